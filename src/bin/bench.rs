@@ -1,0 +1,5 @@
+//! Links the exports that `scripts/bench` times in the browser.
+
+use beetlelab as _;
+
+fn main() {}

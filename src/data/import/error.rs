@@ -1,0 +1,96 @@
+//! Why a file cannot be read, and what the user can do about it.
+
+use serde::{Deserialize, Serialize};
+use thiserror::Error;
+
+use crate::data::{MAX_BYTES, MAX_CELLS, MAX_COLUMNS, MAX_ROWS, MAX_UNPACKED_BYTES};
+use crate::text::{grouped, listed, quoted};
+
+const MB: usize = 1024 * 1024;
+
+/// No table can be had from the file.
+#[derive(Clone, Debug, Error, PartialEq)]
+pub enum ReadError {
+    #[error("The file is {:.1} MB, and the limit is {} MB.", *bytes as f64 / MB as f64, MAX_BYTES / MB)]
+    TooLarge { bytes: u64 },
+    #[error("The file has more than {} rows of data, which is the limit.", grouped(MAX_ROWS))]
+    TooManyRows,
+    #[error("Row {row} has more than {} columns, which is the limit.", grouped(MAX_COLUMNS))]
+    TooManyColumns { row: usize },
+    #[error(
+        "The table is too large: the limit is {} cells, holding {} MB of text.",
+        grouped(MAX_CELLS),
+        2 * MAX_BYTES / MB
+    )]
+    TooManyCells,
+    #[error(
+        "The workbook unpacks to more than {} MB, which is the limit. Save the sheet as CSV.",
+        MAX_UNPACKED_BYTES / MB
+    )]
+    UnpacksTooLarge,
+    #[error("The file is empty.")]
+    Empty,
+    #[error("The file is {kind}, not a table. Choose a CSV, text, xlsx, xls or ods file.")]
+    NotTable { kind: &'static str },
+    #[error("The workbook cannot be read ({cause}). It may be damaged or have a password.")]
+    Workbook { cause: String },
+    #[error("There is no sheet {}. The sheets are {}.", quoted(name), sheets.join(", "))]
+    NoSuchSheet { name: String, sheets: Vec<String> },
+    #[error("There is no column {}. The columns are {}.", quoted(name), listed(columns))]
+    NoSuchColumn { name: String, columns: Vec<String> },
+    #[error("There is no text encoding called {}.", quoted(name))]
+    NoSuchEncoding { name: String },
+    #[error("A quotation mark opens in row {row} and never closes.")]
+    OpenQuote { row: usize },
+    #[error("The model step must be a number greater than 0.")]
+    Step,
+}
+
+/// There is a table, but only the user can say what it means.
+#[derive(Clone, Debug, Error, PartialEq, Serialize, Deserialize)]
+pub enum Question {
+    #[error("There are no rows of data under the header.")]
+    NoRows,
+    #[error("Which columns hold the counts? None was recognised among {}.", listed(columns))]
+    NoCounts { columns: Vec<String> },
+    #[error(
+        "Which column holds the {missing}? The LPA model needs larvae, pupae and adults. To \
+         study one count by itself, mark it as N."
+    )]
+    MissingStage { missing: String },
+    #[error("Which column holds {role}? It could be {}.", columns.join(" or "))]
+    Rivals { role: String, columns: Vec<String> },
+    #[error("These columns do not make a layout: {problem}.")]
+    Layout { problem: String },
+    #[error("Is {} in {place} a decimal, or thousands? Choose the decimal mark.", quoted(cell))]
+    Decimal { place: String, cell: String },
+    #[error("Does the day or the month come first in {}, in {place}?", quoted(cell))]
+    DateOrder { place: String, cell: String },
+    #[error(
+        "The date {} in {place} has no year. Add the years, or take time from another column.",
+        quoted(cell)
+    )]
+    NoYear { place: String, cell: String },
+    #[error("These rows make more than {} censuses, which is the limit.", grouped(MAX_ROWS))]
+    TooManyCensuses,
+    #[error("The other columns hold too much text to repeat for each census. Leave them out.")]
+    TooMuchText,
+}
+
+/// A cell that must be corrected or excluded.
+#[derive(Clone, Debug, Error, PartialEq, Serialize, Deserialize)]
+#[error("Row {row}, column {}: {} {reason}.", quoted(column_name), shown(cell))]
+pub struct BadCell {
+    /// As a spreadsheet numbers it.
+    pub row: usize,
+    pub column: usize,
+    pub column_name: String,
+    pub cell: String,
+    pub reason: String,
+    /// Whether excluding it leaves out its row, rather than one count.
+    pub takes_row: bool,
+}
+
+fn shown(cell: &str) -> String {
+    if cell.is_empty() { "the cell".into() } else { quoted(cell) }
+}

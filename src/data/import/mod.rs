@@ -1,0 +1,170 @@
+//! Reads a census file as the lab saved it.
+//!
+//! Bytes become a [`table::Table`] of text, its header is found ([`frame`]), each column gets a
+//! [`role::Role`] ([`guess`]), the roles make a [`layout`], and the rows are assembled into a
+//! [`Dataset`]. Every guess can be overridden through [`Options`], and where two readings are
+//! plausible the result is a [`Question`] instead.
+
+mod aligned;
+mod assemble;
+mod builder;
+mod conventions;
+mod cultures;
+mod decode;
+mod delimited;
+pub mod error;
+mod frame;
+mod guess;
+mod interpret;
+mod layout;
+mod names;
+mod ods;
+pub mod role;
+mod table;
+mod tidy;
+mod workbook;
+
+use serde::{Deserialize, Serialize};
+
+use super::MAX_BYTES;
+use super::dataset::Dataset;
+use super::dates::DateOrder;
+use super::numbers::Decimal;
+use super::timing::{Repeats, TimeUnit, is_valid_step};
+use crate::choice::Choice;
+use crate::text::{listed, quoted};
+use error::{BadCell, Question, ReadError};
+use interpret::interpret;
+use role::Role;
+use workbook::Workbook;
+
+/// A column, as the import screen or the command line names it.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum ColumnRef {
+    Index(usize),
+    Name(String),
+}
+
+/// The user's answers. Whatever is left unset is worked out from the file.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Options {
+    pub sheet: Option<String>,
+    pub encoding: Option<String>,
+    /// 0 for a file with no header.
+    pub header_row: Option<usize>,
+    pub roles: Vec<(ColumnRef, Role)>,
+    pub decimal: Option<Decimal>,
+    pub date_order: Option<DateOrder>,
+    pub time_unit: Option<TimeUnit>,
+    pub step: Option<f64>,
+    pub repeats: Option<Repeats>,
+    /// A row, a column, and the text to read there instead.
+    pub corrections: Vec<(usize, ColumnRef, String)>,
+    pub excluded_rows: Vec<usize>,
+    /// Whether to leave out every bad cell, rather than wait for corrections.
+    pub exclude_bad: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct PreviewColumn {
+    pub index: usize,
+    pub name: String,
+    pub role: Role,
+}
+
+/// What was understood of a file, and what stands in the way of using it.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Import {
+    pub sheets: Vec<String>,
+    pub sheet: Option<String>,
+    pub header_row: usize,
+    pub columns: Vec<PreviewColumn>,
+    /// The first rows: the number of each, and its cells under `columns`.
+    pub preview: Vec<(usize, Vec<String>)>,
+    /// Each choice that was made for the user.
+    pub notes: Vec<String>,
+    pub question: Option<Question>,
+    /// The first of `bad_cell_count`.
+    pub bad_cells: Vec<BadCell>,
+    pub bad_cell_count: usize,
+    /// Present unless there is a question. Bad cells are missing from it.
+    pub dataset: Option<Dataset>,
+}
+
+impl Import {
+    /// "Culture: “rep”. Time: “weeks”. Larvae: “L”."
+    pub fn reading(&self) -> String {
+        let described = Role::OPTIONS.iter().filter_map(|&(role, _, label)| {
+            let names = self.columns.iter().filter(|column| column.role == role);
+            let names = listed(names.map(|column| quoted(&column.name)));
+            (role < Role::Other && !names.is_empty()).then(|| format!("{label}: {names}."))
+        });
+        described.collect::<Vec<_>>().join(" ")
+    }
+}
+
+pub fn check_size(bytes: u64) -> Result<(), ReadError> {
+    if bytes > MAX_BYTES as u64 { Err(ReadError::TooLarge { bytes }) } else { Ok(()) }
+}
+
+/// A role by its own word, or by any name that a column with that role might have.
+pub fn role_named(word: &str) -> Option<Role> {
+    let folded = Role::OPTIONS.iter().find(|option| option.1.eq_ignore_ascii_case(word));
+    folded.map(|option| option.0).or_else(|| names::recognise(word).map(|found| found.role))
+}
+
+pub fn import(bytes: &[u8], options: &Options) -> Result<Import, ReadError> {
+    check_size(bytes.len() as u64)?;
+    if options.step.is_some_and(|step| !is_valid_step(step)) {
+        return Err(ReadError::Step);
+    }
+    // calamine panics on some damaged xls files. In the browser that ends the worker instead, and
+    // the page reports it.
+    let sheet = || Workbook::open(bytes)?.map(|book| import_sheet(book, options)).transpose();
+    let caught = std::panic::catch_unwind(sheet);
+    if let Some(import) = caught.unwrap_or_else(|_| Err(workbook::unreadable("a broken record")))? {
+        return Ok(import);
+    }
+    let mut notes = Vec::new();
+    let (table, separator) = {
+        let text = decode::decode(bytes, options.encoding.as_deref(), &mut notes)?;
+        delimited::read(&text)?
+    };
+    if table.is_empty() {
+        return Err(ReadError::Empty);
+    }
+    interpret(&table, Some(separator), options, notes)
+}
+
+/// The sheet asked for, or else the first that holds censuses.
+fn import_sheet(mut workbook: Workbook, options: &Options) -> Result<Import, ReadError> {
+    let sheets = workbook.sheet_names()?;
+    let mut read = |sheet: &String| {
+        let import = interpret(&workbook.table(sheet)?, None, options, Vec::new())?;
+        Ok(Import { sheets: sheets.clone(), sheet: Some(sheet.clone()), ..import })
+    };
+    if let Some(name) = &options.sheet {
+        let folded = |sheet: &&String| sheet.trim().to_lowercase() == name.trim().to_lowercase();
+        let numbered = || sheets.get(name.parse::<usize>().ok()?.checked_sub(1)?);
+        let sheet = sheets.iter().find(|sheet| *sheet == name).or(sheets.iter().find(folded));
+        let missing = || ReadError::NoSuchSheet { name: name.clone(), sheets: sheets.clone() };
+        return read(sheet.or_else(numbered).ok_or_else(missing)?);
+    }
+    let mut fallback = Err(ReadError::Empty);
+    for sheet in &sheets {
+        match read(sheet) {
+            Ok(Import { question: Some(Question::NoRows), .. }) => {}
+            Ok(mut import) if !matches!(import.question, Some(Question::NoCounts { .. })) => {
+                let others = listed(sheets.iter().filter(|s| *s != sheet).map(|s| quoted(s)));
+                if !others.is_empty() {
+                    let note = format!("This is sheet {}. There is also {others}.", quoted(sheet));
+                    import.notes.insert(0, note);
+                }
+                return Ok(import);
+            }
+            other if fallback == Err(ReadError::Empty) => fallback = other,
+            _ => {}
+        }
+    }
+    fallback
+}

@@ -1,0 +1,204 @@
+//! The stored form of a dataset, and the backup file. `docs/storage.md` is the specification.
+//!
+//! The types here are the format. They are kept apart from [`Dataset`] so that changing it cannot
+//! change what users have saved.
+
+use base64::Engine;
+use base64::engine::general_purpose::STANDARD;
+use serde::{Deserialize, Serialize};
+use thiserror::Error;
+
+use super::dataset::{Column, Dataset, Numbers, Shape};
+use super::timing::{LATEST, Repeats, TimeUnit, Timing, is_valid_step};
+use super::{MAX_ROWS, MAX_UNPACKED_BYTES};
+use crate::choice::Choice;
+
+pub const VERSION: u32 = 1;
+const BACKUP_FORMAT: &str = "beetlelab-backup";
+
+#[derive(Clone, Debug, Error, PartialEq)]
+pub enum StoredError {
+    #[error(
+        "it was saved by a newer version of Beetle Lab (format {found}; this one reads {VERSION})"
+    )]
+    Newer { found: u64 },
+    #[error("it is damaged ({cause})")]
+    Damaged { cause: String },
+    #[error("it is not a Beetle Lab backup")]
+    NotBackup,
+}
+
+fn damaged(cause: impl ToString) -> StoredError {
+    StoredError::Damaged { cause: cause.to_string() }
+}
+
+/// One dataset of the library. All but `body` can be read and changed without unpacking it.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Entry {
+    version: u32,
+    pub name: String,
+    pub summary: String,
+    /// The cultures, groups and settings of its last fit, as the keys of a link.
+    pub fit: String,
+    /// A [`Body`] as JSON, compressed with zlib, in Base64.
+    pub body: String,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Body {
+    counts: Vec<String>,
+    time_unit: String,
+    model_step: f64,
+    repeated_times: String,
+    /// Each name, with how many rows it has.
+    cultures: Vec<(String, usize)>,
+    times: Vec<f64>,
+    numbers: Vec<(String, Numbers)>,
+    /// Each column's cells, joined by line feeds, which no cell contains.
+    texts: Vec<(String, String)>,
+}
+
+impl Entry {
+    pub fn new(name: &str, dataset: &Dataset) -> Self {
+        let sizes = (0..dataset.cultures.len()).map(|culture| dataset.rows_of(culture).len());
+        let joined = |column: &Column<super::cells::Cells>| {
+            (column.name.clone(), column.values.iter().collect::<Vec<_>>().join("\n"))
+        };
+        let body = Body {
+            counts: dataset.counts().iter().map(|column| column.name.clone()).collect(),
+            time_unit: dataset.timing.unit.word().into(),
+            model_step: dataset.timing.step,
+            repeated_times: dataset.timing.repeats.word().into(),
+            cultures: dataset.cultures.iter().cloned().zip(sizes).collect(),
+            times: dataset.times.clone(),
+            numbers: dataset.numbers.iter().map(|c| (c.name.clone(), c.values.clone())).collect(),
+            texts: dataset.texts.iter().map(joined).collect(),
+        };
+        let json = serde_json::to_vec(&body).unwrap_or_default();
+        Self {
+            version: VERSION,
+            name: name.into(),
+            summary: dataset.summary(),
+            fit: String::new(),
+            body: STANDARD.encode(miniz_oxide::deflate::compress_to_vec_zlib(&json, 5)),
+        }
+    }
+
+    pub fn parse(text: &str) -> Result<Self, StoredError> {
+        check_version(text)?;
+        serde_json::from_str(text).map_err(damaged)
+    }
+
+    pub fn to_json(&self) -> String {
+        serde_json::to_string(self).unwrap_or_default()
+    }
+
+    /// A name for links: the FNV-1a hash of the data, so that two people who import the same file
+    /// can open each other's fits.
+    pub fn fingerprint(&self) -> String {
+        let hash = self.body.bytes().fold(0xcbf2_9ce4_8422_2325_u64, |hash, byte| {
+            (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3)
+        });
+        format!("{:010x}", hash >> 24)
+    }
+
+    pub fn dataset(&self) -> Result<Dataset, StoredError> {
+        let packed = STANDARD.decode(&self.body).map_err(damaged)?;
+        let json =
+            miniz_oxide::inflate::decompress_to_vec_zlib_with_limit(&packed, MAX_UNPACKED_BYTES)
+                .map_err(|_| damaged("its data do not unpack"))?;
+        let body: Body = serde_json::from_slice(&json).map_err(damaged)?;
+        body.into_dataset().ok_or_else(|| damaged("its columns do not fit together"))
+    }
+}
+
+impl Body {
+    fn into_dataset(self) -> Option<Dataset> {
+        let rows = self.times.len();
+        let shape = Shape::ALL.into_iter().find(|shape| self.counts == shape.count_names())?;
+        let claimed = self.cultures.iter().try_fold(0_usize, |sum, c| sum.checked_add(c.1))?;
+        let names = self.numbers.iter().map(|column| &column.0).take(self.counts.len());
+        let sound = (1..=MAX_ROWS).contains(&rows)
+            && claimed == rows
+            && names.eq(&self.counts)
+            && is_valid_step(self.model_step)
+            && self.times.iter().all(|time| time.abs() < LATEST)
+            && self.numbers.iter().all(|column| column.1.len() == rows)
+            && self.numbers.iter().flat_map(|c| c.1.iter().flatten()).all(|&value| value >= 0.0)
+            && self.texts.iter().all(|column| column.1.split('\n').count() == rows);
+        if !sound {
+            return None;
+        }
+        let sizes = self.cultures.iter().enumerate();
+        let split =
+            |(name, cells): (String, String)| Column { name, values: cells.split('\n').collect() };
+        let mut dataset = Dataset {
+            shape,
+            timing: Timing {
+                unit: TimeUnit::from_word(&self.time_unit)?,
+                step: self.model_step,
+                repeats: Repeats::from_word(&self.repeated_times)?,
+            },
+            culture_of: sizes.flat_map(|(i, c)| std::iter::repeat_n(i as u32, c.1)).collect(),
+            cultures: self.cultures.into_iter().map(|culture| culture.0).collect(),
+            times: self.times,
+            numbers: self
+                .numbers
+                .into_iter()
+                .map(|(name, values)| Column { name, values })
+                .collect(),
+            texts: self.texts.into_iter().map(split).collect(),
+        };
+        dataset.sort();
+        Some(dataset)
+    }
+}
+
+fn check_version(text: &str) -> Result<(), StoredError> {
+    #[derive(Deserialize)]
+    struct Versioned {
+        version: u64,
+    }
+    match serde_json::from_str::<Versioned>(text).map_err(damaged)?.version {
+        found if found > VERSION.into() => Err(StoredError::Newer { found }),
+        _ => Ok(()),
+    }
+}
+
+/// The whole library. Entries are carried as their stored text, so that damaged and newer ones
+/// survive a backup too.
+#[derive(Debug, PartialEq, Serialize, Deserialize)]
+pub struct Backup {
+    format: String,
+    version: u32,
+    pub entries: Vec<BackupEntry>,
+}
+
+#[derive(Debug, PartialEq, Serialize, Deserialize)]
+pub struct BackupEntry {
+    pub id: String,
+    pub text: String,
+}
+
+impl Backup {
+    pub fn new(entries: Vec<BackupEntry>) -> Self {
+        Self { format: BACKUP_FORMAT.into(), version: VERSION, entries }
+    }
+
+    pub fn of_one(id: &str, text: &str) -> Self {
+        Self::new(vec![BackupEntry { id: id.into(), text: text.into() }])
+    }
+
+    pub fn parse(text: &str) -> Result<Self, StoredError> {
+        let text = text.trim_start_matches('\u{feff}');
+        if !text.contains(BACKUP_FORMAT) {
+            return Err(StoredError::NotBackup);
+        }
+        check_version(text)?;
+        serde_json::from_str(text).map_err(damaged)
+    }
+
+    pub fn to_json(&self) -> String {
+        serde_json::to_string(self).unwrap_or_default()
+    }
+}

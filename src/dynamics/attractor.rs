@@ -1,0 +1,210 @@
+//! Names the long-run behaviour of a deterministic model from one start.
+//!
+//! The orbit is followed for up to 100,000 steps, and less if it repeats sooner. One that never
+//! repeats is chaos if its largest Lyapunov exponent is clearly positive, and otherwise a cycle
+//! that it is still closing in on, or an invariant loop.
+
+use serde::{Deserialize, Serialize};
+
+use super::lyapunov::largest_exponent;
+use crate::model::process::{Process, has_diverged};
+use crate::model::setup::Setup;
+use crate::model::{MAX_STATES, Model};
+
+const ROUND: usize = 5_000;
+const ROUNDS: usize = 20;
+pub const LONGEST_PERIOD: usize = 2_000;
+/// The steps that are judged after each round: many, because a chaotic orbit can linger near zero
+/// after a crash.
+const RECENT: usize = ROUND - LONGEST_PERIOD;
+const EXPONENT_STEPS: usize = 100_000;
+/// An exponent closer to zero than this cannot be told from it in `EXPONENT_STEPS`.
+const NEUTRAL: f64 = 0.001;
+/// States are the same if they differ by this share of the orbit's size.
+const REPEAT: f64 = 1e-10;
+/// Points of a cycle this close are one point, approached from alternate sides.
+const MERGE: f64 = 1e-5;
+/// A population that stays this small throughout `RECENT` has died out.
+const VANISHED: f64 = 1e-12;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Kind {
+    Extinct,
+    Equilibrium,
+    Cycle,
+    Loop,
+    Chaos,
+    Diverged,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Attractor {
+    pub kind: Kind,
+    /// 1 for an equilibrium. Absent for a cycle too long to measure.
+    pub period: Option<usize>,
+    /// Per step. Absent on the lattice, and where it is not finite.
+    pub lyapunov: Option<f64>,
+    /// The last state reached.
+    pub state: Vec<f64>,
+}
+
+impl Attractor {
+    fn new(kind: Kind, period: Option<usize>, lyapunov: f64, state: &[f64]) -> Self {
+        let lyapunov = lyapunov.is_finite().then_some(lyapunov);
+        Self { kind, period, lyapunov, state: state.to_vec() }
+    }
+
+    fn periodic(period: usize, lyapunov: f64, state: &[f64]) -> Self {
+        let kind = if period == 1 { Kind::Equilibrium } else { Kind::Cycle };
+        Self::new(kind, Some(period), lyapunov, state)
+    }
+
+    fn diverged() -> Self {
+        Self::new(Kind::Diverged, None, f64::NAN, &[])
+    }
+}
+
+pub fn classify(model: &impl Model, parameters: &[f64], start: &[f64]) -> Attractor {
+    let size = model.dimension();
+    let extinct = || {
+        let nothing = vec![0.0; size];
+        let exponent = largest_exponent(model, parameters, &nothing, ROUND);
+        Attractor::new(Kind::Extinct, None, exponent, &nothing)
+    };
+    if model.reproductive_number(parameters).is_some_and(|r0| r0 <= 1.0) {
+        return extinct();
+    }
+    let mut history = History { size, counts: start.to_vec() };
+    for _ in 0..ROUNDS {
+        if !history.extend(model, parameters) {
+            return Attractor::diverged();
+        }
+        if history.recent_size() < VANISHED {
+            return extinct();
+        }
+        if let Some(period) = history.settled_period() {
+            let steps = period * (4 * ROUND).div_ceil(period);
+            let exponent = largest_exponent(model, parameters, history.last(), steps);
+            return Attractor::periodic(period, exponent, history.last());
+        }
+    }
+    let state = history.last();
+    let exponent = largest_exponent(model, parameters, state, EXPONENT_STEPS);
+    if history.grows_steadily() {
+        return Attractor::diverged();
+    }
+    if exponent <= NEUTRAL
+        && let Some(period) = history.approached_period()
+    {
+        return Attractor::periodic(period, exponent, state);
+    }
+    // A map of one variable has no loops.
+    let neutral = if size == 1 { 0.0 } else { NEUTRAL };
+    let kind = match exponent {
+        exponent if exponent > neutral => Kind::Chaos,
+        exponent if exponent > -neutral => Kind::Loop,
+        _ => Kind::Cycle,
+    };
+    Attractor::new(kind, None, exponent, state)
+}
+
+/// On the lattice every bounded orbit repeats exactly, and Brent's method finds the period.
+pub fn classify_on_lattice(setup: &Setup) -> Attractor {
+    let mut process = Process::new(&setup.without_noise(), 0);
+    for power in 0..22 {
+        let anchor = process.state().to_vec();
+        for period in 1..=1_usize << power {
+            process.advance();
+            if has_diverged(process.state()) {
+                return Attractor::diverged();
+            }
+            if process.state() != anchor {
+                continue;
+            }
+            return if anchor.iter().all(|&count| count == 0.0) {
+                Attractor::new(Kind::Extinct, None, f64::NAN, &anchor)
+            } else {
+                Attractor::periodic(period, f64::NAN, &anchor)
+            };
+        }
+    }
+    match classify(&setup.model, &setup.parameters, &setup.start).kind {
+        Kind::Diverged => Attractor::diverged(),
+        _ => Attractor::new(Kind::Cycle, None, f64::NAN, process.state()),
+    }
+}
+
+/// Every state of the orbit so far, end to end.
+struct History {
+    size: usize,
+    counts: Vec<f64>,
+}
+
+impl History {
+    /// Adds a round, or returns false if the orbit diverges.
+    fn extend(&mut self, model: &impl Model, parameters: &[f64]) -> bool {
+        let mut next = [0.0; MAX_STATES];
+        (0..ROUND).all(|_| {
+            model.step(parameters, self.last(), &mut next);
+            self.counts.extend_from_slice(&next[..self.size]);
+            !has_diverged(&next)
+        })
+    }
+
+    fn steps(&self) -> usize {
+        self.counts.len() / self.size - 1
+    }
+
+    fn at(&self, step: usize) -> &[f64] {
+        &self.counts[step * self.size..][..self.size]
+    }
+
+    fn last(&self) -> &[f64] {
+        self.at(self.steps())
+    }
+
+    fn recent_size(&self) -> f64 {
+        let recent = &self.counts[self.counts.len() - RECENT * self.size..];
+        recent.iter().fold(0.0, |largest, count| count.abs().max(largest))
+    }
+
+    /// How far the state at `step` is from the one `lag` steps before.
+    fn gap(&self, step: usize, lag: usize) -> f64 {
+        self.at(step).iter().zip(self.at(step - lag)).map(|(a, b)| (a - b).abs()).sum()
+    }
+
+    /// Whether each of the last `span` states is within `tolerance` of that `lag` steps before.
+    fn repeats(&self, lag: usize, span: usize, tolerance: f64) -> bool {
+        (0..span).all(|back| self.gap(self.steps() - back, lag) <= tolerance)
+    }
+
+    fn settled_period(&self) -> Option<usize> {
+        let size = self.recent_size();
+        let lag = (1..=LONGEST_PERIOD).find(|&lag| self.repeats(lag, RECENT, REPEAT * size))?;
+        (1..=lag).find(|&part| lag % part == 0 && self.repeats(part, lag, MERGE * size))
+    }
+
+    /// Near a bifurcation the approach is too slow to finish, but it shows as a gap that keeps
+    /// shrinking. On a loop the widest gap stays the same.
+    fn approached_period(&self) -> Option<usize> {
+        let quarter = self.steps() / 4;
+        let widest = |lag: usize, part: usize| {
+            let steps = part * quarter..(part + 1) * quarter;
+            steps.map(|step| self.gap(step, lag)).fold(0.0, f64::max)
+        };
+        let near = 0.05 * self.recent_size();
+        (1..=64).filter(|&lag| self.repeats(lag, quarter, near)).find(|&lag| {
+            let [early, middle, late] = [1, 2, 3].map(|part| widest(lag, part));
+            middle < 0.9 * early && late < 0.9 * middle
+        })
+    }
+
+    /// Whether the total rises at least as fast at the end as it did before.
+    fn grows_steadily(&self) -> bool {
+        let total = |step: usize| self.at(step).iter().sum::<f64>();
+        let (half, end) = (self.steps() / 2, self.steps());
+        (half..end).all(|step| total(step + 1) > total(step))
+            && total(end) - total(end - ROUND) >= 0.999 * (total(half + ROUND) - total(half))
+    }
+}

@@ -1,0 +1,40 @@
+//! The largest Lyapunov exponent: the mean log growth per step of a tangent vector that is
+//! carried along the orbit with exact derivatives and rescaled at every step.
+
+use crate::model::number::{Dual, Real, ln};
+use crate::model::{MAX_STATES, Model};
+
+/// Steps in which the tangent turns to the fastest-growing direction before it is measured.
+const ALIGNMENT: usize = 500;
+
+/// Minus infinity where the map flattens every direction, as at a superstable cycle.
+pub fn largest_exponent(
+    model: &impl Model,
+    parameters: &[f64],
+    start: &[f64],
+    steps: usize,
+) -> f64 {
+    let size = model.dimension();
+    let parameters: Vec<_> = parameters.iter().map(|&value| Dual::<1>::constant(value)).collect();
+    let mut state = [Dual::constant(0.0); MAX_STATES];
+    for (i, (entry, &value)) in state.iter_mut().zip(start).enumerate() {
+        *entry = Dual { value, slopes: [1.0 / (i + 1) as f64] };
+    }
+    let mut total = 0.0;
+    for step in 0..ALIGNMENT + steps {
+        let now = state;
+        model.step(&parameters, &now, &mut state);
+        // Any norm gives the same exponent, and this one cannot underflow.
+        let growth: f64 = state[..size].iter().map(|entry| entry.slopes[0].abs()).sum();
+        if growth == 0.0 || !growth.is_finite() {
+            return ln(growth);
+        }
+        for entry in &mut state[..size] {
+            entry.slopes[0] /= growth;
+        }
+        if step >= ALIGNMENT {
+            total += ln(growth);
+        }
+    }
+    total / steps as f64
+}

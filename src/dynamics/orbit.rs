@@ -1,0 +1,47 @@
+//! A run of a model, step by step.
+
+use serde::{Deserialize, Serialize};
+
+use crate::model::Model;
+use crate::model::process::{Process, has_diverged};
+use crate::model::setup::Setup;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Orbit {
+    /// The step of the first state kept.
+    pub first_step: usize,
+    /// The counts of each stage, a step at a time.
+    pub stages: Vec<Vec<f64>>,
+    /// The step at which the run left the range of numbers. It ends just before.
+    pub diverged_at: Option<usize>,
+}
+
+impl Orbit {
+    /// Runs `steps` steps and keeps the states from `first_step` on. The start is step 0.
+    pub fn run(setup: &Setup, replicate: u64, first_step: usize, steps: usize) -> Self {
+        let mut process = Process::new(setup, replicate);
+        let stages = vec![Vec::new(); setup.model.dimension()];
+        let mut orbit = Self { first_step, stages, diverged_at: None };
+        for step in 0..=steps {
+            if has_diverged(process.state()) {
+                orbit.diverged_at = Some(step);
+                break;
+            }
+            if step >= first_step {
+                for (stage, &count) in orbit.stages.iter_mut().zip(process.state()) {
+                    stage.push(count);
+                }
+            }
+            process.advance();
+        }
+        orbit
+    }
+
+    pub fn len(&self) -> usize {
+        self.stages[0].len()
+    }
+
+    pub fn states(&self) -> impl Iterator<Item = Vec<f64>> {
+        (0..self.len()).map(|i| self.stages.iter().map(|stage| stage[i]).collect())
+    }
+}

@@ -1,0 +1,19 @@
+//! Ties a model to census data through its one-step forecasts.
+//!
+//! [`settings`] and a dataset make a [`problem::Problem`] (in [`design`]), a likelihood scores its
+//! unknowns, [`optimise`] finds the best, and [`fit`] puts the result together.
+
+pub mod design;
+pub mod error;
+pub mod fit;
+pub mod gaussian;
+pub mod optimise;
+pub mod poisson_binomial;
+pub mod problem;
+pub mod profile;
+pub mod result;
+pub mod roster;
+pub mod settings;
+pub mod starts;
+pub mod unknowns;
+pub mod warnings;

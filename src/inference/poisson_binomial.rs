@@ -1,0 +1,185 @@
+//! The likelihood of the Poisson-binomial model, in which births are Poisson, survivors are
+//! binomial, and a stage is the sum of its terms.
+
+use std::sync::LazyLock;
+
+use super::optimise::Quadratic;
+use super::problem::{Problem, Slopes, Transition};
+use crate::model::fate::Fate;
+use crate::model::number::{Real, exp, ln};
+use crate::model::{MAX_STATES, Model};
+
+pub const LARGEST_COUNT: f64 = 1e6;
+
+#[derive(Clone, Copy)]
+struct Term {
+    /// The animals that may survive, or `None` for births.
+    trials: Option<f64>,
+    /// The chance of surviving, or the mean of births.
+    rate: Slopes,
+}
+
+/// Writes down the terms of the equations. Term k is given the value 2^k, so that the bits of
+/// each stage's sum say which terms it has.
+#[derive(Default)]
+struct Ledger(Vec<Term>);
+
+impl Ledger {
+    fn enter(&mut self, term: Term) -> Slopes {
+        self.0.push(term);
+        Slopes::constant(f64::from(1 << (self.0.len() - 1)))
+    }
+
+    /// The terms of each stage. No stage of any model has more than two.
+    fn read(
+        &mut self,
+        problem: &Problem,
+        parameters: &[Slopes],
+        transition: &Transition,
+    ) -> [(Term, Term); MAX_STATES] {
+        self.0.clear();
+        let mut sums = [Slopes::constant(0.0); MAX_STATES];
+        problem.model.flows(parameters, &transition.now.map(Slopes::constant), self, &mut sums);
+        let none = Term { trials: Some(0.0), rate: Slopes::constant(0.5) };
+        sums.map(|sum| {
+            let own = self.0.iter().enumerate().filter(|(k, _)| sum.value as u32 >> k & 1 == 1);
+            let mut own = own.map(|(_, &term)| term);
+            (own.next().unwrap_or(none), own.next().unwrap_or(none))
+        })
+    }
+}
+
+impl Fate<Slopes> for Ledger {
+    fn births(&mut self, mean: Slopes) -> Slopes {
+        self.enter(Term { trials: None, rate: mean })
+    }
+
+    fn survivors(&mut self, animals: Slopes, chance: Slopes) -> Slopes {
+        self.enter(Term { trials: Some(animals.value), rate: chance })
+    }
+}
+
+fn ln_factorial(n: f64) -> f64 {
+    static SMALL: LazyLock<Vec<f64>> =
+        LazyLock::new(|| (0..4096).map(|n| libm::lgamma(f64::from(n) + 1.0)).collect());
+    SMALL.get(n as usize).copied().unwrap_or_else(|| libm::lgamma(n + 1.0))
+}
+
+impl Term {
+    /// The fewest and the most animals that it can give.
+    fn support(self) -> (f64, f64) {
+        match self.trials {
+            _ if self.rate.value <= 0.0 => (0.0, 0.0),
+            None => (0.0, f64::INFINITY),
+            Some(trials) => (if self.rate.value >= 1.0 { trials } else { 0.0 }, trials),
+        }
+    }
+
+    /// The log-probability of k animals, as a function of k within the support.
+    fn law(self) -> impl Fn(f64) -> f64 {
+        let rate = self.rate.value;
+        let (ln_rate, ln_rest) = (ln(rate), libm::log1p(-rate));
+        let times = |count: f64, log: f64| if count == 0.0 { 0.0 } else { count * log };
+        move |k| {
+            let rest = match self.trials {
+                None => -rate,
+                Some(n) => ln_factorial(n) - ln_factorial(n - k) + times(n - k, ln_rest),
+            };
+            times(k, ln_rate) - ln_factorial(k) + rest
+        }
+    }
+
+    /// The derivative of the log-probability of `k` with respect to the rate.
+    fn score(self, k: f64) -> f64 {
+        let share = |count: f64, chance: f64| if count == 0.0 { 0.0 } else { count / chance };
+        let rate = self.rate.value;
+        share(k, rate) - self.trials.map_or(1.0, |n| share(n - k, 1.0 - rate))
+    }
+
+    fn variance(self) -> f64 {
+        self.trials.map_or(self.rate.value, |n| n * self.rate.value * (1.0 - self.rate.value))
+    }
+}
+
+/// The log-probability that two terms sum to `total`, and the first's expected part of it.
+fn convolve((first, second): (Term, Term), total: f64) -> (f64, f64) {
+    let (own, other) = (first.support(), second.support());
+    let (fewest, most) = (own.0.max(total - other.1), own.1.min(total - other.0));
+    if fewest > most {
+        return (f64::NEG_INFINITY, 0.0);
+    }
+    let (first, second) = (first.law(), second.law());
+    let weight = |k: f64| first(k) + second(total - k);
+    // The weights are log-concave: bisect for the peak, and sum outwards until they vanish.
+    let (mut peak, mut high) = (fewest, most);
+    while peak < high {
+        let middle = ((peak + high) / 2.0).floor();
+        if weight(middle + 1.0) > weight(middle) { peak = middle + 1.0 } else { high = middle }
+    }
+    let top = weight(peak);
+    let (mut sum, mut moment) = (1.0, peak);
+    for direction in [-1.0, 1.0] {
+        let mut k = peak + direction;
+        while (fewest..=most).contains(&k) {
+            let share = exp(weight(k) - top);
+            (sum, moment, k) = (sum + share, moment + share * k, k + direction);
+            if share < 1e-18 {
+                break;
+            }
+        }
+    }
+    (top + ln(sum), moment / sum)
+}
+
+/// The information is that of a count with the stage's mean and variance, which is exact for a
+/// single term and close for two.
+pub fn quadratic(problem: &Problem, values: &[f64]) -> Quadratic {
+    let mut quadratic = Quadratic::flat(0.0, values.len());
+    let seeded = problem.seeded_parameters(values);
+    let mut ledger = Ledger::default();
+    let mut columns = Vec::new();
+    for transition in &problem.transitions {
+        let passes = &seeded[transition.treatment];
+        let terms: Vec<_> =
+            passes.iter().map(|pass| ledger.read(problem, &pass.0, transition)).collect();
+        for stage in transition.stages() {
+            let (total, (first, second)) = (transition.next[stage], terms[0][stage]);
+            let (log_probability, part) = convolve((first, second), total);
+            quadratic.cost -= log_probability;
+            let scores = [first.score(part), second.score(total - part)];
+            columns.clear();
+            for ((_, unknowns), terms) in passes.iter().zip(&terms) {
+                for (direction, &unknown) in unknowns.iter().enumerate() {
+                    let mut mean_slope = 0.0;
+                    for (term, score) in [terms[stage].0, terms[stage].1].into_iter().zip(scores) {
+                        let slope = term.rate.slopes[direction];
+                        if slope != 0.0 && score.is_finite() {
+                            quadratic.gradient[unknown] -= score * slope;
+                        }
+                        mean_slope += term.trials.unwrap_or(1.0) * slope;
+                    }
+                    columns.push((unknown, mean_slope));
+                }
+            }
+            let variance = (first.variance() + second.variance()).max(1e-12);
+            for &(row, a) in &columns {
+                for &(column, b) in &columns {
+                    quadratic.information[(row, column)] += a * b / variance;
+                }
+            }
+        }
+    }
+    quadratic
+}
+
+/// The fewest and the most animals that each stage can have after a transition.
+pub fn supports(
+    problem: &Problem,
+    parameters: &[f64],
+    transition: &Transition,
+) -> [(f64, f64); MAX_STATES] {
+    let parameters: Vec<_> = parameters.iter().map(|&value| Slopes::constant(value)).collect();
+    Ledger::default().read(problem, &parameters, transition).map(|(first, second)| {
+        (first.support().0 + second.support().0, first.support().1 + second.support().1)
+    })
+}

@@ -1,0 +1,199 @@
+//! A fit, ready to be solved: the transitions, and where each parameter's value comes from.
+
+use super::optimise::{Objective, Quadratic};
+use super::settings::{Method, Scale};
+use super::{gaussian, poisson_binomial};
+use crate::model::number::{Dual, Real};
+use crate::model::{MAX_STATES, Model, ModelKind};
+
+pub type State = [f64; MAX_STATES];
+
+/// Derivatives taken in one pass over the equations. A model with more parameters takes several.
+pub const DIRECTIONS: usize = 8;
+pub type Slopes = Dual<DIRECTIONS>;
+
+#[derive(Clone, Debug)]
+pub struct Transition {
+    pub culture: usize,
+    /// The dataset's rows for the two censuses.
+    pub rows: (usize, usize),
+    pub now: State,
+    pub next: State,
+    /// g(`next`).
+    pub target: State,
+    /// Bit i is set if stage i can be both forecast and compared.
+    pub observed: u8,
+    pub treatment: usize,
+    pub group: usize,
+    /// The adults that died in this step and the adults that began it, where both were counted.
+    pub deaths: Option<(f64, f64)>,
+}
+
+impl Transition {
+    pub fn stages(&self) -> impl Iterator<Item = usize> + use<> {
+        let observed = self.observed;
+        (0..MAX_STATES).filter(move |stage| observed >> stage & 1 == 1)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Slot {
+    Fixed(f64),
+    /// An index into [`Problem::unknowns`].
+    Unknown(usize),
+    /// An index into [`Problem::counted`].
+    Counted(usize),
+}
+
+/// One of the model's parameters, for some or all of the cultures.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Unknown {
+    pub parameter: usize,
+    /// Set if it belongs to one group.
+    pub group: Option<usize>,
+    /// The parameter's key, with a qualifier in brackets where there are several.
+    pub name: String,
+}
+
+/// A mortality that comes from counts of the dead, and is a constant in the likelihood.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Counted {
+    pub unknown: Unknown,
+    pub dead: f64,
+    pub at_risk: f64,
+}
+
+impl Counted {
+    pub fn value(&self) -> f64 {
+        if self.at_risk > 0.0 { (self.dead / self.at_risk).min(1.0) } else { 0.0 }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Problem {
+    pub model: ModelKind,
+    pub method: Method,
+    pub scale: Scale,
+    pub shared_sigma: bool,
+    pub diagonal_sigma: bool,
+    pub transitions: Vec<Transition>,
+    pub held_out: Vec<Transition>,
+    /// Each distinct way of filling the model's parameters.
+    pub treatments: Vec<Vec<Slot>>,
+    pub unknowns: Vec<Unknown>,
+    pub counted: Vec<Counted>,
+    pub groups: Vec<String>,
+}
+
+impl Problem {
+    /// The model's parameters under one treatment, given the `values` of the unknowns.
+    pub fn parameters(&self, treatment: usize, values: &[f64]) -> Vec<f64> {
+        let value = |slot: &Slot| match *slot {
+            Slot::Fixed(value) => value,
+            Slot::Unknown(index) => values[index],
+            Slot::Counted(index) => self.counted[index].value(),
+        };
+        self.treatments[treatment].iter().map(value).collect()
+    }
+
+    pub fn all_parameters(&self, values: &[f64]) -> Vec<Vec<f64>> {
+        (0..self.treatments.len()).map(|treatment| self.parameters(treatment, values)).collect()
+    }
+
+    /// For each treatment, its parameters seeded for differentiation, in passes. Each pass comes
+    /// with the unknown that each of its directions stands for.
+    pub fn seeded_parameters(&self, values: &[f64]) -> Vec<Vec<(Vec<Slopes>, Vec<usize>)>> {
+        let passes = |treatment: usize| {
+            let plain = self.parameters(treatment, values);
+            let slots = self.treatments[treatment].iter().enumerate();
+            let free: Vec<_> = slots
+                .filter_map(
+                    |(i, slot)| if let Slot::Unknown(u) = *slot { Some((i, u)) } else { None },
+                )
+                .collect();
+            let pass = |part: &[(usize, usize)]| {
+                let direction = |i| part.iter().position(|free| free.0 == i).unwrap_or(DIRECTIONS);
+                let seeded =
+                    plain.iter().enumerate().map(|(i, &v)| Dual::variable(v, direction(i)));
+                (seeded.collect(), part.iter().map(|free| free.1).collect())
+            };
+            if free.is_empty() {
+                vec![pass(&[])]
+            } else {
+                free.chunks(DIRECTIONS).map(pass).collect()
+            }
+        };
+        (0..self.treatments.len()).map(passes).collect()
+    }
+
+    /// The expected state one step after `transition.now`.
+    pub fn one_step_forecast<T: Real>(
+        &self,
+        parameters: &[T],
+        transition: &Transition,
+    ) -> [T; MAX_STATES] {
+        let mut forecast = [T::constant(0.0); MAX_STATES];
+        self.model.step(parameters, &transition.now.map(T::constant), &mut forecast);
+        forecast
+    }
+
+    /// Which Σ a transition's noise has.
+    pub fn sigma_of(&self, transition: &Transition) -> usize {
+        if self.shared_sigma { 0 } else { transition.group }
+    }
+
+    pub fn observations(&self) -> usize {
+        self.transitions.iter().map(|t| t.observed.count_ones() as usize).sum()
+    }
+
+    /// The same problem on other transitions, with mortalities counted afresh.
+    pub fn with_transitions(&self, transitions: Vec<Transition>) -> Self {
+        let mut problem = Self {
+            transitions,
+            held_out: Vec::new(),
+            model: self.model.clone(),
+            treatments: self.treatments.clone(),
+            unknowns: self.unknowns.clone(),
+            counted: self.counted.clone(),
+            groups: self.groups.clone(),
+            ..*self
+        };
+        problem.count_deaths();
+        problem
+    }
+
+    pub fn count_deaths(&mut self) {
+        self.counted.iter_mut().for_each(|counted| (counted.dead, counted.at_risk) = (0.0, 0.0));
+        for transition in &self.transitions {
+            for slot in &self.treatments[transition.treatment] {
+                if let (Slot::Counted(index), Some((dead, at_risk))) = (*slot, transition.deaths) {
+                    self.counted[index].dead += dead;
+                    self.counted[index].at_risk += at_risk;
+                }
+            }
+        }
+    }
+}
+
+/// Minus the log-likelihood, with Σ at its best for the given values. For CLS it is that of
+/// independent errors of one variance, which is least where the sum of squares is.
+impl Objective for Problem {
+    fn bounds(&self) -> Vec<(f64, f64)> {
+        let parameters = &self.model.spec().parameters;
+        self.unknowns.iter().map(|unknown| parameters[unknown.parameter].role.bounds()).collect()
+    }
+
+    fn cost(&self, values: &[f64]) -> f64 {
+        match self.method {
+            Method::PoissonBinomial => poisson_binomial::quadratic(self, values).cost,
+            Method::Ml | Method::Cls => gaussian::Noise::estimate(self, values).cost,
+        }
+    }
+
+    fn quadratic(&self, values: &[f64]) -> Quadratic {
+        match self.method {
+            Method::PoissonBinomial => poisson_binomial::quadratic(self, values),
+            Method::Ml | Method::Cls => gaussian::quadratic(self, values),
+        }
+    }
+}

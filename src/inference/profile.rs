@@ -1,0 +1,187 @@
+//! Profile-likelihood intervals, their curves, and the joint region of two parameters.
+//!
+//! All follow a ray from the estimate, holding the parameters of interest on it and refitting the
+//! rest, to where twice the drop in log-likelihood reaches a χ² quantile. The root of that drop is
+//! nearly straight along the ray, so the secant method needs only a few refits.
+
+use std::f64::consts::TAU;
+
+use nalgebra::DMatrix;
+use serde::{Deserialize, Serialize};
+
+use super::optimise::{Objective, Optimum, minimise_to};
+
+/// The 95% points of χ² with one and two degrees of freedom.
+pub const ONE_PARAMETER: f64 = 3.841_458_820_694_124;
+pub const TWO_PARAMETERS: f64 = 5.991_464_547_107_979;
+/// A ray that has not closed in this many standard errors is taken as open.
+const FARTHEST: f64 = 1e5;
+const REFIT_TOLERANCE: f64 = 1e-7;
+
+/// An end is `None` where the interval does not close before the parameter's bound.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Interval {
+    pub low: Option<f64>,
+    pub high: Option<f64>,
+}
+
+pub struct Profiler<'a, O> {
+    objective: &'a O,
+    best: &'a Optimum,
+    bounds: Vec<(f64, f64)>,
+    /// The inverse of the information, which sets the scale of the rays and predicts the refits.
+    covariance: DMatrix<f64>,
+}
+
+struct Ray<'a> {
+    held: &'a [usize],
+    /// The change in every value for a unit of distance, which is about one standard error.
+    direction: Vec<f64>,
+}
+
+impl<'a, O: Objective> Profiler<'a, O> {
+    pub fn new(objective: &'a O, best: &'a Optimum) -> Self {
+        let information = objective.quadratic(&best.values).information;
+        let size = best.values.len();
+        let unit = |i: usize| match information[(i, i)] {
+            curvature if curvature > 0.0 => 1.0 / curvature.sqrt(),
+            _ => best.values[i].abs().max(1e-3),
+        };
+        let scaled = DMatrix::from_fn(size, size, |i, j| match i == j {
+            true => 1.0 + 1e-8,
+            false => information[(i, j)] * unit(i) * unit(j),
+        });
+        let inverse =
+            scaled.cholesky().map_or_else(|| DMatrix::identity(size, size), |f| f.inverse());
+        let covariance = DMatrix::from_fn(size, size, |i, j| inverse[(i, j)] * unit(i) * unit(j));
+        Self { objective, best, bounds: objective.bounds(), covariance }
+    }
+
+    pub fn interval(&self, index: usize) -> Interval {
+        let held = [index];
+        let end = |sign: f64| {
+            let ray = self.ray(&held, &[sign * self.covariance[(index, index)].sqrt()]);
+            let (distance, closed) = self.reach(&ray, ONE_PARAMETER);
+            closed.then(|| self.best.values[index] + distance * ray.direction[index])
+        };
+        Interval { low: end(-1.0), high: end(1.0) }
+    }
+
+    /// Points (value, twice the drop in log-likelihood) on both sides, in order of value.
+    pub fn curve(&self, index: usize, points_a_side: usize) -> Vec<(f64, f64)> {
+        let held = [index];
+        let mut curve = vec![(self.best.values[index], 0.0)];
+        for sign in [-1.0, 1.0] {
+            let ray = self.ray(&held, &[sign * self.covariance[(index, index)].sqrt()]);
+            let (distance, closed) = self.reach(&ray, ONE_PARAMETER);
+            let end =
+                (if closed { 1.3 * distance } else { distance.min(6.0) }).min(self.room(&ray));
+            let mut last = (0.0, self.best.values.clone());
+            for point in (1..=points_a_side).filter(|_| end > 0.0) {
+                let root = self.refit(&ray, end * point as f64 / points_a_side as f64, &mut last);
+                if root.is_finite() {
+                    curve.push((last.1[index], root * root));
+                }
+            }
+        }
+        curve.sort_by(|a, b| a.0.total_cmp(&b.0));
+        curve
+    }
+
+    /// The outline of the joint 95% region, cut off at the parameters' bounds, and whether the
+    /// likelihood closed it all round.
+    pub fn region(&self, first: usize, second: usize, rays: usize) -> (Vec<(f64, f64)>, bool) {
+        let held = [first, second];
+        let spread = held.map(|i| self.covariance[(i, i)].sqrt());
+        let correlation = self.covariance[(first, second)] / (spread[0] * spread[1]);
+        let mut all_closed = true;
+        let point = |k: usize| {
+            let (sine, cosine) = libm::sincos(TAU * k as f64 / rays as f64);
+            let across = (1.0 - correlation * correlation).max(0.0).sqrt();
+            let change = [spread[0] * cosine, spread[1] * (correlation * cosine + across * sine)];
+            let (distance, closed) = self.reach(&self.ray(&held, &change), TWO_PARAMETERS);
+            all_closed &= closed;
+            let distance = if closed { distance } else { distance.min(10.0) };
+            let at = |side: usize| self.best.values[held[side]] + distance * change[side];
+            (at(0), at(1))
+        };
+        ((0..rays).map(point).collect(), all_closed)
+    }
+
+    /// Moves the `held` values by `change`, and the others by their regression on those.
+    fn ray<'h>(&self, held: &'h [usize], change: &[f64]) -> Ray<'h> {
+        let own =
+            DMatrix::from_fn(held.len(), held.len(), |i, j| self.covariance[(held[i], held[j])]);
+        let weights = own.cholesky().map(|f| f.solve(&nalgebra::DVector::from_row_slice(change)));
+        let slope = |i: usize| match (held.iter().position(|&h| h == i), &weights) {
+            (Some(k), _) => change[k],
+            (None, Some(weights)) => {
+                held.iter().zip(weights).map(|(&h, w)| self.covariance[(i, h)] * w).sum()
+            }
+            (None, None) => 0.0,
+        };
+        Ray { held, direction: (0..self.best.values.len()).map(slope).collect() }
+    }
+
+    /// The distance at which a held value meets its bound.
+    fn room(&self, ray: &Ray) -> f64 {
+        let to_bound = |&i: &usize| {
+            let bound = if ray.direction[i] < 0.0 { self.bounds[i].0 } else { self.bounds[i].1 };
+            ((bound - self.best.values[i]) / ray.direction[i]).abs()
+        };
+        ray.held.iter().map(to_bound).fold(FARTHEST, f64::min)
+    }
+
+    /// The root of twice the drop at `distance`. `last` is the latest feasible refit on this ray.
+    fn refit(&self, ray: &Ray, distance: f64, last: &mut (f64, Vec<f64>)) -> f64 {
+        let moved = |i: usize| last.1[i] + (distance - last.0) * ray.direction[i];
+        let clamped = |i: usize| moved(i).clamp(self.bounds[i].0, self.bounds[i].1);
+        let predicted: Vec<_> = (0..last.1.len()).map(clamped).collect();
+        let still = |i: usize| if ray.held.contains(&i) { predicted[i] } else { last.1[i] };
+        let cautious: Vec<_> = (0..last.1.len()).map(still).collect();
+        let inside = (0..last.1.len()).all(|i| predicted[i] == moved(i));
+        let trusted = inside && (distance - last.0).abs() < 3.0;
+        let start =
+            match trusted || self.objective.cost(&predicted) < self.objective.cost(&cautious) {
+                true => predicted,
+                false => cautious,
+            };
+        let refit = minimise_to(self.objective, &start, ray.held, REFIT_TOLERANCE);
+        if refit.cost.is_finite() {
+            *last = (distance, refit.values);
+        }
+        (2.0 * (refit.cost - self.best.cost)).max(0.0).sqrt()
+    }
+
+    /// How far the ray goes, and whether it ends at `threshold` rather than at a bound.
+    fn reach(&self, ray: &Ray, threshold: f64) -> (f64, bool) {
+        let (goal, room) = (threshold.sqrt(), self.room(ray));
+        let mut last = (0.0, self.best.values.clone());
+        let (mut inside, mut outside) = (0.0, f64::INFINITY);
+        let mut before = (0.0, 0.0);
+        let mut distance = goal.min(room);
+        for _ in 0..60 {
+            let root = self.refit(ray, distance, &mut last);
+            if root < goal && distance >= room {
+                return (room, false);
+            }
+            if root < goal {
+                inside = distance
+            } else {
+                outside = distance
+            }
+            let secant = distance + (goal - root) * (distance - before.0) / (root - before.1);
+            let usable = secant > inside && secant < outside;
+            if (root - goal).abs() < 1e-3 || outside - inside < 1e-9 * inside {
+                return (if usable { secant } else { distance }, true);
+            }
+            before = (distance, root);
+            distance = match outside.is_finite() {
+                true if usable => secant,
+                true => (inside + outside) / 2.0,
+                false => (if usable { secant } else { f64::INFINITY }).min(4.0 * inside).min(room),
+            };
+        }
+        (distance, outside.is_finite())
+    }
+}

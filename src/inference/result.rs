@@ -1,0 +1,119 @@
+//! What a fit found.
+
+use serde::{Deserialize, Serialize};
+
+use super::optimise::Optimum;
+use super::profile::Interval;
+use super::settings::Settings;
+use crate::model::covariance::Covariance;
+use crate::model::setup::Setup;
+use crate::model::{Model, ModelKind};
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Fit {
+    pub model: ModelKind,
+    pub settings: Settings,
+    pub optimum: Optimum,
+    /// In the order of the model's parameters.
+    pub estimates: Vec<Estimate>,
+    pub sigmas: Vec<Sigma>,
+    pub treatments: Vec<Treatment>,
+    /// Of the transformed counts, constants included. CLS has none, nor has a singular Σ.
+    pub log_likelihood: Option<f64>,
+    /// From the log-likelihood of the counts themselves, so that scales can be compared.
+    pub aic: Option<f64>,
+    /// How many quantities were estimated, those in Σ included.
+    pub parameter_count: usize,
+    pub transitions: usize,
+    pub cultures: usize,
+    /// A hash of the counts that were forecast. Only fits that share it can be ranked.
+    pub observations: u64,
+    /// How the defaults and settings bore on these data.
+    pub notes: Vec<String>,
+    pub warnings: Vec<String>,
+    pub forecasts: Vec<Forecast>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Estimate {
+    pub name: String,
+    pub parameter: usize,
+    pub value: f64,
+    /// By profile likelihood, or Wilson's for a counted mortality.
+    pub interval: Option<Interval>,
+    pub source: Source,
+    /// The groups that it applies to, unless that is all of them.
+    pub scope: Option<String>,
+    pub identified: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Source {
+    /// Its index among the optimum's values.
+    Fitted(usize),
+    Counted {
+        index: usize,
+        dead: f64,
+        at_risk: f64,
+    },
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Sigma {
+    pub group: String,
+    pub transitions: usize,
+    /// The upper triangle, row by row. `None` for a stage that was left out.
+    pub upper: Vec<Option<f64>>,
+}
+
+/// One full set of parameters, and the cultures that ran under it.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Treatment {
+    /// Its index in the problem.
+    pub index: usize,
+    pub label: String,
+    pub parameters: Vec<f64>,
+    /// The first complete census under it.
+    pub start: Vec<f64>,
+    pub cultures: usize,
+    /// An index into [`Fit::sigmas`].
+    pub sigma: Option<usize>,
+}
+
+/// One count beside its one-step forecast.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Forecast {
+    pub culture: u32,
+    /// The dataset's rows: forecast from, and forecast.
+    pub rows: (u32, u32),
+    pub treatment: u32,
+    pub stage: u8,
+    pub held_out: bool,
+    /// As counted, before any rule for zeros.
+    pub observed: f64,
+    pub expected: f64,
+    /// On the fit's scale.
+    pub residual: f64,
+    /// In standard deviations of the fitted noise.
+    pub standardised: f64,
+}
+
+impl Fit {
+    pub fn estimate(&self, name: &str) -> Option<&Estimate> {
+        self.estimates.iter().find(|estimate| estimate.name == name)
+    }
+
+    /// The fitted model under one treatment, with the fitted Σ ready for when noise is turned on.
+    pub fn setup(&self, treatment: &Treatment) -> Setup {
+        let mut setup = Setup::new(&self.model);
+        setup.parameters.clone_from(&treatment.parameters);
+        setup.start.clone_from(&treatment.start);
+        if let Some(sigma) = treatment.sigma.map(|index| &self.sigmas[index]) {
+            let upper = sigma.upper.iter().map(|entry| entry.unwrap_or(0.0)).collect();
+            if let Ok(sigma) = Covariance::new(self.model.dimension(), upper) {
+                setup.set_sigma(self.settings.residual_scale().noise(), sigma);
+            }
+        }
+        setup
+    }
+}

@@ -1,0 +1,257 @@
+//! What the user decides about a fit. Cultures, parameters and stages go by name, so that the
+//! settings can travel in a link without the data.
+
+use std::fmt;
+use std::str::FromStr;
+
+use serde::{Deserialize, Serialize};
+
+use crate::choice::Choice;
+use crate::model::number::ln;
+use crate::model::setup::Noise;
+use crate::text;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Method {
+    #[default]
+    Ml,
+    Cls,
+    PoissonBinomial,
+}
+
+impl Choice for Method {
+    const OPTIONS: &'static [(Self, &'static str, &'static str)] = &[
+        (Self::Ml, "ml", "Maximum likelihood"),
+        (Self::Cls, "cls", "Conditional least squares"),
+        (Self::PoissonBinomial, "poisson-binomial", "Poisson-binomial likelihood"),
+    ];
+}
+
+/// The transformation g on which noise is taken to be additive.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Scale {
+    #[default]
+    Log,
+    Sqrt,
+    Raw,
+}
+
+impl Choice for Scale {
+    const OPTIONS: &'static [(Self, &'static str, &'static str)] = &[
+        (Self::Log, "log", "Log"),
+        (Self::Sqrt, "sqrt", "Square root"),
+        (Self::Raw, "raw", "Raw counts"),
+    ];
+}
+
+impl Scale {
+    pub fn apply(self, count: f64) -> f64 {
+        match self {
+            Self::Log => ln(count),
+            Self::Sqrt => count.sqrt(),
+            Self::Raw => count,
+        }
+    }
+
+    /// g′. A forecast of exactly 0 does not move with the parameters, so its slope is immaterial.
+    pub fn slope(self, count: f64) -> f64 {
+        match self {
+            Self::Raw => 1.0,
+            _ if count == 0.0 => 0.0,
+            Self::Log => 1.0 / count,
+            Self::Sqrt => 0.5 / count.sqrt(),
+        }
+    }
+
+    /// The form of noise whose Σ a fit on this scale estimates.
+    pub fn noise(self) -> Noise {
+        match self {
+            Self::Log => Noise::Log,
+            Self::Sqrt => Noise::Sqrt,
+            Self::Raw => Noise::None,
+        }
+    }
+}
+
+/// What a count of zero becomes on the log scale.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Zeros {
+    /// In both roles: as the state forecast from, and as the count forecast.
+    Replace(f64),
+    Drop,
+}
+
+impl Default for Zeros {
+    fn default() -> Self {
+        Self::Replace(0.5)
+    }
+}
+
+impl FromStr for Zeros {
+    type Err = String;
+
+    fn from_str(word: &str) -> Result<Self, String> {
+        match word.parse::<f64>() {
+            Ok(value) if (1e-9..=1e3).contains(&value) => Ok(Self::Replace(value)),
+            _ if word == "drop" => Ok(Self::Drop),
+            _ => Err("must be drop, or a small positive number such as 0.5".into()),
+        }
+    }
+}
+
+impl fmt::Display for Zeros {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::Replace(value) => out.write_str(&text::exact(*value)),
+            Self::Drop => out.write_str("drop"),
+        }
+    }
+}
+
+/// Names every culture, wherever cultures are to be named.
+pub const ALL: &str = "all";
+pub const MANIPULATED: &str = "manipulated";
+pub const CONTROLS: &str = "controls";
+
+/// Written `mu_a=0.96@manipulated`. Without `@` it holds for all cultures.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Fix {
+    pub parameter: String,
+    pub value: f64,
+    pub cultures: String,
+}
+
+impl FromStr for Fix {
+    type Err = String;
+
+    fn from_str(written: &str) -> Result<Self, String> {
+        let (rule, cultures) = written.split_once('@').unwrap_or((written, ALL));
+        let parts = rule.split_once(['=', ':']).and_then(|(parameter, value)| {
+            Some((parameter.trim(), value.trim().parse::<f64>().ok().filter(|v| v.is_finite())?))
+        });
+        let (parameter, value) = parts.ok_or("must look like mu_a:0.96@manipulated")?;
+        Ok(Self { parameter: parameter.into(), value, cultures: cultures.into() })
+    }
+}
+
+impl fmt::Display for Fix {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        write!(out, "{}:{}@{}", self.parameter, text::exact(self.value), self.cultures)
+    }
+}
+
+/// A name and some cultures, written `name@cultures`: a group, or a stage to leave out for them.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Named {
+    pub name: String,
+    pub cultures: String,
+}
+
+impl FromStr for Named {
+    type Err = String;
+
+    fn from_str(written: &str) -> Result<Self, String> {
+        match written.split_once('@').unwrap_or((written, ALL)) {
+            ("", _) => Err("must look like name@cultures".into()),
+            (name, cultures) => Ok(Self { name: name.into(), cultures: cultures.into() }),
+        }
+    }
+}
+
+impl fmt::Display for Named {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        write!(out, "{}@{}", self.name, self.cultures)
+    }
+}
+
+/// Transitions that are kept from the fit, to judge its predictions.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub enum Holdout {
+    #[default]
+    None,
+    Cultures(String),
+    /// Half of the cultures of each treatment, drawn with this seed.
+    Half(u64),
+    /// The steps that lie within these times.
+    Times(f64, f64),
+}
+
+impl FromStr for Holdout {
+    type Err = String;
+
+    fn from_str(written: &str) -> Result<Self, String> {
+        let time = |text: &str| text.trim().parse().ok().filter(|time: &f64| time.is_finite());
+        let parsed = match written.split_once(':').unwrap_or((written, "")) {
+            ("none", "") => Some(Self::None),
+            ("cultures", list) => Some(Self::Cultures(list.into())),
+            ("half", "") => Some(Self::Half(1)),
+            ("half", seed) => seed.parse().ok().map(Self::Half),
+            ("times", span) => span
+                .split_once(',')
+                .and_then(|(from, to)| Some(Self::Times(time(from)?, time(to)?))),
+            _ => None,
+        };
+        parsed.ok_or_else(|| "must look like cultures:4,11 or half:1 or times:60,80".into())
+    }
+}
+
+impl fmt::Display for Holdout {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::None => out.write_str("none"),
+            Self::Cultures(list) => write!(out, "cultures:{list}"),
+            Self::Half(seed) => write!(out, "half:{seed}"),
+            Self::Times(from, to) => write!(out, "times:{from},{to}"),
+        }
+    }
+}
+
+/// The default of every field is the default of a fit.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Settings {
+    pub method: Method,
+    pub scale: Scale,
+    /// As [`super::roster::Roster::select`] reads it. All, if absent.
+    pub cultures: Option<String>,
+    pub from: Option<f64>,
+    pub to: Option<f64>,
+    /// Without any, the groups are the controls and the manipulated cultures.
+    pub groups: Vec<Named>,
+    /// A later one overrides an earlier one, and any overrides a column.
+    pub fixes: Vec<Fix>,
+    /// Parameters that each group has for itself.
+    pub separate: Vec<String>,
+    /// Stages left out of the fit for some cultures, because the experimenter set them.
+    pub omitted: Vec<Named>,
+    pub zeros: Zeros,
+    pub ignore_columns: bool,
+    pub ignore_dead: bool,
+    pub shared_sigma: bool,
+    pub diagonal_sigma: bool,
+    /// Whether to leave out counts that the model makes impossible, rather than stop at them.
+    pub drop_impossible: bool,
+    pub holdout: Holdout,
+}
+
+impl Settings {
+    /// The scale of residuals. The Poisson-binomial likelihood has none of its own, and the root
+    /// is the one that steadies its variance.
+    pub fn residual_scale(&self) -> Scale {
+        if self.method == Method::PoissonBinomial { Scale::Sqrt } else { self.scale }
+    }
+
+    /// "maximum likelihood on the log scale".
+    pub fn method_in_words(&self) -> String {
+        match (self.method, self.scale) {
+            (Method::PoissonBinomial, _) => "the Poisson-binomial likelihood".into(),
+            (method, scale) => {
+                let scale = match scale {
+                    Scale::Log => "the log scale",
+                    Scale::Sqrt => "the square-root scale",
+                    Scale::Raw => "raw counts",
+                };
+                format!("{} on {scale}", method.label().to_lowercase())
+            }
+        }
+    }
+}

@@ -1,0 +1,145 @@
+//! What a reader must know before trusting a fit, and how its settings bore on the data.
+
+use nalgebra::DMatrix;
+
+use super::design::Design;
+use super::gaussian::{Noise, is_singular};
+use super::optimise::{Objective, Optimum, Stop};
+use super::problem::{Problem, Slot};
+use super::settings::{Method, Scale, Settings, Zeros};
+use crate::data::dataset::Dataset;
+use crate::model::Model;
+use crate::text::{self, counted, listed};
+
+/// For each unknown, whether the data say anything about it apart from the others: whether it has
+/// a part in a direction along which the information vanishes.
+pub fn identified(problem: &Problem, optimum: &Optimum) -> Vec<bool> {
+    let information = problem.quadratic(&optimum.values).information;
+    let size = optimum.values.len();
+    // Flat over any plausible change, as when a rate has run so high that its term is gone.
+    let informed = |i: usize| information[(i, i)] * optimum.values[i].abs().max(1.0).powi(2) > 1e-6;
+    let scaled = DMatrix::from_fn(size, size, |i, j| match i == j {
+        true => 1.0 + 1e-11,
+        false if informed(i) && informed(j) => {
+            information[(i, j)] / (information[(i, i)] * information[(j, j)]).sqrt()
+        }
+        false => 0.0,
+    });
+    let inflation = scaled.cholesky().map(|factor| factor.inverse());
+    (0..size).map(|i| informed(i) && inflation.as_ref().is_some_and(|m| m[(i, i)] < 1e8)).collect()
+}
+
+pub fn warnings(
+    problem: &Problem,
+    optimum: &Optimum,
+    noise: &Noise,
+    identified: &[bool],
+) -> Vec<String> {
+    let mut warnings = Vec::new();
+    let singular: Vec<_> = noise.sigmas.iter().filter(|(_, sigma)| is_singular(sigma)).collect();
+    if optimum.stop != Stop::Converged {
+        warnings.push(format!(
+            "The fit did not converge in {}, so these are not the best estimates. Fix a \
+             parameter, or try another scale.",
+            counted(optimum.iterations, "iteration")
+        ));
+    }
+    if !singular.is_empty() && problem.method == Method::Ml {
+        let whose = match problem.shared_sigma {
+            true => String::new(),
+            false => {
+                format!(" for the {} group", listed(singular.iter().map(|s| &problem.groups[*s.0])))
+            }
+        };
+        warnings.push(format!(
+            "Σ is singular{whose}: a stage is forecast exactly, or there are too few transitions. \
+             The likelihood then has no maximum, so there are no intervals. Leave out a stage \
+             that the experimenter set, share Σ, or use least squares."
+        ));
+    }
+    let lost = problem.unknowns.iter().zip(identified).filter(|(_, known)| !**known);
+    let lost = listed(lost.map(|(unknown, _)| &unknown.name));
+    if !lost.is_empty() {
+        warnings.push(format!(
+            "These data cannot identify {lost}: other values fit equally well. Fix a parameter, \
+             or add data in which the counts vary more."
+        ));
+    }
+    for (index, (low, high)) in problem.bounds().into_iter().enumerate() {
+        let value = optimum.values[index];
+        if identified[index] && (value <= low || value >= high) {
+            warnings.push(format!(
+                "{} sits on its bound of {}: the data would take it further than the model allows.",
+                problem.unknowns[index].name,
+                text::exact(value)
+            ));
+        }
+    }
+    for tally in problem.counted.iter().filter(|tally| tally.dead > tally.at_risk) {
+        let name = &tally.unknown.name;
+        warnings.push(format!("More adults died than were alive before, so {name} is taken as 1."));
+    }
+    warnings
+}
+
+pub fn notes(design: &Design, dataset: &Dataset, settings: &Settings) -> Vec<String> {
+    let problem = &design.problem;
+    let spec = problem.model.spec();
+    let mut notes = Vec::new();
+    let overridden =
+        |key: &str| settings.fixes.iter().any(|f| f.parameter == key && f.cultures == "all");
+    let columns = dataset.parameter_columns().map(|column| &column.name).filter(|key| {
+        let fixed =
+            |i: usize| problem.treatments.iter().any(|slots| matches!(slots[i], Slot::Fixed(_)));
+        !settings.ignore_columns && !overridden(key) && spec.parameter_index(key).is_some_and(fixed)
+    });
+    let columns = listed(columns);
+    if !columns.is_empty() {
+        notes.push(format!(
+            "The file fixes {columns} for the step that leaves each row that gives a value."
+        ));
+    }
+    for fix in &settings.fixes {
+        let whom = if fix.cultures == "all" { "all cultures" } else { &fix.cultures };
+        notes.push(format!(
+            "{} is fixed at {} for: {whom}.",
+            fix.parameter,
+            text::exact(fix.value)
+        ));
+    }
+    for tally in &problem.counted {
+        let [dead, at_risk] =
+            [tally.dead, tally.at_risk].map(|n| text::grouped(n.round() as usize));
+        notes.push(format!(
+            "{} comes from the dead adults: {dead} of {at_risk}.",
+            tally.unknown.name
+        ));
+    }
+    for omitted in &settings.omitted {
+        notes.push(format!("{} is left out of the fit for: {}.", omitted.name, omitted.cultures));
+    }
+    if problem.scale == Scale::Log && design.zeros > 0 {
+        let zeros = counted(design.zeros, "zero");
+        notes.push(match settings.zeros {
+            Zeros::Replace(value) => {
+                format!("The log scale has no zero, so {zeros} became {value}.")
+            }
+            Zeros::Drop => format!(
+                "The log scale has no zero, so {zeros} and any forecasts of zero are left out."
+            ),
+        });
+    }
+    if design.impossible > 0 {
+        notes.push(format!(
+            "Left out: {} under this model.",
+            counted(design.impossible, "impossible count")
+        ));
+    }
+    if !problem.held_out.is_empty() {
+        notes.push(format!(
+            "Held out for validation: {}.",
+            counted(problem.held_out.len(), "transition")
+        ));
+    }
+    notes
+}

@@ -1,0 +1,135 @@
+//! The long-run behaviour of a setup, and the sentence that names it.
+
+use serde::{Deserialize, Serialize};
+
+use super::Job;
+use crate::dynamics::attractor::{Attractor, Kind, LONGEST_PERIOD, classify, classify_on_lattice};
+use crate::model::Model;
+use crate::model::process::Process;
+use crate::model::setup::{Noise, Setup};
+use crate::text::{decimals, grouped, listed, significant};
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Classify(pub Setup);
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Behaviour {
+    /// Of the deterministic, continuous model.
+    pub skeleton: Attractor,
+    /// Of the deterministic lattice, if the setup is on it.
+    pub lattice: Option<Attractor>,
+    pub reproductive_number: Option<f64>,
+    /// The Allee threshold and the step that first falls below it, where that ends the run.
+    pub crash: Option<(f64, usize)>,
+}
+
+impl Job for Classify {
+    type Output = Behaviour;
+
+    fn run(self) -> Behaviour {
+        let setup = self.0;
+        let (model, parameters) = (&setup.model, &setup.parameters);
+        let skeleton = classify(model, parameters, &setup.start);
+        let threshold =
+            model.allee_threshold(parameters).filter(|_| skeleton.kind == Kind::Extinct);
+        let crash = threshold.and_then(|threshold| {
+            let mut run = Process::new(&Setup { lattice: false, ..setup.without_noise() }, 0);
+            let is_below = |_: &usize| (run.state()[0] < threshold, run.advance()).0;
+            Some((threshold, (0..=100_000).find(is_below)?))
+        });
+        Behaviour {
+            lattice: setup.lattice.then(|| classify_on_lattice(&setup)),
+            reproductive_number: model.reproductive_number(parameters),
+            skeleton,
+            crash,
+        }
+    }
+}
+
+/// "Chaos", "8-cycle".
+pub fn name(kind: Kind, period: Option<usize>) -> String {
+    match (kind, period) {
+        (Kind::Extinct, _) => "Extinct".into(),
+        (Kind::Equilibrium, _) => "Equilibrium".into(),
+        (Kind::Cycle, Some(period)) => format!("{}-cycle", grouped(period)),
+        (Kind::Cycle, None) => "Long cycle".into(),
+        (Kind::Loop, _) => "Invariant loop".into(),
+        (Kind::Chaos, _) => "Chaos".into(),
+        (Kind::Diverged, _) => "Unbounded growth".into(),
+    }
+}
+
+impl Behaviour {
+    /// The attractor that the setup reaches with its noise off.
+    pub fn attractor(&self) -> &Attractor {
+        self.lattice.as_ref().unwrap_or(&self.skeleton)
+    }
+
+    /// "Chaos: Lyapunov exponent 0.096 per step".
+    pub fn headline(&self) -> String {
+        let named = name(self.attractor().kind, self.attractor().period);
+        match self.attractor().lyapunov {
+            _ if self.lattice.is_some() => format!("{named}, with whole animals"),
+            Some(exponent) => {
+                format!("{named}: Lyapunov exponent {} per step", decimals(exponent, 3))
+            }
+            None => named,
+        }
+    }
+
+    /// What the headline means, with R0.
+    pub fn explanation(&self, setup: &Setup) -> String {
+        let mut sentences = vec![self.meaning(setup)];
+        if self.lattice.is_some() {
+            let continuous = Self { lattice: None, ..self.clone() };
+            sentences.push(format!(
+                "Without rounding, {}.",
+                continuous.headline().replacen(':', ",", 1).to_lowercase().replace("lyap", "Lyap")
+            ));
+        }
+        if setup.noise != Noise::None {
+            sentences.push("That is the skeleton, which the noise disturbs at every step.".into());
+        }
+        sentences.extend(self.reproductive_number.map(|r0| match r0 {
+            f64::INFINITY => "R₀ is infinite, because adults never die.".into(),
+            r0 => format!("R₀ = {}.", significant(r0, 3)),
+        }));
+        sentences.join(" ")
+    }
+
+    fn meaning(&self, setup: &Setup) -> String {
+        let attractor = self.attractor();
+        match (attractor.kind, attractor.period, self.crash.filter(|_| self.lattice.is_none())) {
+            (Kind::Extinct, ..) if setup.start.iter().all(|&count| count == 0.0) => {
+                "There are no animals to start with.".into()
+            }
+            (Kind::Extinct, _, Some((threshold, step))) => format!(
+                "At step {} the population is below its Allee threshold of {}, where too few \
+                 animals are left to replace themselves. Whatever came before was a transient.",
+                grouped(step),
+                significant(threshold, 3)
+            ),
+            (Kind::Extinct, ..) => "The population dies out.".into(),
+            (Kind::Equilibrium, ..) => {
+                let stages = setup.model.spec().stages.iter().zip(&attractor.state);
+                let counts =
+                    stages.map(|(s, &count)| format!("{} = {}", s.symbol, significant(count, 4)));
+                format!("The run settles at {}.", listed(counts))
+            }
+            (Kind::Cycle, Some(period), _) => {
+                format!("The run repeats every {} steps.", grouped(period))
+            }
+            (Kind::Cycle, None, _) => format!(
+                "The run is stable, but does not repeat within {} steps.",
+                grouped(LONGEST_PERIOD)
+            ),
+            (Kind::Loop, ..) => "The run circles a closed curve without ever repeating.".into(),
+            (Kind::Chaos, ..) => {
+                let doubling = std::f64::consts::LN_2 / attractor.lyapunov.unwrap_or(f64::NAN);
+                let steps = significant(doubling, 2);
+                format!("The run never repeats, and a small error doubles every {steps} steps.")
+            }
+            (Kind::Diverged, ..) => "Nothing holds the numbers in check.".into(),
+        }
+    }
+}

@@ -1,0 +1,114 @@
+//! Reading, storing, editing and exporting datasets, each of which takes time in proportion to
+//! the rows.
+
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use super::Job;
+use crate::data::dataset::Dataset;
+use crate::data::export::tidy_csv;
+use crate::data::import::{Import, Options, import};
+use crate::data::stored::Entry;
+use crate::data::timing::Timing;
+
+/// What is said about a dataset wherever it is shown.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Description {
+    pub summary: String,
+    pub cautions: Vec<String>,
+    pub transitions: usize,
+    pub has_repeats: bool,
+}
+
+impl Description {
+    pub fn of(dataset: &Dataset) -> Self {
+        Self {
+            summary: dataset.summary(),
+            cautions: dataset.cautions(),
+            transitions: dataset.steps().len(),
+            has_repeats: !dataset.repeated_times().is_empty(),
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Read {
+    pub bytes: Arc<Vec<u8>>,
+    pub options: Options,
+}
+
+impl Job for Read {
+    type Output = Result<(Import, Description), String>;
+
+    fn run(self) -> Self::Output {
+        let import = import(&self.bytes, &self.options).map_err(|error| error.to_string())?;
+        let description = import.dataset.as_ref().map(Description::of).unwrap_or_default();
+        Ok((import, description))
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Store {
+    pub name: String,
+    pub dataset: Arc<Dataset>,
+}
+
+impl Job for Store {
+    type Output = Entry;
+
+    fn run(self) -> Entry {
+        Entry::new(&self.name, &self.dataset)
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Open(pub Arc<Entry>);
+
+impl Job for Open {
+    type Output = Result<(Dataset, Description), String>;
+
+    fn run(self) -> Self::Output {
+        let dataset = self.0.dataset().map_err(|error| error.to_string())?;
+        let description = Description::of(&dataset);
+        Ok((dataset, description))
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Change {
+    Cell { row: usize, column: usize, text: String },
+    Timing(Timing),
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Edit {
+    pub entry: Arc<Entry>,
+    pub change: Change,
+}
+
+impl Job for Edit {
+    type Output = Result<Entry, String>;
+
+    fn run(self) -> Self::Output {
+        let mut dataset = self.entry.dataset().map_err(|error| error.to_string())?;
+        match self.change {
+            Change::Cell { row, column, text } => dataset.set_cell(row, column, &text)?,
+            Change::Timing(timing) => dataset.timing = timing,
+        }
+        let mut edited = Entry::new(&self.entry.name, &dataset);
+        edited.fit.clone_from(&self.entry.fit);
+        Ok(edited)
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Export(pub Arc<Dataset>);
+
+impl Job for Export {
+    type Output = String;
+
+    fn run(self) -> String {
+        tidy_csv(&self.0)
+    }
+}

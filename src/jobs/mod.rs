@@ -1,0 +1,77 @@
+//! Units of work. The page sends them to workers, and the command line runs them directly.
+//!
+//! A job is a value that holds all that it needs, so any worker can take any job. Long work is
+//! split into many short jobs, which gives progress, and cancelling is not sending the rest.
+
+pub mod behaviour;
+pub mod diagram;
+pub mod examples;
+pub mod experiment;
+pub mod files;
+pub mod fit;
+pub mod simulate;
+
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+
+pub trait Job: Serialize + DeserializeOwned {
+    type Output: Serialize + DeserializeOwned;
+
+    fn run(self) -> Self::Output;
+}
+
+/// Reading files takes parsers and code pages that the first chart should not wait for.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Crew {
+    Engine,
+    Reader,
+}
+
+/// Where a job is sent, and how that worker knows it.
+pub trait Routed: Job {
+    const CREW: Crew;
+    const NAME: &'static str;
+
+    fn encode(&self) -> Vec<u8> {
+        postcard::to_stdvec(&(Self::NAME, self)).unwrap_or_default()
+    }
+}
+
+macro_rules! routes {
+    ($serve:ident, $crew:ident: $($job:ty),* $(,)?) => {
+        $(impl Routed for $job {
+            const CREW: Crew = Crew::$crew;
+            const NAME: &'static str = stringify!($job);
+        })*
+
+        /// Runs an encoded job. The reply is empty if the request makes no sense.
+        pub fn $serve(request: Vec<u8>) -> Vec<u8> {
+            let Ok((name, rest)) = postcard::take_from_bytes::<String>(&request) else {
+                return Vec::new();
+            };
+            $(if name == <$job>::NAME {
+                let job = postcard::from_bytes::<$job>(rest);
+                drop(request);
+                return job.and_then(|job| postcard::to_stdvec(&job.run())).unwrap_or_default();
+            })*
+            Vec::new()
+        }
+    };
+}
+
+routes!(
+    serve_engine, Engine:
+    behaviour::Classify,
+    diagram::Survey,
+    diagram::Draw,
+    examples::OpenExample,
+    files::Open,
+    files::Store,
+    files::Edit,
+    files::Export,
+    fit::FitModel,
+    simulate::RunAsCsv,
+    simulate::Simulate,
+);
+
+routes!(serve_reader, Reader: files::Read);

@@ -1,0 +1,93 @@
+//! A run, with its skeleton, its replicates and its map.
+
+use serde::{Deserialize, Serialize};
+
+use super::Job;
+use crate::data::export;
+use crate::dynamics::ensemble::{Ensemble, ensemble};
+use crate::dynamics::orbit::Orbit;
+use crate::model::setup::{Noise, Setup};
+use crate::model::{MAX_STATES, Model};
+
+/// Replicates × steps is kept under this by running fewer replicates.
+const MOST_ENSEMBLE_STEPS: usize = 10_000_000;
+const CURVE_POINTS: usize = 400;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Simulate {
+    pub setup: Setup,
+    pub steps: usize,
+    /// Only so many steps are returned, from the end.
+    pub window: usize,
+    pub replicates: usize,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Simulation {
+    /// With noise, the first replicate.
+    pub run: Orbit,
+    pub skeleton: Option<Orbit>,
+    pub ensemble: Option<Ensemble>,
+    /// For a model of one variable, points (N, N′) of its map.
+    pub curve: Vec<(f64, f64)>,
+}
+
+impl Simulate {
+    /// Every step of one run.
+    pub fn whole(setup: &Setup, steps: usize) -> Self {
+        Self { setup: setup.clone(), steps, window: steps, replicates: 1 }
+    }
+}
+
+impl Job for Simulate {
+    type Output = Simulation;
+
+    fn run(self) -> Simulation {
+        let Self { setup, steps, window, replicates } = &self;
+        let mut run = Orbit::run(setup, 0, steps.saturating_sub(*window), *steps);
+        if let Some(end) = run.diverged_at.filter(|_| run.first_step > 0) {
+            run = Orbit::run(setup, 0, end.saturating_sub(*window), end);
+        }
+        let (first, noisy) = (run.first_step, setup.noise != Noise::None);
+        let last = (first + window).min(*steps);
+        let replicates = (*replicates).min(MOST_ENSEMBLE_STEPS / steps.max(&1));
+        Simulation {
+            skeleton: noisy.then(|| Orbit::run(&setup.without_noise(), 0, first, last)),
+            ensemble: (noisy && replicates > 1).then(|| ensemble(setup, replicates, first, last)),
+            curve: if run.stages.len() == 1 { curve(setup, &run.stages[0]) } else { Vec::new() },
+            run,
+        }
+    }
+}
+
+/// Over the counts visited and a little beyond.
+fn curve(setup: &Setup, visited: &[f64]) -> Vec<(f64, f64)> {
+    let low = 1.1 * visited.iter().copied().fold(0.0, f64::min);
+    let high = 1.1 * visited.iter().copied().fold(0.0, f64::max);
+    let high = if high > low { high } else { 1.0 };
+    let point = |i: usize| {
+        let (mut now, mut next) = ([0.0; MAX_STATES], [0.0; MAX_STATES]);
+        now[0] = low + (high - low) * i as f64 / CURVE_POINTS as f64;
+        setup.model.step(&setup.parameters, &now, &mut next);
+        (now[0], next[0])
+    };
+    (0..=CURVE_POINTS).map(point).collect()
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct RunAsCsv(pub Simulate);
+
+impl Job for RunAsCsv {
+    type Output = String;
+
+    fn run(self) -> String {
+        let Simulate { setup, steps, .. } = self.0;
+        let stages = setup.model.spec().stages.iter().map(|stage| stage.symbol.clone());
+        let header = ["step".to_owned()].into_iter().chain(stages).collect();
+        let orbit = Orbit::run(&setup, 0, 0, steps);
+        let row = |(step, state): (usize, Vec<f64>)| {
+            [step as f64].into_iter().chain(state).map(crate::text::exact).collect()
+        };
+        export::csv(std::iter::once(header).chain(orbit.states().enumerate().map(row)))
+    }
+}

@@ -1,0 +1,101 @@
+//! The covariance matrix Σ of the noise, which may be singular.
+
+use serde::{Deserialize, Serialize};
+use thiserror::Error;
+
+use super::MAX_STATES;
+
+/// A positive semidefinite matrix, held as its upper triangle row by row: 11, 12, 13, 22, 23, 33.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Covariance {
+    size: usize,
+    upper: Vec<f64>,
+}
+
+#[derive(Clone, Debug, Error, PartialEq)]
+pub enum CovarianceError {
+    #[error("needs {expected} numbers (the upper triangle, row by row), not {found}")]
+    Length { expected: usize, found: usize },
+    #[error("must have variances between 0 and 1,000,000, and the one in row {row} is not")]
+    Variance { row: usize },
+    #[error("is not a covariance matrix: row {row} has covariances too large for the variances")]
+    Indefinite { row: usize },
+}
+
+/// Relative slack, so that a singular matrix is still accepted after rounding.
+const SLACK: f64 = 1e-9;
+
+impl Covariance {
+    pub fn new(size: usize, upper: Vec<f64>) -> Result<Self, CovarianceError> {
+        let expected = size * (size + 1) / 2;
+        if upper.len() != expected {
+            return Err(CovarianceError::Length { expected, found: upper.len() });
+        }
+        let matrix = Self { size, upper };
+        if let Some(i) = (0..size).find(|&i| !(0.0..=1e6).contains(&matrix.get(i, i))) {
+            return Err(CovarianceError::Variance { row: i + 1 });
+        }
+        matrix.factor()?;
+        Ok(matrix)
+    }
+
+    pub fn zero(size: usize) -> Self {
+        Self { size, upper: vec![0.0; size * (size + 1) / 2] }
+    }
+
+    /// With one entry changed. A variance of 0 takes its covariances with it, as it must.
+    pub fn with_entry(
+        &self,
+        row: usize,
+        column: usize,
+        value: f64,
+    ) -> Result<Self, CovarianceError> {
+        let mut upper = self.upper.clone();
+        for other in
+            (0..self.size).filter(|&other| other == column || (row == column && value == 0.0))
+        {
+            upper[Self::position(self.size, row, other)] = value;
+        }
+        Self::new(self.size, upper)
+    }
+
+    pub fn upper(&self) -> &[f64] {
+        &self.upper
+    }
+
+    /// Where entry (`row`, `column`) stands in the upper triangle of a matrix of this size.
+    pub fn position(size: usize, row: usize, column: usize) -> usize {
+        let (i, j) = (row.min(column), row.max(column));
+        i * size - i * (i + 1) / 2 + j
+    }
+
+    pub fn get(&self, row: usize, column: usize) -> f64 {
+        self.upper[Self::position(self.size, row, column)]
+    }
+
+    /// A lower triangular F with F Fᵀ = Σ. This is Cholesky's method, except that a zero pivot
+    /// gives a zero column where library versions give up.
+    pub fn factor(&self) -> Result<[[f64; MAX_STATES]; MAX_STATES], CovarianceError> {
+        let mut factor = [[0.0; MAX_STATES]; MAX_STATES];
+        for i in 0..self.size {
+            for j in 0..=i {
+                let explained: f64 = (0..j).map(|k| factor[i][k] * factor[j][k]).sum();
+                let rest = self.get(i, j) - explained;
+                let scale = (self.get(i, i) * self.get(j, j)).sqrt();
+                let possible = if i == j {
+                    factor[i][i] = if rest > SLACK * scale { rest.sqrt() } else { 0.0 };
+                    rest >= -SLACK * scale
+                } else if factor[j][j] > 0.0 {
+                    factor[i][j] = rest / factor[j][j];
+                    true
+                } else {
+                    rest.abs() <= SLACK.sqrt() * scale
+                };
+                if !possible {
+                    return Err(CovarianceError::Indefinite { row: i + 1 });
+                }
+            }
+        }
+        Ok(factor)
+    }
+}

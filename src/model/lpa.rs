@@ -1,0 +1,72 @@
+//! The larva-pupa-adult model of flour beetles (Dennis et al. 1995), with habitat size.
+
+use std::sync::LazyLock;
+
+use super::fate::Fate;
+use super::number::Real;
+use super::{Model, Parameter, Role, Spec, Stage};
+
+pub struct Lpa;
+
+impl Model for Lpa {
+    fn spec(&self) -> &Spec {
+        &SPEC
+    }
+
+    #[inline(always)]
+    fn dimension(&self) -> usize {
+        3
+    }
+
+    #[inline(always)]
+    fn flows<T: Real>(&self, parameters: &[T], now: &[T], fate: &mut impl Fate<T>, next: &mut [T]) {
+        let [b, c_el, c_ea, c_pa, mu_l, mu_a, habitat] = std::array::from_fn(|i| parameters[i]);
+        let (larvae, pupae, adults) = (now[0], now[1], now[2]);
+        let one = T::constant(1.0);
+        // Grouped so that everything which does not change from step to step leaves the loop.
+        let dilution = T::constant(-1.0) / habitat;
+        let egg_survival = ((c_el * dilution) * larvae + (c_ea * dilution) * adults).exponential();
+        let pupal_survival = ((c_pa * dilution) * adults).exponential();
+        next[0] = fate.births(b * adults * egg_survival);
+        next[1] = fate.survivors(larvae, one - mu_l);
+        next[2] = fate.survivors(pupae, pupal_survival) + fate.survivors(adults, one - mu_a);
+    }
+
+    fn reproductive_number(&self, parameters: &[f64]) -> Option<f64> {
+        let (b, mu_l, mu_a) = (parameters[0], parameters[4], parameters[5]);
+        // Adults that never die persist whatever their offspring do.
+        Some(if mu_a == 0.0 { f64::INFINITY } else { b * (1.0 - mu_l) / mu_a })
+    }
+}
+
+static SPEC: LazyLock<Spec> = LazyLock::new(|| Spec {
+    key: "lpa",
+    name: "LPA (flour beetles)",
+    stages: vec![Stage::new("L", "Larvae"), Stage::new("P", "Pupae"), Stage::new("A", "Adults")],
+    parameters: vec![
+        Parameter::new("b", "Larvae recruited per adult", Role::Fecundity, (0.0, 20.0)),
+        Parameter::new("c_el", "Larvae eating eggs", Role::Crowding, (0.0, 0.1)),
+        Parameter::new("c_ea", "Adults eating eggs", Role::Crowding, (0.0, 0.05)),
+        Parameter::new("c_pa", "Adults eating pupae", Role::Crowding, (0.0, 1.0)),
+        Parameter::new("mu_l", "Larval mortality", Role::Mortality, (0.0, 1.0)),
+        Parameter::new("mu_a", "Adult mortality", Role::AdultMortality, (0.0, 1.0)),
+        Parameter::new("V", "Habitat (1 = 20 g of flour)", Role::Habitat, (0.1, 5.0)),
+    ],
+    equations: [
+        "<mi>L</mi><mo>′</mo><mo>=</mo><mi>b</mi><mspace width='0.15em'/><mi>A</mi>\
+         <mspace width='0.2em'/><mi>exp</mi><mrow><mo>(</mo><mo>−</mo><mfrac><mrow>\
+         <msub><mi>c</mi><mtext>el</mtext></msub><mi>L</mi><mo>+</mo>\
+         <msub><mi>c</mi><mtext>ea</mtext></msub><mi>A</mi></mrow><mi>V</mi></mfrac>\
+         <mo>)</mo></mrow>",
+        "<mi>P</mi><mo>′</mo><mo>=</mo><mrow><mo>(</mo><mn>1</mn><mo>−</mo>\
+         <msub><mi>μ</mi><mtext>l</mtext></msub><mo>)</mo></mrow><mi>L</mi>",
+        "<mi>A</mi><mo>′</mo><mo>=</mo><mi>P</mi><mspace width='0.2em'/><mi>exp</mi><mrow>\
+         <mo>(</mo><mo>−</mo><mfrac><mrow><msub><mi>c</mi><mtext>pa</mtext></msub><mi>A</mi>\
+         </mrow><mi>V</mi></mfrac><mo>)</mo></mrow><mo>+</mo><mrow><mo>(</mo><mn>1</mn><mo>−</mo>\
+         <msub><mi>μ</mi><mtext>a</mtext></msub><mo>)</mo></mrow><mi>A</mi>",
+    ]
+    .map(String::from)
+    .into(),
+    weeks_per_step: Some(2.0),
+    default_sweep: 3,
+});

@@ -1,0 +1,186 @@
+//! What a model is: its equations, the names of its quantities, its noisy forms and presets.
+
+pub mod covariance;
+pub mod fate;
+pub mod lpa;
+pub mod number;
+pub mod presets;
+pub mod process;
+pub mod ricker;
+pub mod setup;
+pub mod symbols;
+
+use serde::{Deserialize, Serialize};
+
+use fate::{Expected, Fate};
+use number::Real;
+
+pub const MAX_STATES: usize = 6;
+
+/// A map from one census to the next.
+pub trait Model {
+    fn spec(&self) -> &Spec;
+
+    /// The equations, written once for every number type and every form of the model.
+    fn flows<T: Real>(&self, parameters: &[T], now: &[T], fate: &mut impl Fate<T>, next: &mut [T]);
+
+    /// The deterministic skeleton: the expected state one step on.
+    #[inline(always)]
+    fn step<T: Real>(&self, parameters: &[T], now: &[T], next: &mut [T]) {
+        self.flows(parameters, now, &mut Expected, next);
+    }
+
+    /// R0, the lifetime offspring of one animal without crowding. A model gives it only if its
+    /// population always dies out when R0 ≤ 1.
+    fn reproductive_number(&self, _parameters: &[f64]) -> Option<f64> {
+        None
+    }
+
+    /// The size below which a population cannot recover, if it has an Allee effect.
+    fn allee_threshold(&self, _parameters: &[f64]) -> Option<f64> {
+        None
+    }
+
+    fn dimension(&self) -> usize {
+        self.spec().stages.len()
+    }
+}
+
+/// The names and meanings of a model's quantities.
+#[derive(Debug)]
+pub struct Spec {
+    /// The value of `model=` in a link.
+    pub key: &'static str,
+    pub name: &'static str,
+    pub stages: Vec<Stage>,
+    pub parameters: Vec<Parameter>,
+    /// One MathML row for each stage.
+    pub equations: Vec<String>,
+    /// How long a step lasts, where the biology sets it.
+    pub weeks_per_step: Option<f64>,
+    /// The parameter that a bifurcation diagram varies unless told otherwise. Frozen for `v=1`.
+    pub default_sweep: usize,
+}
+
+impl Spec {
+    pub fn parameter_index(&self, key: &str) -> Option<usize> {
+        self.parameters.iter().position(|parameter| parameter.key == key)
+    }
+
+    pub fn stage_index(&self, symbol: &str) -> Option<usize> {
+        self.stages.iter().position(|stage| stage.symbol == symbol)
+    }
+}
+
+#[derive(Debug)]
+pub struct Stage {
+    pub symbol: String,
+    pub name: String,
+}
+
+impl Stage {
+    pub fn new(symbol: &str, name: &str) -> Self {
+        Self { symbol: symbol.into(), name: name.into() }
+    }
+}
+
+#[derive(Debug)]
+pub struct Parameter {
+    /// Its name in links, files and JSON. An underscore starts the subscript.
+    pub key: String,
+    pub meaning: &'static str,
+    pub role: Role,
+    /// The span of its slider, and of a sweep whose link gives none. Frozen for `v=1`.
+    pub span: (f64, f64),
+}
+
+impl Parameter {
+    pub fn new(key: &str, meaning: &'static str, role: Role, span: (f64, f64)) -> Self {
+        Self { key: key.into(), meaning, role, span }
+    }
+}
+
+/// What kind of quantity a parameter is, which sets its bounds and how a fit starts on it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Role {
+    Fecundity,
+    /// An effect per animal, so of the order of one over a typical count.
+    Crowding,
+    Mortality,
+    /// The mortality that counts of dead adults measure directly.
+    AdultMortality,
+    Exponent,
+    /// Habitat size. It is confounded with crowding, so it is never estimated.
+    Habitat,
+}
+
+impl Role {
+    /// The least and the greatest value that makes sense.
+    pub fn bounds(self) -> (f64, f64) {
+        match self {
+            Self::Fecundity => (0.0, 1e9),
+            Self::Crowding => (0.0, 1e6),
+            Self::Mortality | Self::AdultMortality => (0.0, 1.0),
+            Self::Exponent => (0.01, 20.0),
+            Self::Habitat => (1e-6, 1e9),
+        }
+    }
+}
+
+/// A built-in model, chosen at run time.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub enum ModelKind {
+    #[default]
+    Lpa,
+    Ricker,
+    RickerAllee,
+}
+
+/// Evaluates `$body` with `$model` bound to the concrete model, so that a hot loop is compiled
+/// for each model rather than choosing at every step.
+macro_rules! with_model {
+    ($kind:expr, $model:ident => $body:expr) => {
+        match $kind {
+            $crate::model::ModelKind::Lpa => {
+                let $model = &$crate::model::lpa::Lpa;
+                $body
+            }
+            $crate::model::ModelKind::Ricker => {
+                let $model = &$crate::model::ricker::Ricker;
+                $body
+            }
+            $crate::model::ModelKind::RickerAllee => {
+                let $model = &$crate::model::ricker::RickerAllee;
+                $body
+            }
+        }
+    };
+}
+pub(crate) use with_model;
+
+impl ModelKind {
+    pub const BUILT_IN: [Self; 3] = [Self::Lpa, Self::Ricker, Self::RickerAllee];
+
+    pub fn parse(key: &str) -> Result<Self, String> {
+        let found = Self::BUILT_IN.into_iter().find(|kind| kind.spec().key == key);
+        found.ok_or_else(|| "must be one of lpa, ricker, ricker-allee".into())
+    }
+}
+
+impl Model for ModelKind {
+    fn spec(&self) -> &Spec {
+        with_model!(self, model => model.spec())
+    }
+
+    fn flows<T: Real>(&self, parameters: &[T], now: &[T], fate: &mut impl Fate<T>, next: &mut [T]) {
+        with_model!(self, model => model.flows(parameters, now, fate, next));
+    }
+
+    fn reproductive_number(&self, parameters: &[f64]) -> Option<f64> {
+        with_model!(self, model => model.reproductive_number(parameters))
+    }
+
+    fn allee_threshold(&self, parameters: &[f64]) -> Option<f64> {
+        with_model!(self, model => model.allee_threshold(parameters))
+    }
+}

@@ -1,0 +1,73 @@
+//! One `exp` for the scalar and the vector path, within 2 ulp.
+//!
+//! With x = k ln 2 + r and |r| ≤ (ln 2)/2, e^x = 2^k e^r. The polynomial for e^r is the Chebyshev
+//! fit of degree 9 to (e^r − 1 − r)/r², evaluated in Estrin's form so that its halves overlap in
+//! the processor. There is no fused multiply-add, which WebAssembly cannot promise.
+
+use std::ops::{Add, Mul, Sub};
+
+use wide::{f64x2, u64x2};
+
+/// Below this size, e^x is a normal number and 2^k can be added straight to its exponent field.
+pub const ORDINARY: f64 = 708.0;
+/// Adding 1.5 × 2^52 rounds to a whole number and leaves it in the low bits.
+const SHIFTER: f64 = 6_755_399_441_055_744.0;
+/// ln 2 in two parts. The first ends in 21 zero bits, so its product with k is exact.
+const LN2_HIGH: f64 = f64::from_bits(0x3fe6_2e42_fee0_0000);
+const LN2_LOW: f64 = f64::from_bits(0x3dea_39ef_3579_3c76);
+const SERIES: [f64; 10] = [
+    0.5000000000000001,
+    0.16666666666666669,
+    0.04166666666662413,
+    0.008333333333330062,
+    0.0013888888917213717,
+    0.00019841269863053618,
+    2.4801521295954376e-5,
+    2.7557268459997064e-6,
+    2.7620088445409746e-7,
+    2.510038549551032e-8,
+];
+
+/// Returns e^r, and `SHIFTER` + k.
+#[inline(always)]
+fn reduce<T>(x: T) -> (T, T)
+where
+    T: Copy + From<f64> + Add<Output = T> + Sub<Output = T> + Mul<Output = T>,
+{
+    let shifted = x * T::from(std::f64::consts::LOG2_E) + T::from(SHIFTER);
+    let k = shifted - T::from(SHIFTER);
+    let r = x - k * T::from(LN2_HIGH) - k * T::from(LN2_LOW);
+    let r2 = r * r;
+    let r4 = r2 * r2;
+    let pair = |i: usize| T::from(SERIES[i]) + r * T::from(SERIES[i + 1]);
+    let tail = (pair(0) + r2 * pair(2)) + r4 * ((pair(4) + r2 * pair(6)) + r4 * pair(8));
+    (T::from(1.0) + (r + r2 * tail), shifted)
+}
+
+#[inline(always)]
+pub fn exp(x: f64) -> f64 {
+    if x.abs() < ORDINARY {
+        let (fraction, shifted) = reduce(x);
+        f64::from_bits(fraction.to_bits().wrapping_add(shifted.to_bits() << 52))
+    } else {
+        exp_extreme(x)
+    }
+}
+
+/// Overflow, gradual underflow, the infinities and NaN.
+#[cold]
+fn exp_extreme(x: f64) -> f64 {
+    if x.is_nan() {
+        return x;
+    }
+    let (fraction, shifted) = reduce(x.clamp(-750.0, 710.0));
+    libm::scalbn(fraction, (shifted - SHIFTER) as i32)
+}
+
+/// Both lanes must be smaller in size than [`ORDINARY`].
+#[inline(always)]
+pub fn exp_ordinary(x: f64x2) -> f64x2 {
+    let (fraction, shifted) = reduce(x);
+    let bits = |v: f64x2| wide::bytemuck::cast::<f64x2, u64x2>(v);
+    wide::bytemuck::cast(bits(fraction) + (bits(shifted) << 52_u32))
+}

@@ -1,0 +1,88 @@
+//! A block of independent numbers, for iterating many orbits at once.
+
+use std::ops::{Add, Div, Mul, Neg, Sub};
+
+use wide::f64x2;
+
+use super::Real;
+use super::exp::{ORDINARY, exp, exp_ordinary};
+
+/// `N` 128-bit vectors. One orbit is a chain of dependent operations, so the processor needs
+/// several vectors in flight to stay busy.
+#[derive(Clone, Copy, Debug)]
+pub struct Lanes<const N: usize>([f64x2; N]);
+
+impl<const N: usize> Lanes<N> {
+    pub const WIDTH: usize = 2 * N;
+
+    #[inline(always)]
+    pub fn from_fn(lane: impl Fn(usize) -> f64) -> Self {
+        Self(std::array::from_fn(|i| f64x2::from_array([lane(2 * i), lane(2 * i + 1)])))
+    }
+
+    #[inline(always)]
+    pub fn as_slice(&self) -> &[f64] {
+        wide::bytemuck::cast_slice(&self.0)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn exp_by_lane(self) -> Self {
+        Self::from_fn(|i| exp(self.as_slice()[i]))
+    }
+}
+
+macro_rules! lanewise {
+    ($($trait:ident $method:ident),*) => {$(
+        impl<const N: usize> $trait for Lanes<N> {
+            type Output = Self;
+
+            #[inline(always)]
+            fn $method(mut self, other: Self) -> Self {
+                for i in 0..N {
+                    self.0[i] = self.0[i].$method(other.0[i]);
+                }
+                self
+            }
+        }
+    )*};
+}
+
+lanewise!(Add add, Sub sub, Mul mul, Div div);
+
+impl<const N: usize> Neg for Lanes<N> {
+    type Output = Self;
+
+    #[inline(always)]
+    fn neg(self) -> Self {
+        self * Self::constant(-1.0)
+    }
+}
+
+impl<const N: usize> Real for Lanes<N> {
+    #[inline(always)]
+    fn constant(value: f64) -> Self {
+        Self([f64x2::splat(value); N])
+    }
+
+    #[inline(always)]
+    fn exponential(mut self) -> Self {
+        // One test for the whole block. NaN fails it too.
+        let is_ordinary = |v: f64x2| v.abs().simd_lt(f64x2::splat(ORDINARY));
+        let mut ordinary = is_ordinary(self.0[0]);
+        for i in 1..N {
+            ordinary &= is_ordinary(self.0[i]);
+        }
+        if !ordinary.all() {
+            return self.exp_by_lane();
+        }
+        for i in 0..N {
+            self.0[i] = exp_ordinary(self.0[i]);
+        }
+        self
+    }
+
+    fn power(self, exponent: Self) -> Self {
+        Self::from_fn(|i| self.as_slice()[i].power(exponent.as_slice()[i]))
+    }
+}

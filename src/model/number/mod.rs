@@ -1,0 +1,53 @@
+//! The number types that a model's equations run on.
+//!
+//! Every operation is an IEEE 754 basic operation or portable software, so a result has the same
+//! bits on every platform, and a SIMD lane has the same bits as the scalar.
+
+mod dual;
+mod exp;
+mod lanes;
+
+use std::ops::{Add, Div, Mul, Neg, Sub};
+
+pub use dual::Dual;
+pub use exp::exp;
+pub use lanes::Lanes;
+
+/// A real number, a block of them, or one that carries derivatives.
+///
+/// The functions are not named `exp` and `ln` because `f64`'s own methods, which call the
+/// platform's library, would silently take precedence.
+pub trait Real:
+    Copy
+    + Add<Output = Self>
+    + Sub<Output = Self>
+    + Mul<Output = Self>
+    + Div<Output = Self>
+    + Neg<Output = Self>
+{
+    fn constant(value: f64) -> Self;
+    fn exponential(self) -> Self;
+    /// `self` to a real power, for `self` ≥ 0.
+    fn power(self, exponent: Self) -> Self;
+}
+
+impl Real for f64 {
+    #[inline(always)]
+    fn constant(value: f64) -> Self {
+        value
+    }
+
+    #[inline(always)]
+    fn exponential(self) -> Self {
+        exp(self)
+    }
+
+    fn power(self, exponent: Self) -> Self {
+        libm::pow(self, exponent)
+    }
+}
+
+/// The natural logarithm, with the same bits everywhere.
+pub fn ln(x: f64) -> f64 {
+    libm::log(x)
+}

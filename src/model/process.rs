@@ -1,0 +1,120 @@
+//! One run of a model in any of its forms: deterministic, noisy, continuous or on the lattice.
+
+use rand::Rng;
+use rand_pcg::Pcg64;
+
+use super::fate::{Rounded, Sampled, whole_animals};
+use super::number::{exp, ln};
+use super::setup::{Noise, Setup};
+use super::{MAX_STATES, Model, ModelKind};
+
+/// A count past this is taken as growth without bound.
+pub const DIVERGED: f64 = 1e100;
+
+pub fn has_diverged(state: &[f64]) -> bool {
+    !state.iter().all(|count| count.abs() < DIVERGED)
+}
+
+pub struct Process {
+    model: ModelKind,
+    pub parameters: Vec<f64>,
+    state: [f64; MAX_STATES],
+    noise: Noise,
+    lattice: bool,
+    sigma_factor: [[f64; MAX_STATES]; MAX_STATES],
+    generator: Pcg64,
+}
+
+impl Process {
+    /// Each `replicate` of a seed has its own random numbers, whatever others are run.
+    pub fn new(setup: &Setup, replicate: u64) -> Self {
+        let mut state = [0.0; MAX_STATES];
+        for (count, &start) in state.iter_mut().zip(&setup.start) {
+            *count = if setup.counts_whole_animals() { whole_animals(start) } else { start };
+        }
+        Self {
+            model: setup.model.clone(),
+            parameters: setup.parameters.clone(),
+            state,
+            noise: setup.noise,
+            lattice: setup.lattice,
+            sigma_factor: setup.sigma().and_then(|sigma| sigma.factor().ok()).unwrap_or_default(),
+            generator: generator(setup.seed, replicate),
+        }
+    }
+
+    pub fn state(&self) -> &[f64] {
+        &self.state[..self.model.dimension()]
+    }
+
+    pub fn advance(&mut self) {
+        let (model, parameters, now) = (&self.model, &self.parameters, self.state);
+        let mut next = [0.0; MAX_STATES];
+        if self.noise == Noise::PoissonBinomial {
+            model.flows(parameters, &now, &mut Sampled(&mut self.generator), &mut next);
+        } else if self.lattice {
+            model.flows(parameters, &now, &mut Rounded, &mut next);
+        } else {
+            model.step(parameters, &now, &mut next);
+        }
+        if matches!(self.noise, Noise::Log | Noise::Sqrt) {
+            self.perturb(&mut next);
+        }
+        self.state = next;
+    }
+
+    /// A stage with no variance keeps its deterministic value to the bit.
+    fn perturb(&mut self, next: &mut [f64; MAX_STATES]) {
+        let mut means = *next;
+        if self.lattice {
+            self.model.step(&self.parameters, &self.state, &mut means);
+        }
+        let mut normals = [0.0; MAX_STATES];
+        for normal in &mut normals[..self.model.dimension()] {
+            *normal = standard_normal(&mut self.generator);
+        }
+        for ((count, mean), weights) in next.iter_mut().zip(means).zip(&self.sigma_factor) {
+            if weights.iter().all(|&weight| weight == 0.0) {
+                continue;
+            }
+            let shock: f64 = weights.iter().zip(normals).map(|(weight, z)| weight * z).sum();
+            let noisy = if self.noise == Noise::Log {
+                mean * exp(shock)
+            } else {
+                let root = (mean.sqrt() + shock).max(0.0);
+                root * root
+            };
+            *count = if self.lattice { whole_animals(noisy) } else { noisy };
+        }
+    }
+}
+
+/// PCG XSL RR 128/64, with its state and stream hashed from the seed and the replicate, because
+/// streams that differ in a few bits are correlated.
+pub fn generator(seed: u64, replicate: u64) -> Pcg64 {
+    let mix = |x: u64| {
+        let x = x.wrapping_add(0x9e37_79b9_7f4a_7c15);
+        let x = (x ^ (x >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+        let x = (x ^ (x >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
+        x ^ (x >> 31)
+    };
+    let (first, second) = (mix(seed), mix(mix(seed) ^ replicate));
+    Pcg64::new(u128::from(first) << 64 | u128::from(second), u128::from(mix(second)))
+}
+
+/// Uniform on [0, 1).
+pub fn uniform(generator: &mut impl Rng) -> f64 {
+    (generator.next_u64() >> 11) as f64 / (1_u64 << 53) as f64
+}
+
+/// Marsaglia's polar method. `rand_distr`'s ziggurat takes the platform's logarithm in its tails,
+/// so its last bit can differ between machines.
+fn standard_normal(generator: &mut impl Rng) -> f64 {
+    loop {
+        let (u, v) = (2.0 * uniform(generator) - 1.0, 2.0 * uniform(generator) - 1.0);
+        let square = u * u + v * v;
+        if square > 0.0 && square < 1.0 {
+            return u * (-2.0 * ln(square) / square).sqrt();
+        }
+    }
+}

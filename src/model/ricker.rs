@@ -1,0 +1,94 @@
+//! The Ricker map, plain and with an Allee effect (Cushing et al. 1996).
+
+use std::sync::LazyLock;
+
+use super::fate::Fate;
+use super::number::{Real, exp, ln};
+use super::{Model, Parameter, Role, Spec, Stage};
+
+pub struct Ricker;
+
+impl Model for Ricker {
+    fn spec(&self) -> &Spec {
+        &RICKER
+    }
+
+    #[inline(always)]
+    fn flows<T: Real>(&self, parameters: &[T], now: &[T], fate: &mut impl Fate<T>, next: &mut [T]) {
+        let (b, c, animals) = (parameters[0], parameters[1], now[0]);
+        next[0] = fate.births(b * animals * (-c * animals).exponential());
+    }
+
+    fn reproductive_number(&self, parameters: &[f64]) -> Option<f64> {
+        Some(parameters[0])
+    }
+}
+
+pub struct RickerAllee;
+
+impl Model for RickerAllee {
+    fn spec(&self) -> &Spec {
+        &ALLEE
+    }
+
+    #[inline(always)]
+    fn flows<T: Real>(&self, parameters: &[T], now: &[T], fate: &mut impl Fate<T>, next: &mut [T]) {
+        let (beta, alpha, c, animals) = (parameters[0], parameters[1], parameters[2], now[0]);
+        next[0] = fate.births(beta * animals.power(alpha) * (-c * animals).exponential());
+    }
+
+    fn reproductive_number(&self, parameters: &[f64]) -> Option<f64> {
+        // Otherwise growth per head tends to 0 or to infinity as the population shrinks.
+        (parameters[1] == 1.0).then_some(parameters[0])
+    }
+
+    /// The lower root of ln β + (α − 1) ln N − cN, by bisection on ln N.
+    fn allee_threshold(&self, parameters: &[f64]) -> Option<f64> {
+        let (beta, alpha, c) = (parameters[0], parameters[1], parameters[2]);
+        let growth = |log_size: f64| ln(beta) + (alpha - 1.0) * log_size - c * exp(log_size);
+        let (mut low, mut high) = (-700.0, ln((alpha - 1.0) / c).min(700.0));
+        if alpha <= 1.0 || growth(high) <= 0.0 || growth(low) >= 0.0 {
+            return None;
+        }
+        for _ in 0..80 {
+            let middle = (low + high) / 2.0;
+            if growth(middle) < 0.0 { low = middle } else { high = middle }
+        }
+        Some(exp(high))
+    }
+}
+
+static RICKER: LazyLock<Spec> = LazyLock::new(|| Spec {
+    key: "ricker",
+    name: "Ricker",
+    stages: vec![Stage::new("N", "Population")],
+    parameters: vec![
+        Parameter::new("b", "Offspring per animal", Role::Fecundity, (0.0, 40.0)),
+        Parameter::new("c", "Crowding", Role::Crowding, (0.001, 0.2)),
+    ],
+    equations: ["<mi>N</mi><mo>′</mo><mo>=</mo><mi>b</mi><mspace width='0.15em'/><mi>N</mi>\
+         <mspace width='0.2em'/><mi>exp</mi>\
+         <mrow><mo>(</mo><mo>−</mo><mi>c</mi><mi>N</mi><mo>)</mo></mrow>"]
+    .map(String::from)
+    .into(),
+    weeks_per_step: None,
+    default_sweep: 0,
+});
+
+static ALLEE: LazyLock<Spec> = LazyLock::new(|| Spec {
+    key: "ricker-allee",
+    name: "Ricker with Allee effect",
+    stages: vec![Stage::new("N", "Population")],
+    parameters: vec![
+        Parameter::new("beta", "Rate of reproduction", Role::Fecundity, (0.0, 12.0)),
+        Parameter::new("alpha", "Allee effect (1 = none)", Role::Exponent, (0.5, 2.5)),
+        Parameter::new("c", "Crowding", Role::Crowding, (0.001, 0.2)),
+    ],
+    equations: ["<mi>N</mi><mo>′</mo><mo>=</mo><mi>β</mi><mspace width='0.15em'/>\
+         <msup><mi>N</mi><mi>α</mi></msup><mspace width='0.2em'/><mi>exp</mi>\
+         <mrow><mo>(</mo><mo>−</mo><mi>c</mi><mi>N</mi><mo>)</mo></mrow>"]
+    .map(String::from)
+    .into(),
+    weeks_per_step: None,
+    default_sweep: 0,
+});

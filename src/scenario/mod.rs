@@ -1,0 +1,205 @@
+//! The state of the screen, and its link. `docs/links.md` lists the keys.
+//!
+//! A key that a link leaves out takes its default, so the defaults are frozen for `v=1`.
+
+pub mod axis;
+pub mod bifurcation;
+pub mod fit;
+pub mod keys;
+pub mod setup;
+pub mod simulate;
+
+use std::collections::BTreeMap;
+
+use crate::choice::Choice;
+use crate::inference::settings::Settings;
+use crate::model::setup::Setup;
+use crate::model::{Model, ModelKind, Spec};
+use crate::text::quoted;
+use bifurcation::Bifurcation;
+use keys::{Keys, Pairs, Problem, any};
+use simulate::Simulate;
+
+const VERSION: &str = "1";
+const LONGEST_LINK: usize = 200_000;
+const MOST_KEYS: usize = 1_000;
+const ZOOM: &str = "zoom.";
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum View {
+    #[default]
+    Simulate,
+    Bifurcation,
+    Data,
+    Fit,
+}
+
+impl Choice for View {
+    const OPTIONS: &'static [(Self, &'static str, &'static str)] = &[
+        (Self::Simulate, "simulate", "Simulate"),
+        (Self::Bifurcation, "bifurcation", "Bifurcation"),
+        (Self::Data, "data", "Data"),
+        (Self::Fit, "fit", "Fit"),
+    ];
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Scenario {
+    pub view: View,
+    pub setup: Setup,
+    pub simulate: Simulate,
+    pub bifurcation: Bifurcation,
+    /// The open dataset's id in the library.
+    pub dataset: Option<String>,
+    /// The culture that plots of the dataset show.
+    pub culture: Option<String>,
+    /// The row at the top of the dataset's table, from 1.
+    pub row: usize,
+    pub fit: Settings,
+    /// Ranges and camera positions that the user has set, by "chart.axis".
+    pub zooms: BTreeMap<String, Vec<f64>>,
+}
+
+impl Default for Scenario {
+    fn default() -> Self {
+        Self::new(Setup::new(&ModelKind::default()))
+    }
+}
+
+impl Scenario {
+    pub fn new(setup: Setup) -> Self {
+        Self {
+            view: View::default(),
+            simulate: Simulate::default(),
+            bifurcation: Bifurcation::new(setup.model.spec()),
+            dataset: None,
+            culture: None,
+            row: 1,
+            fit: Settings::default(),
+            zooms: BTreeMap::new(),
+            setup,
+        }
+    }
+
+    pub fn spec(&self) -> &Spec {
+        self.setup.model.spec()
+    }
+
+    /// Takes another setup, and resets whatever would not make sense for its model.
+    pub fn adopt(&mut self, setup: Setup) {
+        if setup.model != self.setup.model {
+            let fresh = Self::new(setup.clone());
+            self.bifurcation = fresh.bifurcation;
+            self.simulate.portrait = fresh.simulate.portrait;
+            self.simulate.pin.take_if(|pin| pin.model.dimension() != setup.model.dimension());
+        }
+        self.zooms.clear();
+        self.setup = setup;
+    }
+
+    /// Records how the user has zoomed or turned a chart. No numbers means back to the start.
+    pub fn zoom(&mut self, chart: &str, changes: Vec<(String, Vec<f64>)>) {
+        for (axis, numbers) in changes {
+            let name = format!("{chart}.{axis}");
+            match is_zoom(&name, &numbers) {
+                true => self.zooms.insert(name, numbers),
+                false => self.zooms.remove(&name),
+            };
+        }
+    }
+
+    /// Takes another dataset, and forgets what belonged to the last.
+    pub fn open_dataset(&mut self, id: Option<String>, fit: Settings) {
+        (self.dataset, self.fit, self.culture, self.row) = (id, fit, None, 1);
+        self.zooms.clear();
+    }
+
+    /// Reads a fragment or a whole URL. What cannot be used is reported, and the rest is kept.
+    pub fn from_link(link: &str) -> (Self, Vec<Problem>) {
+        let link = link.trim();
+        let fragment = match link.split_once('#') {
+            Some((_, fragment)) => fragment,
+            None if link.contains("://") => "",
+            None => link,
+        };
+        let (route, query) = fragment.split_once('?').unwrap_or((fragment, ""));
+        let too_long = query.len() > LONGEST_LINK || query.matches('&').count() > MOST_KEYS;
+        let mut keys = Keys::reader(if too_long { "" } else { query });
+        if too_long {
+            keys.refuse(
+                "The link is too long to be one of ours, and its keys were not read.".into(),
+            );
+        }
+        for version in keys.take("v").into_iter().filter(|version| version != VERSION) {
+            keys.refuse(format!(
+                "The link says v={}, but this version of Beetle Lab reads v={VERSION}.",
+                quoted(&version)
+            ));
+        }
+        let mut scenario = Self::new(setup::read(&mut keys));
+        match (route.trim_matches('/'), View::parse(route.trim_matches('/'))) {
+            (_, Ok(view)) => scenario.view = view,
+            ("", _) => {}
+            (route, Err(reason)) => {
+                keys.refuse(format!("The view {reason}, but the link has {}.", quoted(route)))
+            }
+        }
+        scenario.keys(&mut keys);
+        (scenario, keys.finish())
+    }
+
+    /// The fragment, from "#".
+    pub fn link(&self) -> String {
+        let mut pairs = vec![("v".to_owned(), VERSION.to_owned())];
+        pairs.extend(setup::write(&self.setup));
+        pairs.extend(changed(self, &Self::new(self.setup.clone()), Self::keys));
+        format!("#/{}?{}", self.view.word(), keys::join(&pairs))
+    }
+
+    fn keys(&mut self, keys: &mut Keys) {
+        let spec = self.setup.model.spec();
+        self.simulate.keys(&self.setup, keys);
+        self.bifurcation.keys(spec, keys);
+        keys.optional("data", &mut self.dataset, any);
+        keys.optional("culture", &mut self.culture, any);
+        keys.one("row", &mut self.row, keys::within(1..=crate::data::MAX_ROWS));
+        fit::keys(&mut self.fit, keys);
+        self.zoom_keys(keys);
+    }
+
+    fn zoom_keys(&mut self, keys: &mut Keys) {
+        let names: Vec<String> = match keys.is_reading() {
+            true => {
+                keys.pairs.iter().filter_map(|p| p.0.strip_prefix(ZOOM)).map(Into::into).collect()
+            }
+            false => self.zooms.keys().cloned().collect(),
+        };
+        for name in names {
+            let mut numbers = self.zooms.remove(&name);
+            keys.optional(&format!("{ZOOM}{name}"), &mut numbers, |numbers| {
+                match is_zoom(&name, numbers) {
+                    true => Ok(()),
+                    false => Err("must be a range, or the three coordinates of an eye".into()),
+                }
+            });
+            self.zooms.extend(numbers.map(|numbers| (name, numbers)));
+        }
+    }
+}
+
+fn is_zoom(name: &str, numbers: &[f64]) -> bool {
+    let is_range = matches!(numbers, [low, high] if low < high);
+    let fits = if name.ends_with(".eye") { numbers.len() == 3 } else { is_range };
+    fits && numbers.iter().all(|number| number.abs() < 1e100)
+}
+
+/// The keys of `value` that `default` does not write the same.
+fn changed<T: Clone>(value: &T, default: &T, describe: impl Fn(&mut T, &mut Keys)) -> Pairs {
+    let written = |value: &T| {
+        let mut keys = Keys::writer();
+        describe(&mut value.clone(), &mut keys);
+        keys.pairs
+    };
+    let usual = written(default);
+    written(value).into_iter().filter(|pair| !usual.contains(pair)).collect()
+}

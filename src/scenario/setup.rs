@@ -1,0 +1,81 @@
+//! The keys that describe a model and how it is run.
+
+use super::keys::{self, Keys, Pairs, Value, any, within};
+use crate::model::covariance::Covariance;
+use crate::model::setup::{LARGEST_START, Setup};
+use crate::model::{Model, ModelKind};
+use crate::text::{counted, quoted};
+
+pub fn read(keys: &mut Keys) -> Setup {
+    let mut model = ModelKind::default();
+    for key in keys.take("model") {
+        match ModelKind::parse(&key) {
+            Ok(named) => model = named,
+            Err(reason) => {
+                keys.refuse(format!("model {reason}, but the link has {}.", quoted(&key)))
+            }
+        }
+    }
+    let mut setup = Setup::new(&model);
+    main_keys(&mut setup, keys);
+    rare_keys(&mut setup, keys);
+    setup
+}
+
+/// The parameters are written even at their defaults, so that a reader can see and change them.
+pub fn write(setup: &Setup) -> Pairs {
+    let mut keys = Keys::writer();
+    keys.pairs.push(("model".into(), setup.model.spec().key.into()));
+    main_keys(&mut setup.clone(), &mut keys);
+    keys.pairs.extend(super::changed(setup, &Setup::new(&setup.model), rare_keys));
+    keys.pairs
+}
+
+fn main_keys(setup: &mut Setup, keys: &mut Keys) {
+    for (parameter, value) in setup.model.spec().parameters.iter().zip(&mut setup.parameters) {
+        let (low, high) = parameter.role.bounds();
+        keys.one(&parameter.key, value, within(low..=high));
+    }
+    keys.one("x0", &mut setup.start, |start| check_state(&setup.model, start));
+    keys.one("noise", &mut setup.noise, any);
+    keys.one("seed", &mut setup.seed, any);
+}
+
+fn rare_keys(setup: &mut Setup, keys: &mut Keys) {
+    keys.one("lattice", &mut setup.lattice, any);
+    let size = setup.model.dimension();
+    for (key, sigma) in [("sigma_log", &mut setup.sigma_log), ("sigma_sqrt", &mut setup.sigma_sqrt)]
+    {
+        let mut upper = sigma.upper().to_vec();
+        let build = |upper: &Vec<f64>| Covariance::new(size, upper.clone());
+        keys.one(key, &mut upper, |upper| {
+            build(upper).map(drop).map_err(|error| error.to_string())
+        });
+        *sigma = build(&upper).unwrap_or_else(|_| sigma.clone());
+    }
+}
+
+pub fn check_state(model: &ModelKind, state: &[f64]) -> Result<(), String> {
+    if state.len() != model.dimension() {
+        return Err(format!("must have {}", counted(model.dimension(), "number")));
+    }
+    state.iter().try_for_each(within(0.0..=LARGEST_START))
+}
+
+/// A whole setup inside one key, as a pinned run is kept.
+impl Value for Setup {
+    fn read(text: &str) -> Result<Self, String> {
+        let mut keys = Keys::reader(text);
+        let setup = read(&mut keys);
+        match keys.finish().first() {
+            Some(problem) => {
+                Err(format!("must describe a run ({})", problem.message.trim_end_matches('.')))
+            }
+            None => Ok(setup),
+        }
+    }
+
+    fn write(&self) -> String {
+        keys::join(&write(self))
+    }
+}

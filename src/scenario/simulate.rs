@@ -1,0 +1,63 @@
+//! The settings of the Simulate view.
+
+use super::keys::{Keys, within};
+use crate::model::setup::Setup;
+use crate::model::{Model, Spec};
+
+pub const MOST_STEPS: usize = 1_000_000;
+pub const MOST_REPLICATES: usize = 1_000;
+
+/// How state space is drawn.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum Portrait {
+    /// In 3-D where the model and the browser allow it.
+    #[default]
+    Space,
+    /// Projected on two stages.
+    Plane(usize, usize),
+}
+
+impl Portrait {
+    pub fn planes(spec: &Spec) -> Vec<Self> {
+        let size = spec.stages.len();
+        (0..size).flat_map(|i| (i + 1..size).map(move |j| Self::Plane(i, j))).collect()
+    }
+
+    pub fn word(self, spec: &Spec) -> String {
+        match self {
+            Self::Space => "3d".into(),
+            Self::Plane(i, j) => format!("{}-{}", spec.stages[i].symbol, spec.stages[j].symbol),
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Simulate {
+    pub steps: usize,
+    pub replicates: usize,
+    pub portrait: Portrait,
+    /// An earlier run, drawn behind this one.
+    pub pin: Option<Setup>,
+}
+
+impl Default for Simulate {
+    fn default() -> Self {
+        Self { steps: 200, replicates: 100, portrait: Portrait::default(), pin: None }
+    }
+}
+
+impl Simulate {
+    pub fn keys(&mut self, setup: &Setup, keys: &mut Keys) {
+        let spec = setup.model.spec();
+        keys.one("steps", &mut self.steps, within(1..=MOST_STEPS));
+        keys.one("replicates", &mut self.replicates, within(1..=MOST_REPLICATES));
+        let options = Portrait::planes(spec).into_iter().chain([Portrait::Space]);
+        keys.among("portrait", &mut self.portrait, options.map(|p| (p, p.word(spec))).collect());
+        keys.optional("pin", &mut self.pin, |pin| {
+            match pin.model.dimension() == spec.stages.len() {
+                true => Ok(()),
+                false => Err("must be a model with the same state variables".into()),
+            }
+        });
+    }
+}

@@ -1,0 +1,78 @@
+//! Numbers and lists as text, the same in the page, in links and on the command line.
+
+/// The shortest text that reads back as exactly `x`.
+pub fn exact(x: f64) -> String {
+    if x != 0.0 && !(1e-6..1e15).contains(&x.abs()) { format!("{x:e}") } else { format!("{x}") }
+}
+
+/// `x` rounded to so many significant digits.
+pub fn round_significant(x: f64, digits: usize) -> f64 {
+    format!("{x:.*e}", digits - 1).parse().unwrap_or(x)
+}
+
+/// `x` for reading, with so many significant digits, trailing zeros kept. Never "NaN".
+pub fn significant(x: f64, digits: usize) -> String {
+    if x.is_nan() {
+        return "–".into();
+    }
+    let size = round_significant(x.abs(), digits);
+    let text = if size.is_infinite() {
+        "∞".into()
+    } else if size == 0.0 {
+        "0".into()
+    } else if (1e-5..1e7).contains(&size) {
+        let exponent = format!("{size:e}").split_once('e').and_then(|(_, e)| e.parse().ok());
+        let decimals = (digits as i32 - 1 - exponent.unwrap_or(0)).max(0) as usize;
+        format!("{:.decimals$}", x.abs())
+    } else {
+        format!("{size:.*e}", digits - 1).replace('-', "−")
+    };
+    if x < 0.0 { format!("−{text}") } else { text }
+}
+
+/// `x` for reading, with so many decimals and no negative zero.
+pub fn decimals(x: f64, places: usize) -> String {
+    if !x.is_finite() {
+        return significant(x, 1);
+    }
+    let text = format!("{:.places$}", x.abs());
+    if x < 0.0 && text.contains(|c| ('1'..='9').contains(&c)) { format!("−{text}") } else { text }
+}
+
+/// 1902 as "1,902".
+pub fn grouped(n: usize) -> String {
+    match n {
+        0..1000 => n.to_string(),
+        _ => format!("{},{:03}", grouped(n / 1000), n % 1000),
+    }
+}
+
+/// "1 culture", "24 cultures", "1,902 censuses".
+pub fn counted(n: usize, noun: &str) -> String {
+    let ending = match n {
+        1 => "",
+        _ if noun.ends_with('s') => "es",
+        _ => "s",
+    };
+    format!("{} {noun}{ending}", grouped(n))
+}
+
+/// "a, b and c", or "a, b, c, d, e and 7 more".
+pub fn listed<S: AsRef<str>>(items: impl IntoIterator<Item = S>) -> String {
+    let mut items = items.into_iter();
+    let mut shown: Vec<_> = items.by_ref().take(5).map(|item| item.as_ref().to_owned()).collect();
+    match items.count() {
+        0 => {}
+        more => shown.push(format!("{} more", grouped(more))),
+    }
+    match shown.pop() {
+        Some(last) if !shown.is_empty() => format!("{} and {last}", shown.join(", ")),
+        last => last.unwrap_or_default(),
+    }
+}
+
+/// A user's text in quotation marks, cut short enough for a message.
+pub fn quoted(text: &str) -> String {
+    let short: String = text.chars().take(40).collect();
+    format!("“{short}{}”", if short.len() < text.len() { "…" } else { "" })
+}

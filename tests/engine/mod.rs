@@ -1,0 +1,21 @@
+//! Tests of the engine, by topic. Expected values come from the papers, from analysis, or from an
+//! independent NumPy program, and are asserted to one unit of their last digit.
+
+#[macro_use]
+mod support;
+
+mod attractors;
+mod exp;
+mod fits;
+mod import_faults;
+mod import_files;
+mod import_layouts;
+mod import_resaved;
+mod import_workbooks;
+mod links;
+mod noise;
+mod reproducibility;
+mod storage;
+mod sweep;
+mod text;
+mod transitions;

@@ -1,0 +1,109 @@
+//! What the tests share.
+
+use std::io::Write;
+use std::path::Path;
+
+use proptest::test_runner::{Config, RngSeed};
+
+use crate::data::dataset::Dataset;
+use crate::data::import::{Import, Options, import};
+use crate::model::presets::Preset;
+use crate::model::setup::Setup;
+use crate::model::{Model, ModelKind};
+
+/// The bytes of a real census file. Without the folder the test returns early, except under CI.
+macro_rules! real_file {
+    ($name:expr) => {
+        match $crate::tests::support::read_real($name) {
+            Some(bytes) => bytes,
+            None => return,
+        }
+    };
+}
+
+pub fn read_real(name: &str) -> Option<Vec<u8>> {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/data");
+    if folder.is_dir() {
+        return Some(std::fs::read(folder.join(name)).unwrap());
+    }
+    assert!(std::env::var_os("CI").is_none(), "CI needs ../shared/data");
+    let test = std::thread::current().name().unwrap_or("a test").to_owned();
+    // Written directly, because the harness hides what a passing test prints.
+    writeln!(std::io::stderr(), "SKIPPED {test}: ../shared/data is absent").unwrap();
+    None
+}
+
+/// Asserts that `found` is within one unit of the last digit of `expected`.
+#[track_caller]
+pub fn assert_digits(found: f64, expected: &str) {
+    let decimals = expected.split_once('.').map_or(0, |(_, digits)| digits.len());
+    assert_near(found, expected.parse().unwrap(), 1.000_001 * 10_f64.powi(-(decimals as i32)));
+}
+
+/// As [`assert_digits`], for numbers with spaces between them.
+#[track_caller]
+pub fn assert_all_digits(found: &[f64], expected: &str) {
+    assert_eq!(found.len(), expected.split_whitespace().count(), "{found:?} vs {expected}");
+    for (&found, expected) in found.iter().zip(expected.split_whitespace()) {
+        assert_digits(found, expected);
+    }
+}
+
+#[track_caller]
+pub fn assert_near(found: f64, expected: f64, tolerance: f64) {
+    assert!((found - expected).abs() <= tolerance, "{found} is not {expected} ± {tolerance}");
+}
+
+#[track_caller]
+pub fn assert_says(message: impl ToString, parts: &[&str]) {
+    let message = message.to_string();
+    for part in parts {
+        assert!(message.contains(part), "{message:?} does not say {part:?}");
+    }
+}
+
+pub fn seeded(cases: u32) -> Config {
+    Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
+}
+
+pub fn lpa(preset: &str, changes: &[(&str, f64)]) -> Setup {
+    with(Preset::named(&ModelKind::Lpa, preset).unwrap().setup(), changes)
+}
+
+pub fn with(mut setup: Setup, changes: &[(&str, f64)]) -> Setup {
+    for &(key, value) in changes {
+        setup.parameters[setup.model.spec().parameter_index(key).unwrap()] = value;
+    }
+    setup
+}
+
+pub fn imported(bytes: impl AsRef<[u8]>) -> Import {
+    import(bytes.as_ref(), &Options::default()).unwrap()
+}
+
+#[track_caller]
+pub fn read_with(bytes: impl AsRef<[u8]>, options: &Options) -> Dataset {
+    let import = import(bytes.as_ref(), options).unwrap();
+    assert_eq!((&import.question, &import.bad_cells[..]), (&None, &[][..]), "{:?}", import.columns);
+    import.dataset.unwrap()
+}
+
+#[track_caller]
+pub fn read(bytes: impl AsRef<[u8]>) -> Dataset {
+    read_with(bytes, &Options::default())
+}
+
+/// Culture, time and counts, a line for each census.
+pub fn censuses(dataset: &Dataset) -> Vec<String> {
+    let cells = |row| (0..2 + dataset.counts().len()).map(move |column| dataset.cell(row, column));
+    (0..dataset.len()).map(|row| cells(row).collect::<Vec<_>>().join("|")).collect()
+}
+
+pub fn sums(dataset: &Dataset) -> Vec<f64> {
+    dataset.counts().iter().map(|column| column.values.iter().flatten().sum()).collect()
+}
+
+pub fn mean_and_variance(sample: &[f64]) -> (f64, f64) {
+    let mean = sample.iter().sum::<f64>() / sample.len() as f64;
+    (mean, sample.iter().map(|x| (x - mean).powi(2)).sum::<f64>() / (sample.len() - 1) as f64)
+}

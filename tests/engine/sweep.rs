@@ -1,0 +1,69 @@
+//! The bifurcation kernel and its raster.
+
+use super::support::*;
+use crate::dynamics::orbit::Orbit;
+use crate::dynamics::raster::{self, ROWS};
+use crate::dynamics::sweep::Sweep;
+use crate::jobs::diagram::{Draw, strips};
+use crate::jobs::{Job, Routed, serve_engine};
+use crate::model::ModelKind;
+use crate::model::setup::{Noise, Setup};
+
+fn sweep(setup: Setup, parameter: usize, from: f64, to: f64) -> Sweep {
+    Sweep { setup, parameter, from, to, columns: 37, transient: 900, kept: 100, stage: None }
+}
+
+#[test]
+fn each_lane_has_the_bits_of_a_single_run() {
+    let allee = sweep(Setup::new(&ModelKind::RickerAllee), 0, 0.0, 12.0);
+    // Up to c_pa = 20, so that some lanes of a block underflow and others do not.
+    for sweep in
+        [sweep(lpa("Chaos", &[]), 3, 0.0, 1.0), sweep(lpa("Chaos", &[]), 3, 0.0, 20.0), allee]
+    {
+        let mut columns = vec![Vec::new(); sweep.columns];
+        Sweep { stage: Some(0), ..sweep.clone() }
+            .run(0..37, |column, value| columns[column].push(value));
+        for (column, values) in columns.iter().enumerate() {
+            let mut setup = sweep.setup.clone();
+            setup.parameters[sweep.parameter] = sweep.value(column);
+            assert_eq!(*values, Orbit::run(&setup, 0, 901, 1_000).stages[0], "column {column}");
+        }
+    }
+}
+
+#[test]
+fn the_ricker_equilibrium_is_drawn_at_ln_b_over_c() {
+    let sweep = sweep(Setup::new(&ModelKind::Ricker), 0, 2.0, 7.0);
+    let strip = raster::strip(&sweep, 0..37, (0.0, 200.0));
+    for column in 0..37 {
+        let inked: Vec<_> = (0..ROWS).filter(|row| strip.shades[row * 37 + column] > 0).collect();
+        let row = ((1.0 - sweep.value(column).ln() / 0.01 / 200.0) * ROWS as f64) as usize;
+        assert_eq!(inked, [row - 1, row, row + 1]);
+    }
+}
+
+#[test]
+fn a_column_that_diverges_leaves_the_others_intact() {
+    let extents = raster::extents(&sweep(Setup::new(&ModelKind::Ricker), 1, 0.0, 0.1), 0..37);
+    assert_eq!(extents[0], None);
+    assert!(extents[1..].iter().all(Option::is_some));
+    assert!(raster::span(&extents).1.is_finite());
+}
+
+#[test]
+fn strips_cover_the_columns_and_do_not_change_a_noisy_picture() {
+    let noisy = Setup { noise: Noise::Sqrt, ..lpa("Chaos", &[]) };
+    let sweep = Sweep { columns: 301, ..sweep(noisy, 3, 0.0, 1.0) };
+    let in_strips: Vec<_> =
+        strips(&sweep).into_iter().flat_map(|s| raster::extents(&sweep, s)).collect();
+    assert_eq!(in_strips, raster::extents(&sweep, 0..301));
+}
+
+#[test]
+fn a_job_gives_the_same_through_the_wire() {
+    let job =
+        Draw { sweep: sweep(lpa("Chaos", &[]), 3, 0.0, 1.0), columns: 3..20, span: (0.0, 400.0) };
+    let reply: raster::Strip = postcard::from_bytes(&serve_engine(job.encode())).unwrap();
+    assert_eq!(reply, job.run());
+    assert!(serve_engine(vec![1, 2, 3]).is_empty());
+}

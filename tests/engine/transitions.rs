@@ -1,0 +1,43 @@
+//! Which censuses are paired.
+
+use super::support::*;
+use crate::data::import::Options;
+use crate::data::timing::Repeats;
+
+#[test]
+fn never_across_a_gap_or_two_cultures() {
+    let dataset =
+        read("rep,week,L,P,A\na,0,1,1,1\na,2,1,1,1\na,6,1,1,1\na,8,1,1,1\nb,10,1,1,1\nb,12,1,1,1");
+    assert_eq!(dataset.steps(), [(0, 1), (2, 3), (4, 5)]);
+    assert_says(dataset.cautions().concat(), &["1 interval", "4 weeks after culture “a”, week 2"]);
+}
+
+#[test]
+fn a_weekly_file_says_so_and_the_step_can_be_chosen() {
+    let weekly = "week,L,P,A\n1,1,1,1\n2,1,1,1\n3,1,1,1\n4,1,1,1";
+    assert_eq!(read(weekly).steps(), [(0, 2), (1, 3)]);
+    assert_says(read(weekly).cautions().concat(), &["1 week apart", "taken as 2 weeks"]);
+    let chosen = read_with(weekly, &Options { step: Some(1.0), ..Options::default() });
+    assert_eq!(chosen.steps(), [(0, 1), (1, 2), (2, 3)]);
+}
+
+#[test]
+fn a_repeated_time_is_reported_and_can_be_split() {
+    let file = "week,L,P,A\n0,1,1,1\n2,2,2,2\n4,3,3,30\n4,3,3,5\n6,4,4,4";
+    assert_eq!(read(file).steps(), [(0, 1)]);
+    assert_says(read(file).cautions().concat(), &["1 repeated time", "week 4"]);
+    let split = read_with(file, &Options { repeats: Some(Repeats::Split), ..Options::default() });
+    assert_eq!(split.steps(), [(0, 1), (1, 2), (3, 4)]);
+    assert_eq!(split.cell(2, 4), "30");
+}
+
+#[test]
+fn fractional_times_pair_despite_binary_rounding() {
+    assert_eq!(read("time,N\n0.1,5\n0.2,6\n0.3,7\n0.4,8").steps().len(), 3);
+}
+
+#[test]
+fn the_summary_says_what_was_understood() {
+    let dataset = read("rep,week,L,P,A\na,0,1,1,1\na,2,NA,1,1\nb,0,1,1,1\nb,2,1,1,1");
+    assert_eq!(dataset.summary(), "2 cultures, 4 censuses, every 2 weeks; 1 count missing");
+}
