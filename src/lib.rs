@@ -16,6 +16,7 @@ mod inference;
 mod jobs;
 mod model;
 mod scenario;
+mod sheet;
 mod text;
 
 #[cfg(all(target_arch = "wasm32", feature = "page"))]

@@ -76,3 +76,19 @@ pub fn quoted(text: &str) -> String {
     let short: String = text.chars().take(40).collect();
     format!("“{short}{}”", if short.len() < text.len() { "…" } else { "" })
 }
+
+/// A share as a percentage, which is "0%" or "100%" only if that is exact.
+pub fn percent(share: f64) -> String {
+    match 100.0 * share {
+        0.0 => "0%".into(),
+        small if small < 0.1 => "< 0.1%".into(),
+        large if large > 99.9 && large < 100.0 => "> 99.9%".into(),
+        edge if edge < 1.0 || (edge > 99.0 && edge < 100.0) => format!("{edge:.1}%"),
+        percent => format!("{percent:.0}%"),
+    }
+}
+
+/// Text that stays text in HTML and SVG.
+pub fn escaped(text: &str) -> String {
+    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
+}

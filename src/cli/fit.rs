@@ -1,20 +1,20 @@
 //! `beetlelab fit`.
 
 use clap::Args;
-use serde_json::{Map, Value, json};
 
 use super::file::FileArgs;
+use super::further::Further;
 use super::note;
 use crate::choice::Choice;
 use crate::data::dataset::Dataset;
 use crate::inference::design::model_for;
 use crate::inference::error::FitError;
-use crate::inference::result::Fit;
 use crate::inference::settings::{Fix, Holdout, Method, Named, Scale, Settings, Zeros};
 use crate::jobs::Job;
 use crate::jobs::fit::FitModel;
-use crate::model::{Model, ModelKind};
-use crate::scenario::{Scenario, View};
+use crate::jobs::report::Study;
+use crate::model::ModelKind;
+
 use crate::text::quoted;
 
 #[derive(Args)]
@@ -71,21 +71,25 @@ pub struct FitArgs {
     #[arg(long, default_value = "none")]
     holdout: Holdout,
     #[command(flatten)]
+    further: Further,
+    #[command(flatten)]
     file: FileArgs,
 }
 
 impl FitArgs {
     pub fn run(&self) -> Result<String, String> {
         let dataset = self.file.dataset()?;
-        let job = FitModel {
+        let request = FitModel {
             model: self.model.clone().unwrap_or_else(|| model_for(dataset.shape, &ModelKind::Lpa)),
             settings: self.settings(&dataset)?,
             dataset: dataset.into(),
         };
-        let fit = job.clone().run().map_err(refusal)?;
-        fit.notes.iter().for_each(|text| note(text));
-        fit.warnings.iter().for_each(|text| note(&format!("Warning: {text}")));
-        Ok(format!("{:#}\n", Value::Object(describe(&fit))))
+        let analysis = request.clone().run().map_err(refusal)?;
+        analysis.fit.notes.iter().for_each(|text| note(text));
+        analysis.fit.warnings.iter().for_each(|text| note(&format!("Warning: {text}")));
+        let name = self.file.file.file_name().unwrap_or_default().to_string_lossy().into_owned();
+        let study = Study { name, request, analysis, bootstrap: None, comparison: None };
+        Ok(format!("{:#}\n", self.further.run(study)?))
     }
 
     fn settings(&self, dataset: &Dataset) -> Result<Settings, String> {
@@ -125,40 +129,4 @@ fn refusal(error: FitError) -> String {
         "{}{error}\nUse --drop-impossible, or --method ml --scale sqrt.",
         cases.collect::<String>()
     )
-}
-
-/// An end of an interval that does not close is null, as is an estimate that is not identified.
-fn describe(fit: &Fit) -> Map<String, Value> {
-    let spec = fit.model.spec();
-    let estimates =
-        fit.estimates.iter().map(|e| (e.name.clone(), json!(e.identified.then_some(e.value))));
-    let intervals = fit.estimates.iter().filter_map(|estimate| {
-        estimate
-            .interval
-            .map(|interval| (estimate.name.clone(), json!([interval.low, interval.high])))
-    });
-    let sigmas = fit.sigmas.iter().map(|sigma| (sigma.group.clone(), json!(sigma.upper)));
-    let treatments = fit.treatments.iter().take(200).map(|treatment| {
-        let keys = spec.parameters.iter().map(|parameter| parameter.key.clone());
-        let parameters: Map<_, _> =
-            keys.zip(treatment.parameters.iter().map(|&v| json!(v))).collect();
-        let scenario = Scenario { view: View::Simulate, ..Scenario::new(fit.setup(treatment)) };
-        json!({ "label": treatment.label, "parameters": parameters, "link": scenario.link() })
-    });
-    let fields = [
-        ("model", json!(spec.key)),
-        ("method", json!(fit.settings.method.word())),
-        ("scale", json!(fit.settings.residual_scale().word())),
-        ("estimates", Value::Object(estimates.collect())),
-        ("intervals", Value::Object(intervals.collect())),
-        ("sigma", Value::Object(sigmas.collect())),
-        ("log_likelihood", json!(fit.log_likelihood)),
-        ("aic", json!(fit.aic)),
-        ("transitions", json!(fit.transitions)),
-        ("stop", json!(fit.optimum.stop)),
-        ("treatments", treatments.collect()),
-        ("notes", json!(fit.notes)),
-        ("warnings", json!(fit.warnings)),
-    ];
-    fields.into_iter().map(|(name, value)| (name.to_owned(), value)).collect()
 }

@@ -4,6 +4,8 @@
 
 mod file;
 mod fit;
+mod fit_json;
+mod further;
 mod run;
 
 use std::io::{ErrorKind, Write};

@@ -43,7 +43,7 @@ impl RunArgs {
     }
 }
 
-fn attractor(attractor: &Attractor) -> Value {
+pub fn attractor(attractor: &Attractor) -> Value {
     json!({ "kind": attractor.kind, "period": attractor.period, "lyapunov": attractor.lyapunov })
 }
 

@@ -104,7 +104,7 @@ pub fn is_valid_step(step: f64) -> bool {
 }
 
 /// A time as a whole number, so that 0.1 + 0.2 is 0.3.
-fn tick(time: f64) -> i64 {
+pub fn tick(time: f64) -> i64 {
     (time * 1e6).round() as i64
 }
 

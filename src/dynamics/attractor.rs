@@ -27,7 +27,7 @@ const MERGE: f64 = 1e-5;
 /// A population that stays this small throughout `RECENT` has died out.
 const VANISHED: f64 = 1e-12;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Kind {
     Extinct,

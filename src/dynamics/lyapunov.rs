@@ -1,5 +1,5 @@
 //! The largest Lyapunov exponent: the mean log growth per step of a tangent vector that is
-//! carried along the orbit with exact derivatives and rescaled at every step.
+//! carried along the orbit with exact derivatives .
 
 use crate::model::number::{Dual, Real, ln};
 use crate::model::{MAX_STATES, Model};
@@ -21,18 +21,20 @@ pub fn largest_exponent(
         *entry = Dual { value, slopes: [1.0 / (i + 1) as f64] };
     }
     let mut total = 0.0;
-    for step in 0..ALIGNMENT + steps {
+    for step in 1..=ALIGNMENT + steps {
         let now = state;
         model.step(&parameters, &now, &mut state);
         // Any norm gives the same exponent, and this one cannot underflow.
         let growth: f64 = state[..size].iter().map(|entry| entry.slopes[0].abs()).sum();
+        // The logarithm costs as much as the step, so it waits until the tangent is far from 1.
+        if (1e-20..1e20).contains(&growth) && step != ALIGNMENT && step != ALIGNMENT + steps {
+            continue;
+        }
         if growth == 0.0 || !growth.is_finite() {
             return ln(growth);
         }
-        for entry in &mut state[..size] {
-            entry.slopes[0] /= growth;
-        }
-        if step >= ALIGNMENT {
+        state[..size].iter_mut().for_each(|entry| entry.slopes[0] /= growth);
+        if step > ALIGNMENT {
             total += ln(growth);
         }
     }

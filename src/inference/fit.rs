@@ -5,10 +5,11 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::design::design;
 use super::error::FitError;
 use super::gaussian::{Noise, is_singular, residuals};
+use super::joint::Joint;
 use super::optimise::{Optimum, Stop};
-use super::problem::{Counted, Problem, Slot, Transition, Unknown};
-use super::profile::{Interval, ONE_PARAMETER, Profiler};
-use super::result::{Estimate, Fit, Forecast, Sigma, Source, Treatment};
+use super::problem::{Problem, Slot, Transition, Unknown};
+use super::profile::Profiler;
+use super::result::{Estimate, Fit, Forecast, Sigma, Treatment};
 use super::settings::{Method, Settings};
 use super::starts::best_of_starts;
 use super::warnings;
@@ -50,11 +51,11 @@ pub fn fit(
     let parameter_count =
         problem.unknowns.len() + problem.counted.len() + sigmas.iter().map(in_sigma).sum::<usize>();
     let forecasts = forecasts(problem, dataset, &optimum, &noise);
-    let profiled = intervals && log_likelihood.is_some();
+
     Ok(Fit {
         model: model.clone(),
         settings: settings.clone(),
-        estimates: estimates(problem, &optimum, &identified, profiled),
+        estimates: estimates(problem, &optimum, &identified, intervals, log_likelihood.is_some()),
         treatments: treatments(problem, dataset, &optimum, &noise, !sigmas.is_empty()),
         sigmas,
         log_likelihood,
@@ -74,55 +75,46 @@ fn estimates(
     problem: &Problem,
     optimum: &Optimum,
     identified: &[bool],
-    profiled: bool,
+    intervals: bool,
+    has_likelihood: bool,
 ) -> Vec<Estimate> {
     let pairs: BTreeSet<_> = problem.transitions.iter().map(|t| (t.group, t.treatment)).collect();
     let groups = |test: &dyn Fn(usize) -> bool| -> BTreeSet<_> {
         pairs.iter().filter(|pair| test(pair.1)).map(|pair| pair.0).collect()
     };
-    let entry = |unknown: &Unknown, slot: Slot, value, interval, source, identified| {
+    let joint = Joint(problem);
+    let best = joint.extend(optimum);
+    let profiler = intervals.then(|| Profiler::new(&joint, &best));
+    let fitted = problem
+        .unknowns
+        .iter()
+        .enumerate()
+        .map(|(i, u)| (u, Slot::Unknown(i), None, identified[i]));
+    let counted = problem.counted.iter().enumerate().map(|(i, tally)| {
+        (&tally.unknown, Slot::Counted(i), Some((tally.dead, tally.at_risk)), tally.at_risk > 0.0)
+    });
+    let estimate = |(index, (unknown, slot, deaths, identified)): (
+        usize,
+        (&Unknown, Slot, Option<_>, bool),
+    )| {
         let own = groups(&|treatment| problem.treatments[treatment][unknown.parameter] == slot);
-        let scope =
-            (own != groups(&|_| true)).then(|| listed(own.iter().map(|&g| &problem.groups[g])));
-        let (name, parameter) = (unknown.name.clone(), unknown.parameter);
-        Estimate { name, parameter, value, interval, source, scope, identified }
+        let profiler =
+            profiler.as_ref().filter(|_| identified && (has_likelihood || deaths.is_some()));
+        Estimate {
+            name: unknown.name.clone(),
+            parameter: unknown.parameter,
+            index,
+            value: best.values[index],
+            interval: profiler.map(|profiler| profiler.interval(index)),
+            deaths,
+            scope: (own != groups(&|_| true))
+                .then(|| listed(own.iter().map(|&g| &problem.groups[g]))),
+            identified,
+        }
     };
-    let profiler = profiled.then(|| Profiler::new(problem, optimum));
-    let fitted = problem.unknowns.iter().enumerate().map(|(i, unknown)| {
-        let interval =
-            profiler.as_ref().filter(|_| identified[i]).map(|profiler| profiler.interval(i));
-        entry(
-            unknown,
-            Slot::Unknown(i),
-            optimum.values[i],
-            interval,
-            Source::Fitted(i),
-            identified[i],
-        )
-    });
-    let counted = problem.counted.iter().enumerate().map(|(index, tally)| {
-        let source = Source::Counted { index, dead: tally.dead, at_risk: tally.at_risk };
-        let known = tally.at_risk > 0.0;
-        entry(
-            &tally.unknown,
-            Slot::Counted(index),
-            tally.value(),
-            known.then(|| wilson(tally)),
-            source,
-            known,
-        )
-    });
-    let mut estimates: Vec<_> = counted.chain(fitted).collect();
-    estimates.sort_by_key(|estimate| estimate.parameter);
+    let mut estimates: Vec<_> = fitted.chain(counted).enumerate().map(estimate).collect();
+    estimates.sort_by_key(|estimate| (estimate.parameter, estimate.deaths.is_none()));
     estimates
-}
-
-/// Wilson's 95% score interval for a binomial proportion.
-fn wilson(tally: &Counted) -> Interval {
-    let (share, slack) = (tally.value(), ONE_PARAMETER / tally.at_risk);
-    let spread = (slack * share * (1.0 - share) + slack * slack / 4.0).sqrt();
-    let end = |sign: f64| ((share + slack / 2.0 + sign * spread) / (1.0 + slack)).clamp(0.0, 1.0);
-    Interval { low: Some(end(-1.0)), high: Some(end(1.0)) }
 }
 
 fn sigmas(problem: &Problem, noise: &Noise) -> Vec<Sigma> {

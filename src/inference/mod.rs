@@ -3,11 +3,16 @@
 //! [`settings`] and a dataset make a [`problem::Problem`] (in [`design`]), a likelihood scores its
 //! unknowns, [`optimise`] finds the best, and [`fit`] puts the result together.
 
+pub mod bootstrap;
 pub mod design;
+pub mod diagnostics;
 pub mod error;
 pub mod fit;
 pub mod gaussian;
+pub mod hypotheses;
+pub mod joint;
 pub mod optimise;
+pub mod outlook;
 pub mod poisson_binomial;
 pub mod problem;
 pub mod profile;
@@ -15,5 +20,6 @@ pub mod result;
 pub mod roster;
 pub mod settings;
 pub mod starts;
+pub mod statistics;
 pub mod unknowns;
 pub mod warnings;

@@ -38,24 +38,16 @@ pub struct Fit {
 pub struct Estimate {
     pub name: String,
     pub parameter: usize,
+    /// Its place among the values of [`super::joint::Joint`].
+    pub index: usize,
     pub value: f64,
-    /// By profile likelihood, or Wilson's for a counted mortality.
+    /// By profile likelihood, which for a counted mortality is binomial.
     pub interval: Option<Interval>,
-    pub source: Source,
+    /// The dead and those at risk, if it was counted rather than fitted.
+    pub deaths: Option<(f64, f64)>,
     /// The groups that it applies to, unless that is all of them.
     pub scope: Option<String>,
     pub identified: bool,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub enum Source {
-    /// Its index among the optimum's values.
-    Fitted(usize),
-    Counted {
-        index: usize,
-        dead: f64,
-        at_risk: f64,
-    },
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -99,6 +91,7 @@ pub struct Forecast {
 }
 
 impl Fit {
+    #[cfg_attr(target_arch = "wasm32", expect(dead_code, reason = "for the command line"))]
     pub fn estimate(&self, name: &str) -> Option<&Estimate> {
         self.estimates.iter().find(|estimate| estimate.name == name)
     }

@@ -9,6 +9,7 @@ pub mod examples;
 pub mod experiment;
 pub mod files;
 pub mod fit;
+pub mod report;
 pub mod simulate;
 
 use serde::Serialize;
@@ -69,7 +70,13 @@ routes!(
     files::Store,
     files::Edit,
     files::Export,
+    fit::Curve,
     fit::FitModel,
+    fit::Hypotheses,
+    fit::Region,
+    fit::Resample,
+    fit::Score,
+    report::Report,
     simulate::RunAsCsv,
     simulate::Simulate,
 );

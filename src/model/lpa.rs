@@ -53,17 +53,18 @@ static SPEC: LazyLock<Spec> = LazyLock::new(|| Spec {
         Parameter::new("V", "Habitat (1 = 20 g of flour)", Role::Habitat, (0.1, 5.0)),
     ],
     equations: [
-        "<mi>L</mi><mo>′</mo><mo>=</mo><mi>b</mi><mspace width='0.15em'/><mi>A</mi>\
-         <mspace width='0.2em'/><mi>exp</mi><mrow><mo>(</mo><mo>−</mo><mfrac><mrow>\
-         <msub><mi>c</mi><mtext>el</mtext></msub><mi>L</mi><mo>+</mo>\
-         <msub><mi>c</mi><mtext>ea</mtext></msub><mi>A</mi></mrow><mi>V</mi></mfrac>\
-         <mo>)</mo></mrow>",
-        "<mi>P</mi><mo>′</mo><mo>=</mo><mrow><mo>(</mo><mn>1</mn><mo>−</mo>\
-         <msub><mi>μ</mi><mtext>l</mtext></msub><mo>)</mo></mrow><mi>L</mi>",
-        "<mi>A</mi><mo>′</mo><mo>=</mo><mi>P</mi><mspace width='0.2em'/><mi>exp</mi><mrow>\
-         <mo>(</mo><mo>−</mo><mfrac><mrow><msub><mi>c</mi><mtext>pa</mtext></msub><mi>A</mi>\
-         </mrow><mi>V</mi></mfrac><mo>)</mo></mrow><mo>+</mo><mrow><mo>(</mo><mn>1</mn><mo>−</mo>\
-         <msub><mi>μ</mi><mtext>a</mtext></msub><mo>)</mo></mrow><mi>A</mi>",
+        "<mi>L</mi><mo lspace='0.1em'>′</mo><mo>=</mo><mi>b</mi><mspace width='0.15em'/><mi>\
+         A</mi><mspace width='0.2em'/><mi>exp</mi><mrow><mo>(</mo><mo form='prefix'>−</mo>\
+         <mfrac><mrow><msub><mi>c</mi><mtext>el</mtext></msub><mi>L</mi><mo>+</mo><msub><mi>\
+         c</mi><mtext>ea</mtext></msub><mi>A</mi></mrow><mi>V</mi></mfrac><mo>)</mo></mrow>",
+        "<mi>P</mi><mo lspace='0.1em'>′</mo><mo>=</mo><mrow><mo stretchy='false'>(</mo><mn>\
+         1</mn><mo>−</mo><msub><mi>μ</mi><mtext>l</mtext></msub><mo stretchy='false'>)</mo>\
+         </mrow><mi>L</mi>",
+        "<mi>A</mi><mo lspace='0.1em'>′</mo><mo>=</mo><mi>P</mi><mspace width='0.2em'/><mi>\
+         exp</mi><mrow><mo>(</mo><mo form='prefix'>−</mo><mfrac><mrow><msub><mi>c</mi><mtext>\
+         pa</mtext></msub><mi>A</mi></mrow><mi>V</mi></mfrac><mo>)</mo></mrow><mo>+</mo>\
+         <mrow><mo stretchy='false'>(</mo><mn>1</mn><mo>−</mo><msub><mi>μ</mi><mtext>\
+         a</mtext></msub><mo stretchy='false'>)</mo></mrow><mi>A</mi>",
     ]
     .map(String::from)
     .into(),

@@ -109,7 +109,7 @@ pub fn uniform(generator: &mut impl Rng) -> f64 {
 
 /// Marsaglia's polar method. `rand_distr`'s ziggurat takes the platform's logarithm in its tails,
 /// so its last bit can differ between machines.
-fn standard_normal(generator: &mut impl Rng) -> f64 {
+pub fn standard_normal(generator: &mut impl Rng) -> f64 {
     loop {
         let (u, v) = (2.0 * uniform(generator) - 1.0, 2.0 * uniform(generator) - 1.0);
         let square = u * u + v * v;

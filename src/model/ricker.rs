@@ -66,9 +66,11 @@ static RICKER: LazyLock<Spec> = LazyLock::new(|| Spec {
         Parameter::new("b", "Offspring per animal", Role::Fecundity, (0.0, 40.0)),
         Parameter::new("c", "Crowding", Role::Crowding, (0.001, 0.2)),
     ],
-    equations: ["<mi>N</mi><mo>′</mo><mo>=</mo><mi>b</mi><mspace width='0.15em'/><mi>N</mi>\
-         <mspace width='0.2em'/><mi>exp</mi>\
-         <mrow><mo>(</mo><mo>−</mo><mi>c</mi><mi>N</mi><mo>)</mo></mrow>"]
+    equations: [
+        "<mi>N</mi><mo lspace='0.1em'>′</mo><mo>=</mo><mi>b</mi><mspace width='0.15em'/><mi>\
+         N</mi><mspace width='0.2em'/><mi>exp</mi><mrow><mo stretchy='false'>(</mo>\
+         <mo form='prefix'>−</mo><mi>c</mi><mi>N</mi><mo stretchy='false'>)</mo></mrow>",
+    ]
     .map(String::from)
     .into(),
     weeks_per_step: None,
@@ -84,9 +86,10 @@ static ALLEE: LazyLock<Spec> = LazyLock::new(|| Spec {
         Parameter::new("alpha", "Allee effect (1 = none)", Role::Exponent, (0.5, 2.5)),
         Parameter::new("c", "Crowding", Role::Crowding, (0.001, 0.2)),
     ],
-    equations: ["<mi>N</mi><mo>′</mo><mo>=</mo><mi>β</mi><mspace width='0.15em'/>\
-         <msup><mi>N</mi><mi>α</mi></msup><mspace width='0.2em'/><mi>exp</mi>\
-         <mrow><mo>(</mo><mo>−</mo><mi>c</mi><mi>N</mi><mo>)</mo></mrow>"]
+    equations: ["<mi>N</mi><mo lspace='0.1em'>′</mo><mo>=</mo><mi>β</mi><mspace width='0.15em'/>\
+         <msup><mi>N</mi><mi>α</mi></msup><mspace width='0.2em'/><mi>exp</mi><mrow>\
+         <mo stretchy='false'>(</mo><mo form='prefix'>−</mo><mi>c</mi><mi>N</mi>\
+         <mo stretchy='false'>)</mo></mrow>"]
     .map(String::from)
     .into(),
     weeks_per_step: None,

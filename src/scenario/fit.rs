@@ -1,7 +1,9 @@
 //! The keys of a fit. A dataset's last fit is stored as these keys too.
 
-use super::keys::{self, Keys, any, value_as_text};
+use super::keys::{self, Keys, any, value_as_text, within};
+use crate::choice::Choice;
 use crate::inference::settings::{Fix, Holdout, Named, Settings, Zeros};
+use crate::model::ModelKind;
 
 value_as_text!(Fix, Named, Zeros, Holdout);
 
@@ -24,13 +26,101 @@ pub fn keys(settings: &mut Settings, keys: &mut Keys) {
     keys.one("holdout", &mut settings.holdout, any);
 }
 
-pub fn write(settings: &Settings) -> String {
-    keys::join(&super::changed(settings, &Settings::default(), keys))
+/// The model and the settings that differ from the defaults, as a saved fit keeps them.
+pub fn recipe(model: &ModelKind, settings: &Settings) -> String {
+    let mut pairs = super::setup::model_keys(model);
+    pairs.extend(super::changed(settings, &Settings::default(), keys));
+    keys::join(&pairs)
+}
+
+pub fn read_recipe(query: &str) -> Result<(ModelKind, Settings), String> {
+    let (mut reader, mut settings) = (Keys::reader(query), Settings::default());
+    let model = super::setup::read_model(&mut reader);
+    keys(&mut settings, &mut reader);
+    reader.finish().into_iter().next().map_or(Ok((model, settings)), |problem| Err(problem.message))
+}
+
+/// "ricker, scale=sqrt".
+pub fn recipe_label(query: &str) -> String {
+    let pairs = keys::split(query).into_iter().filter(|pair| pair.0 != "eq");
+    let part = |(key, value)| if key == "model" { value } else { format!("{key}={value}") };
+    pairs.map(part).collect::<Vec<_>>().join(", ")
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum Detail {
+    #[default]
+    Forecasts,
+    Profiles,
+    Regimes,
+    Diagnostics,
+    Validation,
+    Tests,
+}
+
+impl Choice for Detail {
+    const OPTIONS: &'static [(Self, &'static str, &'static str)] = &[
+        (Self::Forecasts, "forecasts", "Forecasts"),
+        (Self::Profiles, "profiles", "Profiles"),
+        (Self::Regimes, "regimes", "Regimes and bootstrap"),
+        (Self::Diagnostics, "diagnostics", "Diagnostics"),
+        (Self::Validation, "validation", "Validation"),
+        (Self::Tests, "tests", "Tests and AIC"),
+    ];
+}
+
+pub const MOST_REFITS: usize = 10_000;
+pub const MOST_SAVED: usize = 20;
+pub const LONGEST_OUTLOOK: usize = 500;
+
+/// What the Fit view shows of a fit. None of it changes the estimates.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Inquiry {
+    pub detail: Detail,
+    /// The treatment that "Use these parameters" takes, from 0.
+    pub treatment: usize,
+    /// The two estimates whose joint region is drawn.
+    pub region: [Option<String>; 2],
+    /// 0 until the user asks for a bootstrap.
+    pub refits: usize,
+    pub seed: u64,
+    /// Steps to forecast from the last census.
+    pub ahead: usize,
+    /// A [`recipe`] for each. They are refitted when shown, so they cannot go out of date.
+    pub saved: Vec<String>,
+}
+
+impl Default for Inquiry {
+    fn default() -> Self {
+        let (detail, region, saved) = Default::default();
+        Self { detail, treatment: 0, region, refits: 0, seed: 1, ahead: 0, saved }
+    }
+}
+
+impl Inquiry {
+    pub fn keys(&mut self, keys: &mut Keys) {
+        keys.one("detail", &mut self.detail, any);
+        keys.one("treatment", &mut self.treatment, any);
+        keys.optional("region_x", &mut self.region[0], any);
+        keys.optional("region_y", &mut self.region[1], any);
+        keys.one("bootstrap", &mut self.refits, within(0..=MOST_REFITS));
+        keys.one("bootstrap_seed", &mut self.seed, any);
+        keys.one("ahead", &mut self.ahead, within(0..=LONGEST_OUTLOOK));
+        keys.many("saved", &mut self.saved, any);
+        self.saved.truncate(MOST_SAVED);
+    }
+}
+
+/// What is kept with a dataset: the settings of its last fit, and its saved fits.
+pub fn write(settings: &Settings, saved: &[String]) -> String {
+    let mut pairs = super::changed(settings, &Settings::default(), keys);
+    pairs.extend(saved.iter().map(|recipe| ("saved".to_owned(), recipe.clone())));
+    keys::join(&pairs)
 }
 
 /// Whatever cannot be read keeps its default.
-pub fn read(query: &str) -> Settings {
-    let mut settings = Settings::default();
-    keys(&mut settings, &mut Keys::reader(query));
-    settings
+pub fn read(query: &str) -> (Settings, Vec<String>) {
+    let (mut reader, mut settings) = (Keys::reader(query), Settings::default());
+    keys(&mut settings, &mut reader);
+    (settings, reader.take("saved"))
 }

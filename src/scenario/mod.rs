@@ -17,6 +17,7 @@ use crate::model::setup::Setup;
 use crate::model::{Model, ModelKind, Spec};
 use crate::text::quoted;
 use bifurcation::Bifurcation;
+use fit::Inquiry;
 use keys::{Keys, Pairs, Problem, any};
 use simulate::Simulate;
 
@@ -56,6 +57,7 @@ pub struct Scenario {
     /// The row at the top of the dataset's table, from 1.
     pub row: usize,
     pub fit: Settings,
+    pub inquiry: Inquiry,
     /// Ranges and camera positions that the user has set, by "chart.axis".
     pub zooms: BTreeMap<String, Vec<f64>>,
 }
@@ -76,6 +78,7 @@ impl Scenario {
             culture: None,
             row: 1,
             fit: Settings::default(),
+            inquiry: Inquiry::default(),
             zooms: BTreeMap::new(),
             setup,
         }
@@ -109,7 +112,9 @@ impl Scenario {
     }
 
     /// Takes another dataset, and forgets what belonged to the last.
-    pub fn open_dataset(&mut self, id: Option<String>, fit: Settings) {
+    pub fn open_dataset(&mut self, id: Option<String>, fit_keys: &str) {
+        let (fit, saved) = fit::read(fit_keys);
+        self.inquiry = Inquiry { saved, ..Inquiry::default() };
         (self.dataset, self.fit, self.culture, self.row) = (id, fit, None, 1);
         self.zooms.clear();
     }
@@ -164,6 +169,7 @@ impl Scenario {
         keys.optional("culture", &mut self.culture, any);
         keys.one("row", &mut self.row, keys::within(1..=crate::data::MAX_ROWS));
         fit::keys(&mut self.fit, keys);
+        self.inquiry.keys(keys);
         self.zoom_keys(keys);
     }
 

@@ -6,7 +6,7 @@ use crate::model::setup::{LARGEST_START, Setup};
 use crate::model::{Model, ModelKind};
 use crate::text::{counted, quoted};
 
-pub fn read(keys: &mut Keys) -> Setup {
+pub fn read_model(keys: &mut Keys) -> ModelKind {
     let mut model = ModelKind::default();
     for key in keys.take("model") {
         match ModelKind::parse(&key) {
@@ -16,7 +16,15 @@ pub fn read(keys: &mut Keys) -> Setup {
             }
         }
     }
-    let mut setup = Setup::new(&model);
+    model
+}
+
+pub fn model_keys(model: &ModelKind) -> Pairs {
+    vec![("model".into(), model.spec().key.into())]
+}
+
+pub fn read(keys: &mut Keys) -> Setup {
+    let mut setup = Setup::new(&read_model(keys));
     main_keys(&mut setup, keys);
     rare_keys(&mut setup, keys);
     setup
@@ -25,7 +33,7 @@ pub fn read(keys: &mut Keys) -> Setup {
 /// The parameters are written even at their defaults, so that a reader can see and change them.
 pub fn write(setup: &Setup) -> Pairs {
     let mut keys = Keys::writer();
-    keys.pairs.push(("model".into(), setup.model.spec().key.into()));
+    keys.pairs = model_keys(&setup.model);
     main_keys(&mut setup.clone(), &mut keys);
     keys.pairs.extend(super::changed(setup, &Setup::new(&setup.model), rare_keys));
     keys.pairs

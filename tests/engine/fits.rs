@@ -20,7 +20,7 @@ use crate::scenario;
 pub const HUNT: &str = "cultures=1-24&first=0&last=80&fix=mu_a:0.96@manipulated";
 
 pub fn try_fit(dataset: &Dataset, model: &ModelKind, keys: &str) -> Result<Fit, FitError> {
-    fit(dataset, model, &scenario::fit::read(keys), true)
+    fit(dataset, model, &scenario::fit::read(keys).0, true)
 }
 
 #[track_caller]
@@ -149,7 +149,7 @@ fn gradients_agree_with_finite_differences_when_counts_are_missing() {
     for keys in methods {
         let keys = format!("{keys}&group=one@1&separate=b&omit=P@2");
         let problem =
-            design(&dataset, &ModelKind::Lpa, &scenario::fit::read(&keys)).unwrap().problem;
+            design(&dataset, &ModelKind::Lpa, &scenario::fit::read(&keys).0).unwrap().problem;
         let at = start(&problem, 0);
         for (i, &slope) in problem.quadratic(&at).gradient.iter().enumerate() {
             let cost = |factor: f64| {

@@ -12,6 +12,7 @@ mod import_files;
 mod import_layouts;
 mod import_resaved;
 mod import_workbooks;
+mod inference;
 mod links;
 mod noise;
 mod reproducibility;

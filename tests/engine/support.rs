@@ -29,7 +29,8 @@ pub fn read_real(name: &str) -> Option<Vec<u8>> {
     assert!(std::env::var_os("CI").is_none(), "CI needs ../shared/data");
     let test = std::thread::current().name().unwrap_or("a test").to_owned();
     // Written directly, because the harness hides what a passing test prints.
-    writeln!(std::io::stderr(), "SKIPPED {test}: ../shared/data is absent").unwrap();
+    let line = format!("SKIPPED {test}: ../shared/data is absent\n");
+    std::io::stderr().write_all(line.as_bytes()).unwrap();
     None
 }
 

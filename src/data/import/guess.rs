@@ -208,7 +208,7 @@ impl Guess<'_> {
         let unit = |i: usize| names::time_unit(&self.frame.headings[i]);
         // A full date says all that the year beside it does.
         if let Some(&dated) = columns.iter().find(|&&i| unit(i) == Some(TimeUnit::Dates)) {
-            columns = columns.into_iter().filter(|&i| unit(i) == unit(dated)).collect();
+            columns.retain(|&i| unit(i) == unit(dated));
         }
         if columns.is_empty() && !self.has(Role::Next) {
             // A time column that cannot be read must be reported, not replaced by the row order.

@@ -93,6 +93,7 @@ pub struct Import {
 
 impl Import {
     /// "Culture: “rep”. Time: “weeks”. Larvae: “L”."
+    #[cfg_attr(target_arch = "wasm32", expect(dead_code, reason = "for the command line"))]
     pub fn reading(&self) -> String {
         let described = Role::OPTIONS.iter().filter_map(|&(role, _, label)| {
             let names = self.columns.iter().filter(|column| column.role == role);
@@ -108,6 +109,7 @@ pub fn check_size(bytes: u64) -> Result<(), ReadError> {
 }
 
 /// A role by its own word, or by any name that a column with that role might have.
+#[cfg_attr(target_arch = "wasm32", expect(dead_code, reason = "for the command line"))]
 pub fn role_named(word: &str) -> Option<Role> {
     let folded = Role::OPTIONS.iter().find(|option| option.1.eq_ignore_ascii_case(word));
     folded.map(|option| option.0).or_else(|| names::recognise(word).map(|found| found.role))

@@ -1,0 +1,157 @@
+//! What `beetlelab fit` does beyond the fit, on request.
+
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+use serde_json::{Map, Value, json};
+
+use super::fit_json::describe;
+use crate::dynamics::ensemble::{LEVELS, ensemble};
+use crate::inference::bootstrap::Bootstrap;
+use crate::inference::outlook::{REPLICATES, from_last_census};
+use crate::inference::result::Fit;
+use crate::jobs::Job;
+use crate::jobs::fit::{Curve, FitModel, Region, Resample, Score};
+use crate::jobs::report::tables::Rival;
+use crate::jobs::report::{Report, Study, checks, tables};
+use crate::model::Model;
+use crate::scenario::fit::{LONGEST_OUTLOOK, MOST_REFITS, read_recipe, recipe, recipe_label};
+use crate::scenario::keys;
+use crate::text::{listed, quoted};
+
+#[derive(Args)]
+#[command(next_help_heading = "Beyond the estimates")]
+pub struct Further {
+    /// Refit to this many resamples, for intervals and the share of each regime
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..=MOST_REFITS as u64))]
+    bootstrap: Option<u64>,
+    /// The seed of the bootstrap and of forecasts
+    #[arg(long, default_value_t = 1)]
+    seed: u64,
+    /// Add the curve of each profile likelihood
+    #[arg(long)]
+    profiles: bool,
+    /// Add the joint 95% region of two estimates
+    #[arg(long, value_name = "NAME,NAME")]
+    region: Option<String>,
+    /// Add the likelihood-ratio tests
+    #[arg(long)]
+    tests: bool,
+    /// Rank by AIC against this fit with some link keys changed, such as scale=sqrt
+    #[arg(long, value_name = "KEYS")]
+    compare: Vec<String>,
+    /// Forecast this many steps from each culture's last census, with bands
+    #[arg(long, value_name = "STEPS", value_parser = clap::value_parser!(u64).range(1..=LONGEST_OUTLOOK as u64))]
+    forecast: Option<u64>,
+    /// Write every table as CSV into this folder
+    #[arg(long, value_name = "FOLDER")]
+    tables: Option<PathBuf>,
+    /// Write a self-contained HTML report
+    #[arg(long, value_name = "FILE")]
+    report: Option<PathBuf>,
+}
+
+fn write(path: &Path, text: &str) -> Result<(), String> {
+    std::fs::write(path, text).map_err(|error| format!("Cannot write {}: {error}.", path.display()))
+}
+
+impl Further {
+    pub fn run(&self, mut study: Study) -> Result<Value, String> {
+        study.bootstrap = self.bootstrap.map(|refits| {
+            let job =
+                Resample::new(&study.request, &study.analysis.fit, self.seed, refits as usize);
+            Bootstrap::summarise(self.seed, &job.run())
+        });
+        let rivals = self.rivals(&study)?;
+        study.comparison = (rivals.len() > 1).then(|| tables::comparison(&rivals));
+        let (fit, behaviours) = (&study.analysis.fit, study.behaviours());
+        let mut result = describe(&study, &behaviours);
+        if self.profiles {
+            let profiled = fit.estimates.iter().filter(|estimate| estimate.interval.is_some());
+            let curves =
+                profiled.map(|e| (e.name.clone(), json!(Curve(study.solved(), e.index).run())));
+            result["profiles"] = Value::Object(curves.collect());
+        }
+        if let Some(names) = &self.region {
+            let (outline, closed) = Region(study.solved(), pair(fit, names)?).run();
+            result["region"] = json!({ "outline": outline, "closed": closed });
+        }
+        if self.tests {
+            result["tests"] = json!(study.tests());
+        }
+        if rivals.len() > 1 {
+            result["comparison"] = comparison(&rivals);
+        }
+        if let Some(steps) = self.forecast {
+            result["forecasts"] = self.forecasts(&study, steps as usize);
+        }
+        if let Some(folder) = &self.tables {
+            // Any failure here is reported by the first write.
+            drop(std::fs::create_dir_all(folder));
+            let forecasts = checks::forecasts(fit, &study.request.dataset);
+            for sheet in study.sheets(&behaviours).iter().chain([&forecasts]) {
+                write(&folder.join(sheet.file_name()), &sheet.to_csv())?;
+            }
+        }
+        if let Some(path) = &self.report {
+            write(path, &Report(study).run())?;
+        }
+        Ok(result)
+    }
+
+    /// This fit, and then each one to compare it with.
+    fn rivals(&self, study: &Study) -> Result<Vec<Rival>, String> {
+        let own = recipe(&study.request.model, &study.request.settings);
+        let mut rivals = vec![(recipe_label(&own), Ok(study.analysis.fit.clone()))];
+        for changes in self.compare.iter().map(|changes| keys::split(changes)) {
+            let mut pairs = keys::split(&own);
+            pairs.retain(|pair| changes.iter().all(|change| change.0 != pair.0));
+            let query = keys::join(&[pairs, changes].concat());
+            let (model, settings) = read_recipe(&query)?;
+            let fit =
+                Score(FitModel { dataset: study.request.dataset.clone(), model, settings }).run();
+            rivals.push((recipe_label(&query), fit.map_err(|error| error.to_string())));
+        }
+        Ok(rivals)
+    }
+
+    fn forecasts(&self, study: &Study, steps: usize) -> Value {
+        let (fit, dataset) = (&study.analysis.fit, &study.request.dataset);
+        let forecast = |culture: usize| {
+            let (mut setup, row) = from_last_census(fit, dataset, culture)?;
+            setup.seed = self.seed;
+            let symbols = fit.model.spec().stages.iter().map(|stage| stage.symbol.clone());
+            let bands =
+                ensemble(&setup, REPLICATES, 0, steps).bands.into_iter().map(|band| json!(band));
+            Some(json!({
+                "culture": dataset.cultures[culture],
+                "from": dataset.cell(row, 1),
+                "levels": LEVELS,
+                "quantiles": symbols.zip(bands).collect::<Map<_, _>>(),
+            }))
+        };
+        (0..dataset.cultures.len()).filter_map(forecast).collect()
+    }
+}
+
+fn pair(fit: &Fit, names: &str) -> Result<[usize; 2], String> {
+    let index =
+        |name: &str| Some(fit.estimate(name.trim()).filter(|e| e.interval.is_some())?.index);
+    let found = names
+        .match_indices(',')
+        .find_map(|(at, _)| Some([index(&names[..at])?, index(&names[at + 1..])?]));
+    found.filter(|pair| pair[0] != pair[1]).ok_or_else(|| {
+        let known = fit.estimates.iter().filter(|e| e.interval.is_some()).map(|e| &e.name);
+        format!(
+            "A region needs two estimates that have profiles ({}), not {}.",
+            listed(known),
+            quoted(names)
+        )
+    })
+}
+
+fn comparison(rivals: &[Rival]) -> Value {
+    let gaps = tables::aic_gaps(rivals);
+    let entry = |((label, fit), gap): (&Rival, _)| json!({ "fit": label, "aic": fit.as_ref().ok().and_then(|fit| fit.aic), "delta_aic": gap, "error": fit.as_ref().err() });
+    rivals.iter().zip(gaps).map(entry).collect()
+}

@@ -1,0 +1,32 @@
+//! Where a forecast from a culture's last census starts.
+
+use super::result::Fit;
+use super::settings::{Method, Scale, Zeros};
+use crate::data::dataset::{Dataset, Shape};
+use crate::model::setup::{Noise, Setup};
+
+/// Runs behind the bands of a forecast.
+pub const REPLICATES: usize = 1_000;
+
+/// The fitted model with its fitted noise, set at the culture's last complete census among those
+/// fitted, and that census's row. A fit on raw counts has no noise to run.
+pub fn from_last_census(fit: &Fit, dataset: &Dataset, culture: usize) -> Option<(Setup, usize)> {
+    let own = |held_out: bool| {
+        let backwards = fit.forecasts.iter().rev();
+        backwards.filter(move |f| f.culture as usize == culture && f.held_out == held_out)
+    };
+    let census =
+        |row: usize| dataset.counts().iter().map(|c| c.values[row]).collect::<Option<Vec<_>>>();
+    let mut candidates = own(false).chain(own(true)).filter(|_| dataset.shape != Shape::Pairs);
+    let (last, mut start) = candidates.find_map(|f| Some((f, census(f.rows.1 as usize)?)))?;
+    let treatment = fit.treatments.iter().find(|t| t.index == last.treatment as usize)?;
+    if let (Scale::Log, Zeros::Replace(value)) = (fit.settings.residual_scale(), fit.settings.zeros)
+    {
+        start.iter_mut().filter(|count| **count == 0.0).for_each(|count| *count = value);
+    }
+    let noise = match fit.settings.method {
+        Method::PoissonBinomial => Noise::PoissonBinomial,
+        Method::Ml | Method::Cls => fit.settings.scale.noise(),
+    };
+    Some((Setup { start, noise, ..fit.setup(treatment) }, last.rows.1 as usize))
+}

@@ -1,0 +1,74 @@
+//! A fit written up: its tables, and one self-contained page to print.
+
+pub mod checks;
+mod figures;
+mod html;
+pub mod methods;
+mod svg;
+pub mod tables;
+
+use serde::{Deserialize, Serialize};
+
+use super::Job;
+use super::behaviour::Behaviour;
+use super::fit::{Analysis, FitModel, Hypotheses, Solved};
+use crate::inference::bootstrap::Bootstrap;
+use crate::inference::hypotheses::Test;
+use crate::sheet::Sheet;
+
+/// Everything that has been found out about one fit.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Study {
+    /// The dataset's name.
+    pub name: String,
+    pub request: FitModel,
+    pub analysis: Analysis,
+    pub bootstrap: Option<Bootstrap>,
+    pub comparison: Option<Sheet>,
+}
+
+impl Study {
+    pub fn solved(&self) -> Solved {
+        Solved::new(&self.request, &self.analysis.fit)
+    }
+
+    pub fn behaviours(&self) -> Vec<Behaviour> {
+        self.analysis.fit.classifications().into_iter().map(Job::run).collect()
+    }
+
+    pub fn tests(&self) -> Vec<Test> {
+        Hypotheses(self.solved()).run()
+    }
+
+    /// Every table that has rows, in the order of the report.
+    pub fn sheets(&self, behaviours: &[Behaviour]) -> Vec<Sheet> {
+        let Analysis { fit, residuals, validation } = &self.analysis;
+        let bootstrap = self.bootstrap.as_ref();
+        let mut sheets = vec![
+            tables::estimates(fit, bootstrap),
+            tables::sigma(fit),
+            tables::behaviours(fit, behaviours),
+        ];
+        sheets.extend(bootstrap.map(|bootstrap| tables::regimes(fit, bootstrap)));
+        sheets.push(tables::tests(&self.tests()));
+        sheets.extend(self.comparison.clone());
+        for diagnostics in [Some(residuals), validation.as_ref()].into_iter().flatten() {
+            sheets.push(checks::accuracy(fit, diagnostics));
+            sheets.push(checks::series(fit, &self.request.dataset, diagnostics));
+            sheets.push(checks::outliers(fit, &self.request.dataset, diagnostics));
+        }
+        sheets.retain(|sheet| !sheet.rows.is_empty());
+        sheets
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Report(pub Study);
+
+impl Job for Report {
+    type Output = String;
+
+    fn run(self) -> String {
+        html::page(&self.0)
+    }
+}

@@ -1,0 +1,102 @@
+//! Small plots for the report, which is also made on the command line, where there is no Plotly.
+
+use crate::text::{escaped, exact, round_significant};
+
+const SIZE: (f64, f64) = (300.0, 190.0);
+const LEFT: f64 = 46.0;
+const BOTTOM: f64 = 152.0;
+const TOP: f64 = 20.0;
+const RIGHT: f64 = 284.0;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Style {
+    Line,
+    Guide,
+    Dots,
+    Rings,
+}
+
+pub struct Trace {
+    pub points: Vec<(f64, f64)>,
+    pub style: Style,
+    pub colour: &'static str,
+}
+
+struct Scale {
+    low: f64,
+    high: f64,
+}
+
+impl Scale {
+    fn over(values: impl Iterator<Item = f64>) -> Self {
+        let (low, high) =
+            values.fold((f64::MAX, f64::MIN), |(low, high), x| (low.min(x), high.max(x)));
+        let (low, high) = if low <= high { (low, high) } else { (0.0, 1.0) };
+        let margin = if high - low > 1e-12 * high.abs() {
+            0.04 * (high - low)
+        } else {
+            0.5 + 0.1 * high.abs()
+        };
+        Self { low: low - margin, high: high + margin }
+    }
+
+    fn place(&self, value: f64, start: f64, end: f64) -> f64 {
+        start + (value - self.low) / (self.high - self.low) * (end - start)
+    }
+
+    /// At most five round numbers.
+    fn ticks(&self) -> impl Iterator<Item = f64> {
+        let rough = (self.high - self.low) / 5.0;
+        let unit = libm::pow(10.0, libm::log10(rough).floor());
+        let step = [1.0, 2.0, 5.0].into_iter().find(|&n| n * unit >= rough).unwrap_or(10.0) * unit;
+        let numbers = (self.low / step).ceil() as i64..=(self.high / step).floor() as i64;
+        numbers.take(6).map(move |n| round_significant(n as f64 * step, 12))
+    }
+}
+
+pub fn plot(title: &str, across: &str, up: &str, traces: &[Trace]) -> String {
+    let finite = |trace: &Trace| -> Vec<_> {
+        trace.points.iter().copied().filter(|p| p.0.is_finite() && p.1.is_finite()).collect()
+    };
+    let all: Vec<_> = traces.iter().flat_map(finite).collect();
+    let (xs, ys) = (Scale::over(all.iter().map(|p| p.0)), Scale::over(all.iter().map(|p| p.1)));
+    let (x, y) = (|value| xs.place(value, LEFT, RIGHT), |value| ys.place(value, BOTTOM, TOP));
+    let label = |x: f64, y: f64, anchor: &str, text: &str| {
+        format!("<text x='{x:.1}' y='{y:.1}' text-anchor='{anchor}'>{}</text>", escaped(text))
+    };
+    let mut parts = vec![
+        format!("<path d='M{LEFT} {TOP}V{BOTTOM}H{RIGHT}' fill='none' stroke='#888'/>"),
+        format!("<g font-weight='bold'>{}</g>", label(LEFT, 11.0, "start", title)),
+        label((LEFT + RIGHT) / 2.0, BOTTOM + 30.0, "middle", across),
+        format!(
+            "<g transform='rotate(-90)'>{}</g>",
+            label(-(TOP + BOTTOM) / 2.0, 9.0, "middle", up)
+        ),
+    ];
+    parts.extend(xs.ticks().map(|tick| label(x(tick), BOTTOM + 14.0, "middle", &exact(tick))));
+    parts.extend(ys.ticks().map(|tick| label(LEFT - 4.0, y(tick) + 3.0, "end", &exact(tick))));
+    for trace in traces {
+        let (points, colour) = (finite(trace).into_iter().map(|p| (x(p.0), y(p.1))), trace.colour);
+        let paint = match trace.style {
+            Style::Line => format!("fill='none' stroke='{colour}'"),
+            Style::Guide => format!("fill='none' stroke='{colour}' stroke-dasharray='3 3'"),
+            Style::Dots => format!("fill='{colour}'"),
+            Style::Rings => format!("fill='none' stroke='{colour}' stroke-width='0.7'"),
+        };
+        parts.push(if matches!(trace.style, Style::Line | Style::Guide) {
+            let points: String = points.map(|(x, y)| format!("{x:.1},{y:.1} ")).collect();
+            format!("<polyline points='{points}' {paint}/>")
+        } else {
+            let circles: String =
+                points.map(|(x, y)| format!("<circle cx='{x:.1}' cy='{y:.1}' r='1.8'/>")).collect();
+            format!("<g {paint}>{circles}</g>")
+        });
+    }
+    format!(
+        "<svg viewBox='0 0 {} {}' role='img' aria-label=\"{}\" font-size='10'>{}</svg>",
+        SIZE.0,
+        SIZE.1,
+        escaped(&format!("{title}: {up} against {across}")),
+        parts.concat()
+    )
+}

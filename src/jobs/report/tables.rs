@@ -1,0 +1,197 @@
+//! The tables of estimates, regimes and tests.
+
+use crate::inference::bootstrap::{Bootstrap, Regimes};
+use crate::inference::hypotheses::Test;
+use crate::inference::result::{Estimate, Fit};
+use crate::jobs::behaviour::{Behaviour, name};
+use crate::model::Model;
+use crate::sheet::{Cell, Sheet};
+use crate::text::{counted, percent};
+
+pub fn estimates(fit: &Fit, bootstrap: Option<&Bootstrap>) -> Sheet {
+    let profiled = fit.estimates.iter().any(|estimate| estimate.interval.is_some());
+    let mut header = vec!["Parameter", "Estimate"];
+    header.extend(["95% low", "95% high"].iter().filter(|_| profiled));
+    header.extend(["Bootstrap low", "Bootstrap high"].iter().filter(|_| bootstrap.is_some()));
+    header.push("Meaning");
+    let row = |estimate: &Estimate| {
+        let value = if estimate.identified {
+            Cell::significant(estimate.value, 4)
+        } else {
+            Cell::text("not identified")
+        };
+        let mut row = vec![Cell::Symbol(estimate.name.clone()), value];
+        if profiled {
+            let end =
+                |end: Option<f64>| end.map_or(Cell::text("open"), |end| Cell::significant(end, 4));
+            row.extend(
+                estimate
+                    .interval
+                    .map_or([Cell::text("–"), Cell::text("–")], |i| [end(i.low), end(i.high)]),
+            );
+        }
+        if let Some(bootstrap) = bootstrap {
+            let (low, high) = bootstrap
+                .intervals
+                .get(estimate.index)
+                .copied()
+                .filter(|_| estimate.identified)
+                .unzip();
+            row.extend([low, high].map(|end| Cell::significant(end, 4)));
+        }
+        let meaning =
+            Some(fit.model.spec().parameters[estimate.parameter].meaning).filter(|m| !m.is_empty());
+        let scope = estimate.scope.as_ref().map(|scope| format!("in {scope}"));
+        let source = estimate.deaths.map(|_| "from the dead adults".to_owned());
+        let words: Vec<_> =
+            meaning.map(str::to_owned).into_iter().chain(scope).chain(source).collect();
+        row.push(Cell::Prose(words.join(", ")));
+        row
+    };
+    let open = fit
+        .estimates
+        .iter()
+        .filter_map(|e| e.interval)
+        .any(|i| i.low.is_none() || i.high.is_none());
+    let caption = [
+        (profiled, "Intervals are by profile likelihood."),
+        (open, "An open end means that the interval runs to the parameter's bound."),
+        (
+            fit.log_likelihood.is_none() && bootstrap.is_none(),
+            "The bootstrap gives intervals for this fit.",
+        ),
+    ];
+    let caption: Vec<_> = caption.into_iter().filter(|part| part.0).map(|part| part.1).collect();
+    Sheet::new("Estimates", header, fit.estimates.iter().map(row)).caption(caption.join(" "))
+}
+
+pub fn sigma(fit: &Fit) -> Sheet {
+    let stages = &fit.model.spec().stages;
+    let pairs = (0..stages.len()).flat_map(|i| (i..stages.len()).map(move |j| (i, j)));
+    let entries = pairs.map(|(i, j)| match i == j {
+        true => format!("Var {}", stages[i].symbol),
+        false => format!("Cov {}, {}", stages[i].symbol, stages[j].symbol),
+    });
+    let header = ["Cultures".to_owned(), "Transitions".into()].into_iter().chain(entries);
+    let rows = fit.sigmas.iter().map(|sigma| {
+        let entries = sigma.upper.iter().map(|&entry| Cell::significant(entry, 4));
+        [Cell::text(&sigma.group), Cell::count(sigma.transitions)]
+            .into_iter()
+            .chain(entries)
+            .collect()
+    });
+    Sheet::new("Noise covariance Σ", header, rows)
+        .caption("Of the residuals, on the scale of the fit.")
+}
+
+pub fn behaviours(fit: &Fit, behaviours: &[Behaviour]) -> Sheet {
+    let rows = fit.treatments.iter().zip(behaviours).map(|(treatment, behaviour)| {
+        let attractor = &behaviour.skeleton;
+        vec![
+            Cell::Prose(treatment.label.clone()),
+            Cell::count(treatment.cultures),
+            Cell::Text(name(attractor.kind, attractor.period)),
+            Cell::decimals(attractor.lyapunov, 3),
+        ]
+    });
+    let more = match fit.treatments.len() - behaviours.len().min(fit.treatments.len()) {
+        0 => String::new(),
+        more => format!(" {} more are not shown.", counted(more, "treatment")),
+    };
+    Sheet::new("Predicted behaviour", ["Treatment", "Cultures", "Attractor", "Exponent"], rows)
+        .caption(format!(
+            "Of the fitted model without noise, from each treatment's first census.{more}"
+        ))
+}
+
+/// "2-cycle in 93% of refits, equilibrium in 7%".
+pub fn regime_sentence(regimes: &Regimes) -> String {
+    let part = |(rank, &(kind, period, share)): (usize, &(_, _, f64))| match rank {
+        0 => format!("{} in {} of refits", name(kind, period), percent(share)),
+        _ => format!("{} in {}", name(kind, period).to_lowercase(), percent(share)),
+    };
+    let mut parts: Vec<_> = regimes.shares.iter().enumerate().take(4).map(part).collect();
+    let rest: f64 = regimes.shares.iter().skip(4).map(|share| share.2).sum();
+    parts.extend((rest > 0.0).then(|| format!("others in {}", percent(rest))));
+    parts.join(", ")
+}
+
+pub fn regimes(fit: &Fit, bootstrap: &Bootstrap) -> Sheet {
+    let rows = fit.treatments.iter().zip(&bootstrap.regimes).map(|(treatment, regimes)| {
+        let (low, high) = regimes.lyapunov.unzip();
+        let words = [treatment.label.clone(), regime_sentence(regimes)].map(Cell::Prose);
+        words.into_iter().chain([low, high].map(|end| Cell::decimals(end, 3))).collect()
+    });
+    let failed = match bootstrap.failed {
+        0 => String::new(),
+        failed => format!(" Another {failed} did not converge and are left out."),
+    };
+    Sheet::new(
+        "Regimes",
+        ["Treatment", "Attractor", "Exponent, 95% low", "Exponent, 95% high"],
+        rows,
+    )
+    .caption(format!(
+        "From {} with seed {}.{failed}",
+        counted(bootstrap.refits, "bootstrap refit"),
+        bootstrap.seed
+    ))
+}
+
+pub fn tests(tests: &[Test]) -> Sheet {
+    let rows = tests.iter().map(|test| {
+        vec![
+            Cell::Prose(test.question.clone()),
+            Cell::Prose(test.verdict.clone()),
+            Cell::decimals(test.p.map(|_| test.statistic), 2),
+            Cell::count(test.df),
+            Cell::p_value(test.p),
+        ]
+    });
+    Sheet::new("Likelihood-ratio tests", ["Question", "Answer at 5%", "G²", "df", "p"], rows)
+        .caption("G² is twice the gain in log-likelihood, against χ². No allowance is made for several tests.")
+}
+
+/// A fit's label, and the fit or why there is none.
+pub type Rival = (String, Result<Fit, String>);
+
+/// How far each fit's AIC is above the best. Only fits of the same observations as the first one
+/// with a likelihood are ranked.
+pub fn aic_gaps(fits: &[Rival]) -> Vec<Option<f64>> {
+    let scores = || {
+        fits.iter()
+            .map(|(_, fit)| fit.as_ref().ok().and_then(|fit| Some((fit.observations, fit.aic?))))
+    };
+    let reference = scores().flatten().next().map(|score| score.0);
+    let ranked = || {
+        scores().map(|score| score.filter(|score| Some(score.0) == reference).map(|score| score.1))
+    };
+    let best = ranked().flatten().fold(f64::INFINITY, f64::min);
+    ranked().map(|aic| Some(aic? - best)).collect()
+}
+
+pub fn comparison(fits: &[Rival]) -> Sheet {
+    let row = |((label, fit), gap): (&Rival, Option<f64>)| {
+        let remark = match (fit, gap) {
+            (Err(reason), _) => reason,
+            (Ok(fit), _) if fit.aic.is_none() => "Not ranked: it has no likelihood",
+            (_, None) => "Not ranked: it is fitted to different observations",
+            (_, Some(0.0)) => "Best",
+            _ => "",
+        };
+        let count = |count: fn(&Fit) -> usize| {
+            fit.as_ref().map_or(Cell::text("–"), |fit| Cell::count(count(fit)))
+        };
+        vec![
+            Cell::Prose(label.clone()),
+            count(|fit| fit.transitions),
+            count(|fit| fit.parameter_count),
+            Cell::decimals(fit.as_ref().ok().and_then(|fit| fit.aic), 1),
+            Cell::decimals(gap, 1),
+            Cell::Prose(remark.into()),
+        ]
+    };
+    let header = ["Fit", "Transitions", "Parameters", "AIC", "ΔAIC", "Rank"];
+    Sheet::new("Saved fits", header, fits.iter().zip(aic_gaps(fits)).map(row))
+        .caption("AIC is for the counts themselves, so fits on different scales can be compared.")
+}

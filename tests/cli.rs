@@ -1,0 +1,115 @@
+//! The command line, as a script meets it. Its field names and exit codes are a public interface.
+#![cfg(not(target_arch = "wasm32"))]
+
+use std::io::Write;
+use std::process::{Command, Stdio};
+
+use serde_json::{Value, json};
+
+/// The exit code, standard output and standard error.
+fn beetlelab(arguments: &[&str], input: &str) -> (i32, String, String) {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_beetlelab"));
+    command.args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    let mut child = command.spawn().unwrap();
+    drop(child.stdin.take().unwrap().write_all(input.as_bytes()));
+    let output = child.wait_with_output().unwrap();
+    let text = |bytes| String::from_utf8(bytes).unwrap();
+    (output.status.code().unwrap(), text(output.stdout), text(output.stderr))
+}
+
+fn result(arguments: &[&str], input: &str) -> Value {
+    let (code, output, notes) = beetlelab(arguments, input);
+    assert_eq!(code, 0, "{notes}");
+    serde_json::from_str(&output).unwrap()
+}
+
+#[track_caller]
+fn assert_near(found: &Value, expected: f64, tolerance: f64) {
+    assert!((found.as_f64().unwrap() - expected).abs() <= tolerance, "{found} is not {expected}");
+}
+
+/// Two simulated Ricker populations, with b = 9 and c = 0.01.
+fn ricker_file() -> String {
+    let mut file = "site,year,count\n".to_owned();
+    for seed in [1, 2] {
+        let link = format!("#/simulate?model=ricker&b=9&noise=log&steps=100&seed={seed}");
+        for (year, state) in
+            result(&["run", &link], "")["series"].as_array().unwrap().iter().enumerate()
+        {
+            file += &format!("{seed},{year},{}\n", state[0]);
+        }
+    }
+    file
+}
+
+#[test]
+fn data_prints_tidy_csv_and_its_notes_apart() {
+    let file = "Jar;Wk;Grubs;Pupae;Adults\nx;2;4;5;6\nx;0;1,5;2;3\n";
+    let (code, output, notes) = beetlelab(&["data", "-", "--column", "L=Grubs"], file);
+    assert_eq!(
+        (code, &*output),
+        (0, "culture,time,L,P,A,time_unit\nx,0,1.5,2,3,weeks\nx,2,4,5,6,weeks\n")
+    );
+    assert!(notes.contains("1 culture, 2 censuses, every 2 weeks"));
+}
+
+#[test]
+fn run_takes_a_whole_url() {
+    let run = result(&["run", "https://example.org/lab/#/simulate?v=1&c_pa=0.5&steps=3"], "");
+    assert_eq!(
+        (&run["series"][0], run["series"].as_array().unwrap().len()),
+        (&json!([250.0, 5.0, 100.0]), 4)
+    );
+    assert_eq!(
+        (&run["attractor"]["kind"], &run["attractor"]["period"]),
+        (&json!("cycle"), &json!(3))
+    );
+    assert_near(&run["attractor"]["lyapunov"], -0.089, 0.003);
+}
+
+#[test]
+fn fit_prints_estimates_and_everything_asked_for() {
+    let folder = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join("fit");
+    drop(std::fs::remove_dir_all(&folder));
+    let (tables, report) = (folder.to_str().unwrap(), folder.join("report.html"));
+    let flags = "fit - --bootstrap 20 --tests --profiles --region b,c --forecast 3 \
+                 --compare scale=sqrt --holdout times:90,100 --tables";
+    let mut arguments: Vec<_> = flags.split(' ').collect();
+    arguments.extend([tables, "--report", report.to_str().unwrap()]);
+    let fit = result(&arguments, &ricker_file());
+    assert_near(&fit["estimates"]["b"], 9.0, 0.5);
+    assert_near(&fit["intervals"]["c"][0], 0.01, 0.0005);
+    assert_eq!(fit["transitions"], 180);
+    assert!(fit["log_likelihood"].is_f64());
+    assert_eq!(fit["bootstrap"]["regimes"][0]["shares"][0]["period"], 2);
+    assert_eq!(fit["comparison"][0]["delta_aic"], 0.0);
+    assert_eq!(fit["validation"]["accuracy"][0]["n"], 20);
+    assert_eq!(fit["forecasts"][0]["from"], "90");
+    assert!(
+        fit["tests"][0]["p"].is_f64()
+            && fit["region"]["closed"] == true
+            && fit["profiles"]["b"].is_array()
+    );
+    assert!(
+        std::fs::read_to_string(folder.join("estimates.csv")).unwrap().starts_with("Parameter,")
+    );
+    assert!(std::fs::read_to_string(report).unwrap().contains("predicts a 2-cycle"));
+}
+
+#[test]
+fn a_refusal_exits_2_and_prints_no_result() {
+    for (arguments, input, said) in [
+        ("data no-such-file.csv", "", "Cannot read no-such-file.csv"),
+        ("data -", "week,L,P,A\n0,1,2,-3\n", "Row 2, column “A”: “-3” is negative"),
+        ("data -", "date,N\n01/02/2024,3\n", "--dates dmy"),
+        ("data - --column N=Z", "week,N\n0,1\n", "no column “Z”"),
+        ("fit - --model lpa", "N\n1\n2\n3\n4\n", "3 state variables"),
+        ("fit - --method guess", "", "ml, cls"),
+        ("run #/simulate?mu_a=2", "", "mu_a must be between 0 and 1"),
+        ("run #/fit", "", "beetlelab fit FILE"),
+    ] {
+        let (code, output, notes) = beetlelab(&arguments.split(' ').collect::<Vec<_>>(), input);
+        assert_eq!((code, &*output), (2, ""), "{arguments}");
+        assert!(notes.contains(said), "{notes}");
+    }
+}
