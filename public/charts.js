@@ -1,0 +1,235 @@
+// What the page may ask of Plotly. `src/app/charts/chart.rs` is the other side.
+import { hasWebGl, loadPlotly, themed } from "./plotly.js";
+import { Raster, topPanel } from "./raster.js";
+
+const CONFIG = {
+  displayModeBar: false,
+  showSendToCloud: false,
+  showTips: false,
+  doubleClick: false,
+};
+const HOUSE_STYLE = JSON.stringify({
+  paper_bgcolor: "rgba(0,0,0,0)",
+  plot_bgcolor: "rgba(0,0,0,0)",
+  font: { family: "Inter, system-ui, sans-serif", size: 12, color: "var(--ink-soft)" },
+  hovermode: "closest",
+  legend: {
+    orientation: "h",
+    x: 0,
+    y: 1,
+    yanchor: "bottom",
+    itemclick: false,
+    itemdoubleclick: false,
+    traceorder: "normal",
+  },
+});
+const touch = matchMedia("(pointer: coarse)");
+
+class Chart {
+  figure = "";
+  zooms = "[]";
+  /** What is on the screen, to skip a drawing that would change nothing. */
+  drawn = "";
+  /** @type {Plotly | undefined} */
+  library;
+  /** @type {Plot | undefined} */
+  plot;
+  /** @type {Raster | undefined} */
+  raster;
+  /** @type {(changes: string) => void} */
+  onZoom = () => {};
+  /** @type {((x: number, y: number) => void) | null} */
+  onClick = null;
+
+  /** @param {HTMLElement} element */
+  constructor(element) {
+    this.element = element;
+  }
+
+  async render() {
+    const { clientWidth: width, clientHeight: height } = this.element;
+    const figure = themed(this.figure);
+    const wanted = [figure, this.zooms, width, height].join();
+    if (wanted === this.drawn || !width) return;
+    this.drawn = wanted;
+    if (!figure) return this.clear();
+    const { data, layout } = JSON.parse(figure);
+    const library = await loadPlotly(layout.scene ? "gl3d" : "cartesian");
+    if (!charts.has(this.element)) return;
+    const margin = layout.scene ? { l: 0, r: 0, b: 0 } : { l: 58, r: 14, b: 46 };
+    const full = {
+      ...JSON.parse(themed(HOUSE_STYLE)),
+      margin: { ...margin, t: layout.showlegend ? 28 : 10 },
+      // On a touch screen a drag must scroll the page.
+      dragmode: touch.matches && !layout.scene ? false : undefined,
+      ...layout,
+      width,
+      height,
+    };
+    applyZooms(full, JSON.parse(this.zooms));
+    // Plotly fits a scene to the height alone, which would crop it in an upright box.
+    const side = Math.min(1, (0.92 * width) / height);
+    if (full.scene) full.scene.aspectratio = { x: side, y: side, z: side };
+    if (library !== this.library) this.clear();
+    const isNew = !this.plot;
+    const plot =
+      this.plot ?? /** @type {Plot} */ (this.element.appendChild(document.createElement("div")));
+    [this.plot, this.library] = [plot, library];
+    await library.react(plot, data, full, CONFIG);
+    if (isNew && this.plot) this.wire(plot);
+    this.raster?.place(topPanel(plot));
+  }
+
+  /** @param {Plot} plot */
+  wire(plot) {
+    /** @type {number | undefined} */
+    let click;
+    let pressed = { x: 0, y: 0 };
+    plot.on("plotly_relayout", (event) => {
+      this.raster?.place(topPanel(plot));
+      const changes = zoomsIn(event, plot);
+      this.drawn = "";
+      if (changes.length) this.onZoom(JSON.stringify(changes));
+    });
+    plot.on("plotly_doubleclick", () => {
+      clearTimeout(click);
+      this.onZoom(JSON.stringify(["x", "y", "y2", "eye"].map((axis) => [axis, []])));
+    });
+    // Plotly reports only clicks on a point, and a raster has none.
+    plot.addEventListener(
+      "pointerdown",
+      (event) => (pressed = { x: event.clientX, y: event.clientY }),
+    );
+    plot.addEventListener("click", (event) => {
+      const [panel, box] = [topPanel(plot), plot.getBoundingClientRect()];
+      if (!panel || Math.hypot(event.clientX - pressed.x, event.clientY - pressed.y) > 5) return;
+      const across = (event.clientX - box.left - panel.left) / panel.width;
+      const up = 1 - (event.clientY - box.top - panel.top) / panel.height;
+      /** @param {number[]} range @param {number} share */
+      const at = ([low, high], share) => low + share * (high - low);
+      clearTimeout(click);
+      if (event.detail < 2 && [across, up].every((share) => share >= 0 && share <= 1)) {
+        click = window.setTimeout(() => this.onClick?.(at(panel.x, across), at(panel.y, up)), 250);
+      }
+    });
+  }
+
+  clear() {
+    if (this.plot) {
+      // Browsers allow only so many WebGL contexts, and collect them late.
+      const context = this.plot._fullLayout?.scene?._scene?.glplot?.gl;
+      this.library?.purge(this.plot);
+      context?.getExtension("WEBGL_lose_context")?.loseContext();
+    }
+    this.plot?.remove();
+    this.plot = this.library = undefined;
+    this.raster?.place(null);
+    delete this.element.dataset.failure;
+  }
+}
+
+/** @param {Layout} layout @param {Zoom[]} zooms */
+function applyZooms(layout, zooms) {
+  for (const [axis, numbers] of zooms) {
+    const settings = layout[`${axis[0]}axis${axis.slice(1)}`];
+    if (axis === "eye" && layout.scene) {
+      layout.scene.camera.eye = { x: numbers[0], y: numbers[1], z: numbers[2] };
+    } else if (settings) {
+      Object.assign(settings, { range: numbers, autorange: false });
+    }
+  }
+}
+
+/** @param {Layout} event @param {Plot} plot @returns {Zoom[]} */
+function zoomsIn(event, plot) {
+  const eye = event["scene.camera"]?.eye;
+  if (eye) return [["eye", [eye.x, eye.y, eye.z].map((value) => Number(value.toFixed(3)))]];
+  const names = new Set(
+    Object.keys(event)
+      .filter((key) => key.includes(".range"))
+      .map((key) => key.split(".")[0]),
+  );
+  return [...names].map((name) => {
+    const axis = plot._fullLayout?.[name];
+    /** @type {number[]} */
+    const range = axis.range.map((/** @type {unknown} */ end) => axis.r2l(end));
+    // As many digits as tell one pixel from the next.
+    const digits =
+      Math.ceil(Math.log10(Math.max(...range.map(Math.abs)) / (range[1] - range[0]))) + 3;
+    return [
+      name.replace("axis", ""),
+      range.map((end) => Number(end.toPrecision(Math.min(Math.max(digits || 3, 3), 17)))),
+    ];
+  });
+}
+
+/** @type {Map<HTMLElement, Chart>} */
+const charts = new Map();
+/** @type {Set<Chart>} */
+const waiting = new Set();
+let isDrawing = false;
+
+/** Draws one chart a frame, always from its latest figure, so that input is never kept waiting. */
+async function drain() {
+  isDrawing = true;
+  for (const chart of waiting) {
+    await new Promise((resume) => requestAnimationFrame(() => setTimeout(resume)));
+    if (!waiting.delete(chart)) continue;
+    await chart.render().catch((/** @type {Error} */ error) => {
+      chart.clear();
+      chart.drawn = "";
+      chart.element.dataset.failure = `This plot could not be drawn: ${error.message}.`;
+    });
+    if (!waiting.has(chart)) chart.element.removeAttribute("aria-busy");
+  }
+  isDrawing = false;
+}
+
+/** @param {Chart | undefined} chart */
+function schedule(chart) {
+  if (!chart) return;
+  waiting.add(chart);
+  chart.element.setAttribute("aria-busy", "true");
+  if (!isDrawing) drain();
+}
+
+const resizes = new ResizeObserver((entries) => {
+  entries.forEach((entry) => schedule(charts.get(/** @type {HTMLElement} */ (entry.target))));
+});
+
+/** @param {HTMLElement} element @returns {Chart} */
+function chartOf(element) {
+  const chart = charts.get(element) ?? new Chart(element);
+  charts.set(element, chart);
+  return chart;
+}
+
+window.charts = {
+  hasWebGl,
+  listen(element, onZoom, onClick) {
+    Object.assign(chartOf(element), { onZoom, onClick });
+    resizes.observe(element);
+  },
+  draw(element, figure, zooms) {
+    schedule(Object.assign(chartOf(element), { figure, zooms }));
+  },
+  beginRaster(element, width, height, extent, palette) {
+    const chart = chartOf(element);
+    if (!chart.raster) element.prepend((chart.raster = new Raster()).frame);
+    chart.raster.begin(width, height, [...extent], palette.split(";"));
+    chart.raster.place(chart.plot ? topPanel(chart.plot) : null);
+  },
+  paint(element, place, width, shades, tints) {
+    charts.get(element)?.raster?.paint(place, width, shades, tints);
+  },
+  dispose(element) {
+    const chart = chartOf(element);
+    resizes.unobserve(element);
+    charts.delete(element);
+    waiting.delete(chart);
+    chart.clear();
+  },
+};
+
+// Every view but the empty Data has a plot, so its library loads beside the WebAssembly.
+loadPlotly("cartesian").catch(() => {});

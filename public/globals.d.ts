@@ -1,0 +1,59 @@
+// The shapes that the page's scripts share with each other and with Rust.
+
+/* Plotly's layout is open-ended, and its bundles ship no types. */
+type Layout = Record<string, any>;
+type Zoom = [axis: string, numbers: number[]];
+
+interface Plot extends HTMLDivElement {
+  data: Layout[];
+  layout: Layout;
+  _fullLayout?: Layout;
+  on(event: string, handler: (event: Layout) => void): void;
+}
+
+interface Plotly {
+  react(plot: HTMLElement, data: Layout[], layout: Layout, config: object): Promise<unknown>;
+  purge(plot: HTMLElement): void;
+  toImage(figure: Layout, options: object): Promise<string>;
+}
+
+interface Panel {
+  left: number;
+  top: number;
+  width: number;
+  height: number;
+  x: number[];
+  y: number[];
+}
+
+interface Window {
+  Plotly: Plotly;
+  boot: { asset(name: string): string; started(): void; crashed(message: string): void };
+  charts: {
+    hasWebGl(): boolean;
+    listen(
+      element: HTMLElement,
+      onZoom: (changes: string) => void,
+      onClick: ((x: number, y: number) => void) | null,
+    ): void;
+    draw(element: HTMLElement, figure: string, zooms: string): void;
+    beginRaster(
+      element: HTMLElement,
+      width: number,
+      height: number,
+      extent: Float64Array,
+      palette: string,
+    ): void;
+    paint(
+      element: HTMLElement,
+      place: Uint32Array,
+      width: number,
+      shades: Uint8Array,
+      tints: Uint8Array,
+    ): void;
+    dispose(element: HTMLElement): void;
+  };
+}
+
+declare function importScripts(url: string): void;
+declare function wasm_bindgen(options: { module_or_path: string }): Promise<unknown>;

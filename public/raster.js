@@ -1,0 +1,86 @@
+// A canvas under a plot's transparent top panel. Plotly's own images would have to be encoded as
+// PNG for every strip that arrives.
+import { themed } from "./plotly.js";
+
+/** Where the top panel lies in its plot, in pixels. @param {Plot} plot @returns {Panel | null} */
+export function topPanel(plot) {
+  const { xaxis: x, yaxis: y } = plot._fullLayout ?? {};
+  if (!x || !y) return null;
+  return {
+    left: x._offset,
+    top: y._offset,
+    width: x._length,
+    height: y._length,
+    x: x.range,
+    y: y.range,
+  };
+}
+
+export class Raster {
+  frame = Object.assign(document.createElement("div"), { className: "raster" });
+  canvas = this.frame.appendChild(document.createElement("canvas"));
+  /** The values at its left, right, bottom and top edges. */
+  extent = [0, 1, 0, 1];
+  /** Each colour as the low three bytes of a pixel. */
+  palette = new Uint32Array(256);
+
+  /** @param {number} width @param {number} height @param {number[]} extent @param {string[]} colours */
+  begin(width, height, extent, colours) {
+    Object.assign(this.canvas, { width, height });
+    this.extent = extent;
+    /** @type {string[]} */
+    const resolved = JSON.parse(themed(JSON.stringify(colours)));
+    resolved.forEach((hex, index) => {
+      const [red, green, blue] = [1, 3, 5].map((at) => parseInt(hex.slice(at, at + 2), 16));
+      this.palette[index] = red | (green << 8) | (blue << 16);
+    });
+  }
+
+  /** @param {Uint32Array} place @param {number} width @param {Uint8Array} shades @param {Uint8Array} tints */
+  paint([left, top, across, down], width, shades, tints) {
+    const count = Math.max(shades.length, tints.length);
+    const context = this.canvas.getContext("2d");
+    if (!context || !count) return;
+    const image = new ImageData(width, count / width);
+    const pixels = new Uint32Array(image.data.buffer);
+    const [palette, solid, plain] = [this.palette, !shades.length, !tints.length];
+    for (let i = 0; i < count; i++) {
+      pixels[i] = palette[plain ? 0 : tints[i]] | ((solid ? 255 : shades[i]) << 24);
+    }
+    if (image.width === across && image.height === down) {
+      context.putImageData(image, left, top);
+      return;
+    }
+    const tile = Object.assign(document.createElement("canvas"), { width, height: image.height });
+    tile.getContext("2d")?.putImageData(image, 0, 0);
+    context.imageSmoothingEnabled = false;
+    context.clearRect(left, top, across, down);
+    context.drawImage(tile, left, top, across, down);
+  }
+
+  /** Lines it up with the axes. @param {Panel | null} panel */
+  place(panel) {
+    this.frame.hidden = !panel;
+    if (!panel) return;
+    const [left, right, bottom, top] = this.extent;
+    const [across, down] = [
+      panel.width / (panel.x[1] - panel.x[0]),
+      panel.height / (panel.y[1] - panel.y[0]),
+    ];
+    position(this.frame, panel.left, panel.top, panel.width, panel.height);
+    position(
+      this.canvas,
+      (left - panel.x[0]) * across,
+      (panel.y[1] - top) * down,
+      (right - left) * across,
+      (top - bottom) * down,
+    );
+  }
+}
+
+/** @param {HTMLElement} element @param {...number} box */
+function position(element, ...box) {
+  ["left", "top", "width", "height"].forEach((side, i) =>
+    element.style.setProperty(side, `${box[i]}px`),
+  );
+}

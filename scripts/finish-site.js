@@ -1,0 +1,25 @@
+// Trunk's last step. Puts every file but index.html in a folder named after its content, so that a
+// page can never load a worker from another release.
+import { createHash } from "node:crypto";
+import { readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+
+const site = process.env.TRUNK_STAGING_DIR ?? "dist";
+const assets = join(site, "assets");
+
+/** @param {string} folder @returns {string[]} */
+const filesIn = (folder) =>
+  readdirSync(folder)
+    .sort()
+    .map((name) => join(folder, name));
+
+rmSync(join(assets, "globals.d.ts"));
+const sheets = filesIn("style").map((file) => readFileSync(file, "utf8"));
+writeFileSync(join(assets, "style.css"), sheets.join("\n"));
+
+const page = readFileSync(join(site, "index.html"), "utf8").replace(/<!--.*?-->/gs, "");
+const hash = createHash("sha256").update(page);
+filesIn(assets).forEach((file) => hash.update(readFileSync(file)));
+const folder = `assets-${hash.digest("hex").slice(0, 12)}`;
+renameSync(assets, join(site, folder));
+writeFileSync(join(site, "index.html"), page.replaceAll('"assets/', `"${folder}/`));

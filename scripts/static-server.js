@@ -1,0 +1,51 @@
+// Serves a folder on localhost as any static host would, with no special headers.
+// Usage: node scripts/static-server.js FOLDER PORT [SUB-PATH]
+import { readFile } from "node:fs/promises";
+import { createServer } from "node:http";
+import { extname, join, normalize } from "node:path";
+import { pathToFileURL } from "node:url";
+
+/** @type {Record<string, string>} */
+const TYPES = {
+  ".css": "text/css",
+  ".html": "text/html; charset=utf-8",
+  ".js": "text/javascript",
+  ".svg": "image/svg+xml",
+  ".wasm": "application/wasm",
+};
+
+/**
+ * Port 0 takes any that is free.
+ * @param {string} folder @param {number} port @param {string} base
+ * @returns {Promise<{ url: string, close: () => void }>}
+ */
+export function serve(folder, port = 0, base = "/") {
+  const server = createServer(async (request, response) => {
+    try {
+      const path = decodeURIComponent(new URL(request.url ?? "", "http://localhost").pathname);
+      if (!path.startsWith(base)) throw new Error("outside the site");
+      const file = normalize(`/${path.slice(base.length) || "index.html"}`);
+      const body = await readFile(join(folder, file));
+      response.writeHead(200, { "content-type": TYPES[extname(file)] ?? "text/plain" }).end(body);
+    } catch {
+      response.writeHead(404).end("Not found");
+    }
+  });
+  return new Promise((resolve, reject) => {
+    server.on("error", reject).listen(port, "127.0.0.1", () => {
+      const address = /** @type {import("node:net").AddressInfo} */ (server.address());
+      const close = () => server.close().closeAllConnections();
+      resolve({ url: `http://localhost:${address.port}${base}`, close });
+    });
+  });
+}
+
+if (import.meta.url === pathToFileURL(process.argv[1]).href) {
+  const [folder, port, base] = process.argv.slice(2);
+  try {
+    console.log(`Beetle Lab is at ${(await serve(folder, Number(port), base)).url}`);
+  } catch (error) {
+    console.error(`Cannot serve on port ${port} (${error}). Try: PORT=8081 scripts/serve`);
+    process.exit(1);
+  }
+}

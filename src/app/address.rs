@@ -1,0 +1,81 @@
+//! Keeps the address bar and the history in step with the scenario.
+
+use std::time::Duration;
+
+use leptos::ev;
+use leptos::prelude::*;
+use wasm_bindgen::JsValue;
+
+/// Safari throws after 100 changes of history in 10 seconds.
+const PAUSE: Duration = Duration::from_millis(150);
+
+#[derive(Default)]
+struct State {
+    /// The control whose changes are being gathered into the current history entry.
+    gesture: Option<String>,
+    unwritten: Option<String>,
+    timer_set: bool,
+}
+
+#[derive(Clone, Copy)]
+pub struct Address(StoredValue<State>);
+
+fn fragment() -> String {
+    window().location().hash().unwrap_or_default()
+}
+
+/// The page's own URL with another fragment.
+pub fn url_with(link: &str) -> String {
+    let href = window().location().href().unwrap_or_default();
+    format!("{}{link}", href.split('#').next().unwrap_or(""))
+}
+
+impl Address {
+    pub fn new() -> Self {
+        Self(StoredValue::new(State::default()))
+    }
+
+    /// Calls `open` with the link now, and whenever Back, Forward or the user changes it.
+    pub fn follow(self, open: impl Fn(&str) + 'static) {
+        open(&fragment());
+        window_event_listener(ev::popstate, move |_| {
+            self.0.update_value(|state| (state.gesture, state.unwritten) = (None, None));
+            open(&fragment());
+        });
+    }
+
+    pub fn push(self, link: String) {
+        self.flush();
+        self.0.update_value(|state| state.gesture = None);
+        if link != fragment()
+            && let Ok(history) = window().history()
+        {
+            drop(history.push_state_with_url(&JsValue::NULL, "", Some(&link)));
+        }
+    }
+
+    /// The first change from a control makes a history entry, and the rest rewrite it.
+    pub fn glide(self, control: &str, link: String) {
+        if self.0.with_value(|state| state.gesture.as_deref() != Some(control)) {
+            self.push(link);
+            return self.0.update_value(|state| state.gesture = Some(control.into()));
+        }
+        self.0.update_value(|state| {
+            state.unwritten = Some(link);
+            if !std::mem::replace(&mut state.timer_set, true) {
+                let write = move || {
+                    self.0.update_value(|state| state.timer_set = false);
+                    self.flush();
+                };
+                set_timeout(write, PAUSE);
+            }
+        });
+    }
+
+    fn flush(self) {
+        let unwritten = self.0.try_update_value(|state| state.unwritten.take()).flatten();
+        if let (Some(link), Ok(history)) = (unwritten, window().history()) {
+            drop(history.replace_state_with_url(&JsValue::NULL, "", Some(&link)));
+        }
+    }
+}

@@ -1,0 +1,59 @@
+//! Small services of the browser.
+
+use js_sys::{Array, Uint8Array};
+use leptos::prelude::{document, set_timeout, window};
+use wasm_bindgen::prelude::*;
+use wasm_bindgen_futures::JsFuture;
+use web_sys::{Blob, BlobPropertyBag, File, HtmlAnchorElement, Url};
+
+#[wasm_bindgen(js_namespace = boot)]
+extern "C" {
+    /// Takes down the loading screen.
+    pub fn started();
+    /// Replaces the page, which cannot go on after a panic, with an explanation.
+    pub fn crashed(message: &str);
+    /// The URL of a file that was built together with this page.
+    pub fn asset(name: &str) -> String;
+}
+
+pub fn download(name: &str, kind: &str, text: &str) {
+    let options = BlobPropertyBag::new();
+    options.set_type(kind);
+    // Without a byte-order mark, Excel reads UTF-8 as a legacy code page.
+    let mark = if kind == CSV && !text.is_ascii() { "\u{feff}" } else { "" };
+    let parts = Array::of2(&mark.into(), &text.into());
+    let blob = Blob::new_with_str_sequence_and_options(&parts, &options);
+    let url = blob.and_then(|blob| Url::create_object_url_with_blob(&blob));
+    if let (Ok(url), Ok(link)) = (url, document().create_element("a")) {
+        let link: HtmlAnchorElement = link.unchecked_into();
+        link.set_href(&url);
+        link.set_download(name);
+        link.click();
+        set_timeout(move || drop(Url::revoke_object_url(&url)), std::time::Duration::from_secs(60));
+    }
+}
+
+pub const CSV: &str = "text/csv";
+pub const JSON: &str = "application/json";
+
+/// False if the browser refuses, or has no clipboard, as on a page served without HTTPS.
+pub async fn copy(text: &str) -> bool {
+    let clipboard = window().navigator().clipboard();
+    !clipboard.is_undefined() && JsFuture::from(clipboard.write_text(text)).await.is_ok()
+}
+
+pub async fn read_file(file: &File) -> Result<Vec<u8>, String> {
+    crate::data::import::check_size(file.size() as u64).map_err(|error| error.to_string())?;
+    match JsFuture::from(file.array_buffer()).await {
+        Ok(buffer) => Ok(Uint8Array::new(&buffer).to_vec()),
+        Err(_) => Err("The browser could not read it. If it is a folder, choose a file.".into()),
+    }
+}
+
+/// The file that was just chosen. The input is cleared, so that the same file can be chosen again.
+pub fn chosen_file(event: &web_sys::Event) -> Option<File> {
+    let input: web_sys::HtmlInputElement = event.target()?.unchecked_into();
+    let file = input.files()?.get(0);
+    input.set_value("");
+    file
+}

@@ -1,0 +1,89 @@
+//! Observed counts, alone or beside their one-step forecasts.
+
+use plotly::common::Mode;
+use plotly::layout::{Axis, AxisType};
+
+use super::figure::*;
+use super::series::count_axis;
+use crate::choice::Choice;
+use crate::data::dataset::{Dataset, Shape};
+use crate::data::timing::TimeUnit;
+use crate::inference::result::Forecast;
+
+/// An SVG plot of more points than this would stall the page.
+pub const MOST_POINTS: usize = 2_000;
+
+pub fn time_axis(unit: TimeUnit) -> Axis {
+    match unit {
+        TimeUnit::Dates => axis("Date").type_(AxisType::Date).hover_format("%e %b %Y"),
+        _ => axis(unit.label()),
+    }
+}
+
+/// Plotly counts dates in milliseconds.
+pub fn on_axis(unit: TimeUnit, time: f64) -> f64 {
+    if unit == TimeUnit::Dates { time * 86_400_000.0 } else { time }
+}
+
+pub fn count_names(shape: Shape) -> &'static [&'static str] {
+    if shape == Shape::Stages { &["Larvae", "Pupae", "Adults"] } else { &["Count"] }
+}
+
+/// One culture through time, or all the pairs.
+pub fn censuses(dataset: &Dataset, culture: usize, forecasts: &[Forecast]) -> Figure {
+    if dataset.shape == Shape::Pairs {
+        return pairs(dataset, forecasts);
+    }
+    let rows = dataset.rows_of(culture);
+    let rows = rows.start..rows.end.min(rows.start + MOST_POINTS);
+    let time = |row: usize| on_axis(dataset.timing.unit, dataset.times[row]);
+    let panels: Vec<_> = count_names(dataset.shape).iter().map(|name| count_axis(name)).collect();
+    let mut figure = Figure::stacked(&time_axis(dataset.timing.unit), &panels);
+    for (stage, column) in dataset.counts().iter().enumerate() {
+        let mut add = |trace: Points, name| {
+            figure.add(trace.name(name).y_axis(Figure::panel(stage)).show_legend(stage == 0));
+        };
+        let colour = stage_colour(stage);
+        let (x, y) =
+            rows.clone().map(|row| (time(row), column.values[row].unwrap_or(f64::NAN))).unzip();
+        add(
+            line(x, y, &colour, 1.5).mode(Mode::LinesMarkers).marker(marker(&colour, 5)),
+            "Observed",
+        );
+        for (held_out, name, ink) in
+            [(false, "One-step forecast", INK), (true, "Forecast of held-out data", ACCENT)]
+        {
+            let own = forecasts
+                .iter()
+                .filter(|f| usize::from(f.stage) == stage && f.held_out == held_out);
+            let own = own.filter(|f| rows.contains(&(f.rows.1 as usize)));
+            let (x, y): (Vec<_>, Vec<_>) =
+                own.map(|f| (time(f.rows.1 as usize), f.expected)).unzip();
+            if !x.is_empty() {
+                add(rings(x, y, ink, 7), name);
+            }
+        }
+    }
+    if !forecasts.is_empty() {
+        figure.show_legend();
+    }
+    figure
+}
+
+fn pairs(dataset: &Dataset, forecasts: &[Forecast]) -> Figure {
+    let mut figure = Figure::new(&axis("Animals in, <i>N</i>"), &axis("Animals one step later"));
+    let count = |column: usize, row: usize| {
+        dataset.numbers[column].values.get(row).copied().flatten().unwrap_or(f64::NAN)
+    };
+    let stride = dataset.len().div_ceil(MOST_POINTS);
+    let (x, y) =
+        (0..dataset.len()).step_by(stride).map(|row| (count(0, row), count(1, row))).unzip();
+    figure.add(dots(x, y, &stage_colour(0), 6).name("Observed"));
+    if !forecasts.is_empty() {
+        let thinned = forecasts.iter().step_by(stride);
+        let (x, y) = thinned.map(|f| (count(0, f.rows.0 as usize), f.expected)).unzip();
+        figure.add(rings(x, y, INK, 7).name("One-step forecast"));
+        figure.show_legend();
+    }
+    figure
+}

@@ -1,0 +1,87 @@
+//! The binding to `public/charts.js`, and the component that holds a plot.
+
+use leptos::html::Div;
+use leptos::prelude::*;
+use wasm_bindgen::prelude::*;
+use web_sys::HtmlElement;
+
+use super::figure::Figure;
+use crate::app::lab::Lab;
+
+#[wasm_bindgen(js_namespace = charts)]
+extern "C" {
+    fn listen(element: &HtmlElement, on_zoom: &JsValue, on_click: &JsValue);
+    fn draw(element: &HtmlElement, figure: &str, zooms: &str);
+    fn dispose(element: &HtmlElement);
+    #[wasm_bindgen(js_name = hasWebGl)]
+    pub fn has_webgl() -> bool;
+    #[wasm_bindgen(js_name = beginRaster)]
+    pub fn begin_raster(
+        element: &HtmlElement,
+        width: usize,
+        height: usize,
+        extent: &[f64],
+        palette: &str,
+    );
+    pub fn paint(element: &HtmlElement, place: &[u32], width: usize, shades: &[u8], tints: &[u8]);
+}
+
+/// An axis ("x", "y2", or "eye" for the camera) and its new range, which is empty for a reset.
+pub type Zoom = (String, Vec<f64>);
+
+/// Zooming goes into the link under `id`, unless the view takes it with `on_zoom`.
+#[component]
+pub fn Chart(
+    #[prop(into)] id: String,
+    /// What the plot shows, for those who cannot see it.
+    #[prop(into)]
+    label: Signal<String>,
+    #[prop(into)] figure: Signal<Option<Figure>>,
+    #[prop(optional)] class: &'static str,
+    #[prop(optional)] node: NodeRef<Div>,
+    #[prop(optional, into)] on_zoom: Option<Callback<(Vec<Zoom>,)>>,
+    /// Called with the coordinates of a click anywhere in the top panel.
+    #[prop(optional, into)]
+    on_click: Option<Callback<(f64, f64)>>,
+) -> impl IntoView {
+    let lab = Lab::get();
+    let [own_id, zoom_id] = [id.clone(), id.clone()];
+    let zooms = lab.part(move |scenario| {
+        let own = scenario.zooms.iter().filter_map(|(name, numbers)| {
+            Some((name.strip_prefix(&own_id)?.strip_prefix('.')?.to_owned(), numbers.clone()))
+        });
+        serde_json::to_string(&own.collect::<Vec<Zoom>>()).unwrap_or_default()
+    });
+    let zoomed = move |json: String| {
+        let changes: Vec<Zoom> = serde_json::from_str(&json).unwrap_or_default();
+        match on_zoom {
+            Some(on_zoom) => on_zoom.try_run((changes,)).unwrap_or_default(),
+            None => lab.adjust(&zoom_id, |scenario| scenario.zoom(&zoom_id, changes)),
+        }
+    };
+    let zoomed = Closure::<dyn Fn(String)>::new(zoomed).into_js_value();
+    let clicked = on_click.map_or(JsValue::NULL, |on_click| {
+        Closure::<dyn Fn(f64, f64)>::new(move |x, y| on_click.try_run((x, y)).unwrap_or_default())
+            .into_js_value()
+    });
+    let mounted = StoredValue::new_local(None::<HtmlElement>);
+    Effect::new(move || {
+        let Some(element) = node.get() else { return };
+        if mounted.with_value(Option::is_none) {
+            listen(&element, &zoomed, &clicked);
+            mounted.set_value(Some(element.clone().into()));
+        }
+        let json = figure.with(|figure| figure.as_ref().map(Figure::to_json));
+        draw(&element, &json.unwrap_or_default(), &zooms.read());
+    });
+    on_cleanup(move || mounted.try_get_value().flatten().iter().for_each(dispose));
+    view! {
+        <div
+            node_ref=node
+            class=format!("chart {class}")
+            data-chart=id
+            role="figure"
+            aria-label=label
+        />
+    }
+}

@@ -1,0 +1,151 @@
+//! A Plotly figure in the house style.
+//!
+//! Colours are written `var(--name)`. `charts.js` looks them up as it draws, so that the style
+//! sheet alone decides them.
+
+use plotly::common::{HoverInfo, Line, Marker, MarkerSymbol, Mode};
+use plotly::layout::{Axis, TicksDirection};
+use plotly::{Scatter, Trace};
+use serde_json::{Value, json};
+
+use crate::model::{Parameter, Stage, symbols};
+
+pub const INK: &str = "var(--ink)";
+pub const MUTED: &str = "var(--muted)";
+pub const ACCENT: &str = "var(--accent)";
+pub const PINNED: &str = "var(--pinned)";
+
+pub type Points = Box<Scatter<f64, f64>>;
+
+pub fn stage_colour(stage: usize) -> String {
+    format!("var(--stage-{stage})")
+}
+
+/// Plotly reads labels as markup, links included, and `%{…}` as a template.
+pub fn plain(text: &str) -> String {
+    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('%', "&#37;")
+}
+
+pub fn symbol_markup(key: &str) -> String {
+    let (base, subscript) = symbols::parts(key);
+    format!("<i>{}</i><sub>{}</sub>", plain(base), plain(subscript))
+}
+
+pub fn parameter_title(parameter: &Parameter) -> String {
+    match parameter.meaning {
+        "" => symbol_markup(&parameter.key),
+        meaning => format!("{meaning}, {}", symbol_markup(&parameter.key)),
+    }
+}
+
+pub fn stage_title(stage: &Stage) -> String {
+    match stage.name == stage.symbol {
+        true => symbol_markup(&stage.symbol),
+        false => format!("{}, {}", plain(&stage.name), symbol_markup(&stage.symbol)),
+    }
+}
+
+pub fn line(x: Vec<f64>, y: Vec<f64>, colour: &str, width: f64) -> Points {
+    Scatter::new(x, y).mode(Mode::Lines).line(Line::new().color(colour.to_owned()).width(width))
+}
+
+pub fn dots(x: Vec<f64>, y: Vec<f64>, colour: &str, size: usize) -> Points {
+    Scatter::new(x, y).mode(Mode::Markers).marker(marker(colour, size)).clip_on_axis(false)
+}
+
+pub fn rings(x: Vec<f64>, y: Vec<f64>, colour: &str, size: usize) -> Points {
+    dots(x, y, colour, size).marker(marker(colour, size).symbol(MarkerSymbol::CircleOpen))
+}
+
+pub fn marker(colour: &str, size: usize) -> Marker {
+    Marker::new().color(colour.to_owned()).size(size)
+}
+
+pub fn dashed(x: Vec<f64>, y: Vec<f64>, colour: &str, width: f64) -> Points {
+    let style = Line::new().color(colour.to_owned()).width(width);
+    line(x, y, colour, width).line(style.dash(plotly::common::DashType::Dot))
+}
+
+/// Scenery, with no place in the legend or under the pointer.
+pub fn backdrop(trace: Points) -> Points {
+    trace.show_legend(false).hover_info(HoverInfo::Skip)
+}
+
+pub fn axis(title: &str) -> Axis {
+    Axis::new()
+        .title(title)
+        .grid_color("var(--grid)")
+        .line_color("var(--rule-strong)")
+        .tick_color("var(--rule-strong)")
+        .ticks(TicksDirection::Outside)
+        .tick_length(4)
+        .show_line(true)
+        .zero_line(false)
+        .hover_format(".5~g")
+}
+
+pub fn to_value(part: &impl serde::Serialize) -> Value {
+    serde_json::to_value(part).unwrap_or_default()
+}
+
+/// The layout is plain JSON, because plotly.rs has a fixed number of axes and lacks some keys.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Figure {
+    traces: Vec<String>,
+    pub layout: Value,
+}
+
+impl Figure {
+    pub fn blank() -> Self {
+        Self { traces: Vec::new(), layout: json!({ "showlegend": false, "shapes": [] }) }
+    }
+
+    pub fn new(x: &Axis, y: &Axis) -> Self {
+        Self::stacked(x, std::slice::from_ref(y))
+    }
+
+    /// Panels of equal height, the first on top, over one x axis.
+    pub fn stacked(x: &Axis, panels: &[Axis]) -> Self {
+        let mut figure = Self::blank();
+        let count = panels.len() as f64;
+        for (index, panel) in panels.iter().enumerate() {
+            let gap = if index == 0 { 0.0 } else { 0.04 };
+            let domain = [1.0 - (index + 1) as f64 / count, 1.0 - index as f64 / count - gap];
+            let name = Self::panel(index).replace('y', "yaxis");
+            figure.layout[name] = to_value(&panel.clone().domain(&domain));
+        }
+        figure.layout["xaxis"] = to_value(&x.clone().anchor(Self::panel(panels.len() - 1)));
+        figure
+    }
+
+    /// The name by which a trace refers to a panel's y axis.
+    pub fn panel(index: usize) -> String {
+        if index == 0 { "y".into() } else { format!("y{}", index + 1) }
+    }
+
+    pub fn add(&mut self, trace: Box<dyn Trace>) {
+        self.traces.push(trace.to_json());
+    }
+
+    pub fn show_legend(&mut self) {
+        self.layout["showlegend"] = true.into();
+    }
+
+    pub fn add_shape(&mut self, shape: Value) {
+        if let Some(shapes) = self.layout["shapes"].as_array_mut() {
+            shapes.push(shape);
+        }
+    }
+
+    /// A line from the top of the plot to the bottom.
+    pub fn mark_x(&mut self, x: f64, colour: &str) {
+        self.add_shape(json!({
+            "type": "line", "x0": x, "x1": x, "yref": "paper", "y0": 0, "y1": 1,
+            "line": { "color": colour, "width": 1.5 },
+        }));
+    }
+
+    pub fn to_json(&self) -> String {
+        format!(r#"{{"data":[{}],"layout":{}}}"#, self.traces.join(","), self.layout)
+    }
+}

@@ -1,0 +1,91 @@
+//! Profiles, regions, residuals and forecasts.
+
+use plotly::common::Fill;
+use plotly::layout::Axis;
+
+use super::censuses::on_axis;
+use super::figure::*;
+use super::series::area;
+use crate::data::dataset::Dataset;
+use crate::inference::diagnostics::Diagnostics;
+use crate::inference::profile::ONE_PARAMETER;
+use crate::inference::result::Estimate;
+use crate::jobs::simulate::Simulation;
+use crate::model::Spec;
+
+fn estimate_axis(estimate: &Estimate) -> Axis {
+    let (key, qualifier) = estimate.name.split_once('[').unwrap_or((&estimate.name, ""));
+    axis(&format!("{} {}", symbol_markup(key), plain(qualifier.trim_end_matches(']'))))
+}
+
+pub fn profile(estimate: &Estimate, curve: &[(f64, f64)]) -> Figure {
+    let mut figure =
+        Figure::new(&estimate_axis(estimate).n_ticks(5), &axis("2 × drop").range(vec![0.0, 7.0]));
+    let ends: Vec<_> = curve.first().into_iter().chain(curve.last()).map(|point| point.0).collect();
+    figure.add(backdrop(dashed(ends, vec![ONE_PARAMETER; 2], MUTED, 1.0)));
+    let (x, y) = curve.iter().copied().unzip();
+    figure.add(line(x, y, ACCENT, 2.0).name("Profile"));
+    figure
+}
+
+pub fn add_region(figure: &mut Figure, estimate: (f64, f64), outline: &[(f64, f64)], colour: &str) {
+    let (x, y): (Vec<_>, Vec<_>) = outline.iter().chain(outline.first()).copied().unzip();
+    let wash =
+        line(x.clone(), y.clone(), colour, 0.0).fill(Fill::ToSelf).fill_color(colour.to_owned());
+    figure.add(backdrop(wash).opacity(0.15));
+    if !outline.is_empty() {
+        figure.add(line(x, y, colour, 2.0).name("Joint 95% region"));
+    }
+    figure.add(dots(vec![estimate.0], vec![estimate.1], colour, 8).name("Estimate"));
+    figure.show_legend();
+}
+
+pub fn region([first, second]: [&Estimate; 2], outline: &[(f64, f64)]) -> Figure {
+    let mut figure = Figure::new(&estimate_axis(first), &estimate_axis(second));
+    add_region(&mut figure, (first.value, second.value), outline, ACCENT);
+    figure
+}
+
+/// A Q-Q plot, or else residuals against their forecasts.
+pub fn residuals(spec: &Spec, diagnostics: &Diagnostics, quantiles: bool) -> Figure {
+    let across = if quantiles { "Normal quantile" } else { "One-step forecast (animals)" };
+    let mut figure = Figure::new(
+        &axis(across),
+        &axis("Standardised residual").zero_line(!quantiles).zero_line_color(MUTED),
+    );
+    if quantiles {
+        figure.add(backdrop(dashed(vec![-3.0, 3.0], vec![-3.0, 3.0], MUTED, 1.0)));
+    }
+    for own in &diagnostics.accuracy {
+        let (x, y) = if quantiles { &own.quantiles } else { &own.spread }.iter().copied().unzip();
+        figure.add(
+            dots(x, y, &stage_colour(own.stage), 4)
+                .opacity(0.7)
+                .name(plain(&spec.stages[own.stage].name)),
+        );
+    }
+    figure.show_legend();
+    figure
+}
+
+/// Adds to a figure of censuses the bands of a forecast from `row`.
+pub fn add_outlook(figure: &mut Figure, dataset: &Dataset, row: usize, outlook: &Simulation) {
+    let timing = dataset.timing;
+    // Without noise the bands close up on the one run.
+    let lone =
+        || outlook.run.stages.iter().map(|run| std::array::from_fn(|_| run.clone())).collect();
+    let bands = outlook.ensemble.as_ref().map_or_else(lone, |ensemble| ensemble.bands.clone());
+    for (stage, band) in bands.iter().enumerate() {
+        let time =
+            |step: usize| on_axis(timing.unit, dataset.times[row] + step as f64 * timing.step);
+        let (x, colour): (Vec<_>, _) =
+            ((0..band[0].len()).map(time).collect(), stage_colour(stage));
+        for (trace, name) in [
+            (area(&x, &band[0], &band[4], &colour).opacity(0.16), "90% band"),
+            (area(&x, &band[1], &band[3], &colour).opacity(0.26), "50% band"),
+            (dashed(x.clone(), band[2].clone(), &colour, 1.5), "Median"),
+        ] {
+            figure.add(trace.name(name).y_axis(Figure::panel(stage)).show_legend(stage == 0));
+        }
+    }
+}

@@ -1,0 +1,9 @@
+//! Figures, and the one place that talks to Plotly.
+
+pub mod censuses;
+pub mod chart;
+pub mod figure;
+pub mod inference;
+pub mod portrait;
+pub mod raster;
+pub mod series;

@@ -1,0 +1,145 @@
+//! State space: in 3-D, projected on a plane, or as a cobweb.
+
+use plotly::Scatter3D;
+use plotly::common::{HoverInfo, Line, MarkerSymbol, Mode};
+use serde_json::json;
+
+use super::figure::*;
+use crate::dynamics::orbit::Orbit;
+use crate::jobs::simulate::Simulation;
+use crate::model::Spec;
+use crate::scenario::simulate::Portrait;
+
+/// Only so many steps are joined by lines, which would otherwise hide the points.
+const MOST_JOINED: usize = 60;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Mark {
+    Dots(usize),
+    Diamonds(usize),
+    Line(f64),
+}
+
+/// States to draw, as the counts of each stage. NaN breaks a line.
+pub struct Layer {
+    /// Empty for scenery, which is left out of the legend.
+    pub name: String,
+    pub stages: Vec<Vec<f64>>,
+    pub colour: String,
+    pub mark: Mark,
+    pub opacity: f64,
+}
+
+impl Layer {
+    pub fn new(name: &str, stages: Vec<Vec<f64>>, colour: &str, mark: Mark) -> Self {
+        Self { name: name.into(), stages, colour: colour.into(), mark, opacity: 1.0 }
+    }
+
+    pub fn faint(self, opacity: f64) -> Self {
+        Self { opacity, ..self }
+    }
+}
+
+pub fn run_layers(simulation: &Simulation, pinned: Option<&Orbit>) -> Vec<Layer> {
+    let run = &simulation.run;
+    let size = if run.len() > 1_000 { 3 } else { 5 };
+    let part = |range: std::ops::Range<usize>| {
+        run.stages.iter().map(|s| s[range.clone()].to_vec()).collect()
+    };
+    let mut layers = Vec::new();
+    layers.extend(
+        pinned
+            .map(|orbit| Layer::new("Pinned run", orbit.stages.clone(), PINNED, Mark::Dots(size))),
+    );
+    let path = part(run.len().saturating_sub(MOST_JOINED)..run.len());
+    layers.push(Layer::new("", path, ACCENT, Mark::Line(1.0)).faint(0.2));
+    layers.push(Layer::new("This run", run.stages.clone(), ACCENT, Mark::Dots(size)).faint(0.8));
+    let skeleton = simulation.skeleton.as_ref();
+    layers.extend(
+        skeleton.map(|orbit| Layer::new("Skeleton", orbit.stages.clone(), INK, Mark::Dots(3))),
+    );
+    if run.first_step == 0 && run.len() > 0 {
+        layers.push(Layer::new("Start", part(0..1), INK, Mark::Diamonds(8)));
+    }
+    layers
+}
+
+/// The model must have at least two stages, and three for [`Portrait::Space`].
+pub fn portrait(spec: &Spec, portrait: Portrait, layers: Vec<Layer>) -> Figure {
+    let size = spec.stages.len();
+    let titled = |stage: usize| axis(&spec.stages.get(stage).map(stage_title).unwrap_or_default());
+    let mut figure = match portrait {
+        Portrait::Plane(across, up) => Figure::new(&titled(across), &titled(up)),
+        Portrait::Space => {
+            // 3-D text has no subscripts or italics.
+            let side = |i: usize| {
+                to_value(
+                    &axis(&spec.stages.get(i).map_or(String::new(), |s| plain(&s.name))).n_ticks(5),
+                )
+            };
+            let mut figure = Figure::blank();
+            figure.layout["scene"] = json!({
+                "xaxis": side(0), "yaxis": side(1), "zaxis": side(2), "aspectmode": "manual",
+                "camera": { "eye": { "x": 1.75, "y": 1.15, "z": 0.7 }, "center": { "z": -0.1 } },
+            });
+            figure
+        }
+    };
+    for layer in layers.into_iter().filter(|layer| layer.stages.len() == size) {
+        let Layer { name, stages, colour, mark, opacity } = layer;
+        let shrink =
+            |size: usize| if portrait == Portrait::Space { size.div_ceil(2) } else { size };
+        let (mode, marker, width) = match mark {
+            Mark::Dots(size) => (Mode::Markers, marker(&colour, shrink(size)), 0.0),
+            Mark::Diamonds(size) => {
+                (Mode::Markers, marker(&colour, shrink(size)).symbol(MarkerSymbol::Diamond), 0.0)
+            }
+            Mark::Line(width) => (Mode::Lines, marker(&colour, 0), width),
+        };
+        let hover = if name.is_empty() { HoverInfo::Skip } else { HoverInfo::All };
+        let stage = |index: usize| stages.get(index).cloned().unwrap_or_default();
+        macro_rules! styled {
+            ($trace:expr, $width:expr) => {
+                figure.add(
+                    $trace
+                        .mode(mode)
+                        .marker(marker)
+                        .line(Line::new().color(colour).width($width))
+                        .opacity(opacity)
+                        .hover_info(hover)
+                        .show_legend(!name.is_empty())
+                        .name(plain(&name)),
+                )
+            };
+        }
+        match portrait {
+            Portrait::Plane(across, up) => {
+                styled!(plotly::Scatter::new(stage(across), stage(up)), width)
+            }
+            Portrait::Space => styled!(Scatter3D::new(stage(0), stage(1), stage(2)), 2.0 * width),
+        }
+    }
+    figure.show_legend();
+    figure
+}
+
+pub fn cobweb(spec: &Spec, simulation: &Simulation, pinned: Option<&Simulation>) -> Figure {
+    let symbol = symbol_markup(&spec.stages[0].symbol);
+    let mut figure =
+        Figure::new(&axis(&format!("{symbol} now")), &axis(&format!("{symbol} one step later")));
+    let web = |orbit: &Orbit| -> (Vec<f64>, Vec<f64>) {
+        let counts = &orbit.stages[0][orbit.len().saturating_sub(5 * MOST_JOINED)..];
+        counts.windows(2).flat_map(|pair| [(pair[0], pair[0]), (pair[0], pair[1])]).unzip()
+    };
+    let (x, y): (Vec<_>, Vec<_>) = simulation.curve.iter().copied().unzip();
+    figure.add(dashed(x.clone(), x.clone(), MUTED, 1.0).name("No change"));
+    if let Some(pinned) = pinned {
+        let (x, y) = pinned.curve.iter().copied().unzip();
+        figure.add(line(x, y, PINNED, 2.0).name("Pinned map"));
+    }
+    let (across, up) = web(&simulation.run);
+    figure.add(line(across, up, &stage_colour(0), 1.0).opacity(0.6).name("This run"));
+    figure.add(line(x, y, INK, 2.0).name("The map"));
+    figure.show_legend();
+    figure
+}

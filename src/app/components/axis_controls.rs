@@ -1,0 +1,52 @@
+//! Choosing a parameter for an axis, and its span.
+
+use leptos::prelude::*;
+
+use super::fields::{Entry, Labelled, read_number};
+use super::selects::Select;
+use crate::app::lab::{Binding, Lab};
+use crate::model::Model;
+use crate::scenario::axis::ParameterAxis;
+use crate::scenario::keys::within;
+use crate::text;
+
+pub fn parameter_options(lab: Lab) -> Signal<Vec<(usize, String)>> {
+    Signal::derive(move || {
+        let model = lab.model.get();
+        model.spec().parameters.iter().map(|parameter| parameter.key.clone()).enumerate().collect()
+    })
+}
+
+#[component]
+pub fn AxisControls(label: &'static str, axis: Binding<ParameterAxis>) -> impl IntoView {
+    let lab = Lab::get();
+    let parameter = axis.zoom(
+        |axis| axis.parameter,
+        move |axis, index| *axis = ParameterAxis::new(lab.model.read_untracked().spec(), index),
+    );
+    let end = move |name: &'static str, is_start: bool| {
+        let shown = move || if is_start { axis.get().from } else { axis.get().to };
+        let commit = move |typed: String| {
+            let (old, model) = (axis.value.get_untracked(), lab.model.get_untracked());
+            let (low, high) =
+                model.spec().parameters.get(old.parameter).map_or((0.0, 1.0), |p| p.role.bounds());
+            let value = read_number(&typed)?;
+            within(low..=high)(&value)?;
+            let (from, to) = if is_start { (value, old.to) } else { (old.from, value) };
+            let new = old.over(model.spec(), from, to).ok_or("From must be less than To")?;
+            axis.set(new);
+            Ok::<_, String>(())
+        };
+        let text = Signal::derive(move || text::exact(shown()));
+        view! {
+            <Labelled label=name>
+                <Entry label=format!("{label} {}", name.to_lowercase()) text commit numeric=true />
+            </Labelled>
+        }
+    };
+    view! {
+        <Select label value=parameter options=parameter_options(lab) />
+        {end("From", true)}
+        {end("To", false)}
+    }
+}

@@ -1,0 +1,15 @@
+//! Parts that several views share.
+
+pub mod axis_controls;
+pub mod card;
+pub mod culture;
+pub mod fields;
+pub mod finding;
+pub mod model_panel;
+pub mod noise_panel;
+pub mod notices;
+pub mod selects;
+pub mod share;
+pub mod state_space;
+pub mod symbol;
+pub mod table;

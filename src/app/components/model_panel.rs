@@ -1,0 +1,142 @@
+//! The model, its equations and its parameters: one panel for all views.
+
+use leptos::prelude::*;
+
+use super::fields::{NumberEntry, NumberField};
+use super::noise_panel::NoisePanel;
+use super::selects::Select;
+use super::symbol::symbol;
+use crate::app::lab::{Binding, Lab};
+use crate::model::presets::Preset;
+use crate::model::setup::{LARGEST_START, Setup};
+use crate::model::{Model, ModelKind, Parameter};
+use crate::text;
+
+#[component]
+pub fn ModelPanel() -> impl IntoView {
+    let lab = Lab::get();
+    // On a narrow screen the panel is a sheet at the bottom, which starts closed.
+    let open = RwSignal::new(false);
+    let model = lab.bind(|s| s.setup.model.clone(), |s, model| s.adopt(Setup::new(&model)));
+    let named = |model: ModelKind| (model.clone(), model.spec().name.to_owned());
+    view! {
+        <aside class="panel" class:open=open aria-label="Model">
+            <button
+                class="handle"
+                aria-expanded=move || open.get().to_string()
+                on:click=move |_| open.update(|open| *open = !*open)
+            >
+                "Model and parameters"
+            </button>
+            <div class="sheet">
+                <div class="pair">
+                    <Select
+                        label="Model"
+                        value=model
+                        options=ModelKind::BUILT_IN.map(named).to_vec()
+                    />
+                    <Presets />
+                </div>
+                {move || lab.model.with(|model| sections(lab, model))}
+                <NoisePanel />
+            </div>
+        </aside>
+    }
+}
+
+#[component]
+fn Presets() -> impl IntoView {
+    let lab = Lab::get();
+    let chosen = lab.bind(
+        |s| Preset::matching(&s.setup).map(|preset| preset.name),
+        |s, name| {
+            if let Some(preset) = name.and_then(|name| Preset::named(&s.setup.model, name)) {
+                let (parameters, start) = (preset.parameters.to_vec(), preset.start.to_vec());
+                s.adopt(Setup { parameters, start, ..s.setup.clone() });
+            }
+        },
+    );
+    let options = Signal::derive(move || {
+        let own = chosen.get().is_none().then(|| (None, "Your own".to_owned()));
+        let model = lab.model.get();
+        own.into_iter()
+            .chain(Preset::of(&model).map(|p| (Some(p.name), p.name.to_owned())))
+            .collect()
+    });
+    let about = move || match chosen.get().and_then(|name| Preset::named(&lab.model.get(), name)) {
+        Some(preset) => format!("{} {}.", preset.about, preset.source),
+        None => "These values are not a published set.".into(),
+    };
+    view! {
+        <Select label="Preset" value=chosen options />
+        <p class="about">{about}</p>
+    }
+}
+
+fn sections(lab: Lab, model: &ModelKind) -> impl IntoView + use<> {
+    let spec = model.spec();
+    let equation = |row: &String| format!("<math displaystyle='true'><mrow>{row}</mrow></math>");
+    let equations: String = spec.equations.iter().map(equation).collect();
+    let sliders = spec.parameters.iter().enumerate().map(|(index, p)| slider(lab, index, p));
+    let starts = spec.stages.iter().enumerate().map(|(index, stage)| {
+        let value = lab.bind(
+            move |s| s.setup.start.get(index).copied().unwrap_or(0.0),
+            move |s, count| s.setup.start.iter_mut().skip(index).take(1).for_each(|c| *c = count),
+        );
+        view! { <NumberField label=stage.name.clone() value bounds=(0.0, LARGEST_START) /> }
+    });
+    let (sliders, starts) = (sliders.collect_view(), starts.collect_view());
+    view! {
+        <div
+            class="equations"
+            tabindex="0"
+            role="group"
+            aria-label="Equations"
+            inner_html=equations
+        />
+        <div class="sliders">{sliders}</div>
+        <fieldset class="starts">
+            <legend>"Start"</legend>
+            {starts}
+        </fieldset>
+    }
+}
+
+fn slider(lab: Lab, index: usize, parameter: &Parameter) -> impl IntoView + use<> {
+    let current = lab.part(move |s| s.setup.parameters.get(index).copied().unwrap_or(0.0));
+    let key = parameter.key.clone();
+    let value = Binding::new(current, move |value| {
+        lab.adjust(&key, |s| {
+            s.setup.parameters.iter_mut().skip(index).take(1).for_each(|p| *p = value)
+        });
+    });
+    // The track grows to take in a typed value, and keeps that size while the thumb is dragged.
+    let usual = parameter.span;
+    let span = Memo::new(move |before: Option<&(f64, f64)>| {
+        let ((low, high), value) = (before.copied().unwrap_or(usual), current.get());
+        (low.min(value), high.max(value))
+    });
+    let step = move || {
+        let (low, high) = span.get();
+        text::round_significant(10_f64.powf(((high - low) / 500.0).log10().floor()), 1)
+    };
+    let slide = move |event| {
+        let slid = event_target_value(&event).parse().map(|x| text::round_significant(x, 6));
+        slid.into_iter().for_each(|slid| value.set(slid));
+    };
+    view! {
+        <div class="slider">
+            <span class="name">{symbol(&parameter.key)}<span>{parameter.meaning}</span></span>
+            <input
+                type="range"
+                aria-label=format!("{} slider", parameter.key)
+                min=move || span.get().0
+                max=move || span.get().1
+                step=step
+                prop:value=move || (span.track(), current.get()).1
+                on:input=slide
+            />
+            <NumberEntry label=parameter.key.clone() value bounds=parameter.role.bounds() />
+        </div>
+    }
+}

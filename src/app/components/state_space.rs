@@ -1,0 +1,52 @@
+//! A phase portrait with its choice of 3-D or a projection.
+
+use leptos::prelude::*;
+
+use super::selects::Segmented;
+use crate::app::charts::chart::{Chart, has_webgl};
+use crate::app::charts::portrait::{Layer, portrait};
+use crate::app::lab::{Binding, Lab};
+use crate::model::{Model, Spec};
+use crate::scenario::simulate::Portrait;
+
+fn available(spec: &Spec) -> Vec<Portrait> {
+    let space = (spec.stages.len() >= 3 && has_webgl()).then_some(Portrait::Space);
+    space.into_iter().chain(Portrait::planes(spec)).collect()
+}
+
+#[component]
+pub fn StateSpace(
+    title: &'static str,
+    #[prop(into)] label: Signal<String>,
+    layers: impl Fn() -> Option<Vec<Layer>> + Send + Sync + 'static,
+) -> impl IntoView {
+    let lab = Lab::get();
+    let shown = lab.part(|scenario| {
+        let options = available(scenario.spec());
+        let chosen = options.iter().find(|&&option| option == scenario.simulate.portrait);
+        chosen.or(options.first()).copied().unwrap_or(Portrait::Plane(0, 0))
+    });
+    let value = Binding::new(shown, move |portrait| {
+        lab.edit(|scenario| {
+            scenario.simulate.portrait = portrait;
+            scenario.zooms.retain(|name, _| !name.starts_with("portrait."));
+        });
+    });
+    let options = Signal::derive(move || {
+        let model = lab.model.get();
+        let name =
+            |option: Portrait| option.word(model.spec()).replace('-', "–").replace("3d", "3-D");
+        available(model.spec()).into_iter().map(|option| (option, name(option))).collect()
+    });
+    let figure =
+        Signal::derive(move || Some(portrait(lab.model.read().spec(), shown.get(), layers()?)));
+    view! {
+        <section class="card">
+            <header>
+                <h2>{title}</h2>
+                <Segmented label="Projection" value options />
+            </header>
+            <Chart id="portrait" label figure class="tall" />
+        </section>
+    }
+}

@@ -1,0 +1,159 @@
+//! The state that every view shares.
+
+use leptos::prelude::*;
+
+use super::address::Address;
+use crate::model::ModelKind;
+use crate::scenario::Scenario;
+
+/// A message that stays above the view until it is dismissed.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Notice {
+    pub title: String,
+    pub lines: Vec<String>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Lab {
+    scenario: RwSignal<Scenario>,
+    address: Address,
+    pub model: Memo<ModelKind>,
+    /// What was wrong with the link that was opened.
+    pub link_notice: RwSignal<Option<Notice>>,
+    pub notice: RwSignal<Option<Notice>>,
+}
+
+impl Lab {
+    pub fn provide() -> Self {
+        let scenario = RwSignal::new(Scenario::default());
+        let lab = Self {
+            scenario,
+            address: Address::new(),
+            model: Memo::new(move |_| scenario.with(|scenario| scenario.setup.model.clone())),
+            link_notice: RwSignal::new(None),
+            notice: RwSignal::new(None),
+        };
+        lab.address.follow(move |link| lab.open(link));
+        provide_context(lab);
+        lab
+    }
+
+    pub fn get() -> Self {
+        expect_context()
+    }
+
+    fn open(self, link: &str) {
+        let (scenario, problems) = Scenario::from_link(link);
+        let lines: Vec<_> = problems.into_iter().take(12).map(|problem| problem.message).collect();
+        let title = "Part of this link could not be used. The rest is as it says.".into();
+        self.link_notice.set((!lines.is_empty()).then_some(Notice { title, lines }));
+        self.scenario.set(scenario);
+    }
+
+    pub fn with<T>(self, read: impl FnOnce(&Scenario) -> T) -> T {
+        self.scenario.with(read)
+    }
+
+    /// As [`Self::with`], without running again when the scenario changes.
+    pub fn peek<T>(self, read: impl FnOnce(&Scenario) -> T) -> T {
+        self.scenario.with_untracked(read)
+    }
+
+    /// One part of the scenario, which notifies only when that part changes.
+    pub fn part<T: PartialEq + Send + Sync + 'static>(
+        self,
+        read: impl Fn(&Scenario) -> T + Send + Sync + 'static,
+    ) -> Memo<T> {
+        Memo::new(move |_| self.with(&read))
+    }
+
+    /// A change that Back undoes.
+    pub fn edit(self, change: impl FnOnce(&mut Scenario)) {
+        self.scenario.update(change);
+        self.address.push(self.peek(Scenario::link));
+    }
+
+    /// One of a stream of changes from the same `control`, which Back undoes together.
+    pub fn adjust(self, control: &str, change: impl FnOnce(&mut Scenario)) {
+        self.scenario.update(change);
+        self.address.glide(control, self.peek(Scenario::link));
+    }
+
+    /// A control's value, and how the control changes it.
+    pub fn bind<T: Clone + PartialEq + Send + Sync + 'static>(
+        self,
+        read: impl Fn(&Scenario) -> T + Send + Sync + 'static,
+        write: impl Fn(&mut Scenario, T) + Send + Sync + 'static,
+    ) -> Binding<T> {
+        Binding::new(self.part(read), move |value| self.edit(|scenario| write(scenario, value)))
+    }
+
+    pub fn tell(self, title: impl Into<String>, lines: impl IntoIterator<Item = String>) {
+        self.notice.set(Some(Notice { title: title.into(), lines: lines.into_iter().collect() }));
+    }
+}
+
+pub struct Binding<T: Send + Sync + 'static> {
+    pub value: Signal<T>,
+    write: Callback<T>,
+}
+
+impl<T: Send + Sync> Clone for Binding<T> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T: Send + Sync> Copy for Binding<T> {}
+
+impl<T: Clone + Send + Sync> Binding<T> {
+    pub fn new(value: impl Into<Signal<T>>, write: impl Fn(T) + Send + Sync + 'static) -> Self {
+        Self { value: value.into(), write: Callback::new(write) }
+    }
+
+    pub fn of(signal: RwSignal<T>) -> Self {
+        Self::new(signal, move |value| signal.set(value))
+    }
+
+    pub fn get(self) -> T {
+        self.value.get()
+    }
+
+    /// A field can lose focus, and so commit, while its view is being taken down.
+    pub fn set(self, value: T) {
+        self.write.try_run(value);
+    }
+
+    pub fn update(self, change: impl FnOnce(&mut T)) {
+        if let Some(mut value) = self.value.try_get_untracked() {
+            change(&mut value);
+            self.set(value);
+        }
+    }
+
+    /// A binding to one part of this one's value.
+    pub fn zoom<U: Clone + PartialEq + Send + Sync>(
+        self,
+        read: impl Fn(&T) -> U + Send + Sync + 'static,
+        write: impl Fn(&mut T, U) + Send + Sync + 'static,
+    ) -> Binding<U> {
+        let part = Memo::new(move |_| self.value.with(&read));
+        Binding::new(part, move |part| self.update(|whole| write(whole, part)))
+    }
+}
+
+/// Binds a control to a field of the scenario: `field!(lab, simulate.steps)`.
+macro_rules! field {
+    ($lab:expr, $($path:tt)+) => {
+        $lab.bind(|s| Clone::clone(&s.$($path)+), |s, value| s.$($path)+ = value)
+    };
+}
+pub(crate) use field;
+
+/// Binds a control to a field of another binding: `part!(settings, method)`.
+macro_rules! part {
+    ($binding:expr, $($path:tt)+) => {
+        $binding.zoom(|whole| Clone::clone(&whole.$($path)+), |whole, part| whole.$($path)+ = part)
+    };
+}
+pub(crate) use part;

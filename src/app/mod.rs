@@ -1,0 +1,20 @@
+//! The page. Views hold no mathematics: they turn the scenario into jobs, and results into charts.
+
+mod address;
+mod browser;
+mod charts;
+mod components;
+mod lab;
+mod library;
+mod open_dataset;
+mod pool;
+mod shell;
+mod storage;
+mod task;
+mod views;
+
+pub fn start() {
+    std::panic::set_hook(Box::new(|panic| browser::crashed(&panic.to_string())));
+    leptos::mount::mount_to_body(shell::Shell);
+    browser::started();
+}

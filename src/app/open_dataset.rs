@@ -1,0 +1,126 @@
+//! The dataset that the link names, unpacked.
+
+use std::sync::Arc;
+
+use leptos::prelude::*;
+
+use super::lab::Lab;
+use super::library::Library;
+use super::pool;
+use super::task::{Control, Task};
+use crate::data::dataset::Dataset;
+use crate::data::stored::Entry;
+use crate::jobs::examples::{OpenExample, example};
+use crate::jobs::files::{Description, Open};
+use crate::scenario::Scenario;
+use crate::text::quoted;
+
+#[derive(Clone, Debug)]
+enum Source {
+    Example(String),
+    Stored(String, Arc<Entry>),
+    Unavailable(String),
+}
+
+/// A new name or new fit settings need no unpacking.
+impl PartialEq for Source {
+    fn eq(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Stored(a, one), Self::Stored(b, other)) => a == b && one.body == other.body,
+            (Self::Example(a), Self::Example(b)) | (Self::Unavailable(a), Self::Unavailable(b)) => {
+                a == b
+            }
+            _ => false,
+        }
+    }
+}
+
+/// Compared by identity, since comparing a large dataset on every change would be slow.
+#[derive(Clone, Debug)]
+pub struct Opened {
+    pub id: String,
+    pub dataset: Arc<Dataset>,
+    pub description: Description,
+    /// What it was unpacked from. An example has none.
+    pub entry: Option<Arc<Entry>>,
+}
+
+impl PartialEq for Opened {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.dataset, &other.dataset)
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct OpenDataset {
+    pub opened: Memo<Option<Opened>>,
+    pub name: Memo<String>,
+    pub control: Control,
+}
+
+impl OpenDataset {
+    pub fn provide(lab: Lab, library: Library) {
+        let id = lab.part(|scenario| scenario.dataset.clone());
+        let task =
+            Task::new(move || id.get().map(|id| source(library, id)), |source, _| open(source));
+        let opened = Memo::new(move |_| {
+            task.get()
+                .map(|done| done.output.clone())
+                .filter(|opened| Some(&opened.id) == id.read().as_ref())
+        });
+        let name = Memo::new(move |_| {
+            let id = id.get().unwrap_or_default();
+            let stored = || library.find(&id).map(|item| item.name().to_owned());
+            example(&id).map(|example| example.name.into()).or_else(stored).unwrap_or_default()
+        });
+        provide_context(Self { opened, name, control: task.control });
+    }
+
+    pub fn get() -> Self {
+        expect_context()
+    }
+}
+
+fn source(library: Library, id: String) -> Source {
+    match library.find(&id).map(|item| item.entry) {
+        _ if example(&id).is_some() => Source::Example(id),
+        Some(Ok(entry)) => Source::Stored(id, entry),
+        Some(Err(error)) => Source::Unavailable(unreadable(error)),
+        None => Source::Unavailable(format!(
+            "This link needs the dataset {}, which it does not carry and this browser does not \
+             have. Import the same file under Data, or restore a backup, and open the link again.",
+            quoted(&id)
+        )),
+    }
+}
+
+fn unreadable(reason: impl std::fmt::Display) -> String {
+    format!(
+        "This dataset cannot be opened: {reason}. It is kept, and can be downloaded under Data."
+    )
+}
+
+async fn open(source: Source) -> Result<Opened, String> {
+    let (id, (dataset, description), entry) = match source {
+        Source::Unavailable(reason) => return Err(reason),
+        Source::Example(id) => {
+            let dataset = pool::run(OpenExample(id.clone())).await?.ok_or("No such example.")?;
+            let description = Description::of(&dataset);
+            (id, (dataset, description), None)
+        }
+        Source::Stored(id, entry) => {
+            (id, pool::run(Open(entry.clone())).await?.map_err(unreadable)?, Some(entry))
+        }
+    };
+    Ok(Opened { id, dataset: dataset.into(), description, entry })
+}
+
+/// Opens a dataset with the fit settings that were saved with it.
+pub fn choose(scenario: &mut Scenario, library: Library, id: &str) {
+    if scenario.dataset.as_deref() == Some(id) {
+        return;
+    }
+    let stored = || Some(untrack(|| library.find(id))?.entry.ok()?.fit.clone());
+    let keys = example(id).map(|example| example.fit.into()).or_else(stored);
+    scenario.open_dataset(Some(id.into()), &keys.unwrap_or_default());
+}

@@ -1,0 +1,83 @@
+//! What stands in the way of an import, each with its remedy beside it.
+
+use leptos::prelude::*;
+
+use crate::app::components::fields::Entry;
+use crate::app::lab::{Binding, part};
+use crate::choice::Choice;
+use crate::data::import::error::{BadCell, Question};
+use crate::data::import::{ColumnRef, Import, Options};
+use crate::text::counted;
+
+const MOST_SHOWN: usize = 12;
+
+pub fn question(import: &Import, options: Binding<Options>) -> AnyView {
+    let Some(question) = &import.question else { return ().into_any() };
+    let answers = match question {
+        Question::Decimal { .. } => answers(part!(options, decimal)),
+        Question::DateOrder { .. } => answers(part!(options, date_order)),
+        _ => ().into_any(),
+    };
+    view! {
+        <div class="notice error" role="alert">
+            <p>{question.to_string()}</p>
+            {answers}
+        </div>
+    }
+    .into_any()
+}
+
+fn answers<T: Choice + Send + Sync>(answer: Binding<Option<T>>) -> AnyView {
+    let button = |&(value, _, label): &(T, &str, &'static str)| {
+        view! { <button on:click=move |_| answer.set(Some(value))>{label}</button> }
+    };
+    T::OPTIONS.iter().map(button).collect_view().into_any()
+}
+
+#[component]
+pub fn BadCells(cells: Vec<BadCell>, count: usize, options: Binding<Options>) -> impl IntoView {
+    let line = move |bad: BadCell| {
+        let BadCell { row, column, takes_row, .. } = bad;
+        let correct = move |text: String| {
+            options
+                .update(|options| options.corrections.push((row, ColumnRef::Index(column), text)));
+        };
+        let exclude = move |_| match takes_row {
+            true => options.update(|options| options.excluded_rows.push(row)),
+            false => correct(String::new()),
+        };
+        let commit = move |text: String| Ok::<_, String>(()).map(|()| correct(text));
+        view! {
+            <li>
+                <span>{bad.to_string()}</span>
+                <Entry
+                    label=format!("Correct row {row}, {}", bad.column_name)
+                    text=bad.cell.clone()
+                    commit
+                    numeric=true
+                />
+                <button on:click=exclude>
+                    {if takes_row { "Exclude the row" } else { "Exclude" }}
+                </button>
+            </li>
+        }
+    };
+    (count > 0).then(|| {
+        view! {
+            <div class="notice error bad-cells" role="alert">
+                <strong>
+                    {counted(count, "cell")}" cannot be used. Type the right value, or exclude it."
+                </strong>
+                <ul>{cells.into_iter().take(MOST_SHOWN).map(line).collect_view()}</ul>
+                {(count > 1)
+                    .then(|| {
+                        view! {
+                            <button on:click=move |_| {
+                                options.update(|options| options.exclude_bad = true)
+                            }>"Exclude all "{crate::text::grouped(count)}</button>
+                        }
+                    })}
+            </div>
+        }
+    })
+}

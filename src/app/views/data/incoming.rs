@@ -1,0 +1,128 @@
+//! A file on its way in: chosen, dropped anywhere on the page, or pasted.
+
+use std::sync::Arc;
+
+use leptos::ev;
+use leptos::prelude::*;
+use wasm_bindgen::JsCast;
+use web_sys::File;
+
+use crate::app::browser;
+use crate::app::lab::Lab;
+use crate::data::import::Options;
+use crate::scenario::View;
+use crate::text::quoted;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Source {
+    pub name: String,
+    pub bytes: Arc<Vec<u8>>,
+}
+
+/// It outlives the Data view, so that a look at another view loses no corrections.
+#[derive(Clone, Copy)]
+pub struct Incoming {
+    pub source: RwSignal<Option<Source>>,
+    pub options: RwSignal<Options>,
+    pub reviewing: RwSignal<bool>,
+    lab: Lab,
+}
+
+impl Incoming {
+    pub fn provide(lab: Lab) {
+        let (source, options, reviewing) = Default::default();
+        let incoming = Self { source, options, reviewing, lab };
+        // Left alone, the browser would leave the page to show a dropped file.
+        window_event_listener(ev::dragover, |event| event.prevent_default());
+        window_event_listener(ev::drop, move |event| {
+            if let Some(file) = event.data_transfer().and_then(|data| data.files()?.get(0)) {
+                event.prevent_default();
+                incoming.take_file(file);
+            }
+        });
+        window_event_listener(ev::paste, move |event| {
+            let target =
+                event.target().and_then(|target| target.dyn_into::<web_sys::Element>().ok());
+            let in_field =
+                target.is_some_and(|t| t.matches("input, textarea:not(.paste)") == Ok(true));
+            let text = event.clipboard_data().and_then(|data| data.get_data("text/plain").ok());
+            if let Some(text) = text.filter(|text| !in_field && !text.trim().is_empty())
+                && lab.peek(|scenario| scenario.view == View::Data)
+                && !incoming.reviewing.get_untracked()
+            {
+                event.prevent_default();
+                incoming.take_text(text);
+            }
+        });
+        provide_context(incoming);
+    }
+
+    pub fn get() -> Self {
+        expect_context()
+    }
+
+    fn take_file(self, file: File) {
+        wasm_bindgen_futures::spawn_local(async move {
+            match browser::read_file(&file).await {
+                Ok(bytes) => self.take(file.name(), bytes),
+                Err(reason) => {
+                    self.lab.tell(format!("{} was not read.", quoted(&file.name())), [reason])
+                }
+            }
+        });
+    }
+
+    fn take_text(self, text: String) {
+        self.take("Pasted cells".into(), text.into_bytes());
+    }
+
+    fn take(self, name: String, bytes: Vec<u8>) {
+        self.options.set(Options::default());
+        self.source.set(Some(Source { name, bytes: bytes.into() }));
+        self.reviewing.set(true);
+        self.lab.notice.set(None);
+        self.lab.edit(|scenario| scenario.view = View::Data);
+    }
+}
+
+#[component]
+pub fn Intake() -> impl IntoView {
+    let incoming = Incoming::get();
+    let chosen =
+        move |event| browser::chosen_file(&event).into_iter().for_each(|f| incoming.take_file(f));
+    let typed = move |event| {
+        let text = event_target_value(&event);
+        if !text.trim().is_empty() {
+            incoming.take_text(text);
+        }
+    };
+    let again = move || {
+        let name = incoming.source.read().as_ref()?.name.clone();
+        let reopen = move |_| incoming.reviewing.set(true);
+        Some(view! { <button on:click=reopen>"Import another sheet of "{quoted(&name)}</button> })
+    };
+    view! {
+        <section class="card">
+            <header>
+                <h2>"Add a dataset"</h2>
+            </header>
+            <div class="dropzone">
+                <label class="button primary">
+                    "Choose a file" <input type="file" class="hidden" on:change=chosen />
+                </label>
+                <p>"or drop it anywhere on this page"</p>
+                <p class="about">
+                    "CSV, TSV, text, xlsx, xls or ods, in the layout it already has"
+                </p>
+                {again}
+            </div>
+            <textarea
+                class="paste"
+                rows="2"
+                aria-label="Paste cells"
+                placeholder="Or paste cells from a spreadsheet here"
+                on:change=typed
+            />
+        </section>
+    }
+}

@@ -1,0 +1,46 @@
+//! Data: bring in a file, look at it, and keep it.
+
+mod detail;
+mod grid;
+mod import;
+mod import_problems;
+pub mod incoming;
+pub mod shelf;
+mod timing;
+
+use leptos::prelude::*;
+
+use crate::app::components::finding::{Finding, Status};
+use crate::app::open_dataset::OpenDataset;
+use incoming::{Incoming, Intake};
+
+#[component]
+pub fn DataView() -> impl IntoView {
+    let (incoming, open) = (Incoming::get(), OpenDataset::get());
+    let is_open = Memo::new(move |_| open.opened.read().is_some());
+    let headline = Signal::derive(move || is_open.get().then(|| open.name.get()));
+    let detail = Signal::derive(move || {
+        Some(match open.opened.get() {
+            Some(opened) => format!("{}.", opened.description.summary),
+            None => "Your file is read in this browser and stays here. Nothing is uploaded.".into(),
+        })
+    });
+    let library = move || {
+        view! {
+            <Finding title="Bring your census data" headline detail />
+            <Status of=open.control />
+            <Show when=move || is_open.get()>
+                <detail::Detail />
+            </Show>
+            <div class="columns even">
+                <Intake />
+                <shelf::Shelf />
+            </div>
+        }
+    };
+    view! {
+        <Show when=move || incoming.reviewing.get() fallback=library>
+            <import::ImportScreen />
+        </Show>
+    }
+}

@@ -1,0 +1,152 @@
+//! Diagnostics of residuals, and of prediction errors on data that were held out.
+
+use leptos::prelude::*;
+
+use super::settings::time_field;
+use super::{Bench, Fitted};
+use crate::app::charts::chart::Chart;
+use crate::app::charts::inference::residuals;
+use crate::app::components::card::Card;
+use crate::app::components::fields::{TextField, WholeField};
+use crate::app::components::selects::Select;
+use crate::app::components::table::table;
+use crate::app::lab::{Binding, part};
+use crate::inference::diagnostics::Diagnostics;
+use crate::inference::roster::write_list;
+use crate::inference::settings::Holdout;
+use crate::jobs::report::checks;
+use crate::model::Model;
+
+fn of(fitted: &Fitted, held_out: bool) -> Option<&Diagnostics> {
+    if held_out { fitted.analysis.validation.as_ref() } else { Some(&fitted.analysis.residuals) }
+}
+
+pub fn show(bench: Bench, held_out: bool) -> AnyView {
+    let figure = move |quantiles| {
+        Signal::derive(move || {
+            let fitted = bench.fitted()?;
+            Some(residuals(fitted.request.model.spec(), of(&fitted, held_out)?, quantiles))
+        })
+    };
+    let tables = move || {
+        let fitted = bench.fitted()?;
+        let (fit, dataset, diagnostics) =
+            (&fitted.analysis.fit, &fitted.request.dataset, of(&fitted, held_out)?);
+        let rows: Vec<_> =
+            diagnostics.outliers.iter().map(|forecast| forecast.rows.1 as usize).collect();
+        let show_row = Callback::new(move |index: usize| bench.show_row(rows[index]));
+        Some([
+            table(checks::accuracy(fit, diagnostics), &[]),
+            table(checks::series(fit, dataset, diagnostics), &[]),
+            table(checks::outliers(fit, dataset, diagnostics), &[("Show row", show_row)]),
+        ])
+    };
+    view! {
+        <p>{move || bench.fitted().and_then(|fitted| of(&fitted, held_out).map(checks::tally))}</p>
+        <div class="columns even">
+            <Card title="Q-Q plot">
+                <Chart
+                    id="quantiles"
+                    label="Residuals against normal quantiles"
+                    figure=figure(true)
+                />
+            </Card>
+            <Card title="Residuals against forecasts">
+                <Chart id="residuals" label="Residuals against forecasts" figure=figure(false) />
+            </Card>
+        </div>
+        {tables}
+    }
+    .into_any()
+}
+
+pub fn validation(bench: Bench) -> AnyView {
+    let has_errors =
+        Memo::new(move |_| bench.fitted().is_some_and(|f| f.analysis.validation.is_some()));
+    let nothing = || {
+        view! {
+            <p class="about">
+                "Nothing is held out yet. A half needs at least two cultures in a treatment."
+            </p>
+        }
+    };
+    view! {
+        {holdout_controls(bench)}
+        <Show when=move || has_errors.get() fallback=nothing>
+            {show(bench, true)}
+        </Show>
+    }
+    .into_any()
+}
+
+/// These are also shown when the choice makes the fit fail, so that it can be changed.
+pub fn holdout_controls(bench: Bench) -> AnyView {
+    let holdout = part!(bench.settings(), holdout);
+    let kinds = ["Nothing", "Half of each treatment", "These cultures", "A range of times"];
+    let kind = Memo::new(move |_| match holdout.get() {
+        Holdout::None => 0,
+        Holdout::Half(_) => 1,
+        Holdout::Cultures(_) => 2,
+        Holdout::Times(..) => 3,
+    });
+    let choose = move |kind: usize| {
+        let Some(dataset) = bench.open.opened.get_untracked().map(|opened| opened.dataset) else {
+            return;
+        };
+        let mut times = dataset.times.clone();
+        times.sort_unstable_by(f64::total_cmp);
+        let last_culture = write_list(&dataset.cultures[dataset.cultures.len() - 1..], &[true]);
+        holdout.set(match kind {
+            1 => Holdout::Half(1),
+            2 => Holdout::Cultures(last_culture),
+            3 => Holdout::Times(times[times.len() * 3 / 4], times[times.len() - 1]),
+            _ => Holdout::None,
+        });
+    };
+    let seed = holdout.zoom(
+        |h| if let Holdout::Half(seed) = h { *seed } else { 1 },
+        |h, seed| *h = Holdout::Half(seed),
+    );
+    let list = holdout.zoom(
+        |h| if let Holdout::Cultures(list) = h { list.clone() } else { String::new() },
+        |h, list| *h = Holdout::Cultures(list),
+    );
+    let end = move |is_first: bool| {
+        holdout.zoom(
+            move |h| {
+                if let Holdout::Times(from, to) = *h {
+                    Some(if is_first { from } else { to })
+                } else {
+                    None
+                }
+            },
+            move |h, time| {
+                if let (Holdout::Times(from, to), Some(time)) = (h, time) {
+                    *(if is_first { from } else { to }) = time;
+                }
+            },
+        )
+    };
+    let options: Vec<_> = kinds.map(String::from).into_iter().enumerate().collect();
+    view! {
+        <div class="controls">
+            <Select label="Hold out" value=Binding::new(kind, choose) options />
+            {move || match kind.get() {
+                1 => {
+                    view! { <WholeField label="Seed of the draw" value=seed range=0..=u64::MAX /> }
+                        .into_any()
+                }
+                2 => view! { <TextField label="Held-out cultures" value=list /> }.into_any(),
+                3 => {
+                    (
+                        time_field(bench, "Held from", "", end(true)),
+                        time_field(bench, "Held to", "", end(false)),
+                    )
+                        .into_any()
+                }
+                _ => ().into_any(),
+            }}
+        </div>
+    }
+    .into_any()
+}

@@ -1,0 +1,151 @@
+//! The rarer choices: groups, what they share, and each default.
+
+use leptos::prelude::*;
+
+use super::Bench;
+use super::settings::{rows, whom};
+use crate::app::components::fields::{Check, Entry, Labelled, TextField};
+use crate::app::components::selects::Select;
+use crate::app::lab::{Binding, part};
+use crate::inference::roster::write_list;
+use crate::inference::settings::{ALL, Named};
+use crate::model::{Model, Role};
+
+fn negated(flag: Binding<bool>) -> Binding<bool> {
+    flag.zoom(|flag| !flag, |flag, on| *flag = !on)
+}
+
+pub fn panel(bench: Bench) -> AnyView {
+    let settings = bench.settings();
+    let zeros = part!(settings, zeros);
+    let set_zeros = move |typed: String| typed.trim().parse().map(|rule| zeros.set(rule));
+    view! {
+        <details>
+            <summary>"Groups, Σ and defaults"</summary>
+            <div class="rules">
+                <h3>"Groups"</h3>
+                <p class="about">
+                    "Unless you define your own, cultures with a fixed parameter are manipulated, "
+                    "and the rest are controls."
+                </p>
+                {groups(bench)}
+                <fieldset class="chips">
+                    <legend>"Estimate separately for each group"</legend>
+                    {move || separate(bench)}
+                </fieldset>
+                <h3>"Noise"</h3>
+                <Check
+                    label="Each group has its own Σ"
+                    value=negated(part!(settings, shared_sigma))
+                />
+                <Check
+                    label="Stages covary (full Σ, not diagonal)"
+                    value=negated(part!(settings, diagonal_sigma))
+                />
+                {omitted(bench)}
+                <h3>"Defaults"</h3>
+                <Check
+                    label="A column named after a parameter fixes it"
+                    value=negated(part!(settings, ignore_columns))
+                />
+                <Check
+                    label="Adult mortality comes from dead adults, where counted"
+                    value=negated(part!(settings, ignore_dead))
+                />
+                <Check
+                    label="Leave out counts that the model makes impossible"
+                    value=part!(settings, drop_impossible)
+                />
+                <Labelled label="On the log scale a zero becomes (a number, or drop)">
+                    <Entry
+                        label="Zeros"
+                        text=Signal::derive(move || zeros.get().to_string())
+                        commit=set_zeros
+                        numeric=true
+                    />
+                </Labelled>
+            </div>
+        </details>
+    }
+    .into_any()
+}
+
+fn groups(bench: Bench) -> impl IntoView {
+    let groups = part!(bench.settings(), groups);
+    let add = move |_| {
+        let Some(opened) = bench.open.opened.get_untracked() else { return };
+        let names = &opened.dataset.cultures;
+        groups.update(|groups| {
+            let cultures = write_list(&names[groups.len().min(names.len() - 1)..][..1], &[true]);
+            groups.push(Named { name: format!("group {}", groups.len() + 1), cultures });
+        });
+    };
+    let row = |group: Binding<Named>| {
+        // "@" ends the name in a link.
+        let name = group.zoom(
+            |g| g.name.clone(),
+            |g, name: String| {
+                g.name =
+                    if name.is_empty() { g.name.clone() } else { name.replace(['@', ','], " ") };
+            },
+        );
+        view! {
+            <TextField label="Group name" value=name />
+            <TextField
+                label="Its cultures"
+                value=part!(group, cultures)
+                placeholder="1-12, or RR*"
+            />
+        }
+        .into_any()
+    };
+    (rows(groups, row), view! { <button on:click=add>"Add a group"</button> })
+}
+
+fn separate(bench: Bench) -> impl IntoView {
+    let tick = move |key: String| {
+        let (own, label) = (key.clone(), key.clone());
+        let value = bench.settings().zoom(
+            move |s| s.separate.contains(&own),
+            move |s, on| {
+                s.separate.retain(|other| *other != key);
+                s.separate.extend(on.then(|| key.clone()));
+            },
+        );
+        view! { <Check label value /> }
+    };
+    let model = bench.model();
+    let estimable =
+        model.spec().parameters.iter().filter(|parameter| parameter.role != Role::Habitat);
+    estimable.map(|parameter| tick(parameter.key.clone())).collect_view()
+}
+
+fn omitted(bench: Bench) -> impl IntoView {
+    let omitted = part!(bench.settings(), omitted);
+    let stages = Signal::derive(move || {
+        bench
+            .model()
+            .spec()
+            .stages
+            .iter()
+            .map(|s| (s.symbol.clone(), s.name.clone()))
+            .collect::<Vec<_>>()
+    });
+    let add = move |_| {
+        let name = stages.get_untracked().pop().unwrap_or_default().0;
+        omitted.update(|omitted| omitted.push(Named { name, cultures: ALL.into() }));
+    };
+    let row = move |stage: Binding<Named>| {
+        view! {
+            <Select label="Leave out" value=part!(stage, name) options=stages />
+            {whom(bench, part!(stage, cultures))}
+        }
+        .into_any()
+    };
+    view! {
+        {rows(omitted, row)}
+        <Show when=move || { stages.read().len() > 1 }>
+            <button on:click=add>"Leave out a stage that the experimenter set"</button>
+        </Show>
+    }
+}

@@ -1,0 +1,57 @@
+//! The bootstrap, and which regime each treatment is in.
+
+use leptos::prelude::*;
+
+use super::Bench;
+use crate::app::components::card::Card;
+use crate::app::components::fields::WholeField;
+use crate::app::components::table::table;
+use crate::app::lab::field;
+use crate::jobs::report::tables;
+use crate::scenario::fit::MOST_REFITS;
+
+const USUAL_REFITS: usize = 200;
+
+pub fn show(bench: Bench) -> AnyView {
+    let lab = bench.lab;
+    let refits = field!(lab, inquiry.refits);
+    let start = move || {
+        view! {
+            <button class="primary" on:click=move |_| refits.set(USUAL_REFITS)>
+                "Run the bootstrap"
+            </button>
+        }
+    };
+    let predicted = move || {
+        bench.fitted().map(|f| table(tables::behaviours(&f.analysis.fit, &f.behaviours), &[]))
+    };
+    let result = move || {
+        let (fitted, bootstrap) = (bench.fitted()?, bench.bootstrap.get()?);
+        Some(match bootstrap.refits {
+            0 => view! { <div class="notice error">"No refit converged: these data are too few to resample."</div> }.into_any(),
+            _ => table(tables::regimes(&fitted.analysis.fit, &bootstrap), &[]),
+        })
+    };
+    view! {
+        {predicted}
+        <Card title="What regime is my population in?">
+            <p>
+                "The bootstrap refits the model to resampled transitions, and names the attractor "
+                "at each estimate. It also adds intervals to the table of estimates."
+            </p>
+            <div class="controls">
+                <Show when=move || { refits.get() > 0 } fallback=start>
+                    <WholeField label="Refits" value=refits range=1..=MOST_REFITS />
+                    <WholeField
+                        label="Bootstrap seed"
+                        value=field!(lab, inquiry.seed)
+                        range=0..=u64::MAX
+                    />
+                    <button on:click=move |_| refits.set(0)>"Turn off"</button>
+                </Show>
+            </div>
+        </Card>
+        {result}
+    }
+    .into_any()
+}

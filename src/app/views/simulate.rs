@@ -1,0 +1,177 @@
+//! Simulate: one run through time and through state space.
+
+use leptos::prelude::*;
+
+use crate::app::charts::chart::Chart;
+use crate::app::charts::portrait::{cobweb, run_layers};
+use crate::app::charts::series::time_series;
+use crate::app::components::fields::WholeField;
+use crate::app::components::finding::{Finding, Status};
+use crate::app::components::state_space::StateSpace;
+use crate::app::lab::{Lab, field};
+use crate::app::task::Task;
+use crate::app::{browser, pool};
+use crate::jobs::behaviour::Classify;
+use crate::jobs::simulate::{RunAsCsv, Simulate, Simulation};
+use crate::model::Model;
+use crate::model::setup::{Noise, Setup};
+use crate::scenario::simulate::{MOST_REPLICATES, MOST_STEPS};
+use crate::text::{self, counted, grouped, listed};
+
+/// The most steps that are drawn.
+const WINDOW: usize = 5_000;
+
+#[component]
+pub fn SimulateView() -> impl IntoView {
+    let lab = Lab::get();
+    let job = move |setup: &Setup, replicates| {
+        let steps = lab.with(|scenario| scenario.simulate.steps);
+        Simulate { setup: setup.clone(), steps, window: WINDOW, replicates }
+    };
+    let run = Task::job(move || lab.with(|s| Some(job(&s.setup, s.simulate.replicates))));
+    let pinned = Task::job(move || lab.with(|s| Some(job(s.simulate.pin.as_ref()?, 1))));
+    let behaviour = Task::job(move || lab.with(|s| Some(Classify(s.setup.clone()))));
+    let headline = Signal::derive(move || Some(behaviour.get()?.output.headline()));
+    let detail =
+        Signal::derive(move || behaviour.get().map(|done| done.output.explanation(&done.input.0)));
+    let label = move |what| {
+        Signal::derive(move || format!("{what}. {}", headline.get().unwrap_or_default()))
+    };
+
+    let series = Signal::derive(move || {
+        let (done, pinned) = (run.get()?, pinned.get());
+        Some(time_series(
+            done.input.setup.model.spec(),
+            &done.output,
+            pinned.as_ref().map(|p| &p.output.run),
+        ))
+    });
+    let layers =
+        move || Some(run_layers(&run.get()?.output, pinned.get().as_ref().map(|p| &p.output.run)));
+    let web = Signal::derive(move || {
+        let (done, pinned) = (run.get()?, pinned.get());
+        Some(cobweb(
+            done.input.setup.model.spec(),
+            &done.output,
+            pinned.as_ref().map(|p| &p.output),
+        ))
+    });
+    let is_flat = Memo::new(move |_| lab.model.read().dimension() == 1);
+    view! {
+        <Finding title="Simulate" headline detail />
+        <Controls />
+        <Status of=run.control />
+        <div class="columns">
+            <section class="card">
+                <header>
+                    <h2>"Time series"</h2>
+                </header>
+                <Chart
+                    id="series"
+                    label=label("Each stage through time")
+                    figure=series
+                    class="tall"
+                />
+            </section>
+            <Show
+                when=move || is_flat.get()
+                fallback=move || {
+                    view! {
+                        <StateSpace
+                            title="Phase portrait"
+                            label=label("The run in state space")
+                            layers
+                        />
+                    }
+                }
+            >
+                <section class="card">
+                    <header>
+                        <h2>"Cobweb"</h2>
+                    </header>
+                    <Chart id="cobweb" label=label("The run on the map") figure=web class="tall" />
+                </section>
+            </Show>
+        </div>
+        <p class="caption">{move || run.get().map(|done| caption(&done.input, &done.output))}</p>
+    }
+}
+
+#[component]
+fn Controls() -> impl IntoView {
+    let lab = Lab::get();
+    let noisy = lab.part(|scenario| scenario.setup.noise != Noise::None);
+    let pin = field!(lab, simulate.pin);
+    let difference = lab.part(|s| s.simulate.pin.as_ref().map(|pin| differences(pin, &s.setup)));
+    view! {
+        <div class="controls">
+            <WholeField label="Steps" value=field!(lab, simulate.steps) range=1..=MOST_STEPS />
+            <Show when=move || noisy.get()>
+                <WholeField
+                    label="Replicates"
+                    value=field!(lab, simulate.replicates)
+                    range=1..=MOST_REPLICATES
+                />
+            </Show>
+            <button on:click=move |_| {
+                pin.set(Some(lab.peek(|s| s.setup.clone())))
+            }>"Pin this run"</button>
+            <Show when=move || pin.get().is_some()>
+                <button on:click=move |_| pin.set(None)>"Unpin"</button>
+            </Show>
+            <button on:click=move |_| download(lab)>"Download run"</button>
+            <span class="aside">{difference}</span>
+        </div>
+    }
+}
+
+fn differences(pinned: &Setup, current: &Setup) -> String {
+    use crate::scenario::setup::write;
+    let now = write(current);
+    let changed = write(pinned).into_iter().filter(|pair| !now.contains(pair));
+    let short = |value: String| {
+        value.parse().map_or(value.chars().take(20).collect(), |x| {
+            text::exact(text::round_significant(x, 4))
+        })
+    };
+    match listed(changed.map(|(key, value)| format!("{key} = {}", short(value)))) {
+        _ if pinned == current => "Pinned. Change something to compare.".into(),
+        changed if changed.is_empty() => "The pinned run is in grey.".into(),
+        changed => format!("The pinned run, in grey, has {changed}."),
+    }
+}
+
+fn caption(job: &Simulate, simulation: &Simulation) -> String {
+    let mut sentences = Vec::new();
+    if let Some(step) = simulation.run.diverged_at {
+        sentences.push(format!("The run passes 10¹⁰⁰ at step {}, and ends there.", grouped(step)));
+    }
+    if simulation.run.first_step > 0 {
+        sentences
+            .push(format!("The last {} steps are drawn; the download has all.", grouped(WINDOW)));
+    }
+    if let Some(ensemble) = &simulation.ensemble {
+        sentences.push(format!(
+            "The bands are quantiles of {}.",
+            counted(ensemble.replicates, "replicate")
+        ));
+        if ensemble.replicates < job.replicates {
+            sentences.push("A run this long allows no more.".into());
+        }
+        if ensemble.extinct > 0 {
+            sentences.push(format!("{} of them ended with no animals.", grouped(ensemble.extinct)));
+        }
+    }
+    sentences.push("Drag across a plot to zoom, and double-click to go back.".into());
+    sentences.join(" ")
+}
+
+fn download(lab: Lab) {
+    let job = lab.peek(|scenario| Simulate::whole(&scenario.setup, scenario.simulate.steps));
+    wasm_bindgen_futures::spawn_local(async move {
+        match pool::run(RunAsCsv(job)).await {
+            Ok(csv) => browser::download("simulated-run.csv", browser::CSV, &csv),
+            Err(message) => lab.tell("The run could not be downloaded.", [message]),
+        }
+    });
+}

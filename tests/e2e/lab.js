@@ -1,0 +1,156 @@
+// What the browser tests share. Every test fails on a console error or a request to another origin.
+import { existsSync, readFileSync } from "node:fs";
+import { test as base, expect } from "@playwright/test";
+import { serve } from "../../scripts/static-server.js";
+
+export { expect };
+
+export const test = base.extend({
+  site: [
+    // eslint-disable-next-line no-empty-pattern
+    async ({}, use) => {
+      const server = await serve("dist", 0, "/courses/bio-101/lab/");
+      await use(server.url);
+      server.close();
+    },
+    { scope: "worker" },
+  ],
+  baseURL: ({ site }, use) => use(site),
+  faults: [
+    async ({ context, site }, use) => {
+      const faults = [];
+      watch(context, site, faults);
+      await use(faults);
+      expect(faults).toEqual([]);
+    },
+    { auto: true },
+  ],
+  /** Opens a URL in a profile that has never seen the site. */
+  stranger: async ({ browser, site, faults, viewport }, use) => {
+    const contexts = [];
+    await use(async (url, options = {}) => {
+      const context = await browser.newContext({ viewport, serviceWorkers: "block", ...options });
+      contexts.push(context);
+      watch(context, site, faults);
+      return open(await context.newPage(), url);
+    });
+    await Promise.all(contexts.map((context) => context.close()));
+  },
+});
+
+function watch(context, site, faults) {
+  context.on("console", (message) => message.type() === "error" && faults.push(message.text()));
+  context.on("weberror", (error) => faults.push(String(error.error())));
+  context.on("request", (request) => {
+    const url = request.url();
+    if (!url.startsWith(site) && !/^(blob|data):/.test(url)) faults.push(`request to ${url}`);
+  });
+}
+
+/** Waits until no job is running and no chart is waiting to be drawn, for several frames. */
+export async function settled(page) {
+  await page.evaluate(async () => {
+    for (let calm = 0; calm < 6;) {
+      await new Promise(requestAnimationFrame);
+      calm = document.querySelector("[aria-busy], .loading") ? 0 : calm + 1;
+    }
+  });
+  expect(await page.locator("body").innerText()).not.toMatch(/\bNaN\b/);
+  await expect(page.locator("[data-failure]")).toHaveCount(0);
+}
+
+export async function open(page, link) {
+  await page.goto(link);
+  await settled(page);
+  return page;
+}
+
+export async function go(page, view) {
+  await page.getByRole("navigation").getByRole("link", { name: view, exact: true }).click();
+  await settled(page);
+}
+
+export async function press(page, name) {
+  await page.getByRole("button", { name, exact: true }).first().click();
+  await settled(page);
+}
+
+export const field = (page, name) => page.getByRole("textbox", { name, exact: true });
+
+export async function type(page, name, value) {
+  await field(page, name).fill(String(value));
+  await field(page, name).press("Enter");
+  await settled(page);
+}
+
+export async function choose(page, name, label) {
+  await page.getByRole("combobox", { name, exact: true }).selectOption({ label });
+  await settled(page);
+}
+
+export const headline = (page) => page.locator("main h1");
+export const chart = (page, id) => page.locator(`[data-chart="${id}"]`);
+export const keys = (page) => new URLSearchParams(page.url().split("?")[1]);
+
+export function traces(page, id) {
+  return chart(page, id)
+    .locator(".js-plotly-plot")
+    .evaluate((plot) => plot.data);
+}
+
+export function picture(page, id) {
+  return chart(page, id)
+    .locator(".raster canvas")
+    .evaluate((canvas) => canvas.toDataURL());
+}
+
+/** The cells of a table, row by row. */
+export function cells(page, name) {
+  const rows = page.getByRole("table", { name, exact: true }).locator("tbody tr");
+  return rows.evaluateAll((all) => all.map((row) => [...row.cells].map((c) => c.textContent)));
+}
+
+export function realFile(name) {
+  if (process.env.CI) expect(existsSync("../shared/data"), "CI needs ../shared/data").toBe(true);
+  test.skip(!existsSync("../shared/data"), "../shared/data is absent");
+  return `../shared/data/${name}`;
+}
+
+export const csv = (text, name = "counts.csv") => ({
+  name,
+  mimeType: "text/csv",
+  buffer: Buffer.from(text),
+});
+
+export async function upload(page, file) {
+  await page.getByLabel("Choose a file").setInputFiles(file);
+  await page.getByRole("button", { name: "Cancel import" }).waitFor();
+  await settled(page);
+}
+
+export async function addFile(page, file) {
+  await upload(page, file);
+  await press(page, "Add to library");
+  await page.getByRole("button", { name: "Fit these data" }).waitFor();
+  await settled(page);
+}
+
+export async function downloaded(page, name) {
+  const click = page.getByRole("button", { name, exact: true }).first().click();
+  const [download] = await Promise.all([page.waitForEvent("download"), click]);
+  return readFileSync(await download.path());
+}
+
+/** The chaos experiment, fitted as its authors did. */
+export async function fitHunt(page) {
+  await open(page, "#/data");
+  await addFile(page, realFile("hunt.csv"));
+  await press(page, "Fit these data");
+  await type(page, "Cultures", "1-24");
+  await type(page, "From week", 0);
+  await type(page, "To week", 80);
+  await press(page, "Fix a parameter");
+  await choose(page, "Fix", "mu_a");
+  await type(page, "At", 0.96);
+  await choose(page, "For", "manipulated");
+}
