@@ -233,3 +233,8 @@ window.charts = {
 
 // Every view but the empty Data has a plot, so its library loads beside the WebAssembly.
 loadPlotly("cartesian").catch(() => {});
+
+matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () => {
+  charts.forEach(schedule);
+  window.dispatchEvent(new Event("recolour"));
+});

@@ -16,6 +16,13 @@ export function topPanel(plot) {
   };
 }
 
+/** A colour, or a blend of two with the share of the second. @param {string[]} colour */
+function channels([first, second = first, share = "0"]) {
+/** @param {string} hex @param {number} at */
+const channel = (hex, at) => parseInt(hex.slice(at, at + 2), 16);
+return [1, 3, 5].map((at) => channel(first, at) + (channel(second, at) - channel(first, at)) * Number(share));
+}
+
 export class Raster {
   frame = Object.assign(document.createElement("div"), { className: "raster" });
   canvas = this.frame.appendChild(document.createElement("canvas"));
@@ -28,10 +35,10 @@ export class Raster {
   begin(width, height, extent, colours) {
     Object.assign(this.canvas, { width, height });
     this.extent = extent;
-    /** @type {string[]} */
-    const resolved = JSON.parse(themed(JSON.stringify(colours)));
-    resolved.forEach((hex, index) => {
-      const [red, green, blue] = [1, 3, 5].map((at) => parseInt(hex.slice(at, at + 2), 16));
+    /** @type {string[][]} */
+const resolved = JSON.parse(themed(JSON.stringify(colours.map((colour) => colour.split(" ")))));
+    resolved.forEach((colour, index) => {
+const [red, green, blue] = channels(colour);
       this.palette[index] = red | (green << 8) | (blue << 16);
     });
   }

@@ -39,8 +39,13 @@ impl Cell {
         Self::number(value, |value| text::decimals(value, places))
     }
 
-    pub fn count(count: usize) -> Self {
+    pub fn count(count: impl TryInto<u64>) -> Self {
+        let count = count.try_into().unwrap_or(0);
         Self::number(count as f64, |_| text::grouped(count))
+    }
+
+    pub fn percent(share: f64) -> Self {
+        Self::number(share, text::percent)
     }
 
     pub fn p_value(p: impl Into<Option<f64>>) -> Self {

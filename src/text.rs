@@ -40,7 +40,8 @@ pub fn decimals(x: f64, places: usize) -> String {
 }
 
 /// 1902 as "1,902".
-pub fn grouped(n: usize) -> String {
+pub fn grouped(n: impl TryInto<u64>) -> String {
+    let n = n.try_into().unwrap_or(0);
     match n {
         0..1000 => n.to_string(),
         _ => format!("{},{:03}", grouped(n / 1000), n % 1000),
@@ -80,6 +81,7 @@ pub fn quoted(text: &str) -> String {
 /// A share as a percentage, which is "0%" or "100%" only if that is exact.
 pub fn percent(share: f64) -> String {
     match 100.0 * share {
+        unknown if unknown.is_nan() => "–".into(),
         0.0 => "0%".into(),
         small if small < 0.1 => "< 0.1%".into(),
         large if large > 99.9 && large < 100.0 => "> 99.9%".into(),

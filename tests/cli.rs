@@ -113,3 +113,22 @@ fn a_refusal_exits_2_and_prints_no_result() {
         assert!(notes.contains(said), "{notes}");
     }
 }
+
+#[test]
+fn run_prints_equilibria_bifurcations_and_lattice_cycles() {
+    let equilibria = result(&["run", "#/stability?v=1&model=ricker&b=5&c=0.01"], "");
+    assert_near(&equilibria["equilibria"][1]["state"][0], 100.0 * 5_f64.ln(), 1e-9);
+    assert_near(&equilibria["equilibria"][1]["eigenvalues"][0][0], 1.0 - 5_f64.ln(), 1e-9);
+    let flip = &result(&["run", "#/bifurcation?v=1&model=ricker&sweep=b&from=2&to=10"], "")["bifurcations"]
+        [0];
+    assert_eq!((&flip["kind"], &flip["period"]), (&json!("flip"), &json!(1)));
+    assert_near(&flip["at"], 2_f64.exp(), 1e-6);
+    let lattice = result(&["run", "#/lattice?v=1"], "");
+    let cycles = lattice["cycles"].as_array().unwrap();
+    assert_eq!((cycles.len(), &lattice["complete"]), (9, &json!(true)));
+    let three = cycles.iter().find(|cycle| cycle["period"] == 3).unwrap();
+    assert!(
+        three["points"].as_array().unwrap().contains(&json!([0.0, 2.0, 162.0]))
+            && three["basin"].is_u64()
+    );
+}

@@ -18,6 +18,8 @@ pub struct Lab {
     scenario: RwSignal<Scenario>,
     address: Address,
     pub model: Memo<ModelKind>,
+    /// Counts changes of the colours, for pictures that are painted rather than plotted.
+    pub theme: RwSignal<u32>,
     /// What was wrong with the link that was opened.
     pub link_notice: RwSignal<Option<Notice>>,
     pub notice: RwSignal<Option<Notice>>,
@@ -30,10 +32,12 @@ impl Lab {
             scenario,
             address: Address::new(),
             model: Memo::new(move |_| scenario.with(|scenario| scenario.setup.model.clone())),
+            theme: RwSignal::new(0),
             link_notice: RwSignal::new(None),
             notice: RwSignal::new(None),
         };
         lab.address.follow(move |link| lab.open(link));
+        window_event_listener_untyped("recolour", move |_| *lab.theme.write() += 1);
         provide_context(lab);
         lab
     }

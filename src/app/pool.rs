@@ -17,10 +17,22 @@ use crate::jobs::{Crew, Routed};
 /// A cancelled job that is still running after this long loses its worker.
 const PATIENCE: Duration = Duration::from_millis(250);
 const MOST_WORKERS: usize = 16;
-/// WebAssembly memory never shrinks, so a worker is retired after a message of this many bytes.
-const HEAVY: u32 = 4_000_000;
 
-type Reply = oneshot::Sender<Result<Uint8Array, String>>;
+/// Where a job's progress and its answer go.
+struct Reply {
+    answer: oneshot::Sender<Result<Uint8Array, String>>,
+    progress: Box<dyn Fn(f64)>,
+}
+
+impl Reply {
+    fn is_canceled(&self) -> bool {
+        self.answer.is_canceled()
+    }
+
+    fn send(self, answer: Result<Uint8Array, String>) {
+        drop(self.answer.send(answer));
+    }
+}
 
 struct Member {
     id: u32,
@@ -70,7 +82,15 @@ fn size(crew: Crew) -> usize {
 }
 
 pub async fn run<J: Routed>(job: J) -> Result<J::Output, String> {
-    let (reply, answer) = oneshot::channel();
+    run_watched(job, |_| {}).await
+}
+
+pub async fn run_watched<J: Routed>(
+    job: J,
+    progress: impl Fn(f64) + 'static,
+) -> Result<J::Output, String> {
+    let (sender, answer) = oneshot::channel();
+    let reply = Reply { answer: sender, progress: Box::new(progress) };
     let request = Uint8Array::from(&job.encode()[..]);
     drop(job);
     update(J::CREW, |pool| pool.queue.push_back((request, reply)));
@@ -110,7 +130,7 @@ impl Pool {
         for member in self.members.iter_mut().filter(|member| member.ready && member.job.is_none())
         {
             let Some((request, reply)) = self.queue.pop_front() else { return };
-            member.heavy = request.length() > HEAVY;
+
             if member
                 .worker
                 .post_message_with_transfer(&request, &Array::of1(&request.buffer()))
@@ -153,10 +173,12 @@ impl Pool {
     fn heard(&mut self, id: u32, data: JsValue) {
         let Some(member) = self.members.iter_mut().find(|member| member.id == id) else { return };
         member.ready = true;
-        if let Some((reply, bytes)) = member.job.take().zip(data.dyn_into::<Uint8Array>().ok()) {
-            let heavy = member.heavy || bytes.length() > HEAVY;
-            drop(reply.send(Ok(bytes)));
-            self.members.retain(|member| !(heavy && member.id == id));
+        member.heavy |= data == "heavy";
+        if let Some((reply, share)) = member.job.as_ref().zip(data.as_f64()) {
+            (reply.progress)(share);
+        } else if let Ok(bytes) = data.dyn_into::<Uint8Array>() {
+            member.job.take().into_iter().for_each(|reply| reply.send(Ok(bytes.clone())));
+            self.members.retain(|member| !(member.heavy && member.id == id));
         }
     }
 
@@ -169,7 +191,7 @@ impl Pool {
             Crew::Reader => "The reader crashed on this file, which may be damaged. Try it as CSV.",
         };
         if let Some(reply) = member.job.take() {
-            drop(reply.send(Err(message.into())));
+            reply.send(Err(message.into()));
         } else if !member.ready {
             self.fail_queue();
         }
@@ -178,6 +200,6 @@ impl Pool {
     fn fail_queue(&mut self) {
         let message = "The part of Beetle Lab that computes could not be loaded. Check the \
                        connection, or reload the page if the site has been updated.";
-        self.queue.drain(..).for_each(|(_, reply)| drop(reply.send(Err(message.into()))));
+        self.queue.drain(..).for_each(|(_, reply)| reply.send(Err(message.into())));
     }
 }

@@ -15,6 +15,8 @@ use crate::jobs::Routed;
 /// Stale work gets this long to finish, so that a dragged slider still shows pictures on its way.
 const GRACE: Duration = Duration::from_millis(120);
 
+const REST: Duration = Duration::from_millis(70);
+
 #[derive(Clone, Debug, PartialEq)]
 pub enum Phase {
     Idle,
@@ -161,10 +163,29 @@ impl<I: Clone + PartialEq + Send + Sync, T: Send + Sync> Task<I, T> {
         }
     }
 
+    /// The result, if it is for this input.
+    pub fn get_for(self, input: Option<&I>) -> Option<Arc<Done<I, T>>> {
+        self.get().filter(|done| Some(&done.input) == input)
+    }
+
     /// The latest result.
     pub fn get(self) -> Option<Arc<Done<I, T>>> {
         self.done.try_get().flatten()
     }
+}
+
+/// `input`, once it has stood still for a moment. For slow work that a dragged slider should not
+/// keep starting.
+pub fn rested<I: Clone + PartialEq + Send + Sync + 'static>(
+    input: Memo<Option<I>>,
+) -> impl Fn() -> Option<I> + Copy {
+    let rested = RwSignal::new(input.get_untracked());
+    Effect::new(move |timer: Option<Option<TimeoutHandle>>| {
+        timer.flatten().iter().for_each(TimeoutHandle::clear);
+        let latest = input.get();
+        set_timeout_with_handle(move || drop(rested.try_set(latest)), REST).ok()
+    });
+    move || input.get().filter(|now| rested.read().as_ref() == Some(now))
 }
 
 impl<J: Routed + Clone + PartialEq + Send + Sync> Task<J, J::Output>
@@ -173,6 +194,6 @@ where
 {
     /// A task that is a single job.
     pub fn job(input: impl Fn() -> Option<J> + Send + Sync + 'static) -> Self {
-        Self::new(input, |job, _| pool::run(job))
+        Self::new(input, |job, control| pool::run_watched(job, move |share| control.report(share)))
     }
 }

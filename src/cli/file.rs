@@ -4,6 +4,7 @@ use std::io::Read as _;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
+use serde_bytes::ByteBuf;
 
 use super::note;
 use crate::choice::Choice;
@@ -111,7 +112,7 @@ impl FileArgs {
             excluded_rows: self.exclude_row.clone(),
             exclude_bad: self.exclude_bad,
         };
-        let job = Read { bytes: read_bytes(&self.file)?.into(), options };
+        let job = Read { bytes: ByteBuf::from(read_bytes(&self.file)?).into(), options };
         // The importer turns a panic of the workbook parser into a refusal, which is all to show.
         std::panic::set_hook(Box::new(|_| {}));
         let read = job.run();

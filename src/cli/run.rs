@@ -6,9 +6,15 @@ use serde_json::{Value, json};
 use super::note;
 use crate::choice::Choice;
 use crate::dynamics::attractor::Attractor;
+use crate::dynamics::branch::Bifurcation;
+use crate::dynamics::equilibria::{THOROUGH, equilibria, type_in_words};
+use crate::dynamics::lattice::LatticeCycle;
+use crate::dynamics::periodic::Cycle;
 use crate::jobs::Job;
 use crate::jobs::behaviour::Classify;
-use crate::jobs::diagram::{self, Survey};
+use crate::jobs::coexist;
+use crate::jobs::cycles::{LatticeSearch, OfPeriod, Rank};
+use crate::jobs::diagram::{self, Continue};
 use crate::jobs::simulate::Simulate;
 use crate::scenario::{Scenario, View};
 
@@ -30,12 +36,21 @@ impl RunArgs {
         messages.into_iter().for_each(note);
         let result = match scenario.view {
             View::Simulate => simulate(&scenario),
+            View::Stability => stability(&scenario),
             View::Bifurcation => bifurcation(&scenario),
+            View::Cycles => cycles(&scenario),
+            View::Lattice => lattice(&scenario),
             view @ (View::Data | View::Fit) => {
                 return Err(format!(
                     "A link to {} shows data that are kept in the browser. Use `beetlelab {} FILE`.",
                     view.label(),
                     view.word()
+                ));
+            }
+            view => {
+                return Err(format!(
+                    "The {} view is a picture, and opens only in the browser.",
+                    view.label()
                 ));
             }
         };
@@ -63,15 +78,52 @@ fn simulate(scenario: &Scenario) -> Value {
     })
 }
 
+fn stability(scenario: &Scenario) -> Value {
+    let found = equilibria(&scenario.setup.model, &scenario.setup.parameters, THOROUGH);
+    let entry = |equilibrium: &Cycle| {
+        json!({
+            "state": equilibrium.points[0],
+            "eigenvalues": equilibrium.multipliers,
+            "stable": equilibrium.is_stable(),
+            "type": type_in_words(equilibrium),
+        })
+    };
+    json!({ "equilibria": found.iter().map(entry).collect::<Value>() })
+}
+
 fn bifurcation(scenario: &Scenario) -> Value {
-    let sweep = diagram::sweep(scenario);
-    let extents = Survey(sweep.clone()).run();
-    let columns = extents.iter().enumerate().map(|(column, extent)| {
-        let (least, greatest) = extent.unzip();
-        json!({ "at": sweep.value(column), "min": least, "max": greatest })
-    });
+    let (sweep, settings) = (diagram::skeleton_sweep(scenario), &scenario.bifurcation);
+    let found = Continue(sweep.clone(), settings.periods.max(1)).run().bifurcations;
+    let entry = |b: &Bifurcation| json!({ "kind": b.kind, "at": b.at, "period": b.points.len(), "changes_stability": b.changes_stability });
     json!({
         "sweep": scenario.spec().parameters[sweep.parameter].key,
-        "envelope": columns.collect::<Value>(),
+        "bifurcations": found.iter().map(entry).collect::<Value>(),
+        "coexistence": settings.coexist.then(|| coexist::windows(&coexist::survey_all(&sweep))),
+    })
+}
+
+fn cycles(scenario: &Scenario) -> Value {
+    let (setup, settings) = (scenario.setup.skeleton(), &scenario.anatomy);
+    let found = OfPeriod::all(&setup, settings.longest_period).into_iter().flat_map(Job::run);
+    let ranked = Rank { setup, cycles: found.collect(), threshold: settings.threshold }.run();
+    let entry = |(cycle, share): &(Cycle, f64)| json!({ "period": cycle.period(), "points": cycle.points, "multipliers": cycle.multipliers, "share": share });
+    json!({ "cycles": ranked.iter().map(entry).collect::<Value>() })
+}
+
+/// Extinction is no cycle of animals, and is given apart.
+fn lattice(scenario: &Scenario) -> Value {
+    let census = LatticeSearch::new(&scenario.setup).run();
+    if census.exhausted.is_none() {
+        note("The states were sampled, not searched in full, so the list may be incomplete.");
+    }
+    let (extinct, living): (Vec<_>, Vec<_>) =
+        census.cycles.iter().partition(|c| c.cycle.is_origin());
+    let entry = |own: &&LatticeCycle| json!({ "period": own.cycle.period(), "points": own.cycle.points, "basin": own.basin, "group": own.group });
+    json!({
+        "cycles": living.iter().map(entry).collect::<Value>(),
+        "extinction_basin": extinct.first().map_or(0, |own| own.basin),
+        "states": census.states,
+        "complete": census.exhausted.is_some(),
+        "box": census.exhausted,
     })
 }

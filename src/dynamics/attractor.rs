@@ -12,13 +12,13 @@ use crate::model::setup::Setup;
 use crate::model::{MAX_STATES, Model};
 
 const ROUND: usize = 5_000;
-const ROUNDS: usize = 20;
+
 pub const LONGEST_PERIOD: usize = 2_000;
 /// The steps that are judged after each round: many, because a chaotic orbit can linger near zero
 /// after a crash.
 const RECENT: usize = ROUND - LONGEST_PERIOD;
-const EXPONENT_STEPS: usize = 100_000;
-/// An exponent closer to zero than this cannot be told from it in `EXPONENT_STEPS`.
+
+/// An exponent closer to zero than this cannot be told from it in 100,000 steps.
 const NEUTRAL: f64 = 0.001;
 /// States are the same if they differ by this share of the orbit's size.
 const REPEAT: f64 = 1e-10;
@@ -65,7 +65,29 @@ impl Attractor {
     }
 }
 
+/// How long an orbit that does not repeat is followed.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Effort {
+    rounds: usize,
+    exponent_steps: usize,
+}
+
+impl Effort {
+    pub const FULL: Self = Self { rounds: 20, exponent_steps: 100_000 };
+    /// For sweeps, which go back with full effort where it matters.
+    pub const GLANCE: Self = Self { rounds: 1, exponent_steps: 2_500 };
+}
+
 pub fn classify(model: &impl Model, parameters: &[f64], start: &[f64]) -> Attractor {
+    classify_with(model, parameters, start, Effort::FULL)
+}
+
+pub fn classify_with(
+    model: &impl Model,
+    parameters: &[f64],
+    start: &[f64],
+    effort: Effort,
+) -> Attractor {
     let size = model.dimension();
     let extinct = || {
         let nothing = vec![0.0; size];
@@ -76,22 +98,24 @@ pub fn classify(model: &impl Model, parameters: &[f64], start: &[f64]) -> Attrac
         return extinct();
     }
     let mut history = History { size, counts: start.to_vec() };
-    for _ in 0..ROUNDS {
+    for _ in 0..effort.rounds {
         if !history.extend(model, parameters) {
             return Attractor::diverged();
         }
         if history.recent_size() < VANISHED {
-            return extinct();
+            let rest = extinct();
+            let kind = if model.counts_animals() { Kind::Extinct } else { Kind::Equilibrium };
+            return Attractor { kind, period: (kind == Kind::Equilibrium).then_some(1), ..rest };
         }
         if let Some(period) = history.settled_period() {
-            let steps = period * (4 * ROUND).div_ceil(period);
+            let steps = period * (effort.exponent_steps / 5).div_ceil(period);
             let exponent = largest_exponent(model, parameters, history.last(), steps);
             return Attractor::periodic(period, exponent, history.last());
         }
     }
     let state = history.last();
-    let exponent = largest_exponent(model, parameters, state, EXPONENT_STEPS);
-    if history.grows_steadily() {
+    let exponent = largest_exponent(model, parameters, state, effort.exponent_steps);
+    if effort == Effort::FULL && history.grows_steadily() {
         return Attractor::diverged();
     }
     if exponent <= NEUTRAL
@@ -109,30 +133,35 @@ pub fn classify(model: &impl Model, parameters: &[f64], start: &[f64]) -> Attrac
     Attractor::new(kind, None, exponent, state)
 }
 
-/// On the lattice every bounded orbit repeats exactly, and Brent's method finds the period.
 pub fn classify_on_lattice(setup: &Setup) -> Attractor {
+    classify_on_lattice_within(setup, 22).unwrap_or_else(|| {
+        match classify(&setup.model, &setup.parameters, &setup.start) {
+            Attractor { kind: Kind::Diverged, .. } => Attractor::diverged(),
+            skeleton => Attractor::new(Kind::Cycle, None, f64::NAN, &skeleton.state),
+        }
+    })
+}
+
+/// On the lattice every bounded orbit repeats exactly, and Brent's method finds the period. `None`
+/// if it has not repeated in 2^`doublings` steps.
+pub fn classify_on_lattice_within(setup: &Setup, doublings: u32) -> Option<Attractor> {
     let mut process = Process::new(&setup.without_noise(), 0);
-    for power in 0..22 {
+    for power in 0..doublings {
         let anchor = process.state().to_vec();
         for period in 1..=1_usize << power {
             process.advance();
             if has_diverged(process.state()) {
-                return Attractor::diverged();
+                return Some(Attractor::diverged());
             }
-            if process.state() != anchor {
-                continue;
+            if process.state() == anchor {
+                return Some(match anchor.iter().all(|&count| count == 0.0) {
+                    true => Attractor::new(Kind::Extinct, None, f64::NAN, &anchor),
+                    false => Attractor::periodic(period, f64::NAN, &anchor),
+                });
             }
-            return if anchor.iter().all(|&count| count == 0.0) {
-                Attractor::new(Kind::Extinct, None, f64::NAN, &anchor)
-            } else {
-                Attractor::periodic(period, f64::NAN, &anchor)
-            };
         }
     }
-    match classify(&setup.model, &setup.parameters, &setup.start).kind {
-        Kind::Diverged => Attractor::diverged(),
-        _ => Attractor::new(Kind::Cycle, None, f64::NAN, process.state()),
-    }
+    None
 }
 
 /// Every state of the orbit so far, end to end.

@@ -1,8 +1,25 @@
 //! What a model does in the long run. One analysis a file.
 
 pub mod attractor;
+pub mod basins;
+pub mod block;
+pub mod boundary;
+pub mod braid;
+pub mod branch;
+pub mod coexistence;
+pub mod continuation;
+pub mod control;
 pub mod ensemble;
+pub mod equilibria;
+pub mod hidden_cycles;
+pub mod lattice;
+pub mod linear;
 pub mod lyapunov;
 pub mod orbit;
+pub mod periodic;
+pub mod plane;
 pub mod raster;
+pub mod saddle;
+pub mod spectrum;
 pub mod sweep;
+pub mod trap;

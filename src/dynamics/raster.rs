@@ -17,48 +17,71 @@ pub type Extent = Option<(f64, f64)>;
 pub struct Strip {
     pub columns: Range<usize>,
     /// Darkness from 0 to 255, row by row from the top.
+    #[serde(with = "serde_bytes")]
     pub shades: Vec<u8>,
+    /// Which attractor each pixel belongs to, from 1. Empty where they are not told apart.
+    #[serde(with = "serde_bytes")]
+    pub tints: Vec<u8>,
     pub extents: Vec<Extent>,
 }
 
-pub fn extents(sweep: &Sweep, columns: Range<usize>) -> Vec<Extent> {
-    let mut extents = vec![EMPTY; columns.len()];
-    sweep.run(columns.clone(), |column, value| widen(&mut extents[column - columns.start], value));
-    extents.into_iter().map(finished).collect()
+/// Counts visits to each row of some columns.
+pub struct Tally {
+    high: f64,
+    rows_per_unit: f64,
+    visits: Vec<u32>,
+    extents: Vec<(f64, f64)>,
 }
 
-/// Draws `columns` for values from `low` to `high`. Memory does not depend on the steps.
-pub fn strip(sweep: &Sweep, columns: Range<usize>, (low, high): (f64, f64)) -> Strip {
-    let width = columns.len();
-    let mut visits = vec![0_u32; width * ROWS];
-    let mut extents = vec![EMPTY; width];
-    let rows_per_unit = ROWS as f64 / (high - low);
-    sweep.run(columns.clone(), |column, value| {
-        let column = column - columns.start;
-        widen(&mut extents[column], value);
-        let row = (high - value) * rows_per_unit;
+impl Tally {
+    pub fn new(width: usize, (low, high): (f64, f64)) -> Self {
+        let rows_per_unit = ROWS as f64 / (high - low);
+        Self { high, rows_per_unit, visits: vec![0; width * ROWS], extents: vec![EMPTY; width] }
+    }
+
+    #[inline(always)]
+    pub fn record(&mut self, column: usize, value: f64) {
+        widen(&mut self.extents[column], value);
+        let row = (self.high - value) * self.rows_per_unit;
         if (0.0..ROWS as f64).contains(&row) {
-            visits[column * ROWS + row as usize] += 1;
-        }
-    });
-    let extents: Vec<_> = extents.into_iter().map(finished).collect();
-    let palette = palette(sweep.kept);
-    let mut shades = vec![0; width * ROWS];
-    for (column, visits) in visits.chunks(ROWS).enumerate() {
-        for (row, &count) in visits.iter().enumerate() {
-            if count == 0 || extents[column].is_none() {
-                continue;
-            }
-            let shade = palette.get(count as usize).copied().unwrap_or(u8::MAX);
-            // Cycles are drawn three rows thick, to stay visible when the picture is scaled down.
-            let reach = usize::from(shade == u8::MAX);
-            for row in row.saturating_sub(reach)..ROWS.min(row + reach + 1) {
-                let pixel = &mut shades[row * width + column];
-                *pixel = shade.max(*pixel);
-            }
+            self.visits[column * ROWS + row as usize] += 1;
         }
     }
-    Strip { columns, shades, extents }
+
+    /// `kept` values were recorded in each of `columns`.
+    pub fn into_strip(self, columns: Range<usize>, kept: usize) -> Strip {
+        let (width, palette) = (columns.len(), palette(kept));
+        let extents: Vec<_> = self.extents.into_iter().map(finished).collect();
+        let mut shades = vec![0; width * ROWS];
+        for (column, visits) in
+            self.visits.chunks(ROWS).enumerate().filter(|c| extents[c.0].is_some())
+        {
+            // Most of a column is empty, and is passed over sixteen rows at a time.
+            let inked = visits
+                .chunks(16)
+                .enumerate()
+                .filter(|(_, rows)| rows.iter().fold(0, |a, b| a | b) > 0);
+            for (row, &count) in
+                inked.flat_map(|(chunk, rows)| (16 * chunk..).zip(rows)).filter(|r| *r.1 > 0)
+            {
+                let shade = palette.get(count as usize).copied().unwrap_or(u8::MAX);
+                // Cycles are drawn three rows thick, to stay visible when the picture is scaled down.
+                let reach = usize::from(shade == u8::MAX);
+                for row in row.saturating_sub(reach)..ROWS.min(row + reach + 1) {
+                    let pixel = &mut shades[row * width + column];
+                    *pixel = shade.max(*pixel);
+                }
+            }
+        }
+        Strip { columns, shades, tints: Vec::new(), extents }
+    }
+}
+
+/// Draws `columns` for the values in `span`. Memory does not depend on the steps.
+pub fn strip(sweep: &Sweep, columns: Range<usize>, span: (f64, f64)) -> Strip {
+    let mut tally = Tally::new(columns.len(), span);
+    sweep.run(columns.clone(), |column, value| tally.record(column - columns.start, value));
+    tally.into_strip(columns, sweep.kept)
 }
 
 /// The shade for each number of visits: logarithmic, and full at 1 in 34 of the steps kept, so
@@ -71,12 +94,17 @@ fn palette(kept: usize) -> Vec<u8> {
 
 /// The span of values that shows all of `extents`, from zero and with a margin.
 pub fn span(extents: &[Extent]) -> (f64, f64) {
-    let mut tops: Vec<_> = extents.iter().flatten().map(|extent| extent.1).collect();
-    tops.sort_unstable_by(f64::total_cmp);
-    // A few columns on their way to infinity must not flatten the rest.
-    let typical = tops.get(tops.len() * 9 / 10).copied().unwrap_or(0.0).max(1.0);
-    let top = tops.into_iter().rfind(|&top| top <= 8.0 * typical).unwrap_or(0.0).max(1.0);
-    (-0.02 * top, 1.05 * top)
+    let reach = |mut ends: Vec<f64>| {
+        ends.sort_unstable_by(f64::total_cmp);
+        // A few columns on their way to infinity must not flatten the rest.
+        let typical =
+            ends.iter().skip(ends.len() * 9 / 10).find(|&&end| end > 1e-6).copied().unwrap_or(0.0);
+        ends.into_iter().rfind(|&end| end <= 8.0 * typical).unwrap_or(0.0).max(0.0)
+    };
+    let (below, above) = extents.iter().flatten().map(|extent| (-extent.0, extent.1)).unzip();
+    let (bottom, top) = (-reach(below), reach(above));
+    let height = if top - bottom > 1e-6 { top - bottom } else { 1.0 };
+    (bottom - 0.02 * height, bottom + 1.06 * height)
 }
 
 const EMPTY: (f64, f64) = (f64::INFINITY, f64::NEG_INFINITY);

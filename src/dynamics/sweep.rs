@@ -7,12 +7,11 @@ use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
-use crate::model::number::{Lanes, Real};
+use super::block::{self, Block, WIDTH};
+use crate::model::number::Real;
 use crate::model::process::Process;
 use crate::model::setup::{Noise, Setup};
-use crate::model::{MAX_STATES, Model, with_model};
-
-type Block = Lanes<4>;
+use crate::model::{Model, with_model};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Sweep {
@@ -38,11 +37,28 @@ impl Sweep {
 
     /// Calls `record(column, value)` for each kept step of each of `columns`.
     pub fn run(&self, columns: Range<usize>, record: impl FnMut(usize, f64)) {
-        if self.setup.noise == Noise::None && !self.setup.lattice {
+        if self.is_deterministic() {
             with_model!(&self.setup.model, model => self.run_blocks(model, columns, record));
         } else {
             self.run_processes(columns, record);
         }
+    }
+
+    pub fn parameters_at(&self, value: f64) -> Vec<f64> {
+        let mut parameters = self.setup.parameters.clone();
+        parameters[self.parameter] = value;
+        parameters
+    }
+
+    /// The parameters of a block of columns, from `first`.
+    pub fn block_parameters(&self, first: usize) -> Vec<Block> {
+        let mut parameters = block::splat(&self.setup.parameters);
+        parameters[self.parameter] = Block::from_fn(|lane| self.value(first + lane));
+        parameters
+    }
+
+    pub fn is_deterministic(&self) -> bool {
+        self.setup.noise == Noise::None && !self.setup.lattice
     }
 
     fn run_blocks(
@@ -51,58 +67,41 @@ impl Sweep {
         columns: Range<usize>,
         mut record: impl FnMut(usize, f64),
     ) {
-        for first in columns.clone().step_by(Block::WIDTH) {
-            let used = Block::WIDTH.min(columns.end - first);
-            let values = Block::from_fn(|lane| self.value(first + lane));
-            self.iterate(model, values, |observed| {
-                for (lane, &value) in observed.as_slice()[..used].iter().enumerate() {
+        for first in columns.clone().step_by(WIDTH) {
+            let (used, parameters) = (WIDTH.min(columns.end - first), self.block_parameters(first));
+            let mut states = block::gather(&[&self.setup.start]);
+            block::advance(model, &parameters, &mut states, self.transient, |_| {});
+            block::advance(model, &parameters, &mut states, self.kept, |state| {
+                for (lane, &value) in self.observe(state).as_slice()[..used].iter().enumerate() {
                     record(first + lane, value);
                 }
             });
         }
     }
 
-    /// The deterministic orbit at `value` of the swept parameter, in any number type.
-    #[inline(always)]
-    pub fn iterate<T: Real>(&self, model: &impl Model, value: T, mut record: impl FnMut(T)) {
-        let mut parameters: Vec<T> =
-            self.setup.parameters.iter().map(|&p| T::constant(p)).collect();
-        parameters[self.parameter] = value;
-        let mut state = [T::constant(0.0); MAX_STATES];
-        for (count, &start) in state.iter_mut().zip(&self.setup.start) {
-            *count = T::constant(start);
-        }
-        for step in 0..self.transient + self.kept {
-            let now = state;
-            model.step(&parameters, &now, &mut state);
-            if step >= self.transient {
-                record(self.observe(&state[..model.dimension()]));
-            }
-        }
+    /// A column's run in any form, past its transient.
+    pub fn process(&self, column: usize) -> Process {
+        let mut process = Process::new(&self.setup, column as u64);
+        process.parameters[self.parameter] = self.value(column);
+        (0..self.transient).for_each(|_| process.advance());
+        process
     }
 
     fn run_processes(&self, columns: Range<usize>, mut record: impl FnMut(usize, f64)) {
         for column in columns {
-            let mut process = Process::new(&self.setup, column as u64);
-            process.parameters[self.parameter] = self.value(column);
-            for step in 0..self.transient + self.kept {
+            let mut process = self.process(column);
+            for _ in 0..self.kept {
                 process.advance();
-                if step >= self.transient {
-                    record(column, self.observe(process.state()));
-                }
+                record(column, self.observe(process.state()));
             }
         }
     }
 
     #[inline(always)]
-    fn observe<T: Real>(&self, state: &[T]) -> T {
-        // Fixed indices, where `state[stage]` would force the state out of registers.
-        let mut sum = T::constant(0.0);
-        for (i, &count) in state.iter().enumerate() {
-            if self.stage.is_none_or(|stage| stage == i) {
-                sum = sum + count;
-            }
+    pub fn observe<T: Real>(&self, state: &[T]) -> T {
+        match self.stage {
+            Some(stage) => state[stage],
+            None => state[1..].iter().fold(state[0], |sum, &count| sum + count),
         }
-        sum
     }
 }

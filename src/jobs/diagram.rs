@@ -5,8 +5,12 @@ use std::ops::Range;
 use serde::{Deserialize, Serialize};
 
 use super::Job;
-use crate::dynamics::raster::{self, Extent, Strip};
+use crate::dynamics::block::{self, WIDTH};
+use crate::dynamics::continuation::{Continuation, continuation};
+use crate::dynamics::raster::{self, Strip, Tally};
+use crate::dynamics::spectrum::spectrum;
 use crate::dynamics::sweep::Sweep;
+use crate::model::with_model;
 use crate::scenario::Scenario;
 
 /// Columns in the quick first picture.
@@ -33,12 +37,32 @@ pub fn sweep(scenario: &Scenario) -> Sweep {
     }
 }
 
-pub fn coarse(sweep: &Sweep) -> Sweep {
-    Sweep {
-        columns: sweep.columns.min(COARSE_COLUMNS),
-        transient: sweep.transient.min(1_500),
-        kept: sweep.kept.min(500),
-        ..sweep.clone()
+/// The sweep for what does not depend on noise, rounding or the stage shown.
+pub fn skeleton_sweep(scenario: &Scenario) -> Sweep {
+    let sweep = sweep(scenario);
+    Sweep { setup: sweep.setup.skeleton(), stage: None, ..sweep }
+}
+
+/// The quick first picture, which also sets the vertical span unless that is given.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Sketch(pub Sweep, pub Option<(f64, f64)>);
+
+impl Job for Sketch {
+    type Output = (Strip, (f64, f64));
+
+    fn run(self) -> Self::Output {
+        let Sweep { columns, transient, kept, .. } = self.0;
+        let (columns, kept) = (columns.min(COARSE_COLUMNS), kept.min(150));
+        let coarse = Sweep { columns, transient: transient.min(350), kept, ..self.0 };
+        let mut values = Vec::with_capacity(columns * kept);
+        coarse.run(0..columns, |column, value| values.push((column, value)));
+        let draw = |span| {
+            let mut tally = Tally::new(columns, span);
+            values.iter().for_each(|&(column, value)| tally.record(column, value));
+            tally.into_strip(0..columns, kept)
+        };
+        let span = self.1.unwrap_or_else(|| raster::span(&draw((-2.0, -1.0)).extents));
+        (draw(span), span)
     }
 }
 
@@ -46,18 +70,6 @@ pub fn coarse(sweep: &Sweep) -> Sweep {
 pub fn strips(sweep: &Sweep) -> Vec<Range<usize>> {
     let width = (STEPS_PER_STRIP / (sweep.transient + sweep.kept)).clamp(16, 128) / 16 * 16;
     (0..sweep.columns).step_by(width).map(|first| first..sweep.columns.min(first + width)).collect()
-}
-
-/// The least and greatest value of every column.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Survey(pub Sweep);
-
-impl Job for Survey {
-    type Output = Vec<Extent>;
-
-    fn run(self) -> Vec<Extent> {
-        raster::extents(&self.0, 0..self.0.columns)
-    }
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -72,5 +84,64 @@ impl Job for Draw {
 
     fn run(self) -> Strip {
         raster::strip(&self.sweep, self.columns, self.span)
+    }
+}
+
+/// The branches and bifurcations of the skeleton, up to this period.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Continue(pub Sweep, pub usize);
+
+impl Job for Continue {
+    type Output = Continuation;
+
+    fn run(self) -> Continuation {
+        continuation(&self.0, self.1)
+    }
+}
+
+/// The first `count` Lyapunov exponents of each column. With noise they are stochastic ones.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Exponents {
+    pub sweep: Sweep,
+    pub columns: Range<usize>,
+    pub count: usize,
+}
+
+impl Exponents {
+    pub fn chunks(sweep: &Sweep, count: usize) -> Vec<Self> {
+        let is_quick = sweep.is_deterministic() && count == 1;
+        let columns = sweep.columns.min(if is_quick { 768 } else { 256 });
+        let sweep = Sweep { columns, kept: sweep.kept.max(2_000), ..sweep.clone() };
+        strips(&sweep)
+            .into_iter()
+            .map(|columns| Self { sweep: sweep.clone(), columns, count })
+            .collect()
+    }
+}
+
+impl Job for Exponents {
+    /// Each value of the parameter, with its exponents.
+    type Output = Vec<(f64, Vec<f64>)>;
+
+    fn run(self) -> Self::Output {
+        let Self { sweep, columns, count } = self;
+        let values = columns.clone().map(|column| sweep.value(column));
+        if !sweep.is_deterministic() || count > 1 {
+            let along = |column| {
+                spectrum(&sweep.setup.model, &mut sweep.process(column), sweep.kept, count)
+            };
+            return values.zip(columns.map(along)).collect();
+        }
+        let of_block = |first: usize| {
+            let (parameters, mut states) =
+                (sweep.block_parameters(first), block::gather(&[&sweep.setup.start]));
+            with_model!(&sweep.setup.model, model => {
+                block::advance(model, &parameters, &mut states, sweep.transient, |_| {});
+                block::exponents(model, &parameters, &mut states, sweep.kept)
+            })
+        };
+        values
+            .zip(columns.step_by(WIDTH).flat_map(of_block).map(|exponent| vec![exponent]))
+            .collect()
     }
 }

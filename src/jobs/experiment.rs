@@ -74,3 +74,11 @@ impl Experiment {
         dataset
     }
 }
+
+impl super::Job for Experiment {
+    type Output = Dataset;
+
+    fn run(self) -> Dataset {
+        self.dataset()
+    }
+}

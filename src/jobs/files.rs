@@ -5,6 +5,8 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
+use serde_bytes::ByteBuf;
+
 use super::Job;
 use crate::data::dataset::Dataset;
 use crate::data::export::tidy_csv;
@@ -34,7 +36,7 @@ impl Description {
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Read {
-    pub bytes: Arc<Vec<u8>>,
+    pub bytes: Arc<ByteBuf>,
     pub options: Options,
 }
 

@@ -3,14 +3,24 @@
 //! A job is a value that holds all that it needs, so any worker can take any job. Long work is
 //! split into many short jobs, which gives progress, and cancelling is not sending the rest.
 
+pub mod basins;
 pub mod behaviour;
+pub mod coexist;
+pub mod cycles;
 pub mod diagram;
 pub mod examples;
 pub mod experiment;
 pub mod files;
 pub mod fit;
+pub mod interventions;
+pub mod map;
+pub mod observed;
 pub mod report;
 pub mod simulate;
+pub mod stability;
+pub mod track;
+
+use std::sync::OnceLock;
 
 use serde::Serialize;
 use serde::de::DeserializeOwned;
@@ -19,6 +29,13 @@ pub trait Job: Serialize + DeserializeOwned {
     type Output: Serialize + DeserializeOwned;
 
     fn run(self) -> Self::Output;
+}
+
+/// Where a job that cannot be split reports the share that it has done. Workers set it.
+pub static PROGRESS: OnceLock<fn(f64)> = OnceLock::new();
+
+fn report_progress(share: f64) {
+    PROGRESS.get().into_iter().for_each(|report| report(share));
 }
 
 /// Reading files takes parsers and code pages that the first chart should not wait for.
@@ -63,7 +80,28 @@ macro_rules! routes {
 routes!(
     serve_engine, Engine:
     behaviour::Classify,
-    diagram::Survey,
+    basins::Attractors,
+    basins::Slice,
+    basins::Switches,
+    coexist::Coexist,
+    cycles::Compare,
+    cycles::LatticeSearch,
+    cycles::OfPeriod,
+    cycles::Rank,
+    cycles::Residence,
+    experiment::Experiment,
+    interventions::HotSpots,
+    interventions::Schedule,
+    interventions::Steer,
+    interventions::TryRule,
+    stability::Stability,
+    diagram::Continue,
+    diagram::Exponents,
+    diagram::Sketch,
+    map::Boundaries,
+    map::Rows,
+    observed::Observed,
+    observed::Overlay,
     diagram::Draw,
     examples::OpenExample,
     files::Open,

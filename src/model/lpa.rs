@@ -2,7 +2,9 @@
 
 use std::sync::LazyLock;
 
-use super::fate::Fate;
+use std::f64::consts::E;
+
+use super::fate::{Fate, whole_animals};
 use super::number::Real;
 use super::{Model, Parameter, Role, Spec, Stage};
 
@@ -30,6 +32,17 @@ impl Model for Lpa {
         next[0] = fate.births(b * adults * egg_survival);
         next[1] = fate.survivors(larvae, one - mu_l);
         next[2] = fate.survivors(pupae, pupal_survival) + fate.survivors(adults, one - mu_a);
+    }
+
+    /// b A exp(−c_ea A / V) is greatest at A = V / c_ea, which bounds L′, and that bounds P′. Then
+    /// A′ ≤ P + (1 − μa) A + ½, which is less than A wherever A > (P + ½) / μa, and never passes
+    /// that from below.
+    fn trapping_box(&self, parameters: &[f64]) -> Option<Vec<f64>> {
+        let [b, _, c_ea, _, mu_l, mu_a, habitat] = std::array::from_fn(|i| parameters[i]);
+        let larvae = whole_animals(b * habitat / (E * c_ea) + 1e-6);
+        let pupae = whole_animals((1.0 - mu_l) * larvae);
+        let adults = ((pupae + 0.5 + 1e-6) / mu_a).floor();
+        adults.is_finite().then(|| vec![larvae, pupae, adults])
     }
 
     fn reproductive_number(&self, parameters: &[f64]) -> Option<f64> {
@@ -70,4 +83,5 @@ static SPEC: LazyLock<Spec> = LazyLock::new(|| Spec {
     .into(),
     weeks_per_step: Some(2.0),
     default_sweep: 3,
+    default_second: 5,
 });

@@ -41,6 +41,17 @@ pub trait Model {
         None
     }
 
+    /// The greatest whole count of each stage in a box that every orbit on the lattice enters and
+    /// none leaves, where one can be proved.
+    fn trapping_box(&self, _parameters: &[f64]) -> Option<Vec<f64>> {
+        None
+    }
+
+    /// Whether its states are counts, which cannot be negative and can die out.
+    fn counts_animals(&self) -> bool {
+        true
+    }
+
     fn dimension(&self) -> usize {
         self.spec().stages.len()
     }
@@ -60,11 +71,21 @@ pub struct Spec {
     pub weeks_per_step: Option<f64>,
     /// The parameter that a bifurcation diagram varies unless told otherwise. Frozen for `v=1`.
     pub default_sweep: usize,
+    /// Likewise, the second parameter of a map.
+    pub default_second: usize,
 }
 
 impl Spec {
     pub fn parameter_index(&self, key: &str) -> Option<usize> {
         self.parameters.iter().position(|parameter| parameter.key == key)
+    }
+
+    pub fn parameter_words(&self) -> Vec<(usize, String)> {
+        self.parameters.iter().map(|parameter| parameter.key.clone()).enumerate().collect()
+    }
+
+    pub fn stage_words(&self) -> Vec<(usize, String)> {
+        self.stages.iter().map(|stage| stage.symbol.clone()).enumerate().collect()
     }
 
     pub fn stage_index(&self, symbol: &str) -> Option<usize> {
@@ -178,6 +199,14 @@ impl Model for ModelKind {
 
     fn reproductive_number(&self, parameters: &[f64]) -> Option<f64> {
         with_model!(self, model => model.reproductive_number(parameters))
+    }
+
+    fn trapping_box(&self, parameters: &[f64]) -> Option<Vec<f64>> {
+        with_model!(self, model => model.trapping_box(parameters))
+    }
+
+    fn counts_animals(&self) -> bool {
+        with_model!(self, model => model.counts_animals())
     }
 
     fn allee_threshold(&self, parameters: &[f64]) -> Option<f64> {

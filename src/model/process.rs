@@ -47,6 +47,23 @@ impl Process {
         &self.state[..self.model.dimension()]
     }
 
+    /// The state with the slots beyond it.
+    pub fn slots(&self) -> &[f64; MAX_STATES] {
+        &self.state
+    }
+
+    /// Counts are kept from going negative.
+    pub fn set_state(&mut self, state: &[f64]) {
+        let floor = if self.model.counts_animals() { 0.0 } else { f64::NEG_INFINITY };
+        self.state.iter_mut().zip(state).for_each(|(slot, count)| *slot = count.max(floor));
+    }
+
+    /// This state and those after it, `count` in all, or fewer if the run diverges.
+    pub fn record(&mut self, count: usize) -> Vec<Vec<f64>> {
+        let next = |_| (self.state().to_vec(), self.advance()).0;
+        (0..count).map(next).take_while(|state| !has_diverged(state)).collect()
+    }
+
     pub fn advance(&mut self) {
         let (model, parameters, now) = (&self.model, &self.parameters, self.state);
         let mut next = [0.0; MAX_STATES];

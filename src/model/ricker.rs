@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use super::fate::Fate;
+use super::fate::{Fate, whole_animals};
 use super::number::{Real, exp, ln};
 use super::{Model, Parameter, Role, Spec, Stage};
 
@@ -17,6 +17,10 @@ impl Model for Ricker {
     fn flows<T: Real>(&self, parameters: &[T], now: &[T], fate: &mut impl Fate<T>, next: &mut [T]) {
         let (b, c, animals) = (parameters[0], parameters[1], now[0]);
         next[0] = fate.births(b * animals * (-c * animals).exponential());
+    }
+
+    fn trapping_box(&self, parameters: &[f64]) -> Option<Vec<f64>> {
+        RickerAllee.trapping_box(&[parameters[0], 1.0, parameters[1]])
     }
 
     fn reproductive_number(&self, parameters: &[f64]) -> Option<f64> {
@@ -40,6 +44,13 @@ impl Model for RickerAllee {
     fn reproductive_number(&self, parameters: &[f64]) -> Option<f64> {
         // Otherwise growth per head tends to 0 or to infinity as the population shrinks.
         (parameters[1] == 1.0).then_some(parameters[0])
+    }
+
+    /// The hump is highest at N = α / c.
+    fn trapping_box(&self, parameters: &[f64]) -> Option<Vec<f64>> {
+        let (beta, alpha, c) = (parameters[0], parameters[1], parameters[2]);
+        let top = whole_animals(beta * (alpha / c).power(alpha) * exp(-alpha) + 1e-6);
+        top.is_finite().then(|| vec![top])
     }
 
     /// The lower root of ln β + (α − 1) ln N − cN, by bisection on ln N.
@@ -75,6 +86,7 @@ static RICKER: LazyLock<Spec> = LazyLock::new(|| Spec {
     .into(),
     weeks_per_step: None,
     default_sweep: 0,
+    default_second: 1,
 });
 
 static ALLEE: LazyLock<Spec> = LazyLock::new(|| Spec {
@@ -94,4 +106,5 @@ static ALLEE: LazyLock<Spec> = LazyLock::new(|| Spec {
     .into(),
     weeks_per_step: None,
     default_sweep: 0,
+    default_second: 1,
 });

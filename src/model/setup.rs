@@ -71,6 +71,15 @@ impl Setup {
         Self { noise: Noise::None, ..self.clone() }
     }
 
+    /// The deterministic, continuous model, with nothing of its noise left to tell two apart.
+    pub fn skeleton(&self) -> Self {
+        Self {
+            parameters: self.parameters.clone(),
+            start: self.start.clone(),
+            ..Self::new(&self.model)
+        }
+    }
+
     pub fn counts_whole_animals(&self) -> bool {
         self.lattice || self.noise == Noise::PoissonBinomial
     }

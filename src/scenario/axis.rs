@@ -24,10 +24,23 @@ impl ParameterAxis {
         (to - from > 1e-12 * to.abs().max(1e-6)).then_some(Self { from, to, ..self })
     }
 
+    /// Over a range that the user has dragged, or its usual span if that is empty.
+    pub fn zoomed(self, spec: &Spec, range: &[f64]) -> Self {
+        match *range {
+            [from, to] => self.over(spec, from, to).unwrap_or(self),
+            _ => Self::new(spec, self.parameter),
+        }
+    }
+
+    /// A clicked value, with no more digits than the screen can tell apart.
+    pub fn rounded(self, value: f64) -> f64 {
+        let places = (3.0 - (self.to - self.from).log10()).ceil().clamp(0.0, 20.0) as usize;
+        format!("{value:.places$}").parse().unwrap_or(value)
+    }
+
     /// `names` are the keys of the parameter and of the two ends.
     pub fn keys(&mut self, spec: &Spec, names: [&str; 3], keys: &mut Keys) {
-        let options = spec.parameters.iter().enumerate().map(|(i, p)| (i, p.key.clone()));
-        keys.among(names[0], &mut self.parameter, options.collect());
+        keys.among(names[0], &mut self.parameter, spec.parameter_words());
         let Some(parameter) = spec.parameters.get(self.parameter) else { return };
         let usual = Self::new(spec, self.parameter);
         // An end is written only if it is not the parameter's usual one.

@@ -1,11 +1,28 @@
 //! The settings of the Bifurcation view.
 
 use super::axis::ParameterAxis;
-use super::keys::{Keys, within};
+use super::keys::{Keys, any, within};
+use crate::choice::Choice;
 use crate::model::Spec;
 
 pub const COLUMNS: std::ops::RangeInclusive<usize> = 16..=4_096;
 pub const MOST_STEPS: usize = 100_000;
+pub const LONGEST_PERIOD: usize = 32;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Exponents {
+    Largest,
+    Spectrum,
+    None,
+}
+
+impl Choice for Exponents {
+    const OPTIONS: &'static [(Self, &'static str, &'static str)] = &[
+        (Self::Largest, "largest", "Largest"),
+        (Self::Spectrum, "spectrum", "Full spectrum"),
+        (Self::None, "none", "None"),
+    ];
+}
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Bifurcation {
@@ -15,17 +32,33 @@ pub struct Bifurcation {
     pub columns: usize,
     pub transient: usize,
     pub kept: usize,
+    /// Branches are continued up to this period. 0 draws none.
+    pub periods: usize,
+    pub coexist: bool,
+    pub exponents: Exponents,
+    /// Whether the open dataset's counts are marked.
+    pub observed: bool,
 }
 
 impl Bifurcation {
     pub fn new(spec: &Spec) -> Self {
         let axis = ParameterAxis::new(spec, spec.default_sweep);
-        Self { axis, stage: None, columns: 2_048, transient: 1_500, kept: 500 }
+        Self {
+            axis,
+            stage: None,
+            columns: 2_048,
+            transient: 1_500,
+            kept: 500,
+            periods: 8,
+            coexist: true,
+            exponents: Exponents::Largest,
+            observed: false,
+        }
     }
 
     pub fn keys(&mut self, spec: &Spec, keys: &mut Keys) {
         self.axis.keys(spec, ["sweep", "from", "to"], keys);
-        let stages = spec.stages.iter().enumerate().map(|(i, s)| (Some(i), s.symbol.clone()));
+        let stages = spec.stage_words().into_iter().map(|(i, symbol)| (Some(i), symbol));
         keys.among(
             "stage",
             &mut self.stage,
@@ -33,6 +66,10 @@ impl Bifurcation {
         );
         keys.one("columns", &mut self.columns, within(COLUMNS));
         keys.one("transient", &mut self.transient, within(0..=MOST_STEPS));
+        keys.one("periods", &mut self.periods, within(0..=LONGEST_PERIOD));
+        keys.one("coexist", &mut self.coexist, any);
+        keys.one("exponents", &mut self.exponents, any);
+        keys.one("observed", &mut self.observed, any);
         keys.one("keep", &mut self.kept, within(1..=MOST_STEPS));
     }
 }

@@ -2,10 +2,13 @@
 //!
 //! A key that a link leaves out takes its default, so the defaults are frozen for `v=1`.
 
+pub mod anatomy;
 pub mod axis;
 pub mod bifurcation;
+pub mod experiments;
 pub mod fit;
 pub mod keys;
+pub mod map;
 pub mod setup;
 pub mod simulate;
 
@@ -16,9 +19,12 @@ use crate::inference::settings::Settings;
 use crate::model::setup::Setup;
 use crate::model::{Model, ModelKind, Spec};
 use crate::text::quoted;
+use anatomy::Anatomy;
 use bifurcation::Bifurcation;
+use experiments::Experiments;
 use fit::Inquiry;
 use keys::{Keys, Pairs, Problem, any};
+use map::Map;
 use simulate::Simulate;
 
 const VERSION: &str = "1";
@@ -30,7 +36,13 @@ const ZOOM: &str = "zoom.";
 pub enum View {
     #[default]
     Simulate,
+    Stability,
     Bifurcation,
+    Map,
+    Basins,
+    Cycles,
+    Lattice,
+    Experiments,
     Data,
     Fit,
 }
@@ -38,7 +50,13 @@ pub enum View {
 impl Choice for View {
     const OPTIONS: &'static [(Self, &'static str, &'static str)] = &[
         (Self::Simulate, "simulate", "Simulate"),
+        (Self::Stability, "stability", "Stability"),
         (Self::Bifurcation, "bifurcation", "Bifurcation"),
+        (Self::Map, "map", "Parameter map"),
+        (Self::Basins, "basins", "Basins"),
+        (Self::Cycles, "cycles", "Cycles"),
+        (Self::Lattice, "lattice", "Lattice"),
+        (Self::Experiments, "experiments", "Experiments"),
         (Self::Data, "data", "Data"),
         (Self::Fit, "fit", "Fit"),
     ];
@@ -50,6 +68,9 @@ pub struct Scenario {
     pub setup: Setup,
     pub simulate: Simulate,
     pub bifurcation: Bifurcation,
+    pub map: Map,
+    pub anatomy: Anatomy,
+    pub experiments: Experiments,
     /// The open dataset's id in the library.
     pub dataset: Option<String>,
     /// The culture that plots of the dataset show.
@@ -74,6 +95,9 @@ impl Scenario {
             view: View::default(),
             simulate: Simulate::default(),
             bifurcation: Bifurcation::new(setup.model.spec()),
+            map: Map::new(setup.model.spec()),
+            anatomy: Anatomy::new(setup.model.spec()),
+            experiments: Experiments::new(setup.model.spec()),
             dataset: None,
             culture: None,
             row: 1,
@@ -92,12 +116,20 @@ impl Scenario {
     pub fn adopt(&mut self, setup: Setup) {
         if setup.model != self.setup.model {
             let fresh = Self::new(setup.clone());
-            self.bifurcation = fresh.bifurcation;
+            (self.bifurcation, self.map) = (fresh.bifurcation, fresh.map);
+            (self.anatomy, self.experiments) = (fresh.anatomy, fresh.experiments);
             self.simulate.portrait = fresh.simulate.portrait;
             self.simulate.pin.take_if(|pin| pin.model.dimension() != setup.model.dimension());
         }
         self.zooms.clear();
         self.setup = setup;
+    }
+
+    /// Kept within the parameter's bounds.
+    pub fn set_parameter(&mut self, index: usize, value: f64) {
+        if let Some((low, high)) = self.spec().parameters.get(index).map(|p| p.role.bounds()) {
+            self.setup.parameters[index] = value.clamp(low, high) + 0.0;
+        }
     }
 
     /// Records how the user has zoomed or turned a chart. No numbers means back to the start.
@@ -165,6 +197,9 @@ impl Scenario {
         let spec = self.setup.model.spec();
         self.simulate.keys(&self.setup, keys);
         self.bifurcation.keys(spec, keys);
+        self.map.keys(spec, keys);
+        self.anatomy.keys(spec, keys);
+        self.experiments.keys(spec, keys);
         keys.optional("data", &mut self.dataset, any);
         keys.optional("culture", &mut self.culture, any);
         keys.one("row", &mut self.row, keys::within(1..=crate::data::MAX_ROWS));

@@ -50,7 +50,7 @@ function watch(context, site, faults) {
 /** Waits until no job is running and no chart is waiting to be drawn, for several frames. */
 export async function settled(page) {
   await page.evaluate(async () => {
-    for (let calm = 0; calm < 6;) {
+    for (let calm = 0; calm < 9;) {
       await new Promise(requestAnimationFrame);
       calm = document.querySelector("[aria-busy], .loading") ? 0 : calm + 1;
     }

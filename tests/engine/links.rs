@@ -35,7 +35,7 @@ fn the_defaults_of_version_1() {
 #[test]
 fn a_damaged_link_names_each_fault_and_keeps_the_rest() {
     let link = "https://x.org/#/bifurcation?v=1&b=7&mu_a=1.5&c_pa=abc&x0=1,2&noise=loud&steps=0\
-                &sweep=mu_l&from=0.9&to=0.1&sigma_log=1,5,0,1,0,1&colour=red&seed=9";
+                &sweep=mu_l&from=0.9&to=0.1&sigma_log=1,5,0,1,0,1&flavour=red&seed=9";
     let (scenario, problems) = Scenario::from_link(link);
     assert_eq!(scenario.setup, Setup { seed: 9, ..lpa("Chaos", &[("b", 7.0)]) });
     assert_eq!((scenario.view, scenario.bifurcation.axis.parameter), (View::Bifurcation, 4));
@@ -48,7 +48,7 @@ fn a_damaged_link_names_each_fault_and_keeps_the_rest() {
         "steps must be between 1",
         "from must be less than to",
         "sigma_log is not a covariance matrix",
-        "“colour”",
+        "“flavour”",
     ];
     assert_says(messages, &said);
     assert_eq!(problems.iter().filter(|problem| !problem.refused).count(), 1);

@@ -4,7 +4,9 @@
 #[macro_use]
 mod support;
 
+mod anatomy;
 mod attractors;
+mod bifurcations;
 mod exp;
 mod fits;
 mod import_faults;

@@ -13,6 +13,10 @@ fn sweep(setup: Setup, parameter: usize, from: f64, to: f64) -> Sweep {
     Sweep { setup, parameter, from, to, columns: 37, transient: 900, kept: 100, stage: None }
 }
 
+fn extents(sweep: &Sweep, columns: std::ops::Range<usize>) -> Vec<raster::Extent> {
+    raster::strip(sweep, columns, (0.0, 1.0)).extents
+}
+
 #[test]
 fn each_lane_has_the_bits_of_a_single_run() {
     let allee = sweep(Setup::new(&ModelKind::RickerAllee), 0, 0.0, 12.0);
@@ -44,7 +48,7 @@ fn the_ricker_equilibrium_is_drawn_at_ln_b_over_c() {
 
 #[test]
 fn a_column_that_diverges_leaves_the_others_intact() {
-    let extents = raster::extents(&sweep(Setup::new(&ModelKind::Ricker), 1, 0.0, 0.1), 0..37);
+    let extents = extents(&sweep(Setup::new(&ModelKind::Ricker), 1, 0.0, 0.1), 0..37);
     assert_eq!(extents[0], None);
     assert!(extents[1..].iter().all(Option::is_some));
     assert!(raster::span(&extents).1.is_finite());
@@ -54,9 +58,8 @@ fn a_column_that_diverges_leaves_the_others_intact() {
 fn strips_cover_the_columns_and_do_not_change_a_noisy_picture() {
     let noisy = Setup { noise: Noise::Sqrt, ..lpa("Chaos", &[]) };
     let sweep = Sweep { columns: 301, ..sweep(noisy, 3, 0.0, 1.0) };
-    let in_strips: Vec<_> =
-        strips(&sweep).into_iter().flat_map(|s| raster::extents(&sweep, s)).collect();
-    assert_eq!(in_strips, raster::extents(&sweep, 0..301));
+    let in_strips: Vec<_> = strips(&sweep).into_iter().flat_map(|s| extents(&sweep, s)).collect();
+    assert_eq!(in_strips, extents(&sweep, 0..301));
 }
 
 #[test]

@@ -21,6 +21,17 @@ pub fn stage_colour(stage: usize) -> String {
     format!("var(--stage-{stage})")
 }
 
+/// For attractors, cycles and phases.
+pub fn kind_colour(index: usize) -> String {
+    format!("var(--kind-{})", index % 8)
+}
+
+/// An entry of the legend for something that is not a trace.
+pub fn swatch(name: &str, colour: &str) -> Points {
+    let square = marker(colour, 11).symbol(MarkerSymbol::Square);
+    dots(vec![f64::NAN], vec![f64::NAN], colour, 0).marker(square).name(plain(name))
+}
+
 /// Plotly reads labels as markup, links included, and `%{…}` as a template.
 pub fn plain(text: &str) -> String {
     text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('%', "&#37;")
@@ -106,11 +117,17 @@ impl Figure {
 
     /// Panels of equal height, the first on top, over one x axis.
     pub fn stacked(x: &Axis, panels: &[Axis]) -> Self {
+        Self::weighted(x, panels, 1.0)
+    }
+
+    /// As [`Self::stacked`], with the top panel `weight` times as high as each other.
+    pub fn weighted(x: &Axis, panels: &[Axis], weight: f64) -> Self {
         let mut figure = Self::blank();
-        let count = panels.len() as f64;
+        let total = weight + (panels.len() - 1) as f64;
+        let edge = |below: usize| if below == panels.len() { 1.0 } else { below as f64 / total };
         for (index, panel) in panels.iter().enumerate() {
-            let gap = if index == 0 { 0.0 } else { 0.04 };
-            let domain = [1.0 - (index + 1) as f64 / count, 1.0 - index as f64 / count - gap];
+            let gap = if index == 0 { 0.0 } else { (0.16 / total).min(0.04) };
+            let domain = [edge(panels.len() - index - 1), edge(panels.len() - index) - gap];
             let name = Self::panel(index).replace('y', "yaxis");
             figure.layout[name] = to_value(&panel.clone().domain(&domain));
         }
@@ -142,6 +159,14 @@ impl Figure {
         self.add_shape(json!({
             "type": "line", "x0": x, "x1": x, "yref": "paper", "y0": 0, "y1": 1,
             "line": { "color": colour, "width": 1.5 },
+        }));
+    }
+
+    /// Shades a stretch of the x axis.
+    pub fn shade_x(&mut self, from: f64, to: f64, colour: &str) {
+        self.add_shape(json!({
+            "type": "rect", "x0": from, "x1": to, "yref": "paper", "y0": 0, "y1": 1,
+            "fillcolor": colour, "opacity": 0.14, "line": { "width": 0 }, "layer": "below",
         }));
     }
 

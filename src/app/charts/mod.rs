@@ -2,8 +2,11 @@
 
 pub mod censuses;
 pub mod chart;
+pub mod diagram;
 pub mod figure;
 pub mod inference;
+pub mod map;
 pub mod portrait;
 pub mod raster;
 pub mod series;
+pub mod tracks;

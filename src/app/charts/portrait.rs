@@ -6,8 +6,10 @@ use serde_json::json;
 
 use super::figure::*;
 use crate::dynamics::orbit::Orbit;
+use crate::dynamics::periodic::{Cycle, by_stage, trace};
 use crate::jobs::simulate::Simulation;
-use crate::model::Spec;
+use crate::model::setup::Setup;
+use crate::model::{Model, Spec};
 use crate::scenario::simulate::Portrait;
 
 /// Only so many steps are joined by lines, which would otherwise hide the points.
@@ -33,6 +35,23 @@ pub struct Layer {
 impl Layer {
     pub fn new(name: &str, stages: Vec<Vec<f64>>, colour: &str, mark: Mark) -> Self {
         Self { name: name.into(), stages, colour: colour.into(), mark, opacity: 1.0 }
+    }
+
+    /// Several curves as one layer.
+    pub fn curves(name: &str, curves: &[Vec<Vec<f64>>], colour: &str, width: f64) -> Self {
+        let gap = |curve: &Vec<Vec<f64>>| curve.first().map(|state| vec![f64::NAN; state.len()]);
+        let states: Vec<_> =
+            curves.iter().flat_map(|curve| curve.iter().cloned().chain(gap(curve))).collect();
+        Self::new(name, by_stage(&states), colour, Mark::Line(width))
+    }
+
+    /// A cycle's points, joined in order.
+    pub fn cycle(name: &str, cycle: &Cycle, colour: &str) -> [Self; 2] {
+        let closed: Vec<_> = cycle.points.iter().chain(cycle.points.first()).cloned().collect();
+        [
+            Self::curves("", &[closed], colour, 1.2).faint(0.6),
+            Self::new(name, cycle.stages(), colour, Mark::Dots(9)),
+        ]
     }
 
     pub fn faint(self, opacity: f64) -> Self {
@@ -64,10 +83,15 @@ pub fn run_layers(simulation: &Simulation, pinned: Option<&Orbit>) -> Vec<Layer>
     layers
 }
 
-/// The model must have at least two stages, and three for [`Portrait::Space`].
-pub fn portrait(spec: &Spec, portrait: Portrait, layers: Vec<Layer>) -> Figure {
+/// A model of one variable is drawn as each state against the next.
+pub fn portrait(setup: &Setup, portrait: Portrait, layers: Vec<Layer>) -> Figure {
+    let spec = setup.model.spec();
+    let next = |now: f64| trace(&setup.model, &setup.parameters, &[now], 2)[1][0];
     let size = spec.stages.len();
-    let titled = |stage: usize| axis(&spec.stages.get(stage).map(stage_title).unwrap_or_default());
+    let (portrait, is_flat) =
+        if size == 1 { (Portrait::Plane(0, 1), true) } else { (portrait, false) };
+    let titled =
+        |stage: usize| axis(&spec.stages.get(stage).map_or("One step later".into(), stage_title));
     let mut figure = match portrait {
         Portrait::Plane(across, up) => Figure::new(&titled(across), &titled(up)),
         Portrait::Space => {
@@ -86,7 +110,10 @@ pub fn portrait(spec: &Spec, portrait: Portrait, layers: Vec<Layer>) -> Figure {
         }
     };
     for layer in layers.into_iter().filter(|layer| layer.stages.len() == size) {
-        let Layer { name, stages, colour, mark, opacity } = layer;
+        let Layer { name, mut stages, colour, mark, opacity } = layer;
+        if is_flat {
+            stages.push(stages[0].iter().map(|&now| next(now)).collect());
+        }
         let shrink =
             |size: usize| if portrait == Portrait::Space { size.div_ceil(2) } else { size };
         let (mode, marker, width) = match mark {

@@ -11,9 +11,12 @@ use crate::scenario::keys::within;
 use crate::text;
 
 pub fn parameter_options(lab: Lab) -> Signal<Vec<(usize, String)>> {
+    Signal::derive(move || lab.model.read().spec().parameter_words())
+}
+
+pub fn stage_options(lab: Lab) -> Signal<Vec<(usize, String)>> {
     Signal::derive(move || {
-        let model = lab.model.get();
-        model.spec().parameters.iter().map(|parameter| parameter.key.clone()).enumerate().collect()
+        lab.model.read().spec().stages.iter().map(|s| s.name.clone()).enumerate().collect()
     })
 }
 

@@ -106,9 +106,7 @@ fn slider(lab: Lab, index: usize, parameter: &Parameter) -> impl IntoView + use<
     let current = lab.part(move |s| s.setup.parameters.get(index).copied().unwrap_or(0.0));
     let key = parameter.key.clone();
     let value = Binding::new(current, move |value| {
-        lab.adjust(&key, |s| {
-            s.setup.parameters.iter_mut().skip(index).take(1).for_each(|p| *p = value)
-        });
+        lab.adjust(&key, |scenario| scenario.set_parameter(index, value));
     });
     // The track grows to take in a typed value, and keeps that size while the thumb is dragged.
     let usual = parameter.span;

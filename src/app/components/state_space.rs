@@ -17,6 +17,7 @@ fn available(spec: &Spec) -> Vec<Portrait> {
 #[component]
 pub fn StateSpace(
     title: &'static str,
+    #[prop(optional)] children: Option<Children>,
     #[prop(into)] label: Signal<String>,
     layers: impl Fn() -> Option<Vec<Layer>> + Send + Sync + 'static,
 ) -> impl IntoView {
@@ -38,8 +39,10 @@ pub fn StateSpace(
             |option: Portrait| option.word(model.spec()).replace('-', "–").replace("3d", "3-D");
         available(model.spec()).into_iter().map(|option| (option, name(option))).collect()
     });
-    let figure =
-        Signal::derive(move || Some(portrait(lab.model.read().spec(), shown.get(), layers()?)));
+    let figure = Signal::derive(move || {
+        let layers = layers()?;
+        Some(lab.peek(|s| portrait(&s.setup, shown.get(), layers)))
+    });
     view! {
         <section class="card">
             <header>
@@ -47,6 +50,7 @@ pub fn StateSpace(
                 <Segmented label="Projection" value options />
             </header>
             <Chart id="portrait" label figure class="tall" />
+            {children.map(|children| children())}
         </section>
     }
 }

@@ -1,9 +1,15 @@
 //! One module for each view.
 
+mod basins;
 mod bifurcation;
+mod cycles;
 pub mod data;
-mod fit;
+mod experiments;
+pub mod fit;
+mod lattice;
+mod map;
 mod simulate;
+mod stability;
 
 use leptos::prelude::*;
 
@@ -13,6 +19,12 @@ pub fn show(view: View) -> AnyView {
     match view {
         View::Simulate => simulate::SimulateView().into_any(),
         View::Bifurcation => bifurcation::BifurcationView().into_any(),
+        View::Stability => stability::StabilityView().into_any(),
+        View::Map => map::MapView().into_any(),
+        View::Basins => basins::BasinsView().into_any(),
+        View::Cycles => cycles::CyclesView().into_any(),
+        View::Lattice => lattice::LatticeView().into_any(),
+        View::Experiments => experiments::ExperimentsView().into_any(),
         View::Data => data::DataView().into_any(),
         View::Fit => fit::FitView().into_any(),
     }

@@ -25,6 +25,15 @@ impl<const N: usize> Lanes<N> {
         wide::bytemuck::cast_slice(&self.0)
     }
 
+    pub fn as_mut_slice(&mut self) -> &mut [f64] {
+        wide::bytemuck::cast_slice_mut(&mut self.0)
+    }
+
+    #[inline(always)]
+    pub fn abs(self) -> Self {
+        Self(self.0.map(f64x2::abs))
+    }
+
     #[cold]
     #[inline(never)]
     fn exp_by_lane(self) -> Self {

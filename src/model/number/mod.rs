@@ -6,12 +6,14 @@
 mod dual;
 mod exp;
 mod lanes;
+mod tangent;
 
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
 pub use dual::Dual;
 pub use exp::exp;
 pub use lanes::Lanes;
+pub use tangent::Tangent;
 
 /// A real number, a block of them, or one that carries derivatives.
 ///

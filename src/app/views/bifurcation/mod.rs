@@ -1,82 +1,216 @@
 //! Bifurcation: the long-run values of the model along one parameter.
 
-use futures::StreamExt;
+mod findings;
+mod picture;
+
 use leptos::prelude::*;
 
-use crate::app::charts::chart::Chart;
-use crate::app::charts::figure::*;
-use crate::app::charts::raster::{Raster, Tile};
-use crate::app::components::axis_controls::AxisControls;
-use crate::app::components::fields::WholeField;
+use crate::app::charts::chart::{Chart, Zoom};
+use crate::app::charts::diagram as figures;
+use crate::app::charts::figure::{ACCENT, rings};
+use crate::app::charts::raster::Raster;
+use crate::app::components::axis_controls::{AxisControls, stage_options};
+use crate::app::components::fields::{Check, WholeField};
 use crate::app::components::finding::{Finding, Status};
-use crate::app::components::selects::{Select, or_none};
+use crate::app::components::here::Here;
+use crate::app::components::selects::{Select, choices, or_none};
+use crate::app::components::table::table;
 use crate::app::lab::{Lab, field};
-use crate::app::pool;
-use crate::app::task::{Control, Task};
-use crate::dynamics::raster::{self, ROWS};
-use crate::dynamics::sweep::Sweep;
-use crate::jobs::behaviour::Classify;
-use crate::jobs::diagram::{self, Draw, Survey};
+use crate::app::open_dataset::OpenDataset;
+use crate::app::task::{Task, rested};
+use crate::app::{pool, views};
+use crate::jobs::diagram::{self, Continue, Exponents};
+use crate::jobs::observed::Observed;
 use crate::model::Model;
-use crate::scenario::bifurcation::{COLUMNS, MOST_STEPS};
+use crate::scenario::Scenario;
+use crate::scenario::axis::ParameterAxis;
+use crate::scenario::bifurcation::{self as settings, COLUMNS, LONGEST_PERIOD, MOST_STEPS};
+
+const HEIGHTS: &str = "diagram.y";
 
 #[component]
 pub fn BifurcationView() -> impl IntoView {
-    let lab = Lab::get();
-    let raster = Raster::default();
-    let frame = RwSignal::new(None::<(Sweep, (f64, f64))>);
-    let picture = Task::new(
-        move || Some(lab.with(diagram::sweep)),
-        move |sweep, control| async move {
-            let coarse = diagram::coarse(&sweep);
-            let span = raster::span(&pool::run(Survey(coarse.clone())).await?);
-            let strip = pool::run(Draw { columns: 0..coarse.columns, sweep: coarse, span }).await?;
-            let colour = sweep.stage.map_or(INK.into(), stage_colour);
-            raster.begin((sweep.columns, ROWS), (sweep.from, sweep.to), span, &[colour]);
-            raster.paint(
-                0..sweep.columns,
-                0..ROWS,
-                &Tile { width: strip.columns.len(), shades: &strip.shades, tints: &[] },
-            );
-            frame.try_set(Some((sweep.clone(), span)));
-            refine(&sweep, span, raster, control).await
+    let (lab, open, raster) = (Lab::get(), OpenDataset::get(), Raster::default());
+    let frame = RwSignal::new(None::<picture::Framed>);
+    let wanted = Memo::new(move |_| {
+        lab.with(|s| {
+            (
+                diagram::sweep(s),
+                s.zooms.get(HEIGHTS).map(|span| (span[0], span[1])),
+                s.bifurcation.coexist,
+            )
+        })
+    });
+    let drawing = Task::new(
+        move || Some((wanted.get(), lab.theme.get())),
+        move |((sweep, zoomed, _), _), control| {
+            picture::draw(sweep, zoomed, raster, frame, control)
         },
     );
-    let behaviour = Task::job(move || lab.with(|s| Some(Classify(s.setup.clone()))));
-    let headline = Signal::derive(move || Some(behaviour.get()?.output.headline()));
-    let detail =
-        Signal::derive(move || behaviour.get().map(|done| done.output.explanation(&done.input.0)));
+    // The slower layers wait for the picture, and for the slider to rest.
+    let drawn =
+        Memo::new(move |_| drawing.get_for(Some(&(wanted.get(), lab.theme.get())))?.output.clone());
+    let resting = rested(drawn);
+    let skeleton = lab.part(|s| Continue(diagram::skeleton_sweep(s), s.bifurcation.periods));
+    let branches = Task::job(move || resting().map(|_| skeleton.get()).filter(|job| job.1 > 0));
+    let exponent_count = lab.part(|s| match s.bifurcation.exponents {
+        settings::Exponents::Largest => 1,
+        settings::Exponents::Spectrum => s.setup.model.dimension(),
+        settings::Exponents::None => 0,
+    });
+    let exponents = Task::new(
+        move || Some((drawn.get()?.0, exponent_count.get())).filter(|wanted| wanted.1 > 0),
+        |(sweep, count), control| async move {
+            Ok(control.gather(Exponents::chunks(&sweep, count)).await?.concat())
+        },
+    );
+    let coexistence = Task::new(
+        move || resting().filter(|(sweep, _)| wanted.read().2 && sweep.is_deterministic()),
+        move |framed, control| picture::coexistence(framed, raster, control),
+    );
+    let observed = Task::new(
+        move || {
+            let (shown, parameter, stage) = lab.with(|s| {
+                (s.bifurcation.observed, s.bifurcation.axis.parameter, s.bifurcation.stage)
+            });
+            let request =
+                views::fit::request(lab, open).filter(|r| shown && r.model == lab.model.get())?;
+            Some(Observed { request, parameter, stage })
+        },
+        |job, _| async move { pool::run(job).await? },
+    );
+    let here = lab.part(|s| s.setup.parameters[s.bifurcation.axis.parameter]);
     let figure = Signal::derive(move || {
         let (sweep, span) = frame.get()?;
-        let spec = sweep.setup.model.spec();
-        let up = sweep.stage.map_or("All animals".into(), |stage| stage_title(&spec.stages[stage]));
-        let x = axis(&parameter_title(&spec.parameters[sweep.parameter]))
-            .range(vec![sweep.from, sweep.to]);
-        let mut figure = Figure::new(
-            &x.show_grid(false),
-            &axis(&up).range(vec![span.0, span.1]).show_grid(false),
-        );
-        figure.mark_x(lab.with(|s| s.setup.parameters.get(sweep.parameter).copied())?, ACCENT);
+        let mut figure = figures::frame(&sweep, span, exponent_count.get() > 0);
+        exponents.get().iter().for_each(|done| figures::add_exponents(&mut figure, &done.output));
+        if let Some(done) =
+            branches.get().filter(|done| done.input.0.setup.model == sweep.setup.model)
+        {
+            figures::add_branches(&mut figure, &sweep, &done.output);
+        }
+        coexistence
+            .get()
+            .iter()
+            .for_each(|done| figures::add_coexistence(&mut figure, &done.output, span));
+        if let Some((x, y)) = observed.get().map(|done| done.output.iter().copied().unzip()) {
+            figure.add(rings(x, y, "var(--kind-2)", 6).name("Observed").clip_on_axis(true));
+        }
+        figure.mark_x(here.get(), ACCENT);
         Some(figure)
     });
-    let stages = Signal::derive(move || {
-        or_none(
-            "Total",
-            lab.model.read().spec().stages.iter().map(|s| s.name.clone()).enumerate().collect(),
-        )
+    let headline = Signal::derive(move || {
+        let found = branches.get().map(|done| done.output.bifurcations.len());
+        Some(lab.with(|s| {
+            findings::headline(s, found, coexistence.get().as_ref().map(|done| &done.output[..]))
+        }))
     });
+    let go_to =
+        move |value: f64| lab.edit(|s| s.set_parameter(s.bifurcation.axis.parameter, value));
+    let clicked = move |x: f64, _: f64| go_to(lab.peek(|s| s.bifurcation.axis.rounded(x)));
+    let listed = move || {
+        let done = branches.get()?;
+        let sheet = findings::bifurcations(&done.input, &done.output.bifurcations);
+        Some(table(
+            sheet,
+            &[("Go there", Callback::new(move |i: usize| go_to(done.output.bifurcations[i].at)))],
+        ))
+    };
+    let is_zoomed = lab.part(|s| {
+        s.zooms.contains_key(HEIGHTS)
+            || s.bifurcation.axis != ParameterAxis::new(s.spec(), s.bifurcation.axis.parameter)
+    });
+    let zoom_out =
+        move |_| lab.edit(|s| zoom(s, vec![("x".into(), Vec::new()), ("y".into(), Vec::new())]));
+    let stages = stage_options(lab);
+    let stage = lab
+        .bind(|s| s.bifurcation.stage, |s, stage| (s.bifurcation.stage = stage, s.zooms.clear()).1);
+    let axis =
+        lab.bind(|s| s.bifurcation.axis, |s, axis| (s.bifurcation.axis = axis, s.zooms.clear()).1);
+    let advice = "Click the diagram to set the parameter, and drag across it to zoom in.";
     view! {
-        <Finding title="Bifurcation" headline detail />
+        <Finding title="Bifurcation" headline detail=Some(advice.to_owned()) />
         <div class="controls">
-            <AxisControls label="Vary" axis=field!(lab, bifurcation.axis) />
-            <Select label="Show" value=field!(lab, bifurcation.stage) options=stages />
+            <AxisControls label="Vary" axis />
+            <Show when=move || { stages.read().len() > 1 }>
+                <Select
+                    label="Show"
+                    value=stage
+                    options=Signal::derive(move || or_none("Total", stages.get()))
+                />
+            </Show>
+            <button disabled=move || !is_zoomed.get() on:click=zoom_out>
+                "Zoom out"
+            </button>
+            <Show when=move || {
+                views::fit::request(lab, open).is_some_and(|r| r.model == lab.model.get())
+            }>
+                <Check label="Mark the dataset's counts" value=field!(lab, bifurcation.observed) />
+            </Show>
         </div>
-        <Status of=picture.control />
-        <section class="card">
-            <Chart id="diagram" label="Bifurcation diagram" figure node=raster.0 class="tall" />
-        </section>
+        {[
+            drawing.control,
+            coexistence.control,
+            exponents.control,
+            branches.control,
+            observed.control,
+        ]
+            .map(|of| view! { <Status of /> })}
+        <div class="columns lopsided">
+            <section class="card">
+                <Chart
+                    id="diagram"
+                    label=Signal::derive(move || {
+                        format!("Bifurcation diagram. {}", headline.get().unwrap_or_default())
+                    })
+                    figure
+                    node=raster.0
+                    class="taller"
+                    on_zoom=move |changes| lab.edit(|s| zoom(s, changes))
+                    on_click=clicked
+                />
+            </section>
+            <Here />
+        </div>
+        <Layers />
+        {listed}
+        {move || {
+            coexistence.get().map(|done| table(findings::windows(&done.input.0, &done.output), &[]))
+        }}
+    }
+}
+
+/// A new span of the parameter is computed afresh, at full resolution.
+fn zoom(scenario: &mut Scenario, changes: Vec<Zoom>) {
+    let (across, others): (Vec<_>, _) = changes.into_iter().partition(|change| change.0 == "x");
+    for (_, range) in across {
+        scenario.bifurcation.axis = scenario.bifurcation.axis.zoomed(scenario.spec(), &range);
+    }
+    scenario.zoom("diagram", others);
+}
+
+#[component]
+fn Layers() -> impl IntoView {
+    let lab = Lab::get();
+    view! {
         <details>
-            <summary>"Resolution"</summary>
+            <summary>"Layers and resolution"</summary>
+            <div class="controls">
+                <Select
+                    label="Lyapunov exponents"
+                    value=field!(lab, bifurcation.exponents)
+                    options=choices()
+                />
+                <WholeField
+                    label="Branches up to period"
+                    value=field!(lab, bifurcation.periods)
+                    range=0..=LONGEST_PERIOD
+                />
+                <Check
+                    label="Search for coexisting attractors"
+                    value=field!(lab, bifurcation.coexist)
+                />
+            </div>
             <div class="controls">
                 <WholeField label="Values" value=field!(lab, bifurcation.columns) range=COLUMNS />
                 <WholeField
@@ -90,33 +224,10 @@ pub fn BifurcationView() -> impl IntoView {
                     range=1..=MOST_STEPS
                 />
             </div>
+            <p class="about">
+                "Noise and whole animals are switched on in the model panel. "
+                "Branches are always those of the skeleton."
+            </p>
         </details>
     }
-}
-
-async fn refine(
-    sweep: &Sweep,
-    span: (f64, f64),
-    raster: Raster,
-    control: Control,
-) -> Result<(), String> {
-    let jobs = diagram::strips(sweep).into_iter().map(|columns| Draw {
-        sweep: sweep.clone(),
-        columns,
-        span,
-    });
-    let (mut strips, mut drawn) = (pool::run_all(jobs), 0);
-    while !control.is_stale()
-        && let Some(finished) = strips.next().await
-    {
-        let strip = finished?.1;
-        raster.paint(
-            strip.columns.clone(),
-            0..ROWS,
-            &Tile { width: strip.columns.len(), shades: &strip.shades, tints: &[] },
-        );
-        drawn += strip.columns.len();
-        control.report(drawn as f64 / sweep.columns as f64);
-    }
-    Ok(())
 }

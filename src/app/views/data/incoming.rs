@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use leptos::ev;
 use leptos::prelude::*;
+use serde_bytes::ByteBuf;
 use wasm_bindgen::JsCast;
 use web_sys::File;
 
@@ -16,7 +17,7 @@ use crate::text::quoted;
 #[derive(Clone, Debug, PartialEq)]
 pub struct Source {
     pub name: String,
-    pub bytes: Arc<Vec<u8>>,
+    pub bytes: Arc<ByteBuf>,
 }
 
 /// It outlives the Data view, so that a look at another view loses no corrections.
@@ -78,7 +79,7 @@ impl Incoming {
 
     fn take(self, name: String, bytes: Vec<u8>) {
         self.options.set(Options::default());
-        self.source.set(Some(Source { name, bytes: bytes.into() }));
+        self.source.set(Some(Source { name, bytes: ByteBuf::from(bytes).into() }));
         self.reviewing.set(true);
         self.lab.notice.set(None);
         self.lab.edit(|scenario| scenario.view = View::Data);

@@ -1,0 +1,122 @@
+//! What is plotted over and under the raster of the bifurcation diagram.
+
+use plotly::common::{Line, MarkerSymbol};
+
+use super::figure::*;
+use crate::dynamics::branch::Kind;
+use crate::dynamics::continuation::{Continuation, Solution};
+use crate::dynamics::sweep::Sweep;
+use crate::jobs::coexist::{Column, TINTS};
+use crate::model::Model;
+use crate::model::setup::Noise;
+
+/// Knots drawn of each branch.
+const MOST_KNOTS: usize = 90;
+
+/// The raster's colours: one attractor, and then each of several, the simplest first.
+pub fn palette() -> Vec<String> {
+    [INK.to_owned()].into_iter().chain((0..TINTS).map(kind_colour)).collect()
+}
+
+pub fn frame(sweep: &Sweep, span: (f64, f64), with_exponents: bool) -> Figure {
+    let spec = sweep.setup.model.spec();
+    let up = match (sweep.stage, &spec.stages[..]) {
+        (Some(stage), stages) => stage_title(&stages[stage]),
+        (None, [only]) => stage_title(only),
+        (None, _) if sweep.setup.model.counts_animals() => "All animals".into(),
+        (None, _) => "Sum of the variables".into(),
+    };
+    let across =
+        axis(&parameter_title(&spec.parameters[sweep.parameter])).range(vec![sweep.from, sweep.to]);
+    let mut panels = vec![axis(&up).range(vec![span.0, span.1]).show_grid(false)];
+    let exponent = if sweep.setup.noise == Noise::None { "Exponent" } else { "Stochastic exp." };
+    panels.extend(
+        with_exponents
+            .then(|| axis(exponent).fixed_range(true).zero_line(true).zero_line_color(MUTED)),
+    );
+    let mut figure = Figure::weighted(&across.show_grid(false), &panels, 3.6);
+    figure.show_legend();
+    figure
+}
+
+pub fn add_exponents(figure: &mut Figure, exponents: &[(f64, Vec<f64>)]) {
+    let count = exponents.first().map_or(0, |first| first.1.len());
+    // A superstable cycle has an exponent of minus infinity, which would flatten the rest.
+    let floor = if count == 1 { -1.0 } else { -20.0 };
+    for index in 0..count {
+        let (x, y) =
+            exponents.iter().map(|(at, own)| (*at, own[index].clamp(floor, f64::MAX))).unzip();
+        let colour = if index == 0 { INK } else { MUTED };
+        figure.add(
+            line(x, y, colour, 1.0)
+                .y_axis("y2")
+                .name(format!("Exponent {}", index + 1))
+                .show_legend(false),
+        );
+    }
+}
+
+pub fn add_branches(figure: &mut Figure, sweep: &Sweep, found: &Continuation) {
+    for (stable, name) in [(true, "Stable branch"), (false, "Unstable branch")] {
+        let (mut x, mut y) = (Vec::new(), Vec::new());
+        let stretches =
+            found.branches.iter().flat_map(|branch| branch.chunk_by(|a, b| a.stable == b.stable));
+        for stretch in stretches.filter(|stretch| stretch[0].stable == stable) {
+            let thinned =
+                || stretch.iter().step_by(stretch.len().div_ceil(MOST_KNOTS)).chain(stretch.last());
+            for point in 0..stretch[0].points.len() {
+                x.extend(thinned().map(|solution: &Solution| solution.at).chain([f64::NAN]));
+                y.extend(
+                    thinned()
+                        .map(|solution| sweep.observe(&solution.points[point]))
+                        .chain([f64::NAN]),
+                );
+            }
+        }
+        if !x.is_empty() {
+            let trace =
+                if stable { line(x, y, INK, 1.0) } else { dashed(x, y, ACCENT, 1.0).opacity(0.75) };
+            figure.add(backdrop(trace).name(name).show_legend(!stable));
+        }
+    }
+    let symbols = [
+        (Kind::Transcritical, MarkerSymbol::Square),
+        (Kind::Fold, MarkerSymbol::TriangleUp),
+        (Kind::Flip, MarkerSymbol::Circle),
+        (Kind::NeimarkSacker, MarkerSymbol::Diamond),
+    ];
+    for (kind, symbol) in symbols {
+        let own = found.bifurcations.iter().filter(|bifurcation| bifurcation.kind == kind);
+        let highest = |points: &[Vec<f64>]| {
+            points.iter().map(|point| sweep.observe(point)).fold(f64::MIN, f64::max)
+        };
+        let (x, y): (Vec<_>, Vec<_>) = own.map(|b| (b.at, highest(&b.points))).unzip();
+        let mark =
+            marker("var(--card)", 8).symbol(symbol).line(Line::new().color(ACCENT).width(1.5));
+        if !x.is_empty() {
+            figure.add(
+                dots(x, y, ACCENT, 8).marker(mark).name(kind.name()).hover_template("%{x:.7g}"),
+            );
+        }
+    }
+}
+
+pub fn add_coexistence(figure: &mut Figure, columns: &[Column], span: (f64, f64)) {
+    let most = columns.iter().map(|column| column.attractors.len()).max().unwrap_or(0);
+    let names = ["Coexisting: simplest", "second", "third", "others"];
+    for (rank, name) in names.into_iter().enumerate().take(if most > 1 { most } else { 0 }) {
+        figure.add(swatch(name, &kind_colour(rank)));
+    }
+    let unsure: Vec<_> =
+        columns.iter().filter(|column| column.undetermined).map(|column| column.at).collect();
+    if !unsure.is_empty() {
+        let heights = vec![span.1 - 0.015 * (span.1 - span.0); unsure.len()];
+        let tick = marker(MUTED, 7).symbol(MarkerSymbol::LineNSOpen);
+        figure.add(
+            dots(unsure, heights, MUTED, 7)
+                .marker(tick)
+                .name("Undetermined")
+                .hover_template("%{x:.5g}"),
+        );
+    }
+}

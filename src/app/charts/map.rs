@@ -1,0 +1,90 @@
+//! What is plotted over the raster of the parameter map.
+
+use plotly::common::{DashType, Line};
+
+use super::figure::*;
+use super::inference::add_region;
+use crate::dynamics::boundary::Segment;
+use crate::dynamics::branch::Kind;
+use crate::dynamics::plane::Plane;
+use crate::jobs::map::{CLASSES, LEVELS, STRONGEST};
+use crate::jobs::observed::Placed;
+use crate::model::Model;
+
+/// The map's colours are light in either theme, so what lies on them is always dark.
+const ON_MAP: &str = "var(--on-map)";
+
+pub fn palette(by_exponent: bool) -> Vec<String> {
+    if !by_exponent {
+        return (0..CLASSES.len()).map(|class| format!("var(--class-{class})")).collect();
+    }
+    let blend = |level: usize| {
+        let signed = (level as f64 - LEVELS as f64) / LEVELS as f64;
+        format!(
+            "var(--neutral) var(--{}) {}",
+            if signed < 0.0 { "cold" } else { "hot" },
+            signed.abs()
+        )
+    };
+    ["var(--class-9)".to_owned()].into_iter().chain((0..=2 * LEVELS).map(blend)).collect()
+}
+
+/// `counts` says which classes to put in the legend.
+pub fn frame(plane: &Plane, by_exponent: bool, counts: &[usize]) -> Figure {
+    let side = |side: usize| {
+        let (parameter, span) =
+            (&plane.setup.model.spec().parameters[plane.parameters[side]], plane.spans[side]);
+        axis(&parameter_title(parameter)).range(vec![span.0, span.1]).show_grid(false)
+    };
+    let mut figure = Figure::new(&side(0), &side(1));
+    let present = CLASSES.iter().zip(palette(false)).zip(counts).filter(|class| *class.1 > 0);
+    for ((name, colour), _) in present.filter(|class| !by_exponent || *class.0.0 == "Unbounded") {
+        figure.add(swatch(name, &colour));
+    }
+    if by_exponent {
+        figure.add(swatch(&format!("Exponent ≤ −{STRONGEST}"), "var(--cold)"));
+        figure.add(swatch("0", "var(--neutral)"));
+        figure.add(swatch(&format!("≥ {STRONGEST}"), "var(--hot)"));
+    }
+    figure.show_legend();
+    figure
+}
+
+pub fn add_boundaries(figure: &mut Figure, segments: &[Segment]) {
+    let styles = [
+        (Kind::Flip, DashType::Solid, 1.5),
+        (Kind::NeimarkSacker, DashType::Solid, 3.0),
+        (Kind::Transcritical, DashType::Dot, 1.5),
+        (Kind::Fold, DashType::Dot, 3.0),
+    ];
+    for (kind, dash, width) in styles {
+        let own = segments.iter().filter(|segment| segment.0 == kind);
+        let (x, y): (Vec<_>, Vec<_>) =
+            own.flat_map(|(_, [a, b])| [*a, *b, (f64::NAN, f64::NAN)]).unzip();
+        if !x.is_empty() {
+            let style = Line::new().color(ON_MAP).width(width).dash(dash);
+            figure.add(
+                backdrop(line(x, y, ON_MAP, width)).line(style).name(kind.name()).show_legend(true),
+            );
+        }
+    }
+}
+
+pub fn add_fit(figure: &mut Figure, [across, up]: [usize; 2], placed: &Placed) {
+    add_region(
+        figure,
+        (placed.parameters[across], placed.parameters[up]),
+        &placed.outline,
+        "var(--hot)",
+    );
+    if !placed.others.is_empty() {
+        let (x, y) = placed.others.iter().copied().unzip();
+        figure.add(rings(x, y, ON_MAP, 8).name("Other treatments"));
+    }
+}
+
+pub fn add_here(figure: &mut Figure, x: f64, y: f64, name: &str) {
+    let cross = marker("var(--neutral)", 12).symbol(plotly::common::MarkerSymbol::Cross);
+    let cross = cross.line(Line::new().color(ON_MAP).width(1.5));
+    figure.add(dots(vec![x], vec![y], ON_MAP, 12).marker(cross).name(name).clip_on_axis(true));
+}

@@ -1,0 +1,61 @@
+//! Choosing the series to study: a simulated run, or a culture of the open dataset.
+
+use leptos::prelude::*;
+
+use super::culture::{self, CulturePicker};
+use super::fields::WholeField;
+use super::finding::Status;
+use super::selects::Select;
+use crate::app::lab::{Lab, field};
+use crate::app::open_dataset::{OpenDataset, Opened};
+use crate::data::dataset::Shape;
+use crate::jobs::track::{LONGEST, Source};
+use crate::model::Model;
+
+fn suitable(lab: Lab, open: OpenDataset) -> Option<Opened> {
+    let fits =
+        |shape: Shape| shape != Shape::Pairs && shape.dimension() == lab.model.read().dimension();
+    open.opened.get().filter(|opened| fits(opened.dataset.shape))
+}
+
+/// A simulated run stands in for data that are not there, and the controls say so.
+pub fn source(lab: Lab) -> Memo<Source> {
+    let open = OpenDataset::get();
+    let named = lab.part(|scenario| scenario.anatomy.observed.then(|| scenario.culture.clone()));
+    let culture = Memo::new(move |_| {
+        let (name, dataset) = (named.get()?, suitable(lab, open)?.dataset);
+        let all: Vec<_> = (0..dataset.cultures.len()).collect();
+        Source::culture(&dataset, culture::chosen(&dataset, &all, name.as_deref()))
+    });
+    let run =
+        move || lab.with(|s| Source::Run(s.setup.clone().into(), s.simulate.steps.min(LONGEST)));
+    Memo::new(move |_| culture.get().unwrap_or_else(run))
+}
+
+#[component]
+pub fn SourceControls() -> impl IntoView {
+    let (lab, open) = (Lab::get(), OpenDataset::get());
+    let observed = field!(lab, anatomy.observed);
+    let names = Signal::derive(move || {
+        suitable(lab, open).map(|o| o.dataset.cultures.clone()).unwrap_or_default()
+    });
+    let is_data = Memo::new(move |_| observed.get() && suitable(lab, open).is_some());
+    let options = Signal::derive(move || {
+        let data =
+            Some(open.name.get()).filter(|name| !name.is_empty()).unwrap_or("Your data".into());
+        vec![(false, "A simulated run".to_owned()), (true, data)]
+    });
+    let steps = move || view! { <WholeField label="Steps" value=field!(lab, simulate.steps) range=1..=LONGEST /> };
+    view! {
+        <Select label="Series" value=observed options />
+        <Show when=move || is_data.get() fallback=steps>
+            <CulturePicker names />
+        </Show>
+        <Show when=move || observed.get() && !is_data.get()>
+            <span class="aside">
+                "A simulated run is shown. Under Data, open a time series with this model's stages."
+            </span>
+            <Status of=open.control />
+        </Show>
+    }
+}

@@ -1,0 +1,74 @@
+//! The diagram in words and tables.
+
+use crate::dynamics::attractor::Kind;
+use crate::dynamics::branch::Bifurcation;
+use crate::dynamics::sweep::Sweep;
+use crate::jobs::behaviour::name;
+use crate::jobs::coexist::{self, Column};
+use crate::jobs::diagram::Continue;
+use crate::model::Model;
+use crate::scenario::Scenario;
+use crate::sheet::{Cell, Sheet};
+use crate::text::{counted, exact, percent};
+
+pub fn headline(
+    scenario: &Scenario,
+    bifurcations: Option<usize>,
+    columns: Option<&[Column]>,
+) -> String {
+    let axis = scenario.bifurcation.axis;
+    let mut parts = Vec::from_iter(bifurcations.map(|count| counted(count, "bifurcation")));
+    let share = |test: fn(&Column) -> bool| {
+        let all = columns.unwrap_or_default();
+        Some(all.iter().filter(|column| test(column)).count() as f64 / all.len() as f64)
+            .filter(|&share| share > 0.0)
+    };
+    let chaos =
+        share(|column| column.attractors.iter().any(|attractor| attractor.kind == Kind::Chaos));
+    parts.extend(chaos.map(|share| format!("chaos over {}", percent(share))));
+    parts.extend(
+        share(|column| column.attractors.len() > 1)
+            .map(|share| format!("coexistence over {}", percent(share))),
+    );
+    let key = &scenario.spec().parameters[axis.parameter].key;
+    match parts.is_empty() {
+        true => {
+            format!("The long run along {key}, from {} to {}", exact(axis.from), exact(axis.to))
+        }
+        false => format!("Along {key}: {}", parts.join(", ")),
+    }
+}
+
+pub fn bifurcations(Continue(sweep, longest): &Continue, found: &[Bifurcation]) -> Sheet {
+    let rows = found.iter().map(|own| {
+        let period = own.points.len();
+        vec![
+            Cell::significant(own.at, 7),
+            Cell::text(own.kind.name()),
+            Cell::Text(name(
+                if period == 1 { Kind::Equilibrium } else { Kind::Cycle },
+                Some(period),
+            )),
+            Cell::text(if own.changes_stability { "Yes" } else { "No, unstable on both sides" }),
+        ]
+    });
+    let key = &sweep.setup.model.spec().parameters[sweep.parameter].key;
+    Sheet::new("Bifurcations", [key, "Kind", "Of the", "Stability changes"], rows)
+        .caption(format!("Of the skeleton's equilibria and its cycles up to period {longest}."))
+}
+
+pub fn windows(sweep: &Sweep, columns: &[Column]) -> Sheet {
+    let spacing = (sweep.to - sweep.from) / columns.len().max(1) as f64;
+    let places = (-spacing.log10()).ceil().clamp(0.0, 14.0) as usize;
+    let rows = coexist::windows(columns).into_iter().map(|window| {
+        vec![
+            Cell::decimals(window.from, places),
+            Cell::decimals(window.to, places),
+            Cell::Prose(window.description),
+        ]
+    });
+    Sheet::new("Coexisting attractors", ["From", "To", "What is there"], rows).caption(
+        "From 17 starts at each value, with each attractor followed both ways. One with a very \
+         small basin can be missed.",
+    )
+}

@@ -1,0 +1,242 @@
+//! Cycles: the periodic orbits inside an attractor, and a series' episodes of each.
+
+use leptos::prelude::*;
+
+use crate::app::charts::chart::Chart;
+use crate::app::charts::figure::*;
+use crate::app::charts::portrait::{Layer, Mark};
+use crate::app::charts::series::count_axis;
+use crate::app::charts::tracks::Panels;
+use crate::app::components::card::Card;
+use crate::app::components::fields::{NumberField, WholeField};
+use crate::app::components::finding::{Finding, Status};
+use crate::app::components::landmarks::Landmarks;
+use crate::app::components::source::{SourceControls, source};
+use crate::app::components::state_space::StateSpace;
+use crate::app::components::table::table;
+use crate::app::lab::{Lab, field};
+use crate::app::task::{Done, Task};
+use crate::dynamics::periodic::by_stage;
+use crate::jobs::cycles::{Braided, Compare, Landmark};
+use crate::jobs::simulate::Simulate;
+use crate::jobs::stability::complex_text;
+use crate::jobs::track::Track;
+use crate::model::{Model, Spec};
+use crate::scenario::anatomy::LONGEST_PERIOD;
+use crate::sheet::{Cell, Sheet};
+use crate::text::{counted, listed, percent, significant};
+
+type Compared = Done<Compare, (Track, Vec<Braided>)>;
+
+/// Points drawn of one braid. A longer one shows its lowest strand alone.
+const MOST_POINTS: usize = 6_000;
+
+#[component]
+pub fn CyclesView() -> impl IntoView {
+    let lab = Lab::get();
+    let (landmarks, source) = (Landmarks::find(lab), source(lab));
+    let comparison = Task::job(move || {
+        let (threshold, duration) = lab.with(|s| (s.anatomy.threshold, s.anatomy.duration));
+        Some(Compare {
+            source: source.get(),
+            landmarks: landmarks.followed.get()?,
+            threshold,
+            duration,
+        })
+    });
+    let attractor = Task::job(move || {
+        lab.with(|s| Some(Simulate { window: 800, ..Simulate::whole(&s.setup.skeleton(), 2_000) }))
+    });
+    let headline = Signal::derive(move || {
+        Some(
+            match landmarks
+                .all
+                .get()?
+                .first()
+                .filter(|first| !first.is_on_lattice() && first.share > 0.0)
+            {
+                Some(first) => format!(
+                    "{}: the skeleton is near it {} of the time",
+                    first.name,
+                    percent(first.share)
+                ),
+                None => "The skeleton stays near none of the cycles found".into(),
+            },
+        )
+    });
+    let detail = Signal::derive(move || {
+        let done = comparison.get()?;
+        let found = done
+            .input
+            .landmarks
+            .iter()
+            .zip(&done.output.1)
+            .filter(|own| !own.1.episodes.is_empty());
+        Some(
+            match listed(found.map(|(own, braid)| {
+                format!(
+                    "{} of the {}",
+                    counted(braid.episodes.len(), "episode"),
+                    own.name.to_lowercase()
+                )
+            })) {
+                none if none.is_empty() => "The series has no episode of these cycles.".into(),
+                found => format!("The series has {found}."),
+            },
+        )
+    });
+    let braids =
+        Signal::derive(move || comparison.get().map(|done| braids(lab.model.read().spec(), &done)));
+    let layers = move || {
+        let (done, run) = (comparison.get()?, attractor.get()?);
+        let (track, braids) = &done.output;
+        let mut layers =
+            vec![Layer::new("Attractor", run.output.run.stages.clone(), PINNED, Mark::Dots(3))];
+        for (index, (landmark, braid)) in done.input.landmarks.iter().zip(braids).enumerate() {
+            let states: Vec<_> =
+                covered(landmark, braid).map(|t| track.states[t].clone()).collect();
+            layers.extend(Layer::cycle(&landmark.name, &landmark.cycle, &kind_colour(index)));
+            layers.push(
+                Layer::new("", by_stage(&states), &kind_colour(index), Mark::Diamonds(5))
+                    .faint(0.7),
+            );
+        }
+        Some(layers)
+    };
+    let label = Signal::derive(move || detail.get().unwrap_or_default());
+    view! {
+        <Finding title="Cycles" headline detail />
+        <div class="controls">
+            <SourceControls />
+            <WholeField
+                label="Up to period"
+                value=field!(lab, anatomy.longest_period)
+                range=1..=LONGEST_PERIOD
+            />
+            <NumberField
+                label="Threshold θ"
+                value=field!(lab, anatomy.threshold)
+                bounds=(0.0, 1e12)
+            />
+            <WholeField label="Duration K" value=field!(lab, anatomy.duration) range=1..=1_000 />
+        </div>
+        {landmarks.chooser(lab)}
+        <Status of=landmarks.control />
+        <Card title="Lag-metric braids">
+            <Chart id="braids" label figure=braids class="taller" />
+            <p class="caption">
+                "Each strand is the mean distance from one phase of a cycle. While the series follows "
+                "the cycle the braid unplaits, and one strand stays under θ. The bars are the episodes."
+            </p>
+        </Card>
+        <div class="columns even">
+            <StateSpace title="The cycles on the attractor" label layers>
+                <p class="caption">
+                    "Small diamonds are the series' censuses during episodes of that cycle."
+                </p>
+            </StateSpace>
+            <div class="stack">
+                {move || comparison.get().map(|done| table(episodes(&done), &[]))}
+            </div>
+        </div>
+        {move || landmarks.all.get().map(|all| table(orbits(&all), &[]))}
+    }
+}
+
+/// The censuses that the episodes cover, which begin a period before each episode does.
+fn covered<'a>(landmark: &Landmark, braid: &'a Braided) -> impl Iterator<Item = usize> + use<'a> {
+    let period = landmark.cycle.period();
+    braid.episodes.iter().flat_map(move |run| run.start + 1 - period..run.end)
+}
+
+fn braids(spec: &Spec, done: &Compared) -> Figure {
+    let ((track, braids), landmarks) = (&done.output, &done.input.landmarks);
+    let short = |own: &Landmark| {
+        if own.cycle.period() == 1 {
+            "Equil.".into()
+        } else {
+            format!("{}-cycle", own.cycle.period())
+        }
+    };
+    let mut axes: Vec<_> = landmarks.iter().map(|own| count_axis(&short(own)).n_ticks(3)).collect();
+    axes.push(
+        axis("Episodes")
+            .show_tick_labels(false)
+            .show_grid(false)
+            .tick_length(0)
+            .fixed_range(true)
+            .range(vec![landmarks.len() as f64 - 0.4, -0.6]),
+    );
+    let mut panels = Panels::new(spec, track, axes, PINNED);
+    for (index, (landmark, braid)) in landmarks.iter().zip(braids).enumerate() {
+        let (colour, length) = (kind_colour(index), track.states.len());
+        let lowest = || {
+            vec![
+                (0..length)
+                    .map(|t| braid.strands.iter().map(|s| s[t]).fold(f64::NAN, f64::min))
+                    .collect(),
+            ]
+        };
+        let strands = if braid.strands.len() * length > MOST_POINTS {
+            lowest()
+        } else {
+            braid.strands.clone()
+        };
+        let joined =
+            |values: &Vec<f64>| values.iter().copied().chain([f64::NAN]).collect::<Vec<_>>();
+        let (x, y) = (
+            strands.iter().flat_map(|_| joined(&panels.times)).collect(),
+            strands.iter().flat_map(joined).collect(),
+        );
+        panels.figure.add(
+            line(x, y, &colour, 0.8).y_axis(Figure::panel(index + 1)).name(plain(&landmark.name)),
+        );
+        panels.level(index + 1, done.input.threshold);
+        let half = panels.times.get(1).map_or(0.5, |second| (second - panels.times[0]) / 2.0);
+        let bars: Vec<_> = braid
+            .episodes
+            .iter()
+            .flat_map(|run| {
+                [panels.times[run.start] - half, panels.times[run.end - 1] + half, f64::NAN]
+            })
+            .collect();
+        let heights = vec![index as f64; bars.len()];
+        panels.figure.add(
+            backdrop(line(bars, heights, &colour, 7.0)).y_axis(Figure::panel(landmarks.len() + 1)),
+        );
+        panels.mark(covered(landmark, braid), "", &colour);
+    }
+    panels.figure.show_legend();
+    panels.figure
+}
+
+fn episodes(done: &Compared) -> Sheet {
+    let (track, braids) = &done.output;
+    let rows = done.input.landmarks.iter().zip(braids).map(|(landmark, braid)| {
+        let runs: Vec<_> = braid.episodes.iter().map(|run| track.stretch(run)).collect();
+        vec![
+            Cell::text(&landmark.name),
+            Cell::Prose(if runs.is_empty() { "none".into() } else { runs.join(", ") }),
+        ]
+    });
+    Sheet::new("Episodes", ["Cycle", "When"], rows)
+        .caption("The censuses that an episode covers begin one period earlier.")
+}
+
+fn orbits(landmarks: &[Landmark]) -> Sheet {
+    let rows = landmarks.iter().filter(|own| !own.is_on_lattice()).map(|own| {
+        let point: Vec<_> =
+            own.cycle.points[0].iter().map(|&count| significant(count, 5)).collect();
+        let multipliers: Vec<_> = own.cycle.eigenvalues().map(complex_text).collect();
+        vec![
+            Cell::text(&own.name),
+            Cell::percent(own.share),
+            Cell::Text(point.join(", ")),
+            Cell::Text(multipliers.join(", ")),
+        ]
+    });
+    Sheet::new("Periodic orbits", ["Cycle", "Time within θ", "Through", "Multipliers"], rows).caption(
+        "Ranked by the share of a long run of the skeleton that is within θ of each. Cycles that \
+         lie close together share that time. A search can miss a cycle.",
+    )
+}

@@ -1,0 +1,34 @@
+//! Experiments: what happens when an experimenter steps in.
+
+mod design;
+mod observing;
+mod outcomes;
+mod rule;
+mod schedule;
+mod steering;
+
+use leptos::prelude::*;
+
+use crate::app::components::selects::{Segmented, choices};
+use crate::app::lab::{Lab, field};
+use crate::scenario::experiments::Protocol;
+
+#[component]
+pub fn ExperimentsView() -> impl IntoView {
+    let lab = Lab::get();
+    let protocol = field!(lab, experiments.protocol);
+    view! {
+        <Segmented label="Experiment" value=protocol options=choices() />
+        {move || {
+            let protocol = protocol.get();
+            untrack(|| match protocol {
+                Protocol::HotSpots => observing::hot_spots(lab),
+                Protocol::Rule => rule::show(lab),
+                Protocol::Steering => steering::show(lab),
+                Protocol::Schedule => schedule::show(lab),
+                Protocol::Virtual => design::show(lab),
+                Protocol::Residence => observing::residence(lab),
+            })
+        }}
+    }
+}

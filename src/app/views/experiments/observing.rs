@@ -1,0 +1,164 @@
+//! Experiments that only watch: where the attractor is sensitive, and where a run spends its time.
+
+use leptos::prelude::*;
+
+use crate::app::charts::chart::Chart;
+use crate::app::charts::figure::*;
+use crate::app::charts::portrait::{Layer, Mark};
+use crate::app::components::card::Card;
+use crate::app::components::fields::NumberField;
+use crate::app::components::finding::{Finding, Status};
+use crate::app::components::landmarks::Landmarks;
+use crate::app::components::state_space::StateSpace;
+use crate::app::components::table::table;
+use crate::app::lab::{Lab, field};
+use crate::app::task::Task;
+use crate::dynamics::periodic::by_stage;
+use crate::jobs::cycles::Residence;
+use crate::jobs::interventions::HotSpots;
+use crate::model::setup::Noise;
+use crate::sheet::{Cell, Sheet};
+use crate::text::{decimals, percent, significant};
+
+/// The upper end of each class of local exponent, its name and its colour.
+const CLASSES: [(f64, &str, &str); 4] = [
+    (0.0, "Below 0", "var(--cold)"),
+    (1.0, "0 to 1", PINNED),
+    (2.0, "1 to 2", "var(--kind-7)"),
+    (f64::INFINITY, "Above 2", "var(--hot)"),
+];
+
+pub fn hot_spots(lab: Lab) -> AnyView {
+    let task = Task::job(move || Some(HotSpots(lab.with(|scenario| scenario.setup.clone()))));
+    let headline = Signal::derive(move || {
+        Some(match task.get()?.output.1 {
+            (low, _) if low.is_nan() => "The run grows without bound, and has no attractor".into(),
+            (low, high) => format!(
+                "Local Lyapunov exponents run from {} to {}",
+                decimals(low, 2),
+                decimals(high, 2)
+            ),
+        })
+    });
+    let detail = Signal::derive(move || {
+        let factor = Some(task.get()?.output.1.1.exp()).filter(|factor| factor.is_finite())?;
+        Some(format!(
+            "At the hottest spot, a small change is multiplied by {} in one step.",
+            significant(factor, 3)
+        ))
+    });
+    let layers = move || {
+        let done = task.get()?;
+        let class = |exponent: f64| CLASSES.iter().position(|class| exponent <= class.0);
+        let layer = |(index, &(_, name, colour)): (usize, &(f64, &str, &str))| {
+            let own = done.output.0.iter().filter(|point| class(point.1) == Some(index));
+            Layer::new(
+                name,
+                by_stage(&own.map(|point| point.0.clone()).collect::<Vec<_>>()),
+                colour,
+                Mark::Dots(5 + index),
+            )
+        };
+        Some(CLASSES.iter().enumerate().map(layer).collect())
+    };
+    view! {
+        <Finding title="Hot spots" headline detail />
+        <Status of=task.control />
+        <StateSpace
+            title="The attractor by local exponent"
+            label=Signal::derive(move || headline.get().unwrap_or_default())
+            layers
+        >
+            <p class="caption">
+                "The local exponent is the log of the Jacobian's spectral radius. A nudge does most where it is high."
+            </p>
+        </StateSpace>
+    }
+    .into_any()
+}
+
+pub fn residence(lab: Lab) -> AnyView {
+    let landmarks = Landmarks::find(lab);
+    let task = Task::job(move || {
+        let (setup, threshold) = lab.with(|s| (s.setup.clone(), s.anatomy.threshold));
+        Some(Residence { setup, landmarks: landmarks.followed.get()?, threshold })
+    });
+    let shares = Memo::new(move |_| {
+        let done = task.get()?;
+        let named = done
+            .input
+            .landmarks
+            .iter()
+            .map(|own| own.name.clone())
+            .zip(done.output.iter().copied());
+        let rest = (1.0 - done.output.iter().sum::<f64>()).max(0.0);
+        Some(named.chain([("None of these".to_owned(), rest)]).collect::<Vec<_>>())
+    });
+    let headline = Signal::derive(move || {
+        let (name, share) = shares.get()?.into_iter().max_by(|a, b| a.1.total_cmp(&b.1))?;
+        Some(format!("{name}: nearest for {} of the run", percent(share)))
+    });
+    let detail = Signal::derive(move || {
+        let advice = if lab.with(|s| s.setup.noise == Noise::None) {
+            " Choose a noise in the model panel to see it wander."
+        } else {
+            ""
+        };
+        Some(format!(
+            "Each of 50,000 steps counts for the nearest cycle whose lag metric is under θ.{advice}"
+        ))
+    });
+    let figure = Signal::derive(move || {
+        let shares = shares.get()?;
+        let (rows, names): (Vec<_>, Vec<String>) =
+            shares.iter().enumerate().map(|(i, own)| (i as f64, plain(&own.0))).unzip();
+        let up = axis("")
+            .tick_values(rows)
+            .tick_text(names)
+            .auto_margin(true)
+            .range(vec![shares.len() as f64 - 0.5, -0.5]);
+        let mut figure = Figure::new(
+            &axis("Share of the time (%)").range_mode(plotly::layout::RangeMode::ToZero),
+            &up.show_grid(false),
+        );
+        for (index, (name, share)) in shares.iter().enumerate() {
+            let colour = if index + 1 == shares.len() { PINNED.into() } else { kind_colour(index) };
+            figure.add(
+                line(vec![0.0, 100.0 * share], vec![index as f64; 2], &colour, 18.0)
+                    .name(plain(name)),
+            );
+        }
+        Some(figure)
+    });
+    let sheet = move || {
+        let rows = shares
+            .get()?
+            .into_iter()
+            .map(|(name, share)| vec![Cell::Text(name), Cell::percent(share)]);
+        Some(table(Sheet::new("Time near each set", ["Nearest", "Share"], rows), &[]))
+    };
+    view! {
+        <Finding title="Time near each set" headline detail />
+        <div class="controls">
+            <NumberField
+                label="Threshold θ"
+                value=field!(lab, anatomy.threshold)
+                bounds=(0.0, 1e12)
+            />
+        </div>
+        {landmarks.chooser(lab)}
+        <Status of=landmarks.control />
+        <Status of=task.control />
+        <div class="columns">
+            <Card title="Where the run spends its time">
+                <Chart
+                    id="residence"
+                    label=Signal::derive(move || headline.get().unwrap_or_default())
+                    figure
+                />
+            </Card>
+            {sheet}
+        </div>
+    }
+    .into_any()
+}

@@ -1,0 +1,44 @@
+//! A run left alone beside one that is not.
+
+use crate::app::charts::figure::*;
+use crate::app::charts::series::{count_axis, step_axis, steps};
+use crate::dynamics::control::Outcome;
+use crate::model::Spec;
+use crate::sheet::{Cell, Sheet};
+
+/// The first stage in each, on one scale, for at most `length` steps.
+pub fn figure(spec: &Spec, outcomes: &[Outcome; 2], names: [&str; 2], length: usize) -> Figure {
+    let counts = |outcome: &Outcome| {
+        outcome.sample.iter().take(length).map(|state| state[0]).collect::<Vec<_>>()
+    };
+    let title = |name: &str| format!("{name}: {}", symbol_markup(&spec.stages[0].symbol));
+    let mut figure = Figure::stacked(&step_axis(spec), &names.map(|name| count_axis(&title(name))));
+    figure.layout["yaxis2"]["matches"] = "y".into();
+    for (index, counts) in outcomes.iter().map(counts).enumerate() {
+        let trace = line(steps(0, counts.len()), counts, &stage_colour(0), 1.2);
+        figure.add(trace.name(names[index]).y_axis(Figure::panel(index)));
+    }
+    figure
+}
+
+pub fn sheet(spec: &Spec, outcomes: &[Outcome; 2], names: [&str; 2]) -> Sheet {
+    let row = |name: String, cell: &dyn Fn(&Outcome) -> Cell| {
+        [Cell::Text(name)].into_iter().chain(outcomes.iter().map(cell)).collect()
+    };
+    let mut rows = Vec::new();
+    for (i, stage) in spec.stages.iter().enumerate() {
+        rows.push(row(format!("Mean {}", stage.symbol), &|own| Cell::significant(own.means[i], 4)));
+        rows.push(row(format!("SD of {}", stage.symbol), &|own| {
+            Cell::significant(own.deviations[i], 3)
+        }));
+        rows.push(row(format!("Amplitude of {}", stage.symbol), &|own| {
+            Cell::significant(own.ranges[i], 3)
+        }));
+    }
+    if outcomes[1].applied > 0.0 {
+        rows.push(row("Steps with a move".into(), &|own| Cell::percent(own.applied)));
+        rows.push(row("Animals moved per step".into(), &|own| Cell::significant(own.moved, 3)));
+    }
+    Sheet::new("Outcome", ["Measure", names[0], names[1]], rows)
+        .caption("Of the counts at each census, before any move. Amplitude is the greatest less the least, averaged over replicates.")
+}

@@ -1,0 +1,153 @@
+//! A rule that adds animals inside or outside a box, against no rule.
+
+use leptos::prelude::*;
+
+use super::outcomes;
+use crate::app::charts::chart::Chart;
+use crate::app::charts::figure::ACCENT;
+use crate::app::components::axis_controls::stage_options;
+use crate::app::components::card::Card;
+use crate::app::components::fields::{Entry, Labelled, NumberField, WholeField, read_number};
+use crate::app::components::finding::{Finding, Status};
+use crate::app::components::selects::Select;
+use crate::app::components::table::table;
+use crate::app::lab::{Binding, Lab, field, part};
+use crate::app::task::Task;
+use crate::jobs::interventions::TryRule;
+use crate::model::Model;
+use crate::model::setup::Noise;
+use crate::scenario::experiments::{RULE_STEPS, UNBOUNDED};
+use crate::scenario::simulate::MOST_REPLICATES;
+use crate::text::{counted, exact, percent, significant};
+
+const NAMES: [&str; 2] = ["No rule", "With the rule"];
+
+pub fn show(lab: Lab) -> AnyView {
+    let rule = field!(lab, experiments.rule);
+    let task = Task::job(move || {
+        let (setup, replicates) = lab.with(|s| (s.setup.clone(), s.simulate.replicates));
+        Some(TryRule { setup, rule: rule.get(), replicates })
+            .filter(|job| job.rule.first <= job.rule.last)
+    });
+    let headline = Signal::derive(move || {
+        let Some(done) = task.get() else {
+            return (rule.get().first > rule.get().last)
+                .then(|| "The rule must start before it ends".into());
+        };
+        let [before, after] = done.output.each_ref().map(|own| significant(own.deviations[0], 3));
+        Some(format!(
+            "The rule takes the SD of {} from {before} to {after}",
+            done.input.setup.model.spec().stages[0].symbol
+        ))
+    });
+    let detail = Signal::derive(move || {
+        let done = task.get()?;
+        let runs = if done.input.setup.noise == Noise::None {
+            "one run without noise".into()
+        } else {
+            counted(done.input.replicates, "replicate")
+        };
+        Some(format!(
+            "It is applied after {} of censuses, in {runs}.",
+            percent(done.output[1].applied)
+        ))
+    });
+    let figure = Signal::derive(move || {
+        let done = task.get()?;
+        let mut figure = outcomes::figure(done.input.setup.model.spec(), &done.output, NAMES, 401);
+        figure.mark_x(done.input.rule.first.min(400) as f64, ACCENT);
+        Some(figure)
+    });
+    let preset = move |inside: bool| {
+        lab.edit(|scenario| {
+            scenario.stage_experiment("Chaos", Noise::Sqrt, true);
+            scenario.experiments.rule.inside = inside;
+        });
+    };
+    let sides = move || {
+        let model = lab.model.get();
+        let stage = |(index, stage): (usize, &crate::model::Stage)| {
+            let corner = |corner: Binding<Vec<f64>>, none: f64| {
+                corner.zoom(
+                    move |all| all.get(index).copied().unwrap_or(none),
+                    move |all, value| all[index] = value,
+                )
+            };
+            view! {
+                {side(
+                    format!("{} from", stage.symbol),
+                    corner(part!(rule, low), -UNBOUNDED),
+                    -UNBOUNDED,
+                )}
+                {side(
+                    format!("{} up to", stage.symbol),
+                    corner(part!(rule, high), UNBOUNDED),
+                    UNBOUNDED,
+                )}
+            }
+        };
+        model.spec().stages.iter().enumerate().map(stage).collect_view()
+    };
+    let places = vec![(true, "inside the box".to_owned()), (false, "outside the box".to_owned())];
+    view! {
+        <Finding title="Control rule" headline detail />
+        <section class="card" aria-label="The rule">
+            <div class="controls">
+                <Select label="When a census is" value=part!(rule, inside) options=places />
+                <NumberField label="Add" value=part!(rule, amount) bounds=(-1e9, 1e9) />
+                <Select label="Of" value=part!(rule, stage) options=stage_options(lab) />
+                <WholeField label="From step" value=part!(rule, first) range=RULE_STEPS />
+                <WholeField label="To step" value=part!(rule, last) range=RULE_STEPS />
+                <WholeField
+                    label="Replicates"
+                    value=field!(lab, simulate.replicates)
+                    range=1..=MOST_REPLICATES
+                />
+            </div>
+            <div class="controls">{sides}</div>
+            <div class="controls">
+                <button on:click=move |_| preset(true)>"In-box preset"</button>
+                <button on:click=move |_| preset(false)>"Out-box preset"</button>
+                <span class="aside">
+                    "The published experiment: the Chaos preset, on the noisy lattice."
+                </span>
+            </div>
+        </section>
+        <Status of=task.control />
+        <div class="columns">
+            <Card title="One replicate, with the same noise">
+                <Chart
+                    id="rule"
+                    label=Signal::derive(move || headline.get().unwrap_or_default())
+                    figure
+                    class="tall"
+                />
+            </Card>
+            {move || {
+                task
+                    .get()
+                    .map(|done| table(
+                        outcomes::sheet(done.input.setup.model.spec(), &done.output, NAMES),
+                        &[],
+                    ))
+            }}
+        </div>
+    }
+    .into_any()
+}
+
+/// One side of the box. Empty means that there is none.
+fn side(label: String, value: Binding<f64>, none: f64) -> impl IntoView {
+    let text = Signal::derive(
+        move || if value.get() == none { String::new() } else { exact(value.get()) },
+    );
+    let commit = move |typed: String| {
+        if typed.trim().is_empty() { Ok(none) } else { read_number(&typed) }
+            .map(|number| value.set(number))
+    };
+    view! {
+        <Labelled label=label.clone()>
+            <Entry label text commit placeholder="any" numeric=true />
+        </Labelled>
+    }
+}

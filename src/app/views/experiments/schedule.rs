@@ -1,0 +1,121 @@
+//! A parameter on a repeating schedule.
+
+use leptos::prelude::*;
+
+use super::outcomes;
+use crate::app::charts::chart::Chart;
+use crate::app::charts::figure::*;
+use crate::app::charts::series::count_axis;
+use crate::app::components::axis_controls::parameter_options;
+use crate::app::components::card::Card;
+use crate::app::components::fields::{Entry, Labelled};
+use crate::app::components::finding::{Finding, Status};
+use crate::app::components::selects::Select;
+use crate::app::components::table::table;
+use crate::app::lab::{Binding, Lab, field};
+use crate::app::task::Task;
+use crate::jobs::interventions::Schedule;
+use crate::model::Model;
+use crate::model::setup::Noise;
+use crate::scenario::experiments::Levels;
+use crate::scenario::keys::Value;
+use crate::text::significant;
+
+const NAMES: [&str; 2] = ["Constant", "Scheduled"];
+
+pub fn levels_controls(
+    lab: Lab,
+    levels: Binding<Levels>,
+    [parameter, values]: [&'static str; 2],
+) -> impl IntoView {
+    let chosen = levels.zoom(
+        |own| own.parameter,
+        move |own, index| *own = Levels::new(lab.model.read_untracked().spec(), index),
+    );
+    let commit = move |typed: String| {
+        let (values, parameter) =
+            (Vec::<f64>::read(&typed)?, levels.value.get_untracked().parameter);
+        Levels::check(lab.model.read_untracked().spec(), parameter, &values)
+            .map(|()| levels.set(Levels { parameter, values }))
+    };
+    let text = Signal::derive(move || levels.get().values.write().replace(',', ", "));
+    view! {
+        <Select label=parameter value=chosen options=parameter_options(lab) />
+        <Labelled label=values>
+            <Entry label=values text commit />
+        </Labelled>
+    }
+}
+
+pub fn show(lab: Lab) -> AnyView {
+    let levels = field!(lab, experiments.schedule);
+    let task = Task::job(move || {
+        lab.with(|s| {
+            let Levels { parameter, values } = s.experiments.schedule.clone();
+            Some(Schedule { setup: s.setup.clone(), parameter, values })
+        })
+    });
+    let headline = Signal::derive(move || {
+        let [before, after] = task
+            .get()?
+            .output
+            .outcomes
+            .each_ref()
+            .map(|own| significant(own.means.iter().sum(), 4));
+        Some(format!("The schedule takes the mean total from {before} to {after}"))
+    });
+    let detail =
+        Some("The comparison is with the parameter held at the schedule's mean.".to_owned());
+    let series = Signal::derive(move || {
+        task.get().map(|done| {
+            outcomes::figure(done.input.setup.model.spec(), &done.output.outcomes, NAMES, 61)
+        })
+    });
+    let response = Signal::derive(move || {
+        let done = task.get()?;
+        let spec = done.input.setup.model.spec();
+        let title =
+            format!("Amplitude of {}", symbol_markup(&spec.parameters[done.input.parameter].key));
+        let mut figure = Figure::new(&axis(&title), &count_axis("Long-run mean"));
+        for (index, stage) in spec.stages.iter().enumerate() {
+            let (x, y) = done
+                .output
+                .response
+                .iter()
+                .map(|(amplitude, means)| (*amplitude, means[index]))
+                .unzip();
+            figure.add(line(x, y, &stage_colour(index), 2.0).name(plain(&stage.name)));
+        }
+        figure.mark_x(done.output.amplitude, ACCENT);
+        figure.show_legend();
+        Some(figure)
+    });
+    let label = Signal::derive(move || headline.get().unwrap_or_default());
+    view! {
+        <Finding title="Schedule" headline detail />
+        <div class="controls">
+            {levels_controls(lab, levels, ["Parameter", "Its values, in turn"])}
+            <button on:click=move |_| {
+                lab.edit(|s| s.stage_experiment("Jillson", Noise::None, false))
+            }>"Jillson effect"</button>
+        </div>
+        <Status of=task.control />
+        <div class="columns even">
+            <Card title="The first 60 steps">
+                <Chart id="schedule" label figure=series class="tall" />
+            </Card>
+            <Card title="Mean abundance against amplitude">
+                <Chart id="response" label figure=response class="tall" />
+            </Card>
+        </div>
+        {move || {
+            task
+                .get()
+                .map(|done| table(
+                    outcomes::sheet(done.input.setup.model.spec(), &done.output.outcomes, NAMES),
+                    &[],
+                ))
+        }}
+    }
+    .into_any()
+}

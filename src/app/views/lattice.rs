@@ -1,0 +1,169 @@
+//! Lattice: every cycle of the whole-animal model.
+
+use leptos::prelude::*;
+
+use crate::app::charts::chart::Chart;
+use crate::app::charts::figure::*;
+use crate::app::charts::portrait::Layer;
+use crate::app::charts::series::{count_axis, step_axis, steps};
+use crate::app::components::card::Card;
+use crate::app::components::finding::{Finding, Status};
+use crate::app::components::state_space::StateSpace;
+use crate::app::components::table::table;
+use crate::app::lab::Lab;
+use crate::app::task::Task;
+use crate::dynamics::lattice::{Census, LatticeCycle, MOST_CLASSES};
+use crate::jobs::cycles::LatticeSearch;
+use crate::jobs::simulate::Simulate;
+use crate::model::Model;
+use crate::model::setup::{Noise, Setup};
+use crate::sheet::{Cell, Sheet};
+use crate::text::{counted, exact, grouped, listed};
+
+const FORMS: [&str; 3] = ["Continuous", "Lattice", "Noisy lattice"];
+
+fn name(own: &LatticeCycle) -> String {
+    match own.cycle.period() {
+        1 if own.cycle.is_origin() => "Extinction".into(),
+        1 => "Equilibrium".into(),
+        period => format!("{period}-cycle"),
+    }
+}
+
+/// The first cycle of each group of similar ones.
+fn groups(census: &Census) -> impl Iterator<Item = &LatticeCycle> {
+    census
+        .cycles
+        .iter()
+        .enumerate()
+        .filter(|(index, own)| own.group == *index && !own.cycle.is_origin())
+        .map(|own| own.1)
+}
+
+#[component]
+pub fn LatticeView() -> impl IntoView {
+    let lab = Lab::get();
+    let search = Task::job(move || Some(lab.with(|scenario| LatticeSearch::new(&scenario.setup))));
+    let forms = Task::new(
+        move || Some(lab.with(|s| s.setup.clone())),
+        |setup: Setup, control| {
+            let noise = if setup.noise == Noise::None { Noise::Sqrt } else { setup.noise };
+            let form = |(lattice, noise)| Simulate {
+                window: 120,
+                ..Simulate::whole(&Setup { lattice, noise, ..setup.clone() }, 620)
+            };
+            control
+                .gather([(false, Noise::None), (true, Noise::None), (true, noise)].map(form).into())
+        },
+    );
+    let headline = Signal::derive(move || {
+        let census = &search.get()?.output;
+        let count = census.cycles.iter().filter(|own| !own.cycle.is_origin()).count();
+        let sure = if census.exhausted.is_some() { "exactly" } else { "at least" };
+        Some(match count {
+            0 if census.exhausted.is_some() => "With whole animals, every start dies out".into(),
+            0 => "With whole animals, no cycle was found".into(),
+            _ => format!(
+                "Whole animals have {sure} {}, of {}",
+                counted(count, "cycle"),
+                counted(groups(census).count(), "kind")
+            ),
+        })
+    });
+    let detail = Signal::derive(move || {
+        let done = search.get()?;
+        let (census, stages) = (&done.output, &done.input.setup.model.spec().stages);
+        Some(match &census.exhausted {
+            Some(tops) => format!(
+                "Every orbit enters the box {} and stays in it, and all {} of its states were followed.",
+                listed(stages.iter().zip(tops).map(|(stage, &top)| format!(
+                    "{} ≤ {}",
+                    stage.symbol,
+                    grouped(top)
+                ))),
+                grouped(census.states)
+            ),
+            None => format!(
+                "The list may be incomplete: {} starts were sampled. A full search needs a proven \
+                 trapping box that comes to at most {} million states.",
+                grouped(census.states),
+                MOST_CLASSES / 1_000_000
+            ),
+        })
+    });
+    let layers = move || {
+        let done = search.get()?;
+        let layers = groups(&done.output)
+            .take(8)
+            .enumerate()
+            .flat_map(|(i, own)| Layer::cycle(&name(own), &own.cycle, &kind_colour(i)));
+        Some(layers.collect())
+    };
+    let side_by_side = Signal::derive(move || {
+        let done = forms.get()?;
+        let spec = done.input.model.spec();
+        let mut figure = Figure::stacked(&step_axis(spec), &FORMS.map(count_axis));
+        for (index, run) in done.output.iter().map(|simulation| &simulation.run).enumerate() {
+            let trace = line(
+                steps(run.first_step, run.len()),
+                run.stages[0].clone(),
+                &stage_colour(0),
+                1.2,
+            );
+            figure.add(trace.name(FORMS[index]).y_axis(Figure::panel(index)));
+        }
+        Some(figure)
+    });
+    let listing = move || {
+        let done = search.get()?;
+        let census = &done.output;
+        let leaders: Vec<_> = groups(census).map(|own| own.group).collect();
+        let rows = census.cycles.iter().map(|own| {
+            let point: Vec<_> = own.cycle.points[0].iter().map(|&count| exact(count)).collect();
+            let group = leaders
+                .iter()
+                .position(|&leader| leader == own.group)
+                .map(|rank| rank as f64 + 1.0);
+            let basin = own.basin as f64;
+            vec![
+                Cell::Text(name(own)),
+                Cell::decimals(group, 0),
+                Cell::Text(point.join(", ")),
+                Cell::count(own.basin),
+                Cell::percent(basin / census.states as f64),
+            ]
+        });
+        let sheet = Sheet::new(
+            "Lattice cycles",
+            ["Cycle", "Kind", "Through", "Basin (states)", "Share"],
+            rows,
+        )
+        .caption("Cycles of one period that run close together are of one kind.");
+        let start = move |index: usize| {
+            let start = done.output.cycles[index].cycle.points[0].clone();
+            lab.edit(|s| {
+                s.setup.start =
+                    if start.len() == s.setup.start.len() { start } else { s.setup.start.clone() }
+            });
+        };
+        Some(table(sheet, &[("Start here", Callback::new(start))]))
+    };
+    let label = Signal::derive(move || headline.get().unwrap_or_default());
+    let title = Signal::derive(move || {
+        format!("{} in three forms of the model", lab.model.read().spec().stages[0].name)
+    });
+    view! {
+        <Finding title="Lattice" headline detail />
+        <Status of=search.control />
+        <div class="columns" class:stale=move || search.control.is_busy()>
+            <Card title>
+                <Chart id="forms" label=title figure=side_by_side class="tall" />
+                <p class="caption">
+                    "All from the same start. The more animals there are (raise V), the less rounding and noise matter."
+                </p>
+            </Card>
+            <StateSpace title="One cycle of each kind" label layers />
+        </div>
+        {listing}
+    }
+}

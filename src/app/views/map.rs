@@ -1,0 +1,226 @@
+//! Parameter map: the long-run behaviour over two parameters.
+
+use futures::StreamExt;
+use leptos::prelude::*;
+
+use crate::app::charts::chart::{Chart, Zoom};
+use crate::app::charts::map as figures;
+use crate::app::charts::raster::{Raster, Tile};
+use crate::app::components::axis_controls::AxisControls;
+use crate::app::components::fields::{Check, WholeField};
+use crate::app::components::finding::{Finding, Status};
+use crate::app::components::here::Here;
+use crate::app::components::selects::Select;
+use crate::app::lab::{Lab, field};
+use crate::app::open_dataset::OpenDataset;
+use crate::app::task::{Control, Task, rested};
+use crate::app::{pool, views};
+use crate::dynamics::plane::Plane;
+use crate::jobs::map::{self, Boundaries, CLASSES, Rows};
+use crate::jobs::observed::Overlay;
+use crate::scenario::Scenario;
+use crate::scenario::map::{SIZES, STEPS};
+use crate::text::{listed, percent};
+
+type Counts = [usize; CLASSES.len()];
+
+#[component]
+pub fn MapView() -> impl IntoView {
+    let (lab, open, raster) = (Lab::get(), OpenDataset::get(), Raster::default());
+    let frame = RwSignal::new(None::<(Plane, bool, Counts)>);
+    let plane = lab.part(|scenario| Some(map::plane(scenario)));
+    let by_exponent = field!(lab, map.by_exponent);
+    let drawing = Task::new(
+        move || Some((plane.get()?, by_exponent.get(), lab.theme.get())),
+        move |(plane, by_exponent, _), control| draw(plane, by_exponent, raster, frame, control),
+    );
+    let (outlined, resting) = (field!(lab, map.boundaries), rested(plane));
+    let boundaries = Task::job(move || resting().filter(|_| outlined.get()).map(Boundaries));
+    let request =
+        move || views::fit::request(lab, open).filter(|request| request.model == lab.model.get());
+    let overlay = Task::new(
+        move || {
+            let (shown, axes, treatment) =
+                lab.with(|s| (s.map.overlay, s.map.axes, s.inquiry.treatment));
+            Some(Overlay {
+                request: request().filter(|_| shown)?,
+                parameters: axes.map(|a| a.parameter),
+                treatment,
+            })
+        },
+        |job, _| async move { pool::run(job).await? },
+    );
+    let figure = Signal::derive(move || {
+        let (plane, by_exponent, counts) = frame.get()?;
+        let mut figure = figures::frame(&plane, by_exponent, &counts);
+        boundaries.get().iter().for_each(|done| figures::add_boundaries(&mut figure, &done.output));
+        let [x, y] = lab.with(|s| {
+            plane.parameters.map(|i| s.setup.parameters.get(i).copied().unwrap_or(f64::NAN))
+        });
+        figures::add_here(&mut figure, x, y, "Current values");
+        overlay
+            .get()
+            .iter()
+            .for_each(|done| figures::add_fit(&mut figure, done.input.parameters, &done.output));
+        Some(figure)
+    });
+    let headline = Signal::derive(move || frame.read().as_ref().map(|frame| shares(&frame.2)));
+    let remark = move || {
+        let done = overlay.get()?;
+        let differs =
+            |i: &usize| lab.with(|s| s.setup.parameters.get(*i) != done.output.parameters.get(*i));
+        let elsewhere = (0..done.output.parameters.len())
+            .filter(|i| !done.input.parameters.contains(i))
+            .any(|i| differs(&i));
+        let adopt = {
+            let done = done.clone();
+            move |_| lab.edit(|s| s.setup.parameters.clone_from(&done.output.parameters))
+        };
+        Some(view! {
+            {elsewhere
+                .then(|| {
+                    view! {
+                        <div class="notice">
+                            <p>
+                                "The other parameters are not at their estimates, so this is not the fit's own map."
+                            </p>
+                            <button on:click=adopt>"Use the estimates"</button>
+                        </div>
+                    }
+                })}
+            {done
+                .output
+                .outline
+                .is_empty()
+                .then(|| {
+                    view! {
+                        <p class="about">
+                            "A joint region needs both parameters to be estimated by likelihood in this treatment."
+                        </p>
+                    }
+                })}
+        })
+    };
+    let clicked = move |x: f64, y: f64| {
+        lab.edit(|s| {
+            s.map
+                .axes
+                .into_iter()
+                .zip([x, y])
+                .for_each(|(axis, at)| s.set_parameter(axis.parameter, axis.rounded(at)))
+        });
+    };
+    let axis = move |side: usize| {
+        lab.bind(move |s| s.map.axes[side], move |s, axis| s.map.set_axis(side, axis))
+    };
+    let colours = vec![(false, "Attractor".to_owned()), (true, "Lyapunov exponent".to_owned())];
+    let zoom_out =
+        move |_| lab.edit(|s| zoom(s, vec![("x".into(), Vec::new()), ("y".into(), Vec::new())]));
+    let advice = "Click to go there, and drag to zoom in. The lines are where the equilibrium loses stability.";
+    view! {
+        <Finding title="Parameter map" headline detail=Some(advice.to_owned()) />
+        <div class="controls">
+            <div class="controls">
+                <AxisControls label="Across" axis=axis(0) />
+            </div>
+            <div class="controls">
+                <AxisControls label="Up" axis=axis(1) />
+            </div>
+            <Select label="Colour by" value=by_exponent options=colours />
+            <button on:click=zoom_out>"Zoom out"</button>
+            <Show when=move || request().is_some()>
+                <Check label="Show the fit" value=field!(lab, map.overlay) />
+            </Show>
+        </div>
+        {[drawing.control, boundaries.control, overlay.control].map(|of| view! { <Status of /> })}
+        {remark}
+        <div class="columns lopsided">
+            <section class="card">
+                <Chart
+                    id="map"
+                    label=Signal::derive(move || {
+                        format!("Parameter map. {}", headline.get().unwrap_or_default())
+                    })
+                    figure
+                    node=raster.0
+                    class="taller"
+                    on_zoom=move |changes| lab.edit(|s| zoom(s, changes))
+                    on_click=clicked
+                />
+            </section>
+            <Here />
+        </div>
+        <details>
+            <summary>"Layers and resolution"</summary>
+            <div class="controls">
+                <WholeField label="Cells a side" value=field!(lab, map.size) range=SIZES />
+                <WholeField label="Steps in each cell" value=field!(lab, map.steps) range=STEPS />
+                <Check label="Stability boundaries" value=outlined />
+            </div>
+            <p class="about">
+                "Each cell runs the skeleton from the start. Close to a boundary the run may not "
+                "have settled, and there the lines are the better guide."
+            </p>
+        </details>
+    }
+}
+
+fn zoom(scenario: &mut Scenario, changes: Vec<Zoom>) {
+    for (name, range) in changes {
+        if let Some(side) = ["x", "y"].iter().position(|axis| *axis == name) {
+            scenario.map.axes[side] = scenario.map.axes[side].zoomed(scenario.spec(), &range);
+        }
+    }
+}
+
+fn shares(counts: &Counts) -> String {
+    let total = counts.iter().sum::<usize>() as f64;
+    let mut classes: Vec<_> = CLASSES.iter().zip(counts).filter(|class| *class.1 > 0).collect();
+    classes.sort_by_key(|class| std::cmp::Reverse(class.1));
+    let named = classes.iter().take(3).map(|(name, count)| {
+        format!("{} {}", name.to_lowercase(), percent(**count as f64 / total))
+    });
+    format!("On this map: {}", listed(named))
+}
+
+async fn draw(
+    plane: Plane,
+    by_exponent: bool,
+    raster: Raster,
+    frame: RwSignal<Option<(Plane, bool, Counts)>>,
+    control: Control,
+) -> Result<(), String> {
+    let paint = |job: &Rows, tints: &[u8]| {
+        let rows = job.rows.start * plane.size / job.plane.size
+            ..job.rows.end * plane.size / job.plane.size;
+        raster.paint(0..plane.size, rows, &Tile { width: job.plane.size, shades: &[], tints });
+    };
+    for (pass, jobs) in Rows::passes(&plane, by_exponent).into_iter().enumerate() {
+        let (mut bands, mut counts, mut held) =
+            (pool::run_all(jobs.clone()), Counts::default(), Vec::new());
+        while let Some((index, band)) = bands.next().await.transpose()? {
+            counts.iter_mut().zip(band.counts).for_each(|(total, more)| *total += more);
+            // The first pass is shown whole, so that the old map never gives way to a blank.
+            if pass == 0 {
+                held.push((index, band.tints));
+                continue;
+            }
+            if control.is_stale() {
+                return Ok(());
+            }
+            paint(&jobs[index], &band.tints);
+            control.report(counts.iter().sum::<usize>() as f64 / plane.size.pow(2) as f64);
+        }
+        if pass == 0 {
+            raster.begin(
+                (plane.size, plane.size),
+                plane.spans[0],
+                plane.spans[1],
+                &figures::palette(by_exponent),
+            );
+            held.iter().for_each(|(index, tints)| paint(&jobs[*index], tints));
+        }
+        frame.try_set(Some((plane.clone(), by_exponent, counts)));
+    }
+    Ok(())
+}

@@ -1,0 +1,242 @@
+//! Stability: the equilibria, and how a series passes by a saddle.
+
+use std::f64::consts::TAU;
+use std::time::Duration;
+
+use leptos::prelude::*;
+
+use crate::app::charts::chart::Chart;
+use crate::app::charts::figure::*;
+use crate::app::charts::portrait::{Layer, Mark};
+use crate::app::charts::series::count_axis;
+use crate::app::charts::tracks::Panels;
+use crate::app::components::card::Card;
+use crate::app::components::fields::NumberField;
+use crate::app::components::finding::{Finding, Status};
+use crate::app::components::selects::Select;
+use crate::app::components::source::{SourceControls, source};
+use crate::app::components::state_space::StateSpace;
+use crate::app::components::table::table;
+use crate::app::lab::{Binding, Lab, field};
+use crate::app::task::Task;
+use crate::dynamics::equilibria::type_in_words;
+use crate::dynamics::periodic::{Cycle, by_stage};
+use crate::jobs::stability::{Stability, Study};
+use crate::model::{Model, Spec};
+use crate::text::{counted, listed, significant};
+
+/// Steps drawn behind the marker.
+const TRAIL: usize = 8;
+
+#[component]
+pub fn StabilityView() -> impl IntoView {
+    let lab = Lab::get();
+    let source = source(lab);
+    let task = Task::job(move || {
+        let (setup, chosen, near) =
+            lab.with(|s| (s.setup.skeleton(), s.anatomy.equilibrium, s.anatomy.near));
+        Some(Stability { setup, chosen, source: source.get(), near })
+    });
+    fn with<T>(
+        task: Task<Stability, Option<Study>>,
+        read: impl FnOnce(&Spec, &Study) -> T,
+    ) -> Option<T> {
+        let done = task.get()?;
+        Some(read(done.input.setup.model.spec(), done.output.as_ref()?))
+    }
+    let headline = Signal::derive(move || {
+        let found = with(task, |spec, study| {
+            let own = &study.equilibria[study.chosen];
+            format!("{} at {}", type_in_words(own), place(spec, own))
+        });
+        task.get().map(|_| found.unwrap_or("No equilibrium was found".into()))
+    });
+    let detail = Signal::derive(move || with(task, |_, study| explanation(study)));
+    let chosen =
+        Binding::new(Signal::derive(move || with(task, |_, study| study.chosen)), move |index| {
+            lab.edit(|scenario| scenario.anatomy.equilibrium = index);
+        });
+    let options = Signal::derive(move || {
+        let named = |spec: &Spec, study: &Study| {
+            study
+                .equilibria
+                .iter()
+                .enumerate()
+                .map(|(i, own)| (Some(i), place(spec, own)))
+                .collect::<Vec<_>>()
+        };
+        with(task, named).unwrap_or_default()
+    });
+    let length = Memo::new(move |_| with(task, |_, study| study.track.states.len()).unwrap_or(0));
+    let linked = lab.part(|scenario| scenario.anatomy.moment);
+    let moment = Memo::new(move |_| linked.get().min(length.get().saturating_sub(1)));
+    let moment =
+        Binding::new(moment, move |at| lab.adjust("at", |scenario| scenario.anatomy.moment = at));
+    let sheet =
+        move |index: usize| move || with(task, |_, study| table(study.sheets[index].clone(), &[]));
+    let label =
+        move |what| Signal::derive(move || format!("{what}. {}", detail.get().unwrap_or_default()));
+    view! {
+        <Finding title="Stability" headline detail />
+        <div class="controls">
+            <Select label="Equilibrium" value=chosen options />
+            <SourceControls />
+            <NumberField
+                label="Fly-by within δ"
+                value=field!(lab, anatomy.near)
+                bounds=(0.0, 1e12)
+            />
+        </div>
+        <Status of=task.control />
+        <div class="columns even">
+            <StateSpace
+                title="Around the equilibrium"
+                label=label("The eigenspaces, the unstable manifold and the series")
+                layers=move || with(task, |_, study| layers(study, moment.get()))
+            >
+                <Player moment length />
+            </StateSpace>
+            <Card title="Distance and direction">
+                <Chart
+                    id="flyby"
+                    label=label("The series, its distance from the equilibrium and its angle")
+                    figure=Signal::derive(move || with(
+                        task,
+                        |spec, study| measures(
+                            spec,
+                            study,
+                            moment.get(),
+                            lab.peek(|s| s.anatomy.near),
+                        ),
+                    ))
+                    class="tall"
+                />
+                <p class="caption">
+                    "δ is the distance from the equilibrium. sin θ is near 0 while the series leaves along the unstable direction. Fly-bys are shaded."
+                </p>
+            </Card>
+        </div>
+        <div class="columns even">
+            <Card title="Eigenvalues and the unit circle">
+                <Chart
+                    id="circle"
+                    label=label("The eigenvalues in the complex plane")
+                    figure=Signal::derive(move || with(
+                        task,
+                        |_, study| circle(&study.equilibria[study.chosen]),
+                    ))
+                />
+            </Card>
+            <div class="stack">{sheet(0)}{sheet(2)}</div>
+        </div>
+        {sheet(1)}
+    }
+}
+
+#[component]
+fn Player(moment: Binding<usize>, length: Memo<usize>) -> impl IntoView {
+    let playing = RwSignal::new(false);
+    let tick = move || {
+        if playing.try_get_untracked() == Some(true) {
+            moment.update(|at| *at = (*at + 1) % length.get_untracked().max(1));
+        }
+    };
+    let timer = set_interval_with_handle(tick, Duration::from_millis(450)).ok();
+    on_cleanup(move || timer.iter().for_each(IntervalHandle::clear));
+    view! {
+        <div class="stepper wide">
+            <button on:click=move |_| {
+                playing.update(|on| *on = !*on)
+            }>{move || if playing.get() { "Pause" } else { "Play" }}</button>
+            <input
+                type="range"
+                aria-label="Census"
+                max=move || length.get().saturating_sub(1)
+                prop:value=move || (length.track(), moment.get()).1
+                on:input=move |event| moment.set(event_target_value(&event).parse().unwrap_or(0))
+            />
+            <span>"Step "{moment.value}</span>
+        </div>
+    }
+}
+
+fn place(spec: &Spec, equilibrium: &Cycle) -> String {
+    let counts = spec.stages.iter().zip(&equilibrium.points[0]);
+    counts
+        .map(|(stage, &count)| format!("{} = {}", stage.symbol, significant(count, 4)))
+        .collect::<Vec<_>>()
+        .join(", ")
+}
+
+fn explanation(study: &Study) -> String {
+    let own = &study.equilibria[study.chosen];
+    let factor = significant(own.radius(), 4);
+    match (own.is_stable(), study.flybys.len()) {
+        _ if own.radius().is_infinite() => "The map has no finite slope there.".into(),
+        (true, _) => format!("A small push shrinks to {factor} of itself at each step."),
+        (false, 0) => {
+            format!("A small push grows {factor}-fold at each step. The series makes no fly-by.")
+        }
+        (false, count) => format!(
+            "A small push grows {factor}-fold at each step. The series makes {}: {}.",
+            counted(count, "fly-by"),
+            listed(study.flybys.iter().map(|run| study.track.stretch(run)))
+        ),
+    }
+}
+
+fn layers(study: &Study, moment: usize) -> Vec<Layer> {
+    let states = &study.track.states;
+    let trail = states
+        [moment.saturating_sub(TRAIL).min(states.len())..(moment + 1).min(states.len())]
+        .to_vec();
+    vec![
+        Layer::new("Series", by_stage(states), PINNED, Mark::Dots(4)),
+        Layer::curves("Stable space", &study.stable_space, &kind_colour(2), 1.0),
+        Layer::curves("Unstable space", &study.unstable_space, &kind_colour(0), 1.0),
+        Layer::curves("Unstable manifold", &study.manifold, &kind_colour(1), 1.5).faint(0.7),
+        Layer::new("Equilibrium", study.equilibria[study.chosen].stages(), INK, Mark::Diamonds(10)),
+        Layer::new(
+            "Now",
+            by_stage(&trail[trail.len().saturating_sub(1)..]),
+            ACCENT,
+            Mark::Dots(12),
+        ),
+        Layer::curves("", &[trail], ACCENT, 1.5),
+    ]
+}
+
+fn measures(spec: &Spec, study: &Study, moment: usize, near: f64) -> Figure {
+    let mut axes = vec![count_axis("<i>δ</i>")];
+    axes.extend(
+        (!study.sines.is_empty()).then(|| count_axis("sin <i>θ</i>").range(vec![0.0, 1.05])),
+    );
+    let mut panels = Panels::new(spec, &study.track, axes, &stage_colour(0));
+    panels.figure.add(panels.series(1, study.distances.clone(), INK, 1.2).name("δ"));
+    panels.level(1, near);
+    if !study.sines.is_empty() {
+        panels.figure.add(panels.series(2, study.sines.clone(), INK, 1.2).name("sin θ"));
+    }
+    panels.shade(&study.flybys, &kind_colour(0));
+    if let Some(&time) = panels.times.get(moment) {
+        panels.figure.mark_x(time, ACCENT);
+    }
+    panels.figure
+}
+
+fn circle(equilibrium: &Cycle) -> Figure {
+    let mut figure = Figure::new(
+        &axis("Real part").zero_line(true),
+        &axis("Imaginary part").zero_line(true).scale_anchor("x"),
+    );
+    let (y, x) = (0..=90).map(|i| (TAU * f64::from(i) / 90.0).sin_cos()).unzip();
+    figure.add(backdrop(line(x, y, MUTED, 1.0)));
+    for (outside, name, colour) in [(false, "Inside: stable", 2), (true, "Outside: unstable", 0)] {
+        let own =
+            equilibrium.multipliers.iter().filter(|(re, im)| (re.hypot(*im) > 1.0) == outside);
+        let (x, y) = own.copied().unzip();
+        figure.add(dots(x, y, &kind_colour(colour), 10).name(name));
+    }
+    figure.show_legend();
+    figure
+}

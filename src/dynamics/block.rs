@@ -1,0 +1,94 @@
+//! A block of orbits in SIMD lanes, each with its own start and parameters.
+
+use crate::model::number::{Lanes, Real, Tangent, ln};
+use crate::model::{MAX_STATES, Model};
+
+pub type Block = Lanes<8>;
+pub const WIDTH: usize = Block::WIDTH;
+pub type States = [Block; MAX_STATES];
+
+/// Steps between rescalings of the tangent, few enough that it stays within range.
+const STRIDE: usize = 4;
+
+pub fn splat(values: &[f64]) -> Vec<Block> {
+    values.iter().map(|&value| Block::constant(value)).collect()
+}
+
+/// The lanes start from `starts` in turn, and any left over repeat the last.
+pub fn gather(starts: &[impl AsRef<[f64]>]) -> States {
+    let start = |lane: usize| starts[lane.min(starts.len() - 1)].as_ref();
+    std::array::from_fn(|stage| {
+        Block::from_fn(|lane| start(lane).get(stage).copied().unwrap_or(0.0))
+    })
+}
+
+pub fn lane(states: &[Block], lane: usize) -> Vec<f64> {
+    states.iter().map(|stage| stage.as_slice()[lane]).collect()
+}
+
+/// Shows each new state to `visit`.
+#[inline(always)]
+pub fn advance<T: Real>(
+    model: &impl Model,
+    parameters: &[T],
+    states: &mut [T; MAX_STATES],
+    steps: usize,
+    mut visit: impl FnMut(&[T]),
+) {
+    // Two buffers in turn, because a block is too large to copy at every step.
+    let mut other = *states;
+    let (mut now, mut next) = (&mut *states, &mut other);
+    for _ in 0..steps {
+        model.step(parameters, now, next);
+        visit(&next[..model.dimension()]);
+        std::mem::swap(&mut now, &mut next);
+    }
+    if steps % 2 == 1 {
+        *states = other;
+    }
+}
+
+/// The largest Lyapunov exponent of each lane over the next `steps`, after a tenth as many in
+/// which the tangent aligns. NaN for a lane that diverges.
+pub fn exponents(
+    model: &impl Model,
+    parameters: &[Block],
+    states: &mut States,
+    steps: usize,
+) -> [f64; WIDTH] {
+    let size = model.dimension();
+    let parameters: Vec<_> =
+        parameters.iter().map(|&value| Tangent { value, slope: Block::constant(0.0) }).collect();
+    let mut moving: [_; MAX_STATES] = std::array::from_fn(|i| Tangent {
+        value: states[i],
+        slope: Block::constant(if i < size { 1.0 / (i + 1) as f64 } else { 0.0 }),
+    });
+    let strides = steps.div_ceil(STRIDE);
+    // Growth is kept as a power of two and a remainder, so there is no logarithm in the loop.
+    let mut doublings = [0_i64; WIDTH];
+    let mut growth = |strides: usize| -> [f64; WIDTH] {
+        let mut length = Block::constant(0.0);
+        for _ in 0..strides {
+            advance(model, &parameters, &mut moving, STRIDE, |_| {});
+            length = moving[..size]
+                .iter()
+                .fold(Block::constant(0.0), |sum, entry| sum + entry.slope.abs());
+            let power = |lane: usize| {
+                ((length.as_slice()[lane].to_bits() >> 52 & 0x7ff) as i64 - 1023).clamp(-1000, 1000)
+            };
+            let shrink = Block::from_fn(|lane| f64::from_bits(((1023 - power(lane)) as u64) << 52));
+            (0..WIDTH).for_each(|lane| doublings[lane] += power(lane));
+            moving[..size].iter_mut().for_each(|entry| entry.slope = entry.slope * shrink);
+            length = length * shrink;
+        }
+        std::array::from_fn(|lane| {
+            doublings[lane] as f64 * std::f64::consts::LN_2 + ln(length.as_slice()[lane])
+        })
+    };
+    let (before, after) = (growth(strides.div_ceil(10)), growth(strides));
+    *states = moving.map(|entry| entry.value);
+    std::array::from_fn(|lane| match after[lane] {
+        f64::NEG_INFINITY => f64::NEG_INFINITY,
+        after => (after - before[lane]) / (strides * STRIDE) as f64,
+    })
+}

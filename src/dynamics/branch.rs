@@ -1,0 +1,237 @@
+//! Follows one equilibrium or cycle along a parameter, and solves for its bifurcations.
+//!
+//! Pseudo-arclength continuation goes round folds. A bifurcation shows as a change of sign in a
+//! function of the multipliers, and is then found by bisection along the arc.
+
+use nalgebra::{DMatrix, DVector};
+use serde::{Deserialize, Serialize};
+
+use super::linear::{Eigenvalue, eigenvalues, linearise, modulus, spectral_radius};
+use super::periodic::{distance, size_of, trace};
+use crate::model::Model;
+
+/// Arc lengths, where the span of the parameter and the size of the state are each 1.
+const LONGEST_STEP: f64 = 0.008;
+const SHORTEST_STEP: f64 = 1e-8;
+const MOST_STEPS: usize = 1_500;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Kind {
+    Transcritical,
+    Fold,
+    Flip,
+    NeimarkSacker,
+}
+
+impl Kind {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Transcritical => "Transcritical",
+            Self::Fold => "Fold",
+            Self::Flip => "Flip",
+            Self::NeimarkSacker => "Neimark–Sacker",
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Bifurcation {
+    pub kind: Kind,
+    pub at: f64,
+    /// The cycle that it happens to.
+    pub points: Vec<Vec<f64>>,
+    /// Whether the cycle is stable on one side, so that the long run changes there.
+    pub changes_stability: bool,
+}
+
+/// The model along one parameter, and the cycles of one period.
+pub struct Family<'a, M> {
+    pub model: &'a M,
+    pub parameters: &'a [f64],
+    pub varied: usize,
+    pub span: (f64, f64),
+    /// A typical size of the state.
+    pub scale: f64,
+    pub period: usize,
+}
+
+/// A solution. `place` is the scaled state and then the scaled parameter.
+#[derive(Clone)]
+pub struct Knot {
+    pub place: DVector<f64>,
+    pub tangent: DVector<f64>,
+    pub multipliers: Vec<Eigenvalue>,
+}
+
+impl Knot {
+    pub fn is_stable(&self) -> bool {
+        spectral_radius(&self.multipliers) < 1.0
+    }
+
+    fn share(&self) -> f64 {
+        self.place[self.place.len() - 1]
+    }
+
+    fn is_advancing(&self) -> bool {
+        self.tangent[self.tangent.len() - 1] > 0.0
+    }
+
+    /// Whether the test functions for +1, for −1 and for a pair with product 1 are positive.
+    fn signs(&self) -> [bool; 3] {
+        let values = &self.multipliers;
+        let pairs =
+            (0..values.len()).flat_map(|i| (0..i).map(move |j| values[i] * values[j] - 1.0));
+        let shifted = |by: f64| values.iter().map(|value| value + by).product::<Eigenvalue>();
+        [shifted(-1.0), shifted(1.0), pairs.product()].map(|product| product.re > 0.0)
+    }
+}
+
+impl<M: Model> Family<'_, M> {
+    pub fn place(&self, state: &[f64], value: f64) -> DVector<f64> {
+        let share = (value - self.span.0) / (self.span.1 - self.span.0);
+        DVector::from_iterator(state.len() + 1, state.iter().map(|x| x / self.scale).chain([share]))
+    }
+
+    /// The model's parameters and the state at a place.
+    pub fn unscale(&self, place: &DVector<f64>) -> (Vec<f64>, Vec<f64>) {
+        let (size, mut parameters) = (place.len() - 1, self.parameters.to_vec());
+        parameters[self.varied] = self.span.0 + place[size] * (self.span.1 - self.span.0);
+        (parameters, place.iter().take(size).map(|x| x * self.scale).collect())
+    }
+
+    /// The parameter's value and the cycle's points.
+    pub fn cycle_at(&self, knot: &Knot) -> (f64, Vec<Vec<f64>>) {
+        let (parameters, state) = self.unscale(&knot.place);
+        (parameters[self.varied], trace(self.model, &parameters, &state, self.period))
+    }
+
+    /// The solution on the plane through `guess` at right angles to `direction`.
+    pub fn correct(&self, guess: &DVector<f64>, direction: &DVector<f64>) -> Option<Knot> {
+        let (size, mut place) = (guess.len() - 1, guess.clone());
+        let stretch = (self.span.1 - self.span.0) / self.scale;
+        for _ in 0..10 {
+            let (parameters, state) = self.unscale(&place);
+            let here = linearise(self.model, &parameters, &state, self.period, Some(self.varied));
+            let system = DMatrix::from_fn(size + 1, size + 1, |i, j| match (i < size, j < size) {
+                (true, true) => here.jacobian[(i, j)] - f64::from(u8::from(i == j)),
+                (true, false) => here.by_parameter[i] * stretch,
+                (false, _) => direction[j],
+            })
+            .lu();
+            let residual = DVector::from_fn(size + 1, |i, _| match i < size {
+                true => place[i] - here.image[i] / self.scale,
+                false => 0.0,
+            });
+            let change = system.solve(&residual)?;
+            place += &change;
+            // In a narrow span, rounding in the parameter is a large share of it.
+            let rounding = 1e-13 * self.span.1.abs() / (self.span.1 - self.span.0);
+            if change.lp_norm(1) < 1e-10 + rounding {
+                let onward = DVector::from_fn(size + 1, |i, _| f64::from(u8::from(i == size)));
+                let (tangent, multipliers) =
+                    (system.solve(&onward)?.normalize(), eigenvalues(&here.jacobian));
+                return (!multipliers.is_empty()).then_some(Knot { place, tangent, multipliers });
+            }
+        }
+        None
+    }
+
+    /// Follows the tangent of `start` until the branch leaves the span, closes, or ends.
+    pub fn follow(&self, start: &Knot, found: &mut Vec<Bifurcation>) -> Vec<Knot> {
+        let (mut knots, mut step) = (vec![start.clone()], LONGEST_STEP / 8.0);
+        while knots.len() < MOST_STEPS && step > SHORTEST_STEP {
+            let last = &knots[knots.len() - 1];
+            let guess = &last.place + &last.tangent * step;
+            let smooth = |next: &Knot| {
+                next.tangent.dot(&last.tangent) > 0.98 && (&next.place - &guess).norm() < step / 2.0
+            };
+            let Some(next) = self
+                .correct(&guess, &last.tangent)
+                .filter(smooth)
+                .filter(|next| self.goes_on(last, next))
+            else {
+                step /= 2.0;
+                continue;
+            };
+            let before = knots.len();
+            knots.extend(self.events(&knots[before - 1].clone(), &next, step, found));
+            let closed = before > 8
+                && (&next.place - &start.place).norm() < step
+                && next.tangent.dot(&start.tangent) > 0.9;
+            let wild = next.place.amax() > 50.0 || spectral_radius(&next.multipliers) > 1e6;
+            knots.push(next);
+            if closed || wild {
+                break;
+            }
+            step = (1.6 * step).min(LONGEST_STEP);
+        }
+        knots
+    }
+
+    /// False past the end of the span, of the positive counts, or of this cycle, which ends where
+    /// it merges with one of half its period. Halving the step then closes in on that end.
+    fn goes_on(&self, last: &Knot, next: &Knot) -> bool {
+        let size = next.place.len() - 1;
+        let negative = self.model.counts_animals() && next.place.rows(0, size).min() < -1e-9;
+        let split = |knot: &Knot| {
+            let points = self.cycle_at(knot).1;
+            DVector::from_fn(size, |i, _| points[self.period / 2][i] - points[0][i])
+        };
+        let merged = self.period.is_multiple_of(2) && {
+            let now = split(next);
+            now.dot(&split(last)) <= 0.0 || now.amax() < 1e-4 * self.scale
+        };
+        let collapsed = self.period > 1 && {
+            let points = self.cycle_at(next).1;
+            distance(&points[0], &points[1]) <= 1e-6 * size_of(&points[0]).max(self.scale)
+        };
+        (0.0..=1.0).contains(&next.share()) && !negative && !merged && !collapsed
+    }
+
+    /// Records the bifurcations between two knots, and returns the knots on either side of each.
+    fn events(
+        &self,
+        last: &Knot,
+        next: &Knot,
+        step: f64,
+        found: &mut Vec<Bifurcation>,
+    ) -> Vec<Knot> {
+        let mut knots = Vec::new();
+        for test in (0..3).filter(|&test| last.signs()[test] != next.signs()[test]) {
+            let (mut low, mut high) = ((0.0, last.clone()), (step, next.clone()));
+            for _ in 0..32 {
+                let middle = (low.0 + high.0) / 2.0;
+                // At a crossing of two branches the system is singular, which ends the search there.
+                let Some(knot) =
+                    self.correct(&(&last.place + &last.tangent * middle), &last.tangent)
+                else {
+                    break;
+                };
+                let side =
+                    if knot.signs()[test] == last.signs()[test] { &mut low } else { &mut high };
+                *side = (middle, knot);
+            }
+            let critical =
+                || low.1.multipliers.iter().filter(|&&value| (modulus(value) - 1.0).abs() < 1e-4);
+            let kind = match test {
+                0 if last.is_advancing() != next.is_advancing() => Kind::Fold,
+                0 => Kind::Transcritical,
+                1 => Kind::Flip,
+                // Two real multipliers with product 1 change the sign too, but nothing happens there.
+                _ if critical().any(|value| value.im != 0.0) => Kind::NeimarkSacker,
+                _ => continue,
+            };
+            let (at, points) = self.cycle_at(&low.1);
+            // Whatever else is born at the origin has negative counts.
+            let unreal = self.model.counts_animals() && size_of(&points[0]) == 0.0 && test > 0;
+            if critical().next().is_some() && !unreal {
+                let changes_stability = low.1.is_stable() != high.1.is_stable();
+                found.push(Bifurcation { kind, at, points, changes_stability });
+                knots.extend([low, high]);
+            }
+        }
+        knots.sort_by(|a, b| a.0.total_cmp(&b.0));
+        knots.into_iter().map(|knot| knot.1).collect()
+    }
+}

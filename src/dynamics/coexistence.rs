@@ -1,0 +1,221 @@
+//! The distinct attractors that several starts reach at one set of parameters.
+//!
+//! A cycle counts only once Newton's method has found it and its multipliers are inside the unit
+//! circle, so a slow pass by a saddle is never one, and no cycle is counted twice. An aperiodic
+//! attractor beside another must survive 100,000 steps, because chaos is often a long transient.
+
+use serde::{Deserialize, Serialize};
+
+use super::attractor::{Attractor, Effort, Kind, classify_with};
+use super::block::advance;
+use super::periodic::{Cycle, distance, size_of, trace};
+use crate::model::process::{generator, has_diverged, uniform};
+use crate::model::{MAX_STATES, Model};
+
+const CLOUD: usize = 500;
+const PROBES: usize = 15;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Member {
+    pub attractor: Attractor,
+    /// A cycle's points, or a sample of an aperiodic attractor. Empty for divergence.
+    pub shape: Cycle,
+    /// A state within this distance of `shape` is taken to be on it.
+    pub reach: f64,
+    verified: bool,
+}
+
+impl Member {
+    pub fn is_periodic(&self) -> bool {
+        !matches!(self.attractor.kind, Kind::Loop | Kind::Chaos)
+    }
+
+    /// Extinction, then by period, then loops and chaos.
+    pub fn rank(&self) -> (Kind, Option<usize>) {
+        (self.attractor.kind, self.attractor.period)
+    }
+
+    /// The middle distance of some states from the sample.
+    pub fn remoteness(&self, probes: &[Vec<f64>]) -> f64 {
+        let mut distances: Vec<_> =
+            probes.iter().map(|probe| self.shape.nearest(probe).1).collect();
+        distances.sort_by(f64::total_cmp);
+        distances[distances.len() / 2]
+    }
+}
+
+pub struct Catalogue<'a, M> {
+    model: &'a M,
+    pub parameters: Vec<f64>,
+    pub members: Vec<Member>,
+    /// Whether some run was too short to tell where it was going.
+    pub undetermined: bool,
+}
+
+impl<'a, M: Model> Catalogue<'a, M> {
+    pub fn new(model: &'a M, parameters: Vec<f64>) -> Self {
+        Self { model, parameters, members: Vec::new(), undetermined: false }
+    }
+
+    /// Finds where `start` leads, and lists that attractor if it is new.
+    pub fn try_start(&mut self, start: &[f64]) {
+        if self.is_listed(start) {
+            return;
+        }
+        let mut found = self.examine(start, Effort::GLANCE);
+        let needs_proof = |member: &Member| !member.verified && !self.members.is_empty();
+        if found
+            .as_ref()
+            .is_none_or(|member| needs_proof(member) && !self.is_listed(&member.attractor.state))
+        {
+            found = self.examine(start, Effort::FULL);
+        }
+        let Some(member) = found else { return self.undetermined = true };
+        self.add(member);
+        if self.members.len() > 1 && !self.members[0].verified {
+            let first = self.members.remove(0);
+            match self.examine(&first.attractor.state, Effort::FULL) {
+                Some(member) => self.add(member),
+                None => self.undetermined = true,
+            }
+        }
+    }
+
+    fn add(&mut self, member: Member) {
+        let is_known = match member.attractor.kind {
+            Kind::Diverged => {
+                self.members.iter().any(|known| known.attractor.kind == Kind::Diverged)
+            }
+            Kind::Loop | Kind::Chaos => {
+                let meets =
+                    |known: &Member| self.visits(known, &member) || self.visits(&member, known);
+                self.is_listed(&member.attractor.state)
+                    || self.members.iter().any(|k| !k.is_periodic() && meets(k))
+            }
+            _ => self
+                .members
+                .iter()
+                .any(|known| known.is_periodic() && known.shape.is_same(&member.shape)),
+        };
+        if !is_known {
+            self.members.push(member);
+        }
+    }
+
+    /// Whether a long run on one attractor passes through the other. A short sample can miss a part
+    /// that is seldom visited, and so make two attractors of one.
+    fn visits(&self, one: &Member, other: &Member) -> bool {
+        let (mut state, mut gap) = ([0.0; MAX_STATES], f64::INFINITY);
+        state[..one.attractor.state.len()].copy_from_slice(&one.attractor.state);
+        advance(self.model, &self.parameters, &mut state, 100_000, |now| {
+            gap = gap.min(distance(now, &other.attractor.state))
+        });
+        gap < 1e-3 * other.shape.size()
+    }
+
+    /// Whether `state` is already on a listed attractor.
+    pub fn is_listed(&self, state: &[f64]) -> bool {
+        if self.members.is_empty() || state.is_empty() {
+            return false;
+        }
+        let on_cycle =
+            |member: &Member| member.is_periodic() && member.shape.nearest(state).1 <= member.reach;
+        if self.members.iter().any(on_cycle) {
+            return true;
+        }
+        let mut aperiodic = self.members.iter().filter(|member| !member.is_periodic()).peekable();
+        let probes = trace(
+            self.model,
+            &self.parameters,
+            state,
+            if aperiodic.peek().is_some() { 65 } else { 0 },
+        );
+        // A cycle can lie close along a chaotic attractor without being part of it.
+        let repeats =
+            || probes[1..].iter().any(|later| distance(later, state) < 1e-6 * size_of(state));
+        aperiodic.any(|member| member.remoteness(&probes[..PROBES]) <= member.reach) && !repeats()
+    }
+
+    /// `None` if the run is too short to tell.
+    fn examine(&self, start: &[f64], effort: Effort) -> Option<Member> {
+        let (model, parameters) = (self.model, &self.parameters);
+        let mut attractor = classify_with(model, parameters, start, effort);
+        let cloud = |points| Cycle { points, multipliers: Vec::new() };
+        let (shape, reach) = match (attractor.kind, attractor.period) {
+            (Kind::Diverged, _) => (cloud(Vec::new()), 0.0),
+            (Kind::Extinct, _) if attractor.lyapunov.is_some_and(|exponent| exponent > 1e-9) => {
+                return None;
+            }
+            (Kind::Extinct, _) => (cloud(vec![attractor.state.clone()]), 1e-9),
+            (Kind::Loop | Kind::Chaos, _) => {
+                let mut points = trace(model, parameters, &attractor.state, CLOUD + 7 * PROBES);
+                let probes: Vec<_> = points.split_off(CLOUD).into_iter().step_by(7).collect();
+                let mut member = Member {
+                    attractor,
+                    shape: cloud(points),
+                    reach: 0.0,
+                    verified: effort == Effort::FULL,
+                };
+                member.reach = (4.0 * member.remoteness(&probes)).max(0.004 * member.shape.size());
+                return Some(member).filter(|member| member.reach.is_finite());
+            }
+            (_, period) => {
+                let cycle = Cycle::solve(model, parameters, &attractor.state, period?)
+                    .filter(Cycle::is_stable)?;
+                let kind = if cycle.period() == 1 { Kind::Equilibrium } else { Kind::Cycle };
+                attractor = Attractor {
+                    kind,
+                    period: Some(cycle.period()),
+                    state: cycle.points[0].clone(),
+                    ..attractor
+                };
+                let reach = 1e-3 * cycle.size();
+                (cycle, reach)
+            }
+        };
+        Some(Member { attractor, shape, reach, verified: true })
+    }
+
+    /// Lists the equilibrium in the midst of the first attractor if it is stable, however small
+    /// its basin.
+    pub fn try_centre(&mut self) {
+        let Some(shape) = self.members.first().map(|member| &member.shape) else { return };
+        let mean = |stage: &Vec<f64>| stage.iter().sum::<f64>() / stage.len() as f64;
+        let centre: Vec<_> = shape.stages().iter().map(mean).collect();
+        let stable =
+            (shape.period() > 1).then(|| Cycle::solve(self.model, &self.parameters, &centre, 1));
+        if let Some(cycle) = stable.flatten().filter(Cycle::is_stable) {
+            self.try_start(&cycle.points[0]);
+        }
+    }
+
+    /// The simplest first.
+    pub fn finish(mut self) -> (Vec<Member>, bool) {
+        self.members.sort_by(|a, b| {
+            a.rank().cmp(&b.rank()).then(a.shape.size().total_cmp(&b.shape.size()))
+        });
+        (self.members, self.undetermined)
+    }
+}
+
+/// Seeded starts in a box a little larger than the orbit from `near`, with small counts favoured.
+pub fn random_starts(
+    model: &impl Model,
+    parameters: &[f64],
+    near: &[f64],
+    count: usize,
+    seed: u64,
+) -> Vec<Vec<f64>> {
+    let orbit = trace(model, parameters, near, if near.is_empty() { 0 } else { 64 });
+    let finite = || orbit.iter().filter(|state| !has_diverged(state));
+    let top = |stage: usize| finite().map(|state| state[stage].abs()).fold(0.0, f64::max);
+    let tops: Vec<_> = (0..model.dimension())
+        .map(|stage| if top(stage) > 0.0 { top(stage) } else { 50.0 })
+        .collect();
+    let mut generator = generator(seed, 0);
+    let mut coordinate = |top: &f64| match uniform(&mut generator) {
+        share if model.counts_animals() => 1.5 * top * share * share,
+        share => 1.2 * top * (2.0 * share - 1.0),
+    };
+    (0..count).map(|_| tops.iter().map(&mut coordinate).collect()).collect()
+}

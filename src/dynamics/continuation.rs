@@ -1,0 +1,180 @@
+//! The branches of equilibria and short cycles over a span of one parameter.
+//!
+//! They start from the equilibria and the attracting cycles at several values, and from each flip,
+//! where a cycle of twice the period is born.
+
+use nalgebra::DVector;
+use serde::{Deserialize, Serialize};
+
+use super::attractor::{Effort, classify_with};
+use super::branch::{Bifurcation, Family, Kind, Knot};
+use super::coexistence::random_starts;
+use super::equilibria::equilibria;
+use super::linear::{eigenvector, linearise};
+use super::periodic::Cycle;
+use super::sweep::Sweep;
+use crate::model::ModelKind;
+
+const EQUILIBRIUM_VALUES: usize = 7;
+const CYCLE_VALUES: usize = 48;
+const MOST_BRANCHES: usize = 60;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Solution {
+    pub at: f64,
+    pub points: Vec<Vec<f64>>,
+    pub stable: bool,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Continuation {
+    pub branches: Vec<Vec<Solution>>,
+    /// In order of the parameter.
+    pub bifurcations: Vec<Bifurcation>,
+}
+
+pub fn continuation(sweep: &Sweep, longest_period: usize) -> Continuation {
+    let seeds = seeds(sweep, longest_period);
+    let mut sizes: Vec<_> =
+        seeds.iter().map(|seed| seed.1.size()).filter(|&size| size > 0.0).collect();
+    sizes.sort_by(f64::total_cmp);
+    let scale = sizes.get(sizes.len() * 3 / 4).copied().unwrap_or(1.0);
+    let mut search = Search { sweep, scale, found: Continuation::default() };
+    let mut flips_done = 0;
+    for (value, cycle) in seeds {
+        search.start_at(value, &cycle);
+        while let Some(bifurcation) = search.found.bifurcations.get(flips_done).cloned() {
+            flips_done += 1;
+            if bifurcation.kind == Kind::Flip && 2 * bifurcation.points.len() <= longest_period {
+                search.double(&bifurcation);
+            }
+        }
+    }
+    let list = &mut search.found.bifurcations;
+    list.sort_by(|a, b| a.at.total_cmp(&b.at));
+    // Two branches that cross both report it.
+    list.dedup_by(|a, b| {
+        let near = (a.at - b.at).abs() < 1e-7 * (sweep.to - sweep.from);
+        near && (a.kind, a.points.len()) == (b.kind, b.points.len())
+    });
+    search.found
+}
+
+fn seeds(sweep: &Sweep, longest_period: usize) -> Vec<(f64, Cycle)> {
+    let model = &sweep.setup.model;
+    // Off the round numbers, where bifurcations like to sit.
+    let values = |count: usize| {
+        (0..count)
+            .map(move |i| sweep.from + (sweep.to - sweep.from) * (i as f64 + 0.4871) / count as f64)
+    };
+    let mut seeds = Vec::new();
+    let ends = [0.003, 0.997].map(|share| sweep.from + share * (sweep.to - sweep.from));
+    for value in values(EQUILIBRIUM_VALUES).chain(ends) {
+        seeds.extend(
+            equilibria(model, &sweep.parameters_at(value), 30).into_iter().map(|e| (value, e)),
+        );
+    }
+    for (number, value) in values(CYCLE_VALUES).enumerate().filter(|_| longest_period > 1) {
+        let parameters = sweep.parameters_at(value);
+        let own = classify_with(model, &parameters, &sweep.setup.start, Effort::GLANCE);
+        let others = random_starts(model, &parameters, &own.state, 3, number as u64);
+        let others =
+            others.iter().map(|start| classify_with(model, &parameters, start, Effort::GLANCE));
+        for attractor in [own.clone()].into_iter().chain(others) {
+            let period = attractor.period.filter(|period| (2..=longest_period).contains(period));
+            seeds.extend(
+                period
+                    .and_then(|p| Cycle::solve(model, &parameters, &attractor.state, p))
+                    .map(|c| (value, c)),
+            );
+        }
+    }
+    seeds.sort_by_key(|seed| seed.1.period());
+    seeds
+}
+
+struct Search<'a> {
+    sweep: &'a Sweep,
+    scale: f64,
+    found: Continuation,
+}
+
+impl<'a> Search<'a> {
+    fn family(&self, period: usize) -> Family<'a, ModelKind> {
+        let Sweep { setup, parameter, from, to, .. } = self.sweep;
+        let (model, parameters) = (&setup.model, &setup.parameters);
+        Family {
+            model,
+            parameters,
+            varied: *parameter,
+            span: (*from, *to),
+            scale: self.scale,
+            period,
+        }
+    }
+
+    /// Whether a branch already passes through this cycle.
+    fn is_known(&self, value: f64, cycle: &Cycle) -> bool {
+        let parameters = self.sweep.parameters_at(value);
+        let stretches = self.found.branches.iter().flat_map(|branch| branch.windows(2));
+        let mut across = stretches.filter(|pair| {
+            pair[0].points.len() == cycle.period()
+                && (pair[0].at - value) * (pair[1].at - value) <= 0.0
+        });
+        across.any(|pair| {
+            let share = (value - pair[0].at) / (pair[1].at - pair[0].at);
+            let ends = pair[0].points[0].iter().zip(&pair[1].points[0]);
+            let guess: Vec<_> = ends.map(|(a, b)| a + share * (b - a)).collect();
+            Cycle::solve(&self.sweep.setup.model, &parameters, &guess, cycle.period())
+                .is_some_and(|own| own.is_same(cycle))
+        })
+    }
+
+    fn start_at(&mut self, value: f64, cycle: &Cycle) {
+        let family = self.family(cycle.period());
+        let place = family.place(&cycle.points[0], value);
+        let along = DVector::from_fn(place.len(), |i, _| f64::from(u8::from(i + 1 == place.len())));
+        if let Some(knot) = family.correct(&place, &along) {
+            self.add(&family, &knot);
+        }
+    }
+
+    /// Steps off a flip along the eigenvector of −1.
+    fn double(&mut self, flip: &Bifurcation) {
+        let (period, state) = (flip.points.len(), &flip.points[0]);
+        let family = self.family(2 * period);
+        let here = linearise(family.model, &self.sweep.parameters_at(flip.at), state, period, None);
+        let vector = eigenvector(&here.jacobian, (-1.0).into());
+        let away =
+            DVector::from_iterator(state.len() + 1, vector.iter().map(|z| z.re).chain([0.0]))
+                .normalize();
+        let step_off = |distance: f64| {
+            family.correct(&(family.place(state, flip.at) + &away * distance), &away)
+        };
+        if let Some(knot) = [2e-3, 3e-4].into_iter().find_map(step_off) {
+            self.add(&family, &knot);
+        }
+    }
+
+    fn add(&mut self, family: &Family<ModelKind>, knot: &Knot) {
+        let (value, points) = family.cycle_at(knot);
+        let cycle =
+            Cycle::solve(family.model, &self.sweep.parameters_at(value), &points[0], family.period);
+        let is_new = cycle
+            .is_some_and(|cycle| cycle.period() == family.period && !self.is_known(value, &cycle));
+        if !is_new
+            || self.found.branches.len() >= MOST_BRANCHES
+            || !(self.sweep.from..=self.sweep.to).contains(&value)
+        {
+            return;
+        }
+        let reversed = Knot { tangent: -&knot.tangent, ..knot.clone() };
+        let back = family.follow(&reversed, &mut self.found.bifurcations);
+        let onward = family.follow(knot, &mut self.found.bifurcations);
+        let solution = |knot: &Knot| {
+            let (at, points) = family.cycle_at(knot);
+            Solution { at, points, stable: knot.is_stable() }
+        };
+        self.found.branches.push(back.iter().rev().chain(&onward[1..]).map(solution).collect());
+    }
+}

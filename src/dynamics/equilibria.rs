@@ -1,0 +1,88 @@
+//! All the equilibria that Newton's method finds from starts of every size.
+
+use nalgebra::{DMatrix, DVector};
+
+use super::linear::{linearise, modulus};
+use super::periodic::Cycle;
+use crate::model::Model;
+use crate::model::number::{exp, ln};
+use crate::model::process::{generator, uniform};
+
+/// A model with a whole line of equilibria has no end of them.
+const MOST: usize = 24;
+
+pub const THOROUGH: usize = 90;
+
+/// In order of size. `starts` are spread from 10⁻⁴ to 10⁸.
+pub fn equilibria(model: &impl Model, parameters: &[f64], starts: usize) -> Vec<Cycle> {
+    let size = model.dimension();
+    let mut generator = generator(0, 0);
+    let mut guesses = vec![vec![0.0; size]];
+    for number in 0..starts * size.div_ceil(2) {
+        let scale = exp(ln(1e-4) + ln(1e12) * (number % starts) as f64 / starts as f64);
+        let mut guess: Vec<_> =
+            (0..size).map(|_| scale * (0.2 + uniform(&mut generator))).collect();
+        guesses.extend(per_head(model, parameters, &guess));
+        // Some stages absent, as where one of two species has gone, or negative if they may be.
+        for count in guess.iter_mut().filter(|_| uniform(&mut generator) < 0.4) {
+            *count *= if model.counts_animals() { 0.0 } else { -1.0 };
+        }
+        guesses.push(guess);
+    }
+    let mut found: Vec<Cycle> = Vec::new();
+    for cycle in guesses.iter().filter_map(|guess| Cycle::solve(model, parameters, guess, 1)) {
+        let is_new = !found.iter().any(|known| known.is_same(&cycle));
+        // Where only underflow holds a state still, it is no equilibrium.
+        let is_drifting =
+            cycle.eigenvalues().any(|value| value == 1.0.into()) && !cycle.is_origin();
+        if is_new
+            && !is_drifting
+            && found.len() < MOST
+            && (cycle.is_origin() || cycle.size() > 1e-100)
+        {
+            found.push(cycle);
+        }
+    }
+    found.sort_by(|a, b| a.size().total_cmp(&b.size()));
+    found
+}
+
+/// Newton's method on ln F(x) = ln x, which cannot fall into the origin.
+fn per_head(model: &impl Model, parameters: &[f64], guess: &[f64]) -> Option<Vec<f64>> {
+    let size = guess.len();
+    let mut point = guess.to_vec();
+    for _ in 0..60 {
+        let here = linearise(model, parameters, &point, 1, None);
+        let growth = DVector::from_fn(size, |i, _| ln(here.image[i] / point[i]));
+        let elasticity =
+            DMatrix::from_fn(size, size, |i, j| here.jacobian[(i, j)] * point[j] / here.image[i]);
+        let change = (DMatrix::identity(size, size) - elasticity).lu().solve(&growth)?;
+        if !change.iter().all(|entry| entry.is_finite()) {
+            return None;
+        }
+        if change.amax() < 1e-6 {
+            return Some(point);
+        }
+        let share = (1.5 / change.amax()).min(1.0);
+        point.iter_mut().zip(&change).for_each(|(count, change)| *count *= exp(share * change));
+    }
+    None
+}
+
+/// "Saddle", "Stable spiral".
+pub fn type_in_words(equilibrium: &Cycle) -> &'static str {
+    let outside = equilibrium.eigenvalues().filter(|&value| modulus(value) > 1.0).count();
+    let Some(leading) = equilibrium.eigenvalues().next() else {
+        return "Unstable, with an infinite slope";
+    };
+    match (outside, leading.im != 0.0) {
+        _ if (equilibrium.radius() - 1.0).abs() < 1e-9 => "On the edge of stability",
+        (0, true) => "Stable spiral",
+        (0, false) if leading.re < 0.0 => "Stable, with damped oscillations",
+        (0, false) => "Stable node",
+        (all, true) if all == equilibrium.multipliers.len() => "Unstable spiral",
+        (all, false) if all == equilibrium.multipliers.len() => "Repeller",
+        (_, true) => "Spiral saddle",
+        (_, false) => "Saddle",
+    }
+}

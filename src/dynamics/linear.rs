@@ -1,0 +1,128 @@
+//! The linearisation of a map or of its composite, and its eigenvalues and eigenvectors.
+
+use nalgebra::{Complex, DMatrix, DVector, Schur};
+
+use crate::model::number::{Dual, Real};
+use crate::model::{MAX_STATES, Model};
+
+const DIRECTIONS: usize = MAX_STATES + 1;
+
+pub type Eigenvalue = Complex<f64>;
+
+/// The map applied `steps` times at a state, with exact derivatives.
+pub struct Linear {
+    pub image: DVector<f64>,
+    pub jacobian: DMatrix<f64>,
+    /// With respect to the parameter that was asked for.
+    pub by_parameter: DVector<f64>,
+}
+
+pub fn linearise(
+    model: &impl Model,
+    parameters: &[f64],
+    state: &[f64],
+    steps: usize,
+    varied: Option<usize>,
+) -> Linear {
+    let size = model.dimension();
+    let seed = |(i, &value): (usize, &f64)| {
+        Dual::variable(value, if Some(i) == varied { MAX_STATES } else { DIRECTIONS })
+    };
+    let parameters: Vec<Dual<DIRECTIONS>> = parameters.iter().enumerate().map(seed).collect();
+    let mut next = [Dual::constant(0.0); MAX_STATES];
+    for (i, &value) in state.iter().enumerate() {
+        next[i] = Dual::variable(value, i);
+    }
+    for _ in 0..steps {
+        let now = next;
+        model.step(&parameters, &now, &mut next);
+    }
+    Linear {
+        image: DVector::from_fn(size, |i, _| next[i].value),
+        jacobian: DMatrix::from_fn(size, size, |i, j| next[i].slopes[j]),
+        by_parameter: DVector::from_fn(size, |i, _| next[i].slopes[MAX_STATES]),
+    }
+}
+
+/// `norm` would take the platform's `hypot`.
+pub fn modulus(value: Eigenvalue) -> f64 {
+    value.norm_sqr().sqrt()
+}
+
+/// The largest first, and of a complex pair the upper. Empty if the matrix is not finite.
+pub fn eigenvalues(matrix: &DMatrix<f64>) -> Vec<Eigenvalue> {
+    let size = matrix.nrows();
+    if !matrix.iter().all(|entry| entry.abs() < 1e150) {
+        return Vec::new();
+    }
+    let solve = |matrix: DMatrix<f64>| {
+        Some(Schur::try_new(matrix, f64::EPSILON, 200)?.complex_eigenvalues())
+    };
+    // The QR method can cycle on a matrix that only permutes, as a life cycle does when every adult
+    // dies. A change of basis breaks the symmetry.
+    let mixed =
+        || {
+            let basis = DMatrix::from_fn(size, size, |i, j| {
+                if i == j { 1.0 } else { 0.3 / (1 + i + 2 * j) as f64 }
+            });
+            solve(basis.clone().lu().solve(&(matrix * basis))?)
+        };
+    let mut values: Vec<_> =
+        solve(matrix.clone()).or_else(mixed).iter().flatten().copied().collect();
+    values.sort_by(|a, b| b.norm_sqr().total_cmp(&a.norm_sqr()).then(b.im.total_cmp(&a.im)));
+    values
+}
+
+/// Infinite where there are no eigenvalues to be had.
+pub fn spectral_radius(values: &[Eigenvalue]) -> f64 {
+    values.first().map_or(f64::INFINITY, |&value| modulus(value))
+}
+
+/// By inverse iteration, scaled so that its first entry of any size is 1.
+pub fn eigenvector(matrix: &DMatrix<f64>, value: Eigenvalue) -> Vec<Eigenvalue> {
+    let size = matrix.nrows();
+    let shift = value + 1e-10 * (1.0 + modulus(value));
+    // The complex system as a real one of twice the size.
+    let shifted = DMatrix::from_fn(2 * size, 2 * size, |i, j| {
+        let diagonal = f64::from(u8::from(i % size == j % size));
+        match (i < size, j < size) {
+            (true, false) => diagonal * shift.im,
+            (false, true) => -diagonal * shift.im,
+            _ => matrix[(i % size, j % size)] - diagonal * shift.re,
+        }
+    })
+    .lu();
+    let mut vector = DVector::from_fn(2 * size, |i, _| 1.0 / (1.3 + i as f64));
+    for _ in 0..3 {
+        vector = shifted.solve(&vector).map_or(vector, |solved| &solved / solved.amax());
+    }
+    let entries: Vec<_> = (0..size).map(|i| Complex::new(vector[i], vector[size + i])).collect();
+    let first = entries
+        .iter()
+        .copied()
+        .find(|&entry| modulus(entry) > 1e-6)
+        .unwrap_or(Complex::new(1.0, 0.0));
+    let clean = |part: f64| if part.abs() < 1e-12 { 0.0 } else { part };
+    entries
+        .iter()
+        .map(|entry| entry / first)
+        .map(|z| Complex::new(clean(z.re), clean(z.im)))
+        .collect()
+}
+
+/// An orthonormal basis of the real space that the eigenvectors of `values` span.
+pub fn eigenspace(
+    matrix: &DMatrix<f64>,
+    values: impl Iterator<Item = Eigenvalue>,
+) -> Vec<DVector<f64>> {
+    let mut basis: Vec<DVector<f64>> = Vec::new();
+    for value in values {
+        let vector = eigenvector(matrix, value);
+        let mut part = DVector::from_fn(vector.len(), |i, _| {
+            if value.im < 0.0 { vector[i].im } else { vector[i].re }
+        });
+        basis.iter().for_each(|known| part -= known * known.dot(&part));
+        basis.extend(part.try_normalize(1e-9));
+    }
+    basis
+}

@@ -1,0 +1,111 @@
+//! The kernel of the parameter map: the attractor and the exponent in each cell of a grid.
+
+use std::ops::Range;
+
+use serde::{Deserialize, Serialize};
+
+use super::block::{self, Block, States, WIDTH};
+use crate::model::number::Real;
+use crate::model::process::has_diverged;
+use crate::model::setup::Setup;
+use crate::model::{Model, with_model};
+
+pub const LONGEST_PERIOD: usize = 32;
+/// An exponent within this of zero cannot be told from it in a run this short.
+const NEUTRAL: f64 = 0.006;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Regime {
+    Extinct,
+    Period(usize),
+    LongCycle,
+    Loop,
+    Chaos,
+    Diverged,
+    Undetermined,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Plane {
+    pub setup: Setup,
+    /// Across, and up.
+    pub parameters: [usize; 2],
+    pub spans: [(f64, f64); 2],
+    /// Cells along each side.
+    pub size: usize,
+    /// Half are dropped, and half measured.
+    pub steps: usize,
+}
+
+impl Plane {
+    /// The value at a share of the way along an axis.
+    pub fn value(&self, axis: usize, share: f64) -> f64 {
+        self.spans[axis].0 + share * (self.spans[axis].1 - self.spans[axis].0)
+    }
+
+    pub fn parameters_at(&self, shares: [f64; 2]) -> Vec<f64> {
+        let mut parameters = self.setup.parameters.clone();
+        (0..2).for_each(|axis| parameters[self.parameters[axis]] = self.value(axis, shares[axis]));
+        parameters
+    }
+
+    /// The regime and the exponent at the centre of each cell of `rows`, counted from the top.
+    pub fn cells(&self, rows: Range<usize>) -> Vec<(Regime, f64)> {
+        let cells = rows.start * self.size..rows.end * self.size;
+        let mut found = Vec::with_capacity(cells.len() + WIDTH);
+        for first in cells.clone().step_by(WIDTH) {
+            with_model!(&self.setup.model, model => found.extend(self.block(model, first)));
+        }
+        found.truncate(cells.len());
+        found
+    }
+
+    fn block(&self, model: &impl Model, first: usize) -> [(Regime, f64); WIDTH] {
+        let share = |index: usize| (index as f64 + 0.5) / self.size as f64;
+        let mut parameters = block::splat(&self.setup.parameters);
+        parameters[self.parameters[0]] =
+            Block::from_fn(|lane| self.value(0, share((first + lane) % self.size)));
+        parameters[self.parameters[1]] =
+            Block::from_fn(|lane| self.value(1, 1.0 - share((first + lane) / self.size)));
+        let mut states = block::gather(&[&self.setup.start]);
+        block::advance(model, &parameters, &mut states, self.steps / 2, |_| {});
+        let exponents = block::exponents(model, &parameters, &mut states, self.steps / 2);
+        let (periods, sizes) = periods(model, &parameters, &mut states);
+        std::array::from_fn(|lane| {
+            let (exponent, r0) =
+                (exponents[lane], model.reproductive_number(&block::lane(&parameters, lane)));
+            let regime = match periods[lane] {
+                _ if has_diverged(&[sizes.as_slice()[lane]]) => Regime::Diverged,
+                _ if r0.is_some_and(|r0| r0 <= 1.0) => Regime::Extinct,
+                _ if model.counts_animals() && sizes.as_slice()[lane] < 1e-9 => Regime::Extinct,
+                _ if exponent > NEUTRAL => Regime::Chaos,
+                Some(period) => Regime::Period(period),
+                None if exponent < -NEUTRAL => Regime::LongCycle,
+                None if model.dimension() > 1 && !exponent.is_nan() => Regime::Loop,
+                None => Regime::Undetermined,
+            };
+            (regime, exponent)
+        })
+    }
+}
+
+/// The least lag at which each lane comes back, twice running, and the size of its orbit.
+fn periods(
+    model: &impl Model,
+    parameters: &[Block],
+    states: &mut States,
+) -> ([Option<usize>; WIDTH], Block) {
+    let (anchor, zero) = (*states, Block::constant(0.0));
+    let (mut gaps, mut total) = (Vec::with_capacity(2 * LONGEST_PERIOD), zero);
+    block::advance(model, parameters, states, 2 * LONGEST_PERIOD, |now| {
+        gaps.push(now.iter().zip(&anchor).fold(zero, |sum, (&a, &b)| sum + (a - b).abs()));
+        total = now.iter().fold(total, |sum, count| sum + count.abs());
+    });
+    let sizes = total / Block::constant(gaps.len() as f64);
+    let period = |lane: usize| {
+        let returns =
+            |lag: usize| gaps[lag - 1].as_slice()[lane] <= 5e-4 * sizes.as_slice()[lane] + 1e-12;
+        (1..=LONGEST_PERIOD).find(|&lag| returns(lag) && returns(2 * lag))
+    };
+    (std::array::from_fn(period), sizes)
+}

@@ -1,0 +1,157 @@
+//! A slice of state space coloured by where each start ends up.
+
+use std::ops::Range;
+
+use serde::{Deserialize, Serialize};
+
+use super::Job;
+use super::track::{Source, Track};
+use crate::dynamics::basins::{Destiny, destinies, switches};
+use crate::dynamics::coexistence::{Catalogue, Member, random_starts};
+use crate::dynamics::equilibria::equilibria;
+use crate::dynamics::periodic::Cycle;
+use crate::model::setup::Setup;
+use crate::model::{Model, with_model};
+
+const MOST_ATTRACTORS: usize = 8;
+const MOST_PHASES: usize = 30;
+
+/// The attractors that the start, the stable equilibria and 64 random starts lead to.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Attractors(pub Setup);
+
+impl Job for Attractors {
+    /// With a span for each stage that takes in all of them.
+    type Output = (Vec<Member>, Vec<(f64, f64)>);
+
+    fn run(self) -> Self::Output {
+        let Setup { model, parameters, start, .. } = &self.0;
+        let mut catalogue = Catalogue::new(model, parameters.clone());
+        catalogue.try_start(start);
+        let resting = equilibria(model, parameters, 30);
+        resting
+            .iter()
+            .filter(|own| own.is_stable())
+            .for_each(|own| catalogue.try_start(&own.points[0]));
+        let near =
+            resting.last().filter(|own| !own.is_origin()).map_or(start, |own| &own.points[0]);
+        for (seed, near) in [(0, start), (1, near)] {
+            super::coexist::settle(
+                model,
+                &mut catalogue,
+                &random_starts(model, parameters, near, 32, seed),
+            );
+        }
+        let mut members = catalogue.finish().0;
+        members.truncate(MOST_ATTRACTORS);
+        let shapes = || members.iter().map(|member| &member.shape).chain(&resting);
+        let span = |stage: usize| {
+            let counts = shapes().flat_map(|shape: &Cycle| &shape.points).map(|point| point[stage]);
+            let (low, high) = counts.fold((0.0, 0.0), |(low, high), x| (x.min(low), x.max(high)));
+            let high = if high > low { high } else { 100.0 };
+            let margin = 0.3 * (high - low);
+            (if model.counts_animals() { 0.0 } else { low - margin }, high + margin)
+        };
+        let spans = (0..model.dimension()).map(span).collect();
+        (members, spans)
+    }
+}
+
+/// Some rows of the slice, counted from the top. A model of one variable has a single row.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Slice {
+    pub setup: Setup,
+    pub members: Vec<Member>,
+    pub stages: [usize; 2],
+    pub spans: [(f64, f64); 2],
+    pub size: (usize, usize),
+    pub rows: Range<usize>,
+}
+
+impl Job for Slice {
+    type Output = Vec<Option<Destiny>>;
+
+    fn run(self) -> Self::Output {
+        let (width, height) = self.size;
+        let start = |cell: usize| {
+            let shares = [
+                ((cell % width) as f64 + 0.5) / width as f64,
+                1.0 - ((cell / width) as f64 + 0.5) / height as f64,
+            ];
+            let mut start = self.setup.start.clone();
+            for side in [1, 0] {
+                let (low, high) = self.spans[side];
+                start[self.stages[side]] = low + shares[side] * (high - low);
+            }
+            start
+        };
+        let starts: Vec<_> = (self.rows.start * width..self.rows.end * width).map(start).collect();
+        with_model!(&self.setup.model, model => destinies(model, &self.setup.parameters, &self.members, &starts))
+    }
+}
+
+/// The basin of each census of a series, and where it switches.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Switches {
+    pub setup: Setup,
+    pub members: Vec<Member>,
+    pub source: Source,
+}
+
+impl Job for Switches {
+    type Output = (Track, Vec<Option<Destiny>>, Vec<usize>);
+
+    fn run(self) -> Self::Output {
+        let track = self.source.track();
+        let found = with_model!(&self.setup.model, model => destinies(model, &self.setup.parameters, &self.members, &track.states));
+        let switches = switches(&self.members, &found);
+        (track, found, switches)
+    }
+}
+
+/// Names for the basins: one for each attractor, or for each phase of each short cycle, and last
+/// one for what is undetermined.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Labels {
+    pub names: Vec<String>,
+    pub by_phase: bool,
+    /// For each attractor, its first label and how many it has.
+    ranges: Vec<(usize, usize)>,
+}
+
+impl Labels {
+    /// Unless `by_phase` says, phases are told apart where there is only one attractor.
+    pub fn new(members: &[Member], by_phase: Option<bool>) -> Self {
+        let by_phase = by_phase.unwrap_or(members.len() == 1);
+        let (mut names, mut ranges) = (Vec::new(), Vec::new());
+        for (index, member) in members.iter().enumerate() {
+            let twins =
+                members[..index].iter().filter(|other| other.rank() == member.rank()).count();
+            let own = super::behaviour::name(member.attractor.kind, member.attractor.period);
+            let own = if twins == 0 { own } else { format!("{own} ({})", twins + 1) };
+            let phases = member
+                .attractor
+                .period
+                .filter(|&period| by_phase && period <= MOST_PHASES)
+                .unwrap_or(1);
+            ranges.push((names.len(), phases));
+            match phases {
+                1 => names.push(own),
+                _ => names.extend((1..=phases).map(|phase| format!("{own}, phase {phase}"))),
+            }
+        }
+        names.push("Undetermined".into());
+        Self { names, by_phase, ranges }
+    }
+
+    pub fn undetermined(&self) -> usize {
+        self.names.len() - 1
+    }
+
+    pub fn of(&self, destiny: Option<Destiny>) -> usize {
+        let label = |own: Destiny| {
+            self.ranges.get(own.attractor).map(|&(first, phases)| first + own.phase % phases)
+        };
+        destiny.and_then(label).unwrap_or(self.undetermined())
+    }
+}

@@ -1,0 +1,227 @@
+//! Coexisting attractors along a sweep: several starts at each value, and each attractor followed
+//! in both directions.
+
+use std::ops::Range;
+
+use serde::{Deserialize, Serialize};
+
+use super::Job;
+use super::behaviour::name;
+use crate::dynamics::attractor::{Attractor, Kind};
+use crate::dynamics::block::{self, WIDTH};
+use crate::dynamics::coexistence::{Catalogue, random_starts};
+use crate::dynamics::periodic::trace;
+use crate::dynamics::raster::{Strip, Tally};
+use crate::dynamics::sweep::Sweep;
+use crate::model::{Model, with_model};
+use crate::text::listed;
+
+const MOST_COLUMNS: usize = 1_024;
+const CHUNK: usize = 16;
+/// Steps that the random starts run together in SIMD lanes, before each is looked at.
+const SETTLING: usize = 1_200;
+/// Attractors past this many share a colour.
+pub const TINTS: usize = 4;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Coexist {
+    pub sweep: Sweep,
+    pub columns: Range<usize>,
+    pub span: (f64, f64),
+    /// States on the attractors just before and just after these columns.
+    pub hints: [Vec<Vec<f64>>; 2],
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Column {
+    pub at: f64,
+    /// The simplest first. Divergence is not an attractor, and is left out.
+    pub attractors: Vec<Attractor>,
+    pub undetermined: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Coexistence {
+    pub columns: Vec<Column>,
+    /// A picture of each run of columns that has more than one attractor.
+    pub strips: Vec<Strip>,
+}
+
+impl Coexist {
+    pub fn chunks(sweep: &Sweep, span: (f64, f64)) -> Vec<Self> {
+        let sweep = Sweep { columns: sweep.columns.min(MOST_COLUMNS), ..sweep.clone() };
+        let chunk = |first: usize| {
+            let columns = first..sweep.columns.min(first + CHUNK);
+            Self { sweep: sweep.clone(), columns, span, hints: Default::default() }
+        };
+        (0..sweep.columns).step_by(CHUNK).map(chunk).collect()
+    }
+
+    /// Hands an attractor across to a chunk that lacks it at their common edge. Returns the chunks
+    /// to run again, so this is repeated until there are none.
+    pub fn pass_hints(jobs: &mut [Self], results: &[Coexistence]) -> Vec<usize> {
+        let mut again = Vec::new();
+        for right in 1..jobs.len() {
+            let edges = [results[right - 1].columns.last(), results[right].columns.first()];
+            let [Some(before), Some(after)] = edges else { continue };
+            for (index, side, own, other) in
+                [(right, 0, after, before), (right - 1, 1, before, after)]
+            {
+                if other.attractors.len() > own.attractors.len().max(jobs[index].hints[side].len())
+                {
+                    jobs[index].hints[side] =
+                        other.attractors.iter().map(|a| a.state.clone()).collect();
+                    again.push(index);
+                }
+            }
+        }
+        again.dedup();
+        again
+    }
+
+    fn survey(&self, model: &impl Model) -> Vec<Column> {
+        let mut catalogues: Vec<_> =
+            self.columns.clone().map(|column| self.search(model, column)).collect();
+        for hints in &self.hints {
+            let mut carried = hints.clone();
+            for catalogue in &mut catalogues {
+                settle(model, catalogue, &carried);
+                let states = catalogue.members.iter().map(|member| member.attractor.state.clone());
+                carried = states.filter(|state| !state.is_empty()).collect();
+            }
+            catalogues.reverse();
+        }
+        let column = |catalogue: Catalogue<_>| {
+            let at = catalogue.parameters[self.sweep.parameter];
+            let (members, undetermined) = catalogue.finish();
+            let attractors = members.into_iter().map(|member| member.attractor);
+            Column {
+                at,
+                attractors: attractors.filter(|a| a.kind != Kind::Diverged).collect(),
+                undetermined,
+            }
+        };
+        catalogues.into_iter().map(column).collect()
+    }
+
+    fn search<'a, M: Model>(&self, model: &'a M, column: usize) -> Catalogue<'a, M> {
+        let mut catalogue =
+            Catalogue::new(model, self.sweep.parameters_at(self.sweep.value(column)));
+        catalogue.try_start(&self.sweep.setup.start);
+        catalogue.try_centre();
+        let living = catalogue.members.iter().find(|member| member.shape.size() > 0.0);
+        let near = living.map_or(&self.sweep.setup.start, |member| &member.attractor.state);
+        let starts = random_starts(model, &catalogue.parameters, near, WIDTH, column as u64);
+        settle(model, &mut catalogue, &starts);
+        catalogue
+    }
+
+    fn draw(&self, first: usize, columns: &[Column]) -> Strip {
+        let (sweep, range) = (&self.sweep, first..first + columns.len());
+        let kept = sweep.kept.min(2_000);
+        let most = columns.iter().map(|column| column.attractors.len()).max().unwrap_or(0);
+        let mut picture = Tally::new(columns.len(), self.span).into_strip(range.clone(), kept);
+        picture.tints = vec![0; picture.shades.len()];
+        // The simplest attractor is drawn last, on top.
+        for rank in (0..most).rev() {
+            let mut tally = Tally::new(columns.len(), self.span);
+            for (offset, column) in columns.iter().enumerate() {
+                let Some(attractor) = column.attractors.get(rank) else { continue };
+                let orbit = trace(
+                    &sweep.setup.model,
+                    &sweep.parameters_at(column.at),
+                    &attractor.state,
+                    kept,
+                );
+                orbit.iter().for_each(|state| tally.record(offset, sweep.observe(state)));
+            }
+            let layer = tally.into_strip(range.clone(), kept).shades;
+            for (pixel, shade) in layer.into_iter().enumerate().filter(|pixel| pixel.1 > 0) {
+                (picture.shades[pixel], picture.tints[pixel]) =
+                    (shade, 1 + rank.min(TINTS - 1) as u8);
+            }
+        }
+        picture
+    }
+}
+
+/// Runs the starts for a while, in SIMD lanes if there are enough, and then looks at each.
+pub fn settle<M: Model>(model: &M, catalogue: &mut Catalogue<M>, starts: &[Vec<f64>]) {
+    let unlisted: Vec<_> = starts.iter().filter(|start| !catalogue.is_listed(start)).collect();
+    for group in unlisted.chunks(WIDTH) {
+        if let [start] = group {
+            let end = trace(model, &catalogue.parameters, start, SETTLING).pop();
+            catalogue.try_start(&end.unwrap_or_default());
+            continue;
+        }
+        let mut states = block::gather(group);
+        block::advance(model, &block::splat(&catalogue.parameters), &mut states, SETTLING, |_| {});
+        (0..group.len())
+            .for_each(|lane| catalogue.try_start(&block::lane(&states[..model.dimension()], lane)));
+    }
+}
+
+impl Job for Coexist {
+    type Output = Coexistence;
+
+    fn run(self) -> Coexistence {
+        let columns = with_model!(&self.sweep.setup.model, model => self.survey(model));
+        let is_shared = |column: &Column| column.attractors.len() > 1;
+        let (mut strips, mut first) = (Vec::new(), self.columns.start);
+        for run in columns.chunk_by(|a, b| is_shared(a) == is_shared(b)) {
+            strips.extend(is_shared(&run[0]).then(|| self.draw(first, run)));
+            first += run.len();
+        }
+        Coexistence { columns, strips }
+    }
+}
+
+/// A stretch of the parameter on which attractors coexist, or the runs were too short to tell.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+pub struct Window {
+    pub from: f64,
+    pub to: f64,
+    pub undetermined: bool,
+    pub description: String,
+}
+
+pub fn windows(columns: &[Column]) -> Vec<Window> {
+    let class = |column: &Column| {
+        (column.attractors.len() > 1, column.undetermined && column.attractors.len() < 2)
+    };
+    let window = |run: &[Column]| {
+        let mut kinds: Vec<_> =
+            run.iter().flat_map(|c| &c.attractors).map(|a| (a.kind, a.period)).collect();
+        kinds.sort_unstable();
+        kinds.dedup();
+        let undetermined = class(&run[0]).1;
+        let description = match run.iter().map(|column| column.attractors.len()).max() {
+            _ if undetermined => "Undetermined: 100,000 steps are too few to tell".into(),
+            most => {
+                let names =
+                    listed(kinds.iter().map(|&(kind, period)| name(kind, period).to_lowercase()));
+                format!("Up to {} at once, among: {names}", most.unwrap_or(0))
+            }
+        };
+        Window { from: run[0].at, to: run[run.len() - 1].at, undetermined, description }
+    };
+    columns
+        .chunk_by(|a, b| class(a) == class(b))
+        .filter(|run| class(&run[0]) != (false, false))
+        .map(window)
+        .collect()
+}
+
+/// The whole sweep on one core, as the page does it on many.
+#[cfg(not(target_arch = "wasm32"))]
+pub fn survey_all(sweep: &Sweep) -> Vec<Column> {
+    let mut jobs = Coexist::chunks(sweep, (0.0, 1.0));
+    let mut results: Vec<_> = jobs.iter().cloned().map(Job::run).collect();
+    loop {
+        let again = Coexist::pass_hints(&mut jobs, &results);
+        if again.is_empty() {
+            return results.into_iter().flat_map(|result| result.columns).collect();
+        }
+        again.into_iter().for_each(|index| results[index] = jobs[index].clone().run());
+    }
+}

@@ -1,0 +1,130 @@
+//! The experiments: hot spots, a rule, steering and a schedule.
+
+use serde::{Deserialize, Serialize};
+
+use super::Job;
+use super::cycles::settled;
+use super::stability::choose;
+use crate::dynamics::control::{Outcome, Rule, scheduled, steer, trial};
+use crate::dynamics::equilibria::{THOROUGH, equilibria};
+use crate::dynamics::saddle::Saddle;
+use crate::dynamics::spectrum::local_exponent;
+use crate::model::Model;
+use crate::model::setup::{Noise, Setup};
+
+/// States on the attractor with their local exponents.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct HotSpots(pub Setup);
+
+impl Job for HotSpots {
+    /// With the least and the greatest exponent of a longer run.
+    type Output = (Vec<(Vec<f64>, f64)>, (f64, f64));
+
+    fn run(self) -> Self::Output {
+        let exponent = |state: Vec<f64>| {
+            (state.clone(), local_exponent(&self.0.model, &self.0.parameters, &state))
+        };
+        let mut points: Vec<_> = settled(&self.0, 12_000).into_iter().map(exponent).collect();
+        let range = points
+            .iter()
+            .fold((f64::NAN, f64::NAN), |(low, high), p| (low.min(p.1), high.max(p.1)));
+        points.truncate(1_200);
+        (points, range)
+    }
+}
+
+/// Without noise every replicate is the same.
+fn needed(setup: &Setup, replicates: usize) -> usize {
+    if setup.noise == Noise::None { 1 } else { replicates }
+}
+
+/// The same replicates without the rule, and with it.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct TryRule {
+    pub setup: Setup,
+    pub rule: Rule,
+    pub replicates: usize,
+}
+
+impl Job for TryRule {
+    type Output = [Outcome; 2];
+
+    fn run(self) -> [Outcome; 2] {
+        let Self { setup, rule, replicates } = &self;
+        let (replicates, steps) = (needed(setup, *replicates), rule.first..=rule.last);
+        [
+            trial(setup, replicates, steps.clone(), |_, _| {}),
+            trial(setup, replicates, steps, |step, run| rule.apply(step, run)),
+        ]
+    }
+}
+
+/// Steering starts at this step, and is judged from twice as far on.
+pub const STEERING_FROM: usize = 20;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Steer {
+    pub setup: Setup,
+    pub tolerance: f64,
+    pub replicates: usize,
+}
+
+impl Job for Steer {
+    /// Left alone, and steered. `None` unless the equilibrium is a saddle.
+    type Output = Option<[Outcome; 2]>;
+
+    fn run(self) -> Self::Output {
+        let Self { setup, tolerance, replicates } = &self;
+        let found = equilibria(&setup.model, &setup.parameters, THOROUGH);
+        let saddle = Saddle::new(&setup.model, &setup.parameters, &found[choose(&found, None)?]);
+        let (replicates, steps) = (needed(setup, *replicates).min(100), 2 * STEERING_FROM..=150);
+        let steered = |step, run: &mut _| {
+            if step >= STEERING_FROM {
+                steer(setup, &saddle, *tolerance, run);
+            }
+        };
+        (!saddle.stable.is_empty() && !saddle.unstable.is_empty()).then(|| {
+            [
+                trial(setup, replicates, steps.clone(), |_, _| {}),
+                trial(setup, replicates, steps, steered),
+            ]
+        })
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Schedule {
+    pub setup: Setup,
+    pub parameter: usize,
+    pub values: Vec<f64>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Forcing {
+    /// With the parameter constant at its mean, and on the schedule.
+    pub outcomes: [Outcome; 2],
+    /// The schedule's greatest departure from its mean.
+    pub amplitude: f64,
+    /// The mean of each stage, as the departures are scaled to each amplitude.
+    pub response: Vec<(f64, Vec<f64>)>,
+}
+
+impl Job for Schedule {
+    type Output = Forcing;
+
+    fn run(self) -> Forcing {
+        let Self { setup, parameter, values } = &self;
+        let mean = values.iter().sum::<f64>() / values.len() as f64;
+        let amplitude = values.iter().map(|value| (value - mean).abs()).fold(0.0, f64::max);
+        let scaled = |factor: f64| {
+            values.iter().map(|value| mean + factor * (value - mean)).collect::<Vec<_>>()
+        };
+        let run = |factor| scheduled(setup, *parameter, &scaled(factor));
+        let (low, high) = setup.model.spec().parameters[*parameter].role.bounds();
+        let factors = (0..=45).map(|i| f64::from(i) / 30.0);
+        let possible =
+            factors.take_while(|&factor| scaled(factor).iter().all(|v| (low..=high).contains(v)));
+        let response = possible.map(|factor| (factor * amplitude, run(factor).means)).collect();
+        Forcing { outcomes: [run(0.0), run(1.0)], amplitude, response }
+    }
+}

@@ -1,0 +1,121 @@
+//! The parameter map, in bands of rows.
+
+use std::ops::Range;
+
+use serde::{Deserialize, Serialize};
+
+use super::Job;
+use crate::dynamics::boundary::{Segment, boundaries};
+use crate::dynamics::plane::{Plane, Regime};
+use crate::scenario::Scenario;
+
+/// The classes of the map by attractor. A tint is an index into this.
+pub const CLASSES: [&str; 11] = [
+    "Extinct",
+    "Equilibrium",
+    "2-cycle",
+    "3-cycle",
+    "4-cycle",
+    "5- to 8-cycle",
+    "Longer cycle",
+    "Invariant loop",
+    "Chaos",
+    "Unbounded",
+    "Undetermined",
+];
+/// Tints on each side of zero in the map by exponent, after tint 0, which is for no exponent.
+pub const LEVELS: usize = 16;
+/// The exponent that has the strongest colour. Shades go by its square root.
+pub const STRONGEST: f64 = 0.5;
+const STEPS_PER_JOB: usize = 4_000_000;
+
+pub fn plane(scenario: &Scenario) -> Plane {
+    let (settings, mut setup) = (&scenario.map, scenario.setup.skeleton());
+    // So that moving either parameter's own slider asks for the same map.
+    settings.axes.iter().for_each(|axis| setup.parameters[axis.parameter] = axis.from);
+    Plane {
+        setup,
+        parameters: settings.axes.map(|axis| axis.parameter),
+        spans: settings.axes.map(|axis| (axis.from, axis.to)),
+        size: settings.size,
+        steps: settings.steps,
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Rows {
+    pub plane: Plane,
+    pub rows: Range<usize>,
+    pub by_exponent: bool,
+}
+
+impl Rows {
+    /// The passes from coarse to fine, each in jobs.
+    pub fn passes(plane: &Plane, by_exponent: bool) -> Vec<Vec<Self>> {
+        let pass = |size: usize| {
+            let height = (STEPS_PER_JOB / (size * plane.steps)).clamp(1, size.div_ceil(4));
+            let job = |top: usize| Self {
+                plane: Plane { size, ..plane.clone() },
+                rows: top..size.min(top + height),
+                by_exponent,
+            };
+            (0..size).step_by(height).map(job).collect()
+        };
+        [32, 96]
+            .into_iter()
+            .filter(|size| 2 * size <= plane.size)
+            .chain([plane.size])
+            .map(pass)
+            .collect()
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Band {
+    #[serde(with = "serde_bytes")]
+    pub tints: Vec<u8>,
+    /// Cells in each of the [`CLASSES`].
+    pub counts: [usize; CLASSES.len()],
+}
+
+fn class(regime: Regime) -> usize {
+    match regime {
+        Regime::Extinct => 0,
+        Regime::Period(period @ 1..=4) => period,
+        Regime::Period(5..=8) => 5,
+        Regime::Period(_) | Regime::LongCycle => 6,
+        Regime::Loop => 7,
+        Regime::Chaos => 8,
+        Regime::Diverged => 9,
+        Regime::Undetermined => 10,
+    }
+}
+
+impl Job for Rows {
+    type Output = Band;
+
+    fn run(self) -> Band {
+        let mut counts = [0; CLASSES.len()];
+        let tint = |(regime, exponent): (Regime, f64)| {
+            counts[class(regime)] += 1;
+            let level = (exponent.abs() / STRONGEST).sqrt().min(1.0) * LEVELS as f64;
+            match regime {
+                _ if !self.by_exponent => class(regime) as u8,
+                _ if regime == Regime::Diverged || exponent.is_nan() => 0,
+                _ => (1.0 + LEVELS as f64 + level.floor().copysign(exponent)) as u8,
+            }
+        };
+        Band { tints: self.plane.cells(self.rows.clone()).into_iter().map(tint).collect(), counts }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Boundaries(pub Plane);
+
+impl Job for Boundaries {
+    type Output = Vec<Segment>;
+
+    fn run(self) -> Vec<Segment> {
+        boundaries(&self.0)
+    }
+}

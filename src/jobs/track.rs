@@ -1,0 +1,82 @@
+//! A series to study: a simulated run, or one culture of a dataset.
+
+use serde::{Deserialize, Serialize};
+
+use crate::choice::Choice;
+use crate::data::dataset::{Dataset, Shape};
+use crate::data::timing::{TimeUnit, tick};
+use crate::model::process::Process;
+use crate::model::setup::Setup;
+
+pub const LONGEST: usize = 2_000;
+
+/// A state at every step. A census or count that is missing is NaN.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Track {
+    pub states: Vec<Vec<f64>>,
+    pub unit: TimeUnit,
+    pub origin: f64,
+    pub step: f64,
+}
+
+impl Track {
+    pub fn time(&self, position: usize) -> f64 {
+        self.origin + position as f64 * self.step
+    }
+
+    /// "weeks 22–52".
+    pub fn stretch(&self, run: &std::ops::Range<usize>) -> String {
+        let [first, last] =
+            [run.start, run.end - 1].map(|position| self.unit.text(self.time(position)));
+        match self.unit {
+            TimeUnit::Dates => format!("{first} to {last}"),
+            unit => format!("{} {first}–{last}", unit.word()),
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Source {
+    Run(Box<Setup>, usize),
+    /// With `None` for missing counts, since NaN is unequal to itself.
+    Culture {
+        states: Vec<Vec<Option<f64>>>,
+        unit: TimeUnit,
+        origin: f64,
+        step: f64,
+    },
+}
+
+impl Source {
+    /// The censuses a whole number of steps after the first. Pairs make no series.
+    pub fn culture(dataset: &Dataset, culture: usize) -> Option<Self> {
+        let (rows, timing) = (dataset.rows_of(culture), dataset.timing);
+        let origin = *dataset.times.get(rows.start).filter(|_| dataset.shape != Shape::Pairs)?;
+        let mut states = Vec::new();
+        for row in rows {
+            let position = ((dataset.times[row] - origin) / timing.step).round();
+            if tick(origin + position * timing.step) == tick(dataset.times[row])
+                && position <= LONGEST as f64
+            {
+                states.resize(position as usize, vec![None; dataset.counts().len()]);
+                states.push(dataset.counts().iter().map(|column| column.values[row]).collect());
+            }
+        }
+        Some(Self::Culture { states, unit: timing.unit, origin, step: timing.step })
+    }
+
+    pub fn track(&self) -> Track {
+        match self {
+            Self::Run(setup, steps) => {
+                let states = Process::new(setup, 0).record(steps + 1);
+                Track { states, unit: TimeUnit::Steps, origin: 0.0, step: 1.0 }
+            }
+            &Self::Culture { ref states, unit, origin, step } => {
+                let state = |counts: &Vec<Option<f64>>| {
+                    counts.iter().map(|c| c.unwrap_or(f64::NAN)).collect()
+                };
+                Track { states: states.iter().map(state).collect(), unit, origin, step }
+            }
+        }
+    }
+}
