@@ -2,6 +2,8 @@
 import { hasWebGl, loadPlotly, themed } from "./plotly.js";
 import { Raster, topPanel } from "./raster.js";
 
+import { save } from "./save.js";
+
 const CONFIG = {
   displayModeBar: false,
   showSendToCloud: false,
@@ -20,7 +22,7 @@ const HOUSE_STYLE = JSON.stringify({
     yanchor: "bottom",
     itemclick: false,
     itemdoubleclick: false,
-    traceorder: "normal",
+    traceorder: "normal", itemsizing: "constant",
   },
 });
 const touch = matchMedia("(pointer: coarse)");
@@ -222,7 +224,12 @@ window.charts = {
   paint(element, place, width, shades, tints) {
     charts.get(element)?.raster?.paint(place, width, shades, tints);
   },
-  dispose(element) {
+  async save(element, format) {
+const { library, plot, raster } = chartOf(element);
+if (!library || !plot) throw new Error("There is no plot yet.");
+await save(element.dataset.chart ?? "plot", format, library, plot, raster);
+},
+dispose(element) {
     const chart = chartOf(element);
     resizes.unobserve(element);
     charts.delete(element);

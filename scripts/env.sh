@@ -5,6 +5,7 @@ ROOT="$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)"
 # Outside the checkout, so that a fresh clone reuses them.
 CACHE="${BEETLELAB_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/beetlelab}"
 WASM=wasm32-unknown-unknown
+export PYTHON="$CACHE/python/bin/python"
 export PATH="$CACHE/tools/bin:$ROOT/node_modules/.bin:$PATH:$HOME/.cargo/bin"
 export CARGO_TARGET_DIR="$CACHE/target-native"
 cd "$ROOT" || exit 1

@@ -10,7 +10,8 @@ const TYPES = {
   ".css": "text/css",
   ".html": "text/html; charset=utf-8",
   ".js": "text/javascript",
-  ".svg": "image/svg+xml",
+  ".json": "application/json",
+".svg": "image/svg+xml",
   ".wasm": "application/wasm",
 };
 

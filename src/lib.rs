@@ -23,6 +23,7 @@ mod text;
 #[doc(hidden)]
 pub mod app;
 #[cfg(all(target_arch = "wasm32", feature = "bench"))]
+#[path = "../bench/kernels.rs"]
 mod bench;
 #[cfg(not(target_arch = "wasm32"))]
 #[doc(hidden)]

@@ -10,6 +10,10 @@ pub fn start_engine() {
     listen(jobs::serve_engine);
 }
 
+pub fn start_runner() {
+    listen(jobs::serve_runner);
+}
+
 pub fn start_reader() {
     listen(jobs::serve_reader);
 }

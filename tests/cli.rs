@@ -119,8 +119,8 @@ fn run_prints_equilibria_bifurcations_and_lattice_cycles() {
     let equilibria = result(&["run", "#/stability?v=1&model=ricker&b=5&c=0.01"], "");
     assert_near(&equilibria["equilibria"][1]["state"][0], 100.0 * 5_f64.ln(), 1e-9);
     assert_near(&equilibria["equilibria"][1]["eigenvalues"][0][0], 1.0 - 5_f64.ln(), 1e-9);
-    let flip = &result(&["run", "#/bifurcation?v=1&model=ricker&sweep=b&from=2&to=10"], "")["bifurcations"]
-        [0];
+    let link = "#/bifurcation?v=1&model=ricker&sweep=b&from=2&to=10";
+    let flip = &result(&["run", link], "")["bifurcations"][0];
     assert_eq!((&flip["kind"], &flip["period"]), (&json!("flip"), &json!(1)));
     assert_near(&flip["at"], 2_f64.exp(), 1e-6);
     let lattice = result(&["run", "#/lattice?v=1"], "");
@@ -131,4 +131,18 @@ fn run_prints_equilibria_bifurcations_and_lattice_cycles() {
         three["points"].as_array().unwrap().contains(&json!([0.0, 2.0, 162.0]))
             && three["basin"].is_u64()
     );
+}
+
+#[test]
+fn a_typed_in_model_runs_from_a_link_and_is_fitted_from_a_file() {
+    let text = "x' = 1 - a*x^2 + y\ny' = b*x\na = 1.4\nb = 0.3\nx = 0.1\ny = 0.1";
+    let encoded: String = text.bytes().map(|byte| format!("%{byte:02X}")).collect();
+    let run = result(&["run", &format!("#/simulate?v=1&model=custom&eq={encoded}&a=1.35")], "");
+    let rows = run["series"].as_array().unwrap().iter().enumerate();
+    let file: String = rows.map(|(t, state)| format!("{t},{},{}\n", state[1], state[0])).collect();
+    let path = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join("henon.txt");
+    std::fs::write(&path, text).unwrap();
+    let arguments =
+        ["fit", "-", "--method", "cls", "--scale", "raw", "--model-file", path.to_str().unwrap()];
+    assert_near(&result(&arguments, &format!("t,y,x\n{file}"))["estimates"]["a"], 1.35, 1e-6);
 }

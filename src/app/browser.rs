@@ -14,6 +14,8 @@ extern "C" {
     pub fn crashed(message: &str);
     /// The URL of a file that was built together with this page.
     pub fn asset(name: &str) -> String;
+    #[wasm_bindgen(catch, js_name = read)]
+    pub async fn read_asset(name: &str) -> Result<JsValue, JsValue>;
 }
 
 pub fn download(name: &str, kind: &str, text: &str) {

@@ -9,9 +9,9 @@ use std::sync::Arc;
 use leptos::ev;
 use leptos::prelude::*;
 
-use super::storage::{DATASETS, Refusal};
+use super::storage::{DATASETS, MODELS, Refusal};
 use crate::data::dataset::natural_order;
-use crate::data::stored::{Backup, BackupEntry, Entry, StoredError};
+use crate::data::stored::{Backup, BackupEntry, Entry, StoredError, fingerprint};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Item {
@@ -38,13 +38,16 @@ pub struct Library {
     pub items: RwSignal<Vec<Item>>,
     /// Datasets deleted in this tab, the latest last.
     pub deleted: RwSignal<Vec<Item>>,
+    /// Typed-in models: the id and the stored text of each.
+    pub models: RwSignal<Vec<(String, String)>>,
+    pub deleted_model: RwSignal<Option<String>>,
     unsaved: StoredValue<BTreeMap<String, Item>>,
 }
 
 impl Library {
     pub fn provide() -> Self {
-        let (items, deleted, unsaved) = Default::default();
-        let library = Self { items, deleted, unsaved };
+        let (items, deleted, models, deleted_model, unsaved) = Default::default();
+        let library = Self { items, deleted, models, deleted_model, unsaved };
         library.refresh();
         window_event_listener(ev::storage, move |_| library.refresh());
         window_event_listener(ev::beforeunload, move |event| {
@@ -72,6 +75,19 @@ impl Library {
         let mut items: Vec<_> = items.into_values().collect();
         items.sort_by(|a, b| natural_order(&a.name().to_lowercase(), &b.name().to_lowercase()));
         self.items.set(items);
+        let mut models = MODELS.all();
+        models.sort_by(|a, b| a.1.cmp(&b.1));
+        self.models.set(models);
+    }
+
+    /// The id comes from the text, so saving never overwrites another model.
+    pub fn save_model(self, stored: &str) -> Result<(), Refusal> {
+        MODELS.put(&fingerprint(stored), stored).map(|()| self.refresh())
+    }
+
+    pub fn delete_model(self, id: &str) {
+        MODELS.remove(id);
+        self.refresh();
     }
 
     pub fn find(self, id: &str) -> Option<Item> {
@@ -160,12 +176,18 @@ impl Library {
     pub fn backup(self) -> Backup {
         self.refresh();
         let entry = |item: &Item| BackupEntry { id: item.id.clone(), text: item.text.to_string() };
-        Backup::new(self.items.with_untracked(|items| items.iter().map(entry).collect()))
+        let mut backup =
+            Backup::new(self.items.with_untracked(|items| items.iter().map(entry).collect()));
+        backup.models =
+            MODELS.all().into_iter().map(|(id, text)| BackupEntry { id, text }).collect();
+        backup
     }
 
     /// Adds what is not here already, and overwrites nothing. Returns how many were added.
-    pub fn restore(self, backup: &Backup) -> usize {
+    pub fn restore(self, backup: &Backup) -> Result<usize, Refusal> {
         let add = |e: &&BackupEntry| self.insert(&e.id, &e.text, |item| *item.text == e.text).1;
-        backup.entries.iter().filter(add).count()
+        let (datasets, models) = (backup.entries.iter().filter(add).count(), MODELS.all().len());
+        backup.models.iter().try_for_each(|model| self.save_model(&model.text))?;
+        Ok(datasets + MODELS.all().len() - models)
     }
 }

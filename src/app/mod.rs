@@ -4,6 +4,7 @@ mod address;
 mod browser;
 mod charts;
 mod components;
+mod content;
 mod lab;
 mod library;
 mod open_dataset;

@@ -10,6 +10,7 @@ use super::pool;
 use super::task::{Control, Task};
 use crate::data::dataset::Dataset;
 use crate::data::stored::Entry;
+use crate::inference::design::{adapted, model_for};
 use crate::jobs::examples::{OpenExample, example};
 use crate::jobs::files::{Description, Open};
 use crate::scenario::Scenario;
@@ -19,6 +20,8 @@ use crate::text::quoted;
 enum Source {
     Example(String),
     Stored(String, Arc<Entry>),
+    /// Carried by the link. It is stored only if the user asks.
+    Packed(String, Arc<Entry>),
     Unavailable(String),
 }
 
@@ -26,7 +29,8 @@ enum Source {
 impl PartialEq for Source {
     fn eq(&self, other: &Self) -> bool {
         match (self, other) {
-            (Self::Stored(a, one), Self::Stored(b, other)) => a == b && one.body == other.body,
+            (Self::Stored(a, one), Self::Stored(b, other))
+            | (Self::Packed(a, one), Self::Packed(b, other)) => a == b && one.body == other.body,
             (Self::Example(a), Self::Example(b)) | (Self::Unavailable(a), Self::Unavailable(b)) => {
                 a == b
             }
@@ -41,7 +45,7 @@ pub struct Opened {
     pub id: String,
     pub dataset: Arc<Dataset>,
     pub description: Description,
-    /// What it was unpacked from. An example has none.
+    /// What it was unpacked from. An example has none, nor have data from a link.
     pub entry: Option<Arc<Entry>>,
 }
 
@@ -54,6 +58,8 @@ impl PartialEq for Opened {
 #[derive(Clone, Copy)]
 pub struct OpenDataset {
     pub opened: Memo<Option<Opened>>,
+    /// The same, with the columns that the model to be fitted needs, or why it has none.
+    pub adapted: Memo<Option<Result<Opened, String>>>,
     pub name: Memo<String>,
     pub control: Control,
 }
@@ -61,8 +67,14 @@ pub struct OpenDataset {
 impl OpenDataset {
     pub fn provide(lab: Lab, library: Library) {
         let id = lab.part(|scenario| scenario.dataset.clone());
-        let task =
-            Task::new(move || id.get().map(|id| source(library, id)), |source, _| open(source));
+        let linked = lab.part(|scenario| {
+            (scenario.sharing.dataset_name.clone(), scenario.sharing.packed_body())
+        });
+        let wanted = move || match (id.get()?, linked.get()) {
+            (id, (_, Some(body))) => Some(Source::Packed(id, Entry::from_body(body).into())),
+            (id, (name, None)) => Some(source(library, id, &name)),
+        };
+        let task = Task::new(wanted, |source, _| open(source));
         let opened = Memo::new(move |_| {
             task.get()
                 .map(|done| done.output.clone())
@@ -71,9 +83,21 @@ impl OpenDataset {
         let name = Memo::new(move |_| {
             let id = id.get().unwrap_or_default();
             let stored = || library.find(&id).map(|item| item.name().to_owned());
-            example(&id).map(|example| example.name.into()).or_else(stored).unwrap_or_default()
+            example(&id)
+                .map(|example| example.name.into())
+                .or_else(stored)
+                .unwrap_or_else(|| linked.get().0)
         });
-        provide_context(Self { opened, name, control: task.control });
+        let chosen = lab.part(|scenario| scenario.fit.columns.clone());
+        let adapted = Memo::new(move |_| {
+            let opened = opened.get()?;
+            let model = model_for(opened.dataset.shape, &lab.model.read());
+            Some(
+                adapted(&opened.dataset, &model, &chosen.read())
+                    .map(|dataset| Opened { dataset, ..opened }),
+            )
+        });
+        provide_context(Self { opened, adapted, name, control: task.control });
     }
 
     pub fn get() -> Self {
@@ -81,7 +105,7 @@ impl OpenDataset {
     }
 }
 
-fn source(library: Library, id: String) -> Source {
+fn source(library: Library, id: String, name: &str) -> Source {
     match library.find(&id).map(|item| item.entry) {
         _ if example(&id).is_some() => Source::Example(id),
         Some(Ok(entry)) => Source::Stored(id, entry),
@@ -89,7 +113,7 @@ fn source(library: Library, id: String) -> Source {
         None => Source::Unavailable(format!(
             "This link needs the dataset {}, which it does not carry and this browser does not \
              have. Import the same file under Data, or restore a backup, and open the link again.",
-            quoted(&id)
+            quoted(if name.is_empty() { &id } else { name })
         )),
     }
 }
@@ -108,6 +132,10 @@ async fn open(source: Source) -> Result<Opened, String> {
             let description = Description::of(&dataset);
             (id, (dataset, description), None)
         }
+        Source::Packed(id, entry) => {
+            let damaged = |_| "The data in this link are damaged. It may have been cut short.";
+            (id, pool::run(Open(entry)).await?.map_err(damaged)?, None)
+        }
         Source::Stored(id, entry) => {
             (id, pool::run(Open(entry.clone())).await?.map_err(unreadable)?, Some(entry))
         }
@@ -117,10 +145,12 @@ async fn open(source: Source) -> Result<Opened, String> {
 
 /// Opens a dataset with the fit settings that were saved with it.
 pub fn choose(scenario: &mut Scenario, library: Library, id: &str) {
-    if scenario.dataset.as_deref() == Some(id) {
+    if scenario.dataset.as_deref() == Some(id) && scenario.sharing.packed.is_none() {
         return;
     }
     let stored = || Some(untrack(|| library.find(id))?.entry.ok()?.fit.clone());
     let keys = example(id).map(|example| example.fit.into()).or_else(stored);
     scenario.open_dataset(Some(id.into()), &keys.unwrap_or_default());
+    scenario.sharing.dataset_name =
+        untrack(|| library.find(id)).map(|item| item.name().into()).unwrap_or_default();
 }

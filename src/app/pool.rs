@@ -59,7 +59,7 @@ struct Pool {
 }
 
 thread_local! {
-    static POOLS: [RefCell<Pool>; 2] = Default::default();
+    static POOLS: [RefCell<Pool>; 3] = Default::default();
 }
 
 /// Changes a pool, then hands out whatever work can be.
@@ -71,12 +71,12 @@ fn update(crew: Crew, change: impl FnOnce(&mut Pool)) {
     });
 }
 
-/// At least two, so that a long fit cannot hold up the sliders.
 fn size(crew: Crew) -> usize {
     match crew {
         Crew::Engine => {
-            (window().navigator().hardware_concurrency() as usize).clamp(2, MOST_WORKERS)
+            (window().navigator().hardware_concurrency() as usize).clamp(1, MOST_WORKERS)
         }
+        Crew::Runner => 2,
         Crew::Reader => 1,
     }
 }
@@ -146,7 +146,7 @@ impl Pool {
     }
 
     fn hire(&mut self, crew: Crew) {
-        let name = if crew == Crew::Engine { "worker" } else { "reader" };
+        let name = ["runner", "worker", "reader"][crew as usize];
         let Ok(worker) = Worker::new(&asset(&format!("start-{name}.js"))) else {
             return self.fail_queue();
         };
@@ -187,7 +187,9 @@ impl Pool {
         let Some(index) = self.members.iter().position(|member| member.id == id) else { return };
         let mut member = self.members.remove(index);
         let message = match crew {
-            Crew::Engine => "A worker crashed, perhaps for lack of memory, and has been restarted.",
+            Crew::Runner | Crew::Engine => {
+                "A worker crashed, perhaps for lack of memory, and has been restarted."
+            }
             Crew::Reader => "The reader crashed on this file, which may be damaged. Try it as CSV.",
         };
         if let Some(reply) = member.job.take() {

@@ -3,14 +3,17 @@
 use leptos::ev;
 use leptos::prelude::*;
 
+use super::address;
 use super::components::model_panel::ModelPanel;
 use super::components::notices::Notices;
-use super::components::share::Share;
+use super::components::share::{CopyButton, Preface, SharePanel};
+use super::content::Texts;
 use super::lab::Lab;
 use super::library::Library;
 use super::open_dataset::OpenDataset;
 use super::views;
 use super::views::data::incoming::Incoming;
+use super::views::lessons::{Guide, Help};
 use crate::choice::Choice;
 use crate::scenario::{Scenario, View};
 
@@ -20,29 +23,89 @@ pub fn Shell() -> impl IntoView {
     let library = Library::provide();
     OpenDataset::provide(lab, library);
     Incoming::provide(lab);
+    Texts::provide();
     let current = lab.part(|scenario| scenario.view);
+    // A view is built afresh for a model of another shape, so that no part of it sees a mixture.
+    let screen =
+        lab.part(|s| (s.view, s.obstacle(), (s.setup.start.len(), s.setup.parameters.len())));
     Effect::new(move || document().set_title(&format!("{} · Beetle Lab", current.get().label())));
+    let (embedded, sharing) = (lab.part(|scenario| scenario.sharing.embed), RwSignal::new(false));
+    let link = lab.part(Scenario::link);
+    let main = NodeRef::<leptos::html::Main>::new();
+    let outside = move || {
+        let link = link.get().replace("&embed=1", "");
+        view! {
+            <a class="outside" href=link target="_blank">
+                "Open in Beetle Lab"
+            </a>
+        }
+    };
     view! {
         <header class="masthead">
+            <button
+                class="skip"
+                on:click=move |_| main.get().iter().for_each(|main| drop(main.focus()))
+            >
+                "Skip to the view"
+            </button>
             <span class="brand">"Beetle Lab"</span>
-            <nav aria-label="Views">
-                {View::OPTIONS.iter().map(|option| tab(lab, current, option.0)).collect_view()}
-            </nav>
-            <Share />
+            <Show when=move || !embedded.get() fallback=outside>
+                <nav aria-label="Views">
+                    {View::OPTIONS
+                        .iter()
+                        .map(|option| tab(lab, current, link, option.0))
+                        .collect_view()}
+                </nav>
+                <button
+                    aria-expanded=move || sharing.get().to_string()
+                    on:click=move |_| {
+                        sharing.update(|open| *open = !*open);
+                        window().scroll_to_with_x_and_y(0.0, 0.0);
+                    }
+                >
+                    "Share"
+                </button>
+                <CopyButton
+                    label="Copy link"
+                    class="primary copy"
+                    text=move || address::url_with(&link.get())
+                />
+            </Show>
         </header>
         <div class="workspace">
             <ModelPanel />
-            <main>
+            <main node_ref=main tabindex="-1">
                 <Notices />
-                {move || views::show(current.get())}
+                <Show when=move || sharing.get()>
+                    <SharePanel />
+                </Show>
+                <Preface />
+                <Guide />
+                {move || {
+                    let (view, obstacle, _) = screen.get();
+                    untrack(|| views::show(view, obstacle))
+                }}
+                <Help />
             </main>
         </div>
     }
 }
 
 /// A real link, so that it can be opened in a new tab.
-fn tab(lab: Lab, current: Memo<View>, view: View) -> impl IntoView {
-    let href = move || lab.with(|scenario| Scenario { view, ..scenario.clone() }.link());
+fn tab(lab: Lab, current: Memo<View>, link: Memo<String>, view: View) -> impl IntoView {
+    let href =
+        move || format!("#/{}?{}", view.word(), link.read().split_once('?').unwrap_or_default().1);
+    let node = NodeRef::<leptos::html::A>::new();
+    // On a narrow screen the tabs scroll, and the current one must be in sight.
+    Effect::new(move || {
+        if let Some((own, tabs)) = node
+            .get()
+            .filter(|_| current.get() == view)
+            .and_then(|a| Some((a.offset_left(), a.parent_element()?)))
+        {
+            tabs.set_scroll_left(own - tabs.client_width() / 3);
+        }
+    });
     let go = move |event: ev::MouseEvent| {
         if !(event.ctrl_key() || event.meta_key() || event.shift_key()) {
             event.prevent_default();
@@ -51,7 +114,12 @@ fn tab(lab: Lab, current: Memo<View>, view: View) -> impl IntoView {
         }
     };
     view! {
-        <a href=href on:click=go aria-current=move || (current.get() == view).then_some("page")>
+        <a
+            node_ref=node
+            href=href
+            on:click=go
+            aria-current=move || (current.get() == view).then_some("page")
+        >
             {view.label()}
         </a>
     }

@@ -24,6 +24,8 @@ pub struct Shelf(&'static str);
 
 pub const DATASETS: Shelf = Shelf("beetlelab:dataset:");
 
+pub const MODELS: Shelf = Shelf("beetlelab:model:");
+
 fn storage() -> Result<Storage, Refusal> {
     window().local_storage().ok().flatten().ok_or(Refusal::Disabled)
 }

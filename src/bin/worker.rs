@@ -1,4 +1,4 @@
-//! The Web Worker that runs the models.
+//! The Web Worker that does the analyses.
 
 fn main() {
     #[cfg(target_arch = "wasm32")]

@@ -97,7 +97,8 @@ pub fn read_bytes(path: &Path) -> Result<Vec<u8>, String> {
 }
 
 impl FileArgs {
-    pub fn dataset(&self) -> Result<Dataset, String> {
+    /// For a typed-in model, a file that has no usual layout of counts is taken as plain columns.
+    pub fn dataset(&self, any_columns: bool) -> Result<Dataset, String> {
         let options = Options {
             sheet: self.sheet.clone(),
             encoding: self.encoding.clone(),
@@ -111,11 +112,16 @@ impl FileArgs {
             corrections: self.set.clone(),
             excluded_rows: self.exclude_row.clone(),
             exclude_bad: self.exclude_bad,
+            free_form: false,
         };
-        let job = Read { bytes: ByteBuf::from(read_bytes(&self.file)?).into(), options };
+        let mut job = Read { bytes: ByteBuf::from(read_bytes(&self.file)?).into(), options };
         // The importer turns a panic of the workbook parser into a refusal, which is all to show.
         std::panic::set_hook(Box::new(|_| {}));
-        let read = job.run();
+        let mut read = job.clone().run();
+        if any_columns && read.as_ref().is_ok_and(|(import, _)| import.suits_own_model()) {
+            job.options.free_form = true;
+            read = job.run();
+        }
         drop(std::panic::take_hook());
         let (import, description) = read?;
         import.notes.iter().for_each(|text| note(text));

@@ -1,13 +1,15 @@
 //! `beetlelab fit`.
 
+use std::path::PathBuf;
+
 use clap::Args;
 
-use super::file::FileArgs;
+use super::file::{FileArgs, read_bytes};
 use super::further::Further;
 use super::note;
 use crate::choice::Choice;
 use crate::data::dataset::Dataset;
-use crate::inference::design::model_for;
+use crate::inference::design::{adapted, model_for};
 use crate::inference::error::FitError;
 use crate::inference::settings::{Fix, Holdout, Method, Named, Scale, Settings, Zeros};
 use crate::jobs::Job;
@@ -22,6 +24,12 @@ pub struct FitArgs {
     /// lpa, ricker or ricker-allee [default: lpa for stages, ricker for one count]
     #[arg(long, value_parser = ModelKind::parse)]
     model: Option<ModelKind>,
+    /// A text file with the equations of your own model
+    #[arg(long, value_name = "FILE", conflicts_with = "model")]
+    model_file: Option<PathBuf>,
+    /// The column that holds one of its state variables [default: by name, or else by position]
+    #[arg(long, value_name = "STATE=COLUMN", value_parser = state_column)]
+    state: Vec<Named>,
     /// ml, cls or poisson-binomial
     #[arg(long, default_value = "ml", value_parser = Method::parse)]
     method: Method,
@@ -76,14 +84,27 @@ pub struct FitArgs {
     file: FileArgs,
 }
 
+fn state_column(written: &str) -> Result<Named, String> {
+    let (state, column) = written.split_once('=').ok_or("must look like H=hosts")?;
+    Ok(Named { name: state.into(), cultures: column.into() })
+}
+
 impl FitArgs {
+    fn model(&self) -> Result<Option<ModelKind>, String> {
+        let Some(path) = &self.model_file else { return Ok(self.model.clone()) };
+        let text = String::from_utf8_lossy(&read_bytes(path)?).replace("\r\n", "\n");
+        ModelKind::custom(&text).map(Some).map_err(|error| format!("{}: {error}", path.display()))
+    }
     pub fn run(&self) -> Result<String, String> {
-        let dataset = self.file.dataset()?;
-        let request = FitModel {
-            model: self.model.clone().unwrap_or_else(|| model_for(dataset.shape, &ModelKind::Lpa)),
-            settings: self.settings(&dataset)?,
-            dataset: dataset.into(),
-        };
+        let model = self.model()?;
+        let dataset = std::sync::Arc::new(
+            self.file.dataset(model.as_ref().is_some_and(ModelKind::is_custom))?,
+        );
+        let model = model.unwrap_or_else(|| model_for(dataset.shape, &ModelKind::Lpa));
+        let settings = self.settings(&dataset)?;
+        let dataset = adapted(&dataset, &model, &settings.columns)
+            .map_err(|reason| format!("{reason}\nUse --state STATE=COLUMN."))?;
+        let request = FitModel { dataset, model, settings };
         let analysis = request.clone().run().map_err(refusal)?;
         analysis.fit.notes.iter().for_each(|text| note(text));
         analysis.fit.warnings.iter().for_each(|text| note(&format!("Warning: {text}")));
@@ -111,6 +132,7 @@ impl FitArgs {
             fixes: self.fix.clone(),
             separate: self.separate.clone(),
             omitted: self.omit.clone(),
+            columns: self.state.clone(),
             zeros: self.zeros,
             ignore_columns: self.ignore_columns,
             ignore_dead: self.ignore_dead,

@@ -28,20 +28,23 @@ pub fn describe(study: &Study, behaviours: &[Behaviour]) -> Value {
     };
     let treatments = fit.treatments.iter().zip(behaviours).map(|(treatment, behaviour)| {
         let keys = spec.parameters.iter().map(|parameter| parameter.key.clone());
+        let parameters: Map<_, _> =
+            keys.zip(treatment.parameters.iter().map(|&v| json!(v))).collect();
         json!({
             "label": treatment.label,
-            "parameters": keys.zip(treatment.parameters.iter().map(|&v| json!(v))).collect::<Map<_, _>>(),
+            "parameters": parameters,
             "attractor": attractor(&behaviour.skeleton),
             "link": Scenario::new(fit.setup(treatment)).link(),
         })
     });
+    let sigmas = fit.sigmas.iter().map(|sigma| (sigma.group.clone(), json!(sigma.upper)));
     json!({
         "model": spec.key,
         "method": fit.settings.method.word(),
         "scale": fit.settings.residual_scale().word(),
         "estimates": by_name(fit, |e| Some(json!(e.identified.then_some(e.value)))),
         "intervals": by_name(fit, interval),
-        "sigma": fit.sigmas.iter().map(|s| (s.group.clone(), json!(s.upper))).collect::<Map<_, _>>(),
+        "sigma": sigmas.collect::<Map<_, _>>(),
         "log_likelihood": fit.log_likelihood,
         "aic": fit.aic,
         "transitions": fit.transitions,
@@ -57,14 +60,26 @@ pub fn describe(study: &Study, behaviours: &[Behaviour]) -> Value {
 
 fn bootstrap(fit: &Fit, bootstrap: &Bootstrap) -> Value {
     let regimes = fit.treatments.iter().zip(&bootstrap.regimes).map(|(treatment, regimes)| {
-        let shares = regimes.shares.iter().map(|s| json!({ "kind": s.0, "period": s.1, "share": s.2 }));
-        json!({ "treatment": treatment.label, "shares": shares.collect::<Value>(), "lyapunov": regimes.lyapunov })
+        let share = |&(kind, period, share)| {
+            json!({
+                "kind": kind,
+                "period": period,
+                "share": share,
+            })
+        };
+        let shares = regimes.shares.iter().map(share);
+        json!({
+            "treatment": treatment.label,
+            "shares": shares.collect::<Value>(),
+            "lyapunov": regimes.lyapunov,
+        })
     });
+    let interval = |e: &Estimate| bootstrap.intervals.get(e.index).filter(|_| e.identified);
     json!({
         "seed": bootstrap.seed,
         "refits": bootstrap.refits,
         "failed": bootstrap.failed,
-        "intervals": by_name(fit, |e| Some(json!(bootstrap.intervals.get(e.index).filter(|_| e.identified)?))),
+        "intervals": by_name(fit, |e| Some(json!(interval(e)?))),
         "regimes": regimes.collect::<Value>(),
     })
 }
@@ -72,7 +87,12 @@ fn bootstrap(fit: &Fit, bootstrap: &Bootstrap) -> Value {
 fn diagnostics(fit: &Fit, dataset: &Dataset, diagnostics: &Diagnostics) -> Value {
     let symbol = |stage: usize| &fit.model.spec().stages[stage].symbol;
     let accuracy = diagnostics.accuracy.iter().map(|own| {
-        json!({ "stage": symbol(own.stage), "n": own.n, "r_squared": own.r_squared, "mean_absolute_error": own.mean_absolute_error })
+        json!({
+            "stage": symbol(own.stage),
+            "n": own.n,
+            "r_squared": own.r_squared,
+            "mean_absolute_error": own.mean_absolute_error,
+        })
     });
     let series = diagnostics.series.iter().map(|own| {
         let flags = ["rho1", "rho2", "z", "t"].into_iter().zip(own.flags()).filter(|flag| flag.1);

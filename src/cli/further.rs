@@ -23,7 +23,7 @@ use crate::text::{listed, quoted};
 #[command(next_help_heading = "Beyond the estimates")]
 pub struct Further {
     /// Refit to this many resamples, for intervals and the share of each regime
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..=MOST_REFITS as u64))]
+    #[arg(long, value_name = "N", value_parser = up_to(MOST_REFITS))]
     bootstrap: Option<u64>,
     /// The seed of the bootstrap and of forecasts
     #[arg(long, default_value_t = 1)]
@@ -41,7 +41,7 @@ pub struct Further {
     #[arg(long, value_name = "KEYS")]
     compare: Vec<String>,
     /// Forecast this many steps from each culture's last census, with bands
-    #[arg(long, value_name = "STEPS", value_parser = clap::value_parser!(u64).range(1..=LONGEST_OUTLOOK as u64))]
+    #[arg(long, value_name = "STEPS", value_parser = up_to(LONGEST_OUTLOOK))]
     forecast: Option<u64>,
     /// Write every table as CSV into this folder
     #[arg(long, value_name = "FOLDER")]
@@ -49,6 +49,10 @@ pub struct Further {
     /// Write a self-contained HTML report
     #[arg(long, value_name = "FILE")]
     report: Option<PathBuf>,
+}
+
+fn up_to(most: usize) -> clap::builder::RangedU64ValueParser {
+    clap::value_parser!(u64).range(1..=most as u64)
 }
 
 fn write(path: &Path, text: &str) -> Result<(), String> {
@@ -152,6 +156,13 @@ fn pair(fit: &Fit, names: &str) -> Result<[usize; 2], String> {
 
 fn comparison(rivals: &[Rival]) -> Value {
     let gaps = tables::aic_gaps(rivals);
-    let entry = |((label, fit), gap): (&Rival, _)| json!({ "fit": label, "aic": fit.as_ref().ok().and_then(|fit| fit.aic), "delta_aic": gap, "error": fit.as_ref().err() });
+    let entry = |((label, fit), gap): (&Rival, _)| {
+        json!({
+            "fit": label,
+            "aic": fit.as_ref().ok().and_then(|fit| fit.aic),
+            "delta_aic": gap,
+            "error": fit.as_ref().err(),
+        })
+    };
     rivals.iter().zip(gaps).map(entry).collect()
 }

@@ -16,6 +16,7 @@ use crate::jobs::coexist;
 use crate::jobs::cycles::{LatticeSearch, OfPeriod, Rank};
 use crate::jobs::diagram::{self, Continue};
 use crate::jobs::simulate::Simulate;
+use crate::model::Model;
 use crate::scenario::{Scenario, View};
 
 #[derive(Args)]
@@ -34,6 +35,12 @@ impl RunArgs {
             return Err(messages.join("\n"));
         }
         messages.into_iter().for_each(note);
+        if let Some(reason) = scenario.obstacle() {
+            return Err(format!(
+                "{} does not apply to this model. {reason}",
+                scenario.view.label()
+            ));
+        }
         let result = match scenario.view {
             View::Simulate => simulate(&scenario),
             View::Stability => stability(&scenario),
@@ -42,16 +49,14 @@ impl RunArgs {
             View::Lattice => lattice(&scenario),
             view @ (View::Data | View::Fit) => {
                 return Err(format!(
-                    "A link to {} shows data that are kept in the browser. Use `beetlelab {} FILE`.",
+                    "A link to {} shows data that are kept in the browser. Use `beetlelab {} \
+                     FILE`.",
                     view.label(),
                     view.word()
                 ));
             }
             view => {
-                return Err(format!(
-                    "The {} view is a picture, and opens only in the browser.",
-                    view.label()
-                ));
+                return Err(format!("The {} view opens only in the browser.", view.label()));
             }
         };
         Ok(format!("{result}\n"))
@@ -94,11 +99,19 @@ fn stability(scenario: &Scenario) -> Value {
 fn bifurcation(scenario: &Scenario) -> Value {
     let (sweep, settings) = (diagram::skeleton_sweep(scenario), &scenario.bifurcation);
     let found = Continue(sweep.clone(), settings.periods.max(1)).run().bifurcations;
-    let entry = |b: &Bifurcation| json!({ "kind": b.kind, "at": b.at, "period": b.points.len(), "changes_stability": b.changes_stability });
+    let entry = |b: &Bifurcation| {
+        json!({
+            "kind": b.kind,
+            "at": b.at,
+            "period": b.points.len(),
+            "changes_stability": b.changes_stability,
+        })
+    };
+    let searched = settings.coexist && !sweep.setup.model.uses_time();
     json!({
         "sweep": scenario.spec().parameters[sweep.parameter].key,
         "bifurcations": found.iter().map(entry).collect::<Value>(),
-        "coexistence": settings.coexist.then(|| coexist::windows(&coexist::survey_all(&sweep))),
+        "coexistence": searched.then(|| coexist::windows(&coexist::survey_all(&sweep))),
     })
 }
 
@@ -106,7 +119,14 @@ fn cycles(scenario: &Scenario) -> Value {
     let (setup, settings) = (scenario.setup.skeleton(), &scenario.anatomy);
     let found = OfPeriod::all(&setup, settings.longest_period).into_iter().flat_map(Job::run);
     let ranked = Rank { setup, cycles: found.collect(), threshold: settings.threshold }.run();
-    let entry = |(cycle, share): &(Cycle, f64)| json!({ "period": cycle.period(), "points": cycle.points, "multipliers": cycle.multipliers, "share": share });
+    let entry = |(cycle, share): &(Cycle, f64)| {
+        json!({
+            "period": cycle.period(),
+            "points": cycle.points,
+            "multipliers": cycle.multipliers,
+            "share": share,
+        })
+    };
     json!({ "cycles": ranked.iter().map(entry).collect::<Value>() })
 }
 
@@ -118,7 +138,14 @@ fn lattice(scenario: &Scenario) -> Value {
     }
     let (extinct, living): (Vec<_>, Vec<_>) =
         census.cycles.iter().partition(|c| c.cycle.is_origin());
-    let entry = |own: &&LatticeCycle| json!({ "period": own.cycle.period(), "points": own.cycle.points, "basin": own.basin, "group": own.group });
+    let entry = |own: &&LatticeCycle| {
+        json!({
+            "period": own.cycle.period(),
+            "points": own.cycle.points,
+            "basin": own.basin,
+            "group": own.group,
+        })
+    };
     json!({
         "cycles": living.iter().map(entry).collect::<Value>(),
         "extinction_basin": extinct.first().map_or(0, |own| own.basin),

@@ -19,22 +19,30 @@ pub enum Shape {
     Series,
     /// Each row is a whole step: the animals put in, and those that came out.
     Pairs,
+    /// So many columns that a typed-in model takes as its variables. A stored dataset has none: its
+    /// columns stay text until a model is fitted.
+    Variables(usize),
 }
 
 impl Shape {
-    pub const ALL: [Self; 3] = [Self::Stages, Self::Pairs, Self::Series];
+    pub const ALL: [Self; 4] = [Self::Stages, Self::Pairs, Self::Series, Self::Variables(0)];
 
     pub fn count_names(self) -> &'static [&'static str] {
         match self {
             Self::Stages => &["L", "P", "A"],
             Self::Series => &["N"],
             Self::Pairs => &["N", "N_next"],
+            Self::Variables(_) => &[],
         }
     }
 
     /// How many state variables a model of these data has.
     pub fn dimension(self) -> usize {
-        if self == Self::Stages { 3 } else { 1 }
+        match self {
+            Self::Stages => 3,
+            Self::Series | Self::Pairs => 1,
+            Self::Variables(count) => count,
+        }
     }
 }
 
@@ -68,15 +76,11 @@ impl Dataset {
     }
 
     pub fn counts(&self) -> &[Column<Numbers>] {
-        &self.numbers[..self.shape.count_names().len()]
+        &self.numbers[..self.shape.count_names().len().max(self.shape.dimension())]
     }
 
     pub fn column(&self, name: &str) -> Option<&Numbers> {
         self.numbers.iter().find(|column| column.name == name).map(|column| &column.values)
-    }
-
-    pub fn parameter_columns(&self) -> impl Iterator<Item = &Column<Numbers>> {
-        self.numbers[self.counts().len()..].iter().filter(|column| column.name != DEAD_ADULTS)
     }
 
     pub fn culture_name(&self, row: usize) -> &str {

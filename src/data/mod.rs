@@ -10,6 +10,7 @@ pub mod numbers;
 pub mod stored;
 pub mod summary;
 pub mod timing;
+pub mod variables;
 
 pub const MAX_BYTES: usize = 25 * 1024 * 1024;
 pub const MAX_ROWS: usize = 250_000;

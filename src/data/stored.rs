@@ -60,6 +60,7 @@ struct Body {
 
 impl Entry {
     pub fn new(name: &str, dataset: &Dataset) -> Self {
+        let dataset = dataset.without_variables();
         let sizes = (0..dataset.cultures.len()).map(|culture| dataset.rows_of(culture).len());
         let joined = |column: &Column<super::cells::Cells>| {
             (column.name.clone(), column.values.iter().collect::<Vec<_>>().join("\n"))
@@ -84,6 +85,17 @@ impl Entry {
         }
     }
 
+    /// For data that came in a link.
+    pub fn from_body(body: String) -> Self {
+        Self {
+            version: VERSION,
+            name: String::new(),
+            summary: String::new(),
+            fit: String::new(),
+            body,
+        }
+    }
+
     pub fn parse(text: &str) -> Result<Self, StoredError> {
         check_version(text)?;
         serde_json::from_str(text).map_err(damaged)
@@ -93,13 +105,10 @@ impl Entry {
         serde_json::to_string(self).unwrap_or_default()
     }
 
-    /// A name for links: the FNV-1a hash of the data, so that two people who import the same file
+    /// A name for links: a hash of the data, so that two people who import the same file
     /// can open each other's fits.
     pub fn fingerprint(&self) -> String {
-        let hash = self.body.bytes().fold(0xcbf2_9ce4_8422_2325_u64, |hash, byte| {
-            (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3)
-        });
-        format!("{:010x}", hash >> 24)
+        fingerprint(&self.body)
     }
 
     pub fn dataset(&self) -> Result<Dataset, StoredError> {
@@ -154,6 +163,37 @@ impl Body {
     }
 }
 
+/// A typed-in model of the library.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct StoredModel {
+    version: u32,
+    pub name: String,
+    pub text: String,
+}
+
+impl StoredModel {
+    pub fn new(name: &str, text: &str) -> Self {
+        Self { version: VERSION, name: name.into(), text: text.into() }
+    }
+
+    pub fn parse(text: &str) -> Result<Self, StoredError> {
+        check_version(text)?;
+        serde_json::from_str(text).map_err(damaged)
+    }
+
+    pub fn to_json(&self) -> String {
+        serde_json::to_string(self).unwrap_or_default()
+    }
+}
+
+/// A short name for some text: its FNV-1a hash.
+pub fn fingerprint(text: &str) -> String {
+    let hash = text.bytes().fold(0xcbf2_9ce4_8422_2325_u64, |hash, byte| {
+        (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3)
+    });
+    format!("{:010x}", hash >> 24)
+}
+
 fn check_version(text: &str) -> Result<(), StoredError> {
     #[derive(Deserialize)]
     struct Versioned {
@@ -172,6 +212,9 @@ pub struct Backup {
     format: String,
     version: u32,
     pub entries: Vec<BackupEntry>,
+    /// Typed-in models, each a [`StoredModel`].
+    #[serde(default)]
+    pub models: Vec<BackupEntry>,
 }
 
 #[derive(Debug, PartialEq, Serialize, Deserialize)]
@@ -182,7 +225,7 @@ pub struct BackupEntry {
 
 impl Backup {
     pub fn new(entries: Vec<BackupEntry>) -> Self {
-        Self { format: BACKUP_FORMAT.into(), version: VERSION, entries }
+        Self { format: BACKUP_FORMAT.into(), version: VERSION, entries, models: Vec::new() }
     }
 
     pub fn of_one(id: &str, text: &str) -> Self {

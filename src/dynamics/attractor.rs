@@ -97,7 +97,8 @@ pub fn classify_with(
     if model.reproductive_number(parameters).is_some_and(|r0| r0 <= 1.0) {
         return extinct();
     }
-    let mut history = History { size, counts: start.to_vec() };
+    let mut history = History { size, counts: start.to_vec(), slots: [0.0; MAX_STATES] };
+    history.slots[..size].copy_from_slice(start);
     for _ in 0..effort.rounds {
         if !history.extend(model, parameters) {
             return Attractor::diverged();
@@ -109,12 +110,12 @@ pub fn classify_with(
         }
         if let Some(period) = history.settled_period() {
             let steps = period * (effort.exponent_steps / 5).div_ceil(period);
-            let exponent = largest_exponent(model, parameters, history.last(), steps);
+            let exponent = largest_exponent(model, parameters, &history.slots, steps);
             return Attractor::periodic(period, exponent, history.last());
         }
     }
     let state = history.last();
-    let exponent = largest_exponent(model, parameters, state, effort.exponent_steps);
+    let exponent = largest_exponent(model, parameters, &history.slots, effort.exponent_steps);
     if effort == Effort::FULL && history.grows_steadily() {
         return Attractor::diverged();
     }
@@ -168,6 +169,8 @@ pub fn classify_on_lattice_within(setup: &Setup, doublings: u32) -> Option<Attra
 struct History {
     size: usize,
     counts: Vec<f64>,
+    /// The last state, with its clock.
+    slots: [f64; MAX_STATES],
 }
 
 impl History {
@@ -175,7 +178,8 @@ impl History {
     fn extend(&mut self, model: &impl Model, parameters: &[f64]) -> bool {
         let mut next = [0.0; MAX_STATES];
         (0..ROUND).all(|_| {
-            model.step(parameters, self.last(), &mut next);
+            model.step(parameters, &self.slots, &mut next);
+            self.slots = next;
             self.counts.extend_from_slice(&next[..self.size]);
             !has_diverged(&next)
         })

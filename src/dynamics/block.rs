@@ -26,28 +26,6 @@ pub fn lane(states: &[Block], lane: usize) -> Vec<f64> {
     states.iter().map(|stage| stage.as_slice()[lane]).collect()
 }
 
-/// Shows each new state to `visit`.
-#[inline(always)]
-pub fn advance<T: Real>(
-    model: &impl Model,
-    parameters: &[T],
-    states: &mut [T; MAX_STATES],
-    steps: usize,
-    mut visit: impl FnMut(&[T]),
-) {
-    // Two buffers in turn, because a block is too large to copy at every step.
-    let mut other = *states;
-    let (mut now, mut next) = (&mut *states, &mut other);
-    for _ in 0..steps {
-        model.step(parameters, now, next);
-        visit(&next[..model.dimension()]);
-        std::mem::swap(&mut now, &mut next);
-    }
-    if steps % 2 == 1 {
-        *states = other;
-    }
-}
-
 /// The largest Lyapunov exponent of each lane over the next `steps`, after a tenth as many in
 /// which the tangent aligns. NaN for a lane that diverges.
 pub fn exponents(
@@ -69,7 +47,7 @@ pub fn exponents(
     let mut growth = |strides: usize| -> [f64; WIDTH] {
         let mut length = Block::constant(0.0);
         for _ in 0..strides {
-            advance(model, &parameters, &mut moving, STRIDE, |_| {});
+            model.advance(&parameters, &mut moving, STRIDE, |_| {});
             length = moving[..size]
                 .iter()
                 .fold(Block::constant(0.0), |sum, entry| sum + entry.slope.abs());

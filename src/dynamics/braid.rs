@@ -26,7 +26,9 @@ pub fn braid(states: &[Vec<f64>], cycle: &Cycle) -> Vec<Vec<f64>> {
 pub fn episodes(braid: &[Vec<f64>], threshold: f64, duration: usize) -> Vec<Range<usize>> {
     let low = braid.iter().flat_map(|strand| runs(strand.len(), |t| strand[t] < threshold));
     let mut found: Vec<_> = low.filter(|run| run.len() - 1 + braid.len() >= duration).collect();
-    found.sort_by_key(|run| run.start);
+    found.sort_by_key(|run| (run.start, std::cmp::Reverse(run.end)));
+    // Two phases of a cycle that nearly repeats itself halfway can both be low.
+    found.dedup_by(|later, earlier| later.end <= earlier.end);
     found
 }
 

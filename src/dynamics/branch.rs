@@ -202,7 +202,8 @@ impl<M: Model> Family<'_, M> {
             let (mut low, mut high) = ((0.0, last.clone()), (step, next.clone()));
             for _ in 0..32 {
                 let middle = (low.0 + high.0) / 2.0;
-                // At a crossing of two branches the system is singular, which ends the search there.
+                // At a crossing of two branches the system is singular, which ends the search
+                // there.
                 let Some(knot) =
                     self.correct(&(&last.place + &last.tangent * middle), &last.tangent)
                 else {
@@ -218,7 +219,8 @@ impl<M: Model> Family<'_, M> {
                 0 if last.is_advancing() != next.is_advancing() => Kind::Fold,
                 0 => Kind::Transcritical,
                 1 => Kind::Flip,
-                // Two real multipliers with product 1 change the sign too, but nothing happens there.
+                // Two real multipliers with product 1 change the sign too, but nothing happens
+                // there.
                 _ if critical().any(|value| value.im != 0.0) => Kind::NeimarkSacker,
                 _ => continue,
             };

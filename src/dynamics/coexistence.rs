@@ -7,7 +7,6 @@
 use serde::{Deserialize, Serialize};
 
 use super::attractor::{Attractor, Effort, Kind, classify_with};
-use super::block::advance;
 use super::periodic::{Cycle, distance, size_of, trace};
 use crate::model::process::{generator, has_diverged, uniform};
 use crate::model::{MAX_STATES, Model};
@@ -107,7 +106,7 @@ impl<'a, M: Model> Catalogue<'a, M> {
     fn visits(&self, one: &Member, other: &Member) -> bool {
         let (mut state, mut gap) = ([0.0; MAX_STATES], f64::INFINITY);
         state[..one.attractor.state.len()].copy_from_slice(&one.attractor.state);
-        advance(self.model, &self.parameters, &mut state, 100_000, |now| {
+        self.model.advance(&self.parameters, &mut state, 100_000, |now| {
             gap = gap.min(distance(now, &other.attractor.state))
         });
         gap < 1e-3 * other.shape.size()

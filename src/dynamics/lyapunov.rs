@@ -18,7 +18,7 @@ pub fn largest_exponent(
     let parameters: Vec<_> = parameters.iter().map(|&value| Dual::<1>::constant(value)).collect();
     let mut state = [Dual::constant(0.0); MAX_STATES];
     for (i, (entry, &value)) in state.iter_mut().zip(start).enumerate() {
-        *entry = Dual { value, slopes: [1.0 / (i + 1) as f64] };
+        *entry = Dual { value, slopes: [if i < size { 1.0 / (i + 1) as f64 } else { 0.0 }] };
     }
     let mut total = 0.0;
     for step in 1..=ALIGNMENT + steps {

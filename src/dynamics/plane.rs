@@ -68,7 +68,7 @@ impl Plane {
         parameters[self.parameters[1]] =
             Block::from_fn(|lane| self.value(1, 1.0 - share((first + lane) / self.size)));
         let mut states = block::gather(&[&self.setup.start]);
-        block::advance(model, &parameters, &mut states, self.steps / 2, |_| {});
+        model.advance(&parameters, &mut states, self.steps / 2, |_| {});
         let exponents = block::exponents(model, &parameters, &mut states, self.steps / 2);
         let (periods, sizes) = periods(model, &parameters, &mut states);
         std::array::from_fn(|lane| {
@@ -97,7 +97,7 @@ fn periods(
 ) -> ([Option<usize>; WIDTH], Block) {
     let (anchor, zero) = (*states, Block::constant(0.0));
     let (mut gaps, mut total) = (Vec::with_capacity(2 * LONGEST_PERIOD), zero);
-    block::advance(model, parameters, states, 2 * LONGEST_PERIOD, |now| {
+    model.advance(parameters, states, 2 * LONGEST_PERIOD, |now| {
         gaps.push(now.iter().zip(&anchor).fold(zero, |sum, (&a, &b)| sum + (a - b).abs()));
         total = now.iter().fold(total, |sum, count| sum + count.abs());
     });

@@ -65,7 +65,8 @@ impl Tally {
                 inked.flat_map(|(chunk, rows)| (16 * chunk..).zip(rows)).filter(|r| *r.1 > 0)
             {
                 let shade = palette.get(count as usize).copied().unwrap_or(u8::MAX);
-                // Cycles are drawn three rows thick, to stay visible when the picture is scaled down.
+                // Cycles are drawn three rows thick, to stay visible when the picture is scaled
+                // down.
                 let reach = usize::from(shade == u8::MAX);
                 for row in row.saturating_sub(reach)..ROWS.min(row + reach + 1) {
                     let pixel = &mut shades[row * width + column];

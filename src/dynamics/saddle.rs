@@ -102,7 +102,7 @@ impl Saddle {
             }
         };
         let is_real = |state: &Vec<f64>| {
-            !has_diverged(state) && !(model.counts_animals() && state.iter().any(|&x| x < 0.0))
+            !(has_diverged(state) || (model.counts_animals() && state.iter().any(|&x| x < 0.0)))
         };
         curves.iter_mut().for_each(|curve| curve.retain(is_real));
         curves

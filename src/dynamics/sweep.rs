@@ -70,8 +70,8 @@ impl Sweep {
         for first in columns.clone().step_by(WIDTH) {
             let (used, parameters) = (WIDTH.min(columns.end - first), self.block_parameters(first));
             let mut states = block::gather(&[&self.setup.start]);
-            block::advance(model, &parameters, &mut states, self.transient, |_| {});
-            block::advance(model, &parameters, &mut states, self.kept, |state| {
+            model.advance(&parameters, &mut states, self.transient, |_| {});
+            model.advance(&parameters, &mut states, self.kept, |state| {
                 for (lane, &value) in self.observe(state).as_slice()[..used].iter().enumerate() {
                     record(first + lane, value);
                 }

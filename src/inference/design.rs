@@ -1,15 +1,16 @@
 //! Turns a dataset and the user's settings into a [`Problem`].
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
 
 use super::error::{FitError, Impossible};
 use super::problem::{Problem, Slot, State, Transition};
 use super::roster::Roster;
-use super::settings::{Holdout, Method, Scale, Settings, Zeros};
+use super::settings::{Holdout, Method, Named, Scale, Settings, Zeros};
 use super::{poisson_binomial, starts, unknowns};
-use crate::data::dataset::{DEAD_ADULTS, Dataset, Shape};
+use crate::data::dataset::{Column, DEAD_ADULTS, Dataset, Numbers, Shape};
 use crate::model::process::{generator, uniform};
-use crate::model::{MAX_STATES, Model, ModelKind, Spec};
+use crate::model::{CLOCK, MAX_STATES, Model, ModelKind, Spec};
 use crate::text::{self, counted};
 
 const MOST_IMPOSSIBLE_LISTED: usize = 500;
@@ -25,10 +26,35 @@ pub struct Design {
 /// The model that suits a dataset: `preferred` if it can, and otherwise the plainest.
 pub fn model_for(shape: Shape, preferred: &ModelKind) -> ModelKind {
     match shape {
-        _ if preferred.dimension() == shape.dimension() => preferred.clone(),
+        _ if preferred.is_custom() || preferred.dimension() == shape.dimension() => {
+            preferred.clone()
+        }
+        Shape::Variables(_) => preferred.clone(),
         Shape::Stages => ModelKind::Lpa,
         Shape::Series | Shape::Pairs => ModelKind::Ricker,
     }
+}
+
+/// The column that holds each state variable, if one can be told.
+pub fn state_columns(dataset: &Dataset, spec: &Spec, chosen: &[Named]) -> Vec<Option<String>> {
+    let states: Vec<_> = spec.stages.iter().map(|stage| stage.symbol.as_str()).collect();
+    dataset.columns_for(&states, |state| {
+        Some(chosen.iter().rfind(|own| own.name == state)?.cultures.clone())
+    })
+}
+
+/// The dataset with a typed-in model's variables as its counts.
+pub fn adapted(
+    dataset: &Arc<Dataset>,
+    model: &ModelKind,
+    chosen: &[Named],
+) -> Result<Arc<Dataset>, String> {
+    if !model.is_custom() && !dataset.counts().is_empty() {
+        return Ok(dataset.clone());
+    }
+    let states: Vec<_> = model.spec().stages.iter().map(|stage| stage.symbol.as_str()).collect();
+    let changed = dataset.with_variables(&states, &state_columns(dataset, model.spec(), chosen))?;
+    Ok(changed.map_or_else(|| dataset.clone(), Arc::new))
 }
 
 pub fn design(
@@ -38,11 +64,24 @@ pub fn design(
 ) -> Result<Design, FitError> {
     let spec = model.spec();
     if model.dimension() != dataset.shape.dimension() {
-        let counts = text::listed(&dataset.shape.count_names()[..dataset.shape.dimension()]);
+        let counts = text::listed(
+            dataset.counts()[..dataset.shape.dimension()].iter().map(|column| &column.name),
+        );
         return Err(FitError::Shape { model: spec.name.into(), states: model.dimension(), counts });
     }
     if (settings.method, settings.scale) == (Method::Ml, Scale::Raw) {
         return Err(FitError::RawLikelihood);
+    }
+    if settings.method == Method::PoissonBinomial && model.is_custom() {
+        return Err(FitError::NoTerms);
+    }
+    let negative = |column: &Column<Numbers>| {
+        column.values.iter().position(|value| value.is_some_and(|x| x < 0.0))
+    };
+    if let Some(row) =
+        dataset.counts().iter().find_map(negative).filter(|_| settings.scale != Scale::Raw)
+    {
+        return Err(FitError::Negative { place: dataset.place(row) });
     }
     let roster = Roster::new(dataset, spec, settings)?;
     let mut problem = Problem {
@@ -91,7 +130,17 @@ fn transitions(
     }
     let state = |row: usize, first: usize| -> State {
         let count = |stage: usize| dataset.numbers[first + stage].values[row].unwrap_or(f64::NAN);
-        std::array::from_fn(|stage| if stage < size { count(stage) } else { 0.0 })
+        let origin = dataset.times[dataset.rows_of(dataset.culture_of[row] as usize).start];
+        let clock = ((dataset.times[row] - origin) / dataset.timing.step).round();
+        std::array::from_fn(|slot| {
+            if slot < size {
+                count(slot)
+            } else if slot == CLOCK {
+                clock
+            } else {
+                0.0
+            }
+        })
     };
     let dead = dataset.column(DEAD_ADULTS).filter(|_| !settings.ignore_dead);
     // Where a step spans several censuses, the dead of each are added.
@@ -173,9 +222,15 @@ fn screen(
         };
         for stage in transition.stages() {
             let count = transition.next[stage];
-            let unforecast = !problem.scale.apply(forecast[stage]).is_finite();
+            let unforecast = problem.scale == Scale::Log && forecast[stage] == 0.0;
             let limit = match supports.map(|supports| supports[stage]) {
-                _ if count.is_nan() || forecast[stage].is_nan() => None,
+                // A typed-in model can give NaN for poor parameters too, which the search will
+                // leave.
+                _ if count.is_nan()
+                    || (forecast[stage].is_nan() && transition.now.iter().any(|x| x.is_nan())) =>
+                {
+                    None
+                }
                 _ if unforecast && settings.zeros == Zeros::Drop => None,
                 _ if unforecast => Some(("more", "at most", 0.0)),
                 Some((_, most)) if count > most => Some(("more", "at most", most)),
@@ -219,7 +274,7 @@ fn check_whole(transition: &Transition, dataset: &Dataset) -> Result<(), FitErro
     for (row, state) in [(transition.rows.0, transition.now), (transition.rows.1, transition.next)]
     {
         let unfit = |count: &f64| count.fract() > 0.0 || *count > poisson_binomial::LARGEST_COUNT;
-        if let Some(count) = state.into_iter().find(unfit) {
+        if let Some(count) = state.into_iter().take(CLOCK).find(unfit) {
             return Err(FitError::NotWhole { place: dataset.place(row), count });
         }
     }

@@ -1,4 +1,5 @@
-//! Checks on residuals and prediction errors, by culture and stage (Dennis et al. 1997, Tables 2–5).
+//! Checks on residuals and prediction errors, by culture and stage (Dennis et al. 1997, Tables
+//! 2–5).
 
 use std::collections::{BTreeMap, HashMap};
 

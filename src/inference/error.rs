@@ -64,6 +64,16 @@ pub enum FitError {
         listed(reasons)
     )]
     Impossible { total: usize, reasons: Vec<String>, cases: Vec<Impossible> },
+    #[error(
+        "The Poisson-binomial likelihood must know which terms are births and which survivors, \
+         and typed-in equations do not say. Use the square-root scale, which is close to it."
+    )]
+    NoTerms,
+    #[error(
+        "There is a negative value at {place}, which has no logarithm or root. Use least squares \
+         on raw counts."
+    )]
+    Negative { place: String },
     #[error("No parameter values were found at which the model can forecast these data.")]
     NoStart,
 }

@@ -4,7 +4,7 @@ use super::optimise::{Objective, Quadratic};
 use super::settings::{Method, Scale};
 use super::{gaussian, poisson_binomial};
 use crate::model::number::{Dual, Real};
-use crate::model::{MAX_STATES, Model, ModelKind};
+use crate::model::{MAX_STATES, Model, ModelKind, Parameter, Role};
 
 pub type State = [f64; MAX_STATES];
 
@@ -180,7 +180,10 @@ impl Problem {
 impl Objective for Problem {
     fn bounds(&self) -> Vec<(f64, f64)> {
         let parameters = &self.model.spec().parameters;
-        self.unknowns.iter().map(|unknown| parameters[unknown.parameter].role.bounds()).collect()
+        let bounds = |own: &Parameter| {
+            own.limits.filter(|_| own.role == Role::Free).unwrap_or(own.role.bounds())
+        };
+        self.unknowns.iter().map(|unknown| bounds(&parameters[unknown.parameter])).collect()
     }
 
     fn cost(&self, values: &[f64]) -> f64 {

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use super::error::FitError;
 use super::settings::{ALL, CONTROLS, MANIPULATED, Settings};
+use super::unknowns::{parameter_columns, parameter_named};
 use crate::data::dataset::Dataset;
 use crate::model::{Role, Spec};
 use crate::text::{listed, quoted};
@@ -32,11 +33,13 @@ impl<'a> Roster<'a> {
             group_of: vec![0; names.len()],
         };
         let manipulates = |key: &str| {
-            spec.parameter_index(key).is_some_and(|i| spec.parameters[i].role != Role::Habitat)
+            parameter_named(spec, key).is_ok_and(|i| spec.parameters[i].role != Role::Habitat)
         };
-        let columns = dataset.parameter_columns().filter(|column| manipulates(&column.name));
-        for column in columns.filter(|_| !settings.ignore_columns) {
-            for (value, &culture) in column.values.iter().zip(&dataset.culture_of) {
+        let columns = parameter_columns(dataset, spec, settings).into_iter().zip(&spec.parameters);
+        for column in
+            columns.filter(|column| manipulates(&column.1.key)).filter_map(|column| column.0)
+        {
+            for (value, &culture) in column.iter().zip(&dataset.culture_of) {
                 roster.manipulated[culture as usize] |= value.is_some();
             }
         }

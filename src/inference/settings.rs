@@ -223,6 +223,8 @@ pub struct Settings {
     pub separate: Vec<String>,
     /// Stages left out of the fit for some cultures, because the experimenter set them.
     pub omitted: Vec<Named>,
+    /// For a typed-in model, a state variable and (as `cultures`) the column that holds it.
+    pub columns: Vec<Named>,
     pub zeros: Zeros,
     pub ignore_columns: bool,
     pub ignore_dead: bool,

@@ -4,6 +4,7 @@ use super::optimise::{Optimum, Stop, minimise, minimise_to};
 use super::problem::{Problem, Unknown};
 use crate::model::number::exp;
 use crate::model::process::{generator, uniform};
+use crate::model::setup::Setup;
 use crate::model::{Model, Role};
 
 const STARTS: u64 = 6;
@@ -17,10 +18,18 @@ pub fn start(problem: &Problem, number: u64) -> Vec<f64> {
     let counts = || problem.transitions.iter().flat_map(|t| &t.now[..size]).filter(|x| !x.is_nan());
     let mean = counts().sum::<f64>() / counts().count().max(1) as f64;
     let typical = counts().fold(mean, |typical, &count| typical.max(count / 50.0)).max(1e-9);
-    let mut generator = generator(0, number);
+    let (mut generator, usual) = (generator(0, number), Setup::new(&problem.model).parameters);
     let guess = |unknown: &Unknown| {
         let offset = if number == 0 { 0.0 } else { 2.0 * uniform(&mut generator) - 1.0 };
-        match problem.model.spec().parameters[unknown.parameter].role {
+        let (parameter, typed) =
+            (&problem.model.spec().parameters[unknown.parameter], usual[unknown.parameter]);
+        match parameter.role {
+            Role::Free if number == 0 => typed,
+            // In turn: anywhere in its range, and within a few orders of the value typed.
+            Role::Free if number % 2 == 1 => {
+                parameter.span.0 + (0.5 + 0.49 * offset) * (parameter.span.1 - parameter.span.0)
+            }
+            Role::Free => typed * exp(3.0 * offset - 1.0),
             Role::Fecundity => 5.0 * exp(1.5 * offset),
             Role::Crowding => 0.5 / typical * exp(1.5 * offset),
             Role::Mortality | Role::AdultMortality => 0.5 + 0.45 * offset,
@@ -39,8 +48,9 @@ pub fn best_of_starts(problem: &Problem) -> Optimum {
         problem.with_transitions(kept.cloned().collect())
     });
     let trial = thinned.as_ref().unwrap_or(problem);
-    let mut found: Vec<_> =
-        (0..STARTS).map(|n| minimise_to(trial, &start(problem, n), &[], 1e-3)).collect();
+    let mut found: Vec<_> = (0..if problem.model.is_custom() { 3 * STARTS } else { STARTS })
+        .map(|n| minimise_to(trial, &start(problem, n), &[], 1e-3))
+        .collect();
     found.sort_by(|a, b| a.cost.total_cmp(&b.cost));
     // What suits the sample may be impossible for a transition outside it.
     let polished = found.iter().map(|rough| minimise(problem, &rough.values, &[]));

@@ -1,25 +1,45 @@
 //! Decides, for each transition, whether each parameter is fixed, counted or estimated.
 
+use std::borrow::Cow;
 use std::collections::HashMap;
 
 use super::error::FitError;
 use super::problem::{Counted, Problem, Slot, Unknown};
 use super::roster::Roster;
 use super::settings::Settings;
-use crate::data::dataset::Dataset;
+use crate::data::dataset::{Dataset, Numbers};
+use crate::model::setup::Setup;
+use crate::model::symbols::bare;
 use crate::model::{Model, Role, Spec};
 
 /// The information matrix is dense, and a profile is found for each.
 const MOST_UNKNOWNS: usize = 120;
 
 pub fn parameter_named(spec: &Spec, name: &str) -> Result<usize, FitError> {
-    let bare = |key: &str| key.replace('_', "").to_lowercase();
     let loosely = || spec.parameters.iter().position(|p| bare(&p.key) == bare(name));
     spec.parameter_index(name).or_else(loosely).ok_or_else(|| FitError::NoSuchName {
         kind: "parameter".into(),
         name: name.into(),
         known: spec.parameters.iter().map(|parameter| parameter.key.clone()).collect(),
     })
+}
+
+/// For each parameter, the column named after it, unless the user has turned those off.
+pub fn parameter_columns<'a>(
+    dataset: &'a Dataset,
+    spec: &Spec,
+    settings: &Settings,
+) -> Vec<Option<Cow<'a, Numbers>>> {
+    let is_count = |name: &str| dataset.counts().iter().any(|column| column.name == name);
+    // A text column must match to the letter, since "a" and "A" can both be in a typed-in model.
+    let is_typed = spec.key == "custom";
+    let names = |name: &str, key: &str| match dataset.column(name) {
+        Some(_) => !is_count(name) && bare(name) == bare(key),
+        None => is_typed && name.strip_prefix("other_").unwrap_or(name) == key,
+    };
+    let column =
+        |key: &str| (!settings.ignore_columns).then(|| dataset.numeric(|name| names(name, key)))?;
+    spec.parameters.iter().map(|parameter| column(&parameter.key)).collect()
 }
 
 /// Fills the treatments, unknowns and counted mortalities of `problem`, and each transition's
@@ -41,9 +61,8 @@ pub fn assign(
     }
     let separate = settings.separate.iter().map(|name| parameter_named(spec, name));
     let separate: Vec<_> = separate.collect::<Result<_, _>>()?;
-    let column =
-        |key: &str| dataset.parameter_columns().find(|c| c.name == key && !settings.ignore_columns);
-    let columns: Vec<_> = spec.parameters.iter().map(|parameter| column(&parameter.key)).collect();
+    let (columns, usual) =
+        (parameter_columns(dataset, spec, settings), Setup::new(&problem.model).parameters);
     let mut counts_dead = vec![false; dataset.cultures.len()];
     for transition in &problem.transitions {
         counts_dead[transition.culture] |= transition.deaths.is_some_and(|deaths| deaths.1 > 0.0);
@@ -55,7 +74,7 @@ pub fn assign(
         let mut slots = Vec::with_capacity(columns.len());
         for (index, parameter) in spec.parameters.iter().enumerate() {
             let rule = rules.iter().find(|rule| rule.0 == index && rule.2[transition.culture]);
-            let in_column = || columns[index]?.values[transition.rows.0];
+            let in_column = || columns[index].as_ref()?[transition.rows.0];
             let group = separate.contains(&index).then_some(transition.group);
             let (low, high) = parameter.role.bounds();
             slots.push(match rule.map(|rule| rule.1).or_else(in_column) {
@@ -65,7 +84,7 @@ pub fn assign(
                         (parameter.key.clone(), dataset.place(transition.rows.0));
                     return Err(FitError::FixedOutOfRange { parameter, value, place, low, high });
                 }
-                None if parameter.role == Role::Habitat => Slot::Fixed(1.0),
+                None if parameter.role == Role::Habitat => Slot::Fixed(usual[index]),
                 None if parameter.role == Role::AdultMortality
                     && counts_dead[transition.culture] =>
                 {

@@ -7,6 +7,7 @@ use super::gaussian::{Noise, is_singular};
 use super::optimise::{Objective, Optimum, Stop};
 use super::problem::{Problem, Slot};
 use super::settings::{Method, Scale, Settings, Zeros};
+use super::unknowns::parameter_columns;
 use crate::data::dataset::Dataset;
 use crate::model::Model;
 use crate::text::{self, counted, listed};
@@ -88,11 +89,13 @@ pub fn notes(design: &Design, dataset: &Dataset, settings: &Settings) -> Vec<Str
     let mut notes = Vec::new();
     let overridden =
         |key: &str| settings.fixes.iter().any(|f| f.parameter == key && f.cultures == "all");
-    let columns = dataset.parameter_columns().map(|column| &column.name).filter(|key| {
-        let fixed =
-            |i: usize| problem.treatments.iter().any(|slots| matches!(slots[i], Slot::Fixed(_)));
-        !settings.ignore_columns && !overridden(key) && spec.parameter_index(key).is_some_and(fixed)
-    });
+    let fixed =
+        |i: usize| problem.treatments.iter().any(|slots| matches!(slots[i], Slot::Fixed(_)));
+    let columns =
+        parameter_columns(dataset, spec, settings).into_iter().zip(&spec.parameters).enumerate();
+    let columns =
+        columns.filter(|(i, (column, own))| column.is_some() && fixed(*i) && !overridden(&own.key));
+    let columns = columns.map(|(_, (_, own))| &own.key);
     let columns = listed(columns);
     if !columns.is_empty() {
         notes.push(format!(

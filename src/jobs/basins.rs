@@ -86,8 +86,12 @@ impl Job for Slice {
             start
         };
         let starts: Vec<_> = (self.rows.start * width..self.rows.end * width).map(start).collect();
-        with_model!(&self.setup.model, model => destinies(model, &self.setup.parameters, &self.members, &starts))
+        follow(&self.setup, &self.members, &starts)
     }
+}
+
+fn follow(setup: &Setup, members: &[Member], starts: &[Vec<f64>]) -> Vec<Option<Destiny>> {
+    with_model!(&setup.model, model => destinies(model, &setup.parameters, members, starts))
 }
 
 /// The basin of each census of a series, and where it switches.
@@ -103,7 +107,7 @@ impl Job for Switches {
 
     fn run(self) -> Self::Output {
         let track = self.source.track();
-        let found = with_model!(&self.setup.model, model => destinies(model, &self.setup.parameters, &self.members, &track.states));
+        let found = follow(&self.setup, &self.members, &track.states);
         let switches = switches(&self.members, &found);
         (track, found, switches)
     }

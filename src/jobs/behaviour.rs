@@ -38,7 +38,7 @@ impl Job for Classify {
             Some((threshold, (0..=100_000).find(is_below)?))
         });
         Behaviour {
-            lattice: setup.lattice.then(|| classify_on_lattice(&setup)),
+            lattice: (setup.lattice && !model.uses_time()).then(|| classify_on_lattice(&setup)),
             reproductive_number: model.reproductive_number(parameters),
             skeleton,
             crash,
@@ -90,6 +90,10 @@ impl Behaviour {
         if setup.noise != Noise::None {
             sentences.push("That is the skeleton, which the noise disturbs at every step.".into());
         }
+        if !setup.model.counts_animals() && (setup.lattice || setup.noise != Noise::None) {
+            sentences
+                .push("Noise and the lattice need counts, so negative values are set to 0.".into());
+        }
         sentences.extend(self.reproductive_number.map(|r0| match r0 {
             f64::INFINITY => "R₀ is infinite, because adults never die.".into(),
             r0 => format!("R₀ = {}.", significant(r0, 3)),
@@ -129,6 +133,9 @@ impl Behaviour {
                 let steps = significant(doubling, 2);
                 format!("The run never repeats, and a small error doubles every {steps} steps.")
             }
+            (Kind::Diverged, ..) if setup.model.is_custom() => "The numbers grow without bound, \
+                or leave the range in which the equations are defined."
+                .into(),
             (Kind::Diverged, ..) => "Nothing holds the numbers in check.".into(),
         }
     }

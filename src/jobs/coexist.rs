@@ -155,7 +155,7 @@ pub fn settle<M: Model>(model: &M, catalogue: &mut Catalogue<M>, starts: &[Vec<f
             continue;
         }
         let mut states = block::gather(group);
-        block::advance(model, &block::splat(&catalogue.parameters), &mut states, SETTLING, |_| {});
+        model.advance(&block::splat(&catalogue.parameters), &mut states, SETTLING, |_| {});
         (0..group.len())
             .for_each(|lane| catalogue.try_start(&block::lane(&states[..model.dimension()], lane)));
     }

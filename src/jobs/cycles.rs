@@ -124,7 +124,7 @@ impl Landmark {
 }
 
 /// The leading ones are the dominant cycle, the equilibrium, and the first lattice cycle of each of
-/// the three largest groups.
+/// up to three periods.
 pub fn landmarks(ranked: &[(Cycle, f64)], lattice: Option<&Census>) -> Vec<Landmark> {
     let mut found: Vec<Landmark> = Vec::new();
     let mut add = |prefix: char, kind: &str, cycle: &Cycle, share: f64, leading: bool| {
@@ -161,21 +161,13 @@ pub fn landmarks(ranked: &[(Cycle, f64)], lattice: Option<&Census>) -> Vec<Landm
         add('c', kind, cycle, *share, [first(true), first(false)].contains(&Some(index)));
     }
     if let Some(census) = lattice {
-        let short = census
-            .cycles
-            .iter()
-            .enumerate()
-            .filter(|(_, own)| own.cycle.period() <= 40 && !own.cycle.is_origin());
-        let mut groups = 0;
-        for (index, own) in short.take(20) {
-            groups += usize::from(own.group == index);
-            add(
-                'l',
-                "Lattice",
-                &own.cycle,
-                own.basin as f64 / census.states as f64,
-                own.group == index && groups <= 3,
-            );
+        let short =
+            census.cycles.iter().filter(|own| own.cycle.period() <= 40 && !own.cycle.is_origin());
+        let mut periods = Vec::new();
+        for own in short.take(20) {
+            let leads = periods.len() < 3 && !periods.contains(&own.cycle.period());
+            periods.extend(leads.then_some(own.cycle.period()));
+            add('l', "Lattice", &own.cycle, own.basin as f64 / census.states as f64, leads);
         }
     }
     found

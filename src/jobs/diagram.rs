@@ -10,7 +10,7 @@ use crate::dynamics::continuation::{Continuation, continuation};
 use crate::dynamics::raster::{self, Strip, Tally};
 use crate::dynamics::spectrum::spectrum;
 use crate::dynamics::sweep::Sweep;
-use crate::model::with_model;
+use crate::model::{Model, with_model};
 use crate::scenario::Scenario;
 
 /// Columns in the quick first picture.
@@ -95,7 +95,8 @@ impl Job for Continue {
     type Output = Continuation;
 
     fn run(self) -> Continuation {
-        continuation(&self.0, self.1)
+        let can_rest = !self.0.setup.model.uses_time();
+        if can_rest { continuation(&self.0, self.1) } else { Continuation::default() }
     }
 }
 
@@ -136,7 +137,7 @@ impl Job for Exponents {
             let (parameters, mut states) =
                 (sweep.block_parameters(first), block::gather(&[&sweep.setup.start]));
             with_model!(&sweep.setup.model, model => {
-                block::advance(model, &parameters, &mut states, sweep.transient, |_| {});
+                model.advance(&parameters, &mut states, sweep.transient, |_| {});
                 block::exponents(model, &parameters, &mut states, sweep.kept)
             })
         };

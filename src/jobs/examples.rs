@@ -50,7 +50,8 @@ pub const EXAMPLES: &[Example] = &[
     Example {
         id: "example-ricker",
         name: "One population (simulated)",
-        about: "Simulated from the Ricker model with environmental noise: b = 9, c = 0.01, σ² = 0.01.",
+        about: "Simulated from the Ricker model with environmental noise: b = 9, c = 0.01, σ² = \
+            0.01.",
         fit: "",
         experiment: || {
             let setup = Setup { noise: Noise::Log, ..preset(&ModelKind::Ricker, "2-cycle") };

@@ -27,16 +27,20 @@ pub struct Experiment {
 }
 
 impl Experiment {
-    /// The model must have one state variable or three. A run that diverges ends early.
+    /// A run that diverges ends early.
     pub fn dataset(&self) -> Dataset {
         let spec = self.setup.model.spec();
-        let shape = if spec.stages.len() == 3 { Shape::Stages } else { Shape::Series };
         let unit = if spec.weeks_per_step.is_some() { TimeUnit::Weeks } else { TimeUnit::Steps };
         let step = spec.weeks_per_step.unwrap_or(1.0);
+        let shape = match spec.stages.len() {
+            count if self.setup.model.is_custom() => Shape::Variables(count),
+            3 => Shape::Stages,
+            _ => Shape::Series,
+        };
         let is_set = |&i: &usize| self.arms.iter().any(|arm| arm.set.iter().any(|set| set.0 == i));
         let recorded: Vec<_> = (0..spec.parameters.len()).filter(is_set).collect();
         let keys = recorded.iter().map(|&i| spec.parameters[i].key.as_str());
-        let names = shape.count_names().iter().copied().chain(keys);
+        let names = spec.stages.iter().map(|stage| stage.symbol.as_str()).chain(keys);
         let mut dataset = Dataset {
             shape,
             timing: Timing { unit, step, repeats: Repeats::default() },

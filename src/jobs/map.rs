@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::Job;
 use crate::dynamics::boundary::{Segment, boundaries};
 use crate::dynamics::plane::{Plane, Regime};
+use crate::model::Model;
 use crate::scenario::Scenario;
 
 /// The classes of the map by attractor. A tint is an index into this.
@@ -32,7 +33,14 @@ const STEPS_PER_JOB: usize = 4_000_000;
 pub fn plane(scenario: &Scenario) -> Plane {
     let (settings, mut setup) = (&scenario.map, scenario.setup.skeleton());
     // So that moving either parameter's own slider asks for the same map.
-    settings.axes.iter().for_each(|axis| setup.parameters[axis.parameter] = axis.from);
+    for axis in settings.axes {
+        setup
+            .parameters
+            .iter_mut()
+            .skip(axis.parameter)
+            .take(1)
+            .for_each(|value| *value = axis.from);
+    }
     Plane {
         setup,
         parameters: settings.axes.map(|axis| axis.parameter),
@@ -116,6 +124,6 @@ impl Job for Boundaries {
     type Output = Vec<Segment>;
 
     fn run(self) -> Vec<Segment> {
-        boundaries(&self.0)
+        if self.0.setup.model.uses_time() { Vec::new() } else { boundaries(&self.0) }
     }
 }

@@ -38,9 +38,11 @@ fn report_progress(share: f64) {
     PROGRESS.get().into_iter().for_each(|report| report(share));
 }
 
-/// Reading files takes parsers and code pages that the first chart should not wait for.
+/// The kinds of worker. Each loads when it is first needed, so the first chart waits only for the
+/// small one, and a long analysis never holds up a slider.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Crew {
+    Runner,
     Engine,
     Reader,
 }
@@ -79,7 +81,7 @@ macro_rules! routes {
 
 routes!(
     serve_engine, Engine:
-    behaviour::Classify,
+
     basins::Attractors,
     basins::Slice,
     basins::Switches,
@@ -116,7 +118,8 @@ routes!(
     fit::Score,
     report::Report,
     simulate::RunAsCsv,
-    simulate::Simulate,
+
 );
 
+routes!(serve_runner, Runner: behaviour::Classify, simulate::Simulate);
 routes!(serve_reader, Reader: files::Read);

@@ -39,8 +39,10 @@ impl Covariance {
         Ok(matrix)
     }
 
-    pub fn zero(size: usize) -> Self {
-        Self { size, upper: vec![0.0; size * (size + 1) / 2] }
+    pub fn diagonal(size: usize, variance: f64) -> Self {
+        let entries =
+            (0..size).flat_map(|i| (i..size).map(move |j| if i == j { variance } else { 0.0 }));
+        Self { size, upper: entries.collect() }
     }
 
     /// With one entry changed. A variance of 0 takes its covariances with it, as it must.

@@ -81,6 +81,8 @@ static SPEC: LazyLock<Spec> = LazyLock::new(|| Spec {
     ]
     .map(String::from)
     .into(),
+    source: "L' = b*A*exp(-(c_el*L + c_ea*A)/V)\nP' = (1 - mu_l)*L\n\
+             A' = P*exp(-c_pa*A/V) + (1 - mu_a)*A",
     weeks_per_step: Some(2.0),
     default_sweep: 3,
     default_second: 5,

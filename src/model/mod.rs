@@ -1,6 +1,7 @@
 //! What a model is: its equations, the names of its quantities, its noisy forms and presets.
 
 pub mod covariance;
+pub mod custom;
 pub mod fate;
 pub mod lpa;
 pub mod number;
@@ -10,12 +11,18 @@ pub mod ricker;
 pub mod setup;
 pub mod symbols;
 
+use std::sync::Arc;
+
 use serde::{Deserialize, Serialize};
 
+use custom::Custom;
 use fate::{Expected, Fate};
 use number::Real;
 
-pub const MAX_STATES: usize = 6;
+/// Slots in a state: up to six variables, and a clock.
+pub const MAX_STATES: usize = 7;
+/// The slot in which a model that uses the step number keeps it.
+pub const CLOCK: usize = 6;
 
 /// A map from one census to the next.
 pub trait Model {
@@ -28,6 +35,34 @@ pub trait Model {
     #[inline(always)]
     fn step<T: Real>(&self, parameters: &[T], now: &[T], next: &mut [T]) {
         self.flows(parameters, now, &mut Expected, next);
+    }
+
+    /// Runs the skeleton for many steps, and shows each new state to `visit`.
+    #[inline(always)]
+    fn advance<T: Real>(
+        &self,
+        parameters: &[T],
+        state: &mut [T; MAX_STATES],
+        steps: usize,
+        mut visit: impl FnMut(&[T]),
+    ) {
+        // Two buffers in turn, because a block of lanes is too large to copy at every step.
+        let mut other = *state;
+        let (mut now, mut next) = (&mut *state, &mut other);
+        for _ in 0..steps {
+            self.step(parameters, now, next);
+            visit(&next[..self.dimension()]);
+            std::mem::swap(&mut now, &mut next);
+        }
+        if steps % 2 == 1 {
+            *state = other;
+        }
+    }
+
+    /// Whether the equations change with the step, so that it has no equilibria or cycles of its
+    /// own.
+    fn uses_time(&self) -> bool {
+        false
     }
 
     /// R0, the lifetime offspring of one animal without crowding. A model gives it only if its
@@ -67,6 +102,8 @@ pub struct Spec {
     pub parameters: Vec<Parameter>,
     /// One MathML row for each stage.
     pub equations: Vec<String>,
+    /// The equations as a user would type them.
+    pub source: &'static str,
     /// How long a step lasts, where the biology sets it.
     pub weeks_per_step: Option<f64>,
     /// The parameter that a bifurcation diagram varies unless told otherwise. Frozen for `v=1`.
@@ -109,15 +146,17 @@ impl Stage {
 pub struct Parameter {
     /// Its name in links, files and JSON. An underscore starts the subscript.
     pub key: String,
-    pub meaning: &'static str,
+    pub meaning: String,
     pub role: Role,
     /// The span of its slider, and of a sweep whose link gives none. Frozen for `v=1`.
     pub span: (f64, f64),
+    /// A range that the user typed, which a fit keeps to.
+    pub limits: Option<(f64, f64)>,
 }
 
 impl Parameter {
-    pub fn new(key: &str, meaning: &'static str, role: Role, span: (f64, f64)) -> Self {
-        Self { key: key.into(), meaning, role, span }
+    pub fn new(key: &str, meaning: &str, role: Role, span: (f64, f64)) -> Self {
+        Self { key: key.into(), meaning: meaning.into(), role, span, limits: None }
     }
 }
 
@@ -133,6 +172,8 @@ pub enum Role {
     Exponent,
     /// Habitat size. It is confounded with crowding, so it is never estimated.
     Habitat,
+    /// In a typed-in model, where nothing is known of it.
+    Free,
 }
 
 impl Role {
@@ -144,17 +185,19 @@ impl Role {
             Self::Mortality | Self::AdultMortality => (0.0, 1.0),
             Self::Exponent => (0.01, 20.0),
             Self::Habitat => (1e-6, 1e9),
+            Self::Free => (-1e9, 1e9),
         }
     }
 }
 
-/// A built-in model, chosen at run time.
+/// Any model, chosen at run time.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub enum ModelKind {
     #[default]
     Lpa,
     Ricker,
     RickerAllee,
+    Custom(Arc<Custom>),
 }
 
 /// Evaluates `$body` with `$model` bound to the concrete model, so that a hot loop is compiled
@@ -174,6 +217,10 @@ macro_rules! with_model {
                 let $model = &$crate::model::ricker::RickerAllee;
                 $body
             }
+            $crate::model::ModelKind::Custom(custom) => {
+                let $model = &**custom;
+                $body
+            }
         }
     };
 }
@@ -182,9 +229,22 @@ pub(crate) use with_model;
 impl ModelKind {
     pub const BUILT_IN: [Self; 3] = [Self::Lpa, Self::Ricker, Self::RickerAllee];
 
+    pub fn custom(text: &str) -> Result<Self, custom::syntax::SyntaxError> {
+        Custom::parse(text).map(|custom| Self::Custom(custom.into()))
+    }
+
+    pub fn is_custom(&self) -> bool {
+        matches!(self, Self::Custom(_))
+    }
+
+    /// The least and the greatest value that a state variable may start at.
+    pub fn start_bounds(&self) -> (f64, f64) {
+        (if self.is_custom() { -1e12 } else { 0.0 }, 1e12)
+    }
+
     pub fn parse(key: &str) -> Result<Self, String> {
         let found = Self::BUILT_IN.into_iter().find(|kind| kind.spec().key == key);
-        found.ok_or_else(|| "must be one of lpa, ricker, ricker-allee".into())
+        found.ok_or_else(|| "must be one of lpa, ricker, ricker-allee, custom".into())
     }
 }
 
@@ -203,6 +263,10 @@ impl Model for ModelKind {
 
     fn trapping_box(&self, parameters: &[f64]) -> Option<Vec<f64>> {
         with_model!(self, model => model.trapping_box(parameters))
+    }
+
+    fn uses_time(&self) -> bool {
+        with_model!(self, model => model.uses_time())
     }
 
     fn counts_animals(&self) -> bool {

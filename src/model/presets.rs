@@ -1,8 +1,8 @@
 //! Published parameter sets.
 
+use super::ModelKind;
 use super::covariance::Covariance;
 use super::setup::{Noise, Setup};
-use super::{Model, ModelKind};
 
 #[derive(Debug)]
 pub struct Preset {
@@ -160,7 +160,7 @@ impl Preset {
     }
 
     pub fn default_for(model: &ModelKind) -> &'static Self {
-        Self::of(model).next().expect("every model has a preset")
+        Self::of(model).next().expect("every built-in model has a preset")
     }
 
     /// The preset whose parameters these are.
@@ -169,20 +169,6 @@ impl Preset {
     }
 
     pub fn setup(&self) -> Setup {
-        let size = self.model.dimension();
-        let sigma = |form| {
-            let first = NoisePreset::matching(form, size).next();
-            first.map_or_else(|| Covariance::zero(size), NoisePreset::sigma)
-        };
-        Setup {
-            model: self.model.clone(),
-            parameters: self.parameters.to_vec(),
-            start: self.start.to_vec(),
-            noise: Noise::None,
-            lattice: false,
-            sigma_log: sigma(Noise::Log),
-            sigma_sqrt: sigma(Noise::Sqrt),
-            seed: 1,
-        }
+        Setup::with_values(&self.model, self.parameters, self.start)
     }
 }

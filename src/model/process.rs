@@ -77,6 +77,10 @@ impl Process {
         if matches!(self.noise, Noise::Log | Noise::Sqrt) {
             self.perturb(&mut next);
         }
+        // Noise and the lattice are for counts, which a typed-in model may take below zero.
+        if self.lattice || self.noise != Noise::None {
+            next.iter_mut().filter(|count| **count < 0.0).for_each(|count| *count = 0.0);
+        }
         self.state = next;
     }
 

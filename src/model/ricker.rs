@@ -84,6 +84,7 @@ static RICKER: LazyLock<Spec> = LazyLock::new(|| Spec {
     ]
     .map(String::from)
     .into(),
+    source: "N' = b*N*exp(-c*N)",
     weeks_per_step: None,
     default_sweep: 0,
     default_second: 1,
@@ -104,6 +105,7 @@ static ALLEE: LazyLock<Spec> = LazyLock::new(|| Spec {
          <mo stretchy='false'>)</mo></mrow>"]
     .map(String::from)
     .into(),
+    source: "N' = beta*N^alpha*exp(-c*N)",
     weeks_per_step: None,
     default_sweep: 0,
     default_second: 1,

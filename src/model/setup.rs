@@ -2,9 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::ModelKind;
 use super::covariance::Covariance;
-use super::presets::Preset;
+use super::presets::{NoisePreset, Preset};
+use super::{Model, ModelKind};
 use crate::choice::Choice;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -27,9 +27,6 @@ impl Choice for Noise {
     ];
 }
 
-/// The most animals that a run may start with.
-pub const LARGEST_START: f64 = 1e12;
-
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Setup {
     pub model: ModelKind,
@@ -46,7 +43,49 @@ pub struct Setup {
 impl Setup {
     /// What a link means when it names only the model. Frozen for `v=1`.
     pub fn new(model: &ModelKind) -> Self {
-        Preset::default_for(model).setup()
+        match model {
+            ModelKind::Custom(custom) => Self::with_values(model, &custom.values, &custom.start),
+            _ => Preset::default_for(model).setup(),
+        }
+    }
+
+    /// With no noise, and each form's Σ at its default.
+    pub fn with_values(model: &ModelKind, parameters: &[f64], start: &[f64]) -> Self {
+        let sigma = |form, variance| {
+            let published = NoisePreset::matching(form, start.len()).next();
+            published
+                .map_or_else(|| Covariance::diagonal(start.len(), variance), NoisePreset::sigma)
+        };
+        Self {
+            model: model.clone(),
+            parameters: parameters.to_vec(),
+            start: start.to_vec(),
+            noise: Noise::None,
+            lattice: false,
+            sigma_log: sigma(Noise::Log, 0.01),
+            sigma_sqrt: sigma(Noise::Sqrt, 0.25),
+            seed: 1,
+        }
+    }
+
+    /// The same run under edited equations. A value that a slider has moved stays where it is,
+    /// unless the edit changed that value.
+    pub fn edited(&self, model: &ModelKind) -> Self {
+        let (old, mut new) = (Self::new(&self.model), Self::new(model));
+        for (value, parameter) in new.parameters.iter_mut().zip(&model.spec().parameters) {
+            let (low, high) = parameter.role.bounds();
+            let same = self
+                .model
+                .spec()
+                .parameter_index(&parameter.key)
+                .filter(|&i| old.parameters[i] == *value);
+            *value = same.map_or(*value, |i| self.parameters[i].clamp(low, high));
+        }
+        if new.start.len() == self.start.len() {
+            new.start = if new.start == old.start { self.start.clone() } else { new.start };
+            (new.sigma_log, new.sigma_sqrt) = (self.sigma_log.clone(), self.sigma_sqrt.clone());
+        }
+        Self { noise: self.noise, lattice: self.lattice, seed: self.seed, ..new }
     }
 
     /// The Σ in use, if the noise has one.

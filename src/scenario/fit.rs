@@ -17,6 +17,7 @@ pub fn keys(settings: &mut Settings, keys: &mut Keys) {
     keys.many("fix", &mut settings.fixes, any);
     keys.many("separate", &mut settings.separate, any);
     keys.many("omit", &mut settings.omitted, any);
+    keys.many("column", &mut settings.columns, any);
     keys.one("zeros", &mut settings.zeros, any);
     keys.one("ignore_columns", &mut settings.ignore_columns, any);
     keys.one("ignore_dead", &mut settings.ignore_dead, any);

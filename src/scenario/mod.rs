@@ -10,6 +10,7 @@ pub mod fit;
 pub mod keys;
 pub mod map;
 pub mod setup;
+pub mod sharing;
 pub mod simulate;
 
 use std::collections::BTreeMap;
@@ -21,10 +22,11 @@ use crate::model::{Model, ModelKind, Spec};
 use crate::text::quoted;
 use anatomy::Anatomy;
 use bifurcation::Bifurcation;
-use experiments::Experiments;
+use experiments::{Experiments, Protocol};
 use fit::Inquiry;
 use keys::{Keys, Pairs, Problem, any};
 use map::Map;
+use sharing::Sharing;
 use simulate::Simulate;
 
 const VERSION: &str = "1";
@@ -45,6 +47,7 @@ pub enum View {
     Experiments,
     Data,
     Fit,
+    Lessons,
 }
 
 impl Choice for View {
@@ -59,6 +62,7 @@ impl Choice for View {
         (Self::Experiments, "experiments", "Experiments"),
         (Self::Data, "data", "Data"),
         (Self::Fit, "fit", "Fit"),
+        (Self::Lessons, "lessons", "Lessons"),
     ];
 }
 
@@ -79,6 +83,7 @@ pub struct Scenario {
     pub row: usize,
     pub fit: Settings,
     pub inquiry: Inquiry,
+    pub sharing: Sharing,
     /// Ranges and camera positions that the user has set, by "chart.axis".
     pub zooms: BTreeMap<String, Vec<f64>>,
 }
@@ -103,6 +108,7 @@ impl Scenario {
             row: 1,
             fit: Settings::default(),
             inquiry: Inquiry::default(),
+            sharing: Sharing::default(),
             zooms: BTreeMap::new(),
             setup,
         }
@@ -114,15 +120,53 @@ impl Scenario {
 
     /// Takes another setup, and resets whatever would not make sense for its model.
     pub fn adopt(&mut self, setup: Setup) {
-        if setup.model != self.setup.model {
+        let names =
+            |model: &ModelKind| (model.spec().parameter_words(), model.spec().stage_words());
+        let spans = |model: &ModelKind| {
+            model.spec().parameters.iter().map(|p| (p.span, p.role)).collect::<Vec<_>>()
+        };
+        if names(&setup.model) != names(&self.setup.model)
+            || spans(&setup.model) != spans(&self.setup.model)
+        {
             let fresh = Self::new(setup.clone());
             (self.bifurcation, self.map) = (fresh.bifurcation, fresh.map);
             (self.anatomy, self.experiments) = (fresh.anatomy, fresh.experiments);
             self.simulate.portrait = fresh.simulate.portrait;
+            self.sharing.sliders = None;
             self.simulate.pin.take_if(|pin| pin.model.dimension() != setup.model.dimension());
         }
         self.zooms.clear();
         self.setup = setup;
+    }
+
+    /// Why the view does not apply to this model, if it does not.
+    pub fn obstacle(&self) -> Option<&'static str> {
+        let (spec, protocol) = (self.spec(), self.experiments.protocol);
+        let is_experiment = |protocols: &[Protocol]| {
+            self.view == View::Experiments && protocols.contains(&protocol)
+        };
+        let needs_rest = [View::Stability, View::Basins, View::Cycles, View::Lattice]
+            .contains(&self.view)
+            || is_experiment(&[Protocol::HotSpots, Protocol::Steering, Protocol::Residence]);
+        let varies = self.view == View::Bifurcation
+            || is_experiment(&[Protocol::Schedule, Protocol::Virtual]);
+        Some(match spec.parameters.len() {
+            _ if needs_rest && self.setup.model.uses_time() => {
+                "It looks for states that repeat, but these equations use t, and so change at \
+                 every step. Simulate, Bifurcation, Parameter map and Fit still work."
+            }
+            _ if self.view == View::Lattice && !self.setup.model.counts_animals() => {
+                "The lattice is for counts of animals, but this model's variables can be \
+                 negative, or do not stay at zero."
+            }
+            0 if varies => {
+                "It varies a parameter, and this model has none. Add a line such as r = 2."
+            }
+            0 | 1 if self.view == View::Map => {
+                "It varies two parameters, and this model has fewer. Try Bifurcation."
+            }
+            _ => return None,
+        })
     }
 
     /// Kept within the parameter's bounds.
@@ -146,6 +190,7 @@ impl Scenario {
     /// Takes another dataset, and forgets what belonged to the last.
     pub fn open_dataset(&mut self, id: Option<String>, fit_keys: &str) {
         let (fit, saved) = fit::read(fit_keys);
+        (self.sharing.packed, self.sharing.dataset_name) = Default::default();
         self.inquiry = Inquiry { saved, ..Inquiry::default() };
         (self.dataset, self.fit, self.culture, self.row) = (id, fit, None, 1);
         self.zooms.clear();
@@ -205,6 +250,7 @@ impl Scenario {
         keys.one("row", &mut self.row, keys::within(1..=crate::data::MAX_ROWS));
         fit::keys(&mut self.fit, keys);
         self.inquiry.keys(keys);
+        self.sharing.keys(keys);
         self.zoom_keys(keys);
     }
 

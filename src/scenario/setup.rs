@@ -2,13 +2,20 @@
 
 use super::keys::{self, Keys, Pairs, Value, any, within};
 use crate::model::covariance::Covariance;
-use crate::model::setup::{LARGEST_START, Setup};
+use crate::model::setup::Setup;
 use crate::model::{Model, ModelKind};
 use crate::text::{counted, quoted};
 
 pub fn read_model(keys: &mut Keys) -> ModelKind {
     let mut model = ModelKind::default();
     for key in keys.take("model") {
+        if key == "custom" {
+            match ModelKind::custom(&keys.take("eq").pop().unwrap_or_default()) {
+                Ok(custom) => model = custom,
+                Err(error) => keys.refuse(format!("The equations in eq cannot be read. {error}")),
+            }
+            continue;
+        }
         match ModelKind::parse(&key) {
             Ok(named) => model = named,
             Err(reason) => {
@@ -20,7 +27,11 @@ pub fn read_model(keys: &mut Keys) -> ModelKind {
 }
 
 pub fn model_keys(model: &ModelKind) -> Pairs {
-    vec![("model".into(), model.spec().key.into())]
+    let mut pairs = vec![("model".into(), model.spec().key.into())];
+    if let ModelKind::Custom(custom) = model {
+        pairs.push(("eq".into(), custom.text.clone()));
+    }
+    pairs
 }
 
 pub fn read(keys: &mut Keys) -> Setup {
@@ -39,10 +50,26 @@ pub fn write(setup: &Setup) -> Pairs {
     keys.pairs
 }
 
+/// The keys of `v=1` that could also be the name of a typed-in parameter. Any key added later has
+/// a dot in it, which no name can.
+pub const RESERVED: &str = "v model eq x0 noise seed lattice sigma_log sigma_sqrt steps replicates \
+    portrait pin sweep from to stage columns transient keep periods coexist exponents observed \
+    map_x x_from x_to map_y y_from y_to colour cells map_steps boundaries overlay source \
+    equilibrium near at slice_x slice_y phases max_period lag_theta lag_k follow experiment rule \
+    box_low box_high add_to add rule_from rule_to tolerance schedule schedule_values treat \
+    treat_values controls arm_replicates arm_steps data culture row method scale cultures first \
+    last group fix separate omit column zeros ignore_columns ignore_dead shared_sigma \
+    diagonal_sigma drop_impossible holdout detail treatment region_x region_y bootstrap \
+    bootstrap_seed ahead saved title note sliders embed lesson page packed";
+
+fn parameter_key(name: &str) -> String {
+    if RESERVED.split(' ').any(|key| key == name) { format!("p.{name}") } else { name.into() }
+}
+
 fn main_keys(setup: &mut Setup, keys: &mut Keys) {
     for (parameter, value) in setup.model.spec().parameters.iter().zip(&mut setup.parameters) {
         let (low, high) = parameter.role.bounds();
-        keys.one(&parameter.key, value, within(low..=high));
+        keys.one(&parameter_key(&parameter.key), value, within(low..=high));
     }
     keys.one("x0", &mut setup.start, |start| check_state(&setup.model, start));
     keys.one("noise", &mut setup.noise, any);
@@ -67,7 +94,8 @@ pub fn check_state(model: &ModelKind, state: &[f64]) -> Result<(), String> {
     if state.len() != model.dimension() {
         return Err(format!("must have {}", counted(model.dimension(), "number")));
     }
-    state.iter().try_for_each(within(0.0..=LARGEST_START))
+    let (low, high) = model.start_bounds();
+    state.iter().try_for_each(within(low..=high))
 }
 
 /// A whole setup inside one key, as a pinned run is kept.

@@ -129,6 +129,7 @@ proptest! {
         }
         let behaviour = Classify(setup.clone()).run();
         let sentence = behaviour.headline() + &behaviour.explanation(&setup);
-        prop_assert!(!["NaN", "inf ", "– "].iter().any(|bad| sentence.contains(bad)), "{}", sentence);
+        let is_bad = ["NaN", "inf ", "– "].iter().any(|bad| sentence.contains(bad));
+        prop_assert!(!is_bad, "{}", sentence);
     }
 }

@@ -53,7 +53,8 @@ proptest! {
         let lanes = Lanes::<2>::from_fn(|lane| xs[lane]).exponential();
         for (&x, &lane) in xs.iter().zip(lanes.as_slice()) {
             prop_assert_eq!(lane.to_bits(), exp(x).to_bits());
-            prop_assert_eq!(Dual::<1>::variable(x, 0).exponential().value.to_bits(), lane.to_bits());
+            let dual = Dual::<1>::variable(x, 0).exponential();
+            prop_assert_eq!(dual.value.to_bits(), lane.to_bits());
         }
     }
 }

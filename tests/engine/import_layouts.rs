@@ -11,7 +11,8 @@ const EXPECTED: [&str; 4] = ["a|0|1|2|3", "a|2|4|5|6", "b|0|7|8|9", "b|2|10|11|1
 #[test]
 fn every_layout_of_stages_gives_the_same_censuses() {
     let long = "jar,week,stage,count\na,0,Larvae,1\na,0,Pupae,2\na,0,Adults,3\nb,2,larva,10\n\
-        b,2,pupa,11\nb,2,adult,12\na,2,L,4\na,2,P,5\na,2,A,6\nb,0,A,9\nb,0,P,8\nb,0,L,7\nb,0,eggs,99";
+        b,2,pupa,11\nb,2,adult,12\na,2,L,4\na,2,P,5\na,2,A,6\nb,0,A,9\nb,0,P,8\nb,0,L,7\n\
+            b,0,eggs,99";
     for file in [
         "rep,week,L,P,A\nb,2,10,11,12\na,0,1,2,3\nb,0,7,8,9\na,2,4,5,6",
         long,

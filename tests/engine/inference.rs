@@ -67,7 +67,8 @@ fn the_impossible_transitions_of_hunt_are_listed_and_can_be_left_out() {
 #[test]
 fn the_poisson_binomial_likelihood_of_one_step_by_hand() {
     let dataset = read("rep,week,L,P,A\na,0,4,2,1\na,2,3,1,2");
-    let keys = "method=poisson-binomial&fix=b:2&fix=c_el:0&fix=c_ea:0&fix=c_pa:0.6931471805599453&fix=mu_a:0.25";
+    let keys = "method=poisson-binomial&fix=b:2&fix=c_el:0&fix=c_ea:0&\
+        fix=c_pa:0.6931471805599453&fix=mu_a:0.25";
     let fit = fitted(&dataset, &LPA, keys);
     assert_near(values(&fit, "mu_l")[0], 0.75, 1e-5);
     let (larvae, pupae) = (8.0 / 6.0 * (-2.0_f64).exp(), 4.0 * 0.25 * 0.75_f64.powi(3));

@@ -90,7 +90,8 @@ proptest! {
         scenario.bifurcation.axis.from = 0.25;
         scenario.dataset = Some(text.clone());
         scenario.fit.cultures = Some(text.clone());
-        scenario.fit.fixes = vec![Fix { parameter: "b".into(), value: number, cultures: text.clone() }; 2];
+        let fix = Fix { parameter: "b".into(), value: number, cultures: text.clone() };
+        scenario.fit.fixes = vec![fix; 2];
         scenario.fit.groups = vec![Named { name: "a b".into(), cultures: text.clone() }];
         scenario.fit.holdout = Holdout::Cultures(text);
         scenario.fit.zeros = Zeros::Drop;

@@ -7,6 +7,7 @@ mod support;
 mod anatomy;
 mod attractors;
 mod bifurcations;
+mod custom;
 mod exp;
 mod fits;
 mod import_faults;

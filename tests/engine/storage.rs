@@ -11,6 +11,8 @@ use crate::data::timing::{Repeats, TimeUnit, Timing};
 #[test]
 fn a_backup_in_format_1_opens_whole() {
     let backup = Backup::parse(include_str!("../fixtures/backup-v1.json")).unwrap();
+    let model = crate::data::stored::StoredModel::parse(&backup.models[0].text).unwrap();
+    assert_eq!((&*model.name, &*model.text), ("Doubling", "# Doubling\nx' = 2*x\nx = 1"));
     let entry = Entry::parse(&backup.entries[0].text).unwrap();
     assert_eq!((&*entry.name, &*entry.fit), ("Simulated", "scale=sqrt&group=g@a"));
     let expected = "culture,time,L,P,A,c_pa,note,time_unit,model_step,repeated_times\n\
@@ -75,7 +77,7 @@ fn datasets() -> impl Strategy<Value = Dataset> {
     let parts = (
         prop::collection::btree_set(name, 3),
         prop::collection::vec(row, 1..12),
-        0..3_usize,
+        0..4_usize,
         units,
         1..4_u8,
         any::<bool>(),

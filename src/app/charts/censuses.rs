@@ -25,8 +25,12 @@ pub fn on_axis(unit: TimeUnit, time: f64) -> f64 {
     if unit == TimeUnit::Dates { time * 86_400_000.0 } else { time }
 }
 
-pub fn count_names(shape: Shape) -> &'static [&'static str] {
-    if shape == Shape::Stages { &["Larvae", "Pupae", "Adults"] } else { &["Count"] }
+fn count_names(dataset: &Dataset) -> Vec<String> {
+    match dataset.shape {
+        Shape::Stages => ["Larvae", "Pupae", "Adults"].map(String::from).into(),
+        Shape::Series | Shape::Pairs => vec!["Count".into()],
+        Shape::Variables(_) => dataset.counts().iter().map(|column| plain(&column.name)).collect(),
+    }
 }
 
 /// One culture through time, or all the pairs.
@@ -34,10 +38,16 @@ pub fn censuses(dataset: &Dataset, culture: usize, forecasts: &[Forecast]) -> Fi
     if dataset.shape == Shape::Pairs {
         return pairs(dataset, forecasts);
     }
+    if dataset.counts().is_empty() {
+        let names: Vec<_> = dataset.variable_names().into_iter().take(6).collect();
+        let columns: Vec<_> = names.iter().map(|&name| Some(name.to_owned())).collect();
+        let shown = dataset.with_variables(&names, &columns).ok().flatten();
+        return shown.map_or_else(Figure::blank, |shown| censuses(&shown, culture, &[]));
+    }
     let rows = dataset.rows_of(culture);
     let rows = rows.start..rows.end.min(rows.start + MOST_POINTS);
     let time = |row: usize| on_axis(dataset.timing.unit, dataset.times[row]);
-    let panels: Vec<_> = count_names(dataset.shape).iter().map(|name| count_axis(name)).collect();
+    let panels: Vec<_> = count_names(dataset).iter().map(|name| count_axis(name)).collect();
     let mut figure = Figure::stacked(&time_axis(dataset.timing.unit), &panels);
     for (stage, column) in dataset.counts().iter().enumerate() {
         let mut add = |trace: Points, name| {

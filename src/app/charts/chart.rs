@@ -13,6 +13,8 @@ extern "C" {
     fn listen(element: &HtmlElement, on_zoom: &JsValue, on_click: &JsValue);
     fn draw(element: &HtmlElement, figure: &str, zooms: &str);
     fn dispose(element: &HtmlElement);
+    #[wasm_bindgen(catch)]
+    async fn save(element: &HtmlElement, format: &str) -> Result<JsValue, JsValue>;
     #[wasm_bindgen(js_name = hasWebGl)]
     pub fn has_webgl() -> bool;
     #[wasm_bindgen(js_name = beginRaster)]
@@ -75,13 +77,31 @@ pub fn Chart(
         draw(&element, &json.unwrap_or_default(), &zooms.read());
     });
     on_cleanup(move || mounted.try_get_value().flatten().iter().for_each(dispose));
+    let button = move |format: &'static str| {
+        let saved = move |_| {
+            let Some(element) = node.get_untracked() else { return };
+            wasm_bindgen_futures::spawn_local(async move {
+                if save(&element, &format.to_lowercase()).await.is_err() {
+                    lab.tell("The plot could not be saved. It may not be drawn yet.", []);
+                }
+            });
+        };
+        view! {
+            <button class="quiet" aria-label=format!("Save the plot as {format}") on:click=saved>
+                {format}
+            </button>
+        }
+    };
     view! {
-        <div
-            node_ref=node
-            class=format!("chart {class}")
-            data-chart=id
-            role="figure"
-            aria-label=label
-        />
+        <div class="figure">
+            <div
+                node_ref=node
+                class=format!("chart {class}")
+                data-chart=id
+                role="img"
+                aria-label=label
+            />
+            <div class="save">{["SVG", "PNG", "CSV"].map(button)}</div>
+        </div>
     }
 }

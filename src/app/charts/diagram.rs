@@ -15,7 +15,9 @@ const MOST_KNOTS: usize = 90;
 
 /// The raster's colours: one attractor, and then each of several, the simplest first.
 pub fn palette() -> Vec<String> {
-    [INK.to_owned()].into_iter().chain((0..TINTS).map(kind_colour)).collect()
+    let coexisting =
+        (0..TINTS).map(|rank| format!("{}|Coexisting attractor {}", kind_colour(rank), rank + 1));
+    [format!("{INK}|Visited")].into_iter().chain(coexisting).collect()
 }
 
 pub fn frame(sweep: &Sweep, span: (f64, f64), with_exponents: bool) -> Figure {

@@ -38,12 +38,14 @@ pub fn plain(text: &str) -> String {
 }
 
 pub fn symbol_markup(key: &str) -> String {
-    let (base, subscript) = symbols::parts(key);
-    format!("<i>{}</i><sub>{}</sub>", plain(base), plain(subscript))
+    match symbols::parts(key) {
+        (base, "") => format!("<i>{}</i>", plain(base)),
+        (base, subscript) => format!("<i>{}</i><sub>{}</sub>", plain(base), plain(subscript)),
+    }
 }
 
 pub fn parameter_title(parameter: &Parameter) -> String {
-    match parameter.meaning {
+    match plain(&parameter.meaning).as_str() {
         "" => symbol_markup(&parameter.key),
         meaning => format!("{meaning}, {}", symbol_markup(&parameter.key)),
     }

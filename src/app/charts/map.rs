@@ -16,17 +16,20 @@ const ON_MAP: &str = "var(--on-map)";
 
 pub fn palette(by_exponent: bool) -> Vec<String> {
     if !by_exponent {
-        return (0..CLASSES.len()).map(|class| format!("var(--class-{class})")).collect();
+        return (0..CLASSES.len())
+            .map(|class| format!("var(--class-{class})|{}", CLASSES[class]))
+            .collect();
     }
     let blend = |level: usize| {
         let signed = (level as f64 - LEVELS as f64) / LEVELS as f64;
-        format!(
-            "var(--neutral) var(--{}) {}",
-            if signed < 0.0 { "cold" } else { "hot" },
-            signed.abs()
-        )
+        let (end, exponent) =
+            (if signed < 0.0 { "cold" } else { "hot" }, STRONGEST * signed * signed.abs());
+        format!("var(--neutral) var(--{end}) {}|Exponent {exponent:.3}", signed.abs())
     };
-    ["var(--class-9)".to_owned()].into_iter().chain((0..=2 * LEVELS).map(blend)).collect()
+    ["var(--class-9)|No exponent".to_owned()]
+        .into_iter()
+        .chain((0..=2 * LEVELS).map(blend))
+        .collect()
 }
 
 /// `counts` says which classes to put in the legend.
@@ -37,7 +40,11 @@ pub fn frame(plane: &Plane, by_exponent: bool, counts: &[usize]) -> Figure {
         axis(&parameter_title(parameter)).range(vec![span.0, span.1]).show_grid(false)
     };
     let mut figure = Figure::new(&side(0), &side(1));
-    let present = CLASSES.iter().zip(palette(false)).zip(counts).filter(|class| *class.1 > 0);
+    let present = CLASSES
+        .iter()
+        .zip((0..).map(|class| format!("var(--class-{class})")))
+        .zip(counts)
+        .filter(|class| *class.1 > 0);
     for ((name, colour), _) in present.filter(|class| !by_exponent || *class.0.0 == "Unbounded") {
         figure.add(swatch(name, &colour));
     }

@@ -21,7 +21,8 @@ pub struct Tile<'a> {
 
 impl Raster {
     /// Clears it. `x` and `y` are the spans that its edges stand for. A colour of the palette may
-    /// be a blend, written as two colours and the share of the second.
+    /// be a blend, written as two colours and the share of the second. After a `|` comes what it
+    /// stands for, which goes into the CSV.
     pub fn begin(self, size: (usize, usize), x: (f64, f64), y: (f64, f64), palette: &[String]) {
         if let Some(element) = self.0.try_get_untracked().flatten() {
             begin_raster(&element, size.0, size.1, &[x.0, x.1, y.0, y.1], &palette.join(";"));

@@ -3,6 +3,7 @@
 pub mod axis_controls;
 pub mod card;
 pub mod culture;
+pub mod editor;
 pub mod fields;
 pub mod finding;
 pub mod here;

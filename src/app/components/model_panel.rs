@@ -2,13 +2,15 @@
 
 use leptos::prelude::*;
 
+use super::editor::{Editor, Templates, edit_button};
 use super::fields::{NumberEntry, NumberField};
 use super::noise_panel::NoisePanel;
 use super::selects::Select;
 use super::symbol::symbol;
 use crate::app::lab::{Binding, Lab};
+use crate::model::custom::templates::TEMPLATES;
 use crate::model::presets::Preset;
-use crate::model::setup::{LARGEST_START, Setup};
+use crate::model::setup::Setup;
 use crate::model::{Model, ModelKind, Parameter};
 use crate::text;
 
@@ -17,10 +19,18 @@ pub fn ModelPanel() -> impl IntoView {
     let lab = Lab::get();
     // On a narrow screen the panel is a sheet at the bottom, which starts closed.
     let open = RwSignal::new(false);
-    let model = lab.bind(|s| s.setup.model.clone(), |s, model| s.adopt(Setup::new(&model)));
-    let named = |model: ModelKind| (model.clone(), model.spec().name.to_owned());
+    let is_custom = Memo::new(move |_| lab.model.read().is_custom());
+    let model = lab.bind(
+        |s| Some(s.setup.model.clone()).filter(|model| !model.is_custom()),
+        |s, model| {
+            s.adopt(Setup::new(&model.or(ModelKind::custom(TEMPLATES[0]).ok()).unwrap_or_default()))
+        },
+    );
+    let named = |model: ModelKind| (Some(model.clone()), model.spec().name.to_owned());
+    let mut models = ModelKind::BUILT_IN.map(named).to_vec();
+    models.push((None, "Your own model".into()));
     view! {
-        <aside class="panel" class:open=open aria-label="Model">
+        <aside class="panel" class:open=open class:editing=is_custom aria-label="Model">
             <button
                 class="handle"
                 aria-expanded=move || open.get().to_string()
@@ -30,13 +40,14 @@ pub fn ModelPanel() -> impl IntoView {
             </button>
             <div class="sheet">
                 <div class="pair">
-                    <Select
-                        label="Model"
-                        value=model
-                        options=ModelKind::BUILT_IN.map(named).to_vec()
-                    />
-                    <Presets />
+                    <Select label="Model" value=model options=models />
+                    <Show when=move || is_custom.get() fallback=Presets>
+                        <Templates />
+                    </Show>
                 </div>
+                <Show when=move || is_custom.get()>
+                    <Editor />
+                </Show>
                 {move || lab.model.with(|model| sections(lab, model))}
                 <NoisePanel />
             </div>
@@ -83,7 +94,7 @@ fn sections(lab: Lab, model: &ModelKind) -> impl IntoView + use<> {
             move |s| s.setup.start.get(index).copied().unwrap_or(0.0),
             move |s, count| s.setup.start.iter_mut().skip(index).take(1).for_each(|c| *c = count),
         );
-        view! { <NumberField label=stage.name.clone() value bounds=(0.0, LARGEST_START) /> }
+        view! { <NumberField label=stage.name.clone() value bounds=model.start_bounds() /> }
     });
     let (sliders, starts) = (sliders.collect_view(), starts.collect_view());
     view! {
@@ -94,7 +105,16 @@ fn sections(lab: Lab, model: &ModelKind) -> impl IntoView + use<> {
             aria-label="Equations"
             inner_html=equations
         />
+        {(!model.is_custom()).then(|| edit_button(lab))}
         <div class="sliders">{sliders}</div>
+        <Show when=move || lab.with(|scenario| scenario.sharing.sliders.is_some())>
+            <button
+                class="link"
+                on:click=move |_| lab.edit(|scenario| scenario.sharing.sliders = None)
+            >
+                "Show all sliders"
+            </button>
+        </Show>
         <fieldset class="starts">
             <legend>"Start"</legend>
             {starts}
@@ -104,7 +124,8 @@ fn sections(lab: Lab, model: &ModelKind) -> impl IntoView + use<> {
 
 fn slider(lab: Lab, index: usize, parameter: &Parameter) -> impl IntoView + use<> {
     let current = lab.part(move |s| s.setup.parameters.get(index).copied().unwrap_or(0.0));
-    let key = parameter.key.clone();
+    let [key, name] = [parameter.key.clone(), parameter.key.clone()];
+    let shown = lab.part(move |scenario| scenario.sharing.shows(&name));
     let value = Binding::new(current, move |value| {
         lab.adjust(&key, |scenario| scenario.set_parameter(index, value));
     });
@@ -123,8 +144,10 @@ fn slider(lab: Lab, index: usize, parameter: &Parameter) -> impl IntoView + use<
         slid.into_iter().for_each(|slid| value.set(slid));
     };
     view! {
-        <div class="slider">
-            <span class="name">{symbol(&parameter.key)}<span>{parameter.meaning}</span></span>
+        <div class="slider" hidden=move || !shown.get()>
+            <span class="name">
+                {symbol(&parameter.key)}<span>{parameter.meaning.clone()}</span>
+            </span>
             <input
                 type="range"
                 aria-label=format!("{} slider", parameter.key)

@@ -40,7 +40,7 @@ fn sigma_editor(lab: Lab, form: Noise) -> impl IntoView {
     let model = lab.model.get();
     let size = model.dimension();
     let sigma = lab.bind(
-        move |s| s.setup.sigma().cloned().unwrap_or_else(|| Covariance::zero(size)),
+        move |s| s.setup.sigma().cloned().unwrap_or_else(|| Covariance::diagonal(size, 0.0)),
         move |s, sigma| s.setup.set_sigma(form, sigma),
     );
     let options = Signal::derive(move || {
@@ -61,7 +61,8 @@ fn sigma_editor(lab: Lab, form: Noise) -> impl IntoView {
         };
         let label = format!("Σ {} {}", stages[row].symbol, stages[column].symbol);
         let text = Signal::derive(move || text::exact(text::round_significant(shown(), 4)));
-        view! { <td>{(column >= row).then(|| view! { <Entry label text commit numeric=true /> })}</td> }
+        let field = (column >= row).then(|| view! { <Entry label text commit numeric=true /> });
+        view! { <td>{field}</td> }
     };
     let heading = |i: usize| view! { <th scope="col">{stages[i].symbol.clone()}</th> };
     let row = |i: usize| {

@@ -15,7 +15,7 @@ use crate::model::Model;
 fn suitable(lab: Lab, open: OpenDataset) -> Option<Opened> {
     let fits =
         |shape: Shape| shape != Shape::Pairs && shape.dimension() == lab.model.read().dimension();
-    open.opened.get().filter(|opened| fits(opened.dataset.shape))
+    open.adapted.get()?.ok().filter(|opened| fits(opened.dataset.shape))
 }
 
 /// A simulated run stands in for data that are not there, and the controls say so.
@@ -45,7 +45,8 @@ pub fn SourceControls() -> impl IntoView {
             Some(open.name.get()).filter(|name| !name.is_empty()).unwrap_or("Your data".into());
         vec![(false, "A simulated run".to_owned()), (true, data)]
     });
-    let steps = move || view! { <WholeField label="Steps" value=field!(lab, simulate.steps) range=1..=LONGEST /> };
+    let value = field!(lab, simulate.steps);
+    let steps = move || view! { <WholeField label="Steps" value range=1..=LONGEST /> };
     view! {
         <Select label="Series" value=observed options />
         <Show when=move || is_data.get() fallback=steps>

@@ -293,7 +293,9 @@ async fn draw(
     };
     let size = (width / 10, height.div_ceil(10));
     let sketch = tints(pool::run(Slice { size, rows: 0..size.1, ..slice.clone() }).await?);
-    let wash = |label| format!("{} var(--neutral) 0.25", colour(&labels, label));
+    let wash = |label: usize| {
+        format!("{} var(--neutral) 0.35|{}", colour(&labels, label), labels.names[label])
+    };
     raster.begin(
         slice.size,
         slice.spans[0],

@@ -125,8 +125,10 @@ pub fn CyclesView() -> impl IntoView {
         <Card title="Lag-metric braids">
             <Chart id="braids" label figure=braids class="taller" />
             <p class="caption">
-                "Each strand is the mean distance from one phase of a cycle. While the series follows "
-                "the cycle the braid unplaits, and one strand stays under θ. The bars are the episodes."
+                "Each strand is the mean distance from one phase of a cycle. While the series \
+                 follows "
+                "the cycle the braid unplaits, and one strand stays under θ. The bars are the \
+                 episodes."
             </p>
         </Card>
         <div class="columns even">
@@ -235,7 +237,8 @@ fn orbits(landmarks: &[Landmark]) -> Sheet {
             Cell::Text(multipliers.join(", ")),
         ]
     });
-    Sheet::new("Periodic orbits", ["Cycle", "Time within θ", "Through", "Multipliers"], rows).caption(
+    let header = ["Cycle", "Time within θ", "Through", "Multipliers"];
+    Sheet::new("Periodic orbits", header, rows).caption(
         "Ranked by the share of a long run of the skeleton that is within θ of each. Cycles that \
          lie close together share that time. A search can miss a cycle.",
     )

@@ -75,7 +75,8 @@ pub fn LatticeView() -> impl IntoView {
         let (census, stages) = (&done.output, &done.input.setup.model.spec().stages);
         Some(match &census.exhausted {
             Some(tops) => format!(
-                "Every orbit enters the box {} and stays in it, and all {} of its states were followed.",
+                "Every orbit enters the box {} and stays in it, and all {} of its states were \
+                 followed.",
                 listed(stages.iter().zip(tops).map(|(stage, &top)| format!(
                     "{} ≤ {}",
                     stage.symbol,
@@ -159,7 +160,8 @@ pub fn LatticeView() -> impl IntoView {
             <Card title>
                 <Chart id="forms" label=title figure=side_by_side class="tall" />
                 <p class="caption">
-                    "All from the same start. The more animals there are (raise V), the less rounding and noise matter."
+                    "All from the same start. The more animals there are (raise V), the less \
+                     rounding and noise matter."
                 </p>
             </Card>
             <StateSpace title="One cycle of each kind" label layers />

@@ -82,7 +82,8 @@ pub fn MapView() -> impl IntoView {
                     view! {
                         <div class="notice">
                             <p>
-                                "The other parameters are not at their estimates, so this is not the fit's own map."
+                                "The other parameters are not at their estimates, so this is not \
+                                 the fit's own map."
                             </p>
                             <button on:click=adopt>"Use the estimates"</button>
                         </div>
@@ -95,7 +96,8 @@ pub fn MapView() -> impl IntoView {
                 .then(|| {
                     view! {
                         <p class="about">
-                            "A joint region needs both parameters to be estimated by likelihood in this treatment."
+                            "A joint region needs both parameters to be estimated by likelihood \
+                             in this treatment."
                         </p>
                     }
                 })}
@@ -116,7 +118,8 @@ pub fn MapView() -> impl IntoView {
     let colours = vec![(false, "Attractor".to_owned()), (true, "Lyapunov exponent".to_owned())];
     let zoom_out =
         move |_| lab.edit(|s| zoom(s, vec![("x".into(), Vec::new()), ("y".into(), Vec::new())]));
-    let advice = "Click to go there, and drag to zoom in. The lines are where the equilibrium loses stability.";
+    let advice = "Click to go there, and drag to zoom in. The lines are where the equilibrium \
+        loses stability.";
     view! {
         <Finding title="Parameter map" headline detail=Some(advice.to_owned()) />
         <div class="controls">

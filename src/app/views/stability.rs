@@ -112,7 +112,8 @@ pub fn StabilityView() -> impl IntoView {
                     class="tall"
                 />
                 <p class="caption">
-                    "δ is the distance from the equilibrium. sin θ is near 0 while the series leaves along the unstable direction. Fly-bys are shaded."
+                    "δ is the distance from the equilibrium. sin θ is near 0 while the series \
+                     leaves along the unstable direction. Fly-bys are shaded."
                 </p>
             </Card>
         </div>

@@ -110,8 +110,9 @@ impl<'a> Builder<'a> {
     }
 
     pub fn set(&mut self, census: usize, slot: usize, value: Option<f64>) {
-        let cell = &mut self.dataset.numbers[slot].values[census];
-        *cell = value.or(*cell);
+        if value.is_some() {
+            self.dataset.numbers[slot].values[census] = value;
+        }
     }
 
     pub fn finish(self) -> Dataset {

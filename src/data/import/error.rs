@@ -11,7 +11,11 @@ const MB: usize = 1024 * 1024;
 /// No table can be had from the file.
 #[derive(Clone, Debug, Error, PartialEq)]
 pub enum ReadError {
-    #[error("The file is {:.1} MB, and the limit is {} MB.", *bytes as f64 / MB as f64, MAX_BYTES / MB)]
+    #[error(
+        "The file is {:.1} MB, and the limit is {} MB.",
+        *bytes as f64 / MB as f64,
+        MAX_BYTES / MB
+    )]
     TooLarge { bytes: u64 },
     #[error("The file has more than {} rows of data, which is the limit.", grouped(MAX_ROWS))]
     TooManyRows,

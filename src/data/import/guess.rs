@@ -20,7 +20,12 @@ pub struct Guessed {
     pub question: Option<Question>,
 }
 
-pub fn guess(frame: &Frame, chosen: &[(usize, Role)], notes: &mut Vec<String>) -> Guessed {
+pub fn guess(
+    frame: &Frame,
+    chosen: &[(usize, Role)],
+    free_form: bool,
+    notes: &mut Vec<String>,
+) -> Guessed {
     let mut guess = Guess {
         frame,
         roles: vec![None; frame.width()],
@@ -35,10 +40,14 @@ pub fn guess(frame: &Frame, chosen: &[(usize, Role)], notes: &mut Vec<String>) -
             guess.roles[column] = Some(role);
         }
     }
-    guess.counts();
+    if !free_form {
+        guess.counts();
+    }
     guess.time();
-    guess.parameters();
-    guess.lone_count(notes);
+    if !free_form {
+        guess.parameters();
+        guess.lone_count(notes);
+    }
     let marked = |&column: &usize| guess.roles[column] == Some(Role::Culture);
     let mut naming: Vec<_> = (0..frame.width()).filter(marked).collect();
     if naming.is_empty() {

@@ -40,7 +40,7 @@ pub fn interpret(
     }
     let chosen = options.roles.iter().map(|(column, role)| Ok((locate(&frame, column)?, *role)));
     let chosen: Vec<_> = chosen.collect::<Result<_, ReadError>>()?;
-    let guess = guess::guess(&frame, &chosen, &mut notes);
+    let guess = guess::guess(&frame, &chosen, options.free_form, &mut notes);
     let roles = guess.roles;
 
     let visible = |&column: &usize| !(frame.headings[column].is_empty() && frame.is_blank(column));
@@ -87,7 +87,7 @@ fn read_rows(
 ) -> Result<Dataset, Question> {
     let mut options = options.clone();
     tidy::complete(frame, &mut options);
-    let layout = Layout::new(frame, roles)?;
+    let layout = Layout::new(frame, roles, options.free_form)?;
     let notes = &mut import.notes;
     let conventions = Conventions::new(frame, roles, &layout, separator, &options, notes)?;
     describe(frame, roles, naming, &layout, notes);

@@ -41,7 +41,7 @@ fn refuse<T>(problem: impl Into<String>) -> Result<T, Question> {
 }
 
 impl<'a> Layout<'a> {
-    pub fn new(frame: &Frame<'a>, roles: &[Role]) -> Result<Self, Question> {
+    pub fn new(frame: &Frame<'a>, roles: &[Role], free_form: bool) -> Result<Self, Question> {
         let has = |role| roles.contains(&role);
         let first = |role| roles.iter().position(|&other| other == role);
         let single = |role: Role| {
@@ -81,7 +81,7 @@ impl<'a> Layout<'a> {
             return refuse("a pair needs one column of the animals put in, marked as N");
         } else if totals.len() > 1 {
             Counts::ByCulture(totals)
-        } else if stage_columns || !totals.is_empty() {
+        } else if stage_columns || !totals.is_empty() || free_form {
             found.extend(roles);
             Counts::InColumns
         } else {
@@ -95,6 +95,7 @@ impl<'a> Layout<'a> {
             3 if stage.is_some() => {
                 return refuse("no cell of the stage column names larvae, pupae or adults");
             }
+            3 if !roles.iter().any(|role| role.is_count()) => (Shape::Variables(0), Vec::new()),
             3 if has(Role::Next) => (Shape::Pairs, vec![Role::Total, Role::Next]),
             3 => (Shape::Series, vec![Role::Total]),
             2 if !stage_columns => (Shape::Series, vec![Role::Total]),

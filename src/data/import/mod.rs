@@ -63,6 +63,8 @@ pub struct Options {
     pub excluded_rows: Vec<usize>,
     /// Whether to leave out every bad cell, rather than wait for corrections.
     pub exclude_bad: bool,
+    /// Whether to look for no counts, and keep every column for a typed-in model.
+    pub free_form: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -92,6 +94,16 @@ pub struct Import {
 }
 
 impl Import {
+    /// Whether its trouble may only be that these are not the counts of a built-in model.
+    pub fn suits_own_model(&self) -> bool {
+        let lacks_counts = matches!(
+            self.question,
+            Some(Question::NoCounts { .. } | Question::MissingStage { .. })
+        );
+        lacks_counts
+            || (self.bad_cell_count > 2
+                && self.bad_cells.iter().all(|bad| bad.reason == "is negative"))
+    }
     /// "Culture: “rep”. Time: “weeks”. Larvae: “L”."
     #[cfg_attr(target_arch = "wasm32", expect(dead_code, reason = "for the command line"))]
     pub fn reading(&self) -> String {

@@ -50,6 +50,7 @@ pub fn roles(frame: &Frame) -> Vec<(usize, Role)> {
 pub fn complete(frame: &Frame, options: &mut Options) {
     let setting = |name| frame.column(frame.find(name).filter(|_| is_tidy(frame))?).next();
     let number = |cell| read(cell, Decimal::Point).or_else(|| read(cell, Decimal::Comma));
+    options.free_form |= shape(frame) == Some(Shape::Variables(0));
     options.time_unit = options.time_unit.or(setting(UNIT_COLUMN).and_then(TimeUnit::from_word));
     options.repeats = options.repeats.or(setting(REPEATS_COLUMN).and_then(Repeats::from_word));
     let step = setting(STEP_COLUMN).and_then(number).filter(|&step| is_valid_step(step));

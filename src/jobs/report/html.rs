@@ -31,7 +31,8 @@ pub fn page(study: &Study) -> String {
         format!("<h2>Methods</h2><p>{}</p>", escaped(&methods::paragraph(study))),
         fit.model.spec().equations.iter().map(equation).collect(),
         format!(
-            "<h2>Settings</h2><p>The data: {}.</p><p>The fit, as the keys of a link: <code>{}</code></p>",
+            "<h2>Settings</h2><p>The data: {}.</p><p>The fit, as the keys of a link: <code>\
+             {}</code></p>",
             escaped(&study.request.dataset.summary()),
             escaped(&scenario::fit::recipe(&fit.model, &fit.settings)),
         ),
@@ -51,7 +52,8 @@ pub fn page(study: &Study) -> String {
     format!(
         "<!doctype html>\n<html lang='en'><head><meta charset='utf-8'>\
          <meta name='viewport' content='width=device-width, initial-scale=1'>\
-         <title>{title}: Beetle Lab report</title><style>{}</style></head>\n<body>{}</body></html>\n",
+         <title>{title}: Beetle Lab report</title><style>{}</style></head>\n<body>{}</body>\
+             </html>\n",
         include_str!("report.css"),
         body.join("\n"),
     )

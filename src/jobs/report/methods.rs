@@ -71,9 +71,17 @@ pub fn paragraph(study: &Study) -> String {
         ));
     }
     sentences.extend(fit.notes.iter().cloned());
-    sentences.push("The optimum was found by bounded Levenberg–Marquardt steps with exact derivatives, from several starts.".into());
+    sentences.push(
+        "The optimum was found by bounded Levenberg–Marquardt steps with exact \
+        derivatives, from several starts."
+            .into(),
+    );
     if fit.log_likelihood.is_some() {
-        sentences.push("Each 95% interval holds the values at which twice the drop in profile log-likelihood is under 3.841.".into());
+        sentences.push(
+            "Each 95% interval holds the values at which twice the drop in profile \
+            log-likelihood is under 3.841."
+                .into(),
+        );
     }
     sentences.extend(study.bootstrap.as_ref().map(|bootstrap| {
         format!(

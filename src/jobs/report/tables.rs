@@ -39,8 +39,8 @@ pub fn estimates(fit: &Fit, bootstrap: Option<&Bootstrap>) -> Sheet {
                 .unzip();
             row.extend([low, high].map(|end| Cell::significant(end, 4)));
         }
-        let meaning =
-            Some(fit.model.spec().parameters[estimate.parameter].meaning).filter(|m| !m.is_empty());
+        let meaning = Some(fit.model.spec().parameters[estimate.parameter].meaning.as_str())
+            .filter(|m| !m.is_empty());
         let scope = estimate.scope.as_ref().map(|scope| format!("in {scope}"));
         let source = estimate.deaths.map(|_| "from the dead adults".to_owned());
         let words: Vec<_> =
@@ -149,7 +149,10 @@ pub fn tests(tests: &[Test]) -> Sheet {
         ]
     });
     Sheet::new("Likelihood-ratio tests", ["Question", "Answer at 5%", "G²", "df", "p"], rows)
-        .caption("G² is twice the gain in log-likelihood, against χ². No allowance is made for several tests.")
+        .caption(
+            "G² is twice the gain in log-likelihood, against χ². No allowance is made for \
+            several tests.",
+        )
 }
 
 /// A fit's label, and the fit or why there is none.

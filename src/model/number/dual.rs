@@ -5,7 +5,7 @@
 
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
-use super::{Real, exp, ln};
+use super::{Function, Real, exp, ln};
 
 /// A value with its derivatives in `N` directions.
 #[derive(Clone, Copy, Debug)]
@@ -88,14 +88,27 @@ impl<const N: usize> Real for Dual<N> {
         Self::new(value, |i| value * self.slopes[i])
     }
 
+    fn apply(self, function: Function) -> Self {
+        let slope = function.slope(self.value);
+        Self::new(function.value(self.value), |i| chain(slope, self.slopes[i]))
+    }
+
+    fn least(self, other: Self) -> Self {
+        if other.value < self.value || other.value.is_nan() { other } else { self }
+    }
+
     fn power(self, exponent: Self) -> Self {
         let value = self.value.power(exponent.value);
         let by_base = exponent.value * self.value.power(exponent.value - 1.0);
         let by_exponent = if value == 0.0 { 0.0 } else { value * ln(self.value) };
-        // At a base of 0 the slope can be infinite, which must not spoil the other directions.
-        let chain = |outer: f64, inner: f64| if inner == 0.0 { 0.0 } else { outer * inner };
+
         Self::new(value, |i| {
             chain(by_base, self.slopes[i]) + chain(by_exponent, exponent.slopes[i])
         })
     }
+}
+
+/// At 0 a root or a power can have an infinite slope, which must not spoil the other directions.
+fn chain(outer: f64, inner: f64) -> f64 {
+    if inner == 0.0 { 0.0 } else { outer * inner }
 }

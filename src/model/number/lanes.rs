@@ -4,8 +4,8 @@ use std::ops::{Add, Div, Mul, Neg, Sub};
 
 use wide::f64x2;
 
-use super::Real;
 use super::exp::{ORDINARY, exp, exp_ordinary};
+use super::{Function, Real};
 
 /// `N` 128-bit vectors. One orbit is a chain of dependent operations, so the processor needs
 /// several vectors in flight to stay busy.
@@ -89,6 +89,14 @@ impl<const N: usize> Real for Lanes<N> {
             self.0[i] = exp_ordinary(self.0[i]);
         }
         self
+    }
+
+    fn apply(self, function: Function) -> Self {
+        Self::from_fn(|i| function.value(self.as_slice()[i]))
+    }
+
+    fn least(self, other: Self) -> Self {
+        Self::from_fn(|i| self.as_slice()[i].least(other.as_slice()[i]))
     }
 
     fn power(self, exponent: Self) -> Self {

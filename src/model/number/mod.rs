@@ -5,6 +5,7 @@
 
 mod dual;
 mod exp;
+mod function;
 mod lanes;
 mod tangent;
 
@@ -12,6 +13,7 @@ use std::ops::{Add, Div, Mul, Neg, Sub};
 
 pub use dual::Dual;
 pub use exp::exp;
+pub use function::Function;
 pub use lanes::Lanes;
 pub use tangent::Tangent;
 
@@ -31,6 +33,9 @@ pub trait Real:
     fn exponential(self) -> Self;
     /// `self` to a real power, for `self` ≥ 0.
     fn power(self, exponent: Self) -> Self;
+    fn apply(self, function: Function) -> Self;
+    /// The smaller, or NaN if either is.
+    fn least(self, other: Self) -> Self;
 }
 
 impl Real for f64 {
@@ -46,6 +51,14 @@ impl Real for f64 {
 
     fn power(self, exponent: Self) -> Self {
         libm::pow(self, exponent)
+    }
+
+    fn apply(self, function: Function) -> Self {
+        function.value(self)
+    }
+
+    fn least(self, other: Self) -> Self {
+        if other < self || other.is_nan() { other } else { self }
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
-use super::{Dual, Lanes, Real};
+use super::{Dual, Function, Lanes, Real};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Tangent<const N: usize> {
@@ -64,6 +64,14 @@ impl<const N: usize> Real for Tangent<N> {
     fn exponential(self) -> Self {
         let value = self.value.exponential();
         Self { value, slope: value * self.slope }
+    }
+
+    fn apply(self, function: Function) -> Self {
+        self.by_lane(self, |x, _| x.apply(function))
+    }
+
+    fn least(self, other: Self) -> Self {
+        self.by_lane(other, Dual::least)
     }
 
     fn power(self, exponent: Self) -> Self {

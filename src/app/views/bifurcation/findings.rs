@@ -30,7 +30,7 @@ pub fn headline(
         share(|column| column.attractors.len() > 1)
             .map(|share| format!("coexistence over {}", percent(share))),
     );
-    let key = &scenario.spec().parameters[axis.parameter].key;
+    let key = scenario.spec().parameters.get(axis.parameter).map_or("", |p| &p.key);
     match parts.is_empty() {
         true => {
             format!("The long run along {key}, from {} to {}", exact(axis.from), exact(axis.to))

@@ -52,7 +52,9 @@ pub fn BifurcationView() -> impl IntoView {
         Memo::new(move |_| drawing.get_for(Some(&(wanted.get(), lab.theme.get())))?.output.clone());
     let resting = rested(drawn);
     let skeleton = lab.part(|s| Continue(diagram::skeleton_sweep(s), s.bifurcation.periods));
-    let branches = Task::job(move || resting().map(|_| skeleton.get()).filter(|job| job.1 > 0));
+    let branches = Task::job(move || {
+        resting().map(|_| skeleton.get()).filter(|job| job.1 > 0 && !job.0.setup.model.uses_time())
+    });
     let exponent_count = lab.part(|s| match s.bifurcation.exponents {
         settings::Exponents::Largest => 1,
         settings::Exponents::Spectrum => s.setup.model.dimension(),
@@ -65,7 +67,11 @@ pub fn BifurcationView() -> impl IntoView {
         },
     );
     let coexistence = Task::new(
-        move || resting().filter(|(sweep, _)| wanted.read().2 && sweep.is_deterministic()),
+        move || {
+            resting().filter(|(sweep, _)| {
+                wanted.read().2 && sweep.is_deterministic() && !sweep.setup.model.uses_time()
+            })
+        },
         move |framed, control| picture::coexistence(framed, raster, control),
     );
     let observed = Task::new(
@@ -79,7 +85,8 @@ pub fn BifurcationView() -> impl IntoView {
         },
         |job, _| async move { pool::run(job).await? },
     );
-    let here = lab.part(|s| s.setup.parameters[s.bifurcation.axis.parameter]);
+    let here =
+        lab.part(|s| s.setup.parameters.get(s.bifurcation.axis.parameter).copied().unwrap_or(0.0));
     let figure = Signal::derive(move || {
         let (sweep, span) = frame.get()?;
         let mut figure = figures::frame(&sweep, span, exponent_count.get() > 0);

@@ -12,7 +12,20 @@ use crate::text::counted;
 const MOST_SHOWN: usize = 12;
 
 pub fn question(import: &Import, options: Binding<Options>) -> AnyView {
-    let Some(question) = &import.question else { return ().into_any() };
+    let own_model = import.suits_own_model().then(|| {
+        view! {
+            <p class="about">
+                "If these are the variables of a model that you will type in: "
+                <button
+                    class="link"
+                    on:click=move |_| options.update(|options| options.free_form = true)
+                >
+                    "keep the columns as they are"
+                </button>
+            </p>
+        }
+    });
+    let Some(question) = &import.question else { return own_model.into_any() };
     let answers = match question {
         Question::Decimal { .. } => answers(part!(options, decimal)),
         Question::DateOrder { .. } => answers(part!(options, date_order)),
@@ -23,6 +36,7 @@ pub fn question(import: &Import, options: Binding<Options>) -> AnyView {
             <p>{question.to_string()}</p>
             {answers}
         </div>
+        {own_model}
     }
     .into_any()
 }

@@ -2,6 +2,7 @@
 
 use leptos::prelude::*;
 
+use crate::app::components::editor::saved_models;
 use crate::app::lab::Lab;
 use crate::app::library::{Item, Library};
 use crate::app::{browser, open_dataset, storage};
@@ -18,11 +19,13 @@ async fn restore(library: Library, file: web_sys::File) -> Result<String, String
     let bytes = browser::read_file(&file).await?;
     let backup = Backup::parse(&String::from_utf8_lossy(&bytes))
         .map_err(|error| format!("The reason: {error}."))?;
-    let added = library.restore(&backup);
+    let added = library
+        .restore(&backup)
+        .map_err(|refusal| format!("{} Not all of its models are here.", refusal.message()))?;
     Ok(format!(
         "Restored {}; {} already here.",
         counted(added, "item"),
-        backup.entries.len() - added
+        backup.entries.len() + backup.models.len() - added
     ))
 }
 
@@ -105,7 +108,10 @@ pub fn Shelf() -> impl IntoView {
             <header>
                 <h2>"Library"</h2>
                 <div class="stepper">
-                    <button disabled=is_empty on:click=move |_| download_backup(library)>
+                    <button
+                        disabled=move || is_empty() && library.models.read().is_empty()
+                        on:click=move |_| download_backup(library)
+                    >
                         "Back up"
                     </button>
                     <label class="button">
@@ -131,11 +137,14 @@ pub fn Shelf() -> impl IntoView {
             </Show>
             <p class="about">
                 {if storage::is_disabled() {
-                    "This browser does not let the page store anything, so datasets last only as long as this tab."
+                    "This browser does not let the page store anything, so datasets last only as \
+                     long as this tab."
                 } else {
-                    "Datasets are kept in this browser, which may clear them: Safari does after a week away. Keep a backup."
+                    "Datasets are kept in this browser, which may clear them: Safari does after \
+                     a week away. Keep a backup."
                 }}
             </p>
+            {move || saved_models(lab, library)}
             <h3>"Examples"</h3>
             <ul class="shelf">{examples}</ul>
         </section>

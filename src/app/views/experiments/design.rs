@@ -25,7 +25,7 @@ use crate::text::exact;
 
 fn experiment(scenario: &Scenario) -> Experiment {
     let settings = &scenario.experiments;
-    let key = &scenario.spec().parameters[settings.arms.parameter].key;
+    let key = scenario.spec().parameters.get(settings.arms.parameter).map_or("", |p| &p.key);
     let mut arms =
         Vec::from_iter(settings.controls.then(|| Arm { name: "control".into(), set: Vec::new() }));
     for &value in &settings.arms.values {

@@ -13,12 +13,22 @@ use crate::app::components::selects::{Segmented, choices};
 use crate::app::lab::{Lab, field};
 use crate::scenario::experiments::Protocol;
 
+pub fn menu() -> impl IntoView {
+    view! {
+        <Segmented
+            label="Experiment"
+            value=field!(Lab::get(), experiments.protocol)
+            options=choices()
+        />
+    }
+}
+
 #[component]
 pub fn ExperimentsView() -> impl IntoView {
     let lab = Lab::get();
     let protocol = field!(lab, experiments.protocol);
     view! {
-        <Segmented label="Experiment" value=protocol options=choices() />
+        {menu()}
         {move || {
             let protocol = protocol.get();
             untrack(|| match protocol {

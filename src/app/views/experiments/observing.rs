@@ -70,7 +70,8 @@ pub fn hot_spots(lab: Lab) -> AnyView {
             layers
         >
             <p class="caption">
-                "The local exponent is the log of the Jacobian's spectral radius. A nudge does most where it is high."
+                "The local exponent is the log of the Jacobian's spectral radius. A nudge does \
+                 most where it is high."
             </p>
         </StateSpace>
     }

@@ -39,6 +39,8 @@ pub fn sheet(spec: &Spec, outcomes: &[Outcome; 2], names: [&str; 2]) -> Sheet {
         rows.push(row("Steps with a move".into(), &|own| Cell::percent(own.applied)));
         rows.push(row("Animals moved per step".into(), &|own| Cell::significant(own.moved, 3)));
     }
-    Sheet::new("Outcome", ["Measure", names[0], names[1]], rows)
-        .caption("Of the counts at each census, before any move. Amplitude is the greatest less the least, averaged over replicates.")
+    Sheet::new("Outcome", ["Measure", names[0], names[1]], rows).caption(
+        "Of the counts at each census, before any move. Amplitude is the greatest less \
+            the least, averaged over replicates.",
+    )
 }

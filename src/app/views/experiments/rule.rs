@@ -124,8 +124,7 @@ pub fn show(lab: Lab) -> AnyView {
                 />
             </Card>
             {move || {
-                task
-                    .get()
+                task.get()
                     .map(|done| table(
                         outcomes::sheet(done.input.setup.model.spec(), &done.output, NAMES),
                         &[],

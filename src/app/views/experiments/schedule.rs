@@ -109,8 +109,7 @@ pub fn show(lab: Lab) -> AnyView {
             </Card>
         </div>
         {move || {
-            task
-                .get()
+            task.get()
                 .map(|done| table(
                     outcomes::sheet(done.input.setup.model.spec(), &done.output.outcomes, NAMES),
                     &[],

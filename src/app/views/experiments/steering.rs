@@ -77,7 +77,8 @@ pub fn show(lab: Lab) -> AnyView {
                 lab.edit(|s| s.stage_experiment("Jillson", Noise::PoissonBinomial, false))
             }>"Jillson's saddle, with noise"</button>
             <span class="aside">
-                "When the forecast strays from the stable eigenspace by more than the tolerance, the "
+                "When the forecast strays from the stable eigenspace by more than the tolerance, \
+                 the "
                 "fewest animals are moved that put the culture back on the stable manifold."
             </span>
         </div>

@@ -92,7 +92,8 @@ pub fn show(bench: Bench) -> AnyView {
                     true => {
                         view! {
                             <p class="about">
-                                "Tests need a likelihood, and more than one culture or a Ricker model."
+                                "Tests need a likelihood, and more than one culture or a Ricker \
+                                 model."
                             </p>
                         }
                             .into_any()

@@ -5,8 +5,9 @@ use leptos::prelude::*;
 use super::Bench;
 use super::settings::{rows, whom};
 use crate::app::components::fields::{Check, Entry, Labelled, TextField};
-use crate::app::components::selects::Select;
+use crate::app::components::selects::{Select, or_none};
 use crate::app::lab::{Binding, part};
+use crate::inference::design::state_columns;
 use crate::inference::roster::write_list;
 use crate::inference::settings::{ALL, Named};
 use crate::model::{Model, Role};
@@ -148,4 +149,28 @@ fn omitted(bench: Bench) -> impl IntoView {
             <button on:click=add>"Leave out a stage that the experimenter set"</button>
         </Show>
     }
+}
+
+/// For a typed-in model, the column that holds each state variable.
+pub fn columns(bench: Bench) -> Option<impl IntoView> {
+    let (model, dataset) = (bench.model(), bench.open.opened.get()?.dataset);
+    if !model.is_custom() && !dataset.counts().is_empty() {
+        return None;
+    }
+    let names = dataset.variable_names().into_iter().map(|name| (name.to_owned(), name.to_owned()));
+    let options = or_none("Choose…", names.collect());
+    let select = |(index, symbol): (usize, String)| {
+        let (model, dataset, label) =
+            (model.clone(), dataset.clone(), format!("Column for {symbol}"));
+        let value = part!(bench.settings(), columns).zoom(
+            move |chosen| state_columns(&dataset, model.spec(), chosen).swap_remove(index),
+            move |chosen, column: Option<String>| {
+                chosen.retain(|own| own.name != symbol);
+                chosen.extend(column.map(|cultures| Named { name: symbol.clone(), cultures }));
+            },
+        );
+        view! { <Select label value options=options.clone() /> }
+    };
+    let selects = model.spec().stage_words().into_iter().map(select).collect_view();
+    Some(view! { <div class="controls">{selects}</div> })
 }

@@ -81,7 +81,8 @@ pub fn show(bench: Bench) -> AnyView {
                         is_series
                             .get()
                             .then_some(
-                                "A forecast starts from the last census fitted. Its bands hold the fitted noise, not the error of the estimates.",
+                                "A forecast starts from the last census fitted. Its bands hold \
+                                 the fitted noise, not the error of the estimates.",
                             )
                     }}
                 </span>

@@ -31,7 +31,7 @@ use crate::scenario::{self, Scenario};
 
 /// The fit that the scenario asks for, once its dataset is open.
 pub fn request(lab: Lab, open: OpenDataset) -> Option<FitModel> {
-    let dataset = open.opened.get()?.dataset;
+    let dataset = open.adapted.get()?.ok()?.dataset;
     let model = model_for(dataset.shape, &lab.model.read());
     Some(FitModel { dataset, model, settings: lab.with(|scenario| scenario.fit.clone()) })
 }
@@ -79,7 +79,9 @@ impl Bench {
         self.lab.edit(change);
         let (id, keys) =
             self.lab.peek(|s| (s.dataset.clone(), scenario::fit::write(&s.fit, &s.inquiry.saved)));
-        self.library.amend(&id.unwrap_or_default(), |entry| entry.fit = keys);
+        if self.lab.peek(|scenario| scenario.sharing.packed.is_none()) {
+            self.library.amend(&id.unwrap_or_default(), |entry| entry.fit = keys);
+        }
     }
 
     fn settings(self) -> Binding<Settings> {
@@ -153,6 +155,18 @@ pub fn FitView() -> impl IntoView {
         <Finding title="Fit a model to census data" headline detail=summary />
         <Status of=open.control />
         {settings::panel(bench)}
+        {move || {
+            open.adapted
+                .get()?
+                .err()
+                .map(|reason| {
+                    view! {
+                        <div class="notice error" role="alert">
+                            {reason}
+                        </div>
+                    }
+                })
+        }}
         <Status of=task.control />
         {move || refusal.get().map(|refusal| outcome::refusal(bench, refusal))}
         <Show when=move || {

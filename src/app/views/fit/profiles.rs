@@ -102,7 +102,8 @@ pub fn show(bench: Bench) -> AnyView {
                             .get()
                             .filter(|done| !done.output.1)
                             .map(|_| {
-                                "The region does not close: it is cut off at a bound, or at ten standard errors."
+                                "The region does not close: it is cut off at a bound, or at ten \
+                                 standard errors."
                             })
                     }}
                 </p>

@@ -28,7 +28,9 @@ pub fn show(bench: Bench) -> AnyView {
     let result = move || {
         let (fitted, bootstrap) = (bench.fitted()?, bench.bootstrap.get()?);
         Some(match bootstrap.refits {
-            0 => view! { <div class="notice error">"No refit converged: these data are too few to resample."</div> }.into_any(),
+            0 => view! { <div class="notice error">"No refit converged: these data are too few \
+            to resample."</div> }
+            .into_any(),
             _ => table(tables::regimes(&fitted.analysis.fit, &bootstrap), &[]),
         })
     };

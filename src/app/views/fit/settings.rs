@@ -46,6 +46,11 @@ pub fn panel(bench: Bench) -> AnyView {
     let datasets = Signal::derive(move || {
         let own =
             library.items.get().into_iter().map(|item| (item.id.clone(), item.name().to_owned()));
+        let carried = lab.with(|s| s.sharing.packed.as_ref().and(s.dataset.clone()));
+        let own = carried
+            .map(|id| (id, format!("{} (in the link)", open.name.get())))
+            .into_iter()
+            .chain(own);
         or_none(
             "Choose…",
             own.chain(EXAMPLES.iter().map(|e| (e.id.into(), e.name.into()))).collect(),
@@ -73,7 +78,7 @@ pub fn panel(bench: Bench) -> AnyView {
             <Show when=move || {
                 is_open.get()
             }>
-                {selection(bench)} {fixes(bench)} <details>
+                {move || design::columns(bench)} {selection(bench)} {fixes(bench)} <details>
                     <summary>"Tick cultures"</summary>
                     {move || ticks(bench)}
                 </details> {design::panel(bench)}
@@ -90,10 +95,10 @@ fn method(bench: Bench) -> impl IntoView {
     });
     let models = Signal::derive(move || {
         let current = bench.model();
+        let dimension = bench.open.opened.get().map(|opened| opened.dataset.shape.dimension());
         let own = (!ModelKind::BUILT_IN.contains(&current)).then(|| current.clone());
-        let suited = ModelKind::BUILT_IN
-            .into_iter()
-            .filter(|model| model.dimension() == current.dimension());
+        let suited =
+            ModelKind::BUILT_IN.into_iter().filter(|model| Some(model.dimension()) == dimension);
         suited
             .chain(own)
             .map(|model| (model.clone(), model.spec().name.to_owned()))

@@ -1,0 +1,114 @@
+//! A dataset's columns as the state variables and parameters of a model.
+
+use std::borrow::Cow;
+
+use super::dataset::{Column, Dataset, Numbers, Shape};
+use super::numbers::{Decimal, Evidence, evidence, is_missing, read};
+use crate::text::{listed, quoted};
+
+impl Dataset {
+    /// A column of numbers by name, or one of text in which every cell is a number or missing.
+    pub fn numeric(&self, is_wanted: impl Fn(&str) -> bool) -> Option<Cow<'_, Numbers>> {
+        if let Some(column) = self.numbers.iter().find(|column| is_wanted(&column.name)) {
+            return Some(Cow::Borrowed(&column.values));
+        }
+        let cells = &self.texts.iter().find(|column| is_wanted(&column.name))?.values;
+        let has_commas = cells.iter().any(|cell| evidence(cell) == Evidence::Only(Decimal::Comma));
+        let decimal = if has_commas { Decimal::Comma } else { Decimal::Point };
+        let value = |cell| read(cell, decimal).map(Some).or(is_missing(cell).then_some(None));
+        cells.iter().map(value).collect::<Option<_>>().map(Cow::Owned)
+    }
+
+    /// The columns that could be state variables, judged by their first cells.
+    pub fn variable_names(&self) -> Vec<&str> {
+        let is_numeric = |cell| super::numbers::is_number(cell) || is_missing(cell);
+        let texts =
+            self.texts.iter().filter(|column| column.values.iter().take(20).all(is_numeric));
+        self.counts()
+            .iter()
+            .map(|column| column.name.as_str())
+            .chain(texts.map(|column| column.name.as_str()))
+            .collect()
+    }
+
+    /// The column for each of `states`: the one chosen, else the one of that name, else the one in
+    /// that position, if there are just as many columns as states.
+    pub fn columns_for(
+        &self,
+        states: &[&str],
+        chosen: impl Fn(&str) -> Option<String>,
+    ) -> Vec<Option<String>> {
+        let all = self.variable_names();
+        let own = if self.counts().is_empty() { all.len() } else { self.shape.dimension() };
+        let named = |state: &str| {
+            let folded = || {
+                all.iter().find(|name| name.eq_ignore_ascii_case(state) && !states.contains(name))
+            };
+            all.iter().find(|name| **name == state).or_else(folded)
+        };
+        let all_named = states.iter().all(|state| named(state).is_some());
+        let column = |(index, state): (usize, &&str)| {
+            let placed = all.get(index).filter(|_| own == states.len() && !all_named);
+            chosen(state).or_else(|| placed.or(named(state)).map(|name| (*name).to_owned()))
+        };
+        states.iter().enumerate().map(column).collect()
+    }
+
+    /// As it is stored: a typed-in model's variables go back to being plain columns.
+    pub fn without_variables(&self) -> Cow<'_, Self> {
+        if !matches!(self.shape, Shape::Variables(1..)) {
+            return Cow::Borrowed(self);
+        }
+        let text = |column: &Column<Numbers>| Column {
+            name: column.name.clone(),
+            values: column
+                .values
+                .iter()
+                .map(|value| value.map(crate::text::exact).unwrap_or_default())
+                .collect(),
+        };
+        let texts = self.numbers.iter().map(text).chain(self.texts.iter().cloned()).collect();
+        Cow::Owned(Self { shape: Shape::Variables(0), numbers: Vec::new(), texts, ..self.clone() })
+    }
+
+    /// The same rows with these columns as the counts. `None` if they already are.
+    pub fn with_variables(
+        &self,
+        states: &[&str],
+        columns: &[Option<String>],
+    ) -> Result<Option<Self>, String> {
+        let current =
+            self.counts().iter().take(self.shape.dimension()).map(|column| Some(&column.name));
+        if current.eq(columns.iter().map(Option::as_ref)) {
+            return Ok(None);
+        }
+        if self.shape == Shape::Pairs {
+            return Err(
+                "These data are pairs of one count, which suit only a model of one variable."
+                    .into(),
+            );
+        }
+        let variable = |(state, name): (&&str, &Option<String>)| {
+            let offered = listed(self.variable_names().into_iter().map(quoted));
+            let name = name.as_ref().ok_or(format!(
+                "Which column holds {state}? Each state \
+                variable must be observed. The columns are {offered}."
+            ))?;
+            let values = self.numeric(|own| own == name).ok_or(format!(
+                "{} is not a column of numbers, so it cannot be {state}.",
+                quoted(name)
+            ))?;
+            Ok::<_, String>(Column { name: name.clone(), values: values.into_owned() })
+        };
+        let mut numbers: Vec<_> =
+            states.iter().zip(columns).map(variable).collect::<Result<_, _>>()?;
+        numbers.extend_from_slice(&self.numbers[self.counts().len()..]);
+        let texts = self
+            .texts
+            .iter()
+            .filter(|column| !columns.contains(&Some(column.name.clone())))
+            .cloned()
+            .collect();
+        Ok(Some(Self { shape: Shape::Variables(states.len()), numbers, texts, ..self.clone() }))
+    }
+}
