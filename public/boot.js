@@ -23,11 +23,17 @@
   window.boot = {
     asset: (name) => new URL(name, here).href,
     read: (name) => fetch(window.boot.asset(name)).then((response) => response.text()),
-started: () => {
-document.querySelectorAll(".loading").forEach((screen) => screen.remove());
-// Later, so that keeping a copy for use offline does not hold up the first chart.
-setTimeout(() => Promise.resolve().then(() => navigator.serviceWorker.register("service-worker.js")).catch(() => {}), 3000);
-},
+    started: () => {
+      document.querySelectorAll(".loading").forEach((screen) => screen.remove());
+      // Later, so that keeping a copy for use offline does not hold up the first chart.
+      setTimeout(
+        () =>
+          Promise.resolve()
+            .then(() => navigator.serviceWorker.register("service-worker.js"))
+            .catch(() => {}),
+        3000,
+      );
+    },
     crashed: (message) => {
       console.error(message);
       explain(

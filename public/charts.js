@@ -22,7 +22,8 @@ const HOUSE_STYLE = JSON.stringify({
     yanchor: "bottom",
     itemclick: false,
     itemdoubleclick: false,
-    traceorder: "normal", itemsizing: "constant",
+    traceorder: "normal",
+    itemsizing: "constant",
   },
 });
 const touch = matchMedia("(pointer: coarse)");
@@ -56,7 +57,7 @@ class Chart {
     this.drawn = wanted;
     if (!figure) return this.clear();
     const { data, layout } = JSON.parse(figure);
-    const library = await loadPlotly(layout.scene ? "gl3d" : "cartesian");
+    const library = await loadPlotly(layout.scene ? "gl3d" : "basic");
     if (!charts.has(this.element)) return;
     const margin = layout.scene ? { l: 0, r: 0, b: 0 } : { l: 58, r: 14, b: 46 };
     const full = {
@@ -225,11 +226,11 @@ window.charts = {
     charts.get(element)?.raster?.paint(place, width, shades, tints);
   },
   async save(element, format) {
-const { library, plot, raster } = chartOf(element);
-if (!library || !plot) throw new Error("There is no plot yet.");
-await save(element.dataset.chart ?? "plot", format, library, plot, raster);
-},
-dispose(element) {
+    const { library, plot, raster } = chartOf(element);
+    if (!library || !plot) throw new Error("There is no plot yet.");
+    await save(element.dataset.chart ?? "plot", format, library, plot, raster);
+  },
+  dispose(element) {
     const chart = chartOf(element);
     resizes.unobserve(element);
     charts.delete(element);
@@ -239,7 +240,7 @@ dispose(element) {
 };
 
 // Every view but the empty Data has a plot, so its library loads beside the WebAssembly.
-loadPlotly("cartesian").catch(() => {});
+loadPlotly("basic").catch(() => {});
 
 matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () => {
   charts.forEach(schedule);

@@ -28,7 +28,12 @@ interface Panel {
 
 interface Window {
   Plotly: Plotly;
-  boot: { asset(name: string): string; read(name: string): Promise<string>; started(): void; crashed(message: string): void };
+  boot: {
+    asset(name: string): string;
+    read(name: string): Promise<string>;
+    started(): void;
+    crashed(message: string): void;
+  };
   charts: {
     hasWebGl(): boolean;
     listen(
@@ -52,14 +57,21 @@ interface Window {
       tints: Uint8Array,
     ): void;
     dispose(element: HTMLElement): void;
-save(element: HTMLElement, format: string): Promise<void>;
+    save(element: HTMLElement, format: string): Promise<void>;
   };
 }
 
 interface ServiceWorkerScope {
-registration: ServiceWorkerRegistration;
-clients: { claim(): Promise<void> };
-addEventListener(type: string, handler: (event: { request: Request; waitUntil(work: Promise<void>): void; respondWith(response: Promise<Response>): void }) => void): void;
+  registration: ServiceWorkerRegistration;
+  clients: { claim(): Promise<void> };
+  addEventListener(
+    type: string,
+    handler: (event: {
+      request: Request;
+      waitUntil(work: Promise<void>): void;
+      respondWith(response: Promise<Response>): void;
+    }) => void,
+  ): void;
 }
 
 declare function importScripts(url: string): void;

@@ -3,7 +3,7 @@
 /** @type {Map<string, Promise<Plotly>>} */
 const loading = new Map();
 
-/** @param {"cartesian" | "gl3d"} bundle @returns {Promise<Plotly>} */
+/** @param {"basic" | "gl3d"} bundle @returns {Promise<Plotly>} */
 export function loadPlotly(bundle) {
   let promise = loading.get(bundle);
   if (!promise) {

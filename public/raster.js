@@ -18,9 +18,11 @@ export function topPanel(plot) {
 
 /** A colour, or a blend of two with the share of the second. @param {string[]} colour */
 function channels([first, second = first, share = "0"]) {
-/** @param {string} hex @param {number} at */
-const channel = (hex, at) => parseInt(hex.slice(at, at + 2), 16);
-return [1, 3, 5].map((at) => channel(first, at) + (channel(second, at) - channel(first, at)) * Number(share));
+  /** @param {string} hex @param {number} at */
+  const channel = (hex, at) => parseInt(hex.slice(at, at + 2), 16);
+  return [1, 3, 5].map(
+    (at) => channel(first, at) + (channel(second, at) - channel(first, at)) * Number(share),
+  );
 }
 
 export class Raster {
@@ -30,18 +32,20 @@ export class Raster {
   extent = [0, 1, 0, 1];
   /** Each colour as the low three bytes of a pixel. */
   palette = new Uint32Array(256);
-/** What each colour stands for. @type {string[]} */
-labels = [];
+  /** What each colour stands for. @type {string[]} */
+  labels = [];
 
   /** @param {number} width @param {number} height @param {number[]} extent @param {string[]} colours */
   begin(width, height, extent, colours) {
     Object.assign(this.canvas, { width, height });
     this.extent = extent;
-this.labels = colours.map((entry) => entry.split("|")[1]);
+    this.labels = colours.map((entry) => entry.split("|")[1]);
     /** @type {string[][]} */
-const resolved = JSON.parse(themed(JSON.stringify(colours.map((colour) => colour.split("|")[0].split(" ")))));
+    const resolved = JSON.parse(
+      themed(JSON.stringify(colours.map((colour) => colour.split("|")[0].split(" ")))),
+    );
     resolved.forEach((colour, index) => {
-const [red, green, blue] = channels(colour);
+      const [red, green, blue] = channels(colour);
       this.palette[index] = red | (green << 8) | (blue << 16);
     });
   }
@@ -69,27 +73,34 @@ const [red, green, blue] = channels(colour);
   }
 
   /** As an image of Plotly's layout. */
-asImage() {
-const [x, right, bottom, y] = this.extent;
-const place = { xref: "x", yref: "y", x, y, sizex: right - x, sizey: y - bottom };
-return { ...place, source: this.canvas.toDataURL(), sizing: "stretch", layer: "below" };
-}
+  asImage() {
+    const [x, right, bottom, y] = this.extent;
+    const place = { xref: "x", yref: "y", x, y, sizex: right - x, sizey: y - bottom };
+    return { ...place, source: this.canvas.toDataURL(), sizing: "stretch", layer: "below" };
+  }
 
-/** Gives the centre of each painted pixel. @param {(label: string, x: number, y: number) => void} visit */
-eachCell(visit) {
-const [{ width, height }, [left, right, bottom, top]] = [this.canvas, this.extent];
-const bytes = this.canvas.getContext("2d")?.getImageData(0, 0, width, height).data ?? [];
-for (let pixel = 0; pixel < width * height; pixel++) {
-if (!bytes[4 * pixel + 3]) continue;
-// A canvas rounds the colour of a translucent pixel, so the nearest is taken.
-const gap = (/** @type {number} */ i) => [0, 1, 2].reduce((sum, c) => sum + Math.abs(bytes[4 * pixel + c] - ((this.palette[i] >> (8 * c)) & 255)), 0);
-const tint = this.labels.reduce((best, _, i) => (gap(i) < gap(best) ? i : best), 0);
-const [across, down] = [((pixel % width) + 0.5) / width, (Math.floor(pixel / width) + 0.5) / height];
-visit(this.labels[tint], left + across * (right - left), top - down * (top - bottom));
-}
-}
+  /** Gives the centre of each painted pixel. @param {(label: string, x: number, y: number) => void} visit */
+  eachCell(visit) {
+    const [{ width, height }, [left, right, bottom, top]] = [this.canvas, this.extent];
+    const bytes = this.canvas.getContext("2d")?.getImageData(0, 0, width, height).data ?? [];
+    for (let pixel = 0; pixel < width * height; pixel++) {
+      if (!bytes[4 * pixel + 3]) continue;
+      // A canvas rounds the colour of a translucent pixel, so the nearest is taken.
+      const gap = (/** @type {number} */ i) =>
+        [0, 1, 2].reduce(
+          (sum, c) => sum + Math.abs(bytes[4 * pixel + c] - ((this.palette[i] >> (8 * c)) & 255)),
+          0,
+        );
+      const tint = this.labels.reduce((best, _, i) => (gap(i) < gap(best) ? i : best), 0);
+      const [across, down] = [
+        ((pixel % width) + 0.5) / width,
+        (Math.floor(pixel / width) + 0.5) / height,
+      ];
+      visit(this.labels[tint], left + across * (right - left), top - down * (top - bottom));
+    }
+  }
 
-/** Lines it up with the axes. @param {Panel | null} panel */
+  /** Lines it up with the axes. @param {Panel | null} panel */
   place(panel) {
     this.frame.hidden = !panel;
     if (!panel) return;

@@ -7,7 +7,11 @@ import { themed } from "./plotly.js";
 function cell(value) {
   if (typeof value !== "string") return value ?? "";
   const markup = value.replace(/<sub>/g, "_").replace(/<[^>]*>/g, "");
-  const text = markup.replaceAll("&lt;", "<").replaceAll("&gt;", ">").replaceAll("&#37;", "%").replaceAll("&amp;", "&");
+  const text = markup
+    .replaceAll("&lt;", "<")
+    .replaceAll("&gt;", ">")
+    .replaceAll("&#37;", "%")
+    .replaceAll("&amp;", "&");
   return `"${text.replace(/^[=+\-@]/, "'$&").replaceAll('"', '""')}"`;
 }
 
@@ -15,12 +19,23 @@ function cell(value) {
 function numbers({ data, layout }, raster) {
   const title = (/** @type {Layout | undefined} */ axis) => axis?.title?.text ?? "";
   const { xaxis, yaxis, zaxis } = layout.scene ?? layout;
-  const time = (/** @type {number} */ x) => (xaxis?.type === "date" ? new Date(x).toISOString().slice(0, 10) : x);
-  const rows = [["series", "quantity", title(xaxis), "value", ...(zaxis ? [title(zaxis)] : [])].map(cell).join()];
+  const time = (/** @type {number} */ x) =>
+    xaxis?.type === "date" ? new Date(x).toISOString().slice(0, 10) : x;
+  const rows = [
+    ["series", "quantity", title(xaxis), "value", ...(zaxis ? [title(zaxis)] : [])]
+      .map(cell)
+      .join(),
+  ];
   for (const trace of data) {
     const quantity = title(layout[`yaxis${trace.yaxis?.slice(1) ?? ""}`] ?? yaxis);
     for (const [i, x] of trace.x.entries()) {
-      const point = [trace.name ?? "", quantity, time(x), trace.y[i], ...(trace.z ? [trace.z[i]] : [])];
+      const point = [
+        trace.name ?? "",
+        quantity,
+        time(x),
+        trace.y[i],
+        ...(trace.z ? [trace.z[i]] : []),
+      ];
       if (x !== null && trace.y[i] !== null) rows.push(point.map(cell).join());
     }
   }
@@ -31,17 +46,32 @@ function numbers({ data, layout }, raster) {
 /** @param {Plotly} library @param {Plot} plot @param {Raster | undefined} raster @param {string} format */
 async function picture(library, plot, raster, format) {
   const paper = JSON.parse(themed('"var(--card)"'));
-  const layout = { ...structuredClone(plot.layout), paper_bgcolor: paper, images: raster ? [raster.asImage()] : [] };
+  const layout = {
+    ...structuredClone(plot.layout),
+    paper_bgcolor: paper,
+    images: raster ? [raster.asImage()] : [],
+  };
   const { width, height } = plot.layout;
-  const url = await library.toImage({ data: plot.data, layout }, { format, width, height, scale: format === "png" ? 3 : 1 });
+  const url = await library.toImage(
+    { data: plot.data, layout },
+    { format, width, height, scale: format === "png" ? 3 : 1 },
+  );
   const body = url.slice(url.indexOf(",") + 1);
-  return new Blob([format === "png" ? Uint8Array.from(atob(body), (c) => c.charCodeAt(0)) : decodeURIComponent(body)]);
+  return new Blob([
+    format === "png"
+      ? Uint8Array.from(atob(body), (c) => c.charCodeAt(0))
+      : decodeURIComponent(body),
+  ]);
 }
 
 /** @param {string} name @param {string} format @param {Plotly} library @param {Plot} plot @param {Raster | undefined} raster */
 export async function save(name, format, library, plot, raster) {
-  const blob = format === "csv" ? numbers(plot, raster) : await picture(library, plot, raster, format);
+  const blob =
+    format === "csv" ? numbers(plot, raster) : await picture(library, plot, raster, format);
   const href = URL.createObjectURL(blob);
-  Object.assign(document.createElement("a"), { href, download: `beetlelab-${name}.${format}` }).click();
+  Object.assign(document.createElement("a"), {
+    href,
+    download: `beetlelab-${name}.${format}`,
+  }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }

@@ -3,7 +3,10 @@ import { readdirSync, readFileSync } from "node:fs";
 
 /** @param {string} block @returns {Record<string, string>} */
 function section(block) {
-  const [title, ...paragraphs] = block.trim().split(/\n\s*\n/).map((text) => text.replaceAll("\n", " "));
+  const [title, ...paragraphs] = block
+    .trim()
+    .split(/\n\s*\n/)
+    .map((text) => text.replaceAll("\n", " "));
   const fields = { title, text: "", link: "", try: "", ask: "", answer: "" };
   for (const paragraph of paragraphs) {
     const [, label = "Text", text] = paragraph.match(/^(?:(Link|Try|Ask|Answer): )?(.*)/) ?? [];
@@ -15,12 +18,19 @@ function section(block) {
 
 /** @param {string} file */
 function read(file) {
-  const [head, ...steps] = readFileSync(`content/${file}`, "utf8").replaceAll("\r", "").slice(2).split("\n## ").map(section);
+  const [head, ...steps] = readFileSync(`content/${file}`, "utf8")
+    .replaceAll("\r", "")
+    .slice(2)
+    .split("\n## ")
+    .map(section);
   return { title: head.title, text: head.text, steps };
 }
 
 export function readContent() {
-  const lesson = (/** @type {string} */ file) => ({ id: file.replace(/^\d+-|\.md$/g, ""), ...read(`lessons/${file}`) });
+  const lesson = (/** @type {string} */ file) => ({
+    id: file.replace(/^\d+-|\.md$/g, ""),
+    ...read(`lessons/${file}`),
+  });
   const lessons = readdirSync("content/lessons").sort().map(lesson);
   return { lessons, help: read("help.md").steps, glossary: read("glossary.md").steps };
 }

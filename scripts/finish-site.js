@@ -31,6 +31,9 @@ const hash = createHash("sha256").update(page);
 filesIn(assets).forEach((file) => hash.update(readFileSync(file)));
 const folder = `assets-${hash.digest("hex").slice(0, 12)}`;
 const files = JSON.stringify(readdirSync(assets).map((name) => `${folder}/${name}`));
-writeFileSync(join(site, "service-worker.js"), serviceWorker.replace('"assets"', `"${folder}"`).replace("FILES = []", `FILES = ${files}`));
+writeFileSync(
+  join(site, "service-worker.js"),
+  serviceWorker.replace('"assets"', `"${folder}"`).replace("FILES = []", `FILES = ${files}`),
+);
 renameSync(assets, join(site, folder));
 writeFileSync(join(site, "index.html"), page.replaceAll('"assets/', `"${folder}/`));

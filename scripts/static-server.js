@@ -11,7 +11,7 @@ const TYPES = {
   ".html": "text/html; charset=utf-8",
   ".js": "text/javascript",
   ".json": "application/json",
-".svg": "image/svg+xml",
+  ".svg": "image/svg+xml",
   ".wasm": "application/wasm",
 };
 

@@ -47,14 +47,16 @@ function watch(context, site, faults) {
   });
 }
 
-/** Waits until no job is running and no chart is waiting to be drawn, for several frames. */
+/** In the page: waits until no job is running and no chart is waiting, for several frames. */
+export async function untilCalm() {
+  for (let calm = 0; calm < 9;) {
+    await new Promise(requestAnimationFrame);
+    calm = document.querySelector("[aria-busy], .loading") ? 0 : calm + 1;
+  }
+}
+
 export async function settled(page) {
-  await page.evaluate(async () => {
-    for (let calm = 0; calm < 9;) {
-      await new Promise(requestAnimationFrame);
-      calm = document.querySelector("[aria-busy], .loading") ? 0 : calm + 1;
-    }
-  });
+  await page.evaluate(untilCalm);
   expect(await page.locator("body").innerText()).not.toMatch(/\bNaN\b/);
   await expect(page.locator("[data-failure]")).toHaveCount(0);
 }

@@ -1,0 +1,244 @@
+// Runs every benchmark side by side and prints a table. Usage: node bench/run.js SITE PYTHON
+import { execFileSync } from "node:child_process";
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { cpus } from "node:os";
+import { join } from "node:path";
+import { chromium } from "@playwright/test";
+import { CHROMIUM } from "../scripts/browsers.js";
+import { serve } from "../scripts/static-server.js";
+
+const [site, python] = process.argv.slice(2);
+const server = await serve(site);
+const browser = await chromium.launch(CHROMIUM);
+const HUNT = "../shared/data/hunt.csv";
+
+/** @param {string} work @param {string} measured @param {string} target @param {boolean} [met] */
+const row = (work, measured, target = "", met = undefined) =>
+  console.log(
+    `| ${work} | ${measured} | ${target}${met === undefined ? "" : met ? ": met" : ": **missed**"} |`,
+  );
+
+/** @param {string} work @param {number} ours @param {number} theirs @param {number} [target] */
+function ratio(work, ours, theirs, target) {
+  const measured = `${(theirs / ours).toFixed(1)}× (${ours.toFixed(0)} ms against ${theirs.toFixed(0)})`;
+  row(work, measured, target ? `${target}×` : "", target ? theirs / ours >= target : undefined);
+}
+
+/** A page with the kernels as `K`, the plain loops as `P` and the app's measurements as `A`. */
+async function open(path = "blank.html", cores = 0) {
+  const page = await (
+    await browser.newContext({
+      serviceWorkers: "block",
+      viewport: { width: 1360, height: 860 },
+      bypassCSP: true,
+    })
+  ).newPage();
+  if (cores)
+    await page.addInitScript(
+      `Object.defineProperty(navigator, "hardwareConcurrency", { value: ${cores} })`,
+    );
+  await page.addInitScript(`for (const name of ["instantiate", "instantiateStreaming"]) {
+    const original = WebAssembly[name];
+    WebAssembly[name] = async (...parts) => { const made = await original(...parts); window.M = (made.instance ?? made).exports.memory; return made; };
+  }`);
+  await page.goto(server.url + path);
+  await page.evaluate(`(async () => {
+    [window.P, window.A] = [await import("/plain.js"), await import("/in-app.js")];
+    if (location.pathname.includes("blank")) await (window.K = await import("/bench.js")).default();
+    else await A.idle();
+  })()`);
+  return page;
+}
+
+/** The best of several runs of `call`, in milliseconds, on a fresh page. @param {string} call @param {number} runs @param {string} file */
+async function time(call, runs, file = "") {
+  writeFileSync(join(site, "input"), file);
+  const page = await open();
+  /** @type {{ ms: number, value: number, megabytes: number }} */
+  const result = await page.evaluate(`(async () => {
+    const bytes = new Uint8Array(await (await fetch("/input")).arrayBuffer());
+    let ms = Infinity, value;
+    for (let run = 0; run < ${runs}; run++) {
+      await new Promise((done) => setTimeout(done, 30));
+      const start = performance.now();
+      value = ${call};
+      ms = Math.min(ms, performance.now() - start);
+    }
+    return { ms, value, megabytes: M.buffer.byteLength / 2 ** 20 };
+  })()`);
+  await page.context().close();
+  if (!result.value) throw new Error(`${call} gave no result`);
+  return result;
+}
+
+/** @param {string[]} links @param {number} cores @returns {Promise<number[]>} */
+async function rasters(links, cores = 0) {
+  const page = await open(links[0], cores);
+  const times = await page.evaluate(`A.timeRasters(${JSON.stringify(links.slice(1))})`);
+  await page.context().close();
+  return times;
+}
+
+/** @param {number} rows @param {string} note */
+function census(rows, note = "") {
+  const line = (/** @type {unknown} */ _, /** @type {number} */ i) =>
+    `r${Math.floor(i / 50)},${2 * (i % 50)},${(i * 37) % 401},${(i * 11) % 307},${(i * 7) % 199},${note}`;
+  return ["rep,week,L,P,A,note", ...Array.from({ length: rows }, line)].join("\n");
+}
+
+/** Cultures 1–24 over weeks 0–80, so many times over. @param {number} copies */
+function hunt(copies) {
+  const [header, ...lines] = readFileSync(HUNT, "utf8").trim().split("\n");
+  const kept = lines.filter((line) => parseInt(line) <= 80 && !line.includes("new"));
+  return [
+    header,
+    ...Array.from({ length: copies }, (_, copy) =>
+      kept.map((line) => line.replace('"', `"${copy}.`)),
+    ).flat(),
+  ].join("\n");
+}
+
+writeFileSync(join(site, "blank.html"), "<!doctype html><title>Bench</title>");
+writeFileSync(join(site, "hunt.csv"), existsSync(HUNT) ? hunt(1) : "");
+const rivals = JSON.parse(
+  execFileSync(python, ["bench/rivals.py", ...(existsSync(HUNT) ? [join(site, "hunt.csv")] : [])], {
+    encoding: "utf8",
+  }),
+);
+console.log(
+  `${cpus().length} cores of ${cpus()[0].model}, Chromium ${browser.version()}\n\n| Work | Measured | Target |\n|---|---|---|`,
+);
+
+const [simd, scalar, loop] = [
+  await time("K.simd_kernel()", 12),
+  await time("K.scalar_kernel()", 6),
+  await time("P.diagram(false)", 6),
+];
+if (Math.abs(simd.value / loop.value - 1) > 1e-3) throw new Error("The kernels disagree.");
+ratio("Kernel on one core, against plain JavaScript", simd.ms, loop.ms, 1.5);
+ratio("Kernel on one core, against scalar WebAssembly", simd.ms, scalar.ms);
+const peak = await time("K.arithmetic(2e7, 1 + 1e-12)", 6);
+// An LPA step is 11 multiplications and additions, and 30 in each of its two exponentials.
+const share = (((2048 * 2000) / 2) * 71) / simd.ms / (peak.value / peak.ms);
+row("Kernel's share of the 128-bit arithmetic limit", `${(100 * share).toFixed(0)}%`);
+
+const diagram = (/** @type {unknown} */ _, /** @type {number} */ i) =>
+  `#/bifurcation?coexist=0&periods=0&exponents=none&to=${1 + i * 1e-9}`;
+const ours = Math.min(...(await rasters(Array.from({ length: 12 }, diagram))));
+ratio(
+  "Diagram, request to raster, against plain JavaScript",
+  ours,
+  (await time("P.diagram(true)", 6)).ms,
+  4,
+);
+ratio("The same, against pynamicalsys", ours, rivals.pynamicalsys, 20);
+ratio("The same, against NumPy", ours, rivals.numpy, 2);
+const [builtIn, typed] = [
+  await time("K.diagram_strips(false)", 10),
+  await time("K.diagram_strips(true)", 10),
+];
+row(
+  "Diagram of typed-in LPA, time against built-in",
+  `${(typed.ms / builtIn.ms).toFixed(2)}×`,
+  "at most 2×",
+  typed.ms <= 2 * builtIn.ms,
+);
+
+const maps = [160, 512].map((cells) => `#/map?colour=exponent&boundaries=0&cells=${cells}`);
+const [[two], [one]] = [await rasters(maps, 2), await rasters(maps, 1)];
+ratio(
+  "512 × 512 exponent map on two workers, against plain JavaScript",
+  two,
+  (await time("P.exponentMap(512)", 1)).ms,
+  4,
+);
+ratio("The same, against one worker", two, one, 1.7);
+
+const [searched, walked] = [
+  await time("K.lattice_search(1)", 4),
+  await time("K.lattice_walk()", 2),
+];
+if (searched.value !== walked.value) throw new Error("The lattice searches disagree.");
+ratio("Lattice search at V = 1, against a walk over the box", searched.ms, walked.ms, 3);
+const large = await time("K.lattice_search(3)", 1);
+row(
+  "Lattice search at V = 3",
+  `${large.ms.toFixed(0)} ms, ${large.megabytes.toFixed(0)} MB`,
+  "under 512 MB",
+  large.megabytes < 512,
+);
+
+const [few, many] = [
+  await time("K.import_file(bytes)", 5, census(1e4)),
+  await time("K.import_file(bytes)", 3, census(1e5)),
+];
+row(
+  "Import, 100,000 rows against 10,000",
+  `${(many.ms / few.ms).toFixed(1)}× the time (${many.ms.toFixed(0)} ms), ${(many.megabytes / few.megabytes).toFixed(1)}× the memory`,
+  "linear",
+  many.ms < 13 * few.ms,
+);
+const limit = await time("K.import_file(bytes)", 1, census(250_000, "x".repeat(80)));
+row(
+  "Import at the limit, 250,000 rows in 24 MB",
+  `${limit.ms.toFixed(0)} ms, ${limit.megabytes.toFixed(0)} MB`,
+  "under 256 MB",
+  limit.megabytes < 256,
+);
+
+if (existsSync(HUNT)) {
+  const [once, tenfold] = [
+    await time("K.fit_hunt(bytes)", 6, hunt(1)),
+    await time("K.fit_hunt(bytes)", 2, hunt(10)),
+  ];
+  if (Math.abs(once.value - rivals.scipy_b_high) > 0.005) throw new Error("The fits disagree.");
+  ratio("`hunt.csv` fit with profile intervals, against SciPy", once.ms, rivals.scipy, 10);
+  row(
+    "The same on ten times the transitions",
+    `${(tenfold.ms / once.ms).toFixed(1)}× the time`,
+    "linear",
+    tenfold.ms < 13 * once.ms,
+  );
+} else {
+  row("`hunt.csv` fit", "skipped: ../shared/data is absent");
+}
+
+const views = [
+  "simulate",
+  "stability",
+  "bifurcation",
+  "map",
+  "basins",
+  "cycles",
+  "lattice",
+  "experiments",
+];
+const app = await open("#/?portrait=L-A");
+for (const link of [...views.map((view) => `${view}?portrait=L-A`), "simulate?portrait=3d"]) {
+  const longest = Number(await app.evaluate(`A.drag("#/${link}")`));
+  row(
+    `Longest task in a drag, \`${link}\``,
+    longest ? `${longest} ms` : "under 50 ms",
+    "50 ms",
+    !longest,
+  );
+}
+const session = await app.context().newCDPSession(app);
+const megabytes = async (/** @type {number} */ changes) => {
+  await app.evaluate(`A.tour(${JSON.stringify([...views, "data", "fit"])}, ${changes})`);
+  await session.send("HeapProfiler.collectGarbage");
+  return (
+    ((await session.send("Runtime.getHeapUsage")).usedSize +
+      Number(await app.evaluate("M.buffer.byteLength"))) /
+    2 ** 20
+  );
+};
+const [before, after] = [await megabytes(40), await megabytes(200)];
+row(
+  "The page's memory over 200 view changes",
+  `${before.toFixed(1)} to ${after.toFixed(1)} MB`,
+  "flat (within 15%)",
+  after < 1.15 * before,
+);
+await browser.close();
+server.close();

@@ -1,0 +1,66 @@
+import * as lab from "./lab.js";
+
+const { test, expect } = lab;
+
+test("culture 13 has the episodes of King et al.'s Fig. 2, and culture 7 its fly-by", async ({
+  page,
+}) => {
+  await lab.open(page, "#/data?portrait=L-A");
+  await lab.addFile(page, lab.realFile("hunt.csv"));
+  await lab.go(page, "Cycles");
+  await lab.choose(page, "Series", "hunt");
+  await lab.choose(page, "Culture", "13");
+  expect(Object.fromEntries(await lab.cells(page, "Episodes"))).toEqual({
+    "Saddle 11-cycle": "weeks 22–52, weeks 128–136, weeks 348–356",
+    "Saddle equilibrium": "none",
+    "Lattice 8-cycle": "weeks 34–48, weeks 116–134",
+    "Lattice 6-cycle": "weeks 52–90, weeks 212–324",
+    "Lattice 3-cycle": "weeks 154–172",
+  });
+  await lab.go(page, "Stability");
+  await lab.type(page, "c_pa", 0.05);
+  await lab.choose(page, "Culture", "7");
+  await expect(lab.headline(page)).toContainText("Spiral saddle");
+  await expect(page.locator(".finding")).toContainText("weeks 16–34");
+  await page.getByRole("button", { name: "Play" }).click();
+  await expect.poll(() => Number(lab.keys(page).get("at"))).toBeGreaterThan(1);
+});
+
+test("basins have shares, and a click starts there", async ({ page }) => {
+  await lab.open(page, "#/basins?v=1&b=6.598&c_el=0.01209&c_ea=0.01155&c_pa=0.6&mu_l=0.2055");
+  expect((await lab.cells(page, "Shares of the slice")).map((row) => row[0])).toContain("3-cycle");
+  await lab.chart(page, "basins").click();
+  await expect.poll(() => lab.keys(page).get("x0")).toMatch(/^(?!250,)[\d.]+,5,/);
+});
+
+test("the lattice search finishes at V = 3, and a larger one can be cancelled", async ({
+  page,
+}) => {
+  await lab.open(page, "#/lattice?v=1&V=3&portrait=L-A");
+  const found = await lab.cells(page, "Lattice cycles");
+  expect(found.map((row) => row[0])).toEqual(["14-cycle", "2-cycle", "Extinction"]);
+  expect(found[1][3]).toBe("30");
+  await page.goto("#/lattice?v=1&V=7.5&portrait=L-A");
+  await page.getByRole("button", { name: "Cancel" }).click();
+  await expect(page.getByRole("alert")).toContainText("Cancelled");
+  await lab.type(page, "V", 40);
+  await expect(page.locator(".finding")).toContainText("may be incomplete");
+});
+
+test("each experiment runs, and a virtual one is fitted", async ({ page }) => {
+  await lab.open(page, "#/experiments?v=1&portrait=L-A");
+  await expect(lab.headline(page)).toContainText("from −1.03 to 3.95");
+  await lab.press(page, "Schedule");
+  await lab.press(page, "Jillson effect");
+  expect((await lab.cells(page, "Outcome"))[0]).toEqual(["Mean L", "132.6", "212.2"]);
+  await lab.press(page, "Steering");
+  await expect(page.locator(".finding")).toContainText("animals moved per step");
+  await lab.press(page, "Control rule");
+  await lab.press(page, "In-box preset");
+  await expect(page.locator(".finding")).toContainText(/after 4[5-9]% of censuses/);
+  await lab.press(page, "Time near each set");
+  expect(await lab.cells(page, "Time near each set")).toHaveLength(6);
+  await lab.press(page, "Virtual experiment");
+  await lab.press(page, "Add to library and fit");
+  await expect(page.locator(".finding")).toContainText("360 transitions of 9 cultures");
+});

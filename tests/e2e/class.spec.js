@@ -1,0 +1,80 @@
+import { readContent } from "../../scripts/content.js";
+import * as lab from "./lab.js";
+
+const { test, expect } = lab;
+
+for (const lesson of readContent().lessons) {
+  test(`every step of the lesson ${lesson.id} opens`, async ({ page }) => {
+    await lab.open(page, "#/lessons");
+    await lab.press(page, lesson.title);
+    for (const [index, step] of lesson.steps.entries()) {
+      if (index) await lab.press(page, "Next step");
+      const guide = page.getByRole("region", { name: "Lesson" });
+      await expect(guide).toContainText(step.try);
+      await expect(guide.getByText(step.answer)).toBeHidden();
+      await guide.getByText(step.ask).click();
+      await expect(guide.getByText(step.answer)).toBeVisible();
+      await expect(page.locator(".js-plotly-plot, main table").first()).toBeVisible();
+      // A key that the step's link gets wrong would be dropped from the address.
+      for (const [key, value] of new URLSearchParams(step.link.split("?")[1])) {
+        if (key !== "experiment") expect(lab.keys(page).get(key), key).toContain(value);
+      }
+      await expect(page.getByRole("alert")).toHaveCount(0);
+    }
+  });
+}
+
+test("a link carries a title, a note and a choice of sliders, and can be embedded", async ({
+  page,
+  stranger,
+}) => {
+  await lab.open(page, "#/simulate?portrait=L-P");
+  await lab.press(page, "Share");
+  await lab.field(page, "Title").fill("<b>Week 3</b>");
+  await lab.field(page, "Note to students").fill("Find chaos.\n<img src=x>");
+  await page.getByRole("checkbox", { name: "b", exact: true }).uncheck();
+  await expect(page.getByRole("img", { name: "QR code of the link" })).toBeVisible();
+  await lab.press(page, "Copy embed code");
+  const code = await page.evaluate(() => navigator.clipboard.readText());
+  const course = await stranger(page.url().split("#")[0] + "LICENSE.txt");
+  await course.evaluate((code) => (document.body.innerHTML = code), code);
+  const frame = course.frameLocator("iframe");
+  await expect(frame.getByRole("heading", { name: "<b>Week 3</b>" })).toBeVisible();
+  await expect(frame.getByText("<img src=x>")).toBeVisible();
+  await expect(frame.getByRole("navigation")).toHaveCount(0);
+  await expect(frame.getByRole("slider")).toHaveCount(6);
+});
+
+test("data travel only by choice, and opening them stores nothing", async ({ page, stranger }) => {
+  const rows = Array.from({ length: 3000 }, (_, t) => `${t},${50 + ((t * t * 7919) % 997)}`);
+  await lab.open(page, "#/data");
+  await lab.addFile(page, lab.csv(`t,N\n${rows.join("\n")}`, "pond.csv"));
+  await lab.press(page, "Fit these data");
+  await expect((await stranger(page.url())).getByRole("alert")).toContainText(
+    "needs the dataset “pond”",
+  );
+  await lab.press(page, "Share");
+  await page.getByLabel("Include “pond”").check();
+  await expect(page.getByText("Past 8,000")).toBeVisible();
+  await lab.press(page, "Copy this link");
+  const other = await stranger(await page.evaluate(() => navigator.clipboard.readText()));
+  expect(await lab.cells(other, "Estimates")).toEqual(await lab.cells(page, "Estimates"));
+  await lab.choose(other, "Scale", "Square root");
+  expect(await other.evaluate(() => localStorage.length)).toBe(0);
+});
+
+test("plots save as SVG, PNG and CSV, rasters and 3-D included", async ({ page }) => {
+  await lab.open(page, "#/bifurcation?model=ricker&from=2&to=7&columns=16&coexist=0");
+  expect(String(await lab.downloaded(page, "Save the plot as SVG"))).toMatch(
+    /^<svg.*<image[^>]*data:image\/png/s,
+  );
+  const png = await lab.downloaded(page, "Save the plot as PNG");
+  expect(png.readUInt32BE(16)).toBeGreaterThan(2000);
+  const visited = String(await lab.downloaded(page, "Save the plot as CSV"))
+    .split("\n")
+    .filter((row) => row.startsWith('"Visited"'));
+  const [b, count] = visited[0].split(",").slice(-2).map(Number);
+  expect(Math.abs(count - 100 * Math.log(b))).toBeLessThan(3);
+  await lab.open(page, "#/experiments");
+  expect((await lab.downloaded(page, "Save the plot as PNG")).length).toBeGreaterThan(20_000);
+});

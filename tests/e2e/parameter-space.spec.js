@@ -1,0 +1,84 @@
+import * as lab from "./lab.js";
+
+const { test, expect } = lab;
+const SENSITIVE =
+  "v=1&b=11.6772&c_el=0.009264&c_ea=0.01097&c_pa=0.01779&mu_l=0.5129&mu_a=0.1108&x0=70,35,64";
+const number = (page, key) => Number(lab.keys(page).get(key));
+
+/** The place on the screen of a point given as shares of the top panel, from its top left. */
+async function spot(page, id, across, down) {
+  const box = await lab.chart(page, id).locator(".nsewdrag").first().boundingBox();
+  return [box.x + across * box.width, box.y + down * box.height];
+}
+
+test("the diagram lists its bifurcations, zooms, comes back, and takes a click", async ({
+  page,
+}) => {
+  await lab.open(page, `#/bifurcation?${SENSITIVE}&sweep=mu_a`);
+  const listed = (await lab.cells(page, "Bifurcations"))
+    .slice(0, 4)
+    .map(([at, kind]) => [Number(at).toFixed(3), kind]);
+  expect(listed).toEqual([
+    ["0.012", "Flip"],
+    ["0.357", "Flip"],
+    ["0.364", "Fold"],
+    ["0.755", "Neimark–Sacker"],
+  ]);
+  expect(String(await lab.cells(page, "Coexisting attractors"))).toContain(
+    "equilibrium and 2-cycle",
+  );
+  const whole = await lab.picture(page, "diagram");
+
+  await page.mouse.move(...(await spot(page, "diagram", 0.3, 0.1)));
+  await page.mouse.down();
+  await page.mouse.move(...(await spot(page, "diagram", 0.4, 0.6)), { steps: 5 });
+  await page.mouse.up();
+  await expect.poll(() => number(page, "to")).toBeCloseTo(0.4, 2);
+  await lab.settled(page);
+  expect(await lab.cells(page, "Bifurcations")).toHaveLength(2);
+  expect((await lab.picture(page, "diagram")) === whole).toBe(false);
+  await lab.press(page, "Zoom out");
+  expect((await lab.picture(page, "diagram")) === whole).toBe(true);
+
+  await page.mouse.click(...(await spot(page, "diagram", 0.6, 0.2)));
+  await expect(page.locator(".verdict")).toContainText("Equilibrium");
+  expect(number(page, "mu_a")).toBeCloseTo(0.6, 2);
+});
+
+test("the diagram takes noise, the spectrum and a dataset's counts", async ({ page }) => {
+  await lab.open(
+    page,
+    "#/bifurcation?v=1&noise=sqrt&lattice=1&exponents=spectrum&columns=128&periods=0&data=example-chaos&scale=sqrt&observed=1",
+  );
+  const traces = await lab.traces(page, "diagram");
+  expect(traces.map((trace) => trace.name)).toEqual([
+    "Exponent 1",
+    "Exponent 2",
+    "Exponent 3",
+    "Observed",
+  ]);
+  expect([...new Set(traces[3].x)]).toEqual(expect.arrayContaining([0.05, 0.25, 0.35, 0.5]));
+});
+
+test("the map shows boundaries and a fit's joint region, and takes a click", async ({ page }) => {
+  await lab.open(page, "#/data");
+  await lab.addFile(page, lab.realFile("FlourBeetle_LPA.csv"));
+  await lab.open(
+    page,
+    `#/map?v=1&map_x=mu_a&map_y=b&y_from=0&y_to=30&cells=96&data=${lab.keys(page).get("data")}`,
+  );
+  await page.getByLabel("Show the fit").check();
+  await lab.press(page, "Use the estimates");
+  const named = Object.fromEntries(
+    (await lab.traces(page, "map")).map((trace) => [trace.name, trace]),
+  );
+  expect(named.Estimate.y[0]).toBeCloseTo(10.373, 2);
+  // The joint region reaches past the interval of b by itself, 5.615 to 19.165.
+  expect(Math.min(...named["Joint 95% region"].y)).toBeLessThan(5.615);
+  expect(Math.max(...named["Joint 95% region"].y)).toBeGreaterThan(19.165);
+  expect(Object.keys(named)).toEqual(expect.arrayContaining(["Flip", "Neimark–Sacker", "2-cycle"]));
+  await lab.chart(page, "map").scrollIntoViewIfNeeded();
+  await page.mouse.click(...(await spot(page, "map", 0.5, 0.75)));
+  await expect.poll(() => number(page, "b")).toBeCloseTo(7.5, 0);
+  expect(number(page, "mu_a")).toBeCloseTo(0.5, 1);
+});
