@@ -49,7 +49,7 @@
   if (typeof WebAssembly !== "object" || !WebAssembly.validate(new Uint8Array(simd))) {
     explain(
       "Beetle Lab needs WebAssembly",
-      "This browser has it turned off, or is too old. It runs in Chrome 91, Firefox 89, " +
+      "This browser has it turned off, or is too old. It runs in Chrome 96, Firefox 89, " +
         "Safari 16.4 and later, outside their lockdown modes.",
     );
     return;

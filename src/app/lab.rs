@@ -1,8 +1,9 @@
 //! The state that every view shares.
 
-use leptos::prelude::*;
+use std::sync::Arc;
 
 use super::address::Address;
+use crate::app::reactive::*;
 use crate::model::ModelKind;
 use crate::scenario::Scenario;
 
@@ -99,7 +100,8 @@ impl Lab {
 
 pub struct Binding<T: Send + Sync + 'static> {
     pub value: Signal<T>,
-    write: Callback<T>,
+    /// Takes a `T`. Like the signal, it is compiled once for all types.
+    write: StoredValue<Arc<dyn Fn(Erased) + Send + Sync>>,
 }
 
 impl<T: Send + Sync> Clone for Binding<T> {
@@ -112,11 +114,12 @@ impl<T: Send + Sync> Copy for Binding<T> {}
 
 impl<T: Clone + Send + Sync> Binding<T> {
     pub fn new(value: impl Into<Signal<T>>, write: impl Fn(T) + Send + Sync + 'static) -> Self {
-        Self { value: value.into(), write: Callback::new(write) }
+        let write = Arc::new(move |value| write(Arc::unwrap_or_clone(restore(value))));
+        Self { value: value.into(), write: StoredValue::new(write) }
     }
 
     pub fn of(signal: RwSignal<T>) -> Self {
-        Self::new(signal, move |value| signal.set(value))
+        Self::new(Signal::derive(move || signal.get()), move |value| signal.set(value))
     }
 
     pub fn get(self) -> T {
@@ -125,11 +128,14 @@ impl<T: Clone + Send + Sync> Binding<T> {
 
     /// A field can lose focus, and so commit, while its view is being taken down.
     pub fn set(self, value: T) {
-        self.write.try_run(value);
+        if let Some(write) = self.write.try_get_value() {
+            write(Arc::new(value));
+        }
     }
 
     pub fn update(self, change: impl FnOnce(&mut T)) {
-        if let Some(mut value) = self.value.try_get_untracked() {
+        if !self.value.is_disposed() {
+            let mut value = self.value.get_untracked();
             change(&mut value);
             self.set(value);
         }

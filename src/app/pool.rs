@@ -5,9 +5,12 @@ use std::collections::VecDeque;
 use std::time::Duration;
 
 use futures::channel::oneshot;
-use futures::{Stream, StreamExt};
+use futures::future::LocalBoxFuture;
+use futures::stream::LocalBoxStream;
+use futures::{FutureExt, Stream, StreamExt, TryFutureExt};
 use js_sys::{Array, Uint8Array};
 use leptos::prelude::{set_timeout, window};
+use serde::de::DeserializeOwned;
 use wasm_bindgen::prelude::*;
 use web_sys::{Event, MessageEvent, Worker};
 
@@ -81,36 +84,64 @@ fn size(crew: Crew) -> usize {
     }
 }
 
-pub async fn run<J: Routed>(job: J) -> Result<J::Output, String> {
-    run_watched(job, |_| {}).await
+pub fn run<J: Routed>(job: J) -> impl Future<Output = Result<J::Output, String>> {
+    run_watched(job, |_| {})
 }
 
-pub async fn run_watched<J: Routed>(
+pub fn run_watched<J: Routed>(
     job: J,
     progress: impl Fn(f64) + 'static,
-) -> Result<J::Output, String> {
-    let (sender, answer) = oneshot::channel();
-    let reply = Reply { answer: sender, progress: Box::new(progress) };
-    let request = Uint8Array::from(&job.encode()[..]);
-    drop(job);
-    update(J::CREW, |pool| pool.queue.push_back((request, reply)));
-    let mut watch = Watch(Some(J::CREW));
-    let answer = answer.await;
-    watch.0 = None;
-    let bytes = answer.map_err(|_| "The work was cancelled.".to_owned())??;
-    postcard::from_bytes(&bytes.to_vec())
+) -> impl Future<Output = Result<J::Output, String>> {
+    exchange(J::CREW, job.encode(), Box::new(progress)).map(|reply| decode(&reply?))
+}
+
+/// The outputs of many jobs as they finish, each with its job's index.
+pub fn run_all<'a, J: Routed + 'a>(
+    jobs: impl IntoIterator<Item = J> + 'a,
+) -> impl Stream<Item = Result<(usize, J::Output), String>> + Unpin {
+    exchange_all(J::CREW, encoded(jobs))
+        .map(|reply| reply.and_then(|(index, bytes)| Ok((index, decode(&bytes)?))))
+}
+
+// What follows works on bytes, so that it is compiled once rather than for each kind of job.
+
+type Requests<'a> = Box<dyn Iterator<Item = Vec<u8>> + 'a>;
+pub type Replies<'a> = LocalBoxStream<'a, Result<(usize, Vec<u8>), String>>;
+
+pub fn encoded<'a, J: Routed + 'a>(jobs: impl IntoIterator<Item = J> + 'a) -> Requests<'a> {
+    Box::new(jobs.into_iter().map(|job| job.encode()))
+}
+
+pub fn decode<T: DeserializeOwned>(reply: &[u8]) -> Result<T, String> {
+    postcard::from_bytes(reply)
         .map_err(|_| "A worker's answer made no sense. Reload the page.".into())
 }
 
-/// The outputs of many jobs as they finish, each with its job's index. Only a few are queued at a
-/// time, so other work can come between them.
-pub fn run_all<J: Routed>(
-    jobs: impl IntoIterator<Item = J>,
-) -> impl Stream<Item = Result<(usize, J::Output), String>> + Unpin {
-    let start = |(index, job)| async move { Ok((index, run::<J>(job).await?)) };
-    futures::stream::iter(jobs.into_iter().enumerate())
+fn exchange(
+    crew: Crew,
+    request: Vec<u8>,
+    progress: Box<dyn Fn(f64)>,
+) -> LocalBoxFuture<'static, Result<Vec<u8>, String>> {
+    let request = Uint8Array::from(&request[..]);
+    Box::pin(async move {
+        let (sender, answer) = oneshot::channel();
+        update(crew, |pool| pool.queue.push_back((request, Reply { answer: sender, progress })));
+        let mut watch = Watch(Some(crew));
+        let answer = answer.await;
+        watch.0 = None;
+        Ok(answer.map_err(|_| "The work was cancelled.".to_owned())??.to_vec())
+    })
+}
+
+/// Only a few are queued at a time, so other work can come between them.
+pub fn exchange_all(crew: Crew, requests: Requests<'_>) -> Replies<'_> {
+    let start = move |(index, request)| {
+        exchange(crew, request, Box::new(|_| {})).map_ok(move |reply| (index, reply))
+    };
+    futures::stream::iter(requests.enumerate())
         .map(start)
-        .buffer_unordered(2 * size(J::CREW))
+        .buffer_unordered(2 * size(crew))
+        .boxed_local()
 }
 
 /// Notices that a job's future was dropped before its answer came.

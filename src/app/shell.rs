@@ -1,7 +1,6 @@
 //! What surrounds every view: navigation, the model panel and notices.
 
 use leptos::ev;
-use leptos::prelude::*;
 
 use super::address;
 use super::components::model_panel::ModelPanel;
@@ -14,6 +13,7 @@ use super::open_dataset::OpenDataset;
 use super::views;
 use super::views::data::incoming::Incoming;
 use super::views::lessons::{Guide, Help};
+use crate::app::reactive::*;
 use crate::choice::Choice;
 use crate::scenario::{Scenario, View};
 

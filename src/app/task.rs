@@ -1,15 +1,16 @@
 //! Work that follows the scenario: it starts again when its input changes, and stops with its view.
 
 use std::cell::RefCell;
+use std::marker::PhantomData;
 use std::rc::Rc;
 use std::sync::Arc;
 use std::time::Duration;
 
-use futures::StreamExt;
-use futures::future::{AbortHandle, abortable};
-use leptos::prelude::*;
+use futures::future::{AbortHandle, LocalBoxFuture, abortable};
+use futures::{FutureExt, StreamExt, TryFutureExt};
 
 use super::pool;
+use crate::app::reactive::*;
 use crate::jobs::Routed;
 
 /// Stale work gets this long to finish, so that a dragged slider still shows pictures on its way.
@@ -36,6 +37,8 @@ pub struct Done<I, T> {
 #[derive(Clone, Copy)]
 pub struct Control {
     pub phase: RwSignal<Phase>,
+    /// A [`Done`].
+    done: RwSignal<Option<Erased>>,
     running: StoredValue<Option<AbortHandle>>,
     attempts: RwSignal<u32>,
     stale: StoredValue<bool>,
@@ -60,20 +63,31 @@ impl Control {
         self.stale.try_get_value().unwrap_or(true)
     }
 
+    /// A job may go on reporting for a moment after it is cancelled.
     pub fn report(self, share: f64) {
-        self.phase.try_set(Phase::Busy(Some(share)));
+        if self.phase.try_with_untracked(|phase| matches!(phase, Phase::Busy(_))) == Some(true) {
+            self.phase.set(Phase::Busy(Some(share)));
+        }
     }
 
     /// Runs `jobs` on the pool with progress, and gives their outputs in order.
-    pub async fn gather<J: Routed>(self, jobs: Vec<J>) -> Result<Vec<J::Output>, String> {
-        let total = jobs.len();
-        let (mut outputs, mut finished) = (Vec::new(), pool::run_all(jobs));
-        while let Some(output) = finished.next().await {
-            outputs.push(output?);
-            self.report(outputs.len() as f64 / total as f64);
+    pub async fn gather<J: Routed + 'static>(self, jobs: Vec<J>) -> Result<Vec<J::Output>, String> {
+        let replies =
+            self.gather_replies(jobs.len(), pool::exchange_all(J::CREW, pool::encoded(jobs)));
+        replies.await?.iter().map(|reply| pool::decode(reply)).collect()
+    }
+
+    async fn gather_replies(
+        self,
+        total: usize,
+        mut replies: pool::Replies<'_>,
+    ) -> Result<Vec<Vec<u8>>, String> {
+        let (mut ordered, mut count) = (vec![Vec::new(); total], 0.0);
+        while let Some((index, reply)) = replies.next().await.transpose()? {
+            (ordered[index], count) = (reply, count + 1.0);
+            self.report(count / total as f64);
         }
-        outputs.sort_unstable_by_key(|output| output.0);
-        Ok(outputs.into_iter().map(|output| output.1).collect())
+        Ok(ordered)
     }
 
     fn abort(self) {
@@ -81,9 +95,62 @@ impl Control {
     }
 }
 
-pub struct Task<I: 'static, T: 'static> {
-    done: RwSignal<Option<Arc<Done<I, T>>>>,
+type Work = Rc<dyn Fn(Erased, Control) -> LocalBoxFuture<'static, Result<Erased, String>>>;
+
+impl Control {
+    /// Runs `work` on each input. `input` gives `None` for none.
+    fn start(input: Box<dyn Fn() -> Option<Erased>>, work: Work) -> Self {
+        let control = Self {
+            phase: RwSignal::new(Phase::Busy(None)),
+            done: RwSignal::new(None),
+            running: StoredValue::new(None),
+            attempts: RwSignal::new(0),
+            stale: StoredValue::new(false),
+        };
+        let waiting = Rc::new(RefCell::new(None));
+        Effect::new(move || {
+            control.attempts.track();
+            waiting.replace(input());
+            if waiting.borrow().is_none() {
+                control.abort();
+                control.done.set(None);
+                return control.phase.set(Phase::Idle);
+            }
+            control.phase.set(Phase::Busy(None));
+            control.stale.set_value(true);
+            match control.running.get_value() {
+                Some(running) => set_timeout(move || running.abort(), GRACE),
+                None => {
+                    wasm_bindgen_futures::spawn_local(control.drain(waiting.clone(), work.clone()))
+                }
+            }
+        });
+        on_cleanup(move || control.abort());
+        control
+    }
+
+    /// Reading a signal after its view is gone panics, so every access here is a `try_`.
+    async fn drain(self, waiting: Rc<RefCell<Option<Erased>>>, work: Work) {
+        while self.running.try_with_value(Option::is_none) == Some(true)
+            && let Some(input) = waiting.take()
+        {
+            self.stale.set_value(false);
+            let (future, handle) = abortable(untrack(|| work(input, self)));
+            self.running.set_value(Some(handle));
+            let outcome = future.await;
+            self.running.try_set_value(None);
+            let Ok(outcome) = outcome else { continue };
+            self.done.try_set(outcome.clone().ok());
+            if waiting.borrow().is_none() {
+                self.phase.try_set(outcome.map_or_else(Phase::Failed, |_| Phase::Idle));
+            }
+        }
+    }
+}
+
+pub struct Task<I, T> {
     pub control: Control,
+    types: PhantomData<fn(I) -> T>,
 }
 
 impl<I, T> Clone for Task<I, T> {
@@ -94,73 +161,21 @@ impl<I, T> Clone for Task<I, T> {
 
 impl<I, T> Copy for Task<I, T> {}
 
-impl<I: Clone + PartialEq + Send + Sync, T: Send + Sync> Task<I, T> {
+impl<I: Clone + PartialEq + Send + Sync + 'static, T: Send + Sync + 'static> Task<I, T> {
     /// Runs `work` on each new `input`, one at a time, skipping those that are overtaken. No input
     /// means no result.
     pub fn new<F: Future<Output = Result<T, String>> + 'static>(
         input: impl Fn() -> Option<I> + Send + Sync + 'static,
         work: impl Fn(I, Control) -> F + 'static,
     ) -> Self {
-        let control = Control {
-            phase: RwSignal::new(Phase::Busy(None)),
-            running: StoredValue::new(None),
-            attempts: RwSignal::new(0),
-            stale: StoredValue::new(false),
+        let input = Memo::new(move |_| input().map(Arc::new));
+        let work = move |input: Erased, control| {
+            let input = Arc::unwrap_or_clone(restore::<I>(input));
+            let working = work(input.clone(), control);
+            working.map_ok(|output| Arc::new(Done { input, output }) as Erased).boxed_local()
         };
-        let task = Self { done: RwSignal::new(None), control };
-        let input = Memo::new(move |_| input());
-        let (waiting, work) = (Rc::new(RefCell::new(None)), Rc::new(work));
-        Effect::new(move || {
-            control.attempts.track();
-            waiting.replace(input.get());
-            if waiting.borrow().is_none() {
-                control.abort();
-                task.done.set(None);
-                return control.phase.set(Phase::Idle);
-            }
-            control.phase.set(Phase::Busy(None));
-            control.stale.set_value(true);
-            match control.running.get_value() {
-                Some(running) => set_timeout(move || running.abort(), GRACE),
-                None => {
-                    wasm_bindgen_futures::spawn_local(task.drain(waiting.clone(), work.clone()))
-                }
-            }
-        });
-        on_cleanup(move || control.abort());
-        task
-    }
-
-    /// Reading a signal after its view is gone panics, so every access here is a `try_`.
-    async fn drain<F: Future<Output = Result<T, String>>>(
-        self,
-        waiting: Rc<RefCell<Option<I>>>,
-        work: Rc<impl Fn(I, Control) -> F>,
-    ) {
-        let control = self.control;
-        while control.running.try_with_value(Option::is_none) == Some(true)
-            && let Some(input) = waiting.take()
-        {
-            control.stale.set_value(false);
-            let (future, handle) = abortable(untrack(|| work(input.clone(), control)));
-            control.running.set_value(Some(handle));
-            let outcome = future.await;
-            control.running.try_set_value(None);
-            let phase = match outcome {
-                Err(_aborted) => continue,
-                Ok(Ok(output)) => {
-                    self.done.try_set(Some(Arc::new(Done { input, output })));
-                    Phase::Idle
-                }
-                Ok(Err(message)) => {
-                    self.done.try_set(None);
-                    Phase::Failed(message)
-                }
-            };
-            if waiting.borrow().is_none() {
-                control.phase.try_set(phase);
-            }
-        }
+        let input = Box::new(move || input.get().map(|input| input as Erased));
+        Self { control: Control::start(input, Rc::new(work)), types: PhantomData }
     }
 
     /// The result, if it is for this input.
@@ -170,7 +185,7 @@ impl<I: Clone + PartialEq + Send + Sync, T: Send + Sync> Task<I, T> {
 
     /// The latest result.
     pub fn get(self) -> Option<Arc<Done<I, T>>> {
-        self.done.try_get().flatten()
+        self.control.done.try_get().flatten().map(restore)
     }
 }
 
@@ -188,9 +203,9 @@ pub fn rested<I: Clone + PartialEq + Send + Sync + 'static>(
     move || input.get().filter(|now| rested.read().as_ref() == Some(now))
 }
 
-impl<J: Routed + Clone + PartialEq + Send + Sync> Task<J, J::Output>
+impl<J: Routed + Clone + PartialEq + Send + Sync + 'static> Task<J, J::Output>
 where
-    J::Output: Send + Sync,
+    J::Output: Send + Sync + 'static,
 {
     /// A task that is a single job.
     pub fn job(input: impl Fn() -> Option<J> + Send + Sync + 'static) -> Self {

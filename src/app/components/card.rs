@@ -1,6 +1,6 @@
 //! The box that a plot or a group of controls sits in.
 
-use leptos::prelude::*;
+use crate::app::reactive::*;
 
 /// `tools` stand beside the title.
 #[component]

@@ -1,7 +1,6 @@
 //! The sentence that a view leads with, and the state of the work behind it.
 
-use leptos::prelude::*;
-
+use crate::app::reactive::*;
 use crate::app::task::{Control, Phase};
 
 #[component]

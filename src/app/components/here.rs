@@ -1,13 +1,12 @@
 //! The attractor at the current parameters, beside a diagram or a map.
 
-use leptos::prelude::*;
-
 use super::card::Card;
 use crate::app::charts::chart::Chart;
 use crate::app::charts::figure::{ACCENT, Figure, axis, line, marker, stage_colour, stage_title};
 use crate::app::charts::portrait::{Layer, Mark, portrait};
 use crate::app::charts::series::{count_axis, steps};
 use crate::app::lab::Lab;
+use crate::app::reactive::*;
 use crate::app::task::Task;
 use crate::jobs::behaviour::Classify;
 use crate::jobs::simulate::Simulate;

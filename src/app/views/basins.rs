@@ -1,7 +1,6 @@
 //! Basins: which attractor, or which phase of one, each start leads to.
 
 use futures::StreamExt;
-use leptos::prelude::*;
 
 use crate::app::charts::chart::Chart;
 use crate::app::charts::figure::*;
@@ -16,6 +15,7 @@ use crate::app::components::source::{SourceControls, source};
 use crate::app::components::table::table;
 use crate::app::lab::{Binding, Lab};
 use crate::app::pool;
+use crate::app::reactive::*;
 use crate::app::task::{Control, Task};
 use crate::jobs::basins::{Attractors, Labels, Slice, Switches};
 use crate::model::Model;

@@ -109,7 +109,8 @@ pub fn Guide() -> impl IntoView {
                     <strong>"Try: "</strong>
                     {step.task}
                 </p>
-                <details>
+                // Leptos reuses the element, which would give away the next step's answer.
+                <details prop:open=false>
                     <summary>{step.ask}</summary>
                     <p class="answer">{step.answer}</p>
                     {terms}

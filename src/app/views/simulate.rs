@@ -1,7 +1,5 @@
 //! Simulate: one run through time and through state space.
 
-use leptos::prelude::*;
-
 use crate::app::charts::chart::Chart;
 use crate::app::charts::portrait::{cobweb, run_layers};
 use crate::app::charts::series::time_series;
@@ -9,6 +7,7 @@ use crate::app::components::fields::WholeField;
 use crate::app::components::finding::{Finding, Status};
 use crate::app::components::state_space::StateSpace;
 use crate::app::lab::{Lab, field};
+use crate::app::reactive::*;
 use crate::app::task::Task;
 use crate::app::{browser, pool};
 use crate::jobs::behaviour::Classify;

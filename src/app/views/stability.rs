@@ -3,8 +3,6 @@
 use std::f64::consts::TAU;
 use std::time::Duration;
 
-use leptos::prelude::*;
-
 use crate::app::charts::chart::Chart;
 use crate::app::charts::figure::*;
 use crate::app::charts::portrait::{Layer, Mark};
@@ -18,6 +16,7 @@ use crate::app::components::source::{SourceControls, source};
 use crate::app::components::state_space::StateSpace;
 use crate::app::components::table::table;
 use crate::app::lab::{Binding, Lab, field};
+use crate::app::reactive::*;
 use crate::app::task::Task;
 use crate::dynamics::equilibria::type_in_words;
 use crate::dynamics::periodic::{Cycle, by_stage};

@@ -3,8 +3,6 @@
 mod findings;
 mod picture;
 
-use leptos::prelude::*;
-
 use crate::app::charts::chart::{Chart, Zoom};
 use crate::app::charts::diagram as figures;
 use crate::app::charts::figure::{ACCENT, rings};
@@ -17,6 +15,7 @@ use crate::app::components::selects::{Select, choices, or_none};
 use crate::app::components::table::table;
 use crate::app::lab::{Lab, field};
 use crate::app::open_dataset::OpenDataset;
+use crate::app::reactive::*;
 use crate::app::task::{Task, rested};
 use crate::app::{pool, views};
 use crate::jobs::diagram::{self, Continue, Exponents};

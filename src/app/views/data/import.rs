@@ -2,8 +2,6 @@
 
 use std::sync::Arc;
 
-use leptos::prelude::*;
-
 use super::import_problems::{BadCells, question};
 use super::incoming::Incoming;
 use super::timing::timing_controls;
@@ -13,6 +11,7 @@ use crate::app::components::notices::{bullets, cautions};
 use crate::app::components::selects::{Select, choices, or_none};
 use crate::app::lab::{Binding, Lab, part};
 use crate::app::library::Library;
+use crate::app::reactive::*;
 use crate::app::task::Task;
 use crate::app::{open_dataset, pool};
 use crate::data::import::role::Role;

@@ -8,10 +8,9 @@ pub mod incoming;
 pub mod shelf;
 mod timing;
 
-use leptos::prelude::*;
-
 use crate::app::components::finding::{Finding, Status};
 use crate::app::open_dataset::OpenDataset;
+use crate::app::reactive::*;
 use incoming::{Incoming, Intake};
 
 #[component]

@@ -1,7 +1,5 @@
 //! A parameter on a repeating schedule.
 
-use leptos::prelude::*;
-
 use super::outcomes;
 use crate::app::charts::chart::Chart;
 use crate::app::charts::figure::*;
@@ -13,6 +11,7 @@ use crate::app::components::finding::{Finding, Status};
 use crate::app::components::selects::Select;
 use crate::app::components::table::table;
 use crate::app::lab::{Binding, Lab, field};
+use crate::app::reactive::*;
 use crate::app::task::Task;
 use crate::jobs::interventions::Schedule;
 use crate::model::Model;

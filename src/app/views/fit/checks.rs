@@ -1,7 +1,5 @@
 //! Diagnostics of residuals, and of prediction errors on data that were held out.
 
-use leptos::prelude::*;
-
 use super::settings::time_field;
 use super::{Bench, Fitted};
 use crate::app::charts::chart::Chart;
@@ -11,6 +9,7 @@ use crate::app::components::fields::{TextField, WholeField};
 use crate::app::components::selects::Select;
 use crate::app::components::table::table;
 use crate::app::lab::{Binding, part};
+use crate::app::reactive::*;
 use crate::inference::diagnostics::Diagnostics;
 use crate::inference::roster::write_list;
 use crate::inference::settings::Holdout;

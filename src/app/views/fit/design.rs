@@ -1,12 +1,11 @@
 //! The rarer choices: groups, what they share, and each default.
 
-use leptos::prelude::*;
-
 use super::Bench;
 use super::settings::{rows, whom};
 use crate::app::components::fields::{Check, Entry, Labelled, TextField};
 use crate::app::components::selects::{Select, or_none};
 use crate::app::lab::{Binding, part};
+use crate::app::reactive::*;
 use crate::inference::design::state_columns;
 use crate::inference::roster::write_list;
 use crate::inference::settings::{ALL, Named};

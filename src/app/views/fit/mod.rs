@@ -11,14 +11,13 @@ mod settings;
 
 use std::sync::Arc;
 
-use leptos::prelude::*;
-
 use crate::app::components::finding::{Finding, Status};
 use crate::app::components::selects::{Segmented, choices};
 use crate::app::lab::{Binding, Lab, field};
 use crate::app::library::Library;
 use crate::app::open_dataset::OpenDataset;
 use crate::app::pool;
+use crate::app::reactive::*;
 use crate::app::task::{Control, Task};
 use crate::inference::bootstrap::Bootstrap;
 use crate::inference::design::model_for;

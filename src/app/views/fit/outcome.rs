@@ -1,13 +1,12 @@
 //! The estimates with their warnings, or why there are none.
 
-use leptos::prelude::*;
-
 use super::{Bench, comparison};
 use crate::app::components::finding::Status;
 use crate::app::components::notices::{bullets, cautions};
 use crate::app::components::selects::Select;
 use crate::app::components::table::table;
 use crate::app::lab::field;
+use crate::app::reactive::*;
 use crate::app::task::Task;
 use crate::app::{browser, pool};
 use crate::inference::error::FitError;

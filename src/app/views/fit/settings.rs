@@ -1,12 +1,11 @@
 //! The choices that most fits need: data, model, method, cultures, times and fixed parameters.
 
-use leptos::prelude::*;
-
 use super::{Bench, design};
 use crate::app::components::fields::{Check, Entry, Labelled, NumberField, TextField};
 use crate::app::components::selects::{Select, choices, or_none};
 use crate::app::lab::{Binding, part};
 use crate::app::open_dataset;
+use crate::app::reactive::*;
 use crate::choice::Choice;
 use crate::data::timing::TimeUnit;
 use crate::inference::design::model_for;
