@@ -2,8 +2,6 @@
 import { hasWebGl, loadPlotly, themed } from "./plotly.js";
 import { Raster, topPanel } from "./raster.js";
 
-import { save } from "./save.js";
-
 const CONFIG = {
   displayModeBar: false,
   showSendToCloud: false,
@@ -228,6 +226,7 @@ window.charts = {
   async save(element, format) {
     const { library, plot, raster } = chartOf(element);
     if (!library || !plot) throw new Error("There is no plot yet.");
+    const { save } = await import("./save.js");
     await save(element.dataset.chart ?? "plot", format, library, plot, raster);
   },
   dispose(element) {

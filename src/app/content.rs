@@ -35,23 +35,24 @@ pub struct Content {
 }
 
 #[derive(Clone, Copy)]
-pub struct Texts(pub Task<(), Arc<Content>>);
+pub struct Texts {
+    pub task: Task<(), Arc<Content>>,
+    /// Nothing is fetched until something needs it.
+    wanted: RwSignal<bool>,
+}
 
 impl Texts {
     pub fn provide() {
-        provide_context(Self(Task::new(
-            || Some(()),
-            |(), _| async {
-                let json = browser::read_asset("content.json")
-                    .await
-                    .ok()
-                    .and_then(|text| text.as_string());
-                let content = json.and_then(|json| serde_json::from_str(&json).ok());
-                content
-                    .map(Arc::new)
-                    .ok_or_else(|| "The lessons and help could not be loaded.".into())
-            },
-        )));
+        let wanted = RwSignal::new(false);
+        let fetch = |(), _| async {
+            let json = browser::read_asset("content.json").await.ok();
+            let content = json.and_then(|json| serde_json::from_str(&json.as_string()?).ok());
+            content.map(Arc::new).ok_or_else(|| "The lessons and help could not be loaded.".into())
+        };
+        provide_context(Self {
+            task: Task::new(move || wanted.get().then_some(()), fetch),
+            wanted,
+        });
     }
 
     pub fn get() -> Self {
@@ -59,7 +60,10 @@ impl Texts {
     }
 
     pub fn content(self) -> Option<Arc<Content>> {
-        self.0.get().map(|done| done.output.clone())
+        if !self.wanted.get_untracked() {
+            self.wanted.set(true);
+        }
+        self.task.get().map(|done| done.output.clone())
     }
 }
 

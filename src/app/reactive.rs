@@ -1,4 +1,4 @@
-//! Leptos's prelude, with a `Signal` and a `Memo` that are compiled once.
+//! Leptos's prelude, with a `Signal`, a `Memo` and a `Show` that are compiled once.
 //!
 //! Leptos compiles its own afresh for each type of value. The page has some hundred such types,
 //! and the copies would take it past its budget for loading. These keep the value behind `Any`.
@@ -12,6 +12,10 @@ pub use leptos::prelude::*;
 use leptos::tachys::reactive_graph::{ReactiveFunction, SharedReactiveFunction};
 
 pub type Erased = Arc<dyn Any + Send + Sync>;
+
+pub fn erase<T: Send + Sync + 'static>(value: T) -> Erased {
+    Arc::new(value)
+}
 
 /// The type is known to be right, because only typed wrappers put values in.
 pub fn restore<T: Send + Sync + 'static>(value: Erased) -> Arc<T> {
@@ -34,7 +38,7 @@ impl<T> Copy for Signal<T> {}
 impl<T: Send + Sync + 'static> Signal<T> {
     /// Computed at every reading.
     pub fn derive(compute: impl Fn() -> T + Send + Sync + 'static) -> Self {
-        Self(Node::derived(Box::new(move || Arc::new(compute()))), PhantomData)
+        Self(Node::derived(Box::new(move |_| erase(compute()))), PhantomData)
     }
 
     /// Kept until its sources change, and notifies only if it then differs. `compute` is given
@@ -43,9 +47,7 @@ impl<T: Send + Sync + 'static> Signal<T> {
     where
         T: PartialEq,
     {
-        let compute = move |old: Option<&Erased>| -> Erased {
-            Arc::new(compute(old.and_then(|old| old.downcast_ref())))
-        };
+        let compute = move |old: Option<Erased>| erase(compute(old.map(restore).as_deref()));
         let same = |a: &Erased, b: &Erased| a.downcast_ref::<T>() == b.downcast_ref();
         Self(Node::cached(Box::new(compute), same), PhantomData)
     }
@@ -94,7 +96,7 @@ impl<T> Deref for Reading<T> {
 
 impl<T: Send + Sync + 'static> From<T> for Signal<T> {
     fn from(value: T) -> Self {
-        Self(Node::constant(Arc::new(value)), PhantomData)
+        Self(Node::constant(erase(value)), PhantomData)
     }
 }
 
@@ -117,32 +119,59 @@ impl<T: Clone + Send + Sync + 'static> ReactiveFunction for Signal<T> {
     }
 }
 
-type Source<T> = Box<dyn Fn() -> T + Send + Sync>;
-type Recompute = Box<dyn Fn(Option<&Erased>) -> Erased + Send + Sync>;
+/// As Leptos's `Show`, which is compiled afresh for each use.
+#[component]
+pub fn Show(
+    #[prop(into)] when: Condition,
+    #[prop(optional, into)] fallback: ViewFn,
+    children: ChildrenFn,
+) -> impl IntoView {
+    let shown = Memo::new(move |_| when.0.get());
+    move || if shown.get() { children() } else { fallback.run() }
+}
+
+pub struct Condition(Signal<bool>);
+
+impl<F: Fn() -> bool + Send + Sync + 'static> From<F> for Condition {
+    fn from(test: F) -> Self {
+        Self(Signal::derive(test))
+    }
+}
+
+/// A boxed `Fn` would bring three entry points for each closure, where this brings one.
+pub trait Function: Send + Sync + 'static {
+    fn call(&self, argument: Option<Erased>) -> Erased;
+}
+
+impl<F: Fn(Option<Erased>) -> Erased + Send + Sync + 'static> Function for F {
+    fn call(&self, argument: Option<Erased>) -> Erased {
+        self(argument)
+    }
+}
 
 #[derive(Clone, Copy)]
-struct Node(StoredValue<Arc<dyn Fn() -> Erased + Send + Sync>>);
+struct Node(StoredValue<Arc<dyn Function>>);
 
 impl Node {
-    fn derived(compute: Source<Erased>) -> Self {
+    fn derived(compute: Box<dyn Function>) -> Self {
         Self(StoredValue::new(compute.into()))
     }
 
     fn constant(value: Erased) -> Self {
-        Self::derived(Box::new(move || value.clone()))
+        Self::derived(Box::new(move |_| value.clone()))
     }
 
-    fn cached(compute: Recompute, same: fn(&Erased, &Erased) -> bool) -> Self {
+    fn cached(compute: Box<dyn Function>, same: fn(&Erased, &Erased) -> bool) -> Self {
         let memo = ArcMemo::new_owning(move |old: Option<Erased>| {
-            let new = compute(old.as_ref());
+            let new = compute.call(old.clone());
             let changed = old.is_none_or(|old| !same(&old, &new));
             (new, changed)
         });
-        Self::derived(Box::new(move || memo.get()))
+        Self::derived(Box::new(move |_| memo.get()))
     }
 
     fn get(self) -> Erased {
-        self.0.get_value()()
+        self.0.get_value().call(None)
     }
 
     fn peek(self) -> Erased {

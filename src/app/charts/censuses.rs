@@ -1,7 +1,6 @@
 //! Observed counts, alone or beside their one-step forecasts.
 
 use plotly::common::Mode;
-use plotly::layout::{Axis, AxisType};
 
 use super::figure::*;
 use super::series::count_axis;
@@ -15,7 +14,7 @@ pub const MOST_POINTS: usize = 2_000;
 
 pub fn time_axis(unit: TimeUnit) -> Axis {
     match unit {
-        TimeUnit::Dates => axis("Date").type_(AxisType::Date).hover_format("%e %b %Y"),
+        TimeUnit::Dates => axis("Date").set("type", "date").set("hoverformat", "%e %b %Y"),
         _ => axis(unit.label()),
     }
 }

@@ -29,14 +29,11 @@ pub fn frame(sweep: &Sweep, span: (f64, f64), with_exponents: bool) -> Figure {
         (None, _) => "Sum of the variables".into(),
     };
     let across =
-        axis(&parameter_title(&spec.parameters[sweep.parameter])).range(vec![sweep.from, sweep.to]);
-    let mut panels = vec![axis(&up).range(vec![span.0, span.1]).show_grid(false)];
+        axis(&parameter_title(&spec.parameters[sweep.parameter])).range(sweep.from, sweep.to);
+    let mut panels = vec![axis(&up).range(span.0, span.1).without_grid()];
     let exponent = if sweep.setup.noise == Noise::None { "Exponent" } else { "Stochastic exp." };
-    panels.extend(
-        with_exponents
-            .then(|| axis(exponent).fixed_range(true).zero_line(true).zero_line_color(MUTED)),
-    );
-    let mut figure = Figure::weighted(&across.show_grid(false), &panels, 3.6);
+    panels.extend(with_exponents.then(|| axis(exponent).without_zoom().with_zero_line()));
+    let mut figure = Figure::weighted(&across.without_grid(), &panels, 3.6);
     figure.show_legend();
     figure
 }

@@ -4,10 +4,10 @@
 //! sheet alone decides them.
 
 use plotly::common::{HoverInfo, Line, Marker, MarkerSymbol, Mode};
-use plotly::layout::{Axis, TicksDirection};
 use plotly::{Scatter, Trace};
 use serde_json::{Value, json};
 
+pub use super::axis::{Axis, axis};
 use crate::model::{Parameter, Stage, symbols};
 
 pub const INK: &str = "var(--ink)";
@@ -84,23 +84,6 @@ pub fn backdrop(trace: Points) -> Points {
     trace.show_legend(false).hover_info(HoverInfo::Skip)
 }
 
-pub fn axis(title: &str) -> Axis {
-    Axis::new()
-        .title(title)
-        .grid_color("var(--grid)")
-        .line_color("var(--rule-strong)")
-        .tick_color("var(--rule-strong)")
-        .ticks(TicksDirection::Outside)
-        .tick_length(4)
-        .show_line(true)
-        .zero_line(false)
-        .hover_format(".5~g")
-}
-
-pub fn to_value(part: &impl serde::Serialize) -> Value {
-    serde_json::to_value(part).unwrap_or_default()
-}
-
 /// The layout is plain JSON, because plotly.rs has a fixed number of axes and lacks some keys.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Figure {
@@ -131,9 +114,9 @@ impl Figure {
             let gap = if index == 0 { 0.0 } else { (0.16 / total).min(0.04) };
             let domain = [edge(panels.len() - index - 1), edge(panels.len() - index) - gap];
             let name = Self::panel(index).replace('y', "yaxis");
-            figure.layout[name] = to_value(&panel.clone().domain(&domain));
+            figure.layout[name] = panel.clone().set("domain", domain.to_vec()).0;
         }
-        figure.layout["xaxis"] = to_value(&x.clone().anchor(Self::panel(panels.len() - 1)));
+        figure.layout["xaxis"] = x.clone().set("anchor", Self::panel(panels.len() - 1)).0;
         figure
     }
 

@@ -1,7 +1,6 @@
 //! Profiles, regions, residuals and forecasts.
 
 use plotly::common::Fill;
-use plotly::layout::Axis;
 
 use super::censuses::on_axis;
 use super::figure::*;
@@ -20,7 +19,7 @@ fn estimate_axis(estimate: &Estimate) -> Axis {
 
 pub fn profile(estimate: &Estimate, curve: &[(f64, f64)]) -> Figure {
     let mut figure =
-        Figure::new(&estimate_axis(estimate).n_ticks(5), &axis("2 × drop").range(vec![0.0, 7.0]));
+        Figure::new(&estimate_axis(estimate).set("nticks", 5), &axis("2 × drop").range(0.0, 7.0));
     let ends: Vec<_> = curve.first().into_iter().chain(curve.last()).map(|point| point.0).collect();
     figure.add(backdrop(dashed(ends, vec![ONE_PARAMETER; 2], MUTED, 1.0)));
     let (x, y) = curve.iter().copied().unzip();
@@ -51,7 +50,7 @@ pub fn residuals(spec: &Spec, diagnostics: &Diagnostics, quantiles: bool) -> Fig
     let across = if quantiles { "Normal quantile" } else { "One-step forecast (animals)" };
     let mut figure = Figure::new(
         &axis(across),
-        &axis("Standardised residual").zero_line(!quantiles).zero_line_color(MUTED),
+        &axis("Standardised residual").with_zero_line().set("zeroline", !quantiles),
     );
     if quantiles {
         figure.add(backdrop(dashed(vec![-3.0, 3.0], vec![-3.0, 3.0], MUTED, 1.0)));

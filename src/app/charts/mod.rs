@@ -1,5 +1,6 @@
 //! Figures, and the one place that talks to Plotly.
 
+mod axis;
 pub mod censuses;
 pub mod chart;
 pub mod diagram;

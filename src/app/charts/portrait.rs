@@ -97,9 +97,9 @@ pub fn portrait(setup: &Setup, portrait: Portrait, layers: Vec<Layer>) -> Figure
         Portrait::Space => {
             // 3-D text has no subscripts or italics.
             let side = |i: usize| {
-                to_value(
-                    &axis(&spec.stages.get(i).map_or(String::new(), |s| plain(&s.name))).n_ticks(5),
-                )
+                axis(&spec.stages.get(i).map_or(String::new(), |s| plain(&s.name)))
+                    .set("nticks", 5)
+                    .0
             };
             let mut figure = Figure::blank();
             figure.layout["scene"] = json!({

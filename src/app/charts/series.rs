@@ -1,7 +1,6 @@
 //! Time series, a panel for each stage.
 
 use plotly::common::{Fill, Mode};
-use plotly::layout::{Axis, RangeMode};
 
 use super::figure::*;
 use crate::dynamics::ensemble::Band;
@@ -21,7 +20,7 @@ pub fn step_axis(spec: &Spec) -> Axis {
 
 /// Zooming is along time alone.
 pub fn count_axis(title: &str) -> Axis {
-    axis(title).range_mode(RangeMode::ToZero).fixed_range(true)
+    axis(title).including_zero().without_zoom()
 }
 
 pub fn steps(first: usize, count: usize) -> Vec<f64> {

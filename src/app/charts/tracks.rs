@@ -3,7 +3,6 @@
 use std::ops::Range;
 
 use plotly::common::Mode;
-use plotly::layout::Axis;
 
 use super::censuses::{on_axis, time_axis};
 use super::figure::*;

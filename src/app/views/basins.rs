@@ -98,9 +98,10 @@ pub fn BasinsView() -> impl IntoView {
         let (stages, is_flat) = (&slice.setup.model.spec().stages, slice.size.1 == 1);
         let side = |i: usize| {
             let title = format!("{} at the start", stage_title(&stages[slice.stages[i]]));
-            axis(&title).range(vec![slice.spans[i].0, slice.spans[i].1]).show_grid(false)
+            axis(&title).range(slice.spans[i].0, slice.spans[i].1).without_grid()
         };
-        let mut figure = Figure::new(&side(0), &side(1).visible(!is_flat).fixed_range(is_flat));
+        let mut figure =
+            Figure::new(&side(0), &side(1).set("visible", !is_flat).set("fixedrange", is_flat));
         for (label, name) in
             labels.names.iter().enumerate().filter(|label| counts[label.0] > 0).take(12)
         {

@@ -159,14 +159,15 @@ fn braids(spec: &Spec, done: &Compared) -> Figure {
             format!("{}-cycle", own.cycle.period())
         }
     };
-    let mut axes: Vec<_> = landmarks.iter().map(|own| count_axis(&short(own)).n_ticks(3)).collect();
+    let mut axes: Vec<_> =
+        landmarks.iter().map(|own| count_axis(&short(own)).set("nticks", 3)).collect();
     axes.push(
         axis("Episodes")
-            .show_tick_labels(false)
-            .show_grid(false)
-            .tick_length(0)
-            .fixed_range(true)
-            .range(vec![landmarks.len() as f64 - 0.4, -0.6]),
+            .set("showticklabels", false)
+            .without_grid()
+            .set("ticklen", 0)
+            .without_zoom()
+            .range(landmarks.len() as f64 - 0.4, -0.6),
     );
     let mut panels = Panels::new(spec, track, axes, PINNED);
     for (index, (landmark, braid)) in landmarks.iter().zip(braids).enumerate() {

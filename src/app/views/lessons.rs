@@ -41,7 +41,7 @@ pub fn LessonsView() -> impl IntoView {
         Some("Short tours, each step a live view with something to try and a question.".to_owned());
     view! {
         <Finding title="Lessons" headline=None detail />
-        <Status of=texts.0.control />
+        <Status of=texts.task.control />
         <ul class="lessons">
             {move || {
                 texts.content().map(|own| own.lessons.iter().enumerate().map(card).collect_view())
@@ -64,7 +64,10 @@ pub fn Guide() -> impl IntoView {
         })
     };
     move || {
-        let ((id, page), content) = (place.get()?, texts.content()?);
+        let (id, page) = place.get()?;
+        let Some(content) = texts.content() else {
+            return Some(view! { <Status of=texts.task.control /> }.into_any());
+        };
         let found =
             content.lessons.iter().find(|own| own.id == id).filter(|own| page < own.steps.len());
         let Some(lesson) = found else {
@@ -125,16 +128,18 @@ pub fn Guide() -> impl IntoView {
 pub fn Help() -> impl IntoView {
     let (lab, texts) = (Lab::get(), Texts::get());
     let view = lab.part(|scenario| crate::choice::Choice::word(scenario.view));
-    move || {
-        let content = texts.content()?;
+    let asked = RwSignal::new(false);
+    let help = move || {
+        let content = asked.get().then(|| texts.content())??;
         let text = content.help.iter().find(|own| own.title == view.get())?.text.clone();
         let terms = content.terms(Some(&text));
-        Some(view! {
-            <details class="help">
-                <summary>"About this view, and its terms"</summary>
-                <p>{text}</p>
-                {terms}
-            </details>
-        })
+        Some((view! { <p>{text}</p> }, terms))
+    };
+    view! {
+        <details class="help" on:toggle=move |_| asked.set(true)>
+            <summary>"About this view, and its terms"</summary>
+            {help}
+            <Status of=texts.task.control />
+        </details>
     }
 }

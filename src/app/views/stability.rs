@@ -208,9 +208,7 @@ fn layers(study: &Study, moment: usize) -> Vec<Layer> {
 
 fn measures(spec: &Spec, study: &Study, moment: usize, near: f64) -> Figure {
     let mut axes = vec![count_axis("<i>δ</i>")];
-    axes.extend(
-        (!study.sines.is_empty()).then(|| count_axis("sin <i>θ</i>").range(vec![0.0, 1.05])),
-    );
+    axes.extend((!study.sines.is_empty()).then(|| count_axis("sin <i>θ</i>").range(0.0, 1.05)));
     let mut panels = Panels::new(spec, &study.track, axes, &stage_colour(0));
     panels.figure.add(panels.series(1, study.distances.clone(), INK, 1.2).name("δ"));
     panels.level(1, near);
@@ -226,8 +224,8 @@ fn measures(spec: &Spec, study: &Study, moment: usize, near: f64) -> Figure {
 
 fn circle(equilibrium: &Cycle) -> Figure {
     let mut figure = Figure::new(
-        &axis("Real part").zero_line(true),
-        &axis("Imaginary part").zero_line(true).scale_anchor("x"),
+        &axis("Real part").with_zero_line(),
+        &axis("Imaginary part").with_zero_line().set("scaleanchor", "x"),
     );
     let (y, x) = (0..=90).map(|i| (TAU * f64::from(i) / 90.0).sin_cos()).unzip();
     figure.add(backdrop(line(x, y, MUTED, 1.0)));

@@ -113,14 +113,12 @@ pub fn residence(lab: Lab) -> AnyView {
         let (rows, names): (Vec<_>, Vec<String>) =
             shares.iter().enumerate().map(|(i, own)| (i as f64, plain(&own.0))).unzip();
         let up = axis("")
-            .tick_values(rows)
-            .tick_text(names)
-            .auto_margin(true)
-            .range(vec![shares.len() as f64 - 0.5, -0.5]);
-        let mut figure = Figure::new(
-            &axis("Share of the time (%)").range_mode(plotly::layout::RangeMode::ToZero),
-            &up.show_grid(false),
-        );
+            .set("tickvals", rows)
+            .set("ticktext", names)
+            .set("automargin", true)
+            .range(shares.len() as f64 - 0.5, -0.5);
+        let mut figure =
+            Figure::new(&axis("Share of the time (%)").including_zero(), &up.without_grid());
         for (index, (name, share)) in shares.iter().enumerate() {
             let colour = if index + 1 == shares.len() { PINNED.into() } else { kind_colour(index) };
             figure.add(
