@@ -109,7 +109,7 @@ class Chart {
       /** @param {number[]} range @param {number} share */
       const at = ([low, high], share) => low + share * (high - low);
       clearTimeout(click);
-      if (event.detail < 2 && [across, up].every((share) => share >= 0 && share <= 1)) {
+      if (event.detail < 2 && /** @type {Element} */ (event.target).matches(".nsewdrag")) {
         click = window.setTimeout(() => this.onClick?.(at(panel.x, across), at(panel.y, up)), 250);
       }
     });

@@ -60,6 +60,12 @@ impl Attractor {
         Self::new(kind, Some(period), lyapunov, state)
     }
 
+    /// An orbit can rest on a cycle that repels: from a start exactly on it, or once a stage has
+    /// underflowed to zero.
+    pub fn is_unstable(&self) -> bool {
+        self.period.is_some() && self.lyapunov.is_some_and(|exponent| exponent > NEUTRAL)
+    }
+
     fn diverged() -> Self {
         Self::new(Kind::Diverged, None, f64::NAN, &[])
     }

@@ -67,7 +67,10 @@ impl Behaviour {
 
     /// "Chaos: Lyapunov exponent 0.096 per step".
     pub fn headline(&self) -> String {
-        let named = name(self.attractor().kind, self.attractor().period);
+        let mut named = name(self.attractor().kind, self.attractor().period);
+        if self.attractor().is_unstable() {
+            named = format!("Unstable {}", named.to_lowercase());
+        }
         match self.attractor().lyapunov {
             _ if self.lattice.is_some() => format!("{named}, with whole animals"),
             Some(exponent) => {
@@ -80,6 +83,13 @@ impl Behaviour {
     /// What the headline means, with R0.
     pub fn explanation(&self, setup: &Setup) -> String {
         let mut sentences = vec![self.meaning(setup)];
+        if self.attractor().is_unstable() {
+            sentences.push(
+                "The least push would lead away: it stays only because the start, or \
+                rounding, has put it exactly there."
+                    .into(),
+            );
+        }
         if self.lattice.is_some() {
             let continuous = Self { lattice: None, ..self.clone() };
             sentences.push(format!(

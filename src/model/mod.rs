@@ -130,7 +130,7 @@ impl Spec {
     }
 }
 
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 pub struct Stage {
     pub symbol: String,
     pub name: String,
@@ -142,7 +142,7 @@ impl Stage {
     }
 }
 
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 pub struct Parameter {
     /// Its name in links, files and JSON. An underscore starts the subscript.
     pub key: String,
@@ -161,7 +161,7 @@ impl Parameter {
 }
 
 /// What kind of quantity a parameter is, which sets its bounds and how a fit starts on it.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Role {
     Fecundity,
     /// An effect per animal, so of the order of one over a typical count.

@@ -36,8 +36,8 @@ test("a link carries a title, a note and a choice of sliders, and can be embedde
   await expect(page.getByRole("img", { name: "QR code of the link" })).toBeVisible();
   await lab.press(page, "Copy embed code");
   const code = await page.evaluate(() => navigator.clipboard.readText());
-  const course = await stranger(page.url().split("#")[0] + "LICENSE.txt");
-  await course.evaluate((code) => (document.body.innerHTML = code), code);
+  const course = await stranger("about:blank");
+  await course.setContent(code);
   const frame = course.frameLocator("iframe");
   await expect(frame.getByRole("heading", { name: "<b>Week 3</b>" })).toBeVisible();
   await expect(frame.getByText("<img src=x>")).toBeVisible();

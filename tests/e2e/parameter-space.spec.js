@@ -7,7 +7,7 @@ const number = (page, key) => Number(lab.keys(page).get(key));
 
 /** The place on the screen of a point given as shares of the top panel, from its top left. */
 async function spot(page, id, across, down) {
-  const box = await lab.chart(page, id).locator(".nsewdrag").first().boundingBox();
+  const box = await lab.chart(page, id).locator(".xy .nsewdrag").boundingBox();
   return [box.x + across * box.width, box.y + down * box.height];
 }
 
@@ -43,6 +43,11 @@ test("the diagram lists its bifurcations, zooms, comes back, and takes a click",
   await page.mouse.click(...(await spot(page, "diagram", 0.6, 0.2)));
   await expect(page.locator(".verdict")).toContainText("Equilibrium");
   expect(number(page, "mu_a")).toBeCloseTo(0.6, 2);
+  await lab.settled(page);
+  const ticks = await lab.chart(page, "attractor").locator(".xtick").allTextContents();
+  expect(ticks).toContain("0");
+  await lab.chart(page, "diagram").locator(".xy2 .nsewdrag").click();
+  await expect.poll(() => number(page, "mu_a")).toBeCloseTo(0.5, 2);
 });
 
 test("the diagram takes noise, the spectrum and a dataset's counts", async ({ page }) => {

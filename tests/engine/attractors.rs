@@ -133,3 +133,13 @@ proptest! {
         prop_assert!(!is_bad, "{}", sentence);
     }
 }
+
+#[test]
+fn a_run_that_rests_on_a_repelling_cycle_says_so() {
+    // The logistic map has slope −2 at 3/4. With no adult survival, two cohorts underflow to zero.
+    let logistic = Setup::new(&ModelKind::custom("x' = 4*x*(1 - x)\nx = 0.75").unwrap());
+    let headline = |setup: Setup| Classify(setup).run().headline();
+    assert_says(headline(logistic), &["Unstable equilibrium", "0.693"]);
+    assert_says(headline(lpa("Sensitive", &[("mu_a", 1.0)])), &["Unstable 3-cycle"]);
+    assert!(headline(lpa("Chaos", &[("c_pa", 0.5)])).starts_with("3-cycle"));
+}

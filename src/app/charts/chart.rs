@@ -42,7 +42,7 @@ pub fn Chart(
     #[prop(optional)] class: &'static str,
     #[prop(optional)] node: NodeRef<Div>,
     #[prop(optional, into)] on_zoom: Option<Callback<(Vec<Zoom>,)>>,
-    /// Called with the coordinates of a click anywhere in the top panel.
+    /// Called with the coordinates of a click in any panel, on the axes of the top one.
     #[prop(optional, into)]
     on_click: Option<Callback<(f64, f64)>>,
 ) -> impl IntoView {

@@ -102,7 +102,7 @@ pub fn add_branches(figure: &mut Figure, sweep: &Sweep, found: &Continuation) {
 
 pub fn add_coexistence(figure: &mut Figure, columns: &[Column], span: (f64, f64)) {
     let most = columns.iter().map(|column| column.attractors.len()).max().unwrap_or(0);
-    let names = ["Coexisting: simplest", "second", "third", "others"];
+    let names = ["Coexisting: 1st", "Coexisting: 2nd", "Coexisting: 3rd", "Coexisting: others"];
     for (rank, name) in names.into_iter().enumerate().take(if most > 1 { most } else { 0 }) {
         figure.add(swatch(name, &kind_colour(rank)));
     }

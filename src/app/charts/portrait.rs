@@ -90,14 +90,17 @@ pub fn portrait(setup: &Setup, portrait: Portrait, layers: Vec<Layer>) -> Figure
     let size = spec.stages.len();
     let (portrait, is_flat) =
         if size == 1 { (Portrait::Plane(0, 1), true) } else { (portrait, false) };
-    let titled =
-        |stage: usize| axis(&spec.stages.get(stage).map_or("One step later".into(), stage_title));
+    // From zero, or the axes would close in on the round-off of an equilibrium.
+    let titled = |stage: usize| {
+        axis(&spec.stages.get(stage).map_or("One step later".into(), stage_title)).including_zero()
+    };
     let mut figure = match portrait {
         Portrait::Plane(across, up) => Figure::new(&titled(across), &titled(up)),
         Portrait::Space => {
             // 3-D text has no subscripts or italics.
             let side = |i: usize| {
                 axis(&spec.stages.get(i).map_or(String::new(), |s| plain(&s.name)))
+                    .including_zero()
                     .set("nticks", 5)
                     .0
             };

@@ -9,11 +9,17 @@ use crate::app::lab::Lab;
 use crate::app::reactive::*;
 use crate::app::task::Task;
 use crate::jobs::behaviour::Classify;
-use crate::jobs::simulate::Simulate;
+use crate::jobs::simulate::{Simulate, Simulation};
 use crate::model::Model;
 use crate::scenario::simulate::Portrait;
 
 const RECENT: usize = 40;
+
+/// What is left of a population that has died out is shown as zero.
+fn settled(simulation: &Simulation) -> Vec<Vec<f64>> {
+    let shown = |&count: &f64| if count.abs() < 1e-12 { 0.0 } else { count };
+    simulation.run.stages.iter().map(|stage| stage.iter().map(shown).collect()).collect()
+}
 
 #[component]
 pub fn Here() -> impl IntoView {
@@ -27,7 +33,7 @@ pub fn Here() -> impl IntoView {
     });
     let shape = Signal::derive(move || {
         let done = run.get()?;
-        let layer = Layer::new("Attractor", done.output.run.stages.clone(), ACCENT, Mark::Dots(4));
+        let layer = Layer::new("Attractor", settled(&done.output), ACCENT, Mark::Dots(4));
         let mut figure = portrait(
             &done.input.setup,
             Portrait::Plane(0, done.input.setup.model.dimension() - 1),
@@ -38,7 +44,7 @@ pub fn Here() -> impl IntoView {
     });
     let series = Signal::derive(move || {
         let done = run.get()?;
-        let (counts, colour) = (&done.output.run.stages[0], stage_colour(0));
+        let (counts, colour) = (&settled(&done.output)[0], stage_colour(0));
         let recent = counts[counts.len().saturating_sub(RECENT)..].to_vec();
         let mut figure = Figure::new(
             &axis("Step, in the long run"),

@@ -32,7 +32,7 @@ pub fn StateSpace(
             scenario.zooms.retain(|name, _| !name.starts_with("portrait."));
         });
     });
-    let options = Signal::derive(move || {
+    let options = Signal::<Vec<_>>::derive(move || {
         let model = lab.model.get();
         let name =
             |option: Portrait| option.word(model.spec()).replace('-', "–").replace("3d", "3-D");
@@ -46,7 +46,9 @@ pub fn StateSpace(
         <section class="card">
             <header>
                 <h2>{title}</h2>
-                <Segmented label="Projection" value options />
+                <Show when=move || { options.read().len() > 1 }>
+                    <Segmented label="Projection" value options />
+                </Show>
             </header>
             <Chart id="portrait" label figure class="tall" />
             {children.map(|children| children())}

@@ -123,12 +123,17 @@ fn spec(source: &Source) -> Spec {
         Body::Intermediate(expression) => Some(print::equation(&own.name, false, expression)),
         Body::Value(..) => None,
     });
+    let stages = source.equations().map(stage).collect();
+    typed_spec(stages, source.parameters().map(parameter).collect(), typeset.collect())
+}
+
+fn typed_spec(stages: Vec<Stage>, parameters: Vec<Parameter>, equations: Vec<String>) -> Spec {
     Spec {
         key: "custom",
         name: "Your own model",
-        stages: source.equations().map(stage).collect(),
-        parameters: source.parameters().map(parameter).collect(),
-        equations: typeset.collect(),
+        stages,
+        parameters,
+        equations,
         source: "",
         weeks_per_step: None,
         default_sweep: 0,
@@ -205,14 +210,20 @@ impl PartialEq for Custom {
     }
 }
 
+/// It travels to a worker compiled, so the runner loads without the parser.
 impl Serialize for Custom {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        self.text.serialize(serializer)
+        let Self { text, values, start, spec, program, counts } = self;
+        let names = (&spec.stages, &spec.parameters, &spec.equations);
+        (text, values, start, names, program, counts).serialize(serializer)
     }
 }
 
 impl<'de> Deserialize<'de> for Custom {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        Self::parse(&String::deserialize(deserializer)?).map_err(serde::de::Error::custom)
+        let (text, values, start, (stages, parameters, equations), program, counts) =
+            Deserialize::deserialize(deserializer)?;
+        let spec = typed_spec(stages, parameters, equations);
+        Ok(Self { text, values, start, spec, program, counts })
     }
 }

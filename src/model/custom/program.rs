@@ -6,13 +6,15 @@
 
 use std::collections::HashMap;
 
+use serde::{Deserialize, Serialize};
+
 use super::parser::Body;
 use super::source::{Source, TIME};
 use super::syntax::{Expression, MOST_OPERATIONS, Operator, Place, SyntaxError};
 use crate::model::number::{Function, Real};
 use crate::model::{CLOCK, MAX_STATES};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 enum Operation {
     /// With the bits of its value.
     Constant(u64),
@@ -23,7 +25,7 @@ enum Operation {
 }
 
 /// Registers hold the state's slots, then the parameters, then each operation's result.
-#[derive(Debug, Default)]
+#[derive(Debug, Default, Serialize, Deserialize)]
 pub struct Program {
     pub registers: usize,
     prologue: Vec<(usize, Operation)>,

@@ -3,7 +3,7 @@
 use super::ln;
 use crate::model::fate::whole_animals;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
 pub enum Function {
     Ln,
     Sqrt,
