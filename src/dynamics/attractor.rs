@@ -6,7 +6,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::lyapunov::largest_exponent;
+use super::lyapunov::{cycle_exponent, largest_exponent};
 use crate::model::process::{Process, has_diverged};
 use crate::model::setup::Setup;
 use crate::model::{MAX_STATES, Model};
@@ -116,7 +116,8 @@ pub fn classify_with(
         }
         if let Some(period) = history.settled_period() {
             let steps = period * (effort.exponent_steps / 5).div_ceil(period);
-            let exponent = largest_exponent(model, parameters, &history.slots, steps);
+            let exponent = cycle_exponent(model, parameters, &history.slots, period)
+                .unwrap_or_else(|| largest_exponent(model, parameters, &history.slots, steps));
             return Attractor::periodic(period, exponent, history.last());
         }
     }

@@ -1,6 +1,7 @@
 //! The largest Lyapunov exponent: the mean log growth per step of a tangent vector that is
-//! carried along the orbit with exact derivatives .
+//! carried along the orbit with exact derivatives.
 
+use super::linear::{eigenvalues, linearise, spectral_radius};
 use crate::model::number::{Dual, Real, ln};
 use crate::model::{MAX_STATES, Model};
 
@@ -39,4 +40,18 @@ pub fn largest_exponent(
         }
     }
     total / steps as f64
+}
+
+/// The exact exponent of a cycle, from its largest multiplier. `None` where round-off would spoil
+/// that, as on a very long or very stable cycle.
+pub fn cycle_exponent(
+    model: &impl Model,
+    parameters: &[f64],
+    point: &[f64],
+    period: usize,
+) -> Option<f64> {
+    let jacobian = linearise(model, parameters, point, period, None).jacobian;
+    let radius = spectral_radius(&eigenvalues(&jacobian));
+    let is_sound = (1e-100..1e100).contains(&radius) && radius > 1e-4 * jacobian.amax();
+    (is_sound && !model.uses_time()).then(|| ln(radius) / period as f64)
 }
