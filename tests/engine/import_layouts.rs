@@ -154,3 +154,15 @@ fn the_user_overrides_any_guess() {
     let by_culture = read_with(file, &roles(&[("2", Role::Total), ("3", Role::Total)]));
     assert_eq!(censuses(&by_culture), ["large|0|2", "large|2|6", "small|0|1", "small|2|5"]);
 }
+
+#[test]
+fn headings_with_spaces_do_not_make_spaces_the_separator() {
+    let rows =
+        ["Number|Larval habitat|Adult habitat|day 1|day 15", "1|Oat|W5|6|18", "2|W5|Oat|5|9"];
+    for (separator, quote) in [(",", ""), ("\t", ""), (", ", ""), (",", "\""), (";", "\"")] {
+        let join = format!("{quote}{separator}{quote}");
+        let text = rows.map(|row| format!("{quote}{}{quote}\n", row.replace('|', &join))).concat();
+        let dataset = read(&text);
+        assert_eq!((dataset.cultures.len(), sums(&dataset)), (2, vec![38.0]), "{text}");
+    }
+}

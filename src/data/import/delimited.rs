@@ -99,13 +99,19 @@ fn score(table: &Table) -> f64 {
     for row in table.rows().filter(|row| row.fields() > 1) {
         *widths.entry(row.fields()).or_insert(0_usize) += 1;
     }
-    let Some((_, rows)) = widths.into_iter().max_by_key(|&(_, rows)| rows) else { return 0.0 };
+    let Some((width, rows)) = widths.into_iter().max_by_key(|&(_, rows)| rows) else { return 0.0 };
     let known = |row: super::table::Row| row.cells().filter_map(names::recognise).count();
     let header = table.rows().take(50).max_by_key(|&row| known(row)).filter(|&row| known(row) > 0);
     let with_numbers = table.rows().filter(|row| row.fields() > 1 && row.cells().any(is_number));
     let total = table.rows().count() as f64;
     let (regular, numeric) = (rows as f64 / total, with_numbers.count() as f64 / total);
+    // Headings such as "day 1" and "Larval habitat" are known names only when split at spaces.
+    let first_full = table.rows().find(|row| row.fields() == width);
+    let is_headed = first_full.is_some_and(|row| !row.cells().any(is_number));
     match header {
+        _ if is_headed && width > 2 && regular >= 0.8 && (numeric >= 0.5 || total == 1.0) => {
+            regular + numeric.max(0.5) + 1.0
+        }
         Some(header) if header.fields() == 1 && !header.cell(0).contains([',', ';', '\t']) => {
             // One named column, unless it is a title over a wider table with unknown names.
             let mut after = table.rows().skip_while(|row| row.number() <= header.number());
