@@ -58,18 +58,22 @@ class Chart {
     const library = await loadPlotly(layout.scene ? "gl3d" : "basic");
     if (!charts.has(this.element)) return;
     const margin = layout.scene ? { l: 0, r: 0, b: 0 } : { l: 58, r: 14, b: 46 };
+    const house = JSON.parse(themed(HOUSE_STYLE));
+    // Just above the plot, a legend may take the margins too, and so fits in two columns.
+    const cramped = width < 480 ? { y: 1.005, font: { size: 11, ...layout.legend?.font } } : {};
     const full = {
-      ...JSON.parse(themed(HOUSE_STYLE)),
+      ...house,
       margin: { ...margin, t: layout.showlegend ? 28 : 10 },
       // On a touch screen a drag must scroll the page.
       dragmode: touch.matches && !layout.scene ? false : undefined,
       ...layout,
+      legend: { ...house.legend, ...layout.legend, ...cramped },
       width,
       height,
     };
     applyZooms(full, JSON.parse(this.zooms));
     // Plotly fits a scene to the height alone, which would crop it in an upright box.
-    const side = Math.min(1, (0.92 * width) / height);
+    const side = Math.min(1, (0.86 * width) / height);
     if (full.scene) full.scene.aspectratio = { x: side, y: side, z: side };
     if (library !== this.library) this.clear();
     const isNew = !this.plot;
@@ -207,6 +211,7 @@ function chartOf(element) {
 
 window.charts = {
   hasWebGl,
+  dragZooms: () => !touch.matches,
   listen(element, onZoom, onClick) {
     Object.assign(chartOf(element), { onZoom, onClick });
     resizes.observe(element);

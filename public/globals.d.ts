@@ -35,6 +35,7 @@ interface Window {
     crashed(message: string): void;
   };
   charts: {
+    dragZooms(): boolean;
     hasWebGl(): boolean;
     listen(
       element: HTMLElement,

@@ -133,6 +133,13 @@ impl Figure {
         self.layout["showlegend"] = true.into();
     }
 
+    /// For a map, whose marks are dark in either theme.
+    pub fn show_light_legend(&mut self) {
+        self.show_legend();
+        self.layout["legend"] =
+            json!({ "bgcolor": "var(--map-legend)", "font": { "color": "var(--on-map)" } });
+    }
+
     pub fn add_shape(&mut self, shape: Value) {
         if let Some(shapes) = self.layout["shapes"].as_array_mut() {
             shapes.push(shape);

@@ -53,7 +53,7 @@ pub fn frame(plane: &Plane, by_exponent: bool, counts: &[usize]) -> Figure {
         figure.add(swatch("0", "var(--neutral)"));
         figure.add(swatch(&format!("≥ {STRONGEST}"), "var(--hot)"));
     }
-    figure.show_legend();
+    figure.show_light_legend();
     figure
 }
 

@@ -126,7 +126,7 @@ pub fn BasinsView() -> impl IntoView {
         figure.add(dots(x, y, "var(--on-map)", size).name("Attractors").clip_on_axis(true));
         let start = lab.with(|scenario| scenario.setup.start.clone());
         add_here(&mut figure, place(&start).0, place(&start).1, "Start");
-        figure.show_legend();
+        figure.show_light_legend();
         Some(figure)
     });
     let series = Signal::derive(move || {

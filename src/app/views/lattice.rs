@@ -93,10 +93,9 @@ pub fn LatticeView() -> impl IntoView {
     });
     let layers = move || {
         let done = search.get()?;
-        let layers = groups(&done.output)
-            .take(8)
-            .enumerate()
-            .flat_map(|(i, own)| Layer::cycle(&name(own), &own.cycle, &kind_colour(i)));
+        let layers = groups(&done.output).take(8).enumerate().flat_map(|(i, own)| {
+            Layer::cycle(&format!("{}. {}", i + 1, name(own)), &own.cycle, &kind_colour(i))
+        });
         Some(layers.collect())
     };
     let side_by_side = Signal::derive(move || {

@@ -2,7 +2,7 @@
 
 use futures::StreamExt;
 
-use crate::app::charts::chart::{Chart, Zoom};
+use crate::app::charts::chart::{Chart, Zoom, drag_zooms};
 use crate::app::charts::map as figures;
 use crate::app::charts::raster::{Raster, Tile};
 use crate::app::components::axis_controls::AxisControls;
@@ -118,10 +118,11 @@ pub fn MapView() -> impl IntoView {
     let colours = vec![(false, "Attractor".to_owned()), (true, "Lyapunov exponent".to_owned())];
     let zoom_out =
         move |_| lab.edit(|s| zoom(s, vec![("x".into(), Vec::new()), ("y".into(), Vec::new())]));
-    let advice = "Click to go there, and drag to zoom in. The lines are where the equilibrium \
-        loses stability.";
+    let how =
+        if drag_zooms() { "Click to go there, and drag to zoom in" } else { "Tap to go there" };
+    let advice = format!("{how}. The lines are where the equilibrium loses stability.");
     view! {
-        <Finding title="Parameter map" headline detail=Some(advice.to_owned()) />
+        <Finding title="Parameter map" headline detail=Some(advice) />
         <div class="controls">
             <div class="controls">
                 <AxisControls label="Across" axis=axis(0) />

@@ -1,6 +1,6 @@
 //! Simulate: one run through time and through state space.
 
-use crate::app::charts::chart::Chart;
+use crate::app::charts::chart::{Chart, drag_zooms};
 use crate::app::charts::portrait::{cobweb, run_layers};
 use crate::app::charts::series::time_series;
 use crate::app::components::fields::WholeField;
@@ -161,7 +161,9 @@ fn caption(job: &Simulate, simulation: &Simulation) -> String {
             sentences.push(format!("{} of them ended with no animals.", grouped(ensemble.extinct)));
         }
     }
-    sentences.push("Drag across a plot to zoom, and double-click to go back.".into());
+    if drag_zooms() {
+        sentences.push("Drag across a plot to zoom, and double-click to go back.".into());
+    }
     sentences.join(" ")
 }
 

@@ -33,7 +33,11 @@ pub fn finding(fit: &Fit, behaviours: &[Behaviour]) -> String {
 
 pub fn summary(fit: &Fit) -> String {
     let score = fit.log_likelihood.zip(fit.aic).map(|(log_likelihood, aic)| {
-        format!(" Log-likelihood {}, AIC {}.", decimals(log_likelihood, 3), decimals(aic, 1))
+        format!(
+            " Log-likelihood {}, AIC {} on the scale of counts.",
+            decimals(log_likelihood, 3),
+            decimals(aic, 1)
+        )
     });
     format!(
         "{} by {}, on {} of {}.{}",

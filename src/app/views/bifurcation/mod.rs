@@ -3,7 +3,7 @@
 mod findings;
 mod picture;
 
-use crate::app::charts::chart::{Chart, Zoom};
+use crate::app::charts::chart::{Chart, Zoom, drag_zooms};
 use crate::app::charts::diagram as figures;
 use crate::app::charts::figure::{ACCENT, rings};
 use crate::app::charts::raster::Raster;
@@ -133,7 +133,10 @@ pub fn BifurcationView() -> impl IntoView {
         .bind(|s| s.bifurcation.stage, |s, stage| (s.bifurcation.stage = stage, s.zooms.clear()).1);
     let axis =
         lab.bind(|s| s.bifurcation.axis, |s, axis| (s.bifurcation.axis = axis, s.zooms.clear()).1);
-    let advice = "Click the diagram to set the parameter, and drag across it to zoom in.";
+    let advice = match drag_zooms() {
+        true => "Click the diagram to set the parameter, and drag across it to zoom in.",
+        false => "Tap the diagram to set the parameter. Change From and To to zoom in.",
+    };
     view! {
         <Finding title="Bifurcation" headline detail=Some(advice.to_owned()) />
         <div class="controls">

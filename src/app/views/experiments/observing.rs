@@ -95,8 +95,17 @@ pub fn residence(lab: Lab) -> AnyView {
         Some(named.chain([("None of these".to_owned(), rest)]).collect::<Vec<_>>())
     });
     let headline = Signal::derive(move || {
-        let (name, share) = shares.get()?.into_iter().max_by(|a, b| a.1.total_cmp(&b.1))?;
-        Some(format!("{name}: nearest for {} of the run", percent(share)))
+        let shares = shares.get()?;
+        let Some((name, share)) = shares
+            .split_last()?
+            .1
+            .iter()
+            .filter(|own| own.1 > 0.0)
+            .max_by(|a, b| a.1.total_cmp(&b.1))
+        else {
+            return Some("The run stays near none of these cycles".into());
+        };
+        Some(format!("{name}: nearest for {} of the run", percent(*share)))
     });
     let detail = Signal::derive(move || {
         let advice = if lab.with(|s| s.setup.noise == Noise::None) {

@@ -72,17 +72,12 @@ pub fn show(lab: Lab) -> AnyView {
                     move |all, value| all[index] = value,
                 )
             };
+            let [from, to] = ["from", "up to"].map(|end| format!("{} {end}", stage.symbol));
             view! {
-                {side(
-                    format!("{} from", stage.symbol),
-                    corner(part!(rule, low), -UNBOUNDED),
-                    -UNBOUNDED,
-                )}
-                {side(
-                    format!("{} up to", stage.symbol),
-                    corner(part!(rule, high), UNBOUNDED),
-                    UNBOUNDED,
-                )}
+                <div class="controls">
+                    {side(from, corner(part!(rule, low), -UNBOUNDED), -UNBOUNDED)}
+                    {side(to, corner(part!(rule, high), UNBOUNDED), UNBOUNDED)}
+                </div>
             }
         };
         model.spec().stages.iter().enumerate().map(stage).collect_view()
