@@ -53,7 +53,7 @@ def lpa(state: Array, parameters: Array) -> Array:
 def pynamicalsys_diagram() -> object:
     system = DiscreteDynamicalSystem(mapping=lpa, system_dimension=3, number_of_parameters=1)
     return system.bifurcation_diagram(
-        [250.0, 5.0, 100.0], 0, (0.0, 1.0, 2048), 2000, parameters=[0.35], transient_time=1500
+        [250.0, 5.0, 100.0], 0, (0.0, 1.0, 2048), 2000, transient_time=1500
     )
 
 

@@ -118,8 +118,8 @@ if (Math.abs(simd.value / loop.value - 1) > 1e-3) throw new Error("The kernels d
 ratio("Kernel on one core, against plain JavaScript", simd.ms, loop.ms, 1.5);
 ratio("Kernel on one core, against scalar WebAssembly", simd.ms, scalar.ms);
 const peak = await time("K.arithmetic(2e7, 1 + 1e-12)", 6);
-// An LPA step is 11 multiplications and additions, and 30 in each of its two exponentials.
-const share = (((2048 * 2000) / 2) * 71) / simd.ms / (peak.value / peak.ms);
+// An LPA step is 10 multiplications and additions, and 30 in each of its two exponentials.
+const share = (((2048 * 2000) / 2) * 70) / simd.ms / (peak.value / peak.ms);
 row("Kernel's share of the 128-bit arithmetic limit", `${(100 * share).toFixed(0)}%`);
 
 const diagram = (/** @type {unknown} */ _, /** @type {number} */ i) =>
