@@ -9,7 +9,9 @@ import { serve } from "../scripts/static-server.js";
 
 const [site, python] = process.argv.slice(2);
 const server = await serve(site);
-const browser = await chromium.launch(CHROMIUM);
+// The tests' emulated GPU would take the cores that are being measured.
+const args = [...CHROMIUM.args.filter((arg) => !arg.includes("angle")), "--disable-gpu"];
+const browser = await chromium.launch({ ...CHROMIUM, args });
 const HUNT = "../shared/data/hunt.csv";
 
 /** @param {string} work @param {string} measured @param {string} target @param {boolean} [met] */

@@ -1,4 +1,5 @@
 // What the page may ask of Plotly. `src/app/charts/chart.rs` is the other side.
+import { thin } from "./hurry.js";
 import { hasWebGl, loadPlotly, themed } from "./plotly.js";
 import { Raster, topPanel } from "./raster.js";
 
@@ -24,6 +25,12 @@ const HOUSE_STYLE = JSON.stringify({
     itemsizing: "constant",
   },
 });
+/** Milliseconds without input from a slider after which it counts as still. */
+const STILL = 250;
+let slidAt = -Infinity;
+/** Milliseconds for which a raster that is being painted may keep the plots waiting. */
+const RIGHT_OF_WAY = 80;
+let [rasterBegunAt, paintedAt] = [-Infinity, -Infinity];
 const touch = matchMedia("(pointer: coarse)");
 
 class Chart {
@@ -31,6 +38,7 @@ class Chart {
   zooms = "[]";
   /** What is on the screen, to skip a drawing that would change nothing. */
   drawn = "";
+  isThinned = false;
   /** @type {Plotly | undefined} */
   library;
   /** @type {Plot | undefined} */
@@ -51,10 +59,13 @@ class Chart {
     const { clientWidth: width, clientHeight: height } = this.element;
     const figure = themed(this.figure);
     const wanted = [figure, this.zooms, width, height].join();
+    this.isThinned = false;
     if (wanted === this.drawn || !width) return;
     this.drawn = wanted;
     if (!figure) return this.clear();
     const { data, layout } = JSON.parse(figure);
+    this.isThinned = performance.now() - slidAt < STILL && thin(data);
+    if (this.isThinned) this.drawn = "";
     const library = await loadPlotly(layout.scene ? "gl3d" : "basic");
     if (!charts.has(this.element)) return;
     const margin = layout.scene ? { l: 0, r: 0, b: 0 } : { l: 58, r: 14, b: 46 };
@@ -179,15 +190,31 @@ async function drain() {
   isDrawing = true;
   for (const chart of waiting) {
     await new Promise((resume) => requestAnimationFrame(() => setTimeout(resume)));
+    while (performance.now() < Math.min(rasterBegunAt + RIGHT_OF_WAY, paintedAt + 15)) {
+      await new Promise((resume) => setTimeout(resume, 15));
+    }
     if (!waiting.delete(chart)) continue;
     await chart.render().catch((/** @type {Error} */ error) => {
       chart.clear();
       chart.drawn = "";
       chart.element.dataset.failure = `This plot could not be drawn: ${error.message}.`;
     });
-    if (!waiting.has(chart)) chart.element.removeAttribute("aria-busy");
+    if (chart.isThinned) finishLater();
+    else if (!waiting.has(chart)) chart.element.removeAttribute("aria-busy");
   }
   isDrawing = false;
+}
+
+/** @type {number | undefined} */
+let finishing;
+
+/** Draws in full whatever was thinned, once the slider is still. */
+function finishLater() {
+  clearTimeout(finishing);
+  finishing = window.setTimeout(() => {
+    if (performance.now() - slidAt < STILL) return finishLater();
+    charts.forEach((chart) => chart.isThinned && schedule(chart));
+  }, STILL / 2);
 }
 
 /** @param {Chart | undefined} chart */
@@ -222,11 +249,13 @@ window.charts = {
   beginRaster(element, width, height, extent, palette) {
     const chart = chartOf(element);
     if (!chart.raster) element.prepend((chart.raster = new Raster()).frame);
+    rasterBegunAt = performance.now();
     chart.raster.begin(width, height, [...extent], palette.split(";"));
     chart.raster.place(chart.plot ? topPanel(chart.plot) : null);
   },
   paint(element, place, width, shades, tints) {
     charts.get(element)?.raster?.paint(place, width, shades, tints);
+    paintedAt = performance.now();
   },
   async save(element, format) {
     const { library, plot, raster } = chartOf(element);
@@ -242,6 +271,10 @@ window.charts = {
     chart.clear();
   },
 };
+
+document.addEventListener("input", (event) => {
+  if (/** @type {HTMLInputElement} */ (event.target).type === "range") slidAt = performance.now();
+});
 
 // Every view but the empty Data has a plot, so its library loads beside the WebAssembly.
 loadPlotly("basic").catch(() => {});

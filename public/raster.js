@@ -59,7 +59,8 @@ export class Raster {
     const pixels = new Uint32Array(image.data.buffer);
     const [palette, solid, plain] = [this.palette, !shades.length, !tints.length];
     for (let i = 0; i < count; i++) {
-      pixels[i] = palette[plain ? 0 : tints[i]] | ((solid ? 255 : shades[i]) << 24);
+      const shade = solid ? 255 : shades[i];
+      if (shade) pixels[i] = palette[plain ? 0 : tints[i]] | (shade << 24);
     }
     if (image.width === across && image.height === down) {
       context.putImageData(image, left, top);

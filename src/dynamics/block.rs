@@ -8,7 +8,7 @@ pub const WIDTH: usize = Block::WIDTH;
 pub type States = [Block; MAX_STATES];
 
 /// Steps between rescalings of the tangent, few enough that it stays within range.
-const STRIDE: usize = 4;
+const STRIDE: usize = 12;
 
 pub fn splat(values: &[f64]) -> Vec<Block> {
     values.iter().map(|&value| Block::constant(value)).collect()
@@ -24,6 +24,45 @@ pub fn gather(starts: &[impl AsRef<[f64]>]) -> States {
 
 pub fn lane(states: &[Block], lane: usize) -> Vec<f64> {
     states.iter().map(|stage| stage.as_slice()[lane]).collect()
+}
+
+/// A multiple of most short periods.
+pub const LAP: usize = 120;
+
+/// Runs `steps`, or fewer if every lane settles on a cycle whose period divides [`LAP`], and says
+/// whether they did. A lane has settled when each stage has less than `tolerance` of its own size
+/// left to move, judging by how its laps shrink. So a small stage that is growing has not.
+pub fn settle(
+    model: &impl Model,
+    parameters: &[Block],
+    states: &mut States,
+    steps: usize,
+    tolerance: Option<f64>,
+) -> bool {
+    let (may_stop, tolerance) =
+        (tolerance.is_some() && !model.uses_time(), tolerance.unwrap_or(0.0));
+    let (size, mut moved) = (model.dimension(), [0.0; WIDTH]);
+    for lap in 0..steps / LAP {
+        let before = *states;
+        model.advance(parameters, states, LAP, |_| {});
+        let mut all_settled = may_stop;
+        for (lane, last) in moved.iter_mut().enumerate() {
+            let change = |(now, then): (&Block, &Block)| {
+                let (now, then) = (now.as_slice()[lane], then.as_slice()[lane]);
+                if now == then { 0.0 } else { ((now - then) / now).abs() }
+            };
+            let change: f64 = states[..size].iter().zip(&before).map(change).sum();
+            // Round-off does not shrink. The first lap has nothing to be compared with.
+            all_settled &= (lap > 0 && change.max(*last) < 1e-13 && !change.is_nan())
+                || change < tolerance * (1.0 - change / *last);
+            *last = change;
+        }
+        if all_settled {
+            return true;
+        }
+    }
+    model.advance(parameters, states, steps % LAP, |_| {});
+    false
 }
 
 /// The largest Lyapunov exponent of each lane over the next `steps`, after a tenth as many in

@@ -33,7 +33,7 @@ pub struct Plane {
     pub spans: [(f64, f64); 2],
     /// Cells along each side.
     pub size: usize,
-    /// Half are dropped, and half measured.
+    /// Half are dropped, and half measured. Cells that settle on a short cycle need fewer.
     pub steps: usize,
 }
 
@@ -68,8 +68,10 @@ impl Plane {
         parameters[self.parameters[1]] =
             Block::from_fn(|lane| self.value(1, 1.0 - share((first + lane) / self.size)));
         let mut states = block::gather(&[&self.setup.start]);
-        model.advance(&parameters, &mut states, self.steps / 2, |_| {});
-        let exponents = block::exponents(model, &parameters, &mut states, self.steps / 2);
+        let half = self.steps / 2;
+        let settled = block::settle(model, &parameters, &mut states, half, Some(1e-5));
+        let measured = if settled { half.min(2 * block::LAP) } else { half };
+        let exponents = block::exponents(model, &parameters, &mut states, measured);
         let (periods, sizes) = periods(model, &parameters, &mut states);
         std::array::from_fn(|lane| {
             let (exponent, r0) =

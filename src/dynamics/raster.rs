@@ -41,10 +41,15 @@ impl Tally {
 
     #[inline(always)]
     pub fn record(&mut self, column: usize, value: f64) {
+        self.record_many(column, value, 1);
+    }
+
+    #[inline(always)]
+    fn record_many(&mut self, column: usize, value: f64, visits: u32) {
         widen(&mut self.extents[column], value);
         let row = (self.high - value) * self.rows_per_unit;
         if (0.0..ROWS as f64).contains(&row) {
-            self.visits[column * ROWS + row as usize] += 1;
+            self.visits[column * ROWS + row as usize] += visits;
         }
     }
 
@@ -81,7 +86,11 @@ impl Tally {
 /// Draws `columns` for the values in `span`. Memory does not depend on the steps.
 pub fn strip(sweep: &Sweep, columns: Range<usize>, span: (f64, f64)) -> Strip {
     let mut tally = Tally::new(columns.len(), span);
-    sweep.run(columns.clone(), |column, value| tally.record(column - columns.start, value));
+    // A hundredth of a row, for a value at the top of the picture.
+    let tolerance = 0.01 * (span.1 - span.0) / ROWS as f64 / span.0.abs().max(span.1.abs());
+    sweep.run_until_settled(columns.clone(), Some(tolerance), |column, value, visits| {
+        tally.record_many(column - columns.start, value, visits);
+    });
     tally.into_strip(columns, sweep.kept)
 }
 

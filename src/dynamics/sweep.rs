@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
-use super::block::{self, Block, WIDTH};
+use super::block::{self, Block, LAP, WIDTH};
 use crate::model::number::Real;
 use crate::model::process::Process;
 use crate::model::setup::{Noise, Setup};
@@ -36,11 +36,22 @@ impl Sweep {
     }
 
     /// Calls `record(column, value)` for each kept step of each of `columns`.
-    pub fn run(&self, columns: Range<usize>, record: impl FnMut(usize, f64)) {
+    pub fn run(&self, columns: Range<usize>, mut record: impl FnMut(usize, f64)) {
+        self.run_until_settled(columns, None, |column, value, _| record(column, value));
+    }
+
+    /// As [`Self::run`], but columns that come within a relative `tolerance` of a short cycle stop
+    /// after one lap of it. `record` is also told how many steps the value stands for.
+    pub fn run_until_settled(
+        &self,
+        columns: Range<usize>,
+        tolerance: Option<f64>,
+        mut record: impl FnMut(usize, f64, u32),
+    ) {
         if self.is_deterministic() {
-            with_model!(&self.setup.model, model => self.run_blocks(model, columns, record));
+            with_model!(&self.setup.model, model => self.run_blocks(model, columns, tolerance, record));
         } else {
-            self.run_processes(columns, record);
+            self.run_processes(columns, |column, value| record(column, value, 1));
         }
     }
 
@@ -65,15 +76,20 @@ impl Sweep {
         &self,
         model: &impl Model,
         columns: Range<usize>,
-        mut record: impl FnMut(usize, f64),
+        tolerance: Option<f64>,
+        mut record: impl FnMut(usize, f64, u32),
     ) {
         for first in columns.clone().step_by(WIDTH) {
             let (used, parameters) = (WIDTH.min(columns.end - first), self.block_parameters(first));
             let mut states = block::gather(&[&self.setup.start]);
-            model.advance(&parameters, &mut states, self.transient, |_| {});
-            model.advance(&parameters, &mut states, self.kept, |state| {
+            let settled = block::settle(model, &parameters, &mut states, self.transient, tolerance);
+            let lap = if settled { LAP.min(self.kept) } else { self.kept };
+            let mut step = 0;
+            model.advance(&parameters, &mut states, lap, |state| {
+                let weight = (self.kept / lap + usize::from(step < self.kept % lap)) as u32;
+                step += 1;
                 for (lane, &value) in self.observe(state).as_slice()[..used].iter().enumerate() {
-                    record(first + lane, value);
+                    record(first + lane, value, weight);
                 }
             });
         }

@@ -2,7 +2,7 @@
 
 use super::support::*;
 use crate::dynamics::orbit::Orbit;
-use crate::dynamics::raster::{self, ROWS};
+use crate::dynamics::raster::{self, ROWS, Tally};
 use crate::dynamics::sweep::Sweep;
 use crate::jobs::diagram::{Draw, strips};
 use crate::jobs::{Job, Routed, serve_engine};
@@ -69,4 +69,37 @@ fn a_job_gives_the_same_through_the_wire() {
     let reply: raster::Strip = postcard::from_bytes(&serve_engine(job.encode())).unwrap();
     assert_eq!(reply, job.run());
     assert!(serve_engine(vec![1, 2, 3]).is_empty());
+}
+
+#[test]
+fn stopping_settled_orbits_early_draws_the_same_picture() {
+    for (preset, parameter) in [("Chaos", 3), ("Sensitive", 5), ("RR", 5)] {
+        let narrow = sweep(lpa(preset, &[]), parameter, 0.0, 1.0);
+        let sweep = Sweep { columns: 512, transient: 1_500, kept: 500, ..narrow };
+        let (mut tally, mut recorded) = (Tally::new(512, (0.0, 500.0)), 0);
+        sweep.run(0..512, |column, value| tally.record(column, value));
+        let (full, early) =
+            (tally.into_strip(0..512, 500), raster::strip(&sweep, 0..512, (0.0, 500.0)));
+        // A value within a hundredth of a row of its edge may fall on the other side.
+        let column = |strip: &raster::Strip, i: usize| {
+            strip.shades.iter().skip(i).step_by(512).copied().collect::<Vec<_>>()
+        };
+        let differing = (0..512).filter(|&i| column(&full, i) != column(&early, i)).count();
+        assert!(differing <= 5, "{preset}: {differing} columns differ");
+        sweep.run_until_settled(0..512, Some(1e-5), |_, _, _| recorded += 1);
+        assert!(recorded < 512 * 400, "{preset}: {recorded} steps were kept");
+    }
+}
+
+#[test]
+fn a_slow_pass_by_a_saddle_is_not_taken_for_settling() {
+    // From beside the origin, and from beside an equilibrium that repels weakly.
+    for (text, from, to) in [
+        ("x' = r*x*(1 - x)\nr = 1.02\nx = 1e-12", 1.02, 1.021),
+        ("x' = 0.5 + r*(x - 0.5)\nr = 1.001\nx = 0.500000001", 1.001, 1.002),
+    ] {
+        let sweep = sweep(Setup::new(&ModelKind::custom(text).unwrap()), 0, from, to);
+        let sweep = Sweep { kept: 500, ..sweep };
+        sweep.run_until_settled(0..37, Some(1e-5), |_, _, visits| assert_eq!(visits, 1, "{text}"));
+    }
 }
