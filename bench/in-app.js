@@ -8,12 +8,12 @@ export async function idle() {
   }
 }
 
-/** Milliseconds from opening each link to the last paint of its raster. @param {string[]} links */
+/** Milliseconds from opening each link until its whole raster is on the canvas. @param {string[]} links */
 export async function timeRasters(links) {
-  const paint = window.charts.paint;
+  const show = window.charts.showRaster;
   let painted = 0;
-  window.charts.paint = (...parts) => {
-    paint(...parts);
+  window.charts.showRaster = (...parts) => {
+    show(...parts);
     painted = performance.now();
   };
   const times = [];
@@ -26,7 +26,7 @@ export async function timeRasters(links) {
       await new Promise((done) => setTimeout(done, 200));
     times.push(painted - start);
   }
-  window.charts.paint = paint;
+  window.charts.showRaster = show;
   return times;
 }
 

@@ -257,6 +257,9 @@ window.charts = {
     charts.get(element)?.raster?.paint(place, width, shades, tints);
     paintedAt = performance.now();
   },
+  showRaster(element) {
+    charts.get(element)?.raster?.show();
+  },
   async save(element, format) {
     const { library, plot, raster } = chartOf(element);
     if (!library || !plot) throw new Error("There is no plot yet.");

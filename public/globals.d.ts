@@ -36,6 +36,7 @@ interface Window {
   };
   charts: {
     dragZooms(): boolean;
+    showRaster(element: HTMLElement): void;
     hasWebGl(): boolean;
     listen(
       element: HTMLElement,

@@ -2,6 +2,9 @@
 // PNG for every strip that arrives.
 import { themed } from "./plotly.js";
 
+/** Milliseconds for which a painted piece may wait to be shown. */
+const HOLD = 120;
+
 /** Where the top panel lies in its plot, in pixels. @param {Plot} plot @returns {Panel | null} */
 export function topPanel(plot) {
   const { xaxis: x, yaxis: y } = plot._fullLayout ?? {};
@@ -34,10 +37,15 @@ export class Raster {
   palette = new Uint32Array(256);
   /** What each colour stands for. @type {string[]} */
   labels = [];
+  /** Showing each piece as it came would take cores from the workers. @type {(() => void)[]} */
+  held = [];
+  /** @type {number | undefined} */
+  timer;
 
   /** @param {number} width @param {number} height @param {number[]} extent @param {string[]} colours */
   begin(width, height, extent, colours) {
     Object.assign(this.canvas, { width, height });
+    this.held = [];
     this.extent = extent;
     this.labels = colours.map((entry) => entry.split("|")[1]);
     /** @type {string[][]} */
@@ -62,15 +70,25 @@ export class Raster {
       const shade = solid ? 255 : shades[i];
       if (shade) pixels[i] = palette[plain ? 0 : tints[i]] | (shade << 24);
     }
-    if (image.width === across && image.height === down) {
-      context.putImageData(image, left, top);
-      return;
-    }
-    const tile = Object.assign(document.createElement("canvas"), { width, height: image.height });
-    tile.getContext("2d")?.putImageData(image, 0, 0);
-    context.imageSmoothingEnabled = false;
-    context.clearRect(left, top, across, down);
-    context.drawImage(tile, left, top, across, down);
+    this.held.push(() => {
+      if (image.width === across && image.height === down) {
+        context.putImageData(image, left, top);
+        return;
+      }
+      const tile = Object.assign(document.createElement("canvas"), { width, height: image.height });
+      tile.getContext("2d")?.putImageData(image, 0, 0);
+      context.imageSmoothingEnabled = false;
+      context.clearRect(left, top, across, down);
+      context.drawImage(tile, left, top, across, down);
+    });
+    this.timer ??= window.setTimeout(() => this.show(), HOLD);
+  }
+
+  /** Shows what has been painted. */
+  show() {
+    clearTimeout(this.timer);
+    this.timer = undefined;
+    this.held.splice(0).forEach((put) => put());
   }
 
   /** As an image of Plotly's layout. */

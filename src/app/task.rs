@@ -65,8 +65,11 @@ impl Control {
 
     /// A job may go on reporting for a moment after it is cancelled.
     pub fn report(self, share: f64) {
-        if self.phase.try_with_untracked(|phase| matches!(phase, Phase::Busy(_))) == Some(true) {
-            self.phase.set(Phase::Busy(Some(share)));
+        // Each move of the bar costs a frame, so it moves in twentieths.
+        let share = Some((20.0 * share).floor() / 20.0);
+        let moves = |phase: &Phase| matches!(phase, Phase::Busy(shown) if *shown != share);
+        if self.phase.try_with_untracked(moves) == Some(true) {
+            self.phase.set(Phase::Busy(share));
         }
     }
 

@@ -68,7 +68,7 @@ impl Job for Sketch {
 
 /// The same strips on every machine, so that the picture does not depend on its cores.
 pub fn strips(sweep: &Sweep) -> Vec<Range<usize>> {
-    let width = (STEPS_PER_STRIP / (sweep.transient + sweep.kept)).clamp(16, 128) / 16 * 16;
+    let width = (STEPS_PER_STRIP / (sweep.transient + sweep.kept)).clamp(16, 256) / 16 * 16;
     (0..sweep.columns).step_by(width).map(|first| first..sweep.columns.min(first + width)).collect()
 }
 

@@ -28,6 +28,8 @@ extern "C" {
         extent: &[f64],
         palette: &str,
     );
+    #[wasm_bindgen(js_name = showRaster)]
+    pub fn show_raster(element: &HtmlElement);
     pub fn paint(element: &HtmlElement, place: &[u32], width: usize, shades: &[u8], tints: &[u8]);
 }
 

@@ -5,7 +5,7 @@ use std::ops::Range;
 use leptos::html::Div;
 use leptos::prelude::*;
 
-use super::chart::{begin_raster, paint};
+use super::chart::{begin_raster, paint, show_raster};
 
 #[derive(Clone, Copy, Default)]
 pub struct Raster(pub NodeRef<Div>);
@@ -27,6 +27,11 @@ impl Raster {
         if let Some(element) = self.0.try_get_untracked().flatten() {
             begin_raster(&element, size.0, size.1, &[x.0, x.1, y.0, y.1], &palette.join(";"));
         }
+    }
+
+    /// Without this, what is painted shows after a moment.
+    pub fn show(self) {
+        self.0.try_get_untracked().flatten().iter().for_each(|element| show_raster(element));
     }
 
     /// Stretches `tile` over these pixels.

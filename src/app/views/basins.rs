@@ -304,6 +304,7 @@ async fn draw(
         &(0..labels.names.len()).map(wash).collect::<Vec<_>>(),
     );
     raster.paint(0..width, 0..height, &Tile { width: size.0, shades: &[], tints: &sketch });
+    raster.show();
     let mut counts = vec![0; labels.names.len()];
     tally(&mut counts, &sketch);
     frame.try_set(Some(Frame {
@@ -325,6 +326,7 @@ async fn draw(
         tally(&mut counts, &band);
         control.report(counts.iter().sum::<usize>() as f64 / (width * height) as f64);
     }
+    raster.show();
     frame.try_set(Some(Frame { slice: slice.clone(), labels: labels.clone(), counts }));
     Ok(())
 }

@@ -224,6 +224,7 @@ async fn draw(
             );
             held.iter().for_each(|(index, tints)| paint(&jobs[*index], tints));
         }
+        raster.show();
         frame.try_set(Some((plane.clone(), by_exponent, counts)));
     }
     Ok(())

@@ -38,6 +38,7 @@ pub async fn draw(
         let (sketch, span) = pool::run(Sketch(sweep.clone(), fixed)).await?;
         raster.begin((sweep.columns, ROWS), (sweep.from, sweep.to), span, &palette());
         paint(raster, &sketch, sketch.columns.len(), sweep.columns);
+        raster.show();
         frame.try_set(Some((sweep.clone(), span)));
         let jobs = diagram::strips(&sweep).into_iter().map(|columns| Draw {
             sweep: sweep.clone(),
@@ -55,6 +56,7 @@ pub async fn draw(
             extents.extend(strip.extents);
             control.report(extents.len() as f64 / sweep.columns as f64);
         }
+        raster.show();
         // The sketch is short and coarse, so it can miss a tall outbreak or a slow decline.
         let needed = raster::span(&extents);
         let (height, margin) = (span.1 - span.0, 0.05 * (needed.1 - needed.0));
@@ -94,5 +96,6 @@ pub async fn coexistence(
         }
         due = Coexist::pass_hints(&mut jobs, &results);
     }
+    raster.show();
     Ok(results.into_iter().flat_map(|result| result.columns).collect())
 }
