@@ -197,3 +197,11 @@ test("markup and formulas stay text in tables, plots, exports and the report", a
   expect(report).toContain("Culture &lt;a href=x&gt;y&lt;/a&gt;</text>");
   expect(report).not.toContain("<a href");
 });
+
+test("numbers come back from storage to the last bit", async ({ page }) => {
+  const counts = Array.from({ length: 200 }, (_, t) => 1000 / Math.sqrt(t + 2));
+  await lab.addFile(page, lab.csv(`t,N\n${counts.map((count, t) => `${t},${count}`).join("\n")}`));
+  await page.reload();
+  await lab.settled(page);
+  expect((await lab.traces(page, "census"))[0].y).toEqual(counts);
+});
