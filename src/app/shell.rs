@@ -30,6 +30,12 @@ pub fn Shell() -> impl IntoView {
         lab.part(|s| (s.view, s.obstacle(), (s.setup.start.len(), s.setup.parameters.len())));
     Effect::new(move || document().set_title(&format!("{} · Beetle Lab", current.get().label())));
     let (embedded, sharing) = (lab.part(|scenario| scenario.sharing.embed), RwSignal::new(false));
+    Effect::new(move || (current.track(), sharing.set(false)).1);
+    window_event_listener(ev::keydown, move |event| {
+        if event.key() == "Escape" {
+            sharing.set(false);
+        }
+    });
     let link = lab.part(Scenario::link);
     let main = NodeRef::<leptos::html::Main>::new();
     let outside = move || {
@@ -111,6 +117,7 @@ fn tab(lab: Lab, current: Memo<View>, link: Memo<String>, view: View) -> impl In
             event.prevent_default();
             lab.notice.set(None);
             lab.edit(|scenario| scenario.view = view);
+            window().scroll_to_with_x_and_y(0.0, 0.0);
         }
     };
     view! {

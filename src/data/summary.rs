@@ -15,8 +15,11 @@ impl Dataset {
         }
         parts.push(counted(self.len(), if pairs { "pair" } else { "census" }));
         if let Some(usual) = self.usual_interval().filter(|_| !pairs) {
-            let regular = self.intervals().all(|(_, interval)| interval == usual);
+            let alike = self.timing.unit.alike(usual);
+            let regular = self.intervals().all(|(_, interval)| alike.contains(&interval));
             let length = match self.timing.unit {
+                _ if alike == (28.0..=31.0) => "month".to_owned(),
+                _ if alike == (365.0..=366.0) => "year".to_owned(),
                 TimeUnit::Steps if usual == 1.0 => "step".to_owned(),
                 unit if usual == 1.0 => unit.noun().to_owned(),
                 unit => unit.length(usual),
@@ -34,7 +37,8 @@ impl Dataset {
     pub fn place(&self, row: usize) -> String {
         let unit = self.timing.unit;
         let (noun, time) = (unit.label().to_lowercase(), unit.text(self.times[row]));
-        format!("culture {}, {noun} {time}", quoted(self.culture_name(row)))
+        let when = if unit == TimeUnit::Dates { time } else { format!("{noun} {time}") };
+        format!("culture {}, {when}", quoted(self.culture_name(row)))
     }
 
     /// The first row of each time that a culture has more than once.
@@ -75,7 +79,8 @@ impl Dataset {
 
     fn gap_caution(&self) -> Option<String> {
         let usual = self.usual_interval()?;
-        let odd = |interval: f64| interval != usual && interval != self.timing.step;
+        let known = [usual, self.timing.step].map(|length| self.timing.unit.alike(length));
+        let odd = |interval: f64| !known.iter().any(|lengths| lengths.contains(&interval));
         let mut gaps = self.intervals().filter(|&(_, interval)| odd(interval));
         let (row, interval) = gaps.next()?;
         Some(format!(

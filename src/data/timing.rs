@@ -1,7 +1,7 @@
 //! Time in a dataset, and which censuses are one model step apart.
 
 use std::collections::BTreeMap;
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 
 use serde::{Deserialize, Serialize};
 
@@ -55,6 +55,16 @@ impl TimeUnit {
             Self::Weeks => "week",
             Self::Months => "month",
             Self::Years => "year",
+        }
+    }
+
+    /// The shortest and the longest time that count as `length`. Between dates, 30 or 31 days is
+    /// a calendar month, and 365 or 366 a year.
+    pub fn alike(self, length: f64) -> RangeInclusive<f64> {
+        match (self, length) {
+            (Self::Dates, 30.0 | 31.0) => 28.0..=31.0,
+            (Self::Dates, 365.0 | 366.0) => 365.0..=366.0,
+            _ => length..=length,
         }
     }
 
@@ -132,11 +142,11 @@ impl Dataset {
         moments.retain(|rows| rows.len() == 1 || self.timing.repeats == Repeats::Split);
         let key = |row: usize, later: f64| (self.culture_of[row], tick(self.times[row] + later));
         let mut targets = moments.iter().peekable();
-        let mut steps = Vec::new();
+        let (step, mut steps) = (self.timing.unit.alike(self.timing.step), Vec::new());
         for from in &moments {
-            let wanted = key(from.start, self.timing.step);
+            let (wanted, latest) = (key(from.start, *step.start()), key(from.start, *step.end()));
             while targets.next_if(|to| key(to.start, 0.0) < wanted).is_some() {}
-            if let Some(to) = targets.peek().filter(|to| key(to.start, 0.0) == wanted) {
+            if let Some(to) = targets.peek().filter(|to| key(to.start, 0.0) <= latest) {
                 steps.push((from.end - 1, to.start));
             }
         }

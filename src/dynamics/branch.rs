@@ -227,7 +227,11 @@ impl<M: Model> Family<'_, M> {
             let (at, points) = self.cycle_at(&low.1);
             // Whatever else is born at the origin has negative counts.
             let unreal = self.model.counts_animals() && size_of(&points[0]) == 0.0 && test > 0;
-            if critical().next().is_some() && !unreal {
+            // Close to the origin any state passes for a solution on the scale of the whole branch.
+            let again =
+                trace(self.model, &self.unscale(&low.1.place).0, &points[0], self.period + 1);
+            let returns = distance(&points[0], &again[self.period]) <= 1e-3 * size_of(&points[0]);
+            if critical().next().is_some() && !unreal && returns {
                 let changes_stability = low.1.is_stable() != high.1.is_stable();
                 found.push(Bifurcation { kind, at, points, changes_stability });
                 knots.extend([low, high]);

@@ -142,9 +142,7 @@ impl<'a, M: Model> Catalogue<'a, M> {
         let cloud = |points| Cycle { points, multipliers: Vec::new() };
         let (shape, reach) = match (attractor.kind, attractor.period) {
             (Kind::Diverged, _) => (cloud(Vec::new()), 0.0),
-            (Kind::Extinct, _) if attractor.lyapunov.is_some_and(|exponent| exponent > 1e-9) => {
-                return None;
-            }
+            (Kind::Extinct, _) if self.origin_repels(attractor.lyapunov) => return None,
             (Kind::Extinct, _) => (cloud(vec![attractor.state.clone()]), 1e-9),
             (Kind::Loop | Kind::Chaos, _) => {
                 let mut points = trace(model, parameters, &attractor.state, CLOUD + 7 * PROBES);
@@ -173,6 +171,14 @@ impl<'a, M: Model> Catalogue<'a, M> {
             }
         };
         Some(Member { attractor, shape, reach, verified: true })
+    }
+
+    /// Without a finite exponent the slope at the origin is zero or infinite, and a run tells which.
+    fn origin_repels(&self, exponent: Option<f64>) -> bool {
+        let speck = vec![1e-100; self.model.dimension()];
+        let grows =
+            || size_of(&trace(self.model, &self.parameters, &speck, 21)[20]) > size_of(&speck);
+        exponent.map_or_else(grows, |exponent| exponent > 1e-9)
     }
 
     /// Lists the equilibrium in the midst of the first attractor if it is stable, however small

@@ -4,7 +4,7 @@ use nalgebra::{DMatrix, DVector};
 use serde::{Deserialize, Serialize};
 
 use super::linear::linearise;
-use super::periodic::distance;
+use super::periodic::{distance, size_of};
 use super::saddle::{Saddle, remainder};
 use crate::model::fate::whole_animals;
 use crate::model::process::{Process, has_diverged};
@@ -85,6 +85,8 @@ pub struct Outcome {
     pub applied: f64,
     /// Animals added or removed, per step.
     pub moved: f64,
+    /// Whether some replicate passed 10¹⁵, which makes the rest meaningless.
+    pub unbounded: bool,
     /// The first steps of the first replicate.
     pub sample: Vec<Vec<f64>>,
 }
@@ -92,7 +94,7 @@ pub struct Outcome {
 const SAMPLE: usize = 400;
 
 /// Runs to the end of `counted`, calling `intervene` after each census. Statistics are of the
-/// steps in `counted`, and end for a replicate that diverges.
+/// steps in `counted`, and are NaN if a replicate grows without bound.
 pub fn trial(
     setup: &Setup,
     replicates: usize,
@@ -102,12 +104,14 @@ pub fn trial(
     let size = setup.model.dimension();
     let (mut means, mut squares, mut ranges) = (vec![0.0; size], vec![0.0; size], vec![0.0; size]);
     let (mut censuses, mut applied, mut moved, mut sample) = (0.0, 0.0, 0.0, Vec::new());
+    let mut unbounded = false;
     for replicate in 0..replicates {
         let mut run = Process::new(setup, replicate as u64);
         let mut extremes = [(f64::INFINITY, f64::NEG_INFINITY); MAX_STATES];
         for step in 0..=*counted.end() {
             let census = *run.slots();
-            if has_diverged(run.state()) {
+            if has_diverged(run.state()) || size_of(run.state()) > 1e15 {
+                unbounded = true;
                 break;
             }
             if replicate == 0 && step <= SAMPLE {
@@ -132,6 +136,9 @@ pub fn trial(
             .zip(extremes)
             .for_each(|(sum, (low, high))| *sum += (high - low).max(0.0) / replicates as f64);
     }
+    if unbounded {
+        [&mut means, &mut squares, &mut ranges].into_iter().for_each(|each| each.fill(f64::NAN));
+    }
     let deviations = squares.iter().map(|sum| (sum / censuses).sqrt()).collect();
     Outcome {
         means,
@@ -139,6 +146,7 @@ pub fn trial(
         ranges,
         applied: applied / censuses,
         moved: moved / censuses,
+        unbounded,
         sample,
     }
 }

@@ -72,14 +72,21 @@ impl Plane {
         let settled = block::settle(model, &parameters, &mut states, half, Some(1e-5));
         let measured = if settled { half.min(2 * block::LAP) } else { half };
         let exponents = block::exponents(model, &parameters, &mut states, measured);
-        let (periods, sizes) = periods(model, &parameters, &mut states);
+        let (periods, drifting, sizes) = periods(model, &parameters, &mut states);
         std::array::from_fn(|lane| {
             let (exponent, r0) =
                 (exponents[lane], model.reproductive_number(&block::lane(&parameters, lane)));
+            let is_tiny = model.counts_animals() && sizes.as_slice()[lane] < 1e-9;
             let regime = match periods[lane] {
                 _ if has_diverged(&[sizes.as_slice()[lane]]) => Regime::Diverged,
                 _ if r0.is_some_and(|r0| r0 <= 1.0) => Regime::Extinct,
-                _ if model.counts_animals() && sizes.as_slice()[lane] < 1e-9 => Regime::Extinct,
+                // A population that can replace itself is recovering from a crash.
+                _ if is_tiny && r0.is_some() && sizes.as_slice()[lane] > 0.0 => {
+                    Regime::Undetermined
+                }
+                _ if is_tiny => Regime::Extinct,
+                // The exponent is then that of a long climb, not of chaos.
+                _ if exponent > NEUTRAL && drifting[lane] => Regime::Undetermined,
                 _ if exponent > NEUTRAL => Regime::Chaos,
                 Some(period) => Regime::Period(period),
                 None if exponent < -NEUTRAL => Regime::LongCycle,
@@ -91,12 +98,13 @@ impl Plane {
     }
 }
 
-/// The least lag at which each lane comes back, twice running, and the size of its orbit.
+/// The least lag at which each lane comes back, twice running; whether it only rests or moves
+/// steadily away; and the size of its orbit.
 fn periods(
     model: &impl Model,
     parameters: &[Block],
     states: &mut States,
-) -> ([Option<usize>; WIDTH], Block) {
+) -> ([Option<usize>; WIDTH], [bool; WIDTH], Block) {
     let (anchor, zero) = (*states, Block::constant(0.0));
     let (mut gaps, mut total) = (Vec::with_capacity(2 * LONGEST_PERIOD), zero);
     model.advance(parameters, states, 2 * LONGEST_PERIOD, |now| {
@@ -109,5 +117,8 @@ fn periods(
             |lag: usize| gaps[lag - 1].as_slice()[lane] <= 5e-4 * sizes.as_slice()[lane] + 1e-12;
         (1..=LONGEST_PERIOD).find(|&lag| returns(lag) && returns(2 * lag))
     };
-    (std::array::from_fn(period), sizes)
+    let periods: [_; WIDTH] = std::array::from_fn(period);
+    let drifts =
+        |lane: usize| periods[lane] == Some(1) || gaps.is_sorted_by_key(|gap| gap.as_slice()[lane]);
+    (periods, std::array::from_fn(drifts), sizes)
 }

@@ -141,6 +141,6 @@ pub fn runs(length: usize, test: impl Fn(usize) -> bool) -> Vec<Range<usize>> {
 
 pub fn flybys(distances: &[f64], near: f64) -> Vec<Range<usize>> {
     let mut found = runs(distances.len(), |t| distances[t] < near);
-    found.retain(|run| run.len() >= SHORTEST_FLYBY);
+    found.retain(|run| run.len() >= SHORTEST_FLYBY && run.len() < distances.len());
     found
 }

@@ -4,10 +4,11 @@ use serde::{Deserialize, Serialize};
 
 use super::Job;
 use crate::dynamics::attractor::{Attractor, Kind, LONGEST_PERIOD, classify, classify_on_lattice};
+use crate::dynamics::periodic::size_of;
 use crate::model::Model;
 use crate::model::process::Process;
 use crate::model::setup::{Noise, Setup};
-use crate::text::{decimals, grouped, listed, significant};
+use crate::text::{decimals, grouped, significant};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Classify(pub Setup);
@@ -126,9 +127,13 @@ impl Behaviour {
             (Kind::Extinct, ..) => "The population dies out.".into(),
             (Kind::Equilibrium, ..) => {
                 let stages = setup.model.spec().stages.iter().zip(&attractor.state);
-                let counts =
-                    stages.map(|(s, &count)| format!("{} = {}", s.symbol, significant(count, 4)));
-                format!("The run settles at {}.", listed(counts))
+                // A stage that is dying out beside the others never quite reaches zero.
+                let dust = 1e-12 * size_of(&attractor.state);
+                let shown =
+                    |count: f64| significant(if count.abs() < dust { 0.0 } else { count }, 4);
+                let counts: Vec<_> =
+                    stages.map(|(s, &count)| format!("{} = {}", s.symbol, shown(count))).collect();
+                format!("The run settles at {}.", counts.join(", "))
             }
             (Kind::Cycle, Some(period), _) => {
                 format!("The run repeats every {} steps.", grouped(period))

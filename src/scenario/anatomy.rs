@@ -1,7 +1,8 @@
 //! The settings of the Stability, Basins and Cycles views.
 
 use super::keys::{Keys, any, within};
-use crate::model::Spec;
+use crate::model::{MAX_STATES, Model, ModelKind, Spec};
+use crate::text::round_significant;
 
 pub const LONGEST_PERIOD: usize = 30;
 pub const DISTANCES: std::ops::RangeInclusive<f64> = 0.0..=1e12;
@@ -30,16 +31,18 @@ pub struct Anatomy {
 }
 
 impl Anatomy {
-    pub fn new(spec: &Spec) -> Self {
+    pub fn new(model: &ModelKind) -> Self {
+        let (spec, scale) = (model.spec(), distance_scale(model));
+        let scaled = |animals: f64| scale.map_or(animals, |by| round_significant(by * animals, 1));
         Self {
             observed: false,
             equilibrium: None,
-            near: 40.0,
+            near: scaled(40.0),
             moment: 0,
             slice: [0, spec.stages.len() - 1],
             by_phase: None,
             longest_period: 12,
-            threshold: 55.0,
+            threshold: scaled(55.0),
             duration: 12,
             followed: None,
         }
@@ -66,4 +69,16 @@ impl Anatomy {
         keys.one("lag_k", &mut self.duration, within(1..=1_000));
         keys.optional("follow", &mut self.followed, any);
     }
+}
+
+/// The papers' distances suit hundreds of animals. A typed model whose own run stays under 100
+/// has them shrunk in proportion. Frozen for `v=1`.
+fn distance_scale(model: &ModelKind) -> Option<f64> {
+    let ModelKind::Custom(typed) = model else { return None };
+    let (mut state, mut size) = ([0.0; MAX_STATES], 0.0_f64);
+    state[..typed.start.len()].copy_from_slice(&typed.start);
+    typed.advance(&typed.values, &mut state, 100, |now| {
+        size = size.max(now.iter().map(|value| value.abs()).sum());
+    });
+    (size > 0.0 && size < 100.0).then_some(size / 500.0)
 }

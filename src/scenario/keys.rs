@@ -98,8 +98,8 @@ macro_rules! value_as_text {
 pub(crate) use value_as_text;
 
 value_as_text!(
-    usize => "must be a whole number",
-    u64 => "must be a whole number",
+    usize => "must be a whole number, and not negative",
+    u64 => "must be a whole number, and not negative",
     String => "must be text"
 );
 

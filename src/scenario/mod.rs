@@ -101,7 +101,7 @@ impl Scenario {
             simulate: Simulate::default(),
             bifurcation: Bifurcation::new(setup.model.spec()),
             map: Map::new(setup.model.spec()),
-            anatomy: Anatomy::new(setup.model.spec()),
+            anatomy: Anatomy::new(&setup.model),
             experiments: Experiments::new(setup.model.spec()),
             dataset: None,
             culture: None,
@@ -130,13 +130,27 @@ impl Scenario {
         {
             let fresh = Self::new(setup.clone());
             (self.bifurcation, self.map) = (fresh.bifurcation, fresh.map);
-            (self.anatomy, self.experiments) = (fresh.anatomy, fresh.experiments);
+            self.anatomy = fresh.anatomy;
+            self.experiments =
+                Experiments { protocol: self.experiments.protocol, ..fresh.experiments };
             self.simulate.portrait = fresh.simulate.portrait;
             self.sharing.sliders = None;
             self.simulate.pin.take_if(|pin| pin.model.dimension() != setup.model.dimension());
         }
         self.zooms.clear();
         self.setup = setup;
+    }
+
+    /// Widens the diagram and the map to take in the current values.
+    pub fn bring_into_view(&mut self) {
+        let spec = self.setup.model.spec();
+        for axis in self.map.axes.iter_mut().chain([&mut self.bifurcation.axis]) {
+            let value = self.setup.parameters.get(axis.parameter).copied().unwrap_or(axis.from);
+            let past = |side: f64| crate::text::round_significant(value + side * value.abs(), 2);
+            let from = if value < axis.from { past(-0.5) } else { axis.from };
+            let to = if value > axis.to { past(0.5) } else { axis.to };
+            *axis = axis.over(spec, from, to).unwrap_or(*axis);
+        }
     }
 
     /// Why the view does not apply to this model, if it does not.

@@ -71,3 +71,11 @@ test("a file's columns are mapped to the model's states", async ({ page }) => {
   await lab.choose(page, "Column for y", "second");
   expect((await lab.cells(page, "Estimates")).map((row) => row[1])).toEqual(["1.300", "0.2500"]);
 });
+
+test("a typed model survives a look at a built-in one", async ({ page }) => {
+  await lab.open(page, link("experiments", HENON) + "&experiment=schedule");
+  await lab.choose(page, "Model", "Ricker");
+  await lab.choose(page, "Model", "Your own model");
+  await expect(editor(page)).toHaveValue(HENON);
+  expect(lab.keys(page).get("experiment")).toBe("schedule");
+});

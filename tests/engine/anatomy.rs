@@ -230,3 +230,10 @@ fn steering_holds_a_culture_at_its_saddle_for_few_animals() {
     assert_near(steered.means[2], 56.720, 1.0);
     assert_eq!(steer(lpa("RR", &[])), None);
 }
+
+#[test]
+fn a_population_that_explodes_has_no_mean() {
+    let outcome =
+        scheduled(&lpa("Chaos", &[("c_el", 0.0), ("c_ea", 0.0), ("c_pa", 0.0)]), 6, &[1.0]);
+    assert!(outcome.unbounded && outcome.means.iter().all(|mean| mean.is_nan()));
+}

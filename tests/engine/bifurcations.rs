@@ -235,3 +235,25 @@ fn the_boundaries_of_ss_cross_its_bifurcations() {
         "0.090433 0.599772 0.955377",
     );
 }
+
+#[test]
+fn an_origin_of_infinite_slope_is_no_attractor_and_has_no_bifurcations() {
+    // The one equilibrium has slope α − cN, which is never 1, and is −1 at N = (1 + α)/c.
+    let setup = with(Setup::new(&ModelKind::RickerAllee), &[("alpha", 0.8), ("c", 0.1)]);
+    let sweep = Sweep { columns: 64, ..along(setup, "beta", 0.0, 12.0) };
+    let (kinds, places) = points(&sweep, 1);
+    assert_eq!(kinds, [Flip]);
+    assert_near(places[0], 18_f64.powf(0.2) * 1.8_f64.exp(), 1e-6);
+    assert!(survey_all(&sweep).iter().all(|column| column.attractors.len() <= 1));
+}
+
+#[test]
+fn a_slow_recovery_from_a_crash_is_neither_chaos_nor_extinction() {
+    // Ricker's equilibrium attracts every start for 1 < b < e².
+    let setup = Setup { start: vec![963.0], ..Setup::new(&ModelKind::Ricker) };
+    let spans = [(1.0, 1.3), (0.001, 0.2)];
+    let plane = Plane { setup, parameters: [0, 1], spans, size: 48, steps: 2_000 };
+    for (regime, _) in plane.cells(0..48) {
+        assert!(![Regime::Chaos, Regime::Extinct].contains(&regime), "{regime:?}");
+    }
+}

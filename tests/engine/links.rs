@@ -118,3 +118,13 @@ fn changing_model_resets_what_belonged_to_the_old_one() {
     scenario.adopt(Setup::new(&ModelKind::Ricker));
     assert_eq!(scenario, Scenario::new(Setup::new(&ModelKind::Ricker)));
 }
+
+#[test]
+fn distances_and_axes_suit_the_model() {
+    let logistic = ModelKind::custom("x' = r*x*(1 - x)\nr = 3.7\nx = 0.2").unwrap();
+    let anatomy = Scenario::new(Setup::new(&logistic)).anatomy;
+    assert_eq!((anatomy.threshold, anatomy.near), (0.1, 0.07));
+    let mut fitted = Scenario::from_link("#/map?model=ricker&b=100&c=0.0006").0;
+    fitted.bring_into_view();
+    assert_eq!((fitted.bifurcation.axis.to, fitted.map.axes[1].from), (150.0, 0.0003));
+}

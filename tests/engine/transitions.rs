@@ -41,3 +41,15 @@ fn the_summary_says_what_was_understood() {
     let dataset = read("rep,week,L,P,A\na,0,1,1,1\na,2,NA,1,1\nb,0,1,1,1\nb,2,1,1,1");
     assert_eq!(dataset.summary(), "2 cultures, 4 censuses, every 2 weeks; 1 count missing");
 }
+
+#[test]
+fn monthly_and_yearly_dates_pair_by_the_calendar() {
+    let file = |dates: &mut dyn Iterator<Item = String>| {
+        read(dates.fold("date,N".to_owned(), |text, date| format!("{text}\n{date},5")))
+    };
+    let monthly = file(&mut (1..=12).map(|month| format!("2023-{month:02}-01")));
+    assert_eq!((monthly.steps().len(), monthly.cautions().len()), (11, 0));
+    assert_says(monthly.summary(), &["censuses, every month"]);
+    let yearly = file(&mut (2001..=2010).filter(|&y| y != 2006).map(|y| format!("{y}-05-01")));
+    assert_eq!(yearly.steps().len(), 7);
+}

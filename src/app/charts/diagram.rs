@@ -41,7 +41,15 @@ pub fn frame(sweep: &Sweep, span: (f64, f64), with_exponents: bool) -> Figure {
 pub fn add_exponents(figure: &mut Figure, exponents: &[(f64, Vec<f64>)]) {
     let count = exponents.first().map_or(0, |first| first.1.len());
     // A superstable cycle has an exponent of minus infinity, which would flatten the rest.
-    let floor = if count == 1 { -1.0 } else { -20.0 };
+    let is_mostly_lower =
+        5 * exponents.iter().filter(|own| own.1[0] < -1.0).count() > exponents.len();
+    let floor = if count > 1 {
+        -20.0
+    } else if is_mostly_lower {
+        -6.0
+    } else {
+        -1.0
+    };
     for index in 0..count {
         let (x, y) =
             exponents.iter().map(|(at, own)| (*at, own[index].clamp(floor, f64::MAX))).unzip();

@@ -40,7 +40,8 @@ pub fn add_region(figure: &mut Figure, estimate: (f64, f64), outline: &[(f64, f6
 }
 
 pub fn region([first, second]: [&Estimate; 2], outline: &[(f64, f64)]) -> Figure {
-    let mut figure = Figure::new(&estimate_axis(first), &estimate_axis(second));
+    let mut figure =
+        Figure::new(&estimate_axis(first), &estimate_axis(second).set("automargin", true));
     add_region(&mut figure, (first.value, second.value), outline, ACCENT);
     figure
 }

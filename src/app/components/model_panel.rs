@@ -19,10 +19,21 @@ pub fn ModelPanel() -> impl IntoView {
     // On a narrow screen the panel is a sheet at the bottom, which starts closed.
     let open = RwSignal::new(false);
     let is_custom = Memo::new(move |_| lab.model.read().is_custom());
+    // What was typed is still there after a look at a built-in model.
+    let typed = StoredValue::new(None);
     let model = lab.bind(
         |s| Some(s.setup.model.clone()).filter(|model| !model.is_custom()),
-        |s, model| {
-            s.adopt(Setup::new(&model.or(ModelKind::custom(TEMPLATES[0]).ok()).unwrap_or_default()))
+        move |s, model| {
+            if s.setup.model.is_custom() {
+                typed.set_value(Some(s.setup.clone()));
+            }
+            let template = || Setup::new(&ModelKind::custom(TEMPLATES[0]).unwrap_or_default());
+            s.adopt(
+                model
+                    .map(|model| Setup::new(&model))
+                    .or(typed.get_value())
+                    .unwrap_or_else(template),
+            )
         },
     );
     let named = |model: ModelKind| (Some(model.clone()), model.spec().name.to_owned());

@@ -122,7 +122,7 @@ pub fn CyclesView() -> impl IntoView {
         {landmarks.chooser(lab)}
         <Status of=landmarks.control />
         <Card title="Lag-metric braids">
-            <Chart id="braids" label figure=braids class="taller" />
+            <Chart id="braids" label figure=braids class="tallest" />
             <p class="caption">
                 "Each strand is the mean distance from one phase of a cycle. While the series \
                  follows "

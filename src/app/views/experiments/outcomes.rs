@@ -44,3 +44,13 @@ pub fn sheet(spec: &Spec, outcomes: &[Outcome; 2], names: [&str; 2]) -> Sheet {
             the least, averaged over replicates.",
     )
 }
+
+/// The headline, where there is nothing to compare.
+pub fn unbounded(outcomes: &[Outcome; 2], names: [&str; 2]) -> Option<String> {
+    let which = match outcomes.each_ref().map(|own| own.unbounded) {
+        [false, false] => return None,
+        [true, true] => "either way".into(),
+        [first, _] => format!("in one case: {}", names[usize::from(!first)].to_lowercase()),
+    };
+    Some(format!("The population grows without bound {which}"))
+}

@@ -33,6 +33,9 @@ pub fn show(lab: Lab) -> AnyView {
             return (rule.get().first > rule.get().last)
                 .then(|| "The rule must start before it ends".into());
         };
+        if let Some(words) = outcomes::unbounded(&done.output, NAMES) {
+            return Some(words);
+        }
         let [before, after] = done.output.each_ref().map(|own| significant(own.deviations[0], 3));
         Some(format!(
             "The rule takes the SD of {} from {before} to {after}",
@@ -40,7 +43,7 @@ pub fn show(lab: Lab) -> AnyView {
         ))
     });
     let detail = Signal::derive(move || {
-        let done = task.get()?;
+        let done = task.get().filter(|done| !done.output[1].unbounded)?;
         let runs = if done.input.setup.noise == Noise::None {
             "one run without noise".into()
         } else {

@@ -55,12 +55,12 @@ pub fn show(lab: Lab) -> AnyView {
         })
     });
     let headline = Signal::derive(move || {
-        let [before, after] = task
-            .get()?
-            .output
-            .outcomes
-            .each_ref()
-            .map(|own| significant(own.means.iter().sum(), 4));
+        let done = task.get()?;
+        if let Some(words) = outcomes::unbounded(&done.output.outcomes, NAMES) {
+            return Some(words);
+        }
+        let [before, after] =
+            done.output.outcomes.each_ref().map(|own| significant(own.means.iter().sum(), 4));
         Some(format!("The schedule takes the mean total from {before} to {after}"))
     });
     let detail =
@@ -93,7 +93,7 @@ pub fn show(lab: Lab) -> AnyView {
     view! {
         <Finding title="Schedule" headline detail />
         <div class="controls">
-            {levels_controls(lab, levels, ["Parameter", "Its values, in turn"])}
+            {levels_controls(lab, levels, ["Parameter", "Values in turn"])}
             <button on:click=move |_| {
                 lab.edit(|s| s.stage_experiment("Jillson", Noise::None, false))
             }>"Jillson effect"</button>

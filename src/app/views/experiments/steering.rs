@@ -32,6 +32,9 @@ pub fn show(lab: Lab) -> AnyView {
         let Some(outcomes) = &done.output else {
             return Some("There is no saddle to steer to".into());
         };
+        if let Some(words) = outcomes::unbounded(outcomes, NAMES) {
+            return Some(words);
+        }
         let [before, after] = outcomes.each_ref().map(|own| significant(own.deviations[0], 3));
         Some(format!(
             "Steering takes the SD of {} from {before} to {after}",

@@ -63,11 +63,16 @@ fn actions(bench: Bench) -> impl IntoView {
     let in_use = move || {
         fitted_setup.get().is_some_and(|setup| lab.with(|s| s.setup.parameters == setup.parameters))
     };
+    let standing = move || match in_use() {
+        true => "In use: every other view now shows this fit.",
+        false => "Until then, the model panel and the other views keep their own model and values.",
+    };
     let adopt = move |_| {
         let Some(setup) = fitted_setup.get_untracked() else { return };
         lab.edit(|scenario| {
             let Setup { noise, lattice, seed, .. } = scenario.setup;
             scenario.adopt(Setup { noise, lattice, seed, ..setup });
+            scenario.bring_into_view();
         });
     };
     let wanted = RwSignal::new(None::<u32>);
@@ -111,7 +116,7 @@ fn actions(bench: Bench) -> impl IntoView {
                 "Download report"
             </button>
             <span class="aside" role="status">
-                {move || in_use().then_some("In use: every other view now shows this fit.")}
+                {standing}
             </span>
         </div>
         <Status of=report.control />
