@@ -22,7 +22,7 @@ const row = (work, measured, target = "", met = undefined) =>
 
 /** @param {string} work @param {number} ours @param {number} theirs @param {number} [target] */
 function ratio(work, ours, theirs, target) {
-  const measured = `${(theirs / ours).toFixed(1)}× (${ours.toFixed(0)} ms against ${theirs.toFixed(0)})`;
+  const measured = `${(theirs / ours).toPrecision(3)}× (${ours.toFixed(0)} ms against ${theirs.toFixed(0)})`;
   row(work, measured, target ? `${target}×` : "", target ? theirs / ours >= target : undefined);
 }
 

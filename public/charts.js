@@ -70,8 +70,13 @@ class Chart {
     if (!charts.has(this.element)) return;
     const margin = layout.scene ? { l: 0, r: 0, b: 0 } : { l: 58, r: 14, b: 46 };
     const house = JSON.parse(themed(HOUSE_STYLE));
-    // Just above the plot, a legend may take the margins too, and so fits in two columns.
-    const cramped = width < 480 ? { y: 1.005, font: { size: 11, ...layout.legend?.font } } : {};
+    // A legend that starts left of the plot may take the margin too, and so fits in two columns.
+    const small = {
+      x: layout.scene ? 0 : -0.2,
+      y: 1.005,
+      font: { size: 11, ...layout.legend?.font },
+    };
+    const cramped = width < 400 ? small : {};
     const full = {
       ...house,
       margin: { ...margin, t: layout.showlegend ? 28 : 10 },

@@ -173,7 +173,7 @@ impl<'a, M: Model> Catalogue<'a, M> {
         Some(Member { attractor, shape, reach, verified: true })
     }
 
-    /// Without a finite exponent the slope at the origin is zero or infinite, and a run tells which.
+    /// With no finite exponent the origin's slope is zero or infinite, and a run tells which.
     fn origin_repels(&self, exponent: Option<f64>) -> bool {
         let speck = vec![1e-100; self.model.dimension()];
         let grows =

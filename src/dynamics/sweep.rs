@@ -49,7 +49,9 @@ impl Sweep {
         mut record: impl FnMut(usize, f64, u32),
     ) {
         if self.is_deterministic() {
-            with_model!(&self.setup.model, model => self.run_blocks(model, columns, tolerance, record));
+            with_model!(&self.setup.model, model => {
+                self.run_blocks(model, columns, tolerance, record)
+            });
         } else {
             self.run_processes(columns, |column, value| record(column, value, 1));
         }

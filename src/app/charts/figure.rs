@@ -136,7 +136,10 @@ impl Figure {
     /// For a map, whose marks are dark in either theme.
     pub fn show_light_legend(&mut self) {
         self.show_legend();
-        self.layout["legend"] = json!({ "bgcolor": "var(--map-legend)", "font": { "color": "var(--on-map)" }, "itemsizing": "trace" });
+        self.layout["legend"] = json!({
+            "bgcolor": "var(--map-legend)", "font": { "color": "var(--on-map)" },
+            "itemsizing": "trace",
+        });
     }
 
     pub fn add_shape(&mut self, shape: Value) {
