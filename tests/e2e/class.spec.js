@@ -1,4 +1,6 @@
+import { writeFileSync } from "node:fs";
 import { readContent } from "../../scripts/content.js";
+import { serve } from "../../scripts/static-server.js";
 import * as lab from "./lab.js";
 
 const { test, expect } = lab;
@@ -26,8 +28,8 @@ for (const lesson of readContent().lessons) {
 
 test("a link carries a title, a note and a choice of sliders, and can be embedded", async ({
   page,
-  stranger,
-}) => {
+  browser,
+}, info) => {
   await lab.open(page, "#/simulate?portrait=L-P");
   await lab.press(page, "Share");
   await lab.field(page, "Title").fill("<b>Week 3</b>");
@@ -36,13 +38,17 @@ test("a link carries a title, a note and a choice of sliders, and can be embedde
   await expect(page.getByRole("img", { name: "QR code of the link" })).toBeVisible();
   await lab.press(page, "Copy embed code");
   const code = await page.evaluate(() => navigator.clipboard.readText());
-  const course = await stranger("about:blank");
-  await course.setContent(code);
+  // A course page is on another origin.
+  writeFileSync(info.outputPath("index.html"), `<!doctype html><title>Course</title>${code}`);
+  const [server, course] = [await serve(info.outputPath()), await browser.newPage()];
+  await course.goto(server.url);
   const frame = course.frameLocator("iframe");
   await expect(frame.getByRole("heading", { name: "<b>Week 3</b>" })).toBeVisible();
   await expect(frame.getByText("<img src=x>")).toBeVisible();
   await expect(frame.getByRole("navigation")).toHaveCount(0);
   await expect(frame.getByRole("slider")).toHaveCount(6);
+  await course.close();
+  server.close();
 });
 
 test("data travel only by choice, and opening them stores nothing", async ({ page, stranger }) => {
