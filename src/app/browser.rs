@@ -59,3 +59,7 @@ pub fn chosen_file(event: &web_sys::Event) -> Option<File> {
     input.set_value("");
     file
 }
+
+pub fn scroll_to_top() {
+    window().scroll_to_with_x_and_y(0.0, 0.0);
+}

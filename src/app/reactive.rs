@@ -13,7 +13,7 @@ use leptos::tachys::reactive_graph::{ReactiveFunction, SharedReactiveFunction};
 
 pub type Erased = Arc<dyn Any + Send + Sync>;
 
-pub fn erase<T: Send + Sync + 'static>(value: T) -> Erased {
+fn erase<T: Send + Sync + 'static>(value: T) -> Erased {
     Arc::new(value)
 }
 
@@ -139,7 +139,7 @@ impl<F: Fn() -> bool + Send + Sync + 'static> From<F> for Condition {
 }
 
 /// A boxed `Fn` would bring three entry points for each closure, where this brings one.
-pub trait Function: Send + Sync + 'static {
+trait Function: Send + Sync + 'static {
     fn call(&self, argument: Option<Erased>) -> Erased;
 }
 

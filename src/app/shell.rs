@@ -13,6 +13,7 @@ use super::open_dataset::OpenDataset;
 use super::views;
 use super::views::data::incoming::Incoming;
 use super::views::lessons::{Guide, Help};
+use crate::app::browser;
 use crate::app::reactive::*;
 use crate::choice::Choice;
 use crate::scenario::{Scenario, View};
@@ -66,7 +67,7 @@ pub fn Shell() -> impl IntoView {
                     aria-expanded=move || sharing.get().to_string()
                     on:click=move |_| {
                         sharing.update(|open| *open = !*open);
-                        window().scroll_to_with_x_and_y(0.0, 0.0);
+                        browser::scroll_to_top();
                     }
                 >
                     "Share"
@@ -117,7 +118,7 @@ fn tab(lab: Lab, current: Memo<View>, link: Memo<String>, view: View) -> impl In
             event.prevent_default();
             lab.notice.set(None);
             lab.edit(|scenario| scenario.view = view);
-            window().scroll_to_with_x_and_y(0.0, 0.0);
+            browser::scroll_to_top();
         }
     };
     view! {

@@ -37,15 +37,13 @@ pub fn settle(
     parameters: &[Block],
     states: &mut States,
     steps: usize,
-    tolerance: Option<f64>,
+    tolerance: f64,
 ) -> bool {
-    let (may_stop, tolerance) =
-        (tolerance.is_some() && !model.uses_time(), tolerance.unwrap_or(0.0));
     let (size, mut moved) = (model.dimension(), [0.0; WIDTH]);
     for lap in 0..steps / LAP {
         let before = *states;
         model.advance(parameters, states, LAP, |_| {});
-        let mut all_settled = may_stop;
+        let mut all_settled = !model.uses_time();
         for (lane, last) in moved.iter_mut().enumerate() {
             let change = |(now, then): (&Block, &Block)| {
                 let (now, then) = (now.as_slice()[lane], then.as_slice()[lane]);

@@ -69,7 +69,7 @@ impl Plane {
             Block::from_fn(|lane| self.value(1, 1.0 - share((first + lane) / self.size)));
         let mut states = block::gather(&[&self.setup.start]);
         let half = self.steps / 2;
-        let settled = block::settle(model, &parameters, &mut states, half, Some(1e-5));
+        let settled = block::settle(model, &parameters, &mut states, half, 1e-5);
         let measured = if settled { half.min(2 * block::LAP) } else { half };
         let exponents = block::exponents(model, &parameters, &mut states, measured);
         let (periods, drifting, sizes) = periods(model, &parameters, &mut states);

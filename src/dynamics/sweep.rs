@@ -84,7 +84,13 @@ impl Sweep {
         for first in columns.clone().step_by(WIDTH) {
             let (used, parameters) = (WIDTH.min(columns.end - first), self.block_parameters(first));
             let mut states = block::gather(&[&self.setup.start]);
-            let settled = block::settle(model, &parameters, &mut states, self.transient, tolerance);
+            let settled = match tolerance {
+                Some(near) => block::settle(model, &parameters, &mut states, self.transient, near),
+                None => {
+                    model.advance(&parameters, &mut states, self.transient, |_| {});
+                    false
+                }
+            };
             let lap = if settled { LAP.min(self.kept) } else { self.kept };
             let mut step = 0;
             model.advance(&parameters, &mut states, lap, |state| {

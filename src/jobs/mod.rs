@@ -81,7 +81,6 @@ macro_rules! routes {
 
 routes!(
     serve_engine, Engine:
-
     basins::Attractors,
     basins::Slice,
     basins::Switches,
@@ -118,7 +117,6 @@ routes!(
     fit::Score,
     report::Report,
     simulate::RunAsCsv,
-
 );
 
 routes!(serve_runner, Runner: behaviour::Classify, simulate::Simulate);

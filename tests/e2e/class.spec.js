@@ -84,3 +84,14 @@ test("plots save as SVG, PNG and CSV, rasters and 3-D included", async ({ page }
   await lab.open(page, "#/experiments");
   expect((await lab.downloaded(page, "Save the plot as PNG")).length).toBeGreaterThan(20_000);
 });
+
+test("every view has its help", async ({ page }) => {
+  const { help } = readContent();
+  expect(help).toHaveLength(11);
+  await lab.open(page, "#/lessons");
+  await page.getByText("About this view, and its terms").click();
+  for (const { title, text } of help) {
+    await lab.open(page, `#/${title}?model=ricker&cells=32&columns=64`);
+    await expect(page.locator(".help")).toContainText(text);
+  }
+});

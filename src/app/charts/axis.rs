@@ -1,6 +1,6 @@
 //! An axis in the house style.
 //!
-//! plotly.rs has one too, but its serialiser alone is a sixtieth of the page's budget for loading.
+//! plotly.rs has one too, but its serialiser is too large for the page's budget for loading.
 
 use serde_json::{Value, json};
 

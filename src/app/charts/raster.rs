@@ -20,23 +20,28 @@ pub struct Tile<'a> {
 }
 
 impl Raster {
+    /// `None` once its view is gone.
+    fn element(self) -> Option<web_sys::HtmlDivElement> {
+        self.0.try_get_untracked().flatten()
+    }
+
     /// Clears it. `x` and `y` are the spans that its edges stand for. A colour of the palette may
     /// be a blend, written as two colours and the share of the second. After a `|` comes what it
     /// stands for, which goes into the CSV.
     pub fn begin(self, size: (usize, usize), x: (f64, f64), y: (f64, f64), palette: &[String]) {
-        if let Some(element) = self.0.try_get_untracked().flatten() {
+        if let Some(element) = self.element() {
             begin_raster(&element, size.0, size.1, &[x.0, x.1, y.0, y.1], &palette.join(";"));
         }
     }
 
     /// Without this, what is painted shows after a moment.
     pub fn show(self) {
-        self.0.try_get_untracked().flatten().iter().for_each(|element| show_raster(element));
+        self.element().iter().for_each(|element| show_raster(element));
     }
 
     /// Stretches `tile` over these pixels.
     pub fn paint(self, columns: Range<usize>, rows: Range<usize>, tile: &Tile) {
-        if let Some(element) = self.0.try_get_untracked().flatten() {
+        if let Some(element) = self.element() {
             let place = [columns.start, rows.start, columns.len(), rows.len()].map(|n| n as u32);
             paint(&element, &place, tile.width, tile.shades, tile.tints);
         }

@@ -111,6 +111,9 @@ pub fn SharePanel() -> impl IntoView {
             .into_any(),
         })
     };
+    let typed = move |control: &'static str, field: fn(&mut Sharing) -> &mut String| {
+        move |event| lab.adjust(control, |s| *field(&mut s.sharing) = event_target_value(&event))
+    };
     let warning = move || {
         let length = Some(link.read().len()).filter(|&length| length > SAFE_LINK)?;
         Some(view! {
@@ -130,13 +133,7 @@ pub fn SharePanel() -> impl IntoView {
                             type="text"
                             maxlength=LONGEST_TITLE
                             prop:value=lab.part(|s| s.sharing.title.clone())
-                            on:input=move |event| {
-                                lab
-                                    .adjust(
-                                        "title",
-                                        |s| s.sharing.title = event_target_value(&event),
-                                    )
-                            }
+                            on:input=typed("title", |sharing| &mut sharing.title)
                         />
                     </Labelled>
                     <Labelled label="Note to students">
@@ -144,9 +141,7 @@ pub fn SharePanel() -> impl IntoView {
                             rows="3"
                             maxlength=LONGEST_NOTE
                             prop:value=lab.part(|s| s.sharing.note.clone())
-                            on:input=move |event| {
-                                lab.adjust("note", |s| s.sharing.note = event_target_value(&event))
-                            }
+                            on:input=typed("note", |sharing| &mut sharing.note)
                         />
                     </Labelled>
                     <fieldset class="chips">

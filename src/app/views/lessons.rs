@@ -2,6 +2,7 @@
 
 use leptos::prelude::*;
 
+use crate::app::browser;
 use crate::app::components::card::Card;
 use crate::app::components::finding::{Finding, Status};
 use crate::app::content::{Lesson, Texts};
@@ -17,7 +18,7 @@ fn open_step(lab: Lab, lesson: &Lesson, page: usize) {
         let sharing = &mut scenario.sharing;
         (sharing.lesson, sharing.page, sharing.embed) = (Some(lesson.id.clone()), page, embed);
     });
-    window().scroll_to_with_x_and_y(0.0, 0.0);
+    browser::scroll_to_top();
 }
 
 #[component]

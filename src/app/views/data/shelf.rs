@@ -39,7 +39,7 @@ pub fn Shelf() -> impl IntoView {
         };
         let open = move |_| {
             lab.edit(|scenario| open_dataset::choose(scenario, library, &id));
-            window().scroll_to_with_x_and_y(0.0, 0.0);
+            browser::scroll_to_top();
         };
         view! {
             <button class="link" aria-current=is_current on:click=open>

@@ -11,6 +11,7 @@ mod settings;
 
 use std::sync::Arc;
 
+use crate::app::browser;
 use crate::app::components::finding::{Finding, Status};
 use crate::app::components::selects::{Segmented, choices};
 use crate::app::lab::{Binding, Lab, field};
@@ -94,7 +95,7 @@ impl Bench {
         let culture = self.open.opened.get_untracked().filter(|o| row < o.dataset.len());
         let culture = culture.map(|opened| opened.dataset.culture_name(row).to_owned());
         self.lab.edit(|s| (s.view, s.row, s.culture) = (scenario::View::Data, row + 1, culture));
-        window().scroll_to_with_x_and_y(0.0, 0.0);
+        browser::scroll_to_top();
     }
 }
 
