@@ -137,8 +137,15 @@ impl<M: Model> Family<'_, M> {
         None
     }
 
-    /// Follows the tangent of `start` until the branch leaves the span, closes, or ends.
-    pub fn follow(&self, start: &Knot, found: &mut Vec<Bifurcation>) -> Vec<Knot> {
+    /// The solution near `guess` with the same value of the parameter.
+    pub fn solve(&self, guess: &DVector<f64>) -> Option<Knot> {
+        let along = DVector::from_fn(guess.len(), |i, _| f64::from(u8::from(i + 1 == guess.len())));
+        self.correct(guess, &along)
+    }
+
+    /// Follows the tangent of `start` until the branch leaves the span, ends, or closes. Says
+    /// whether it closed.
+    pub fn follow(&self, start: &Knot, found: &mut Vec<Bifurcation>) -> (Vec<Knot>, bool) {
         let (mut knots, mut step) = (vec![start.clone()], LONGEST_STEP / 8.0);
         while knots.len() < MOST_STEPS && step > SHORTEST_STEP {
             let last = &knots[knots.len() - 1];
@@ -154,19 +161,28 @@ impl<M: Model> Family<'_, M> {
                 step /= 2.0;
                 continue;
             };
-            let before = knots.len();
-            knots.extend(self.events(&knots[before - 1].clone(), &next, step, found));
-            let closed = before > 8
-                && (&next.place - &start.place).norm() < step
-                && next.tangent.dot(&start.tangent) > 0.9;
+            let closed = knots.len() > 1 && self.passes(start, last, &next);
+            knots.extend(self.events(&last.clone(), &next, step, found));
             let wild = next.place.amax() > 50.0 || spectral_radius(&next.multipliers) > 1e6;
             knots.push(next);
             if closed || wild {
-                break;
+                return (knots, closed);
             }
             step = (1.6 * step).min(LONGEST_STEP);
         }
-        knots
+        (knots, false)
+    }
+
+    /// Whether the cycle at `start` lies between two knots. A closed branch may come back to it at
+    /// any of its points.
+    fn passes(&self, start: &Knot, last: &Knot, next: &Knot) -> bool {
+        let part = (start.share() - last.share()) / (next.share() - last.share());
+        let is_start = |knot: Knot| {
+            let state = self.unscale(&start.place).1;
+            self.cycle_at(&knot).1.iter().any(|point| distance(point, &state) < 1e-6 * self.scale)
+        };
+        (0.0..=1.0).contains(&part)
+            && self.solve(&last.place.lerp(&next.place, part)).is_some_and(is_start)
     }
 
     /// False past the end of the span, of the positive counts, or of this cycle, which ends where

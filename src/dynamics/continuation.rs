@@ -132,9 +132,7 @@ impl<'a> Search<'a> {
 
     fn start_at(&mut self, value: f64, cycle: &Cycle) {
         let family = self.family(cycle.period());
-        let place = family.place(&cycle.points[0], value);
-        let along = DVector::from_fn(place.len(), |i, _| f64::from(u8::from(i + 1 == place.len())));
-        if let Some(knot) = family.correct(&place, &along) {
+        if let Some(knot) = family.solve(&family.place(&cycle.points[0], value)) {
             self.add(&family, &knot);
         }
     }
@@ -169,12 +167,15 @@ impl<'a> Search<'a> {
             return;
         }
         let reversed = Knot { tangent: -&knot.tangent, ..knot.clone() };
-        let back = family.follow(&reversed, &mut self.found.bifurcations);
-        let onward = family.follow(knot, &mut self.found.bifurcations);
+        let (back, closed) = family.follow(&reversed, &mut self.found.bifurcations);
+        let onward =
+            if closed { Vec::new() } else { family.follow(knot, &mut self.found.bifurcations).0 };
         let solution = |knot: &Knot| {
             let (at, points) = family.cycle_at(knot);
             Solution { at, points, stable: knot.is_stable() }
         };
-        self.found.branches.push(back.iter().rev().chain(&onward[1..]).map(solution).collect());
+        self.found
+            .branches
+            .push(back.iter().rev().chain(onward.iter().skip(1)).map(solution).collect());
     }
 }

@@ -257,3 +257,21 @@ fn a_slow_recovery_from_a_crash_is_neither_chaos_nor_extinction() {
         assert!(![Regime::Chaos, Regime::Extinct].contains(&regime), "{regime:?}");
     }
 }
+
+#[test]
+fn a_closed_branch_is_followed_once() {
+    let crossings = |sweep: &Sweep, period: usize, value: f64| {
+        let found = Continue(sweep.clone(), 8).run();
+        let steps = found.branches.iter().flat_map(|branch| branch.windows(2));
+        let across = steps.filter(|pair| (pair[0].at < value) != (pair[1].at < value));
+        let own = across.filter(|pair| pair[0].points.len() == period);
+        let mut stable: Vec<_> = own.map(|pair| pair[0].stable).collect();
+        stable.sort_unstable();
+        stable
+    };
+    // The equilibria lie on the unit circle.
+    let circle = ModelKind::custom("x' = x + 0.1*(1 - x^2 - r^2)\nr = 0\nx = 0.5").unwrap();
+    assert_eq!(crossings(&along(Setup::new(&circle), "r", -2.0, 2.0), 1, 0.3), [false, true]);
+    // A locked 8-cycle and its saddle, which come back to each other one phase on.
+    assert_eq!(crossings(&along(lpa("Chaos", &[]), "c_pa", 0.0, 1.0), 8, 0.2), [false, true]);
+}
