@@ -13,6 +13,9 @@ use crate::model::{MAX_STATES, Model};
 
 const CLOUD: usize = 500;
 const PROBES: usize = 15;
+/// After this many long runs that tell nothing, no more are tried. Where every state is at rest,
+/// as with immortal adults that leave no young, each start would take one.
+const MOST_DOUBTS: usize = 3;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Member {
@@ -47,13 +50,13 @@ pub struct Catalogue<'a, M> {
     model: &'a M,
     pub parameters: Vec<f64>,
     pub members: Vec<Member>,
-    /// Whether some run was too short to tell where it was going.
-    pub undetermined: bool,
+    /// Runs that were too short to tell where they were going.
+    doubts: usize,
 }
 
 impl<'a, M: Model> Catalogue<'a, M> {
     pub fn new(model: &'a M, parameters: Vec<f64>) -> Self {
-        Self { model, parameters, members: Vec::new(), undetermined: false }
+        Self { model, parameters, members: Vec::new(), doubts: 0 }
     }
 
     /// Finds where `start` leads, and lists that attractor if it is new.
@@ -62,6 +65,9 @@ impl<'a, M: Model> Catalogue<'a, M> {
             return;
         }
         let mut found = self.examine(start, Effort::GLANCE);
+        if found.is_none() && self.doubts >= MOST_DOUBTS {
+            return;
+        }
         let needs_proof = |member: &Member| !member.verified && !self.members.is_empty();
         if found
             .as_ref()
@@ -69,13 +75,13 @@ impl<'a, M: Model> Catalogue<'a, M> {
         {
             found = self.examine(start, Effort::FULL);
         }
-        let Some(member) = found else { return self.undetermined = true };
+        let Some(member) = found else { return self.doubts += 1 };
         self.add(member);
         if self.members.len() > 1 && !self.members[0].verified {
             let first = self.members.remove(0);
             match self.examine(&first.attractor.state, Effort::FULL) {
                 Some(member) => self.add(member),
-                None => self.undetermined = true,
+                None => self.doubts += 1,
             }
         }
     }
@@ -194,12 +200,12 @@ impl<'a, M: Model> Catalogue<'a, M> {
         }
     }
 
-    /// The simplest first.
+    /// The attractors, the simplest first, and whether some run was too short to tell.
     pub fn finish(mut self) -> (Vec<Member>, bool) {
         self.members.sort_by(|a, b| {
             a.rank().cmp(&b.rank()).then(a.shape.size().total_cmp(&b.shape.size()))
         });
-        (self.members, self.undetermined)
+        (self.members, self.doubts > 0)
     }
 }
 

@@ -129,10 +129,14 @@ impl Labels {
         let by_phase = by_phase.unwrap_or(members.len() == 1);
         let (mut names, mut ranges) = (Vec::new(), Vec::new());
         for (index, member) in members.iter().enumerate() {
-            let twins =
-                members[..index].iter().filter(|other| other.rank() == member.rank()).count();
+            let alike =
+                |all: &[Member]| all.iter().filter(|own| own.rank() == member.rank()).count();
             let own = super::behaviour::name(member.attractor.kind, member.attractor.period);
-            let own = if twins == 0 { own } else { format!("{own} ({})", twins + 1) };
+            let own = if alike(members) == 1 {
+                own
+            } else {
+                format!("{own} ({})", alike(&members[..=index]))
+            };
             let phases = member
                 .attractor
                 .period
