@@ -9,7 +9,7 @@ use std::ops::{Add, Mul, Sub};
 use wide::{f64x2, u64x2};
 
 /// Below this size, e^x is a normal number and 2^k can be added straight to its exponent field.
-pub const ORDINARY: f64 = 708.0;
+const ORDINARY: f64 = 708.0;
 /// Adding 1.5 × 2^52 rounds to a whole number and leaves it in the low bits.
 const SHIFTER: f64 = 6_755_399_441_055_744.0;
 /// ln 2 in two parts. The first ends in 21 zero bits, so its product with k is exact.
@@ -28,27 +28,35 @@ const SERIES: [f64; 10] = [
     2.510038549551032e-8,
 ];
 
-/// Returns e^r, and `SHIFTER` + k.
+/// A number or a vector of them.
+trait Operand: Copy + From<f64> + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self> {}
+
+impl Operand for f64 {}
+impl Operand for f64x2 {}
+
+/// Returns r, and `SHIFTER` + k.
 #[inline(always)]
-fn reduce<T>(x: T) -> (T, T)
-where
-    T: Copy + From<f64> + Add<Output = T> + Sub<Output = T> + Mul<Output = T>,
-{
+fn reduce<T: Operand>(x: T) -> (T, T) {
     let shifted = x * T::from(std::f64::consts::LOG2_E) + T::from(SHIFTER);
     let k = shifted - T::from(SHIFTER);
-    let r = x - k * T::from(LN2_HIGH) - k * T::from(LN2_LOW);
+    (x - k * T::from(LN2_HIGH) - k * T::from(LN2_LOW), shifted)
+}
+
+/// e^r, for a reduced r.
+#[inline(always)]
+fn series<T: Operand>(r: T) -> T {
     let r2 = r * r;
     let r4 = r2 * r2;
     let pair = |i: usize| T::from(SERIES[i]) + r * T::from(SERIES[i + 1]);
     let tail = (pair(0) + r2 * pair(2)) + r4 * ((pair(4) + r2 * pair(6)) + r4 * pair(8));
-    (T::from(1.0) + (r + r2 * tail), shifted)
+    T::from(1.0) + (r + r2 * tail)
 }
 
 #[inline(always)]
 pub fn exp(x: f64) -> f64 {
     if x.abs() < ORDINARY {
-        let (fraction, shifted) = reduce(x);
-        f64::from_bits(fraction.to_bits().wrapping_add(shifted.to_bits() << 52))
+        let (r, shifted) = reduce(x);
+        f64::from_bits(series(r).to_bits().wrapping_add(shifted.to_bits() << 52))
     } else {
         exp_extreme(x)
     }
@@ -60,14 +68,33 @@ fn exp_extreme(x: f64) -> f64 {
     if x.is_nan() {
         return x;
     }
-    let (fraction, shifted) = reduce(x.clamp(-750.0, 710.0));
-    libm::scalbn(fraction, (shifted - SHIFTER) as i32)
+    let (r, shifted) = reduce(x.clamp(-750.0, 710.0));
+    libm::scalbn(series(r), (shifted - SHIFTER) as i32)
 }
 
-/// Both lanes must be smaller in size than [`ORDINARY`].
+/// Replaces every lane with its exponential.
 #[inline(always)]
-pub fn exp_ordinary(x: f64x2) -> f64x2 {
-    let (fraction, shifted) = reduce(x);
-    let bits = |v: f64x2| wide::bytemuck::cast::<f64x2, u64x2>(v);
-    wide::bytemuck::cast(bits(fraction) + (bits(shifted) << 52_u32))
+pub fn exp_vectors<const N: usize>(vectors: &mut [f64x2; N]) {
+    // One test for the whole block. NaN fails it too.
+    let is_ordinary = |v: f64x2| v.abs().simd_lt(f64x2::splat(ORDINARY));
+    if !vectors[1..].iter().fold(is_ordinary(vectors[0]), |all, &v| all & is_ordinary(v)).all() {
+        *vectors = exp_by_lane(*vectors);
+        return;
+    }
+    // Two short loops are a third faster than straight code: each keeps its constants in
+    // registers, and the processor overlaps its turns. Hiding the count stops them being unrolled.
+    let (count, mut shifts) = (std::hint::black_box(N).min(N), [f64x2::ZERO; N]);
+    for i in 0..count {
+        (vectors[i], shifts[i]) = reduce(vectors[i]);
+    }
+    let bits = wide::bytemuck::cast::<f64x2, u64x2>;
+    for i in 0..count {
+        vectors[i] = wide::bytemuck::cast(bits(series(vectors[i])) + (bits(shifts[i]) << 52_u32));
+    }
+}
+
+#[cold]
+#[inline(never)]
+fn exp_by_lane<const N: usize>(vectors: [f64x2; N]) -> [f64x2; N] {
+    vectors.map(|vector| f64x2::from_array(vector.to_array().map(exp)))
 }

@@ -4,7 +4,7 @@ use std::ops::{Add, Div, Mul, Neg, Sub};
 
 use wide::f64x2;
 
-use super::exp::{ORDINARY, exp, exp_ordinary};
+use super::exp::exp_vectors;
 use super::{Function, Real};
 
 /// `N` 128-bit vectors. One orbit is a chain of dependent operations, so the processor needs
@@ -34,10 +34,16 @@ impl<const N: usize> Lanes<N> {
         Self(self.0.map(f64x2::abs))
     }
 
-    #[cold]
-    #[inline(never)]
-    fn exp_by_lane(self) -> Self {
-        Self::from_fn(|i| exp(self.as_slice()[i]))
+    /// The smaller in each lane, or its own if either is NaN.
+    #[inline(always)]
+    pub fn lowered_to(self, other: Self) -> Self {
+        Self(std::array::from_fn(|i| other.0[i].simd_lt(self.0[i]).select(other.0[i], self.0[i])))
+    }
+
+    /// The greater in each lane, or its own if either is NaN.
+    #[inline(always)]
+    pub fn raised_to(self, other: Self) -> Self {
+        Self(std::array::from_fn(|i| self.0[i].simd_lt(other.0[i]).select(other.0[i], self.0[i])))
     }
 }
 
@@ -76,18 +82,7 @@ impl<const N: usize> Real for Lanes<N> {
 
     #[inline(always)]
     fn exponential(mut self) -> Self {
-        // One test for the whole block. NaN fails it too.
-        let is_ordinary = |v: f64x2| v.abs().simd_lt(f64x2::splat(ORDINARY));
-        let mut ordinary = is_ordinary(self.0[0]);
-        for i in 1..N {
-            ordinary &= is_ordinary(self.0[i]);
-        }
-        if !ordinary.all() {
-            return self.exp_by_lane();
-        }
-        for i in 0..N {
-            self.0[i] = exp_ordinary(self.0[i]);
-        }
+        exp_vectors(&mut self.0);
         self
     }
 
