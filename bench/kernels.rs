@@ -6,6 +6,7 @@ use std::sync::Arc;
 use wasm_bindgen::prelude::wasm_bindgen;
 
 use crate::data::import::{Options, import};
+use crate::dynamics::block::{Block, WIDTH};
 use crate::dynamics::lattice::{MOST_CLASSES, search};
 use crate::dynamics::sweep::Sweep;
 use crate::inference::fit::fit;
@@ -15,6 +16,7 @@ use crate::jobs::files::{Read, Store};
 use crate::model::custom::templates::as_text;
 use crate::model::fate::Rounded;
 use crate::model::lpa::Lpa;
+use crate::model::number::Real;
 use crate::model::setup::Setup;
 use crate::model::{MAX_STATES, Model, ModelKind};
 use crate::scenario::{self, Scenario};
@@ -25,9 +27,11 @@ fn sweep() -> Sweep {
 
 #[wasm_bindgen]
 pub fn simd_kernel() -> f64 {
-    let (sweep, mut sums) = (sweep(), vec![0.0; 2_048]);
-    sweep.run(0..sweep.columns, |column, value| sums[column] += value);
-    sums.iter().sum()
+    let (sweep, mut sums) = (sweep(), Block::constant(0.0));
+    for first in (0..sweep.columns).step_by(WIDTH) {
+        sweep.run_block(first, 0.0, |values, _| sums = sums + values);
+    }
+    sums.as_slice().iter().sum()
 }
 
 /// The same equations and the same `exp`, one orbit at a time.

@@ -28,6 +28,23 @@ function channels([first, second = first, share = "0"]) {
   );
 }
 
+/** @param {Uint32Array} pixels @param {Uint32Array} palette @param {Uint8Array} shades @param {Uint8Array} tints */
+function colourIn(pixels, palette, shades, tints) {
+  if (!shades.length) {
+    for (let i = 0; i < pixels.length; i++) pixels[i] = palette[tints[i]] | (255 << 24);
+  } else if (tints.length) {
+    for (let i = 0; i < pixels.length; i++) pixels[i] = palette[tints[i]] | (shades[i] << 24);
+  } else {
+    const ink = palette[0];
+    for (let i = 0; i < pixels.length; i++) pixels[i] = ink | (shades[i] << 24);
+  }
+}
+
+/** Setting a canvas's size, even to the same, gives it new memory. @param {HTMLCanvasElement} canvas @param {{ width: number, height: number }} size */
+function resize(canvas, { width, height }) {
+  if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
+}
+
 export class Raster {
   frame = Object.assign(document.createElement("div"), { className: "raster" });
   canvas = this.frame.appendChild(document.createElement("canvas"));
@@ -37,16 +54,20 @@ export class Raster {
   palette = new Uint32Array(256);
   /** What each colour stands for. @type {string[]} */
   labels = [];
-  /** Showing each piece as it came would take cores from the workers. @type {(() => void)[]} */
-  held = [];
+  /** Painting is done out of sight, since showing each piece would take cores from the workers. */
+  draft = document.createElement("canvas");
+  /** The extent of a draft that has yet to be shown. @type {number[] | undefined} */
+  coming;
+  /** Reused from piece to piece. */
+  piece = new ImageData(1, 1);
   /** @type {number | undefined} */
   timer;
 
   /** @param {number} width @param {number} height @param {number[]} extent @param {string[]} colours */
   begin(width, height, extent, colours) {
-    Object.assign(this.canvas, { width, height });
-    this.held = [];
-    this.extent = extent;
+    clearTimeout(this.timer);
+    resize(this.draft, { width, height });
+    this.coming = extent;
     this.labels = colours.map((entry) => entry.split("|")[1]);
     /** @type {string[][]} */
     const resolved = JSON.parse(
@@ -60,35 +81,34 @@ export class Raster {
 
   /** @param {Uint32Array} place @param {number} width @param {Uint8Array} shades @param {Uint8Array} tints */
   paint([left, top, across, down], width, shades, tints) {
-    const count = Math.max(shades.length, tints.length);
-    const context = this.canvas.getContext("2d");
-    if (!context || !count) return;
-    const image = new ImageData(width, count / width);
-    const pixels = new Uint32Array(image.data.buffer);
-    const [palette, solid, plain] = [this.palette, !shades.length, !tints.length];
-    for (let i = 0; i < count; i++) {
-      const shade = solid ? 255 : shades[i];
-      if (shade) pixels[i] = palette[plain ? 0 : tints[i]] | (shade << 24);
+    const height = Math.max(shades.length, tints.length) / width;
+    const context = this.draft.getContext("2d", { willReadFrequently: true });
+    if (!context || !height) return;
+    if (this.piece.width !== width || this.piece.height !== height) {
+      this.piece = new ImageData(width, height);
     }
-    this.held.push(() => {
-      if (image.width === across && image.height === down) {
-        context.putImageData(image, left, top);
-        return;
-      }
-      const tile = Object.assign(document.createElement("canvas"), { width, height: image.height });
-      tile.getContext("2d")?.putImageData(image, 0, 0);
+    colourIn(new Uint32Array(this.piece.data.buffer), this.palette, shades, tints);
+    if (width === across && height === down) {
+      context.putImageData(this.piece, left, top);
+    } else {
+      const tile = Object.assign(document.createElement("canvas"), { width, height });
+      tile.getContext("2d")?.putImageData(this.piece, 0, 0);
       context.imageSmoothingEnabled = false;
       context.clearRect(left, top, across, down);
       context.drawImage(tile, left, top, across, down);
-    });
-    this.timer ??= window.setTimeout(() => this.show(), HOLD);
+    }
+    if (!this.coming) this.timer ??= window.setTimeout(() => this.show(), HOLD);
   }
 
   /** Shows what has been painted. */
   show() {
     clearTimeout(this.timer);
-    this.timer = undefined;
-    this.held.splice(0).forEach((put) => put());
+    [this.extent, this.coming, this.timer] = [this.coming ?? this.extent, undefined, undefined];
+    resize(this.canvas, this.draft);
+    const context = this.canvas.getContext("2d");
+    if (!context) return;
+    context.globalCompositeOperation = "copy";
+    context.drawImage(this.draft, 0, 0);
   }
 
   /** As an image of Plotly's layout. */

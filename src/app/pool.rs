@@ -21,18 +21,27 @@ use crate::jobs::{Crew, Routed};
 const PATIENCE: Duration = Duration::from_millis(250);
 const MOST_WORKERS: usize = 16;
 
-/// Where a job's progress and its answer go.
-struct Reply {
+pub struct Request {
+    bytes: Uint8Array,
+    batch: usize,
+}
+
+impl Request {
+    fn of(job: &impl Routed) -> Self {
+        Self { bytes: Uint8Array::from(&job.encode()[..]), batch: job.batch() }
+    }
+}
+
+/// A request, and where its progress and its answer go.
+struct Order {
+    id: u32,
+    request: Request,
     answer: oneshot::Sender<Result<Uint8Array, String>>,
     progress: Box<dyn Fn(f64)>,
 }
 
-impl Reply {
-    fn is_canceled(&self) -> bool {
-        self.answer.is_canceled()
-    }
-
-    fn send(self, answer: Result<Uint8Array, String>) {
+impl Order {
+    fn close(self, answer: Result<Uint8Array, String>) {
         drop(self.answer.send(answer));
     }
 }
@@ -42,8 +51,20 @@ struct Member {
     worker: Worker,
     ready: bool,
     heavy: bool,
-    job: Option<Reply>,
+    /// The first is running.
+    orders: VecDeque<Order>,
     _handlers: [Closure<dyn Fn(Event)>; 2],
+}
+
+impl Member {
+    fn take(&mut self, order: Order) {
+        // A brief request is copied, so that it can go to another worker if this one is let go.
+        let Request { bytes, batch } = &order.request;
+        let given = if *batch > 1 { Array::new() } else { Array::of1(&bytes.buffer()) };
+        if self.worker.post_message_with_transfer(bytes, &given).is_ok() {
+            self.orders.push_back(order);
+        }
+    }
 }
 
 impl Drop for Member {
@@ -57,8 +78,8 @@ impl Drop for Member {
 #[derive(Default)]
 struct Pool {
     members: Vec<Member>,
-    queue: VecDeque<(Uint8Array, Reply)>,
-    hired: u32,
+    queue: VecDeque<Order>,
+    last_id: u32,
 }
 
 thread_local! {
@@ -92,7 +113,7 @@ pub fn run_watched<J: Routed>(
     job: J,
     progress: impl Fn(f64) + 'static,
 ) -> impl Future<Output = Result<J::Output, String>> {
-    exchange(J::CREW, job.encode(), Box::new(progress)).map(|reply| decode(&reply?))
+    exchange(J::CREW, Request::of(&job), Box::new(progress)).map(|reply| decode(&reply?))
 }
 
 /// The outputs of many jobs as they finish, each with its job's index.
@@ -105,11 +126,11 @@ pub fn run_all<'a, J: Routed + 'a>(
 
 // What follows works on bytes, so that it is compiled once rather than for each kind of job.
 
-type Requests<'a> = Box<dyn Iterator<Item = Vec<u8>> + 'a>;
+type Requests<'a> = Box<dyn Iterator<Item = Request> + 'a>;
 pub type Replies<'a> = LocalBoxStream<'a, Result<(usize, Vec<u8>), String>>;
 
 pub fn encoded<'a, J: Routed + 'a>(jobs: impl IntoIterator<Item = J> + 'a) -> Requests<'a> {
-    Box::new(jobs.into_iter().map(|job| job.encode()))
+    Box::new(jobs.into_iter().map(|job| Request::of(&job)))
 }
 
 pub fn decode<T: DeserializeOwned>(reply: &[u8]) -> Result<T, String> {
@@ -117,18 +138,20 @@ pub fn decode<T: DeserializeOwned>(reply: &[u8]) -> Result<T, String> {
         .map_err(|_| "A worker's answer made no sense. Reload the page.".into())
 }
 
+/// The request is queued at once, before the future is polled.
 fn exchange(
     crew: Crew,
-    request: Vec<u8>,
+    request: Request,
     progress: Box<dyn Fn(f64)>,
 ) -> LocalBoxFuture<'static, Result<Vec<u8>, String>> {
-    let request = Uint8Array::from(&request[..]);
+    let ((sender, answer), mut watch) = (oneshot::channel(), Watch { crew, order: None });
+    update(crew, |pool| {
+        let id = *watch.order.insert(pool.new_id());
+        pool.queue.push_back(Order { id, request, answer: sender, progress });
+    });
     Box::pin(async move {
-        let (sender, answer) = oneshot::channel();
-        update(crew, |pool| pool.queue.push_back((request, Reply { answer: sender, progress })));
-        let mut watch = Watch(Some(crew));
         let answer = answer.await;
-        watch.0 = None;
+        watch.stand_down();
         Ok(answer.map_err(|_| "The work was cancelled.".to_owned())??.to_vec())
     })
 }
@@ -138,42 +161,72 @@ pub fn exchange_all(crew: Crew, requests: Requests<'_>) -> Replies<'_> {
     let start = move |(index, request)| {
         exchange(crew, request, Box::new(|_| {})).map_ok(move |reply| (index, reply))
     };
+    let mut requests = requests.peekable();
+    let batch = requests.peek().map_or(1, |request| request.batch);
     futures::stream::iter(requests.enumerate())
         .map(start)
-        .buffer_unordered(2 * size(crew))
+        .buffer_unordered((batch + 1) * size(crew))
         .boxed_local()
 }
 
 /// Notices that a job's future was dropped before its answer came.
-struct Watch(Option<Crew>);
+struct Watch {
+    crew: Crew,
+    order: Option<u32>,
+}
+
+impl Watch {
+    fn stand_down(mut self) {
+        self.order = None;
+    }
+}
 
 impl Drop for Watch {
     fn drop(&mut self) {
-        let Some(crew) = self.0 else { return };
-        let abandoned = |member: &Member| member.job.as_ref().is_some_and(Reply::is_canceled);
-        set_timeout(move || update(crew, |pool| pool.members.retain(|m| !abandoned(m))), PATIENCE);
+        let (crew, Some(id)) = (self.crew, self.order) else { return };
+        let holds = move |member: &Member| member.orders.iter().any(|order| order.id == id);
+        set_timeout(move || update(crew, |pool| drop(pool.dismiss(holds))), PATIENCE);
     }
 }
 
 impl Pool {
-    fn dispatch(&mut self, crew: Crew) {
-        self.queue.retain(|(_, reply)| !reply.is_canceled());
-        for member in self.members.iter_mut().filter(|member| member.ready && member.job.is_none())
-        {
-            let Some((request, reply)) = self.queue.pop_front() else { return };
+    fn new_id(&mut self) -> u32 {
+        self.last_id = self.last_id.wrapping_add(1);
+        self.last_id
+    }
 
-            if member
-                .worker
-                .post_message_with_transfer(&request, &Array::of1(&request.buffer()))
-                .is_ok()
+    fn dispatch(&mut self, crew: Crew) {
+        self.queue.retain(|order| !order.answer.is_canceled());
+        let vacancies = size(crew) - self.members.len();
+        while let Some(order) = self.queue.pop_front() {
+            let batch = if vacancies == 0 { order.request.batch } else { 1 };
+            let has_room = |member: &&mut Member| {
+                let batches = member.orders.iter().map(|held| held.request.batch);
+                member.ready && member.orders.len() < batches.fold(batch, usize::min)
+            };
+            match self.members.iter_mut().filter(has_room).min_by_key(|member| member.orders.len())
             {
-                member.job = Some(reply);
+                Some(member) => member.take(order),
+                None => {
+                    self.queue.push_front(order);
+                    break;
+                }
             }
         }
         let starting = self.members.iter().filter(|member| !member.ready).count();
-        for _ in 0..self.queue.len().saturating_sub(starting).min(size(crew) - self.members.len()) {
+        for _ in 0..self.queue.len().saturating_sub(starting).min(vacancies) {
             self.hire(crew);
         }
+    }
+
+    /// Lets a worker go, and puts the brief jobs that it held back in the queue. `dispatch` hires
+    /// another when there is work.
+    fn dismiss(&mut self, which: impl Fn(&Member) -> bool) -> Option<Member> {
+        let mut member = self.members.remove(self.members.iter().position(which)?);
+        while let Some(order) = member.orders.pop_back_if(|order| order.request.batch > 1) {
+            self.queue.push_front(order);
+        }
+        Some(member)
     }
 
     fn hire(&mut self, crew: Crew) {
@@ -181,8 +234,7 @@ impl Pool {
         let Ok(worker) = Worker::new(&asset(&format!("start-{name}.js"))) else {
             return self.fail_queue();
         };
-        self.hired += 1;
-        let id = self.hired;
+        let id = self.new_id();
         // The handlers return before the pool is touched, because it may drop them.
         let later = move |change: Box<dyn FnOnce(&mut Pool)>| {
             wasm_bindgen_futures::spawn_local(async move { update(crew, change) });
@@ -198,34 +250,42 @@ impl Pool {
         worker.set_onmessage(Some(on_message.as_ref().unchecked_ref()));
         worker.set_onerror(Some(on_error.as_ref().unchecked_ref()));
         let _handlers = [on_message, on_error];
-        self.members.push(Member { id, worker, ready: false, heavy: false, job: None, _handlers });
+        self.members.push(Member {
+            id,
+            worker,
+            ready: false,
+            heavy: false,
+            orders: VecDeque::new(),
+            _handlers,
+        });
     }
 
     fn heard(&mut self, id: u32, data: JsValue) {
         let Some(member) = self.members.iter_mut().find(|member| member.id == id) else { return };
         member.ready = true;
         member.heavy |= data == "heavy";
-        if let Some((reply, share)) = member.job.as_ref().zip(data.as_f64()) {
-            (reply.progress)(share);
+        if let Some((order, share)) = member.orders.front().zip(data.as_f64()) {
+            (order.progress)(share);
         } else if let Ok(bytes) = data.dyn_into::<Uint8Array>() {
-            member.job.take().into_iter().for_each(|reply| reply.send(Ok(bytes.clone())));
-            self.members.retain(|member| !(member.heavy && member.id == id));
+            if let Some(order) = member.orders.pop_front() {
+                order.close(Ok(bytes));
+            }
+            self.dismiss(|member| member.heavy && member.id == id);
         }
     }
 
-    /// The worker is let go, and `dispatch` hires another when there is work.
     fn lost(&mut self, id: u32, crew: Crew) {
-        let Some(index) = self.members.iter().position(|member| member.id == id) else { return };
-        let mut member = self.members.remove(index);
+        let Some(member) = self.members.iter_mut().find(|member| member.id == id) else { return };
         let message = match crew {
             Crew::Runner | Crew::Engine => {
                 "A worker crashed, perhaps for lack of memory, and has been restarted."
             }
             Crew::Reader => "The reader crashed on this file, which may be damaged. Try it as CSV.",
         };
-        if let Some(reply) = member.job.take() {
-            reply.send(Err(message.into()));
-        } else if !member.ready {
+        if let Some(order) = member.orders.pop_front() {
+            order.close(Err(message.into()));
+        }
+        if self.dismiss(|member| member.id == id).is_some_and(|member| !member.ready) {
             self.fail_queue();
         }
     }
@@ -233,6 +293,6 @@ impl Pool {
     fn fail_queue(&mut self) {
         let message = "The part of Beetle Lab that computes could not be loaded. Check the \
                        connection, or reload the page if the site has been updated.";
-        self.queue.drain(..).for_each(|(_, reply)| reply.send(Err(message.into())));
+        self.queue.drain(..).for_each(|order| order.close(Err(message.into())));
     }
 }

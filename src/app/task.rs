@@ -17,6 +17,7 @@ use crate::jobs::Routed;
 const GRACE: Duration = Duration::from_millis(120);
 
 const REST: Duration = Duration::from_millis(70);
+const LAG: Duration = Duration::from_millis(25);
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Phase {
@@ -124,7 +125,11 @@ impl Control {
             match control.running.get_value() {
                 Some(running) => set_timeout(move || running.abort(), GRACE),
                 None => {
-                    wasm_bindgen_futures::spawn_local(control.drain(waiting.clone(), work.clone()))
+                    // Begun here, so that the workers are busy while the page updates the rest.
+                    let mut draining = Box::pin(control.drain(waiting.clone(), work.clone()));
+                    if untrack(|| draining.as_mut().now_or_never()).is_none() {
+                        wasm_bindgen_futures::spawn_local(draining);
+                    }
                 }
             }
         });
@@ -192,18 +197,34 @@ impl<I: Clone + PartialEq + Send + Sync + 'static, T: Send + Sync + 'static> Tas
     }
 }
 
-/// `input`, once it has stood still for a moment. For slow work that a dragged slider should not
-/// keep starting.
-pub fn rested<I: Clone + PartialEq + Send + Sync + 'static>(
-    input: Memo<Option<I>>,
-) -> impl Fn() -> Option<I> + Copy {
+/// `input` as it was when it last stood still for a moment. For slow work that a dragged slider
+/// should not keep starting.
+pub fn at_rest<I: Clone + PartialEq + Send + Sync + 'static>(input: Memo<I>) -> RwSignal<I> {
     let rested = RwSignal::new(input.get_untracked());
     Effect::new(move |timer: Option<Option<TimeoutHandle>>| {
         timer.flatten().iter().for_each(TimeoutHandle::clear);
         let latest = input.get();
         set_timeout_with_handle(move || drop(rested.try_set(latest)), REST).ok()
     });
+    rested
+}
+
+/// As [`at_rest`], but nothing while `input` moves.
+pub fn rested<I: Clone + PartialEq + Send + Sync + 'static>(
+    input: Memo<Option<I>>,
+) -> impl Fn() -> Option<I> + Copy {
+    let rested = at_rest(input);
     move || input.get().filter(|now| rested.read().as_ref() == Some(now))
+}
+
+/// `input`, a moment late. For side work that should let the main picture go first.
+pub fn lagged<I: Clone + PartialEq + Send + Sync + 'static>(input: Memo<I>) -> RwSignal<I> {
+    let lagged = RwSignal::new(input.get_untracked());
+    Effect::new(move || {
+        let latest = input.get();
+        set_timeout(move || drop(lagged.try_set(latest)), LAG);
+    });
+    lagged
 }
 
 impl<J: Routed + Clone + PartialEq + Send + Sync + 'static> Task<J, J::Output>

@@ -32,6 +32,7 @@ pub const LAP: usize = 120;
 /// Runs `steps`, or fewer if every lane settles on a cycle whose period divides [`LAP`], and says
 /// whether they did. A lane has settled when each stage has less than `tolerance` of its own size
 /// left to move, judging by how its laps shrink. So a small stage that is growing has not.
+#[inline(never)]
 pub fn settle(
     model: &impl Model,
     parameters: &[Block],
@@ -43,7 +44,7 @@ pub fn settle(
     for lap in 0..steps / LAP {
         let before = *states;
         model.advance(parameters, states, LAP, |_| {});
-        let mut all_settled = !model.uses_time();
+        let mut all_settled = tolerance > 0.0 && !model.uses_time();
         for (lane, last) in moved.iter_mut().enumerate() {
             let change = |(now, then): (&Block, &Block)| {
                 let (now, then) = (now.as_slice()[lane], then.as_slice()[lane]);

@@ -22,4 +22,5 @@ pub mod raster;
 pub mod saddle;
 pub mod spectrum;
 pub mod sweep;
+pub mod tally;
 pub mod trap;

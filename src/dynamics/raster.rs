@@ -1,17 +1,12 @@
-//! A sweep as a picture: how often each column visits each height.
+//! A sweep as a picture, in strips of columns.
 
 use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
+use super::block::WIDTH;
 use super::sweep::Sweep;
-use crate::model::number::ln;
-use crate::model::process::DIVERGED;
-
-pub const ROWS: usize = 768;
-
-/// The least and greatest value of a column, or `None` if it diverged.
-pub type Extent = Option<(f64, f64)>;
+use super::tally::{Extent, ROWS, SOLID, Tally};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Strip {
@@ -25,85 +20,49 @@ pub struct Strip {
     pub extents: Vec<Extent>,
 }
 
-/// Counts visits to each row of some columns.
-pub struct Tally {
-    high: f64,
-    rows_per_unit: f64,
-    visits: Vec<u32>,
-    extents: Vec<(f64, f64)>,
-}
-
-impl Tally {
-    pub fn new(width: usize, (low, high): (f64, f64)) -> Self {
-        let rows_per_unit = ROWS as f64 / (high - low);
-        Self { high, rows_per_unit, visits: vec![0; width * ROWS], extents: vec![EMPTY; width] }
-    }
-
-    #[inline(always)]
-    pub fn record(&mut self, column: usize, value: f64) {
-        self.record_many(column, value, 1);
-    }
-
-    #[inline(always)]
-    fn record_many(&mut self, column: usize, value: f64, visits: u32) {
-        widen(&mut self.extents[column], value);
-        let row = (self.high - value) * self.rows_per_unit;
-        if (0.0..ROWS as f64).contains(&row) {
-            self.visits[column * ROWS + row as usize] += visits;
-        }
-    }
-
-    /// `kept` values were recorded in each of `columns`.
-    pub fn into_strip(self, columns: Range<usize>, kept: usize) -> Strip {
-        let (width, palette) = (columns.len(), palette(kept));
-        let extents: Vec<_> = self.extents.into_iter().map(finished).collect();
-        let mut shades = vec![0; width * ROWS];
-        for (column, visits) in
-            self.visits.chunks(ROWS).enumerate().filter(|c| extents[c.0].is_some())
-        {
-            // Most of a column is empty, and is passed over sixteen rows at a time.
-            let inked = visits
-                .chunks(16)
-                .enumerate()
-                .filter(|(_, rows)| rows.iter().fold(0, |a, b| a | b) > 0);
-            for (row, &count) in
-                inked.flat_map(|(chunk, rows)| (16 * chunk..).zip(rows)).filter(|r| *r.1 > 0)
-            {
-                let shade = palette.get(count as usize).copied().unwrap_or(u8::MAX);
-                // Cycles are drawn three rows thick, to stay visible when the picture is scaled
-                // down.
-                let reach = usize::from(shade == u8::MAX);
-                for row in row.saturating_sub(reach)..ROWS.min(row + reach + 1) {
-                    let pixel = &mut shades[row * width + column];
-                    *pixel = shade.max(*pixel);
+impl Strip {
+    /// `fill` is given the first column of each block in turn, and records its values.
+    pub fn draw(
+        columns: Range<usize>,
+        mut tally: Tally,
+        mut fill: impl FnMut(usize, &mut Tally),
+    ) -> Self {
+        let width = columns.len();
+        let (mut shades, mut extents) = (vec![0; width * ROWS], Vec::new());
+        for left in (0..width).step_by(WIDTH) {
+            fill(columns.start + left, &mut tally);
+            extents.extend(tally.drain(|row, lane, shade| {
+                if left + lane >= width {
+                    return;
                 }
-            }
+                let mut darken = |row: usize| {
+                    let pixel = &mut shades[row * width + left + lane];
+                    *pixel = shade.max(*pixel);
+                };
+                darken(row);
+                // Cycles are three rows thick, to stay visible when the picture is scaled down.
+                if shade == SOLID {
+                    darken(row.saturating_sub(1));
+                    darken((row + 1).min(ROWS - 1));
+                }
+            }));
         }
-        Strip { columns, shades, tints: Vec::new(), extents }
+        extents.truncate(width);
+        Self { columns, shades, tints: Vec::new(), extents }
     }
 }
 
 /// Draws `columns` for the values in `span`. Memory does not depend on the steps.
 pub fn strip(sweep: &Sweep, columns: Range<usize>, span: (f64, f64)) -> Strip {
-    let mut tally = Tally::new(columns.len(), span);
     // A hundredth of a row, for a value at the top of the picture.
     let tolerance = 0.01 * (span.1 - span.0) / ROWS as f64 / span.0.abs().max(span.1.abs());
-    sweep.run_until_settled(columns.clone(), Some(tolerance), |column, value, visits| {
-        tally.record_many(column - columns.start, value, visits);
-    });
-    tally.into_strip(columns, sweep.kept)
+    Strip::draw(columns, Tally::new(span, sweep.kept), |first, tally| {
+        sweep.run_block(first, tolerance, |values, visits| tally.record(values, visits));
+    })
 }
 
-/// The shade for each number of visits: logarithmic, and full at 1 in 34 of the steps kept, so
-/// that cycles up to period 32 are solid lines.
-fn palette(kept: usize) -> Vec<u8> {
-    let full = (kept / 34).max(1);
-    let shade = |count: usize| 95.0 + 160.0 * ln(count as f64) / ln(full as f64 + 1.0);
-    (0..full).map(|count| shade(count) as u8).collect()
-}
-
-/// The span of values that shows all of `extents`, from zero and with a margin.
-pub fn span(extents: &[Extent]) -> (f64, f64) {
+/// How far `extents` go below zero and above it.
+fn reaches(extents: &[Extent]) -> [f64; 2] {
     let reach = |mut ends: Vec<f64>| {
         ends.sort_unstable_by(f64::total_cmp);
         // A few columns on their way to infinity must not flatten the rest.
@@ -112,24 +71,25 @@ pub fn span(extents: &[Extent]) -> (f64, f64) {
         ends.into_iter().rfind(|&end| end <= 8.0 * typical).unwrap_or(0.0).max(0.0)
     };
     let (below, above) = extents.iter().flatten().map(|extent| (-extent.0, extent.1)).unzip();
-    let (bottom, top) = (-reach(below), reach(above));
-    let height = if top - bottom > 1e-6 { top - bottom } else { 1.0 };
-    (bottom - 0.02 * height, bottom + 1.06 * height)
+    [below, above].map(reach)
 }
 
-const EMPTY: (f64, f64) = (f64::INFINITY, f64::NEG_INFINITY);
-
-#[inline(always)]
-fn widen((least, greatest): &mut (f64, f64), value: f64) {
-    if value < *least {
-        *least = value;
-    }
-    // NaN, which follows an overflow, is kept as the greatest.
-    if value > *greatest || value.is_nan() {
-        *greatest = value;
-    }
+/// The span of values that shows all of `extents`, from zero and with a margin.
+pub fn span(extents: &[Extent]) -> (f64, f64) {
+    let [below, above] = reaches(extents).map(rounded_up);
+    let height = if below + above > 1e-6 { below + above } else { 1.0 };
+    (-below - 0.02 * height, -below + 1.04 * height)
 }
 
-fn finished((least, greatest): (f64, f64)) -> Extent {
-    (least > -DIVERGED && greatest < DIVERGED).then_some((least, greatest))
+/// A span for `extents` in place of this one, if it cuts them off or is mostly empty.
+pub fn better_span(extents: &[Extent], (low, high): (f64, f64)) -> Option<(f64, f64)> {
+    let ([below, above], own) = (reaches(extents), span(extents));
+    (-below < low || above > high || own.1 - own.0 < 0.5 * (high - low)).then_some(own)
+}
+
+/// Up to the next of eight steps in each doubling, so that the axis stands still while a slider
+/// moves a little.
+pub fn rounded_up(end: f64) -> f64 {
+    const DROPPED: u64 = (1 << 49) - 1;
+    if end > 0.0 { f64::from_bits((end.to_bits() + DROPPED) & !DROPPED) } else { 0.0 }
 }

@@ -3,8 +3,6 @@
 //! Every value of the parameter starts from the same state. Deterministic, continuous models run
 //! a block of values at once in SIMD lanes, with the same bits as one at a time.
 
-use std::ops::Range;
-
 use serde::{Deserialize, Serialize};
 
 use super::block::{self, Block, LAP, WIDTH};
@@ -35,25 +33,24 @@ impl Sweep {
         (self.from + share * (self.to - self.from)).min(self.to)
     }
 
-    /// Calls `record(column, value)` for each kept step of each of `columns`.
-    pub fn run(&self, columns: Range<usize>, mut record: impl FnMut(usize, f64)) {
-        self.run_until_settled(columns, None, |column, value, _| record(column, value));
-    }
-
-    /// As [`Self::run`], but columns that come within a relative `tolerance` of a short cycle stop
-    /// after one lap of it. `record` is also told how many steps the value stands for.
-    pub fn run_until_settled(
-        &self,
-        columns: Range<usize>,
-        tolerance: Option<f64>,
-        mut record: impl FnMut(usize, f64, u32),
-    ) {
+    /// Calls `record(values, steps)` for each kept step of the block of columns from `first`. If
+    /// they all come within a relative `tolerance` of short cycles, it stops after one lap, and
+    /// each value stands for several steps. A tolerance of zero runs every step.
+    pub fn run_block(&self, first: usize, tolerance: f64, mut record: impl FnMut(Block, u32)) {
         if self.is_deterministic() {
-            with_model!(&self.setup.model, model => {
-                self.run_blocks(model, columns, tolerance, record)
+            return with_model!(&self.setup.model, model => {
+                self.run_lanes(model, first, tolerance, record)
             });
-        } else {
-            self.run_processes(columns, |column, value| record(column, value, 1));
+        }
+        let mut processes: Vec<_> =
+            (first..self.columns.min(first + WIDTH)).map(|column| self.process(column)).collect();
+        let mut values = Block::constant(0.0);
+        for _ in 0..self.kept {
+            for (process, value) in processes.iter_mut().zip(values.as_mut_slice()) {
+                process.advance();
+                *value = self.observe(process.state());
+            }
+            record(values, 1);
         }
     }
 
@@ -74,33 +71,23 @@ impl Sweep {
         self.setup.noise == Noise::None && !self.setup.lattice
     }
 
-    fn run_blocks(
+    #[inline(never)]
+    fn run_lanes(
         &self,
         model: &impl Model,
-        columns: Range<usize>,
-        tolerance: Option<f64>,
-        mut record: impl FnMut(usize, f64, u32),
+        first: usize,
+        tolerance: f64,
+        mut record: impl FnMut(Block, u32),
     ) {
-        for first in columns.clone().step_by(WIDTH) {
-            let (used, parameters) = (WIDTH.min(columns.end - first), self.block_parameters(first));
-            let mut states = block::gather(&[&self.setup.start]);
-            let settled = match tolerance {
-                Some(near) => block::settle(model, &parameters, &mut states, self.transient, near),
-                None => {
-                    model.advance(&parameters, &mut states, self.transient, |_| {});
-                    false
-                }
-            };
-            let lap = if settled { LAP.min(self.kept) } else { self.kept };
-            let mut step = 0;
-            model.advance(&parameters, &mut states, lap, |state| {
-                let weight = (self.kept / lap + usize::from(step < self.kept % lap)) as u32;
-                step += 1;
-                for (lane, &value) in self.observe(state).as_slice()[..used].iter().enumerate() {
-                    record(first + lane, value, weight);
-                }
-            });
-        }
+        let parameters = self.block_parameters(first);
+        let mut states = block::gather(&[&self.setup.start]);
+        let settled = block::settle(model, &parameters, &mut states, self.transient, tolerance);
+        let lap = if settled { LAP.min(self.kept) } else { self.kept };
+        let (laps, extra, mut step) = (self.kept / lap, self.kept % lap, 0);
+        model.advance(&parameters, &mut states, lap, |state| {
+            record(self.observe(state), (laps + usize::from(step < extra)) as u32);
+            step += 1;
+        });
     }
 
     /// A column's run in any form, past its transient.
@@ -109,16 +96,6 @@ impl Sweep {
         process.parameters[self.parameter] = self.value(column);
         (0..self.transient).for_each(|_| process.advance());
         process
-    }
-
-    fn run_processes(&self, columns: Range<usize>, mut record: impl FnMut(usize, f64)) {
-        for column in columns {
-            let mut process = self.process(column);
-            for _ in 0..self.kept {
-                process.advance();
-                record(column, self.observe(process.state()));
-            }
-        }
     }
 
     #[inline(always)]

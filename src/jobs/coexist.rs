@@ -8,11 +8,12 @@ use serde::{Deserialize, Serialize};
 use super::Job;
 use super::behaviour::name;
 use crate::dynamics::attractor::{Attractor, Kind};
-use crate::dynamics::block::{self, WIDTH};
+use crate::dynamics::block::{self, Block, WIDTH};
 use crate::dynamics::coexistence::{Catalogue, random_starts};
 use crate::dynamics::periodic::trace;
-use crate::dynamics::raster::{Strip, Tally};
+use crate::dynamics::raster::Strip;
 use crate::dynamics::sweep::Sweep;
+use crate::dynamics::tally::Tally;
 use crate::model::{Model, with_model};
 use crate::text::listed;
 
@@ -120,23 +121,30 @@ impl Coexist {
         let (sweep, range) = (&self.sweep, first..first + columns.len());
         let kept = sweep.kept.min(2_000);
         let most = columns.iter().map(|column| column.attractors.len()).max().unwrap_or(0);
-        let mut picture = Tally::new(columns.len(), self.span).into_strip(range.clone(), kept);
+        let layer = |rank: usize| {
+            let orbit = |column: &Column| {
+                let (state, parameters) =
+                    (&column.attractors.get(rank)?.state, sweep.parameters_at(column.at));
+                Some(trace(&sweep.setup.model, &parameters, state, kept))
+            };
+            Strip::draw(range.clone(), Tally::new(self.span, kept), |left, tally| {
+                let orbits: Vec<_> =
+                    columns[left - first..].iter().take(WIDTH).map(orbit).collect();
+                for step in 0..kept {
+                    // A column without an attractor of this rank is left blank, as if it diverged.
+                    let value =
+                        |lane: usize| Some(sweep.observe(orbits.get(lane)?.as_ref()?.get(step)?));
+                    tally.record(Block::from_fn(|lane| value(lane).unwrap_or(f64::NAN)), 1);
+                }
+            })
+        };
+        let mut picture = Strip::draw(range.clone(), Tally::new(self.span, kept), |_, _| {});
         picture.tints = vec![0; picture.shades.len()];
         // The simplest attractor is drawn last, on top.
         for rank in (0..most).rev() {
-            let mut tally = Tally::new(columns.len(), self.span);
-            for (offset, column) in columns.iter().enumerate() {
-                let Some(attractor) = column.attractors.get(rank) else { continue };
-                let orbit = trace(
-                    &sweep.setup.model,
-                    &sweep.parameters_at(column.at),
-                    &attractor.state,
-                    kept,
-                );
-                orbit.iter().for_each(|state| tally.record(offset, sweep.observe(state)));
-            }
-            let layer = tally.into_strip(range.clone(), kept).shades;
-            for (pixel, shade) in layer.into_iter().enumerate().filter(|pixel| pixel.1 > 0) {
+            for (pixel, shade) in
+                layer(rank).shades.into_iter().enumerate().filter(|pixel| pixel.1 > 0)
+            {
                 (picture.shades[pixel], picture.tints[pixel]) =
                     (shade, 1 + rank.min(TINTS - 1) as u8);
             }

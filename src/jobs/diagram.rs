@@ -7,16 +7,18 @@ use serde::{Deserialize, Serialize};
 use super::Job;
 use crate::dynamics::block::{self, WIDTH};
 use crate::dynamics::continuation::{Continuation, continuation};
-use crate::dynamics::raster::{self, Strip, Tally};
+use crate::dynamics::raster::{self, Strip};
 use crate::dynamics::spectrum::spectrum;
 use crate::dynamics::sweep::Sweep;
+use crate::dynamics::tally::{Reach, Tally};
 use crate::model::{Model, with_model};
 use crate::scenario::Scenario;
 
 /// Columns in the quick first picture.
 const COARSE_COLUMNS: usize = 128;
-/// Steps in one job: a few milliseconds' work.
-const STEPS_PER_STRIP: usize = 500_000;
+/// Steps in one job: about a millisecond's work.
+const STEPS_PER_STRIP: usize = 256_000;
+const BATCH: usize = 7;
 
 pub fn sweep(scenario: &Scenario) -> Sweep {
     let settings = &scenario.bifurcation;
@@ -54,15 +56,24 @@ impl Job for Sketch {
         let Sweep { columns, transient, kept, .. } = self.0;
         let (columns, kept) = (columns.min(COARSE_COLUMNS), kept.min(150));
         let coarse = Sweep { columns, transient: transient.min(350), kept, ..self.0 };
-        let mut values = Vec::with_capacity(columns * kept);
-        coarse.run(0..columns, |column, value| values.push((column, value)));
-        let draw = |span| {
-            let mut tally = Tally::new(columns, span);
-            values.iter().for_each(|&(column, value)| tally.record(column, value));
-            tally.into_strip(0..columns, kept)
+        let (mut values, mut extents) = (Vec::new(), Vec::new());
+        for first in (0..columns).step_by(WIDTH) {
+            let mut reach = Reach::default();
+            coarse.run_block(first, 0.0, |block, _| {
+                reach.widen(block);
+                values.push(block);
+            });
+            extents.extend(reach.extents());
+        }
+        let span = self.1.unwrap_or_else(|| raster::span(&extents[..columns]));
+        let fill = |first: usize, tally: &mut Tally| {
+            values[first / WIDTH * kept..][..kept].iter().for_each(|&own| tally.record(own, 1));
         };
-        let span = self.1.unwrap_or_else(|| raster::span(&draw((-2.0, -1.0)).extents));
-        (draw(span), span)
+        (Strip::draw(0..columns, Tally::new(span, kept), fill), span)
+    }
+
+    fn batch(&self) -> usize {
+        BATCH
     }
 }
 
@@ -84,6 +95,11 @@ impl Job for Draw {
 
     fn run(self) -> Strip {
         raster::strip(&self.sweep, self.columns, self.span)
+    }
+
+    fn batch(&self) -> usize {
+        let steps = self.columns.len() * (self.sweep.transient + self.sweep.kept);
+        if self.sweep.is_deterministic() && steps <= STEPS_PER_STRIP { BATCH } else { 1 }
     }
 }
 

@@ -28,7 +28,7 @@ pub const CLASSES: [&str; 11] = [
 pub const LEVELS: usize = 16;
 /// The exponent that has the strongest colour. Shades go by its square root.
 pub const STRONGEST: f64 = 0.5;
-const STEPS_PER_JOB: usize = 4_000_000;
+const STEPS_PER_JOB: usize = 2_000_000;
 
 pub fn plane(scenario: &Scenario) -> Plane {
     let (settings, mut setup) = (&scenario.map, scenario.setup.skeleton());
@@ -114,6 +114,10 @@ impl Job for Rows {
             }
         };
         Band { tints: self.plane.cells(self.rows.clone()).into_iter().map(tint).collect(), counts }
+    }
+
+    fn batch(&self) -> usize {
+        if self.rows.len() * self.plane.size * self.plane.steps <= STEPS_PER_JOB { 2 } else { 1 }
     }
 }
 

@@ -29,6 +29,12 @@ pub trait Job: Serialize + DeserializeOwned {
     type Output: Serialize + DeserializeOwned;
 
     fn run(self) -> Self::Output;
+
+    /// How many jobs as brief as this a worker may hold, so that it need not wait for the page
+    /// between them. Together they should last a frame or two.
+    fn batch(&self) -> usize {
+        1
+    }
 }
 
 /// Where a job that cannot be split reports the share that it has done. Workers set it.

@@ -1,9 +1,13 @@
 //! The bifurcation kernel and its raster.
 
+use proptest::prelude::*;
+
 use super::support::*;
+use crate::dynamics::block::{Block, WIDTH};
 use crate::dynamics::orbit::Orbit;
-use crate::dynamics::raster::{self, ROWS, Tally};
+use crate::dynamics::raster::{self, Strip};
 use crate::dynamics::sweep::Sweep;
+use crate::dynamics::tally::{Extent, ROWS, SOLID, Tally};
 use crate::jobs::diagram::{Draw, strips};
 use crate::jobs::{Job, Routed, serve_engine};
 use crate::model::ModelKind;
@@ -13,7 +17,7 @@ fn sweep(setup: Setup, parameter: usize, from: f64, to: f64) -> Sweep {
     Sweep { setup, parameter, from, to, columns: 37, transient: 900, kept: 100, stage: None }
 }
 
-fn extents(sweep: &Sweep, columns: std::ops::Range<usize>) -> Vec<raster::Extent> {
+fn extents(sweep: &Sweep, columns: std::ops::Range<usize>) -> Vec<Extent> {
     raster::strip(sweep, columns, (0.0, 1.0)).extents
 }
 
@@ -25,8 +29,11 @@ fn each_lane_has_the_bits_of_a_single_run() {
         [sweep(lpa("Chaos", &[]), 3, 0.0, 1.0), sweep(lpa("Chaos", &[]), 3, 0.0, 20.0), allee]
     {
         let mut columns = vec![Vec::new(); sweep.columns];
-        Sweep { stage: Some(0), ..sweep.clone() }
-            .run(0..37, |column, value| columns[column].push(value));
+        for (block, own) in columns.chunks_mut(WIDTH).enumerate() {
+            Sweep { stage: Some(0), ..sweep.clone() }.run_block(block * WIDTH, 0.0, |values, _| {
+                own.iter_mut().zip(values.as_slice()).for_each(|(own, &value)| own.push(value));
+            });
+        }
         for (column, values) in columns.iter().enumerate() {
             let mut setup = sweep.setup.clone();
             setup.parameters[sweep.parameter] = sweep.value(column);
@@ -66,7 +73,7 @@ fn strips_cover_the_columns_and_do_not_change_a_noisy_picture() {
 fn a_job_gives_the_same_through_the_wire() {
     let job =
         Draw { sweep: sweep(lpa("Chaos", &[]), 3, 0.0, 1.0), columns: 3..20, span: (0.0, 400.0) };
-    let reply: raster::Strip = postcard::from_bytes(&serve_engine(job.encode())).unwrap();
+    let reply: Strip = postcard::from_bytes(&serve_engine(job.encode())).unwrap();
     assert_eq!(reply, job.run());
     assert!(serve_engine(vec![1, 2, 3]).is_empty());
 }
@@ -76,17 +83,19 @@ fn stopping_settled_orbits_early_draws_the_same_picture() {
     for (preset, parameter) in [("Chaos", 3), ("Sensitive", 5), ("RR", 5)] {
         let narrow = sweep(lpa(preset, &[]), parameter, 0.0, 1.0);
         let sweep = Sweep { columns: 512, transient: 1_500, kept: 500, ..narrow };
-        let (mut tally, mut recorded) = (Tally::new(512, (0.0, 500.0)), 0);
-        sweep.run(0..512, |column, value| tally.record(column, value));
-        let (full, early) =
-            (tally.into_strip(0..512, 500), raster::strip(&sweep, 0..512, (0.0, 500.0)));
+        let full = Strip::draw(0..512, Tally::new((0.0, 500.0), 500), |first, tally| {
+            sweep.run_block(first, 0.0, |values, visits| tally.record(values, visits));
+        });
+        let (early, mut recorded) = (raster::strip(&sweep, 0..512, (0.0, 500.0)), 0);
         // A value within a hundredth of a row of its edge may fall on the other side.
-        let column = |strip: &raster::Strip, i: usize| {
+        let column = |strip: &Strip, i: usize| {
             strip.shades.iter().skip(i).step_by(512).copied().collect::<Vec<_>>()
         };
         let differing = (0..512).filter(|&i| column(&full, i) != column(&early, i)).count();
         assert!(differing <= 5, "{preset}: {differing} columns differ");
-        sweep.run_until_settled(0..512, Some(1e-5), |_, _, _| recorded += 1);
+        for first in (0..512).step_by(WIDTH) {
+            sweep.run_block(first, 1e-5, |_, _| recorded += WIDTH);
+        }
         assert!(recorded < 512 * 400, "{preset}: {recorded} steps were kept");
     }
 }
@@ -100,6 +109,58 @@ fn a_slow_pass_by_a_saddle_is_not_taken_for_settling() {
     ] {
         let sweep = sweep(Setup::new(&ModelKind::custom(text).unwrap()), 0, from, to);
         let sweep = Sweep { kept: 500, ..sweep };
-        sweep.run_until_settled(0..37, Some(1e-5), |_, _, visits| assert_eq!(visits, 1, "{text}"));
+        for first in (0..37).step_by(WIDTH) {
+            sweep.run_block(first, 1e-5, |_, visits| assert_eq!(visits, 1, "{text}"));
+        }
+    }
+}
+
+#[test]
+fn the_span_stands_still_while_a_parameter_moves_a_little() {
+    let top = |b: f64| raster::span(&[Some((0.0, 100.0 * b.ln()))]).1;
+    let mut tops: Vec<_> = (0..100).map(|notch| top(6.0 + 0.01 * f64::from(notch))).collect();
+    tops.dedup();
+    assert!(tops.len() <= 3, "{tops:?}");
+}
+
+proptest! {
+    #![proptest_config(seeded(200))]
+
+    #[test]
+    fn a_tally_inks_the_row_of_each_value_and_no_other(
+        steps in prop::collection::vec(prop::array::uniform16(prop_oneof![
+            400 => -20.0..120.0,
+            1 => prop::sample::select(&[f64::NAN, f64::INFINITY, -1e300][..]),
+        ]), 1..40),
+    ) {
+        let (mut tally, mut inked) = (Tally::new((0.0, 100.0), 1), Vec::new());
+        steps.iter().for_each(|values| tally.record(Block::from_fn(|lane| values[lane]), 1));
+        let extents = tally.drain(|row, lane, shade| inked.push((row, lane, shade)));
+        let mut expected = Vec::new();
+        for lane in 0..WIDTH {
+            let own = || steps.iter().map(|values| values[lane]);
+            let ends = (own().fold(f64::MAX, f64::min), own().fold(f64::MIN, f64::max));
+            let is_bounded = own().all(|value| value.abs() < 1e3);
+            prop_assert_eq!(extents[lane], is_bounded.then_some(ends));
+            let shown = own().filter(|value| is_bounded && (0.0..100.0).contains(value));
+            expected.extend(shown.map(|value| (((100.0 - value) * 7.68) as usize, lane, SOLID)));
+        }
+        expected.sort_unstable();
+        expected.dedup();
+        prop_assert_eq!(inked, expected);
+        tally.drain(|_, _, _| panic!("a drained tally is empty"));
+    }
+
+    #[test]
+    fn a_span_holds_its_extent_and_is_mostly_filled(low in -1e6..1e6_f64, height in 1e-3..1e6_f64) {
+        let extents = [Some((low, low + height))];
+        let span = raster::span(&extents);
+        prop_assert!(span.0 < low.min(0.0) && span.1 > (low + height).max(0.0));
+        prop_assert!(span.1 - span.0 < 1.2 * ((low + height).max(0.0) - low.min(0.0)));
+        prop_assert_eq!(raster::better_span(&extents, span), None);
+        for scale in [0.7, 3.0] {
+            let other = (scale * span.0, scale * span.1);
+            prop_assert_eq!(raster::better_span(&extents, other), Some(span));
+        }
     }
 }

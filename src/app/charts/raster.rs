@@ -25,16 +25,18 @@ impl Raster {
         self.0.try_get_untracked().flatten()
     }
 
-    /// Clears it. `x` and `y` are the spans that its edges stand for. A colour of the palette may
-    /// be a blend, written as two colours and the share of the second. After a `|` comes what it
-    /// stands for, which goes into the CSV.
+    /// Starts a new picture, which must be painted all over. The old one stays until `show`.
+    ///
+    /// `x` and `y` are the spans that its edges stand for. A colour of the palette may be a blend,
+    /// written as two colours and the share of the second. After a `|` comes what it stands for,
+    /// which goes into the CSV.
     pub fn begin(self, size: (usize, usize), x: (f64, f64), y: (f64, f64), palette: &[String]) {
         if let Some(element) = self.element() {
             begin_raster(&element, size.0, size.1, &[x.0, x.1, y.0, y.1], &palette.join(";"));
         }
     }
 
-    /// Without this, what is painted shows after a moment.
+    /// Once a picture has been shown, what is painted on it follows after a moment unasked.
     pub fn show(self) {
         self.element().iter().for_each(|element| show_raster(element));
     }

@@ -1,7 +1,11 @@
 //! The sentence that a view leads with, and the state of the work behind it.
 
+use std::time::Duration;
+
 use crate::app::reactive::*;
 use crate::app::task::{Control, Phase};
+
+const SLOW: Duration = Duration::from_millis(600);
 
 #[component]
 pub fn Finding(
@@ -18,16 +22,23 @@ pub fn Finding(
     }
 }
 
-/// Progress and Cancel, which the style sheet shows only once the work has lasted a moment, or
-/// why the work ended.
+/// Progress and Cancel, or why the work ended. Quick work shows nothing, and so costs no layout.
 #[component]
 pub fn Status(of: Control) -> impl IntoView {
     let share = move || match of.phase.get() {
         Phase::Busy(share) => share,
         _ => None,
     };
+    let (is_busy, is_slow) = (Memo::new(move |_| of.is_busy()), RwSignal::new(false));
+    Effect::new(move |timer: Option<Option<TimeoutHandle>>| {
+        timer.flatten().iter().for_each(TimeoutHandle::clear);
+        is_slow.set(false);
+        let reveal = move || _ = is_slow.try_set(true);
+        is_busy.get().then(|| set_timeout_with_handle(reveal, SLOW).ok())?
+    });
     let kind = Memo::new(move |_| match of.phase.get() {
-        Phase::Busy(_) => Phase::Busy(None),
+        Phase::Busy(_) if is_slow.get() => Phase::Busy(None),
+        Phase::Busy(_) => Phase::Idle,
         other => other,
     });
     let again = move |class, message: String| {
@@ -39,14 +50,14 @@ pub fn Status(of: Control) -> impl IntoView {
         }
         .into_any()
     };
-    move || match kind.get() {
+    let shown = move || match kind.get() {
         Phase::Idle => ().into_any(),
         Phase::Cancelled => {
             again("notice", "Cancelled. What is shown may be incomplete or out of date.".into())
         }
         Phase::Failed(message) => again("notice error", message),
         Phase::Busy(_) => view! {
-            <div class="busy" aria-busy="true">
+            <div class="busy">
                 <div>
                     <progress aria-label="Progress" value=share />
                     <button on:click=move |_| of.cancel()>"Cancel"</button>
@@ -54,5 +65,10 @@ pub fn Status(of: Control) -> impl IntoView {
             </div>
         }
         .into_any(),
+    };
+    view! {
+        <div class="status" aria-busy=move || is_busy.get().then_some("true")>
+            {shown}
+        </div>
     }
 }

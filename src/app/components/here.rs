@@ -7,7 +7,7 @@ use crate::app::charts::portrait::{Layer, Mark, portrait};
 use crate::app::charts::series::{count_axis, steps};
 use crate::app::lab::Lab;
 use crate::app::reactive::*;
-use crate::app::task::Task;
+use crate::app::task::{Task, lagged};
 use crate::jobs::behaviour::Classify;
 use crate::jobs::simulate::{Simulate, Simulation};
 use crate::model::Model;
@@ -24,10 +24,10 @@ fn settled(simulation: &Simulation) -> Vec<Vec<f64>> {
 #[component]
 pub fn Here() -> impl IntoView {
     let lab = Lab::get();
-    let behaviour = Task::job(move || lab.with(|s| Some(Classify(s.setup.clone()))));
-    let run = Task::job(move || {
-        lab.with(|s| Some(Simulate { window: 500, ..Simulate::whole(&s.setup, 5_000) }))
-    });
+    let setup = lagged(lab.part(|s| s.setup.clone()));
+    let behaviour = Task::job(move || Some(Classify(setup.get())));
+    let run =
+        Task::job(move || Some(Simulate { window: 500, ..Simulate::whole(&setup.read(), 5_000) }));
     let headline = Signal::derive(move || {
         behaviour.get().map(|done| done.output.headline()).unwrap_or_default()
     });

@@ -4,7 +4,7 @@ use super::fields::Check;
 use crate::app::lab::{Binding, Lab};
 use crate::app::pool;
 use crate::app::reactive::*;
-use crate::app::task::{Control, Task};
+use crate::app::task::{Control, Task, at_rest};
 use crate::jobs::cycles::{Landmark, LatticeSearch, OfPeriod, Rank, landmarks};
 use crate::model::Model;
 
@@ -23,27 +23,25 @@ pub struct Landmarks {
 
 impl Landmarks {
     pub fn find(lab: Lab) -> Self {
-        let search =
-            Task::new(
-                move || {
-                    Some(lab.with(|s| {
-                        (s.setup.skeleton(), s.anatomy.longest_period, s.anatomy.threshold)
-                    }))
-                },
-                |(setup, longest, threshold), control| async move {
-                    let cycles = control.gather(OfPeriod::all(&setup, longest)).await?.concat();
-                    let lattice =
-                        LatticeSearch { most_classes: QUICK_CLASSES, ..LatticeSearch::new(&setup) };
-                    let lattice = match setup.model.trapping_box(&setup.parameters) {
-                        Some(_) => Some(pool::run(lattice).await?),
-                        None => None,
-                    };
-                    Ok(landmarks(
-                        &pool::run(Rank { setup, cycles, threshold }).await?,
-                        lattice.as_ref(),
-                    ))
-                },
-            );
+        let wanted = at_rest(
+            lab.part(|s| (s.setup.skeleton(), s.anatomy.longest_period, s.anatomy.threshold)),
+        );
+        let search = Task::new(
+            move || Some(wanted.get()),
+            |(setup, longest, threshold), control| async move {
+                let cycles = control.gather(OfPeriod::all(&setup, longest)).await?.concat();
+                let lattice =
+                    LatticeSearch { most_classes: QUICK_CLASSES, ..LatticeSearch::new(&setup) };
+                let lattice = match setup.model.trapping_box(&setup.parameters) {
+                    Some(_) => Some(pool::run(lattice).await?),
+                    None => None,
+                };
+                Ok(landmarks(
+                    &pool::run(Rank { setup, cycles, threshold }).await?,
+                    lattice.as_ref(),
+                ))
+            },
+        );
         let all = Memo::new(move |_| {
             search
                 .get()

@@ -16,6 +16,7 @@ use crate::app::lab::{Lab, field};
 use crate::app::reactive::*;
 use crate::app::task::{Done, Task};
 use crate::dynamics::periodic::by_stage;
+use crate::dynamics::raster::rounded_up;
 use crate::jobs::cycles::{Braided, Compare, Landmark};
 use crate::jobs::simulate::Simulate;
 use crate::jobs::stability::complex_text;
@@ -159,8 +160,11 @@ fn braids(spec: &Spec, done: &Compared) -> Figure {
             format!("{}-cycle", own.cycle.period())
         }
     };
-    let mut axes: Vec<_> =
-        landmarks.iter().map(|own| count_axis(&short(own)).set("nticks", 3)).collect();
+    // One round scale for all, so that braids can be compared and the ticks seldom move.
+    let distances = braids.iter().flat_map(|braid| braid.strands.iter().flatten());
+    let top = rounded_up(distances.copied().filter(|own| own.is_finite()).fold(1e-9, f64::max));
+    let scale = |own| count_axis(&short(own)).set("nticks", 3).range(0.0, top);
+    let mut axes: Vec<_> = landmarks.iter().map(scale).collect();
     axes.push(
         axis("Episodes")
             .set("showticklabels", false)

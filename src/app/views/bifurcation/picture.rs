@@ -1,16 +1,25 @@
-//! Paints the diagram: a sketch at once, then in full, and then the coexisting attractors.
+//! Paints the diagram, with a sketch first unless it is quick, and then the coexisting attractors.
 
-use futures::StreamExt;
+use std::pin::Pin;
+
+use futures::future::{Either, select};
+use futures::{FutureExt, StreamExt};
+use gloo_timers::future::TimeoutFuture;
 use leptos::prelude::*;
 
 use crate::app::charts::diagram::palette;
 use crate::app::charts::raster::{Raster, Tile};
 use crate::app::pool;
 use crate::app::task::Control;
-use crate::dynamics::raster::{self, ROWS, Strip};
+use crate::dynamics::raster::{self, Strip};
 use crate::dynamics::sweep::Sweep;
+use crate::dynamics::tally::ROWS;
 use crate::jobs::coexist::{Coexist, Coexistence, Column};
 use crate::jobs::diagram::{self, Draw, Sketch};
+
+/// Milliseconds that the whole picture may take before the sketch is shown in its place. A sketch
+/// that is replaced sooner would only flicker.
+const SKETCH_AFTER: u32 = 40;
 
 /// A sweep with the vertical span that it is drawn over.
 pub type Framed = (Sweep, (f64, f64));
@@ -35,17 +44,37 @@ pub async fn draw(
 ) -> Result<Option<Framed>, String> {
     let mut fixed = zoomed;
     loop {
-        let (sketch, span) = pool::run(Sketch(sweep.clone(), fixed)).await?;
+        let (sketching, mut overdue) =
+            (pool::run(Sketch(sweep.clone(), fixed)), TimeoutFuture::new(SKETCH_AFTER));
+        let start = |span| {
+            let job = |columns| Draw { sweep: sweep.clone(), columns, span };
+            let jobs: Vec<_> = diagram::strips(&sweep).into_iter().map(job).collect();
+            let mut strips = pool::run_all(jobs).peekable();
+            Pin::new(&mut strips).peek().now_or_never();
+            (span, strips)
+        };
+        // The span seldom changes from one picture to the next, so work begins on the last one.
+        let last = frame.try_with_untracked(|frame| Some(frame.as_ref()?.1)).flatten();
+        let guess = fixed.or(last).filter(|_| sweep.is_deterministic()).map(start);
+        let (sketch, span) = sketching.await?;
+        let mut strips = guess.filter(|guess| guess.0 == span).unwrap_or_else(|| start(span)).1;
+        let show = || {
+            raster.show();
+            frame.try_set(Some((sweep.clone(), span)));
+        };
         raster.begin((sweep.columns, ROWS), (sweep.from, sweep.to), span, &palette());
-        paint(raster, &sketch, sketch.columns.len(), sweep.columns);
-        raster.show();
-        frame.try_set(Some((sweep.clone(), span)));
-        let jobs = diagram::strips(&sweep).into_iter().map(|columns| Draw {
-            sweep: sweep.clone(),
-            columns,
-            span,
-        });
-        let (mut strips, mut extents) = (pool::run_all(jobs), Vec::new());
+        let (mut unseen, mut extents) = (Vec::new(), Vec::new());
+        while let Either::Left((Some(finished), _)) = select(strips.next(), &mut overdue).await {
+            let strip = finished?.1;
+            paint(raster, &strip, 1, 1);
+            extents.extend_from_slice(&strip.extents);
+            unseen.push(strip);
+        }
+        if extents.len() < sweep.columns {
+            paint(raster, &sketch, sketch.columns.len(), sweep.columns);
+            unseen.iter().for_each(|strip| paint(raster, strip, 1, 1));
+            show();
+        }
         while extents.len() < sweep.columns {
             if control.is_stale() {
                 return Ok(None);
@@ -56,17 +85,12 @@ pub async fn draw(
             extents.extend(strip.extents);
             control.report(extents.len() as f64 / sweep.columns as f64);
         }
-        raster.show();
+        show();
         // The sketch is short and coarse, so it can miss a tall outbreak or a slow decline.
-        let needed = raster::span(&extents);
-        let (height, margin) = (span.1 - span.0, 0.05 * (needed.1 - needed.0));
-        let fits = needed.1 - margin <= span.1
-            && needed.0 + margin >= span.0
-            && needed.1 - needed.0 > 0.5 * height;
-        if fixed.is_some() || fits {
-            return Ok(Some((sweep.clone(), span)));
+        match raster::better_span(&extents, span) {
+            Some(better) if fixed.is_none() => fixed = Some(better),
+            _ => return Ok(Some((sweep.clone(), span))),
         }
-        fixed = Some(needed);
     }
 }
 
