@@ -8,21 +8,41 @@ export async function idle() {
   }
 }
 
-/** Milliseconds from opening each link until its whole raster is on the canvas. @param {string[]} links */
-export async function timeRasters(links) {
+/** @param {number} value */
+function slide(value) {
+  const slider = /** @type {HTMLInputElement} */ (
+    document.querySelector('[aria-label="b slider"]')
+  );
+  slider.value = String(value);
+  slider.dispatchEvent(new Event("input", { bubbles: true }));
+}
+
+/** Ways to ask for a raster. @type {Record<string, (what: string) => void>} */
+const ASK = {
+  link: (link) => (location.hash = link),
+  slider: (value) => slide(Number(value)),
+  // As a change of theme does: everything is computed afresh, and the rest of the page is still.
+  again: () => window.dispatchEvent(new Event("recolour")),
+};
+
+/** Milliseconds from each request until its whole raster is on the canvas. @param {string} how @param {string[]} requests */
+export async function timeRasters(how, requests) {
   const show = window.charts.showRaster;
   let painted = 0;
-  window.charts.showRaster = (...parts) => {
-    show(...parts);
+  window.charts.showRaster = (element) => {
+    show(element);
+    // A canvas puts off its drawing until it is read.
+    element.querySelector("canvas")?.getContext("2d")?.getImageData(0, 0, 1, 1);
     painted = performance.now();
   };
   const times = [];
-  for (const link of links) {
+  for (const request of requests) {
     await idle();
+    await new Promise((done) => setTimeout(done, 100));
     const start = performance.now();
-    location.hash = link;
+    ASK[how](request);
     // Polling every frame would take the cores that are being measured.
-    while (painted < start || document.querySelector(".busy"))
+    while (painted < start || document.querySelector(".status[aria-busy]"))
       await new Promise((done) => setTimeout(done, 200));
     times.push(painted - start);
   }
@@ -30,21 +50,24 @@ export async function timeRasters(links) {
   return times;
 }
 
-/** The longest main-thread task while a slider is dragged, or 0 if none reaches 50 ms. @param {string} link */
+/**
+ * The longest main-thread task while a slider is dragged, and the longest script, where they reach
+ * 50 ms. @param {string} link
+ */
 export async function drag(link) {
   location.hash = link;
   await idle();
-  let longest = 0;
-  const observer = new PerformanceObserver(
-    (list) => (longest = Math.max(longest, ...list.getEntries().map((task) => task.duration))),
-  );
-  observer.observe({ type: "longtask" });
-  const slider = /** @type {HTMLInputElement} */ (
-    document.querySelector('[aria-label="b slider"]')
-  );
+  const longest = { task: 0, script: 0 };
+  const observer = new PerformanceObserver((list) => {
+    for (const entry of list.getEntries()) {
+      if (entry.entryType === "longtask") longest.task = Math.max(longest.task, entry.duration);
+      for (const { duration } of Reflect.get(entry, "scripts") ?? [])
+        if (duration >= 50) longest.script = Math.max(longest.script, duration);
+    }
+  });
+  observer.observe({ entryTypes: ["longtask", "long-animation-frame"] });
   for (let step = 0; step < 40; step++) {
-    slider.value = String(10 + step / 50);
-    slider.dispatchEvent(new Event("input", { bubbles: true }));
+    slide(10 + step / 50);
     await new Promise((done) => setTimeout(done, 25));
   }
   await idle();

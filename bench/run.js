@@ -73,12 +73,13 @@ async function time(call, runs, file = "") {
   return result;
 }
 
-/** @param {string[]} links @param {number} cores @returns {Promise<number[]>} */
-async function rasters(links, cores = 0) {
-  const page = await open(links[0], cores);
-  const times = await page.evaluate(`A.timeRasters(${JSON.stringify(links.slice(1))})`);
+/** @param {string} link @param {string} how @param {string[]} requests @param {number} cores @returns {Promise<number[]>} */
+async function rasters(link, how, requests, cores = 0) {
+  const page = await open(link, cores);
+  /** @type {number[]} */
+  const times = await page.evaluate(`A.timeRasters("${how}", ${JSON.stringify(requests)})`);
   await page.context().close();
-  return times;
+  return times.sort((a, b) => a - b);
 }
 
 /** @param {number} rows @param {string} note */
@@ -124,17 +125,29 @@ const peak = await time("K.arithmetic(2e7, 1 + 1e-12)", 6);
 const share = (((2048 * 2000) / 2) * 70) / simd.ms / (peak.value / peak.ms);
 row("Kernel's share of the 128-bit arithmetic limit", `${(100 * share).toFixed(0)}%`);
 
-const diagram = (/** @type {unknown} */ _, /** @type {number} */ i) =>
-  `#/bifurcation?coexist=0&periods=0&exponents=none&to=${1 + i * 1e-9}`;
-const ours = Math.min(...(await rasters(Array.from({ length: 12 }, diagram))));
-ratio(
-  "Diagram, request to raster, against plain JavaScript",
-  ours,
-  (await time("P.diagram(true)", 6)).ms,
-  4,
-);
-ratio("The same, against pynamicalsys", ours, rivals.pynamicalsys, 20);
-ratio("The same, against NumPy", ours, rivals.numpy, 2);
+const diagram = "#/bifurcation?coexist=0&periods=0&exponents=none";
+/** @param {string} how @param {(run: number) => string} request */
+const diagrams = (how, request) =>
+  rasters(
+    diagram,
+    how,
+    Array.from({ length: 21 }, (_, run) => request(run)),
+  );
+const requested = await diagrams("again", () => "");
+const plain = (await time("P.diagram(true)", 6)).ms;
+ratio("Diagram, request to raster, against plain JavaScript", requested[0], plain, 4);
+ratio("The same, against pynamicalsys", requested[0], rivals.pynamicalsys, 20);
+ratio("The same, against NumPy", requested[0], rivals.numpy, 2);
+for (const [from, times] of Object.entries({
+  "the request": requested,
+  "a move of a slider": await diagrams("slider", (run) => String(run % 2 ? 10.45 : 10.46)),
+  "a change of link": await diagrams("link", (run) => `${diagram}&to=${1 + (run + 1) * 1e-9}`),
+})) {
+  const [best, median] = [times[0], times[10]].map(
+    (ms) => `${(plain / ms).toFixed(1)}× (${ms.toFixed(0)} ms)`,
+  );
+  row(`Diagram from ${from}, against plain JavaScript`, `best ${best}, median ${median}`);
+}
 const [builtIn, typed] = [
   await time("K.diagram_strips(false)", 10),
   await time("K.diagram_strips(true)", 10),
@@ -146,8 +159,10 @@ row(
   typed.ms <= 2 * builtIn.ms,
 );
 
-const maps = [160, 512].map((cells) => `#/map?colour=exponent&boundaries=0&cells=${cells}`);
-const [[two], [one]] = [await rasters(maps, 2), await rasters(maps, 1)];
+const plane = "#/map?colour=exponent&boundaries=0&cells=512";
+const map = async (/** @type {number} */ cores) =>
+  (await rasters(plane, "again", ["", "", ""], cores))[0];
+const [two, one] = [await map(2), await map(1)];
 ratio(
   "512 × 512 exponent map on two workers, against plain JavaScript",
   two,
@@ -217,12 +232,14 @@ const views = [
 ];
 const app = await open("#/?portrait=L-A");
 for (const link of [...views.map((view) => `${view}?portrait=L-A`), "simulate?portrait=3d"]) {
-  const longest = Number(await app.evaluate(`A.drag("#/${link}")`));
+  /** @type {{ task: number, script: number }} */
+  const { task, script } = await app.evaluate(`A.drag("#/${link}")`);
+  const scripts = script ? `${script.toFixed(0)} ms` : "under 50 ms";
   row(
     `Longest task in a drag, \`${link}\``,
-    longest ? `${longest} ms` : "under 50 ms",
+    task ? `${task} ms; longest script ${scripts}` : scripts,
     "50 ms",
-    !longest,
+    !task && !script,
   );
 }
 const session = await app.context().newCDPSession(app);
