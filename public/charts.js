@@ -1,5 +1,5 @@
 // What the page may ask of Plotly. `src/app/charts/chart.rs` is the other side.
-import { thin } from "./hurry.js";
+import { complete, condense } from "./dense.js";
 import { hasWebGl, loadPlotly, themed } from "./plotly.js";
 import { Raster, topPanel } from "./raster.js";
 
@@ -8,6 +8,7 @@ const CONFIG = {
   showSendToCloud: false,
   showTips: false,
   doubleClick: false,
+  plotGlPixelRatio: Math.min(2, devicePixelRatio),
 };
 const HOUSE_STYLE = JSON.stringify({
   paper_bgcolor: "rgba(0,0,0,0)",
@@ -25,9 +26,6 @@ const HOUSE_STYLE = JSON.stringify({
     itemsizing: "constant",
   },
 });
-/** Milliseconds without input from a slider after which it counts as still. */
-const STILL = 250;
-let slidAt = -Infinity;
 /** Milliseconds for which a raster that is being painted may keep the plots waiting. */
 const RIGHT_OF_WAY = 80;
 let [rasterBegunAt, paintedAt] = [-Infinity, -Infinity];
@@ -38,7 +36,7 @@ class Chart {
   zooms = "[]";
   /** What is on the screen, to skip a drawing that would change nothing. */
   drawn = "";
-  isThinned = false;
+  isHalfDrawn = false;
   /** @type {Plotly | undefined} */
   library;
   /** @type {Plot | undefined} */
@@ -59,16 +57,14 @@ class Chart {
     const { clientWidth: width, clientHeight: height } = this.element;
     const figure = themed(this.figure);
     const wanted = [figure, this.zooms, width, height].join();
-    this.isThinned = false;
     if (wanted === this.drawn || !width) return;
     this.drawn = wanted;
     if (!figure) return this.clear();
     const { data, layout } = JSON.parse(figure);
-    this.isThinned = performance.now() - slidAt < STILL && thin(data);
-    if (this.isThinned) this.drawn = "";
+    condense(data);
     const library = await loadPlotly(layout.scene ? "gl3d" : "basic");
     if (!charts.has(this.element)) return;
-    const margin = layout.scene ? { l: 0, r: 0, b: 0 } : { l: 58, r: 14, b: 46 };
+    const margin = layout.scene ? { l: 0, r: 0, b: 0 } : { l: 58, r: 22, b: 46 };
     const house = JSON.parse(themed(HOUSE_STYLE));
     // A legend that starts left of the plot may take the margin too, and so fits in two columns.
     const small = {
@@ -96,8 +92,13 @@ class Chart {
     const plot =
       this.plot ?? /** @type {Plot} */ (this.element.appendChild(document.createElement("div")));
     [this.plot, this.library] = [plot, library];
-    await library.react(plot, data, full, CONFIG);
-    if (isNew && this.plot) this.wire(plot);
+    this.isHalfDrawn = true;
+    await library.react(plot, data, full, CONFIG).finally(() => (this.isHalfDrawn = false));
+    if (plot !== this.plot) return;
+    if (isNew) {
+      this.wire(plot);
+      complete(plot);
+    }
     this.raster?.place(topPanel(plot));
   }
 
@@ -106,6 +107,14 @@ class Chart {
     /** @type {number | undefined} */
     let click;
     let pressed = { x: 0, y: 0 };
+    // Between working a figure out and drawing it Plotly waits for these, which splits a long task.
+    plot.on("plotly_beforeplot", () => {
+      if (this.isHalfDrawn) plot._promises.push(new Promise((resume) => setTimeout(resume)));
+    });
+    for (const type of ["mousemove", "mouseover"]) {
+      plot.addEventListener(type, (event) => this.isHalfDrawn && event.stopPropagation(), true);
+    }
+    plot.on("plotly_afterplot", () => complete(plot));
     plot.on("plotly_relayout", (event) => {
       this.raster?.place(topPanel(plot));
       const changes = zoomsIn(event, plot);
@@ -204,22 +213,9 @@ async function drain() {
       chart.drawn = "";
       chart.element.dataset.failure = `This plot could not be drawn: ${error.message}.`;
     });
-    if (chart.isThinned) finishLater();
-    else if (!waiting.has(chart)) chart.element.removeAttribute("aria-busy");
+    if (!waiting.has(chart)) chart.element.removeAttribute("aria-busy");
   }
   isDrawing = false;
-}
-
-/** @type {number | undefined} */
-let finishing;
-
-/** Draws in full whatever was thinned, once the slider is still. */
-function finishLater() {
-  clearTimeout(finishing);
-  finishing = window.setTimeout(() => {
-    if (performance.now() - slidAt < STILL) return finishLater();
-    charts.forEach((chart) => chart.isThinned && schedule(chart));
-  }, STILL / 2);
 }
 
 /** @param {Chart | undefined} chart */
@@ -256,14 +252,15 @@ window.charts = {
     if (!chart.raster) element.prepend((chart.raster = new Raster()).frame);
     rasterBegunAt = performance.now();
     chart.raster.begin(width, height, [...extent], palette.split(";"));
-    chart.raster.place(chart.plot ? topPanel(chart.plot) : null);
   },
   paint(element, place, width, shades, tints) {
     charts.get(element)?.raster?.paint(place, width, shades, tints);
     paintedAt = performance.now();
   },
   showRaster(element) {
-    charts.get(element)?.raster?.show();
+    const { raster, plot, isHalfDrawn } = charts.get(element) ?? {};
+    raster?.show();
+    if (!isHalfDrawn) raster?.place(plot ? topPanel(plot) : null);
   },
   async save(element, format) {
     const { library, plot, raster } = chartOf(element);
@@ -279,10 +276,6 @@ window.charts = {
     chart.clear();
   },
 };
-
-document.addEventListener("input", (event) => {
-  if (/** @type {HTMLInputElement} */ (event.target).type === "range") slidAt = performance.now();
-});
 
 // Every view but the empty Data has a plot, so its library loads beside the WebAssembly.
 loadPlotly("basic").catch(() => {});

@@ -8,6 +8,7 @@ interface Plot extends HTMLDivElement {
   data: Layout[];
   layout: Layout;
   _fullLayout?: Layout;
+  _promises: Promise<unknown>[];
   on(event: string, handler: (event: Layout) => void): void;
 }
 

@@ -1,4 +1,5 @@
 // Saves a plot as SVG, as PNG, or as the numbers in it.
+import { inFull } from "./dense.js";
 import { themed } from "./plotly.js";
 
 /** @typedef {import("./raster.js").Raster} Raster */
@@ -26,7 +27,7 @@ function numbers({ data, layout }, raster) {
       .map(cell)
       .join(),
   ];
-  for (const trace of data) {
+  for (const trace of inFull(data)) {
     const quantity = title(layout[`yaxis${trace.yaxis?.slice(1) ?? ""}`] ?? yaxis);
     for (const [i, x] of trace.x.entries()) {
       const point = [
@@ -53,7 +54,7 @@ async function picture(library, plot, raster, format) {
   };
   const { width, height } = plot.layout;
   const url = await library.toImage(
-    { data: plot.data, layout },
+    { data: inFull(plot.data), layout },
     { format, width, height, scale: format === "png" ? 3 : 1 },
   );
   const body = url.slice(url.indexOf(",") + 1);

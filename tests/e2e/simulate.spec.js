@@ -86,11 +86,3 @@ test("long work can be cancelled, and newer work overtakes it", async ({ page })
   await lab.open(page, "#/bifurcation?v=1&model=ricker");
   await expect(lab.chart(page, "diagram")).toContainText("Offspring per animal");
 });
-
-test("a plot that was thinned during a drag ends up whole", async ({ page }) => {
-  await lab.open(page, "#/simulate?portrait=L-A&steps=600");
-  for (const key of Array(8).fill("ArrowRight")) await page.getByLabel("b slider").press(key);
-  await lab.settled(page);
-  const run = (await lab.traces(page, "portrait")).find((trace) => trace.name === "This run");
-  expect(run.x).toHaveLength(601);
-});

@@ -9,6 +9,9 @@ pub struct Axis(pub Value);
 
 pub fn axis(title: &str) -> Axis {
     Axis(json!({ "title": { "text": title } }))
+        // Left to itself, Plotly reads the data for the type and measures every label many times.
+        .set("type", "linear")
+        .set("ticklabeloverflow", "allow")
         .set("gridcolor", "var(--grid)")
         .set("linecolor", "var(--rule-strong)")
         .set("tickcolor", "var(--rule-strong)")

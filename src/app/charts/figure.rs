@@ -156,12 +156,15 @@ impl Figure {
         }));
     }
 
-    /// Shades a stretch of the x axis.
-    pub fn shade_x(&mut self, from: f64, to: f64, colour: &str) {
-        self.add_shape(json!({
-            "type": "rect", "x0": from, "x1": to, "yref": "paper", "y0": 0, "y1": 1,
-            "fillcolor": colour, "opacity": 0.14, "line": { "width": 0 }, "layer": "below",
-        }));
+    /// Shades stretches of the x axis, as one shape, since Plotly is slow to draw each.
+    pub fn shade_x(&mut self, stretches: impl Iterator<Item = (f64, f64)>, colour: &str) {
+        let path: String = stretches.map(|(from, to)| format!("M{from},0V1H{to}V0Z")).collect();
+        if !path.is_empty() {
+            self.add_shape(json!({
+                "type": "path", "path": path, "yref": "paper", "fillcolor": colour,
+                "opacity": 0.14, "line": { "width": 0 }, "layer": "below",
+            }));
+        }
     }
 
     pub fn to_json(&self) -> String {

@@ -56,8 +56,7 @@ impl<'a> Panels<'a> {
     }
 
     pub fn shade(&mut self, runs: &[Range<usize>], colour: &str) {
-        for run in runs.iter().take(60) {
-            self.figure.shade_x(self.times[run.start], self.times[run.end - 1], colour);
-        }
+        let stretches = runs.iter().map(|run| (self.times[run.start], self.times[run.end - 1]));
+        self.figure.shade_x(stretches, colour);
     }
 }

@@ -1,0 +1,132 @@
+// The short cuts that keep drawing quick must not change what is drawn.
+import * as lab from "./lab.js";
+
+const { test, expect } = lab;
+
+/** The share of a chart's inked pixels that change when Plotly draws every marker and line itself. */
+async function changeWhenDrawnInFull(page, id) {
+  const plot = lab.chart(page, id).locator(".js-plotly-plot");
+  await page.addStyleTag({ content: ".raster { display: none }" });
+  const [condensed, before] = [await plot.screenshot(), await plot.locator("path").count()];
+  await plot.evaluate(async (own) => {
+    const { inFull } = await import(window.boot.asset("dense.js"));
+    const exact = (trace) => ({ ...trace, line: { ...trace.line, simplify: !trace.whole } });
+    await window.Plotly.react(own, inFull(own.data.map(exact)), own.layout);
+  });
+  expect(await plot.locator("path").count()).toBeGreaterThan(before);
+  const pictures = [condensed, await plot.screenshot()].map((bytes) => [...bytes]);
+  return page.evaluate(async (pictures) => {
+    const [ours, theirs] = await Promise.all(
+      pictures.map(async (bytes) => {
+        const image = await createImageBitmap(new Blob([Uint8Array.from(bytes)]));
+        const context = new OffscreenCanvas(image.width, image.height).getContext("2d");
+        context.drawImage(image, 0, 0);
+        return context
+          .getImageData(0, 0, image.width, image.height)
+          .data.filter((_, i) => i % 4 === 1);
+      }),
+    );
+    // Edges differ a little, so a pixel counts when it is inked in one and blank in the other.
+    const changed = ours.filter(
+      (green, i) => Math.max(green, theirs[i]) > 250 && Math.min(green, theirs[i]) < 170,
+    );
+    return changed.length / theirs.filter((green) => green < 170).length;
+  }, pictures);
+}
+
+for (const [what, id, link] of [
+  ["dots, diamonds and cycles", "portrait", "cycles?portrait=L-A"],
+  ["braids and bars", "braids", "cycles?portrait=L-A"],
+  ["dashed branches", "diagram", "bifurcation?coexist=0&columns=256"],
+  ["boundaries", "map", "map?cells=32"],
+  ["manifolds", "portrait", "stability?portrait=L-A"],
+  [
+    "manifolds, zoomed far in",
+    "portrait",
+    "stability?portrait=L-A&zoom.portrait.x=27,29&zoom.portrait.y=5,8",
+  ],
+]) {
+  test(`${what} look as Plotly would draw them`, async ({ page }) => {
+    await lab.open(page, `#/${link}`);
+    expect(await changeWhenDrawnInFull(page, id)).toBeLessThan(0.01);
+  });
+}
+
+test("every marker can be hovered, and every marker and branch is saved", async ({ page }) => {
+  await lab.open(page, "#/simulate?portrait=L-A&steps=600");
+  const { left, top, y } = await lab
+    .chart(page, "portrait")
+    .locator(".js-plotly-plot")
+    .evaluate((plot) => {
+      const [{ xaxis, yaxis }, run] = [
+        plot._fullLayout,
+        plot.data.find((own) => own.name === "This run"),
+      ];
+      const [box, most] = [plot.getBoundingClientRect(), run.y.indexOf(Math.max(...run.y))];
+      const [x, y] = [run.x[most], run.y[most]];
+      return {
+        left: box.x + xaxis._offset + xaxis.c2p(x),
+        top: box.y + yaxis._offset + yaxis.c2p(y),
+        y,
+      };
+    });
+  await page.mouse.move(left, top);
+  // Another point may share its pixel, which is less than one animal high.
+  const hovered = (await page.locator(".hovertext").textContent()).match(/, ([\d.]+)/)[1];
+  expect(Math.abs(hovered - y)).toBeLessThan(1);
+  await lab.open(page, "#/simulate?steps=100");
+  const svg = String(await lab.downloaded(page, "Save the plot as SVG"));
+  expect(svg.match(/class="point"/g)).toHaveLength(3 * 101);
+
+  await lab.open(page, "#/bifurcation?model=ricker&from=2&to=20&columns=16&coexist=0");
+  const rows = String(await lab.downloaded(page, "Save the plot as CSV")).split("\n");
+  const branch = rows
+    .filter((row) => row.startsWith('"Stable branch"'))
+    .map((row) => row.split(",").slice(-2).map(Number));
+  const equilibria = branch.filter(([b]) => b < 7);
+  expect(equilibria.length).toBeGreaterThan(5);
+  for (const [b, count] of equilibria) expect(count).toBeCloseTo(100 * Math.log(b), 4);
+});
+
+test("a dragged diagram ends as its link draws it, on the workers that it began with", async ({
+  page,
+  stranger,
+}) => {
+  await lab.open(page, "#/bifurcation?coexist=0&periods=0&exponents=none&columns=512");
+  const already = page.workers().filter((worker) => worker.url().includes("start-worker"));
+  await page.getByLabel("b slider").evaluate(async (slider) => {
+    for (let notch = 0; notch < 40; notch++) {
+      slider.value = 10 + notch / 10;
+      slider.dispatchEvent(new Event("input", { bubbles: true }));
+      await new Promise((done) => setTimeout(done, 20));
+    }
+  });
+  await expect.poll(() => lab.keys(page).get("b")).toBe("13.9");
+  await lab.settled(page);
+  expect(page.workers()).toEqual(expect.arrayContaining(already));
+  const fresh = await lab.picture(await stranger(page.url()), "diagram");
+  expect((await lab.picture(page, "diagram")) === fresh).toBe(true);
+});
+
+test("a slow diagram is sketched from edge to edge first", async ({ page }) => {
+  await page.goto("#/bifurcation?noise=sqrt&transient=100000&keep=100000&columns=4096");
+  const rightEdgeIsInked = (canvas) =>
+    canvas
+      .getContext("2d")
+      .getImageData(canvas.width - 1, 0, 1, canvas.height)
+      .data.some(Boolean);
+  await expect.poll(() => page.locator(".raster canvas").evaluate(rightEdgeIsInked)).toBe(true);
+  await expect(page.getByRole("progressbar")).toBeVisible();
+});
+
+test("no slider moves from under the pointer when a drag leaves a preset", async ({ page }) => {
+  await lab.open(page, "#/simulate?portrait=L-A");
+  const slider = page.getByLabel("b slider");
+  for (const preset of await page.getByLabel("Preset").locator("option").allTextContents()) {
+    await lab.choose(page, "Preset", preset);
+    const before = await slider.boundingBox();
+    await slider.press("ArrowRight");
+    await expect(page.getByText("These values are not a published set.")).toBeVisible();
+    expect(await slider.boundingBox(), preset).toEqual(before);
+  }
+});
