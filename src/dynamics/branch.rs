@@ -7,7 +7,7 @@ use nalgebra::{DMatrix, DVector};
 use serde::{Deserialize, Serialize};
 
 use super::linear::{Eigenvalue, eigenvalues, linearise, modulus, spectral_radius};
-use super::periodic::{distance, size_of, trace};
+use super::periodic::{EDGE, distance, size_of, trace};
 use crate::model::Model;
 
 /// Arc lengths, where the span of the parameter and the size of the state are each 1.
@@ -62,11 +62,12 @@ pub struct Knot {
     pub place: DVector<f64>,
     pub tangent: DVector<f64>,
     pub multipliers: Vec<Eigenvalue>,
+    pub is_stable: bool,
 }
 
 impl Knot {
-    pub fn is_stable(&self) -> bool {
-        spectral_radius(&self.multipliers) < 1.0
+    fn is_on_edge(&self) -> bool {
+        (spectral_radius(&self.multipliers) - 1.0).abs() <= EDGE
     }
 
     fn share(&self) -> f64 {
@@ -77,13 +78,21 @@ impl Knot {
         self.tangent[self.tangent.len() - 1] > 0.0
     }
 
-    /// Whether the test functions for +1, for −1 and for a pair with product 1 are positive.
-    fn signs(&self) -> [bool; 3] {
+    /// The factors of a test function: 0 for a multiplier of +1, 1 for one of −1, and 2 for a pair
+    /// with product 1.
+    fn factors(&self, test: usize) -> Vec<Eigenvalue> {
         let values = &self.multipliers;
-        let pairs =
-            (0..values.len()).flat_map(|i| (0..i).map(move |j| values[i] * values[j] - 1.0));
-        let shifted = |by: f64| values.iter().map(|value| value + by).product::<Eigenvalue>();
-        [shifted(-1.0), shifted(1.0), pairs.product()].map(|product| product.re > 0.0)
+        match test {
+            0 => values.iter().map(|value| value - 1.0).collect(),
+            1 => values.iter().map(|value| value + 1.0).collect(),
+            _ => (0..values.len())
+                .flat_map(|i| (0..i).map(move |j| values[i] * values[j] - 1.0))
+                .collect(),
+        }
+    }
+
+    fn sign(&self, test: usize) -> bool {
+        self.factors(test).into_iter().product::<Eigenvalue>().re > 0.0
     }
 }
 
@@ -131,7 +140,13 @@ impl<M: Model> Family<'_, M> {
                 let onward = DVector::from_fn(size + 1, |i, _| f64::from(u8::from(i == size)));
                 let (tangent, multipliers) =
                     (system.solve(&onward)?.normalize(), eigenvalues(&here.jacobian));
-                return (!multipliers.is_empty()).then_some(Knot { place, tangent, multipliers });
+                let is_stable = spectral_radius(&multipliers) < 1.0 - EDGE;
+                return (!multipliers.is_empty()).then_some(Knot {
+                    place,
+                    tangent,
+                    multipliers,
+                    is_stable,
+                });
             }
         }
         None
@@ -214,7 +229,12 @@ impl<M: Model> Family<'_, M> {
         found: &mut Vec<Bifurcation>,
     ) -> Vec<Knot> {
         let mut knots = Vec::new();
-        for test in (0..3).filter(|&test| last.signs()[test] != next.signs()[test]) {
+        // Where a test stays at zero, as in a map that keeps area, its sign is only round-off.
+        let changes = |&test: &usize| {
+            let is_zero = |knot: &Knot| knot.factors(test).iter().any(|&own| modulus(own) <= EDGE);
+            last.sign(test) != next.sign(test) && !(is_zero(last) && is_zero(next))
+        };
+        for test in (0..3).filter(changes) {
             let (mut low, mut high) = ((0.0, last.clone()), (step, next.clone()));
             for _ in 0..32 {
                 let middle = (low.0 + high.0) / 2.0;
@@ -225,9 +245,14 @@ impl<M: Model> Family<'_, M> {
                 else {
                     break;
                 };
-                let side =
-                    if knot.signs()[test] == last.signs()[test] { &mut low } else { &mut high };
+                let side = if knot.sign(test) == last.sign(test) { &mut low } else { &mut high };
                 *side = (middle, knot);
+            }
+            // These two are closer to the edge than any margin, but on known sides of it.
+            for knot in [&mut low.1, &mut high.1] {
+                knot.is_stable = spectral_radius(&knot.multipliers) < 1.0
+                    && !last.is_on_edge()
+                    && !next.is_on_edge();
             }
             let critical =
                 || low.1.multipliers.iter().filter(|&&value| (modulus(value) - 1.0).abs() < 1e-4);
@@ -248,7 +273,7 @@ impl<M: Model> Family<'_, M> {
                 trace(self.model, &self.unscale(&low.1.place).0, &points[0], self.period + 1);
             let returns = distance(&points[0], &again[self.period]) <= 1e-3 * size_of(&points[0]);
             if critical().next().is_some() && !unreal && returns {
-                let changes_stability = low.1.is_stable() != high.1.is_stable();
+                let changes_stability = low.1.is_stable != high.1.is_stable;
                 found.push(Bifurcation { kind, at, points, changes_stability });
                 knots.extend([low, high]);
             }

@@ -7,14 +7,17 @@
 use serde::{Deserialize, Serialize};
 
 use super::attractor::{Attractor, Effort, Kind, classify_with};
+use super::linear::linearise;
 use super::periodic::{Cycle, distance, size_of, trace};
+use crate::model::number::ln;
 use crate::model::process::{generator, has_diverged, uniform};
 use crate::model::{MAX_STATES, Model};
 
 const CLOUD: usize = 500;
 const PROBES: usize = 15;
-/// After this many long runs that tell nothing, no more are tried. Where every state is at rest,
-/// as with immortal adults that leave no young, each start would take one.
+pub const MOST_ATTRACTORS: usize = 8;
+/// A search gives up after this many long runs that tell nothing. Where every state is at rest, as
+/// with immortal adults that leave no young, each start would take one.
 const MOST_DOUBTS: usize = 3;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -65,14 +68,15 @@ impl<'a, M: Model> Catalogue<'a, M> {
             return;
         }
         let mut found = self.examine(start, Effort::GLANCE);
-        if found.is_none() && self.doubts >= MOST_DOUBTS {
-            return;
-        }
         let needs_proof = |member: &Member| !member.verified && !self.members.is_empty();
         if found
             .as_ref()
             .is_none_or(|member| needs_proof(member) && !self.is_listed(&member.attractor.state))
         {
+            if self.doubts >= MOST_DOUBTS || found.is_some_and(|member| self.keeps_volume(&member))
+            {
+                return self.doubts = MOST_DOUBTS;
+            }
             found = self.examine(start, Effort::FULL);
         }
         let Some(member) = found else { return self.doubts += 1 };
@@ -102,9 +106,28 @@ impl<'a, M: Model> Catalogue<'a, M> {
                 .iter()
                 .any(|known| known.is_periodic() && known.shape.is_same(&member.shape)),
         };
-        if !is_known {
-            self.members.push(member);
+        match is_known {
+            true => {}
+            false if self.members.len() < MOST_ATTRACTORS => self.members.push(member),
+            false => self.doubts = MOST_DOUBTS,
         }
+    }
+
+    /// Whether volumes neither shrink nor grow along an orbit. Then it attracts nothing, and every
+    /// start has an orbit of its own.
+    fn keeps_volume(&self, member: &Member) -> bool {
+        let (mut state, mut growth, mut early) = (member.attractor.state.clone(), 0.0, 0.0_f64);
+        // In such a map the total growth stays bounded. In any other it is ten times as large after
+        // ten times the steps.
+        (0..20_000).all(|step| {
+            let here = linearise(self.model, &self.parameters, &state, 1, None);
+            state = here.image.as_slice().to_vec();
+            growth += ln(here.jacobian.determinant().abs());
+            if step < 2_000 {
+                early = early.max(growth.abs());
+            }
+            growth.abs() < (2.0 * early + 1e-6).min(100.0)
+        })
     }
 
     /// Whether a long run on one attractor passes through the other. A short sample can miss a part

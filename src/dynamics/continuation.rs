@@ -172,7 +172,7 @@ impl<'a> Search<'a> {
             if closed { Vec::new() } else { family.follow(knot, &mut self.found.bifurcations).0 };
         let solution = |knot: &Knot| {
             let (at, points) = family.cycle_at(knot);
-            Solution { at, points, stable: knot.is_stable() }
+            Solution { at, points, stable: knot.is_stable }
         };
         self.found
             .branches

@@ -3,7 +3,7 @@
 use nalgebra::{DMatrix, DVector};
 
 use super::linear::{linearise, modulus};
-use super::periodic::Cycle;
+use super::periodic::{Cycle, EDGE};
 use crate::model::Model;
 use crate::model::number::{exp, ln};
 use crate::model::process::{generator, uniform};
@@ -76,7 +76,7 @@ pub fn type_in_words(equilibrium: &Cycle) -> &'static str {
         return "Unstable, with an infinite slope";
     };
     match (outside, leading.im != 0.0) {
-        _ if (equilibrium.radius() - 1.0).abs() < 1e-9 => "On the edge of stability",
+        _ if (equilibrium.radius() - 1.0).abs() <= EDGE => "On the edge of stability",
         (0, true) => "Stable spiral",
         (0, false) if leading.re < 0.0 => "Stable, with damped oscillations",
         (0, false) => "Stable node",

@@ -6,6 +6,9 @@ use serde::{Deserialize, Serialize};
 use super::linear::{Eigenvalue, eigenvalues, linearise, modulus};
 use crate::model::{MAX_STATES, Model};
 
+/// A multiplier this close to the unit circle is on it.
+pub const EDGE: f64 = 1e-9;
+
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Cycle {
     /// In order of time, from the one with the greatest first count.
@@ -70,8 +73,9 @@ impl Cycle {
         self.eigenvalues().next().map_or(f64::INFINITY, modulus)
     }
 
+    /// Not on the edge, where round-off would decide, as along a line of equilibria.
     pub fn is_stable(&self) -> bool {
-        self.radius() < 1.0
+        self.radius() < 1.0 - EDGE
     }
 
     pub fn size(&self) -> f64 {

@@ -13,7 +13,6 @@ use crate::dynamics::periodic::Cycle;
 use crate::model::setup::Setup;
 use crate::model::{Model, with_model};
 
-const MOST_ATTRACTORS: usize = 8;
 const MOST_PHASES: usize = 30;
 
 /// The attractors that the start, the stable equilibria and 64 random starts lead to.
@@ -42,8 +41,7 @@ impl Job for Attractors {
                 &random_starts(model, parameters, near, 32, seed),
             );
         }
-        let mut members = catalogue.finish().0;
-        members.truncate(MOST_ATTRACTORS);
+        let members = catalogue.finish().0;
         let shapes = || members.iter().map(|member| &member.shape).chain(&resting);
         let span = |stage: usize| {
             let counts = shapes().flat_map(|shape: &Cycle| &shape.points).map(|point| point[stage]);

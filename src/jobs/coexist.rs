@@ -9,7 +9,7 @@ use super::Job;
 use super::behaviour::name;
 use crate::dynamics::attractor::{Attractor, Kind};
 use crate::dynamics::block::{self, Block, WIDTH};
-use crate::dynamics::coexistence::{Catalogue, random_starts};
+use crate::dynamics::coexistence::{Catalogue, MOST_ATTRACTORS, random_starts};
 use crate::dynamics::periodic::trace;
 use crate::dynamics::raster::Strip;
 use crate::dynamics::sweep::Sweep;
@@ -204,11 +204,16 @@ pub fn windows(columns: &[Column]) -> Vec<Window> {
         kinds.dedup();
         let undetermined = class(&run[0]).1;
         let description = match run.iter().map(|column| column.attractors.len()).max() {
-            _ if undetermined => "Undetermined: 100,000 steps are too few to tell".into(),
+            _ if undetermined => {
+                "Undetermined: 100,000 steps are too few to tell, or nothing attracts".into()
+            }
             most => {
                 let names =
                     listed(kinds.iter().map(|&(kind, period)| name(kind, period).to_lowercase()));
-                format!("Up to {} at once, among: {names}", most.unwrap_or(0))
+                match most.unwrap_or(0) {
+                    MOST_ATTRACTORS => format!("{MOST_ATTRACTORS} or more at once, among: {names}"),
+                    most => format!("Up to {most} at once, among: {names}"),
+                }
             }
         };
         Window { from: run[0].at, to: run[run.len() - 1].at, undetermined, description }

@@ -275,3 +275,37 @@ fn a_closed_branch_is_followed_once() {
     // A locked 8-cycle and its saddle, which come back to each other one phase on.
     assert_eq!(crossings(&along(lpa("Chaos", &[]), "c_pa", 0.0, 1.0), 8, 0.2), [false, true]);
 }
+
+#[test]
+fn what_is_neutral_neither_attracts_nor_bifurcates() {
+    let typed = |text: &str| Setup::new(&ModelKind::custom(text).unwrap());
+    // Immortal adults with no young rest at any number. The other two maps keep area, the second
+    // in the logarithms of its variables.
+    let henon = typed("x' = 1 - a*x^2 + y\ny' = -x\na = 0.5\nx = 0.45\ny = -0.4");
+    let prey = "x' = x*exp(a*(1 - y))\ny' = y*exp(a*(x*exp(a*(1 - y)) - 1))\na = 1\nx = 1.2\ny = 1";
+    for sweep in [
+        along(lpa("Chaos", &[("mu_a", 0.0), ("mu_l", 1.0)]), "c_pa", 0.0, 1.0),
+        along(henon.clone(), "a", 0.1, 0.8),
+        along(typed(prey), "a", 0.1, 0.6),
+    ] {
+        assert_eq!(points(&sweep, 1).0, []);
+        for column in survey_all(&Sweep { columns: 8, ..sweep }) {
+            assert!(column.undetermined && column.attractors.len() < 2, "{column:?}");
+        }
+    }
+    // Its equilibrium's Jacobian has trace 2 − 2√(1 + a), which is −2 at a = 3.
+    let (kinds, places) = points(&along(henon, "a", 0.1, 3.5), 1);
+    assert_eq!(kinds, [Flip]);
+    assert_near(places[0], 3.0, 1e-6);
+}
+
+#[test]
+fn endless_attractors_are_not_given_a_count() {
+    // Every odd multiple of π attracts.
+    let ladder = ModelKind::custom("x' = x + a*sin(x)\na = 0.5\nx = 100").unwrap();
+    let sweep = Sweep { columns: 32, ..along(Setup::new(&ladder), "a", 0.1, 1.0) };
+    assert_eq!(
+        windows(&survey_all(&sweep))[0].description,
+        "8 or more at once, among: equilibrium"
+    );
+}

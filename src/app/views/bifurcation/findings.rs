@@ -30,6 +30,8 @@ pub fn headline(
         share(|column| column.attractors.len() > 1)
             .map(|share| format!("coexistence over {}", percent(share))),
     );
+    let unsure = share(|column| column.undetermined).filter(|&share| share >= 0.1);
+    parts.extend(unsure.map(|share| format!("undetermined over {}", percent(share))));
     let key = scenario.spec().parameters.get(axis.parameter).map_or("", |p| &p.key);
     match parts.is_empty() {
         true => {
@@ -61,9 +63,10 @@ pub fn windows(sweep: &Sweep, columns: &[Column]) -> Sheet {
     let spacing = (sweep.to - sweep.from) / columns.len().max(1) as f64;
     let places = (-spacing.log10()).ceil().clamp(0.0, 14.0) as usize;
     let rows = coexist::windows(columns).into_iter().map(|window| {
+        // Each value stands for the stretch halfway to its neighbours.
         vec![
-            Cell::decimals(window.from, places),
-            Cell::decimals(window.to, places),
+            Cell::decimals((window.from - spacing / 2.0).max(sweep.from), places),
+            Cell::decimals((window.to + spacing / 2.0).min(sweep.to), places),
             Cell::Prose(window.description),
         ]
     });
