@@ -149,8 +149,8 @@ for (const [from, times] of Object.entries({
   row(`Diagram from ${from}, against plain JavaScript`, `best ${best}, median ${median}`);
 }
 const [builtIn, typed] = [
-  await time("K.diagram_strips(false)", 10),
-  await time("K.diagram_strips(true)", 10),
+  await time("K.diagram_strips(false)", 20),
+  await time("K.diagram_strips(true)", 20),
 ];
 row(
   "Diagram of typed-in LPA, time against built-in",

@@ -114,7 +114,8 @@ class Chart {
     for (const type of ["mousemove", "mouseover"]) {
       plot.addEventListener(type, (event) => this.isHalfDrawn && event.stopPropagation(), true);
     }
-    plot.on("plotly_afterplot", () => complete(plot));
+    // In a task of its own, but before the screen shows what Plotly drew.
+    plot.on("plotly_afterplot", () => requestAnimationFrame(() => complete(plot)));
     plot.on("plotly_relayout", (event) => {
       this.raster?.place(topPanel(plot));
       const changes = zoomsIn(event, plot);

@@ -4,6 +4,8 @@
 
 /** A trace with more markers or pieces than this is drawn as one path. */
 const FEW = 6;
+/** So is an unbroken line or area with more points than this, if it cannot be hovered. */
+const LONG = 500;
 /** Pixels beyond its panel at which a line is cut off. */
 const BLEED = 20;
 
@@ -15,10 +17,13 @@ export function condense(traces) {
     const hasMarkers = trace.mode.includes("markers");
     if (hasMarkers) trace.marker = { ...trace.marker, maxdisplayed: 1 };
     const gaps = y.filter((value, i) => value === null || x[i] === null).length;
-    if (!trace.mode.includes("lines") || trace.fill || gaps <= FEW) continue;
+    const isScenery = trace.hoverinfo === "skip" && !hasMarkers;
+    const isDense =
+      (gaps > FEW && !trace.fill) || (isScenery && x.length > LONG && !(gaps && trace.fill));
+    if (!trace.mode.includes("lines") || !isDense) continue;
     Object.assign(trace, { connectgaps: true, whole: { x, y } });
     // Of a line that cannot be hovered, Plotly needs only the extent.
-    if (trace.hoverinfo === "skip" && !hasMarkers) [trace.x, trace.y] = [ends(x), ends(y)];
+    if (isScenery) [trace.x, trace.y] = [ends(x), ends(y)];
   }
 }
 
@@ -51,17 +56,15 @@ export function complete(plot) {
     /** @type {Layout} */
     const { index, xaxis, yaxis } = Reflect.get(group, "__data__")[0].trace;
     const trace = plot.data[index];
-    const line = trace.whole && group.querySelector(".js-line");
+    const line = trace.whole && group.querySelector(trace.fill ? ".js-fill" : ".js-line");
     const marker = trace.marker?.maxdisplayed && group.querySelector(".point");
     if (!line && !marker) continue;
-    const [across, up] = [xaxis, yaxis].map(
-      (id) => plot._fullLayout?.[`${id[0]}axis${id.slice(1)}`],
-    );
+    const axes = [xaxis, yaxis].map((id) => plot._fullLayout?.[`${id[0]}axis${id.slice(1)}`]);
     /** @type {Record<string, (number | null)[]>} */
     const { x, y } = trace.whole ?? trace;
-    const pixels = x.map((_, i) => [across.c2p(x[i]) ?? NaN, up.c2p(y[i]) ?? NaN]);
-    const size = [across._length, up._length];
-    if (line) line.setAttribute("d", brokenLine(pixels, size));
+    const [[across, up], size] = [axes.map(scale), axes.map((axis) => axis._length)];
+    const pixels = x.map((_, i) => [across(x[i]), up(y[i])]);
+    if (line) line.setAttribute("d", trace.fill ? area(pixels) : brokenLine(pixels, size));
     if (marker && marker.getAttribute("d") !== given.get(marker)) {
       const outline = markers(pixels, size, marker.getAttribute("d"));
       given.set(marker, outline);
@@ -71,8 +74,19 @@ export function complete(plot) {
   }
 }
 
+/** From values to tenths of a pixel. @param {Layout} axis @returns {(value: number | null) => number} */
+function scale({ c2l, _b: origin, _m: slope }) {
+  return (value) => (value === null ? NaN : Math.round(10 * (origin + slope * c2l(value))) / 10);
+}
+
+/** @param {number[][]} pixels */
+function area(pixels) {
+  const near = (/** @type {number} */ value) => Math.max(-1e6, Math.min(1e6, value));
+  return `M${pixels.map(([x, y]) => `${near(x)},${near(y)}`).join("L")}Z`;
+}
+
 /** @param {number[][]} pixels @param {number[]} size @param {string} symbol Its outline about the origin. */
-export function markers(pixels, [width, height], symbol) {
+function markers(pixels, [width, height], symbol) {
   const [shape, seen] = [relative(symbol), new Set()];
   let outline = "";
   for (const [x, y] of pixels) {
@@ -109,7 +123,7 @@ function relative(path) {
 }
 
 /** NaN breaks the line. @param {number[][]} pixels @param {number[]} size */
-export function brokenLine(pixels, size) {
+function brokenLine(pixels, size) {
   let [outline, isDown] = ["", false];
   for (let i = 1; i < pixels.length; i++) {
     const [from, to] = [pixels[i - 1], pixels[i]];

@@ -210,6 +210,15 @@ fn expressions() -> impl Strategy<Value = Expression> {
     })
 }
 
+#[test]
+fn variables_that_swap_all_take_their_old_values() {
+    let setup = typed("x' = y\ny' = z + x\nz' = x\nx = 1\ny = 10\nz = 100");
+    let ModelKind::Custom(model) = &setup.model else { unreachable!() };
+    let mut state = [1.0, 10.0, 100.0, 0.0, 0.0, 0.0, 0.0];
+    model.advance(&setup.parameters, &mut state, 2, |_| {});
+    assert_eq!(state[..3], [101.0, 11.0, 10.0]);
+}
+
 proptest! {
     #![proptest_config(seeded(2_000))]
 

@@ -195,7 +195,10 @@ fn braids(spec: &Spec, done: &Compared) -> Figure {
             strands.iter().flat_map(joined).collect(),
         );
         panels.figure.add(
-            line(x, y, &colour, 0.8).y_axis(Figure::panel(index + 1)).name(plain(&landmark.name)),
+            backdrop(line(x, y, &colour, 0.8))
+                .y_axis(Figure::panel(index + 1))
+                .name(plain(&landmark.name))
+                .show_legend(true),
         );
         panels.level(index + 1, done.input.threshold);
         let half = panels.times.get(1).map_or(0.5, |second| (second - panels.times[0]) / 2.0);

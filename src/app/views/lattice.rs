@@ -74,8 +74,8 @@ pub fn LatticeView() -> impl IntoView {
         let (census, stages) = (&done.output, &done.input.setup.model.spec().stages);
         Some(match &census.exhausted {
             Some(tops) => format!(
-                "Every orbit enters the box {} and stays in it, and all {} of its states were \
-                 followed.",
+                "Every orbit enters the box {} and stays in it, and every state in it was followed \
+                 ({} in all).",
                 listed(stages.iter().zip(tops).map(|(stage, &top)| format!(
                     "{} ≤ {}",
                     stage.symbol,

@@ -180,19 +180,20 @@ impl Model for Custom {
         let (size, mut registers) =
             (self.dimension(), vec![T::constant(0.0); self.program.registers]);
         self.program.prepare(parameters, &mut registers);
+        registers[..MAX_STATES].copy_from_slice(state);
         for _ in 0..steps {
-            registers[..size].copy_from_slice(&state[..size]);
-            if self.program.uses_time {
-                registers[CLOCK] = state[CLOCK];
-                state[CLOCK] = state[CLOCK] + T::constant(1.0);
-            }
             self.program.evaluate(&mut registers);
-            for (slot, terms) in state.iter_mut().zip(&self.program.terms) {
-                *slot =
-                    terms[1..].iter().fold(registers[terms[0]], |sum, &term| sum + registers[term]);
+            for (slot, terms) in self.program.terms.iter().enumerate() {
+                // Negated twice: a plain copy of a block becomes a slow call to the browser.
+                let first = -(-registers[terms[0]]);
+                registers[slot] = terms[1..].iter().fold(first, |sum, &term| sum + registers[term]);
             }
-            visit(&state[..size]);
+            if self.program.uses_time {
+                registers[CLOCK] = registers[CLOCK] + T::constant(1.0);
+            }
+            visit(&registers[..size]);
         }
+        state.copy_from_slice(&registers[..MAX_STATES]);
     }
 
     fn counts_animals(&self) -> bool {

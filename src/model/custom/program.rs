@@ -18,6 +18,7 @@ use crate::model::{CLOCK, MAX_STATES};
 enum Operation {
     /// With the bits of its value.
     Constant(u64),
+    Copy(usize),
     Negate(usize),
     Exp(usize),
     Call(Function, usize),
@@ -30,7 +31,8 @@ pub struct Program {
     pub registers: usize,
     prologue: Vec<(usize, Operation)>,
     body: Vec<(usize, Operation)>,
-    /// For each state variable, the registers of the terms that add up to its next value.
+    /// For each state variable, the registers of the terms that add up to its next value. None is
+    /// a slot of the state, so the next state can be written over this one.
     pub terms: Vec<Vec<usize>>,
     pub uses_time: bool,
 }
@@ -53,7 +55,7 @@ impl Program {
         };
         for (own, expression) in source.equations() {
             compiler.place = own.place;
-            let terms = expression.terms().into_iter().map(|term| compiler.register(term));
+            let terms = expression.terms().into_iter().map(|term| compiler.term(term));
             let terms = terms.collect::<Result<_, _>>()?;
             compiler.program.terms.push(terms);
         }
@@ -78,6 +80,7 @@ fn execute<T: Real>(operations: &[(usize, Operation)], registers: &mut [T]) {
         let result = &mut rest[0];
         match operation {
             Operation::Constant(bits) => *result = T::constant(f64::from_bits(bits)),
+            Operation::Copy(a) => *result = known[a],
             Operation::Negate(a) => *result = -known[a],
             Operation::Exp(a) => *result = known[a].exponential(),
             Operation::Call(function, a) => *result = known[a].apply(function),
@@ -105,6 +108,13 @@ struct Compiler<'a> {
 }
 
 impl<'a> Compiler<'a> {
+    fn term(&mut self, expression: &'a Expression) -> Result<usize, SyntaxError> {
+        match self.register(expression)? {
+            state @ ..MAX_STATES => Ok(self.add(Operation::Copy(state))),
+            other => Ok(other),
+        }
+    }
+
     fn register(&mut self, expression: &'a Expression) -> Result<usize, SyntaxError> {
         self.depth += 1;
         if self.depth > MOST_OPERATIONS {
@@ -168,16 +178,24 @@ impl<'a> Compiler<'a> {
         if self.known.len() == MOST_OPERATIONS {
             return self.too_long();
         }
+        let register = self.add(operation);
+        self.known.insert(operation, register);
+        Ok(register)
+    }
+
+    fn add(&mut self, operation: Operation) -> usize {
         let moves = match operation {
             Operation::Constant(_) => false,
-            Operation::Negate(a) | Operation::Exp(a) | Operation::Call(_, a) => self.moving[a],
+            Operation::Copy(a)
+            | Operation::Negate(a)
+            | Operation::Exp(a)
+            | Operation::Call(_, a) => self.moving[a],
             Operation::Binary(_, a, b) => self.moving[a] || self.moving[b],
         };
         let register = self.moving.len();
         self.moving.push(moves);
-        self.known.insert(operation, register);
         if moves { &mut self.program.body } else { &mut self.program.prologue }
             .push((register, operation));
-        Ok(register)
+        register
     }
 }

@@ -81,8 +81,8 @@ pub fn exp_vectors<const N: usize>(vectors: &mut [f64x2; N]) {
         *vectors = exp_by_lane(*vectors);
         return;
     }
-    // Two short loops are a third faster than straight code: each keeps its constants in
-    // registers, and the processor overlaps its turns. Hiding the count stops them being unrolled.
+    // Two passes take a quarter less time than one, since short chains overlap in the processor.
+    // Hiding the count keeps the compiler from merging them again.
     let (count, mut shifts) = (std::hint::black_box(N).min(N), [f64x2::ZERO; N]);
     for i in 0..count {
         (vectors[i], shifts[i]) = reduce(vectors[i]);

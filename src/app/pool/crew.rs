@@ -1,47 +1,32 @@
-//! The pools of Web Workers. Dropping the future of a job cancels it.
+//! The workers of one crew: hiring them, handing them orders, and letting them go.
 
 use std::cell::RefCell;
 use std::collections::VecDeque;
-use std::time::Duration;
 
 use futures::channel::oneshot;
-use futures::future::LocalBoxFuture;
-use futures::stream::LocalBoxStream;
-use futures::{FutureExt, Stream, StreamExt, TryFutureExt};
 use js_sys::{Array, Uint8Array};
-use leptos::prelude::{set_timeout, window};
-use serde::de::DeserializeOwned;
+use leptos::prelude::window;
 use wasm_bindgen::prelude::*;
 use web_sys::{Event, MessageEvent, Worker};
 
-use super::browser::asset;
-use crate::jobs::{Crew, Routed};
+use super::Request;
+use crate::app::browser::asset;
+use crate::jobs::Crew;
 
-/// A cancelled job that is still running after this long loses its worker.
-const PATIENCE: Duration = Duration::from_millis(250);
 const MOST_WORKERS: usize = 16;
 
-pub struct Request {
-    bytes: Uint8Array,
-    batch: usize,
-}
-
-impl Request {
-    fn of(job: &impl Routed) -> Self {
-        Self { bytes: Uint8Array::from(&job.encode()[..]), batch: job.batch() }
-    }
-}
+type Answer = Result<Uint8Array, String>;
 
 /// A request, and where its progress and its answer go.
 struct Order {
     id: u32,
     request: Request,
-    answer: oneshot::Sender<Result<Uint8Array, String>>,
+    answer: oneshot::Sender<Answer>,
     progress: Box<dyn Fn(f64)>,
 }
 
 impl Order {
-    fn close(self, answer: Result<Uint8Array, String>) {
+    fn close(self, answer: Answer) {
         drop(self.answer.send(answer));
     }
 }
@@ -95,7 +80,7 @@ fn update(crew: Crew, change: impl FnOnce(&mut Pool)) {
     });
 }
 
-fn size(crew: Crew) -> usize {
+pub fn size(crew: Crew) -> usize {
     match crew {
         Crew::Engine => {
             (window().navigator().hardware_concurrency() as usize).clamp(1, MOST_WORKERS)
@@ -105,88 +90,24 @@ fn size(crew: Crew) -> usize {
     }
 }
 
-pub fn run<J: Routed>(job: J) -> impl Future<Output = Result<J::Output, String>> {
-    run_watched(job, |_| {})
-}
-
-pub fn run_watched<J: Routed>(
-    job: J,
-    progress: impl Fn(f64) + 'static,
-) -> impl Future<Output = Result<J::Output, String>> {
-    exchange(J::CREW, Request::of(&job), Box::new(progress)).map(|reply| decode(&reply?))
-}
-
-/// The outputs of many jobs as they finish, each with its job's index.
-pub fn run_all<'a, J: Routed + 'a>(
-    jobs: impl IntoIterator<Item = J> + 'a,
-) -> impl Stream<Item = Result<(usize, J::Output), String>> + Unpin {
-    exchange_all(J::CREW, encoded(jobs))
-        .map(|reply| reply.and_then(|(index, bytes)| Ok((index, decode(&bytes)?))))
-}
-
-// What follows works on bytes, so that it is compiled once rather than for each kind of job.
-
-type Requests<'a> = Box<dyn Iterator<Item = Request> + 'a>;
-pub type Replies<'a> = LocalBoxStream<'a, Result<(usize, Vec<u8>), String>>;
-
-pub fn encoded<'a, J: Routed + 'a>(jobs: impl IntoIterator<Item = J> + 'a) -> Requests<'a> {
-    Box::new(jobs.into_iter().map(|job| Request::of(&job)))
-}
-
-pub fn decode<T: DeserializeOwned>(reply: &[u8]) -> Result<T, String> {
-    postcard::from_bytes(reply)
-        .map_err(|_| "A worker's answer made no sense. Reload the page.".into())
-}
-
-/// The request is queued at once, before the future is polled.
-fn exchange(
+/// Returns the order's id, and where its answer will come.
+pub fn order(
     crew: Crew,
     request: Request,
     progress: Box<dyn Fn(f64)>,
-) -> LocalBoxFuture<'static, Result<Vec<u8>, String>> {
-    let ((sender, answer), mut watch) = (oneshot::channel(), Watch { crew, order: None });
+) -> (u32, oneshot::Receiver<Answer>) {
+    let ((answer, receiver), mut id) = (oneshot::channel(), 0);
     update(crew, |pool| {
-        let id = *watch.order.insert(pool.new_id());
-        pool.queue.push_back(Order { id, request, answer: sender, progress });
+        id = pool.new_id();
+        pool.queue.push_back(Order { id, request, answer, progress });
     });
-    Box::pin(async move {
-        let answer = answer.await;
-        watch.stand_down();
-        Ok(answer.map_err(|_| "The work was cancelled.".to_owned())??.to_vec())
-    })
+    (id, receiver)
 }
 
-/// Only a few are queued at a time, so other work can come between them.
-pub fn exchange_all(crew: Crew, requests: Requests<'_>) -> Replies<'_> {
-    let start = move |(index, request)| {
-        exchange(crew, request, Box::new(|_| {})).map_ok(move |reply| (index, reply))
-    };
-    let mut requests = requests.peekable();
-    let batch = requests.peek().map_or(1, |request| request.batch);
-    futures::stream::iter(requests.enumerate())
-        .map(start)
-        .buffer_unordered((batch + 1) * size(crew))
-        .boxed_local()
-}
-
-/// Notices that a job's future was dropped before its answer came.
-struct Watch {
-    crew: Crew,
-    order: Option<u32>,
-}
-
-impl Watch {
-    fn stand_down(mut self) {
-        self.order = None;
-    }
-}
-
-impl Drop for Watch {
-    fn drop(&mut self) {
-        let (crew, Some(id)) = (self.crew, self.order) else { return };
-        let holds = move |member: &Member| member.orders.iter().any(|order| order.id == id);
-        set_timeout(move || update(crew, |pool| drop(pool.dismiss(holds))), PATIENCE);
-    }
+/// Stops the worker that still holds this order, if one does.
+pub fn stop(crew: Crew, order: u32) {
+    let holds = |member: &Member| member.orders.iter().any(|held| held.id == order);
+    update(crew, |pool| drop(pool.dismiss(holds)));
 }
 
 impl Pool {
