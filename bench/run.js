@@ -231,17 +231,35 @@ const views = [
   "experiments",
 ];
 const app = await open("#/?portrait=L-A");
-for (const link of [...views.map((view) => `${view}?portrait=L-A`), "simulate?portrait=3d"]) {
-  /** @type {{ task: number, script: number }} */
-  const { task, script } = await app.evaluate(`A.drag("#/${link}")`);
-  const scripts = script ? `${script.toFixed(0)} ms` : "under 50 ms";
-  row(
-    `Longest task in a drag, \`${link}\``,
-    task ? `${task} ms; longest script ${scripts}` : scripts,
-    "50 ms",
-    !task && !script,
-  );
+/** The longest task and the longest script over drags in `links`, each with its view. @param {string[]} links */
+async function drags(links) {
+  const longest = { task: { ms: 0, view: "" }, script: { ms: 0, view: "" } };
+  for (const link of links) {
+    /** @type {{ task: number, script: number }} */
+    const own = await app.evaluate(`A.drag("#/${link}")`);
+    for (const kind of /** @type {const} */ (["task", "script"]))
+      if (own[kind] > longest[kind].ms) longest[kind] = { ms: own[kind], view: link.split("?")[0] };
+  }
+  return longest;
 }
+
+/** @param {string} work @param {{ ms: number, view: string }} longest @param {boolean} isOurs */
+function dragRow(work, { ms, view }, isOurs = true) {
+  const measured = ms ? `${ms.toFixed(0)} ms, in ${view}` : "under 50 ms";
+  row(work, measured, isOurs ? "50 ms" : "", isOurs ? !ms : undefined);
+}
+
+const flat = await drags(views.map((view) => `${view}?portrait=L-A`));
+dragRow("Longest task in a drag, over eight views with flat plots", flat.task);
+const solid = await drags(
+  ["simulate", "stability", "cycles", "lattice", "experiments"].map(
+    (view) => `${view}?portrait=3d`,
+  ),
+);
+dragRow("Longest script in a drag, over the five views with 3-D plots", solid.script);
+dragRow("Longest task there, with its wait for an emulated GPU", solid.task, false);
+const largest = await drags(["simulate?portrait=L-A&noise=sqrt&replicates=50&steps=5000"]);
+dragRow("Longest task in a drag of 5,000 steps with bands", largest.task);
 const session = await app.context().newCDPSession(app);
 const megabytes = async (/** @type {number} */ changes) => {
   await app.evaluate(`A.tour(${JSON.stringify([...views, "data", "fit"])}, ${changes})`);

@@ -109,7 +109,7 @@ test("a dragged diagram ends as its link draws it, on the workers that it began 
   expect((await lab.picture(page, "diagram")) === fresh).toBe(true);
 });
 
-test("a slow diagram is sketched from edge to edge first", async ({ page }) => {
+test("a slow diagram is sketched from edge to edge first, in its whole frame", async ({ page }) => {
   await page.goto("#/bifurcation?noise=sqrt&transient=100000&keep=100000&columns=4096");
   const rightEdgeIsInked = (canvas) =>
     canvas
@@ -118,6 +118,7 @@ test("a slow diagram is sketched from edge to edge first", async ({ page }) => {
       .data.some(Boolean);
   await expect.poll(() => page.locator(".raster canvas").evaluate(rightEdgeIsInked)).toBe(true);
   await expect(page.getByRole("progressbar")).toBeVisible();
+  await expect(lab.chart(page, "diagram")).toContainText("Stochastic exp.");
 });
 
 test("no slider moves from under the pointer when a drag leaves a preset", async ({ page }) => {

@@ -1,6 +1,7 @@
 //! What is plotted over and under the raster of the bifurcation diagram.
 
 use plotly::common::{Line, MarkerSymbol};
+use serde_json::json;
 
 use super::figure::*;
 use crate::dynamics::branch::Kind;
@@ -32,8 +33,15 @@ pub fn frame(sweep: &Sweep, span: (f64, f64), with_exponents: bool) -> Figure {
         axis(&parameter_title(&spec.parameters[sweep.parameter])).range(sweep.from, sweep.to);
     let mut panels = vec![axis(&up).range(span.0, span.1).without_grid()];
     let exponent = if sweep.setup.noise == Noise::None { "Exponent" } else { "Stochastic exp." };
-    panels.extend(with_exponents.then(|| axis(exponent).without_zoom().with_zero_line()));
+    panels.extend(with_exponents.then(|| axis(exponent).without_zoom()));
     let mut figure = Figure::weighted(&across.without_grid(), &panels, 3.6);
+    if with_exponents {
+        // Plotly leaves out a panel with nothing in it, and this one waits for its exponents.
+        figure.add_shape(json!({
+            "type": "line", "x0": sweep.from, "x1": sweep.to, "yref": "y2", "y0": 0, "y1": 0,
+            "line": { "color": MUTED, "width": 1 }, "layer": "below",
+        }));
+    }
     figure.show_legend();
     figure
 }

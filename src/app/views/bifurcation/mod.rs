@@ -18,6 +18,7 @@ use crate::app::open_dataset::OpenDataset;
 use crate::app::reactive::*;
 use crate::app::task::{Task, rested};
 use crate::app::{pool, views};
+use crate::dynamics::sweep::Sweep;
 use crate::jobs::diagram::{self, Continue, Exponents};
 use crate::jobs::observed::Observed;
 use crate::model::Model;
@@ -59,8 +60,12 @@ pub fn BifurcationView() -> impl IntoView {
         settings::Exponents::Spectrum => s.setup.model.dimension(),
         settings::Exponents::None => 0,
     });
+    // The last curve stays until the next picture has its own, or it would flicker in a drag.
+    let last_drawn = Memo::new(move |last: Option<&Option<Sweep>>| {
+        drawn.get().map(|framed| framed.0).or_else(|| last?.clone())
+    });
     let exponents = Task::new(
-        move || Some((drawn.get()?.0, exponent_count.get())).filter(|wanted| wanted.1 > 0),
+        move || Some((last_drawn.get()?, exponent_count.get())).filter(|wanted| wanted.1 > 0),
         |(sweep, count), control| async move {
             Ok(control.gather(Exponents::chunks(&sweep, count)).await?.concat())
         },
@@ -89,10 +94,16 @@ pub fn BifurcationView() -> impl IntoView {
     let figure = Signal::derive(move || {
         let (sweep, span) = frame.get()?;
         let mut figure = figures::frame(&sweep, span, exponent_count.get() > 0);
-        exponents.get().iter().for_each(|done| figures::add_exponents(&mut figure, &done.output));
-        if let Some(done) =
-            branches.get().filter(|done| done.input.0.setup.model == sweep.setup.model)
+        let is_alike = |other: &Sweep| {
+            other.parameter == sweep.parameter && other.setup.model == sweep.setup.model
+        };
+        if let Some(done) = exponents
+            .get()
+            .filter(|done| is_alike(&done.input.0) && done.input.0.setup.noise == sweep.setup.noise)
         {
+            figures::add_exponents(&mut figure, &done.output);
+        }
+        if let Some(done) = branches.get().filter(|done| is_alike(&done.input.0)) {
             figures::add_branches(&mut figure, &sweep, &done.output);
         }
         coexistence
