@@ -2,8 +2,8 @@
 // PNG for every strip that arrives.
 import { themed } from "./plotly.js";
 
-/** Milliseconds for which a painted piece may wait to be shown. */
-const HOLD = 120;
+/** The least and the most milliseconds for which a painted piece may wait to be shown. */
+const HOLD = [120, 500];
 
 /** Where the top panel lies in its plot, in pixels. @param {Plot} plot @returns {Panel | null} */
 export function topPanel(plot) {
@@ -58,6 +58,7 @@ export class Raster {
   draft = document.createElement("canvas");
   /** The extent of a draft that has yet to be shown. @type {number[] | undefined} */
   coming;
+  begunAt = 0;
   /** Reused from piece to piece. */
   piece = new ImageData(1, 1);
   /** @type {number | undefined} */
@@ -67,7 +68,7 @@ export class Raster {
   begin(width, height, extent, colours) {
     clearTimeout(this.timer);
     resize(this.draft, { width, height });
-    this.coming = extent;
+    [this.coming, this.begunAt] = [extent, performance.now()];
     this.labels = colours.map((entry) => entry.split("|")[1]);
     /** @type {string[][]} */
     const resolved = JSON.parse(
@@ -97,7 +98,9 @@ export class Raster {
       context.clearRect(left, top, across, down);
       context.drawImage(tile, left, top, across, down);
     }
-    if (!this.coming) this.timer ??= window.setTimeout(() => this.show(), HOLD);
+    // The longer a picture takes, the less often it is shown.
+    const hold = Math.min(HOLD[1], HOLD[0] + (performance.now() - this.begunAt) / 2);
+    if (!this.coming) this.timer ??= window.setTimeout(() => this.show(), hold);
   }
 
   /** Shows what has been painted. */
