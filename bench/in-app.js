@@ -50,22 +50,15 @@ export async function timeRasters(how, requests) {
   return times;
 }
 
-/**
- * The longest main-thread task while a slider is dragged, and the longest script, where they reach
- * 50 ms. @param {string} link
- */
+/** The longest main-thread task while a slider is dragged, or 0 if none reaches 50 ms. @param {string} link */
 export async function drag(link) {
   location.hash = link;
   await idle();
-  const longest = { task: 0, script: 0 };
-  const observer = new PerformanceObserver((list) => {
-    for (const entry of list.getEntries()) {
-      if (entry.entryType === "longtask") longest.task = Math.max(longest.task, entry.duration);
-      for (const { duration } of Reflect.get(entry, "scripts") ?? [])
-        if (duration >= 50) longest.script = Math.max(longest.script, duration);
-    }
-  });
-  observer.observe({ entryTypes: ["longtask", "long-animation-frame"] });
+  let longest = 0;
+  const observer = new PerformanceObserver(
+    (list) => (longest = Math.max(longest, ...list.getEntries().map((task) => task.duration))),
+  );
+  observer.observe({ type: "longtask" });
   for (let step = 0; step < 40; step++) {
     slide(10 + step / 50);
     await new Promise((done) => setTimeout(done, 25));

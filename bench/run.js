@@ -148,21 +148,25 @@ for (const [from, times] of Object.entries({
   );
   row(`Diagram from ${from}, against plain JavaScript`, `best ${best}, median ${median}`);
 }
-const [builtIn, typed] = [
-  await time("K.diagram_strips(false)", 20),
-  await time("K.diagram_strips(true)", 20),
-];
+// Pairs are timed in turns, since a shared machine's speed drifts.
+let [builtIn, typed] = [Infinity, Infinity];
+for (let turn = 0; turn < 3; turn++) {
+  builtIn = Math.min(builtIn, (await time("K.diagram_strips(false)", 10)).ms);
+  typed = Math.min(typed, (await time("K.diagram_strips(true)", 10)).ms);
+}
 row(
   "Diagram of typed-in LPA, time against built-in",
-  `${(typed.ms / builtIn.ms).toFixed(2)}×`,
+  `${(typed / builtIn).toFixed(2)}×`,
   "at most 2×",
-  typed.ms <= 2 * builtIn.ms,
+  typed <= 2 * builtIn,
 );
 
 const plane = "#/map?colour=exponent&boundaries=0&cells=512";
-const map = async (/** @type {number} */ cores) =>
-  (await rasters(plane, "again", ["", "", ""], cores))[0];
-const [two, one] = [await map(2), await map(1)];
+let [two, one] = [Infinity, Infinity];
+for (let turn = 0; turn < 4; turn++) {
+  two = Math.min(two, ...(await rasters(plane, "again", [""], 2)));
+  one = Math.min(one, ...(await rasters(plane, "again", [""], 1)));
+}
 ratio(
   "512 × 512 exponent map on two workers, against plain JavaScript",
   two,
@@ -231,35 +235,32 @@ const views = [
   "experiments",
 ];
 const app = await open("#/?portrait=L-A");
-/** The longest task and the longest script over drags in `links`, each with its view. @param {string[]} links */
+/** The longest task over drags in `links`, and its view. @param {string[]} links */
 async function drags(links) {
-  const longest = { task: { ms: 0, view: "" }, script: { ms: 0, view: "" } };
+  let longest = { ms: 0, view: "" };
   for (const link of links) {
-    /** @type {{ task: number, script: number }} */
-    const own = await app.evaluate(`A.drag("#/${link}")`);
-    for (const kind of /** @type {const} */ (["task", "script"]))
-      if (own[kind] > longest[kind].ms) longest[kind] = { ms: own[kind], view: link.split("?")[0] };
+    const ms = Number(await app.evaluate(`A.drag("#/${link}")`));
+    if (ms > longest.ms) longest = { ms, view: link.split("?")[0] };
   }
   return longest;
 }
 
-/** @param {string} work @param {{ ms: number, view: string }} longest @param {boolean} isOurs */
-function dragRow(work, { ms, view }, isOurs = true) {
+/** @param {string} work @param {{ ms: number, view: string }} longest */
+function dragRow(work, { ms, view }) {
   const measured = ms ? `${ms.toFixed(0)} ms, in ${view}` : "under 50 ms";
-  row(work, measured, isOurs ? "50 ms" : "", isOurs ? !ms : undefined);
+  row(work, measured, "50 ms", !ms);
 }
 
 const flat = await drags(views.map((view) => `${view}?portrait=L-A`));
-dragRow("Longest task in a drag, over eight views with flat plots", flat.task);
+dragRow("Longest task in a drag, over eight views with flat plots", flat);
 const solid = await drags(
   ["simulate", "stability", "cycles", "lattice", "experiments"].map(
     (view) => `${view}?portrait=3d`,
   ),
 );
-dragRow("Longest script in a drag, over the five views with 3-D plots", solid.script);
-dragRow("Longest task there, with its wait for an emulated GPU", solid.task, false);
+dragRow("Longest task in a drag, over five views in 3-D on an emulated GPU", solid);
 const largest = await drags(["simulate?portrait=L-A&noise=sqrt&replicates=50&steps=5000"]);
-dragRow("Longest task in a drag of 5,000 steps with bands", largest.task);
+dragRow("Longest task in a drag of 5,000 steps with bands", largest);
 const session = await app.context().newCDPSession(app);
 const megabytes = async (/** @type {number} */ changes) => {
   await app.evaluate(`A.tour(${JSON.stringify([...views, "data", "fit"])}, ${changes})`);
