@@ -32,11 +32,24 @@ function channels([first, second = first, share = "0"]) {
 function colourIn(pixels, palette, shades, tints) {
   if (!shades.length) {
     for (let i = 0; i < pixels.length; i++) pixels[i] = palette[tints[i]] | (255 << 24);
-  } else if (tints.length) {
-    for (let i = 0; i < pixels.length; i++) pixels[i] = palette[tints[i]] | (shades[i] << 24);
+  } else if (tints.length || shades.length % 4) {
+    for (let i = 0; i < pixels.length; i++) pixels[i] = palette[tints[i] ?? 0] | (shades[i] << 24);
   } else {
-    const ink = palette[0];
-    for (let i = 0; i < pixels.length; i++) pixels[i] = ink | (shades[i] << 24);
+    inkIn(pixels, palette[0], shades);
+  }
+}
+
+/** Most of a diagram is blank, so its shades are read four at a time. @param {Uint32Array} pixels @param {number} ink @param {Uint8Array} shades */
+function inkIn(pixels, ink, shades) {
+  const [fours, count] = [new DataView(shades.buffer, shades.byteOffset), shades.length];
+  pixels.fill(0);
+  for (let i = 0; i < count; i += 4) {
+    const four = fours.getInt32(i, true);
+    if (!four) continue;
+    pixels[i] = ink | (four << 24);
+    pixels[i + 1] = ink | ((four >> 8) << 24);
+    pixels[i + 2] = ink | ((four >> 16) << 24);
+    pixels[i + 3] = ink | ((four >> 24) << 24);
   }
 }
 

@@ -132,3 +132,26 @@ test("no slider moves from under the pointer when a drag leaves a preset", async
     expect(await slider.boundingBox(), preset).toEqual(before);
   }
 });
+
+test("a tile's shades reach the canvas pixel for pixel, whatever its size", async ({ page }) => {
+  await lab.open(page, "#/data");
+  const tiles = await page.evaluate(async () => {
+    const { Raster } = await import(window.boot.asset("raster.js"));
+    const raster = new Raster();
+    let seed = 1;
+    const random = () => (seed = (seed * 48271) % 2147483647);
+    // The second tile of each size is painted over the first.
+    return [3, 3, 4, 4, 10, 10, 64, 64].map((side) => {
+      const memory = Uint8Array.from({ length: side * side + 1 }, () =>
+        random() % 4 ? 0 : random(),
+      );
+      const shades = memory.subarray(1);
+      raster.begin(side, side, [0, 1, 0, 1], ["#336699|Ink"]);
+      raster.paint([0, 0, side, side], side, shades, new Uint8Array());
+      raster.show();
+      const { data } = raster.canvas.getContext("2d").getImageData(0, 0, side, side);
+      return [[...data.filter((_, i) => i % 4 === 3)], [...shades]];
+    });
+  });
+  for (const [opacities, shades] of tiles) expect(opacities).toEqual(shades);
+});
