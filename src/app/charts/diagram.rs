@@ -39,7 +39,7 @@ pub fn frame(sweep: &Sweep, span: (f64, f64), with_exponents: bool) -> Figure {
         // Plotly leaves out a panel with nothing in it, and this one waits for its exponents.
         figure.add_shape(json!({
             "type": "line", "x0": sweep.from, "x1": sweep.to, "yref": "y2", "y0": 0, "y1": 0,
-            "line": { "color": MUTED, "width": 1 }, "layer": "below",
+            "line": { "color": MUTED, "width": 1 }, "layer": "between",
         }));
     }
     figure.show_legend();
