@@ -50,10 +50,8 @@ export async function timeRasters(how, requests) {
   return times;
 }
 
-/** The longest main-thread task while a slider is dragged, or 0 if none reaches 50 ms. @param {string} link */
-export async function drag(link) {
-  location.hash = link;
-  await idle();
+/** The longest main-thread task while a slider is dragged, or 0 if none reaches 50 ms. */
+export async function drag() {
   let longest = 0;
   const observer = new PerformanceObserver(
     (list) => (longest = Math.max(longest, ...list.getEntries().map((task) => task.duration))),

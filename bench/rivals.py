@@ -97,14 +97,14 @@ def scipy_fit(cost: Callable[[Array], float]) -> list[float]:
 
 
 def main() -> None:
-    times = {
-        "numpy": best_time(numpy_diagram, 5),
-        "pynamicalsys": best_time(pynamicalsys_diagram, 3),
-    }
     if len(sys.argv) > 1:
         cost = hunt_cost(sys.argv[1])
-        times["scipy_b_high"] = scipy_fit(cost)[1]
-        times["scipy"] = best_time(lambda: scipy_fit(cost), 2)
+        times = {"scipy_b_high": scipy_fit(cost)[1], "scipy": best_time(lambda: scipy_fit(cost), 2)}
+    else:
+        times = {
+            "numpy": best_time(numpy_diagram, 11),
+            "pynamicalsys": best_time(pynamicalsys_diagram, 11),
+        }
     print(json.dumps(times))
 
 

@@ -6,6 +6,7 @@ import { join } from "node:path";
 import { chromium } from "@playwright/test";
 import { CHROMIUM } from "../scripts/browsers.js";
 import { serve } from "../scripts/static-server.js";
+import { busiestTask, stolenTime } from "./processor.js";
 
 const [site, python] = process.argv.slice(2);
 const server = await serve(site);
@@ -79,7 +80,7 @@ async function rasters(link, how, requests, cores = 0) {
   /** @type {number[]} */
   const times = await page.evaluate(`A.timeRasters("${how}", ${JSON.stringify(requests)})`);
   await page.context().close();
-  return times.sort((a, b) => a - b);
+  return times;
 }
 
 /** @param {number} rows @param {string} note */
@@ -103,11 +104,10 @@ function hunt(copies) {
 
 writeFileSync(join(site, "blank.html"), "<!doctype html><title>Bench</title>");
 writeFileSync(join(site, "hunt.csv"), existsSync(HUNT) ? hunt(1) : "");
-const rivals = JSON.parse(
-  execFileSync(python, ["bench/rivals.py", ...(existsSync(HUNT) ? [join(site, "hunt.csv")] : [])], {
-    encoding: "utf8",
-  }),
-);
+/** Times the diagram's rivals, or the fit's if it is given a file. @param {string[]} file @returns {Record<string, number>} */
+const rivals = (...file) =>
+  JSON.parse(execFileSync(python, ["bench/rivals.py", ...file], { encoding: "utf8" }));
+const stolenSoFar = stolenTime();
 console.log(
   `${cpus().length} cores of ${cpus()[0].model}, Chromium ${browser.version()}\n\n| Work | Measured | Target |\n|---|---|---|`,
 );
@@ -126,29 +126,37 @@ const share = (((2048 * 2000) / 2) * 70) / simd.ms / (peak.value / peak.ms);
 row("Kernel's share of the 128-bit arithmetic limit", `${(100 * share).toFixed(0)}%`);
 
 const diagram = "#/bifurcation?coexist=0&periods=0&exponents=none";
-/** @param {string} how @param {(run: number) => string} request */
-const diagrams = (how, request) =>
-  rasters(
-    diagram,
-    how,
-    Array.from({ length: 21 }, (_, run) => request(run)),
-  );
-const requested = await diagrams("again", () => "");
-const plain = (await time("P.diagram(true)", 6)).ms;
-ratio("Diagram, request to raster, against plain JavaScript", requested[0], plain, 4);
-ratio("The same, against pynamicalsys", requested[0], rivals.pynamicalsys, 20);
-ratio("The same, against NumPy", requested[0], rivals.numpy, 2);
-for (const [from, times] of Object.entries({
-  "the request": requested,
-  "a move of a slider": await diagrams("slider", (run) => String(run % 2 ? 10.45 : 10.46)),
-  "a change of link": await diagrams("link", (run) => `${diagram}&to=${1 + (run + 1) * 1e-9}`),
-})) {
-  const [best, median] = [times[0], times[10]].map(
-    (ms) => `${(plain / ms).toFixed(1)}× (${ms.toFixed(0)} ms)`,
-  );
-  row(`Diagram from ${from}, against plain JavaScript`, `best ${best}, median ${median}`);
+/** @type {Record<string, [string, (run: number) => string]>} */
+const ASKING = {
+  "a request": ["again", () => ""],
+  "a move of a slider": ["slider", (run) => String(run % 2 ? 10.45 : 10.46)],
+  "a change of link": ["link", (run) => `${diagram}&to=${1 + (run + 1) * 1e-9}`],
+};
+/** @type {Record<string, number[]>} */
+const taken = {};
+/** @param {string} name @param {number[]} times */
+const record = (name, ...times) => (taken[name] ??= []).push(...times);
+// Rivals are timed in turns, since a shared machine's speed drifts.
+for (let turn = 0; turn < 3; turn++) {
+  for (const [from, [how, request]] of Object.entries(ASKING)) {
+    const requests = Array.from({ length: 11 }, (_, run) => request(run));
+    record(from, ...(await rasters(diagram, how, requests)));
+  }
+  record("plain", (await time("P.diagram(true)", 11)).ms);
+  for (const [name, ms] of Object.entries(rivals())) record(name, ms);
 }
-// Pairs are timed in turns, since a shared machine's speed drifts.
+const best = (/** @type {string} */ name) => Math.min(...taken[name]);
+const requested = best("a request");
+ratio("Diagram, request to raster, against plain JavaScript", requested, best("plain"), 4);
+ratio("The same, against pynamicalsys", requested, best("pynamicalsys"), 20);
+ratio("The same, against NumPy", requested, best("numpy"), 2);
+for (const from of Object.keys(ASKING)) {
+  const times = taken[from].sort((a, b) => a - b);
+  const [least, median] = [times[0], times[times.length >> 1]].map(
+    (ms) => `${(best("plain") / ms).toFixed(1)}× (${ms.toFixed(0)} ms)`,
+  );
+  row(`Diagram from ${from}, against JavaScript's best`, `best ${least}, median ${median}`);
+}
 let [builtIn, typed] = [Infinity, Infinity];
 for (let turn = 0; turn < 3; turn++) {
   builtIn = Math.min(builtIn, (await time("K.diagram_strips(false)", 10)).ms);
@@ -212,8 +220,9 @@ if (existsSync(HUNT)) {
     await time("K.fit_hunt(bytes)", 6, hunt(1)),
     await time("K.fit_hunt(bytes)", 2, hunt(10)),
   ];
-  if (Math.abs(once.value - rivals.scipy_b_high) > 0.005) throw new Error("The fits disagree.");
-  ratio("`hunt.csv` fit with profile intervals, against SciPy", once.ms, rivals.scipy, 10);
+  const { scipy, scipy_b_high } = rivals(join(site, "hunt.csv"));
+  if (Math.abs(once.value - scipy_b_high) > 0.005) throw new Error("The fits disagree.");
+  ratio("`hunt.csv` fit with profile intervals, against SciPy", once.ms, scipy, 10);
   row(
     "The same on ten times the transitions",
     `${(tenfold.ms / once.ms).toFixed(1)}× the time`,
@@ -235,32 +244,33 @@ const views = [
   "experiments",
 ];
 const app = await open("#/?portrait=L-A");
-/** The longest task over drags in `links`, and its view. @param {string[]} links */
-async function drags(links) {
-  let longest = { ms: 0, view: "" };
+/** The longest task over drags in `links`, on the clock and in the processor's time. @param {string} work @param {string[]} links */
+async function drags(work, links) {
+  let [longest, busiest] = [0, 0];
   for (const link of links) {
-    const ms = Number(await app.evaluate(`A.drag("#/${link}")`));
-    if (ms > longest.ms) longest = { ms, view: link.split("?")[0] };
+    await app.evaluate(`location.hash = "#/${link}"; A.idle()`);
+    await browser.startTracing(app, { categories: ["toplevel"] });
+    longest = Math.max(longest, await app.evaluate("A.drag()"));
+    busiest = Math.max(busiest, busiestTask(await browser.stopTracing()));
   }
-  return longest;
+  const clock = longest ? `${longest.toFixed(0)} ms` : "under 50 ms";
+  const measured = `${clock} (processor time ${busiest.toFixed(0)} ms)`;
+  row(`Longest task in a drag, ${work}`, measured, "50 ms", !longest);
 }
 
-/** @param {string} work @param {{ ms: number, view: string }} longest */
-function dragRow(work, { ms, view }) {
-  const measured = ms ? `${ms.toFixed(0)} ms, in ${view}` : "under 50 ms";
-  row(work, measured, "50 ms", !ms);
-}
-
-const flat = await drags(views.map((view) => `${view}?portrait=L-A`));
-dragRow("Longest task in a drag, over eight views with flat plots", flat);
-const solid = await drags(
+await drags(
+  "eight views with flat plots",
+  views.map((view) => `${view}?portrait=L-A`),
+);
+await drags(
+  "five views in 3-D on an emulated GPU",
   ["simulate", "stability", "cycles", "lattice", "experiments"].map(
     (view) => `${view}?portrait=3d`,
   ),
 );
-dragRow("Longest task in a drag, over five views in 3-D on an emulated GPU", solid);
-const largest = await drags(["simulate?portrait=L-A&noise=sqrt&replicates=50&steps=5000"]);
-dragRow("Longest task in a drag of 5,000 steps with bands", largest);
+await drags("5,000 steps with bands", [
+  "simulate?portrait=L-A&noise=sqrt&replicates=50&steps=5000",
+]);
 const session = await app.context().newCDPSession(app);
 const megabytes = async (/** @type {number} */ changes) => {
   await app.evaluate(`A.tour(${JSON.stringify([...views, "data", "fit"])}, ${changes})`);
@@ -278,5 +288,8 @@ row(
   "flat (within 15%)",
   after < 1.15 * before,
 );
+const stolen = stolenSoFar();
+if (stolen !== undefined)
+  row("Time that the host took from this machine", `${(100 * stolen).toFixed(0)}%`);
 await browser.close();
 server.close();
