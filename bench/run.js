@@ -1,87 +1,11 @@
 // Runs every benchmark side by side and prints a table. Usage: node bench/run.js SITE PYTHON
-import { execFileSync } from "node:child_process";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { cpus } from "node:os";
 import { join } from "node:path";
-import { chromium } from "@playwright/test";
-import { CHROMIUM } from "../scripts/browsers.js";
-import { serve } from "../scripts/static-server.js";
+import { browser, close, open, rasters, ratio, rivals, row, site, time } from "./harness.js";
 import { busiestTask, stolenTime } from "./processor.js";
 
-const [site, python] = process.argv.slice(2);
-const server = await serve(site);
-// The tests' emulated GPU would take the cores that are being measured.
-const args = [...CHROMIUM.args.filter((arg) => !arg.includes("angle")), "--disable-gpu"];
-const browser = await chromium.launch({ ...CHROMIUM, args });
 const HUNT = "../shared/data/hunt.csv";
-
-/** @param {string} work @param {string} measured @param {string} target @param {boolean} [met] */
-const row = (work, measured, target = "", met = undefined) =>
-  console.log(
-    `| ${work} | ${measured} | ${target}${met === undefined ? "" : met ? ": met" : ": **missed**"} |`,
-  );
-
-/** @param {string} work @param {number} ours @param {number} theirs @param {number} [target] */
-function ratio(work, ours, theirs, target) {
-  const measured = `${(theirs / ours).toPrecision(3)}× (${ours.toFixed(0)} ms against ${theirs.toFixed(0)})`;
-  row(work, measured, target ? `${target}×` : "", target ? theirs / ours >= target : undefined);
-}
-
-/** A page with the kernels as `K`, the plain loops as `P` and the app's measurements as `A`. */
-async function open(path = "blank.html", cores = 0) {
-  const page = await (
-    await browser.newContext({
-      serviceWorkers: "block",
-      viewport: { width: 1360, height: 860 },
-      bypassCSP: true,
-    })
-  ).newPage();
-  if (cores)
-    await page.addInitScript(
-      `Object.defineProperty(navigator, "hardwareConcurrency", { value: ${cores} })`,
-    );
-  await page.addInitScript(`for (const name of ["instantiate", "instantiateStreaming"]) {
-    const original = WebAssembly[name];
-    WebAssembly[name] = async (...parts) => { const made = await original(...parts); window.M = (made.instance ?? made).exports.memory; return made; };
-  }`);
-  await page.goto(server.url + path);
-  await page.evaluate(`(async () => {
-    [window.P, window.A] = [await import("/plain.js"), await import("/in-app.js")];
-    if (location.pathname.includes("blank")) await (window.K = await import("/bench.js")).default();
-    else await A.idle();
-  })()`);
-  return page;
-}
-
-/** The best of several runs of `call`, in milliseconds, on a fresh page. @param {string} call @param {number} runs @param {string} file */
-async function time(call, runs, file = "") {
-  writeFileSync(join(site, "input"), file);
-  const page = await open();
-  /** @type {{ ms: number, value: number, megabytes: number }} */
-  const result = await page.evaluate(`(async () => {
-    const bytes = new Uint8Array(await (await fetch("/input")).arrayBuffer());
-    let ms = Infinity, value;
-    for (let run = 0; run < ${runs}; run++) {
-      await new Promise((done) => setTimeout(done, 30));
-      const start = performance.now();
-      value = ${call};
-      ms = Math.min(ms, performance.now() - start);
-    }
-    return { ms, value, megabytes: M.buffer.byteLength / 2 ** 20 };
-  })()`);
-  await page.context().close();
-  if (!result.value) throw new Error(`${call} gave no result`);
-  return result;
-}
-
-/** @param {string} link @param {string} how @param {string[]} requests @param {number} cores @returns {Promise<number[]>} */
-async function rasters(link, how, requests, cores = 0) {
-  const page = await open(link, cores);
-  /** @type {number[]} */
-  const times = await page.evaluate(`A.timeRasters("${how}", ${JSON.stringify(requests)})`);
-  await page.context().close();
-  return times;
-}
 
 /** @param {number} rows @param {string} note */
 function census(rows, note = "") {
@@ -102,11 +26,7 @@ function hunt(copies) {
   ].join("\n");
 }
 
-writeFileSync(join(site, "blank.html"), "<!doctype html><title>Bench</title>");
 writeFileSync(join(site, "hunt.csv"), existsSync(HUNT) ? hunt(1) : "");
-/** Times the diagram's rivals, or the fit's if it is given a file. @param {string[]} file @returns {Record<string, number>} */
-const rivals = (...file) =>
-  JSON.parse(execFileSync(python, ["bench/rivals.py", ...file], { encoding: "utf8" }));
 const stolenSoFar = stolenTime();
 console.log(
   `${cpus().length} cores of ${cpus()[0].model}, Chromium ${browser.version()}\n\n| Work | Measured | Target |\n|---|---|---|`,
@@ -291,5 +211,4 @@ row(
 const stolen = stolenSoFar();
 if (stolen !== undefined)
   row("Time that the host took from this machine", `${(100 * stolen).toFixed(0)}%`);
-await browser.close();
-server.close();
+await close();
