@@ -32,9 +32,9 @@ pub fn equilibria(model: &impl Model, parameters: &[f64], starts: usize) -> Vec<
     let mut found: Vec<Cycle> = Vec::new();
     for cycle in guesses.iter().filter_map(|guess| Cycle::solve(model, parameters, guess, 1)) {
         let is_new = !found.iter().any(|known| known.is_same(&cycle));
-        // Where only underflow holds a state still, it is no equilibrium.
+        // Where only round-off holds a state still, it is no equilibrium.
         let is_drifting =
-            cycle.eigenvalues().any(|value| value == 1.0.into()) && !cycle.is_origin();
+            cycle.eigenvalues().any(|value| modulus(value - 1.0) <= EDGE) && !cycle.is_origin();
         if is_new
             && !is_drifting
             && found.len() < MOST
