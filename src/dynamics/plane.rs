@@ -98,27 +98,32 @@ impl Plane {
     }
 }
 
-/// The least lag at which each lane comes back, twice running; whether it only rests or moves
+/// The least lag at which each lane repeats itself; whether it only rests or moves
 /// steadily away; and the size of its orbit.
 fn periods(
     model: &impl Model,
     parameters: &[Block],
     states: &mut States,
 ) -> ([Option<usize>; WIDTH], [bool; WIDTH], Block) {
-    let (anchor, zero) = (*states, Block::constant(0.0));
-    let (mut gaps, mut total) = (Vec::with_capacity(2 * LONGEST_PERIOD), zero);
-    model.advance(parameters, states, 2 * LONGEST_PERIOD, |now| {
-        gaps.push(now.iter().zip(&anchor).fold(zero, |sum, (&a, &b)| sum + (a - b).abs()));
-        total = now.iter().fold(total, |sum, count| sum + count.abs());
-    });
-    let sizes = total / Block::constant(gaps.len() as f64);
+    let (size, zero) = (model.dimension(), Block::constant(0.0));
+    let mut orbit = Vec::with_capacity(size * (2 * LONGEST_PERIOD + 1));
+    orbit.extend_from_slice(&states[..size]);
+    model.advance(parameters, states, 2 * LONGEST_PERIOD, |now| orbit.extend_from_slice(now));
+    let total = orbit[size..].iter().fold(zero, |sum, count| sum + count.abs());
+    let sizes = total / Block::constant(2.0 * LONGEST_PERIOD as f64);
+    let gap = |lane: usize, step: usize, lag: usize| -> f64 {
+        let count = |step: usize, stage: usize| orbit[step * size + stage].as_slice()[lane];
+        (0..size).map(|stage| (count(step + lag, stage) - count(step, stage)).abs()).sum()
+    };
+    // At every phase, because points that are far apart elsewhere all but meet in a crash.
     let period = |lane: usize| {
-        let returns =
-            |lag: usize| gaps[lag - 1].as_slice()[lane] <= 5e-4 * sizes.as_slice()[lane] + 1e-12;
-        (1..=LONGEST_PERIOD).find(|&lag| returns(lag) && returns(2 * lag))
+        let tolerance = 5e-4 * sizes.as_slice()[lane] + 1e-12;
+        (1..=LONGEST_PERIOD).find(|&lag| (0..=lag).all(|step| gap(lane, step, lag) <= tolerance))
     };
     let periods: [_; WIDTH] = std::array::from_fn(period);
-    let drifts =
-        |lane: usize| periods[lane] == Some(1) || gaps.is_sorted_by_key(|gap| gap.as_slice()[lane]);
+    let drifts = |lane: usize| {
+        periods[lane] == Some(1)
+            || (1..=2 * LONGEST_PERIOD).map(|lag| gap(lane, 0, lag)).is_sorted()
+    };
     (periods, std::array::from_fn(drifts), sizes)
 }
