@@ -1,22 +1,24 @@
 //! The branches of equilibria and short cycles over a span of one parameter.
 //!
-//! They start from the equilibria and the attracting cycles at several values, and from each flip,
-//! where a cycle of twice the period is born.
+//! They start from the equilibria and the attracting cycles at several values, from the shortest
+//! cycles hidden in chaos, and from each flip, where a cycle of twice the period is born.
 
 use nalgebra::DVector;
 use serde::{Deserialize, Serialize};
 
-use super::attractor::{Effort, classify_with};
+use super::attractor::{Effort, Kind as Fate, classify_with};
 use super::branch::{Bifurcation, Family, Kind, Knot};
 use super::coexistence::random_starts;
 use super::equilibria::equilibria;
 use super::linear::{eigenvector, linearise};
-use super::periodic::Cycle;
+use super::periodic::{Cycle, distance, size_of, trace};
 use super::sweep::Sweep;
-use crate::model::ModelKind;
+use crate::model::{Model, ModelKind};
 
 const EQUILIBRIUM_VALUES: usize = 7;
 const CYCLE_VALUES: usize = 48;
+/// Chaos holds too many longer cycles to draw.
+const LONGEST_HIDDEN: usize = 4;
 const MOST_BRANCHES: usize = 60;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -77,6 +79,10 @@ fn seeds(sweep: &Sweep, longest_period: usize) -> Vec<(f64, Cycle)> {
     for (number, value) in values(CYCLE_VALUES).enumerate().filter(|_| longest_period > 1) {
         let parameters = sweep.parameters_at(value);
         let own = classify_with(model, &parameters, &sweep.setup.start, Effort::GLANCE);
+        if own.kind == Fate::Chaos {
+            let hidden = hidden(model, &parameters, &own.state, longest_period.min(LONGEST_HIDDEN));
+            seeds.extend(hidden.into_iter().map(|cycle| (value, cycle)));
+        }
         let others = random_starts(model, &parameters, &own.state, 3, number as u64);
         let others =
             others.iter().map(|start| classify_with(model, &parameters, start, Effort::GLANCE));
@@ -91,6 +97,20 @@ fn seeds(sweep: &Sweep, longest_period: usize) -> Vec<(f64, Cycle)> {
     }
     seeds.sort_by_key(|seed| seed.1.period());
     seeds
+}
+
+/// The cycles that the orbit from `start` comes closest to, one of each period. They lead back to
+/// windows that are too narrow to be hit.
+fn hidden(model: &impl Model, parameters: &[f64], start: &[f64], longest: usize) -> Vec<Cycle> {
+    let orbit = trace(model, parameters, start, 300);
+    let of_period = |period: usize| {
+        let gap = |run: &&[Vec<f64>]| distance(&run[0], &run[period]) / size_of(&run[0]);
+        let mut returns: Vec<_> = orbit.windows(period + 1).collect();
+        returns.sort_by(|a, b| gap(a).total_cmp(&gap(b)));
+        let solved = |run: &[Vec<f64>]| Cycle::solve(model, parameters, &run[0], period);
+        returns.into_iter().take(24).filter_map(solved).find(|cycle| cycle.period() == period)
+    };
+    (2..=longest).filter_map(of_period).collect()
 }
 
 struct Search<'a> {
