@@ -105,6 +105,15 @@ impl Saddle {
             !(has_diverged(state) || (model.counts_animals() && state.iter().any(|&x| x < 0.0)))
         };
         curves.iter_mut().for_each(|curve| curve.retain(is_real));
+        // On a line the curves only fold back over one interval.
+        if self.state.len() == 1 && !curves.is_empty() {
+            let counts = || curves.iter().flatten().map(|state| state[0]);
+            let (low, high) =
+                (counts().fold(self.state[0], f64::min), counts().fold(self.state[0], f64::max));
+            return vec![
+                (0..=200).map(|i| vec![low + (high - low) * f64::from(i) / 200.0]).collect(),
+            ];
+        }
         curves
     }
 
@@ -112,6 +121,8 @@ impl Saddle {
     pub fn outline(&self, basis: &[DVector<f64>], reach: f64) -> Vec<Vec<Vec<f64>>> {
         let point = |offset: DVector<f64>| (&self.state + offset * reach).as_slice().to_vec();
         match basis {
+            // With one variable it is all of state space.
+            _ if self.state.len() == 1 => Vec::new(),
             [] => Vec::new(),
             [line] => vec![vec![point(-line), point(line.clone())]],
             [first, second, ..] => {

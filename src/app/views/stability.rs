@@ -19,7 +19,7 @@ use crate::app::lab::{Binding, Lab, field};
 use crate::app::reactive::*;
 use crate::app::task::Task;
 use crate::dynamics::equilibria::type_in_words;
-use crate::dynamics::periodic::{Cycle, by_stage};
+use crate::dynamics::periodic::{Cycle, EDGE, by_stage};
 use crate::jobs::stability::{Stability, Study};
 use crate::model::{Model, Spec};
 use crate::text::{counted, listed, significant};
@@ -111,8 +111,9 @@ pub fn StabilityView() -> impl IntoView {
                     class="tall"
                 />
                 <p class="caption">
-                    "δ is the distance from the equilibrium. sin θ is near 0 while the series \
-                     leaves along the unstable direction. Fly-bys are shaded."
+                    "δ is the distance from the equilibrium. Fly-bys are shaded: three or more \
+                     censuses in a row under the dashed line. At a saddle, sin θ is near 0 while \
+                     the series leaves along the unstable direction."
                 </p>
             </Card>
         </div>
@@ -173,6 +174,9 @@ fn explanation(study: &Study) -> String {
     let factor = significant(own.radius(), 4);
     match (own.is_stable(), study.flybys.len()) {
         _ if own.radius().is_infinite() => "The map has no finite slope there.".into(),
+        _ if (own.radius() - 1.0).abs() <= EDGE => {
+            "On the unit circle, a small push neither grows nor shrinks at first.".into()
+        }
         (true, _) => format!("A small push shrinks to {factor} of itself at each step."),
         (false, 0) => {
             format!("A small push grows {factor}-fold at each step. The series makes no fly-by.")
@@ -229,9 +233,10 @@ fn circle(equilibrium: &Cycle) -> Figure {
     );
     let (y, x) = (0..=90).map(|i| (TAU * f64::from(i) / 90.0).sin_cos()).unzip();
     figure.add(backdrop(line(x, y, MUTED, 1.0)));
-    for (outside, name, colour) in [(false, "Inside: stable", 2), (true, "Outside: unstable", 0)] {
-        let own =
-            equilibrium.multipliers.iter().filter(|(re, im)| (re.hypot(*im) > 1.0) == outside);
+    let side = |radius: f64| usize::from(radius >= 1.0 - EDGE) + usize::from(radius > 1.0 + EDGE);
+    let sides = [("Inside: stable", 2), ("On the circle", 1), ("Outside: unstable", 0)];
+    for (index, (name, colour)) in sides.into_iter().enumerate() {
+        let own = equilibrium.multipliers.iter().filter(|(re, im)| side(re.hypot(*im)) == index);
         let (x, y) = own.copied().unzip();
         figure.add(dots(x, y, &kind_colour(colour), 10).name(name));
     }
