@@ -16,6 +16,7 @@ use crate::jobs::coexist;
 use crate::jobs::cycles::{LatticeSearch, OfPeriod, Rank};
 use crate::jobs::diagram::{self, Continue};
 use crate::jobs::simulate::Simulate;
+use crate::jobs::windows::windows;
 use crate::model::Model;
 use crate::scenario::{Scenario, View};
 
@@ -111,7 +112,7 @@ fn bifurcation(scenario: &Scenario) -> Value {
     json!({
         "sweep": scenario.spec().parameters[sweep.parameter].key,
         "bifurcations": found.iter().map(entry).collect::<Value>(),
-        "coexistence": searched.then(|| coexist::windows(&coexist::survey_all(&sweep))),
+        "coexistence": searched.then(|| windows(&coexist::survey_all(&sweep))),
     })
 }
 

@@ -160,7 +160,7 @@ impl<'a, M: Model> Catalogue<'a, M> {
         );
         // A cycle can lie close along a chaotic attractor without being part of it.
         let repeats =
-            || probes[1..].iter().any(|later| distance(later, state) < 1e-6 * size_of(state));
+            || probes[1..].iter().any(|later| distance(later, state) <= 1e-6 * size_of(state));
         aperiodic.any(|member| member.remoteness(&probes[..PROBES]) <= member.reach) && !repeats()
     }
 
@@ -176,6 +176,9 @@ impl<'a, M: Model> Catalogue<'a, M> {
             (Kind::Loop | Kind::Chaos, _) => {
                 let mut points = trace(model, parameters, &attractor.state, CLOUD + 7 * PROBES);
                 let probes: Vec<_> = points.split_off(CLOUD).into_iter().step_by(7).collect();
+                if attractor.kind == Kind::Loop && barely_turns(&points) {
+                    return None;
+                }
                 let mut member = Member {
                     attractor,
                     shape: cloud(points),
@@ -223,6 +226,15 @@ impl<'a, M: Model> Catalogue<'a, M> {
         }
     }
 
+    /// Lists extinction if it is stable, however low the Allee threshold.
+    pub fn try_origin(&mut self) {
+        let nothing = vec![0.0; self.model.dimension()];
+        let origin = Cycle::solve(self.model, &self.parameters, &nothing, 1);
+        if origin.is_some_and(|own| own.is_origin() && own.is_stable()) {
+            self.try_start(&nothing);
+        }
+    }
+
     /// The attractors, the simplest first, and whether some run was too short to tell.
     pub fn finish(mut self) -> (Vec<Member>, bool) {
         self.members.sort_by(|a, b| {
@@ -230,6 +242,16 @@ impl<'a, M: Model> Catalogue<'a, M> {
         });
         (self.members, self.doubts > 0)
     }
+}
+
+/// Whether an orbit all but repeats. Beside a flip it can creep towards a cycle for longer than any
+/// run, and that is no loop.
+fn barely_turns(points: &[Vec<f64>]) -> bool {
+    let size = points.iter().map(|point| size_of(point)).fold(0.0, f64::max);
+    let repeats = |lag: usize| {
+        points.iter().zip(&points[lag..]).all(|(now, later)| distance(now, later) <= 1e-5 * size)
+    };
+    (1..=64).any(repeats)
 }
 
 /// Seeded starts in a box a little larger than the orbit from `near`, with small counts favoured.

@@ -9,13 +9,13 @@ use super::Job;
 use super::behaviour::name;
 use crate::dynamics::attractor::{Attractor, Kind};
 use crate::dynamics::block::{self, Block, WIDTH};
-use crate::dynamics::coexistence::{Catalogue, MOST_ATTRACTORS, random_starts};
-use crate::dynamics::periodic::trace;
+use crate::dynamics::coexistence::{Catalogue, random_starts};
+use crate::dynamics::periodic::{distance, trace};
 use crate::dynamics::raster::Strip;
 use crate::dynamics::sweep::Sweep;
 use crate::dynamics::tally::Tally;
+use crate::model::setup::Setup;
 use crate::model::{Model, with_model};
-use crate::text::listed;
 
 const MOST_COLUMNS: usize = 1_024;
 const CHUNK: usize = 16;
@@ -39,6 +39,27 @@ pub struct Column {
     /// The simplest first. Divergence is not an attractor, and is left out.
     pub attractors: Vec<Attractor>,
     pub undetermined: bool,
+}
+
+impl Column {
+    /// The one of evenly spaced `columns` that stands for this value.
+    pub fn nearest(columns: &[Self], at: f64) -> Option<&Self> {
+        let (first, last) = (columns.first()?.at, columns.last()?.at);
+        let index = ((at - first) / (last - first) * (columns.len() - 1) as f64).round();
+        columns.get(index as usize).filter(|_| index >= 0.0)
+    }
+
+    /// Which of several attractors this stable cycle is. `None` where there is only one.
+    pub fn rank_of(&self, points: &[Vec<f64>]) -> Option<usize> {
+        let gap = |own: &Attractor| {
+            points.iter().map(|point| distance(point, &own.state)).fold(f64::MAX, f64::min)
+        };
+        let alike = self.attractors.iter().enumerate().filter(|(_, own)| {
+            own.period == Some(points.len()) || (own.kind == Kind::Extinct && points.len() == 1)
+        });
+        let nearest = alike.min_by(|a, b| gap(a.1).total_cmp(&gap(b.1)));
+        nearest.map(|own| own.0).filter(|_| self.attractors.len() > 1)
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -110,6 +131,7 @@ impl Coexist {
             Catalogue::new(model, self.sweep.parameters_at(self.sweep.value(column)));
         catalogue.try_start(&self.sweep.setup.start);
         catalogue.try_centre();
+        catalogue.try_origin();
         let living = catalogue.members.iter().find(|member| member.shape.size() > 0.0);
         let near = living.map_or(&self.sweep.setup.start, |member| &member.attractor.state);
         let starts = random_starts(model, &catalogue.parameters, near, WIDTH, column as u64);
@@ -184,45 +206,23 @@ impl Job for Coexist {
     }
 }
 
-/// A stretch of the parameter on which attractors coexist, or the runs were too short to tell.
-#[derive(Clone, Debug, PartialEq, Serialize)]
-pub struct Window {
-    pub from: f64,
-    pub to: f64,
-    pub undetermined: bool,
-    pub description: String,
-}
+/// The attractors at one set of parameters that are reached from these states, the simplest first.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct SideBySide(pub Setup, pub Vec<Vec<f64>>);
 
-pub fn windows(columns: &[Column]) -> Vec<Window> {
-    let class = |column: &Column| {
-        (column.attractors.len() > 1, column.undetermined && column.attractors.len() < 2)
-    };
-    let window = |run: &[Column]| {
-        let mut kinds: Vec<_> =
-            run.iter().flat_map(|c| &c.attractors).map(|a| (a.kind, a.period)).collect();
-        kinds.sort_unstable();
-        kinds.dedup();
-        let undetermined = class(&run[0]).1;
-        let description = match run.iter().map(|column| column.attractors.len()).max() {
-            _ if undetermined => {
-                "Undetermined: 100,000 steps are too few to tell, or nothing attracts".into()
-            }
-            most => {
-                let names =
-                    listed(kinds.iter().map(|&(kind, period)| name(kind, period).to_lowercase()));
-                match most.unwrap_or(0) {
-                    MOST_ATTRACTORS => format!("{MOST_ATTRACTORS} or more at once, among: {names}"),
-                    most => format!("Up to {most} at once, among: {names}"),
-                }
-            }
-        };
-        Window { from: run[0].at, to: run[run.len() - 1].at, undetermined, description }
-    };
-    columns
-        .chunk_by(|a, b| class(a) == class(b))
-        .filter(|run| class(&run[0]) != (false, false))
-        .map(window)
-        .collect()
+impl Job for SideBySide {
+    /// The name of each, and the counts of each stage on it.
+    type Output = Vec<(String, Vec<Vec<f64>>)>;
+
+    fn run(self) -> Self::Output {
+        let Self(Setup { model, parameters, .. }, states) = self;
+        let mut catalogue = Catalogue::new(&model, parameters);
+        settle(&model, &mut catalogue, &states);
+        let bounded = catalogue.finish().0.into_iter().filter(|own| own.rank().0 != Kind::Diverged);
+        bounded
+            .map(|own| (name(own.attractor.kind, own.attractor.period), own.shape.stages()))
+            .collect()
+    }
 }
 
 /// The whole sweep on one core, as the page does it on many.

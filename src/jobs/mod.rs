@@ -19,6 +19,7 @@ pub mod report;
 pub mod simulate;
 pub mod stability;
 pub mod track;
+pub mod windows;
 
 use std::sync::OnceLock;
 
@@ -91,6 +92,7 @@ routes!(
     basins::Slice,
     basins::Switches,
     coexist::Coexist,
+    coexist::SideBySide,
     cycles::Compare,
     cycles::LatticeSearch,
     cycles::OfPeriod,

@@ -1,5 +1,7 @@
 //! What a dataset and its fit put on top of the diagram and the map.
 
+use std::collections::BTreeMap;
+
 use serde::{Deserialize, Serialize};
 
 use super::Job;
@@ -15,23 +17,36 @@ fn fitted(request: &FitModel, intervals: bool) -> Result<Fit, String> {
         .map_err(|error| error.to_string())
 }
 
-/// Points (the treatment's value of a parameter, a count) from the later half of each culture.
+/// The counts from the later half of each culture, by treatment.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Observed {
     pub request: FitModel,
-    pub parameter: usize,
     /// Or else the total.
     pub stage: Option<usize>,
 }
 
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Treated {
+    pub parameters: Vec<f64>,
+    pub counts: Vec<f64>,
+}
+
+impl Treated {
+    /// Whether it belongs on a diagram along `swept`: in no other parameter is another treatment
+    /// nearer to the diagram's value.
+    pub fn belongs(&self, all: &[Self], swept: usize, values: &[f64]) -> bool {
+        values.iter().enumerate().filter(|own| own.0 != swept).all(|(i, value)| {
+            let gap = |treated: &Self| (treated.parameters[i] - value).abs();
+            all.iter().all(|other| gap(self) <= gap(other))
+        })
+    }
+}
+
 impl Job for Observed {
-    type Output = Result<Vec<(f64, f64)>, String>;
+    type Output = Result<Vec<Treated>, String>;
 
     fn run(self) -> Self::Output {
         let fit = fitted(&self.request, false)?;
-        let mut values = std::collections::HashMap::new();
-        values
-            .extend(fit.treatments.iter().map(|t| (t.index as u32, t.parameters[self.parameter])));
         let mut points = Vec::new();
         for culture in fit.forecasts.chunk_by(|a, b| a.culture == b.culture) {
             for census in culture[culture.len() / 2..].chunk_by(|a, b| a.rows == b.rows) {
@@ -43,11 +58,18 @@ impl Job for Observed {
                     .filter(|(i, _)| self.stage.is_none_or(|stage| stage == *i));
                 let count: Option<f64> =
                     shown.map(|(_, column)| column.values[census[0].rows.1 as usize]).sum();
-                points.extend(values.get(&census[0].treatment).copied().zip(count));
+                points.extend(count.map(|count| (census[0].treatment, count)));
             }
         }
         let stride = points.len().div_ceil(MOST_POINTS).max(1);
-        Ok(points.into_iter().step_by(stride).collect())
+        let mut counts = BTreeMap::<_, Vec<_>>::new();
+        for (treatment, count) in points.into_iter().step_by(stride) {
+            counts.entry(treatment as usize).or_default().push(count);
+        }
+        let treated = fit.treatments.into_iter().filter_map(|own| {
+            Some(Treated { counts: counts.remove(&own.index)?, parameters: own.parameters })
+        });
+        Ok(treated.collect())
     }
 }
 

@@ -184,6 +184,7 @@ impl Keys {
         let words: Vec<_> = options.iter().map(|option| option.1.as_str()).collect();
         self.optional(key, &mut word, |word| match words.contains(&word.as_str()) {
             true => Ok(()),
+            false if words.len() == 1 => Err(format!("must be {} for this model", words[0])),
             false => Err(format!("must be one of {}", words.join(", "))),
         });
         if let Some(option) = options.into_iter().find(|option| Some(&option.1) == word.as_ref()) {

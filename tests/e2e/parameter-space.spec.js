@@ -61,8 +61,35 @@ test("the diagram takes noise, the spectrum and a dataset's counts", async ({ pa
     "Exponent 2",
     "Exponent 3",
     "Observed",
+    "Other conditions",
   ]);
   expect([...new Set(traces[3].x)]).toEqual(expect.arrayContaining([0.05, 0.25, 0.35, 0.5]));
+  // The controls, whose adults were left to live, are marked apart and not cut off.
+  expect(new Set(traces[4].x).size).toBe(1);
+  const plot = lab.chart(page, "diagram").locator(".js-plotly-plot");
+  const top = await plot.evaluate((own) => own.layout.yaxis.range[1]);
+  expect(top).toBeGreaterThan(Math.max(...traces[3].y, ...traces[4].y));
+  await expect(page.locator(".verdict")).toContainText("Without noise");
+});
+
+test("coexisting attractors have the same colours on their branches and beside them", async ({
+  page,
+}) => {
+  await lab.open(page, `#/bifurcation?${SENSITIVE}&sweep=mu_a&from=0.34&to=0.38&columns=256`);
+  await page.mouse.click(...(await spot(page, "diagram", 0.5, 0.2)));
+  await expect(page.getByText("Coexisting here: equilibrium and 2-cycle.")).toBeVisible();
+  await lab.settled(page);
+  const beside = await lab.traces(page, "attractor");
+  expect(beside.toReversed().map(({ name, x }) => [name, x.length])).toEqual([
+    ["Equilibrium", 1],
+    ["2-cycle", 2],
+  ]);
+  const branches = await lab.traces(page, "diagram");
+  for (const { marker } of beside) {
+    const values = branches.find(({ line }) => line?.color === marker.color).x.filter(Boolean);
+    expect(Math.min(...values)).toBeCloseTo(0.3573, 3);
+    expect(Math.max(...values)).toBeCloseTo(0.3638, 3);
+  }
 });
 
 test("the map shows boundaries and a fit's joint region, and takes a click", async ({ page }) => {

@@ -1,17 +1,20 @@
-//! Equilibria, bifurcation points, coexisting attractors, exponents and the parameter map.
+//! Equilibria, bifurcation points, coexisting attractors and exponents.
+
+use proptest::prelude::*;
 
 use super::support::*;
 use crate::dynamics::attractor::Kind as Fate;
-use crate::dynamics::boundary::boundaries;
 use crate::dynamics::branch::Kind::{self, Flip, Fold, NeimarkSacker, Transcritical};
 use crate::dynamics::equilibria::{THOROUGH, equilibria, type_in_words};
 use crate::dynamics::periodic::Cycle;
-use crate::dynamics::plane::{Plane, Regime};
+use crate::dynamics::saddle::Saddle;
 use crate::dynamics::spectrum::spectrum;
 use crate::dynamics::sweep::Sweep;
 use crate::jobs::Job;
-use crate::jobs::coexist::{Column, survey_all, windows};
+use crate::jobs::coexist::{Column, SideBySide, survey_all};
 use crate::jobs::diagram::{Continue, Exponents};
+use crate::jobs::observed::Treated;
+use crate::jobs::windows::{condensed, windows};
 use crate::model::presets::Preset;
 use crate::model::process::Process;
 use crate::model::setup::{Noise, Setup};
@@ -190,53 +193,6 @@ fn exponents_in_simd_lanes_match_the_table() {
 }
 
 #[test]
-fn the_map_of_ricker_and_its_boundaries() {
-    let setup = Setup::new(&ModelKind::Ricker);
-    let plane = Plane {
-        setup,
-        parameters: [0, 1],
-        spans: [(0.0, 20.0), (0.001, 0.2)],
-        size: 20,
-        steps: 2_000,
-    };
-    let row = plane.cells(3..4);
-    let regimes = [0, 4, 9, 13, 19].map(|cell| row[cell].0);
-    assert_eq!(
-        regimes,
-        [Regime::Extinct, Regime::Period(1), Regime::Period(2), Regime::Period(4), Regime::Chaos]
-    );
-    assert_near(row[4].1, (4.5_f64.ln() - 1.0).ln(), 1e-9);
-    let segments = boundaries(&plane);
-    assert_eq!(segments.len(), 2 * 56);
-    for (kind, ends) in segments {
-        assert!([Flip, Transcritical].contains(&kind));
-        ends.iter()
-            .for_each(|end| assert_near(end.0, if kind == Flip { 2_f64.exp() } else { 1.0 }, 2e-5));
-    }
-}
-
-#[test]
-fn the_boundaries_of_ss_cross_its_bifurcations() {
-    let (setup, c_pa) = (lpa("SS", &[]), 0.004139);
-    let plane = Plane {
-        setup,
-        parameters: [5, 3],
-        spans: [(0.0, 1.0), (0.0, 2.0 * c_pa)],
-        size: 16,
-        steps: 200,
-    };
-    let ends = boundaries(&plane).into_iter().flat_map(|(kind, ends)| ends.map(|end| (kind, end)));
-    let mut on_line: Vec<_> =
-        ends.filter(|end| (end.1.1 - c_pa).abs() < 1e-12).map(|end| (end.0, end.1.0)).collect();
-    on_line.dedup_by(|a, b| a == b);
-    assert_eq!(on_line.iter().map(|end| end.0).collect::<Vec<_>>(), [Flip, Flip, NeimarkSacker]);
-    assert_all_digits(
-        &on_line.iter().map(|end| end.1).collect::<Vec<_>>(),
-        "0.090433 0.599772 0.955377",
-    );
-}
-
-#[test]
 fn an_origin_of_infinite_slope_is_no_attractor_and_has_no_bifurcations() {
     // The one equilibrium has slope α − cN, which is never 1, and is −1 at N = (1 + α)/c.
     let setup = with(Setup::new(&ModelKind::RickerAllee), &[("alpha", 0.8), ("c", 0.1)]);
@@ -245,17 +201,6 @@ fn an_origin_of_infinite_slope_is_no_attractor_and_has_no_bifurcations() {
     assert_eq!(kinds, [Flip]);
     assert_near(places[0], 18_f64.powf(0.2) * 1.8_f64.exp(), 1e-6);
     assert!(survey_all(&sweep).iter().all(|column| column.attractors.len() <= 1));
-}
-
-#[test]
-fn a_slow_recovery_from_a_crash_is_neither_chaos_nor_extinction() {
-    // Ricker's equilibrium attracts every start for 1 < b < e².
-    let setup = Setup { start: vec![963.0], ..Setup::new(&ModelKind::Ricker) };
-    let spans = [(1.0, 1.3), (0.001, 0.2)];
-    let plane = Plane { setup, parameters: [0, 1], spans, size: 48, steps: 2_000 };
-    for (regime, _) in plane.cells(0..48) {
-        assert!(![Regime::Chaos, Regime::Extinct].contains(&regime), "{regime:?}");
-    }
 }
 
 #[test]
@@ -308,4 +253,95 @@ fn endless_attractors_are_not_given_a_count() {
         windows(&survey_all(&sweep))[0].description,
         "8 or more at once, among: equilibrium"
     );
+}
+
+proptest! {
+    #![proptest_config(seeded(60))]
+
+    #[test]
+    fn round_off_makes_no_equilibria(b in 0.1..40.0, c_pa in 0.0..1.0, mu_a in 0.01..1.0) {
+        let count = |b, mu_a| {
+            all_equilibria(&lpa("Chaos", &[("b", b), ("c_pa", c_pa), ("mu_a", mu_a)])).len()
+        };
+        // There is one beside the origin if R₀ > 1, and none if adults only accumulate.
+        prop_assert_eq!(count(b, mu_a), if 0.8 * b > mu_a { 2 } else { 1 });
+        prop_assert_eq!([count(b, 0.0), count(mu_a / 0.8, mu_a)], [1, 1]);
+    }
+}
+
+#[test]
+fn the_period_three_window_of_the_logistic_map_is_found_at_any_zoom() {
+    let logistic = Setup::new(&ModelKind::custom("x' = r*x*(1 - x)\nr = 3.2\nx = 0.2").unwrap());
+    for (from, to) in [(0.0, 4.0), (0.0, 4.5), (2.8, 4.0), (3.8, 3.9)] {
+        let (kinds, places) = points(&along(logistic.clone(), "r", from, to), 3);
+        assert_eq!(kinds, [Fold, Flip], "{from} to {to}");
+        assert_near(places[0], 1.0 + 8_f64.sqrt(), 1e-6);
+        assert_digits(places[1], "3.841499");
+    }
+}
+
+#[test]
+fn extinction_coexists_however_low_the_allee_threshold() {
+    let sweep =
+        Sweep { columns: 16, ..along(Setup::new(&ModelKind::RickerAllee), "beta", 2.0, 4.0) };
+    for column in survey_all(&sweep) {
+        assert!(column.attractors.len() == 2 && fates(&column)[0].0 == Fate::Extinct, "{column:?}");
+    }
+}
+
+#[test]
+fn a_slow_approach_beside_a_flip_is_no_loop() {
+    // The 3-cycle doubles near 0.974.
+    let sweep = Sweep { columns: 64, ..along(lpa("Chaos", &[]), "c_pa", 0.9735, 0.9755) };
+    let at = points(&sweep, 3).1[0];
+    for column in survey_all(&Sweep { from: at - 2e-4, to: at + 2e-4, ..sweep }) {
+        assert!(fates(&column).iter().all(|fate| fate.0 == Fate::Cycle), "{column:?}");
+    }
+}
+
+#[test]
+fn coexisting_attractors_are_named_and_matched_to_their_branches() {
+    let setup = lpa("RR", &[("mu_a", 0.96), ("c_pa", 0.5803)]);
+    let columns = survey_all(&Sweep { columns: 17, ..along(setup.clone(), "c_pa", 0.572, 0.588) });
+    assert_eq!([0.57, 0.59].map(|at| Column::nearest(&columns, at)), [None, None]);
+    let column = Column::nearest(&columns, 0.5803).unwrap();
+    assert_near(column.at, 0.58, 1e-12);
+    let states = column.attractors.iter().rev().map(|own| own.state.clone()).collect();
+    let found = SideBySide(setup, states).run();
+    assert_eq!(found.iter().map(|own| &own.0[..]).collect::<Vec<_>>(), ["3-cycle", "8-cycle"]);
+    let ranks =
+        found.iter().map(|own| column.rank_of(&crate::dynamics::periodic::by_stage(&own.1)));
+    assert_eq!(ranks.collect::<Vec<_>>(), [Some(0), Some(1)]);
+}
+
+#[test]
+fn many_undetermined_stretches_are_given_as_one() {
+    let column = |i: u32| Column { at: i.into(), attractors: Vec::new(), undetermined: i % 2 == 1 };
+    let spans = |count| {
+        condensed(windows(&(0..count).map(column).collect::<Vec<_>>()))
+            .iter()
+            .map(|own| (own.from, own.to))
+            .collect::<Vec<_>>()
+    };
+    assert_eq!((spans(5), spans(41)), (vec![(1.0, 1.0), (3.0, 3.0)], vec![(1.0, 39.0)]));
+}
+
+#[test]
+fn a_treatment_belongs_on_a_diagram_if_none_is_nearer_in_the_other_parameters() {
+    let all = [[0.005, 0.008], [0.05, 0.96], [0.35, 0.96]]
+        .map(|values| Treated { parameters: values.into(), counts: Vec::new() });
+    let along = |swept| all.each_ref().map(|own| own.belongs(&all, swept, &[0.3, 0.9]));
+    assert_eq!([along(0), along(1)], [[false, true, true], [false, false, true]]);
+}
+
+#[test]
+fn the_unstable_manifold_of_one_variable_is_an_interval() {
+    let setup = with(Setup::new(&ModelKind::Ricker), &[("b", 20.0), ("c", 0.01)]);
+    let saddle = Saddle::new(&setup.model, &setup.parameters, &all_equilibria(&setup)[1]);
+    let counts = saddle.unstable_manifold(&setup.model, &setup.parameters).concat().concat();
+    // From the image of the map's peak up to that peak.
+    let peak = 20.0 / (0.01 * 1_f64.exp());
+    assert!(counts.is_sorted());
+    assert_near(counts[counts.len() - 1], peak, 0.1);
+    assert_near(counts[0], 20.0 * peak * (-0.01 * peak).exp(), 0.1);
 }

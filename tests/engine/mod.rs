@@ -18,6 +18,7 @@ mod import_workbooks;
 mod inference;
 mod links;
 mod noise;
+mod parameter_map;
 mod reproducibility;
 mod storage;
 mod sweep;

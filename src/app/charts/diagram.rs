@@ -8,6 +8,7 @@ use crate::dynamics::branch::Kind;
 use crate::dynamics::continuation::{Continuation, Solution};
 use crate::dynamics::sweep::Sweep;
 use crate::jobs::coexist::{Column, TINTS};
+use crate::jobs::observed::Treated;
 use crate::model::Model;
 use crate::model::setup::Noise;
 
@@ -31,7 +32,7 @@ pub fn frame(sweep: &Sweep, span: (f64, f64), with_exponents: bool) -> Figure {
     };
     let across =
         axis(&parameter_title(&spec.parameters[sweep.parameter])).range(sweep.from, sweep.to);
-    let mut panels = vec![axis(&up).range(span.0, span.1).without_grid()];
+    let mut panels = vec![axis(&up).range(span.0, span.1).with_room(span).without_grid()];
     let exponent = if sweep.setup.noise == Noise::None { "Exponent" } else { "Stochastic exp." };
     panels.extend(with_exponents.then(|| axis(exponent).without_zoom()));
     let mut figure = Figure::weighted(&across.without_grid(), &panels, 3.6);
@@ -71,28 +72,41 @@ pub fn add_exponents(figure: &mut Figure, exponents: &[(f64, Vec<f64>)]) {
     }
 }
 
-pub fn add_branches(figure: &mut Figure, sweep: &Sweep, found: &Continuation) {
-    for (stable, name) in [(true, "Stable branch"), (false, "Unstable branch")] {
-        let (mut x, mut y) = (Vec::new(), Vec::new());
-        let stretches =
-            found.branches.iter().flat_map(|branch| branch.chunk_by(|a, b| a.stable == b.stable));
-        for stretch in stretches.filter(|stretch| stretch[0].stable == stable) {
+/// A stable branch takes its attractor's colour where `columns` has several.
+pub fn add_branches(figure: &mut Figure, sweep: &Sweep, found: &Continuation, columns: &[Column]) {
+    // Unstable, stable, and then each tint.
+    let style = |step: &[Solution]| {
+        let column = Column::nearest(columns, (step[0].at + step[1].at) / 2.0);
+        let rank = || column?.rank_of(&step[0].points);
+        match step[0].stable && step[1].stable {
+            true => rank().map_or(1, |rank| 2 + rank.min(TINTS - 1)),
+            false => 0,
+        }
+    };
+    let mut lines = vec![(Vec::new(), Vec::new()); 2 + TINTS];
+    for branch in &found.branches {
+        let (styles, mut first) = (branch.windows(2).map(style).collect::<Vec<_>>(), 0);
+        for run in styles.chunk_by(|a, b| a == b) {
+            let (stretch, (x, y)) = (&branch[first..=first + run.len()], &mut lines[run[0]]);
             let thinned =
                 || stretch.iter().step_by(stretch.len().div_ceil(MOST_KNOTS)).chain(stretch.last());
             for point in 0..stretch[0].points.len() {
-                x.extend(thinned().map(|solution: &Solution| solution.at).chain([f64::NAN]));
-                y.extend(
-                    thinned()
-                        .map(|solution| sweep.observe(&solution.points[point]))
-                        .chain([f64::NAN]),
-                );
+                x.extend(thinned().map(|solution| solution.at).chain([f64::NAN]));
+                y.extend(thinned().map(|own| sweep.observe(&own.points[point])).chain([f64::NAN]));
             }
+            first += run.len();
         }
-        if !x.is_empty() {
-            let trace =
-                if stable { line(x, y, INK, 1.0) } else { dashed(x, y, ACCENT, 1.0).opacity(0.75) };
-            figure.add(backdrop(trace).name(name).show_legend(!stable));
-        }
+    }
+    // With noise or whole animals the picture is not the skeleton's, and must look apart from it.
+    let is_apart = !sweep.is_deterministic();
+    for (style, (x, y)) in lines.into_iter().enumerate().filter(|own| !own.1.0.is_empty()) {
+        let trace = match style {
+            0 => dashed(x, y, ACCENT, 1.0).opacity(0.75),
+            1 => line(x, y, if is_apart { ACCENT } else { INK }, 1.0),
+            tinted => line(x, y, &kind_colour(tinted - 2), 2.0),
+        };
+        let name = if style == 0 { "Unstable branch" } else { "Stable branch" };
+        figure.add(backdrop(trace).name(name).show_legend(style == 0 || is_apart && style == 1));
     }
     let symbols = [
         (Kind::Transcritical, MarkerSymbol::Square),
@@ -133,5 +147,22 @@ pub fn add_coexistence(figure: &mut Figure, columns: &[Column], span: (f64, f64)
                 .name("Undetermined")
                 .hover_template("%{x:.5g}"),
         );
+    }
+}
+
+pub fn add_observed(figure: &mut Figure, sweep: &Sweep, all: &[Treated]) {
+    let styles = [(true, "Observed", "var(--kind-2)"), (false, "Other conditions", MUTED)];
+    for (belongs, name, colour) in styles {
+        let (mut x, mut y) = (Vec::new(), Vec::new());
+        for own in all
+            .iter()
+            .filter(|own| own.belongs(all, sweep.parameter, &sweep.setup.parameters) == belongs)
+        {
+            y.extend(&own.counts);
+            x.resize(y.len(), own.parameters[sweep.parameter]);
+        }
+        if !x.is_empty() {
+            figure.add(rings(x, y, colour, 6).name(name).clip_on_axis(true));
+        }
     }
 }

@@ -2,16 +2,21 @@
 
 use super::card::Card;
 use crate::app::charts::chart::Chart;
-use crate::app::charts::figure::{ACCENT, Figure, axis, line, marker, stage_colour, stage_title};
+use crate::app::charts::figure::{
+    ACCENT, Figure, axis, kind_colour, line, marker, stage_colour, stage_title,
+};
 use crate::app::charts::portrait::{Layer, Mark, portrait};
 use crate::app::charts::series::{count_axis, steps};
 use crate::app::lab::Lab;
 use crate::app::reactive::*;
 use crate::app::task::{Task, lagged};
 use crate::jobs::behaviour::Classify;
+use crate::jobs::coexist::{SideBySide, TINTS};
 use crate::jobs::simulate::{Simulate, Simulation};
 use crate::model::Model;
+use crate::model::setup::Noise;
 use crate::scenario::simulate::Portrait;
+use crate::text::listed;
 
 const RECENT: usize = 40;
 
@@ -21,25 +26,46 @@ fn settled(simulation: &Simulation) -> Vec<Vec<f64>> {
     simulation.run.stages.iter().map(|stage| stage.iter().map(shown).collect()).collect()
 }
 
+/// `neighbours` are states near each attractor, where several are known to coexist.
 #[component]
-pub fn Here() -> impl IntoView {
+pub fn Here(neighbours: Signal<Option<Vec<Vec<f64>>>>) -> impl IntoView {
     let lab = Lab::get();
     let setup = lagged(lab.part(|s| s.setup.clone()));
     let behaviour = Task::job(move || Some(Classify(setup.get())));
     let run =
         Task::job(move || Some(Simulate { window: 500, ..Simulate::whole(&setup.read(), 5_000) }));
-    let headline = Signal::derive(move || {
-        behaviour.get().map(|done| done.output.headline()).unwrap_or_default()
-    });
-    let shape = Signal::derive(move || {
-        let done = run.get()?;
-        let layer = Layer::new("Attractor", settled(&done.output), ACCENT, Mark::Dots(4));
-        let mut figure = portrait(
-            &done.input.setup,
-            Portrait::Plane(0, done.input.setup.model.dimension() - 1),
-            vec![layer],
+    let side_by_side = Task::job(move || Some(SideBySide(setup.get(), neighbours.get()?)));
+    let several = move || side_by_side.get().filter(|done| done.output.len() > 1);
+    let headline = move || {
+        let done = behaviour.get()?;
+        let lead = if done.input.0.noise == Noise::None { "" } else { "Without noise: " };
+        Some(format!("{lead}{}", done.output.headline()))
+    };
+    let remark = move || {
+        let names = listed(
+            several()?
+                .output
+                .iter()
+                .map(|own| own.0.replace("Extinct", "Extinction").to_lowercase()),
         );
-        figure.layout["showlegend"] = false.into();
+        let text = format!("That is where the start leads. Coexisting here: {names}.");
+        Some(view! { <p class="caption">{text}</p> })
+    };
+    let shape = Signal::derive(move || {
+        let (done, several) = (run.get()?, several());
+        let layer = |(rank, (name, stages)): (usize, &(String, Vec<Vec<f64>>))| {
+            let size = if stages[0].len() < 100 { 7 } else { 4 };
+            Layer::new(name, stages.clone(), &kind_colour(rank.min(TINTS - 1)), Mark::Dots(size))
+        };
+        let layers = match &several {
+            // The simplest is drawn last, on top.
+            Some(all) => all.output.iter().enumerate().rev().map(layer).collect(),
+            None => vec![Layer::new("Attractor", settled(&done.output), ACCENT, Mark::Dots(4))],
+        };
+        let plane = Portrait::Plane(0, done.input.setup.model.dimension() - 1);
+        let mut figure = portrait(&done.input.setup, plane, layers);
+        figure.layout["showlegend"] = several.is_some().into();
+        figure.layout["legend"]["traceorder"] = "reversed".into();
         Some(figure)
     });
     let series = Signal::derive(move || {
@@ -60,6 +86,7 @@ pub fn Here() -> impl IntoView {
             <p class="verdict" aria-live="polite">
                 {headline}
             </p>
+            {remark}
             <Chart id="attractor" label="The attractor in state space" figure=shape />
             <Chart id="recent" label="The attractor through time" figure=series class="small" />
         </Card>

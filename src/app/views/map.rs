@@ -19,6 +19,7 @@ use crate::dynamics::plane::Plane;
 use crate::jobs::map::{self, Boundaries, CLASSES, Rows};
 use crate::jobs::observed::Overlay;
 use crate::scenario::Scenario;
+use crate::scenario::axis::ParameterAxis;
 use crate::scenario::map::{SIZES, STEPS};
 use crate::text::{listed, percent};
 
@@ -116,6 +117,8 @@ pub fn MapView() -> impl IntoView {
         lab.bind(move |s| s.map.axes[side], move |s, axis| s.map.set_axis(side, axis))
     };
     let colours = vec![(false, "Attractor".to_owned()), (true, "Lyapunov exponent".to_owned())];
+    let is_zoomed = lab
+        .part(|s| s.map.axes.iter().any(|own| *own != ParameterAxis::new(s.spec(), own.parameter)));
     let zoom_out =
         move |_| lab.edit(|s| zoom(s, vec![("x".into(), Vec::new()), ("y".into(), Vec::new())]));
     let how =
@@ -131,7 +134,9 @@ pub fn MapView() -> impl IntoView {
                 <AxisControls label="Up" axis=axis(1) />
             </div>
             <Select label="Colour by" value=by_exponent options=colours />
-            <button on:click=zoom_out>"Zoom out"</button>
+            <button disabled=move || !is_zoomed.get() on:click=zoom_out>
+                "Zoom out"
+            </button>
             <Show when=move || request().is_some()>
                 <Check label="Show the fit" value=field!(lab, map.overlay) />
             </Show>
@@ -152,7 +157,7 @@ pub fn MapView() -> impl IntoView {
                     on_click=clicked
                 />
             </section>
-            <Here />
+            <Here neighbours=Signal::derive(|| None) />
         </div>
         <details>
             <summary>"Layers and resolution"</summary>

@@ -4,8 +4,9 @@ use crate::dynamics::attractor::Kind;
 use crate::dynamics::branch::Bifurcation;
 use crate::dynamics::sweep::Sweep;
 use crate::jobs::behaviour::name;
-use crate::jobs::coexist::{self, Column};
+use crate::jobs::coexist::Column;
 use crate::jobs::diagram::Continue;
+use crate::jobs::windows;
 use crate::model::Model;
 use crate::scenario::Scenario;
 use crate::sheet::{Cell, Sheet};
@@ -55,14 +56,16 @@ pub fn bifurcations(Continue(sweep, longest): &Continue, found: &[Bifurcation]) 
         ]
     });
     let key = &sweep.setup.model.spec().parameters[sweep.parameter].key;
-    Sheet::new("Bifurcations", [key, "Kind", "Of the", "Stability changes"], rows)
-        .caption(format!("Of the skeleton's equilibria and its cycles up to period {longest}."))
+    Sheet::new("Bifurcations", [key, "Kind", "Of the", "Stability changes"], rows).caption(format!(
+        "Of the skeleton's equilibria and its cycles up to period {longest}. A cycle that is \
+             stable only in a narrow window can be missed: zoom in to search more finely."
+    ))
 }
 
 pub fn windows(sweep: &Sweep, columns: &[Column]) -> Sheet {
     let spacing = (sweep.to - sweep.from) / columns.len().max(1) as f64;
     let places = (-spacing.log10()).ceil().clamp(0.0, 14.0) as usize;
-    let rows = coexist::windows(columns).into_iter().map(|window| {
+    let rows = windows::condensed(windows::windows(columns)).into_iter().map(|window| {
         // Each value stands for the stretch halfway to its neighbours.
         vec![
             Cell::decimals((window.from - spacing / 2.0).max(sweep.from), places),

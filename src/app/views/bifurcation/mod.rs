@@ -5,7 +5,7 @@ mod picture;
 
 use crate::app::charts::chart::{Chart, Zoom, drag_zooms};
 use crate::app::charts::diagram as figures;
-use crate::app::charts::figure::{ACCENT, rings};
+use crate::app::charts::figure::ACCENT;
 use crate::app::charts::raster::Raster;
 use crate::app::components::axis_controls::{AxisControls, stage_options};
 use crate::app::components::fields::{Check, WholeField};
@@ -19,6 +19,7 @@ use crate::app::reactive::*;
 use crate::app::task::{Task, rested};
 use crate::app::{pool, views};
 use crate::dynamics::sweep::Sweep;
+use crate::jobs::coexist::Column;
 use crate::jobs::diagram::{self, Continue, Exponents};
 use crate::jobs::observed::Observed;
 use crate::model::Model;
@@ -80,12 +81,10 @@ pub fn BifurcationView() -> impl IntoView {
     );
     let observed = Task::new(
         move || {
-            let (shown, parameter, stage) = lab.with(|s| {
-                (s.bifurcation.observed, s.bifurcation.axis.parameter, s.bifurcation.stage)
-            });
+            let (shown, stage) = lab.with(|s| (s.bifurcation.observed, s.bifurcation.stage));
             let request =
                 views::fit::request(lab, open).filter(|r| shown && r.model == lab.model.get())?;
-            Some(Observed { request, parameter, stage })
+            Some(Observed { request, stage })
         },
         |job, _| async move { pool::run(job).await? },
     );
@@ -93,6 +92,13 @@ pub fn BifurcationView() -> impl IntoView {
         lab.part(|s| s.setup.parameters.get(s.bifurcation.axis.parameter).copied().unwrap_or(0.0));
     let figure = Signal::derive(move || {
         let (sweep, span) = frame.get()?;
+        let observed = observed.get().filter(|done| done.input.request.model == sweep.setup.model);
+        let treated = observed.as_ref().map_or(&[][..], |done| &done.output);
+        let counts =
+            treated.iter().flat_map(|own| &own.counts).filter(|_| wanted.read().1.is_none());
+        let span = (span.0, counts.fold(span.1, |top, count| top.max(1.04 * count)));
+        let searched = coexistence.get();
+        let columns = searched.as_ref().map_or(&[][..], |done| &done.output);
         let mut figure = figures::frame(&sweep, span, exponent_count.get() > 0);
         let is_alike = |other: &Sweep| {
             other.parameter == sweep.parameter && other.setup.model == sweep.setup.model
@@ -104,17 +110,17 @@ pub fn BifurcationView() -> impl IntoView {
             figures::add_exponents(&mut figure, &done.output);
         }
         if let Some(done) = branches.get().filter(|done| is_alike(&done.input.0)) {
-            figures::add_branches(&mut figure, &sweep, &done.output);
+            figures::add_branches(&mut figure, &sweep, &done.output, columns);
         }
-        coexistence
-            .get()
-            .iter()
-            .for_each(|done| figures::add_coexistence(&mut figure, &done.output, span));
-        if let Some((x, y)) = observed.get().map(|done| done.output.iter().copied().unzip()) {
-            figure.add(rings(x, y, "var(--kind-2)", 6).name("Observed").clip_on_axis(true));
-        }
+        figures::add_coexistence(&mut figure, columns, span);
+        figures::add_observed(&mut figure, &sweep, treated);
         figure.mark_x(here.get(), ACCENT);
         Some(figure)
+    });
+    let neighbours = Signal::derive(move || {
+        let done = coexistence.get()?;
+        let found = &Column::nearest(&done.output, here.get())?.attractors;
+        (found.len() > 1).then(|| found.iter().map(|own| own.state.clone()).collect())
     });
     let headline = Signal::derive(move || {
         let found = branches.get().map(|done| done.output.bifurcations.len());
@@ -190,7 +196,7 @@ pub fn BifurcationView() -> impl IntoView {
                     on_click=clicked
                 />
             </section>
-            <Here />
+            <Here neighbours />
         </div>
         <Layers />
         {listed}
@@ -246,7 +252,8 @@ fn Layers() -> impl IntoView {
             </div>
             <p class="about">
                 "Noise and whole animals are switched on in the model panel. "
-                "Branches are always those of the skeleton."
+                "Branches are always those of the skeleton, and the exponent takes its slopes "
+                "along the run. Very negative exponents are cut off."
             </p>
         </details>
     }
