@@ -2,6 +2,7 @@
 import { complete, condense } from "./dense.js";
 import { hasWebGl, loadPlotly, themed } from "./plotly.js";
 import { Raster, topPanel } from "./raster.js";
+import { addReadout, pointed } from "./readout.js";
 
 const CONFIG = {
   displayModeBar: false,
@@ -126,21 +127,18 @@ class Chart {
       clearTimeout(click);
       this.onZoom(JSON.stringify(["x", "y", "y2", "eye"].map((axis) => [axis, []])));
     });
+    addReadout(plot, () => this.raster);
     // Plotly reports only clicks on a point, and a raster has none.
     plot.addEventListener(
       "pointerdown",
       (event) => (pressed = { x: event.clientX, y: event.clientY }),
     );
     plot.addEventListener("click", (event) => {
-      const [panel, box] = [topPanel(plot), plot.getBoundingClientRect()];
-      if (!panel || Math.hypot(event.clientX - pressed.x, event.clientY - pressed.y) > 5) return;
-      const across = (event.clientX - box.left - panel.left) / panel.width;
-      const up = 1 - (event.clientY - box.top - panel.top) / panel.height;
-      /** @param {number[]} range @param {number} share */
-      const at = ([low, high], share) => low + share * (high - low);
+      const spot = pointed(plot, event);
+      if (!spot || Math.hypot(event.clientX - pressed.x, event.clientY - pressed.y) > 5) return;
       clearTimeout(click);
       if (event.detail < 2 && /** @type {Element} */ (event.target).matches(".nsewdrag")) {
-        click = window.setTimeout(() => this.onClick?.(at(panel.x, across), at(panel.y, up)), 250);
+        click = window.setTimeout(() => this.onClick?.(spot.x, spot.y), 250);
       }
     });
   }

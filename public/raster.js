@@ -72,6 +72,8 @@ export class Raster {
   /** The extent of a draft that has yet to be shown. @type {number[] | undefined} */
   coming;
   begunAt = 0;
+  /** Whether it has shades, as a diagram does, and not solid cells. */
+  isDotted = false;
   /** Reused from piece to piece. */
   piece = new ImageData(1, 1);
   /** @type {number | undefined} */
@@ -101,6 +103,7 @@ export class Raster {
     if (this.piece.width !== width || this.piece.height !== height) {
       this.piece = new ImageData(width, height);
     }
+    this.isDotted = shades.length > 0;
     colourIn(new Uint32Array(this.piece.data.buffer), this.palette, shades, tints);
     if (width === across && height === down) {
       context.putImageData(this.piece, left, top);
@@ -140,19 +143,33 @@ export class Raster {
     const bytes = this.canvas.getContext("2d")?.getImageData(0, 0, width, height).data ?? [];
     for (let pixel = 0; pixel < width * height; pixel++) {
       if (!bytes[4 * pixel + 3]) continue;
-      // A canvas rounds the colour of a translucent pixel, so the nearest is taken.
-      const gap = (/** @type {number} */ i) =>
-        [0, 1, 2].reduce(
-          (sum, c) => sum + Math.abs(bytes[4 * pixel + c] - ((this.palette[i] >> (8 * c)) & 255)),
-          0,
-        );
-      const tint = this.labels.reduce((best, _, i) => (gap(i) < gap(best) ? i : best), 0);
       const [across, down] = [
         ((pixel % width) + 0.5) / width,
         (Math.floor(pixel / width) + 0.5) / height,
       ];
-      visit(this.labels[tint], left + across * (right - left), top - down * (top - bottom));
+      const label = this.labelOf(bytes, 4 * pixel);
+      visit(label, left + across * (right - left), top - down * (top - bottom));
     }
+  }
+
+  /** What the cell at these values stands for. Dots have no cells. @param {number} x @param {number} y */
+  labelAt(x, y) {
+    if (this.isDotted || this.coming) return undefined;
+    const [{ width, height }, [left, right, bottom, top]] = [this.draft, this.extent];
+    const column = Math.floor((width * (x - left)) / (right - left));
+    const row = Math.floor((height * (top - y)) / (top - bottom));
+    const bytes = this.draft.getContext("2d")?.getImageData(column, row, 1, 1).data;
+    return bytes?.[3] ? this.labelOf(bytes, 0) : undefined;
+  }
+
+  /** A canvas rounds the colour of a translucent pixel, so the nearest is taken. @param {ArrayLike<number>} bytes @param {number} at */
+  labelOf(bytes, at) {
+    const gap = (/** @type {number} */ i) =>
+      [0, 1, 2].reduce(
+        (sum, c) => sum + Math.abs(bytes[at + c] - ((this.palette[i] >> (8 * c)) & 255)),
+        0,
+      );
+    return this.labels[this.labels.reduce((best, _, i) => (gap(i) < gap(best) ? i : best), 0)];
   }
 
   /** Lines it up with the axes. @param {Panel | null} panel */

@@ -9,6 +9,7 @@ use crate::dynamics::boundary::{Segment, boundaries};
 use crate::dynamics::plane::{Plane, Regime};
 use crate::model::Model;
 use crate::scenario::Scenario;
+use crate::text::decimals;
 
 /// The classes of the map by attractor. A tint is an index into this.
 pub const CLASSES: [&str; 11] = [
@@ -29,6 +30,32 @@ pub const LEVELS: usize = 16;
 /// The exponent that has the strongest colour. Shades go by its square root.
 pub const STRONGEST: f64 = 0.5;
 const STEPS_PER_JOB: usize = 2_000_000;
+
+/// An exponent's place on the scale of colours, from −1 to 1.
+pub fn strength(exponent: f64) -> f64 {
+    (exponent.abs() / STRONGEST).sqrt().min(1.0).copysign(exponent)
+}
+
+/// From 0 to twice [`LEVELS`].
+pub fn level_of(exponent: f64) -> usize {
+    (LEVELS as f64 + (strength(exponent) * LEVELS as f64).trunc()) as usize
+}
+
+/// The exponents that have this level, in words.
+pub fn exponents_of(level: usize) -> String {
+    let edge = |level: usize| {
+        let strength = level as f64 / LEVELS as f64 - 1.0;
+        decimals(STRONGEST * strength * strength.abs(), 3)
+    };
+    match level {
+        0 => format!("{} or less", edge(level)),
+        _ if level == 2 * LEVELS => format!("{} or more", edge(level)),
+        _ => {
+            let [down, up] = [level <= LEVELS, level >= LEVELS].map(usize::from);
+            format!("{} to {}", edge(level - down), edge(level + up))
+        }
+    }
+}
 
 pub fn plane(scenario: &Scenario) -> Plane {
     let (settings, mut setup) = (&scenario.map, scenario.setup.skeleton());
@@ -106,11 +133,10 @@ impl Job for Rows {
         let mut counts = [0; CLASSES.len()];
         let tint = |(regime, exponent): (Regime, f64)| {
             counts[class(regime)] += 1;
-            let level = (exponent.abs() / STRONGEST).sqrt().min(1.0) * LEVELS as f64;
             match regime {
                 _ if !self.by_exponent => class(regime) as u8,
                 _ if regime == Regime::Diverged || exponent.is_nan() => 0,
-                _ => (1.0 + LEVELS as f64 + level.floor().copysign(exponent)) as u8,
+                _ => 1 + level_of(exponent) as u8,
             }
         };
         Band { tints: self.plane.cells(self.rows.clone()).into_iter().map(tint).collect(), counts }

@@ -114,3 +114,41 @@ test("the map shows boundaries and a fit's joint region, and takes a click", asy
   await expect.poll(() => number(page, "b")).toBeCloseTo(7.5, 0);
   expect(number(page, "mu_a")).toBeCloseTo(0.5, 1);
 });
+
+test("a raster says what is under the pointer", async ({ page }) => {
+  const read = async (id, across, down) => {
+    await page.mouse.move(...(await spot(page, id, across, down)), { steps: 3 });
+    const text = await page.locator(".readout").textContent();
+    const numbers = text.replaceAll("−", "-").match(/(?<![\w])-?[\d.]+(?![\d-])/g);
+    return { text, numbers: numbers.map(Number) };
+  };
+  // The Ricker map's equilibrium has the multiplier 1 − ln b, and flips at b = e².
+  const plane = "#/map?model=ricker&map_x=b&x_from=0&x_to=20&cells=20";
+  await lab.open(page, plane);
+  expect((await read("map", 0.225, 0.5)).text).toMatch(/^Equilibrium\n/);
+  const cycle = await read("map", 0.525, 0.5);
+  expect(cycle.text).toMatch(/^2-cycle\n/);
+  expect(cycle.numbers[0]).toBeCloseTo(10.5, 1);
+  await page.mouse.move(0, 0);
+  await expect(page.locator(".readout")).toHaveCount(0);
+
+  await lab.open(page, `${plane}&colour=exponent`);
+  const [low, high] = (await read("map", 0.325, 0.5)).numbers;
+  expect(low).toBeLessThan(Math.log(Math.log(6.5) - 1));
+  expect(high).toBeGreaterThan(Math.log(Math.log(6.5) - 1));
+  await expect(lab.chart(page, "map").locator(".colorbar")).toContainText("≤ −0.5");
+
+  await lab.open(page, "#/bifurcation?model=ricker&from=0&to=20&coexist=0");
+  expect((await read("diagram", 0.25, 0.1)).text).toMatch(/^\((4\.9|5)[\d.]*, [\d.]+\)$/);
+});
+
+test("the map's fit is of the treatment that is chosen", async ({ page }) => {
+  await lab.open(page, "#/map?v=1&cells=32&data=example-chaos&scale=sqrt&overlay=1");
+  const names = await page.getByLabel("Treatment").locator("option").allTextContents();
+  const name = names.find((own) => own.includes("0.25"));
+  await lab.choose(page, "Treatment", name);
+  const estimate = (await lab.traces(page, "map")).find((trace) => trace.name === "Estimate");
+  expect(estimate.x).toEqual([0.25]);
+  await lab.press(page, "Use the estimates");
+  expect(number(page, "c_pa")).toBe(0.25);
+});

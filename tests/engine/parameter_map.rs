@@ -4,6 +4,7 @@ use super::support::*;
 use crate::dynamics::boundary::boundaries;
 use crate::dynamics::branch::Kind::{self, Flip, Fold, NeimarkSacker, Transcritical};
 use crate::dynamics::plane::{Plane, Regime};
+use crate::jobs::map::{exponents_of, level_of};
 use crate::model::ModelKind;
 use crate::model::setup::Setup;
 
@@ -134,5 +135,18 @@ fn a_cycle_with_deep_crashes_keeps_its_period_at_any_scale() {
         let apart = (0..8).map(|t| (orbit[t] - orbit[t + 4]).abs()).fold(0.0, f64::max);
         assert!(apart < 0.01 || regime != Regime::Period(4), "{b}: {apart}");
         assert!(apart > 1e-6 || regime == Regime::Period(4), "{b}: {regime:?}");
+    }
+}
+
+#[test]
+fn each_colour_names_the_exponents_that_it_stands_for() {
+    let named = |exponent: f64| exponents_of(level_of(exponent));
+    assert_eq!(named(f64::NEG_INFINITY), "−0.500 or less");
+    assert_eq!(named(2_f64.ln()), "0.500 or more");
+    for exponent in (-499..500).map(|thousandths| f64::from(thousandths) / 1_000.0) {
+        let name = named(exponent).replace('−', "-");
+        let ends: Vec<f64> = name.split(" to ").map(|end| end.parse().unwrap()).collect();
+        assert!((ends[0]..=ends[1]).contains(&exponent), "{exponent} is not {name}");
+        assert!(ends[1] - ends[0] < 0.062, "{name}");
     }
 }

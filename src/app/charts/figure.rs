@@ -129,6 +129,30 @@ impl Figure {
         self.traces.push(trace.to_json());
     }
 
+    /// A colour bar from −1 to 1, with labels at places on it.
+    pub fn add_scale(
+        &mut self,
+        title: &str,
+        [low, zero, high]: [&str; 3],
+        ticks: &[(f64, String)],
+    ) {
+        let (places, labels): (Vec<_>, Vec<_>) = ticks.iter().cloned().unzip();
+        let trace = json!({
+            "type": "scatter", "mode": "markers", "x": [null], "y": [null],
+            "showlegend": false, "hoverinfo": "skip",
+            "marker": {
+                "color": [0], "cmin": -1, "cmax": 1,
+                "colorscale": [[0, low], [0.5, zero], [1, high]],
+                "colorbar": {
+                    "title": { "text": title, "side": "right" },
+                    "tickvals": places, "ticktext": labels,
+                    "thickness": 10, "len": 0.7, "outlinewidth": 0, "xpad": 0,
+                },
+            },
+        });
+        self.traces.push(trace.to_string());
+    }
+
     pub fn show_legend(&mut self) {
         self.layout["showlegend"] = true.into();
     }

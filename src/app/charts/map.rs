@@ -7,7 +7,7 @@ use super::inference::add_region;
 use crate::dynamics::boundary::Segment;
 use crate::dynamics::branch::Kind;
 use crate::dynamics::plane::Plane;
-use crate::jobs::map::{CLASSES, LEVELS, STRONGEST};
+use crate::jobs::map::{CLASSES, LEVELS, STRONGEST, exponents_of, strength};
 use crate::jobs::observed::Placed;
 use crate::model::Model;
 
@@ -22,9 +22,8 @@ pub fn palette(by_exponent: bool) -> Vec<String> {
     }
     let blend = |level: usize| {
         let signed = (level as f64 - LEVELS as f64) / LEVELS as f64;
-        let (end, exponent) =
-            (if signed < 0.0 { "cold" } else { "hot" }, STRONGEST * signed * signed.abs());
-        format!("var(--neutral) var(--{end}) {}|Exponent {exponent:.3}", signed.abs())
+        let end = if signed < 0.0 { "cold" } else { "hot" };
+        format!("var(--neutral) var(--{end}) {}|Exponent {}", signed.abs(), exponents_of(level))
     };
     ["var(--class-9)|No exponent".to_owned()]
         .into_iter()
@@ -49,9 +48,15 @@ pub fn frame(plane: &Plane, by_exponent: bool, counts: &[usize]) -> Figure {
         figure.add(swatch(name, &colour));
     }
     if by_exponent {
-        figure.add(swatch(&format!("Exponent ≤ −{STRONGEST}"), "var(--cold)"));
-        figure.add(swatch("0", "var(--neutral)"));
-        figure.add(swatch(&format!("≥ {STRONGEST}"), "var(--hot)"));
+        let ticks = [-STRONGEST, -0.1, 0.0, 0.1, STRONGEST].map(|exponent| {
+            let beyond = match strength(exponent) {
+                ..=-1.0 => "≤ ",
+                1.0.. => "≥ ",
+                _ => "",
+            };
+            (strength(exponent), format!("{beyond}{exponent}").replace('-', "−"))
+        });
+        figure.add_scale("Exponent", ["var(--cold)", "var(--neutral)", "var(--hot)"], &ticks);
     }
     figure.show_light_legend();
     figure

@@ -117,6 +117,10 @@ pub fn MapView() -> impl IntoView {
         lab.bind(move |s| s.map.axes[side], move |s, axis| s.map.set_axis(side, axis))
     };
     let colours = vec![(false, "Attractor".to_owned()), (true, "Lyapunov exponent".to_owned())];
+    let treatments = Signal::<Vec<_>>::derive(move || {
+        let labels = overlay.get().map(|done| done.output.labels.clone());
+        labels.into_iter().flatten().enumerate().collect()
+    });
     let is_zoomed = lab
         .part(|s| s.map.axes.iter().any(|own| *own != ParameterAxis::new(s.spec(), own.parameter)));
     let zoom_out =
@@ -139,6 +143,9 @@ pub fn MapView() -> impl IntoView {
             </button>
             <Show when=move || request().is_some()>
                 <Check label="Show the fit" value=field!(lab, map.overlay) />
+            </Show>
+            <Show when=move || { treatments.read().len() > 1 }>
+                <Select label="Treatment" value=field!(lab, inquiry.treatment) options=treatments />
             </Show>
         </div>
         {[drawing.control, boundaries.control, overlay.control].map(|of| view! { <Status of /> })}

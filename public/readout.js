@@ -1,0 +1,54 @@
+// Says what is under the pointer on a raster, where Plotly has no points to hover.
+import { topPanel } from "./raster.js";
+
+/** Pixels between the pointer and its label. */
+const GAP = 12;
+
+/** The values under the pointer, on the axes of the top panel. @param {Plot} plot @param {MouseEvent} event */
+export function pointed(plot, { clientX, clientY }) {
+  const [panel, box] = [topPanel(plot), plot.getBoundingClientRect()];
+  if (!panel) return null;
+  const across = (clientX - box.left - panel.left) / panel.width;
+  const up = 1 - (clientY - box.top - panel.top) / panel.height;
+  /** @param {number[]} range @param {number} share */
+  const at = ([low, high], share) => low + share * (high - low);
+  return { x: at(panel.x, across), y: at(panel.y, up), panel };
+}
+
+/** With as many digits as tell one pixel from the next. @param {number} value @param {number[]} range @param {number} pixels */
+function written(value, [low, high], pixels) {
+  const step = 10 ** Math.floor(Math.log10((high - low) / pixels));
+  return String(Number((step * Math.round(value / step)).toPrecision(15))).replaceAll("-", "−");
+}
+
+/** @param {Plot} plot @param {() => import("./raster.js").Raster | undefined} raster */
+export function addReadout(plot, raster) {
+  const label = Object.assign(document.createElement("div"), { className: "readout" });
+  const hide = () => label.remove();
+  /** Plotly's own label for a marker or a branch comes first. */
+  let isTaken = false;
+  plot.on("plotly_hover", () => {
+    isTaken = true;
+    hide();
+  });
+  plot.on("plotly_unhover", () => (isTaken = false));
+  plot.on("plotly_beforeplot", () => {
+    isTaken = false;
+    hide();
+  });
+  plot.addEventListener("pointerleave", hide);
+  plot.addEventListener("pointermove", (event) => {
+    const isOver = /** @type {Element} */ (event.target).matches(".xy > .nsewdrag");
+    const spot = raster() && isOver && !isTaken && !event.buttons && pointed(plot, event);
+    if (!spot) return hide();
+    const { x, y, panel } = spot;
+    const place = `(${written(x, panel.x, panel.width)}, ${written(y, panel.y, panel.height)})`;
+    label.textContent = [raster()?.labelAt(x, y), place].filter(Boolean).join("\n");
+    plot.append(label);
+    const box = plot.getBoundingClientRect();
+    const [left, top] = [event.clientX - box.left, event.clientY - box.top];
+    const fits = left + GAP + label.offsetWidth < box.width;
+    label.style.left = `${Math.max(fits ? left + GAP : left - GAP - label.offsetWidth, 0)}px`;
+    label.style.top = `${top + GAP}px`;
+  });
+}
