@@ -1,5 +1,7 @@
 // What the page may ask of Plotly. `src/app/charts/chart.rs` is the other side.
+import { writeDates } from "./dates.js";
 import { complete, condense } from "./dense.js";
+import { areSame, fillIn } from "./numbers.js";
 import { hasWebGl, loadPlotly, themed } from "./plotly.js";
 import { Raster, topPanel } from "./raster.js";
 import { addReadout, pointed } from "./readout.js";
@@ -29,11 +31,16 @@ const HOUSE_STYLE = JSON.stringify({
 });
 /** Milliseconds for which a raster that is being painted may keep the plots waiting. */
 const RIGHT_OF_WAY = 80;
+/** A figure with more numbers than this is unpacked in a task of its own. */
+const MANY = 50_000;
 let [rasterBegunAt, paintedAt] = [-Infinity, -Infinity];
 const touch = matchMedia("(pointer: coarse)");
 
 class Chart {
   figure = "";
+  numbers = new Float64Array();
+  /** Counts the changes to `numbers`. */
+  edition = 0;
   zooms = "[]";
   /** What is on the screen, to skip a drawing that would change nothing. */
   drawn = "";
@@ -57,12 +64,14 @@ class Chart {
   async render() {
     const { clientWidth: width, clientHeight: height } = this.element;
     const figure = themed(this.figure);
-    const wanted = [figure, this.zooms, width, height].join();
+    const wanted = [figure, this.edition, this.zooms, width, height].join();
     if (wanted === this.drawn || !width) return;
     this.drawn = wanted;
     if (!figure) return this.clear();
-    const { data, layout } = JSON.parse(figure);
+    const { data, lengths, layout } = JSON.parse(figure);
+    fillIn(data, lengths, this.numbers);
     condense(data);
+    if (this.numbers.length > MANY) await new Promise((resume) => setTimeout(resume));
     const library = await loadPlotly(layout.scene ? "gl3d" : "basic");
     if (!charts.has(this.element)) return;
     const margin = layout.scene ? { l: 0, r: 0, b: 0 } : { l: 58, r: 22, b: 46 };
@@ -85,6 +94,7 @@ class Chart {
       height,
     };
     applyZooms(full, JSON.parse(this.zooms));
+    writeDates(data, full);
     // Plotly fits a scene to the height alone, which would crop it in an upright box.
     const side = Math.min(1, (0.86 * width) / height);
     if (full.scene) full.scene.aspectratio = { x: side, y: side, z: side };
@@ -243,8 +253,13 @@ window.charts = {
     Object.assign(chartOf(element), { onZoom, onClick });
     resizes.observe(element);
   },
-  draw(element, figure, zooms) {
-    schedule(Object.assign(chartOf(element), { figure, zooms }));
+  draw(element, figure, numbers, zooms) {
+    const chart = chartOf(element);
+    if (!areSame(numbers, chart.numbers)) {
+      // They are a view of the WebAssembly's memory, which will be reused.
+      [chart.numbers, chart.edition] = [numbers.slice(), chart.edition + 1];
+    }
+    schedule(Object.assign(chart, { figure, zooms }));
   },
   beginRaster(element, width, height, extent, palette) {
     const chart = chartOf(element);

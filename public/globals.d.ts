@@ -44,7 +44,7 @@ interface Window {
       onZoom: (changes: string) => void,
       onClick: ((x: number, y: number) => void) | null,
     ): void;
-    draw(element: HTMLElement, figure: string, zooms: string): void;
+    draw(element: HTMLElement, figure: string, numbers: Float64Array, zooms: string): void;
     beginRaster(
       element: HTMLElement,
       width: number,

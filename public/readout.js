@@ -21,6 +21,11 @@ function written(value, [low, high], pixels) {
   return String(Number((step * Math.round(value / step)).toPrecision(15))).replaceAll("-", "−");
 }
 
+/** After the pointer if the label fits there, or else before it. @param {number} pointer @param {number} size @param {number} room */
+function beside(pointer, size, room) {
+  return `${pointer + GAP + size < room ? pointer + GAP : Math.max(pointer - GAP - size, 0)}px`;
+}
+
 /** @param {Plot} plot @param {() => import("./raster.js").Raster | undefined} raster */
 export function addReadout(plot, raster) {
   const label = Object.assign(document.createElement("div"), { className: "readout" });
@@ -42,13 +47,12 @@ export function addReadout(plot, raster) {
     const spot = raster() && isOver && !isTaken && !event.buttons && pointed(plot, event);
     if (!spot) return hide();
     const { x, y, panel } = spot;
-    const place = `(${written(x, panel.x, panel.width)}, ${written(y, panel.y, panel.height)})`;
+    const [across, up] = [written(x, panel.x, panel.width), written(y, panel.y, panel.height)];
+    const place = plot.layout.yaxis.visible === false ? across : `(${across}, ${up})`;
     label.textContent = [raster()?.labelAt(x, y), place].filter(Boolean).join("\n");
     plot.append(label);
     const box = plot.getBoundingClientRect();
-    const [left, top] = [event.clientX - box.left, event.clientY - box.top];
-    const fits = left + GAP + label.offsetWidth < box.width;
-    label.style.left = `${Math.max(fits ? left + GAP : left - GAP - label.offsetWidth, 0)}px`;
-    label.style.top = `${top + GAP}px`;
+    label.style.left = beside(event.clientX - box.left, label.offsetWidth, box.width);
+    label.style.top = beside(event.clientY - box.top, label.offsetHeight, box.height);
   });
 }

@@ -39,6 +39,7 @@ for (const [what, id, link] of [
   ["braids and bars", "braids", "cycles?portrait=L-A"],
   ["dashed branches", "diagram", "bifurcation?coexist=0&columns=256"],
   ["bands", "series", "simulate?noise=sqrt&replicates=50&steps=300&zoom.series.x=100,140"],
+  ["long lines", "series", "simulate?noise=sqrt&steps=800&zoom.series.x=100,200"],
   ["boundaries", "map", "map?cells=32"],
   ["manifolds", "portrait", "stability?portrait=L-A"],
   [
@@ -154,4 +155,52 @@ test("a tile's shades reach the canvas pixel for pixel, whatever its size", asyn
     });
   });
   for (const [opacities, shades] of tiles) expect(opacities).toEqual(shades);
+});
+
+test("a long line can be hovered, and is saved once", async ({ page }) => {
+  await lab.open(page, "#/simulate?model=ricker&b=5&steps=2000");
+  const rest = 100 * Math.log(5);
+  const spot = await lab
+    .chart(page, "series")
+    .locator(".js-plotly-plot")
+    .evaluate((plot, rest) => {
+      const [{ xaxis, yaxis }, box] = [plot._fullLayout, plot.getBoundingClientRect()];
+      return [box.x + xaxis._offset + xaxis.c2p(1000), box.y + yaxis._offset + yaxis.c2p(rest)];
+    }, rest);
+  await page.mouse.move(...spot);
+  const [, count, step] = (await page.locator(".hovertext").textContent()).match(
+    /N ([\d.]+) at step (\d+)/,
+  );
+  expect(Number(count)).toBeCloseTo(rest, 2);
+  expect(Math.abs(step - 1000)).toBeLessThan(10);
+  const rows = String(await lab.downloaded(page, "Save the plot as CSV")).split("\n");
+  expect(rows.filter((row) => row.startsWith('"This run"'))).toHaveLength(2001);
+});
+
+test("dates are drawn, hovered and zoomed alike in every time zone", async ({ stranger, site }) => {
+  const day = (i) => new Date(Date.UTC(2024, 2, 1 + i)).toISOString().slice(0, 10);
+  // The Ricker map's equilibrium is at 100 ln 20, near 300, so this holds a fly-by.
+  const counts = [40, 530, 60, 640, 20, 295, 305, 290, 320, 250, 410, 130, 700, 12];
+  const file = lab.csv(`date,N\n${counts.map((count, i) => `${day(i)},${count}`).join("\n")}`);
+  const zoom = [2, 12].map((i) => Date.parse(day(i)));
+  const seen = [];
+  for (const timezoneId of ["UTC", "America/Los_Angeles", "Pacific/Auckland"]) {
+    const page = await stranger(`${site}#/data`, { timezoneId });
+    await lab.addFile(page, file);
+    const census = lab.chart(page, "census").locator(".js-plotly-plot");
+    await census.evaluate((plot) =>
+      window.Plotly.Fx.hover(plot, [{ curveNumber: 0, pointNumber: 4 }]),
+    );
+    await expect(page.locator(".hovertext")).toContainText("5 Mar 2024");
+    const data = lab.keys(page).get("data");
+    const link = `#/stability?model=ricker&b=20&data=${data}&source=data&zoom.flyby.x=${zoom}`;
+    await lab.open(page, site + link);
+    const plot = lab.chart(page, "flyby").locator(".js-plotly-plot");
+    await expect(plot.locator(".shapelayer path")).toHaveCount(2);
+    seen.push(
+      await plot.locator("path[d]").evaluateAll((all) => all.map((own) => own.getAttribute("d"))),
+    );
+  }
+  expect(seen[1]).toEqual(seen[0]);
+  expect(seen[2]).toEqual(seen[0]);
 });

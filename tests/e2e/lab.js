@@ -97,7 +97,9 @@ export const keys = (page) => new URLSearchParams(page.url().split("?")[1]);
 export function traces(page, id) {
   return chart(page, id)
     .locator(".js-plotly-plot")
-    .evaluate((plot) => plot.data.map((trace) => ({ ...trace, ...trace.whole })));
+    .evaluate((plot) =>
+      plot.data.filter((trace) => !trace.isTarget).map((trace) => ({ ...trace, ...trace.whole })),
+    );
 }
 
 export function picture(page, id) {

@@ -11,7 +11,7 @@ use crate::app::reactive::*;
 #[wasm_bindgen(js_namespace = charts)]
 extern "C" {
     fn listen(element: &HtmlElement, on_zoom: &JsValue, on_click: &JsValue);
-    fn draw(element: &HtmlElement, figure: &str, zooms: &str);
+    fn draw(element: &HtmlElement, figure: &str, numbers: &[f64], zooms: &str);
     fn dispose(element: &HtmlElement);
     #[wasm_bindgen(catch)]
     async fn save(element: &HtmlElement, format: &str) -> Result<JsValue, JsValue>;
@@ -78,8 +78,10 @@ pub fn Chart(
             listen(&element, &zoomed, &clicked);
             mounted.set_value(Some(element.clone().into()));
         }
-        let json = figure.with(|figure| figure.as_ref().map(Figure::to_json));
-        draw(&element, &json.unwrap_or_default(), &zooms.read());
+        figure.with(|figure| {
+            let (json, numbers) = figure.as_ref().map(Figure::parts).unwrap_or_default();
+            draw(&element, &json, numbers, &zooms.read());
+        });
     });
     on_cleanup(move || mounted.try_get_value().flatten().iter().for_each(dispose));
     let button = move |format: &'static str| {

@@ -4,18 +4,16 @@
 //! sheet alone decides them.
 
 use plotly::common::{HoverInfo, Line, Marker, MarkerSymbol, Mode};
-use plotly::{Scatter, Trace};
 use serde_json::{Value, json};
 
 pub use super::axis::{Axis, axis};
+pub use super::points::Points;
 use crate::model::{Parameter, Stage, symbols};
 
 pub const INK: &str = "var(--ink)";
 pub const MUTED: &str = "var(--muted)";
 pub const ACCENT: &str = "var(--accent)";
 pub const PINNED: &str = "var(--pinned)";
-
-pub type Points = Box<Scatter<f64, f64>>;
 
 pub fn stage_colour(stage: usize) -> String {
     format!("var(--stage-{stage})")
@@ -59,11 +57,13 @@ pub fn stage_title(stage: &Stage) -> String {
 }
 
 pub fn line(x: Vec<f64>, y: Vec<f64>, colour: &str, width: f64) -> Points {
-    Scatter::new(x, y).mode(Mode::Lines).line(Line::new().color(colour.to_owned()).width(width))
+    Points::new(vec![x, y])
+        .mode(Mode::Lines)
+        .line(Line::new().color(colour.to_owned()).width(width))
 }
 
 pub fn dots(x: Vec<f64>, y: Vec<f64>, colour: &str, size: usize) -> Points {
-    Scatter::new(x, y).mode(Mode::Markers).marker(marker(colour, size)).clip_on_axis(false)
+    Points::new(vec![x, y]).mode(Mode::Markers).marker(marker(colour, size)).clip_on_axis(false)
 }
 
 pub fn rings(x: Vec<f64>, y: Vec<f64>, colour: &str, size: usize) -> Points {
@@ -87,13 +87,19 @@ pub fn backdrop(trace: Points) -> Points {
 /// The layout is plain JSON, because plotly.rs has a fixed number of axes and lacks some keys.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Figure {
+    /// The style of each trace.
     traces: Vec<String>,
+    /// For each trace, how many numbers each of its coordinates has.
+    lengths: Vec<Vec<usize>>,
+    /// Every coordinate, in order.
+    numbers: Vec<f64>,
     pub layout: Value,
 }
 
 impl Figure {
     pub fn blank() -> Self {
-        Self { traces: Vec::new(), layout: json!({ "showlegend": false, "shapes": [] }) }
+        let layout = json!({ "showlegend": false, "shapes": [] });
+        Self { traces: Vec::new(), lengths: Vec::new(), numbers: Vec::new(), layout }
     }
 
     pub fn new(x: &Axis, y: &Axis) -> Self {
@@ -125,8 +131,14 @@ impl Figure {
         if index == 0 { "y".into() } else { format!("y{}", index + 1) }
     }
 
-    pub fn add(&mut self, trace: Box<dyn Trace>) {
-        self.traces.push(trace.to_json());
+    pub fn add(&mut self, trace: Points) {
+        self.push(trace.style_as_json(), &trace.coordinates);
+    }
+
+    fn push(&mut self, style: String, coordinates: &[Vec<f64>]) {
+        self.traces.push(style);
+        self.lengths.push(coordinates.iter().map(Vec::len).collect());
+        coordinates.iter().for_each(|own| self.numbers.extend_from_slice(own));
     }
 
     /// A colour bar from −1 to 1, with labels at places on it.
@@ -138,8 +150,7 @@ impl Figure {
     ) {
         let (places, labels): (Vec<_>, Vec<_>) = ticks.iter().cloned().unzip();
         let trace = json!({
-            "type": "scatter", "mode": "markers", "x": [null], "y": [null],
-            "showlegend": false, "hoverinfo": "skip",
+            "type": "scatter", "mode": "markers", "showlegend": false, "hoverinfo": "skip",
             "marker": {
                 "color": [0], "cmin": -1, "cmax": 1,
                 "colorscale": [[0, low], [0.5, zero], [1, high]],
@@ -150,7 +161,7 @@ impl Figure {
                 },
             },
         });
-        self.traces.push(trace.to_string());
+        self.push(trace.to_string(), &[vec![f64::NAN], vec![f64::NAN]]);
     }
 
     pub fn show_legend(&mut self) {
@@ -191,7 +202,10 @@ impl Figure {
         }
     }
 
-    pub fn to_json(&self) -> String {
-        format!(r#"{{"data":[{}],"layout":{}}}"#, self.traces.join(","), self.layout)
+    /// As `public/charts.js` takes it: JSON, and the numbers that go into its traces.
+    pub fn parts(&self) -> (String, &[f64]) {
+        let Self { traces, lengths, numbers, layout } = self;
+        let data = traces.join(",");
+        (format!(r#"{{"data":[{data}],"lengths":{lengths:?},"layout":{layout}}}"#), numbers)
     }
 }

@@ -7,6 +7,7 @@ pub mod diagram;
 pub mod figure;
 pub mod inference;
 pub mod map;
+mod points;
 pub mod portrait;
 pub mod raster;
 pub mod series;

@@ -1,6 +1,5 @@
 //! State space: in 3-D, projected on a plane, or as a cobweb.
 
-use plotly::Scatter3D;
 use plotly::common::{HoverInfo, Line, MarkerSymbol, Mode};
 use serde_json::json;
 
@@ -128,26 +127,20 @@ pub fn portrait(setup: &Setup, portrait: Portrait, layers: Vec<Layer>) -> Figure
         };
         let hover = if name.is_empty() { HoverInfo::Skip } else { HoverInfo::All };
         let stage = |index: usize| stages.get(index).cloned().unwrap_or_default();
-        macro_rules! styled {
-            ($trace:expr, $width:expr) => {
-                figure.add(
-                    $trace
-                        .mode(mode)
-                        .marker(marker)
-                        .line(Line::new().color(colour).width($width))
-                        .opacity(opacity)
-                        .hover_info(hover)
-                        .show_legend(!name.is_empty())
-                        .name(plain(&name)),
-                )
-            };
-        }
-        match portrait {
-            Portrait::Plane(across, up) => {
-                styled!(plotly::Scatter::new(stage(across), stage(up)), width)
-            }
-            Portrait::Space => styled!(Scatter3D::new(stage(0), stage(1), stage(2)), 2.0 * width),
-        }
+        let (shown, width) = match portrait {
+            Portrait::Plane(across, up) => (vec![across, up], width),
+            Portrait::Space => (vec![0, 1, 2], 2.0 * width),
+        };
+        figure.add(
+            Points::new(shown.into_iter().map(stage).collect())
+                .mode(mode)
+                .marker(marker)
+                .line(Line::new().color(colour).width(width))
+                .opacity(opacity)
+                .hover_info(hover)
+                .show_legend(!name.is_empty())
+                .name(plain(&name)),
+        );
     }
     figure.show_legend();
     figure
