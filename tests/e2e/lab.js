@@ -94,13 +94,14 @@ export const headline = (page) => page.locator("main h1");
 export const chart = (page, id) => page.locator(`[data-chart="${id}"]`);
 export const keys = (page) => new URLSearchParams(page.url().split("?")[1]);
 
-export function traces(page, id) {
-  return chart(page, id)
-    .locator(".js-plotly-plot")
-    .evaluate((plot) =>
-      plot.data.filter((trace) => !trace.isTarget).map((trace) => ({ ...trace, ...trace.whole })),
-    );
+/** In the page: a plot's traces as the app gave them, before they were condensed. */
+export function tracesOf(plot) {
+  return plot.data
+    .filter((trace) => !trace.isTarget)
+    .map((trace) => ({ ...trace, ...trace.whole }));
 }
+
+export const traces = (page, id) => chart(page, id).locator(".js-plotly-plot").evaluate(tracesOf);
 
 export function picture(page, id) {
   return chart(page, id)

@@ -91,9 +91,8 @@ test("in Firefox: the same bits, and the main journey", async ({ site, page: chr
     await calm();
     for (const { link, last } of JSON.parse(fs.readFileSync("tests/fixtures/orbits.json"))) {
       await open(`${link}&replicates=1${last.length > 1 ? "&portrait=L-P" : ""}`);
-      const ends = await page.$eval("[data-chart=series] .js-plotly-plot", (plot) =>
-        plot.data.filter((trace) => / run$/.test(trace.name)).map((trace) => trace.y.at(-1)),
-      );
+      const traces = await page.$eval("[data-chart=series] .js-plotly-plot", lab.tracesOf);
+      const ends = traces.filter(({ name }) => / run$/.test(name)).map(({ y }) => y.at(-1));
       expect(ends).toEqual(last);
     }
 
