@@ -28,10 +28,11 @@ pub fn lane(states: &[Block], lane: usize) -> Vec<f64> {
 
 /// A multiple of most short periods.
 pub const LAP: usize = 120;
+/// A multiple of the commonest periods, and the steps between looks at a run.
+const SHORT_LAP: usize = 24;
 
-/// Runs `steps`, or fewer if every lane settles on a cycle whose period divides [`LAP`], and says
-/// whether they did. A lane has settled when each stage has less than `tolerance` of its own size
-/// left to move, judging by how its laps shrink. So a small stage that is growing has not.
+/// Runs `steps`, or fewer if every lane settles on a cycle whose period divides a lap, and then
+/// gives that lap. A run is never cut shorter than [`LAP`].
 #[inline(never)]
 pub fn settle(
     model: &impl Model,
@@ -39,29 +40,39 @@ pub fn settle(
     states: &mut States,
     steps: usize,
     tolerance: f64,
-) -> bool {
-    let (size, mut moved) = (model.dimension(), [0.0; WIDTH]);
-    for lap in 0..steps / LAP {
-        let before = *states;
-        model.advance(parameters, states, LAP, |_| {});
-        let mut all_settled = tolerance > 0.0 && !model.uses_time();
-        for (lane, last) in moved.iter_mut().enumerate() {
-            let change = |(now, then): (&Block, &Block)| {
-                let (now, then) = (now.as_slice()[lane], then.as_slice()[lane]);
-                if now == then { 0.0 } else { ((now - then) / now).abs() }
-            };
-            let change: f64 = states[..size].iter().zip(&before).map(change).sum();
-            // Round-off does not shrink. The first lap has nothing to be compared with.
-            all_settled &= (lap > 0 && change.max(*last) < 1e-13 && !change.is_nan())
-                || change < tolerance * (1.0 - change / *last);
-            *last = change;
-        }
-        if all_settled {
-            return true;
+) -> Option<usize> {
+    const KEPT: usize = 2 * LAP / SHORT_LAP + 1;
+    let may_stop = tolerance > 0.0 && !model.uses_time();
+    let (looks, mut seen) = (if may_stop { steps / SHORT_LAP } else { 0 }, [*states; KEPT]);
+    for look in 1..=looks {
+        model.advance(parameters, states, SHORT_LAP, |_| {});
+        seen[look % KEPT] = *states;
+        let ago = |steps: usize| &seen[(look - steps / SHORT_LAP) % KEPT][..model.dimension()];
+        let settled = [SHORT_LAP, LAP].into_iter().find(|&lap| {
+            look * SHORT_LAP >= LAP.max(2 * lap)
+                && has_settled([2 * lap, lap, 0].map(ago), tolerance)
+        });
+        if settled.is_some() {
+            return settled;
         }
     }
-    model.advance(parameters, states, steps % LAP, |_| {});
-    false
+    model.advance(parameters, states, steps - looks * SHORT_LAP, |_| {});
+    None
+}
+
+/// From three states a lap apart: whether each stage of each lane has less than `tolerance` of its
+/// own size left to move, judging by how its laps shrink. So a small stage that is growing has not.
+fn has_settled([first, second, third]: [&[Block]; 3], tolerance: f64) -> bool {
+    (0..WIDTH).all(|lane| {
+        let change = |(then, now): (&Block, &Block)| {
+            let (then, now) = (then.as_slice()[lane], now.as_slice()[lane]);
+            if now == then { 0.0 } else { ((now - then) / now).abs() }
+        };
+        let [last, change]: [f64; 2] = [(first, second), (second, third)]
+            .map(|(then, now)| then.iter().zip(now).map(change).sum());
+        // Round-off does not shrink.
+        (change < 1e-13 && last < 1e-13) || change < tolerance * (1.0 - change / last)
+    })
 }
 
 /// The largest Lyapunov exponent of each lane over the next `steps`, after a tenth as many in

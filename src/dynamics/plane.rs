@@ -70,7 +70,7 @@ impl Plane {
         let mut states = block::gather(&[&self.setup.start]);
         let half = self.steps / 2;
         let settled = block::settle(model, &parameters, &mut states, half, 1e-5);
-        let measured = if settled { half.min(2 * block::LAP) } else { half };
+        let measured = if settled.is_some() { half.min(2 * block::LAP) } else { half };
         let exponents = block::exponents(model, &parameters, &mut states, measured);
         let (periods, drifting, sizes) = periods(model, &parameters, &mut states);
         std::array::from_fn(|lane| {

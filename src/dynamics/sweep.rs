@@ -5,7 +5,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::block::{self, Block, LAP, WIDTH};
+use super::block::{self, Block, WIDTH};
 use crate::model::number::Real;
 use crate::model::process::Process;
 use crate::model::setup::{Noise, Setup};
@@ -82,7 +82,7 @@ impl Sweep {
         let parameters = self.block_parameters(first);
         let mut states = block::gather(&[&self.setup.start]);
         let settled = block::settle(model, &parameters, &mut states, self.transient, tolerance);
-        let lap = if settled { LAP.min(self.kept) } else { self.kept };
+        let lap = settled.unwrap_or(self.kept).min(self.kept);
         let (laps, extra, mut step) = (self.kept / lap, self.kept % lap, 0);
         model.advance(&parameters, &mut states, lap, |state| {
             record(self.observe(state), (laps + usize::from(step < extra)) as u32);

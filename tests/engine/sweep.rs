@@ -101,6 +101,19 @@ fn stopping_settled_orbits_early_draws_the_same_picture() {
 }
 
 #[test]
+fn a_cycle_is_kept_for_a_lap_that_its_period_divides() {
+    // Windows of the logistic map, in which it has a stable cycle of this period.
+    for (period, r, expected) in [(2, 3.236, 24), (3, 3.832, 24), (5, 3.739, 120), (7, 3.7017, 500)]
+    {
+        let model = ModelKind::custom("x' = r*x*(1 - x)\nr = 3\nx = 0.5").unwrap();
+        let sweep = Sweep { kept: 500, ..sweep(Setup::new(&model), 0, r, r + 1e-5) };
+        let (mut lap, mut steps) = (0, 0);
+        sweep.run_block(0, 1e-5, |_, visits| (lap, steps) = (lap + 1, steps + visits));
+        assert_eq!((lap, steps), (expected, 500), "period {period}");
+    }
+}
+
+#[test]
 fn a_slow_pass_by_a_saddle_is_not_taken_for_settling() {
     // From beside the origin, and from beside an equilibrium that repels weakly.
     for (text, from, to) in [
