@@ -47,9 +47,11 @@ pub fn scalar_kernel() -> f64 {
     sum
 }
 
+/// With `times` the usual steps, both dropped and kept.
 #[wasm_bindgen]
-pub fn diagram_strips(typed: bool) -> usize {
+pub fn diagram_strips(typed: bool, times: usize) -> usize {
     let mut sweep = sweep();
+    (sweep.transient, sweep.kept) = (times * sweep.transient, times * sweep.kept);
     if typed {
         sweep.setup.model = ModelKind::custom(&as_text(&sweep.setup)).unwrap_or_default();
     }

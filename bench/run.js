@@ -79,14 +79,24 @@ for (const from of Object.keys(ASKING)) {
 }
 let [builtIn, typed] = [Infinity, Infinity];
 for (let turn = 0; turn < 3; turn++) {
-  builtIn = Math.min(builtIn, (await time("K.diagram_strips(false)", 10)).ms);
-  typed = Math.min(typed, (await time("K.diagram_strips(true)", 10)).ms);
+  builtIn = Math.min(builtIn, (await time("K.diagram_strips(false, 1)", 10)).ms);
+  typed = Math.min(typed, (await time("K.diagram_strips(true, 1)", 10)).ms);
 }
 row(
   "Diagram of typed-in LPA, time against built-in",
   `${(typed / builtIn).toFixed(2)}×`,
   "at most 2×",
   typed <= 2 * builtIn,
+);
+const [brief, long] = [
+  await time("K.diagram_strips(false, 1)", 1),
+  await time("K.diagram_strips(false, 50)", 1),
+];
+row(
+  "Memory that computes the diagram, at 2,000 steps and at 100,000",
+  `${brief.megabytes.toFixed(1)} and ${long.megabytes.toFixed(1)} MB`,
+  "does not grow",
+  long.megabytes <= brief.megabytes,
 );
 
 const plane = "#/map?colour=exponent&boundaries=0&cells=512";
