@@ -36,6 +36,9 @@ const MANY = 50_000;
 let [rasterBegunAt, paintedAt] = [-Infinity, -Infinity];
 const touch = matchMedia("(pointer: coarse)");
 
+/** Ends the current task. @returns {Promise<void>} */
+const pause = (milliseconds = 0) => new Promise((resume) => setTimeout(resume, milliseconds));
+
 class Chart {
   figure = "";
   numbers = new Float64Array();
@@ -71,7 +74,7 @@ class Chart {
     const { data, lengths, layout } = JSON.parse(figure);
     fillIn(data, lengths, this.numbers);
     condense(data);
-    if (this.numbers.length > MANY) await new Promise((resume) => setTimeout(resume));
+    if (this.numbers.length > MANY) await pause();
     const library = await loadPlotly(layout.scene ? "gl3d" : "basic");
     if (!charts.has(this.element)) return;
     const margin = layout.scene ? { l: 0, r: 0, b: 0 } : { l: 58, r: 22, b: 46 };
@@ -120,7 +123,7 @@ class Chart {
     let pressed = { x: 0, y: 0 };
     // Between working a figure out and drawing it Plotly waits for these, which splits a long task.
     plot.on("plotly_beforeplot", () => {
-      if (this.isHalfDrawn) plot._promises.push(new Promise((resume) => setTimeout(resume)));
+      if (this.isHalfDrawn) plot._promises.push(pause());
     });
     for (const type of ["mousemove", "mouseover"]) {
       plot.addEventListener(type, (event) => this.isHalfDrawn && event.stopPropagation(), true);
@@ -214,7 +217,7 @@ async function drain() {
   for (const chart of waiting) {
     await new Promise((resume) => requestAnimationFrame(() => setTimeout(resume)));
     while (performance.now() < Math.min(rasterBegunAt + RIGHT_OF_WAY, paintedAt + 15)) {
-      await new Promise((resume) => setTimeout(resume, 15));
+      await pause(15);
     }
     if (!waiting.delete(chart)) continue;
     await chart.render().catch((/** @type {Error} */ error) => {

@@ -15,23 +15,24 @@ export function condense(traces) {
     const { x, y } = trace;
     const hasMarkers = trace.mode.includes("markers");
     if (hasMarkers) trace.marker = { ...trace.marker, maxdisplayed: 1 };
+    if (!trace.mode.includes("lines")) continue;
     const gaps = y.filter((value, i) => value === null || x[i] === null).length;
     const isHovered = trace.hoverinfo !== "skip";
-    const isLong = !hasMarkers && x.length > LONG && !(trace.fill && (gaps || isHovered));
-    if (!trace.mode.includes("lines") || !(isLong || (gaps > FEW && !trace.fill))) continue;
-    if (isLong && isHovered) traces.push(hoverTarget(trace));
+    const isBroken = !trace.fill && gaps > FEW;
+    const isLong = !hasMarkers && x.length > LONG && (!trace.fill || (!gaps && !isHovered));
+    if (!isBroken && !isLong) continue;
     Object.assign(trace, { connectgaps: true, whole: { x, y } });
-    // Of a line that cannot be hovered, Plotly needs only the extent.
-    if (isLong || !(isHovered || hasMarkers)) {
-      Object.assign(trace, { x: ends(x), y: ends(y), hoverinfo: "skip", hovertemplate: "" });
-    }
+    // Plotly keeps the points that it must mark or hover. Of the rest it needs only the extent.
+    if (hasMarkers || (isHovered && !isLong)) continue;
+    if (isHovered) traces.push(hoverTarget(trace));
+    Object.assign(trace, { x: ends(x), y: ends(y), hoverinfo: "skip", hovertemplate: "" });
   }
 }
 
 /** A copy of a line that can be hovered and draws nothing. @param {Layout} line */
 function hoverTarget(line) {
   const hoverlabel = { bgcolor: line.line?.color };
-  return { ...line, mode: "none", showlegend: false, hoverlabel, isTarget: true };
+  return { ...line, whole: undefined, mode: "none", showlegend: false, hoverlabel, isTarget: true };
 }
 
 /** @param {(number | null)[]} values */

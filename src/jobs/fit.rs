@@ -62,6 +62,11 @@ impl Fit {
         &self.treatments[..self.treatments.len().min(MOST_TREATMENTS)]
     }
 
+    /// The treatments that can be chosen, each with its place among them.
+    pub fn treatment_choices(&self) -> Vec<(usize, String)> {
+        self.leading_treatments().iter().map(|own| own.label.clone()).enumerate().collect()
+    }
+
     pub fn classifications(&self) -> Vec<Classify> {
         self.leading_treatments().iter().map(|treatment| Classify(self.setup(treatment))).collect()
     }

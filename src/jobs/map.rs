@@ -41,10 +41,15 @@ pub fn level_of(exponent: f64) -> usize {
     (LEVELS as f64 + (strength(exponent) * LEVELS as f64).trunc()) as usize
 }
 
+/// The least strength, in size, that has this level.
+pub fn strength_of(level: usize) -> f64 {
+    level as f64 / LEVELS as f64 - 1.0
+}
+
 /// The exponents that have this level, in words.
 pub fn exponents_of(level: usize) -> String {
     let edge = |level: usize| {
-        let strength = level as f64 / LEVELS as f64 - 1.0;
+        let strength = strength_of(level);
         decimals(STRONGEST * strength * strength.abs(), 3)
     };
     match level {

@@ -90,8 +90,7 @@ pub struct Placed {
     pub outline: Vec<(f64, f64)>,
     /// Where the other treatments lie.
     pub others: Vec<(f64, f64)>,
-    /// The names of the treatments that can be chosen.
-    pub labels: Vec<String>,
+    pub treatments: Vec<(usize, String)>,
 }
 
 impl Job for Overlay {
@@ -114,7 +113,7 @@ impl Job for Overlay {
             parameters: treatment.parameters.clone(),
             outline: region.map(|region| region.run().0).unwrap_or_default(),
             others: others.map(|other| (other.parameters[across], other.parameters[up])).collect(),
-            labels: fit.leading_treatments().iter().map(|own| own.label.clone()).collect(),
+            treatments: fit.treatment_choices(),
         })
     }
 }

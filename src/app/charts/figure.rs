@@ -85,7 +85,7 @@ pub fn backdrop(trace: Points) -> Points {
 }
 
 /// The layout is plain JSON, because plotly.rs has a fixed number of axes and lacks some keys.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 pub struct Figure {
     /// The style of each trace.
     traces: Vec<String>,

@@ -7,7 +7,7 @@ use super::inference::add_region;
 use crate::dynamics::boundary::Segment;
 use crate::dynamics::branch::Kind;
 use crate::dynamics::plane::Plane;
-use crate::jobs::map::{CLASSES, LEVELS, STRONGEST, exponents_of, strength};
+use crate::jobs::map::{CLASSES, LEVELS, STRONGEST, exponents_of, strength, strength_of};
 use crate::jobs::observed::Placed;
 use crate::model::Model;
 
@@ -21,7 +21,7 @@ pub fn palette(by_exponent: bool) -> Vec<String> {
             .collect();
     }
     let blend = |level: usize| {
-        let signed = (level as f64 - LEVELS as f64) / LEVELS as f64;
+        let signed = strength_of(level);
         let end = if signed < 0.0 { "cold" } else { "hot" };
         format!("var(--neutral) var(--{end}) {}|Exponent {}", signed.abs(), exponents_of(level))
     };

@@ -118,8 +118,7 @@ pub fn MapView() -> impl IntoView {
     };
     let colours = vec![(false, "Attractor".to_owned()), (true, "Lyapunov exponent".to_owned())];
     let treatments = Signal::<Vec<_>>::derive(move || {
-        let labels = overlay.get().map(|done| done.output.labels.clone());
-        labels.into_iter().flatten().enumerate().collect()
+        overlay.get().map(|done| done.output.treatments.clone()).unwrap_or_default()
     });
     let is_zoomed = lab
         .part(|s| s.map.axes.iter().any(|own| *own != ParameterAxis::new(s.spec(), own.parameter)));

@@ -44,17 +44,7 @@ fn actions(bench: Bench) -> impl IntoView {
     let lab = bench.lab;
     let treatment = field!(lab, inquiry.treatment);
     let labels = Signal::<Vec<_>>::derive(move || {
-        let labels = bench.fitted().map(|fitted| {
-            fitted
-                .analysis
-                .fit
-                .leading_treatments()
-                .iter()
-                .map(|t| t.label.clone())
-                .enumerate()
-                .collect()
-        });
-        labels.unwrap_or_default()
+        bench.fitted().map(|fitted| fitted.analysis.fit.treatment_choices()).unwrap_or_default()
     });
     let fitted_setup = Memo::new(move |_| {
         let fit = &bench.fitted()?.analysis.fit;
