@@ -9,9 +9,7 @@ import { serve } from "../scripts/static-server.js";
 export const [site, python] = process.argv.slice(2);
 writeFileSync(join(site, "blank.html"), "<!doctype html><title>Bench</title>");
 const server = await serve(site);
-// The tests' emulated GPU would take the cores that are being measured.
-const args = [...CHROMIUM.args.filter((arg) => !arg.includes("angle")), "--disable-gpu"];
-export const browser = await chromium.launch({ ...CHROMIUM, args });
+export const browser = await chromium.launch(CHROMIUM);
 
 /** @param {string} work @param {string} measured @param {string} target @param {boolean} [met] */
 export const row = (work, measured, target = "", met = undefined) =>

@@ -193,7 +193,7 @@ await drags(
   views.map((view) => `${view}?portrait=L-A`),
 );
 await drags(
-  "five views in 3-D on an emulated GPU",
+  "five views in 3-D",
   ["simulate", "stability", "cycles", "lattice", "experiments"].map(
     (view) => `${view}?portrait=3d`,
   ),

@@ -1,40 +1,26 @@
 // What the page may ask of Plotly. `src/app/charts/chart.rs` is the other side.
+import { HOME } from "./camera.js";
 import { writeDates } from "./dates.js";
 import { complete, condense } from "./dense.js";
+import { layOut, touch, zoomsIn } from "./layout.js";
 import { areSame, fillIn } from "./numbers.js";
-import { hasWebGl, loadPlotly, themed } from "./plotly.js";
+import { loadPlotly, themed } from "./plotly.js";
 import { Raster, topPanel } from "./raster.js";
 import { addReadout, pointed } from "./readout.js";
+import { flatten } from "./space.js";
+import { addTurning } from "./turning.js";
 
 const CONFIG = {
   displayModeBar: false,
   showSendToCloud: false,
   showTips: false,
   doubleClick: false,
-  plotGlPixelRatio: Math.min(2, devicePixelRatio),
 };
-const HOUSE_STYLE = JSON.stringify({
-  paper_bgcolor: "rgba(0,0,0,0)",
-  plot_bgcolor: "rgba(0,0,0,0)",
-  font: { family: "Inter, system-ui, sans-serif", size: 12, color: "var(--ink-soft)" },
-  hovermode: "closest",
-  legend: {
-    orientation: "h",
-    x: 0,
-    y: 1,
-    yanchor: "bottom",
-    itemclick: false,
-    itemdoubleclick: false,
-    traceorder: "normal",
-    itemsizing: "constant",
-  },
-});
 /** Milliseconds for which a raster that is being painted may keep the plots waiting. */
 const RIGHT_OF_WAY = 80;
 /** A figure with more numbers than this is unpacked in a task of its own. */
 const MANY = 50_000;
 let [rasterBegunAt, paintedAt] = [-Infinity, -Infinity];
-const touch = matchMedia("(pointer: coarse)");
 
 /** Ends the current task. @returns {Promise<void>} */
 const pause = (milliseconds = 0) => new Promise((resume) => setTimeout(resume, milliseconds));
@@ -52,6 +38,8 @@ class Chart {
   library;
   /** @type {Plot | undefined} */
   plot;
+  /** A 3-D figure, as it was before it was flattened. @type {Drawing | undefined} */
+  solid;
   /** @type {Raster | undefined} */
   raster;
   /** @type {(changes: string) => void} */
@@ -62,6 +50,21 @@ class Chart {
   /** @param {HTMLElement} element */
   constructor(element) {
     this.element = element;
+    const look = (/** @type {number[]} */ eye) => this.onZoom(JSON.stringify([["eye", eye]]));
+    addTurning(element, () => this.solid && this.eye, look);
+  }
+
+  /** @returns {number[]} */
+  get eye() {
+    return Object.fromEntries(JSON.parse(this.zooms)).eye ?? HOME;
+  }
+
+  /** @param {Drawing | undefined} solid */
+  hold(solid) {
+    this.solid = solid;
+    this.element.classList.toggle("turnable", Boolean(solid));
+    if (solid) this.element.tabIndex = 0;
+    else this.element.removeAttribute("tabindex");
   }
 
   async render() {
@@ -71,43 +74,22 @@ class Chart {
     if (wanted === this.drawn || !width) return;
     this.drawn = wanted;
     if (!figure) return this.clear();
-    const { data, lengths, layout } = JSON.parse(figure);
-    fillIn(data, lengths, this.numbers);
+    const parts = JSON.parse(figure);
+    fillIn(parts.data, parts.lengths, this.numbers);
+    const whole = { ...parts, layout: layOut(parts.layout, width, height, JSON.parse(this.zooms)) };
+    this.hold(whole.layout.scene ? whole : undefined);
+    const { data, layout } = this.solid ? flatten(whole, this.eye) : whole;
     condense(data);
     if (this.numbers.length > MANY) await pause();
-    const library = await loadPlotly(layout.scene ? "gl3d" : "basic");
+    const library = await loadPlotly();
     if (!charts.has(this.element)) return;
-    const margin = layout.scene ? { l: 0, r: 0, b: 0 } : { l: 58, r: 22, b: 46 };
-    const house = JSON.parse(themed(HOUSE_STYLE));
-    // A legend that starts left of the plot may take the margin too, and so fits in two columns.
-    const small = {
-      x: layout.scene ? 0 : -0.2,
-      y: 1.005,
-      font: { size: 11, ...layout.legend?.font },
-    };
-    const cramped = width < 400 ? small : {};
-    const full = {
-      ...house,
-      margin: { ...margin, t: layout.showlegend ? 28 : 10 },
-      // On a touch screen a drag must scroll the page.
-      dragmode: touch.matches && !layout.scene ? false : undefined,
-      ...layout,
-      legend: { ...house.legend, ...layout.legend, ...cramped },
-      width,
-      height,
-    };
-    applyZooms(full, JSON.parse(this.zooms));
-    writeDates(data, full);
-    // Plotly fits a scene to the height alone, which would crop it in an upright box.
-    const side = Math.min(1, (0.86 * width) / height);
-    if (full.scene) full.scene.aspectratio = { x: side, y: side, z: side };
-    if (library !== this.library) this.clear();
+    writeDates(data, layout);
     const isNew = !this.plot;
     const plot =
       this.plot ?? /** @type {Plot} */ (this.element.appendChild(document.createElement("div")));
     [this.plot, this.library] = [plot, library];
     this.isHalfDrawn = true;
-    await library.react(plot, data, full, CONFIG).finally(() => (this.isHalfDrawn = false));
+    await library.react(plot, data, layout, CONFIG).finally(() => (this.isHalfDrawn = false));
     if (plot !== this.plot) return;
     if (isNew) {
       this.wire(plot);
@@ -138,7 +120,7 @@ class Chart {
     });
     plot.on("plotly_doubleclick", () => {
       clearTimeout(click);
-      this.onZoom(JSON.stringify(["x", "y", "y2", "eye"].map((axis) => [axis, []])));
+      this.onZoom(JSON.stringify(["x", "y", "y2"].map((axis) => [axis, []])));
     });
     addReadout(plot, () => this.raster);
     // Plotly reports only clicks on a point, and a raster has none.
@@ -157,52 +139,13 @@ class Chart {
   }
 
   clear() {
-    if (this.plot) {
-      // Browsers allow only so many WebGL contexts, and collect them late.
-      const context = this.plot._fullLayout?.scene?._scene?.glplot?.gl;
-      this.library?.purge(this.plot);
-      context?.getExtension("WEBGL_lose_context")?.loseContext();
-    }
+    if (this.plot) this.library?.purge(this.plot);
     this.plot?.remove();
     this.plot = this.library = undefined;
+    this.hold(undefined);
     this.raster?.place(null);
     delete this.element.dataset.failure;
   }
-}
-
-/** @param {Layout} layout @param {Zoom[]} zooms */
-function applyZooms(layout, zooms) {
-  for (const [axis, numbers] of zooms) {
-    const settings = layout[`${axis[0]}axis${axis.slice(1)}`];
-    if (axis === "eye" && layout.scene) {
-      layout.scene.camera.eye = { x: numbers[0], y: numbers[1], z: numbers[2] };
-    } else if (settings) {
-      Object.assign(settings, { range: numbers, autorange: false });
-    }
-  }
-}
-
-/** @param {Layout} event @param {Plot} plot @returns {Zoom[]} */
-function zoomsIn(event, plot) {
-  const eye = event["scene.camera"]?.eye;
-  if (eye) return [["eye", [eye.x, eye.y, eye.z].map((value) => Number(value.toFixed(3)))]];
-  const names = new Set(
-    Object.keys(event)
-      .filter((key) => key.includes(".range"))
-      .map((key) => key.split(".")[0]),
-  );
-  return [...names].map((name) => {
-    const axis = plot._fullLayout?.[name];
-    /** @type {number[]} */
-    const range = axis.range.map((/** @type {unknown} */ end) => axis.r2l(end));
-    // As many digits as tell one pixel from the next.
-    const digits =
-      Math.ceil(Math.log10(Math.max(...range.map(Math.abs)) / (range[1] - range[0]))) + 3;
-    return [
-      name.replace("axis", ""),
-      range.map((end) => Number(end.toPrecision(Math.min(Math.max(digits || 3, 3), 17)))),
-    ];
-  });
 }
 
 /** @type {Map<HTMLElement, Chart>} */
@@ -250,7 +193,6 @@ function chartOf(element) {
 }
 
 window.charts = {
-  hasWebGl,
   dragZooms: () => !touch.matches,
   listen(element, onZoom, onClick) {
     Object.assign(chartOf(element), { onZoom, onClick });
@@ -280,10 +222,12 @@ window.charts = {
     if (!isHalfDrawn) raster?.place(plot ? topPanel(plot) : null);
   },
   async save(element, format) {
-    const { library, plot, raster } = chartOf(element);
+    const { library, plot, solid, raster } = chartOf(element);
     if (!library || !plot) throw new Error("There is no plot yet.");
     const { save } = await import("./save.js");
-    await save(element.dataset.chart ?? "plot", format, library, plot, raster);
+    // A picture is of what is on the screen, and a table has all three coordinates.
+    const drawing = format === "csv" && solid ? solid : plot;
+    await save(element.dataset.chart ?? "plot", format, library, drawing, raster);
   },
   dispose(element) {
     const chart = chartOf(element);
@@ -295,7 +239,7 @@ window.charts = {
 };
 
 // Every view but the empty Data has a plot, so its library loads beside the WebAssembly.
-loadPlotly("basic").catch(() => {});
+loadPlotly().catch(() => {});
 
 matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () => {
   charts.forEach(schedule);

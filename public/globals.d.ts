@@ -4,9 +4,12 @@
 type Layout = Record<string, any>;
 type Zoom = [axis: string, numbers: number[]];
 
-interface Plot extends HTMLDivElement {
+interface Drawing {
   data: Layout[];
   layout: Layout;
+}
+
+interface Plot extends HTMLDivElement, Drawing {
   _fullLayout?: Layout;
   _promises: Promise<unknown>[];
   on(event: string, handler: (event: Layout) => void): void;
@@ -38,7 +41,6 @@ interface Window {
   charts: {
     dragZooms(): boolean;
     showRaster(element: HTMLElement): void;
-    hasWebGl(): boolean;
     listen(
       element: HTMLElement,
       onZoom: (changes: string) => void,

@@ -11,7 +11,6 @@ export function fillIn(traces, lengths, numbers) {
       }
       trace["xyz"[side]] = values;
     });
-    if (trace.z) trace.type = "scatter3d";
   });
 }
 

@@ -23,8 +23,8 @@ export function findBrowser(browser) {
 export const CHROMIUM = {
   executablePath: findBrowser("chromium"),
   args: [
-    "--use-angle=swiftshader",
-    "--enable-unsafe-swiftshader",
+    // An emulated GPU would take the cores that the page needs.
+    "--disable-gpu",
     "--disable-background-networking",
     "--disable-component-update",
     "--disable-sync",

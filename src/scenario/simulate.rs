@@ -10,7 +10,7 @@ pub const MOST_REPLICATES: usize = 1_000;
 /// How state space is drawn.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum Portrait {
-    /// In 3-D where the model and the browser allow it.
+    /// In 3-D where the model has three stages or more.
     #[default]
     Space,
     /// Projected on two stages.

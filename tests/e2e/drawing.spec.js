@@ -40,6 +40,8 @@ for (const [what, id, link] of [
   ["dashed branches", "diagram", "bifurcation?coexist=0&columns=256"],
   ["bands", "series", "simulate?noise=sqrt&replicates=50&steps=300&zoom.series.x=100,140"],
   ["long lines", "series", "simulate?noise=sqrt&steps=800&zoom.series.x=100,200"],
+  ["cycles in 3-D", "portrait", "cycles?portrait=3d"],
+  ["manifolds in 3-D, from inside", "portrait", "stability?zoom.portrait.eye=0.5,0.4,0.2"],
   ["boundaries", "map", "map?cells=32"],
   ["manifolds", "portrait", "stability?portrait=L-A"],
   [

@@ -140,8 +140,8 @@ export async function addFile(page, file) {
   await settled(page);
 }
 
-export async function downloaded(page, name) {
-  const click = page.getByRole("button", { name, exact: true }).first().click();
+export async function downloaded(page, name, within = page) {
+  const click = within.getByRole("button", { name, exact: true }).first().click();
   const [download] = await Promise.all([page.waitForEvent("download"), click]);
   return readFileSync(await download.path());
 }

@@ -12,11 +12,9 @@ const { test, expect } = lab;
 test("at most 1.2 MB gzipped loads before the first chart", async ({ page, context, site }) => {
   const files = new Set();
   context.on("request", (request) => files.add(request.url().slice(site.length).split("#")[0]));
-  // The 3-D library is held back for good, and the time series must not wait for it.
-  await context.route("**/plotly-gl3d*", () => {});
   await page.goto("");
-  await lab.chart(page, "series").locator(".scatterlayer path").first().waitFor();
-  const loaded = [...files].filter((file) => !file.includes("gl3d"));
+  await lab.chart(page, "portrait").locator(".scatterlayer .point").first().waitFor();
+  const loaded = [...files];
   expect(String(loaded)).toMatch(/runner_bg/);
   expect(String(loaded)).not.toMatch(/reader|worker_bg/);
   const size = (file) => gzipSync(fs.readFileSync(join("dist", file || "index.html"))).length;

@@ -2,32 +2,12 @@ import * as lab from "./lab.js";
 
 const { test, expect } = lab;
 
-test("the first screen is chaos, drawn in time and in 3-D, and the camera is in the link", async ({
-  page,
-}) => {
+test("the first screen is chaos, drawn in time and in 3-D", async ({ page }) => {
   await lab.open(page, "");
   await expect(lab.headline(page)).toHaveText(/^Chaos: Lyapunov exponent 0\.09[3-9] per step$/);
   await expect(page.locator(".finding")).toContainText("R₀ = 8.71");
   expect((await lab.traces(page, "series")).map((trace) => trace.y[0])).toEqual([250, 5, 100]);
-  expect((await lab.traces(page, "portrait"))[0].type).toBe("scatter3d");
-  const box = await lab.chart(page, "portrait").boundingBox();
-  await page.mouse.move(box.x + 100, box.y + 200);
-  await page.mouse.down();
-  await page.mouse.move(box.x + 220, box.y + 230, { steps: 6 });
-  await page.mouse.up();
-  await expect.poll(() => lab.keys(page).get("zoom.portrait.eye")).toMatch(/,.*,/);
-});
-
-test("without WebGL the projections serve", async ({ page }) => {
-  await page.addInitScript(() => {
-    const original = HTMLCanvasElement.prototype.getContext;
-    HTMLCanvasElement.prototype.getContext = function (kind, ...rest) {
-      return kind.includes("webgl") ? null : original.call(this, kind, ...rest);
-    };
-  });
-  await lab.open(page, "");
-  expect((await lab.traces(page, "portrait"))[0].type).toBe("scatter");
-  await expect(page.getByRole("button", { name: "3-D" })).toHaveCount(0);
+  await expect(lab.chart(page, "portrait")).toContainText(/Larvae, L.*Pupae, P.*Adults, A/);
 });
 
 test("Back and Forward step through changes, and a drag is one step", async ({ page }) => {

@@ -15,8 +15,6 @@ extern "C" {
     fn dispose(element: &HtmlElement);
     #[wasm_bindgen(catch)]
     async fn save(element: &HtmlElement, format: &str) -> Result<JsValue, JsValue>;
-    #[wasm_bindgen(js_name = hasWebGl)]
-    pub fn has_webgl() -> bool;
     /// False on a touch screen, where a drag scrolls the page.
     #[wasm_bindgen(js_name = dragZooms)]
     pub fn drag_zooms() -> bool;

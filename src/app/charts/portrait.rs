@@ -96,18 +96,9 @@ pub fn portrait(setup: &Setup, portrait: Portrait, layers: Vec<Layer>) -> Figure
     let mut figure = match portrait {
         Portrait::Plane(across, up) => Figure::new(&titled(across), &titled(up)),
         Portrait::Space => {
-            // 3-D text has no subscripts or italics.
-            let side = |i: usize| {
-                axis(&spec.stages.get(i).map_or(String::new(), |s| plain(&s.name)))
-                    .including_zero()
-                    .set("nticks", 5)
-                    .0
-            };
+            let [x, y, z] = [0, 1, 2].map(|stage| titled(stage).0);
             let mut figure = Figure::blank();
-            figure.layout["scene"] = json!({
-                "xaxis": side(0), "yaxis": side(1), "zaxis": side(2), "aspectmode": "manual",
-                "camera": { "eye": { "x": 1.75, "y": 1.15, "z": 0.7 }, "center": { "z": -0.1 } },
-            });
+            figure.layout["scene"] = json!({ "xaxis": x, "yaxis": y, "zaxis": z });
             figure
         }
     };
@@ -116,20 +107,18 @@ pub fn portrait(setup: &Setup, portrait: Portrait, layers: Vec<Layer>) -> Figure
         if is_flat {
             stages.push(stages[0].iter().map(|&now| next(now)).collect());
         }
-        let shrink =
-            |size: usize| if portrait == Portrait::Space { size.div_ceil(2) } else { size };
         let (mode, marker, width) = match mark {
-            Mark::Dots(size) => (Mode::Markers, marker(&colour, shrink(size)), 0.0),
+            Mark::Dots(size) => (Mode::Markers, marker(&colour, size), 0.0),
             Mark::Diamonds(size) => {
-                (Mode::Markers, marker(&colour, shrink(size)).symbol(MarkerSymbol::Diamond), 0.0)
+                (Mode::Markers, marker(&colour, size).symbol(MarkerSymbol::Diamond), 0.0)
             }
             Mark::Line(width) => (Mode::Lines, marker(&colour, 0), width),
         };
         let hover = if name.is_empty() { HoverInfo::Skip } else { HoverInfo::All };
         let stage = |index: usize| stages.get(index).cloned().unwrap_or_default();
-        let (shown, width) = match portrait {
-            Portrait::Plane(across, up) => (vec![across, up], width),
-            Portrait::Space => (vec![0, 1, 2], 2.0 * width),
+        let shown = match portrait {
+            Portrait::Plane(across, up) => vec![across, up],
+            Portrait::Space => vec![0, 1, 2],
         };
         figure.add(
             Points::new(shown.into_iter().map(stage).collect())

@@ -1,7 +1,7 @@
 //! A phase portrait with its choice of 3-D or a projection.
 
 use super::selects::Segmented;
-use crate::app::charts::chart::{Chart, has_webgl};
+use crate::app::charts::chart::Chart;
 use crate::app::charts::portrait::{Layer, portrait};
 use crate::app::lab::{Binding, Lab};
 use crate::app::reactive::*;
@@ -9,7 +9,7 @@ use crate::model::{Model, Spec};
 use crate::scenario::simulate::Portrait;
 
 fn available(spec: &Spec) -> Vec<Portrait> {
-    let space = (spec.stages.len() >= 3 && has_webgl()).then_some(Portrait::Space);
+    let space = (spec.stages.len() >= 3).then_some(Portrait::Space);
     space.into_iter().chain(Portrait::planes(spec)).collect()
 }
 

@@ -1,0 +1,55 @@
+// Draws a 3-D figure as a flat one, in perspective. Plotly's own 3-D needs WebGL, compiles shaders
+// for each redraw while the page waits, and cannot be saved as vectors.
+import { Camera } from "./camera.js";
+import { cube, scaleOf } from "./cube.js";
+
+const AXES = ["x", "y", "z"];
+/** Pixels kept for the labels at each side, and below. */
+const BORDER = [34, 22];
+/** How far the cube reaches from its centre, in sides: across at any turn, and up or down. */
+const EXTENT = [0.73, 0.84];
+
+/** @param {Layout} trace @param {Camera} camera @param {import("./cube.js").Scale[]} scales */
+function projected({ x, y, z, ...trace }, camera, scales) {
+  /** @type {Layout} */
+  const flat = { ...trace, x: [], y: [], customdata: [] };
+  for (let i = 0; i < x.length; i++) {
+    const state = [x[i], y[i], z[i]];
+    const [across, up] = state.includes(null)
+      ? [null, null]
+      : camera.project(state.map((value, axis) => scales[axis].place(value)));
+    flat.x.push(across);
+    flat.y.push(up);
+    flat.customdata.push(state);
+  }
+  const rows = scales.map(({ title }, axis) => `${title}: %{customdata[${axis}]:.5~g}`);
+  return trace.hoverinfo === "skip" ? flat : { ...flat, hovertemplate: rows.join("<br>") };
+}
+
+/**
+ * A figure with a `scene`, as flat traces on hidden axes whose unit is a pixel.
+ * @param {Drawing} figure @param {number[]} eye @returns {Drawing}
+ */
+export function flatten({ data, layout: { scene, ...layout } }, eye) {
+  const scales = AXES.map((axis) => {
+    const lists = data.map((trace) => trace[axis]);
+    return scaleOf(scene[`${axis}axis`].title.text, lists);
+  });
+  const room = [layout.width / 2, (layout.height - layout.margin.t) / 2];
+  const side = Math.min(...room.map((pixels, i) => (pixels - BORDER[i]) / EXTENT[i]));
+  const camera = new Camera(eye, Math.max(side, 1));
+  const [xaxis, yaxis] = room.map((pixels) => ({
+    type: "linear",
+    visible: false,
+    fixedrange: true,
+    range: [-pixels, pixels],
+  }));
+  return {
+    data: [
+      ...cube(camera, scales, room, scene.xaxis),
+      ...data.map((trace) => projected(trace, camera, scales)),
+    ],
+    // A tall legend takes from the panel, and the cube must then shrink both ways.
+    layout: { ...layout, xaxis, yaxis: { ...yaxis, scaleanchor: "x" }, dragmode: false },
+  };
+}
