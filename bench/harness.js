@@ -49,7 +49,12 @@ export async function open(path = "blank.html", cores = 0) {
   return page;
 }
 
-/** The best of several runs of `call`, in milliseconds, on a fresh page. @param {string} call @param {number} runs @param {string} file */
+/**
+ * The best of several runs of `call`, in milliseconds, on a fresh page.
+ * @param {string} call
+ * @param {number} runs
+ * @param {string} file
+ */
 export async function time(call, runs, file = "") {
   writeFileSync(join(site, "input"), file);
   const page = await open();
@@ -70,7 +75,13 @@ export async function time(call, runs, file = "") {
   return result;
 }
 
-/** @param {string} link @param {string} how @param {string[]} requests @param {number} cores @returns {Promise<number[]>} */
+/**
+ * @param {string} link
+ * @param {string} how
+ * @param {string[]} requests
+ * @param {number} cores
+ * @returns {Promise<number[]>}
+ */
 export async function rasters(link, how, requests, cores = 0) {
   const page = await open(link, cores);
   /** @type {number[]} */
@@ -79,7 +90,11 @@ export async function rasters(link, how, requests, cores = 0) {
   return times;
 }
 
-/** Times the diagram's rivals, or the fit's if it is given a file. @param {string[]} file @returns {Record<string, number>} */
+/**
+ * Times the diagram's rivals, or the fit's if it is given a file.
+ * @param {string[]} file
+ * @returns {Record<string, number>}
+ */
 export const rivals = (...file) =>
   JSON.parse(execFileSync(python, ["bench/rivals.py", ...file], { encoding: "utf8" }));
 

@@ -25,7 +25,11 @@ const ASK = {
   again: () => window.dispatchEvent(new Event("recolour")),
 };
 
-/** Milliseconds from each request until its whole raster is on the canvas. @param {string} how @param {string[]} requests */
+/**
+ * Milliseconds from each request until its whole raster is on the canvas.
+ * @param {string} how
+ * @param {string[]} requests
+ */
 export async function timeRasters(how, requests) {
   const show = window.charts.showRaster;
   let painted = 0;

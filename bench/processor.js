@@ -1,9 +1,14 @@
 // Tells our own work from time spent waiting for a core.
 import { existsSync, readFileSync } from "node:fs";
 
-/** The most processor time, in milliseconds, of any main-thread task in a Chromium trace. @param {Buffer} trace */
+/**
+ * The most processor time, in milliseconds, of any main-thread task in a Chromium trace.
+ * @param {Buffer} trace
+ */
 export function busiestTask(trace) {
-  /** @type {{ name: string, pid: number, tid: number, tdur?: number, args?: { name?: string } }[]} */
+  /**
+   * @type {{ name: string, pid: number, tid: number, tdur?: number, args?: { name?: string } }[]}
+   */
   const events = JSON.parse(trace.toString()).traceEvents;
   const threads = events.filter((event) => event.args?.name === "CrRendererMain");
   return events
@@ -11,7 +16,11 @@ export function busiestTask(trace) {
     .reduce((most, { tdur = 0 }) => Math.max(most, tdur / 1000), 0);
 }
 
-/** Gives the share of busy time that a virtual machine's host has withheld since, where Linux reports it. @returns {() => number | undefined} */
+/**
+ * Gives the share of busy time that a virtual machine's host has withheld since, where Linux
+ * reports it.
+ * @returns {() => number | undefined}
+ */
 export function stolenTime() {
   if (!existsSync("/proc/stat")) return () => undefined;
   const read = () => {

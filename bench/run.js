@@ -174,7 +174,11 @@ const views = [
   "experiments",
 ];
 const app = await open("#/?portrait=L-A");
-/** The longest task over drags in `links`, on the clock and in the processor's time. @param {string} work @param {string[]} links */
+/**
+ * The longest task over drags in `links`, on the clock and in the processor's time.
+ * @param {string} work
+ * @param {string[]} links
+ */
 async function drags(work, links) {
   let [longest, busiest] = [0, 0];
   for (const link of links) {

@@ -28,7 +28,10 @@ function towards(around, above) {
   return [Math.cos(above) * Math.cos(around), Math.cos(above) * Math.sin(around), Math.sin(above)];
 }
 
-/** @param {number[]} eye @param {number[]} move Radians round, radians up, and doublings of distance. */
+/**
+ * @param {number[]} eye
+ * @param {number[]} move Radians round, radians up, and doublings of distance.
+ */
 export function moved(eye, [round, up, back]) {
   const { around, above, distance } = bearing(eye);
   const length = clamp(distance * 2 ** back, REACH[0], REACH[1]);

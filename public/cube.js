@@ -48,7 +48,11 @@ function written(tick) {
 /** @param {number[]} point @param {number} axis @param {number} value */
 const put = (point, axis, value) => point.map((own, i) => (i === axis ? value : own));
 
-/** The ends of the line through `point` along an axis. @param {number[]} point @param {number} axis */
+/**
+ * The ends of the line through `point` along an axis.
+ * @param {number[]} point
+ * @param {number} axis
+ */
 const through = (point, axis) => [-0.5, 0.5].map((end) => put(point, axis, end));
 
 /** @param {Camera} camera @param {number[][][]} segments @param {string} color */
@@ -58,7 +62,13 @@ function lines(camera, segments, color) {
   return { ...SCENERY, x, y, mode: "lines", line: { color, width: 1 } };
 }
 
-/** Beyond `from` in a direction, and clear of it. @param {string} text @param {number[]} from @param {number[]} direction @returns {Label} */
+/**
+ * Beyond `from` in a direction, and clear of it.
+ * @param {string} text
+ * @param {number[]} from
+ * @param {number[]} direction
+ * @returns {Label}
+ */
 function label(text, from, direction) {
   const characters = text.replace(/<[^>]*>/g, "").replace(/&[^;]*;/g, "&").length;
   const half = [(characters * CHARACTER[0]) / 2, CHARACTER[1] / 2];
@@ -66,21 +76,35 @@ function label(text, from, direction) {
   return { text, half, at: from.map((own, side) => own + away * direction[side]) };
 }
 
-/** How far a box reaches from its centre in a direction. @param {number[]} half @param {number[]} direction */
+/**
+ * How far a box reaches from its centre in a direction.
+ * @param {number[]} half
+ * @param {number[]} direction
+ */
 const depth = (half, [x, y]) => half[0] * Math.abs(x) + half[1] * Math.abs(y);
 
 /** @param {Label} one @param {Label} other */
 const overlap = (one, other) =>
   [0, 1].every((i) => Math.abs(one.at[i] - other.at[i]) < one.half[i] + other.half[i] + 1);
 
-/** The middle of the edge that carries an axis's labels: the leftmost upright, or the lowest. @param {Camera} camera @param {number} axis */
+/**
+ * The middle of the edge that carries an axis's labels: the leftmost upright, or the lowest.
+ * @param {Camera} camera
+ * @param {number} axis
+ */
 function labelledEdge(camera, axis) {
   const corners = [-0.5, 0.5].flatMap((x) => [-0.5, 0.5].map((y) => [x, y, -0.5]));
   const key = (/** @type {number[]} */ point) => camera.project(point)[axis === 2 ? 0 : 1];
   return corners.map((corner) => put(corner, axis, 0)).sort((a, b) => key(a) - key(b))[0];
 }
 
-/** An axis's title, and then its numbers. @param {Camera} camera @param {Scale} scale @param {number} axis @param {number[]} room */
+/**
+ * An axis's title, and then its numbers.
+ * @param {Camera} camera
+ * @param {Scale} scale
+ * @param {number} axis
+ * @param {number[]} room
+ */
 function labels(camera, { title, ticks, place }, axis, room) {
   const edge = labelledEdge(camera, axis);
   const [middle, from, to] = [edge, ...through(edge, axis)].map((point) => camera.project(point));
@@ -101,7 +125,8 @@ function labels(camera, { title, ticks, place }, axis, room) {
 
 /**
  * The box as flat traces. `room` is the pixels from its centre to the panel's sides and top.
- * @param {Camera} camera @param {Scale[]} scales @param {number[]} room @param {Layout} style An axis of the figure.
+ * @param {Camera} camera @param {Scale[]} scales @param {number[]} room
+ * @param {Layout} style An axis of the figure.
  */
 export function cube(camera, scales, room, style) {
   const farthest = camera.outward.map((part) => (part > 0 ? -0.5 : 0.5));

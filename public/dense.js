@@ -45,7 +45,11 @@ function ends(values) {
   return [least, greatest];
 }
 
-/** The traces as they were before they were condensed. @param {Layout[]} traces @returns {Layout[]} */
+/**
+ * The traces as they were before they were condensed.
+ * @param {Layout[]} traces
+ * @returns {Layout[]}
+ */
 export function inFull(traces) {
   return traces
     .filter((trace) => !trace.isTarget)
@@ -57,7 +61,10 @@ export function inFull(traces) {
     }));
 }
 
-/** The outline last given to a marker, to tell when Plotly has put its own back. @type {WeakMap<Element, string>} */
+/**
+ * The outline last given to a marker, to tell when Plotly has put its own back.
+ * @type {WeakMap<Element, string>}
+ */
 const given = new WeakMap();
 
 /** Completes condensed traces, after Plotly has drawn. @param {Plot} plot */
@@ -84,7 +91,11 @@ export function complete(plot) {
   }
 }
 
-/** On a linear axis, with NaN for a gap. @param {(number | string | null)[]} values @param {Layout} axis */
+/**
+ * On a linear axis, with NaN for a gap.
+ * @param {(number | string | null)[]} values
+ * @param {Layout} axis
+ */
 function inPixels(values, { _b: origin, _m: slope }) {
   const pixels = new Float64Array(values.length);
   for (let i = 0; i < values.length; i++) {

@@ -20,7 +20,13 @@ const HOUSE_STYLE = JSON.stringify({
 
 export const touch = matchMedia("(pointer: coarse)");
 
-/** @param {Layout} layout @param {number} width @param {number} height @param {Zoom[]} zooms @returns {Layout} */
+/**
+ * @param {Layout} layout
+ * @param {number} width
+ * @param {number} height
+ * @param {Zoom[]} zooms
+ * @returns {Layout}
+ */
 export function layOut(layout, width, height, zooms) {
   const margin = layout.scene ? { l: 0, r: 0, b: 0 } : { l: 58, r: 22, b: 46 };
   const house = JSON.parse(themed(HOUSE_STYLE));

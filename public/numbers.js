@@ -1,6 +1,11 @@
 // A figure's coordinates, which come apart from its JSON. `src/app/charts/points.rs` says why.
 
-/** Gives each trace its coordinates, with null for a gap. @param {Layout[]} traces @param {number[][]} lengths @param {Float64Array} numbers */
+/**
+ * Gives each trace its coordinates, with null for a gap.
+ * @param {Layout[]} traces
+ * @param {number[][]} lengths
+ * @param {Float64Array} numbers
+ */
 export function fillIn(traces, lengths, numbers) {
   let next = 0;
   traces.forEach((trace, index) => {

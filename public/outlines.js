@@ -51,7 +51,11 @@ export function area([x, y]) {
   return `${pen.outline}Z`;
 }
 
-/** @param {Float64Array[]} pixels @param {number[]} size @param {string} symbol Its outline about the origin. */
+/**
+ * @param {Float64Array[]} pixels
+ * @param {number[]} size
+ * @param {string} symbol Its outline about the origin.
+ */
 export function markers([across, up], [width, height], symbol) {
   const [shape, seen] = [relative(symbol), new Set()];
   const pen = new Pen((22 + shape.length) * across.length);
@@ -113,7 +117,12 @@ export function brokenLine([x, y], size) {
   return pen.outline;
 }
 
-/** The shares of a step between which it is on the panel (Liang and Barsky 1984). @param {number[]} from @param {number[]} to @param {number[]} size */
+/**
+ * The shares of a step between which it is on the panel (Liang and Barsky 1984).
+ * @param {number[]} from
+ * @param {number[]} to
+ * @param {number[]} size
+ */
 function within(from, to, size) {
   let [enters, leaves] = [0, 1];
   for (const side of [0, 1]) {

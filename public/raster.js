@@ -28,7 +28,12 @@ function channels([first, second = first, share = "0"]) {
   );
 }
 
-/** @param {Uint32Array} pixels @param {Uint32Array} palette @param {Uint8Array} shades @param {Uint8Array} tints */
+/**
+ * @param {Uint32Array} pixels
+ * @param {Uint32Array} palette
+ * @param {Uint8Array} shades
+ * @param {Uint8Array} tints
+ */
 function colourIn(pixels, palette, shades, tints) {
   if (!shades.length) {
     for (let i = 0; i < pixels.length; i++) pixels[i] = palette[tints[i]] | (255 << 24);
@@ -39,7 +44,12 @@ function colourIn(pixels, palette, shades, tints) {
   }
 }
 
-/** Most of a diagram is blank, so its shades are read four at a time. @param {Uint32Array} pixels @param {number} ink @param {Uint8Array} shades */
+/**
+ * Most of a diagram is blank, so its shades are read four at a time.
+ * @param {Uint32Array} pixels
+ * @param {number} ink
+ * @param {Uint8Array} shades
+ */
 function inkIn(pixels, ink, shades) {
   const [fours, count] = [new DataView(shades.buffer, shades.byteOffset), shades.length];
   pixels.fill(0);
@@ -53,7 +63,11 @@ function inkIn(pixels, ink, shades) {
   }
 }
 
-/** Setting a canvas's size, even to the same, gives it new memory. @param {HTMLCanvasElement} canvas @param {{ width: number, height: number }} size */
+/**
+ * Setting a canvas's size, even to the same, gives it new memory.
+ * @param {HTMLCanvasElement} canvas
+ * @param {{ width: number, height: number }} size
+ */
 function resize(canvas, { width, height }) {
   if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
 }
@@ -79,7 +93,12 @@ export class Raster {
   /** @type {number | undefined} */
   timer;
 
-  /** @param {number} width @param {number} height @param {number[]} extent @param {string[]} colours */
+  /**
+   * @param {number} width
+   * @param {number} height
+   * @param {number[]} extent
+   * @param {string[]} colours
+   */
   begin(width, height, extent, colours) {
     clearTimeout(this.timer);
     resize(this.draft, { width, height });
@@ -95,7 +114,12 @@ export class Raster {
     });
   }
 
-  /** @param {Uint32Array} place @param {number} width @param {Uint8Array} shades @param {Uint8Array} tints */
+  /**
+   * @param {Uint32Array} place
+   * @param {number} width
+   * @param {Uint8Array} shades
+   * @param {Uint8Array} tints
+   */
   paint([left, top, across, down], width, shades, tints) {
     const height = Math.max(shades.length, tints.length) / width;
     const context = this.draft.getContext("2d", { willReadFrequently: true });
@@ -137,7 +161,10 @@ export class Raster {
     return { ...place, source: this.canvas.toDataURL(), sizing: "stretch", layer: "below" };
   }
 
-  /** Gives the centre of each painted pixel. @param {(label: string, x: number, y: number) => void} visit */
+  /**
+   * Gives the centre of each painted pixel.
+   * @param {(label: string, x: number, y: number) => void} visit
+   */
   eachCell(visit) {
     const [{ width, height }, [left, right, bottom, top]] = [this.canvas, this.extent];
     const bytes = this.canvas.getContext("2d")?.getImageData(0, 0, width, height).data ?? [];
@@ -152,7 +179,11 @@ export class Raster {
     }
   }
 
-  /** What the cell at these values stands for. Dots have no cells. @param {number} x @param {number} y */
+  /**
+   * What the cell at these values stands for. Dots have no cells.
+   * @param {number} x
+   * @param {number} y
+   */
   labelAt(x, y) {
     if (this.isDotted || this.coming) return undefined;
     const [{ width, height }, [left, right, bottom, top]] = [this.draft, this.extent];
@@ -162,7 +193,11 @@ export class Raster {
     return bytes?.[3] ? this.labelOf(bytes, 0) : undefined;
   }
 
-  /** A canvas rounds the colour of a translucent pixel, so the nearest is taken. @param {ArrayLike<number>} bytes @param {number} at */
+  /**
+   * A canvas rounds the colour of a translucent pixel, so the nearest is taken.
+   * @param {ArrayLike<number>} bytes
+   * @param {number} at
+   */
   labelOf(bytes, at) {
     const gap = (/** @type {number} */ i) =>
       [0, 1, 2].reduce(

@@ -4,7 +4,11 @@ import { topPanel } from "./raster.js";
 /** Pixels between the pointer and its label. */
 const GAP = 12;
 
-/** The values under the pointer, on the axes of the top panel. @param {Plot} plot @param {MouseEvent} event */
+/**
+ * The values under the pointer, on the axes of the top panel.
+ * @param {Plot} plot
+ * @param {MouseEvent} event
+ */
 export function pointed(plot, { clientX, clientY }) {
   const [panel, box] = [topPanel(plot), plot.getBoundingClientRect()];
   if (!panel) return null;
@@ -15,13 +19,23 @@ export function pointed(plot, { clientX, clientY }) {
   return { x: at(panel.x, across), y: at(panel.y, up), panel };
 }
 
-/** With as many digits as tell one pixel from the next. @param {number} value @param {number[]} range @param {number} pixels */
+/**
+ * With as many digits as tell one pixel from the next.
+ * @param {number} value
+ * @param {number[]} range
+ * @param {number} pixels
+ */
 function written(value, [low, high], pixels) {
   const step = 10 ** Math.floor(Math.log10((high - low) / pixels));
   return String(Number((step * Math.round(value / step)).toPrecision(15))).replaceAll("-", "−");
 }
 
-/** After the pointer if the label fits there, or else before it. @param {number} pointer @param {number} size @param {number} room */
+/**
+ * After the pointer if the label fits there, or else before it.
+ * @param {number} pointer
+ * @param {number} size
+ * @param {number} room
+ */
 function beside(pointer, size, room) {
   return `${pointer + GAP + size < room ? pointer + GAP : Math.max(pointer - GAP - size, 0)}px`;
 }

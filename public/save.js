@@ -44,7 +44,12 @@ function numbers({ data, layout }, raster) {
   return new Blob(["\ufeff", rows.join("\n"), "\n"], { type: "text/csv" });
 }
 
-/** @param {Plotly} library @param {Drawing} plot @param {Raster | undefined} raster @param {string} format */
+/**
+ * @param {Plotly} library
+ * @param {Drawing} plot
+ * @param {Raster | undefined} raster
+ * @param {string} format
+ */
 async function picture(library, plot, raster, format) {
   const paper = JSON.parse(themed('"var(--card)"'));
   const layout = {
@@ -65,7 +70,13 @@ async function picture(library, plot, raster, format) {
   ]);
 }
 
-/** @param {string} name @param {string} format @param {Plotly} library @param {Drawing} plot @param {Raster | undefined} raster */
+/**
+ * @param {string} name
+ * @param {string} format
+ * @param {Plotly} library
+ * @param {Drawing} plot
+ * @param {Raster | undefined} raster
+ */
 export async function save(name, format, library, plot, raster) {
   const blob =
     format === "csv" ? numbers(plot, raster) : await picture(library, plot, raster, format);

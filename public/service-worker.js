@@ -29,7 +29,10 @@ async function activate() {
   await scope.clients.claim();
 }
 
-/** The page comes from the host if it can, and the files that it names never change. @param {Request} request */
+/**
+ * The page comes from the host if it can, and the files that it names never change.
+ * @param {Request} request
+ */
 async function respond(request) {
   if (request.mode !== "navigate") return (await stored(request)) ?? fetch(request);
   return fetch(request.url, { cache: "no-cache", redirect: "manual" }).catch(

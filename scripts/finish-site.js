@@ -1,5 +1,5 @@
-// Trunk's last step. Puts every file that the page loads in a folder named after its content, so that a
-// page can never load a worker from another release.
+// Trunk's last step. Puts every file that the page loads in a folder named after its content, so
+// that a page can never load a worker from another release.
 import { createHash } from "node:crypto";
 import { readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";

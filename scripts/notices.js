@@ -3,7 +3,9 @@ import { execFileSync } from "node:child_process";
 import { readdirSync, readFileSync, statSync } from "node:fs";
 import { dirname, join } from "node:path";
 
-/** @typedef {{ name: string, version: string, license: string | null, manifest_path: string }} Crate */
+/**
+ * @typedef {{ name: string, version: string, license: string | null, manifest_path: string }} Crate
+ */
 
 /** @returns {string} */
 export function notices() {

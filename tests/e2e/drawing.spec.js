@@ -3,7 +3,9 @@ import * as lab from "./lab.js";
 
 const { test, expect } = lab;
 
-/** The share of a chart's inked pixels that change when Plotly draws every marker and line itself. */
+/**
+ * The share of a chart's inked pixels that change when Plotly draws every marker and line itself.
+ */
 async function changeWhenDrawnInFull(page, id) {
   const plot = lab.chart(page, id).locator(".js-plotly-plot");
   await page.addStyleTag({ content: ".raster { display: none }" });
