@@ -72,6 +72,9 @@ function resize(canvas, { width, height }) {
   if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
 }
 
+/** Off the GPU, since its pixels are written and read. @param {HTMLCanvasElement} canvas */
+const contextOf = (canvas) => canvas.getContext("2d", { willReadFrequently: true });
+
 export class Raster {
   frame = Object.assign(document.createElement("div"), { className: "raster" });
   canvas = this.frame.appendChild(document.createElement("canvas"));
@@ -83,13 +86,15 @@ export class Raster {
   labels = [];
   /** Painting is done out of sight, since showing each piece would take cores from the workers. */
   draft = document.createElement("canvas");
+  /** Whether the draft holds an older picture than the canvas, after they change places. */
+  isDraftBehind = false;
   /** The extent of a draft that has yet to be shown. @type {number[] | undefined} */
   coming;
   begunAt = 0;
   /** Whether it has shades, as a diagram does, and not solid cells. */
   isDotted = false;
   /** Reused from piece to piece. */
-  piece = new ImageData(1, 1);
+  memory = new ArrayBuffer(0);
   /** @type {number | undefined} */
   timer;
 
@@ -102,7 +107,7 @@ export class Raster {
   begin(width, height, extent, colours) {
     clearTimeout(this.timer);
     resize(this.draft, { width, height });
-    [this.coming, this.begunAt] = [extent, performance.now()];
+    [this.coming, this.begunAt, this.isDraftBehind] = [extent, performance.now(), false];
     this.labels = colours.map((entry) => entry.split("|")[1]);
     /** @type {string[][]} */
     const resolved = JSON.parse(
@@ -122,18 +127,23 @@ export class Raster {
    */
   paint([left, top, across, down], width, shades, tints) {
     const height = Math.max(shades.length, tints.length) / width;
-    const context = this.draft.getContext("2d", { willReadFrequently: true });
+    const context = contextOf(this.draft);
     if (!context || !height) return;
-    if (this.piece.width !== width || this.piece.height !== height) {
-      this.piece = new ImageData(width, height);
+    if (this.isDraftBehind) {
+      resize(this.draft, this.canvas);
+      context.clearRect(0, 0, this.draft.width, this.draft.height);
+      context.drawImage(this.canvas, 0, 0);
     }
-    this.isDotted = shades.length > 0;
-    colourIn(new Uint32Array(this.piece.data.buffer), this.palette, shades, tints);
+    [this.isDotted, this.isDraftBehind] = [shades.length > 0, false];
+    const bytes = 4 * width * height;
+    if (this.memory.byteLength < bytes) this.memory = new ArrayBuffer(bytes);
+    colourIn(new Uint32Array(this.memory, 0, width * height), this.palette, shades, tints);
+    const piece = new ImageData(new Uint8ClampedArray(this.memory, 0, bytes), width, height);
     if (width === across && height === down) {
-      context.putImageData(this.piece, left, top);
+      context.putImageData(piece, left, top);
     } else {
       const tile = Object.assign(document.createElement("canvas"), { width, height });
-      tile.getContext("2d")?.putImageData(this.piece, 0, 0);
+      tile.getContext("2d")?.putImageData(piece, 0, 0);
       context.imageSmoothingEnabled = false;
       context.clearRect(left, top, across, down);
       context.drawImage(tile, left, top, across, down);
@@ -143,15 +153,14 @@ export class Raster {
     if (!this.coming) this.timer ??= window.setTimeout(() => this.show(), hold);
   }
 
-  /** Shows what has been painted. */
+  /** Shows what has been painted. The canvases change places, which saves copying one. */
   show() {
     clearTimeout(this.timer);
     [this.extent, this.coming, this.timer] = [this.coming ?? this.extent, undefined, undefined];
-    resize(this.canvas, this.draft);
-    const context = this.canvas.getContext("2d");
-    if (!context) return;
-    context.globalCompositeOperation = "copy";
-    context.drawImage(this.draft, 0, 0);
+    if (this.isDraftBehind) return;
+    this.draft.style.cssText = this.canvas.style.cssText;
+    this.canvas.replaceWith(this.draft);
+    [this.canvas, this.draft, this.isDraftBehind] = [this.draft, this.canvas, true];
   }
 
   /** As an image of Plotly's layout. */
@@ -167,7 +176,7 @@ export class Raster {
    */
   eachCell(visit) {
     const [{ width, height }, [left, right, bottom, top]] = [this.canvas, this.extent];
-    const bytes = this.canvas.getContext("2d")?.getImageData(0, 0, width, height).data ?? [];
+    const bytes = contextOf(this.canvas)?.getImageData(0, 0, width, height).data ?? [];
     for (let pixel = 0; pixel < width * height; pixel++) {
       if (!bytes[4 * pixel + 3]) continue;
       const [across, down] = [
@@ -186,10 +195,10 @@ export class Raster {
    */
   labelAt(x, y) {
     if (this.isDotted || this.coming) return undefined;
-    const [{ width, height }, [left, right, bottom, top]] = [this.draft, this.extent];
+    const [{ width, height }, [left, right, bottom, top]] = [this.canvas, this.extent];
     const column = Math.floor((width * (x - left)) / (right - left));
     const row = Math.floor((height * (top - y)) / (top - bottom));
-    const bytes = this.draft.getContext("2d")?.getImageData(column, row, 1, 1).data;
+    const bytes = contextOf(this.canvas)?.getImageData(column, row, 1, 1).data;
     return bytes?.[3] ? this.labelOf(bytes, 0) : undefined;
   }
 

@@ -161,6 +161,44 @@ test("a tile's shades reach the canvas pixel for pixel, whatever its size", asyn
   for (const [opacities, shades] of tiles) expect(opacities).toEqual(shades);
 });
 
+test("a raster shows all that was painted since it began, and only when asked", async ({
+  page,
+}) => {
+  await lab.open(page, "#/data");
+  const shown = await page.evaluate(async () => {
+    const { Raster } = await import(window.boot.asset("raster.js"));
+    const [raster, seen] = [new Raster(), []];
+    const begin = (width) => raster.begin(width, 1, [0, 1, 0, 1], ["#336699|Ink"]);
+    const paint = (left, ...shades) =>
+      raster.paint([left, 0, shades.length, 1], shades.length, Uint8Array.from(shades), []);
+    const look = () => {
+      const [canvas, ...others] = raster.frame.children;
+      const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, 1);
+      seen.push([...data.filter((_, i) => i % 4 === 3), ...others].join(" "));
+    };
+    const show = () => [raster.show(), look()];
+    begin(3);
+    paint(0, 10, 20, 30);
+    show();
+    show();
+    paint(1, 0);
+    look();
+    show();
+    paint(2, 90);
+    show();
+    begin(2);
+    paint(0, 40, 0);
+    look();
+    show();
+    paint(1, 50);
+    show();
+    return seen;
+  });
+  expect(shown.join(", ")).toBe(
+    "10 20 30, 10 20 30, 10 20 30, 10 0 30, 10 0 90, 10 0 90, 40 0, 40 50",
+  );
+});
+
 test("a long line can be hovered, and is saved once", async ({ page }) => {
   await lab.open(page, "#/simulate?model=ricker&b=5&steps=2000");
   const rest = 100 * Math.log(5);
