@@ -44,8 +44,9 @@ impl Reach {
 pub struct Tally {
     high: f64,
     rows_per_unit: f64,
-    /// From the top, between two rows that take whatever falls outside.
-    visits: Vec<[u32; WIDTH]>,
+    /// From the top, between two rows that take whatever falls outside. The counts are small, so
+    /// that they all stay in the processor's first cache.
+    visits: Vec<[u16; WIDTH]>,
     reach: Reach,
     /// The shade for each number of visits. More than these is [`SOLID`].
     palette: Vec<u8>,
@@ -57,7 +58,7 @@ impl Tally {
     /// For `kept` visits from each lane.
     pub fn new((low, high): (f64, f64), kept: usize) -> Self {
         // Shades are logarithmic, and full at 1 in 34 visits, so cycles up to period 32 are solid.
-        let full = (kept / 34).max(1);
+        let full = (kept / 34).clamp(1, u16::MAX.into());
         let shade = |count: usize| 95.0 + 160.0 * ln(count as f64) / ln(full as f64 + 1.0);
         Self {
             high,
@@ -77,9 +78,10 @@ impl Tally {
             .raised_to(depth + Block::constant(0.5))
             .lowered_to(Block::constant(ROWS as f64 + 1.0))
             + Block::constant((1_u64 << 52) as f64);
-        let counts = &mut self.visits[..ROWS + 2];
+        let (counts, visits) = (&mut self.visits[..ROWS + 2], visits.min(u16::MAX.into()) as u16);
         for (lane, row) in rows.as_slice().iter().enumerate() {
-            counts[row.to_bits() as u32 as usize][lane] += visits;
+            let count = &mut counts[row.to_bits() as u32 as usize][lane];
+            *count = count.saturating_add(visits);
         }
     }
 

@@ -177,3 +177,14 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn a_row_stays_solid_however_often_it_is_visited() {
+    for (times, visits) in [(65_536, 1), (1, 65_536), (2, 32_768), (3, 1 << 20)] {
+        let strip = Strip::draw(0..1, Tally::new((0.0, 1.0), times * visits), |_, tally| {
+            (0..times).for_each(|_| tally.record(Block::from_fn(|_| 0.3), visits as u32));
+        });
+        let inked: Vec<_> = strip.shades.into_iter().filter(|&shade| shade > 0).collect();
+        assert_eq!(inked, [SOLID; 3], "{times} × {visits}");
+    }
+}

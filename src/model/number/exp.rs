@@ -42,21 +42,20 @@ fn reduce<T: Operand>(x: T) -> (T, T) {
     (x - k * T::from(LN2_HIGH) - k * T::from(LN2_LOW), shifted)
 }
 
-/// e^r, for a reduced r.
+/// e^r − 1 − r, for a reduced r.
 #[inline(always)]
 fn series<T: Operand>(r: T) -> T {
     let r2 = r * r;
     let r4 = r2 * r2;
     let pair = |i: usize| T::from(SERIES[i]) + r * T::from(SERIES[i + 1]);
-    let tail = (pair(0) + r2 * pair(2)) + r4 * ((pair(4) + r2 * pair(6)) + r4 * pair(8));
-    T::from(1.0) + (r + r2 * tail)
+    r2 * ((pair(0) + r2 * pair(2)) + r4 * ((pair(4) + r2 * pair(6)) + r4 * pair(8)))
 }
 
 #[inline(always)]
 pub fn exp(x: f64) -> f64 {
     if x.abs() < ORDINARY {
         let (r, shifted) = reduce(x);
-        f64::from_bits(series(r).to_bits().wrapping_add(shifted.to_bits() << 52))
+        f64::from_bits((1.0 + (r + series(r))).to_bits().wrapping_add(shifted.to_bits() << 52))
     } else {
         exp_extreme(x)
     }
@@ -69,7 +68,7 @@ fn exp_extreme(x: f64) -> f64 {
         return x;
     }
     let (r, shifted) = reduce(x.clamp(-750.0, 710.0));
-    libm::scalbn(series(r), (shifted - SHIFTER) as i32)
+    libm::scalbn(1.0 + (r + series(r)), (shifted - SHIFTER) as i32)
 }
 
 /// Replaces every lane with its exponential.
@@ -81,15 +80,20 @@ pub fn exp_vectors<const N: usize>(vectors: &mut [f64x2; N]) {
         *vectors = exp_by_lane(*vectors);
         return;
     }
-    // Two passes take a quarter less time than one, since short chains overlap in the processor.
-    // Hiding the count keeps the compiler from merging them again.
+    // Three passes are quicker than one, since short chains overlap in the processor. Hiding the
+    // count keeps the compiler from merging them again.
     let (count, mut shifts) = (std::hint::black_box(N).min(N), [f64x2::ZERO; N]);
     for i in 0..count {
         (vectors[i], shifts[i]) = reduce(vectors[i]);
     }
+    let mut tails = [f64x2::ZERO; N];
+    for i in 0..count {
+        tails[i] = series(vectors[i]);
+    }
     let bits = wide::bytemuck::cast::<f64x2, u64x2>;
     for i in 0..count {
-        vectors[i] = wide::bytemuck::cast(bits(series(vectors[i])) + (bits(shifts[i]) << 52_u32));
+        let near_one = f64x2::ONE + (vectors[i] + tails[i]);
+        vectors[i] = wide::bytemuck::cast(bits(near_one) + (bits(shifts[i]) << 52_u32));
     }
 }
 
