@@ -76,6 +76,23 @@ export async function time(call, runs, file = "") {
 }
 
 /**
+ * The best run of each call. They take turns, since a shared machine's speed drifts.
+ * @param {number} turns
+ * @param {string[]} calls
+ */
+export async function inTurns(turns, calls) {
+  /** @type {Awaited<ReturnType<typeof time>>[]} */
+  const best = [];
+  for (let turn = 0; turn < turns; turn++) {
+    for (const [i, call] of calls.entries()) {
+      const result = await time(call, 10);
+      if (!turn || result.ms < best[i].ms) best[i] = result;
+    }
+  }
+  return best;
+}
+
+/**
  * @param {string} link
  * @param {string} how
  * @param {string[]} requests

@@ -2,7 +2,18 @@
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { cpus } from "node:os";
 import { join } from "node:path";
-import { browser, close, open, rasters, ratio, rivals, row, site, time } from "./harness.js";
+import {
+  browser,
+  close,
+  inTurns,
+  open,
+  rasters,
+  ratio,
+  rivals,
+  row,
+  site,
+  time,
+} from "./harness.js";
 import { busiestTask, stolenTime } from "./processor.js";
 
 const HUNT = "../shared/data/hunt.csv";
@@ -32,15 +43,15 @@ console.log(
   `${cpus().length} cores of ${cpus()[0].model}, Chromium ${browser.version()}\n\n| Work | Measured | Target |\n|---|---|---|`,
 );
 
-const [simd, scalar, loop] = [
-  await time("K.simd_kernel()", 12),
-  await time("K.scalar_kernel()", 6),
-  await time("P.diagram(false)", 6),
-];
+const [simd, scalar, loop, peak] = await inTurns(4, [
+  "K.simd_kernel()",
+  "K.scalar_kernel()",
+  "P.diagram(false)",
+  "K.arithmetic(2e7, 1 + 1e-12)",
+]);
 if (Math.abs(simd.value / loop.value - 1) > 1e-3) throw new Error("The kernels disagree.");
 ratio("Kernel on one core, against plain JavaScript", simd.ms, loop.ms, 1.5);
 ratio("Kernel on one core, against scalar WebAssembly", simd.ms, scalar.ms);
-const peak = await time("K.arithmetic(2e7, 1 + 1e-12)", 6);
 // An LPA step is 10 multiplications and additions, and 30 in each of its two exponentials.
 const share = (((2048 * 2000) / 2) * 70) / simd.ms / (peak.value / peak.ms);
 row("Kernel's share of the 128-bit arithmetic limit", `${(100 * share).toFixed(0)}%`);
@@ -56,7 +67,6 @@ const ASKING = {
 const taken = {};
 /** @param {string} name @param {number[]} times */
 const record = (name, ...times) => (taken[name] ??= []).push(...times);
-// Rivals are timed in turns, since a shared machine's speed drifts.
 for (let turn = 0; turn < 3; turn++) {
   for (const [from, [how, request]] of Object.entries(ASKING)) {
     const requests = Array.from({ length: 11 }, (_, run) => request(run));
@@ -77,11 +87,9 @@ for (const from of Object.keys(ASKING)) {
   );
   row(`Diagram from ${from}, against JavaScript's best`, `best ${least}, median ${median}`);
 }
-let [builtIn, typed] = [Infinity, Infinity];
-for (let turn = 0; turn < 3; turn++) {
-  builtIn = Math.min(builtIn, (await time("K.diagram_strips(false, 1)", 10)).ms);
-  typed = Math.min(typed, (await time("K.diagram_strips(true, 1)", 10)).ms);
-}
+const [builtIn, typed] = (
+  await inTurns(3, ["K.diagram_strips(false, 1)", "K.diagram_strips(true, 1)"])
+).map(({ ms }) => ms);
 row(
   "Diagram of typed-in LPA, time against built-in",
   `${(typed / builtIn).toFixed(2)}×`,
