@@ -162,7 +162,7 @@ fn caption(job: &Simulate, simulation: &Simulation) -> String {
         }
     }
     if drag_zooms() {
-        sentences.push("Drag across a plot to zoom, and double-click to go back.".into());
+        sentences.push("Drag across the time series to zoom, and double-click to go back.".into());
     }
     sentences.join(" ")
 }
