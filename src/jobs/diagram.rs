@@ -99,7 +99,11 @@ impl Job for Draw {
 
     fn batch(&self) -> usize {
         let steps = self.columns.len() * (self.sweep.transient + self.sweep.kept);
-        if self.sweep.is_deterministic() && steps <= STEPS_PER_STRIP { BATCH } else { 1 }
+        if !self.sweep.is_deterministic() || steps > STEPS_PER_STRIP {
+            return 1;
+        }
+        // Strips differ in cost, so the last few wait to see which worker is ahead.
+        ((self.sweep.columns - self.columns.end) / self.columns.len()).clamp(2, BATCH)
     }
 }
 
