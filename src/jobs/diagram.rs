@@ -102,7 +102,8 @@ impl Job for Draw {
         if !self.sweep.is_deterministic() || steps > STEPS_PER_STRIP {
             return 1;
         }
-        // Strips differ in cost, so the last few wait to see which worker is ahead.
+        // Strips differ in cost, so the last few wait to see which worker is ahead. At 1
+        // the pool would not pass a strip on when its worker is let go.
         ((self.sweep.columns - self.columns.end) / self.columns.len()).clamp(2, BATCH)
     }
 }
