@@ -37,7 +37,7 @@ pub fn destinies(
     for round in 1..=MOST_ROUNDS {
         for group in open.chunks_mut(WIDTH) {
             let mut states = block::gather(&group.iter().map(|entry| &entry.1).collect::<Vec<_>>());
-            model.advance(&lanes, &mut states, ROUND, |_| {});
+            block::run(model, &lanes, &mut states, ROUND);
             for (lane, (index, state)) in group.iter_mut().enumerate() {
                 *state = block::lane(&states[..model.dimension()], lane);
                 found[*index] = arrival(members, state, round * ROUND).or_else(|| {

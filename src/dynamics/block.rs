@@ -1,9 +1,9 @@
 //! A block of orbits in SIMD lanes, each with its own start and parameters.
 
-use crate::model::number::{Lanes, Real, Tangent, ln};
+pub use crate::model::number::Block;
+use crate::model::number::{Real, Tangent, ln};
 use crate::model::{MAX_STATES, Model};
 
-pub type Block = Lanes<8>;
 pub const WIDTH: usize = Block::WIDTH;
 pub type States = [Block; MAX_STATES];
 
@@ -26,6 +26,11 @@ pub fn lane(states: &[Block], lane: usize) -> Vec<f64> {
     states.iter().map(|stage| stage.as_slice()[lane]).collect()
 }
 
+#[inline(never)]
+pub fn run(model: &impl Model, parameters: &[Block], states: &mut States, steps: usize) {
+    model.advance_block(parameters, states, steps, |_| true);
+}
+
 /// A multiple of most short periods.
 pub const LAP: usize = 120;
 /// A multiple of the commonest periods, and the steps between looks at a run.
@@ -41,23 +46,43 @@ pub fn settle(
     steps: usize,
     tolerance: f64,
 ) -> Option<usize> {
-    const KEPT: usize = 2 * LAP / SHORT_LAP + 1;
     let may_stop = tolerance > 0.0 && !model.uses_time();
-    let (looks, mut seen) = (if may_stop { steps / SHORT_LAP } else { 0 }, [*states; KEPT]);
-    for look in 1..=looks {
-        model.advance(parameters, states, SHORT_LAP, |_| {});
-        seen[look % KEPT] = *states;
-        let ago = |steps: usize| &seen[(look - steps / SHORT_LAP) % KEPT][..model.dimension()];
-        let settled = [SHORT_LAP, LAP].into_iter().find(|&lap| {
-            look * SHORT_LAP >= LAP.max(2 * lap)
-                && has_settled([2 * lap, lap, 0].map(ago), tolerance)
-        });
-        if settled.is_some() {
-            return settled;
-        }
+    let (mut watch, mut step) = (Watch::new(&states[..model.dimension()], tolerance), 0);
+    model.advance_block(parameters, states, steps, |now| {
+        step += 1;
+        step % SHORT_LAP != 0 || !may_stop || !watch.finds_lap(now)
+    });
+    watch.lap
+}
+
+/// Looks at a run every [`SHORT_LAP`] steps.
+struct Watch {
+    /// The states at every look of the last two laps, in a ring.
+    seen: Vec<Block>,
+    looks: usize,
+    tolerance: f64,
+    lap: Option<usize>,
+}
+
+impl Watch {
+    const KEPT: usize = 2 * LAP / SHORT_LAP + 1;
+
+    fn new(start: &[Block], tolerance: f64) -> Self {
+        Self { seen: start.repeat(Self::KEPT), looks: 0, tolerance, lap: None }
     }
-    model.advance(parameters, states, steps - looks * SHORT_LAP, |_| {});
-    None
+
+    #[inline(never)]
+    fn finds_lap(&mut self, now: &[Block]) -> bool {
+        self.looks += 1;
+        let place = |steps: usize| (self.looks - steps / SHORT_LAP) % Self::KEPT * now.len();
+        self.seen[place(0)..][..now.len()].copy_from_slice(now);
+        let ago = |steps: usize| &self.seen[place(steps)..][..now.len()];
+        self.lap = [SHORT_LAP, LAP].into_iter().find(|&lap| {
+            self.looks * SHORT_LAP >= LAP.max(2 * lap)
+                && has_settled([ago(2 * lap), ago(lap), now], self.tolerance)
+        });
+        self.lap.is_some()
+    }
 }
 
 /// From three states a lap apart: whether each stage of each lane has less than `tolerance` of its

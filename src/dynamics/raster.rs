@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::block::WIDTH;
 use super::sweep::Sweep;
-use super::tally::{Extent, ROWS, SOLID, Tally};
+use super::tally::{Extent, ROWS, SOLID, Shades, Tally};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Strip {
@@ -28,24 +28,25 @@ impl Strip {
         mut fill: impl FnMut(usize, &mut Tally),
     ) -> Self {
         let width = columns.len();
-        let (mut shades, mut extents) = (vec![0; width * ROWS], Vec::new());
+        let padded = width.next_multiple_of(WIDTH);
+        let (mut shades, mut extents) = (vec![0; padded * ROWS], Vec::new());
         for left in (0..width).step_by(WIDTH) {
             fill(columns.start + left, &mut tally);
-            extents.extend(tally.drain(|row, lane, shade| {
-                if left + lane >= width {
-                    return;
-                }
-                let mut darken = |row: usize| {
-                    let pixel = &mut shades[row * width + left + lane];
-                    *pixel = shade.max(*pixel);
+            let blocks = shades.as_chunks_mut::<WIDTH>().0;
+            extents.extend(tally.drain(|row, own| {
+                let mut darken = |row: usize, ink: Shades| {
+                    let pixels = &mut blocks[(row * padded + left) / WIDTH];
+                    *pixels = Shades::from_array(*pixels).max(ink).to_array();
                 };
-                darken(row);
+                darken(row, own);
                 // Cycles are three rows thick, to stay visible when the picture is scaled down.
-                if shade == SOLID {
-                    darken(row.saturating_sub(1));
-                    darken((row + 1).min(ROWS - 1));
-                }
+                let solid = own.simd_eq(Shades::splat(SOLID));
+                darken(row.saturating_sub(1), solid);
+                darken((row + 1).min(ROWS - 1), solid);
             }));
+        }
+        if padded > width {
+            shades = shades.chunks(padded).flat_map(|row| &row[..width]).copied().collect();
         }
         extents.truncate(width);
         Self { columns, shades, tints: Vec::new(), extents }

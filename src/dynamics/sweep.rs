@@ -84,9 +84,10 @@ impl Sweep {
         let settled = block::settle(model, &parameters, &mut states, self.transient, tolerance);
         let lap = settled.unwrap_or(self.kept).min(self.kept);
         let (laps, extra, mut step) = (self.kept / lap, self.kept % lap, 0);
-        model.advance(&parameters, &mut states, lap, |state| {
+        model.advance_block(&parameters, &mut states, lap, |state| {
             record(self.observe(state), (laps + usize::from(step < extra)) as u32);
             step += 1;
+            true
         });
     }
 

@@ -1,5 +1,8 @@
 //! Counts how often each orbit of a block visits each height of a picture.
 
+use wide::bytemuck::cast;
+use wide::u8x16;
+
 use super::block::{Block, WIDTH};
 use crate::model::number::{Real, ln};
 use crate::model::process::DIVERGED;
@@ -44,13 +47,16 @@ impl Reach {
 pub struct Tally {
     high: f64,
     rows_per_unit: f64,
-    /// From the top, between two rows that take whatever falls outside. The counts are small, so
-    /// that they all stay in the processor's first cache.
+    /// From the top, between two rows that take whatever falls outside and are never read. The
+    /// counts are small, so that they all stay in the processor's first cache.
     visits: Vec<[u16; WIDTH]>,
     reach: Reach,
-    /// The shade for each number of visits. More than these is [`SOLID`].
+    /// The shade for each number of visits. The last, [`SOLID`], is for any more as well.
     palette: Vec<u8>,
 }
+
+/// One row of a block.
+pub type Shades = u8x16;
 
 pub const SOLID: u8 = u8::MAX;
 
@@ -65,7 +71,7 @@ impl Tally {
             rows_per_unit: ROWS as f64 / (high - low),
             visits: vec![[0; WIDTH]; ROWS + 2],
             reach: Reach::default(),
-            palette: (0..full).map(|count| shade(count) as u8).collect(),
+            palette: (0..full).map(|count| shade(count) as u8).chain([SOLID]).collect(),
         }
     }
 
@@ -85,26 +91,22 @@ impl Tally {
         }
     }
 
-    /// Calls `ink(row, lane, shade)` wherever a lane that has not diverged has been, and empties
-    /// the tally for the next block.
-    pub fn drain(&mut self, mut ink: impl FnMut(usize, usize, u8)) -> [Extent; WIDTH] {
+    /// Calls `ink(row, shades)` from the top down for each row that has been visited, and empties
+    /// the tally for the next block. A lane that has diverged is left blank.
+    pub fn drain(&mut self, mut ink: impl FnMut(usize, Shades)) -> [Extent; WIDTH] {
         let extents = std::mem::take(&mut self.reach).extents();
-        let bounded = bits(extents.map(|extent| extent.is_some()));
-        for (row, counts) in self.visits[1..=ROWS].iter().enumerate() {
-            // Whether a pixel is inked is a toss-up in chaos, so it is not decided by a branch.
-            let mut lanes = bounded & bits(counts.map(|count| count > 0));
-            while lanes != 0 {
-                let lane = lanes.trailing_zeros() as usize;
-                lanes &= lanes - 1;
-                ink(row, lane, self.palette.get(counts[lane] as usize).copied().unwrap_or(SOLID));
+        let bounded = Shades::from_array(extents.map(|extent| extent.map_or(0, |_| u8::MAX)));
+        let most = self.palette.len() - 1;
+        for (row, counts) in self.visits[1..=ROWS].iter_mut().enumerate() {
+            let [left, right] = cast::<_, [u8x16; 2]>(*counts);
+            if cast::<_, u128>(left | right) == 0 {
+                continue;
             }
+            // Whether a pixel is inked is a toss-up in chaos, so it is not decided by a branch.
+            let shades = std::array::from_fn(|lane| self.palette[most.min(counts[lane].into())]);
+            ink(row, bounded & Shades::from_array(shades));
+            *counts = [0; WIDTH];
         }
-        self.visits.fill([0; WIDTH]);
         extents
     }
-}
-
-#[inline(always)]
-fn bits(flags: [bool; WIDTH]) -> u32 {
-    (0..WIDTH).fold(0, |bits, lane| bits | u32::from(flags[lane]) << lane)
 }

@@ -185,7 +185,7 @@ pub fn settle<M: Model>(model: &M, catalogue: &mut Catalogue<M>, starts: &[Vec<f
             continue;
         }
         let mut states = block::gather(group);
-        model.advance(&block::splat(&catalogue.parameters), &mut states, SETTLING, |_| {});
+        block::run(model, &block::splat(&catalogue.parameters), &mut states, SETTLING);
         (0..group.len())
             .for_each(|lane| catalogue.try_start(&block::lane(&states[..model.dimension()], lane)));
     }

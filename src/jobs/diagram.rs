@@ -158,7 +158,7 @@ impl Job for Exponents {
             let (parameters, mut states) =
                 (sweep.block_parameters(first), block::gather(&[&sweep.setup.start]));
             with_model!(&sweep.setup.model, model => {
-                model.advance(&parameters, &mut states, sweep.transient, |_| {});
+                block::run(model, &parameters, &mut states, sweep.transient);
                 block::exponents(model, &parameters, &mut states, sweep.kept)
             })
         };

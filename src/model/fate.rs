@@ -8,7 +8,13 @@ use rand_distr::{Binomial, Distribution, Poisson};
 
 use super::number::Real;
 
-pub trait Fate<T> {
+pub trait Fate<T: Real> {
+    /// The chance of not being eaten, from its logarithm.
+    #[inline(always)]
+    fn escape(&mut self, exponent: T) -> T {
+        exponent.exponential()
+    }
+
     fn births(&mut self, mean: T) -> T;
     fn survivors(&mut self, animals: T, chance: T) -> T;
 }

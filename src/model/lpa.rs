@@ -5,8 +5,8 @@ use std::sync::LazyLock;
 use std::f64::consts::E;
 
 use super::fate::{Fate, whole_animals};
-use super::number::Real;
-use super::{Model, Parameter, Role, Spec, Stage};
+use super::number::{Block, Real};
+use super::{MAX_STATES, Model, Parameter, Role, Spec, Stage, staged};
 
 pub struct Lpa;
 
@@ -27,11 +27,22 @@ impl Model for Lpa {
         let one = T::constant(1.0);
         // Grouped so that everything which does not change from step to step leaves the loop.
         let dilution = T::constant(-1.0) / habitat;
-        let egg_survival = ((c_el * dilution) * larvae + (c_ea * dilution) * adults).exponential();
-        let pupal_survival = ((c_pa * dilution) * adults).exponential();
+        let egg_survival = fate.escape((c_el * dilution) * larvae + (c_ea * dilution) * adults);
+        let pupal_survival = fate.escape((c_pa * dilution) * adults);
         next[0] = fate.births(b * adults * egg_survival);
         next[1] = fate.survivors(larvae, one - mu_l);
         next[2] = fate.survivors(pupae, pupal_survival) + fate.survivors(adults, one - mu_a);
+    }
+
+    #[inline(always)]
+    fn advance_block(
+        &self,
+        parameters: &[Block],
+        state: &mut [Block; MAX_STATES],
+        steps: usize,
+        go_on: impl FnMut(&[Block]) -> bool,
+    ) {
+        staged::advance::<7, 3, 2>(self, parameters, state, steps, go_on);
     }
 
     /// b A exp(−c_ea A / V) is greatest at A = V / c_ea, which bounds L′, and that bounds P′. Then

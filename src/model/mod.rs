@@ -9,6 +9,7 @@ pub mod presets;
 pub mod process;
 pub mod ricker;
 pub mod setup;
+mod staged;
 pub mod symbols;
 
 use std::sync::Arc;
@@ -17,7 +18,7 @@ use serde::{Deserialize, Serialize};
 
 use custom::Custom;
 use fate::{Expected, Fate};
-use number::Real;
+use number::{Block, Real};
 
 /// Slots in a state: up to six variables, and a clock.
 pub const MAX_STATES: usize = 7;
@@ -46,17 +47,48 @@ pub trait Model {
         steps: usize,
         mut visit: impl FnMut(&[T]),
     ) {
+        self.advance_while(parameters, state, steps, |now| {
+            visit(now);
+            true
+        });
+    }
+
+    /// The same, but stops at the first state that `go_on` refuses.
+    #[inline(always)]
+    fn advance_while<T: Real>(
+        &self,
+        parameters: &[T],
+        state: &mut [T; MAX_STATES],
+        steps: usize,
+        mut go_on: impl FnMut(&[T]) -> bool,
+    ) {
         // Two buffers in turn, because a block of lanes is too large to copy at every step.
         let mut other = *state;
         let (mut now, mut next) = (&mut *state, &mut other);
-        for _ in 0..steps {
+        let mut taken = 0;
+        while taken < steps {
             self.step(parameters, now, next);
-            visit(&next[..self.dimension()]);
             std::mem::swap(&mut now, &mut next);
+            taken += 1;
+            if !go_on(&now[..self.dimension()]) {
+                break;
+            }
         }
-        if steps % 2 == 1 {
+        if taken % 2 == 1 {
             *state = other;
         }
+    }
+
+    /// The same for a block, with the same bits. A model may have a quicker way.
+    #[inline(always)]
+    fn advance_block(
+        &self,
+        parameters: &[Block],
+        state: &mut [Block; MAX_STATES],
+        steps: usize,
+        go_on: impl FnMut(&[Block]) -> bool,
+    ) {
+        self.advance_while(parameters, state, steps, go_on);
     }
 
     /// Whether the equations change with the step, so that it has no equilibria or cycles of its

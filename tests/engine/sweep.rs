@@ -3,15 +3,16 @@
 use proptest::prelude::*;
 
 use super::support::*;
-use crate::dynamics::block::{Block, WIDTH};
+use crate::dynamics::block::{self, Block, WIDTH};
 use crate::dynamics::orbit::Orbit;
 use crate::dynamics::raster::{self, Strip};
 use crate::dynamics::sweep::Sweep;
 use crate::dynamics::tally::{Extent, ROWS, SOLID, Tally};
 use crate::jobs::diagram::{Draw, strips};
 use crate::jobs::{Job, Routed, serve_engine};
-use crate::model::ModelKind;
+use crate::model::custom::templates::as_text;
 use crate::model::setup::{Noise, Setup};
+use crate::model::{MAX_STATES, Model, ModelKind, with_model};
 
 fn sweep(setup: Setup, parameter: usize, from: f64, to: f64) -> Sweep {
     Sweep { setup, parameter, from, to, columns: 37, transient: 900, kept: 100, stage: None }
@@ -148,7 +149,10 @@ proptest! {
     ) {
         let (mut tally, mut inked) = (Tally::new((0.0, 100.0), 1), Vec::new());
         steps.iter().for_each(|values| tally.record(Block::from_fn(|lane| values[lane]), 1));
-        let extents = tally.drain(|row, lane, shade| inked.push((row, lane, shade)));
+        let extents = tally.drain(|row, shades| {
+            let shades = shades.to_array().into_iter().enumerate();
+            inked.extend(shades.filter(|own| own.1 > 0).map(|(lane, shade)| (row, lane, shade)));
+        });
         let mut expected = Vec::new();
         for lane in 0..WIDTH {
             let own = || steps.iter().map(|values| values[lane]);
@@ -161,7 +165,46 @@ proptest! {
         expected.sort_unstable();
         expected.dedup();
         prop_assert_eq!(inked, expected);
-        tally.drain(|_, _, _| panic!("a drained tally is empty"));
+        tally.drain(|_, _| panic!("a drained tally is empty"));
+    }
+
+    #[test]
+    fn a_block_stopped_at_any_step_has_the_bits_of_single_runs(
+        kind in 0..3_usize,
+        scales in prop::array::uniform16(prop_oneof![
+            60 => 0.0..3.0,
+            1 => prop::sample::select(&[0.0, -40.0, 1e4, 1e300, f64::NAN][..]),
+        ]),
+        stop in 1..12_usize,
+    ) {
+        let mut setup = Setup::new(&if kind == 0 { ModelKind::Ricker } else { ModelKind::Lpa });
+        if kind == 2 {
+            setup.model = ModelKind::custom(&as_text(&setup)).unwrap();
+        }
+        let scaled = |value: &f64| Block::from_fn(|lane| value * scales[lane]);
+        let mut parameters = block::splat(&setup.parameters);
+        parameters[1] = scaled(&setup.parameters[1]);
+        let mut states = block::gather(&[&setup.start]);
+        states[setup.start.len() - 1] = scaled(&setup.start[setup.start.len() - 1]);
+        with_model!(&setup.model, model => {
+            let (starts, mut seen) = (states, 0);
+            model.advance_block(&parameters, &mut states, 9, |_| {
+                seen += 1;
+                seen < stop
+            });
+            prop_assert_eq!(seen, stop.min(9));
+            for lane in 0..WIDTH {
+                let mut single = block::lane(&starts[..model.dimension()], lane);
+                for _ in 0..seen {
+                    let mut next = [0.0; MAX_STATES];
+                    model.step(&block::lane(&parameters, lane), &single, &mut next);
+                    single = next[..model.dimension()].to_vec();
+                }
+                for (own, single) in block::lane(&states, lane).into_iter().zip(single) {
+                    prop_assert!(own == single || (own.is_nan() && single.is_nan()));
+                }
+            }
+        });
     }
 
     #[test]

@@ -170,12 +170,12 @@ impl Model for Custom {
         next[CLOCK] = registers[CLOCK] + T::constant(1.0);
     }
 
-    fn advance<T: Real>(
+    fn advance_while<T: Real>(
         &self,
         parameters: &[T],
         state: &mut [T; MAX_STATES],
         steps: usize,
-        mut visit: impl FnMut(&[T]),
+        mut go_on: impl FnMut(&[T]) -> bool,
     ) {
         let (size, mut registers) =
             (self.dimension(), vec![T::constant(0.0); self.program.registers]);
@@ -191,7 +191,9 @@ impl Model for Custom {
             if self.program.uses_time {
                 registers[CLOCK] = registers[CLOCK] + T::constant(1.0);
             }
-            visit(&registers[..size]);
+            if !go_on(&registers[..size]) {
+                break;
+            }
         }
         state.copy_from_slice(&registers[..MAX_STATES]);
     }

@@ -4,9 +4,11 @@
 //! fit of degree 9 to (e^r − 1 − r)/r², evaluated in Estrin's form so that its halves overlap in
 //! the processor. There is no fused multiply-add, which WebAssembly cannot promise.
 
+use std::hint::black_box;
 use std::ops::{Add, Mul, Sub};
 
-use wide::{f64x2, u64x2};
+use wide::bytemuck::cast;
+use wide::{f64x2, i32x4, u64x2};
 
 /// Below this size, e^x is a normal number and 2^k can be added straight to its exponent field.
 const ORDINARY: f64 = 708.0;
@@ -28,34 +30,38 @@ const SERIES: [f64; 10] = [
     2.510038549551032e-8,
 ];
 
+const REDUCTION: [f64; 4] = [std::f64::consts::LOG2_E, SHIFTER, LN2_HIGH, LN2_LOW];
+
 /// A number or a vector of them.
-trait Operand: Copy + From<f64> + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self> {}
+trait Operand: Copy + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self> {}
 
 impl Operand for f64 {}
 impl Operand for f64x2 {}
 
 /// Returns r, and `SHIFTER` + k.
 #[inline(always)]
-fn reduce<T: Operand>(x: T) -> (T, T) {
-    let shifted = x * T::from(std::f64::consts::LOG2_E) + T::from(SHIFTER);
-    let k = shifted - T::from(SHIFTER);
-    (x - k * T::from(LN2_HIGH) - k * T::from(LN2_LOW), shifted)
+fn reduce<T: Operand>(x: T, [log2_e, shifter, ln2_high, ln2_low]: [T; 4]) -> (T, T) {
+    let shifted = x * log2_e + shifter;
+    let k = shifted - shifter;
+    (x - k * ln2_high - k * ln2_low, shifted)
 }
 
 /// e^r − 1 − r, for a reduced r.
 #[inline(always)]
-fn series<T: Operand>(r: T) -> T {
+fn series<T: Operand>(r: T, terms: [T; 10]) -> T {
     let r2 = r * r;
     let r4 = r2 * r2;
-    let pair = |i: usize| T::from(SERIES[i]) + r * T::from(SERIES[i + 1]);
+    let pair = |i: usize| terms[i] + r * terms[i + 1];
     r2 * ((pair(0) + r2 * pair(2)) + r4 * ((pair(4) + r2 * pair(6)) + r4 * pair(8)))
 }
 
 #[inline(always)]
 pub fn exp(x: f64) -> f64 {
     if x.abs() < ORDINARY {
-        let (r, shifted) = reduce(x);
-        f64::from_bits((1.0 + (r + series(r))).to_bits().wrapping_add(shifted.to_bits() << 52))
+        let (r, shifted) = reduce(x, REDUCTION);
+        f64::from_bits(
+            (1.0 + (r + series(r, SERIES))).to_bits().wrapping_add(shifted.to_bits() << 52),
+        )
     } else {
         exp_extreme(x)
     }
@@ -67,33 +73,89 @@ fn exp_extreme(x: f64) -> f64 {
     if x.is_nan() {
         return x;
     }
-    let (r, shifted) = reduce(x.clamp(-750.0, 710.0));
-    libm::scalbn(1.0 + (r + series(r)), (shifted - SHIFTER) as i32)
+    let (r, shifted) = reduce(x.clamp(-750.0, 710.0), REDUCTION);
+    libm::scalbn(1.0 + (r + series(r, SERIES)), (shifted - SHIFTER) as i32)
+}
+
+/// The constants as vectors in memory. Chromium would build each afresh wherever it is used.
+struct Table {
+    reduction: [f64x2; 4],
+    series: [f64x2; 10],
+}
+
+static TABLE: Table = Table { reduction: splat(REDUCTION), series: splat(SERIES) };
+
+const fn splat<const N: usize>(numbers: [f64; N]) -> [f64x2; N] {
+    let (mut vectors, mut i) = ([f64x2::ZERO; N], 0);
+    while i < N {
+        vectors[i] = f64x2::from_array([numbers[i]; 2]);
+        i += 1;
+    }
+    vectors
+}
+
+/// A loop of up to eight turns, written out. The compiler would leave these rolled up, and then
+/// could not lift out of a run the work that is the same at every step.
+macro_rules! unrolled {
+    ($i:ident in 0..$count:expr => $body:block) => {
+        unrolled!($i, $count, $body, 0 1 2 3 4 5 6 7)
+    };
+    ($i:ident, $count:expr, $body:block, $($turn:literal)*) => {{
+        const { assert!($count <= 8) };
+        $(if let $i = $turn && $i < $count $body)*
+    }};
+}
+
+/// Reads `N` groups of `M` exponents from `subject`, and hands it each group's exponentials. If
+/// any exponent is extreme or NaN, it hands over nothing and returns false.
+///
+/// Three passes are quicker than one, since short chains of operations overlap in the processor
+/// and each pass's constants fit in its registers. `black_box` keeps the passes apart.
+#[inline(always)]
+pub fn exp_groups<S, const N: usize, const M: usize>(
+    subject: &mut S,
+    read: impl Fn(&S, usize) -> [f64x2; M],
+    write: impl Fn(&mut S, usize, [f64x2; M]),
+) -> bool {
+    let constants = black_box(&TABLE).reduction;
+    let (mut parts, mut sizes) = ([[(f64x2::ZERO, f64x2::ZERO); M]; N], [i32x4::ZERO; N]);
+    unrolled!(i in 0..N => {
+        let exponents = read(subject, i);
+        // The high half of a number's bits sorts as its size does, with NaN last.
+        sizes[i] = cast(exponents[0].abs());
+        for j in 0..M {
+            sizes[i] = sizes[i].max(cast(exponents[j].abs()));
+            parts[i][j] = reduce(exponents[j], constants);
+        }
+    });
+    black_box((&mut parts, &mut sizes));
+    let [_, first, _, second] = sizes[1..].iter().fold(sizes[0], |a, &b| a.max(b)).to_array();
+    if first.max(second) >= (ORDINARY.to_bits() >> 32) as i32 {
+        return false;
+    }
+    let (terms, mut tails) = (black_box(&TABLE).series, [[f64x2::ZERO; M]; N]);
+    unrolled!(i in 0..N => {
+        for j in 0..M {
+            tails[i][j] = series(parts[i][j].0, terms);
+        }
+    });
+    black_box(&mut tails);
+    let bits = cast::<f64x2, u64x2>;
+    unrolled!(i in 0..N => {
+        let mut results = tails[i];
+        for (result, (r, shifted)) in results.iter_mut().zip(parts[i]) {
+            *result = cast(bits(f64x2::ONE + (r + *result)) + (bits(shifted) << 52_u32));
+        }
+        write(subject, i, results);
+    });
+    true
 }
 
 /// Replaces every lane with its exponential.
 #[inline(always)]
 pub fn exp_vectors<const N: usize>(vectors: &mut [f64x2; N]) {
-    // One test for the whole block. NaN fails it too.
-    let is_ordinary = |v: f64x2| v.abs().simd_lt(f64x2::splat(ORDINARY));
-    if !vectors[1..].iter().fold(is_ordinary(vectors[0]), |all, &v| all & is_ordinary(v)).all() {
+    if !exp_groups::<_, N, 1>(vectors, |all, i| [all[i]], |all, i, [result]| all[i] = result) {
         *vectors = exp_by_lane(*vectors);
-        return;
-    }
-    // Three passes are quicker than one, since short chains overlap in the processor. Hiding the
-    // count keeps the compiler from merging them again.
-    let (count, mut shifts) = (std::hint::black_box(N).min(N), [f64x2::ZERO; N]);
-    for i in 0..count {
-        (vectors[i], shifts[i]) = reduce(vectors[i]);
-    }
-    let mut tails = [f64x2::ZERO; N];
-    for i in 0..count {
-        tails[i] = series(vectors[i]);
-    }
-    let bits = wide::bytemuck::cast::<f64x2, u64x2>;
-    for i in 0..count {
-        let near_one = f64x2::ONE + (vectors[i] + tails[i]);
-        vectors[i] = wide::bytemuck::cast(bits(near_one) + (bits(shifts[i]) << 52_u32));
     }
 }
 

@@ -10,7 +10,9 @@ use super::{Function, Real};
 /// `N` 128-bit vectors. One orbit is a chain of dependent operations, so the processor needs
 /// several vectors in flight to stay busy.
 #[derive(Clone, Copy, Debug)]
-pub struct Lanes<const N: usize>([f64x2; N]);
+pub struct Lanes<const N: usize>(pub(in crate::model) [f64x2; N]);
+
+pub type Block = Lanes<8>;
 
 impl<const N: usize> Lanes<N> {
     pub const WIDTH: usize = 2 * N;

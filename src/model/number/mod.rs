@@ -12,9 +12,9 @@ mod tangent;
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
 pub use dual::Dual;
-pub use exp::exp;
+pub use exp::{exp, exp_groups};
 pub use function::Function;
-pub use lanes::Lanes;
+pub use lanes::{Block, Lanes};
 pub use tangent::Tangent;
 
 /// A real number, a block of them, or one that carries derivatives.
