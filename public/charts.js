@@ -7,6 +7,7 @@ import { areSame, fillIn } from "./numbers.js";
 import { loadPlotly, themed } from "./plotly.js";
 import { Raster, topPanel } from "./raster.js";
 import { addReadout, pointed } from "./readout.js";
+import { frameOf, movePoints } from "./redraw.js";
 import { flatten } from "./space.js";
 import { addTurning } from "./turning.js";
 
@@ -20,7 +21,11 @@ const CONFIG = {
 const RIGHT_OF_WAY = 80;
 /** A figure with more numbers than this is unpacked in a task of its own. */
 const MANY = 50_000;
+/** Milliseconds after its last move at which a slider is at rest. */
+const REST = 200;
 let [rasterBegunAt, paintedAt] = [-Infinity, -Infinity];
+/** Runs out when the slider that is moving comes to rest. @type {number | undefined} */
+let sliding;
 
 /** Ends the current task. @returns {Promise<void>} */
 const pause = (milliseconds = 0) => new Promise((resume) => setTimeout(resume, milliseconds));
@@ -33,6 +38,10 @@ class Chart {
   zooms = "[]";
   /** What is on the screen, to skip a drawing that would change nothing. */
   drawn = "";
+  /** The frame of the figure that Plotly last drew. */
+  frame = "";
+  /** Whether its points have been moved since. Plotly would hover and save the old ones. */
+  isMoved = false;
   isHalfDrawn = false;
   /** @type {Plotly | undefined} */
   library;
@@ -71,14 +80,18 @@ class Chart {
     const { clientWidth: width, clientHeight: height } = this.element;
     const figure = themed(this.figure);
     const wanted = [figure, this.edition, this.zooms, width, height].join();
-    if (wanted === this.drawn || !width) return;
-    this.drawn = wanted;
+    if (!width || (wanted === this.drawn && (sliding || !this.isMoved))) return;
+    [this.drawn, this.isMoved] = [wanted, false];
     if (!figure) return this.clear();
     const parts = JSON.parse(figure);
     fillIn(parts.data, parts.lengths, this.numbers);
     const whole = { ...parts, layout: layOut(parts.layout, width, height, JSON.parse(this.zooms)) };
     this.hold(whole.layout.scene ? whole : undefined);
     const { data, layout } = this.solid ? flatten(whole, this.eye) : whole;
+    const frame = frameOf({ data, layout });
+    if (sliding && this.plot && frame === this.frame) this.isMoved = movePoints(this.plot, data);
+    if (this.isMoved) return;
+    this.frame = frame;
     condense(data);
     if (this.numbers.length > MANY) await pause();
     const library = await loadPlotly();
@@ -115,7 +128,7 @@ class Chart {
     plot.on("plotly_relayout", (event) => {
       this.raster?.place(topPanel(plot));
       const changes = zoomsIn(event, plot);
-      this.drawn = "";
+      this.drawn = this.frame = "";
       if (changes.length) this.onZoom(JSON.stringify(changes));
     });
     plot.on("plotly_doubleclick", () => {
@@ -168,7 +181,7 @@ async function drain() {
       chart.drawn = "";
       chart.element.dataset.failure = `This plot could not be drawn: ${error.message}.`;
     });
-    if (!waiting.has(chart)) chart.element.removeAttribute("aria-busy");
+    if (!waiting.has(chart) && !chart.isMoved) chart.element.removeAttribute("aria-busy");
   }
   isDrawing = false;
 }
@@ -237,6 +250,15 @@ window.charts = {
     chart.clear();
   },
 };
+
+window.addEventListener("input", ({ target }) => {
+  if (!(target instanceof HTMLInputElement) || target.type !== "range") return;
+  clearTimeout(sliding);
+  sliding = window.setTimeout(() => {
+    sliding = undefined;
+    charts.forEach((chart) => chart.isMoved && schedule(chart));
+  }, REST);
+});
 
 // Every view but the empty Data has a plot, so its library loads beside the WebAssembly.
 loadPlotly().catch(() => {});

@@ -1,7 +1,8 @@
 // Plotly makes an element for every marker and every piece of a broken line, and those are most of
 // the time that a drawing takes. So it is asked for one element a trace, whose outline is then
 // replaced with the whole. Ranges, styles, legends and hovering remain its own work.
-import { area, brokenLine, markers } from "./outlines.js";
+import { drawnTraces, inPixels, isSpread, sizeOf, spread } from "./drawn.js";
+import { area, brokenLine } from "./outlines.js";
 
 /** A trace with more markers or pieces than this is drawn as one path. */
 const FEW = 6;
@@ -61,46 +62,15 @@ export function inFull(traces) {
     }));
 }
 
-/**
- * The outline last given to a marker, to tell when Plotly has put its own back.
- * @type {WeakMap<Element, string>}
- */
-const given = new WeakMap();
-
 /** Completes condensed traces, after Plotly has drawn. @param {Plot} plot */
 export function complete(plot) {
-  for (const group of plot.querySelectorAll(".scatterlayer .trace")) {
-    /** @type {Layout} */
-    const { index, xaxis, yaxis } = Reflect.get(group, "__data__")[0].trace;
+  for (const { index, group, axes } of drawnTraces(plot)) {
     const trace = plot.data[index];
     const line = trace.whole && group.querySelector(trace.fill ? ".js-fill" : ".js-line");
     const marker = trace.marker?.maxdisplayed && group.querySelector(".point");
     if (!line && !marker) continue;
-    const axes = [xaxis, yaxis].map((id) => plot._fullLayout?.[`${id[0]}axis${id.slice(1)}`]);
-    /** @type {Record<string, (number | null)[]>} */
-    const { x, y } = trace.whole ?? trace;
-    const pixels = [x, y].map((values, side) => inPixels(values, axes[side]));
-    const size = axes.map((axis) => axis._length);
+    const [pixels, size] = [inPixels(trace.whole ?? trace, axes), sizeOf(axes)];
     if (line) line.setAttribute("d", trace.fill ? area(pixels) : brokenLine(pixels, size));
-    if (marker && marker.getAttribute("d") !== given.get(marker)) {
-      const outline = markers(pixels, size, marker.getAttribute("d"));
-      given.set(marker, outline);
-      marker.setAttribute("d", outline);
-      marker.removeAttribute("transform");
-    }
+    if (marker && !isSpread(marker)) spread(marker, pixels, size);
   }
-}
-
-/**
- * On a linear axis, with NaN for a gap.
- * @param {(number | string | null)[]} values
- * @param {Layout} axis
- */
-function inPixels(values, { _b: origin, _m: slope }) {
-  const pixels = new Float64Array(values.length);
-  for (let i = 0; i < values.length; i++) {
-    const value = values[i] ?? NaN;
-    pixels[i] = origin + slope * (typeof value === "string" ? Date.parse(value) : value);
-  }
-  return pixels;
 }

@@ -1,0 +1,54 @@
+// Finds the elements in which Plotly has drawn its traces, and the pixels that its axes give.
+import { markers } from "./outlines.js";
+
+/**
+ * A trace without points has no group.
+ * @param {Plot} plot
+ * @returns {{ index: number, group: Element, axes: Layout[] }[]}
+ */
+export function drawnTraces(plot) {
+  return [...plot.querySelectorAll(".scatterlayer .trace")].map((group) => {
+    /** @type {Layout} */
+    const { index, xaxis, yaxis } = Reflect.get(group, "__data__")[0].trace;
+    const axes = [xaxis, yaxis].map((id) => plot._fullLayout?.[`${id[0]}axis${id.slice(1)}`]);
+    return { index, group, axes };
+  });
+}
+
+/** @param {Layout[]} axes @returns {number[]} */
+export const sizeOf = (axes) => axes.map((axis) => axis._length);
+
+/** On linear axes, with NaN for a gap. @param {Layout} trace @param {Layout[]} axes */
+export function inPixels({ x, y }, axes) {
+  return [x, y].map((values, side) => {
+    const [{ _b: origin, _m: slope }, pixels] = [axes[side], new Float64Array(values.length)];
+    for (let i = 0; i < values.length; i++) {
+      const value = values[i] ?? NaN;
+      pixels[i] = origin + slope * (typeof value === "string" ? Date.parse(value) : value);
+    }
+    return pixels;
+  });
+}
+
+/**
+ * The outline that each marker was given, and the symbol that it had.
+ * @type {WeakMap<Element, { outline: string, symbol: string }>}
+ */
+const given = new WeakMap();
+
+/** False once Plotly has put its own outline back. @param {Element} marker */
+export const isSpread = (marker) => marker.getAttribute("d") === given.get(marker)?.outline;
+
+/**
+ * Makes one marker show its symbol at all these places.
+ * @param {Element} marker
+ * @param {Float64Array[]} pixels
+ * @param {number[]} size
+ */
+export function spread(marker, pixels, size) {
+  const symbol = (isSpread(marker) ? given.get(marker)?.symbol : marker.getAttribute("d")) ?? "";
+  const outline = markers(pixels, size, symbol);
+  given.set(marker, { outline, symbol });
+  marker.setAttribute("d", outline);
+  marker.removeAttribute("transform");
+}
