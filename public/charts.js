@@ -3,11 +3,12 @@ import { HOME } from "./camera.js";
 import { writeDates } from "./dates.js";
 import { complete, condense } from "./dense.js";
 import { layOut, touch, zoomsIn } from "./layout.js";
+import { frameOf, movePoints } from "./move.js";
 import { areSame, fillIn } from "./numbers.js";
 import { loadPlotly, themed } from "./plotly.js";
 import { Raster, topPanel } from "./raster.js";
 import { addReadout, pointed } from "./readout.js";
-import { frameOf, movePoints } from "./redraw.js";
+import { inSlices, pause } from "./slices.js";
 import { flatten } from "./space.js";
 import { addTurning } from "./turning.js";
 
@@ -26,9 +27,6 @@ const REST = 200;
 let [rasterBegunAt, paintedAt] = [-Infinity, -Infinity];
 /** Runs out when the slider that is moving comes to rest. @type {number | undefined} */
 let sliding;
-
-/** Ends the current task. @returns {Promise<void>} */
-const pause = (milliseconds = 0) => new Promise((resume) => setTimeout(resume, milliseconds));
 
 class Chart {
   figure = "";
@@ -88,22 +86,23 @@ class Chart {
     const whole = { ...parts, layout: layOut(parts.layout, width, height, JSON.parse(this.zooms)) };
     this.hold(whole.layout.scene ? whole : undefined);
     const { data, layout } = this.solid ? flatten(whole, this.eye) : whole;
+    if (this.numbers.length > MANY) await pause();
+    const library = await loadPlotly();
+    if (!charts.has(this.element)) return;
     const frame = frameOf({ data, layout });
     if (sliding && this.plot && frame === this.frame) this.isMoved = movePoints(this.plot, data);
     if (this.isMoved) return;
     this.frame = frame;
     condense(data);
-    if (this.numbers.length > MANY) await pause();
-    const library = await loadPlotly();
-    if (!charts.has(this.element)) return;
     writeDates(data, layout);
     const isNew = !this.plot;
     const plot =
       this.plot ?? /** @type {Plot} */ (this.element.appendChild(document.createElement("div")));
     [this.plot, this.library] = [plot, library];
     this.isHalfDrawn = true;
-    await library.react(plot, data, layout, CONFIG).finally(() => (this.isHalfDrawn = false));
-    if (plot !== this.plot) return;
+    const draw = () => library.react(plot, data, layout, CONFIG);
+    await (isNew ? draw() : inSlices(plot, data, draw)).finally(() => (this.isHalfDrawn = false));
+    if (!charts.has(this.element)) return this.clear();
     if (isNew) {
       this.wire(plot);
       complete(plot);
@@ -116,10 +115,6 @@ class Chart {
     /** @type {number | undefined} */
     let click;
     let pressed = { x: 0, y: 0 };
-    // Between working a figure out and drawing it Plotly waits for these, which splits a long task.
-    plot.on("plotly_beforeplot", () => {
-      if (this.isHalfDrawn) plot._promises.push(pause());
-    });
     for (const type of ["mousemove", "mouseover"]) {
       plot.addEventListener(type, (event) => this.isHalfDrawn && event.stopPropagation(), true);
     }
@@ -247,7 +242,8 @@ window.charts = {
     resizes.unobserve(element);
     charts.delete(element);
     waiting.delete(chart);
-    chart.clear();
+    // Plotly must not lose a plot that it is drawing.
+    if (!chart.isHalfDrawn) chart.clear();
   },
 };
 

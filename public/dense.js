@@ -1,8 +1,15 @@
 // Plotly makes an element for every marker and every piece of a broken line, and those are most of
 // the time that a drawing takes. So it is asked for one element a trace, whose outline is then
 // replaced with the whole. Ranges, styles, legends and hovering remain its own work.
-import { drawnTraces, inPixels, isSpread, sizeOf, spread } from "./drawn.js";
-import { area, brokenLine } from "./outlines.js";
+import {
+  drawArea,
+  drawLine,
+  drawMarkers,
+  drawnTraces,
+  inPixels,
+  isSpread,
+  sizeOf,
+} from "./drawn.js";
 
 /** A trace with more markers or pieces than this is drawn as one path. */
 const FEW = 6;
@@ -70,7 +77,7 @@ export function complete(plot) {
     const marker = trace.marker?.maxdisplayed && group.querySelector(".point");
     if (!line && !marker) continue;
     const [pixels, size] = [inPixels(trace.whole ?? trace, axes), sizeOf(axes)];
-    if (line) line.setAttribute("d", trace.fill ? area(pixels) : brokenLine(pixels, size));
-    if (marker && !isSpread(marker)) spread(marker, pixels, size);
+    if (line) (trace.fill ? drawArea : drawLine)(line, pixels, size);
+    if (marker && !isSpread(marker)) drawMarkers(marker, pixels, size);
   }
 }

@@ -1,5 +1,5 @@
-// Finds the elements in which Plotly has drawn its traces, and the pixels that its axes give.
-import { markers } from "./outlines.js";
+// Finds the elements in which Plotly has drawn its traces, and gives them other outlines.
+import { area, brokenLine, markers } from "./outlines.js";
 
 /**
  * A trace without points has no group.
@@ -30,6 +30,15 @@ export function inPixels({ x, y }, axes) {
   });
 }
 
+/** @typedef {(path: Element, pixels: Float64Array[], size: number[]) => void} Draw */
+
+/** @type {Draw} */
+export const drawArea = (path, pixels) =>
+  path.setAttribute("d", pixels[0].length ? area(pixels) : "");
+
+/** @type {Draw} */
+export const drawLine = (path, pixels, size) => path.setAttribute("d", brokenLine(pixels, size));
+
 /**
  * The outline that each marker was given, and the symbol that it had.
  * @type {WeakMap<Element, { outline: string, symbol: string }>}
@@ -39,16 +48,13 @@ const given = new WeakMap();
 /** False once Plotly has put its own outline back. @param {Element} marker */
 export const isSpread = (marker) => marker.getAttribute("d") === given.get(marker)?.outline;
 
-/**
- * Makes one marker show its symbol at all these places.
- * @param {Element} marker
- * @param {Float64Array[]} pixels
- * @param {number[]} size
- */
-export function spread(marker, pixels, size) {
+/** Makes one marker show its symbol at every place. @type {Draw} */
+export function drawMarkers(marker, pixels, size) {
   const symbol = (isSpread(marker) ? given.get(marker)?.symbol : marker.getAttribute("d")) ?? "";
   const outline = markers(pixels, size, symbol);
   given.set(marker, { outline, symbol });
   marker.setAttribute("d", outline);
   marker.removeAttribute("transform");
+  // Plotly hides a marker that is off its panel.
+  marker.removeAttribute("display");
 }

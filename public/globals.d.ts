@@ -11,7 +11,7 @@ interface Drawing {
 
 interface Plot extends HTMLDivElement, Drawing {
   _fullLayout?: Layout;
-  _promises: Promise<unknown>[];
+  removeListener(event: string, handler: () => void): void;
   on(event: string, handler: (event: Layout) => void): void;
 }
 

@@ -16,24 +16,7 @@ async function changeWhenDrawnInFull(page, id) {
     await window.Plotly.react(own, inFull(own.data.map(exact)), own.layout);
   });
   expect(await plot.locator("path").count()).toBeGreaterThanOrEqual(before);
-  const pictures = [condensed, await plot.screenshot()].map((bytes) => [...bytes]);
-  return page.evaluate(async (pictures) => {
-    const [ours, theirs] = await Promise.all(
-      pictures.map(async (bytes) => {
-        const image = await createImageBitmap(new Blob([Uint8Array.from(bytes)]));
-        const context = new OffscreenCanvas(image.width, image.height).getContext("2d");
-        context.drawImage(image, 0, 0);
-        return context
-          .getImageData(0, 0, image.width, image.height)
-          .data.filter((_, i) => i % 4 === 1);
-      }),
-    );
-    // Edges differ a little, so a pixel counts when it is inked in one and blank in the other.
-    const changed = ours.filter(
-      (green, i) => Math.max(green, theirs[i]) > 250 && Math.min(green, theirs[i]) < 170,
-    );
-    return changed.length / theirs.filter((green) => green < 170).length;
-  }, pictures);
+  return lab.inkChanged(page, condensed, await plot.screenshot());
 }
 
 for (const [what, id, link] of [
@@ -94,26 +77,6 @@ test("every marker can be hovered, and every marker and branch is saved", async 
   for (const [b, count] of equilibria) expect(count).toBeCloseTo(100 * Math.log(b), 4);
 });
 
-test("a dragged diagram ends as its link draws it, on the workers that it began with", async ({
-  page,
-  stranger,
-}) => {
-  await lab.open(page, "#/bifurcation?coexist=0&periods=0&exponents=none&columns=512");
-  const already = page.workers().filter((worker) => worker.url().includes("start-worker"));
-  await page.getByLabel("b slider").evaluate(async (slider) => {
-    for (let notch = 0; notch < 40; notch++) {
-      slider.value = 10 + notch / 10;
-      slider.dispatchEvent(new Event("input", { bubbles: true }));
-      await new Promise((done) => setTimeout(done, 20));
-    }
-  });
-  await expect.poll(() => lab.keys(page).get("b")).toBe("13.9");
-  await lab.settled(page);
-  expect(page.workers()).toEqual(expect.arrayContaining(already));
-  const fresh = await lab.picture(await stranger(page.url()), "diagram");
-  expect((await lab.picture(page, "diagram")) === fresh).toBe(true);
-});
-
 test("a slow diagram is sketched from edge to edge first, in its whole frame", async ({ page }) => {
   await page.goto("#/bifurcation?noise=sqrt&transient=100000&keep=100000&columns=4096");
   const rightEdgeIsInked = (canvas) =>
@@ -124,18 +87,6 @@ test("a slow diagram is sketched from edge to edge first, in its whole frame", a
   await expect.poll(() => page.locator(".raster canvas").evaluate(rightEdgeIsInked)).toBe(true);
   await expect(page.getByRole("progressbar")).toBeVisible();
   await expect(lab.chart(page, "diagram")).toContainText("Stochastic exp.");
-});
-
-test("no slider moves from under the pointer when a drag leaves a preset", async ({ page }) => {
-  await lab.open(page, "#/simulate?portrait=L-A");
-  const slider = page.getByLabel("b slider");
-  for (const preset of await page.getByLabel("Preset").locator("option").allTextContents()) {
-    await lab.choose(page, "Preset", preset);
-    const before = await slider.boundingBox();
-    await slider.press("ArrowRight");
-    await expect(page.getByText("These values are not a published set.")).toBeVisible();
-    expect(await slider.boundingBox(), preset).toEqual(before);
-  }
 });
 
 test("a tile's shades reach the canvas pixel for pixel, whatever its size", async ({ page }) => {

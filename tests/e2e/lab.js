@@ -109,6 +109,28 @@ export function picture(page, id) {
     .evaluate((canvas) => canvas.toDataURL());
 }
 
+/** The share of the inked pixels of one screenshot, `expected`, that differ in another. */
+export function inkChanged(page, actual, expected) {
+  const pictures = [actual, expected].map((bytes) => [...bytes]);
+  return page.evaluate(async (pictures) => {
+    const [ours, theirs] = await Promise.all(
+      pictures.map(async (bytes) => {
+        const image = await createImageBitmap(new Blob([Uint8Array.from(bytes)]));
+        const context = new OffscreenCanvas(image.width, image.height).getContext("2d");
+        context.drawImage(image, 0, 0);
+        return context
+          .getImageData(0, 0, image.width, image.height)
+          .data.filter((_, i) => i % 4 === 1);
+      }),
+    );
+    // Edges differ a little, so a pixel counts when it is inked in one and blank in the other.
+    const changed = ours.filter(
+      (green, i) => Math.max(green, theirs[i]) > 250 && Math.min(green, theirs[i]) < 170,
+    );
+    return changed.length / theirs.filter((green) => green < 170).length;
+  }, pictures);
+}
+
 /** The cells of a table, row by row. */
 export function cells(page, name) {
   const rows = page.getByRole("table", { name, exact: true }).locator("tbody tr");

@@ -1,0 +1,185 @@
+// What is on the screen while a slider is dragged, and once it rests.
+import * as lab from "./lab.js";
+
+const { test, expect } = lab;
+const plotOf = (page, id) => lab.chart(page, id).locator(".js-plotly-plot");
+
+/** Moves b, and keeps its slider from coming to rest until `release`. */
+function hold(page, value) {
+  return page.getByLabel("b slider").evaluate((slider, value) => {
+    const touch = () => {
+      slider.value = value;
+      slider.dispatchEvent(new Event("input", { bubbles: true }));
+    };
+    clearInterval(window.holding);
+    window.holding = setInterval(touch, 20);
+    touch();
+  }, value);
+}
+
+async function release(page) {
+  await page.evaluate(() => clearInterval(window.holding));
+  await lab.settled(page);
+}
+
+const outlines = (plot) =>
+  plot.evaluate((own) =>
+    [...own.querySelectorAll(".scatterlayer path")].map((path) => path.getAttribute("d")).join(),
+  );
+
+/** A clock so quick that a redraw pauses wherever it may. */
+const hurry = (page) =>
+  page.evaluate(() => {
+    let now = performance.now();
+    performance.now = () => (now += 100);
+  });
+
+for (const [what, id, link] of [
+  ["lines with markers", "series", "simulate?steps=60"],
+  ["bands", "series", "simulate?noise=sqrt&replicates=50&steps=300&zoom.series.x=100,140"],
+  ["dots", "portrait", "simulate?portrait=L-A&steps=600"],
+  ["zoomed dots", "portrait", "simulate?portrait=L-A&steps=600&zoom.portrait.x=0,100"],
+  ["eigenvalues", "circle", "stability"],
+]) {
+  test(`${what} follow a slider as Plotly would draw them, on axes that stand still`, async ({
+    page,
+  }) => {
+    await lab.open(page, `#/${link}`);
+    const plot = plotOf(page, id);
+    const [before, old] = [await outlines(plot), await plot.screenshot()];
+    const layout = await plot.evaluate((own) => {
+      own.on("plotly_afterplot", () => (window.isRedrawn = true));
+      return JSON.stringify(own.layout, (key, value) => (key === "autorange" ? false : value));
+    });
+    await hold(page, 10.1);
+    await expect.poll(() => outlines(plot)).not.toBe(before);
+    const moved = await plot.screenshot();
+    expect(await page.evaluate(() => window.isRedrawn)).toBeUndefined();
+    await release(page);
+    await plot.evaluate(async (own, layout) => {
+      const { inFull } = await import(window.boot.asset("dense.js"));
+      const exact = (trace) => ({ ...trace, line: { ...trace.line, simplify: false } });
+      await window.Plotly.react(own, inFull(own.data.map(exact)), JSON.parse(layout));
+    }, layout);
+    const expected = await plot.screenshot();
+    const [error, change] = [moved, old].map((own) => lab.inkChanged(page, own, expected));
+    expect(await error).toBeLessThan(Math.min(0.01, (await change) / 4));
+  });
+}
+
+test("axes make room for points that outgrow them or shrink, in mid-drag", async ({ page }) => {
+  await lab.open(page, "#/simulate?x0=1,1,1");
+  const filled = () =>
+    plotOf(page, "series").evaluate((plot) => {
+      const [top, larvae] = [plot._fullLayout.yaxis.range[1], plot.data[0].y];
+      return [Math.round(larvae[1] ?? NaN), Math.max(...larvae) / top > 0.9];
+    });
+  // One adult has about b larvae.
+  for (const b of [19, 3]) {
+    await hold(page, b);
+    await expect.poll(filled).toEqual([Math.round(b * Math.exp(-0.01731 - 0.0131)), true]);
+  }
+});
+
+for (const [link, ids] of [
+  ["simulate?steps=60&portrait=3d", ["series", "portrait"]],
+  ["cycles?portrait=L-A", ["braids", "portrait"]],
+  ["map?cells=32&colour=exponent", ["map"]],
+  ["bifurcation?coexist=0&columns=256&from=0.35&to=0.36", ["diagram"]],
+]) {
+  test(`a drag in ${link} ends as its link draws it, however a redraw is sliced`, async ({
+    page,
+    stranger,
+  }) => {
+    await lab.open(page, `#/${link}`);
+    await hurry(page);
+    // The last drag comes back to where it began.
+    for (const values of [
+      [10.3, 14, 13.9],
+      [13.8, 13.9],
+    ]) {
+      for (const value of values) {
+        await hold(page, value);
+        await page.waitForTimeout(500);
+      }
+      await release(page);
+    }
+    const fresh = await stranger(page.url());
+    const texts = (plot) =>
+      plot.evaluate((own) => {
+        const corner = own.getBoundingClientRect();
+        const placed = [...own.querySelectorAll("text")].map((text) => {
+          const { x, y } = text.getBoundingClientRect();
+          return [text.textContent, Math.round(x - corner.x), Math.round(y - corner.y)].join();
+        });
+        return placed.sort();
+      });
+    for (const id of ids) {
+      const [ours, theirs] = [page, fresh].map((own) => plotOf(own, id));
+      expect(await texts(ours)).toEqual(await texts(theirs));
+      expect((await outlines(ours)) === (await outlines(theirs)), id).toBe(true);
+    }
+    await expect(page.locator(".likeness")).toHaveCount(0);
+  });
+}
+
+test("a half-drawn plot shows its old picture, and can be left", async ({ page }) => {
+  await lab.open(page, "#/simulate?steps=60");
+  await hurry(page);
+  const chart = lab.chart(page, "series");
+  const before = await chart.screenshot();
+  // Holds the redraw at the first pause for which it puts up the likeness.
+  await chart.evaluate((own) => {
+    const later = window.setTimeout;
+    window.held = [];
+    window.setTimeout = (act, wait) =>
+      window.held && !wait && own.querySelector(".likeness")
+        ? window.held.push(act)
+        : later(act, wait);
+    location.hash += "&b=5";
+  });
+  await expect(chart.locator(".likeness")).toHaveCount(1);
+  expect(await chart.locator(".y3tick").count()).toBe(0);
+  expect(await lab.inkChanged(page, await chart.screenshot(), before)).toBeLessThan(0.001);
+  await page.getByRole("navigation").getByRole("link", { name: "Stability" }).click();
+  await expect(chart).toHaveCount(0);
+  await page.evaluate(() => {
+    const { held } = window;
+    window.held = undefined;
+    held.forEach((act) => act());
+  });
+  await lab.settled(page);
+  await expect(plotOf(page, "circle")).toBeVisible();
+});
+
+test("a dragged diagram ends as its link draws it, on the workers that it began with", async ({
+  page,
+  stranger,
+}) => {
+  await lab.open(page, "#/bifurcation?coexist=0&periods=0&exponents=none&columns=512");
+  const already = page.workers().filter((worker) => worker.url().includes("start-worker"));
+  await page.getByLabel("b slider").evaluate(async (slider) => {
+    for (let notch = 0; notch < 40; notch++) {
+      slider.value = 10 + notch / 10;
+      slider.dispatchEvent(new Event("input", { bubbles: true }));
+      await new Promise((done) => setTimeout(done, 20));
+    }
+  });
+  await expect.poll(() => lab.keys(page).get("b")).toBe("13.9");
+  await lab.settled(page);
+  expect(page.workers()).toEqual(expect.arrayContaining(already));
+  const fresh = await lab.picture(await stranger(page.url()), "diagram");
+  expect((await lab.picture(page, "diagram")) === fresh).toBe(true);
+});
+
+test("no slider moves from under the pointer when a drag leaves a preset", async ({ page }) => {
+  await lab.open(page, "#/simulate?portrait=L-A");
+  const slider = page.getByLabel("b slider");
+  for (const preset of await page.getByLabel("Preset").locator("option").allTextContents()) {
+    await lab.choose(page, "Preset", preset);
+    const before = await slider.boundingBox();
+    await slider.press("ArrowRight");
+    await expect(page.getByText("These values are not a published set.")).toBeVisible();
+    expect(await slider.boundingBox(), preset).toEqual(before);
+  }
+});
