@@ -121,7 +121,7 @@ pub fn exponents(
     let mut growth = |strides: usize| -> [f64; WIDTH] {
         let mut length = Block::constant(0.0);
         for _ in 0..strides {
-            model.advance(&parameters, &mut moving, STRIDE, |_| {});
+            model.advance_block(&parameters, &mut moving, STRIDE, |_| true);
             length = moving[..size]
                 .iter()
                 .fold(Block::constant(0.0), |sum, entry| sum + entry.slope.abs());

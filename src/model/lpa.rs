@@ -5,7 +5,8 @@ use std::sync::LazyLock;
 use std::f64::consts::E;
 
 use super::fate::{Fate, whole_animals};
-use super::number::{Block, Real};
+use super::number::Real;
+use super::staged::Paired;
 use super::{MAX_STATES, Model, Parameter, Role, Spec, Stage, staged};
 
 pub struct Lpa;
@@ -35,14 +36,14 @@ impl Model for Lpa {
     }
 
     #[inline(always)]
-    fn advance_block(
+    fn advance_block<B: Paired>(
         &self,
-        parameters: &[Block],
-        state: &mut [Block; MAX_STATES],
+        parameters: &[B],
+        state: &mut [B; MAX_STATES],
         steps: usize,
-        go_on: impl FnMut(&[Block]) -> bool,
+        go_on: impl FnMut(&[B]) -> bool,
     ) {
-        staged::advance::<7, 3, 2>(self, parameters, state, steps, go_on);
+        staged::advance::<_, 7, 3, 2>(self, parameters, state, steps, go_on);
     }
 
     /// b A exp(−c_ea A / V) is greatest at A = V / c_ea, which bounds L′, and that bounds P′. Then

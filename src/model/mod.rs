@@ -18,7 +18,8 @@ use serde::{Deserialize, Serialize};
 
 use custom::Custom;
 use fate::{Expected, Fate};
-use number::{Block, Real};
+use number::Real;
+use staged::Paired;
 
 /// Slots in a state: up to six variables, and a clock.
 pub const MAX_STATES: usize = 7;
@@ -81,12 +82,12 @@ pub trait Model {
 
     /// The same for a block, with the same bits. A model may have a quicker way.
     #[inline(always)]
-    fn advance_block(
+    fn advance_block<B: Paired>(
         &self,
-        parameters: &[Block],
-        state: &mut [Block; MAX_STATES],
+        parameters: &[B],
+        state: &mut [B; MAX_STATES],
         steps: usize,
-        go_on: impl FnMut(&[Block]) -> bool,
+        go_on: impl FnMut(&[B]) -> bool,
     ) {
         self.advance_while(parameters, state, steps, go_on);
     }

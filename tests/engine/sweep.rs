@@ -11,6 +11,7 @@ use crate::dynamics::tally::{Extent, ROWS, SOLID, Tally};
 use crate::jobs::diagram::{Draw, strips};
 use crate::jobs::{Job, Routed, serve_engine};
 use crate::model::custom::templates::as_text;
+use crate::model::number::{Real, Tangent};
 use crate::model::setup::{Noise, Setup};
 use crate::model::{MAX_STATES, Model, ModelKind, with_model};
 
@@ -193,6 +194,13 @@ proptest! {
                 seen < stop
             });
             prop_assert_eq!(seen, stop.min(9));
+            let sloped = |value| Tangent { value, slope: value * Block::constant(0.3) };
+            let own: Vec<_> = parameters.iter().copied().map(sloped).collect();
+            let [mut quick, mut plain] = [starts.map(sloped); 2];
+            model.advance_block(&own, &mut quick, seen, |_| true);
+            model.advance(&own, &mut plain, seen, |_| {});
+            let size = model.dimension();
+            prop_assert_eq!(format!("{:?}", &quick[..size]), format!("{:?}", &plain[..size]));
             for lane in 0..WIDTH {
                 let mut single = block::lane(&starts[..model.dimension()], lane);
                 for _ in 0..seen {

@@ -49,7 +49,9 @@ impl Program {
             program: Self::default(),
             named: states.chain(parameters).chain([(TIME, Some(CLOCK))]).collect(),
             known: HashMap::new(),
-            moving: (0..MAX_STATES + source.parameters().count()).map(|i| i < MAX_STATES).collect(),
+            chains: (0..MAX_STATES + source.parameters().count())
+                .map(|i| (i < MAX_STATES).then_some(0))
+                .collect(),
             place: Place::default(),
             depth: 0,
         };
@@ -59,7 +61,9 @@ impl Program {
             let terms = terms.collect::<Result<_, _>>()?;
             compiler.program.terms.push(terms);
         }
-        Ok(Self { registers: compiler.moving.len(), ..compiler.program })
+        // Neighbours that do not wait for each other overlap in the processor.
+        compiler.program.body.sort_by_key(|&(target, _)| compiler.chains[target]);
+        Ok(Self { registers: compiler.chains.len(), ..compiler.program })
     }
 
     pub fn prepare<T: Real>(&self, parameters: &[T], registers: &mut [T]) {
@@ -101,8 +105,9 @@ struct Compiler<'a> {
     /// `None` for an intermediate that is still being compiled.
     named: HashMap<&'a str, Option<usize>>,
     known: HashMap<Operation, usize>,
-    /// For each register, whether it changes from step to step.
-    moving: Vec<bool>,
+    /// For each register that changes from step to step, the most operations between the state
+    /// and it.
+    chains: Vec<Option<usize>>,
     place: Place,
     depth: usize,
 }
@@ -184,17 +189,17 @@ impl<'a> Compiler<'a> {
     }
 
     fn add(&mut self, operation: Operation) -> usize {
-        let moves = match operation {
-            Operation::Constant(_) => false,
+        let chain = match operation {
+            Operation::Constant(_) => None,
             Operation::Copy(a)
             | Operation::Negate(a)
             | Operation::Exp(a)
-            | Operation::Call(_, a) => self.moving[a],
-            Operation::Binary(_, a, b) => self.moving[a] || self.moving[b],
+            | Operation::Call(_, a) => self.chains[a],
+            Operation::Binary(_, a, b) => self.chains[a].max(self.chains[b]),
         };
-        let register = self.moving.len();
-        self.moving.push(moves);
-        if moves { &mut self.program.body } else { &mut self.program.prologue }
+        let register = self.chains.len();
+        self.chains.push(chain.map(|own| own + 1));
+        if chain.is_some() { &mut self.program.body } else { &mut self.program.prologue }
             .push((register, operation));
         register
     }
