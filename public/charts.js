@@ -101,12 +101,11 @@ class Chart {
     [this.plot, this.library] = [plot, library];
     this.isHalfDrawn = true;
     const draw = () => library.react(plot, data, layout, CONFIG);
-    await (isNew ? draw() : inSlices(plot, data, draw)).finally(() => (this.isHalfDrawn = false));
+    const finish = () => complete(plot);
+    const drawing = isNew ? draw().then(finish) : inSlices(plot, data, draw, finish);
+    await drawing.finally(() => (this.isHalfDrawn = false));
     if (!charts.has(this.element)) return this.clear();
-    if (isNew) {
-      this.wire(plot);
-      complete(plot);
-    }
+    if (isNew) this.wire(plot);
     this.raster?.place(topPanel(plot));
   }
 
@@ -118,8 +117,8 @@ class Chart {
     for (const type of ["mousemove", "mouseover"]) {
       plot.addEventListener(type, (event) => this.isHalfDrawn && event.stopPropagation(), true);
     }
-    // In a task of its own, but before the screen shows what Plotly drew.
-    plot.on("plotly_afterplot", () => requestAnimationFrame(() => complete(plot)));
+    // Plotly also redraws unasked, as when it zooms.
+    plot.on("plotly_afterplot", () => this.isHalfDrawn || complete(plot));
     plot.on("plotly_relayout", (event) => {
       this.raster?.place(topPanel(plot));
       const changes = zoomsIn(event, plot);
