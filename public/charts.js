@@ -90,7 +90,9 @@ class Chart {
     const library = await loadPlotly();
     if (!charts.has(this.element)) return;
     const frame = frameOf({ data, layout });
-    if (sliding && this.plot && frame === this.frame) this.isMoved = movePoints(this.plot, data);
+    if (sliding && this.plot && frame === this.frame) {
+      this.isMoved = movePoints(this.plot, { data, layout });
+    }
     if (this.isMoved) return;
     this.frame = frame;
     condense(data);

@@ -5,26 +5,32 @@ import { drawArea, drawLine, drawMarkers, drawnTraces, inPixels, sizeOf } from "
 /** An axis that sets its own range is kept while the points take up this share of it. */
 const FILLED = 0.5;
 
-/** All of a figure but the points that can be moved. @param {Drawing} figure */
+/** A line from the top of a plot to the bottom. @param {Layout} shape */
+const isMark = (shape) => shape.type === "line" && shape.yref === "paper";
+
+/** All of a figure but the points and marks that can be moved. @param {Drawing} figure */
 export function frameOf({ data, layout }) {
   const styles = data.map((trace) =>
     trace.text ? trace : { ...trace, x: null, y: null, customdata: null },
   );
-  return JSON.stringify([styles, layout]);
+  const shapes = layout.shapes.map((/** @type {Layout} */ shape) =>
+    isMark(shape) ? { ...shape, x0: null, x1: null } : shape,
+  );
+  return JSON.stringify([styles, { ...layout, shapes }]);
 }
 
 /**
- * Moves a plot's points to those of `traces`, which must have the frame of its own. Returns false,
+ * Moves a plot's points and marks to those of a figure with the frame of its own. Returns false,
  * and changes nothing, if they need other ranges or elements that it lacks.
  * @param {Plot} plot
- * @param {Layout[]} traces
+ * @param {Drawing} figure
  */
-export function movePoints(plot, traces) {
+export function movePoints(plot, { data, layout }) {
   const drawn = new Map(drawnTraces(plot).map((own) => [own.index, own]));
   /** The pixels that each axis must take in. @type {Map<Layout, number[]>} */
   const needs = new Map();
   const moves = [];
-  for (const [index, trace] of traces.entries()) {
+  for (const [index, trace] of data.entries()) {
     const { group, axes } = drawn.get(index) ?? {};
     if (!group || !axes) {
       if (trace.x.length) return false;
@@ -37,6 +43,16 @@ export function movePoints(plot, traces) {
     if (count) axes.forEach((axis, i) => needs.set(axis, reaches[i].concat(needs.get(axis) ?? [])));
     moves.push({ paths, pixels, size: sizeOf(axes) });
   }
+  const across = plot._fullLayout?.xaxis;
+  for (const [index, shape] of layout.shapes.entries()) {
+    if (!isMark(shape)) continue;
+    const elements = plot.querySelectorAll(`.shapelayer path[data-index="${index}"]`);
+    if (!elements.length) return false;
+    const pixel = across._b + across._m * shape.x0;
+    needs.set(across, [pixel].concat(needs.get(across) ?? []));
+    const draw = (/** @type {Element} */ path) => placeMark(path, across._offset + pixel);
+    moves.push({ paths: [{ elements, draw }], pixels: [], size: [] });
+  }
   if (![...needs].every(([axis, pixels]) => suits(axis, pixels))) return false;
   for (const { paths, pixels, size } of moves) {
     for (const { elements, draw } of paths) {
@@ -44,6 +60,11 @@ export function movePoints(plot, traces) {
     }
   }
   return true;
+}
+
+/** @param {Element} path @param {number} x */
+function placeMark(path, x) {
+  path.setAttribute("d", path.getAttribute("d")?.replace(/[^ML,]+(?=,)/g, x.toFixed(2)) ?? "");
 }
 
 /** The elements of each kind that a trace shows. @param {Element} group @param {Layout} trace */

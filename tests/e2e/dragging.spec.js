@@ -67,6 +67,28 @@ for (const [what, id, link] of [
   });
 }
 
+test("the diagram's mark follows the swept parameter's slider", async ({ page }) => {
+  await lab.open(page, "#/bifurcation?sweep=b&from=4&to=20&coexist=0&columns=64");
+  const plot = plotOf(page, "diagram");
+  await plot.evaluate((own) => own.on("plotly_afterplot", () => (window.isRedrawn = true)));
+  const share = () =>
+    plot.evaluate((own) => {
+      const { _offset, _length } = own._fullLayout.xaxis;
+      const { x, width, height } = own.querySelector(".layer-above .shapelayer path").getBBox();
+      return width === 0 && height > 300 && ((x - _offset) / _length).toFixed(3);
+    });
+  for (const [b, expected] of [
+    [8, "0.250"],
+    [16, "0.750"],
+  ]) {
+    await hold(page, b);
+    await expect.poll(share).toBe(expected);
+  }
+  expect(await page.evaluate(() => window.isRedrawn)).toBeUndefined();
+  await release(page);
+  expect(await share()).toBe("0.750");
+});
+
 test("axes make room for points that outgrow them or shrink, in mid-drag", async ({ page }) => {
   await lab.open(page, "#/simulate?x0=1,1,1");
   const filled = () =>
