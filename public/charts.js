@@ -83,7 +83,7 @@ class Chart {
     if (!figure) return this.clear();
     const parts = JSON.parse(figure);
     fillIn(parts.data, parts.lengths, this.numbers);
-    const whole = { ...parts, layout: layOut(parts.layout, width, height, JSON.parse(this.zooms)) };
+    const whole = { ...parts, layout: layOut(parts, width, height, JSON.parse(this.zooms)) };
     this.hold(whole.layout.scene ? whole : undefined);
     const { data, layout } = this.solid ? flatten(whole, this.eye) : whole;
     if (this.numbers.length > MANY) await pause();
@@ -133,10 +133,11 @@ class Chart {
     });
     addReadout(plot, () => this.raster);
     // Plotly reports only clicks on a point, and a raster has none.
-    plot.addEventListener(
-      "pointerdown",
-      (event) => (pressed = { x: event.clientX, y: event.clientY }),
-    );
+    plot.addEventListener("pointerdown", (event) => {
+      pressed = { x: event.clientX, y: event.clientY };
+      // Or after a zoom Plotly would label the point where the drag began.
+      delete plot._fullLayout?._rehover;
+    });
     plot.addEventListener("click", (event) => {
       const spot = pointed(plot, event);
       if (!spot || Math.hypot(event.clientX - pressed.x, event.clientY - pressed.y) > 5) return;
@@ -231,7 +232,8 @@ window.charts = {
     if (!isHalfDrawn) raster?.place(plot ? topPanel(plot) : null);
   },
   async save(element, format) {
-    const { library, plot, solid, raster } = chartOf(element);
+    while (element.isConnected && element.hasAttribute("aria-busy")) await pause(50);
+    const { library, plot, solid, raster } = charts.get(element) ?? {};
     if (!library || !plot) throw new Error("There is no plot yet.");
     const { save } = await import("./save.js");
     // A picture is of what is on the screen, and a table has all three coordinates.

@@ -10,6 +10,7 @@ import {
   isSpread,
   sizeOf,
 } from "./drawn.js";
+import { ends } from "./numbers.js";
 
 /** A trace with more markers or pieces than this is drawn as one path. */
 const FEW = 6;
@@ -41,16 +42,6 @@ export function condense(traces) {
 function hoverTarget(line) {
   const hoverlabel = { bgcolor: line.line?.color };
   return { ...line, whole: undefined, mode: "none", showlegend: false, hoverlabel, isTarget: true };
-}
-
-/** @param {(number | null)[]} values */
-function ends(values) {
-  let [least, greatest] = [Infinity, -Infinity];
-  for (const value of values) {
-    least = Math.min(least, value ?? least);
-    greatest = Math.max(greatest, value ?? greatest);
-  }
-  return [least, greatest];
 }
 
 /**

@@ -1,4 +1,5 @@
 // Completes a figure's layout with the house style, its size and its zooms, and reads zooms back.
+import { ends } from "./numbers.js";
 import { themed } from "./plotly.js";
 
 const HOUSE_STYLE = JSON.stringify({
@@ -21,13 +22,13 @@ const HOUSE_STYLE = JSON.stringify({
 export const touch = matchMedia("(pointer: coarse)");
 
 /**
- * @param {Layout} layout
+ * @param {Drawing} figure
  * @param {number} width
  * @param {number} height
  * @param {Zoom[]} zooms
  * @returns {Layout}
  */
-export function layOut(layout, width, height, zooms) {
+export function layOut({ data, layout }, width, height, zooms) {
   const margin = layout.scene ? { l: 0, r: 0, b: 0 } : { l: 58, r: 22, b: 46 };
   const house = JSON.parse(themed(HOUSE_STYLE));
   // A legend that starts left of the plot may take the margin too, and so fits in two columns.
@@ -38,10 +39,10 @@ export function layOut(layout, width, height, zooms) {
   };
   const full = {
     ...house,
-    margin: { ...margin, t: layout.showlegend ? 28 : 10 },
     // On a touch screen a drag must scroll the page.
     dragmode: touch.matches ? false : undefined,
     ...layout,
+    margin: { ...margin, t: layout.showlegend ? 28 : 10, ...layout.margin },
     legend: { ...house.legend, ...layout.legend, ...(width < 400 ? small : {}) },
     width,
     height,
@@ -50,7 +51,36 @@ export function layOut(layout, width, height, zooms) {
     const settings = full[`${axis[0]}axis${axis.slice(1)}`];
     if (settings) Object.assign(settings, { range, autorange: false });
   }
+  for (const [name, settings] of Object.entries(full).filter(([key]) => /^[xy]axis/.test(key))) {
+    const axis = name.replace("axis", "");
+    settings.automargin ??= hasLongLabels(settings, settings.range ?? spanOf(data, axis));
+    if (settings.automargin) settings.title = { ...settings.title, standoff: 8 };
+    // Plotly leaves out a panel that nothing refers to, though it may hold a raster.
+    if (axis[0] === "y") full.shapes.push({ visible: false, yref: axis, x0: null, x1: null });
+  }
   return full;
+}
+
+/** @param {Layout[]} traces @param {string} axis */
+function spanOf(traces, axis) {
+  const side = axis[0];
+  const spans = traces
+    .filter((trace) => (trace[`${side}axis`] ?? side) === axis)
+    .map((trace) => ends(trace[side]));
+  return [Math.min(...spans.map((span) => span[0])), Math.max(...spans.map((span) => span[1]))];
+}
+
+/**
+ * Whether they need many digits or a power of ten. Measuring all labels would slow every drawing.
+ * @param {Layout} settings
+ * @param {number[]} span
+ */
+function hasLongLabels({ type, range, rangemode }, [from, to]) {
+  const size = Math.max(Math.abs(from), Math.abs(to));
+  const height = rangemode === "tozero" && !range ? size : Math.abs(to - from);
+  return (
+    type === "linear" && Number.isFinite(size) && (size > 1e14 || height < 0.05 * Math.max(size, 1))
+  );
 }
 
 /** @param {Layout} event @param {Plot} plot @returns {Zoom[]} */

@@ -23,3 +23,14 @@ export function fillIn(traces, lengths, numbers) {
 export function areSame(first, second) {
   return first.length === second.length && first.every((own, i) => Object.is(own, second[i]));
 }
+
+/** The least and the greatest, passing over gaps. @param {(number | null)[]} values */
+export function ends(values) {
+  let [least, greatest] = [Infinity, -Infinity];
+  for (let i = 0; i < values.length; i++) {
+    const value = values[i] ?? NaN;
+    if (value < least) least = value;
+    if (value > greatest) greatest = value;
+  }
+  return [least, greatest];
+}

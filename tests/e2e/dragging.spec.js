@@ -89,6 +89,45 @@ test("the diagram's mark follows the swept parameter's slider", async ({ page })
   expect(await share()).toBe("0.750");
 });
 
+for (const link of [
+  "bifurcation?columns=256",
+  "bifurcation?columns=128&periods=0&coexist=0&noise=sqrt",
+  "bifurcation?columns=256&periods=0&coexist=0&exponents=none",
+  "map?cells=32&boundaries=0",
+  "basins",
+]) {
+  test(`the raster of ${link} is on the screen all through a drag, and changes`, async ({
+    page,
+  }) => {
+    await lab.open(page, `#/${link}`);
+    const seen = await page.getByLabel("b slider").evaluate(async (slider) => {
+      const [shown, pictures] = [new Set(), new Set()];
+      for (let notch = 0; notch < 30 || (pictures.size < 3 && notch < 400); notch++) {
+        const canvas = document.querySelector(".raster canvas");
+        shown.add(canvas.checkVisibility() && canvas.clientHeight > 200);
+        pictures.add(canvas.toDataURL() + canvas.style.cssText);
+        slider.value = 10 - (notch % 60) / 10;
+        slider.dispatchEvent(new Event("input", { bubbles: true }));
+        await new Promise((done) => setTimeout(done, 30));
+      }
+      return { shown: [...shown], changes: pictures.size >= 3 };
+    });
+    expect(seen).toEqual({ shown: [true], changes: true });
+  });
+}
+
+test("a plot saved as its slider moves has the new points", async ({ page }) => {
+  await lab.open(page, "#/simulate?x0=250,5,100");
+  const before = await outlines(plotOf(page, "series"));
+  await hold(page, 10);
+  await expect.poll(() => outlines(plotOf(page, "series"))).not.toBe(before);
+  const save = page.getByRole("button", { name: "Save the plot as CSV" }).first();
+  await save.evaluate((button) => (button.onclick = () => clearInterval(window.holding)));
+  const rows = String(await lab.downloaded(page, "Save the plot as CSV")).split("\n");
+  const larvae = Number(rows[2].split(",").at(-1));
+  expect(larvae).toBeCloseTo(10 * 100 * Math.exp(-0.01731 * 250 - 0.0131 * 100), 6);
+});
+
 test("axes make room for points that outgrow them or shrink, in mid-drag", async ({ page }) => {
   await lab.open(page, "#/simulate?x0=1,1,1");
   const filled = () =>

@@ -41,6 +41,44 @@ for (const [what, id, link] of [
   });
 }
 
+for (const link of [
+  "simulate?c_el=0&c_ea=0&c_pa=0&mu_a=0.1&steps=5000&portrait=L-A",
+  "simulate?portrait=L-A&zoom.portrait.y=100.0001,100.0002",
+  "bifurcation?coexist=0&columns=64&zoom.diagram.y=100.0001,100.0002",
+]) {
+  test(`long numbers on the axes of ${link} are whole and clear of the titles`, async ({
+    page,
+  }) => {
+    await lab.open(page, `#/${link}`);
+    const gaps = await page.locator(".js-plotly-plot").evaluateAll((plots) =>
+      plots.flatMap((plot) => {
+        const title = plot.querySelector(".ytitle").getBoundingClientRect();
+        const ticks = [...plot.querySelectorAll(".ytick text")];
+        const edge = plot.getBoundingClientRect().left;
+        return [
+          title.left - edge,
+          ...ticks.map((own) => own.getBoundingClientRect().left - title.right),
+        ];
+      }),
+    );
+    expect(gaps.length).toBeGreaterThan(4);
+    expect(Math.min(...gaps)).toBeGreaterThan(-1);
+  });
+}
+
+test("a zoom leaves no label where its drag began", async ({ page }) => {
+  await lab.open(page, "#/simulate?portrait=L-A");
+  const { x, y, height } = await lab.chart(page, "series").locator(".xy .nsewdrag").boundingBox();
+  await page.mouse.move(x + 100, y + height - 5);
+  await expect(page.locator(".hovertext")).toHaveCount(1);
+  await page.mouse.down();
+  await page.mouse.move(x + 300, y + height - 5, { steps: 5 });
+  await page.mouse.up();
+  await expect.poll(() => lab.keys(page).has("zoom.series.x")).toBe(true);
+  await lab.settled(page);
+  await expect(page.locator(".hovertext")).toHaveCount(0);
+});
+
 test("every marker can be hovered, and every marker and branch is saved", async ({ page }) => {
   await lab.open(page, "#/simulate?portrait=L-A&steps=600");
   const { left, top, y } = await lab

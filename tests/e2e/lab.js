@@ -59,6 +59,16 @@ export async function settled(page) {
   await page.evaluate(untilCalm);
   expect(await page.locator("body").innerText()).not.toMatch(/\bNaN\b/);
   await expect(page.locator("[data-failure]")).toHaveCount(0);
+  expect(await page.evaluate(missingPanels)).toEqual([]);
+}
+
+/** In the page: the panels that a figure asks for and its plot lacks. */
+export function missingPanels() {
+  return [...document.querySelectorAll(".js-plotly-plot")].flatMap((plot) =>
+    Object.keys(plot.layout)
+      .filter((name) => name.startsWith("yaxis") && !plot._fullLayout[name])
+      .map((name) => `${plot.parentNode.dataset.chart} ${name}`),
+  );
 }
 
 export async function open(page, link) {

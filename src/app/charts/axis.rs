@@ -33,11 +33,6 @@ impl Axis {
         self.set("range", vec![from, to])
     }
 
-    /// Widens the margin if this span needs long labels. Measuring them slows every drawing.
-    pub fn with_room(self, (from, to): (f64, f64)) -> Self {
-        self.set("automargin", to - from < 0.05 * to.abs().max(1.0))
-    }
-
     pub fn including_zero(self) -> Self {
         self.set("rangemode", "tozero")
     }

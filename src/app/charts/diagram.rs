@@ -32,18 +32,19 @@ pub fn frame(sweep: &Sweep, span: (f64, f64), with_exponents: bool) -> Figure {
     };
     let across =
         axis(&parameter_title(&spec.parameters[sweep.parameter])).range(sweep.from, sweep.to);
-    let mut panels = vec![axis(&up).range(span.0, span.1).with_room(span).without_grid()];
+    let mut panels = vec![axis(&up).range(span.0, span.1).without_grid()];
     let exponent = if sweep.setup.noise == Noise::None { "Exponent" } else { "Stochastic exp." };
     panels.extend(with_exponents.then(|| axis(exponent).without_zoom()));
     let mut figure = Figure::weighted(&across.without_grid(), &panels, 3.6);
     if with_exponents {
-        // Plotly leaves out a panel with nothing in it, and this one waits for its exponents.
         figure.add_shape(json!({
             "type": "line", "x0": sweep.from, "x1": sweep.to, "yref": "y2", "y0": 0, "y1": 0,
             "line": { "color": MUTED, "width": 1 }, "layer": "between",
         }));
     }
     figure.show_legend();
+    // Room for two rows of legend, so that the picture stays put as its layers arrive.
+    figure.layout["margin"] = json!({ "t": 46 });
     figure
 }
 

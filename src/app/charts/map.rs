@@ -36,7 +36,7 @@ pub fn frame(plane: &Plane, by_exponent: bool, counts: &[usize]) -> Figure {
     let side = |side: usize| {
         let (parameter, span) =
             (&plane.setup.model.spec().parameters[plane.parameters[side]], plane.spans[side]);
-        axis(&parameter_title(parameter)).range(span.0, span.1).with_room(span).without_grid()
+        axis(&parameter_title(parameter)).range(span.0, span.1).without_grid()
     };
     let mut figure = Figure::new(&side(0), &side(1));
     let present = CLASSES
