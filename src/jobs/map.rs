@@ -29,7 +29,7 @@ pub const CLASSES: [&str; 11] = [
 pub const LEVELS: usize = 16;
 /// The exponent that has the strongest colour. Shades go by its square root.
 pub const STRONGEST: f64 = 0.5;
-const STEPS_PER_JOB: usize = 2_000_000;
+const STEPS_PER_JOB: usize = 3_200_000;
 
 /// An exponent's place on the scale of colours, from −1 to 1.
 pub fn strength(exponent: f64) -> f64 {

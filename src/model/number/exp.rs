@@ -154,7 +154,9 @@ pub fn exp_groups<S, const N: usize, const M: usize>(
 /// Replaces every lane with its exponential.
 #[inline(always)]
 pub fn exp_vectors<const N: usize>(vectors: &mut [f64x2; N]) {
-    if !exp_groups::<_, N, 1>(vectors, |all, i| [all[i]], |all, i, [result]| all[i] = result) {
+    // Last first, as the compiler orders a block's other operations, so that they overlap.
+    let write = |all: &mut [f64x2; N], i: usize, [result]: [f64x2; 1]| all[N - 1 - i] = result;
+    if !exp_groups::<_, N, 1>(vectors, |all, i| [all[N - 1 - i]], write) {
         *vectors = exp_by_lane(*vectors);
     }
 }
