@@ -88,7 +88,7 @@ for (const from of Object.keys(ASKING)) {
   row(`Diagram from ${from}, against JavaScript's best`, `best ${least}, median ${median}`);
 }
 const [builtIn, typed] = (
-  await inTurns(3, ["K.diagram_strips(false, 1)", "K.diagram_strips(true, 1)"])
+  await inTurns(10, ["K.diagram_strips(false, 1)", "K.diagram_strips(true, 1)"])
 ).map(({ ms }) => ms);
 row(
   "Diagram of typed-in LPA, time against built-in",
@@ -109,7 +109,7 @@ row(
 
 const plane = "#/map?colour=exponent&boundaries=0&cells=512";
 let [two, one] = [Infinity, Infinity];
-for (let turn = 0; turn < 4; turn++) {
+for (let turn = 0; turn < 8; turn++) {
   two = Math.min(two, ...(await rasters(plane, "again", [""], 2)));
   one = Math.min(one, ...(await rasters(plane, "again", [""], 1)));
 }
