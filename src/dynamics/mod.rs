@@ -20,6 +20,7 @@ pub mod periodic;
 pub mod plane;
 pub mod raster;
 pub mod saddle;
+mod sparse;
 pub mod spectrum;
 pub mod sweep;
 pub mod tally;

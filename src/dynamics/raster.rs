@@ -12,10 +12,10 @@ use super::tally::{Extent, ROWS, SOLID, Shades, Tally};
 pub struct Strip {
     pub columns: Range<usize>,
     /// Darkness from 0 to 255, row by row from the top.
-    #[serde(with = "serde_bytes")]
+    #[serde(with = "super::sparse")]
     pub shades: Vec<u8>,
     /// Which attractor each pixel belongs to, from 1. Empty where they are not told apart.
-    #[serde(with = "serde_bytes")]
+    #[serde(with = "super::sparse")]
     pub tints: Vec<u8>,
     pub extents: Vec<Extent>,
 }

@@ -142,6 +142,18 @@ proptest! {
     #![proptest_config(seeded(200))]
 
     #[test]
+    fn a_strip_travels_whole_and_its_blank_pixels_take_little_room(
+        shades in prop::collection::vec(prop_oneof![60 => Just(0), 1 => any::<u8>()], 0..2_000),
+    ) {
+        let (pixels, inked) = (shades.len(), shades.iter().filter(|&&shade| shade > 0).count());
+        let strip = Strip { columns: 0..1, shades, tints: Vec::new(), extents: Vec::new() };
+        let bytes = postcard::to_stdvec(&strip).unwrap();
+        // Sixteen bytes for each inked run, a bit for every run, and a last short run with lengths.
+        prop_assert!(bytes.len() <= 16 * inked + pixels.div_ceil(128) + 32);
+        prop_assert_eq!(postcard::from_bytes::<Strip>(&bytes).unwrap(), strip);
+    }
+
+    #[test]
     fn a_tally_inks_the_row_of_each_value_and_no_other(
         steps in prop::collection::vec(prop::array::uniform16(prop_oneof![
             400 => -20.0..120.0,
