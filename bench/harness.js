@@ -78,14 +78,14 @@ export async function time(call, runs, file = "") {
 /**
  * The best run of each call. They take turns, since a shared machine's speed drifts.
  * @param {number} turns
- * @param {string[]} calls
+ * @param {(string | Parameters<typeof time>)[]} calls A call alone is run ten times a turn.
  */
 export async function inTurns(turns, calls) {
   /** @type {Awaited<ReturnType<typeof time>>[]} */
   const best = [];
   for (let turn = 0; turn < turns; turn++) {
     for (const [i, call] of calls.entries()) {
-      const result = await time(call, 10);
+      const result = await (typeof call === "string" ? time(call, 10) : time(...call));
       if (!turn || result.ms < best[i].ms) best[i] = result;
     }
   }

@@ -135,10 +135,10 @@ row(
   large.megabytes < 512,
 );
 
-const [few, many] = [
-  await time("K.import_file(bytes)", 5, census(1e4)),
-  await time("K.import_file(bytes)", 3, census(1e5)),
-];
+const [few, many] = await inTurns(4, [
+  ["K.import_file(bytes)", 5, census(1e4)],
+  ["K.import_file(bytes)", 3, census(1e5)],
+]);
 row(
   "Import, 100,000 rows against 10,000",
   `${(many.ms / few.ms).toFixed(1)}× the time (${many.ms.toFixed(0)} ms), ${(many.megabytes / few.megabytes).toFixed(1)}× the memory`,
@@ -154,10 +154,10 @@ row(
 );
 
 if (existsSync(HUNT)) {
-  const [once, tenfold] = [
-    await time("K.fit_hunt(bytes)", 6, hunt(1)),
-    await time("K.fit_hunt(bytes)", 2, hunt(10)),
-  ];
+  const [once, tenfold] = await inTurns(2, [
+    ["K.fit_hunt(bytes)", 6, hunt(1)],
+    ["K.fit_hunt(bytes)", 2, hunt(10)],
+  ]);
   const { scipy, scipy_b_high } = rivals(join(site, "hunt.csv"));
   if (Math.abs(once.value - scipy_b_high) > 0.005) throw new Error("The fits disagree.");
   ratio("`hunt.csv` fit with profile intervals, against SciPy", once.ms, scipy, 10);
