@@ -6,7 +6,8 @@ use leptos::ev;
 use leptos::prelude::*;
 use wasm_bindgen::JsValue;
 
-/// Safari throws after 100 changes of history in 10 seconds.
+/// A control must be still for this long before its link is written. Each writing takes the browser
+/// several milliseconds, and Safari throws after 100 in 10 seconds.
 const PAUSE: Duration = Duration::from_millis(150);
 
 #[derive(Default)]
@@ -14,7 +15,7 @@ struct State {
     /// The control whose changes are being gathered into the current history entry.
     gesture: Option<String>,
     unwritten: Option<String>,
-    timer_set: bool,
+    timer: Option<TimeoutHandle>,
 }
 
 #[derive(Clone, Copy)]
@@ -62,13 +63,8 @@ impl Address {
         }
         self.0.update_value(|state| {
             state.unwritten = Some(link);
-            if !std::mem::replace(&mut state.timer_set, true) {
-                let write = move || {
-                    self.0.update_value(|state| state.timer_set = false);
-                    self.flush();
-                };
-                set_timeout(write, PAUSE);
-            }
+            state.timer.iter().for_each(TimeoutHandle::clear);
+            state.timer = set_timeout_with_handle(move || self.flush(), PAUSE).ok();
         });
     }
 
