@@ -11,6 +11,8 @@ use crate::model::{MAX_STATES, Model};
 
 /// Replicates × steps is kept under this by running fewer replicates.
 const MOST_ENSEMBLE_STEPS: usize = 10_000_000;
+/// Replicates × steps that can be run between two moves of a slider.
+const QUICK_STEPS: usize = 40_000;
 const CURVE_POINTS: usize = 400;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -36,6 +38,15 @@ impl Simulate {
     /// Every step of one run.
     pub fn whole(setup: &Setup, steps: usize) -> Self {
         Self { setup: setup.clone(), steps, window: steps, replicates: 1 }
+    }
+
+    /// Itself if it is quick, and otherwise the first steps of its first replicate.
+    pub fn sketch(self) -> Self {
+        let runs = if self.setup.noise == Noise::None { 1 } else { self.replicates };
+        if runs.saturating_mul(self.steps) <= QUICK_STEPS {
+            return self;
+        }
+        Self { steps: self.steps.min(QUICK_STEPS), replicates: 1, ..self }
     }
 }
 

@@ -2,6 +2,8 @@
 
 use super::support::*;
 use crate::dynamics::ensemble::{ensemble, quantile};
+use crate::jobs::Job;
+use crate::jobs::simulate::Simulate;
 use crate::model::covariance::{Covariance, CovarianceError};
 use crate::model::presets::NOISE_PRESETS;
 use crate::model::process::Process;
@@ -142,4 +144,20 @@ fn bands_are_the_quantiles_of_the_lognormal() {
         assert_eq!(band[0], 70.0);
         assert_near((band[1] / means()[0]).ln() / 0.2771_f64.sqrt(), z, 0.06);
     }
+}
+
+#[test]
+fn a_sketch_of_a_heavy_run_is_the_start_of_its_first_replicate() {
+    let job = |noise, steps, replicates| Simulate {
+        replicates,
+        ..Simulate::whole(&sensitive(noise, false), steps)
+    };
+    for quick in [job(Noise::Sqrt, 200, 50), job(Noise::None, 5_000, 1_000)] {
+        assert_eq!(quick.clone().sketch(), quick);
+    }
+    let heavy = job(Noise::Sqrt, 5_000, 20);
+    let (sketch, full) = (heavy.clone().sketch().run(), heavy.run());
+    assert_eq!(sketch.run, full.run);
+    assert!(sketch.ensemble.is_none() && full.ensemble.is_some());
+    assert_eq!(job(Noise::None, 1_000_000, 1).sketch().steps, 40_000);
 }
