@@ -13,11 +13,8 @@ const GAP = 6;
 const END_ON = 0.96;
 const SCENERY = { type: "scatter", hoverinfo: "skip", showlegend: false };
 
-/**
- * Places these values, and zero, between −½ and ½.
- * @param {string} title @param {(number | null)[][]} lists @returns {Scale}
- */
-export function scaleOf(title, lists) {
+/** From the least of these values, and zero, to the greatest. @param {(number | null)[][]} lists */
+export function spanOf(lists) {
   let [low, high] = [0, 0];
   for (const values of lists) {
     for (const value of values) {
@@ -26,7 +23,11 @@ export function scaleOf(title, lists) {
     }
   }
   // Halves, since the whole range can overflow.
-  if (high / 2 - low / 2 < 1e-300) high = 1;
+  return [low, high / 2 - low / 2 < 1e-300 ? 1 : high];
+}
+
+/** Places a span between −½ and ½. @param {string} title @param {number[]} span @returns {Scale} */
+export function scaleOf(title, [low, high]) {
   const half = high / 2 - low / 2;
   const power = 10 ** Math.floor(Math.log10(half / 2));
   const step = power * ([1, 2, 5].find((digit) => digit * power > half / 2.5) ?? 10);

@@ -7,6 +7,19 @@ type Zoom = [axis: string, numbers: number[]];
 interface Drawing {
   data: Layout[];
   layout: Layout;
+  /** The least and the greatest value on each side of its cube, if it was flattened from 3-D. */
+  spans?: number[][];
+}
+
+/** What stays of a figure while its points move. */
+interface Frame {
+  /** As JSON, without the ranges and the marks' places. */
+  layout: string;
+  /** Of the axes that do not set their own, by name. */
+  ranges: Record<string, number[]>;
+  /** Each trace as JSON, without its points. */
+  styles: string[];
+  spans?: number[][];
 }
 
 interface Plot extends HTMLDivElement, Drawing {

@@ -53,7 +53,7 @@ export function layOut({ data, layout }, width, height, zooms) {
   }
   for (const [name, settings] of Object.entries(full).filter(([key]) => /^[xy]axis/.test(key))) {
     const axis = name.replace("axis", "");
-    settings.automargin ??= hasLongLabels(settings, settings.range ?? spanOf(data, axis));
+    settings.automargin ??= hasLongLabels(settings, settings.range ?? reachOf(data, axis));
     if (settings.automargin) settings.title = { ...settings.title, standoff: 8 };
     // Plotly leaves out a panel that nothing refers to, though it may hold a raster.
     if (axis[0] === "y") full.shapes.push({ visible: false, yref: axis, x0: null, x1: null });
@@ -62,7 +62,7 @@ export function layOut({ data, layout }, width, height, zooms) {
 }
 
 /** @param {Layout[]} traces @param {string} axis */
-function spanOf(traces, axis) {
+function reachOf(traces, axis) {
   const side = axis[0];
   const spans = traces
     .filter((trace) => (trace[`${side}axis`] ?? side) === axis)

@@ -1,37 +1,31 @@
 // While a slider moves, new points are drawn on the axes that are already there, without Plotly.
 // That takes a small part of the time, and the axes stand still.
 import { drawArea, drawLine, drawMarkers, drawnTraces, inPixels, sizeOf } from "./drawn.js";
+import { FILLED, frameOf, isMark, successors } from "./frame.js";
 
-/** An axis that sets its own range is kept while the points take up this share of it. */
-const FILLED = 0.5;
-
-/** A line from the top of a plot to the bottom. @param {Layout} shape */
-const isMark = (shape) => shape.type === "line" && shape.yref === "paper";
-
-/** All of a figure but the points and marks that can be moved. @param {Drawing} figure */
-export function frameOf({ data, layout }) {
-  const styles = data.map((trace) =>
-    trace.text ? trace : { ...trace, x: null, y: null, customdata: null },
-  );
-  const shapes = layout.shapes.map((/** @type {Layout} */ shape) =>
-    isMark(shape) ? { ...shape, x0: null, x1: null } : shape,
-  );
-  return JSON.stringify([styles, { ...layout, shapes }]);
-}
+/** A range that is given is kept while its ends move by less than this share of it. */
+const DRIFT = 0.05;
 
 /**
- * Moves a plot's points and marks to those of a figure with the frame of its own. Returns false,
- * and changes nothing, if they need other ranges or elements that it lacks.
+ * Moves a plot's points and marks to those of a figure, and empties the traces that it has lost.
+ * Returns false, and changes nothing, if it needs other ranges or elements than the plot has.
  * @param {Plot} plot
+ * @param {Frame} frame Of the figure that Plotly drew.
  * @param {Drawing} figure
  */
-export function movePoints(plot, { data, layout }) {
+export function movePoints(plot, frame, figure) {
+  const [{ data, layout }, wanted] = [figure, frameOf(figure)];
+  const indices = successors(frame, wanted);
+  const ranges = Object.entries(wanted.ranges);
+  if (!indices || !ranges.every(([name, range]) => isNear(range, frame.ranges[name]))) return false;
   const drawn = new Map(drawnTraces(plot).map((own) => [own.index, own]));
   /** The pixels that each axis must take in. @type {Map<Layout, number[]>} */
   const needs = new Map();
   const moves = [];
-  for (const [index, trace] of data.entries()) {
+  for (const [index, successor] of indices.entries()) {
     const { group, axes } = drawn.get(index) ?? {};
+    const trace = data[successor] ?? { ...plot.data[index], x: [], y: [] };
+    if (successor < 0 && trace.text) return false;
     if (!group || !axes) {
       if (trace.x.length) return false;
       continue;
@@ -61,6 +55,13 @@ export function movePoints(plot, { data, layout }) {
   }
   return true;
 }
+
+/** @param {number[]} range @param {number[]} drawn */
+const isNear = (range, drawn) =>
+  range.every(
+    (end, i) =>
+      end === drawn[i] || Math.abs(end - drawn[i]) < DRIFT * Math.abs(drawn[1] - drawn[0]),
+  );
 
 /** @param {Element} path @param {number} x */
 function placeMark(path, x) {

@@ -1,13 +1,16 @@
 // Draws a 3-D figure as a flat one, in perspective. Plotly's own 3-D needs WebGL, compiles shaders
 // for each redraw while the page waits, and cannot be saved as vectors.
 import { Camera } from "./camera.js";
-import { cube, scaleOf } from "./cube.js";
+import { cube, scaleOf, spanOf } from "./cube.js";
+import { FILLED } from "./frame.js";
 
 const AXES = ["x", "y", "z"];
 /** Pixels kept for the labels at each side, and below. */
 const BORDER = [34, 22];
 /** How far the cube reaches from its centre, in sides: across at any turn, and up or down. */
 const EXTENT = [0.73, 0.84];
+/** Points may pass a held cube by this share, since its walls touch those that it was made for. */
+const OVERHANG = 0.1;
 
 /** @param {Layout} trace @param {Camera} camera @param {import("./cube.js").Scale[]} scales */
 function projected({ x, y, z, ...trace }, camera, scales) {
@@ -26,15 +29,23 @@ function projected({ x, y, z, ...trace }, camera, scales) {
   return trace.hoverinfo === "skip" ? flat : { ...flat, hovertemplate: rows.join("<br>") };
 }
 
+/** @param {number[]} held @param {number[]} span */
+function suits(held, span) {
+  const [low, high] = span.map(scaleOf("", held).place);
+  return Math.max(-low, high) <= 0.5 + OVERHANG && high - low >= FILLED;
+}
+
 /**
  * A figure with a `scene`, as flat traces on hidden axes whose unit is a pixel.
- * @param {Drawing} figure @param {number[]} eye @returns {Drawing}
+ * @param {Drawing} figure
+ * @param {number[]} eye
+ * @param {number[][]} [held] Spans to keep, if the points suit them.
+ * @returns {Drawing}
  */
-export function flatten({ data, layout: { scene, ...layout } }, eye) {
-  const scales = AXES.map((axis) => {
-    const lists = data.map((trace) => trace[axis]);
-    return scaleOf(scene[`${axis}axis`].title.text, lists);
-  });
+export function flatten({ data, layout: { scene, ...layout } }, eye, held) {
+  const own = AXES.map((axis) => spanOf(data.map((trace) => trace[axis])));
+  const spans = held?.every((span, i) => suits(span, own[i])) ? held : own;
+  const scales = AXES.map((axis, i) => scaleOf(scene[`${axis}axis`].title.text, spans[i]));
   const room = [layout.width / 2, (layout.height - layout.margin.t) / 2];
   const side = Math.min(...room.map((pixels, i) => (pixels - BORDER[i]) / EXTENT[i]));
   const camera = new Camera(eye, Math.max(side, 1));
@@ -51,5 +62,6 @@ export function flatten({ data, layout: { scene, ...layout } }, eye) {
     ],
     // A tall legend takes from the panel, and the cube must then shrink both ways.
     layout: { ...layout, xaxis, yaxis: { ...yaxis, scaleanchor: "x" }, dragmode: false },
+    spans,
   };
 }

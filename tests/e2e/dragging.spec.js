@@ -27,6 +27,15 @@ const outlines = (plot) =>
     [...own.querySelectorAll(".scatterlayer path")].map((path) => path.getAttribute("d")).join(),
   );
 
+/** Starts to count Plotly's redraws of a plot, and returns a way to read the count. */
+async function redraws(plot) {
+  await plot.evaluate((own) => {
+    own.redraws = 0;
+    own.on("plotly_afterplot", () => own.redraws++);
+  });
+  return () => plot.evaluate((own) => own.redraws);
+}
+
 /** A clock so quick that a redraw pauses wherever it may. */
 const hurry = (page) =>
   page.evaluate(() => {
@@ -47,14 +56,14 @@ for (const [what, id, link] of [
     await lab.open(page, `#/${link}`);
     const plot = plotOf(page, id);
     const [before, old] = [await outlines(plot), await plot.screenshot()];
-    const layout = await plot.evaluate((own) => {
-      own.on("plotly_afterplot", () => (window.isRedrawn = true));
-      return JSON.stringify(own.layout, (key, value) => (key === "autorange" ? false : value));
-    });
+    const redrawn = await redraws(plot);
+    const layout = await plot.evaluate((own) =>
+      JSON.stringify(own.layout, (key, value) => (key === "autorange" ? false : value)),
+    );
     await hold(page, 10.1);
     await expect.poll(() => outlines(plot)).not.toBe(before);
     const moved = await plot.screenshot();
-    expect(await page.evaluate(() => window.isRedrawn)).toBeUndefined();
+    expect(await redrawn()).toBe(0);
     await release(page);
     await plot.evaluate(async (own, layout) => {
       const { inFull } = await import(window.boot.asset("dense.js"));
@@ -67,10 +76,121 @@ for (const [what, id, link] of [
   });
 }
 
+test("a 3-D portrait follows a slider inside a box that stands still", async ({ page }) => {
+  await lab.open(page, "#/simulate?portrait=3d");
+  const plot = plotOf(page, "portrait");
+  await plot.scrollIntoViewIfNeeded();
+  const [before, labels] = [await outlines(plot), await plot.textContent()];
+  const redrawn = await redraws(plot);
+  await hold(page, 10.1);
+  await expect.poll(() => outlines(plot)).not.toBe(before);
+  expect([await redrawn(), await plot.textContent()]).toEqual([0, labels]);
+  // Twice the eggs outgrow the box.
+  await hold(page, 19);
+  await expect.poll(() => plot.textContent()).not.toBe(labels);
+});
+
+test("a trace that a drag has lost is emptied, and one that it gains is drawn", async ({
+  page,
+}) => {
+  await lab.open(page, "#/simulate");
+  const inked = await page.evaluate(async () => {
+    const host = document.body.insertBefore(
+      document.createElement("div"),
+      document.body.firstChild,
+    );
+    host.style.cssText = "width: 500px; height: 300px";
+    const slider = document.querySelector('[aria-label="b slider"]');
+    const touch = () => slider.dispatchEvent(new Event("input", { bubbles: true }));
+    const counts = [];
+    for (const names of [["a", "b"], ["a"], ["a", "b"], ["a", "b", "c"]]) {
+      const figure = {
+        data: names.map((name) => ({ type: "scatter", mode: "lines", name })),
+        lengths: names.map(() => [2, 2]),
+        layout: { xaxis: {}, yaxis: {}, shapes: [] },
+      };
+      const numbers = new Float64Array(names.flatMap(() => [0, 1, 0, 1]));
+      touch();
+      window.holding ??= setInterval(touch, 20);
+      window.charts.draw(host, JSON.stringify(figure), numbers, "[]");
+      await new Promise((done) => setTimeout(done, 600));
+      const paths = [...host.querySelectorAll(".scatterlayer .js-line")];
+      counts.push([paths.filter((path) => path.getAttribute("d")).length, paths.length]);
+    }
+    return counts;
+  });
+  expect(inked.join(" ")).toBe("2,2 1,2 2,2 3,3");
+});
+
+test("a plot out of sight waits in a drag, until it is scrolled to or the slider rests", async ({
+  page,
+}) => {
+  await page.setViewportSize({ width: 1000, height: 500 });
+  await lab.open(page, "#/simulate?portrait=L-A");
+  const plot = plotOf(page, "portrait");
+  for (const [b, finish] of [
+    [10.1, () => release(page)],
+    [9.7, () => plot.evaluate((own) => own.scrollIntoView())],
+  ]) {
+    await expect(plot).not.toBeInViewport();
+    const before = await outlines(plot);
+    await hold(page, b);
+    await page.waitForTimeout(500);
+    expect((await outlines(plot)) === before).toBe(true);
+    await finish();
+    await expect.poll(async () => (await outlines(plot)) === before).toBe(false);
+  }
+});
+
+test("a long run with replicates shows one run in a drag, and its bands at rest", async ({
+  page,
+}) => {
+  await lab.open(page, "#/simulate?noise=sqrt&replicates=1000&steps=5000");
+  const seen = await page.getByLabel("b slider").evaluate(async (slider) => {
+    const [plot, pictures] = [document.querySelector(".js-plotly-plot"), new Set()];
+    const inked = (kind) =>
+      [...plot.querySelectorAll(`.scatterlayer ${kind}`)].map((own) => own.getAttribute("d"));
+    const hadBands = inked(".js-fill").some(Boolean);
+    for (let notch = 0; pictures.size < 3 && notch < 400; notch++) {
+      slider.value = 10 - (notch % 20) / 50;
+      slider.dispatchEvent(new Event("input", { bubbles: true }));
+      await new Promise((done) => setTimeout(done, 20));
+      if (!inked(".js-fill").some(Boolean)) pictures.add(inked(".js-line").join());
+    }
+    return [hadBands, pictures.size];
+  });
+  expect(seen).toEqual([true, 3]);
+  await lab.settled(page);
+  const bands = plotOf(page, "series").locator('.scatterlayer .js-fill[d^="M"]');
+  await expect(bands).not.toHaveCount(0);
+});
+
+test("a drag writes the address as it begins and when it pauses, not at every move", async ({
+  page,
+}) => {
+  await lab.open(page, "#/simulate");
+  const writes = await page.getByLabel("b slider").evaluate(async (slider) => {
+    let [count, pauses, last] = [0, 0, performance.now()];
+    const replace = history.replaceState.bind(history);
+    history.replaceState = (...given) => replace(...given, count++);
+    for (let notch = 0; notch <= 40; notch++) {
+      slider.value = 6 + notch / 10;
+      slider.dispatchEvent(new Event("input", { bubbles: true }));
+      await new Promise((done) => setTimeout(done, 20));
+      // A busy machine makes pauses of its own.
+      pauses += performance.now() - last > 140;
+      last = performance.now();
+    }
+    return count - pauses;
+  });
+  expect(writes).toBeLessThanOrEqual(0);
+  await expect.poll(() => lab.keys(page).get("b")).toBe("10");
+});
+
 test("the diagram's mark follows the swept parameter's slider", async ({ page }) => {
   await lab.open(page, "#/bifurcation?sweep=b&from=4&to=20&coexist=0&columns=64");
   const plot = plotOf(page, "diagram");
-  await plot.evaluate((own) => own.on("plotly_afterplot", () => (window.isRedrawn = true)));
+  const redrawn = await redraws(plot);
   const share = () =>
     plot.evaluate((own) => {
       const { _offset, _length } = own._fullLayout.xaxis;
@@ -84,7 +204,7 @@ test("the diagram's mark follows the swept parameter's slider", async ({ page })
     await hold(page, b);
     await expect.poll(share).toBe(expected);
   }
-  expect(await page.evaluate(() => window.isRedrawn)).toBeUndefined();
+  expect(await redrawn()).toBe(0);
   await release(page);
   expect(await share()).toBe("0.750");
 });

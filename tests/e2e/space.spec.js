@@ -1,6 +1,6 @@
 // The 3-D portrait: its geometry, and turning, reading and saving it.
 import { Camera, HOME, moved } from "../../public/camera.js";
-import { cube, scaleOf } from "../../public/cube.js";
+import { cube, scaleOf, spanOf } from "../../public/cube.js";
 import * as lab from "./lab.js";
 
 const { test, expect } = lab;
@@ -49,18 +49,18 @@ test("a scale holds its values and zero, with a few round ticks", () => {
   const value = () => (random() - 0.3) * 10 ** (600 * random() - 300);
   const lists = Array.from({ length: 300 }, () => [value(), null, value()]);
   for (const values of [...lists, [], [0], [5e-324], [-1.7e308, 1.7e308]]) {
-    const { place, ticks } = scaleOf("", [values]);
+    const { place, ticks } = scaleOf("", spanOf([values]));
     const places = [0, ...values, ...ticks].map((own) => Math.abs(place(own ?? 0)));
     expect(Math.max(...places), String(values)).toBeLessThan(0.5 + 1e-9);
     expect(ticks.includes(0) && ticks.length >= 2 && ticks.length <= 6, String(ticks)).toBe(true);
   }
-  expect(scaleOf("", [[12, 273]]).ticks).toEqual([0, 100, 200]);
-  expect(scaleOf("", [[-0.25, 0.35]]).ticks).toEqual([-0.2, 0, 0.2]);
+  expect(scaleOf("", spanOf([[12, 273]])).ticks).toEqual([0, 100, 200]);
+  expect(scaleOf("", spanOf([[-0.25, 0.35]])).ticks).toEqual([-0.2, 0, 0.2]);
 });
 
 test("from any eye the box is finite, and each axis is named unless it is end on", () => {
   const random = seeded(9);
-  const scales = ["Larvae", "Pupae", "Adults"].map((name) => scaleOf(name, [[280]]));
+  const scales = ["Larvae", "Pupae", "Adults"].map((name) => scaleOf(name, spanOf([[280]])));
   const box = (eye) => cube(new Camera(eye, 200), scales, [180, 190], {});
   for (const eye of [
     [0, 0, 0],

@@ -1,6 +1,6 @@
 //! A Plotly figure in the house style.
 //!
-//! Colours are written `var(--name)`. `charts.js` looks them up as it draws, so that the style
+//! Colours are written `var(--name)`. `plotly.js` looks them up as it draws, so that the style
 //! sheet alone decides them.
 
 use plotly::common::{HoverInfo, Line, Marker, MarkerSymbol, Mode};

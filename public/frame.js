@@ -1,0 +1,39 @@
+// What a figure must share with the one on the screen for its points to be moved there.
+
+/** A range that fits itself to the points is kept while they take up this share of it. */
+export const FILLED = 0.5;
+
+/** A line from the top of a plot to the bottom. @param {Layout} shape */
+export const isMark = (shape) => shape.type === "line" && shape.yref === "paper";
+
+/** @param {Drawing} figure @returns {Frame} */
+export function frameOf({ data, layout, spans }) {
+  const styles = data.map((trace) =>
+    JSON.stringify(trace.text ? trace : { ...trace, x: null, y: null, customdata: null }),
+  );
+  const shapes = layout.shapes.map((/** @type {Layout} */ shape) =>
+    isMark(shape) ? { ...shape, x0: null, x1: null } : shape,
+  );
+  const axes = Object.entries(layout).filter(
+    ([name, axis]) => /^[xy]axis/.test(name) && axis.range,
+  );
+  const unranged = Object.fromEntries(axes.map(([name, axis]) => [name, { ...axis, range: true }]));
+  return {
+    layout: JSON.stringify({ ...layout, ...unranged, shapes }),
+    ranges: Object.fromEntries(axes.map(([name, axis]) => [name, [...axis.range]])),
+    styles,
+    spans,
+  };
+}
+
+/**
+ * For each trace of `drawn`, the index of the trace of `wanted` that takes its place, or −1 if it
+ * has gone. Nothing, if one that is wanted has no place.
+ * @param {Frame} drawn
+ * @param {Frame} wanted
+ */
+export function successors(drawn, wanted) {
+  let next = 0;
+  const indices = drawn.styles.map((style) => (style === wanted.styles[next] ? next++ : -1));
+  return next === wanted.styles.length && drawn.layout === wanted.layout ? indices : undefined;
+}
