@@ -183,19 +183,23 @@ const views = [
 ];
 const app = await open("#/?portrait=L-A");
 /**
- * The longest task over drags in `links`, on the clock and in the processor's time.
+ * The longest task over drags in `links`, on the clock and in the processor's time. Tracing takes
+ * cores from the page, so it has a round of its own.
  * @param {string} work
  * @param {string[]} links
  */
 async function drags(work, links) {
-  let [longest, busiest] = [0, 0];
-  for (const link of links) {
-    await app.evaluate(`location.hash = "#/${link}"; A.idle()`);
-    await browser.startTracing(app, { categories: ["toplevel"] });
-    longest = Math.max(longest, await app.evaluate("A.drag()"));
-    busiest = Math.max(busiest, busiestTask(await browser.stopTracing()));
+  let [longest, busiest, where] = [0, 0, ""];
+  for (const isTraced of [false, false, false, true]) {
+    for (const link of links) {
+      await app.evaluate(`location.hash = "#/${link}"; A.idle()`);
+      if (isTraced) await browser.startTracing(app, { categories: ["toplevel"] });
+      const task = Number(await app.evaluate("A.drag()"));
+      if (isTraced) busiest = Math.max(busiest, busiestTask(await browser.stopTracing()));
+      else if (task > longest) [longest, where] = [task, link.split("?")[0]];
+    }
   }
-  const clock = longest ? `${longest.toFixed(0)} ms` : "under 50 ms";
+  const clock = longest ? `${longest.toFixed(0)} ms in ${where}` : "under 50 ms";
   const measured = `${clock} (processor time ${busiest.toFixed(0)} ms)`;
   row(`Longest task in a drag, ${work}`, measured, "50 ms", !longest);
 }
