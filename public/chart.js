@@ -108,9 +108,9 @@ export class Chart {
       this.plot ?? /** @type {Plot} */ (this.element.appendChild(document.createElement("div")));
     [this.plot, this.library] = [plot, library];
     this.isHalfDrawn = true;
-    const draw = () => library.react(plot, data, layout, CONFIG);
-    const finish = () => complete(plot);
-    const drawing = isNew ? draw().then(finish) : inSlices(plot, data, draw, finish);
+    const drawing = isNew
+      ? library.react(plot, data, layout, CONFIG).then(() => complete(plot))
+      : inSlices(library, plot, figure);
     await drawing.finally(() => (this.isHalfDrawn = false));
     if (this.isDisposed) return this.clear();
     if (isNew) this.wire(plot);

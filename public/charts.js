@@ -4,7 +4,7 @@ import { touch } from "./layout.js";
 import { areSame } from "./numbers.js";
 import { loadPlotly } from "./plotly.js";
 import { Raster, topPanel } from "./raster.js";
-import { pause } from "./slices.js";
+import { afterFrame, pause } from "./slices.js";
 import { isSliding, watchSliders } from "./sliding.js";
 
 /** Milliseconds for which a raster that is being painted may keep the plots waiting. */
@@ -21,7 +21,7 @@ let isDrawing = false;
 async function drain() {
   isDrawing = true;
   for (const chart of waiting) {
-    await new Promise((resume) => requestAnimationFrame(() => setTimeout(resume)));
+    await afterFrame();
     while (performance.now() < Math.min(rasterBegunAt + RIGHT_OF_WAY, paintedAt + 15)) {
       await pause(15);
     }

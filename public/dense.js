@@ -61,14 +61,15 @@ export function inFull(traces) {
 }
 
 /** Completes condensed traces, after Plotly has drawn. @param {Plot} plot */
-export function complete(plot) {
-  for (const { index, group, axes } of drawnTraces(plot)) {
-    const trace = plot.data[index];
-    const line = trace.whole && group.querySelector(trace.fill ? ".js-fill" : ".js-line");
-    const marker = trace.marker?.maxdisplayed && group.querySelector(".point");
-    if (!line && !marker) continue;
-    const [pixels, size] = [inPixels(trace.whole ?? trace, axes), sizeOf(axes)];
-    if (line) (trace.fill ? drawArea : drawLine)(line, pixels, size);
-    if (marker && !isSpread(marker)) drawMarkers(marker, pixels, size);
-  }
+export const complete = (plot) => drawnTraces(plot).forEach((own) => completeTrace(plot, own));
+
+/** @param {Plot} plot @param {ReturnType<typeof drawnTraces>[number]} drawn */
+export function completeTrace(plot, { index, group, axes }) {
+  const trace = plot.data[index];
+  const line = trace.whole && group.querySelector(trace.fill ? ".js-fill" : ".js-line");
+  const marker = trace.marker?.maxdisplayed && group.querySelector(".point");
+  if (!line && !marker) return;
+  const [pixels, size] = [inPixels(trace.whole ?? trace, axes), sizeOf(axes)];
+  if (line) (trace.fill ? drawArea : drawLine)(line, pixels, size);
+  if (marker && !isSpread(marker)) drawMarkers(marker, pixels, size);
 }

@@ -29,7 +29,8 @@ interface Plot extends HTMLDivElement, Drawing {
 }
 
 interface Plotly {
-  react(plot: HTMLElement, data: Layout[], layout: Layout, config: object): Promise<unknown>;
+  react(plot: HTMLElement, data: Layout[], layout: Layout, config?: object): Promise<unknown>;
+  redraw(plot: HTMLElement): Promise<unknown>;
   purge(plot: HTMLElement): void;
   toImage(figure: Layout, options: object): Promise<string>;
 }

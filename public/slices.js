@@ -1,14 +1,22 @@
 // Spreads one of Plotly's redraws over several tasks, so that the page answers in between.
 //
-// Plotly keeps a list of promises for text that is being typeset. It waits for them after working a
-// figure out, and before it finishes an axis whose label has added one. A pause can go in for both.
+// Plotly keeps a list of promises for text that is being typeset. It waits for them between the
+// stages of a drawing, and before it finishes an axis whose label has added one. A pause can go in
+// for both.
+import { completeTrace } from "./dense.js";
+import { drawnTraces } from "./drawn.js";
 
 /** Milliseconds of drawing after which the next part waits for another task. */
-const SLICE = 8;
+const SLICE = 5;
+let revisions = 0;
 
 /** Ends the current task. @returns {Promise<void>} */
 export const pause = (milliseconds = 0) =>
   new Promise((resume) => setTimeout(resume, milliseconds));
+
+/** Waits until the page has been laid out and painted. @returns {Promise<void>} */
+export const afterFrame = () =>
+  new Promise((resume) => requestAnimationFrame(() => setTimeout(resume)));
 
 /** A plot's picture, in a tree of its own so that their ids do not clash. @param {Plot} plot */
 function likeness(plot) {
@@ -17,38 +25,55 @@ function likeness(plot) {
   for (const layer of plot.querySelectorAll(".main-svg")) {
     const copy = root.appendChild(/** @type {SVGElement} */ (layer.cloneNode(true)));
     copy.style.position = "absolute";
+    // Half of its elements show nothing, but would have to be styled.
+    copy.querySelectorAll(".draglayer, g:empty").forEach((unseen) => unseen.remove());
   }
   return host;
 }
 
 /**
- * Runs `redraw` and then `finish`. While the plot is half drawn, its old picture stands in for it.
+ * Gives a plot its figure, and calls the drawing off once Plotly has filled in the defaults.
+ * @param {Plotly} library
  * @param {Plot} plot
- * @param {Layout[]} traces What it will draw.
- * @param {() => Promise<unknown>} redraw
- * @param {() => void} finish
+ * @param {Drawing} figure
  */
-export async function inSlices(plot, traces, redraw, finish) {
-  // A colour bar whose labels pause goes on to wait for itself, for ever.
-  const labelsMayPause = !traces.some((trace) => trace.marker?.colorbar);
-  const standIn = likeness(plot);
-  await pause();
-  let begun = performance.now();
-  const isDue = () => performance.now() - begun > SLICE;
-  /** @type {Promise<unknown> | undefined} */
-  let resting;
-  const rest = () =>
-    (resting ??= pause().then(() => ([begun, resting] = [performance.now(), undefined])));
-  const restUnseen = () => {
-    if (!standIn.parentNode) plot.before(standIn);
-    return rest();
-  };
+async function prepare(library, plot, { data, layout }) {
+  const callOff = () => false;
+  plot.on("plotly_beforeplot", callOff);
+  try {
+    // To Plotly a new revision needs the whole drawing, and not just the parts that differ.
+    await library.react(plot, data, { ...layout, datarevision: ++revisions });
+  } catch (reason) {
+    if (reason) throw reason;
+  } finally {
+    plot.removeListener("plotly_beforeplot", callOff);
+  }
+}
+
+/**
+ * Whether a legend or a colour bar has yet to claim its margin. Neither may pause: Plotly would
+ * size the margins without the legend, and the bar would wait for itself for ever.
+ * @param {Plot} plot
+ */
+function isDrawingKeys(plot) {
+  const claims = Object.keys(plot._fullLayout?._pushmarginIds ?? {});
+  return claims.length < plot.querySelectorAll(".infolayer > :is(.legend, .colorbar)").length;
+}
+
+/**
+ * Makes Plotly wait wherever it can for the pause that `due` gives, until the result is called.
+ * @param {Plot} plot
+ * @param {() => Promise<unknown> | undefined} due
+ */
+function interrupt(plot, due) {
   /** @param {Promise<unknown>[]} promises */
   const watched = (promises) =>
     new Proxy(promises, {
       get(list, key) {
         // A label looks one place past the end, to see whether it has added a promise.
-        if (labelsMayPause && key === String(list.length) && isDue()) list.push(restUnseen());
+        const isLabel = key === String(list.length);
+        const rest = (isLabel || key === "length") && !isDrawingKeys(plot) && due();
+        if (rest && (isLabel || !list.includes(rest))) list.push(rest);
         return Reflect.get(list, key);
       },
     });
@@ -60,17 +85,39 @@ export async function inSlices(plot, traces, redraw, finish) {
       promises = watched(list);
     },
   });
-  // Plotly starts again if the margins have changed, and by then the plot is half drawn.
-  let starts = 0;
-  const wait = () => void promises.push(starts++ ? restUnseen() : rest());
-  plot.on("plotly_beforeplot", wait);
+  return () => Object.defineProperty(plot, "_promises", { value: [], writable: true });
+}
+
+/**
+ * Draws a figure in full. While the plot is half drawn, its old picture stands in for it.
+ * @param {Plotly} library
+ * @param {Plot} plot
+ * @param {Drawing} figure
+ */
+export async function inSlices(library, plot, figure) {
+  const standIn = likeness(plot);
+  await pause();
+  await prepare(library, plot, figure);
+  await pause();
+  let begun = performance.now();
+  /** @type {Promise<unknown> | undefined} */
+  let resting;
+  const due = () => {
+    if (resting || performance.now() - begun < SLICE) return resting;
+    // The likeness is laid out in a frame, and not when Plotly next measures a label.
+    const wait = standIn.parentNode ? pause() : afterFrame();
+    if (!standIn.parentNode) plot.before(standIn);
+    return (resting = wait.then(() => ([begun, resting] = [performance.now(), undefined])));
+  };
+  const leave = interrupt(plot, due);
   try {
-    await redraw();
-    if (isDue()) await restUnseen();
-    finish();
+    await library.redraw(plot);
+    for (const trace of drawnTraces(plot)) {
+      await due();
+      completeTrace(plot, trace);
+    }
   } finally {
-    plot.removeListener("plotly_beforeplot", wait);
-    Object.defineProperty(plot, "_promises", { value: [], writable: true });
+    leave();
     standIn.remove();
   }
 }

@@ -304,23 +304,47 @@ for (const [link, ids] of [
   });
 }
 
+for (const [what, link, id] of [
+  ["a legend", "simulate?portrait=L-A", "portrait"],
+  ["an empty legend", "bifurcation?columns=64&coexist=0&periods=0", "diagram"],
+  ["a colour bar", "map?cells=32&colour=exponent", "map"],
+  ["no axes", "simulate?portrait=3d", "portrait"],
+]) {
+  test(`a slow redraw of a plot with ${what} pauses at each stage`, async ({ page }) => {
+    await lab.open(page, `#/${link}`);
+    await hurry(page);
+    await lab.chart(page, id).evaluate((own) => {
+      const later = window.setTimeout;
+      window.pauses = 0;
+      window.setTimeout = (act, wait) => {
+        window.pauses += !wait && Boolean(own.querySelector(".likeness"));
+        return later(act, wait);
+      };
+      own.style.width = `${own.clientWidth - 10}px`;
+    });
+    // Before the frame, the margins, the styles, the axes and the last touches.
+    await expect.poll(() => page.evaluate(() => window.pauses)).toBeGreaterThanOrEqual(5);
+    await lab.settled(page);
+  });
+}
+
 test("a half-drawn plot shows its old picture, and can be left", async ({ page }) => {
   await lab.open(page, "#/simulate?steps=60");
   await hurry(page);
   const chart = lab.chart(page, "series");
   const before = await chart.screenshot();
-  // Holds the redraw at the first pause for which it puts up the likeness.
+  // Holds the redraw at the first pause at which the last panel has no ticks.
   await chart.evaluate((own) => {
     const later = window.setTimeout;
     window.held = [];
     window.setTimeout = (act, wait) =>
-      window.held && !wait && own.querySelector(".likeness")
+      window.held && !wait && !own.querySelector(".y3tick")
         ? window.held.push(act)
         : later(act, wait);
     location.hash += "&b=5";
   });
+  await expect(chart.locator(".y3tick")).toHaveCount(0);
   await expect(chart.locator(".likeness")).toHaveCount(1);
-  expect(await chart.locator(".y3tick").count()).toBe(0);
   expect(await lab.inkChanged(page, await chart.screenshot(), before)).toBeLessThan(0.001);
   await page.getByRole("navigation").getByRole("link", { name: "Stability" }).click();
   await expect(chart).toHaveCount(0);
