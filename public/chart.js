@@ -85,8 +85,9 @@ export class Chart {
     if (this.numbers.length > MANY) await pause();
     const library = await loadPlotly();
     if (this.isDisposed) return;
-    if (isSliding() && this.move(whole)) this.isBehind = true;
-    else await this.redraw(whole, library);
+    const isCoarse = isSliding();
+    this.isBehind ||= isCoarse;
+    if (!isCoarse || !this.move(whole)) await this.redraw(whole, library, isCoarse);
   }
 
   /** Shows a figure on the axes that are there, if it can. @param {Drawing} whole */
@@ -96,8 +97,8 @@ export class Chart {
     return movePoints(plot, frame, this.solid ? flatten(whole, this.eye, frame.spans) : whole);
   }
 
-  /** @param {Drawing} whole @param {Plotly} library */
-  async redraw(whole, library) {
+  /** @param {Drawing} whole @param {Plotly} library @param {boolean} isCoarse */
+  async redraw(whole, library, isCoarse) {
     const figure = this.solid ? flatten(whole, this.eye) : whole;
     const { data, layout } = figure;
     this.frame = frameOf(figure);
@@ -110,7 +111,7 @@ export class Chart {
     this.isHalfDrawn = true;
     const drawing = isNew
       ? library.react(plot, data, layout, CONFIG).then(() => complete(plot))
-      : inSlices(library, plot, figure);
+      : inSlices(library, plot, figure, isCoarse);
     await drawing.finally(() => (this.isHalfDrawn = false));
     if (this.isDisposed) return this.clear();
     if (isNew) this.wire(plot);

@@ -11,6 +11,7 @@ import {
   sizeOf,
 } from "./drawn.js";
 import { ends } from "./numbers.js";
+import { thinned } from "./thin.js";
 
 /** A trace with more markers or pieces than this is drawn as one path. */
 const FEW = 6;
@@ -64,12 +65,13 @@ export function inFull(traces) {
 export const complete = (plot) => drawnTraces(plot).forEach((own) => completeTrace(plot, own));
 
 /** @param {Plot} plot @param {ReturnType<typeof drawnTraces>[number]} drawn */
-export function completeTrace(plot, { index, group, axes }) {
+export function completeTrace(plot, { index, group, axes }, isCoarse = false) {
   const trace = plot.data[index];
   const line = trace.whole && group.querySelector(trace.fill ? ".js-fill" : ".js-line");
   const marker = trace.marker?.maxdisplayed && group.querySelector(".point");
   if (!line && !marker) return;
   const [pixels, size] = [inPixels(trace.whole ?? trace, axes), sizeOf(axes)];
-  if (line) (trace.fill ? drawArea : drawLine)(line, pixels, size);
+  if (line)
+    (trace.fill ? drawArea : drawLine)(line, isCoarse ? thinned(pixels, size) : pixels, size);
   if (marker && !isSpread(marker)) drawMarkers(marker, pixels, size);
 }

@@ -2,6 +2,7 @@
 // That takes a small part of the time, and the axes stand still.
 import { drawArea, drawLine, drawMarkers, drawnTraces, inPixels, sizeOf } from "./drawn.js";
 import { FILLED, frameOf, isMark, successors } from "./frame.js";
+import { thinned } from "./thin.js";
 
 /** A range that is given is kept while its ends move by less than this share of it. */
 const DRIFT = 0.05;
@@ -68,11 +69,18 @@ function placeMark(path, x) {
   path.setAttribute("d", path.getAttribute("d")?.replace(/[^ML,]+(?=,)/g, x.toFixed(2)) ?? "");
 }
 
+/** @param {import("./drawn.js").Draw} draw @returns {import("./drawn.js").Draw} */
+const coarsely = (draw) => (path, pixels, size) => draw(path, thinned(pixels, size), size);
+
 /** The elements of each kind that a trace shows. @param {Element} group @param {Layout} trace */
 function pathsIn(group, { fill, mode, line }) {
   return [
-    { isShown: fill, name: ".js-fill", draw: drawArea },
-    { isShown: mode.includes("lines") && line?.width !== 0, name: ".js-line", draw: drawLine },
+    { isShown: fill, name: ".js-fill", draw: coarsely(drawArea) },
+    {
+      isShown: mode.includes("lines") && line?.width !== 0,
+      name: ".js-line",
+      draw: coarsely(drawLine),
+    },
     { isShown: mode.includes("markers"), name: ".point", draw: drawMarkers },
   ]
     .filter((kind) => kind.isShown)

@@ -89,12 +89,13 @@ function interrupt(plot, due) {
 }
 
 /**
- * Draws a figure in full. While the plot is half drawn, its old picture stands in for it.
+ * Redraws a plot. While the plot is half drawn, its old picture stands in for it.
  * @param {Plotly} library
  * @param {Plot} plot
  * @param {Drawing} figure
+ * @param {boolean} isCoarse Whether dense lines are thinned.
  */
-export async function inSlices(library, plot, figure) {
+export async function inSlices(library, plot, figure, isCoarse) {
   const standIn = likeness(plot);
   await pause();
   await prepare(library, plot, figure);
@@ -114,7 +115,7 @@ export async function inSlices(library, plot, figure) {
     await library.redraw(plot);
     for (const trace of drawnTraces(plot)) {
       await due();
-      completeTrace(plot, trace);
+      completeTrace(plot, trace, isCoarse);
     }
   } finally {
     leave();

@@ -165,6 +165,33 @@ test("a long run with replicates shows one run in a drag, and its bands at rest"
   await expect(bands).not.toHaveCount(0);
 });
 
+test("a thinned line keeps the extremes of each column and its gaps", async ({ page }) => {
+  await lab.open(page, "#/simulate");
+  const thin = (width) =>
+    page.evaluate(async (width) => {
+      const { thinned } = await import(window.boot.asset("thin.js"));
+      const x = Float64Array.from({ length: 12 }, (_, i) => i / 2);
+      const y = new Float64Array([5, 9, 1, 4, 3, 3, 3, 3, 2, NaN, 7, 6]);
+      return thinned([x, y], [width, 10]).map((values) => values.join(" "));
+    }, width);
+  expect(await thin(5)).toEqual(["0.5 1 2 4 4.5 5 5.5", "9 1 3 2 NaN 7 6"]);
+  expect((await thin(6))[1]).toBe("5 9 1 4 3 3 3 3 2 NaN 7 6");
+});
+
+test("a dense line is thinned in a drag, and whole at rest", async ({ page }) => {
+  await lab.open(page, "#/simulate?steps=5000&noise=sqrt&replicates=1");
+  const line = plotOf(page, "series").locator(".scatterlayer .js-line").last();
+  const size = async () => (await line.getAttribute("d")).length;
+  const whole = await size();
+  // The second value outgrows the axes, which takes a redraw.
+  for (const b of [10.1, 19]) {
+    await hold(page, b);
+    await expect.poll(size).toBeLessThan(whole / 2);
+    await release(page);
+    expect(await size()).toBeGreaterThan(0.8 * whole);
+  }
+});
+
 test("a drag writes the address as it begins and when it pauses, not at every move", async ({
   page,
 }) => {
