@@ -6,7 +6,7 @@ use clap::Args;
 use serde_json::{Map, Value, json};
 
 use super::fit_json::describe;
-use crate::dynamics::ensemble::{LEVELS, ensemble};
+use crate::dynamics::ensemble::{LEVELS, Replicates};
 use crate::inference::bootstrap::Bootstrap;
 use crate::inference::outlook::{REPLICATES, from_last_census};
 use crate::inference::result::Fit;
@@ -125,8 +125,11 @@ impl Further {
             let (mut setup, row) = from_last_census(fit, dataset, culture)?;
             setup.seed = self.seed;
             let symbols = fit.model.spec().stages.iter().map(|stage| stage.symbol.clone());
-            let bands =
-                ensemble(&setup, REPLICATES, 0, steps).bands.into_iter().map(|band| json!(band));
+            let bands = Replicates::new(&setup, REPLICATES, 0, steps)
+                .finish()
+                .bands
+                .into_iter()
+                .map(|band| json!(band));
             Some(json!({
                 "culture": dataset.cultures[culture],
                 "from": dataset.cell(row, 1),

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::model::Model;
-use crate::model::process::{Process, has_diverged};
+use crate::model::process::{Bookmark, Process, has_diverged};
 use crate::model::setup::Setup;
 
 pub const LEVELS: [f64; 5] = [0.05, 0.25, 0.5, 0.75, 0.95];
@@ -19,33 +19,78 @@ pub struct Ensemble {
     pub extinct: usize,
 }
 
-/// The replicates advance together, so memory does not grow with replicates × steps. The bands
-/// end where a replicate diverges.
-pub fn ensemble(setup: &Setup, replicates: usize, first_step: usize, steps: usize) -> Ensemble {
-    let mut runs: Vec<_> = (0..replicates as u64).map(|i| Process::new(setup, i)).collect();
-    let mut bands = vec![Band::default(); setup.model.dimension()];
-    let mut counts = Vec::with_capacity(replicates);
-    for step in 0..=steps {
-        if step > 0 {
-            runs.iter_mut().for_each(Process::advance);
-        }
-        if runs.iter().any(|run| has_diverged(run.state())) {
-            break;
-        }
-        if step < first_step {
-            continue;
-        }
-        for (stage, band) in bands.iter_mut().enumerate() {
-            counts.clear();
-            counts.extend(runs.iter().map(|run| run.state()[stage]));
-            counts.sort_unstable_by(f64::total_cmp);
-            for (series, level) in band.iter_mut().zip(LEVELS) {
-                series.push(quantile(&counts, level));
+impl Ensemble {
+    /// Adds the steps that come next.
+    pub fn append(&mut self, later: Self) {
+        let pairs = self.bands.iter_mut().flatten().zip(later.bands.into_iter().flatten());
+        pairs.for_each(|(series, more)| series.extend(more));
+        self.extinct = later.extinct;
+    }
+}
+
+/// Replicates that have steps still to run. They advance together, so memory does not grow with
+/// replicates × steps.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Replicates {
+    setup: Setup,
+    count: usize,
+    /// The first and last steps of the bands.
+    kept: (usize, usize),
+    next_step: usize,
+    /// None before the start.
+    bookmarks: Vec<Bookmark>,
+}
+
+impl Replicates {
+    pub fn new(setup: &Setup, count: usize, first_step: usize, last_step: usize) -> Self {
+        let kept = (first_step, last_step);
+        Self { setup: setup.clone(), count, kept, next_step: 0, bookmarks: Vec::new() }
+    }
+
+    pub fn share_done(&self) -> f64 {
+        self.next_step as f64 / (self.kept.1 + 1) as f64
+    }
+
+    /// Runs about `work` replicates × steps, and gives their bands and what is left to run. The
+    /// bands end where a replicate diverges.
+    pub fn advance(self, work: usize) -> (Ensemble, Option<Self>) {
+        let Self { ref setup, count, kept: (first, last), next_step, .. } = self;
+        let mut runs: Vec<_> = (0..count as u64).map(|i| Process::new(setup, i)).collect();
+        runs.iter_mut().zip(self.bookmarks).for_each(|(run, bookmark)| run.resume(bookmark));
+        let mut bands = vec![Band::default(); setup.model.dimension()];
+        let mut end = next_step.saturating_add((work / count).max(1)).min(last + 1);
+        for step in next_step..end {
+            if step > 0 {
+                runs.iter_mut().for_each(Process::advance);
+            }
+            if runs.iter().any(|run| has_diverged(run.state())) {
+                end = last + 1;
+                break;
+            }
+            if step >= first {
+                add_quantiles(&mut bands, &runs);
             }
         }
+        let is_extinct = |run: &&Process| run.state().iter().all(|&count| count == 0.0);
+        let extinct = runs.iter().filter(is_extinct).count();
+        let bookmarks = runs.into_iter().map(Process::bookmark).collect();
+        let rest = (end <= last).then_some(Self { next_step: end, bookmarks, ..self });
+        (Ensemble { replicates: count, bands, extinct }, rest)
     }
-    let extinct = runs.iter().filter(|run| run.state().iter().all(|&count| count == 0.0)).count();
-    Ensemble { replicates, bands, extinct }
+
+    pub fn finish(self) -> Ensemble {
+        self.advance(usize::MAX).0
+    }
+}
+
+fn add_quantiles(bands: &mut [Band], runs: &[Process]) {
+    for (stage, band) in bands.iter_mut().enumerate() {
+        let mut counts: Vec<_> = runs.iter().map(|run| run.state()[stage]).collect();
+        counts.sort_unstable_by(f64::total_cmp);
+        for (series, level) in band.iter_mut().zip(LEVELS) {
+            series.push(quantile(&counts, level));
+        }
+    }
 }
 
 /// Interpolates between order statistics, as R and NumPy do by default.

@@ -26,6 +26,8 @@ use std::sync::OnceLock;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
+use crate::dynamics::ensemble::Replicates;
+
 pub trait Job: Serialize + DeserializeOwned {
     type Output: Serialize + DeserializeOwned;
 
@@ -127,5 +129,5 @@ routes!(
     simulate::RunAsCsv,
 );
 
-routes!(serve_runner, Runner: behaviour::Classify, simulate::Simulate);
+routes!(serve_runner, Runner: behaviour::Classify, simulate::Simulate, Replicates);
 routes!(serve_reader, Reader: files::Read);

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Job;
 use crate::data::export;
-use crate::dynamics::ensemble::{Ensemble, ensemble};
+use crate::dynamics::ensemble::{Ensemble, Replicates};
 use crate::dynamics::orbit::Orbit;
 use crate::model::setup::{Noise, Setup};
 use crate::model::{MAX_STATES, Model};
@@ -13,6 +13,8 @@ use crate::model::{MAX_STATES, Model};
 const MOST_ENSEMBLE_STEPS: usize = 10_000_000;
 /// Replicates × steps that can be run between two moves of a slider.
 const QUICK_STEPS: usize = 40_000;
+/// Replicates × steps in one job: a few frames' worth.
+const STRETCH: usize = 100_000;
 const CURVE_POINTS: usize = 400;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -48,26 +50,45 @@ impl Simulate {
         }
         Self { steps: self.steps.min(QUICK_STEPS), replicates: 1, ..self }
     }
+
+    /// The replicates whose bands go with `run`, if there are any.
+    pub fn replicates_of(&self, run: &Orbit) -> Option<Replicates> {
+        let count = self.replicates.min(MOST_ENSEMBLE_STEPS / self.steps.max(1));
+        (self.setup.noise != Noise::None && count > 1)
+            .then(|| Replicates::new(&self.setup, count, run.first_step, self.last_step(run)))
+    }
+
+    fn last_step(&self, run: &Orbit) -> usize {
+        (run.first_step + self.window).min(self.steps)
+    }
 }
 
 impl Job for Simulate {
     type Output = Simulation;
 
     fn run(self) -> Simulation {
-        let Self { setup, steps, window, replicates } = &self;
+        let Self { setup, steps, window, .. } = &self;
         let mut run = Orbit::run(setup, 0, steps.saturating_sub(*window), *steps);
         if let Some(end) = run.diverged_at.filter(|_| run.first_step > 0) {
             run = Orbit::run(setup, 0, end.saturating_sub(*window), end);
         }
-        let (first, noisy) = (run.first_step, setup.noise != Noise::None);
-        let last = (first + window).min(*steps);
-        let replicates = (*replicates).min(MOST_ENSEMBLE_STEPS / steps.max(&1));
+        let (first, last) = (run.first_step, self.last_step(&run));
+        let noisy = setup.noise != Noise::None;
         Simulation {
             skeleton: noisy.then(|| Orbit::run(&setup.without_noise(), 0, first, last)),
-            ensemble: (noisy && replicates > 1).then(|| ensemble(setup, replicates, first, last)),
+            ensemble: self.replicates_of(&run).map(Replicates::finish),
             curve: if run.stages.len() == 1 { curve(setup, &run.stages[0]) } else { Vec::new() },
             run,
         }
+    }
+}
+
+/// The next stretch of the bands. A long job would keep its core for seconds after it is cancelled.
+impl Job for Replicates {
+    type Output = (Ensemble, Option<Self>);
+
+    fn run(self) -> Self::Output {
+        self.advance(STRETCH)
     }
 }
 

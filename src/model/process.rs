@@ -2,6 +2,7 @@
 
 use rand::Rng;
 use rand_pcg::Pcg64;
+use serde::{Deserialize, Serialize};
 
 use super::fate::{Rounded, Sampled, whole_animals};
 use super::number::{exp, ln};
@@ -25,6 +26,10 @@ pub struct Process {
     generator: Pcg64,
 }
 
+/// Where a run has got to, so that another worker can go on with it.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Bookmark([f64; MAX_STATES], Pcg64);
+
 impl Process {
     /// Each `replicate` of a seed has its own random numbers, whatever others are run.
     pub fn new(setup: &Setup, replicate: u64) -> Self {
@@ -41,6 +46,14 @@ impl Process {
             sigma_factor: setup.sigma().and_then(|sigma| sigma.factor().ok()).unwrap_or_default(),
             generator: generator(setup.seed, replicate),
         }
+    }
+
+    pub fn bookmark(self) -> Bookmark {
+        Bookmark(self.state, self.generator)
+    }
+
+    pub fn resume(&mut self, bookmark: Bookmark) {
+        Bookmark(self.state, self.generator) = bookmark;
     }
 
     pub fn state(&self) -> &[f64] {

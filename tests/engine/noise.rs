@@ -1,7 +1,7 @@
 //! The one-step distribution of each form of the model, against theory.
 
 use super::support::*;
-use crate::dynamics::ensemble::{ensemble, quantile};
+use crate::dynamics::ensemble::{Replicates, quantile};
 use crate::jobs::Job;
 use crate::jobs::simulate::Simulate;
 use crate::model::covariance::{Covariance, CovarianceError};
@@ -139,10 +139,34 @@ fn what_is_no_covariance_is_refused() {
 #[test]
 fn bands_are_the_quantiles_of_the_lognormal() {
     assert_eq!(quantile(&[1.0, 2.0, 4.0, 8.0], 0.5), 3.0);
-    let bands = ensemble(&sensitive(Noise::Log, false), 20_000, 0, 1).bands;
+    let bands = Replicates::new(&sensitive(Noise::Log, false), 20_000, 0, 1).finish().bands;
     for (band, z) in bands[0].iter().zip([-1.6449, -0.6745, 0.0, 0.6745, 1.6449]) {
         assert_eq!(band[0], 70.0);
         assert_near((band[1] / means()[0]).ln() / 0.2771_f64.sqrt(), z, 0.06);
+    }
+}
+
+#[test]
+fn bands_run_in_stretches_are_those_run_at_once() {
+    let with = |noise, changes| Setup { noise, ..lpa("Sensitive", changes) };
+    let unchecked = [("c_el", 0.0), ("c_ea", 0.0), ("c_pa", 0.0), ("b", 1e9)];
+    let dying = with(Noise::PoissonBinomial, &[("b", 0.1)]);
+    let diverging = with(Noise::Log, &unchecked);
+    let whole = |setup, first| Replicates::new(setup, 20, first, 100).finish();
+    assert!((1..20).contains(&whole(&dying, 0).extinct));
+    assert!((10..100).contains(&whole(&diverging, 0).bands[0][0].len()));
+    for setup in [&sensitive(Noise::Sqrt, false), &sensitive(Noise::Log, true), &dying, &diverging]
+    {
+        for (first, work) in [(0, 1), (0, 140), (9, 60), (100, 2_000), (0, 2_020)] {
+            let (mut bands, mut left) = Replicates::new(setup, 20, first, 100).advance(work);
+            while let Some(replicates) = left {
+                let sent = postcard::to_stdvec(&replicates).unwrap();
+                let stretch;
+                (stretch, left) = postcard::from_bytes::<Replicates>(&sent).unwrap().advance(work);
+                bands.append(stretch);
+            }
+            assert_eq!(bands, whole(setup, first));
+        }
     }
 }
 

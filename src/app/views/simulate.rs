@@ -8,7 +8,7 @@ use crate::app::components::finding::{Finding, Status};
 use crate::app::components::state_space::StateSpace;
 use crate::app::lab::{Lab, field};
 use crate::app::reactive::*;
-use crate::app::task::{Task, at_rest};
+use crate::app::task::{Control, Task, at_rest};
 use crate::app::{browser, pool};
 use crate::jobs::behaviour::Classify;
 use crate::jobs::simulate::{RunAsCsv, Simulate, Simulation};
@@ -29,10 +29,13 @@ pub fn SimulateView() -> impl IntoView {
     };
     let wanted = lab.part(move |s| job(&s.setup, s.simulate.replicates));
     let resting = at_rest(wanted);
-    let run = Task::job(move || {
-        let job = wanted.get();
-        Some(if job == *resting.read() { job } else { job.sketch() })
-    });
+    let run = Task::new(
+        move || {
+            let job = wanted.get();
+            Some(if job == *resting.read() { job } else { job.sketch() })
+        },
+        in_stretches,
+    );
     let pinned = Task::job(move || lab.with(|s| Some(job(s.simulate.pin.as_ref()?, 1))));
     let behaviour = Task::job(move || lab.with(|s| Some(Classify(s.setup.clone()))));
     let headline = Signal::derive(move || Some(behaviour.get()?.output.headline()));
@@ -99,6 +102,22 @@ pub fn SimulateView() -> impl IntoView {
         </div>
         <p class="caption">{move || run.get().map(|done| caption(&done.input, &done.output))}</p>
     }
+}
+
+/// What `job` gives, from many short jobs.
+async fn in_stretches(job: Simulate, control: Control) -> Result<Simulation, String> {
+    let mut simulation = pool::run(Simulate { replicates: 1, ..job.clone() }).await?;
+    let mut left = job.replicates_of(&simulation.run);
+    while let Some(replicates) = left {
+        let stretch;
+        (stretch, left) = pool::run(replicates).await?;
+        match &mut simulation.ensemble {
+            Some(ensemble) => ensemble.append(stretch),
+            none => *none = Some(stretch),
+        }
+        left.iter().for_each(|left| control.report(left.share_done()));
+    }
+    Ok(simulation)
 }
 
 #[component]
