@@ -7,7 +7,7 @@ use wasm_bindgen::prelude::wasm_bindgen;
 
 use crate::data::import::{Options, import};
 use crate::dynamics::block::{Block, WIDTH};
-use crate::dynamics::lattice::{MOST_CLASSES, search};
+use crate::dynamics::lattice::{MOST_CLASSES, SAMPLES, search};
 use crate::dynamics::sweep::Sweep;
 use crate::inference::fit::fit;
 use crate::jobs::Job;
@@ -98,7 +98,7 @@ pub fn fit_hunt(bytes: &[u8]) -> Option<f64> {
 pub fn lattice_search(habitat: f64) -> usize {
     let mut setup = Setup::new(&ModelKind::Lpa);
     setup.parameters[6] = habitat;
-    search(&setup, MOST_CLASSES, |_| {}).cycles.len()
+    search(&setup, MOST_CLASSES, SAMPLES, |_| {}).cycles.len()
 }
 
 /// Every state of the box at V = 1, each followed until it meets one that has been.

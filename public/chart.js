@@ -20,6 +20,8 @@ const CONFIG = {
   showTips: false,
   doubleClick: false,
 };
+/** Nothing is hovered in a drag, so Plotly is spared the points that it keeps for that. */
+const UNHOVERED = { hoverinfo: "skip", hovertemplate: "", customdata: undefined };
 /** A figure with more numbers than this is unpacked in a task of its own. */
 const MANY = 50_000;
 
@@ -102,6 +104,7 @@ export class Chart {
     const figure = this.solid ? flatten(whole, this.eye) : whole;
     const { data, layout } = figure;
     this.frame = frameOf(figure);
+    if (isCoarse) data.forEach((trace) => Object.assign(trace, UNHOVERED));
     condense(data);
     writeDates(data, layout);
     const isNew = !this.plot;

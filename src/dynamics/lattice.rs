@@ -42,7 +42,12 @@ pub struct Census {
     pub states: u64,
 }
 
-pub fn search(setup: &Setup, most_classes: usize, progress: impl Fn(f64)) -> Census {
+pub fn search(
+    setup: &Setup,
+    most_classes: usize,
+    samples: usize,
+    progress: impl Fn(f64),
+) -> Census {
     let (model, parameters) = (&setup.model, &setup.parameters);
     let bounds = model.trapping_box(parameters).filter(|tops| tops.iter().all(|&top| top < 1e9));
     let tops = bounds.as_ref().map(|tops| tops.iter().map(|&top| top as usize).collect::<Vec<_>>());
@@ -55,13 +60,13 @@ pub fn search(setup: &Setup, most_classes: usize, progress: impl Fn(f64)) -> Cen
         _ => None,
     };
     let exhausted = tops.filter(|_| walked.is_some());
-    let mut found = walked.unwrap_or_else(|| sample(setup, bounds.as_deref(), &progress));
+    let mut found = walked.unwrap_or_else(|| sample(setup, bounds.as_deref(), samples, &progress));
     found.iter_mut().for_each(|(points, _)| from_least(points));
     found.sort_by(|a, b| {
         b.1.cmp(&a.1).then(a.0.partial_cmp(&b.0).unwrap_or(std::cmp::Ordering::Equal))
     });
     let states =
-        if exhausted.is_some() { found.iter().map(|cycle| cycle.1).sum() } else { SAMPLES as u64 };
+        if exhausted.is_some() { found.iter().map(|cycle| cycle.1).sum() } else { samples as u64 };
     let mut cycles: Vec<LatticeCycle> = Vec::new();
     for (points, basin) in found {
         let cycle = Cycle { points, multipliers: Vec::new() };
@@ -109,18 +114,18 @@ fn walk(trap: &impl Trap, size: usize, progress: &impl Fn(f64)) -> Option<Found>
 }
 
 /// Runs that diverge, or do not repeat within 16,000 steps, are left out.
-fn sample(setup: &Setup, bounds: Option<&[f64]>, progress: &impl Fn(f64)) -> Found {
+fn sample(setup: &Setup, bounds: Option<&[f64]>, samples: usize, progress: &impl Fn(f64)) -> Found {
     let mut generator = generator(0, 0);
     let starts = match bounds {
-        Some(tops) => (0..SAMPLES)
+        Some(tops) => (0..samples)
             .map(|_| tops.iter().map(|top| top * uniform(&mut generator)).collect())
             .collect(),
-        None => random_starts(&setup.model, &setup.parameters, &setup.start, SAMPLES, 0),
+        None => random_starts(&setup.model, &setup.parameters, &setup.start, samples, 0),
     };
     let mut found = HashMap::<Vec<u64>, (Vec<Vec<f64>>, u64)>::new();
     for (number, start) in starts.into_iter().enumerate() {
         if number % 20 == 0 {
-            progress(number as f64 / SAMPLES as f64);
+            progress(number as f64 / samples as f64);
         }
         let setup = Setup { start, lattice: true, ..setup.without_noise() };
         let Some(attractor) =

@@ -9,7 +9,7 @@ use super::track::{Source, Track};
 use crate::dynamics::braid::{braid, episodes, shares};
 use crate::dynamics::equilibria::equilibria;
 use crate::dynamics::hidden_cycles::cycles_of_period;
-use crate::dynamics::lattice::{Census, MOST_CLASSES, search};
+use crate::dynamics::lattice::{Census, MOST_CLASSES, SAMPLES, search};
 use crate::dynamics::periodic::Cycle;
 use crate::model::Model;
 use crate::model::process::Process;
@@ -86,13 +86,19 @@ impl Job for Residence {
 pub struct LatticeSearch {
     pub setup: Setup,
     pub most_classes: usize,
+    pub samples: usize,
 }
 
 impl LatticeSearch {
     pub fn new(setup: &Setup) -> Self {
         // The search does not depend on the start, so moving it should not begin another.
         let setup = Setup { parameters: setup.parameters.clone(), ..Setup::new(&setup.model) };
-        Self { setup, most_classes: MOST_CLASSES }
+        Self { setup, most_classes: MOST_CLASSES, samples: SAMPLES }
+    }
+
+    /// A search that can be run between two moves of a slider.
+    pub fn sketch(self) -> Self {
+        Self { most_classes: 1_500_000, samples: 50, ..self }
     }
 }
 
@@ -100,7 +106,7 @@ impl Job for LatticeSearch {
     type Output = Census;
 
     fn run(self) -> Census {
-        search(&self.setup, self.most_classes, super::report_progress)
+        search(&self.setup, self.most_classes, self.samples, super::report_progress)
     }
 }
 

@@ -165,6 +165,14 @@ test("a long run with replicates shows one run in a drag, and its bands at rest"
   await expect(bands).not.toHaveCount(0);
 });
 
+test("a large lattice is sampled in a drag, and searched in full at rest", async ({ page }) => {
+  await lab.open(page, "#/lattice?V=3");
+  await hold(page, 10.1);
+  await expect(page.getByText("50 starts were sampled")).toBeVisible();
+  await release(page);
+  expect(await page.getByRole("main").innerText()).toContain("every state in it was followed");
+});
+
 test("a thinned line keeps the extremes of each column and its gaps", async ({ page }) => {
   await lab.open(page, "#/simulate");
   const thin = (width) =>

@@ -3,12 +3,12 @@
 use super::bifurcations::all_equilibria;
 use super::support::*;
 use crate::dynamics::control::{Rule, scheduled};
-use crate::dynamics::lattice::{Census, MOST_CLASSES, search};
+use crate::dynamics::lattice::{Census, LatticeCycle, MOST_CLASSES, SAMPLES, search};
 use crate::dynamics::periodic::{Cycle, distance};
 use crate::dynamics::saddle::Saddle;
 use crate::jobs::Job;
 use crate::jobs::basins::{Attractors, Switches};
-use crate::jobs::cycles::{Compare, OfPeriod, Rank, landmarks};
+use crate::jobs::cycles::{Compare, LatticeSearch, OfPeriod, Rank, landmarks};
 use crate::jobs::interventions::{HotSpots, Steer, TryRule};
 use crate::jobs::stability::{Stability, Study};
 use crate::jobs::track::Source;
@@ -36,7 +36,7 @@ fn ranked(setup: &Setup) -> Vec<(Cycle, f64)> {
 }
 
 fn lattice(setup: &Setup) -> Census {
-    search(setup, MOST_CLASSES, |_| {})
+    search(setup, MOST_CLASSES, SAMPLES, |_| {})
 }
 
 #[test]
@@ -157,9 +157,23 @@ fn basins_agree_with_running_every_state_and_no_state_leaves_the_box() {
 
 #[test]
 fn past_its_limit_the_search_samples_and_says_so() {
-    let census = search(&lpa("Chaos", &[]), 1_000, |_| {});
+    let census = search(&lpa("Chaos", &[]), 1_000, SAMPLES, |_| {});
     assert_eq!((census.exhausted, census.states), (None, 2_000));
     assert!(census.cycles.iter().any(|own| own.cycle.nearest(&[0.0, 0.0, 228.0]).1 == 0.0));
+}
+
+#[test]
+fn a_sketch_of_the_search_is_whole_for_a_small_habitat_and_claims_less_for_a_large_one() {
+    let both = |habitat| {
+        let job = LatticeSearch::new(&lpa("Chaos", &[("V", habitat)]));
+        (job.clone().sketch().run(), job.run())
+    };
+    let (sketch, full) = both(1.0);
+    assert_eq!(sketch, full);
+    let (sketch, full) = both(2.0);
+    assert_eq!((sketch.exhausted, sketch.states), (None, 50));
+    let is_real = |own: &LatticeCycle| full.cycles.iter().any(|known| known.cycle == own.cycle);
+    assert!(!sketch.cycles.is_empty() && sketch.cycles.iter().all(is_real));
 }
 
 #[test]

@@ -150,6 +150,7 @@ fn slider(lab: Lab, index: usize, parameter: &Parameter) -> impl IntoView + use<
         text::round_significant(10_f64.powf(((high - low) / 500.0).log10().floor()), 1)
     };
     let slide = move |event| {
+        lab.slide();
         let slid = event_target_value(&event).parse().map(|x| text::round_significant(x, 6));
         slid.into_iter().for_each(|slid| value.set(slid));
     };

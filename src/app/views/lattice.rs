@@ -42,7 +42,8 @@ fn groups(census: &Census) -> impl Iterator<Item = &LatticeCycle> {
 #[component]
 pub fn LatticeView() -> impl IntoView {
     let lab = Lab::get();
-    let search = Task::job(move || Some(lab.with(|scenario| LatticeSearch::new(&scenario.setup))));
+    let wanted = move || lab.with(|scenario| LatticeSearch::new(&scenario.setup));
+    let search = Task::job(move || Some(lab.keeping_up(wanted(), LatticeSearch::sketch)));
     let forms = Task::new(
         move || Some(lab.with(|s| s.setup.clone())),
         |setup: Setup, control| {

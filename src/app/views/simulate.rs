@@ -8,7 +8,7 @@ use crate::app::components::finding::{Finding, Status};
 use crate::app::components::state_space::StateSpace;
 use crate::app::lab::{Lab, field};
 use crate::app::reactive::*;
-use crate::app::task::{Control, Task, at_rest};
+use crate::app::task::{Control, Task};
 use crate::app::{browser, pool};
 use crate::jobs::behaviour::Classify;
 use crate::jobs::simulate::{RunAsCsv, Simulate, Simulation};
@@ -27,15 +27,8 @@ pub fn SimulateView() -> impl IntoView {
         let steps = lab.with(|scenario| scenario.simulate.steps);
         Simulate { setup: setup.clone(), steps, window: WINDOW, replicates }
     };
-    let wanted = lab.part(move |s| job(&s.setup, s.simulate.replicates));
-    let resting = at_rest(wanted);
-    let run = Task::new(
-        move || {
-            let job = wanted.get();
-            Some(if job == *resting.read() { job } else { job.sketch() })
-        },
-        in_stretches,
-    );
+    let wanted = move || lab.with(|s| job(&s.setup, s.simulate.replicates));
+    let run = Task::new(move || Some(lab.keeping_up(wanted(), Simulate::sketch)), in_stretches);
     let pinned = Task::job(move || lab.with(|s| Some(job(s.simulate.pin.as_ref()?, 1))));
     let behaviour = Task::job(move || lab.with(|s| Some(Classify(s.setup.clone()))));
     let headline = Signal::derive(move || Some(behaviour.get()?.output.headline()));
