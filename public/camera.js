@@ -13,6 +13,9 @@ const STEEPEST = 1.55;
 /** @param {number} value @param {number} low @param {number} high */
 export const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
 
+/** @param {number[]} a @param {number[]} b */
+const dot = (a, b) => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+
 /** @param {number[]} eye */
 function bearing(eye) {
   const [x, y, z] = Math.hypot(...eye) ? eye : HOME;
@@ -58,9 +61,8 @@ export class Camera {
   }
 
   /** Pixels to the right of the panel's centre, and above it. @param {number[]} point */
-  project([x, y, z]) {
-    const along = (/** @type {number[]} */ axis) => x * axis[0] + y * axis[1] + z * axis[2];
-    const size = (this.scale * STANDOFF) / (STANDOFF - along(this.outward));
-    return [size * along(this.right), size * along(this.up) + this.lift];
+  project(point) {
+    const size = (this.scale * STANDOFF) / (STANDOFF - dot(point, this.outward));
+    return [size * dot(point, this.right), size * dot(point, this.up) + this.lift];
   }
 }

@@ -2,7 +2,7 @@
 import { HOME } from "./camera.js";
 import { writeDates } from "./dates.js";
 import { complete, condense } from "./dense.js";
-import { frameOf } from "./frame.js";
+import { frameOf, UNHOVERED } from "./frame.js";
 import { layOut, zoomsIn } from "./layout.js";
 import { movePoints } from "./move.js";
 import { fillIn } from "./numbers.js";
@@ -20,8 +20,6 @@ const CONFIG = {
   showTips: false,
   doubleClick: false,
 };
-/** Nothing is hovered in a drag, so Plotly is spared the points that it keeps for that. */
-const UNHOVERED = { hoverinfo: "skip", hovertemplate: "", customdata: undefined };
 /** A figure with more numbers than this is unpacked in a task of its own. */
 const MANY = 50_000;
 
@@ -89,7 +87,12 @@ export class Chart {
     if (this.isDisposed) return;
     const isCoarse = isSliding();
     this.isBehind ||= isCoarse;
-    if (!isCoarse || !this.move(whole)) await this.redraw(whole, library, isCoarse);
+    if (isCoarse) {
+      for (const trace of whole.data) Object.assign(trace, UNHOVERED);
+      if (this.move(whole)) return;
+      await pause();
+    }
+    if (!this.isDisposed) await this.redraw(whole, library, isCoarse);
   }
 
   /** Shows a figure on the axes that are there, if it can. @param {Drawing} whole */
@@ -104,7 +107,6 @@ export class Chart {
     const figure = this.solid ? flatten(whole, this.eye) : whole;
     const { data, layout } = figure;
     this.frame = frameOf(figure);
-    if (isCoarse) data.forEach((trace) => Object.assign(trace, UNHOVERED));
     condense(data);
     writeDates(data, layout);
     const isNew = !this.plot;

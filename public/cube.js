@@ -1,5 +1,6 @@
 // The box around a 3-D figure: its scales, the grids on its far walls, and its labels.
 import { clamp } from "./camera.js";
+import { ends } from "./numbers.js";
 
 /** @typedef {import("./camera.js").Camera} Camera */
 /** @typedef {{ title: string, place(value: number): number, ticks: number[] }} Scale */
@@ -15,13 +16,9 @@ const SCENERY = { type: "scatter", hoverinfo: "skip", showlegend: false };
 
 /** From the least of these values, and zero, to the greatest. @param {(number | null)[][]} lists */
 export function spanOf(lists) {
-  let [low, high] = [0, 0];
-  for (const values of lists) {
-    for (const value of values) {
-      low = Math.min(low, value ?? 0);
-      high = Math.max(high, value ?? 0);
-    }
-  }
+  const reaches = lists.map(ends);
+  const low = Math.min(0, ...reaches.map(([least]) => least));
+  const high = Math.max(0, ...reaches.map(([, greatest]) => greatest));
   // Halves, since the whole range can overflow.
   return [low, high / 2 - low / 2 < 1e-300 ? 1 : high];
 }

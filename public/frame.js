@@ -3,13 +3,21 @@
 /** A range that fits itself to the points is kept while they take up this share of it. */
 export const FILLED = 0.5;
 
+/** Nothing is hovered in a drag, so Plotly is spared the points that it keeps for that. */
+export const UNHOVERED = { hoverinfo: "skip", hovertemplate: "", customdata: undefined };
+
 /** A line from the top of a plot to the bottom. @param {Layout} shape */
 export const isMark = (shape) => shape.type === "line" && shape.yref === "paper";
 
 /** @param {Drawing} figure @returns {Frame} */
 export function frameOf({ data, layout, spans }) {
   const styles = data.map((trace) =>
-    JSON.stringify(trace.text ? trace : { ...trace, x: null, y: null, customdata: null }),
+    JSON.stringify({
+      ...UNHOVERED,
+      ...trace,
+      ...UNHOVERED,
+      ...(!trace.text && { x: null, y: null }),
+    }),
   );
   const shapes = layout.shapes.map((/** @type {Layout} */ shape) =>
     isMark(shape) ? { ...shape, x0: null, x1: null } : shape,

@@ -96,6 +96,7 @@ function interrupt(plot, due) {
  * @param {boolean} isCoarse Whether dense lines are thinned.
  */
 export async function inSlices(library, plot, figure, isCoarse) {
+  await pause();
   const standIn = likeness(plot);
   await pause();
   await prepare(library, plot, figure);

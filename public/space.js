@@ -14,19 +14,19 @@ const OVERHANG = 0.1;
 
 /** @param {Layout} trace @param {Camera} camera @param {import("./cube.js").Scale[]} scales */
 function projected({ x, y, z, ...trace }, camera, scales) {
-  /** @type {Layout} */
-  const flat = { ...trace, x: [], y: [], customdata: [] };
+  const [across, up] = [new Array(x.length).fill(null), new Array(x.length).fill(null)];
+  const [first, second, third] = scales.map((scale) => scale.place);
   for (let i = 0; i < x.length; i++) {
-    const state = [x[i], y[i], z[i]];
-    const [across, up] = state.includes(null)
-      ? [null, null]
-      : camera.project(state.map((value, axis) => scales[axis].place(value)));
-    flat.x.push(across);
-    flat.y.push(up);
-    flat.customdata.push(state);
+    if (x[i] === null || y[i] === null || z[i] === null) continue;
+    const pixel = camera.project([first(x[i]), second(y[i]), third(z[i])]);
+    across[i] = pixel[0];
+    up[i] = pixel[1];
   }
+  const flat = { ...trace, x: across, y: up };
+  if (trace.hoverinfo === "skip") return flat;
   const rows = scales.map(({ title }, axis) => `${title}: %{customdata[${axis}]:.5~g}`);
-  return trace.hoverinfo === "skip" ? flat : { ...flat, hovertemplate: rows.join("<br>") };
+  const customdata = across.map((_, i) => [x[i], y[i], z[i]]);
+  return { ...flat, customdata, hovertemplate: rows.join("<br>") };
 }
 
 /** @param {number[]} held @param {number[]} span */
