@@ -110,8 +110,8 @@ row(
 const plane = "#/map?colour=exponent&boundaries=0&cells=512";
 let [two, one] = [Infinity, Infinity];
 for (let turn = 0; turn < 8; turn++) {
-  two = Math.min(two, ...(await rasters(plane, "again", [""], 2)));
-  one = Math.min(one, ...(await rasters(plane, "again", [""], 1)));
+  two = Math.min(two, ...(await rasters(plane, "again", ["", "", ""], 2)));
+  one = Math.min(one, ...(await rasters(plane, "again", ["", "", ""], 1)));
 }
 ratio(
   "512 × 512 exponent map on two workers, against plain JavaScript",

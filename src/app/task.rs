@@ -22,8 +22,7 @@ const LAG: Duration = Duration::from_millis(25);
 #[derive(Clone, Debug, PartialEq)]
 pub enum Phase {
     Idle,
-    /// With the share done, if that is known.
-    Busy(Option<f64>),
+    Busy,
     Cancelled,
     Failed(String),
 }
@@ -43,6 +42,7 @@ pub struct Control {
     running: StoredValue<Option<AbortHandle>>,
     attempts: RwSignal<u32>,
     stale: StoredValue<bool>,
+    share: StoredValue<Option<f64>>,
 }
 
 impl Control {
@@ -56,7 +56,7 @@ impl Control {
     }
 
     pub fn is_busy(self) -> bool {
-        self.phase.with(|phase| matches!(phase, Phase::Busy(_)))
+        self.phase.with(|phase| *phase == Phase::Busy)
     }
 
     /// Whether newer input is waiting.
@@ -64,14 +64,14 @@ impl Control {
         self.stale.try_get_value().unwrap_or(true)
     }
 
-    /// A job may go on reporting for a moment after it is cancelled.
+    /// A job may go on reporting for a moment after its view is gone.
     pub fn report(self, share: f64) {
-        // Each move of the bar costs a frame, so it moves in twentieths.
-        let share = Some((20.0 * share).floor() / 20.0);
-        let moves = |phase: &Phase| matches!(phase, Phase::Busy(shown) if *shown != share);
-        if self.phase.try_with_untracked(moves) == Some(true) {
-            self.phase.set(Phase::Busy(share));
-        }
+        self.share.try_set_value(Some(share));
+    }
+
+    /// The share done, if that is known. It is not a signal, so reports cost the page nothing.
+    pub fn share(self) -> Option<f64> {
+        self.share.try_get_value().flatten()
     }
 
     /// Runs `jobs` on the pool with progress, and gives their outputs in order.
@@ -105,11 +105,12 @@ impl Control {
     /// Runs `work` on each input. `input` gives `None` for none.
     fn start(input: Box<dyn Fn() -> Option<Erased>>, work: Work) -> Self {
         let control = Self {
-            phase: RwSignal::new(Phase::Busy(None)),
+            phase: RwSignal::new(Phase::Busy),
             done: RwSignal::new(None),
             running: StoredValue::new(None),
             attempts: RwSignal::new(0),
             stale: StoredValue::new(false),
+            share: StoredValue::new(None),
         };
         let waiting = Rc::new(RefCell::new(None));
         Effect::new(move || {
@@ -120,7 +121,8 @@ impl Control {
                 control.done.set(None);
                 return control.phase.set(Phase::Idle);
             }
-            control.phase.set(Phase::Busy(None));
+            control.phase.set(Phase::Busy);
+            control.share.set_value(None);
             control.stale.set_value(true);
             match control.running.get_value() {
                 Some(running) => set_timeout(move || running.abort(), GRACE),

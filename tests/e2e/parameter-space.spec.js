@@ -152,3 +152,14 @@ test("the map's fit is of the treatment that is chosen", async ({ page }) => {
   await lab.press(page, "Use the estimates");
   expect(number(page, "c_pa")).toBe(0.25);
 });
+
+test("a slow map's bar advances, and goes when it is cancelled", async ({ page }) => {
+  await page.goto("#/map?cells=1024&map_steps=50000&boundaries=0");
+  const bar = page.getByRole("progressbar");
+  const share = () => bar.evaluate((progress) => progress.position);
+  await expect.poll(share).toBeGreaterThan(0);
+  await expect.poll(share).toBeGreaterThan(await share());
+  await lab.press(page, "Cancel");
+  await expect(page.getByRole("alert")).toContainText("Cancelled");
+  await expect(bar).toHaveCount(0);
+});

@@ -5,7 +5,10 @@ use std::time::Duration;
 use crate::app::reactive::*;
 use crate::app::task::{Control, Phase};
 
-const SLOW: Duration = Duration::from_millis(600);
+/// Each move of the bar costs a frame, which takes a core from the workers.
+const BEAT: Duration = Duration::from_millis(300);
+/// Work is slow from this beat on.
+const SLOW: u32 = 2;
 
 #[component]
 pub fn Finding(
@@ -25,20 +28,22 @@ pub fn Finding(
 /// Progress and Cancel, or why the work ended. Quick work shows nothing, and so costs no layout.
 #[component]
 pub fn Status(of: Control) -> impl IntoView {
-    let share = move || match of.phase.get() {
-        Phase::Busy(share) => share,
-        _ => None,
-    };
-    let (is_busy, is_slow) = (Memo::new(move |_| of.is_busy()), RwSignal::new(false));
-    Effect::new(move |timer: Option<Option<TimeoutHandle>>| {
-        timer.flatten().iter().for_each(TimeoutHandle::clear);
-        is_slow.set(false);
-        let reveal = move || _ = is_slow.try_set(true);
-        is_busy.get().then(|| set_timeout_with_handle(reveal, SLOW).ok())?
+    let (is_busy, beats) = (Memo::new(move |_| of.is_busy()), RwSignal::new(0));
+    Effect::new(move || {
+        beats.set(0);
+        let beat = move || _ = beats.try_update(|beats| *beats += 1);
+        if is_busy.get()
+            && let Ok(timer) = set_interval_with_handle(beat, BEAT)
+        {
+            on_cleanup(move || timer.clear());
+        }
     });
+    let share = move || {
+        beats.track();
+        of.share()
+    };
     let kind = Memo::new(move |_| match of.phase.get() {
-        Phase::Busy(_) if is_slow.get() => Phase::Busy(None),
-        Phase::Busy(_) => Phase::Idle,
+        Phase::Busy if beats.get() < SLOW => Phase::Idle,
         other => other,
     });
     let again = move |class, message: String| {
@@ -56,7 +61,7 @@ pub fn Status(of: Control) -> impl IntoView {
             again("notice", "Cancelled. What is shown may be incomplete or out of date.".into())
         }
         Phase::Failed(message) => again("notice error", message),
-        Phase::Busy(_) => view! {
+        Phase::Busy => view! {
             <div class="busy">
                 <div>
                     <progress aria-label="Progress" value=share />
