@@ -30,6 +30,8 @@ pub const LEVELS: usize = 16;
 /// The exponent that has the strongest colour. Shades go by its square root.
 pub const STRONGEST: f64 = 0.5;
 const STEPS_PER_JOB: usize = 3_200_000;
+/// A pass of more jobs than this has jobs of twice the size, since each answer costs the page time.
+const MANY_JOBS: usize = 64;
 
 /// An exponent's place on the scale of colours, from −1 to 1.
 pub fn strength(exponent: f64) -> f64 {
@@ -93,7 +95,9 @@ impl Rows {
     /// The passes from coarse to fine, each in jobs.
     pub fn passes(plane: &Plane, by_exponent: bool) -> Vec<Vec<Self>> {
         let pass = |size: usize| {
-            let height = (STEPS_PER_JOB / (size * plane.steps)).clamp(1, size.div_ceil(4));
+            let row = size * plane.steps;
+            let scale = if size > MANY_JOBS * STEPS_PER_JOB / row { 2 } else { 1 };
+            let height = (scale * STEPS_PER_JOB / row).clamp(1, size.div_ceil(4));
             let job = |top: usize| Self {
                 plane: Plane { size, ..plane.clone() },
                 rows: top..size.min(top + height),
@@ -148,7 +152,8 @@ impl Job for Rows {
     }
 
     fn batch(&self) -> usize {
-        if self.rows.len() * self.plane.size * self.plane.steps <= STEPS_PER_JOB { 2 } else { 1 }
+        let steps = self.rows.len() * self.plane.size * self.plane.steps;
+        if steps <= 2 * STEPS_PER_JOB { 2 } else { 1 }
     }
 }
 

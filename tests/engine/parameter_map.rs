@@ -4,7 +4,7 @@ use super::support::*;
 use crate::dynamics::boundary::boundaries;
 use crate::dynamics::branch::Kind::{self, Flip, Fold, NeimarkSacker, Transcritical};
 use crate::dynamics::plane::{Plane, Regime};
-use crate::jobs::map::{exponents_of, level_of};
+use crate::jobs::map::{Rows, exponents_of, level_of};
 use crate::model::ModelKind;
 use crate::model::setup::Setup;
 
@@ -148,5 +148,21 @@ fn each_colour_names_the_exponents_that_it_stands_for() {
         let ends: Vec<f64> = name.split(" to ").map(|end| end.parse().unwrap()).collect();
         assert!((ends[0]..=ends[1]).contains(&exponent), "{exponent} is not {name}");
         assert!(ends[1] - ends[0] < 0.062, "{name}");
+    }
+}
+
+#[test]
+fn each_pass_has_every_row_once_and_the_last_is_the_whole_map() {
+    let (setup, spans) = (Setup::new(&ModelKind::Ricker), [(0.0, 20.0), (0.001, 0.2)]);
+    for size in (16..=1_024).step_by(21) {
+        for steps in [200, 2_000, 7_001, 50_000] {
+            let plane = Plane { setup: setup.clone(), parameters: [0, 1], spans, size, steps };
+            let passes = Rows::passes(&plane, false);
+            for jobs in &passes {
+                let rows = jobs.iter().flat_map(|job| job.rows.clone());
+                assert!(rows.eq(0..jobs[0].plane.size), "{size} cells, {steps} steps");
+            }
+            assert_eq!(passes.last().unwrap()[0].plane, plane);
+        }
     }
 }
