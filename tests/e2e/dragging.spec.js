@@ -168,7 +168,7 @@ test("a long run with replicates shows one run in a drag, and its bands at rest"
 test("a large lattice is sampled in a drag, and searched in full at rest", async ({ page }) => {
   await lab.open(page, "#/lattice?V=3");
   await hold(page, 10.1);
-  await expect(page.getByText("50 starts were sampled")).toBeVisible();
+  await expect(page.getByText("50 starts were sampled. A closer search follows")).toBeVisible();
   await release(page);
   expect(await page.getByRole("main").innerText()).toContain("every state in it was followed");
 });

@@ -84,6 +84,11 @@ pub fn LatticeView() -> impl IntoView {
                 ))),
                 grouped(census.states)
             ),
+            None if done.input.most_classes < MOST_CLASSES => format!(
+                "The list may be incomplete: {} starts were sampled. A closer search follows when \
+                 the slider rests.",
+                grouped(census.states)
+            ),
             None => format!(
                 "The list may be incomplete: {} starts were sampled. A full search needs a proven \
                  trapping box that comes to at most {} million states.",
