@@ -7,7 +7,7 @@ export default [
   // The tests and the benchmark run in Node, and send functions into the page.
   { languageOptions: { globals: { ...globals.browser, ...globals.node } } },
   {
-    files: ["public/start-*.js"],
+    files: ["public/workers/start-*.js"],
     languageOptions: { globals: { ...globals.worker, wasm_bindgen: "readonly" } },
   },
 ];

@@ -31,14 +31,15 @@ const ASK = {
  * @param {string[]} requests
  */
 export async function timeRasters(how, requests) {
-  const show = window.charts.showRaster;
+  const { charts } = window;
   let painted = 0;
-  window.charts.showRaster = (element) => {
-    show(element);
+  const showRaster = (/** @type {HTMLElement} */ element) => {
+    charts.showRaster(element);
     // A canvas puts off its drawing until it is read.
     element.querySelector("canvas")?.getContext("2d")?.getImageData(0, 0, 1, 1);
     painted = performance.now();
   };
+  window.charts = { ...charts, showRaster };
   const times = [];
   for (const request of requests) {
     await idle();
@@ -50,7 +51,7 @@ export async function timeRasters(how, requests) {
       await new Promise((done) => setTimeout(done, 200));
     times.push(painted - start);
   }
-  window.charts.showRaster = show;
+  window.charts = charts;
   return times;
 }
 
@@ -74,20 +75,32 @@ export async function timeFit() {
   return { estimates: await estimates, verdict: await verdict };
 }
 
-/** The longest main-thread task while a slider is dragged, or 0 if none reaches 50 ms. */
-export async function drag() {
-  let longest = 0;
-  const observer = new PerformanceObserver(
-    (list) => (longest = Math.max(longest, ...list.getEntries().map((task) => task.duration))),
-  );
-  observer.observe({ type: "longtask" });
-  for (let step = 0; step < 40; step++) {
-    slide(10 + step / 50);
-    await new Promise((done) => setTimeout(done, 25));
-  }
+/**
+ * New pictures a second in the view's first plot, while b moves at every frame for two seconds.
+ * Where the plot has a raster, only a new raster counts.
+ * @param {string} id Another plot to watch.
+ */
+export async function drag(id = "") {
+  const chart = /** @type {Element} */ (document.querySelector(`[data-chart${id && `=${id}`}]`));
+  chart.scrollIntoView({ block: "nearest" });
   await idle();
+  let [pictures, isNew] = [0, false];
+  const observer = new MutationObserver(() => (isNew = true));
+  const raster = chart.querySelector(".raster");
+  if (raster) observer.observe(raster, { childList: true });
+  else observer.observe(chart, { subtree: true, attributeFilter: ["d"] });
+  const start = performance.now();
+  const seconds = () => (performance.now() - start) / 1000;
+  while (seconds() < 2) {
+    slide(10 + seconds());
+    await new Promise(requestAnimationFrame);
+    pictures += Number(isNew);
+    isNew = false;
+  }
+  const rate = pictures / seconds();
   observer.disconnect();
-  return longest;
+  await idle();
+  return rate;
 }
 
 /** @param {string[]} views @param {number} changes */

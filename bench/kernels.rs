@@ -14,9 +14,9 @@ use crate::jobs::Job;
 use crate::jobs::diagram::{self, Draw};
 use crate::jobs::files::{Read, Store};
 use crate::jobs::fit::{FitModel, Score};
+use crate::model::built_in::lpa::Lpa;
 use crate::model::custom::templates::as_text;
 use crate::model::fate::Rounded;
-use crate::model::lpa::Lpa;
 use crate::model::number::Real;
 use crate::model::setup::Setup;
 use crate::model::{MAX_STATES, Model, ModelKind};
@@ -54,7 +54,7 @@ pub fn diagram_strips(typed: bool, times: usize) -> usize {
     let mut sweep = sweep();
     (sweep.transient, sweep.kept) = (times * sweep.transient, times * sweep.kept);
     if typed {
-        sweep.setup.model = ModelKind::custom(&as_text(&sweep.setup)).unwrap_or_default();
+        sweep.setup.model = ModelKind::custom(&as_text(&sweep.setup)).expect("LPA can be typed");
     }
     let draw =
         |columns| Draw { sweep: sweep.clone(), columns, span: (0.0, 320.0) }.run().shades.len();

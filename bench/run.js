@@ -14,8 +14,9 @@ import {
   site,
   time,
 } from "./harness.js";
+import { drags } from "./drags.js";
 import { defaultFit } from "./fitting.js";
-import { busiestTask, stolenTime } from "./processor.js";
+import { stolenTime } from "./processor.js";
 
 const HUNT = "../shared/data/hunt.csv";
 
@@ -194,41 +195,7 @@ const views = [
   "experiments",
 ];
 const app = await open("#/?portrait=L-A");
-/**
- * The longest task over drags in `links`, on the clock and in the processor's time. Tracing takes
- * cores from the page, so it has a round of its own.
- * @param {string} work
- * @param {string[]} links
- */
-async function drags(work, links) {
-  let [longest, busiest, where] = [0, 0, ""];
-  for (const isTraced of [false, false, false, true]) {
-    for (const link of links) {
-      await app.evaluate(`location.hash = "#/${link}"; A.idle()`);
-      if (isTraced) await browser.startTracing(app, { categories: ["toplevel"] });
-      const task = Number(await app.evaluate("A.drag()"));
-      if (isTraced) busiest = Math.max(busiest, busiestTask(await browser.stopTracing()));
-      else if (task > longest) [longest, where] = [task, link.split("?")[0]];
-    }
-  }
-  const clock = longest ? `${longest.toFixed(0)} ms in ${where}` : "under 50 ms";
-  const measured = `${clock} (processor time ${busiest.toFixed(0)} ms)`;
-  row(`Longest task in a drag, ${work}`, measured, "50 ms", !longest);
-}
-
-await drags(
-  "eight views with flat plots",
-  views.map((view) => `${view}?portrait=L-A`),
-);
-await drags(
-  "five views in 3-D",
-  ["simulate", "stability", "cycles", "lattice", "experiments"].map(
-    (view) => `${view}?portrait=3d`,
-  ),
-);
-await drags("5,000 steps with bands", [
-  "simulate?portrait=L-A&noise=sqrt&replicates=50&steps=5000",
-]);
+await drags(app);
 const session = await app.context().newCDPSession(app);
 const megabytes = async (/** @type {number} */ changes) => {
   await app.evaluate(`A.tour(${JSON.stringify([...views, "data", "fit"])}, ${changes})`);

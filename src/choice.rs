@@ -5,22 +5,26 @@ pub trait Choice: Copy + PartialEq + 'static {
     /// Each variant with its word and its label.
     const OPTIONS: &'static [(Self, &'static str, &'static str)];
 
+    fn all() -> impl Iterator<Item = Self> {
+        Self::OPTIONS.iter().map(|&(variant, ..)| variant)
+    }
+
     fn from_word(word: &str) -> Option<Self> {
-        Self::OPTIONS.iter().find(|option| option.1 == word).map(|option| option.0)
+        Self::OPTIONS.iter().find(|&&(_, own, _)| own == word).map(|&(variant, ..)| variant)
     }
 
     fn word(self) -> &'static str {
-        Self::OPTIONS.iter().find(|option| option.0 == self).map_or("", |option| option.1)
+        Self::OPTIONS.iter().find(|(own, ..)| *own == self).map_or("", |(_, word, _)| word)
     }
 
     fn label(self) -> &'static str {
-        Self::OPTIONS.iter().find(|option| option.0 == self).map_or("", |option| option.2)
+        Self::OPTIONS.iter().find(|(own, ..)| *own == self).map_or("", |(.., label)| label)
     }
 
     /// As [`Choice::from_word`], with an error that lists the words.
     fn parse(word: &str) -> Result<Self, String> {
         Self::from_word(word).ok_or_else(|| {
-            let words: Vec<_> = Self::OPTIONS.iter().map(|option| option.1).collect();
+            let words: Vec<_> = Self::all().map(Self::word).collect();
             format!("must be one of {}", words.join(", "))
         })
     }

@@ -1,15 +1,11 @@
 //! Keeps the address bar and the history in step with the scenario.
 
-use std::time::Duration;
-
 use leptos::ev;
 use leptos::prelude::*;
 use wasm_bindgen::JsValue;
 use web_sys::History;
 
-/// A control must be still for this long before its link is written. Each writing takes the browser
-/// several milliseconds, and Safari throws after 100 in 10 seconds.
-const PAUSE: Duration = Duration::from_millis(150);
+use super::sliding::REST;
 
 #[derive(Default)]
 struct State {
@@ -66,16 +62,18 @@ impl Address {
         }
     }
 
-    /// The first change from a control makes a history entry, and the rest rewrite it.
+    /// The first change from a control makes a history entry, and the others rewrite it once the
+    /// control rests. Each writing takes milliseconds, and Safari throws after 100 in 10 seconds.
     pub fn glide(self, control: &str, link: String) {
         if self.0.with_value(|state| state.gesture.as_deref() != Some(control)) {
             self.push(link);
-            return self.0.update_value(|state| state.gesture = Some(control.into()));
+            self.0.update_value(|state| state.gesture = Some(control.into()));
+            return;
         }
         self.0.update_value(|state| {
             state.unwritten = Some(link);
             state.timer.iter().for_each(TimeoutHandle::clear);
-            state.timer = set_timeout_with_handle(move || self.flush(), PAUSE).ok();
+            state.timer = set_timeout_with_handle(move || self.flush(), REST).ok();
         });
     }
 

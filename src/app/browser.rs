@@ -18,6 +18,13 @@ extern "C" {
     pub async fn read_asset(name: &str) -> Result<JsValue, JsValue>;
 }
 
+#[wasm_bindgen(js_namespace = charts)]
+extern "C" {
+    /// While a slider moves, the plots are drawn coarsely.
+    #[wasm_bindgen(js_name = setSliding)]
+    pub fn set_sliding(moves: bool);
+}
+
 pub fn download(name: &str, kind: &str, text: &str) {
     let options = BlobPropertyBag::new();
     options.set_type(kind);

@@ -1,16 +1,13 @@
 //! The state that every view shares.
 
 use std::sync::Arc;
-use std::time::Duration;
 
 use leptos::prelude::*;
 
 use super::address::Address;
+use super::sliding::Sliding;
 use crate::model::ModelKind;
 use crate::scenario::Scenario;
-
-/// A slider is at rest this long after its last move: a little sooner than the plots take it to be.
-const REST: Duration = Duration::from_millis(190);
 
 /// A message that stays above the view until it is dismissed.
 #[derive(Clone, Debug, PartialEq)]
@@ -23,8 +20,7 @@ pub struct Notice {
 pub struct Lab {
     scenario: RwSignal<Scenario>,
     address: Address,
-    /// While a parameter's slider moves, the timer that will find it at rest.
-    sliding: RwSignal<Option<TimeoutHandle>>,
+    pub sliding: Sliding,
     pub model: Memo<ModelKind>,
     /// Counts changes of the colours, for pictures that are painted rather than plotted.
     pub theme: RwSignal<u32>,
@@ -39,7 +35,7 @@ impl Lab {
         let lab = Self {
             scenario,
             address: Address::new(),
-            sliding: RwSignal::new(None),
+            sliding: Sliding::new(),
             model: Memo::new(move |_| scenario.with(|scenario| scenario.setup.model.clone())),
             theme: RwSignal::new(0),
             link_notice: RwSignal::new(None),
@@ -90,18 +86,6 @@ impl Lab {
     pub fn adjust(self, control: &str, change: impl FnOnce(&mut Scenario)) {
         self.scenario.update(change);
         self.address.glide(control, self.peek(Scenario::link));
-    }
-
-    /// Notes that a parameter's slider has moved.
-    pub fn slide(self) {
-        self.sliding.get_untracked().iter().for_each(TimeoutHandle::clear);
-        self.sliding.set(set_timeout_with_handle(move || self.sliding.set(None), REST).ok());
-    }
-
-    /// `job`, or its quick `sketch` while a slider moves. A slow job that is overtaken shows
-    /// nothing, and in Chromium keeps its core for two seconds after its worker is stopped.
-    pub fn keeping_up<J>(self, job: J, sketch: fn(J) -> J) -> J {
-        if self.sliding.get().is_some() { sketch(job) } else { job }
     }
 
     /// A control's value, and how the control changes it.

@@ -9,6 +9,7 @@ use std::sync::Arc;
 use leptos::ev;
 use leptos::prelude::*;
 
+use super::browser;
 use super::storage::{DATASETS, MODELS, Refusal};
 use crate::data::dataset::natural_order;
 use crate::data::stored::{Backup, BackupEntry, Entry, StoredError, fingerprint};
@@ -102,9 +103,11 @@ impl Library {
 
     fn write(self, id: &str, text: &str) {
         let refusal = DATASETS.put(id, text).err();
-        self.unsaved.update_value(|unsaved| match refusal {
-            Some(_) => drop(unsaved.insert(id.into(), Item::new(id.into(), text, refusal))),
-            None => drop(unsaved.remove(id)),
+        self.unsaved.update_value(|unsaved| {
+            unsaved.remove(id);
+            if refusal.is_some() {
+                unsaved.insert(id.into(), Item::new(id.into(), text, refusal));
+            }
         });
         self.refresh();
     }
@@ -180,6 +183,10 @@ impl Library {
         for (id, item) in self.unsaved.get_value() {
             self.write(&id, &item.text);
         }
+    }
+
+    pub fn download_backup(self) {
+        browser::download("beetlelab-backup.json", browser::JSON, &self.backup().to_json());
     }
 
     pub fn backup(self) -> Backup {

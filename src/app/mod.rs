@@ -10,6 +10,7 @@ mod library;
 mod open_dataset;
 mod pool;
 mod shell;
+mod sliding;
 mod storage;
 mod task;
 mod views;

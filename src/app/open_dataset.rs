@@ -18,7 +18,7 @@ use crate::scenario::fit::NEW_FIT;
 use crate::text::quoted;
 
 #[derive(Clone, Debug)]
-enum Source {
+enum Whereabouts {
     Example(String),
     Stored(String, Arc<Entry>),
     /// Carried by the link. It is stored only if the user asks.
@@ -29,7 +29,7 @@ enum Source {
 }
 
 /// A new name or new fit settings need no unpacking.
-impl PartialEq for Source {
+impl PartialEq for Whereabouts {
     fn eq(&self, other: &Self) -> bool {
         match (self, other) {
             (Self::Stored(a, one), Self::Stored(b, other))
@@ -75,7 +75,7 @@ impl OpenDataset {
             (scenario.sharing.dataset_name.clone(), scenario.sharing.packed_body())
         });
         let wanted = move || match (id.get()?, linked.get()) {
-            (id, (_, Some(body))) => Some(Source::Packed(id, Entry::from_body(body).into())),
+            (id, (_, Some(body))) => Some(Whereabouts::Packed(id, Entry::from_body(body).into())),
             (id, (name, None)) => Some(source(library, id, &name)),
         };
         let task = Task::new(wanted, |source, _| open(source));
@@ -109,13 +109,13 @@ impl OpenDataset {
     }
 }
 
-fn source(library: Library, id: String, name: &str) -> Source {
+fn source(library: Library, id: String, name: &str) -> Whereabouts {
     match library.find(&id).map(|item| item.entry) {
-        _ if example(&id).is_some() => Source::Example(id),
-        Some(Ok(entry)) => Source::Stored(id, entry),
-        Some(Err(error)) => Source::Unavailable(unreadable(error)),
-        None if let Some(entry) = library.find_exact(&id) => Source::Exact(id, entry),
-        None => Source::Unavailable(format!(
+        _ if example(&id).is_some() => Whereabouts::Example(id),
+        Some(Ok(entry)) => Whereabouts::Stored(id, entry),
+        Some(Err(error)) => Whereabouts::Unavailable(unreadable(error)),
+        None if let Some(entry) = library.find_exact(&id) => Whereabouts::Exact(id, entry),
+        None => Whereabouts::Unavailable(format!(
             "This link needs the dataset {}, which it does not carry and this browser does not \
              have. Import the same file under Data, or restore a backup, and open the link again.",
             quoted(if name.is_empty() { &id } else { name })
@@ -129,22 +129,22 @@ fn unreadable(reason: impl std::fmt::Display) -> String {
     )
 }
 
-async fn open(source: Source) -> Result<Opened, String> {
+async fn open(source: Whereabouts) -> Result<Opened, String> {
     let (id, (dataset, description), entry) = match source {
-        Source::Unavailable(reason) => return Err(reason),
-        Source::Example(id) => {
+        Whereabouts::Unavailable(reason) => return Err(reason),
+        Whereabouts::Example(id) => {
             let dataset = pool::run(OpenExample(id.clone())).await?.ok_or("No such example.")?;
             let description = Description::of(&dataset);
             (id, (dataset, description), None)
         }
-        Source::Packed(id, entry) => {
+        Whereabouts::Packed(id, entry) => {
             let damaged = |_| "The data in this link are damaged. It may have been cut short.";
             (id, pool::run(Open { entry, exactly: false }).await?.map_err(damaged)?, None)
         }
-        Source::Exact(id, entry) => {
+        Whereabouts::Exact(id, entry) => {
             (id, pool::run(Open { entry, exactly: true }).await?.map_err(unreadable)?, None)
         }
-        Source::Stored(id, entry) => (
+        Whereabouts::Stored(id, entry) => (
             id,
             pool::run(Open { entry: entry.clone(), exactly: false }).await?.map_err(unreadable)?,
             Some(entry),

@@ -36,7 +36,10 @@ pub fn Shell() -> impl IntoView {
         lab.part(|s| (s.view, s.obstacle(), (s.setup.start.len(), s.setup.parameters.len())));
     Effect::new(move || document().set_title(&format!("{} · Beetle Lab", current.get().label())));
     let (embedded, sharing) = (lab.part(|scenario| scenario.sharing.embed), RwSignal::new(false));
-    Effect::new(move || (current.track(), sharing.set(false)).1);
+    Effect::new(move || {
+        current.track();
+        sharing.set(false);
+    });
     window_event_listener(ev::keydown, move |event| {
         if event.key() == "Escape" {
             sharing.set(false);

@@ -17,7 +17,6 @@ use crate::jobs::Routed;
 /// Stale work gets this long to finish, so that a dragged slider still shows pictures on its way.
 const GRACE: Duration = Duration::from_millis(120);
 
-const REST: Duration = Duration::from_millis(70);
 const LAG: Duration = Duration::from_millis(25);
 
 /// An input or a result of any type, so that one [`Control`] serves every task.
@@ -128,7 +127,8 @@ impl Control {
             if waiting.borrow().is_none() {
                 control.abort();
                 control.done.set(None);
-                return control.phase.set(Phase::Idle);
+                control.phase.set(Phase::Idle);
+                return;
             }
             control.phase.set(Phase::Busy);
             control.share.set_value(None);
@@ -206,26 +206,6 @@ impl<I: Clone + PartialEq + Send + Sync + 'static, T: Send + Sync + 'static> Tas
     pub fn get(self) -> Option<Arc<Done<I, T>>> {
         self.control.done.try_get().flatten().map(restore)
     }
-}
-
-/// `input` as it was when it last stood still for a moment. For slow work that a dragged slider
-/// should not keep starting.
-pub fn at_rest<I: Clone + PartialEq + Send + Sync + 'static>(input: Memo<I>) -> RwSignal<I> {
-    let rested = RwSignal::new(input.get_untracked());
-    Effect::new(move |timer: Option<Option<TimeoutHandle>>| {
-        timer.flatten().iter().for_each(TimeoutHandle::clear);
-        let latest = input.get();
-        set_timeout_with_handle(move || drop(rested.try_set(latest)), REST).ok()
-    });
-    rested
-}
-
-/// As [`at_rest`], but nothing while `input` moves.
-pub fn rested<I: Clone + PartialEq + Send + Sync + 'static>(
-    input: Memo<Option<I>>,
-) -> impl Fn() -> Option<I> + Copy {
-    let rested = at_rest(input);
-    move || input.get().filter(|now| rested.read().as_ref() == Some(now))
 }
 
 /// `input`, a moment late. For side work that should let the main picture go first.

@@ -9,8 +9,9 @@ use serde_bytes::ByteBuf;
 use crate::choice::Choice;
 use crate::data::MAX_BYTES;
 use crate::data::dates::DateOrder;
-use crate::data::import::answer::{Dead, Labels, Order, Swapped};
-use crate::data::import::role::Role;
+use crate::data::import::Correction;
+use crate::data::import::answer::{Dead, Order, Spellings, Swapped};
+use crate::data::import::role::ColumnRole;
 use crate::data::import::{ColumnRef, Options, check_size, role_named};
 use crate::data::numbers::Decimal;
 use crate::data::timing::{Repeats, TimeUnit, WIDEST_TOLERANCE, is_valid_tolerance};
@@ -29,7 +30,7 @@ pub struct FileArgs {
     /// Give a column a role: culture, time, time_part, L, P, A, N, N_next, stage, variable, count,
     /// at_time, dead_adults, a parameter, grams, other or ignore. Repeat it for more columns
     #[arg(long, value_name = "ROLE=NAME", value_parser = column)]
-    column: Vec<(ColumnRef, Role)>,
+    column: Vec<(ColumnRef, ColumnRole)>,
     /// The row that holds the headings, or 0 for none
     #[arg(long, value_name = "ROW")]
     header_row: Option<usize>,
@@ -59,8 +60,8 @@ pub struct FileArgs {
     #[arg(long, value_name = "KIND", value_parser = Dead::parse)]
     dead: Option<Dead>,
     /// Labels that differ only in case, spacing or leading zeros: join or keep
-    #[arg(long, value_name = "RULE", value_parser = Labels::parse)]
-    labels: Option<Labels>,
+    #[arg(long, value_name = "RULE", value_parser = Spellings::parse)]
+    labels: Option<Spellings>,
     /// Dates whose day and month a spreadsheet has swapped: mend or keep
     #[arg(long, value_name = "RULE", value_parser = Swapped::parse)]
     swapped_dates: Option<Swapped>,
@@ -69,7 +70,7 @@ pub struct FileArgs {
     order: Option<Order>,
     /// Read a cell as if it held another value, such as 17:A=12
     #[arg(long, value_name = "ROW:COLUMN=VALUE", value_parser = correction)]
-    set: Vec<(usize, ColumnRef, String)>,
+    set: Vec<Correction>,
     /// Leave out a row of the file
     #[arg(long, value_name = "ROW")]
     exclude_row: Vec<usize>,
@@ -78,10 +79,10 @@ pub struct FileArgs {
     exclude_bad: bool,
 }
 
-fn column(written: &str) -> Result<(ColumnRef, Role), String> {
+fn column(written: &str) -> Result<(ColumnRef, ColumnRole), String> {
     let (role, name) = written.split_once('=').ok_or("must look like L=Larvae")?;
     let role = role_named(role)
-        .map_or_else(|| Role::parse(role).map_err(|e| format!("the role {e}")), Ok)?;
+        .map_or_else(|| ColumnRole::parse(role).map_err(|e| format!("the role {e}")), Ok)?;
     Ok((ColumnRef::Name(name.into()), role))
 }
 
@@ -95,11 +96,15 @@ fn tolerance(written: &str) -> Result<f64, String> {
     })
 }
 
-fn correction(written: &str) -> Result<(usize, ColumnRef, String), String> {
+fn correction(written: &str) -> Result<Correction, String> {
     let parts = || {
         let (row, rest) = written.split_once(':')?;
         let (column, value) = rest.split_once('=')?;
-        Some((row.parse().ok()?, ColumnRef::Name(column.into()), value.into()))
+        Some(Correction {
+            row: row.parse().ok()?,
+            column: ColumnRef::Name(column.into()),
+            text: value.into(),
+        })
     };
     parts().ok_or_else(|| "must look like 17:A=12".into())
 }

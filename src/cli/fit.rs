@@ -163,7 +163,7 @@ impl FitArgs {
     }
 
     fn settings(&self, dataset: &Dataset) -> Result<Settings, String> {
-        if self.form.is_some() && self.method != Method::Counts {
+        if self.form.is_some() && !self.method.takes().form {
             return Err("--form is for --method counts.".into());
         }
         if self.scale.is_some() && matches!(self.method, Method::Counts | Method::Auto) {

@@ -6,6 +6,7 @@ use super::run::attractor;
 use crate::choice::Choice;
 use crate::data::dataset::Dataset;
 use crate::inference::bootstrap::Bootstrap;
+use crate::inference::bootstrap::RegimeShare;
 use crate::inference::diagnostics::Diagnostics;
 use crate::inference::result::{Estimate, Fit};
 use crate::inference::verdict::Verdict;
@@ -124,7 +125,7 @@ fn estimates(fit: &Fit) -> Map<String, Value> {
 
 fn bootstrap(fit: &Fit, bootstrap: &Bootstrap) -> Value {
     let regimes = fit.treatments.iter().zip(&bootstrap.regimes).map(|(treatment, regimes)| {
-        let share = |&(kind, period, share)| {
+        let share = |&RegimeShare { kind, period, share }| {
             json!({
                 "kind": kind,
                 "period": period,
@@ -174,7 +175,7 @@ fn diagnostics(fit: &Fit, dataset: &Dataset, diagnostics: &Diagnostics) -> Value
         })
     });
     let outliers = diagnostics.outliers.iter().map(|forecast| {
-        let row = forecast.rows.1 as usize;
+        let row = forecast.rows.to;
         json!({
             "row": row + 1,
             "culture": dataset.culture_name(row),

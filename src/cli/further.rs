@@ -10,6 +10,7 @@ use crate::choice::Choice;
 use crate::dynamics::ensemble::{LEVELS, Replicates};
 use crate::inference::bootstrap::{Bootstrap, Plan, Resampling};
 use crate::inference::outlook::{REPLICATES, from_last_census};
+use crate::inference::profile::Outline;
 use crate::inference::result::Fit;
 use crate::jobs::Job;
 use crate::jobs::fit::{Curve, FitModel, Region, Resample, Score, Scored};
@@ -82,12 +83,14 @@ impl Further {
         let mut result = describe(&study);
         if self.profiles {
             let profiled = fit.estimates.iter().filter(|estimate| estimate.interval.is_some());
-            let curves =
-                profiled.map(|e| (e.name.clone(), json!(Curve(study.solved(), e.index).run())));
+            let curves = profiled.map(|e| {
+                (e.name.clone(), json!(Curve { fit: study.solved(), index: e.index }.run()))
+            });
             result["profiles"] = Value::Object(curves.collect());
         }
         if let Some(names) = &self.region {
-            let (outline, closed) = Region(study.solved(), pair(fit, names)?).run();
+            let Outline { points: outline, is_closed: closed } =
+                Region { fit: study.solved(), indices: pair(fit, names)? }.run();
             result["region"] = json!({ "outline": outline, "closed": closed });
         }
         if self.tests {

@@ -7,7 +7,7 @@ use crate::choice::Choice;
 use crate::data::dataset::{Dataset, Shape};
 use crate::data::import::answer::{Answer, Reply};
 use crate::data::import::error::Question;
-use crate::data::import::role::Role;
+use crate::data::import::role::ColumnRole;
 use crate::data::import::{Import, PreviewColumn};
 use crate::jobs::Job;
 use crate::jobs::files::{Description, Read};
@@ -71,13 +71,14 @@ impl Attempt {
         }
         let with_role = |role| self.import.columns.iter().filter(move |own| own.role == role);
         let spread = |column: &PreviewColumn| {
-            let counts = with_role(Role::Total).map(|own| (own.index, Role::Count));
+            let counts = with_role(ColumnRole::Total).map(|own| (own.index, ColumnRole::Count));
             let mut job = self.job.clone();
-            job.options
-                .answer(&Reply::Roles(counts.chain([(column.index, Role::Variable)]).collect()));
+            job.options.answer(&Reply::Roles(
+                counts.chain([(column.index, ColumnRole::Variable)]).collect(),
+            ));
             Self::new(job).ok().filter(|own| own.import.dataset.as_ref().is_some_and(&suits))
         };
-        let spread = with_role(Role::Culture).find_map(spread);
+        let spread = with_role(ColumnRole::Culture).find_map(spread);
         Ok(spread.unwrap_or(self))
     }
 
@@ -126,7 +127,7 @@ fn advice(import: &Import, question: &Question) -> String {
 }
 
 fn flags(import: &Import, reply: &Reply) -> String {
-    let column = |&(index, role): &(usize, Role)| {
+    let column = |&(index, role): &(usize, ColumnRole)| {
         let name = import.columns.iter().find(|own| own.index == index).map(|own| &own.name);
         let is_unique =
             |name: &&String| import.columns.iter().filter(|own| own.name == **name).count() == 1;

@@ -58,7 +58,13 @@ pub fn main() -> ExitCode {
         }
         _ => Ok(()),
     });
-    written.map_or_else(|refusal| (note(&refusal), ExitCode::from(2)).1, |()| ExitCode::SUCCESS)
+    match written {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(refusal) => {
+            note(&refusal);
+            ExitCode::from(2)
+        }
+    }
 }
 
 /// Unlike `eprintln!`, this does not panic when standard error is closed.

@@ -104,7 +104,9 @@ fn stability(scenario: &Scenario) -> Value {
 
 fn bifurcation(scenario: &Scenario) -> Value {
     let (sweep, settings) = (diagram::skeleton_sweep(scenario), &scenario.bifurcation);
-    let found = Continue(sweep.clone(), settings.periods.max(1)).run().bifurcations;
+    let found = Continue { sweep: sweep.clone(), longest_period: settings.periods.max(1) }
+        .run()
+        .bifurcations;
     let entry = |b: &Bifurcation| {
         json!({
             "kind": b.kind,

@@ -183,7 +183,7 @@ pub fn read_number(text: &str) -> Option<f64> {
 }
 
 pub fn is_date(text: &str) -> bool {
-    DateOrder::OPTIONS.iter().any(|option| read(text, option.0).is_some())
+    DateOrder::all().any(|order| read(text, order).is_some())
 }
 
 /// "Sep 12" or "12/9": a date that cannot be placed among others.

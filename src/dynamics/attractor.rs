@@ -30,7 +30,7 @@ const VANISHED: f64 = 1e-12;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
-pub enum Kind {
+pub enum AttractorKind {
     Extinct,
     Equilibrium,
     Cycle,
@@ -41,7 +41,7 @@ pub enum Kind {
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Attractor {
-    pub kind: Kind,
+    pub kind: AttractorKind,
     /// 1 for an equilibrium. Absent for a cycle too long to measure.
     pub period: Option<usize>,
     /// Per step. Absent on the lattice, and where it is not finite.
@@ -51,26 +51,26 @@ pub struct Attractor {
 }
 
 /// "Chaos", "8-cycle".
-pub fn name(kind: Kind, period: Option<usize>) -> String {
+pub fn name(kind: AttractorKind, period: Option<usize>) -> String {
     match (kind, period) {
-        (Kind::Extinct, _) => "Extinct".into(),
-        (Kind::Equilibrium, _) => "Equilibrium".into(),
-        (Kind::Cycle, Some(period)) => format!("{}-cycle", grouped(period)),
-        (Kind::Cycle, None) => "Long cycle".into(),
-        (Kind::Loop, _) => "Invariant loop".into(),
-        (Kind::Chaos, _) => "Chaos".into(),
-        (Kind::Diverged, _) => "Unbounded growth".into(),
+        (AttractorKind::Extinct, _) => "Extinct".into(),
+        (AttractorKind::Equilibrium, _) => "Equilibrium".into(),
+        (AttractorKind::Cycle, Some(period)) => format!("{}-cycle", grouped(period)),
+        (AttractorKind::Cycle, None) => "Long cycle".into(),
+        (AttractorKind::Loop, _) => "Invariant loop".into(),
+        (AttractorKind::Chaos, _) => "Chaos".into(),
+        (AttractorKind::Diverged, _) => "Unbounded growth".into(),
     }
 }
 
 impl Attractor {
-    fn new(kind: Kind, period: Option<usize>, lyapunov: f64, state: &[f64]) -> Self {
+    fn new(kind: AttractorKind, period: Option<usize>, lyapunov: f64, state: &[f64]) -> Self {
         let lyapunov = lyapunov.is_finite().then_some(lyapunov);
         Self { kind, period, lyapunov, state: state.to_vec() }
     }
 
     fn periodic(period: usize, lyapunov: f64, state: &[f64]) -> Self {
-        let kind = if period == 1 { Kind::Equilibrium } else { Kind::Cycle };
+        let kind = if period == 1 { AttractorKind::Equilibrium } else { AttractorKind::Cycle };
         Self::new(kind, Some(period), lyapunov, state)
     }
 
@@ -89,7 +89,7 @@ impl Attractor {
     /// Whether it rests where a stage is exactly zero, though that state repels. A count that
     /// underflows puts it there, and what the true orbit does next is not known.
     pub fn is_stranded(&self) -> bool {
-        let rests = self.period.is_some() || self.kind == Kind::Extinct;
+        let rests = self.period.is_some() || self.kind == AttractorKind::Extinct;
         rests && self.state.contains(&0.0) && self.lyapunov.is_some_and(|rate| rate > NEUTRAL)
     }
 
@@ -99,7 +99,7 @@ impl Attractor {
     }
 
     fn diverged() -> Self {
-        Self::new(Kind::Diverged, None, f64::NAN, &[])
+        Self::new(AttractorKind::Diverged, None, f64::NAN, &[])
     }
 }
 
@@ -130,7 +130,7 @@ pub fn classify_with(
     let extinct = || {
         let nothing = vec![0.0; size];
         let exponent = largest_exponent(model, parameters, &nothing, ROUND);
-        Attractor::new(Kind::Extinct, None, exponent, &nothing)
+        Attractor::new(AttractorKind::Extinct, None, exponent, &nothing)
     };
     if model.reproductive_number(parameters).is_some_and(|r0| r0 <= 1.0) {
         return extinct();
@@ -143,8 +143,16 @@ pub fn classify_with(
         }
         if history.recent_size() < VANISHED {
             let rest = extinct();
-            let kind = if model.counts_animals() { Kind::Extinct } else { Kind::Equilibrium };
-            return Attractor { kind, period: (kind == Kind::Equilibrium).then_some(1), ..rest };
+            let kind = if model.counts_animals() {
+                AttractorKind::Extinct
+            } else {
+                AttractorKind::Equilibrium
+            };
+            return Attractor {
+                kind,
+                period: (kind == AttractorKind::Equilibrium).then_some(1),
+                ..rest
+            };
         }
         if let Some(period) = history.settled_period() {
             let steps = period * (effort.exponent_steps / 5).div_ceil(period);
@@ -166,9 +174,9 @@ pub fn classify_with(
     // A map of one variable has no loops.
     let neutral = if size == 1 { 0.0 } else { NEUTRAL };
     let kind = match exponent {
-        exponent if exponent > neutral => Kind::Chaos,
-        exponent if exponent > -neutral => Kind::Loop,
-        _ => Kind::Cycle,
+        exponent if exponent > neutral => AttractorKind::Chaos,
+        exponent if exponent > -neutral => AttractorKind::Loop,
+        _ => AttractorKind::Cycle,
     };
     Attractor::new(kind, None, exponent, state)
 }
@@ -176,8 +184,8 @@ pub fn classify_with(
 pub fn classify_on_lattice(setup: &Setup) -> Attractor {
     classify_on_lattice_within(setup, 22).unwrap_or_else(|| {
         match classify(&setup.model, &setup.parameters, &setup.start) {
-            Attractor { kind: Kind::Diverged, .. } => Attractor::diverged(),
-            skeleton => Attractor::new(Kind::Cycle, None, f64::NAN, &skeleton.state),
+            Attractor { kind: AttractorKind::Diverged, .. } => Attractor::diverged(),
+            skeleton => Attractor::new(AttractorKind::Cycle, None, f64::NAN, &skeleton.state),
         }
     })
 }
@@ -195,7 +203,7 @@ pub fn classify_on_lattice_within(setup: &Setup, doublings: u32) -> Option<Attra
             }
             if process.state() == anchor {
                 return Some(match anchor.iter().all(|&count| count == 0.0) {
-                    true => Attractor::new(Kind::Extinct, None, f64::NAN, &anchor),
+                    true => Attractor::new(AttractorKind::Extinct, None, f64::NAN, &anchor),
                     false => Attractor::periodic(period, f64::NAN, &anchor),
                 });
             }

@@ -4,7 +4,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::attractor::Kind;
+use super::attractor::AttractorKind;
 use super::block::{self, WIDTH};
 use super::coexistence::Member;
 use super::periodic::trace;
@@ -54,7 +54,7 @@ pub fn destinies(
 fn arrival(members: &[Member], state: &[f64], steps: usize) -> Option<Destiny> {
     members.iter().enumerate().filter(|(_, member)| member.is_periodic()).find_map(
         |(attractor, member)| {
-            if member.attractor.kind == Kind::Diverged {
+            if member.attractor.kind == AttractorKind::Diverged {
                 return has_diverged(state).then_some(Destiny { attractor, phase: 0 });
             }
             let ((point, gap), period) = (member.shape.nearest(state), member.shape.period());

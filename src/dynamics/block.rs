@@ -5,6 +5,8 @@ use crate::model::number::{Real, Tangent, ln};
 use crate::model::{MAX_STATES, Model};
 
 pub const WIDTH: usize = Block::WIDTH;
+/// A relative change that comes of rounding alone.
+const ROUND_OFF: f64 = 1e-13;
 pub type States = [Block; MAX_STATES];
 
 /// Steps between rescalings of the tangent, few enough that it stays within range.
@@ -96,7 +98,7 @@ fn has_settled([first, second, third]: [&[Block]; 3], tolerance: f64) -> bool {
         let [last, change]: [f64; 2] = [(first, second), (second, third)]
             .map(|(then, now)| then.iter().zip(now).map(change).sum());
         // Round-off does not shrink.
-        (change < 1e-13 && last < 1e-13) || change < tolerance * (1.0 - change / last)
+        (change < ROUND_OFF && last < ROUND_OFF) || change < tolerance * (1.0 - change / last)
     })
 }
 

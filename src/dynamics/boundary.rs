@@ -6,7 +6,10 @@
 
 use std::collections::BTreeMap;
 
-use super::branch::Kind;
+use serde::{Deserialize, Serialize};
+
+use super::EMPTY;
+use super::branch::BifurcationKind;
 use super::equilibria::equilibria;
 use super::periodic::Cycle;
 use super::plane::Plane;
@@ -18,10 +21,24 @@ const HALVINGS: usize = 8;
 /// The edge of a span is often a degenerate case, such as no mortality at all.
 const INSET: f64 = 1e-3;
 
-/// A kind of bifurcation and two points (across, up) of its curve.
-pub type Segment = (Kind, [(f64, f64); 2]);
+/// A short piece of the curve of a bifurcation. Its ends are (across, up).
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Segment {
+    pub kind: BifurcationKind,
+    pub ends: [(f64, f64); 2],
+}
 
-type Crossing = (Kind, (f64, f64));
+#[derive(Clone, Copy)]
+struct Crossing {
+    kind: BifurcationKind,
+    at: (f64, f64),
+}
+
+impl Crossing {
+    fn to(self, other: Self) -> Segment {
+        Segment { kind: self.kind, ends: [self.at, other.at] }
+    }
+}
 
 /// A place, as shares of the spans, and the populated equilibrium there.
 struct Node {
@@ -34,7 +51,7 @@ impl Node {
         self.equilibrium.as_ref().filter(|cycle| cycle.is_stable())
     }
 
-    fn weakness(&self) -> Option<Kind> {
+    fn weakness(&self) -> Option<BifurcationKind> {
         self.equilibrium.as_ref().and_then(weakness)
     }
 }
@@ -109,7 +126,7 @@ fn crossings(plane: &Plane, from: &Node, to: &Node, halvings: usize) -> Vec<Cros
         (None, None) if halvings > 0 && from.weakness() != to.weakness() => {
             let shares = [0, 1].map(|axis| (from.shares[axis] + to.shares[axis]) / 2.0);
             // Beside a fold, the stable equilibrium is the twin of the one that was followed.
-            let renew = [from, to].iter().any(|end| end.weakness() == Some(Kind::Fold));
+            let renew = [from, to].iter().any(|end| end.weakness() == Some(BifurcationKind::Fold));
             let middle = node(plane, shares, [Some(from), Some(to)], renew);
             [(from, &middle), (&middle, to)]
                 .map(|(a, b)| crossings(plane, a, b, halvings - 1))
@@ -125,26 +142,26 @@ fn join(mut around: Vec<Crossing>) -> Vec<Segment> {
     let (mut segments, mut odd) = (Vec::new(), Vec::new());
     while !around.is_empty() {
         let first = around.remove(0);
-        match around.iter().position(|other| other.0 == first.0) {
-            Some(next) => segments.push((first.0, [first.1, around.remove(next).1])),
+        match around.iter().position(|other| other.kind == first.kind) {
+            Some(next) => segments.push(first.to(around.remove(next))),
             None => odd.push(first),
         }
     }
-    segments.extend(odd.chunks_exact(2).map(|pair| (pair[0].0, [pair[0].1, pair[1].1])));
+    segments.extend(odd.chunks_exact(2).map(|pair| pair[0].to(pair[1])));
     segments
 }
 
 /// The way in which the largest eigenvalue leaves the unit circle. `Fold` stands for any through 1.
-fn weakness(equilibrium: &Cycle) -> Option<Kind> {
+fn weakness(equilibrium: &Cycle) -> Option<BifurcationKind> {
     Some(match *equilibrium.multipliers.first()? {
-        (_, im) if im != 0.0 => Kind::NeimarkSacker,
-        (re, _) if re < 0.0 => Kind::Flip,
-        _ => Kind::Fold,
+        (_, im) if im != 0.0 => BifurcationKind::NeimarkSacker,
+        (re, _) if re < 0.0 => BifurcationKind::Flip,
+        _ => BifurcationKind::Fold,
     })
 }
 
 fn is_populated(plane: &Plane, cycle: &Cycle) -> bool {
-    !(plane.setup.model.counts_animals() && cycle.size() < 1e-9)
+    !(plane.setup.model.counts_animals() && cycle.size() < EMPTY)
 }
 
 fn follow(plane: &Plane, shares: [f64; 2], near: &Cycle) -> Option<Cycle> {
@@ -179,8 +196,8 @@ fn bisect(
     }
     let goes_on = || last.size() < 0.05 * stable.size() || follow(plane, outside, &last).is_some();
     let kind = match weakness(&last).filter(|_| last.radius() > 0.98)? {
-        Kind::Fold if goes_on() => Kind::Transcritical,
+        BifurcationKind::Fold if goes_on() => BifurcationKind::Transcritical,
         kind => kind,
     };
-    Some((kind, (plane.value(0, inside[0]), plane.value(1, inside[1]))))
+    Some(Crossing { kind, at: (plane.value(0, inside[0]), plane.value(1, inside[1])) })
 }

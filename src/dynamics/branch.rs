@@ -6,6 +6,7 @@
 use nalgebra::{DMatrix, DVector};
 use serde::{Deserialize, Serialize};
 
+use super::EMPTY;
 use super::linear::{Eigenvalue, eigenvalues, linearise, modulus, spectral_radius};
 use super::periodic::{EDGE, distance, size_of, trace};
 use crate::model::Model;
@@ -14,17 +15,29 @@ use crate::model::Model;
 const LONGEST_STEP: f64 = 0.008;
 const SHORTEST_STEP: f64 = 1e-8;
 const MOST_STEPS: usize = 1_500;
+/// The relative error of a parameter after a few operations.
+const ROUND_OFF: f64 = 1e-13;
+/// Newton's method stops at a step of this size, in scaled units.
+const CONVERGED: f64 = 1e-10;
+/// Points this close, as a share of their size, are one.
+const SAME_POINT: f64 = 1e-6;
+/// Two halves of a cycle this close have met in a flip, near which the solver is less exact.
+const MERGED: f64 = 1e-4;
+/// At a true bifurcation, bisection brings a multiplier this close to the unit circle.
+const ON_CIRCLE: f64 = 1e-4;
+/// A true cycle comes back to within this share of its own size.
+const RETURNS: f64 = 1e-3;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
-pub enum Kind {
+pub enum BifurcationKind {
     Transcritical,
     Fold,
     Flip,
     NeimarkSacker,
 }
 
-impl Kind {
+impl BifurcationKind {
     pub fn name(self) -> &'static str {
         match self {
             Self::Transcritical => "Transcritical",
@@ -37,7 +50,7 @@ impl Kind {
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Bifurcation {
-    pub kind: Kind,
+    pub kind: BifurcationKind,
     pub at: f64,
     /// The cycle that it happens to.
     pub points: Vec<Vec<f64>>,
@@ -63,6 +76,12 @@ pub struct Knot {
     pub tangent: DVector<f64>,
     pub multipliers: Vec<Eigenvalue>,
     pub is_stable: bool,
+}
+
+/// A knot at a distance along one step of a branch.
+struct Along {
+    distance: f64,
+    knot: Knot,
 }
 
 impl Knot {
@@ -135,8 +154,8 @@ impl<M: Model> Family<'_, M> {
             let change = system.solve(&residual)?;
             place += &change;
             // In a narrow span, rounding in the parameter is a large share of it.
-            let rounding = 1e-13 * self.span.1.abs() / (self.span.1 - self.span.0);
-            if change.lp_norm(1) < 1e-10 + rounding {
+            let rounding = ROUND_OFF * self.span.1.abs() / (self.span.1 - self.span.0);
+            if change.lp_norm(1) < CONVERGED + rounding {
                 let onward = DVector::from_fn(size + 1, |i, _| f64::from(u8::from(i == size)));
                 let (tangent, multipliers) =
                     (system.solve(&onward)?.normalize(), eigenvalues(&here.jacobian));
@@ -194,7 +213,10 @@ impl<M: Model> Family<'_, M> {
         let part = (start.share() - last.share()) / (next.share() - last.share());
         let is_start = |knot: Knot| {
             let state = self.unscale(&start.place).1;
-            self.cycle_at(&knot).1.iter().any(|point| distance(point, &state) < 1e-6 * self.scale)
+            self.cycle_at(&knot)
+                .1
+                .iter()
+                .any(|point| distance(point, &state) < SAME_POINT * self.scale)
         };
         (0.0..=1.0).contains(&part)
             && self.solve(&last.place.lerp(&next.place, part)).is_some_and(is_start)
@@ -204,18 +226,18 @@ impl<M: Model> Family<'_, M> {
     /// it merges with one of half its period. Halving the step then closes in on that end.
     fn goes_on(&self, last: &Knot, next: &Knot) -> bool {
         let size = next.place.len() - 1;
-        let negative = self.model.counts_animals() && next.place.rows(0, size).min() < -1e-9;
+        let negative = self.model.counts_animals() && next.place.rows(0, size).min() < -EMPTY;
         let split = |knot: &Knot| {
             let points = self.cycle_at(knot).1;
             DVector::from_fn(size, |i, _| points[self.period / 2][i] - points[0][i])
         };
         let merged = self.period.is_multiple_of(2) && {
             let now = split(next);
-            now.dot(&split(last)) <= 0.0 || now.amax() < 1e-4 * self.scale
+            now.dot(&split(last)) <= 0.0 || now.amax() < MERGED * self.scale
         };
         let collapsed = self.period > 1 && {
             let points = self.cycle_at(next).1;
-            distance(&points[0], &points[1]) <= 1e-6 * size_of(&points[0]).max(self.scale)
+            distance(&points[0], &points[1]) <= SAME_POINT * size_of(&points[0]).max(self.scale)
         };
         (0.0..=1.0).contains(&next.share()) && !negative && !merged && !collapsed
     }
@@ -235,9 +257,12 @@ impl<M: Model> Family<'_, M> {
             last.sign(test) != next.sign(test) && !(is_zero(last) && is_zero(next))
         };
         for test in (0..3).filter(changes) {
-            let (mut low, mut high) = ((0.0, last.clone()), (step, next.clone()));
+            let (mut low, mut high) = (
+                Along { distance: 0.0, knot: last.clone() },
+                Along { distance: step, knot: next.clone() },
+            );
             for _ in 0..32 {
-                let middle = (low.0 + high.0) / 2.0;
+                let middle = (low.distance + high.distance) / 2.0;
                 // At a crossing of two branches the system is singular, which ends the search
                 // there.
                 let Some(knot) =
@@ -246,39 +271,44 @@ impl<M: Model> Family<'_, M> {
                     break;
                 };
                 let side = if knot.sign(test) == last.sign(test) { &mut low } else { &mut high };
-                *side = (middle, knot);
+                *side = Along { distance: middle, knot };
             }
             // These two are closer to the edge than any margin, but on known sides of it.
-            for knot in [&mut low.1, &mut high.1] {
+            for knot in [&mut low.knot, &mut high.knot] {
                 knot.is_stable = spectral_radius(&knot.multipliers) < 1.0
                     && !last.is_on_edge()
                     && !next.is_on_edge();
             }
-            let critical =
-                || low.1.multipliers.iter().filter(|&&value| (modulus(value) - 1.0).abs() < 1e-4);
+            let critical = || {
+                low.knot
+                    .multipliers
+                    .iter()
+                    .filter(|&&value| (modulus(value) - 1.0).abs() < ON_CIRCLE)
+            };
             let kind = match test {
-                0 if last.is_advancing() != next.is_advancing() => Kind::Fold,
-                0 => Kind::Transcritical,
-                1 => Kind::Flip,
+                0 if last.is_advancing() != next.is_advancing() => BifurcationKind::Fold,
+                0 => BifurcationKind::Transcritical,
+                1 => BifurcationKind::Flip,
                 // Two real multipliers with product 1 change the sign too, but nothing happens
                 // there.
-                _ if critical().any(|value| value.im != 0.0) => Kind::NeimarkSacker,
+                _ if critical().any(|value| value.im != 0.0) => BifurcationKind::NeimarkSacker,
                 _ => continue,
             };
-            let (at, points) = self.cycle_at(&low.1);
+            let (at, points) = self.cycle_at(&low.knot);
             // Whatever else is born at the origin has negative counts.
             let unreal = self.model.counts_animals() && size_of(&points[0]) == 0.0 && test > 0;
             // Close to the origin any state passes for a solution on the scale of the whole branch.
             let again =
-                trace(self.model, &self.unscale(&low.1.place).0, &points[0], self.period + 1);
-            let returns = distance(&points[0], &again[self.period]) <= 1e-3 * size_of(&points[0]);
+                trace(self.model, &self.unscale(&low.knot.place).0, &points[0], self.period + 1);
+            let returns =
+                distance(&points[0], &again[self.period]) <= RETURNS * size_of(&points[0]);
             if critical().next().is_some() && !unreal && returns {
-                let changes_stability = low.1.is_stable != high.1.is_stable;
+                let changes_stability = low.knot.is_stable != high.knot.is_stable;
                 found.push(Bifurcation { kind, at, points, changes_stability });
                 knots.extend([low, high]);
             }
         }
-        knots.sort_by(|a, b| a.0.total_cmp(&b.0));
-        knots.into_iter().map(|knot| knot.1).collect()
+        knots.sort_by(|a, b| a.distance.total_cmp(&b.distance));
+        knots.into_iter().map(|own| own.knot).collect()
     }
 }

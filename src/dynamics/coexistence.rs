@@ -6,7 +6,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::attractor::{Attractor, Effort, Kind, classify_with};
+use super::EMPTY;
+use super::attractor::{Attractor, AttractorKind, Effort, classify_with};
 use super::linear::linearise;
 use super::periodic::{Cycle, distance, size_of, trace};
 use crate::model::number::ln;
@@ -19,6 +20,18 @@ pub const MOST_ATTRACTORS: usize = 8;
 /// A search gives up after this many long runs that tell nothing. Where every state is at rest, as
 /// with immortal adults that leave no young, each start would take one.
 const MOST_DOUBTS: usize = 3;
+/// The log growth of volume that rounding can gather in a run.
+const ROUND_OFF: f64 = 1e-6;
+/// Within this share of an attractor's size, an orbit has reached it.
+const NEAR: f64 = 1e-3;
+/// An orbit that comes back this close, as a share of its size, is on a cycle.
+const RETURNED: f64 = 1e-6;
+/// The same for every point of a recorded stretch, which may still be settling.
+const REPEATS: f64 = 1e-5;
+/// A population too small to feel any crowding.
+const SPECK: f64 = 1e-100;
+/// An exponent above this is not a rounded zero.
+const GROWS: f64 = 1e-9;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Member {
@@ -32,11 +45,11 @@ pub struct Member {
 
 impl Member {
     pub fn is_periodic(&self) -> bool {
-        !matches!(self.attractor.kind, Kind::Loop | Kind::Chaos)
+        !matches!(self.attractor.kind, AttractorKind::Loop | AttractorKind::Chaos)
     }
 
     /// Extinction, then by period, then loops and chaos.
-    pub fn rank(&self) -> (Kind, Option<usize>) {
+    pub fn rank(&self) -> (AttractorKind, Option<usize>) {
         (self.attractor.kind, self.attractor.period)
     }
 
@@ -75,11 +88,15 @@ impl<'a, M: Model> Catalogue<'a, M> {
         {
             if self.doubts >= MOST_DOUBTS || found.is_some_and(|member| self.keeps_volume(&member))
             {
-                return self.doubts = MOST_DOUBTS;
+                self.doubts = MOST_DOUBTS;
+                return;
             }
             found = self.examine(start, Effort::FULL);
         }
-        let Some(member) = found else { return self.doubts += 1 };
+        let Some(member) = found else {
+            self.doubts += 1;
+            return;
+        };
         self.add(member);
         if self.members.len() > 1 && !self.members[0].verified {
             let first = self.members.remove(0);
@@ -92,10 +109,10 @@ impl<'a, M: Model> Catalogue<'a, M> {
 
     fn add(&mut self, member: Member) {
         let is_known = match member.attractor.kind {
-            Kind::Diverged => {
-                self.members.iter().any(|known| known.attractor.kind == Kind::Diverged)
+            AttractorKind::Diverged => {
+                self.members.iter().any(|known| known.attractor.kind == AttractorKind::Diverged)
             }
-            Kind::Loop | Kind::Chaos => {
+            AttractorKind::Loop | AttractorKind::Chaos => {
                 let meets =
                     |known: &Member| self.visits(known, &member) || self.visits(&member, known);
                 self.is_listed(&member.attractor.state)
@@ -126,7 +143,7 @@ impl<'a, M: Model> Catalogue<'a, M> {
             if step < 2_000 {
                 early = early.max(growth.abs());
             }
-            growth.abs() < (2.0 * early + 1e-6).min(100.0)
+            growth.abs() < (2.0 * early + ROUND_OFF).min(100.0)
         })
     }
 
@@ -138,7 +155,7 @@ impl<'a, M: Model> Catalogue<'a, M> {
         self.model.advance(&self.parameters, &mut state, 100_000, |now| {
             gap = gap.min(distance(now, &other.attractor.state))
         });
-        gap < 1e-3 * other.shape.size()
+        gap < NEAR * other.shape.size()
     }
 
     /// Whether `state` is already on a listed attractor.
@@ -160,7 +177,7 @@ impl<'a, M: Model> Catalogue<'a, M> {
         );
         // A cycle can lie close along a chaotic attractor without being part of it.
         let repeats =
-            || probes[1..].iter().any(|later| distance(later, state) <= 1e-6 * size_of(state));
+            || probes[1..].iter().any(|later| distance(later, state) <= RETURNED * size_of(state));
         aperiodic.any(|member| member.remoteness(&probes[..PROBES]) <= member.reach) && !repeats()
     }
 
@@ -170,13 +187,13 @@ impl<'a, M: Model> Catalogue<'a, M> {
         let mut attractor = classify_with(model, parameters, start, effort);
         let cloud = |points| Cycle { points, multipliers: Vec::new() };
         let (shape, reach) = match (attractor.kind, attractor.period) {
-            (Kind::Diverged, _) => (cloud(Vec::new()), 0.0),
-            (Kind::Extinct, _) if self.origin_repels(attractor.lyapunov) => return None,
-            (Kind::Extinct, _) => (cloud(vec![attractor.state.clone()]), 1e-9),
-            (Kind::Loop | Kind::Chaos, _) => {
+            (AttractorKind::Diverged, _) => (cloud(Vec::new()), 0.0),
+            (AttractorKind::Extinct, _) if self.origin_repels(attractor.lyapunov) => return None,
+            (AttractorKind::Extinct, _) => (cloud(vec![attractor.state.clone()]), EMPTY),
+            (AttractorKind::Loop | AttractorKind::Chaos, _) => {
                 let mut points = trace(model, parameters, &attractor.state, CLOUD + 7 * PROBES);
                 let probes: Vec<_> = points.split_off(CLOUD).into_iter().step_by(7).collect();
-                if attractor.kind == Kind::Loop && barely_turns(&points) {
+                if attractor.kind == AttractorKind::Loop && barely_turns(&points) {
                     return None;
                 }
                 let mut member = Member {
@@ -191,14 +208,18 @@ impl<'a, M: Model> Catalogue<'a, M> {
             (_, period) => {
                 let cycle = Cycle::solve(model, parameters, &attractor.state, period?)
                     .filter(Cycle::is_stable)?;
-                let kind = if cycle.period() == 1 { Kind::Equilibrium } else { Kind::Cycle };
+                let kind = if cycle.period() == 1 {
+                    AttractorKind::Equilibrium
+                } else {
+                    AttractorKind::Cycle
+                };
                 attractor = Attractor {
                     kind,
                     period: Some(cycle.period()),
                     state: cycle.points[0].clone(),
                     ..attractor
                 };
-                let reach = 1e-3 * cycle.size();
+                let reach = NEAR * cycle.size();
                 (cycle, reach)
             }
         };
@@ -207,10 +228,10 @@ impl<'a, M: Model> Catalogue<'a, M> {
 
     /// With no finite exponent the origin's slope is zero or infinite, and a run tells which.
     fn origin_repels(&self, exponent: Option<f64>) -> bool {
-        let speck = vec![1e-100; self.model.dimension()];
+        let speck = vec![SPECK; self.model.dimension()];
         let grows =
             || size_of(&trace(self.model, &self.parameters, &speck, 21)[20]) > size_of(&speck);
-        exponent.map_or_else(grows, |exponent| exponent > 1e-9)
+        exponent.map_or_else(grows, |exponent| exponent > GROWS)
     }
 
     /// Lists the equilibrium in the midst of the first attractor if it is stable, however small
@@ -249,7 +270,7 @@ impl<'a, M: Model> Catalogue<'a, M> {
 fn barely_turns(points: &[Vec<f64>]) -> bool {
     let size = points.iter().map(|point| size_of(point)).fold(0.0, f64::max);
     let repeats = |lag: usize| {
-        points.iter().zip(&points[lag..]).all(|(now, later)| distance(now, later) <= 1e-5 * size)
+        points.iter().zip(&points[lag..]).all(|(now, later)| distance(now, later) <= REPEATS * size)
     };
     (1..=64).any(repeats)
 }

@@ -6,8 +6,8 @@
 use nalgebra::DVector;
 use serde::{Deserialize, Serialize};
 
-use super::attractor::{Effort, Kind as Fate, classify_with};
-use super::branch::{Bifurcation, Family, Kind, Knot};
+use super::attractor::{AttractorKind, Effort, classify_with};
+use super::branch::{Bifurcation, BifurcationKind, Family, Knot};
 use super::coexistence::random_starts;
 use super::equilibria::equilibria;
 use super::linear::{eigenvector, linearise};
@@ -20,6 +20,12 @@ const CYCLE_VALUES: usize = 48;
 /// Chaos holds too many longer cycles to draw.
 const LONGEST_HIDDEN: usize = 4;
 const MOST_BRANCHES: usize = 60;
+/// Bifurcations this close, as a share of the span, are one.
+const SAME_PLACE: f64 = 1e-7;
+/// How far from a flip the doubled cycle is first looked for, in scaled units.
+const STEP_OFF: f64 = 2e-3;
+/// The second try, for a branch that bends sharply.
+const SHORT_STEP_OFF: f64 = 3e-4;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Solution {
@@ -47,7 +53,9 @@ pub fn continuation(sweep: &Sweep, longest_period: usize) -> Continuation {
         search.start_at(value, &cycle);
         while let Some(bifurcation) = search.found.bifurcations.get(flips_done).cloned() {
             flips_done += 1;
-            if bifurcation.kind == Kind::Flip && 2 * bifurcation.points.len() <= longest_period {
+            if bifurcation.kind == BifurcationKind::Flip
+                && 2 * bifurcation.points.len() <= longest_period
+            {
                 search.double(&bifurcation);
             }
         }
@@ -56,7 +64,7 @@ pub fn continuation(sweep: &Sweep, longest_period: usize) -> Continuation {
     list.sort_by(|a, b| a.at.total_cmp(&b.at));
     // Two branches that cross both report it.
     list.dedup_by(|a, b| {
-        let near = (a.at - b.at).abs() < 1e-7 * (sweep.to - sweep.from);
+        let near = (a.at - b.at).abs() < SAME_PLACE * (sweep.to - sweep.from);
         near && (a.kind, a.points.len()) == (b.kind, b.points.len())
     });
     search.found
@@ -79,7 +87,7 @@ fn seeds(sweep: &Sweep, longest_period: usize) -> Vec<(f64, Cycle)> {
     for (number, value) in values(CYCLE_VALUES).enumerate().filter(|_| longest_period > 1) {
         let parameters = sweep.parameters_at(value);
         let own = classify_with(model, &parameters, &sweep.setup.start, Effort::GLANCE);
-        if own.kind == Fate::Chaos {
+        if own.kind == AttractorKind::Chaos {
             let hidden = hidden(model, &parameters, &own.state, longest_period.min(LONGEST_HIDDEN));
             seeds.extend(hidden.into_iter().map(|cycle| (value, cycle)));
         }
@@ -169,7 +177,7 @@ impl<'a> Search<'a> {
         let step_off = |distance: f64| {
             family.correct(&(family.place(state, flip.at) + &away * distance), &away)
         };
-        if let Some(knot) = [2e-3, 3e-4].into_iter().find_map(step_off) {
+        if let Some(knot) = [STEP_OFF, SHORT_STEP_OFF].into_iter().find_map(step_off) {
             self.add(&family, &knot);
         }
     }

@@ -6,10 +6,13 @@ use serde::{Deserialize, Serialize};
 use super::linear::linearise;
 use super::periodic::{distance, size_of};
 use super::saddle::{Saddle, remainder};
-use crate::model::fate::whole_animals;
+use crate::model::number::whole_animals;
 use crate::model::process::{Process, has_diverged};
 use crate::model::setup::Setup;
 use crate::model::{MAX_STATES, Model};
+
+/// Keeps the system solvable when the nudges cannot move the state in some direction.
+const RIDGE: f64 = 1e-10;
 
 /// "Inside (or outside) this box, add so many of this stage, from one step to another."
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -59,7 +62,7 @@ pub fn steer(setup: &Setup, saddle: &Saddle, tolerance: f64, run: &mut Process) 
         let slope = DMatrix::from_columns(&columns);
         let gram = &slope * slope.transpose();
         let Some(weights) =
-            (&gram + DMatrix::identity(size, size) * (1e-10 * gram.trace())).lu().solve(&error)
+            (&gram + DMatrix::identity(size, size) * (RIDGE * gram.trace())).lu().solve(&error)
         else {
             break;
         };

@@ -12,6 +12,10 @@ use crate::model::process::{generator, uniform};
 const MOST: usize = 24;
 
 pub const THOROUGH: usize = 90;
+/// A point smaller than this is on its way to the origin, and is no equilibrium of its own.
+const UNDERFLOWING: f64 = 1e-100;
+/// The rough search stops at a step this small, and Newton's method does the rest.
+const CLOSE_ENOUGH: f64 = 1e-6;
 
 /// In order of size. `starts` are spread from 10⁻⁴ to 10⁸.
 pub fn equilibria(model: &impl Model, parameters: &[f64], starts: usize) -> Vec<Cycle> {
@@ -38,7 +42,7 @@ pub fn equilibria(model: &impl Model, parameters: &[f64], starts: usize) -> Vec<
         if is_new
             && !is_drifting
             && found.len() < MOST
-            && (cycle.is_origin() || cycle.size() > 1e-100)
+            && (cycle.is_origin() || cycle.size() > UNDERFLOWING)
         {
             found.push(cycle);
         }
@@ -60,7 +64,7 @@ fn per_head(model: &impl Model, parameters: &[f64], guess: &[f64]) -> Option<Vec
         if !change.iter().all(|entry| entry.is_finite()) {
             return None;
         }
-        if change.amax() < 1e-6 {
+        if change.amax() < CLOSE_ENOUGH {
             return Some(point);
         }
         let share = (1.5 / change.amax()).min(1.0);

@@ -1,6 +1,7 @@
 //! Periodic orbits, stable or not, by Newton's method from near-returns of an orbit and from
 //! random states around it.
 
+use super::EMPTY;
 use super::coexistence::random_starts;
 use super::periodic::{Cycle, distance, size_of};
 use crate::model::Model;
@@ -38,7 +39,7 @@ pub fn cycles_of_period(
     let mut found: Vec<Cycle> = Vec::new();
     for guess in returning.chain(random) {
         let Some(cycle) = Cycle::solve(model, parameters, &guess, period) else { continue };
-        let is_empty = model.counts_animals() && cycle.size() < 1e-9;
+        let is_empty = model.counts_animals() && cycle.size() < EMPTY;
         if cycle.period() == period && !is_empty && !found.iter().any(|known| known.is_same(&cycle))
         {
             found.push(cycle);

@@ -7,7 +7,7 @@ use std::collections::HashMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::attractor::{Kind, classify_on_lattice_within};
+use super::attractor::{AttractorKind, classify_on_lattice_within};
 use super::coexistence::random_starts;
 use super::periodic::{Cycle, distance};
 use super::trap::{LifeCycle, Line, Trap};
@@ -61,14 +61,19 @@ pub fn search(
     };
     let exhausted = tops.filter(|_| walked.is_some());
     let mut found = walked.unwrap_or_else(|| sample(setup, bounds.as_deref(), samples, &progress));
-    found.iter_mut().for_each(|(points, _)| from_least(points));
+    found.iter_mut().for_each(|cycle| from_least(&mut cycle.points));
     found.sort_by(|a, b| {
-        b.1.cmp(&a.1).then(a.0.partial_cmp(&b.0).unwrap_or(std::cmp::Ordering::Equal))
+        b.basin
+            .cmp(&a.basin)
+            .then(a.points.partial_cmp(&b.points).unwrap_or(std::cmp::Ordering::Equal))
     });
-    let states =
-        if exhausted.is_some() { found.iter().map(|cycle| cycle.1).sum() } else { samples as u64 };
+    let states = if exhausted.is_some() {
+        found.iter().map(|cycle| cycle.basin).sum()
+    } else {
+        samples as u64
+    };
     let mut cycles: Vec<LatticeCycle> = Vec::new();
-    for (points, basin) in found {
+    for Reached { points, basin } in found {
         let cycle = Cycle { points, multipliers: Vec::new() };
         let similar = cycles.iter().find(|known| is_similar(&known.cycle, &cycle));
         cycles.push(LatticeCycle {
@@ -80,12 +85,16 @@ pub fn search(
     Census { cycles, exhausted, states }
 }
 
-type Found = Vec<(Vec<Vec<f64>>, u64)>;
+/// A cycle, with the number of states that lead to it.
+struct Reached {
+    points: Vec<Vec<f64>>,
+    basin: u64,
+}
 
 /// `None` if there are more cycles than can be listed.
-fn walk(trap: &impl Trap, size: usize, progress: &impl Fn(f64)) -> Option<Found> {
+fn walk(trap: &impl Trap, size: usize, progress: &impl Fn(f64)) -> Option<Vec<Reached>> {
     let mut labels = vec![UNSEEN; trap.classes()];
-    let (mut found, mut path) = (Found::new(), Vec::new());
+    let (mut found, mut path) = (Vec::new(), Vec::new());
     for start in 0..labels.len() {
         if start % (1 << 20) == 0 {
             progress(start as f64 / labels.len() as f64);
@@ -103,18 +112,23 @@ fn walk(trap: &impl Trap, size: usize, progress: &impl Fn(f64)) -> Option<Found>
                 trap.successor(class)[..size].iter().map(|&count| count as f64).collect()
             };
             label = (found.len() < MOST_CYCLES).then_some(found.len() as u16)?;
-            found.push((round.map(state).collect(), 0));
+            found.push(Reached { points: round.map(state).collect(), basin: 0 });
         }
         for visited in path.drain(..) {
             labels[visited] = label;
-            found[usize::from(label)].1 += trap.weight(visited);
+            found[usize::from(label)].basin += trap.weight(visited);
         }
     }
     Some(found)
 }
 
 /// Runs that diverge, or do not repeat within 16,000 steps, are left out.
-fn sample(setup: &Setup, bounds: Option<&[f64]>, samples: usize, progress: &impl Fn(f64)) -> Found {
+fn sample(
+    setup: &Setup,
+    bounds: Option<&[f64]>,
+    samples: usize,
+    progress: &impl Fn(f64),
+) -> Vec<Reached> {
     let mut generator = generator(0, 0);
     let starts = match bounds {
         Some(tops) => (0..samples)
@@ -122,14 +136,14 @@ fn sample(setup: &Setup, bounds: Option<&[f64]>, samples: usize, progress: &impl
             .collect(),
         None => random_starts(&setup.model, &setup.parameters, &setup.start, samples, 0),
     };
-    let mut found = HashMap::<Vec<u64>, (Vec<Vec<f64>>, u64)>::new();
+    let mut found = HashMap::<Vec<u64>, Reached>::new();
     for (number, start) in starts.into_iter().enumerate() {
         if number % 20 == 0 {
             progress(number as f64 / samples as f64);
         }
         let setup = Setup { start, lattice: true, ..setup.without_noise() };
         let Some(attractor) =
-            classify_on_lattice_within(&setup, 14).filter(|a| a.kind != Kind::Diverged)
+            classify_on_lattice_within(&setup, 14).filter(|a| a.kind != AttractorKind::Diverged)
         else {
             continue;
         };
@@ -138,8 +152,8 @@ fn sample(setup: &Setup, bounds: Option<&[f64]>, samples: usize, progress: &impl
         from_least(&mut points);
         found
             .entry(points[0].iter().map(|count| count.to_bits()).collect())
-            .or_insert((points, 0))
-            .1 += 1;
+            .or_insert(Reached { points, basin: 0 })
+            .basin += 1;
     }
     found.into_values().collect()
 }

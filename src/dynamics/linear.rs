@@ -6,6 +6,14 @@ use crate::model::number::{Dual, Real};
 use crate::model::{MAX_STATES, Model};
 
 const DIRECTIONS: usize = MAX_STATES + 1;
+/// Inverse iteration is shifted by this share, or its matrix would be singular.
+const OFF_EIGENVALUE: f64 = 1e-10;
+/// An entry of a unit vector that is safe to divide by.
+const SIZABLE: f64 = 1e-6;
+/// A part of an eigenvector below this is rounding.
+const ROUND_OFF: f64 = 1e-12;
+/// A vector with less than this left outside a basis adds nothing to it.
+const IN_SPAN: f64 = 1e-9;
 
 pub type Eigenvalue = Complex<f64>;
 
@@ -81,7 +89,7 @@ pub fn spectral_radius(values: &[Eigenvalue]) -> f64 {
 /// By inverse iteration, scaled so that its first entry of any size is 1.
 pub fn eigenvector(matrix: &DMatrix<f64>, value: Eigenvalue) -> Vec<Eigenvalue> {
     let size = matrix.nrows();
-    let shift = value + 1e-10 * (1.0 + modulus(value));
+    let shift = value + OFF_EIGENVALUE * (1.0 + modulus(value));
     // The complex system as a real one of twice the size.
     let shifted = DMatrix::from_fn(2 * size, 2 * size, |i, j| {
         let diagonal = f64::from(u8::from(i % size == j % size));
@@ -100,9 +108,9 @@ pub fn eigenvector(matrix: &DMatrix<f64>, value: Eigenvalue) -> Vec<Eigenvalue> 
     let first = entries
         .iter()
         .copied()
-        .find(|&entry| modulus(entry) > 1e-6)
+        .find(|&entry| modulus(entry) > SIZABLE)
         .unwrap_or(Complex::new(1.0, 0.0));
-    let clean = |part: f64| if part.abs() < 1e-12 { 0.0 } else { part };
+    let clean = |part: f64| if part.abs() < ROUND_OFF { 0.0 } else { part };
     entries
         .iter()
         .map(|entry| entry / first)
@@ -122,7 +130,7 @@ pub fn eigenspace(
             if value.im < 0.0 { vector[i].im } else { vector[i].re }
         });
         basis.iter().for_each(|known| part -= known * known.dot(&part));
-        basis.extend(part.try_normalize(1e-9));
+        basis.extend(part.try_normalize(IN_SPAN));
     }
     basis
 }

@@ -7,6 +7,8 @@ use crate::model::{MAX_STATES, Model};
 
 /// Steps in which the tangent turns to the fastest-growing direction before it is measured.
 const ALIGNMENT: usize = 500;
+/// Below this share of the Jacobian's largest entry, a radius is mostly rounding.
+const LEAST_RADIUS: f64 = 1e-4;
 
 /// Minus infinity where the map flattens every direction, as at a superstable cycle.
 pub fn largest_exponent(
@@ -52,6 +54,6 @@ pub fn cycle_exponent(
 ) -> Option<f64> {
     let jacobian = linearise(model, parameters, point, period, None).jacobian;
     let radius = spectral_radius(&eigenvalues(&jacobian));
-    let is_sound = (1e-100..1e100).contains(&radius) && radius > 1e-4 * jacobian.amax();
+    let is_sound = (1e-100..1e100).contains(&radius) && radius > LEAST_RADIUS * jacobian.amax();
     (is_sound && !model.uses_time()).then(|| ln(radius) / period as f64)
 }

@@ -25,3 +25,6 @@ pub mod spectrum;
 pub mod sweep;
 pub mod tally;
 pub mod trap;
+
+/// A count this close to zero is no animals: a solver reaches the origin only to within rounding.
+const EMPTY: f64 = 1e-9;

@@ -8,6 +8,12 @@ use crate::model::{MAX_STATES, Model};
 
 /// A multiplier this close to the unit circle is on it.
 pub const EDGE: f64 = 1e-9;
+/// Points this close, as a share of their size, are one. Newton's method gets far closer.
+const SAME_POINT: f64 = 1e-6;
+/// An entry below this share of the largest is rounding.
+const DUST: f64 = 1e-13;
+/// Newton's method stops at a step of this share of the point.
+const CONVERGED: f64 = 1e-10;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Cycle {
@@ -49,7 +55,7 @@ impl Cycle {
         let mut points = trace(model, parameters, point.as_slice(), period);
         let size = points.iter().map(|point| size_of(point)).fold(0.0, f64::max);
         let returns = |&lag: &usize| {
-            period.is_multiple_of(lag) && distance(&points[0], &points[lag]) <= 1e-6 * size
+            period.is_multiple_of(lag) && distance(&points[0], &points[lag]) <= SAME_POINT * size
         };
         if let Some(least) = (1..period).find(returns) {
             return Self::solve(model, parameters, &points[0], least);
@@ -93,7 +99,8 @@ impl Cycle {
     }
 
     pub fn is_same(&self, other: &Self) -> bool {
-        self.period() == other.period() && self.nearest(&other.points[0]).1 <= 1e-6 * self.size()
+        self.period() == other.period()
+            && self.nearest(&other.points[0]).1 <= SAME_POINT * self.size()
     }
 
     /// The counts of each stage, a point at a time.
@@ -126,13 +133,14 @@ fn newton(
         let moved = |share: f64| {
             let moved = &point + &change * share;
             // Dust is swept to zero, so that the origin is reached exactly.
-            let dust = 1e-13 * point.amax();
+            let dust = DUST * point.amax();
             moved.map(
                 |x| if x.abs() < dust || (x < 0.0 && model.counts_animals()) { 0.0 } else { x },
             )
         };
-        if change.lp_norm(1) <= 1e-10 * point.lp_norm(1) {
-            return Some(moved(1.0)).filter(|_| residual.lp_norm(1) <= 1e-6 * point.lp_norm(1));
+        if change.lp_norm(1) <= CONVERGED * point.lp_norm(1) {
+            return Some(moved(1.0))
+                .filter(|_| residual.lp_norm(1) <= SAME_POINT * point.lp_norm(1));
         }
         (point, here) = (0..8).find_map(|halvings| {
             let trial = moved(0.5_f64.powi(halvings));

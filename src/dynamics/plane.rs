@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
+use super::EMPTY;
 use super::block::{self, Block, States, WIDTH};
 use crate::model::number::Real;
 use crate::model::process::has_diverged;
@@ -13,9 +14,15 @@ use crate::model::{Model, with_model};
 pub const LONGEST_PERIOD: usize = 32;
 /// An exponent within this of zero cannot be told from it in a run this short.
 const NEUTRAL: f64 = 0.006;
+/// A cell stops early once its orbit is within this share of its limit.
+const SETTLED: f64 = 1e-5;
+/// Points this close, as a share of their size, are the same point of a cycle.
+const REPEATS: f64 = 5e-4;
+/// The same at the origin, which has no size.
+const ROUND_OFF: f64 = 1e-12;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Regime {
+pub enum CellOutcome {
     Extinct,
     Period(usize),
     LongCycle,
@@ -50,7 +57,7 @@ impl Plane {
     }
 
     /// The regime and the exponent at the centre of each cell of `rows`, counted from the top.
-    pub fn cells(&self, rows: Range<usize>) -> Vec<(Regime, f64)> {
+    pub fn cells(&self, rows: Range<usize>) -> Vec<(CellOutcome, f64)> {
         let cells = rows.start * self.size..rows.end * self.size;
         let mut found = Vec::with_capacity(cells.len() + WIDTH);
         for first in cells.clone().step_by(WIDTH) {
@@ -60,7 +67,7 @@ impl Plane {
         found
     }
 
-    fn block(&self, model: &impl Model, first: usize) -> [(Regime, f64); WIDTH] {
+    fn block(&self, model: &impl Model, first: usize) -> [(CellOutcome, f64); WIDTH] {
         let share = |index: usize| (index as f64 + 0.5) / self.size as f64;
         let mut parameters = block::splat(&self.setup.parameters);
         parameters[self.parameters[0]] =
@@ -69,29 +76,29 @@ impl Plane {
             Block::from_fn(|lane| self.value(1, 1.0 - share((first + lane) / self.size)));
         let mut states = block::gather(&[&self.setup.start]);
         let half = self.steps / 2;
-        let settled = block::settle(model, &parameters, &mut states, half, 1e-5);
+        let settled = block::settle(model, &parameters, &mut states, half, SETTLED);
         let measured = if settled.is_some() { half.min(2 * block::LAP) } else { half };
         let exponents = block::exponents(model, &parameters, &mut states, measured);
         let (periods, drifting, sizes) = periods(model, &parameters, &mut states);
         std::array::from_fn(|lane| {
             let (exponent, r0) =
                 (exponents[lane], model.reproductive_number(&block::lane(&parameters, lane)));
-            let is_tiny = model.counts_animals() && sizes.as_slice()[lane] < 1e-9;
+            let is_tiny = model.counts_animals() && sizes.as_slice()[lane] < EMPTY;
             let regime = match periods[lane] {
-                _ if has_diverged(&[sizes.as_slice()[lane]]) => Regime::Diverged,
-                _ if r0.is_some_and(|r0| r0 <= 1.0) => Regime::Extinct,
+                _ if has_diverged(&[sizes.as_slice()[lane]]) => CellOutcome::Diverged,
+                _ if r0.is_some_and(|r0| r0 <= 1.0) => CellOutcome::Extinct,
                 // A population that can replace itself is recovering from a crash.
                 _ if is_tiny && r0.is_some() && sizes.as_slice()[lane] > 0.0 => {
-                    Regime::Undetermined
+                    CellOutcome::Undetermined
                 }
-                _ if is_tiny => Regime::Extinct,
+                _ if is_tiny => CellOutcome::Extinct,
                 // The exponent is then that of a long climb, not of chaos.
-                _ if exponent > NEUTRAL && drifting[lane] => Regime::Undetermined,
-                _ if exponent > NEUTRAL => Regime::Chaos,
-                Some(period) => Regime::Period(period),
-                None if exponent < -NEUTRAL => Regime::LongCycle,
-                None if model.dimension() > 1 && !exponent.is_nan() => Regime::Loop,
-                None => Regime::Undetermined,
+                _ if exponent > NEUTRAL && drifting[lane] => CellOutcome::Undetermined,
+                _ if exponent > NEUTRAL => CellOutcome::Chaos,
+                Some(period) => CellOutcome::Period(period),
+                None if exponent < -NEUTRAL => CellOutcome::LongCycle,
+                None if model.dimension() > 1 && !exponent.is_nan() => CellOutcome::Loop,
+                None => CellOutcome::Undetermined,
             };
             (regime, exponent)
         })
@@ -117,7 +124,7 @@ fn periods(
     };
     // At every phase, because points that are far apart elsewhere all but meet in a crash.
     let period = |lane: usize| {
-        let tolerance = 5e-4 * sizes.as_slice()[lane] + 1e-12;
+        let tolerance = REPEATS * sizes.as_slice()[lane] + ROUND_OFF;
         (1..=LONGEST_PERIOD).find(|&lag| (0..=lag).all(|step| gap(lane, step, lag) <= tolerance))
     };
     let periods: [_; WIDTH] = std::array::from_fn(period);

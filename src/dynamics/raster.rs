@@ -8,6 +8,9 @@ use super::block::WIDTH;
 use super::sweep::Sweep;
 use super::tally::{Extent, ROWS, SOLID, Shades, Tally};
 
+/// A reach below this is that of a population that has died out.
+const NOTHING: f64 = 1e-6;
+
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Strip {
     pub columns: Range<usize>,
@@ -67,8 +70,12 @@ fn reaches(extents: &[Extent]) -> [f64; 2] {
     let reach = |mut ends: Vec<f64>| {
         ends.sort_unstable_by(f64::total_cmp);
         // A few columns on their way to infinity must not flatten the rest.
-        let typical =
-            ends.iter().skip(ends.len() * 9 / 10).find(|&&end| end > 1e-6).copied().unwrap_or(0.0);
+        let typical = ends
+            .iter()
+            .skip(ends.len() * 9 / 10)
+            .find(|&&end| end > NOTHING)
+            .copied()
+            .unwrap_or(0.0);
         ends.into_iter().rfind(|&end| end <= 8.0 * typical).unwrap_or(0.0).max(0.0)
     };
     let (below, above) = extents.iter().flatten().map(|extent| (-extent.0, extent.1)).unzip();
@@ -78,7 +85,7 @@ fn reaches(extents: &[Extent]) -> [f64; 2] {
 /// The span of values that shows all of `extents`, from zero and with a margin.
 pub fn span(extents: &[Extent]) -> (f64, f64) {
     let [below, above] = reaches(extents).map(rounded_up);
-    let height = if below + above > 1e-6 { below + above } else { 1.0 };
+    let height = if below + above > NOTHING { below + above } else { 1.0 };
     (-below - 0.02 * height, -below + 1.04 * height)
 }
 

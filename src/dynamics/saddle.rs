@@ -12,6 +12,10 @@ use crate::model::process::has_diverged;
 
 /// A fly-by stays near for at least this many censuses.
 const SHORTEST_FLYBY: usize = 3;
+/// Within this share of a saddle's size, its manifold is as good as its eigenspace.
+const LINEAR_REACH: f64 = 2e-3;
+/// Stands for the size of a saddle at the origin.
+const LEAST_SIZE: f64 = 1e-3;
 
 pub struct Saddle {
     pub state: DVector<f64>,
@@ -69,7 +73,7 @@ impl Saddle {
     /// Curves on the unstable manifold: images of a short piece of the eigenspace under the map.
     pub fn unstable_manifold(&self, model: &impl Model, parameters: &[f64]) -> Vec<Vec<Vec<f64>>> {
         let growth = self.eigenvalues.first().map_or(1.0, |&value| modulus(value));
-        let radius = 2e-3 * size_of(self.state.as_slice()).max(1e-3);
+        let radius = LINEAR_REACH * size_of(self.state.as_slice()).max(LEAST_SIZE);
         // Enough steps to grow from `radius` to well past the size of the equilibrium.
         let steps = ((libm::log(3_000.0) / libm::log(growth)).ceil() as usize).clamp(4, 400);
         let images = |offset: DVector<f64>| {

@@ -6,9 +6,10 @@
 use serde::{Deserialize, Serialize};
 
 use super::block::{self, Block, WIDTH};
+use crate::model::noise::Noise;
 use crate::model::number::Real;
 use crate::model::process::Process;
-use crate::model::setup::{Noise, Setup};
+use crate::model::setup::Setup;
 use crate::model::{Model, with_model};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -11,12 +11,14 @@ use super::problem::{Problem, Transition};
 use super::result::Treatment;
 use super::simulation::{Origin, Simulator};
 use crate::choice::Choice;
-use crate::dynamics::attractor::{Kind, classify};
+use crate::dynamics::attractor::{AttractorKind, classify};
 use crate::dynamics::ensemble::quantile;
 use crate::model::process::{generator, uniform};
 
 /// Whole cultures are resampled only if there are so many beyond the first of each group.
 const SPARE_CULTURES: usize = 4;
+/// A gain in log-likelihood far below what separates one resample from the next.
+const REFIT_TOLERANCE: f64 = 1e-6;
 
 /// Where the data of each refit come from.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -87,8 +89,22 @@ pub struct Plan {
 pub struct Refit {
     /// As [`Joint`] orders them.
     pub values: Vec<f64>,
-    /// For each treatment asked for: the kind of attractor, its period and its exponent.
-    pub regimes: Vec<(Kind, Option<usize>, Option<f64>)>,
+    /// For each treatment asked for.
+    pub regimes: Vec<LongRun>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct LongRun {
+    kind: AttractorKind,
+    period: Option<usize>,
+    exponent: Option<f64>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct RegimeShare {
+    pub kind: AttractorKind,
+    pub period: Option<usize>,
+    pub share: f64,
 }
 
 /// Refit `number` of a seed, which is the same whichever worker makes it. `None` if it does not
@@ -101,11 +117,11 @@ pub fn refit(
     number: u64,
 ) -> Option<Refit> {
     let sample = plan.resampling.draw(problem, estimate, &mut generator(plan.seed, number))?;
-    let optimum = minimise_to(&sample, estimate, &[], 1e-6);
+    let optimum = minimise_to(&sample, estimate, &[], REFIT_TOLERANCE);
     let regime = |treatment: &Treatment| {
         let parameters = sample.parameters(treatment.index, &optimum.values);
         let attractor = classify(&sample.model, &parameters, &treatment.start);
-        (attractor.kind, attractor.period, attractor.exponent())
+        LongRun { kind: attractor.kind, period: attractor.period, exponent: attractor.exponent() }
     };
     (optimum.stop == Stop::Converged).then(|| Refit {
         values: Joint(&sample).extend(&optimum).values,
@@ -116,7 +132,7 @@ pub fn refit(
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Regimes {
     /// Each behaviour with its share of the refits, the commonest first.
-    pub shares: Vec<(Kind, Option<usize>, f64)>,
+    pub shares: Vec<RegimeShare>,
     pub lyapunov: Option<(f64, f64)>,
 }
 
@@ -138,12 +154,20 @@ impl Bootstrap {
         let regimes = |treatment: usize| {
             let found = || refits.iter().map(move |refit| refit.regimes[treatment]);
             let mut tally = BTreeMap::<_, usize>::new();
-            found().for_each(|(kind, period, _)| *tally.entry((kind, period)).or_default() += 1);
-            let share =
-                |((kind, period), count)| (kind, period, count as f64 / refits.len() as f64);
+            found().for_each(|LongRun { kind, period, .. }| {
+                *tally.entry((kind, period)).or_default() += 1
+            });
+            let share = |((kind, period), count)| RegimeShare {
+                kind,
+                period,
+                share: count as f64 / refits.len() as f64,
+            };
             let mut shares: Vec<_> = tally.into_iter().map(share).collect();
-            shares.sort_by(|a, b| b.2.total_cmp(&a.2));
-            Regimes { shares, lyapunov: central(found().filter_map(|regime| regime.2).collect()) }
+            shares.sort_by(|a, b| b.share.total_cmp(&a.share));
+            Regimes {
+                shares,
+                lyapunov: central(found().filter_map(|regime| regime.exponent).collect()),
+            }
         };
         Self {
             plan,

@@ -5,12 +5,12 @@
 //! simulated under the fitted density-independent model, from the first count of each run.
 
 use super::design::{self, Design};
-use super::hypotheses::{LEVEL, Test};
 use super::problem::Problem;
 use super::settings::{Method, Scale, Settings, Zeros};
+use super::significance::{LEVEL, Test};
 use super::statistics::{mean, scatter};
 use crate::data::dataset::Dataset;
-use crate::model::growth::Growth;
+use crate::model::built_in::growth::Growth;
 use crate::model::number::{exp, ln};
 use crate::model::process::{generator, standard_normal};
 use crate::model::{Model, ModelKind};
@@ -42,9 +42,9 @@ pub fn test(problem: &Problem, most_simulations: usize) -> Option<Test> {
     let (drift, spread) = (mean(&growths), (scatter(&growths) / growths.len() as f64).sqrt());
     // For each transition, the one whose end it starts from.
     let before = |index: usize| {
-        let row = transitions[index].rows.0;
-        let earlier = transitions[..index].binary_search_by_key(&row, |t| t.rows.1).ok();
-        earlier.filter(|&other| transitions[other].rows.0 < row)
+        let row = transitions[index].rows.from;
+        let earlier = transitions[..index].binary_search_by_key(&row, |t| t.rows.to).ok();
+        earlier.filter(|&other| transitions[other].rows.from < row)
     };
     let before: Vec<_> = (0..transitions.len()).map(before).collect();
     let simulations = (STEPS_IN_ALL / sizes.len()).clamp(LEAST_SIMULATIONS, most_simulations);

@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use super::error::FitError;
 use super::holdout::hold_out;
+use super::problem::RowPair;
 use super::problem::{Problem, State, Transition};
 use super::roster::Roster;
 use super::screen::{Screened, screen};
@@ -169,7 +170,7 @@ fn transitions(
         let within = span.contains(&dataset.times[from]) && span.contains(&dataset.times[to]);
         (chosen[culture] && within).then(|| Transition {
             culture,
-            rows: (from, to),
+            rows: RowPair { from, to },
             now: state(from, 0),
             next: state(to, usize::from(dataset.shape == Shape::Pairs)),
             target: [0.0; MAX_STATES],
@@ -197,7 +198,7 @@ fn zeros_touched(problem: &Problem) -> usize {
     let size = problem.model.dimension();
     let mut touched = BTreeSet::new();
     for transition in &problem.transitions {
-        let (from, to) = transition.rows;
+        let RowPair { from, to } = transition.rows;
         // The two counts of a pair are in one row, but in different columns.
         let shift = if from == to { size } else { 0 };
         for stage in 0..size {

@@ -17,7 +17,7 @@ const MOST_PLOTTED: usize = 500;
 
 /// One stage of one culture.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Series {
+pub struct ResidualSeries {
     pub culture: usize,
     pub stage: usize,
     pub n: usize,
@@ -28,7 +28,7 @@ pub struct Series {
     pub bias: Option<(f64, f64)>,
 }
 
-impl Series {
+impl ResidualSeries {
     /// Whether each of ρ₁, ρ₂, Z and t is significant at about 5%.
     pub fn flags(&self) -> [bool; 4] {
         let beyond =
@@ -57,7 +57,7 @@ pub struct Accuracy {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Diagnostics {
     pub held_out: bool,
-    pub series: Vec<Series>,
+    pub series: Vec<ResidualSeries>,
     pub accuracy: Vec<Accuracy>,
     /// The worst first.
     pub outliers: Vec<Forecast>,
@@ -85,9 +85,9 @@ pub fn diagnose(fit: &Fit, dataset: &Dataset, held_out: bool) -> Diagnostics {
 }
 
 /// Lags go by time, so that a gap does not make neighbours of residuals that are not.
-fn series(dataset: &Dataset, forecasts: &[&Forecast]) -> Series {
+fn series(dataset: &Dataset, forecasts: &[&Forecast]) -> ResidualSeries {
     let residuals: Vec<_> = forecasts.iter().map(|forecast| forecast.standardised).collect();
-    let time = |i: usize| dataset.times[forecasts[i].rows.1 as usize];
+    let time = |i: usize| dataset.times[forecasts[i].rows.to];
     let at: BTreeMap<_, _> = (0..forecasts.len()).map(|i| (tick(time(i)), i)).collect();
     let lagged = |lag: usize| {
         let later = |i: usize| {
@@ -100,7 +100,7 @@ fn series(dataset: &Dataset, forecasts: &[&Forecast]) -> Series {
         // Pairs that share a time have no order.
         autocorrelation(&residuals, &pairs).filter(|_| at.len() == forecasts.len())
     };
-    Series {
+    ResidualSeries {
         culture: forecasts[0].culture as usize,
         stage: forecasts[0].stage.into(),
         n: residuals.len(),

@@ -159,7 +159,8 @@ fn treatments(
         let label = group.into_iter().chain(fixed).collect::<Vec<_>>().join(", ");
         let census = |t: &&Transition| -> Option<Vec<f64>> {
             let counts = &dataset.counts()[..spec.stages.len()];
-            let state: Vec<_> = counts.iter().map(|c| c.values[t.rows.0]).collect::<Option<_>>()?;
+            let state: Vec<_> =
+                counts.iter().map(|c| c.values[t.rows.from]).collect::<Option<_>>()?;
             state.iter().any(|&count| count > 0.0).then_some(state)
         };
         let sigma = noise.sigmas.keys().position(|&key| key == problem.sigma_of(members[0]));
@@ -204,11 +205,11 @@ fn forecasts(
             for stage in transition.stages().filter(|&stage| residual(stage).is_finite()) {
                 forecasts.push(Forecast {
                     culture: transition.culture as u32,
-                    rows: (transition.rows.0 as u32, transition.rows.1 as u32),
+                    rows: transition.rows,
                     treatment: transition.treatment as u32,
                     stage: stage as u8,
                     held_out,
-                    observed: dataset.numbers[first_column + stage].values[transition.rows.1]
+                    observed: dataset.numbers[first_column + stage].values[transition.rows.to]
                         .unwrap_or(0.0),
                     expected: expected[stage],
                     residual: residual(stage),
@@ -217,14 +218,14 @@ fn forecasts(
             }
         }
     }
-    forecasts.sort_by_key(|forecast| (forecast.rows.1, forecast.stage));
+    forecasts.sort_by_key(|forecast| (forecast.rows.to, forecast.stage));
     forecasts
 }
 
 fn fingerprint(forecasts: &[Forecast]) -> u64 {
     let fitted = forecasts.iter().filter(|forecast| !forecast.held_out);
     let words = fitted
-        .flat_map(|f| [f.rows.0.into(), f.rows.1.into(), f.stage.into(), f.observed.to_bits()]);
+        .flat_map(|f| [f.rows.from as u64, f.rows.to as u64, f.stage.into(), f.observed.to_bits()]);
     words.fold(0, |hash: u64, word: u64| {
         (hash.rotate_left(23) ^ word).wrapping_mul(0x9e37_79b9_7f4a_7c15)
     })

@@ -10,9 +10,9 @@ use super::design::design;
 use super::error::FitError;
 use super::likelihood::chosen_by;
 use super::optimise::{Optimum, Stop};
+use super::reason::Remedy;
 use super::settings::{Form, Method, Scale, Settings, Zeros};
 use super::starts::best_of_starts;
-use super::verdict::Remedy;
 use crate::data::dataset::Dataset;
 use crate::model::ModelKind;
 

@@ -11,7 +11,10 @@ use super::problem::{Problem, Unknown};
 use crate::model::number::exp;
 use crate::model::process::{generator, uniform};
 use crate::model::setup::Setup;
-use crate::model::{MAX_STATES, Model, ModelKind, Role};
+use crate::model::{MAX_STATES, Model, ModelKind, ParameterRole};
+
+/// As a share of the diagonal.
+const RIDGE: f64 = 1e-6;
 
 pub struct Guesser<'a> {
     problem: &'a Problem,
@@ -34,7 +37,7 @@ impl<'a> Guesser<'a> {
 
     /// Whether some unknown could be of any size, so that a few guesses will not do.
     pub fn is_blind(&self) -> bool {
-        let is_free = |unknown| self.problem.parameter_of(unknown).role == Role::Free;
+        let is_free = |unknown| self.problem.parameter_of(unknown).role == ParameterRole::Free;
         self.problem.unknowns.iter().any(is_free)
     }
 
@@ -59,12 +62,12 @@ impl<'a> Guesser<'a> {
         let guess = |unknown: &Unknown| {
             let offset = if number == 0 { 0.0 } else { 2.0 * uniform(&mut generator) - 1.0 };
             match self.problem.parameter_of(unknown).role {
-                Role::Fecundity => 5.0 * exp(1.5 * offset),
-                Role::Crowding => 0.5 / self.typical * exp(1.5 * offset),
-                Role::Capacity => self.typical * exp(1.5 * offset),
-                Role::Mortality | Role::AdultMortality => 0.5 + 0.45 * offset,
-                Role::Exponent | Role::Habitat => 1.0 + 0.5 * offset,
-                Role::Free => *blind[unknown.parameter].get_or_insert_with(|| {
+                ParameterRole::Fecundity => 5.0 * exp(1.5 * offset),
+                ParameterRole::Crowding => 0.5 / self.typical * exp(1.5 * offset),
+                ParameterRole::Capacity => self.typical * exp(1.5 * offset),
+                ParameterRole::Mortality | ParameterRole::AdultMortality => 0.5 + 0.45 * offset,
+                ParameterRole::Exponent | ParameterRole::Habitat => 1.0 + 0.5 * offset,
+                ParameterRole::Free => *blind[unknown.parameter].get_or_insert_with(|| {
                     self.blind_guess(unknown, offset, number % 2 == 1, &mut generator)
                 }),
             }
@@ -91,7 +94,9 @@ impl<'a> Guesser<'a> {
         }
         match value {
             _ if (low..=high).contains(&value) => value,
-            _ if high < Role::Free.bounds().1 => low + (0.5 + 0.49 * offset) * (high - low),
+            _ if high < ParameterRole::Free.bounds().1 => {
+                low + (0.5 + 0.49 * offset) * (high - low)
+            }
             _ => value.clamp(low, high),
         }
     }
@@ -118,7 +123,7 @@ fn powers_of_count(model: &ModelKind) -> Vec<f64> {
         };
         let (plain, scaled) = (forecast(None, 1.0), forecast(None, 1.0 + NUDGE));
         // Habitat size is never estimated, so it keeps its value in any unit.
-        let may_change = |index: &usize| spec.parameters[*index].role != Role::Habitat;
+        let may_change = |index: &usize| spec.parameters[*index].role != ParameterRole::Habitat;
         let nudged: Vec<_> =
             (0..count).map(|i| forecast(Some(i).filter(may_change), 1.0)).collect();
         for stage in 0..size {
@@ -134,7 +139,7 @@ fn powers_of_count(model: &ModelKind) -> Vec<f64> {
     }
     // The ridge picks small powers where several would do. It is relative, because a constant in
     // the equations can make a parameter's effect tiny.
-    (0..count).for_each(|i| normal[(i, i)] += 1e-6 * normal[(i, i)] + 1e-30);
+    (0..count).for_each(|i| normal[(i, i)] += RIDGE * normal[(i, i)] + 1e-30);
     let powers = normal.cholesky().map_or(DVector::zeros(count), |factor| factor.solve(&right));
     powers.iter().map(|power| power.round().clamp(-3.0, 3.0)).collect()
 }

@@ -22,7 +22,7 @@ pub fn hold_out(
     };
     let is_held = |transition: &Transition| match *holdout {
         Holdout::Times(from, to) => {
-            dataset.times[transition.rows.0] >= from && dataset.times[transition.rows.1] <= to
+            dataset.times[transition.rows.from] >= from && dataset.times[transition.rows.to] <= to
         }
         _ => cultures[transition.culture],
     };

@@ -2,35 +2,19 @@
 
 use std::collections::BTreeSet;
 
-use serde::{Deserialize, Serialize};
-
 use super::density_dependence::{self, MOST_SIMULATIONS};
 use super::design::{Design, design};
 use super::optimise::{Optimum, Stop, TOLERANCE};
 use super::problem::{Problem, Slot, Transition, Unknown};
 use super::settings::{Settings, Zeros};
-use super::sharing::{Solution, Split, as_fitted, refit};
+use super::sharing::{SharedFit, Split, as_fitted, refit};
+use super::significance::{LEVEL, Test};
 use super::starts::best_of_starts;
 use super::statistics::chi_squared_tail;
 use super::warnings::identified;
 use crate::data::dataset::Dataset;
 use crate::model::{Model, ModelKind};
 use crate::text::{counted, listed, p_value, significant};
-
-pub const LEVEL: f64 = 0.05;
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Test {
-    pub question: String,
-    /// Twice the gain in log-likelihood, or t for a test by simulation.
-    pub statistic: f64,
-    pub df: usize,
-    /// Absent where the χ² approximation does not hold at all.
-    pub p: Option<f64>,
-    pub verdict: String,
-    /// How many simulated series the p-value comes from, if it is not from χ².
-    pub simulations: Option<usize>,
-}
 
 /// The tests that apply to a fit whose `settings` name a method.
 pub fn tests(
@@ -136,7 +120,7 @@ fn allee(problem: &Problem) -> Option<Test> {
             ..problem.with_transitions(Vec::new())
         };
         let optimum = best_of_starts(&problem);
-        Solution { problem, optimum }
+        SharedFit { problem, optimum }
     };
     let (null, other) = (fitted(ModelKind::Ricker), fitted(ModelKind::RickerAllee));
     let alpha = other.optimum.values[1];
@@ -157,15 +141,15 @@ fn allee(problem: &Problem) -> Option<Test> {
 /// `verdicts` are for a p-value under [`LEVEL`], and over it.
 fn compare(
     question: String,
-    null: &Solution,
-    other: &Solution,
+    null: &SharedFit,
+    other: &SharedFit,
     verdicts: [&str; 2],
 ) -> Option<Test> {
     let unknowns = other.problem.unknowns.len();
     let df = unknowns.checked_sub(null.problem.unknowns.len()).filter(|&df| df > 0)?;
     let statistic = (2.0 * (null.optimum.cost - other.optimum.cost)).max(0.0);
-    let converged = |own: &&Solution| own.optimum.stop == Stop::Converged;
-    let is_determined = |Solution { problem, optimum }: &&Solution| {
+    let converged = |own: &&SharedFit| own.optimum.stop == Stop::Converged;
+    let is_determined = |SharedFit { problem, optimum }: &&SharedFit| {
         problem.noise(&optimum.values).singular.is_empty()
             && identified(problem, &optimum.values).iter().all(|&known| known)
     };

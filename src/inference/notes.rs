@@ -1,9 +1,9 @@
 //! How a fit's defaults and settings bore on its data.
 
 use super::design::Design;
+use super::naming::parameter_columns;
 use super::problem::Slot;
 use super::settings::{Settings, Zeros};
-use super::unknowns::parameter_columns;
 use crate::data::dataset::{Dataset, Shape};
 use crate::data::variables::heading;
 use crate::model::Model;

@@ -12,6 +12,12 @@ const MOST_ITERATIONS: usize = 400;
 pub const TOLERANCE: f64 = 1e-10;
 /// Rounding can stall the search a little short of `TOLERANCE`, which is as good.
 const STALL_TOLERANCE: f64 = 1e-5;
+/// Nearly a plain Gauss–Newton step.
+const FIRST_DAMPING: f64 = 1e-6;
+/// Just enough to make a singular system solvable.
+const LEAST_DAMPING: f64 = 1e-12;
+/// Less would change the failed step too little.
+const DAMPING_AFTER_FAILURE: f64 = 1e-4;
 
 /// A cost near a point: its exact gradient, and the expected information for its curvature.
 pub struct Quadratic {
@@ -65,7 +71,7 @@ pub fn minimise_to(
 ) -> Optimum {
     let bounds = objective.bounds();
     let mut values: Vec<_> = start.iter().zip(&bounds).map(|(v, b)| v.clamp(b.0, b.1)).collect();
-    let mut damping = 1e-6;
+    let mut damping = FIRST_DAMPING;
     for iterations in 0..MOST_ITERATIONS {
         let here = objective.quadratic(&values);
         let stop = |stop, values| Optimum { values, cost: here.cost, stop, iterations };
@@ -78,7 +84,7 @@ pub fn minimise_to(
             !held.contains(&i) && !pinned && here.information[(i, i)] > 0.0
         };
         let free: Vec<_> = (0..values.len()).filter(can_move).collect();
-        let promised = step(&here, &free, 1e-12).map_or(f64::INFINITY, |(_, gain)| gain);
+        let promised = step(&here, &free, LEAST_DAMPING).map_or(f64::INFINITY, |(_, gain)| gain);
         if promised < tolerance {
             return stop(Stop::Converged, values);
         }
@@ -93,12 +99,12 @@ pub fn minimise_to(
                     // A poor gain means that the step overshot, as it does with large residuals.
                     damping =
                         if gained < 0.25 * gain { (damping * 4.0).max(0.1) } else { damping / 8.0 };
-                    damping = damping.max(1e-12);
+                    damping = damping.max(LEAST_DAMPING);
                     values = trial;
                     break;
                 }
             }
-            damping = (damping * 10.0).max(1e-4);
+            damping = (damping * 10.0).max(DAMPING_AFTER_FAILURE);
             if damping > 1e10 {
                 let near = promised < STALL_TOLERANCE.max(tolerance);
                 return stop(if near { Stop::Converged } else { Stop::Stalled }, values);

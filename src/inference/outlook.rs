@@ -18,10 +18,10 @@ pub fn from_last_census(fit: &Fit, dataset: &Dataset, culture: usize) -> Option<
     let census =
         |row: usize| dataset.counts().iter().map(|c| c.values[row]).collect::<Option<Vec<_>>>();
     let mut candidates = own(false).chain(own(true)).filter(|_| dataset.shape != Shape::Pairs);
-    let (last, mut start) = candidates.find_map(|f| Some((f, census(f.rows.1 as usize)?)))?;
+    let (last, mut start) = candidates.find_map(|f| Some((f, census(f.rows.to)?)))?;
     let treatment = fit.treatments.iter().find(|t| t.index == last.treatment as usize)?;
     if let Some(Zeros::Replace(value)) = fit.method.zeros {
         start.iter_mut().filter(|count| **count == 0.0).for_each(|count| *count = value);
     }
-    Some((Setup { start, ..fit.noisy_setup(treatment) }, last.rows.1 as usize))
+    Some((Setup { start, ..fit.noisy_setup(treatment) }, last.rows.to))
 }

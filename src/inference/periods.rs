@@ -23,6 +23,8 @@ const FOLLOWED: usize = 2;
 const GLANCE: f64 = 0.5;
 /// Optima whose costs differ by less are copies of each other.
 const SAME_COST: f64 = 0.02;
+/// A relative change that shows only if it is multiplied by a long time.
+const NUDGE: f64 = 1e-9;
 
 /// `best`, or a better optimum at another frequency. Among copies, the slowest is taken.
 pub fn scan(problem: &Problem, best: Optimum, tolerance: f64) -> Optimum {
@@ -68,7 +70,7 @@ pub fn scan(problem: &Problem, best: Optimum, tolerance: f64) -> Optimum {
 fn sets_a_rate(problem: &Problem, values: &[f64], index: usize) -> bool {
     const MUCH_LATER: f64 = 100.0 * SPAN;
     let mut nudged = values.to_vec();
-    nudged[index] *= 1.0 + 1e-9;
+    nudged[index] *= 1.0 + NUDGE;
     let (plain, nudged) = (problem.all_parameters(values), problem.all_parameters(&nudged));
     let effect = |delay: f64| {
         let moves = problem.transitions.iter().map(|own| {

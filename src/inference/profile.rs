@@ -18,6 +18,14 @@ pub const TWO_PARAMETERS: f64 = 5.991_464_547_107_979;
 const FARTHEST: f64 = 1e5;
 const MOST_REFITS: usize = 100;
 const REFIT_TOLERANCE: f64 = 1e-7;
+/// The scale of an unknown that is zero and has no curvature.
+const LEAST_UNIT: f64 = 1e-3;
+/// Lets the information be inverted when an unknown is not identified.
+const RIDGE: f64 = 1e-8;
+/// An end is found when the root of the drop is this close to its goal.
+const AT_THRESHOLD: f64 = 1e-3;
+/// Or when its bracket has shrunk to this share, as at a jump.
+const NO_ROOM: f64 = 1e-9;
 
 /// An end is `None` where the interval does not close before the parameter's bound.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -34,6 +42,21 @@ pub struct Profiler<'a, O> {
     covariance: DMatrix<f64>,
 }
 
+/// The edge of a joint region.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct Outline {
+    pub points: Vec<(f64, f64)>,
+    /// Whether the likelihood closed it all round.
+    pub is_closed: bool,
+}
+
+/// A feasible refit at a distance along a ray.
+#[derive(Clone)]
+struct Foothold {
+    distance: f64,
+    values: Vec<f64>,
+}
+
 struct Ray<'a> {
     held: &'a [usize],
     /// The change in every value for a unit of distance, which is about one standard error.
@@ -46,10 +69,10 @@ pub fn covariance(objective: &impl Objective, values: &[f64]) -> DMatrix<f64> {
     let size = values.len();
     let unit = |i: usize| match information[(i, i)] {
         curvature if curvature > 0.0 => 1.0 / curvature.sqrt(),
-        _ => values[i].abs().max(1e-3),
+        _ => values[i].abs().max(LEAST_UNIT),
     };
     let scaled = DMatrix::from_fn(size, size, |i, j| match i == j {
-        true => 1.0 + 1e-8,
+        true => 1.0 + RIDGE,
         false => information[(i, j)] * unit(i) * unit(j),
     });
     let inverse = scaled.cholesky().map_or_else(|| DMatrix::identity(size, size), |f| f.inverse());
@@ -81,11 +104,11 @@ impl<'a, O: Objective> Profiler<'a, O> {
             let (distance, closed) = self.reach(&ray, ONE_PARAMETER);
             let end =
                 (if closed { 1.3 * distance } else { distance.min(6.0) }).min(self.room(&ray));
-            let mut last = (0.0, self.best.values.clone());
+            let mut last = Foothold { distance: 0.0, values: self.best.values.clone() };
             for point in (1..=points_a_side).filter(|_| end > 0.0) {
                 let root = self.refit(&ray, end * point as f64 / points_a_side as f64, &mut last);
                 if root.is_finite() {
-                    curve.push((last.1[index], root * root));
+                    curve.push((last.values[index], root * root));
                 }
             }
         }
@@ -93,12 +116,10 @@ impl<'a, O: Objective> Profiler<'a, O> {
         curve
     }
 
-    /// The outline of the joint 95% region, cut off at the parameters' bounds, and whether the
-    /// likelihood closed it all round.
-    pub fn region(&self, first: usize, second: usize, rays: usize) -> (Vec<(f64, f64)>, bool) {
-        let held = [first, second];
+    /// The outline of the joint 95% region, cut off at the parameters' bounds.
+    pub fn region(&self, held: [usize; 2], rays: usize) -> Outline {
         let spread = held.map(|i| self.covariance[(i, i)].sqrt());
-        let correlation = self.covariance[(first, second)] / (spread[0] * spread[1]);
+        let correlation = self.covariance[(held[0], held[1])] / (spread[0] * spread[1]);
         let mut all_closed = true;
         let point = |k: usize| {
             let (sine, cosine) = libm::sincos(TAU * k as f64 / rays as f64);
@@ -110,7 +131,8 @@ impl<'a, O: Objective> Profiler<'a, O> {
             let at = |side: usize| self.best.values[held[side]] + distance * change[side];
             (at(0), at(1))
         };
-        ((0..rays).map(point).collect(), all_closed)
+        let points = (0..rays).map(point).collect();
+        Outline { points, is_closed: all_closed }
     }
 
     /// Moves the `held` values by `change`, and the others by their regression on those.
@@ -138,14 +160,14 @@ impl<'a, O: Objective> Profiler<'a, O> {
     }
 
     /// The root of twice the drop at `distance`. `last` is the latest feasible refit on this ray.
-    fn refit(&self, ray: &Ray, distance: f64, last: &mut (f64, Vec<f64>)) -> f64 {
-        let moved = |i: usize| last.1[i] + (distance - last.0) * ray.direction[i];
+    fn refit(&self, ray: &Ray, distance: f64, last: &mut Foothold) -> f64 {
+        let moved = |i: usize| last.values[i] + (distance - last.distance) * ray.direction[i];
         let clamped = |i: usize| moved(i).clamp(self.bounds[i].0, self.bounds[i].1);
-        let predicted: Vec<_> = (0..last.1.len()).map(clamped).collect();
-        let still = |i: usize| if ray.held.contains(&i) { predicted[i] } else { last.1[i] };
-        let cautious: Vec<_> = (0..last.1.len()).map(still).collect();
-        let inside = (0..last.1.len()).all(|i| predicted[i] == moved(i));
-        let trusted = inside && (distance - last.0).abs() < 3.0;
+        let predicted: Vec<_> = (0..last.values.len()).map(clamped).collect();
+        let still = |i: usize| if ray.held.contains(&i) { predicted[i] } else { last.values[i] };
+        let cautious: Vec<_> = (0..last.values.len()).map(still).collect();
+        let inside = (0..last.values.len()).all(|i| predicted[i] == moved(i));
+        let trusted = inside && (distance - last.distance).abs() < 3.0;
         let starts =
             match trusted || self.objective.cost(&predicted) < self.objective.cost(&cautious) {
                 true => [predicted, cautious],
@@ -161,7 +183,7 @@ impl<'a, O: Objective> Profiler<'a, O> {
         }
         let root = root(&refit);
         if refit.cost.is_finite() {
-            *last = (distance, refit.values);
+            *last = Foothold { distance, values: refit.values };
         }
         root
     }
@@ -173,9 +195,9 @@ impl<'a, O: Objective> Profiler<'a, O> {
     /// jump rather than a crossing is tried again from close by.
     fn reach(&self, ray: &Ray, threshold: f64) -> (f64, bool) {
         let (goal, room) = (threshold.sqrt(), self.room(ray));
-        let mut last = (0.0, self.best.values.clone());
+        let mut last = Foothold { distance: 0.0, values: self.best.values.clone() };
         let (mut inside, mut outside) = (0.0, f64::INFINITY);
-        let mut before = (0.0, 0.0);
+        let (mut last_distance, mut last_root) = (0.0, 0.0);
         let mut distance = goal.min(room);
         for _ in 0..MOST_REFITS {
             let mut reached = last.clone();
@@ -192,12 +214,12 @@ impl<'a, O: Objective> Profiler<'a, O> {
                 true => inside = distance,
                 false => outside = distance,
             }
-            let secant = distance + (goal - root) * (distance - before.0) / (root - before.1);
+            let secant = distance + (goal - root) * (distance - last_distance) / (root - last_root);
             let usable = secant > inside && secant < outside;
-            if (root - goal).abs() < 1e-3 || outside - inside < 1e-9 * inside {
+            if (root - goal).abs() < AT_THRESHOLD || outside - inside < NO_ROOM * inside {
                 return (if usable { secant } else { distance }, true);
             }
-            before = (distance, root);
+            (last_distance, last_root) = (distance, root);
             distance = match outside.is_finite() {
                 true if root < goal && secant >= outside && !was_retried => outside,
                 true if usable => secant,

@@ -3,11 +3,12 @@
 use serde::{Deserialize, Serialize};
 
 use super::forms::Ranking;
-use super::likelihood::Description;
+use super::likelihood::MethodFacts;
 use super::optimise::Optimum;
+use super::problem::RowPair;
 use super::profile::Interval;
+use super::reason::{Level, Reason};
 use super::settings::Settings;
-use super::verdict::{Level, Reason};
 use crate::model::covariance::Covariance;
 use crate::model::setup::Setup;
 use crate::model::{Model, ModelKind};
@@ -23,7 +24,7 @@ pub struct Fit {
     pub is_automatic: bool,
     /// What `auto` chose from. Empty for any other method.
     pub forms: Ranking,
-    pub method: Description,
+    pub method: MethodFacts,
     pub optimum: Optimum,
     /// In the order of the model's parameters.
     pub estimates: Vec<Estimate>,
@@ -99,8 +100,7 @@ impl Treatment {
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Forecast {
     pub culture: u32,
-    /// The dataset's rows: forecast from, and forecast.
-    pub rows: (u32, u32),
+    pub rows: RowPair,
     pub treatment: u32,
     pub stage: u8,
     pub held_out: bool,

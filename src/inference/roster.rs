@@ -3,12 +3,12 @@
 use std::collections::HashMap;
 
 use super::error::FitError;
+use super::naming::{parameter_columns, parameter_named};
 use super::settings::{ALL, CONTROLS, MANIPULATED, Settings};
-use super::unknowns::{parameter_columns, parameter_named};
 use crate::data::culture_list::{items, numbered_range};
 use crate::data::dataset::{Dataset, natural_order};
 use crate::data::variables::heading;
-use crate::model::{Role, Spec};
+use crate::model::{ParameterRole, Spec};
 use crate::text::{listed, quoted};
 
 /// The group of cultures that the user's own groups leave out.
@@ -43,7 +43,8 @@ impl<'a> Roster<'a> {
             group_of: vec![0; names.len()],
         };
         let manipulates = |key: &str| {
-            parameter_named(spec, key).is_ok_and(|i| spec.parameters[i].role != Role::Habitat)
+            parameter_named(spec, key)
+                .is_ok_and(|i| spec.parameters[i].role != ParameterRole::Habitat)
         };
         let columns = parameter_columns(dataset, spec, settings).into_iter().zip(&spec.parameters);
         for column in

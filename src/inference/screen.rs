@@ -62,7 +62,7 @@ pub fn screen(problem: &mut Problem, probes: &[Vec<f64>]) -> Screened {
                 }
                 Support::Between { fewest, most } => {
                     let limit = if count > most { most } else { fewest };
-                    let (row, before) = (own.rows.1, own.now);
+                    let (row, before) = (own.rows.to, own.now);
                     screened.impossible.push(Breach { row, stage, before, count, limit });
                 }
             }

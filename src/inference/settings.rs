@@ -7,8 +7,8 @@ use std::str::FromStr;
 use serde::{Deserialize, Serialize};
 
 use crate::choice::Choice;
+use crate::model::noise::Noise;
 use crate::model::number::ln;
-use crate::model::setup::Noise;
 use crate::text;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -30,6 +30,29 @@ impl Choice for Method {
         (Self::Cls, "cls", "Conditional least squares"),
         (Self::PoissonBinomial, "poisson-binomial", "Poisson-binomial likelihood"),
     ];
+}
+
+/// The settings that bear on a method.
+#[derive(Clone, Copy)]
+pub struct Takes {
+    pub scale: bool,
+    /// Whether the scale may be that of the counts themselves.
+    pub raw_scale: bool,
+    pub form: bool,
+    /// Whether its stages may covary.
+    pub full_sigma: bool,
+}
+
+impl Method {
+    pub fn takes(self) -> Takes {
+        let least = Takes { scale: false, raw_scale: false, form: false, full_sigma: true };
+        match self {
+            Self::Ml => Takes { scale: true, ..least },
+            Self::Cls => Takes { scale: true, raw_scale: true, ..least },
+            Self::Counts => Takes { form: true, full_sigma: false, ..least },
+            Self::PoissonBinomial | Self::Auto => least,
+        }
+    }
 }
 
 /// The forms of the whole-count likelihood.

@@ -8,7 +8,7 @@ use super::problem::{Problem, Slot, Transition, Unknown};
 /// Past this many, a fit for each culture would take minutes.
 pub const MOST_UNKNOWNS: usize = 200;
 
-pub struct Solution {
+pub struct SharedFit {
     pub problem: Problem,
     pub optimum: Optimum,
 }
@@ -30,7 +30,7 @@ pub fn refit(
     optimum: &Optimum,
     split: &Split,
     tolerance: f64,
-) -> Option<Solution> {
+) -> Option<SharedFit> {
     let mut other = problem.with_transitions(problem.transitions.clone());
     (other.treatments, other.unknowns) = (Vec::new(), Vec::new());
     let (mut start, mut unknowns, mut treatments) = (Vec::new(), HashMap::new(), HashMap::new());
@@ -56,5 +56,5 @@ pub fn refit(
     start.extend(&optimum.values[problem.unknowns.len()..]);
     let is_feasible = other.unknowns.len() <= MOST_UNKNOWNS;
     let optimum = is_feasible.then(|| minimise_to(&other, &start, &[], tolerance))?;
-    Some(Solution { problem: other, optimum })
+    Some(SharedFit { problem: other, optimum })
 }

@@ -46,7 +46,7 @@ impl<'a> Simulator<'a> {
         let mut reached = HashMap::<usize, State>::new();
         let mut simulated = schedule.to_vec();
         for (own, real) in simulated.iter_mut().zip(schedule) {
-            match reached.remove(&real.rows.0) {
+            match reached.remove(&real.rows.from) {
                 Some(state) => own.now[..CLOCK].copy_from_slice(&state[..CLOCK]),
                 None => likelihood.prepare(own, size),
             }
@@ -60,9 +60,9 @@ impl<'a> Simulator<'a> {
                     *count = 0.0;
                 }
             }
-            let goes_on = self.origin == Origin::StepBefore && real.rows.1 > real.rows.0;
+            let goes_on = self.origin == Origin::StepBefore && real.rows.to > real.rows.from;
             if goes_on && census[..size].iter().all(|count| count.is_finite()) {
-                reached.insert(real.rows.1, census);
+                reached.insert(real.rows.to, census);
             }
             for (stage, &drawn) in census.iter().enumerate().take(size) {
                 let seen = |real: f64, count: f64| if real.is_nan() { real } else { count };

@@ -2,6 +2,9 @@
 
 use statrs::distribution::{ChiSquared, ContinuousCDF, Normal, StudentsT};
 
+/// The variance that rounding leaves in a constant sample.
+const NO_VARIANCE: f64 = 1e-20;
+
 fn finite(value: f64) -> Option<f64> {
     value.is_finite().then_some(value)
 }
@@ -14,7 +17,7 @@ pub fn mean(sample: &[f64]) -> f64 {
 pub fn scatter(sample: &[f64]) -> f64 {
     let mean = mean(sample);
     let squares: f64 = sample.iter().map(|x| (x - mean) * (x - mean)).sum();
-    if squares > 1e-20 * sample.len() as f64 { squares } else { f64::NAN }
+    if squares > NO_VARIANCE * sample.len() as f64 { squares } else { f64::NAN }
 }
 
 /// The sample autocorrelation over the `pairs` of positions that are the lag apart.

@@ -1,45 +1,25 @@
 //! Decides, for each transition, whether each parameter is fixed, counted or estimated.
 
-use std::borrow::Cow;
 use std::collections::HashMap;
 
 use super::error::FitError;
+use super::naming::{parameter_columns, parameter_named};
 use super::problem::{Counted, Problem, Slot, Unknown};
 use super::roster::Roster;
 use super::settings::Settings;
-use crate::data::dataset::{Dataset, Numbers};
+use crate::data::dataset::Dataset;
 use crate::model::setup::Setup;
-use crate::model::symbols::bare;
-use crate::model::{Model, Role, Spec};
+use crate::model::{Model, ParameterRole};
 
 /// The information matrix is dense, and a profile is found for each.
 const MOST_UNKNOWNS: usize = 120;
 
-pub fn parameter_named(spec: &Spec, name: &str) -> Result<usize, FitError> {
-    let loosely = || spec.parameters.iter().position(|p| bare(&p.key) == bare(name));
-    spec.parameter_index(name).or_else(loosely).ok_or_else(|| FitError::NoSuchName {
-        kind: "parameter".into(),
-        name: name.into(),
-        known: spec.parameters.iter().map(|parameter| parameter.key.clone()).collect(),
-    })
-}
-
-/// For each parameter, the column named after it, unless the user has turned those off.
-pub fn parameter_columns<'a>(
-    dataset: &'a Dataset,
-    spec: &Spec,
-    settings: &Settings,
-) -> Vec<Option<Cow<'a, Numbers>>> {
-    let is_count = |name: &str| dataset.counts().iter().any(|column| column.name == name);
-    // A text column must match to the letter, since "a" and "A" can both be in a typed-in model.
-    let is_typed = spec.key == "custom";
-    let names = |name: &str, key: &str| match dataset.column(name) {
-        Some(_) => !is_count(name) && bare(name) == bare(key),
-        None => is_typed && name.strip_prefix("other_").unwrap_or(name) == key,
-    };
-    let column =
-        |key: &str| (!settings.ignore_columns).then(|| dataset.numeric(|name| names(name, key)))?;
-    spec.parameters.iter().map(|parameter| column(&parameter.key)).collect()
+/// A value that the user has fixed.
+struct FixedValue {
+    parameter: usize,
+    value: f64,
+    /// For each culture.
+    applies: Vec<bool>,
 }
 
 /// Fills the treatments, unknowns and counted mortalities of `problem`, and each transition's
@@ -53,11 +33,11 @@ pub fn assign(
     let spec = problem.model.spec();
     let mut rules = Vec::new();
     for fix in settings.fixes.iter().rev() {
-        rules.push((
-            parameter_named(spec, &fix.parameter)?,
-            fix.value,
-            roster.select(&fix.cultures)?,
-        ));
+        rules.push(FixedValue {
+            parameter: parameter_named(spec, &fix.parameter)?,
+            value: fix.value,
+            applies: roster.select(&fix.cultures)?,
+        });
     }
     let separate = settings.separate.iter().map(|name| parameter_named(spec, name));
     let separate: Vec<_> = separate.collect::<Result<_, _>>()?;
@@ -73,19 +53,21 @@ pub fn assign(
     for transition in &mut problem.transitions {
         let mut slots = Vec::with_capacity(columns.len());
         for (index, parameter) in spec.parameters.iter().enumerate() {
-            let rule = rules.iter().find(|rule| rule.0 == index && rule.2[transition.culture]);
-            let in_column = || columns[index].as_ref()?[transition.rows.0];
+            let rule = rules
+                .iter()
+                .find(|rule| rule.parameter == index && rule.applies[transition.culture]);
+            let in_column = || columns[index].as_ref()?[transition.rows.from];
             let group = separate.contains(&index).then_some(transition.group);
             let (low, high) = parameter.role.bounds();
-            slots.push(match rule.map(|rule| rule.1).or_else(in_column) {
+            slots.push(match rule.map(|rule| rule.value).or_else(in_column) {
                 Some(value) if (low..=high).contains(&value) => Slot::Fixed(value),
                 Some(value) => {
                     let (parameter, place) =
-                        (parameter.key.clone(), dataset.place(transition.rows.0));
+                        (parameter.key.clone(), dataset.place(transition.rows.from));
                     return Err(FitError::FixedOutOfRange { parameter, value, place, low, high });
                 }
-                None if parameter.role == Role::Habitat => Slot::Fixed(usual[index]),
-                None if parameter.role == Role::AdultMortality
+                None if parameter.role == ParameterRole::Habitat => Slot::Fixed(usual[index]),
+                None if parameter.role == ParameterRole::AdultMortality
                     && counts_dead[transition.culture] =>
                 {
                     Slot::Counted(place_in(&mut counted, (index, group)))

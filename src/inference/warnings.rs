@@ -6,14 +6,19 @@ use super::guesses::Guesser;
 use super::likelihood::{FittedNoise, raw_squares};
 use super::optimise::{Objective, Optimum, Stop};
 use super::problem::{Problem, Slot, Transition, Unknown};
+use super::reason::{Check, Level, Reason, Remedy};
 use super::settings::{ALL, Fix};
-use super::verdict::{Check, Level, Reason, Remedy};
 use crate::data::culture_list::write_list;
 use crate::model::number::exp;
 use crate::model::process::{generator, standard_normal};
 use crate::model::setup::Setup;
-use crate::model::{Model, Role};
+use crate::model::{Model, ParameterRole};
 use crate::text::{self, counted, listed};
+
+/// The data say nothing of an unknown if a plausible change costs less log-likelihood than this.
+const INFORMED: f64 = 1e-6;
+/// Lets a singular matrix be inverted, with huge entries in its flat directions.
+const RIDGE: f64 = 1e-11;
 
 /// For each unknown, whether the data say anything about it apart from the others: whether it has
 /// a part in a direction along which the information vanishes.
@@ -23,9 +28,9 @@ pub fn identified(problem: &Problem, values: &[f64]) -> Vec<bool> {
     // Flat over any plausible change, as when a rate has run so high that its term is gone.
     let guesser = Guesser::new(problem);
     let change = |i: usize| values[i].abs().max(guesser.natural_size(&problem.unknowns[i]));
-    let informed = |i: usize| information[(i, i)] * change(i).powi(2) > 1e-6;
+    let informed = |i: usize| information[(i, i)] * change(i).powi(2) > INFORMED;
     let scaled = DMatrix::from_fn(size, size, |i, j| match i == j {
-        true => 1.0 + 1e-11,
+        true => 1.0 + RIDGE,
         false if informed(i) && informed(j) => {
             information[(i, j)] / (information[(i, i)] * information[(j, j)]).sqrt()
         }
@@ -128,7 +133,8 @@ pub fn has_run_away(problem: &Problem, values: &[f64], identified: &[bool]) -> b
         let size = value.abs() / guesser.natural_size(unknown);
         !known
             && (size > FAR
-                || (problem.parameter_of(unknown).role == Role::Capacity && size < 1.0 / FAR))
+                || (problem.parameter_of(unknown).role == ParameterRole::Capacity
+                    && size < 1.0 / FAR))
     })
 }
 

@@ -5,7 +5,7 @@ use std::ops::Range;
 use serde::{Deserialize, Serialize};
 
 use super::Job;
-use super::track::{Source, Track};
+use super::track::{SeriesSource, Track};
 use crate::dynamics::attractor::name;
 use crate::dynamics::basins::{Destiny, destinies, switches};
 use crate::dynamics::coexistence::{Catalogue, Member, random_starts};
@@ -20,9 +20,15 @@ const MOST_PHASES: usize = 30;
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Attractors(pub Setup);
 
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Territory {
+    pub members: Vec<Member>,
+    /// For each stage, a span that takes in all of them.
+    pub spans: Vec<(f64, f64)>,
+}
+
 impl Job for Attractors {
-    /// With a span for each stage that takes in all of them.
-    type Output = (Vec<Member>, Vec<(f64, f64)>);
+    type Output = Territory;
 
     fn run(self) -> Self::Output {
         let Setup { model, parameters, start, .. } = &self.0;
@@ -52,7 +58,7 @@ impl Job for Attractors {
             (if model.counts_animals() { 0.0 } else { low - margin }, high + margin)
         };
         let spans = (0..model.dimension()).map(span).collect();
-        (members, spans)
+        Territory { members, spans }
     }
 }
 
@@ -98,17 +104,25 @@ fn follow(setup: &Setup, members: &[Member], starts: &[Vec<f64>]) -> Vec<Option<
 pub struct Switches {
     pub setup: Setup,
     pub members: Vec<Member>,
-    pub source: Source,
+    pub source: SeriesSource,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Itinerary {
+    pub track: Track,
+    /// Of each census.
+    pub destinies: Vec<Option<Destiny>>,
+    /// The censuses that are not where the one before would have led.
+    pub jumps: Vec<usize>,
 }
 
 impl Job for Switches {
-    type Output = (Track, Vec<Option<Destiny>>, Vec<usize>);
+    type Output = Itinerary;
 
     fn run(self) -> Self::Output {
         let track = self.source.track();
-        let found = follow(&self.setup, &self.members, &track.states);
-        let switches = switches(&self.members, &found);
-        (track, found, switches)
+        let destinies = follow(&self.setup, &self.members, &track.states);
+        Itinerary { jumps: switches(&self.members, &destinies), track, destinies }
     }
 }
 

@@ -3,12 +3,18 @@
 use serde::{Deserialize, Serialize};
 
 use super::Job;
-use crate::dynamics::attractor::{Attractor, Kind, LONGEST_PERIOD, classify, classify_on_lattice};
+use crate::dynamics::attractor::{
+    Attractor, AttractorKind, LONGEST_PERIOD, classify, classify_on_lattice,
+};
 use crate::dynamics::periodic::size_of;
 use crate::model::Model;
+use crate::model::noise::Noise;
 use crate::model::process::Process;
-use crate::model::setup::{Noise, Setup};
+use crate::model::setup::Setup;
 use crate::text::{decimals, grouped, significant};
+
+/// A count below this share of the whole state is rounding, and is written as 0.
+const DUST: f64 = 1e-12;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Classify(pub Setup);
@@ -32,10 +38,14 @@ impl Job for Classify {
         let (model, parameters) = (&setup.model, &setup.parameters);
         let skeleton = classify(model, parameters, &setup.start);
         let threshold =
-            model.allee_threshold(parameters).filter(|_| skeleton.kind == Kind::Extinct);
+            model.allee_threshold(parameters).filter(|_| skeleton.kind == AttractorKind::Extinct);
         let crash = threshold.and_then(|threshold| {
             let mut run = Process::new(&Setup { lattice: false, ..setup.without_noise() }, 0);
-            let is_below = |_: &usize| (run.state()[0] < threshold, run.advance()).0;
+            let is_below = |_: &usize| {
+                let count = run.state()[0];
+                run.advance();
+                count < threshold
+            };
             Some((threshold, (0..=100_000).find(is_below)?))
         });
         Behaviour {
@@ -99,43 +109,47 @@ impl Behaviour {
     fn meaning(&self, setup: &Setup) -> String {
         let attractor = self.attractor();
         match (attractor.kind, attractor.period, self.crash.filter(|_| self.lattice.is_none())) {
-            (Kind::Extinct, ..) if setup.start.iter().all(|&count| count == 0.0) => {
+            (AttractorKind::Extinct, ..) if setup.start.iter().all(|&count| count == 0.0) => {
                 "There are no animals to start with.".into()
             }
-            (Kind::Extinct, _, Some((threshold, step))) => format!(
+            (AttractorKind::Extinct, _, Some((threshold, step))) => format!(
                 "At step {} the population is below its Allee threshold of {}, where too few \
                  animals are left to replace themselves. Whatever came before was a transient.",
                 grouped(step),
                 significant(threshold, 3)
             ),
-            (Kind::Extinct, ..) => "The population dies out.".into(),
-            (Kind::Equilibrium, ..) => {
+            (AttractorKind::Extinct, ..) => "The population dies out.".into(),
+            (AttractorKind::Equilibrium, ..) => {
                 let stages = setup.model.spec().stages.iter().zip(&attractor.state);
                 // A stage that is dying out beside the others never quite reaches zero.
-                let dust = 1e-12 * size_of(&attractor.state);
+                let dust = DUST * size_of(&attractor.state);
                 let shown =
                     |count: f64| significant(if count.abs() < dust { 0.0 } else { count }, 4);
                 let counts: Vec<_> =
                     stages.map(|(s, &count)| format!("{} = {}", s.symbol, shown(count))).collect();
                 format!("The run settles at {}.", counts.join(", "))
             }
-            (Kind::Cycle, Some(period), _) => {
+            (AttractorKind::Cycle, Some(period), _) => {
                 format!("The run repeats every {} steps.", grouped(period))
             }
-            (Kind::Cycle, None, _) => format!(
+            (AttractorKind::Cycle, None, _) => format!(
                 "The run is stable, but does not repeat within {} steps.",
                 grouped(LONGEST_PERIOD)
             ),
-            (Kind::Loop, ..) => "The run circles a closed curve without ever repeating.".into(),
-            (Kind::Chaos, ..) => {
+            (AttractorKind::Loop, ..) => {
+                "The run circles a closed curve without ever repeating.".into()
+            }
+            (AttractorKind::Chaos, ..) => {
                 let doubling = std::f64::consts::LN_2 / attractor.lyapunov.unwrap_or(f64::NAN);
                 let steps = significant(doubling, 2);
                 format!("The run never repeats, and a small error doubles every {steps} steps.")
             }
-            (Kind::Diverged, ..) if setup.model.is_custom() => "The numbers grow without bound, \
+            (AttractorKind::Diverged, ..) if setup.model.is_custom() => {
+                "The numbers grow without bound, \
                 or leave the range in which the equations are defined."
-                .into(),
-            (Kind::Diverged, ..) => "Nothing holds the numbers in check.".into(),
+                    .into()
+            }
+            (AttractorKind::Diverged, ..) => "Nothing holds the numbers in check.".into(),
         }
     }
 }

@@ -6,7 +6,7 @@ use std::ops::Range;
 use serde::{Deserialize, Serialize};
 
 use super::Job;
-use crate::dynamics::attractor::{Attractor, Kind, name};
+use crate::dynamics::attractor::{Attractor, AttractorKind, name};
 use crate::dynamics::block::{self, Block, WIDTH};
 use crate::dynamics::coexistence::{Catalogue, random_starts};
 use crate::dynamics::periodic::{distance, trace};
@@ -33,14 +33,14 @@ pub struct Coexist {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Column {
+pub struct Survey {
     pub at: f64,
     /// The simplest first. Divergence is not an attractor, and is left out.
     pub attractors: Vec<Attractor>,
     pub undetermined: bool,
 }
 
-impl Column {
+impl Survey {
     /// The one of evenly spaced `columns` that stands for this value.
     pub fn nearest(columns: &[Self], at: f64) -> Option<&Self> {
         let (first, last) = (columns.first()?.at, columns.last()?.at);
@@ -54,7 +54,8 @@ impl Column {
             points.iter().map(|point| distance(point, &own.state)).fold(f64::MAX, f64::min)
         };
         let alike = self.attractors.iter().enumerate().filter(|(_, own)| {
-            own.period == Some(points.len()) || (own.kind == Kind::Extinct && points.len() == 1)
+            own.period == Some(points.len())
+                || (own.kind == AttractorKind::Extinct && points.len() == 1)
         });
         let nearest = alike.min_by(|a, b| gap(a.1).total_cmp(&gap(b.1)));
         nearest.map(|own| own.0).filter(|_| self.attractors.len() > 1)
@@ -63,7 +64,7 @@ impl Column {
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Coexistence {
-    pub columns: Vec<Column>,
+    pub columns: Vec<Survey>,
     /// A picture of each run of columns that has more than one attractor.
     pub strips: Vec<Strip>,
 }
@@ -100,7 +101,7 @@ impl Coexist {
         again
     }
 
-    fn survey(&self, model: &impl Model) -> Vec<Column> {
+    fn survey(&self, model: &impl Model) -> Vec<Survey> {
         let mut catalogues: Vec<_> =
             self.columns.clone().map(|column| self.search(model, column)).collect();
         for hints in &self.hints {
@@ -116,9 +117,9 @@ impl Coexist {
             let at = catalogue.parameters[self.sweep.parameter];
             let (members, undetermined) = catalogue.finish();
             let attractors = members.into_iter().map(|member| member.attractor);
-            Column {
+            Survey {
                 at,
-                attractors: attractors.filter(|a| a.kind != Kind::Diverged).collect(),
+                attractors: attractors.filter(|a| a.kind != AttractorKind::Diverged).collect(),
                 undetermined,
             }
         };
@@ -138,12 +139,12 @@ impl Coexist {
         catalogue
     }
 
-    fn draw(&self, first: usize, columns: &[Column]) -> Strip {
+    fn draw(&self, first: usize, columns: &[Survey]) -> Strip {
         let (sweep, range) = (&self.sweep, first..first + columns.len());
         let kept = sweep.kept.min(2_000);
         let most = columns.iter().map(|column| column.attractors.len()).max().unwrap_or(0);
         let layer = |rank: usize| {
-            let orbit = |column: &Column| {
+            let orbit = |column: &Survey| {
                 let (state, parameters) =
                     (&column.attractors.get(rank)?.state, sweep.parameters_at(column.at));
                 Some(trace(&sweep.setup.model, &parameters, state, kept))
@@ -195,7 +196,7 @@ impl Job for Coexist {
 
     fn run(self) -> Coexistence {
         let columns = with_model!(&self.sweep.setup.model, model => self.survey(model));
-        let is_shared = |column: &Column| column.attractors.len() > 1;
+        let is_shared = |column: &Survey| column.attractors.len() > 1;
         let (mut strips, mut first) = (Vec::new(), self.columns.start);
         for run in columns.chunk_by(|a, b| is_shared(a) == is_shared(b)) {
             strips.extend(is_shared(&run[0]).then(|| self.draw(first, run)));
@@ -207,26 +208,42 @@ impl Job for Coexist {
 
 /// The attractors at one set of parameters that are reached from these states, the simplest first.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct SideBySide(pub Setup, pub Vec<Vec<f64>>);
+pub struct SideBySide {
+    pub setup: Setup,
+    pub states: Vec<Vec<f64>>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Neighbour {
+    pub name: String,
+    /// The counts of each stage on it.
+    pub stages: Vec<Vec<f64>>,
+}
 
 impl Job for SideBySide {
-    /// The name of each, and the counts of each stage on it.
-    type Output = Vec<(String, Vec<Vec<f64>>)>;
+    type Output = Vec<Neighbour>;
 
     fn run(self) -> Self::Output {
-        let Self(Setup { model, parameters, .. }, states) = self;
+        let Self { setup: Setup { model, parameters, .. }, states } = self;
         let mut catalogue = Catalogue::new(&model, parameters);
         settle(&model, &mut catalogue, &states);
-        let bounded = catalogue.finish().0.into_iter().filter(|own| own.rank().0 != Kind::Diverged);
+        let bounded = catalogue
+            .finish()
+            .0
+            .into_iter()
+            .filter(|own| own.attractor.kind != AttractorKind::Diverged);
         bounded
-            .map(|own| (name(own.attractor.kind, own.attractor.period), own.shape.stages()))
+            .map(|own| Neighbour {
+                name: name(own.attractor.kind, own.attractor.period),
+                stages: own.shape.stages(),
+            })
             .collect()
     }
 }
 
 /// The whole sweep on one core, as the page does it on many.
 #[cfg(not(target_arch = "wasm32"))]
-pub fn survey_all(sweep: &Sweep) -> Vec<Column> {
+pub fn survey_all(sweep: &Sweep) -> Vec<Survey> {
     let mut jobs = Coexist::chunks(sweep, (0.0, 1.0));
     let mut results: Vec<_> = jobs.iter().cloned().map(Job::run).collect();
     loop {

@@ -5,7 +5,7 @@ use std::ops::Range;
 use serde::{Deserialize, Serialize};
 
 use super::Job;
-use super::track::{Source, Track};
+use super::track::{SeriesSource, Track};
 use crate::dynamics::braid::{braid, episodes, shares};
 use crate::dynamics::equilibria::equilibria;
 use crate::dynamics::hidden_cycles::cycles_of_period;
@@ -23,11 +23,14 @@ pub fn settled(setup: &Setup, count: usize) -> Vec<Vec<f64>> {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct OfPeriod(pub Setup, pub usize);
+pub struct OfPeriod {
+    pub setup: Setup,
+    pub period: usize,
+}
 
 impl OfPeriod {
     pub fn all(setup: &Setup, longest: usize) -> Vec<Self> {
-        (1..=longest).map(|period| Self(setup.skeleton(), period)).collect()
+        (1..=longest).map(|period| Self { setup: setup.skeleton(), period }).collect()
     }
 }
 
@@ -35,9 +38,9 @@ impl Job for OfPeriod {
     type Output = Vec<Cycle>;
 
     fn run(self) -> Vec<Cycle> {
-        let Self(Setup { model, parameters, .. }, period) = &self;
+        let Self { setup: Setup { model, parameters, .. }, period } = &self;
         if *period > 1 {
-            return cycles_of_period(model, parameters, &settled(&self.0, 10_000), *period);
+            return cycles_of_period(model, parameters, &settled(&self.setup, 10_000), *period);
         }
         let all = equilibria(model, parameters, 60).into_iter();
         all.filter(|own| !(own.is_origin() && model.counts_animals())).collect()
@@ -154,7 +157,7 @@ pub fn landmarks(ranked: &[(Cycle, f64)], lattice: Option<&Census>) -> Vec<Landm
             leading,
         });
     };
-    let first = |wanted: bool| ranked.iter().position(|own| (own.0.period() == 1) == wanted);
+    let first = |wanted: bool| ranked.iter().position(|(cycle, _)| (cycle.period() == 1) == wanted);
     for (index, (cycle, share)) in ranked.iter().enumerate() {
         let contracts = cycle.eigenvalues().any(|value| value.norm_sqr() < 1.0);
         let kind = if cycle.is_stable() {
@@ -181,7 +184,7 @@ pub fn landmarks(ranked: &[(Cycle, f64)], lattice: Option<&Census>) -> Vec<Landm
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Compare {
-    pub source: Source,
+    pub source: SeriesSource,
     pub landmarks: Vec<Landmark>,
     pub threshold: f64,
     pub duration: usize,

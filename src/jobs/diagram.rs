@@ -47,15 +47,18 @@ pub fn skeleton_sweep(scenario: &Scenario) -> Sweep {
 
 /// The quick first picture, which also sets the vertical span unless that is given.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Sketch(pub Sweep, pub Option<(f64, f64)>);
+pub struct Sketch {
+    pub sweep: Sweep,
+    pub span: Option<(f64, f64)>,
+}
 
 impl Job for Sketch {
     type Output = (Strip, (f64, f64));
 
     fn run(self) -> Self::Output {
-        let Sweep { columns, transient, kept, .. } = self.0;
+        let Sweep { columns, transient, kept, .. } = self.sweep;
         let (columns, kept) = (columns.min(COARSE_COLUMNS), kept.min(150));
-        let coarse = Sweep { columns, transient: transient.min(350), kept, ..self.0 };
+        let coarse = Sweep { columns, transient: transient.min(350), kept, ..self.sweep };
         let (mut values, mut extents) = (Vec::new(), Vec::new());
         for first in (0..columns).step_by(WIDTH) {
             let mut reach = Reach::default();
@@ -65,7 +68,7 @@ impl Job for Sketch {
             });
             extents.extend(reach.extents());
         }
-        let span = self.1.unwrap_or_else(|| raster::span(&extents[..columns]));
+        let span = self.span.unwrap_or_else(|| raster::span(&extents[..columns]));
         let fill = |first: usize, tally: &mut Tally| {
             values[first / WIDTH * kept..][..kept].iter().for_each(|&own| tally.record(own, 1));
         };
@@ -110,14 +113,21 @@ impl Job for Draw {
 
 /// The branches and bifurcations of the skeleton, up to this period.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Continue(pub Sweep, pub usize);
+pub struct Continue {
+    pub sweep: Sweep,
+    pub longest_period: usize,
+}
 
 impl Job for Continue {
     type Output = Continuation;
 
     fn run(self) -> Continuation {
-        let can_rest = !self.0.setup.model.uses_time();
-        if can_rest { continuation(&self.0, self.1) } else { Continuation::default() }
+        let can_rest = !self.sweep.setup.model.uses_time();
+        if can_rest {
+            continuation(&self.sweep, self.longest_period)
+        } else {
+            Continuation::default()
+        }
     }
 }
 
@@ -141,18 +151,25 @@ impl Exponents {
     }
 }
 
+/// The exponents at one value of the parameter, the largest first.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Spectrum {
+    pub at: f64,
+    pub exponents: Vec<f64>,
+}
+
 impl Job for Exponents {
-    /// Each value of the parameter, with its exponents.
-    type Output = Vec<(f64, Vec<f64>)>;
+    type Output = Vec<Spectrum>;
 
     fn run(self) -> Self::Output {
         let Self { sweep, columns, count } = self;
         let values = columns.clone().map(|column| sweep.value(column));
+        let placed = |(at, exponents)| Spectrum { at, exponents };
         if !sweep.is_deterministic() || count > 1 {
             let along = |column| {
                 spectrum(&sweep.setup.model, &mut sweep.process(column), sweep.kept, count)
             };
-            return values.zip(columns.map(along)).collect();
+            return values.zip(columns.map(along)).map(placed).collect();
         }
         let of_block = |first: usize| {
             let (parameters, mut states) =
@@ -164,6 +181,7 @@ impl Job for Exponents {
         };
         values
             .zip(columns.step_by(WIDTH).flat_map(of_block).map(|exponent| vec![exponent]))
+            .map(placed)
             .collect()
     }
 }

@@ -6,8 +6,9 @@ use super::Job;
 use super::experiment::{Arm, Experiment};
 use crate::data::dataset::Dataset;
 use crate::model::ModelKind;
-use crate::model::presets::Preset;
-use crate::model::setup::{Noise, Setup};
+use crate::model::noise::Noise;
+use crate::model::preset::Preset;
+use crate::model::setup::Setup;
 
 pub struct Example {
     pub id: &'static str,
@@ -56,7 +57,7 @@ pub const EXAMPLES: &[Example] = &[
 ];
 
 fn preset(model: &ModelKind, name: &str) -> Setup {
-    Preset::named(model, name).unwrap_or(Preset::default_for(model)).setup()
+    Preset::named(model, name).into()
 }
 
 fn arm(name: &str, set: &[(usize, f64)]) -> Arm {

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use crate::data::dataset::{Column, Dataset, Shape};
 use crate::data::timing::{TimeUnit, Timing};
 use crate::model::Model;
-use crate::model::fate::whole_animals;
+use crate::model::number::whole_animals;
 use crate::model::process::{Process, has_diverged};
 use crate::model::setup::Setup;
 

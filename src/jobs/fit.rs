@@ -12,14 +12,17 @@ use crate::inference::design::design;
 use crate::inference::diagnostics::{Diagnostics, diagnose};
 use crate::inference::error::FitError;
 use crate::inference::fit::fit;
-use crate::inference::hypotheses::{Test, tests};
+use crate::inference::hypotheses::tests;
 use crate::inference::joint::Joint;
 use crate::inference::optimise::Optimum;
 use crate::inference::problem::Problem;
+use crate::inference::profile::Outline;
 use crate::inference::profile::Profiler;
+use crate::inference::reason::Reason;
 use crate::inference::result::{Fit, Treatment};
 use crate::inference::settings::Settings;
-use crate::inference::verdict::{self, Case, Findings, Part, Reason, Verdict};
+use crate::inference::significance::Test;
+use crate::inference::verdict::{self, Case, Findings, Part, Verdict};
 use crate::model::ModelKind;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -155,25 +158,31 @@ impl Solved {
 
 /// The profile of the estimate with this index.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Curve(pub Solved, pub usize);
+pub struct Curve {
+    pub fit: Solved,
+    pub index: usize,
+}
 
 impl Job for Curve {
     type Output = Vec<(f64, f64)>;
 
     fn run(self) -> Self::Output {
-        self.0.with_profiler(|profiler| profiler.curve(self.1, 12))
+        self.fit.with_profiler(|profiler| profiler.curve(self.index, 12))
     }
 }
 
-/// The joint 95% region of the estimates with these indices, and whether it is closed.
+/// The joint 95% region of the estimates with these indices.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Region(pub Solved, pub [usize; 2]);
+pub struct Region {
+    pub fit: Solved,
+    pub indices: [usize; 2],
+}
 
 impl Job for Region {
-    type Output = (Vec<(f64, f64)>, bool);
+    type Output = Outline;
 
     fn run(self) -> Self::Output {
-        self.0.with_profiler(|profiler| profiler.region(self.1[0], self.1[1], 64))
+        self.fit.with_profiler(|profiler| profiler.region(self.indices, 64))
     }
 }
 

@@ -10,26 +10,41 @@ use crate::dynamics::equilibria::{THOROUGH, equilibria};
 use crate::dynamics::saddle::Saddle;
 use crate::dynamics::spectrum::local_exponent;
 use crate::model::Model;
-use crate::model::setup::{Noise, Setup};
+use crate::model::noise::Noise;
+use crate::model::setup::Setup;
 
 /// States on the attractor with their local exponents.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct HotSpots(pub Setup);
 
-impl Job for HotSpots {
-    /// With the least and the greatest exponent of a longer run.
-    type Output = (Vec<(Vec<f64>, f64)>, (f64, f64));
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Spot {
+    pub state: Vec<f64>,
+    pub exponent: f64,
+}
 
-    fn run(self) -> Self::Output {
-        let exponent = |state: Vec<f64>| {
-            (state.clone(), local_exponent(&self.0.model, &self.0.parameters, &state))
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Sensitivity {
+    pub spots: Vec<Spot>,
+    /// The least and the greatest exponent of a longer run. NaN if it diverges.
+    pub least: f64,
+    pub greatest: f64,
+}
+
+impl Job for HotSpots {
+    type Output = Sensitivity;
+
+    fn run(self) -> Sensitivity {
+        let Self(setup) = self;
+        let spot = |state: Vec<f64>| Spot {
+            exponent: local_exponent(&setup.model, &setup.parameters, &state),
+            state,
         };
-        let mut points: Vec<_> = settled(&self.0, 12_000).into_iter().map(exponent).collect();
-        let range = points
-            .iter()
-            .fold((f64::NAN, f64::NAN), |(low, high), p| (low.min(p.1), high.max(p.1)));
-        points.truncate(1_200);
-        (points, range)
+        let mut spots: Vec<_> = settled(&setup, 12_000).into_iter().map(spot).collect();
+        let [least, greatest] = [f64::min, f64::max]
+            .map(|pick| spots.iter().map(|spot| spot.exponent).fold(f64::NAN, pick));
+        spots.truncate(1_200);
+        Sensitivity { spots, least, greatest }
     }
 }
 

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Job;
 use crate::dynamics::boundary::{Segment, boundaries};
-use crate::dynamics::plane::{Plane, Regime};
+use crate::dynamics::plane::{CellOutcome, Plane};
 use crate::model::Model;
 use crate::scenario::Scenario;
 use crate::text::decimals;
@@ -115,40 +115,43 @@ impl Rows {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Band {
+pub struct ColouredRows {
     #[serde(with = "serde_bytes")]
     pub tints: Vec<u8>,
     /// Cells in each of the [`CLASSES`].
     pub counts: [usize; CLASSES.len()],
 }
 
-fn class(regime: Regime) -> usize {
+fn class(regime: CellOutcome) -> usize {
     match regime {
-        Regime::Extinct => 0,
-        Regime::Period(period @ 1..=4) => period,
-        Regime::Period(5..=8) => 5,
-        Regime::Period(_) | Regime::LongCycle => 6,
-        Regime::Loop => 7,
-        Regime::Chaos => 8,
-        Regime::Diverged => 9,
-        Regime::Undetermined => 10,
+        CellOutcome::Extinct => 0,
+        CellOutcome::Period(period @ 1..=4) => period,
+        CellOutcome::Period(5..=8) => 5,
+        CellOutcome::Period(_) | CellOutcome::LongCycle => 6,
+        CellOutcome::Loop => 7,
+        CellOutcome::Chaos => 8,
+        CellOutcome::Diverged => 9,
+        CellOutcome::Undetermined => 10,
     }
 }
 
 impl Job for Rows {
-    type Output = Band;
+    type Output = ColouredRows;
 
-    fn run(self) -> Band {
+    fn run(self) -> ColouredRows {
         let mut counts = [0; CLASSES.len()];
-        let tint = |(regime, exponent): (Regime, f64)| {
+        let tint = |(regime, exponent): (CellOutcome, f64)| {
             counts[class(regime)] += 1;
             match regime {
                 _ if !self.by_exponent => class(regime) as u8,
-                _ if regime == Regime::Diverged || exponent.is_nan() => 0,
+                _ if regime == CellOutcome::Diverged || exponent.is_nan() => 0,
                 _ => 1 + level_of(exponent) as u8,
             }
         };
-        Band { tints: self.plane.cells(self.rows.clone()).into_iter().map(tint).collect(), counts }
+        ColouredRows {
+            tints: self.plane.cells(self.rows.clone()).into_iter().map(tint).collect(),
+            counts,
+        }
     }
 
     fn batch(&self) -> usize {

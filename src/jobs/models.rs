@@ -3,7 +3,7 @@
 use super::fit::{FitModel, Score};
 use crate::inference::result::Fit;
 use crate::inference::settings::{Method, Scale, Settings};
-use crate::model::growth::Growth;
+use crate::model::built_in::growth::Growth;
 use crate::model::{MAX_STATES, Model, ModelKind};
 
 const CURVE_POINTS: usize = 120;

@@ -57,7 +57,7 @@ impl Job for Observed {
                     .enumerate()
                     .filter(|(i, _)| self.stage.is_none_or(|stage| stage == *i));
                 let count: Option<f64> =
-                    shown.map(|(_, column)| column.values[census[0].rows.1 as usize]).sum();
+                    shown.map(|(_, column)| column.values[census[0].rows.to]).sum();
                 points.extend(count.map(|count| (census[0].treatment, count)));
             }
         }
@@ -107,11 +107,11 @@ impl Job for Overlay {
         let [across, up] = self.parameters;
         let region = estimate(across)
             .zip(estimate(up))
-            .map(|pair| Region(Solved::new(&self.request, &fit), pair.into()));
+            .map(|pair| Region { fit: Solved::new(&self.request, &fit), indices: pair.into() });
         let others = fit.leading_treatments().iter().filter(|other| other.index != treatment.index);
         Ok(Placed {
             parameters: treatment.parameters.clone(),
-            outline: region.map(|region| region.run().0).unwrap_or_default(),
+            outline: region.map(|region| region.run().points).unwrap_or_default(),
             others: others.map(|other| (other.parameters[across], other.parameters[up])).collect(),
             treatments: fit.treatment_choices(),
         })

@@ -6,7 +6,8 @@ use super::Job;
 use crate::data::export;
 use crate::dynamics::ensemble::{Ensemble, Replicates};
 use crate::dynamics::orbit::Orbit;
-use crate::model::setup::{Noise, Setup};
+use crate::model::noise::Noise;
+use crate::model::setup::Setup;
 use crate::model::{MAX_STATES, Model};
 
 /// Replicates × steps is kept under this by running fewer replicates.

@@ -5,7 +5,7 @@ use std::ops::Range;
 use serde::{Deserialize, Serialize};
 
 use super::Job;
-use super::track::{Source, Track};
+use super::track::{SeriesSource, Track};
 use crate::dynamics::equilibria::{THOROUGH, equilibria, type_in_words};
 use crate::dynamics::linear::{Eigenvalue, modulus};
 use crate::dynamics::periodic::Cycle;
@@ -21,12 +21,12 @@ pub type Curves = Vec<Vec<Vec<f64>>>;
 pub struct Stability {
     pub setup: Setup,
     pub chosen: Option<usize>,
-    pub source: Source,
+    pub source: SeriesSource,
     pub near: f64,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Study {
+pub struct SaddleStudy {
     pub equilibria: Vec<Cycle>,
     pub chosen: usize,
     /// The equilibria, the eigenvalues with their eigenvectors, and the Jacobian.
@@ -58,9 +58,9 @@ pub fn complex_text(value: Eigenvalue) -> String {
 
 impl Job for Stability {
     /// `None` if no equilibrium is found.
-    type Output = Option<Study>;
+    type Output = Option<SaddleStudy>;
 
-    fn run(self) -> Option<Study> {
+    fn run(self) -> Option<SaddleStudy> {
         let (model, parameters) = (&self.setup.model, &self.setup.parameters);
         let equilibria = equilibria(model, parameters, THOROUGH);
         let chosen = choose(&equilibria, self.chosen)?;
@@ -69,7 +69,7 @@ impl Job for Stability {
         let distances = saddle.distances(&track.states);
         let reach = 0.25 * distances.iter().copied().fold(saddle.state.norm(), f64::max);
         let is_saddle = !saddle.stable.is_empty() && !saddle.unstable.is_empty();
-        Some(Study {
+        Some(SaddleStudy {
             sheets: sheets(&self.setup, &equilibria, &saddle),
             stable_space: saddle.outline(&saddle.stable, reach),
             unstable_space: saddle.outline(&saddle.unstable, reach),

@@ -39,7 +39,7 @@ impl Track {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub enum Source {
+pub enum SeriesSource {
     Run(Box<Setup>, usize),
     /// With `None` for missing counts, since NaN is unequal to itself.
     Culture {
@@ -50,7 +50,7 @@ pub enum Source {
     },
 }
 
-impl Source {
+impl SeriesSource {
     /// The censuses a whole number of steps after the first. Pairs make no series.
     pub fn culture(dataset: &Dataset, culture: usize) -> Option<Self> {
         let (rows, timing) = (dataset.rows_of(culture), dataset.timing);

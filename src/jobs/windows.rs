@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::coexist::Column;
+use super::coexist::Survey;
 use crate::dynamics::attractor::name;
 use crate::dynamics::coexistence::MOST_ATTRACTORS;
 use crate::text::listed;
@@ -19,11 +19,11 @@ pub struct Window {
     pub description: String,
 }
 
-pub fn windows(columns: &[Column]) -> Vec<Window> {
-    let class = |column: &Column| {
+pub fn windows(columns: &[Survey]) -> Vec<Window> {
+    let class = |column: &Survey| {
         (column.attractors.len() > 1, column.undetermined && column.attractors.len() < 2)
     };
-    let window = |run: &[Column]| {
+    let window = |run: &[Survey]| {
         let mut kinds: Vec<_> =
             run.iter().flat_map(|c| &c.attractors).map(|a| (a.kind, a.period)).collect();
         kinds.sort_unstable();

@@ -6,7 +6,7 @@
 use rand::Rng;
 use rand_distr::{Binomial, Distribution, Poisson};
 
-use super::number::Real;
+use super::number::{Real, whole_animals};
 
 pub trait Fate<T: Real> {
     /// The chance of not being eaten, from its logarithm.
@@ -36,11 +36,6 @@ impl<T: Real> Fate<T> for Expected {
 
 /// Each term is rounded by itself to whole animals (King et al. 2004).
 pub struct Rounded;
-
-/// Halves round up, also those that binary fractions put just short, such as 5 × (1 − 0.9).
-pub fn whole_animals(animals: f64) -> f64 {
-    (animals + (0.5 + 1e-10)).floor()
-}
 
 impl Fate<f64> for Rounded {
     fn births(&mut self, mean: f64) -> f64 {

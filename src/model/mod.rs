@@ -1,32 +1,34 @@
 //! What a model is: its equations, the names of its quantities, its noisy forms and presets.
 
+pub mod built_in;
 pub mod covariance;
 pub mod custom;
 pub mod fate;
-pub mod growth;
-pub mod lpa;
+mod kind;
+pub mod noise;
 pub mod number;
-pub mod presets;
+pub mod preset;
 pub mod process;
-pub mod ricker;
 pub mod setup;
 mod staged;
 pub mod symbols;
 
-use std::sync::Arc;
-
 use serde::{Deserialize, Serialize};
 
-use custom::Custom;
+pub use built_in::ModelKind;
+pub(crate) use built_in::with_model;
 use fate::{Expected, Fate};
-use growth::Growth;
 use number::Real;
+use preset::Preset;
 use staged::Paired;
 
 /// Slots in a state: up to six variables, and a clock.
 pub const MAX_STATES: usize = 7;
 /// The slot in which a model that uses the step number keeps it.
 pub const CLOCK: usize = 6;
+
+/// Animals added to a bound of a trapping box, so that rounding never leaves the box too small.
+const BOX_MARGIN: f64 = 1e-6;
 
 /// A map from one census to the next.
 pub trait Model {
@@ -145,6 +147,8 @@ pub struct Spec {
     pub default_sweep: usize,
     /// Likewise, the second parameter of a map.
     pub default_second: usize,
+    /// The first is the default of links, which is frozen for `v=1`. A typed-in model has none.
+    pub presets: &'static [Preset],
 }
 
 impl Spec {
@@ -192,7 +196,7 @@ pub struct Parameter {
     /// Its name in links, files and JSON. An underscore starts the subscript.
     pub key: String,
     pub meaning: String,
-    pub role: Role,
+    pub role: ParameterRole,
     /// The span of its slider, and of a sweep whose link gives none. Frozen for `v=1`.
     pub span: (f64, f64),
     /// A range that the user typed, which a fit keeps to. A template's range is not one.
@@ -200,14 +204,14 @@ pub struct Parameter {
 }
 
 impl Parameter {
-    pub fn new(key: &str, meaning: &str, role: Role, span: (f64, f64)) -> Self {
+    pub fn new(key: &str, meaning: &str, role: ParameterRole, span: (f64, f64)) -> Self {
         Self { key: key.into(), meaning: meaning.into(), role, span, limits: None }
     }
 }
 
 /// What kind of quantity a parameter is, which sets its bounds and how a fit starts on it.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub enum Role {
+pub enum ParameterRole {
     Fecundity,
     /// An effect per animal, so of the order of one over a typical count.
     Crowding,
@@ -223,7 +227,7 @@ pub enum Role {
     Free,
 }
 
-impl Role {
+impl ParameterRole {
     /// The least and the greatest value that makes sense.
     pub fn bounds(self) -> (f64, f64) {
         match self {
@@ -235,110 +239,5 @@ impl Role {
             Self::Capacity => (1e-15, 1e15),
             Self::Free => (-1e15, 1e15),
         }
-    }
-}
-
-/// Any model, chosen at run time.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub enum ModelKind {
-    #[default]
-    Lpa,
-    Ricker,
-    RickerAllee,
-    Growth(Growth),
-    Custom(Arc<Custom>),
-}
-
-/// Evaluates `$body` with `$model` bound to the concrete model, so that a hot loop is compiled
-/// for each model rather than choosing at every step.
-macro_rules! with_model {
-    ($kind:expr, $model:ident => $body:expr) => {
-        match $kind {
-            $crate::model::ModelKind::Lpa => {
-                let $model = &$crate::model::lpa::Lpa;
-                $body
-            }
-            $crate::model::ModelKind::Ricker => {
-                let $model = &$crate::model::ricker::Ricker;
-                $body
-            }
-            $crate::model::ModelKind::RickerAllee => {
-                let $model = &$crate::model::ricker::RickerAllee;
-                $body
-            }
-            $crate::model::ModelKind::Growth(growth) => {
-                let $model = growth;
-                $body
-            }
-            $crate::model::ModelKind::Custom(custom) => {
-                let $model = &**custom;
-                $body
-            }
-        }
-    };
-}
-pub(crate) use with_model;
-
-impl ModelKind {
-    pub const BUILT_IN: [Self; 8] = [
-        Self::Lpa,
-        Self::Ricker,
-        Self::RickerAllee,
-        Self::Growth(Growth::DensityIndependent),
-        Self::Growth(Growth::Gompertz),
-        Self::Growth(Growth::BevertonHolt),
-        Self::Growth(Growth::Hassell),
-        Self::Growth(Growth::ThetaRicker),
-    ];
-
-    pub fn custom(text: &str) -> Result<Self, custom::syntax::SyntaxError> {
-        Custom::parse(text).map(|custom| Self::Custom(custom.into()))
-    }
-
-    pub fn is_custom(&self) -> bool {
-        matches!(self, Self::Custom(_))
-    }
-
-    /// The least and the greatest value that a state variable may start at.
-    pub fn start_bounds(&self) -> (f64, f64) {
-        (if self.is_custom() { -1e12 } else { 0.0 }, 1e12)
-    }
-
-    pub fn parse(key: &str) -> Result<Self, String> {
-        let found = Self::BUILT_IN.into_iter().find(|kind| kind.spec().key == key);
-        found.ok_or_else(|| {
-            let keys = Self::BUILT_IN.map(|kind| kind.spec().key);
-            format!("must be one of {}, custom", keys.join(", "))
-        })
-    }
-}
-
-impl Model for ModelKind {
-    fn spec(&self) -> &Spec {
-        with_model!(self, model => model.spec())
-    }
-
-    fn flows<T: Real>(&self, parameters: &[T], now: &[T], fate: &mut impl Fate<T>, next: &mut [T]) {
-        with_model!(self, model => model.flows(parameters, now, fate, next));
-    }
-
-    fn reproductive_number(&self, parameters: &[f64]) -> Option<f64> {
-        with_model!(self, model => model.reproductive_number(parameters))
-    }
-
-    fn trapping_box(&self, parameters: &[f64]) -> Option<Vec<f64>> {
-        with_model!(self, model => model.trapping_box(parameters))
-    }
-
-    fn uses_time(&self) -> bool {
-        with_model!(self, model => model.uses_time())
-    }
-
-    fn counts_animals(&self) -> bool {
-        with_model!(self, model => model.counts_animals())
-    }
-
-    fn allee_threshold(&self, parameters: &[f64]) -> Option<f64> {
-        with_model!(self, model => model.allee_threshold(parameters))
     }
 }

@@ -4,9 +4,11 @@ use rand::Rng;
 use rand_pcg::Pcg64;
 use serde::{Deserialize, Serialize};
 
-use super::fate::{Fate, Rounded, Sampled, whole_animals};
+use super::fate::{Fate, Rounded, Sampled};
+use super::noise::Noise;
 use super::number::ln;
-use super::setup::{Noise, Setup};
+use super::number::whole_animals;
+use super::setup::Setup;
 use super::{MAX_STATES, Model, ModelKind};
 
 /// A count past this is taken as growth without bound.
@@ -29,7 +31,10 @@ pub struct Process {
 
 /// Where a run has got to, so that another worker can go on with it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Bookmark([f64; MAX_STATES], Pcg64);
+pub struct Bookmark {
+    state: [f64; MAX_STATES],
+    generator: Pcg64,
+}
 
 impl Process {
     /// Each `replicate` of a seed has its own random numbers, whatever others are run.
@@ -51,11 +56,11 @@ impl Process {
     }
 
     pub fn bookmark(self) -> Bookmark {
-        Bookmark(self.state, self.generator)
+        Bookmark { state: self.state, generator: self.generator }
     }
 
     pub fn resume(&mut self, bookmark: Bookmark) {
-        Bookmark(self.state, self.generator) = bookmark;
+        Bookmark { state: self.state, generator: self.generator } = bookmark;
     }
 
     pub fn state(&self) -> &[f64] {
@@ -75,7 +80,11 @@ impl Process {
 
     /// This state and those after it, `count` in all, or fewer if the run diverges.
     pub fn record(&mut self, count: usize) -> Vec<Vec<f64>> {
-        let next = |_| (self.state().to_vec(), self.advance()).0;
+        let next = |_| {
+            let state = self.state().to_vec();
+            self.advance();
+            state
+        };
         (0..count).map(next).take_while(|state| !has_diverged(state)).collect()
     }
 

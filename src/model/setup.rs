@@ -3,52 +3,9 @@
 use serde::{Deserialize, Serialize};
 
 use super::covariance::Covariance;
-use super::number::exp;
-use super::presets::{NoisePreset, Preset};
+use super::noise::{Noise, NoisePreset};
+use super::preset::Preset;
 use super::{Model, ModelKind};
-use crate::choice::Choice;
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-pub enum Noise {
-    #[default]
-    None,
-    /// Environmental: m exp(E).
-    Log,
-    /// Demographic: (√m + E)², and 0 where √m + E < 0.
-    Sqrt,
-    PoissonBinomial,
-    /// Whole animals with mean m and variance m + s²m².
-    NegativeBinomial,
-}
-
-impl Choice for Noise {
-    const OPTIONS: &'static [(Self, &'static str, &'static str)] = &[
-        (Self::None, "none", "None"),
-        (Self::Log, "log", "Environmental (log scale)"),
-        (Self::Sqrt, "sqrt", "Demographic (square-root scale)"),
-        (Self::PoissonBinomial, "poisson-binomial", "Poisson-binomial"),
-        (Self::NegativeBinomial, "negative-binomial", "Negative binomial"),
-    ];
-}
-
-impl Noise {
-    /// The count that lies `shock` from `mean` on this noise's scale, or on the counts themselves
-    /// if it has none.
-    pub fn disturb(self, mean: f64, shock: f64) -> f64 {
-        match self {
-            Self::Log => mean * exp(shock),
-            Self::Sqrt => {
-                let root = (mean.sqrt() + shock).max(0.0);
-                root * root
-            }
-            Self::None | Self::PoissonBinomial | Self::NegativeBinomial => mean + shock,
-        }
-    }
-
-    pub fn draws_whole_animals(self) -> bool {
-        matches!(self, Self::PoissonBinomial | Self::NegativeBinomial)
-    }
-}
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Setup {
@@ -70,7 +27,7 @@ impl Setup {
     pub fn new(model: &ModelKind) -> Self {
         match model {
             ModelKind::Custom(custom) => Self::with_values(model, &custom.values, &custom.start),
-            _ => Preset::default_for(model).setup(),
+            _ => Self::from(&model.spec().presets[0]),
         }
     }
 
@@ -115,6 +72,11 @@ impl Setup {
         Self { noise: self.noise, lattice: self.lattice, seed: self.seed, ..new }
     }
 
+    /// The preset whose parameters these are.
+    pub fn preset(&self) -> Option<&'static Preset> {
+        self.model.spec().presets.iter().find(|preset| preset.parameters == self.parameters)
+    }
+
     /// The Σ in use, if the noise has one.
     pub fn sigma(&self) -> Option<&Covariance> {
         match self.noise {
@@ -150,5 +112,11 @@ impl Setup {
 
     pub fn counts_whole_animals(&self) -> bool {
         self.lattice || self.noise.draws_whole_animals()
+    }
+}
+
+impl From<&Preset> for Setup {
+    fn from(preset: &Preset) -> Self {
+        Self::with_values(&preset.model, preset.parameters, preset.start)
     }
 }

@@ -3,6 +3,11 @@
 use super::keys::{Keys, within};
 use crate::model::Spec;
 
+/// As a share of its end. A narrower span has too few distinct numbers to draw.
+const NARROWEST: f64 = 1e-12;
+/// Stands for the size of an end at zero.
+const LEAST_END: f64 = 1e-6;
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct ParameterAxis {
     pub parameter: usize,
@@ -21,7 +26,7 @@ impl ParameterAxis {
     pub fn over(self, spec: &Spec, from: f64, to: f64) -> Option<Self> {
         let (low, high) = spec.parameters.get(self.parameter)?.role.bounds();
         let (from, to) = (from.max(low), to.min(high));
-        (to - from > 1e-12 * to.abs().max(1e-6)).then_some(Self { from, to, ..self })
+        (to - from > NARROWEST * to.abs().max(LEAST_END)).then_some(Self { from, to, ..self })
     }
 
     /// Over a range that the user has dragged, or its usual span if that is empty.

@@ -10,13 +10,13 @@ pub const MOST_STEPS: usize = 100_000;
 pub const LONGEST_PERIOD: usize = 32;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Exponents {
+pub enum ShownExponents {
     Largest,
     Spectrum,
     None,
 }
 
-impl Choice for Exponents {
+impl Choice for ShownExponents {
     const OPTIONS: &'static [(Self, &'static str, &'static str)] = &[
         (Self::Largest, "largest", "Largest"),
         (Self::Spectrum, "spectrum", "Full spectrum"),
@@ -25,7 +25,7 @@ impl Choice for Exponents {
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub struct Bifurcation {
+pub struct DiagramSettings {
     pub axis: ParameterAxis,
     /// The stage drawn, or else the total.
     pub stage: Option<usize>,
@@ -35,12 +35,12 @@ pub struct Bifurcation {
     /// Branches are continued up to this period. 0 draws none.
     pub periods: usize,
     pub coexist: bool,
-    pub exponents: Exponents,
+    pub exponents: ShownExponents,
     /// Whether the open dataset's counts are marked.
     pub observed: bool,
 }
 
-impl Bifurcation {
+impl DiagramSettings {
     pub fn new(spec: &Spec) -> Self {
         let axis = ParameterAxis::new(spec, spec.default_sweep);
         Self {
@@ -51,7 +51,7 @@ impl Bifurcation {
             kept: 500,
             periods: 8,
             coexist: true,
-            exponents: Exponents::Largest,
+            exponents: ShownExponents::Largest,
             observed: false,
         }
     }

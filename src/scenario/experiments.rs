@@ -7,9 +7,10 @@ use super::anatomy::DISTANCES;
 use super::keys::{Keys, any, within};
 use crate::choice::Choice;
 use crate::dynamics::control::Rule;
-use crate::model::presets::Preset;
-use crate::model::setup::{Noise, Setup};
-use crate::model::{ModelKind, Role, Spec};
+use crate::model::noise::Noise;
+use crate::model::preset::Preset;
+use crate::model::setup::Setup;
+use crate::model::{ModelKind, ParameterRole, Spec};
 
 /// A side of a rule's box that is not there.
 pub const UNBOUNDED: f64 = 1e15;
@@ -50,7 +51,7 @@ impl Levels {
     pub fn new(spec: &Spec, parameter: usize) -> Self {
         let (low, high) = spec.parameters.get(parameter).map_or((0.0, 1.0), |p| p.span);
         let values = match spec.parameters.get(parameter).map(|p| p.role) {
-            Some(Role::Habitat) => vec![1.6, 0.4],
+            Some(ParameterRole::Habitat) => vec![1.6, 0.4],
             _ => [0.25, 0.5]
                 .map(|share| crate::text::round_significant(low + share * (high - low), 3))
                 .into(),
@@ -95,7 +96,8 @@ impl Experiments {
         let high =
             if spec.key == "lpa" { vec![150.0, UNBOUNDED, 3.0] } else { vec![UNBOUNDED; size] };
         let low = vec![-UNBOUNDED; size];
-        let habitat = spec.parameters.iter().position(|parameter| parameter.role == Role::Habitat);
+        let habitat =
+            spec.parameters.iter().position(|parameter| parameter.role == ParameterRole::Habitat);
         Self {
             protocol: Protocol::HotSpots,
             rule: Rule {
@@ -147,8 +149,8 @@ impl Scenario {
     /// An LPA preset in the form given, with the experiments at their defaults.
     pub fn stage_experiment(&mut self, preset: &str, noise: Noise, lattice: bool) {
         let (protocol, model) = (self.experiments.protocol, &ModelKind::Lpa);
-        let preset = Preset::named(model, preset).unwrap_or(Preset::default_for(model));
-        self.adopt(Setup { noise, lattice, ..preset.setup() });
+        let preset = Preset::named(model, preset);
+        self.adopt(Setup { noise, lattice, ..preset.into() });
         self.experiments = Experiments { protocol, ..Experiments::new(self.spec()) };
     }
 }

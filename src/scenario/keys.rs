@@ -118,7 +118,7 @@ pub fn within<T: PartialOrd + Display>(
 
 /// Something wrong with a link.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Problem {
+pub struct LinkFault {
     pub message: String,
     /// Whether a value was refused. Otherwise something unknown was passed over.
     pub refused: bool,
@@ -128,7 +128,7 @@ pub struct Problem {
 pub struct Keys {
     reading: bool,
     pub pairs: Pairs,
-    pub problems: Vec<Problem>,
+    pub problems: Vec<LinkFault>,
 }
 
 impl Keys {
@@ -145,11 +145,11 @@ impl Keys {
     }
 
     pub fn refuse(&mut self, message: String) {
-        self.problems.push(Problem { message, refused: true });
+        self.problems.push(LinkFault { message, refused: true });
     }
 
     pub fn remark(&mut self, message: String) {
-        self.problems.push(Problem { message, refused: false });
+        self.problems.push(LinkFault { message, refused: false });
     }
 
     pub fn one<T: Value + Clone>(
@@ -200,7 +200,8 @@ impl Keys {
         check: impl Fn(&T) -> Result<(), String>,
     ) {
         if !self.reading {
-            return self.pairs.extend(field.iter().map(|value| (key.to_owned(), value.write())));
+            self.pairs.extend(field.iter().map(|value| (key.to_owned(), value.write())));
+            return;
         }
         for text in self.take(key) {
             match T::read(&text).and_then(|value| check(&value).map(|()| value)) {
@@ -218,7 +219,7 @@ impl Keys {
     }
 
     /// The problems, with a remark on any keys that nothing has read.
-    pub fn finish(mut self) -> Vec<Problem> {
+    pub fn finish(mut self) -> Vec<LinkFault> {
         let unknown = text::listed(self.pairs.iter().map(|pair| quoted(&pair.0)));
         if !unknown.is_empty() {
             self.remark(format!(

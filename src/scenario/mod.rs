@@ -21,13 +21,13 @@ use crate::model::setup::Setup;
 use crate::model::{Model, ModelKind, Spec};
 use crate::text::quoted;
 use anatomy::Anatomy;
-use bifurcation::Bifurcation;
+use bifurcation::DiagramSettings;
 use experiments::{Experiments, Protocol};
 use fit::Inquiry;
-use keys::{Keys, Pairs, Problem, any};
+use keys::{Keys, LinkFault, Pairs, any};
 use map::Map;
 use sharing::Sharing;
-use simulate::Simulate;
+use simulate::RunSettings;
 
 const VERSION: &str = "1";
 const LONGEST_LINK: usize = 200_000;
@@ -66,12 +66,21 @@ impl Choice for View {
     ];
 }
 
+/// The range that is shown of a plot's axis.
+#[derive(Clone, Debug, serde::Serialize, serde::Deserialize)]
+pub struct Zoom {
+    /// "x", "y2", or "eye" for the camera.
+    pub axis: String,
+    /// Empty for a reset.
+    pub range: Vec<f64>,
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub struct Scenario {
     pub view: View,
     pub setup: Setup,
-    pub simulate: Simulate,
-    pub bifurcation: Bifurcation,
+    pub simulate: RunSettings,
+    pub bifurcation: DiagramSettings,
     pub map: Map,
     pub anatomy: Anatomy,
     pub experiments: Experiments,
@@ -90,7 +99,7 @@ pub struct Scenario {
 
 impl Default for Scenario {
     fn default() -> Self {
-        Self::new(Setup::new(&ModelKind::default()))
+        Self::new(Setup::new(&ModelKind::Lpa))
     }
 }
 
@@ -98,8 +107,8 @@ impl Scenario {
     pub fn new(setup: Setup) -> Self {
         Self {
             view: View::default(),
-            simulate: Simulate::default(),
-            bifurcation: Bifurcation::new(setup.model.spec()),
+            simulate: RunSettings::default(),
+            bifurcation: DiagramSettings::new(setup.model.spec()),
             map: Map::new(setup.model.spec()),
             anatomy: Anatomy::new(&setup.model),
             experiments: Experiments::new(setup.model.spec()),
@@ -191,8 +200,8 @@ impl Scenario {
     }
 
     /// Records how the user has zoomed or turned a chart. No numbers means back to the start.
-    pub fn zoom(&mut self, chart: &str, changes: Vec<(String, Vec<f64>)>) {
-        for (axis, numbers) in changes {
+    pub fn zoom(&mut self, chart: &str, changes: Vec<Zoom>) {
+        for Zoom { axis, range: numbers } in changes {
             let name = format!("{chart}.{axis}");
             match is_zoom(&name, &numbers) {
                 true => self.zooms.insert(name, numbers),
@@ -211,7 +220,7 @@ impl Scenario {
     }
 
     /// Reads a fragment or a whole URL. What cannot be used is reported, and the rest is kept.
-    pub fn from_link(link: &str) -> (Self, Vec<Problem>) {
+    pub fn from_link(link: &str) -> (Self, Vec<LinkFault>) {
         let link = link.trim();
         let fragment = match link.split_once('#') {
             Some((_, fragment)) => fragment,

@@ -7,7 +7,7 @@ use crate::model::{Model, ModelKind};
 use crate::text::{counted, quoted};
 
 pub fn read_model(keys: &mut Keys) -> ModelKind {
-    let mut model = ModelKind::default();
+    let mut model = ModelKind::Lpa;
     for key in keys.take("model") {
         if key == "custom" {
             match ModelKind::custom(&keys.take("eq").pop().unwrap_or_default()) {

@@ -32,7 +32,7 @@ impl Portrait {
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub struct Simulate {
+pub struct RunSettings {
     pub steps: usize,
     pub replicates: usize,
     pub portrait: Portrait,
@@ -40,13 +40,13 @@ pub struct Simulate {
     pub pin: Option<Setup>,
 }
 
-impl Default for Simulate {
+impl Default for RunSettings {
     fn default() -> Self {
         Self { steps: 200, replicates: 100, portrait: Portrait::default(), pin: None }
     }
 }
 
-impl Simulate {
+impl RunSettings {
     pub fn keys(&mut self, setup: &Setup, keys: &mut Keys) {
         let spec = setup.model.spec();
         keys.one("steps", &mut self.steps, within(1..=MOST_STEPS));

@@ -36,13 +36,6 @@ async function redraws(plot) {
   return () => plot.evaluate((own) => own.redraws);
 }
 
-/** A clock so quick that a redraw pauses wherever it may. */
-const hurry = (page) =>
-  page.evaluate(() => {
-    let now = performance.now();
-    performance.now = () => (now += 100);
-  });
-
 for (const [what, id, link] of [
   ["lines with markers", "series", "simulate?steps=60"],
   ["bands", "series", "simulate?noise=sqrt&replicates=50&steps=300&zoom.series.x=100,140"],
@@ -66,7 +59,7 @@ for (const [what, id, link] of [
     expect(await redrawn()).toBe(0);
     await release(page);
     await plot.evaluate(async (own, layout) => {
-      const { inFull } = await import(window.boot.asset("dense.js"));
+      const { inFull } = await import(window.boot.asset("quick/dense-traces.js"));
       const exact = (trace) => ({ ...trace, line: { ...trace.line, simplify: false } });
       await window.Plotly.react(own, inFull(own.data.map(exact)), JSON.parse(layout));
     }, layout);
@@ -177,7 +170,7 @@ test("a thinned line keeps the extremes of each column and its gaps", async ({ p
   await lab.open(page, "#/simulate");
   const thin = (width) =>
     page.evaluate(async (width) => {
-      const { thinned } = await import(window.boot.asset("thin.js"));
+      const { thinned } = await import(window.boot.asset("quick/thinning.js"));
       const x = Float64Array.from({ length: 12 }, (_, i) => i / 2);
       const y = new Float64Array([5, 9, 1, 4, 3, 3, 3, 3, 2, NaN, 7, 6]);
       return thinned([x, y], [width, 10]).map((values) => values.join(" "));
@@ -303,12 +296,8 @@ for (const [link, ids] of [
   ["map?cells=32&colour=exponent", ["map"]],
   ["bifurcation?coexist=0&columns=256&from=0.35&to=0.36", ["diagram"]],
 ]) {
-  test(`a drag in ${link} ends as its link draws it, however a redraw is sliced`, async ({
-    page,
-    stranger,
-  }) => {
+  test(`a drag in ${link} ends as its link draws it`, async ({ page, stranger }) => {
     await lab.open(page, `#/${link}`);
-    await hurry(page);
     // The last drag comes back to where it began.
     for (const values of [
       [10.3, 14, 13.9],
@@ -335,62 +324,8 @@ for (const [link, ids] of [
       expect(await texts(ours)).toEqual(await texts(theirs));
       expect((await outlines(ours)) === (await outlines(theirs)), id).toBe(true);
     }
-    await expect(page.locator(".likeness")).toHaveCount(0);
   });
 }
-
-for (const [what, link, id] of [
-  ["a legend", "simulate?portrait=L-A", "portrait"],
-  ["an empty legend", "bifurcation?columns=64&coexist=0&periods=0", "diagram"],
-  ["a colour bar", "map?cells=32&colour=exponent", "map"],
-  ["no axes", "simulate?portrait=3d", "portrait"],
-]) {
-  test(`a slow redraw of a plot with ${what} pauses at each stage`, async ({ page }) => {
-    await lab.open(page, `#/${link}`);
-    await hurry(page);
-    await lab.chart(page, id).evaluate((own) => {
-      const later = window.setTimeout;
-      window.pauses = 0;
-      window.setTimeout = (act, wait) => {
-        window.pauses += !wait && Boolean(own.querySelector(".likeness"));
-        return later(act, wait);
-      };
-      own.style.width = `${own.clientWidth - 10}px`;
-    });
-    // Before the frame, the margins, the styles, the axes and the last touches.
-    await expect.poll(() => page.evaluate(() => window.pauses)).toBeGreaterThanOrEqual(5);
-    await lab.settled(page);
-  });
-}
-
-test("a half-drawn plot shows its old picture, and can be left", async ({ page }) => {
-  await lab.open(page, "#/simulate?steps=60");
-  await hurry(page);
-  const chart = lab.chart(page, "series");
-  const before = await chart.screenshot();
-  // Holds the redraw at the first pause at which the last panel has no ticks.
-  await chart.evaluate((own) => {
-    const later = window.setTimeout;
-    window.held = [];
-    window.setTimeout = (act, wait) =>
-      window.held && !wait && !own.querySelector(".y3tick")
-        ? window.held.push(act)
-        : later(act, wait);
-    location.hash += "&b=5";
-  });
-  await expect(chart.locator(".y3tick")).toHaveCount(0);
-  await expect(chart.locator(".likeness")).toHaveCount(1);
-  expect(await lab.inkChanged(page, await chart.screenshot(), before)).toBeLessThan(0.001);
-  await page.getByRole("navigation").getByRole("link", { name: "Stability" }).click();
-  await expect(chart).toHaveCount(0);
-  await page.evaluate(() => {
-    const { held } = window;
-    window.held = undefined;
-    held.forEach((act) => act());
-  });
-  await lab.settled(page);
-  await expect(plotOf(page, "circle")).toBeVisible();
-});
 
 test("a dragged diagram ends as its link draws it, on the workers that it began with", async ({
   page,

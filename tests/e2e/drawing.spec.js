@@ -11,7 +11,7 @@ async function changeWhenDrawnInFull(page, id) {
   await page.addStyleTag({ content: ".raster { display: none }" });
   const [condensed, before] = [await plot.screenshot(), await plot.locator("path").count()];
   await plot.evaluate(async (own) => {
-    const { inFull } = await import(window.boot.asset("dense.js"));
+    const { inFull } = await import(window.boot.asset("quick/dense-traces.js"));
     const exact = (trace) => ({ ...trace, line: { ...trace.line, simplify: !trace.whole } });
     await window.Plotly.react(own, inFull(own.data.map(exact)), own.layout);
   });
@@ -130,7 +130,7 @@ test("a slow diagram is sketched from edge to edge first, in its whole frame", a
 test("a tile's shades reach the canvas pixel for pixel, whatever its size", async ({ page }) => {
   await lab.open(page, "#/data");
   const tiles = await page.evaluate(async () => {
-    const { Raster } = await import(window.boot.asset("raster.js"));
+    const { Raster } = await import(window.boot.asset("raster/canvas.js"));
     const raster = new Raster();
     let seed = 1;
     const random = () => (seed = (seed * 48271) % 2147483647);
@@ -155,7 +155,7 @@ test("a raster shows all that was painted since it began, and only when asked", 
 }) => {
   await lab.open(page, "#/data");
   const shown = await page.evaluate(async () => {
-    const { Raster } = await import(window.boot.asset("raster.js"));
+    const { Raster } = await import(window.boot.asset("raster/canvas.js"));
     const [raster, seen] = [new Raster(), []];
     const begin = (width) =>
       raster.begin(width, 1, [0, 1, 0, 1], [{ colour: "#336699", label: "Ink" }]);

@@ -7,27 +7,29 @@ use crate::dynamics::lattice::{Census, LatticeCycle, MOST_CLASSES, SAMPLES, sear
 use crate::dynamics::periodic::{Cycle, distance};
 use crate::dynamics::saddle::Saddle;
 use crate::jobs::Job;
-use crate::jobs::basins::{Attractors, Switches};
+use crate::jobs::basins::{Attractors, Itinerary, Switches};
 use crate::jobs::cycles::{Compare, LatticeSearch, OfPeriod, Rank, landmarks};
-use crate::jobs::interventions::{HotSpots, Steer, TryRule};
-use crate::jobs::stability::{Stability, Study};
-use crate::jobs::track::Source;
+use crate::jobs::interventions::{HotSpots, Sensitivity, Steer, TryRule};
+use crate::jobs::stability::{SaddleStudy, Stability};
+use crate::jobs::track::SeriesSource;
 use crate::model::ModelKind;
+use crate::model::noise::Noise;
 use crate::model::process::Process;
-use crate::model::setup::{Noise, Setup};
+use crate::model::setup::Setup;
 use crate::scenario::Scenario;
 
-fn study(setup: &Setup, source: Source) -> Study {
+fn study(setup: &Setup, source: SeriesSource) -> SaddleStudy {
     Stability { setup: setup.clone(), chosen: None, source, near: 40.0 }.run().unwrap()
 }
 
-fn run_from(setup: &Setup, start: [f64; 3]) -> Source {
-    Source::Run(Setup { start: start.into(), ..setup.clone() }.into(), 60)
+fn run_from(setup: &Setup, start: [f64; 3]) -> SeriesSource {
+    SeriesSource::Run(Setup { start: start.into(), ..setup.clone() }.into(), 60)
 }
 
-fn culture(file: &[u8], name: &str) -> Source {
+fn culture(file: &[u8], name: &str) -> SeriesSource {
     let dataset = read(file);
-    Source::culture(&dataset, dataset.cultures.iter().position(|own| own == name).unwrap()).unwrap()
+    SeriesSource::culture(&dataset, dataset.cultures.iter().position(|own| own == name).unwrap())
+        .unwrap()
 }
 
 fn ranked(setup: &Setup) -> Vec<(Cycle, f64)> {
@@ -72,15 +74,15 @@ fn the_fly_by_of_culture_7() {
 #[test]
 fn a_series_keeps_its_phase_until_a_census_crosses_the_boundary() {
     let setup = lpa("Sensitive", &[]);
-    let members = Attractors(setup.clone()).run().0;
+    let members = Attractors(setup.clone()).run().members;
     assert_eq!(members.len(), 1);
     let switches =
         |source| Switches { setup: setup.clone(), members: members.clone(), source }.run();
-    let (_, destinies, none) = switches(run_from(&setup, [70.0, 35.0, 64.0]));
+    let Itinerary { destinies, jumps: none, .. } = switches(run_from(&setup, [70.0, 35.0, 64.0]));
     assert_digits(members[0].shape.points[destinies[0].unwrap().phase][0], "18.39");
     assert!(none.is_empty());
     let stutter = "week,L,P,A\n0,18,159,107\n2,326,9,119\n4,326,9,119\n6,,159,107\n8,326,9,119";
-    assert_eq!(switches(culture(stutter.as_bytes(), "1")).2, [2]);
+    assert_eq!(switches(culture(stutter.as_bytes(), "1")).jumps, [2]);
 }
 
 #[test]
@@ -203,7 +205,7 @@ fn the_episodes_of_culture_13() {
 
 #[test]
 fn local_exponents_have_their_published_range() {
-    let (low, high) = HotSpots(lpa("Chaos", &[])).run().1;
+    let Sensitivity { least: low, greatest: high, .. } = HotSpots(lpa("Chaos", &[])).run();
     assert_all_digits(&[low, high], "-1.03 3.95");
 }
 

@@ -3,11 +3,11 @@
 use proptest::prelude::*;
 
 use super::support::*;
-use crate::dynamics::attractor::{Attractor, Kind};
+use crate::dynamics::attractor::{Attractor, AttractorKind};
 use crate::dynamics::orbit::Orbit;
 use crate::jobs::Job;
 use crate::jobs::behaviour::Classify;
-use crate::model::presets::{PRESETS, Preset};
+use crate::model::preset::Preset;
 use crate::model::setup::Setup;
 use crate::model::{Model, ModelKind};
 
@@ -15,7 +15,7 @@ fn attractor(setup: &Setup) -> Attractor {
     Classify(setup.clone()).run().attractor().clone()
 }
 
-fn named(setup: &Setup) -> (Kind, Option<usize>) {
+fn named(setup: &Setup) -> (AttractorKind, Option<usize>) {
     let attractor = attractor(setup);
     (attractor.kind, attractor.period)
 }
@@ -27,13 +27,13 @@ fn ricker(b: f64, c: f64) -> Setup {
 #[test]
 fn the_route_to_chaos_along_c_pa() {
     for (c_pa, kind, period, exponent) in [
-        (0.0, Kind::Loop, None, 0.0),
-        (0.05, Kind::Chaos, None, 0.028),
-        (0.10, Kind::Cycle, Some(26), -0.109),
-        (0.25, Kind::Cycle, Some(8), -0.076),
-        (0.35, Kind::Chaos, None, 0.096),
-        (0.50, Kind::Cycle, Some(3), -0.089),
-        (1.0, Kind::Cycle, Some(6), -0.003),
+        (0.0, AttractorKind::Loop, None, 0.0),
+        (0.05, AttractorKind::Chaos, None, 0.028),
+        (0.10, AttractorKind::Cycle, Some(26), -0.109),
+        (0.25, AttractorKind::Cycle, Some(8), -0.076),
+        (0.35, AttractorKind::Chaos, None, 0.096),
+        (0.50, AttractorKind::Cycle, Some(3), -0.089),
+        (1.0, AttractorKind::Cycle, Some(6), -0.003),
     ] {
         let found = attractor(&lpa("Chaos", &[("c_pa", c_pa)]));
         assert_eq!((found.kind, found.period), (kind, period), "c_pa = {c_pa}");
@@ -43,8 +43,8 @@ fn the_route_to_chaos_along_c_pa() {
 
 #[test]
 fn the_treatments_of_the_1997_experiment() {
-    let (rest, two) = ((Kind::Equilibrium, Some(1)), (Kind::Cycle, Some(2)));
-    for (strain, last) in [("SS", (Kind::Loop, None)), ("RR", rest)] {
+    let (rest, two) = ((AttractorKind::Equilibrium, Some(1)), (AttractorKind::Cycle, Some(2)));
+    for (strain, last) in [("SS", (AttractorKind::Loop, None)), ("RR", rest)] {
         let found = [0.04, 0.27, 0.5, 0.73, 0.96].map(|mu| named(&lpa(strain, &[("mu_a", mu)])));
         assert_eq!(found, [rest, two, two, rest, last], "{strain}");
     }
@@ -74,32 +74,32 @@ fn ricker_agrees_with_analysis() {
     assert_near(found.lyapunov.unwrap(), (5_f64.ln() - 1.0).ln(), 1e-9);
     let flip = 2_f64.exp();
     for b in [flip - 1e-2, flip - 1e-4, flip] {
-        assert_eq!(named(&ricker(b, 0.01)), (Kind::Equilibrium, Some(1)), "b = {b}");
+        assert_eq!(named(&ricker(b, 0.01)), (AttractorKind::Equilibrium, Some(1)), "b = {b}");
     }
-    assert_eq!(named(&ricker(flip + 1e-2, 0.01)), (Kind::Cycle, Some(2)));
-    assert_eq!(named(&ricker(0.9999, 0.01)).0, Kind::Extinct);
+    assert_eq!(named(&ricker(flip + 1e-2, 0.01)), (AttractorKind::Cycle, Some(2)));
+    assert_eq!(named(&ricker(0.9999, 0.01)).0, AttractorKind::Extinct);
     assert_near(attractor(&ricker(0.5, 0.01)).lyapunov.unwrap(), 0.5_f64.ln(), 1e-12);
     for b in [2.0, 1.000_01] {
-        assert_eq!(named(&ricker(b, 0.0)).0, Kind::Diverged, "b = {b}");
+        assert_eq!(named(&ricker(b, 0.0)).0, AttractorKind::Diverged, "b = {b}");
     }
 }
 
 #[test]
 fn the_allee_pilot_study_dies_out_and_says_why() {
-    let pilot = Preset::named(&ModelKind::RickerAllee, "Pilot study").unwrap().setup();
+    let pilot = Setup::from(Preset::named(&ModelKind::RickerAllee, "Pilot study"));
     let behaviour = Classify(pilot.clone()).run();
-    assert_eq!(behaviour.skeleton.kind, Kind::Extinct);
+    assert_eq!(behaviour.skeleton.kind, AttractorKind::Extinct);
     assert_digits(behaviour.crash.unwrap().0, "0.0311");
     assert_says(behaviour.explanation(&pilot), &["Allee threshold of 0.0311"]);
     assert_digits(attractor(&with(pilot.clone(), &[("beta", 4.0)])).lyapunov.unwrap(), "0.60");
-    assert_eq!(named(&with(pilot.clone(), &[("beta", 4.787)])).0, Kind::Chaos);
-    assert_eq!(named(&with(pilot, &[("beta", 4.789)])).0, Kind::Extinct);
+    assert_eq!(named(&with(pilot.clone(), &[("beta", 4.787)])).0, AttractorKind::Chaos);
+    assert_eq!(named(&with(pilot, &[("beta", 4.789)])).0, AttractorKind::Extinct);
 }
 
 #[test]
 fn the_chaos_preset_on_the_lattice_reaches_the_published_six_cycle() {
     let setup = Setup { lattice: true, ..lpa("Chaos", &[]) };
-    assert_eq!(named(&setup), (Kind::Cycle, Some(6)));
+    assert_eq!(named(&setup), (AttractorKind::Cycle, Some(6)));
     assert!(Orbit::run(&setup, 0, 500, 506).states().any(|state| state == [0.0, 0.0, 228.0]));
 }
 
@@ -109,8 +109,8 @@ fn the_headline_gives_the_exponent_and_the_explanation_r0() {
     let behaviour = Classify(setup.clone()).run();
     assert_eq!(behaviour.headline(), "3-cycle: Lyapunov exponent −0.089 per step");
     assert_says(behaviour.explanation(&setup), &["R₀ = 8.71"]);
-    assert_eq!(named(&lpa("Chaos", &[("b", 1.19)])).0, Kind::Extinct);
-    assert_eq!(named(&lpa("Chaos", &[("b", 1.21)])).0, Kind::Equilibrium);
+    assert_eq!(named(&lpa("Chaos", &[("b", 1.19)])).0, AttractorKind::Extinct);
+    assert_eq!(named(&lpa("Chaos", &[("b", 1.21)])).0, AttractorKind::Equilibrium);
 }
 
 proptest! {
@@ -118,11 +118,11 @@ proptest! {
 
     #[test]
     fn no_parameters_put_nan_in_the_sentence(
-        preset in 0..PRESETS.len(),
+        preset in 0..presets().len(),
         picks in prop::collection::vec(0..5_usize, 7),
         lattice: bool,
     ) {
-        let mut setup = Setup { lattice, ..PRESETS[preset].setup() };
+        let mut setup = Setup { lattice, ..Setup::from(presets()[preset]) };
         for (i, parameter) in setup.model.spec().parameters.iter().enumerate() {
             let (low, high) = parameter.role.bounds();
             setup.parameters[i] = *[low, high].get(picks[i]).unwrap_or(&setup.parameters[i]);

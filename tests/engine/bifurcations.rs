@@ -3,21 +3,22 @@
 use proptest::prelude::*;
 
 use super::support::*;
-use crate::dynamics::attractor::Kind as Fate;
-use crate::dynamics::branch::Kind::{self, Flip, Fold, NeimarkSacker, Transcritical};
+use crate::dynamics::attractor::AttractorKind;
+use crate::dynamics::branch::BifurcationKind::{self, Flip, Fold, NeimarkSacker, Transcritical};
 use crate::dynamics::equilibria::{THOROUGH, equilibria, type_in_words};
 use crate::dynamics::periodic::Cycle;
 use crate::dynamics::saddle::Saddle;
 use crate::dynamics::spectrum::spectrum;
 use crate::dynamics::sweep::Sweep;
 use crate::jobs::Job;
-use crate::jobs::coexist::{Column, SideBySide, survey_all};
+use crate::jobs::coexist::{SideBySide, Survey, survey_all};
 use crate::jobs::diagram::{Continue, Exponents};
 use crate::jobs::observed::Treated;
 use crate::jobs::windows::{condensed, windows};
-use crate::model::presets::Preset;
+use crate::model::noise::Noise;
+use crate::model::preset::Preset;
 use crate::model::process::Process;
-use crate::model::setup::{Noise, Setup};
+use crate::model::setup::Setup;
 use crate::model::{Model, ModelKind};
 
 pub fn along(setup: Setup, key: &str, from: f64, to: f64) -> Sweep {
@@ -26,8 +27,8 @@ pub fn along(setup: Setup, key: &str, from: f64, to: f64) -> Sweep {
 }
 
 /// The kind and the place of each bifurcation of the cycles with this period.
-pub fn points(sweep: &Sweep, period: usize) -> (Vec<Kind>, Vec<f64>) {
-    let found = Continue(sweep.clone(), 8).run().bifurcations.into_iter();
+pub fn points(sweep: &Sweep, period: usize) -> (Vec<BifurcationKind>, Vec<f64>) {
+    let found = Continue { sweep: sweep.clone(), longest_period: 8 }.run().bifurcations.into_iter();
     found.filter(|b| b.points.len() == period).map(|b| (b.kind, b.at)).unzip()
 }
 
@@ -58,8 +59,7 @@ fn the_equilibria_of_the_presets() {
         &[re.hypot(im), im.atan2(re), spiral.multipliers[2].0],
         "1.3297 2.5811 0.4101",
     );
-    let allee =
-        all_equilibria(&Preset::named(&ModelKind::RickerAllee, "Pilot study").unwrap().setup());
+    let allee = all_equilibria(&Setup::from(Preset::named(&ModelKind::RickerAllee, "Pilot study")));
     assert_eq!(allee.len(), 3);
     assert_digits(allee[1].points[0][0], "0.0311");
 }
@@ -109,12 +109,12 @@ fn zooming_in_finds_the_same_flip() {
     assert_digits(places[0], "0.113538");
 }
 
-fn fates(column: &Column) -> Vec<(Fate, Option<usize>)> {
+fn fates(column: &Survey) -> Vec<(AttractorKind, Option<usize>)> {
     column.attractors.iter().map(|attractor| (attractor.kind, attractor.period)).collect()
 }
 
 /// What the search finds at `value`, in the middle of a short sweep at the page's usual spacing.
-fn coexisting(setup: &Setup, value: f64) -> Vec<(Fate, Option<usize>)> {
+fn coexisting(setup: &Setup, value: f64) -> Vec<(AttractorKind, Option<usize>)> {
     let sweep = Sweep { columns: 17, ..along(setup.clone(), "c_pa", value - 0.008, value + 0.008) };
     fates(&survey_all(&sweep)[8])
 }
@@ -128,13 +128,16 @@ fn the_narrow_window_of_the_sensitive_strain_is_found_without_hints() {
     assert_near(found[0].from, 0.357284, 0.001);
     assert_near(found[0].to, 0.3638, 0.0012);
     let inside = columns.iter().find(|column| column.at > 0.36).unwrap();
-    assert_eq!(fates(inside), [(Fate::Equilibrium, Some(1)), (Fate::Cycle, Some(2))]);
+    assert_eq!(
+        fates(inside),
+        [(AttractorKind::Equilibrium, Some(1)), (AttractorKind::Cycle, Some(2))]
+    );
 }
 
 #[test]
 fn the_coexisting_attractors_of_rr_and_of_chaos_1997() {
-    let cycle = |period| (Fate::Cycle, Some(period));
-    let (rr, chaos) = (lpa("RR", &[("mu_a", 0.96)]), (Fate::Chaos, None));
+    let cycle = |period| (AttractorKind::Cycle, Some(period));
+    let (rr, chaos) = (lpa("RR", &[("mu_a", 0.96)]), (AttractorKind::Chaos, None));
     assert_eq!(coexisting(&rr, 0.58), [cycle(3), cycle(8)]);
     assert_eq!(coexisting(&rr, 0.65), [cycle(3), cycle(16)]);
     assert_eq!(coexisting(&rr, 0.68), [cycle(3), chaos]);
@@ -188,7 +191,7 @@ fn exponents_in_simd_lanes_match_the_table() {
     for (column, expected) in
         [(0, 0.0), (1, 0.028), (2, -0.109), (5, -0.076), (7, 0.096), (10, -0.089), (20, -0.003)]
     {
-        assert_near(found[column].1[0], expected, 0.003);
+        assert_near(found[column].exponents[0], expected, 0.003);
     }
 }
 
@@ -206,7 +209,7 @@ fn an_origin_of_infinite_slope_is_no_attractor_and_has_no_bifurcations() {
 #[test]
 fn a_closed_branch_is_followed_once() {
     let crossings = |sweep: &Sweep, period: usize, value: f64| {
-        let found = Continue(sweep.clone(), 8).run();
+        let found = Continue { sweep: sweep.clone(), longest_period: 8 }.run();
         let steps = found.branches.iter().flat_map(|branch| branch.windows(2));
         let across = steps.filter(|pair| (pair[0].at < value) != (pair[1].at < value));
         let own = across.filter(|pair| pair[0].points.len() == period);
@@ -285,7 +288,10 @@ fn extinction_coexists_however_low_the_allee_threshold() {
     let sweep =
         Sweep { columns: 16, ..along(Setup::new(&ModelKind::RickerAllee), "beta", 2.0, 4.0) };
     for column in survey_all(&sweep) {
-        assert!(column.attractors.len() == 2 && fates(&column)[0].0 == Fate::Extinct, "{column:?}");
+        assert!(
+            column.attractors.len() == 2 && fates(&column)[0].0 == AttractorKind::Extinct,
+            "{column:?}"
+        );
     }
 }
 
@@ -295,7 +301,7 @@ fn a_slow_approach_beside_a_flip_is_no_loop() {
     let sweep = Sweep { columns: 64, ..along(lpa("Chaos", &[]), "c_pa", 0.9735, 0.9755) };
     let at = points(&sweep, 3).1[0];
     for column in survey_all(&Sweep { from: at - 2e-4, to: at + 2e-4, ..sweep }) {
-        assert!(fates(&column).iter().all(|fate| fate.0 == Fate::Cycle), "{column:?}");
+        assert!(fates(&column).iter().all(|fate| fate.0 == AttractorKind::Cycle), "{column:?}");
     }
 }
 
@@ -303,20 +309,20 @@ fn a_slow_approach_beside_a_flip_is_no_loop() {
 fn coexisting_attractors_are_named_and_matched_to_their_branches() {
     let setup = lpa("RR", &[("mu_a", 0.96), ("c_pa", 0.5803)]);
     let columns = survey_all(&Sweep { columns: 17, ..along(setup.clone(), "c_pa", 0.572, 0.588) });
-    assert_eq!([0.57, 0.59].map(|at| Column::nearest(&columns, at)), [None, None]);
-    let column = Column::nearest(&columns, 0.5803).unwrap();
+    assert_eq!([0.57, 0.59].map(|at| Survey::nearest(&columns, at)), [None, None]);
+    let column = Survey::nearest(&columns, 0.5803).unwrap();
     assert_near(column.at, 0.58, 1e-12);
     let states = column.attractors.iter().rev().map(|own| own.state.clone()).collect();
-    let found = SideBySide(setup, states).run();
-    assert_eq!(found.iter().map(|own| &own.0[..]).collect::<Vec<_>>(), ["3-cycle", "8-cycle"]);
+    let found = SideBySide { setup, states }.run();
+    assert_eq!(found.iter().map(|own| &own.name[..]).collect::<Vec<_>>(), ["3-cycle", "8-cycle"]);
     let ranks =
-        found.iter().map(|own| column.rank_of(&crate::dynamics::periodic::by_stage(&own.1)));
+        found.iter().map(|own| column.rank_of(&crate::dynamics::periodic::by_stage(&own.stages)));
     assert_eq!(ranks.collect::<Vec<_>>(), [Some(0), Some(1)]);
 }
 
 #[test]
 fn many_undetermined_stretches_are_given_as_one() {
-    let column = |i: u32| Column { at: i.into(), attractors: Vec::new(), undetermined: i % 2 == 1 };
+    let column = |i: u32| Survey { at: i.into(), attractors: Vec::new(), undetermined: i % 2 == 1 };
     let spans = |count| {
         condensed(windows(&(0..count).map(column).collect::<Vec<_>>()))
             .iter()

@@ -5,8 +5,8 @@ use proptest::prelude::*;
 use super::bifurcations::{all_equilibria, along, points};
 use super::fits::{HUNT, fitted, simulated, try_fit, values};
 use super::support::*;
-use crate::dynamics::attractor::Kind;
-use crate::dynamics::branch::Kind::Flip;
+use crate::dynamics::attractor::AttractorKind;
+use crate::dynamics::branch::BifurcationKind::Flip;
 use crate::dynamics::linear::linearise;
 use crate::dynamics::orbit::Orbit;
 use crate::dynamics::periodic::trace;
@@ -16,7 +16,8 @@ use crate::jobs::behaviour::Classify;
 use crate::model::custom::parser::{Body, statement};
 use crate::model::custom::syntax::{Expression, FUNCTIONS, Operator};
 use crate::model::custom::templates::{TEMPLATES, as_text};
-use crate::model::setup::{Noise, Setup};
+use crate::model::noise::Noise;
+use crate::model::setup::Setup;
 use crate::model::{Model, ModelKind};
 use crate::scenario::{Scenario, View};
 
@@ -78,10 +79,12 @@ fn the_templates_do_what_they_say() {
     assert_near(kind(1, &[("R", 20.0)]).state[0], 200.0, 1e-6);
     assert_eq!(
         [1.0, 12.0].map(|beta| kind(2, &[("β", beta)]).kind),
-        [Kind::Equilibrium, Kind::Chaos]
+        [AttractorKind::Equilibrium, AttractorKind::Chaos]
     );
-    assert!([Kind::Diverged, Kind::Extinct].contains(&kind(3, &[("q", 0.0)]).kind));
-    assert!([Kind::Loop, Kind::Equilibrium].contains(&kind(3, &[]).kind));
+    assert!(
+        [AttractorKind::Diverged, AttractorKind::Extinct].contains(&kind(3, &[("q", 0.0)]).kind)
+    );
+    assert!([AttractorKind::Loop, AttractorKind::Equilibrium].contains(&kind(3, &[]).kind));
     let plain =
         lpa("SS", &[("b", 10.0), ("c_ea", 0.011), ("c_pa", 0.005), ("mu_l", 0.2), ("mu_a", 0.3)]);
     assert_near(kind(5, &[("f", 1.0)]).lyapunov.unwrap(), exponent(plain), 1e-6);
@@ -273,7 +276,9 @@ proptest! {
                 let scenario = Scenario::new(Setup::new(&model));
                 prop_assert_eq!(Scenario::from_link(&scenario.link()), (scenario, vec![]));
             }
-            Err(error) => prop_assert!(error.place.0 <= text.lines().count() && error.place.1 >= 1),
+            Err(error) => {
+                prop_assert!(error.place.line <= text.lines().count() && error.place.column >= 1);
+            }
         }
     }
 }

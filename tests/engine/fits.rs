@@ -15,7 +15,8 @@ use crate::jobs::examples::OpenExample;
 use crate::jobs::experiment::{Arm, Experiment};
 use crate::jobs::fit::FitModel;
 use crate::model::ModelKind;
-use crate::model::setup::{Noise, Setup};
+use crate::model::noise::Noise;
+use crate::model::setup::Setup;
 use crate::scenario;
 
 /// The chaos experiment as its authors fitted it.

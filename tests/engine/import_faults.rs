@@ -2,6 +2,7 @@
 
 use super::support::*;
 use crate::data::dates::DateOrder;
+use crate::data::import::Correction;
 use crate::data::import::error::ReadError;
 use crate::data::import::{ColumnRef, Options, import};
 use crate::data::numbers::Decimal;
@@ -50,8 +51,8 @@ fn bad_cells_are_named_by_row_and_column_then_corrected_or_excluded() {
     assert_eq!(found, expected);
     let options = Options {
         corrections: vec![
-            (6, ColumnRef::Index(3), "6".into()),
-            (7, ColumnRef::Index(1), "".into()),
+            Correction { row: 6, column: ColumnRef::Index(3), text: "6".into() },
+            Correction { row: 7, column: ColumnRef::Index(1), text: "".into() },
         ],
         excluded_rows: vec![8, 9],
         ..Options::default()

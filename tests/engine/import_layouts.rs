@@ -2,7 +2,7 @@
 
 use super::support::*;
 use crate::data::dataset::Shape;
-use crate::data::import::role::Role;
+use crate::data::import::role::ColumnRole;
 use crate::data::import::{ColumnRef, Options};
 use crate::data::timing::TimeUnit;
 
@@ -143,15 +143,16 @@ fn dates() {
 
 #[test]
 fn the_user_overrides_any_guess() {
-    let roles = |roles: &[(&str, Role)]| Options {
+    let roles = |roles: &[(&str, ColumnRole)]| Options {
         roles: roles.iter().map(|&(name, role)| (ColumnRef::Name(name.into()), role)).collect(),
         ..Options::default()
     };
     let file = "week,small,large,P,A\n0,1,2,3,4\n2,5,6,7,8";
-    let summed = read_with(file, &roles(&[("small", Role::Larvae), ("LARGE", Role::Larvae)]));
+    let summed =
+        read_with(file, &roles(&[("small", ColumnRole::Larvae), ("LARGE", ColumnRole::Larvae)]));
     assert_eq!(censuses(&summed), ["1|0|3|3|4", "1|2|11|7|8"]);
-    assert_eq!(censuses(&read_with(file, &roles(&[("A", Role::Total)]))), ["1|0|4", "1|2|8"]);
-    let by_culture = read_with(file, &roles(&[("2", Role::Total), ("3", Role::Total)]));
+    assert_eq!(censuses(&read_with(file, &roles(&[("A", ColumnRole::Total)]))), ["1|0|4", "1|2|8"]);
+    let by_culture = read_with(file, &roles(&[("2", ColumnRole::Total), ("3", ColumnRole::Total)]));
     assert_eq!(censuses(&by_culture), ["large|0|2", "large|2|6", "small|0|1", "small|2|5"]);
 }
 

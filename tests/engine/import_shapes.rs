@@ -3,6 +3,7 @@
 use super::support::*;
 use crate::data::dataset::Shape;
 use crate::data::export::tidy_csv;
+use crate::data::import::Correction;
 use crate::data::import::error::Question;
 use crate::data::import::{ColumnRef, Options, import};
 
@@ -40,7 +41,8 @@ fn cultures_side_by_side() {
 fn a_bad_cell_in_a_later_block_is_corrected_in_its_own_place() {
     let file = ",a,,,b,,\nweek,L,P,A,L,P,A\n0,1,2,3,7,8,9\n2,4,5,6,10,x,12";
     let bad = imported(file).bad_cells.remove(0);
-    let corrections = vec![(bad.row, ColumnRef::Index(bad.column), "11".into())];
+    let corrections =
+        vec![Correction { row: bad.row, column: ColumnRef::Index(bad.column), text: "11".into() }];
     assert_eq!(censuses(&read_with(file, &Options { corrections, ..Options::default() })), JARS);
 }
 

@@ -3,10 +3,12 @@
 use super::fits::{HUNT, fitted, request, simulated, try_fit, values};
 use super::support::*;
 use crate::data::dataset::Dataset;
-use crate::dynamics::attractor::Kind;
+use crate::dynamics::attractor::AttractorKind;
+use crate::inference::bootstrap::RegimeShare;
 use crate::inference::bootstrap::{Bootstrap, Plan, Resampling};
 use crate::inference::diagnostics::diagnose;
 use crate::inference::error::FitError;
+use crate::inference::profile::Outline;
 use crate::inference::result::Fit;
 use crate::inference::statistics::{autocorrelation, bias_test, lin_mudholkar};
 use crate::jobs::Job;
@@ -14,8 +16,9 @@ use crate::jobs::examples::OpenExample;
 use crate::jobs::fit::{Curve, FitModel, Hypotheses, Region, Resample, Score, Solved};
 use crate::jobs::report::ranking::{Rival, standings};
 use crate::model::ModelKind;
+use crate::model::noise::Noise;
 use crate::model::process::{generator, standard_normal};
-use crate::model::setup::{Noise, Setup};
+use crate::model::setup::Setup;
 
 const LPA: ModelKind = ModelKind::Lpa;
 
@@ -161,12 +164,13 @@ fn curves_and_regions_agree_with_linear_regression() {
     };
     let squares = |b, c| residuals(b, c).iter().map(|r| r * r).sum::<f64>();
     let least = squares(fit.estimates[0].value, fit.estimates[1].value);
-    let (outline, closed) = Region(solved(&dataset, &fit), [0, 1]).run();
+    let Outline { points: outline, is_closed: closed } =
+        Region { fit: solved(&dataset, &fit), indices: [0, 1] }.run();
     assert!(closed && outline.len() == 64);
     outline
         .into_iter()
         .for_each(|(b, c)| assert_near(50.0 * (squares(b, c) / least).ln(), 5.991, 0.001));
-    for (c, drop) in Curve(solved(&dataset, &fit), 1).run() {
+    for (c, drop) in (Curve { fit: solved(&dataset, &fit), index: 1 }).run() {
         assert_near(
             drop,
             50.0 * (49.0 * mean_and_variance(&residuals(1.0, c)).1 / least).ln(),
@@ -202,7 +206,8 @@ fn the_bootstrap_is_seeded_and_agrees_with_the_profile() {
         let interval = estimate.interval.unwrap();
         assert_near((high - low) / (interval.high.unwrap() - interval.low.unwrap()), 1.0, 0.25);
     }
-    assert_eq!(bootstrap.regimes[0].shares, [(Kind::Cycle, Some(2), 1.0)]);
+    let always = RegimeShare { kind: AttractorKind::Cycle, period: Some(2), share: 1.0 };
+    assert_eq!(bootstrap.regimes[0].shares, [always]);
 }
 
 fn bootstrap_of_b(
@@ -259,7 +264,7 @@ fn aic_is_of_the_counts_and_ranks_only_the_same_observations() {
         gaps[0] == Some(0.0) && gaps[1].unwrap() > 10.0 && gaps[2..] == [None, None],
         "{gaps:?}"
     );
-    let sigma_sqrt = crate::model::presets::NOISE_PRESETS[2].sigma();
+    let sigma_sqrt = crate::model::noise::NOISE_PRESETS[2].sigma();
     let demographic = simulated(
         Setup { noise: Noise::Sqrt, sigma_sqrt, ..lpa("Sensitive", &[("V", 5.0)]) },
         4,
@@ -307,5 +312,5 @@ fn a_typing_error_is_the_first_outlier() {
     let mut dataset = cycles();
     dataset.numbers[2].values[20] = dataset.numbers[2].values[20].map(|adults| 10.0 * adults);
     let worst = diagnose(&fitted(&dataset, &LPA, ""), &dataset, false).outliers[0];
-    assert_eq!((worst.rows.1, worst.stage), (20, 2));
+    assert_eq!((worst.rows.to, worst.stage), (20, 2));
 }

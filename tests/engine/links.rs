@@ -2,12 +2,13 @@
 
 use proptest::prelude::*;
 
+use super::support::presets;
 use super::support::*;
 use crate::choice::Choice;
 use crate::inference::settings::{Fix, Holdout, Named, Zeros};
 use crate::model::ModelKind;
-use crate::model::presets::PRESETS;
-use crate::model::setup::{Noise, Setup};
+use crate::model::noise::Noise;
+use crate::model::setup::Setup;
 use crate::scenario::{Scenario, View};
 
 const DESIGN: &str = "#/simulate?v=1&model=lpa&b=10.45&c_el=0.01731&c_ea=0.0131&c_pa=0.35&mu_l=0.2\
@@ -64,9 +65,9 @@ fn unknown_views_models_and_versions_are_named() {
 
 fn setups() -> impl Strategy<Value = Setup> {
     let shares = prop::collection::vec(0.0..1.0_f64, 7);
-    (0..PRESETS.len(), shares, 0..Noise::OPTIONS.len(), any::<bool>(), any::<u64>()).prop_map(
+    (0..presets().len(), shares, 0..Noise::OPTIONS.len(), any::<bool>(), any::<u64>()).prop_map(
         |(preset, shares, noise, lattice, seed)| {
-            let mut setup = PRESETS[preset].setup();
+            let mut setup = Setup::from(presets()[preset]);
             setup.parameters.iter_mut().zip(&shares).for_each(|(p, share)| *p *= 0.5 + share / 2.0);
             setup.start[0] = shares[0].powi(40) * 1e9;
             Setup { noise: Noise::OPTIONS[noise].0, lattice, seed, ..setup }

@@ -3,15 +3,16 @@
 use super::fits::{fitted, request, simulated, try_fit, values};
 use super::support::*;
 use crate::data::dataset::Dataset;
-use crate::inference::hypotheses::Test;
-use crate::inference::verdict::Level;
+use crate::inference::reason::Level;
+use crate::inference::significance::Test;
 use crate::jobs::Job;
 use crate::jobs::behaviour::Classify;
 use crate::jobs::fit::{Hypotheses, Solved};
 use crate::jobs::models::{contest, curve};
 use crate::jobs::report::ranking::{Rival, aicc, standings, winner};
 use crate::model::custom::templates::as_text;
-use crate::model::setup::{Noise, Setup};
+use crate::model::noise::Noise;
+use crate::model::setup::Setup;
 use crate::model::{Model, ModelKind};
 
 fn model(key: &str) -> ModelKind {
@@ -48,7 +49,7 @@ fn the_great_tits_under_each_model() {
 
 #[test]
 fn each_model_is_recovered_from_its_own_data_and_is_among_the_leaders() {
-    for own in &ModelKind::BUILT_IN[1..] {
+    for own in &ModelKind::built_in().skip(1).collect::<Vec<_>>() {
         let truth = Setup { noise: Noise::Log, ..Setup::new(own) };
         let truth =
             if *own == ModelKind::RickerAllee { with(truth, &[("beta", 2.0)]) } else { truth };
@@ -83,7 +84,7 @@ fn the_new_models_settle_where_algebra_says_and_match_their_text() {
     assert_near(settled(usual("beverton-holt")), 150.0, 1e-6);
     assert_near(settled(with(usual("hassell"), &[("b", 4.0), ("beta", 2.0)])), 100.0, 1e-6);
     assert_near(settled(with(usual("theta-ricker"), &[("r", 0.5)])), 200.0, 1e-6);
-    for own in &ModelKind::BUILT_IN[1..] {
+    for own in &ModelKind::built_in().skip(1).collect::<Vec<_>>() {
         let setup = Setup::new(own);
         let text = ModelKind::custom(&as_text(&setup)).unwrap();
         let points = |model| curve(model, &setup.parameters, 300.0);

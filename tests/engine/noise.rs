@@ -5,9 +5,10 @@ use crate::dynamics::ensemble::{Replicates, quantile};
 use crate::jobs::Job;
 use crate::jobs::simulate::Simulate;
 use crate::model::covariance::{Covariance, CovarianceError};
-use crate::model::presets::NOISE_PRESETS;
+use crate::model::noise::NOISE_PRESETS;
+use crate::model::noise::Noise;
 use crate::model::process::Process;
-use crate::model::setup::{Noise, Setup};
+use crate::model::setup::Setup;
 
 const DRAWS: usize = 100_000;
 

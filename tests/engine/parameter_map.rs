@@ -1,9 +1,9 @@
 //! The parameter map: its cells and its stability boundaries.
 
 use super::support::*;
-use crate::dynamics::boundary::boundaries;
-use crate::dynamics::branch::Kind::{self, Flip, Fold, NeimarkSacker, Transcritical};
-use crate::dynamics::plane::{Plane, Regime};
+use crate::dynamics::boundary::{Segment, boundaries};
+use crate::dynamics::branch::BifurcationKind::{self, Flip, Fold, NeimarkSacker, Transcritical};
+use crate::dynamics::plane::{CellOutcome, Plane};
 use crate::jobs::map::{Rows, exponents_of, level_of};
 use crate::model::ModelKind;
 use crate::model::setup::Setup;
@@ -22,12 +22,18 @@ fn the_map_of_ricker_and_its_boundaries() {
     let regimes = [0, 4, 9, 13, 19].map(|cell| row[cell].0);
     assert_eq!(
         regimes,
-        [Regime::Extinct, Regime::Period(1), Regime::Period(2), Regime::Period(4), Regime::Chaos]
+        [
+            CellOutcome::Extinct,
+            CellOutcome::Period(1),
+            CellOutcome::Period(2),
+            CellOutcome::Period(4),
+            CellOutcome::Chaos
+        ]
     );
     assert_near(row[4].1, (4.5_f64.ln() - 1.0).ln(), 1e-9);
     let segments = boundaries(&plane);
     assert_eq!(segments.len(), 2 * 56);
-    for (kind, ends) in segments {
+    for Segment { kind, ends } in segments {
         assert!([Flip, Transcritical].contains(&kind));
         ends.iter()
             .for_each(|end| assert_near(end.0, if kind == Flip { 2_f64.exp() } else { 1.0 }, 2e-5));
@@ -44,7 +50,9 @@ fn the_boundaries_of_ss_cross_its_bifurcations() {
         size: 16,
         steps: 200,
     };
-    let ends = boundaries(&plane).into_iter().flat_map(|(kind, ends)| ends.map(|end| (kind, end)));
+    let ends = boundaries(&plane)
+        .into_iter()
+        .flat_map(|Segment { kind, ends }| ends.map(|end| (kind, end)));
     let mut on_line: Vec<_> =
         ends.filter(|end| (end.1.1 - c_pa).abs() < 1e-12).map(|end| (end.0, end.1.0)).collect();
     on_line.dedup_by(|a, b| a == b);
@@ -62,7 +70,7 @@ fn a_slow_recovery_from_a_crash_is_neither_chaos_nor_extinction() {
     let spans = [(1.0, 1.3), (0.001, 0.2)];
     let plane = Plane { setup, parameters: [0, 1], spans, size: 48, steps: 2_000 };
     for (regime, _) in plane.cells(0..48) {
-        assert!(![Regime::Chaos, Regime::Extinct].contains(&regime), "{regime:?}");
+        assert!(![CellOutcome::Chaos, CellOutcome::Extinct].contains(&regime), "{regime:?}");
     }
 }
 
@@ -71,10 +79,10 @@ fn on_curve(
     setup: Setup,
     parameters: [usize; 2],
     spans: [(f64, f64); 2],
-    kind: Kind,
+    kind: BifurcationKind,
 ) -> Vec<(f64, f64)> {
     let segments = boundaries(&Plane { setup, parameters, spans, size: 16, steps: 200 });
-    segments.into_iter().filter(|own| own.0 == kind).flat_map(|own| own.1).collect()
+    segments.into_iter().filter(|own| own.kind == kind).flat_map(|own| own.ends).collect()
 }
 
 #[track_caller]
@@ -133,8 +141,8 @@ fn a_cycle_with_deep_crashes_keeps_its_period_at_any_scale() {
             .take(12)
             .collect();
         let apart = (0..8).map(|t| (orbit[t] - orbit[t + 4]).abs()).fold(0.0, f64::max);
-        assert!(apart < 0.01 || regime != Regime::Period(4), "{b}: {apart}");
-        assert!(apart > 1e-6 || regime == Regime::Period(4), "{b}: {regime:?}");
+        assert!(apart < 0.01 || regime != CellOutcome::Period(4), "{b}: {apart}");
+        assert!(apart > 1e-6 || regime == CellOutcome::Period(4), "{b}: {regime:?}");
     }
 }
 

@@ -5,12 +5,13 @@ use proptest::prelude::*;
 use super::fits::{fitted, judged, request, simulated, try_fit, values};
 use super::support::*;
 use crate::data::dataset::Dataset;
+use crate::inference::reason::{Check, Level};
 use crate::inference::result::Fit;
-use crate::inference::verdict::{Check, Level};
 use crate::jobs::Job;
 use crate::model::ModelKind;
 use crate::model::custom::templates::{TEMPLATES, as_text};
-use crate::model::setup::{Noise, Setup};
+use crate::model::noise::Noise;
+use crate::model::setup::Setup;
 
 fn typed(text: impl AsRef<[u8]>) -> ModelKind {
     ModelKind::custom(str::from_utf8(text.as_ref()).unwrap()).unwrap()

@@ -7,7 +7,7 @@ use proptest::test_runner::{Config, RngSeed};
 
 use crate::data::dataset::Dataset;
 use crate::data::import::{Import, Options, import};
-use crate::model::presets::Preset;
+use crate::model::preset::Preset;
 use crate::model::setup::Setup;
 use crate::model::{Model, ModelKind};
 
@@ -74,7 +74,9 @@ pub fn seeded(cases: u32) -> Config {
 }
 
 pub fn lpa(preset: &str, changes: &[(&str, f64)]) -> Setup {
-    with(Preset::named(&ModelKind::Lpa, preset).unwrap().setup(), changes)
+    let found = Preset::named(&ModelKind::Lpa, preset);
+    assert_eq!(found.name, preset);
+    with(found.into(), changes)
 }
 
 pub fn with(mut setup: Setup, changes: &[(&str, f64)]) -> Setup {
@@ -128,4 +130,9 @@ pub fn sums(dataset: &Dataset) -> Vec<f64> {
 pub fn mean_and_variance(sample: &[f64]) -> (f64, f64) {
     let mean = sample.iter().sum::<f64>() / sample.len() as f64;
     (mean, sample.iter().map(|x| (x - mean).powi(2)).sum::<f64>() / (sample.len() - 1) as f64)
+}
+
+/// Those of every built-in model.
+pub fn presets() -> Vec<&'static Preset> {
+    ModelKind::built_in().flat_map(|model| Preset::of(&model)).collect()
 }

@@ -11,8 +11,9 @@ use crate::dynamics::tally::{Extent, ROWS, SOLID, Tally};
 use crate::jobs::diagram::{Draw, strips};
 use crate::jobs::{Job, Routed, serve_engine};
 use crate::model::custom::templates::as_text;
+use crate::model::noise::Noise;
 use crate::model::number::{Real, Tangent};
-use crate::model::setup::{Noise, Setup};
+use crate::model::setup::Setup;
 use crate::model::{MAX_STATES, Model, ModelKind, with_model};
 
 fn sweep(setup: Setup, parameter: usize, from: f64, to: f64) -> Sweep {

@@ -13,7 +13,8 @@ use crate::inference::result::Fit;
 use crate::inference::settings::{Form, Method, Scale};
 use crate::model::ModelKind;
 use crate::model::covariance::Covariance;
-use crate::model::setup::{Noise, Setup};
+use crate::model::noise::Noise;
+use crate::model::setup::Setup;
 use crate::scenario::{self, Scenario};
 
 const LPA: ModelKind = ModelKind::Lpa;

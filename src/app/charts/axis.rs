@@ -1,6 +1,6 @@
 //! An axis in the house style.
 //!
-//! plotly.rs has one too, but its serialiser is too large for the page's budget for loading.
+//! It is plain JSON, like the layout of a [`super::figure::Figure`] that holds it.
 
 use serde_json::{Value, json};
 

@@ -66,9 +66,8 @@ pub fn censuses(dataset: &Dataset, culture: usize, forecasts: &[Forecast]) -> Fi
             let own = forecasts
                 .iter()
                 .filter(|f| usize::from(f.stage) == stage && f.held_out == held_out);
-            let own = own.filter(|f| rows.contains(&(f.rows.1 as usize)));
-            let (x, y): (Vec<_>, Vec<_>) =
-                own.map(|f| (time(f.rows.1 as usize), f.expected)).unzip();
+            let own = own.filter(|f| rows.contains(&(f.rows.to)));
+            let (x, y): (Vec<_>, Vec<_>) = own.map(|f| (time(f.rows.to), f.expected)).unzip();
             if !x.is_empty() {
                 add(rings(x, y, ink, 7), name);
             }
@@ -136,7 +135,7 @@ fn pairs(dataset: &Dataset, forecasts: &[Forecast]) -> Figure {
     figure.add(dots(x, y, &stage_colour(0), 6).name("Observed"));
     if !forecasts.is_empty() {
         let thinned = forecasts.iter().step_by(stride);
-        let (x, y) = thinned.map(|f| (count(0, f.rows.0 as usize), f.expected)).unzip();
+        let (x, y) = thinned.map(|f| (count(0, f.rows.from), f.expected)).unzip();
         figure.add(rings(x, y, INK, 7).name("One-step forecast"));
         figure.show_legend();
     }

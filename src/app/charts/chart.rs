@@ -1,4 +1,4 @@
-//! The binding to `public/charts.js`, and the component that holds a plot.
+//! The binding to `public/plots/bridge.js`, and the component that holds a plot.
 
 use leptos::html::Div;
 use leptos::prelude::*;
@@ -7,6 +7,7 @@ use web_sys::HtmlElement;
 
 use super::figure::Figure;
 use crate::app::lab::Lab;
+use crate::scenario::Zoom;
 
 #[wasm_bindgen(js_namespace = charts)]
 extern "C" {
@@ -31,9 +32,6 @@ extern "C" {
     pub fn paint(element: &HtmlElement, place: &[u32], width: usize, shades: &[u8], tints: &[u8]);
 }
 
-/// An axis ("x", "y2", or "eye" for the camera) and its new range, which is empty for a reset.
-pub type Zoom = (String, Vec<f64>);
-
 /// Zooming goes into the link under `id`, unless the view takes it with `on_zoom`.
 #[component]
 pub fn Chart(
@@ -53,7 +51,8 @@ pub fn Chart(
     let [own_id, zoom_id] = [id.clone(), id.clone()];
     let zooms = lab.part(move |scenario| {
         let own = scenario.zooms.iter().filter_map(|(name, numbers)| {
-            Some((name.strip_prefix(&own_id)?.strip_prefix('.')?.to_owned(), numbers.clone()))
+            let axis = name.strip_prefix(&own_id)?.strip_prefix('.')?.to_owned();
+            Some(Zoom { axis, range: numbers.clone() })
         });
         serde_json::to_string(&own.collect::<Vec<Zoom>>()).unwrap_or_default()
     });

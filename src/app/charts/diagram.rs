@@ -5,13 +5,14 @@ use serde_json::json;
 
 use super::figure::*;
 use super::raster::Tint;
-use crate::dynamics::branch::Kind;
+use crate::dynamics::branch::BifurcationKind;
 use crate::dynamics::continuation::{Continuation, Solution};
 use crate::dynamics::sweep::Sweep;
-use crate::jobs::coexist::{Column, TINTS};
+use crate::jobs::coexist::{Survey, TINTS};
+use crate::jobs::diagram::Spectrum;
 use crate::jobs::observed::Treated;
 use crate::model::Model;
-use crate::model::setup::Noise;
+use crate::model::noise::Noise;
 
 /// Knots drawn of each branch.
 const MOST_KNOTS: usize = 90;
@@ -49,11 +50,11 @@ pub fn frame(sweep: &Sweep, span: (f64, f64), with_exponents: bool) -> Figure {
     figure
 }
 
-pub fn add_exponents(figure: &mut Figure, exponents: &[(f64, Vec<f64>)]) {
-    let count = exponents.first().map_or(0, |first| first.1.len());
+pub fn add_exponents(figure: &mut Figure, spectra: &[Spectrum]) {
+    let count = spectra.first().map_or(0, |first| first.exponents.len());
     // A superstable cycle has an exponent of minus infinity, which would flatten the rest.
     let is_mostly_lower =
-        5 * exponents.iter().filter(|own| own.1[0] < -1.0).count() > exponents.len();
+        5 * spectra.iter().filter(|own| own.exponents[0] < -1.0).count() > spectra.len();
     let floor = if count > 1 {
         -20.0
     } else if is_mostly_lower {
@@ -63,7 +64,7 @@ pub fn add_exponents(figure: &mut Figure, exponents: &[(f64, Vec<f64>)]) {
     };
     for index in 0..count {
         let (x, y) =
-            exponents.iter().map(|(at, own)| (*at, own[index].clamp(floor, f64::MAX))).unzip();
+            spectra.iter().map(|own| (own.at, own.exponents[index].clamp(floor, f64::MAX))).unzip();
         let colour = if index == 0 { INK } else { MUTED };
         figure.add(
             line(x, y, colour, 1.0)
@@ -75,10 +76,10 @@ pub fn add_exponents(figure: &mut Figure, exponents: &[(f64, Vec<f64>)]) {
 }
 
 /// A stable branch takes its attractor's colour where `columns` has several.
-pub fn add_branches(figure: &mut Figure, sweep: &Sweep, found: &Continuation, columns: &[Column]) {
+pub fn add_branches(figure: &mut Figure, sweep: &Sweep, found: &Continuation, columns: &[Survey]) {
     // Unstable, stable, and then each tint.
     let style = |step: &[Solution]| {
-        let column = Column::nearest(columns, (step[0].at + step[1].at) / 2.0);
+        let column = Survey::nearest(columns, (step[0].at + step[1].at) / 2.0);
         let rank = || column?.rank_of(&step[0].points);
         match step[0].stable && step[1].stable {
             true => rank().map_or(1, |rank| 2 + rank.min(TINTS - 1)),
@@ -101,7 +102,7 @@ pub fn add_branches(figure: &mut Figure, sweep: &Sweep, found: &Continuation, co
     }
     // With noise or whole animals the picture is not the skeleton's, and must look apart from it.
     let is_apart = !sweep.is_deterministic();
-    for (style, (x, y)) in lines.into_iter().enumerate().filter(|own| !own.1.0.is_empty()) {
+    for (style, (x, y)) in lines.into_iter().enumerate().filter(|(_, (x, _))| !x.is_empty()) {
         let trace = match style {
             0 => dashed(x, y, ACCENT, 1.0).opacity(0.75),
             1 => line(x, y, if is_apart { ACCENT } else { INK }, 1.0),
@@ -111,10 +112,10 @@ pub fn add_branches(figure: &mut Figure, sweep: &Sweep, found: &Continuation, co
         figure.add(backdrop(trace).name(name).show_legend(style == 0 || is_apart && style == 1));
     }
     let symbols = [
-        (Kind::Transcritical, MarkerSymbol::Square),
-        (Kind::Fold, MarkerSymbol::TriangleUp),
-        (Kind::Flip, MarkerSymbol::Circle),
-        (Kind::NeimarkSacker, MarkerSymbol::Diamond),
+        (BifurcationKind::Transcritical, MarkerSymbol::Square),
+        (BifurcationKind::Fold, MarkerSymbol::TriangleUp),
+        (BifurcationKind::Flip, MarkerSymbol::Circle),
+        (BifurcationKind::NeimarkSacker, MarkerSymbol::Diamond),
     ];
     for (kind, symbol) in symbols {
         let own = found.bifurcations.iter().filter(|bifurcation| bifurcation.kind == kind);
@@ -132,7 +133,7 @@ pub fn add_branches(figure: &mut Figure, sweep: &Sweep, found: &Continuation, co
     }
 }
 
-pub fn add_coexistence(figure: &mut Figure, columns: &[Column], span: (f64, f64)) {
+pub fn add_coexistence(figure: &mut Figure, columns: &[Survey], span: (f64, f64)) {
     let most = columns.iter().map(|column| column.attractors.len()).max().unwrap_or(0);
     let names = ["Coexisting: 1st", "Coexisting: 2nd", "Coexisting: 3rd", "Coexisting: others"];
     for (rank, name) in names.into_iter().enumerate().take(if most > 1 { most } else { 0 }) {

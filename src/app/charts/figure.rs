@@ -1,6 +1,6 @@
 //! A Plotly figure in the house style.
 //!
-//! Colours are written `var(--name)`. `plotly.js` looks them up as it draws, so that the style
+//! Colours are written `var(--name)`. `public/plots/theme.js` looks them up, so that the style
 //! sheet alone decides them.
 
 use plotly::common::{HoverInfo, Line, Marker, MarkerSymbol, Mode};
@@ -202,7 +202,7 @@ impl Figure {
         }
     }
 
-    /// As `public/charts.js` takes it: JSON, and the numbers that go into its traces.
+    /// As `public/plots/bridge.js` takes it: JSON, and the numbers that go into its traces.
     pub fn parts(&self) -> (String, &[f64]) {
         let Self { traces, lengths, numbers, layout } = self;
         let data = traces.join(",");

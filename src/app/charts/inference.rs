@@ -96,7 +96,7 @@ pub fn add_outlook(figure: &mut Figure, dataset: &Dataset, row: usize, outlook: 
 /// Each count against the one before, under the curves of the models. The leading models are bold,
 /// and those that are not ranked are dashed.
 pub fn model_curves(dataset: &Dataset, forecasts: &[Forecast], rivals: &[Rival]) -> Figure {
-    let before = |own: &Forecast| dataset.numbers[0].values[own.rows.0 as usize].unwrap_or(0.0);
+    let before = |own: &Forecast| dataset.numbers[0].values[own.rows.from].unwrap_or(0.0);
     let thinned = forecasts.iter().step_by(forecasts.len().div_ceil(MOST_POINTS).max(1));
     let (x, y): (Vec<_>, Vec<_>) = thinned.map(|own| (before(own), own.observed)).unzip();
     let largest = |values: &[f64]| values.iter().copied().fold(0.0, f64::max);

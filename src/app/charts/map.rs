@@ -6,7 +6,7 @@ use super::figure::*;
 use super::inference::add_region;
 use super::raster::Tint;
 use crate::dynamics::boundary::Segment;
-use crate::dynamics::branch::Kind;
+use crate::dynamics::branch::BifurcationKind;
 use crate::dynamics::plane::Plane;
 use crate::jobs::map::{CLASSES, LEVELS, STRONGEST, exponents_of, strength, strength_of};
 use crate::jobs::observed::Placed;
@@ -41,13 +41,10 @@ pub fn frame(plane: &Plane, by_exponent: bool, counts: &[usize]) -> Figure {
         axis(&parameter_title(parameter)).range(span.0, span.1).without_grid()
     };
     let mut figure = Figure::new(&side(0), &side(1));
-    let present = CLASSES
-        .iter()
-        .zip((0..).map(|class| format!("var(--class-{class})")))
-        .zip(counts)
-        .filter(|class| *class.1 > 0);
-    for ((name, colour), _) in present.filter(|class| !by_exponent || *class.0.0 == "Unbounded") {
-        figure.add(swatch(name, &colour));
+    for (class, name) in CLASSES.into_iter().enumerate() {
+        if counts[class] > 0 && (!by_exponent || name == "Unbounded") {
+            figure.add(swatch(name, &format!("var(--class-{class})")));
+        }
     }
     if by_exponent {
         let ticks = [-STRONGEST, -0.1, 0.0, 0.1, STRONGEST].map(|exponent| {
@@ -66,15 +63,15 @@ pub fn frame(plane: &Plane, by_exponent: bool, counts: &[usize]) -> Figure {
 
 pub fn add_boundaries(figure: &mut Figure, segments: &[Segment]) {
     let styles = [
-        (Kind::Flip, DashType::Solid, 1.5),
-        (Kind::NeimarkSacker, DashType::Solid, 3.0),
-        (Kind::Transcritical, DashType::Dot, 1.5),
-        (Kind::Fold, DashType::Dot, 3.0),
+        (BifurcationKind::Flip, DashType::Solid, 1.5),
+        (BifurcationKind::NeimarkSacker, DashType::Solid, 3.0),
+        (BifurcationKind::Transcritical, DashType::Dot, 1.5),
+        (BifurcationKind::Fold, DashType::Dot, 3.0),
     ];
     for (kind, dash, width) in styles {
-        let own = segments.iter().filter(|segment| segment.0 == kind);
+        let own = segments.iter().filter(|segment| segment.kind == kind);
         let (x, y): (Vec<_>, Vec<_>) =
-            own.flat_map(|(_, [a, b])| [*a, *b, (f64::NAN, f64::NAN)]).unzip();
+            own.flat_map(|Segment { ends: [a, b], .. }| [*a, *b, (f64::NAN, f64::NAN)]).unzip();
         if !x.is_empty() {
             let style = Line::new().color(ON_MAP).width(width).dash(dash);
             figure.add(

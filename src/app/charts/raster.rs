@@ -9,7 +9,10 @@ use serde::Serialize;
 use super::chart::{begin_raster, paint, show_raster};
 
 #[derive(Clone, Copy, Default)]
-pub struct Raster(pub NodeRef<Div>);
+pub struct Raster {
+    /// Of its chart.
+    pub node: NodeRef<Div>,
+}
 
 /// A colour of the palette. Several may look the same, and stand for different things.
 #[derive(Serialize)]
@@ -49,7 +52,7 @@ pub struct Tile<'a> {
 impl Raster {
     /// `None` once its view is gone.
     fn element(self) -> Option<web_sys::HtmlDivElement> {
-        self.0.try_get_untracked().flatten()
+        self.node.try_get_untracked().flatten()
     }
 
     /// Starts a new picture, which must be painted all over. The old one stays until `show`.

@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 
-use crate::data::import::answer::Sketch;
+use crate::data::import::answer::Sparklines;
 use crate::text::significant;
 
 const WIDTH: f64 = 150.0;
@@ -10,7 +10,7 @@ const HEIGHT: f64 = 48.0;
 const MARGIN: f64 = 3.0;
 
 /// `None` if there is nothing to draw.
-pub fn sketch(sketch: &Sketch) -> Option<impl IntoView + use<>> {
+pub fn sketch(sketch: &Sparklines) -> Option<impl IntoView + use<>> {
     let ends = |axis: usize| {
         let values = || sketch.lines.iter().flatten().map(move |point| point[axis]);
         Some([values().reduce(f64::min)?, values().reduce(f64::max)?])

@@ -68,18 +68,24 @@ pub fn Editor() -> impl IntoView {
     let (lab, library) = (Lab::get(), Library::get());
     let text = lab.part(|scenario| as_text(&scenario.setup));
     let fault = RwSignal::new(None::<(SyntaxError, String)>);
-    Effect::new(move || (text.track(), fault.set(None)).1);
+    Effect::new(move || {
+        text.track();
+        fault.set(None);
+    });
     let typed = move |event| {
         let typed = event_target_value(&event);
         match ModelKind::custom(&typed) {
-            Ok(model) => (fault.set(None), lab.adjust("eq", |s| s.adopt(s.setup.edited(&model)))).1,
+            Ok(model) => {
+                fault.set(None);
+                lab.adjust("eq", |s| s.adopt(s.setup.edited(&model)));
+            }
             Err(error) => fault.set(Some((error, typed))),
         }
     };
     let pointer = move || {
         let (error, typed) = fault.get()?;
         let (line, column) =
-            (typed.lines().nth(error.place.0 - 1).unwrap_or(""), error.place.1 - 1);
+            (typed.lines().nth(error.place.line - 1).unwrap_or(""), error.place.column - 1);
         let from = column.saturating_sub(30);
         let excerpt: String = line.chars().skip(from).take(42).collect();
         Some(view! {

@@ -19,7 +19,10 @@ pub fn Entry(
 ) -> impl IntoView {
     let error = RwSignal::new(None::<String>);
     let text = Memo::new(move |_| text.get());
-    Effect::new(move || (text.track(), error.set(None)).1);
+    Effect::new(move || {
+        text.track();
+        error.set(None);
+    });
     let changed = move |event| {
         let outcome = commit.try_run((event_target_value(&event),));
         error.try_set(outcome.and_then(Result::err));

@@ -12,18 +12,21 @@ use crate::app::charts::series::{count_axis, steps};
 use crate::app::lab::Lab;
 use crate::app::task::{Task, lagged};
 use crate::jobs::behaviour::Classify;
+use crate::jobs::coexist::Neighbour;
 use crate::jobs::coexist::{SideBySide, TINTS};
 use crate::jobs::simulate::{Simulate, Simulation};
 use crate::model::Model;
-use crate::model::setup::Noise;
+use crate::model::noise::Noise;
 use crate::scenario::simulate::Portrait;
 use crate::text::listed;
 
 const RECENT: usize = 40;
+/// A count below this is drawn as 0, or the axes would zoom in on a dying population.
+const DUST: f64 = 1e-12;
 
 /// What is left of a population that has died out is shown as zero.
 fn settled(simulation: &Simulation) -> Vec<Vec<f64>> {
-    let shown = |&count: &f64| if count.abs() < 1e-12 { 0.0 } else { count };
+    let shown = |&count: &f64| if count.abs() < DUST { 0.0 } else { count };
     simulation.run.stages.iter().map(|stage| stage.iter().map(shown).collect()).collect()
 }
 
@@ -35,7 +38,8 @@ pub fn Here(neighbours: Signal<Option<Vec<Vec<f64>>>>) -> impl IntoView {
     let behaviour = Task::job(move || Some(Classify(setup.get())));
     let run =
         Task::job(move || Some(Simulate { window: 500, ..Simulate::whole(&setup.read(), 5_000) }));
-    let side_by_side = Task::job(move || Some(SideBySide(setup.get(), neighbours.get()?)));
+    let side_by_side =
+        Task::job(move || Some(SideBySide { setup: setup.get(), states: neighbours.get()? }));
     let several = move || side_by_side.get().filter(|done| done.output.len() > 1);
     let headline = move || {
         let done = behaviour.get()?;
@@ -47,14 +51,14 @@ pub fn Here(neighbours: Signal<Option<Vec<Vec<f64>>>>) -> impl IntoView {
             several()?
                 .output
                 .iter()
-                .map(|own| own.0.replace("Extinct", "Extinction").to_lowercase()),
+                .map(|own| own.name.replace("Extinct", "Extinction").to_lowercase()),
         );
         let text = format!("That is where the start leads. Coexisting here: {names}.");
         Some(view! { <p class="caption">{text}</p> })
     };
     let shape = Signal::derive(move || {
         let (done, several) = (run.get()?, several());
-        let layer = |(rank, (name, stages)): (usize, &(String, Vec<Vec<f64>>))| {
+        let layer = |(rank, Neighbour { name, stages }): (usize, &Neighbour)| {
             let size = if stages[0].len() < 100 { 7 } else { 4 };
             Layer::new(name, stages.clone(), &kind_colour(rank.min(TINTS - 1)), Mark::Dots(size))
         };

@@ -5,7 +5,7 @@ use leptos::prelude::*;
 use super::fields::Check;
 use crate::app::lab::{Binding, Lab};
 use crate::app::pool;
-use crate::app::task::{Control, Task, at_rest};
+use crate::app::task::{Control, Task};
 use crate::jobs::cycles::{Landmark, LatticeSearch, OfPeriod, Rank, landmarks};
 use crate::model::Model;
 
@@ -24,7 +24,7 @@ pub struct Landmarks {
 
 impl Landmarks {
     pub fn find(lab: Lab) -> Self {
-        let wanted = at_rest(
+        let wanted = lab.sliding.at_rest(
             lab.part(|s| (s.setup.skeleton(), s.anatomy.longest_period, s.anatomy.threshold)),
         );
         let search = Task::new(
@@ -46,7 +46,10 @@ impl Landmarks {
         let all = Memo::new(move |_| {
             search
                 .get()
-                .filter(|done| done.input.0.model == lab.model.get())
+                .filter(|done| {
+                    let (setup, ..) = &done.input;
+                    setup.model == lab.model.get()
+                })
                 .map(|done| done.output.clone())
         });
         let ids = lab.part(|scenario| scenario.anatomy.followed.clone());

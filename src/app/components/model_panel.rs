@@ -6,10 +6,11 @@ use super::editor::{Editor, Templates, edit_button};
 use super::fields::{NumberEntry, NumberField};
 use super::noise_panel::NoisePanel;
 use super::selects::Select;
+use super::slider::Slider;
 use super::symbol::symbol;
 use crate::app::lab::{Binding, Lab};
 use crate::model::custom::templates::TEMPLATES;
-use crate::model::presets::Preset;
+use crate::model::preset::Preset;
 use crate::model::setup::Setup;
 use crate::model::{Model, ModelKind, Parameter};
 use crate::scenario::Scenario;
@@ -52,7 +53,7 @@ impl LastTyped {
         if scenario.setup.model.is_custom() {
             self.0.set_value(Some(scenario.setup.clone()));
         }
-        let template = || Setup::new(&ModelKind::custom(TEMPLATES[0]).unwrap_or_default());
+        let template = || Setup::new(&ModelKind::custom(TEMPLATES[0]).unwrap_or(ModelKind::Lpa));
         let built_in = model.map(|model| Setup::new(&model));
         scenario.adopt(built_in.or(self.0.get_value()).unwrap_or_else(template));
     }
@@ -61,7 +62,7 @@ impl LastTyped {
 /// The built-in models that `suits` allows, and then the user's own.
 pub fn model_options(suits: impl Fn(&ModelKind) -> bool) -> Vec<(Option<ModelKind>, String)> {
     let named = |model: ModelKind| (Some(model.clone()), model.spec().name.to_owned());
-    let built_in = ModelKind::BUILT_IN.into_iter().filter(suits).map(named);
+    let built_in = ModelKind::built_in().filter(suits).map(named);
     built_in.chain([(None, "Your own model".into())]).collect()
 }
 
@@ -102,9 +103,9 @@ pub fn equations(model: &ModelKind) -> impl IntoView + use<> {
 fn Presets() -> impl IntoView {
     let lab = Lab::get();
     let chosen = lab.bind(
-        |s| Preset::matching(&s.setup).map(|preset| preset.name),
+        |s| s.setup.preset().map(|preset| preset.name),
         |s, name| {
-            if let Some(preset) = name.and_then(|name| Preset::named(&s.setup.model, name)) {
+            if let Some(preset) = name.map(|name| Preset::named(&s.setup.model, name)) {
                 let (parameters, start) = (preset.parameters.to_vec(), preset.start.to_vec());
                 s.adopt(Setup { parameters, start, ..s.setup.clone() });
             }
@@ -117,7 +118,7 @@ fn Presets() -> impl IntoView {
             .chain(Preset::of(&model).map(|p| (Some(p.name), p.name.to_owned())))
             .collect()
     });
-    let about = move || match chosen.get().and_then(|name| Preset::named(&lab.model.get(), name)) {
+    let about = move || match chosen.get().map(|name| Preset::named(&lab.model.get(), name)) {
         Some(preset) => format!("{} {}.", preset.about, preset.source),
         None => "These values are not a published set.".into(),
     };
@@ -170,29 +171,17 @@ fn slider(lab: Lab, index: usize, parameter: &Parameter) -> impl IntoView + use<
         let ((low, high), value) = (before.copied().unwrap_or(usual), current.get());
         (low.min(value), high.max(value))
     });
-    let step = move || {
+    let step = Signal::derive(move || {
         let (low, high) = span.get();
-        text::round_significant(10_f64.powf(((high - low) / 500.0).log10().floor()), 1)
-    };
-    let slide = move |event| {
-        lab.slide();
-        let slid = event_target_value(&event).parse().map(|x| text::round_significant(x, 6));
-        slid.into_iter().for_each(|slid| value.set(slid));
-    };
+        Some(text::round_significant(10_f64.powf(((high - low) / 500.0).log10().floor()), 1))
+    });
+    let slid = Binding::new(current, move |slid| value.set(text::round_significant(slid, 6)));
     view! {
         <div class="slider" hidden=move || !shown.get()>
             <span class="name">
                 {symbol(&parameter.key)}<span>{parameter.meaning.clone()}</span>
             </span>
-            <input
-                type="range"
-                aria-label=format!("{} slider", parameter.key)
-                min=move || span.get().0
-                max=move || span.get().1
-                step=step
-                prop:value=move || (span.track(), current.get()).1
-                on:input=slide
-            />
+            <Slider label=format!("{} slider", parameter.key) value=slid span step />
             <NumberEntry label=parameter.key.clone() value bounds=parameter.role.bounds() />
         </div>
     }

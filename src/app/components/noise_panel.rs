@@ -7,8 +7,8 @@ use super::selects::{Select, choices};
 use crate::app::lab::{Lab, field};
 use crate::model::Model;
 use crate::model::covariance::Covariance;
-use crate::model::presets::NoisePreset;
-use crate::model::setup::Noise;
+use crate::model::noise::Noise;
+use crate::model::noise::NoisePreset;
 use crate::text;
 
 #[component]

@@ -4,7 +4,6 @@ use leptos::prelude::*;
 
 use crate::app::lab::{Lab, Notice};
 use crate::app::library::Library;
-use crate::app::views::data::shelf::download_backup;
 use crate::text::{listed, quoted};
 
 #[component]
@@ -43,7 +42,7 @@ fn unsaved(library: Library) -> impl IntoView {
                     " in this tab, but it is not saved. "
                     "Whatever was saved before is intact."
                 </p>
-                <button on:click=move |_| download_backup(library)>"Download a backup"</button>
+                <button on:click=move |_| library.download_backup()>"Download a backup"</button>
             </div>
         })
     }

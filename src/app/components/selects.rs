@@ -7,7 +7,7 @@ use crate::app::lab::Binding;
 use crate::choice::Choice;
 
 pub fn choices<T: Choice>() -> Vec<(T, String)> {
-    T::OPTIONS.iter().map(|option| (option.0, option.2.to_owned())).collect()
+    T::all().map(|own| (own, own.label().to_owned())).collect()
 }
 
 /// The choices, after one that stands for no choice.

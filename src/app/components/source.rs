@@ -9,7 +9,7 @@ use super::selects::Select;
 use crate::app::lab::{Lab, field};
 use crate::app::open_dataset::{OpenDataset, Opened};
 use crate::data::dataset::Shape;
-use crate::jobs::track::{LONGEST, Source};
+use crate::jobs::track::{LONGEST, SeriesSource};
 use crate::model::Model;
 
 fn suitable(lab: Lab, open: OpenDataset) -> Option<Opened> {
@@ -19,16 +19,17 @@ fn suitable(lab: Lab, open: OpenDataset) -> Option<Opened> {
 }
 
 /// A simulated run stands in for data that are not there, and the controls say so.
-pub fn source(lab: Lab) -> Memo<Source> {
+pub fn source(lab: Lab) -> Memo<SeriesSource> {
     let open = OpenDataset::get();
     let named = lab.part(|scenario| scenario.anatomy.observed.then(|| scenario.culture.clone()));
     let culture = Memo::new(move |_| {
         let (name, dataset) = (named.get()?, suitable(lab, open)?.dataset);
         let all: Vec<_> = (0..dataset.cultures.len()).collect();
-        Source::culture(&dataset, culture::chosen(&dataset, &all, name.as_deref()))
+        SeriesSource::culture(&dataset, culture::chosen(&dataset, &all, name.as_deref()))
     });
-    let run =
-        move || lab.with(|s| Source::Run(s.setup.clone().into(), s.simulate.steps.min(LONGEST)));
+    let run = move || {
+        lab.with(|s| SeriesSource::Run(s.setup.clone().into(), s.simulate.steps.min(LONGEST)))
+    };
     Memo::new(move |_| culture.get().unwrap_or_else(run))
 }
 

@@ -152,7 +152,7 @@ impl Pool {
 
     fn hire(&mut self, crew: Crew) {
         let name = ["runner", "worker", "reader"][crew as usize];
-        let Ok(worker) = Worker::new(&asset(&format!("start-{name}.js"))) else {
+        let Ok(worker) = Worker::new(&asset(&format!("workers/start-{name}.js"))) else {
             return self.fail_queue();
         };
         let id = self.new_id();

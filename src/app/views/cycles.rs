@@ -72,7 +72,7 @@ pub fn CyclesView() -> impl IntoView {
             .landmarks
             .iter()
             .zip(&done.output.1)
-            .filter(|own| !own.1.episodes.is_empty());
+            .filter(|(_, braid)| !braid.episodes.is_empty());
         Some(
             match listed(found.map(|(own, braid)| {
                 format!(

@@ -16,7 +16,8 @@ use crate::dynamics::lattice::{Census, LatticeCycle, MOST_CLASSES};
 use crate::jobs::cycles::LatticeSearch;
 use crate::jobs::simulate::Simulate;
 use crate::model::Model;
-use crate::model::setup::{Noise, Setup};
+use crate::model::noise::Noise;
+use crate::model::setup::Setup;
 use crate::sheet::{Cell, Sheet};
 use crate::text::{counted, exact, grouped, listed};
 
@@ -44,7 +45,7 @@ fn groups(census: &Census) -> impl Iterator<Item = &LatticeCycle> {
 pub fn LatticeView() -> impl IntoView {
     let lab = Lab::get();
     let wanted = move || lab.with(|scenario| LatticeSearch::new(&scenario.setup));
-    let search = Task::job(move || Some(lab.keeping_up(wanted(), LatticeSearch::sketch)));
+    let search = Task::job(move || Some(lab.sliding.keeping_up(wanted(), LatticeSearch::sketch)));
     let forms = Task::new(
         move || Some(lab.with(|s| s.setup.clone())),
         |setup: Setup, control| {

@@ -3,42 +3,49 @@
 use futures::StreamExt;
 use leptos::prelude::*;
 
-use crate::app::charts::chart::{Chart, Zoom, drag_zooms};
+use crate::app::charts::chart::drag_zooms;
 use crate::app::charts::map as figures;
 use crate::app::charts::raster::{Raster, Tile};
 use crate::app::components::axis_controls::AxisControls;
 use crate::app::components::fields::{Check, WholeField};
 use crate::app::components::finding::{Finding, Status};
-use crate::app::components::here::Here;
+use crate::app::components::parameter_plot::{ParameterPlot, ZoomOut};
 use crate::app::components::selects::Select;
 use crate::app::lab::{Lab, field};
 use crate::app::open_dataset::OpenDataset;
-use crate::app::task::{Control, Task, rested};
+use crate::app::task::{Control, Task};
 use crate::app::{pool, views};
 use crate::dynamics::plane::Plane;
 use crate::jobs::map::{self, Boundaries, CLASSES, Rows};
 use crate::jobs::observed::Overlay;
-use crate::scenario::Scenario;
 use crate::scenario::axis::ParameterAxis;
 use crate::scenario::map::{SIZES, STEPS};
+use crate::scenario::{Scenario, Zoom};
 use crate::text::{listed, percent};
 
 type Counts = [usize; CLASSES.len()];
 
+/// What the raster shows.
+#[derive(Clone)]
+struct PaintedMap {
+    plane: Plane,
+    by_exponent: bool,
+    counts: Counts,
+}
+
 #[component]
 pub fn MapView() -> impl IntoView {
     let (lab, open, raster) = (Lab::get(), OpenDataset::get(), Raster::default());
-    let frame = RwSignal::new(None::<(Plane, bool, Counts)>);
+    let frame = RwSignal::new(None::<PaintedMap>);
     let plane = lab.part(|scenario| Some(map::plane(scenario)));
     let by_exponent = field!(lab, map.by_exponent);
     let drawing = Task::new(
         move || Some((plane.get()?, by_exponent.get(), lab.theme.get())),
         move |(plane, by_exponent, _), control| draw(plane, by_exponent, raster, frame, control),
     );
-    let (outlined, resting) = (field!(lab, map.boundaries), rested(plane));
-    let boundaries = Task::job(move || resting().filter(|_| outlined.get()).map(Boundaries));
-    let request =
-        move || views::fit::request(lab, open).filter(|request| request.model == lab.model.get());
+    let (outlined, resting) = (field!(lab, map.boundaries), lab.sliding.rested(plane));
+    let boundaries = Task::job(move || resting.get().filter(|_| outlined.get()).map(Boundaries));
+    let request = move || views::fit::request_of_panel(lab, open);
     let overlay = Task::new(
         move || {
             let (shown, axes, treatment) =
@@ -52,7 +59,7 @@ pub fn MapView() -> impl IntoView {
         |job, _| async move { pool::run(job).await? },
     );
     let figure = Signal::derive(move || {
-        let (plane, by_exponent, counts) = frame.get()?;
+        let PaintedMap { plane, by_exponent, counts } = frame.get()?;
         let mut figure = figures::frame(&plane, by_exponent, &counts);
         boundaries.get().iter().for_each(|done| figures::add_boundaries(&mut figure, &done.output));
         let [x, y] = lab.with(|s| {
@@ -65,7 +72,7 @@ pub fn MapView() -> impl IntoView {
             .for_each(|done| figures::add_fit(&mut figure, done.input.parameters, &done.output));
         Some(figure)
     });
-    let headline = Signal::derive(move || frame.read().as_ref().map(|frame| shares(&frame.2)));
+    let headline = Signal::derive(move || frame.read().as_ref().map(|frame| shares(&frame.counts)));
     let remark = move || {
         let done = overlay.get()?;
         let differs =
@@ -104,7 +111,7 @@ pub fn MapView() -> impl IntoView {
                 })}
         })
     };
-    let clicked = move |x: f64, y: f64| {
+    let on_click = move |x: f64, y: f64| {
         lab.edit(|s| {
             s.map
                 .axes
@@ -122,8 +129,6 @@ pub fn MapView() -> impl IntoView {
     });
     let is_zoomed = lab
         .part(|s| s.map.axes.iter().any(|own| *own != ParameterAxis::new(s.spec(), own.parameter)));
-    let zoom_out =
-        move |_| lab.edit(|s| zoom(s, vec![("x".into(), Vec::new()), ("y".into(), Vec::new())]));
     let how =
         if drag_zooms() { "Click to go there, and drag to zoom in" } else { "Tap to go there" };
     let advice = format!("{how}. The lines are where the equilibrium loses stability.");
@@ -137,9 +142,7 @@ pub fn MapView() -> impl IntoView {
                 <AxisControls label="Up" axis=axis(1) />
             </div>
             <Select label="Colour by" value=by_exponent options=colours />
-            <button disabled=move || !is_zoomed.get() on:click=zoom_out>
-                "Zoom out"
-            </button>
+            <ZoomOut is_zoomed zoom />
             <Show when=move || request().is_some()>
                 <Check label="Show the fit" value=field!(lab, map.overlay) />
             </Show>
@@ -149,22 +152,7 @@ pub fn MapView() -> impl IntoView {
         </div>
         {[drawing.control, boundaries.control, overlay.control].map(|of| view! { <Status of /> })}
         {remark}
-        <div class="columns lopsided">
-            <section class="card">
-                <Chart
-                    id="map"
-                    label=Signal::derive(move || {
-                        format!("Parameter map. {}", headline.get().unwrap_or_default())
-                    })
-                    figure
-                    node=raster.0
-                    class="taller"
-                    on_zoom=move |changes| lab.edit(|s| zoom(s, changes))
-                    on_click=clicked
-                />
-            </section>
-            <Here neighbours=Signal::derive(|| None) />
-        </div>
+        <ParameterPlot id="map" name="Parameter map" headline figure raster zoom on_click />
         <details>
             <summary>"Layers and resolution"</summary>
             <div class="controls">
@@ -181,7 +169,7 @@ pub fn MapView() -> impl IntoView {
 }
 
 fn zoom(scenario: &mut Scenario, changes: Vec<Zoom>) {
-    for (name, range) in changes {
+    for Zoom { axis: name, range } in changes {
         if let Some(side) = ["x", "y"].iter().position(|axis| *axis == name) {
             scenario.map.axes[side] = scenario.map.axes[side].zoomed(scenario.spec(), &range);
         }
@@ -190,8 +178,8 @@ fn zoom(scenario: &mut Scenario, changes: Vec<Zoom>) {
 
 fn shares(counts: &Counts) -> String {
     let total = counts.iter().sum::<usize>() as f64;
-    let mut classes: Vec<_> = CLASSES.iter().zip(counts).filter(|class| *class.1 > 0).collect();
-    classes.sort_by_key(|class| std::cmp::Reverse(class.1));
+    let mut classes: Vec<_> = CLASSES.iter().zip(counts).filter(|&(_, &count)| count > 0).collect();
+    classes.sort_by_key(|&(_, count)| std::cmp::Reverse(count));
     let named = classes.iter().take(3).map(|(name, count)| {
         format!("{} {}", name.to_lowercase(), percent(**count as f64 / total))
     });
@@ -202,7 +190,7 @@ async fn draw(
     plane: Plane,
     by_exponent: bool,
     raster: Raster,
-    frame: RwSignal<Option<(Plane, bool, Counts)>>,
+    frame: RwSignal<Option<PaintedMap>>,
     control: Control,
 ) -> Result<(), String> {
     let paint = |job: &Rows, tints: &[u8]| {
@@ -236,7 +224,7 @@ async fn draw(
             held.iter().for_each(|(index, tints)| paint(&jobs[*index], tints));
         }
         raster.show();
-        frame.try_set(Some((plane.clone(), by_exponent, counts)));
+        frame.try_set(Some(PaintedMap { plane: plane.clone(), by_exponent, counts }));
     }
     Ok(())
 }

@@ -14,7 +14,8 @@ use crate::app::{browser, pool};
 use crate::jobs::behaviour::Classify;
 use crate::jobs::simulate::{RunAsCsv, Simulate, Simulation};
 use crate::model::Model;
-use crate::model::setup::{Noise, Setup};
+use crate::model::noise::Noise;
+use crate::model::setup::Setup;
 use crate::scenario::simulate::{MOST_REPLICATES, MOST_STEPS};
 use crate::text::{self, counted, grouped, listed};
 
@@ -29,7 +30,8 @@ pub fn SimulateView() -> impl IntoView {
         Simulate { setup: setup.clone(), steps, window: WINDOW, replicates }
     };
     let wanted = move || lab.with(|s| job(&s.setup, s.simulate.replicates));
-    let run = Task::new(move || Some(lab.keeping_up(wanted(), Simulate::sketch)), in_stretches);
+    let run =
+        Task::new(move || Some(lab.sliding.keeping_up(wanted(), Simulate::sketch)), in_stretches);
     let pinned = Task::job(move || lab.with(|s| Some(job(s.simulate.pin.as_ref()?, 1))));
     let behaviour = Task::job(move || lab.with(|s| Some(Classify(s.setup.clone()))));
     let headline = Signal::derive(move || Some(behaviour.get()?.output.headline()));

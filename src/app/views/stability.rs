@@ -14,6 +14,7 @@ use crate::app::components::card::Card;
 use crate::app::components::fields::NumberField;
 use crate::app::components::finding::{Finding, Status};
 use crate::app::components::selects::Select;
+use crate::app::components::slider::IndexSlider;
 use crate::app::components::source::{SourceControls, source};
 use crate::app::components::state_space::StateSpace;
 use crate::app::components::table::table;
@@ -21,7 +22,7 @@ use crate::app::lab::{Binding, Lab, field};
 use crate::app::task::Task;
 use crate::dynamics::equilibria::type_in_words;
 use crate::dynamics::periodic::{Cycle, EDGE, by_stage};
-use crate::jobs::stability::{Stability, Study};
+use crate::jobs::stability::{SaddleStudy, Stability};
 use crate::model::{Model, Spec};
 use crate::text::{counted, listed, significant};
 
@@ -38,8 +39,8 @@ pub fn StabilityView() -> impl IntoView {
         Some(Stability { setup, chosen, source: source.get(), near })
     });
     fn with<T>(
-        task: Task<Stability, Option<Study>>,
-        read: impl FnOnce(&Spec, &Study) -> T,
+        task: Task<Stability, Option<SaddleStudy>>,
+        read: impl FnOnce(&Spec, &SaddleStudy) -> T,
     ) -> Option<T> {
         let done = task.get()?;
         Some(read(done.input.setup.model.spec(), done.output.as_ref()?))
@@ -57,7 +58,7 @@ pub fn StabilityView() -> impl IntoView {
             lab.edit(|scenario| scenario.anatomy.equilibrium = index);
         });
     let options = Signal::derive(move || {
-        let named = |spec: &Spec, study: &Study| {
+        let named = |spec: &Spec, study: &SaddleStudy| {
             study
                 .equilibria
                 .iter()
@@ -150,13 +151,7 @@ fn Player(moment: Binding<usize>, length: Memo<usize>) -> impl IntoView {
             <button on:click=move |_| {
                 playing.update(|on| *on = !*on)
             }>{move || if playing.get() { "Pause" } else { "Play" }}</button>
-            <input
-                type="range"
-                aria-label="Census"
-                max=move || length.get().saturating_sub(1)
-                prop:value=move || (length.track(), moment.get()).1
-                on:input=move |event| moment.set(event_target_value(&event).parse().unwrap_or(0))
-            />
+            <IndexSlider label="Census" value=moment count=length />
             <span>"Step "{moment.value}</span>
         </div>
     }
@@ -170,7 +165,7 @@ fn place(spec: &Spec, equilibrium: &Cycle) -> String {
         .join(", ")
 }
 
-fn explanation(study: &Study) -> String {
+fn explanation(study: &SaddleStudy) -> String {
     let own = &study.equilibria[study.chosen];
     let factor = significant(own.radius(), 4);
     match (own.is_stable(), study.flybys.len()) {
@@ -190,7 +185,7 @@ fn explanation(study: &Study) -> String {
     }
 }
 
-fn layers(study: &Study, moment: usize) -> Vec<Layer> {
+fn layers(study: &SaddleStudy, moment: usize) -> Vec<Layer> {
     let states = &study.track.states;
     let trail = states
         [moment.saturating_sub(TRAIL).min(states.len())..(moment + 1).min(states.len())]
@@ -211,7 +206,7 @@ fn layers(study: &Study, moment: usize) -> Vec<Layer> {
     ]
 }
 
-fn measures(spec: &Spec, study: &Study, moment: usize, near: f64) -> Figure {
+fn measures(spec: &Spec, study: &SaddleStudy, moment: usize, near: f64) -> Figure {
     let mut axes = vec![count_axis("<i>δ</i>")];
     axes.extend((!study.sines.is_empty()).then(|| count_axis("sin <i>θ</i>").range(0.0, 1.05)));
     let mut panels = Panels::new(spec, &study.track, axes, &stage_colour(0));

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::error::Question;
-use super::role::Role;
+use super::role::ColumnRole;
 use super::{ColumnRef, Options};
 use crate::choice::Choice;
 use crate::data::dates::DateOrder;
@@ -27,12 +27,12 @@ impl Choice for Dead {
 
 /// What to do with labels that differ only in case, spacing or leading zeros.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub enum Labels {
+pub enum Spellings {
     Join,
     Keep,
 }
 
-impl Choice for Labels {
+impl Choice for Spellings {
     const OPTIONS: &'static [(Self, &'static str, &'static str)] = &[
         (Self::Join, "join", "One: join such labels"),
         (Self::Keep, "keep", "Two: keep them apart"),
@@ -69,18 +69,18 @@ impl Choice for Order {
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Reply {
-    Roles(Vec<(usize, Role)>),
+    Roles(Vec<(usize, ColumnRole)>),
     Decimal(Decimal),
     DateOrder(DateOrder),
     Dead(Dead),
-    Labels(Labels),
+    Labels(Spellings),
     Swapped(Swapped),
     Order(Order),
 }
 
 /// A few short lines, from which the kind of a column can be seen.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct Sketch {
+pub struct Sparklines {
     pub lines: Vec<Vec<[f64; 2]>>,
     /// Whether the points stand alone, as pairs do.
     pub is_scatter: bool,
@@ -88,7 +88,7 @@ pub struct Sketch {
     pub is_of_dates: bool,
 }
 
-impl Sketch {
+impl Sparklines {
     const MOST_LINES: usize = 5;
     const MOST_POINTS: usize = 60;
 
@@ -118,15 +118,15 @@ impl Sketch {
 pub struct Answer {
     pub label: String,
     pub reply: Reply,
-    pub sketch: Option<Sketch>,
+    pub sketch: Option<Sparklines>,
 }
 
 impl Answer {
-    pub fn roles(label: impl Into<String>, roles: impl Into<Vec<(usize, Role)>>) -> Self {
+    pub fn roles(label: impl Into<String>, roles: impl Into<Vec<(usize, ColumnRole)>>) -> Self {
         Self { label: label.into(), reply: Reply::Roles(roles.into()), sketch: None }
     }
 
-    pub fn showing(self, sketch: Sketch) -> Self {
+    pub fn showing(self, sketch: Sparklines) -> Self {
         Self { sketch: Some(sketch), ..self }
     }
 

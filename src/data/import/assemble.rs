@@ -1,12 +1,12 @@
 //! Reads the rows of a table by their layout, and lists the cells that cannot be read.
 
 use super::builder::Builder;
-use super::catalogue::Catalogue;
+use super::catalogue::CultureIndex;
 use super::decimals::decimal_of;
 use super::error::{BadCell, Question};
 use super::frame::Frame;
 use super::layout::{Counts, Layout, columns_with};
-use super::role::Role;
+use super::role::ColumnRole;
 use super::table::{Row, UNSAVED};
 use super::times::{Times, Unread};
 use crate::choice::Choice;
@@ -33,9 +33,9 @@ struct Count {
 
 pub struct Assembly<'a> {
     pub frame: &'a Frame<'a>,
-    pub roles: &'a [Role],
+    pub roles: &'a [ColumnRole],
     pub layout: &'a Layout<'a>,
-    pub catalogue: &'a Catalogue,
+    pub catalogue: &'a CultureIndex,
     pub times: &'a Times,
     /// The file's mark, if it has one.
     pub decimal: Option<Decimal>,
@@ -51,8 +51,8 @@ impl<'a> Assembly<'a> {
     pub fn run(&mut self) -> Result<Dataset, Question> {
         let (frame, layout) = (self.frame, self.layout);
         let mut builder = Builder::new(frame, self.roles, layout, self.times.unit, self.decimal);
-        let sources = |&role: &Role| match role {
-            Role::Variable => Vec::new(),
+        let sources = |&role: &ColumnRole| match role {
+            ColumnRole::Variable => Vec::new(),
             _ => columns_with(self.roles, role),
         };
         let sources: Vec<_> = layout.slots.iter().map(sources).collect();
@@ -133,7 +133,7 @@ impl<'a> Assembly<'a> {
         let layout = self.layout;
         match layout.kind {
             None => Some(0),
-            Some(column) if self.roles[column] == Role::Variable => self.checked(
+            Some(column) if self.roles[column] == ColumnRole::Variable => self.checked(
                 row,
                 column,
                 true,
@@ -162,7 +162,7 @@ impl<'a> Assembly<'a> {
     /// Missing if any part is.
     fn sum(&mut self, row: Row<'a>, columns: &[usize]) -> Option<f64> {
         if matches!(self.layout.counts, Counts::ByCulture(_))
-            && columns.iter().any(|&column| self.roles[column] == Role::Total)
+            && columns.iter().any(|&column| self.roles[column] == ColumnRole::Total)
         {
             return None;
         }
@@ -177,8 +177,8 @@ impl<'a> Assembly<'a> {
         let variable = numbers::read(cell, decimal).filter(|_| !self.layout.variables.is_empty());
         let value = match self.roles[column] {
             _ if cell == UNSAVED => Err(NO_SAVED_VALUE),
-            Role::Count | Role::AtTime if variable.is_some() => Ok(variable),
-            Role::Grams => {
+            ColumnRole::Count | ColumnRole::AtTime if variable.is_some() => Ok(variable),
+            ColumnRole::Grams => {
                 let grams = cell.strip_suffix(['g', 'G']).unwrap_or(cell).trim_end();
                 let grams = if numbers::is_number(grams) { grams } else { cell };
                 numbers::parameter("V", grams, decimal).map(|g| g.map(|g| g / GRAMS_PER_HABITAT))

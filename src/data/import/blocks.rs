@@ -6,7 +6,7 @@
 use std::collections::{HashMap, HashSet};
 
 use super::names::{self, squashed};
-use super::role::Role;
+use super::role::ColumnRole;
 use super::table::Row;
 use super::{header, hints, periods, stamp};
 
@@ -144,11 +144,11 @@ fn labels_within(header: Row, cut: fn(&str) -> Option<(&str, &str)>) -> Option<V
         Headed { label: label.trim_matches(MARKS).into(), heading: heading.into() }
     };
     let all: Vec<_> = header.cells().map(headed).collect();
-    let has = |labelled: bool, role: Role| {
+    let has = |labelled: bool, role: ColumnRole| {
         let is_stage = |own: &Headed| names::stage(&own.heading) == Some(role);
         all.iter().any(|own| own.label.is_empty() != labelled && is_stage(own))
     };
-    Role::STAGES.into_iter().all(|role| has(true, role) && !has(false, role)).then_some(all)
+    ColumnRole::STAGES.into_iter().all(|role| has(true, role) && !has(false, role)).then_some(all)
 }
 
 /// `None` unless there are several labels, and each has the same headings.
@@ -157,7 +157,7 @@ fn gather(headed: Vec<Headed>, last_row: usize) -> Option<Found> {
     let mut members: Vec<HashMap<String, usize>> = Vec::new();
     for (column, own) in headed.iter().enumerate().filter(|(_, own)| !own.label.is_empty()) {
         blocks.covered.insert(column);
-        if PARTS.split(' ').any(|part| part == squashed(&own.label)) {
+        if names::among(PARTS, &squashed(&own.label)) {
             return None;
         }
         if names::is_summary(&own.label) {
@@ -175,7 +175,7 @@ fn gather(headed: Vec<Headed>, last_row: usize) -> Option<Found> {
         }
     }
     // Stages over the jars are the headings, and not the labels.
-    if Role::STAGES
+    if ColumnRole::STAGES
         .iter()
         .all(|&role| blocks.labels.iter().any(|own| names::stage(own) == Some(role)))
     {

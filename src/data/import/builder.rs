@@ -7,7 +7,7 @@ use super::decimals;
 use super::error::Question;
 use super::frame::Frame;
 use super::layout::{Layout, columns_with};
-use super::role::Role;
+use super::role::ColumnRole;
 use super::table::{Row, UNSAVED};
 use super::tidy::{self, free_name};
 use crate::data::cells::Cells;
@@ -35,13 +35,13 @@ impl<'a> Builder<'a> {
     /// `decimal` is the file's mark, if it has one.
     pub fn new(
         frame: &'a Frame<'a>,
-        roles: &[Role],
+        roles: &[ColumnRole],
         layout: &Layout,
         unit: TimeUnit,
         decimal: Option<Decimal>,
     ) -> Self {
         let (mut taken, mut variables) = (HashSet::new(), layout.variables.iter());
-        let mut name = |role: &Role| match variables.next() {
+        let mut name = |role: &ColumnRole| match variables.next() {
             Some(name) => free_name(name, &mut taken),
             None => role.destination().into(),
         };
@@ -51,7 +51,7 @@ impl<'a> Builder<'a> {
         let is_tidy = tidy::is_tidy(frame);
         let marked = |i| (i, decimals::rewriting(frame, i, decimal).filter(|_| !is_tidy));
         let text_columns: Vec<_> =
-            columns_with(roles, Role::Other).into_iter().map(marked).collect();
+            columns_with(roles, ColumnRole::Other).into_iter().map(marked).collect();
         let text = |&(column, _): &(usize, _)| Column {
             name: free_name(&frame.name(column), &mut taken),
             values: Cells::default(),

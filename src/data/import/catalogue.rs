@@ -4,11 +4,11 @@ use std::collections::{HashMap, HashSet};
 
 use serde::{Deserialize, Serialize};
 
-use super::answer::Labels;
+use super::answer::Spellings;
 use super::error::{Question, ReadError};
 use super::frame::Frame;
 use super::layout::{Counts, Layout, columns_with};
-use super::role::Role;
+use super::role::ColumnRole;
 use super::spellings::respelled;
 use crate::data::MAX_SEARCHED_ROWS;
 use crate::data::culture_list::{items, numbered_range};
@@ -28,7 +28,7 @@ pub struct Listing {
     pub is_chosen: bool,
 }
 
-pub struct Catalogue {
+pub struct CultureIndex {
     pub cultures: Vec<Listing>,
     /// For each row, its first culture. `None` if its labels are blank.
     of_row: Vec<Option<u32>>,
@@ -36,19 +36,19 @@ pub struct Catalogue {
     per_row: usize,
 }
 
-impl Catalogue {
+impl CultureIndex {
     pub fn new(
         frame: &Frame,
-        roles: &[Role],
+        roles: &[ColumnRole],
         naming: &[usize],
         layout: &Layout,
-        answer: Option<Labels>,
+        answer: Option<Spellings>,
         notes: &mut Vec<String>,
     ) -> Result<Self, Question> {
         let labels = naming.iter().map(|&column| respelled(frame, column, answer, notes));
         let labels: Vec<_> = labels.collect::<Result<_, _>>()?;
         let is_word = |cell: &str| !is_number(cell) && !is_missing(cell);
-        let mut describing = columns_with(roles, Role::Other);
+        let mut describing = columns_with(roles, ColumnRole::Other);
         describing.retain(|&column| frame.mostly(column, is_word));
         describing.truncate(MOST_DESCRIBING);
         let by_row = matches!(layout.counts, Counts::Across(_)) && layout.kind.is_none();

@@ -8,7 +8,7 @@ use std::hash::Hash;
 
 use super::frame::Frame;
 use super::names::{self, Match};
-use super::role::Role;
+use super::role::ColumnRole;
 use super::{hints, tidy};
 use crate::data::export::unguarded;
 
@@ -46,7 +46,7 @@ impl Classes {
 
 pub fn naming_columns(
     frame: &Frame,
-    roles: &[Option<Role>],
+    roles: &[Option<ColumnRole>],
     matches: &[Option<Match>],
 ) -> Vec<usize> {
     let rows = frame.rows.len();
@@ -55,24 +55,24 @@ pub fn naming_columns(
     let joined = |columns: &[usize]| Classes::by(frame, columns);
     let whole = joined(&[]);
     let with_role = |role| (0..roles.len()).filter(|&i| roles[i] == Some(role)).collect::<Vec<_>>();
-    let mut stages = joined(&with_role(Role::Variable));
-    for column in with_role(Role::Stage) {
+    let mut stages = joined(&with_role(ColumnRole::Variable));
+    for column in with_role(ColumnRole::Stage) {
         let mut known = HashMap::new();
         let stage = |cell| *known.entry(cell).or_insert_with(|| names::stage(cell).ok_or(cell));
         stages = Classes::of(frame.column(column).map(stage));
     }
-    let times = joined(&[with_role(Role::Time), with_role(Role::TimePart)].concat());
+    let times = joined(&[with_role(ColumnRole::Time), with_role(ColumnRole::TimePart)].concat());
     let moments = stages.and(&times);
     // With time across the columns a row is a culture, or one stage of it.
-    let across = has(Role::AtTime);
+    let across = has(ColumnRole::AtTime);
     let numbers_rows = |key: &Classes| !across && 3 * key.and(&stages).count > 2 * rows;
 
-    let rank = |i: usize| matches[i].filter(|m| m.role == Role::Culture).map(|m| m.rank);
+    let rank = |i: usize| matches[i].filter(|m| m.role == ColumnRole::Culture).map(|m| m.rank);
     let mut named: Vec<_> =
         (0..roles.len()).filter(|&i| roles[i].is_none() && rank(i).is_some()).collect();
     named.sort_by_key(|&i| std::cmp::Reverse(rank(i)));
     let overlap = |key: &Classes| rows - key.and(&moments).count;
-    let timed = has(Role::Time) && !has(Role::Next);
+    let timed = has(ColumnRole::Time) && !has(ColumnRole::Next);
     let mut chosen = Vec::new();
     let mut key = whole.clone();
     for &column in named.iter().filter(|&&i| !frame.is_blank(i)).take(MOST_TRIED) {
@@ -91,7 +91,8 @@ pub fn naming_columns(
         }
     }
 
-    let is_open = |&i: &usize| roles[i].is_none_or(Role::is_parameter) && !chosen.contains(&i);
+    let is_open =
+        |&i: &usize| roles[i].is_none_or(ColumnRole::is_parameter) && !chosen.contains(&i);
     let mut open: Vec<_> = (0..roles.len()).filter(is_open).take(MOST_TRIED).collect();
     while (timed || across) && 5 * overlap(&key) > rows {
         let options = open.iter().map(|&i| (i, key.and(&classes(i))));
@@ -118,7 +119,7 @@ pub fn naming_columns(
     // One series may begin when another ends, so that no time is repeated to give it away.
     for column in open.into_iter().filter(|&i| hints::names_place(&frame.headings[i])) {
         let finer = key.and(&classes(column));
-        if finer.count > key.count && !has(Role::Next) && is_in_blocks(frame, column) {
+        if finer.count > key.count && !has(ColumnRole::Next) && is_in_blocks(frame, column) {
             chosen.push(column);
             key = finer;
         }

@@ -3,8 +3,8 @@
 use std::collections::HashMap;
 
 use super::blocks::Blocks;
-use super::header;
 use super::table::{Row, Table};
+use super::{header, looks};
 use crate::data::export::unguarded;
 use crate::data::numbers::{is_missing, is_number};
 use crate::text::{counted, listed, quoted};
@@ -141,6 +141,11 @@ impl<'a> Frame<'a> {
 
     pub fn is_blank(&self, column: usize) -> bool {
         self.column(column).all(str::is_empty)
+    }
+
+    /// Whether nearly all of a column's numbers are whole.
+    pub fn is_whole(&self, column: usize) -> bool {
+        self.share(column, looks::is_whole).is_some_and(|share| share >= 0.9)
     }
 
     /// The share of a column's first values that pass `test`, or `None` if it has no values.

@@ -7,7 +7,7 @@ use super::table::Table;
 use crate::data::MAX_COLUMNS;
 
 #[derive(Clone, Default)]
-pub struct Cell {
+pub struct SheetCell {
     pub text: String,
     pub is_number: bool,
 }
@@ -25,10 +25,10 @@ pub struct Merge {
 pub struct Grid {
     table: Table,
     row: usize,
-    cells: Vec<Cell>,
+    cells: Vec<SheetCell>,
     /// In order of their top rows.
     waiting: VecDeque<Merge>,
-    open: Vec<(Merge, Cell)>,
+    open: Vec<(Merge, SheetCell)>,
     widest: usize,
     has_data: bool,
 }
@@ -39,7 +39,7 @@ impl Grid {
         self.waiting.push_back(merge);
     }
 
-    pub fn put(&mut self, row: usize, column: usize, cell: Cell) -> Result<(), ReadError> {
+    pub fn put(&mut self, row: usize, column: usize, cell: SheetCell) -> Result<(), ReadError> {
         if cell.text.is_empty() {
             return Ok(());
         }
@@ -59,9 +59,9 @@ impl Grid {
         Ok(self.table)
     }
 
-    fn set(&mut self, column: usize, cell: Cell) {
+    fn set(&mut self, column: usize, cell: SheetCell) {
         if self.cells.len() <= column {
-            self.cells.resize(column + 1, Cell::default());
+            self.cells.resize(column + 1, SheetCell::default());
         }
         self.cells[column] = cell;
     }
@@ -100,4 +100,14 @@ impl Grid {
         }
         self.open = open;
     }
+}
+
+/// A sheet, as a workbook lists it.
+pub struct Tab {
+    pub name: String,
+    pub is_hidden: bool,
+}
+
+pub fn unreadable(cause: impl std::fmt::Display) -> ReadError {
+    ReadError::Workbook { cause: cause.to_string() }
 }

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::looks::{Looks, number};
-use super::role::Role;
+use super::role::ColumnRole;
 use super::table::{Row, Table};
 use super::{hints, names, periods, stamp};
 use crate::data::dates::is_date;
@@ -82,7 +82,7 @@ pub fn has_row_names(header: Row, rows: &[Row]) -> bool {
     let longer = rows.iter().filter(|row| row.width() > header.fields()).count();
     let names: HashSet<_> = rows.iter().map(|row| row.cell(0)).collect();
     let numbers = |column| Looks(rows.iter().filter_map(|row| number(row.cell(column))).collect());
-    let is_time = |cell| names::recognise(cell).is_some_and(|found| found.role == Role::Time);
+    let is_time = |cell| names::recognise(cell).is_some_and(|found| found.role == ColumnRole::Time);
     // A stray separator in every row also adds a field, but leaves the times under their heading.
     let is_shifted = match header.cells().position(is_time) {
         Some(time) => {

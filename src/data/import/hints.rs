@@ -2,7 +2,8 @@
 //!
 //! A hint raises a question or breaks a tie. It gives a role only where the values agree.
 
-use super::names::squashed;
+use super::names::{among, squashed};
+use super::role::ColumnRole;
 
 const COVARIATES: &str = "rain rainfall raindays prcp ppt temp tmax tmin tmean tavg snow snowdepth \
     snowfall frost wind sun sunshine weather rh ph co2 nao soi pdo enso sst ndvi effort traps \
@@ -25,10 +26,6 @@ const CLASSES: &str = "age ageclass agegroup class sizeclass instar stage lifest
     measure metric quantity parameter";
 const INTERACTING: &str = "prey predator predators host hosts parasitoid parasitoids parasite \
     parasites susceptible infected infectious recovered resource consumer";
-
-fn among(list: &str, word: &str) -> bool {
-    list.split_whitespace().any(|known| known == word)
-}
 
 /// In lower case, cut at punctuation, digits and capitals: "ParentEsc.2" has "parent" and "esc".
 pub fn words(heading: &str) -> Vec<String> {
@@ -139,4 +136,10 @@ pub fn names_place(heading: &str) -> bool {
 /// "Prey" and "predator" are no replicates of each other.
 pub fn is_interacting(label: &str) -> bool {
     among(INTERACTING, &squashed(label))
+}
+
+/// Which half of a pair a cell of a long table names: the parents, or their recruits.
+pub fn half(cell: &str) -> Option<ColumnRole> {
+    let parents = is_parents(cell).then_some(ColumnRole::Total);
+    parents.or(is_recruits(cell).then_some(ColumnRole::Next))
 }

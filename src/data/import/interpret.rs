@@ -2,16 +2,17 @@
 
 use std::collections::HashSet;
 
+use super::Correction;
 use super::answer::{Asked, Dead};
 use super::assemble::{Assembly, Faults};
-use super::catalogue::Catalogue;
+use super::catalogue::CultureIndex;
 use super::delimited::Separator;
 use super::doubts::{Judge, dead};
 use super::error::{Question, ReadError};
 use super::frame::Frame;
 use super::guess::{Guessed, guess};
 use super::layout::{Layout, columns_with};
-use super::role::Role;
+use super::role::ColumnRole;
 use super::table::Table;
 use super::{ColumnRef, Import, Options, PreviewColumn, decimals, notes, tidy, times};
 use crate::data::MAX_ROWS;
@@ -47,7 +48,7 @@ pub fn interpret(
         let rows = listed(options.excluded_rows.iter().map(usize::to_string));
         notes.push(format!("Left out {}, as you asked: {rows}.", counted(excluded.len(), "row")));
     }
-    for (row, column, text) in &options.corrections {
+    for Correction { row, column, text } in &options.corrections {
         frame.correct(*row, locate(&frame, column)?, text);
     }
     let chosen = options.roles.iter().map(|(column, role)| Ok((locate(&frame, column)?, *role)));
@@ -100,7 +101,7 @@ fn locate(frame: &Frame, column: &ColumnRef) -> Result<usize, ReadError> {
 struct Reading<'a> {
     frame: &'a Frame<'a>,
     guessed: &'a Guessed,
-    chosen: &'a [(usize, Role)],
+    chosen: &'a [(usize, ColumnRole)],
     separator: Option<Separator>,
     options: Options,
 }
@@ -111,7 +112,8 @@ impl<'a> Reading<'a> {
         let Guessed { roles, naming, .. } = self.guessed;
         let layout = self.layout(import)?;
         let notes = &mut import.notes;
-        let mut catalogue = Catalogue::new(frame, roles, naming, &layout, options.labels, notes)?;
+        let mut catalogue =
+            CultureIndex::new(frame, roles, naming, &layout, options.labels, notes)?;
         if let Some(list) = &options.cultures {
             catalogue.choose(list).map_err(Stop::Refused)?;
         }
@@ -135,7 +137,7 @@ impl<'a> Reading<'a> {
             stop => stop,
         })?;
         let is_said =
-            tidy::is_tidy(frame) || self.chosen.iter().any(|own| own.1 == Role::DeadAdults);
+            tidy::is_tidy(frame) || self.chosen.iter().any(|own| own.1 == ColumnRole::DeadAdults);
         let answer = options.dead.or(is_said.then_some(Dead::Each));
         dead::settle(&mut dataset, answer, &mut import.notes)?;
         dataset.timing.tolerance = options.tolerance.unwrap_or(dataset.timing.tolerance);
@@ -156,7 +158,7 @@ impl<'a> Reading<'a> {
             import.answers.extend(judge.offer());
         }
         if let (Some(column), Shape::Series) =
-            (columns_with(roles, Role::Variable).pop(), layout.shape)
+            (columns_with(roles, ColumnRole::Variable).pop(), layout.shape)
         {
             layout.spread_variables(frame, column, options.labels, &mut import.notes)?;
         }
@@ -167,7 +169,7 @@ impl<'a> Reading<'a> {
     fn assemble(
         &self,
         layout: &Layout,
-        catalogue: &Catalogue,
+        catalogue: &CultureIndex,
         import: &mut Import,
     ) -> Result<Dataset, Stop> {
         let (frame, options, notes) = (self.frame, &self.options, &mut import.notes);
@@ -177,8 +179,8 @@ impl<'a> Reading<'a> {
         }
         let is_plain = layout.slots.is_empty() && !tidy::is_tidy(frame);
         let is_read = |&i: &usize| match roles[i] {
-            Role::Other => is_plain && frame.mostly(i, is_number),
-            role => role.is_numeric() || role == Role::Time,
+            ColumnRole::Other => is_plain && frame.mostly(i, is_number),
+            role => role.is_numeric() || role == ColumnRole::Time,
         };
         let numeric: Vec<_> = (0..roles.len()).filter(is_read).collect();
         let decimal = match options.decimal {

@@ -2,7 +2,6 @@
 
 use std::collections::HashSet;
 
-use super::frame::Frame;
 use crate::data::numbers::{self, Decimal};
 
 /// Enough rows to tell one kind of column from another.
@@ -19,8 +18,8 @@ pub fn number(cell: &str) -> Option<f64> {
 pub struct Looks(pub Vec<f64>);
 
 impl Looks {
-    pub fn of(frame: &Frame, column: usize) -> Self {
-        Self(frame.column(column).take(SAMPLE).filter_map(number).collect())
+    pub fn of<'a>(cells: impl Iterator<Item = &'a str>) -> Self {
+        Self(cells.take(SAMPLE).filter_map(number).collect())
     }
 
     fn changes(&self) -> impl Iterator<Item = f64> + Clone {
@@ -78,11 +77,8 @@ impl Looks {
     }
 }
 
-/// Whether nearly all of its numbers are whole, by one decimal mark or the other.
-pub fn is_whole(frame: &Frame, column: usize) -> bool {
-    let is_whole = |cell: &str| {
-        let read = [Decimal::Point, Decimal::Comma].map(|mark| numbers::read(cell, mark));
-        read.iter().flatten().any(|number| number.fract() == 0.0) || read == [None; 2]
-    };
-    frame.share(column, is_whole).is_some_and(|share| share >= 0.9)
+/// Whether it is whole by one decimal mark or the other, or is no number at all.
+pub fn is_whole(cell: &str) -> bool {
+    let read = [Decimal::Point, Decimal::Comma].map(|mark| numbers::read(cell, mark));
+    read.iter().flatten().any(|number| number.fract() == 0.0) || read == [None; 2]
 }

@@ -49,11 +49,11 @@ use super::numbers::Decimal;
 use super::timing::{Repeats, TimeUnit, is_valid_step};
 use crate::choice::Choice;
 use crate::text::{listed, quoted};
-use answer::{Answer, Dead, Labels, Order, Swapped};
+use answer::{Answer, Dead, Order, Spellings, Swapped};
 use catalogue::Listing;
 use error::{BadCell, Question, ReadError};
 use interpret::interpret;
-use role::Role;
+use role::ColumnRole;
 use sheets::import_sheet;
 use workbook::Workbook;
 
@@ -64,6 +64,14 @@ pub enum ColumnRef {
     Name(String),
 }
 
+/// The text to read in a cell, in place of what it holds.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Correction {
+    pub row: usize,
+    pub column: ColumnRef,
+    pub text: String,
+}
+
 /// The user's answers. Whatever is left unset is worked out from the file.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
@@ -72,7 +80,7 @@ pub struct Options {
     pub encoding: Option<String>,
     /// 0 for a file with no header.
     pub header_row: Option<usize>,
-    pub roles: Vec<(ColumnRef, Role)>,
+    pub roles: Vec<(ColumnRef, ColumnRole)>,
     pub decimal: Option<Decimal>,
     pub date_order: Option<DateOrder>,
     pub time_unit: Option<TimeUnit>,
@@ -80,13 +88,12 @@ pub struct Options {
     pub tolerance: Option<f64>,
     pub repeats: Option<Repeats>,
     pub dead: Option<Dead>,
-    pub labels: Option<Labels>,
+    pub labels: Option<Spellings>,
     pub swapped: Option<Swapped>,
     pub order: Option<Order>,
     /// The cultures to read, as a list such as `1-24, Coot`.
     pub cultures: Option<String>,
-    /// A row, a column, and the text to read there instead.
-    pub corrections: Vec<(usize, ColumnRef, String)>,
+    pub corrections: Vec<Correction>,
     pub excluded_rows: Vec<usize>,
     /// Whether to leave out every bad cell, rather than wait for corrections.
     pub exclude_bad: bool,
@@ -98,7 +105,7 @@ pub struct Options {
 pub struct PreviewColumn {
     pub index: usize,
     pub name: String,
-    pub role: Role,
+    pub role: ColumnRole,
 }
 
 /// What was understood of a file, and what stands in the way of using it.
@@ -139,10 +146,10 @@ impl Import {
     /// "Culture: “rep”. Time: “weeks”. Larvae: “L”."
     #[cfg_attr(target_arch = "wasm32", expect(dead_code, reason = "for the command line"))]
     pub fn reading(&self) -> String {
-        let described = Role::OPTIONS.iter().filter_map(|&(role, _, label)| {
+        let described = ColumnRole::OPTIONS.iter().filter_map(|&(role, _, label)| {
             let names = self.columns.iter().filter(|column| column.role == role);
             let names = listed(names.map(|column| quoted(&column.name)));
-            (role < Role::Other && !names.is_empty()).then(|| format!("{label}: {names}."))
+            (role < ColumnRole::Other && !names.is_empty()).then(|| format!("{label}: {names}."))
         });
         described.collect::<Vec<_>>().join(" ")
     }
@@ -154,9 +161,9 @@ pub fn check_size(bytes: u64) -> Result<(), ReadError> {
 
 /// A role by its own word, or by any name that a column with that role might have.
 #[cfg_attr(target_arch = "wasm32", expect(dead_code, reason = "for the command line"))]
-pub fn role_named(word: &str) -> Option<Role> {
-    let folded = Role::OPTIONS.iter().find(|option| option.1.eq_ignore_ascii_case(word));
-    folded.map(|option| option.0).or_else(|| names::recognise(word).map(|found| found.role))
+pub fn role_named(word: &str) -> Option<ColumnRole> {
+    let folded = ColumnRole::all().find(|role| role.word().eq_ignore_ascii_case(word));
+    folded.or_else(|| names::recognise(word).map(|found| found.role))
 }
 
 pub fn import(bytes: &[u8], options: &Options) -> Result<Import, ReadError> {
@@ -168,7 +175,7 @@ pub fn import(bytes: &[u8], options: &Options) -> Result<Import, ReadError> {
     // the page reports it.
     let sheet = || Workbook::open(bytes)?.map(|book| import_sheet(book, options)).transpose();
     let caught = std::panic::catch_unwind(sheet);
-    if let Some(import) = caught.unwrap_or_else(|_| Err(workbook::unreadable("a broken record")))? {
+    if let Some(import) = caught.unwrap_or_else(|_| Err(grid::unreadable("a broken record")))? {
         return Ok(import);
     }
     let mut notes = Vec::new();

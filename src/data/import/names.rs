@@ -3,56 +3,71 @@
 //! Names are compared in lower case without punctuation, so `L-stage`, `L_STAGE` and `Lstage` are
 //! one name.
 
-use super::hints;
-use super::role::Role;
+use super::role::ColumnRole;
 use crate::data::timing::TimeUnit;
 
 /// A role, and how sure the name makes us. A full name outranks a letter.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Match {
-    pub role: Role,
+    pub role: ColumnRole,
     pub rank: u8,
 }
 
 pub const LETTER: u8 = 1;
 
 /// Rank, role and names. Names of counts may also carry [`FILLERS`].
-const NAMES: &[(u8, Role, &str)] = &[
-    (5, Role::Larvae, "larvae larva larvas larval larve larven feedinglarvae"),
-    (5, Role::Pupae, "pupae pupa pupas pupal pupe puppen"),
-    (5, Role::Adults, "adults adult adultes adultos adulte imagines imago"),
-    (LETTER, Role::Larvae, "l"),
-    (LETTER, Role::Pupae, "p"),
-    (LETTER, Role::Adults, "a"),
-    (5, Role::DeadAdults, "deadadults deadadult adultsdead adultdead adultdeaths deada adead da"),
-    (3, Role::DeadAdults, "dead deaths"),
-    (5, Role::Next, "nnext nextn ntp1 atp1 nt1 at1 xt1 ntplus1 anext recruits offspring progeny"),
-    (4, Role::Next, "out final end next nout nfinal finaln nend adultsout recovered after"),
-    (2, Role::Next, "n1"),
-    (5, Role::Total, "count counts abundance popsize populationsize individuals animals"),
-    (4, Role::Total, "nt n pop total size density beetles xt"),
-    (4, Role::Total, "totalpopulation populationcount populationestimate populationdensity"),
-    (5, Role::Time, "week weeks wk wks woche semaine semana"),
-    (4, Role::Time, "day days"),
-    (3, Role::Time, "time step steps timestep generation generations gen period"),
-    (2, Role::Time, "date dates datum fecha t year years yr month months"),
-    (LETTER, Role::Time, "census"),
-    (5, Role::Culture, "culture cultures cultureid culturename label code id name series"),
-    (4, Role::Culture, "replicate replicates rep repl replication jar vial bottle container"),
-    (4, Role::Culture, "population popid colony microcosm trial site plot patch unit tube dish"),
-    (3, Role::Culture, "treatment trt treat strain line genotype species group condition"),
-    (2, Role::Culture, "block batch section experiment number no sample run"),
-    (5, Role::B, "b"),
-    (5, Role::CEl, "cel"),
-    (5, Role::CEa, "cea"),
-    (5, Role::CPa, "cpa"),
-    (5, Role::MuL, "mul μl µl"),
-    (5, Role::MuA, "mua μa µa"),
-    (5, Role::Beta, "beta β"),
-    (5, Role::Alpha, "alpha α"),
-    (5, Role::C, "c"),
-    (5, Role::Volume, "v"),
-    (4, Role::Grams, "habitat habitatsize habitatg habitatgrams grams flour flourg flourgrams"),
+const NAMES: &[(u8, ColumnRole, &str)] = &[
+    (5, ColumnRole::Larvae, "larvae larva larvas larval larve larven feedinglarvae"),
+    (5, ColumnRole::Pupae, "pupae pupa pupas pupal pupe puppen"),
+    (5, ColumnRole::Adults, "adults adult adultes adultos adulte imagines imago"),
+    (LETTER, ColumnRole::Larvae, "l"),
+    (LETTER, ColumnRole::Pupae, "p"),
+    (LETTER, ColumnRole::Adults, "a"),
+    (
+        5,
+        ColumnRole::DeadAdults,
+        "deadadults deadadult adultsdead adultdead adultdeaths deada adead da",
+    ),
+    (3, ColumnRole::DeadAdults, "dead deaths"),
+    (
+        5,
+        ColumnRole::Next,
+        "nnext nextn ntp1 atp1 nt1 at1 xt1 ntplus1 anext recruits offspring progeny",
+    ),
+    (4, ColumnRole::Next, "out final end next nout nfinal finaln nend adultsout recovered after"),
+    (2, ColumnRole::Next, "n1"),
+    (5, ColumnRole::Total, "count counts abundance popsize populationsize individuals animals"),
+    (4, ColumnRole::Total, "nt n pop total size density beetles xt"),
+    (4, ColumnRole::Total, "totalpopulation populationcount populationestimate populationdensity"),
+    (5, ColumnRole::Time, "week weeks wk wks woche semaine semana"),
+    (4, ColumnRole::Time, "day days"),
+    (3, ColumnRole::Time, "time step steps timestep generation generations gen period"),
+    (2, ColumnRole::Time, "date dates datum fecha t year years yr month months"),
+    (LETTER, ColumnRole::Time, "census"),
+    (5, ColumnRole::Culture, "culture cultures cultureid culturename label code id name series"),
+    (4, ColumnRole::Culture, "replicate replicates rep repl replication jar vial bottle container"),
+    (
+        4,
+        ColumnRole::Culture,
+        "population popid colony microcosm trial site plot patch unit tube dish",
+    ),
+    (3, ColumnRole::Culture, "treatment trt treat strain line genotype species group condition"),
+    (2, ColumnRole::Culture, "block batch section experiment number no sample run"),
+    (5, ColumnRole::B, "b"),
+    (5, ColumnRole::CEl, "cel"),
+    (5, ColumnRole::CEa, "cea"),
+    (5, ColumnRole::CPa, "cpa"),
+    (5, ColumnRole::MuL, "mul μl µl"),
+    (5, ColumnRole::MuA, "mua μa µa"),
+    (5, ColumnRole::Beta, "beta β"),
+    (5, ColumnRole::Alpha, "alpha α"),
+    (5, ColumnRole::C, "c"),
+    (5, ColumnRole::Volume, "v"),
+    (
+        4,
+        ColumnRole::Grams,
+        "habitat habitatsize habitatg habitatgrams grams flour flourg flourgrams",
+    ),
 ];
 
 /// Words that add nothing to the name of a count: "number of larvae", "L_obs", "N(t)".
@@ -80,13 +95,18 @@ const FILLERS: &[&str] = &[
 const STARTS: &str =
     "n0 a0 spawners stock parents in initial start nin ninitial initialn nstart adultsin before";
 
+/// Whether it is one of the words of a list.
+pub fn among(list: &str, word: &str) -> bool {
+    list.split_whitespace().any(|known| known == word)
+}
+
 pub fn squashed(name: &str) -> String {
     name.chars().take(80).filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
 }
 
 pub fn lookup(name: &str) -> Option<Match> {
-    let found = NAMES.iter().find(|entry| entry.2.split(' ').any(|known| known == name))?;
-    Some(Match { role: found.1, rank: found.0 })
+    let &(rank, role, _) = NAMES.iter().find(|(.., names)| among(names, name))?;
+    Some(Match { role, rank })
 }
 
 pub fn recognise(heading: &str) -> Option<Match> {
@@ -108,7 +128,7 @@ fn count_with_fillers(name: &str, depth: usize) -> Option<Match> {
     let ends = FILLERS.iter().flat_map(|word| [name.strip_suffix(word), name.strip_prefix(word)]);
     ends.flatten().find_map(|rest| {
         let deeper = || (depth > 1).then(|| count_with_fillers(rest, depth - 1)).flatten();
-        let counts = |found: &Match| found.role.is_count() || found.role == Role::DeadAdults;
+        let counts = |found: &Match| found.role.is_count() || found.role == ColumnRole::DeadAdults;
         let found = lookup(rest).filter(counts).or_else(deeper)?;
         // "L-stage" is surer than "L", but "Lt" and "nL" are barely more than the letter.
         let gain = if name.len() > rest.len() + 1 { 2 } else { 1 };
@@ -125,8 +145,8 @@ fn qualified(name: &str) -> Option<Match> {
     let suffixed = after.iter().filter_map(|word| name.strip_suffix(word)).filter_map(lookup);
     let prefixed = before.iter().filter_map(|word| name.strip_prefix(word)).filter_map(lookup);
     suffixed
-        .filter(|found| matches!(found.role, Role::Time | Role::Culture))
-        .chain(prefixed.filter(|found| found.role == Role::Time))
+        .filter(|found| matches!(found.role, ColumnRole::Time | ColumnRole::Culture))
+        .chain(prefixed.filter(|found| found.role == ColumnRole::Time))
         .next()
 }
 
@@ -134,14 +154,13 @@ fn qualified(name: &str) -> Option<Match> {
 pub fn is_summary(label: &str) -> bool {
     let summaries = "total totals sum mean average avg sd se median grandtotal subtotal \
         allsites allplots overall";
-    label.len() <= 14 && summaries.split(' ').any(|word| word == squashed(label))
+    label.len() <= 14 && among(summaries, &squashed(label))
 }
 
 pub fn is_start(heading: &str) -> bool {
     let name = squashed(heading);
     let mut bare = FILLERS[..4].iter().filter_map(|word| name.strip_suffix(word));
-    STARTS.split(' ').any(|known| known == name)
-        || bare.any(|rest| STARTS.split(' ').any(|k| k == rest))
+    among(STARTS, &name) || bare.any(|rest| among(STARTS, rest))
 }
 
 /// The unit that a heading such as "Time (weeks)" names.
@@ -162,14 +181,8 @@ pub fn time_unit(heading: &str) -> Option<TimeUnit> {
     })
 }
 
-/// Which half of a pair a cell of a long table names: the parents, or their recruits.
-pub fn half(cell: &str) -> Option<Role> {
-    let parents = hints::is_parents(cell).then_some(Role::Total);
-    parents.or(hints::is_recruits(cell).then_some(Role::Next))
-}
-
 /// The count that a cell of a long table's stage column names.
-pub fn stage(cell: &str) -> Option<Role> {
+pub fn stage(cell: &str) -> Option<ColumnRole> {
     let role = recognise(cell)?.role;
-    (Role::STAGES.contains(&role) || role == Role::DeadAdults).then_some(role)
+    (ColumnRole::STAGES.contains(&role) || role == ColumnRole::DeadAdults).then_some(role)
 }

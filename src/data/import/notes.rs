@@ -2,7 +2,7 @@
 
 use super::frame::Frame;
 use super::layout::{Counts, Layout, columns_with};
-use super::role::Role;
+use super::role::ColumnRole;
 use super::table::{Table, UNSAVED};
 use super::{cultures, hints};
 use crate::choice::Choice;
@@ -11,7 +11,7 @@ use crate::text::{counted, listed, quoted};
 
 pub fn describe(
     frame: &Frame,
-    roles: &[Role],
+    roles: &[ColumnRole],
     naming: &[usize],
     layout: &Layout,
     notes: &mut Vec<String>,
@@ -29,10 +29,10 @@ pub fn describe(
     for &column in naming.iter().filter(|&&column| cultures::is_filled_down(frame, column)) {
         notes.push(format!("Blank cells in {} repeat the label above them.", names(&[column])));
     }
-    for role in Role::STAGES.into_iter().chain([Role::DeadAdults, Role::Next]) {
+    for role in ColumnRole::STAGES.into_iter().chain([ColumnRole::DeadAdults, ColumnRole::Next]) {
         let columns = columns_with(roles, role);
         if columns.len() > 1 {
-            let what = if role == Role::Next { "The recruits" } else { role.label() };
+            let what = if role == ColumnRole::Next { "The recruits" } else { role.label() };
             notes.push(format!("{what} are the sum of {}.", names(&columns)));
         }
     }
@@ -55,7 +55,7 @@ pub fn describe(
     if let Counts::ByCulture(columns) = &layout.counts {
         notes.push(format!("Each of {} is a culture.", names(columns)));
     }
-    if roles.contains(&Role::Grams) {
+    if roles.contains(&ColumnRole::Grams) {
         notes.push("Habitat is read as grams of flour, and 20 g is V = 1.".into());
     }
     let unknown = layout.stage_names.iter().filter(|(_, stage)| stage.is_none());
@@ -67,9 +67,9 @@ pub fn describe(
 }
 
 /// Formulas with no saved value, in the columns where they stop nothing.
-pub fn unsaved(frame: &Frame, roles: &[Role]) -> Option<String> {
+pub fn unsaved(frame: &Frame, roles: &[ColumnRole]) -> Option<String> {
     let count = |&column: &usize| frame.column(column).filter(|&cell| cell == UNSAVED).count();
-    let mut columns = columns_with(roles, Role::Other);
+    let mut columns = columns_with(roles, ColumnRole::Other);
     columns.retain(|column| count(column) > 0);
     let names = listed(columns.iter().map(|&column| quoted(&frame.name(column))));
     let formulas = counted(columns.iter().map(count).sum(), "formula");

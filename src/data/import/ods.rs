@@ -10,14 +10,13 @@ use quick_xml::Reader;
 use quick_xml::events::{BytesStart, Event};
 
 use super::error::ReadError;
-use super::grid::{Cell, Grid, Merge};
+use super::grid::{Grid, Merge, SheetCell, Tab, unreadable};
 use super::table::{Table, UNSAVED};
-use super::workbook::{self, unreadable};
 use crate::data::MAX_COLUMNS;
 use crate::data::cells::tidy;
 
 /// A sheet is hidden by its style, and styles come first in the file.
-pub fn sheets(content: impl BufRead) -> Result<Vec<workbook::Sheet>, ReadError> {
+pub fn sheets(content: impl BufRead) -> Result<Vec<Tab>, ReadError> {
     let (mut sheets, mut style, mut hiding) = (Vec::new(), None, HashSet::new());
     each_event(content, |event| {
         let Event::Start(tag) = event else { return Ok(()) };
@@ -27,7 +26,7 @@ pub fn sheets(content: impl BufRead) -> Result<Vec<workbook::Sheet>, ReadError> 
                 let hides = attribute(tag, "table:display").is_some_and(|shown| shown == "false");
                 hiding.extend(style.take().filter(|_| hides));
             }
-            "table:table" => sheets.push(workbook::Sheet {
+            "table:table" => sheets.push(Tab {
                 name: attribute(tag, "table:name").unwrap_or_default(),
                 is_hidden: attribute(tag, "table:style-name").is_some_and(|s| hiding.contains(&s)),
             }),
@@ -39,7 +38,7 @@ pub fn sheets(content: impl BufRead) -> Result<Vec<workbook::Sheet>, ReadError> 
 }
 
 pub fn table(content: impl BufRead, sheet: &str) -> Result<Table, ReadError> {
-    let mut state = Sheet::default();
+    let mut state = Progress::default();
     let mut inside = false;
     each_event(content, |event| match event {
         Event::Start(tag) if tag.name().as_ref() == "table:table" => {
@@ -53,11 +52,11 @@ pub fn table(content: impl BufRead, sheet: &str) -> Result<Table, ReadError> {
 }
 
 #[derive(Default)]
-struct Sheet {
+struct Progress {
     grid: Grid,
     rows_done: usize,
     row_repeats: usize,
-    cells: Vec<Cell>,
+    cells: Vec<SheetCell>,
     /// Empty cells since the last full one. Rows often end in thousands of them.
     blanks: usize,
     cell_repeats: usize,
@@ -68,7 +67,7 @@ struct Sheet {
     in_comment: bool,
 }
 
-impl Sheet {
+impl Progress {
     fn take(&mut self, event: &Event) -> Result<(), ReadError> {
         let repeats = |tag, name| attribute(tag, name).and_then(|n| n.parse().ok()).unwrap_or(1);
         match event {
@@ -143,8 +142,8 @@ impl Sheet {
         if repeats > 1 && cell.len() > 10_000 {
             return Err(ReadError::TooManyCells);
         }
-        self.cells.resize(start, Cell::default());
-        self.cells.resize(start + repeats, Cell { text: cell, is_number: self.is_number });
+        self.cells.resize(start, SheetCell::default());
+        self.cells.resize(start + repeats, SheetCell { text: cell, is_number: self.is_number });
         Ok(())
     }
 

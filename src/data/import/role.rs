@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use crate::choice::Choice;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
-pub enum Role {
+pub enum ColumnRole {
     Culture,
     Time,
     /// The month, season, day or hour within the time that another column gives.
@@ -40,7 +40,7 @@ pub enum Role {
     Ignored,
 }
 
-impl Choice for Role {
+impl Choice for ColumnRole {
     const OPTIONS: &'static [(Self, &'static str, &'static str)] = &[
         (Self::Culture, "culture", "Culture"),
         (Self::Time, "time", "Time"),
@@ -71,7 +71,7 @@ impl Choice for Role {
     ];
 }
 
-impl Role {
+impl ColumnRole {
     pub const STAGES: [Self; 3] = [Self::Larvae, Self::Pupae, Self::Adults];
 
     pub fn is_parameter(self) -> bool {

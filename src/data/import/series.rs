@@ -1,11 +1,11 @@
 //! The rows of each culture in order of time, by which a column can be judged before it is read.
 
-use super::answer::Sketch;
+use super::answer::Sparklines;
 use super::cultures::Classes;
 use super::frame::Frame;
 use super::layout::columns_with;
 use super::looks::number;
-use super::role::Role;
+use super::role::ColumnRole;
 use super::stamp;
 use crate::data::dates::{self, DateOrder};
 
@@ -30,8 +30,8 @@ pub fn rough_times(frame: &Frame, rows: &[usize], column: usize) -> Option<Vec<f
 }
 
 impl Series {
-    pub fn new(frame: &Frame, roles: &[Role], naming: &[usize]) -> Self {
-        let kinds = [Role::Stage, Role::Variable].map(|role| columns_with(roles, role));
+    pub fn new(frame: &Frame, roles: &[ColumnRole], naming: &[usize]) -> Self {
+        let kinds = [ColumnRole::Stage, ColumnRole::Variable].map(|role| columns_with(roles, role));
         let classes = Classes::by(frame, &[naming, &kinds.concat()].concat());
         let mut all = vec![Vec::new(); classes.count.min(MOST_SERIES)];
         for (index, &class) in classes.of_row.iter().enumerate() {
@@ -39,7 +39,7 @@ impl Series {
                 rows.push(index);
             }
         }
-        let time = columns_with(roles, Role::Time).pop();
+        let time = columns_with(roles, ColumnRole::Time).pop();
         for rows in &mut all {
             if let Some(times) = time.and_then(|column| rough_times(frame, rows, column)) {
                 let mut timed: Vec<_> = times.into_iter().zip(rows.iter().copied()).collect();
@@ -67,13 +67,13 @@ impl Series {
         self.numbers(frame, column).flat_map(|values| changes(values.collect())).collect()
     }
 
-    pub fn sketch(&self, frame: &Frame, column: usize) -> Sketch {
-        let sketch = Sketch::of(self.numbers(frame, column));
+    pub fn sketch(&self, frame: &Frame, column: usize) -> Sparklines {
+        let sketch = Sparklines::of(self.numbers(frame, column));
         if sketch.lines.iter().any(|line| !line.is_empty()) {
             return sketch;
         }
         let times = self.0.iter().filter_map(|rows| rough_times(frame, rows, column));
-        Sketch::of(times.map(|times| times.into_iter().map(Some))).dated()
+        Sparklines::of(times.map(|times| times.into_iter().map(Some))).dated()
     }
 
     /// Whether censuses are hours apart. Where they are days apart, the hour at which each was

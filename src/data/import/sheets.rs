@@ -1,16 +1,17 @@
 //! Which sheet of a workbook to read.
 
 use super::error::{Question, ReadError};
+use super::grid::Tab;
 use super::interpret::interpret;
-use super::role::Role;
-use super::workbook::{Sheet, Workbook};
+use super::role::ColumnRole;
+use super::workbook::Workbook;
 use super::{Import, Options, PreviewColumn, names};
 use crate::text::{listed, quoted};
 
 /// The sheet asked for, or else the first on view that holds censuses.
 pub fn import_sheet(mut workbook: Workbook, options: &Options) -> Result<Import, ReadError> {
     let all = workbook.sheets()?;
-    let names = |test: fn(&Sheet) -> bool| -> Vec<String> {
+    let names = |test: fn(&Tab) -> bool| -> Vec<String> {
         all.iter().filter(|sheet| test(sheet)).map(|sheet| sheet.name.clone()).collect()
     };
     let (sheets, shown, hidden) =
@@ -73,7 +74,7 @@ impl Promise {
     fn of(import: &Result<Import, ReadError>) -> Self {
         let Ok(import) = import else { return Self::NoCounts };
         let is_telling = |column: &PreviewColumn| {
-            [Role::Time, Role::AtTime, Role::Next].contains(&column.role)
+            [ColumnRole::Time, ColumnRole::AtTime, ColumnRole::Next].contains(&column.role)
                 || column.role.is_count() && names::recognise(&column.name).is_some()
         };
         match import.question {

@@ -7,7 +7,7 @@ use std::collections::{HashMap, HashSet};
 
 use unicode_normalization::UnicodeNormalization;
 
-use super::answer::Labels;
+use super::answer::Spellings;
 use super::cultures::labels;
 use super::error::Question;
 use super::frame::Frame;
@@ -22,7 +22,7 @@ const TWINS: [&str; 2] = ["ΑΒΕΖΗΙΚΜΝΟΡΤΥΧАВЕКМНОРСТХа�
 pub fn respelled<'a>(
     frame: &'a Frame<'a>,
     column: usize,
-    answer: Option<Labels>,
+    answer: Option<Spellings>,
     notes: &mut Vec<String>,
 ) -> Result<Vec<&'a str>, Question> {
     let all: Vec<_> = labels(frame, column).collect();
@@ -41,7 +41,7 @@ pub fn respelled<'a>(
             let column = frame.name(column);
             return Err(Question::Labels { column, one: alike.into(), other: label.into() });
         }
-        let spelling = if answer == Some(Labels::Join) { alike } else { same };
+        let spelling = if answer == Some(Spellings::Join) { alike } else { same };
         if spelling != label {
             joined.insert(label, spelling);
         }

@@ -1,7 +1,7 @@
 //! A time with its words, as in the heading "day 19" or "L_week2" or the cell "wk 4".
 
 use super::names::{self, lookup, squashed, stage, time_unit};
-use super::role::Role;
+use super::role::ColumnRole;
 use super::{hints, periods};
 use crate::data::dates;
 use crate::data::numbers::is_number;
@@ -14,13 +14,13 @@ pub struct Stamp {
     pub unit: Option<TimeUnit>,
     /// Whether it has a word for time, as "gen 2" has and "x2" has not.
     pub is_worded: bool,
-    pub stage: Option<Role>,
+    pub stage: Option<ColumnRole>,
     /// What was counted, if that is no stage: "offspring" in "Offspring_Gen1".
     pub subject: String,
 }
 
 fn is_time_word(words: &str) -> bool {
-    lookup(words).is_some_and(|found| found.role == Role::Time)
+    lookup(words).is_some_and(|found| found.role == ColumnRole::Time)
 }
 
 /// The number in `text`, and the words around it.
@@ -74,7 +74,8 @@ pub fn in_heading(heading: &str) -> Option<Stamp> {
         let own = hints::words(heading);
         let is_own_word = |word: &str| word.len() > 1 && own.iter().any(|own| own == word);
         let worded = halves(&words).find(|(word, _)| is_own_word(word) && is_time_word(word));
-        let is_count = names::recognise(&words).is_some_and(|found| found.role == Role::Total);
+        let is_count =
+            names::recognise(&words).is_some_and(|found| found.role == ColumnRole::Total);
         let yearly = (is_count && periods::is_year(&time)).then_some(("year", words.as_str()));
         let (time_words, subject) = worded.or(yearly)?;
         Some(Stamp { subject: subject.into(), ..Stamp::new(&time, time_words) })

@@ -3,7 +3,7 @@
 use super::Options;
 use super::frame::Frame;
 use super::names;
-use super::role::Role;
+use super::role::ColumnRole;
 use crate::choice::Choice;
 use crate::data::dataset::Shape;
 use crate::data::export::{REPEATS_COLUMN, STEP_COLUMN, TOLERANCE_COLUMN, UNIT_COLUMN};
@@ -20,8 +20,8 @@ fn shape(frame: &Frame) -> Option<Shape> {
     Shape::ALL.into_iter().find(|shape| marked && headed(shape.count_names(), 2))
 }
 
-fn holds_numbers(role: Role) -> bool {
-    role.is_parameter() || role == Role::DeadAdults
+fn holds_numbers(role: ColumnRole) -> bool {
+    role.is_parameter() || role == ColumnRole::DeadAdults
 }
 
 fn is_named_for_numbers(heading: &str) -> bool {
@@ -33,14 +33,14 @@ pub fn is_tidy(frame: &Frame) -> bool {
 }
 
 /// Columns that a user added under another spelling, such as `mua`, are left to be guessed.
-pub fn roles(frame: &Frame) -> Vec<(usize, Role)> {
+pub fn roles(frame: &Frame) -> Vec<(usize, ColumnRole)> {
     let Some(shape) = shape(frame) else { return Vec::new() };
-    let role = |column: usize, heading: &str| match Role::from_word(heading) {
-        _ if SETTINGS.contains(&heading) => Some(Role::Ignored),
+    let role = |column: usize, heading: &str| match ColumnRole::from_word(heading) {
+        _ if SETTINGS.contains(&heading) => Some(ColumnRole::Ignored),
         role if column < 2 + shape.count_names().len() => role,
         Some(role) if holds_numbers(role) => Some(role),
         _ if is_named_for_numbers(heading) => None,
-        _ => Some(Role::Other),
+        _ => Some(ColumnRole::Other),
     };
     let headings = frame.headings.iter().enumerate();
     headings.filter_map(|(column, heading)| Some((column, role(column, heading)?))).collect()

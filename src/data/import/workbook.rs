@@ -1,13 +1,12 @@
 //! The sheets of an xlsx, xls or ods workbook, as tables.
 
-use std::fmt::Display;
 use std::io::{self, Cursor, Read};
 
 use calamine::{Data, DataRef, Dimensions, Reader, SheetVisible, Xls, Xlsx};
 use zip::ZipArchive;
 
 use super::error::ReadError;
-use super::grid::{Cell, Grid, Merge};
+use super::grid::{Grid, Merge, SheetCell, Tab, unreadable};
 use super::ods;
 use super::table::{Table, UNSAVED};
 use crate::data::{MAX_UNPACKED_BYTES, dates};
@@ -19,15 +18,6 @@ pub enum Workbook<'a> {
     Xlsx(Box<Xlsx<Bytes<'a>>>),
     Xls(Box<Xls<Bytes<'a>>>),
     Ods(ZipArchive<Bytes<'a>>),
-}
-
-pub struct Sheet {
-    pub name: String,
-    pub is_hidden: bool,
-}
-
-pub fn unreadable(cause: impl Display) -> ReadError {
-    ReadError::Workbook { cause: cause.to_string() }
 }
 
 impl<'a> Workbook<'a> {
@@ -56,13 +46,13 @@ impl<'a> Workbook<'a> {
         }
     }
 
-    pub fn sheets(&mut self) -> Result<Vec<Sheet>, ReadError> {
+    pub fn sheets(&mut self) -> Result<Vec<Tab>, ReadError> {
         let listed = match self {
             Self::Xlsx(book) => book.sheets_metadata(),
             Self::Xls(book) => book.sheets_metadata(),
             Self::Ods(archive) => return ods::sheets(content(archive)?),
         };
-        let sheet = |sheet: &calamine::Sheet| Sheet {
+        let sheet = |sheet: &calamine::Sheet| Tab {
             name: sheet.name.clone(),
             is_hidden: sheet.visible != SheetVisible::Visible,
         };
@@ -96,7 +86,7 @@ fn xlsx_table(book: &mut Xlsx<Bytes>, sheet: &str) -> Result<Table, ReadError> {
     while let Some(found) = cells.next_cell_with_formula_metadata().map_err(unreadable)? {
         let shown = match found.value {
             DataRef::Empty if found.formula.is_some() => {
-                Cell { text: UNSAVED.into(), is_number: false }
+                SheetCell { text: UNSAVED.into(), is_number: false }
             }
             value => cell(&value.into()),
         };
@@ -134,7 +124,7 @@ fn check_unpacked_size(archive: &mut ZipArchive<Bytes>) -> Result<(), ReadError>
     Ok(())
 }
 
-fn cell(value: &Data) -> Cell {
+fn cell(value: &Data) -> SheetCell {
     let text = match value {
         // Spreadsheets show 15 digits, which hides the dust of formulas such as 0.1 + 0.2.
         Data::Float(number) if number.fract() != 0.0 => {
@@ -152,5 +142,5 @@ fn cell(value: &Data) -> Cell {
         }
         other => other.to_string(),
     };
-    Cell { text, is_number: matches!(value, Data::Float(_) | Data::Int(_)) }
+    SheetCell { text, is_number: matches!(value, Data::Float(_) | Data::Int(_)) }
 }

@@ -14,6 +14,11 @@ use crate::inference::settings::Scale;
 use crate::model::number::ln;
 use crate::model::{MAX_STATES, Model};
 
+/// A stage is foretold by the others if they leave less than this share of its variance.
+const COLLINEAR: f64 = 1e-7;
+/// The iteration for Σ stops at a change of this share, which is rounding.
+const SETTLED: f64 = 1e-13;
+
 type Square = [State; MAX_STATES];
 
 /// Added to each variance, so that data without noise still lead the search to their parameters.
@@ -141,7 +146,8 @@ pub fn is_singular(sigma: &DMatrix<f64>) -> bool {
     let known: Vec<_> = (0..sigma.nrows()).filter(|&i| !sigma[(i, i)].is_nan()).collect();
     let sigma = part(sigma, &known, &known);
     let Some(factor) = sigma.clone().cholesky() else { return true };
-    (0..known.len()).any(|i| factor.l_dirty()[(i, i)].powi(2) < 1e3 * FLOOR + 1e-7 * sigma[(i, i)])
+    (0..known.len())
+        .any(|i| factor.l_dirty()[(i, i)].powi(2) < 1e3 * FLOOR + COLLINEAR * sigma[(i, i)])
 }
 
 /// The maximum-likelihood Σ of one group's patterns.
@@ -183,7 +189,7 @@ fn sigma(patterns: &[(Vec<usize>, &Pattern)], size: usize, diagonal: bool) -> DM
             expected += &fill * products(pattern) * fill.transpose();
         }
         expected /= total;
-        let settled = (&expected - &sigma).amax() <= 1e-13 * sigma.amax();
+        let settled = (&expected - &sigma).amax() <= SETTLED * sigma.amax();
         sigma = expected;
         if settled {
             break;

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use rand_pcg::Pcg64;
 
 use super::covariance::{Products, is_singular, residuals};
-use super::{Description, FittedNoise, Likelihood, Step, Support, off_zero, refuse_negatives};
+use super::{FittedNoise, Likelihood, MethodFacts, Step, Support, off_zero, refuse_negatives};
 use crate::data::dataset::Dataset;
 use crate::inference::error::FitError;
 use crate::inference::optimise::Quadratic;
@@ -54,7 +54,7 @@ impl Gaussian {
 }
 
 impl Likelihood for Gaussian {
-    fn describe(&self) -> Description {
+    fn describe(&self) -> MethodFacts {
         let is_likelihood = self.weights == Weights::Covariance;
         let method = if is_likelihood { "maximum likelihood" } else { "conditional least squares" };
         let form = if self.diagonal { "diagonal" } else { "full" };
@@ -62,7 +62,7 @@ impl Likelihood for Gaussian {
             "Residuals were taken as multivariate normal and independent in time, with a {form} \
              covariance matrix (Dennis et al. 1997, J. Anim. Ecol. 66: 704–729)."
         );
-        Description {
+        MethodFacts {
             name: format!("{method} on {}", self.scale.in_words()),
             assumption: if is_likelihood { assumption } else { String::new() },
             is_likelihood,

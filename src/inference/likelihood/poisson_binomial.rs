@@ -6,18 +6,22 @@ use std::sync::LazyLock;
 use rand_pcg::Pcg64;
 
 use super::gaussian::Gaussian;
-use super::{Description, FittedNoise, Likelihood, Step, Support, refuse_negatives};
+use super::{FittedNoise, Likelihood, MethodFacts, Step, Support, refuse_negatives};
 use crate::data::dataset::Dataset;
 use crate::inference::error::FitError;
 use crate::inference::optimise::Quadratic;
 use crate::inference::problem::{Problem, Slopes, State, Transition};
 use crate::inference::settings::Scale;
 use crate::model::fate::{Fate, Sampled};
+use crate::model::noise::Noise;
 use crate::model::number::{Real, exp, ln};
-use crate::model::setup::Noise;
 use crate::model::{CLOCK, MAX_STATES, Model};
 
 const LARGEST_COUNT: f64 = 1e6;
+/// A term below this share of the largest cannot change the sum.
+const NEGLIGIBLE: f64 = 1e-18;
+/// Keeps the information finite for a count that is certain.
+const LEAST_VARIANCE: f64 = 1e-12;
 
 #[derive(Debug)]
 pub struct PoissonBinomial;
@@ -26,8 +30,8 @@ pub struct PoissonBinomial;
 const RESIDUALS: Gaussian = Gaussian::ROOT_SQUARES;
 
 impl Likelihood for PoissonBinomial {
-    fn describe(&self) -> Description {
-        Description {
+    fn describe(&self) -> MethodFacts {
+        MethodFacts {
             name: "the Poisson-binomial likelihood".into(),
             assumption: "Births were taken as Poisson, and survivors as binomial.".into(),
             is_likelihood: true,
@@ -46,7 +50,7 @@ impl Likelihood for PoissonBinomial {
         }
         refuse_negatives(dataset)?;
         let censuses =
-            problem.transitions.iter().flat_map(|t| [(t.rows.0, t.now), (t.rows.1, t.next)]);
+            problem.transitions.iter().flat_map(|t| [(t.rows.from, t.now), (t.rows.to, t.next)]);
         for (row, state) in censuses {
             let unfit = |count: &f64| count.fract() > 0.0 || *count > LARGEST_COUNT;
             if let Some(count) = state.into_iter().take(CLOCK).find(unfit) {
@@ -209,7 +213,7 @@ fn convolve((first, second): (Term, Term), total: f64) -> (f64, f64) {
         while (fewest..=most).contains(&k) {
             let share = exp(weight(k) - top);
             (sum, moment, k) = (sum + share, moment + share * k, k + direction);
-            if share < 1e-18 {
+            if share < NEGLIGIBLE {
                 break;
             }
         }
@@ -247,7 +251,7 @@ fn quadratic(problem: &Problem, values: &[f64]) -> Quadratic {
                     columns.push((unknown, mean_slope));
                 }
             }
-            let variance = (first.variance() + second.variance()).max(1e-12);
+            let variance = (first.variance() + second.variance()).max(LEAST_VARIANCE);
             for &(row, a) in &columns {
                 for &(column, b) in &columns {
                     quadratic.information[(row, column)] += a * b / variance;

@@ -63,7 +63,7 @@ pub fn of_cultures(case: &Case) -> Option<Findings> {
 
 pub fn of_periods(case: &Case) -> Option<Findings> {
     let problem = &case.design.problem;
-    let time = |transition: &Transition| case.dataset.times[transition.rows.0];
+    let time = |transition: &Transition| case.dataset.times[transition.rows.from];
     let mut times: Vec<_> = problem.transitions.iter().map(time).collect();
     times.sort_unstable_by(f64::total_cmp);
     let middle = times[times.len() / 2];

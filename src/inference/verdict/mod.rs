@@ -18,58 +18,14 @@ use serde::{Deserialize, Serialize};
 
 use super::design::Design;
 use super::problem::Problem;
+use super::reason::{Check, Level, Reason, Remedy};
 use super::result::Fit;
 use crate::data::dataset::Dataset;
 use regime::{Doubt, Regime};
-pub use remedy::Remedy;
 
 /// A check by a test raises a doubt only below this p-value. Several are made on every fit, and
 /// together they must leave a true model sound nearly always.
 const ALARM: f64 = 0.005;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Level {
-    Sound,
-    Caution,
-    Unreliable,
-}
-
-/// In the order in which reasons of one level are given. The names are a public interface.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Check {
-    Convergence,
-    Noise,
-    Identified,
-    Range,
-    Zeros,
-    Size,
-    Forecasts,
-    Regulation,
-    Cultures,
-    Periods,
-    Outlier,
-    Form,
-    Bound,
-    Interval,
-    Excluded,
-    Simulation,
-    Bias,
-    Autocorrelation,
-    Regime,
-}
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Reason {
-    pub check: Check,
-    /// The best that a fit with this reason can be.
-    pub level: Level,
-    /// A few words for the headline, which name no regime: "the cultures differ".
-    pub gist: String,
-    pub message: String,
-    pub remedy: Remedy,
-}
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Verdict {

@@ -3,7 +3,7 @@
 use super::{Check, Level, Reason, Remedy};
 use crate::inference::result::{Estimate, Fit};
 use crate::inference::settings::{Form, Holdout, Scale};
-use crate::model::{Model, Role};
+use crate::model::{Model, ParameterRole};
 use crate::text::{counted, listed};
 
 /// With fewer counts than this for each parameter, intervals from χ² are clearly too narrow.
@@ -45,7 +45,9 @@ fn open_intervals(fit: &Fit) -> Option<Reason> {
         let own = parameter.limits.filter(|_| !fit.settings.ignore_ranges);
         let (low, high) = own.unwrap_or(parameter.role.bounds());
         estimate.interval.is_some_and(|interval| match parameter.role {
-            Role::Mortality | Role::AdultMortality => interval.low.or(interval.high).is_none(),
+            ParameterRole::Mortality | ParameterRole::AdultMortality => {
+                interval.low.or(interval.high).is_none()
+            }
             _ => (interval.high.is_none() && high != 1.0) || (interval.low.is_none() && low < 0.0),
         })
     };

@@ -5,7 +5,7 @@ use nalgebra::DVector;
 use serde::{Deserialize, Serialize};
 
 use super::{Case, Check, Level, Reason, Remedy};
-use crate::dynamics::attractor::{Attractor, Effort, Kind, classify, classify_with, name};
+use crate::dynamics::attractor::{Attractor, AttractorKind, Effort, classify, classify_with, name};
 use crate::inference::optimise::Objective;
 use crate::inference::problem::{Problem, Slot};
 use crate::inference::profile::{ONE_PARAMETER, covariance};
@@ -24,6 +24,8 @@ const DISSENTERS: usize = 3;
 const PLAUSIBLE: f64 = 0.01;
 const LONG_PERIOD: usize = 32;
 const MOST_LISTED: usize = 8;
+/// Of the largest count: enough to leave a saddle, and too little to change basin.
+const PUSH: f64 = 1e-3;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Regime {
@@ -65,8 +67,8 @@ impl Regime {
 /// Its name, with all long cycles as one: no census could tell them apart.
 pub fn family(attractor: &Attractor) -> String {
     match attractor.period {
-        _ if attractor.kind == Kind::Extinct => "Extinction".into(),
-        Some(period) if period > LONG_PERIOD => name(Kind::Cycle, None),
+        _ if attractor.kind == AttractorKind::Extinct => "Extinction".into(),
+        Some(period) if period > LONG_PERIOD => name(AttractorKind::Cycle, None),
         _ => attractor.name(),
     }
 }
@@ -82,7 +84,7 @@ pub fn attractor_of(model: &ModelKind, parameters: &[f64], start: &[f64]) -> Att
     if !repels(&attractor) {
         return attractor;
     }
-    let push = 1e-3 * start.iter().fold(0.0, |largest, count| count.abs().max(largest));
+    let push = PUSH * start.iter().fold(0.0, |largest, count| count.abs().max(largest));
     classify(model, parameters, &start.iter().map(|count| count + push).collect::<Vec<_>>())
 }
 

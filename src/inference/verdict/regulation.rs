@@ -2,10 +2,10 @@
 
 use super::regime::{Doubt, attractor_of};
 use super::{Case, Check, Findings, Level, Reason, Remedy};
-use crate::dynamics::attractor::Kind;
+use crate::dynamics::attractor::AttractorKind;
 use crate::inference::density_dependence::{MOST_SIMULATIONS, design, test};
-use crate::inference::hypotheses::LEVEL;
 use crate::inference::settings::Zeros;
+use crate::inference::significance::LEVEL;
 use crate::text::p_clause;
 
 /// Enough to clear a plain case. Any other gets the whole test, whose p-value the user can see.
@@ -16,7 +16,9 @@ pub fn check(case: &Case) -> Option<Findings> {
     let fit = case.fit;
     let [treatment] = &fit.treatments[..] else { return None };
     let own = design(case.dataset, &fit.model, &fit.settings, Zeros::Drop)?;
-    if attractor_of(&fit.model, &treatment.parameters, &treatment.start).kind != Kind::Equilibrium {
+    if attractor_of(&fit.model, &treatment.parameters, &treatment.start).kind
+        != AttractorKind::Equilibrium
+    {
         return None;
     }
     let p_from = |simulations| test(&own.problem, simulations).and_then(|test| test.p);

@@ -1,33 +1,10 @@
-//! What one click can do about a reason for doubt.
+//! How a remedy is chosen, worded and applied.
 
-use serde::{Deserialize, Serialize};
-
+use crate::inference::reason::Remedy;
 use crate::inference::result::Fit;
-use crate::inference::settings::{Fix, Form, Method, Scale, Settings};
+use crate::inference::settings::{Method, Scale, Settings};
 use crate::model::Model;
 use crate::text::significant;
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub enum Remedy {
-    Auto,
-    WholeCounts(Form),
-    MaximumLikelihood(Scale),
-    LeastSquares,
-    IgnoreRanges,
-    IgnoreDead,
-    Fix(Fix),
-    /// With these parameters estimated for each.
-    EachCulture(Vec<String>),
-    /// The time, and how the user writes it.
-    From(f64, String),
-    AllData,
-    ResampleCultures,
-    Bootstrap,
-    CompareModels,
-    ShowResiduals,
-    ShowProfiles,
-    ShowRow(usize),
-}
 
 impl Remedy {
     /// For a model that misses something: first a better method, then a better model.

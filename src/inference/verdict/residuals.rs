@@ -2,7 +2,7 @@
 
 use super::{ALARM, Check, Level, Reason, Remedy};
 use crate::data::dataset::Dataset;
-use crate::inference::diagnostics::{Diagnostics, Series};
+use crate::inference::diagnostics::{Diagnostics, ResidualSeries};
 use crate::inference::result::{Fit, Forecast};
 use crate::inference::statistics::chi_squared_tail;
 use crate::model::Model;
@@ -55,7 +55,10 @@ fn accuracy(fit: &Fit, diagnostics: &Diagnostics) -> Option<Reason> {
 }
 
 /// "in 44 of 90 series", if that is enough to matter.
-fn widespread(series: &[&Series], is_flagged: impl Fn([bool; 4]) -> bool) -> Option<String> {
+fn widespread(
+    series: &[&ResidualSeries],
+    is_flagged: impl Fn([bool; 4]) -> bool,
+) -> Option<String> {
     let flagged = series.iter().filter(|own| is_flagged(own.flags())).count();
     (flagged as f64 > WIDESPREAD * series.len() as f64).then(|| match series.len() {
         1 => String::new(),
@@ -64,7 +67,7 @@ fn widespread(series: &[&Series], is_flagged: impl Fn([bool; 4]) -> bool) -> Opt
 }
 
 /// Fisher's combination of each series' t test.
-fn bias(fit: &Fit, series: &[&Series]) -> Option<Reason> {
+fn bias(fit: &Fit, series: &[&ResidualSeries]) -> Option<Reason> {
     let terms: Vec<_> = series.iter().filter_map(|own| Some(-2.0 * ln(own.bias?.1))).collect();
     let extent = widespread(series, |[.., biased]| biased)?;
     (chi_squared_tail(terms.iter().sum(), 2 * terms.len()) < ALARM).then(|| Reason {
@@ -77,14 +80,14 @@ fn bias(fit: &Fit, series: &[&Series]) -> Option<Reason> {
 }
 
 /// Box and Pierce's statistic for two lags, summed over the series.
-fn memory(fit: &Fit, series: &[&Series]) -> Option<Reason> {
+fn memory(fit: &Fit, series: &[&ResidualSeries]) -> Option<Reason> {
     let terms = series.iter().flat_map(|own| {
         let n = own.n as f64;
         own.autocorrelations.into_iter().flatten().map(move |rho| n * (rho + 1.0 / n).powi(2))
     });
     let terms: Vec<_> = terms.collect();
     let extent = widespread(series, |[first, second, ..]| first || second)?;
-    let strongest = |own: &&Series| {
+    let strongest = |own: &&ResidualSeries| {
         own.autocorrelations.into_iter().flatten().map(f64::abs).fold(0.0, f64::max)
     };
     let strength = series.iter().map(strongest).sum::<f64>() / series.len() as f64;
@@ -108,7 +111,7 @@ fn outlier(fit: &Fit, dataset: &Dataset, diagnostics: &Diagnostics) -> Option<Re
     };
     let worst = diagnostics.outliers.iter().find(is_wide).filter(|_| fit.method.form.is_some())?;
     let p = chi_squared_tail(worst.standardised.powi(2), 1) * fit.counts as f64;
-    let row = worst.rows.1 as usize;
+    let row = worst.rows.to;
     (p < ALARM).then(|| Reason {
         check: Check::Outlier,
         level: Level::Caution,

@@ -74,7 +74,7 @@ pub fn series(fit: &Fit, dataset: &Dataset, diagnostics: &Diagnostics) -> Sheet 
 
 pub fn outliers(fit: &Fit, dataset: &Dataset, diagnostics: &Diagnostics) -> Sheet {
     let rows = diagnostics.outliers.iter().map(|forecast| {
-        let row = forecast.rows.1 as usize;
+        let row = forecast.rows.to;
         vec![
             Cell::count(row + 1),
             Cell::text(dataset.culture_name(row)),
@@ -97,7 +97,7 @@ pub fn outliers(fit: &Fit, dataset: &Dataset, diagnostics: &Diagnostics) -> Shee
 /// Every count beside its forecast.
 pub fn forecasts(fit: &Fit, dataset: &Dataset) -> Sheet {
     let rows = fit.forecasts.iter().map(|forecast| {
-        let row = forecast.rows.1 as usize;
+        let row = forecast.rows.to;
         let place = [
             Cell::text(dataset.culture_name(row)),
             Cell::Text(dataset.cell(row, 1)),

@@ -27,7 +27,7 @@ pub fn profiles(study: &Study) -> Vec<String> {
     let estimates =
         study.analysis.fit.estimates.iter().filter(|estimate| estimate.interval.is_some());
     let figure = |estimate: &crate::inference::result::Estimate| {
-        let curve = Curve(study.solved(), estimate.index).run();
+        let curve = Curve { fit: study.solved(), index: estimate.index }.run();
         let ends =
             curve.first().into_iter().chain(curve.last()).map(|point| (point.0, ONE_PARAMETER));
         let traces = [trace(ends, Style::Guide, "#888"), trace(curve.clone(), Style::Line, INK)];
@@ -60,7 +60,7 @@ pub fn forecasts(study: &Study) -> Vec<String> {
     let pairs = dataset.shape == Shape::Pairs;
     let mut figures = Vec::new();
     for own in fit.forecasts.chunk_by(|a, b| pairs || a.culture == b.culture).take(MOST_CULTURES) {
-        let first = own[0].rows.0 as usize;
+        let first = own[0].rows.from;
         let (origin, across) = match dataset.timing.unit {
             _ if pairs => (0.0, "Animals in".to_owned()),
             TimeUnit::Dates => {
@@ -68,9 +68,9 @@ pub fn forecasts(study: &Study) -> Vec<String> {
             }
             unit => (0.0, unit.label().to_owned()),
         };
-        let x = |row: u32| match pairs {
-            true => dataset.numbers[0].values[row as usize].unwrap_or(f64::NAN),
-            false => dataset.times[row as usize] - origin,
+        let x = |row: usize| match pairs {
+            true => dataset.numbers[0].values[row].unwrap_or(f64::NAN),
+            false => dataset.times[row] - origin,
         };
         let title = if pairs {
             "All pairs".into()
@@ -79,11 +79,11 @@ pub fn forecasts(study: &Study) -> Vec<String> {
         };
         for (index, stage) in fit.model.spec().stages.iter().enumerate() {
             let of_stage = || own.iter().filter(|forecast| usize::from(forecast.stage) == index);
-            let observed = || of_stage().map(|f| (x(f.rows.1), f.observed));
+            let observed = || of_stage().map(|f| (x(f.rows.to), f.observed));
             let traces = [
                 trace(observed().filter(|_| !pairs), Style::Line, STAGE_COLOURS[index]),
                 trace(observed(), Style::Dots, STAGE_COLOURS[index]),
-                trace(of_stage().map(|f| (x(f.rows.1), f.expected)), Style::Rings, INK),
+                trace(of_stage().map(|f| (x(f.rows.to), f.expected)), Style::Rings, INK),
             ];
             figures.push(plot(&title, &across, &stage.name, &traces));
         }

@@ -1,8 +1,9 @@
 //! A fit in words.
 
 use super::Study;
+use crate::inference::reason::Level;
 use crate::inference::result::Fit;
-use crate::inference::verdict::{Level, Verdict};
+use crate::inference::verdict::Verdict;
 use crate::model::Model;
 use crate::text::{counted, decimals, listed};
 

@@ -13,7 +13,7 @@ use serde::{Deserialize, Serialize};
 use super::Job;
 use super::fit::{Analysis, FitModel, Hypotheses, Solved};
 use crate::inference::bootstrap::Bootstrap;
-use crate::inference::hypotheses::Test;
+use crate::inference::significance::Test;
 use crate::inference::verdict::Verdict;
 use crate::sheet::Sheet;
 

@@ -3,8 +3,8 @@
 use crate::choice::Choice;
 use crate::inference::error::FitError;
 use crate::inference::forms::TIE;
+use crate::inference::reason::Level;
 use crate::inference::result::Fit;
-use crate::inference::verdict::Level;
 use crate::jobs::fit::{Score, Scored};
 use crate::model::Model;
 use crate::model::number::exp;

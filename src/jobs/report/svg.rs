@@ -7,6 +7,8 @@ const LEFT: f64 = 46.0;
 const BOTTOM: f64 = 152.0;
 const TOP: f64 = 20.0;
 const RIGHT: f64 = 284.0;
+/// Values that differ by less than this share are drawn as one.
+const ROUND_OFF: f64 = 1e-12;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Style {
@@ -32,7 +34,7 @@ impl Scale {
         let (low, high) =
             values.fold((f64::MAX, f64::MIN), |(low, high), x| (low.min(x), high.max(x)));
         let (low, high) = if low <= high { (low, high) } else { (0.0, 1.0) };
-        let margin = if high - low > 1e-12 * high.abs() {
+        let margin = if high - low > ROUND_OFF * high.abs() {
             0.04 * (high - low)
         } else {
             0.5 + 0.1 * high.abs()

@@ -1,10 +1,12 @@
 //! The tables of estimates, regimes and tests.
 
 use crate::dynamics::attractor::name;
+use crate::inference::bootstrap::RegimeShare;
 use crate::inference::bootstrap::{Bootstrap, Regimes};
-use crate::inference::hypotheses::Test;
+use crate::inference::reason::Level;
 use crate::inference::result::{Estimate, Fit};
-use crate::inference::verdict::{Level, Verdict};
+use crate::inference::significance::Test;
+use crate::inference::verdict::Verdict;
 use crate::model::Model;
 use crate::sheet::{Cell, Sheet};
 use crate::text::{counted, grouped, percent};
@@ -124,12 +126,12 @@ pub fn behaviours(fit: &Fit, verdict: &Verdict) -> Sheet {
 
 /// "2-cycle in 93% of refits, equilibrium in 7%".
 pub fn regime_sentence(regimes: &Regimes) -> String {
-    let part = |(rank, &(kind, period, share)): (usize, &(_, _, f64))| match rank {
+    let part = |(rank, &RegimeShare { kind, period, share })| match rank {
         0 => format!("{} in {} of refits", name(kind, period), percent(share)),
         _ => format!("{} in {}", name(kind, period).to_lowercase(), percent(share)),
     };
     let mut parts: Vec<_> = regimes.shares.iter().enumerate().take(4).map(part).collect();
-    let rest: f64 = regimes.shares.iter().skip(4).map(|share| share.2).sum();
+    let rest: f64 = regimes.shares.iter().skip(4).map(|own| own.share).sum();
     parts.extend((rest > 0.0).then(|| format!("others in {}", percent(rest))));
     parts.join(", ")
 }

@@ -20,7 +20,7 @@ pub fn tokens(line: &str, number: usize) -> Result<Vec<(Token, Place)>, SyntaxEr
     };
     let (mut found, mut at) = (Vec::new(), 0);
     while let Some(&letter) = letters.get(at) {
-        let (place, start) = (Place(number, at + 1), at);
+        let (place, start) = (Place { line: number, column: at + 1 }, at);
         at += 1;
         let token = match letter {
             _ if letter.is_whitespace() => continue,
@@ -49,7 +49,10 @@ pub fn tokens(line: &str, number: usize) -> Result<Vec<(Token, Place)>, SyntaxEr
                     letters[start..at].iter().map(|&c| if c == 'µ' { 'μ' } else { c }).collect(),
                 )
             }
-            '*' if letters.get(at) == Some(&'*') => (at += 1, Token::Sign('^')).1,
+            '*' if letters.get(at) == Some(&'*') => {
+                at += 1;
+                Token::Sign('^')
+            }
             '²' | '³' => {
                 found.push((Token::Sign('^'), place));
                 Token::Number(if letter == '²' { 2.0 } else { 3.0 })
@@ -63,6 +66,6 @@ pub fn tokens(line: &str, number: usize) -> Result<Vec<(Token, Place)>, SyntaxEr
         };
         found.push((token, place));
     }
-    found.push((Token::End, Place(number, line.trim_end().chars().count() + 1)));
+    found.push((Token::End, Place { line: number, column: line.trim_end().chars().count() + 1 }));
     Ok(found)
 }

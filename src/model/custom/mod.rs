@@ -13,10 +13,10 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use super::fate::Fate;
 use super::number::Real;
 use super::symbols::bare;
-use super::{CLOCK, MAX_STATES, Model, Parameter, Role, Spec, Stage};
+use super::{CLOCK, MAX_STATES, Model, Parameter, ParameterRole, Spec, Stage};
 use parser::Body;
 use program::Program;
-use source::Source;
+use source::ModelText;
 use syntax::SyntaxError;
 
 /// Registers that are kept on the stack, which is enough for models of LPA's size.
@@ -35,7 +35,7 @@ pub struct Custom {
 
 impl Custom {
     pub fn parse(text: &str) -> Result<Self, SyntaxError> {
-        let source = Source::parse(text)?;
+        let source = ModelText::parse(text)?;
         let mut model = Self {
             text: text.into(),
             values: source.parameters().map(|(_, value, _)| value).collect(),
@@ -68,7 +68,7 @@ impl Custom {
         for (parameter, &value) in self.spec.parameters.iter_mut().zip(&self.values) {
             let Some((low, high)) = parameter.limits else { continue };
             if (low, high) != (0.0, 1.0) && templates::is_slider_range(&title, parameter, value) {
-                parameter.limits = (low >= 0.0).then_some((0.0, Role::Free.bounds().1));
+                parameter.limits = (low >= 0.0).then_some((0.0, ParameterRole::Free.bounds().1));
             }
         }
     }
@@ -99,17 +99,17 @@ impl Custom {
 }
 
 /// The papers' names keep their meaning, so that LPA typed in is fitted as the built-in one is.
-fn conventional_role(name: &str) -> Role {
+fn conventional_role(name: &str) -> ParameterRole {
     match bare(name).as_str() {
-        _ if name == "V" => Role::Habitat,
-        "mua" => Role::AdultMortality,
-        "mul" | "mup" => Role::Mortality,
-        "cel" | "cea" | "cpa" => Role::Crowding,
-        _ => Role::Free,
+        _ if name == "V" => ParameterRole::Habitat,
+        "mua" => ParameterRole::AdultMortality,
+        "mul" | "mup" => ParameterRole::Mortality,
+        "cel" | "cea" | "cpa" => ParameterRole::Crowding,
+        _ => ParameterRole::Free,
     }
 }
 
-fn spec(source: &Source) -> Spec {
+fn spec(source: &ModelText) -> Spec {
     let short = |comment: &str| comment.chars().take(40).collect::<String>();
     let stage = |(own, _): (&parser::Statement, _)| {
         let comments = [
@@ -129,7 +129,10 @@ fn spec(source: &Source) -> Spec {
         } else {
             (twice.min(0.0), twice.max(0.0))
         });
-        Parameter { limits, ..Parameter::new(&own.name, &short(&own.comment), Role::Free, span) }
+        Parameter {
+            limits,
+            ..Parameter::new(&own.name, &short(&own.comment), ParameterRole::Free, span)
+        }
     };
     let typeset = source.statements.iter().filter_map(|own| match &own.body {
         Body::Equation(expression) => Some(print::equation(&own.name, true, expression)),
@@ -151,6 +154,7 @@ fn typed_spec(stages: Vec<Stage>, parameters: Vec<Parameter>, equations: Vec<Str
         weeks_per_step: None,
         default_sweep: 0,
         default_second: 1,
+        presets: &[],
     }
 }
 

@@ -3,7 +3,9 @@
 //! `^` binds tightest and to the right, so -x^2 is -(x^2) and 2^-x is allowed.
 
 use super::lexer::{Token, tokens};
-use super::syntax::{DEEPEST, Expression, FUNCTIONS, Operator, Place, SyntaxError, function_names};
+use super::syntax::{
+    DEEPEST, Expression, FUNCTIONS, Operator, Place, SyntaxError, function_names, nearest,
+};
 
 pub enum Body {
     /// `x' = …`
@@ -80,7 +82,9 @@ impl Parser {
     }
 
     fn next(&mut self) -> (Token, Place) {
-        (self.peek().clone(), self.at += 1).0
+        let token = self.peek().clone();
+        self.at += 1;
+        token
     }
 
     fn take(&mut self, sign: char) -> bool {
@@ -172,7 +176,7 @@ impl Parser {
                 self.join(Operator::Power, base, exponent)
             }
             (Token::Sign('('), place) if let Expression::Name(name) = &base => {
-                let advice = super::source::nearest(name, function_names())
+                let advice = nearest(name, function_names())
                     .map(|known| format!(", or did you mean {known}?"));
                 place.error(format!(
                     "a “*” is missing: write {name}*(…){}",
@@ -198,7 +202,7 @@ impl Parser {
             }
             (Token::Sign('('), place) => {
                 let inner = self.sum()?;
-                self.expect(')', &format!("the “(” at column {} is not closed.", place.1))
+                self.expect(')', &format!("the “(” at column {} is not closed.", place.column))
                     .map(|()| inner)
             }
             (Token::Sign('['), place) => place.error("group with ( ), not [ ]."),

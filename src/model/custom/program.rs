@@ -9,7 +9,7 @@ use std::collections::HashMap;
 use serde::{Deserialize, Serialize};
 
 use super::parser::Body;
-use super::source::{Source, TIME};
+use super::source::{ModelText, TIME};
 use super::syntax::{Expression, MOST_OPERATIONS, Operator, Place, SyntaxError};
 use crate::model::number::{Function, Real};
 use crate::model::{CLOCK, MAX_STATES};
@@ -38,7 +38,7 @@ pub struct Program {
 }
 
 impl Program {
-    pub fn compile(source: &Source) -> Result<Self, SyntaxError> {
+    pub fn compile(source: &ModelText) -> Result<Self, SyntaxError> {
         let states =
             source.equations().enumerate().map(|(i, (own, _))| (own.name.as_str(), Some(i)));
         let parameters = (MAX_STATES..)
@@ -100,7 +100,7 @@ fn execute<T: Real>(operations: &[(usize, Operation)], registers: &mut [T]) {
 }
 
 struct Compiler<'a> {
-    source: &'a Source,
+    source: &'a ModelText,
     program: Program,
     /// `None` for an intermediate that is still being compiled.
     named: HashMap<&'a str, Option<usize>>,

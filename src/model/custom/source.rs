@@ -6,14 +6,14 @@ use super::syntax::*;
 /// The name of the step number.
 pub const TIME: &str = "t";
 
-pub struct Source {
+pub struct ModelText {
     pub statements: Vec<Statement>,
 }
 
-impl Source {
+impl ModelText {
     pub fn parse(text: &str) -> Result<Self, SyntaxError> {
         if text.chars().nth(LONGEST_TEXT).is_some() {
-            return Place(1, 1)
+            return Place { line: 1, column: 1 }
                 .error(format!("a model can have at most {LONGEST_TEXT} characters."));
         }
         let lines = text.trim_start_matches('\u{feff}').lines().enumerate();
@@ -66,7 +66,7 @@ impl Source {
             if let Some(first) = self.statements[..index].iter().find(same) {
                 return own
                     .place
-                    .error(format!("{name} is already defined on line {}.", first.place.0));
+                    .error(format!("{name} is already defined on line {}.", first.place.line));
             }
             match own.body {
                 Body::Intermediate(_) if self.is_state(name) => {
@@ -95,9 +95,8 @@ impl Source {
         }
         match self.equations().next() {
             Some(_) => Ok(()),
-            None => {
-                Place(1, 1).error("there is no equation. Write one with a prime, such as x' = r*x.")
-            }
+            None => Place { line: 1, column: 1 }
+                .error("there is no equation. Write one with a prime, such as x' = r*x."),
         }
     }
 
@@ -127,10 +126,4 @@ impl Source {
             None => Ok(()),
         }
     }
-}
-
-/// A known name that differs only in case, or by a slip or two in a longer name.
-pub fn nearest<'a>(name: &str, known: impl Iterator<Item = &'a str>) -> Option<&'a str> {
-    let gap = |other: &str| strsim::osa_distance(&name.to_lowercase(), &other.to_lowercase());
-    known.filter(|other| 3 * gap(other) <= name.chars().count()).min_by_key(|other| gap(other))
 }

@@ -12,10 +12,13 @@ pub const MOST_OPERATIONS: usize = 400;
 
 /// A line and a column, each from 1. Columns count characters.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Place(pub usize, pub usize);
+pub struct Place {
+    pub line: usize,
+    pub column: usize,
+}
 
 #[derive(Clone, Debug, Error, PartialEq)]
-#[error("Line {}, column {}: {message}", place.0, place.1)]
+#[error("Line {}, column {}: {message}", place.line, place.column)]
 pub struct SyntaxError {
     pub place: Place,
     pub message: String,
@@ -88,4 +91,10 @@ impl Expression {
             terms
         }
     }
+}
+
+/// A known name that differs only in case, or by a slip or two in a longer name.
+pub fn nearest<'a>(name: &str, known: impl Iterator<Item = &'a str>) -> Option<&'a str> {
+    let gap = |other: &str| strsim::osa_distance(&name.to_lowercase(), &other.to_lowercase());
+    known.filter(|other| 3 * gap(other) <= name.chars().count()).min_by_key(|other| gap(other))
 }

@@ -1,6 +1,6 @@
 //! Models to start from, and any model as text.
 
-use super::source::Source;
+use super::source::ModelText;
 use crate::model::setup::Setup;
 use crate::model::{Model, ModelKind, Parameter};
 use crate::text::exact;
@@ -50,11 +50,11 @@ pub(super) fn is_slider_range(title: &str, parameter: &Parameter, value: f64) ->
     let of_template = |text: &&str| {
         let is_titled =
             text.lines().next().is_some_and(|line| line.strip_prefix("# ") == Some(title));
-        let has_range = |source: Source| {
+        let has_range = |source: ModelText| {
             let mut own = source.parameters();
             own.any(|(own, _, range)| own.name == parameter.key && range == parameter.limits)
         };
-        is_titled && Source::parse(text).is_ok_and(has_range)
+        is_titled && ModelText::parse(text).is_ok_and(has_range)
     };
     let of_built_in = |model: &ModelKind| {
         let spec = model.spec();
@@ -62,5 +62,5 @@ pub(super) fn is_slider_range(title: &str, parameter: &Parameter, value: f64) ->
         title.strip_suffix(", edited") == Some(spec.name)
             && own.is_some_and(|own| parameter.limits == Some(span_with(own, value)))
     };
-    TEMPLATES.iter().any(of_template) || ModelKind::BUILT_IN.iter().any(of_built_in)
+    TEMPLATES.iter().any(of_template) || ModelKind::built_in().any(|model| of_built_in(&model))
 }

@@ -1,7 +1,7 @@
 //! The functions that only typed-in models use.
 
 use super::ln;
-use crate::model::fate::whole_animals;
+use super::whole_animals;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
 pub enum Function {

@@ -66,3 +66,9 @@ impl Real for f64 {
 pub fn ln(x: f64) -> f64 {
     libm::log(x)
 }
+
+/// Halves round up, also those that binary fractions put just short, such as 5 × (1 − 0.9).
+pub fn whole_animals(animals: f64) -> f64 {
+    const JUST_SHORT: f64 = 1e-10;
+    (animals + (0.5 + JUST_SHORT)).floor()
+}

@@ -1,9 +1,9 @@
 //! The diagram in words and tables.
 
-use crate::dynamics::attractor::{Kind, name};
+use crate::dynamics::attractor::{AttractorKind, name};
 use crate::dynamics::branch::Bifurcation;
 use crate::dynamics::sweep::Sweep;
-use crate::jobs::coexist::Column;
+use crate::jobs::coexist::Survey;
 use crate::jobs::diagram::Continue;
 use crate::jobs::windows;
 use crate::model::Model;
@@ -14,17 +14,18 @@ use crate::text::{counted, exact, percent};
 pub fn headline(
     scenario: &Scenario,
     bifurcations: Option<usize>,
-    columns: Option<&[Column]>,
+    columns: Option<&[Survey]>,
 ) -> String {
     let axis = scenario.bifurcation.axis;
     let mut parts = Vec::from_iter(bifurcations.map(|count| counted(count, "bifurcation")));
-    let share = |test: fn(&Column) -> bool| {
+    let share = |test: fn(&Survey) -> bool| {
         let all = columns.unwrap_or_default();
         Some(all.iter().filter(|column| test(column)).count() as f64 / all.len() as f64)
             .filter(|&share| share > 0.0)
     };
-    let chaos =
-        share(|column| column.attractors.iter().any(|attractor| attractor.kind == Kind::Chaos));
+    let chaos = share(|column| {
+        column.attractors.iter().any(|attractor| attractor.kind == AttractorKind::Chaos)
+    });
     parts.extend(chaos.map(|share| format!("chaos over {}", percent(share))));
     parts.extend(
         share(|column| column.attractors.len() > 1)
@@ -41,14 +42,15 @@ pub fn headline(
     }
 }
 
-pub fn bifurcations(Continue(sweep, longest): &Continue, found: &[Bifurcation]) -> Sheet {
+pub fn bifurcations(job: &Continue, found: &[Bifurcation]) -> Sheet {
+    let Continue { sweep, longest_period: longest } = job;
     let rows = found.iter().map(|own| {
         let period = own.points.len();
         vec![
             Cell::significant(own.at, 7),
             Cell::text(own.kind.name()),
             Cell::Text(name(
-                if period == 1 { Kind::Equilibrium } else { Kind::Cycle },
+                if period == 1 { AttractorKind::Equilibrium } else { AttractorKind::Cycle },
                 Some(period),
             )),
             Cell::text(if own.changes_stability { "Yes" } else { "No, unstable on both sides" }),
@@ -61,7 +63,7 @@ pub fn bifurcations(Continue(sweep, longest): &Continue, found: &[Bifurcation]) 
     ))
 }
 
-pub fn windows(sweep: &Sweep, columns: &[Column]) -> Sheet {
+pub fn windows(sweep: &Sweep, columns: &[Survey]) -> Sheet {
     let spacing = (sweep.to - sweep.from) / columns.len().max(1) as f64;
     let places = (-spacing.log10()).ceil().clamp(0.0, 14.0) as usize;
     let rows = windows::condensed(windows::windows(columns)).into_iter().map(|window| {

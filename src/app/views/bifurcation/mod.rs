@@ -5,77 +5,85 @@ mod picture;
 
 use leptos::prelude::*;
 
-use crate::app::charts::chart::{Chart, Zoom, drag_zooms};
+use crate::app::charts::chart::drag_zooms;
 use crate::app::charts::diagram as figures;
 use crate::app::charts::figure::ACCENT;
 use crate::app::charts::raster::Raster;
 use crate::app::components::axis_controls::{AxisControls, stage_options};
 use crate::app::components::fields::{Check, WholeField};
 use crate::app::components::finding::{Finding, Status};
-use crate::app::components::here::Here;
+use crate::app::components::parameter_plot::{ParameterPlot, ZoomOut};
 use crate::app::components::selects::{Select, choices, or_none};
 use crate::app::components::table::table;
 use crate::app::lab::{Lab, field};
 use crate::app::open_dataset::OpenDataset;
-use crate::app::task::{Task, rested};
+use crate::app::task::Task;
 use crate::app::{pool, views};
 use crate::dynamics::sweep::Sweep;
-use crate::jobs::coexist::Column;
+use crate::jobs::coexist::Survey;
 use crate::jobs::diagram::{self, Continue, Exponents};
 use crate::jobs::observed::Observed;
 use crate::model::Model;
-use crate::scenario::Scenario;
 use crate::scenario::axis::ParameterAxis;
 use crate::scenario::bifurcation::{self as settings, COLUMNS, LONGEST_PERIOD, MOST_STEPS};
+use crate::scenario::{Scenario, Zoom};
+use picture::Framed;
 
 const HEIGHTS: &str = "diagram.y";
+
+/// All that the raster depends on.
+#[derive(Clone, PartialEq)]
+struct Wanted {
+    sweep: Sweep,
+    zoomed: Option<(f64, f64)>,
+    coexist: bool,
+    theme: u32,
+}
 
 #[component]
 pub fn BifurcationView() -> impl IntoView {
     let (lab, open, raster) = (Lab::get(), OpenDataset::get(), Raster::default());
-    let frame = RwSignal::new(None::<picture::Framed>);
-    let wanted = Memo::new(move |_| {
-        lab.with(|s| {
-            (
-                diagram::sweep(s),
-                s.zooms.get(HEIGHTS).map(|span| (span[0], span[1])),
-                s.bifurcation.coexist,
-            )
-        })
+    let frame = RwSignal::new(None::<Framed>);
+    let wanted = Memo::new(move |_| Wanted {
+        sweep: lab.with(diagram::sweep),
+        zoomed: lab.with(|s| s.zooms.get(HEIGHTS).map(|span| (span[0], span[1]))),
+        coexist: lab.with(|s| s.bifurcation.coexist),
+        theme: lab.theme.get(),
     });
     let drawing = Task::new(
-        move || Some((wanted.get(), lab.theme.get())),
-        move |((sweep, zoomed, _), _), control| {
-            picture::draw(sweep, zoomed, raster, frame, control)
-        },
+        move || Some(wanted.get()),
+        move |own: Wanted, control| picture::draw(own.sweep, own.zoomed, raster, frame, control),
     );
     // The slower layers wait for the picture, and for the slider to rest.
-    let drawn =
-        Memo::new(move |_| drawing.get_for(Some(&(wanted.get(), lab.theme.get())))?.output.clone());
-    let resting = rested(drawn);
-    let skeleton = lab.part(|s| Continue(diagram::skeleton_sweep(s), s.bifurcation.periods));
+    let drawn = Memo::new(move |_| drawing.get_for(Some(&wanted.get()))?.output.clone());
+    let resting = lab.sliding.rested(drawn);
+    let skeleton = lab.part(|s| Continue {
+        sweep: diagram::skeleton_sweep(s),
+        longest_period: s.bifurcation.periods,
+    });
     let branches = Task::job(move || {
-        resting().map(|_| skeleton.get()).filter(|job| job.1 > 0 && !job.0.setup.model.uses_time())
+        let job = resting.get().map(|_| skeleton.get())?;
+        (job.longest_period > 0 && !job.sweep.setup.model.uses_time()).then_some(job)
     });
     let exponent_count = lab.part(|s| match s.bifurcation.exponents {
-        settings::Exponents::Largest => 1,
-        settings::Exponents::Spectrum => s.setup.model.dimension(),
-        settings::Exponents::None => 0,
+        settings::ShownExponents::Largest => 1,
+        settings::ShownExponents::Spectrum => s.setup.model.dimension(),
+        settings::ShownExponents::None => 0,
     });
     // The last curve stays until the next picture has its own, or it would flicker in a drag.
     let last_drawn = Memo::new(move |last: Option<&Option<Sweep>>| {
-        drawn.get().map(|framed| framed.0).or_else(|| last?.clone())
+        drawn.get().map(|framed| framed.sweep).or_else(|| last?.clone())
     });
     let exponents = Task::new(
-        move || Some((last_drawn.get()?, exponent_count.get())).filter(|wanted| wanted.1 > 0),
+        move || Some((last_drawn.get()?, exponent_count.get())).filter(|&(_, count)| count > 0),
         |(sweep, count), control| async move {
             Ok(control.gather(Exponents::chunks(&sweep, count)).await?.concat())
         },
     );
     let coexistence = Task::new(
         move || {
-            resting().filter(|(sweep, _)| {
-                wanted.read().2 && sweep.is_deterministic() && !sweep.setup.model.uses_time()
+            resting.get().filter(|Framed { sweep, .. }| {
+                wanted.read().coexist && sweep.is_deterministic() && !sweep.setup.model.uses_time()
             })
         },
         move |framed, control| picture::coexistence(framed, raster, control),
@@ -83,8 +91,7 @@ pub fn BifurcationView() -> impl IntoView {
     let observed = Task::new(
         move || {
             let (shown, stage) = lab.with(|s| (s.bifurcation.observed, s.bifurcation.stage));
-            let request =
-                views::fit::request(lab, open).filter(|r| shown && r.model == lab.model.get())?;
+            let request = views::fit::request_of_panel(lab, open).filter(|_| shown)?;
             Some(Observed { request, stage })
         },
         |job, _| async move { pool::run(job).await? },
@@ -92,25 +99,25 @@ pub fn BifurcationView() -> impl IntoView {
     let here =
         lab.part(|s| s.setup.parameters.get(s.bifurcation.axis.parameter).copied().unwrap_or(0.0));
     let figure = Signal::derive(move || {
-        let (sweep, span) = frame.get()?;
+        let Framed { sweep, span: (bottom, top) } = frame.get()?;
         let observed = observed.get().filter(|done| done.input.request.model == sweep.setup.model);
         let treated = observed.as_ref().map_or(&[][..], |done| &done.output);
         let counts =
-            treated.iter().flat_map(|own| &own.counts).filter(|_| wanted.read().1.is_none());
-        let span = (span.0, counts.fold(span.1, |top, count| top.max(1.04 * count)));
+            treated.iter().flat_map(|own| &own.counts).filter(|_| wanted.read().zoomed.is_none());
+        let span = (bottom, counts.fold(top, |top, count| top.max(1.04 * count)));
         let searched = coexistence.get();
         let columns = searched.as_ref().map_or(&[][..], |done| &done.output);
         let mut figure = figures::frame(&sweep, span, exponent_count.get() > 0);
         let is_alike = |other: &Sweep| {
             other.parameter == sweep.parameter && other.setup.model == sweep.setup.model
         };
-        if let Some(done) = exponents
-            .get()
-            .filter(|done| is_alike(&done.input.0) && done.input.0.setup.noise == sweep.setup.noise)
-        {
+        if let Some(done) = exponents.get().filter(|done| {
+            let (own, _) = &done.input;
+            is_alike(own) && own.setup.noise == sweep.setup.noise
+        }) {
             figures::add_exponents(&mut figure, &done.output);
         }
-        if let Some(done) = branches.get().filter(|done| is_alike(&done.input.0)) {
+        if let Some(done) = branches.get().filter(|done| is_alike(&done.input.sweep)) {
             figures::add_branches(&mut figure, &sweep, &done.output, columns);
         }
         figures::add_coexistence(&mut figure, columns, span);
@@ -120,7 +127,7 @@ pub fn BifurcationView() -> impl IntoView {
     });
     let neighbours = Signal::derive(move || {
         let done = coexistence.get()?;
-        let found = &Column::nearest(&done.output, here.get())?.attractors;
+        let found = &Survey::nearest(&done.output, here.get())?.attractors;
         (found.len() > 1).then(|| found.iter().map(|own| own.state.clone()).collect())
     });
     let headline = Signal::derive(move || {
@@ -131,7 +138,7 @@ pub fn BifurcationView() -> impl IntoView {
     });
     let go_to =
         move |value: f64| lab.edit(|s| s.set_parameter(s.bifurcation.axis.parameter, value));
-    let clicked = move |x: f64, _: f64| go_to(lab.peek(|s| s.bifurcation.axis.rounded(x)));
+    let on_click = move |x: f64, _: f64| go_to(lab.peek(|s| s.bifurcation.axis.rounded(x)));
     let listed = move || {
         let done = branches.get()?;
         let sheet = findings::bifurcations(&done.input, &done.output.bifurcations);
@@ -144,13 +151,21 @@ pub fn BifurcationView() -> impl IntoView {
         s.zooms.contains_key(HEIGHTS)
             || s.bifurcation.axis != ParameterAxis::new(s.spec(), s.bifurcation.axis.parameter)
     });
-    let zoom_out =
-        move |_| lab.edit(|s| zoom(s, vec![("x".into(), Vec::new()), ("y".into(), Vec::new())]));
     let stages = stage_options(lab);
-    let stage = lab
-        .bind(|s| s.bifurcation.stage, |s, stage| (s.bifurcation.stage = stage, s.zooms.clear()).1);
-    let axis =
-        lab.bind(|s| s.bifurcation.axis, |s, axis| (s.bifurcation.axis = axis, s.zooms.clear()).1);
+    let stage = lab.bind(
+        |s| s.bifurcation.stage,
+        |s, stage| {
+            s.bifurcation.stage = stage;
+            s.zooms.clear();
+        },
+    );
+    let axis = lab.bind(
+        |s| s.bifurcation.axis,
+        |s, axis| {
+            s.bifurcation.axis = axis;
+            s.zooms.clear();
+        },
+    );
     let advice = match drag_zooms() {
         true => "Click the diagram to set the parameter, and drag across it to zoom in.",
         false => "Tap the diagram to set the parameter. Change From and To to zoom in.",
@@ -166,12 +181,8 @@ pub fn BifurcationView() -> impl IntoView {
                     options=Signal::derive(move || or_none("Total", stages.get()))
                 />
             </Show>
-            <button disabled=move || !is_zoomed.get() on:click=zoom_out>
-                "Zoom out"
-            </button>
-            <Show when=move || {
-                views::fit::request(lab, open).is_some_and(|r| r.model == lab.model.get())
-            }>
+            <ZoomOut is_zoomed zoom />
+            <Show when=move || views::fit::request_of_panel(lab, open).is_some()>
                 <Check label="Mark the dataset's counts" value=field!(lab, bifurcation.observed) />
             </Show>
         </div>
@@ -183,34 +194,28 @@ pub fn BifurcationView() -> impl IntoView {
             observed.control,
         ]
             .map(|of| view! { <Status of /> })}
-        <div class="columns lopsided">
-            <section class="card">
-                <Chart
-                    id="diagram"
-                    label=Signal::derive(move || {
-                        format!("Bifurcation diagram. {}", headline.get().unwrap_or_default())
-                    })
-                    figure
-                    node=raster.0
-                    class="taller"
-                    on_zoom=move |changes| lab.edit(|s| zoom(s, changes))
-                    on_click=clicked
-                />
-            </section>
-            <Here neighbours />
-        </div>
+        <ParameterPlot
+            id="diagram"
+            name="Bifurcation diagram"
+            headline
+            figure
+            raster
+            zoom
+            on_click
+            neighbours
+        />
         <Layers />
         {listed}
         {move || {
-            coexistence.get().map(|done| table(findings::windows(&done.input.0, &done.output), &[]))
+            let done = coexistence.get()?;
+            Some(table(findings::windows(&done.input.sweep, &done.output), &[]))
         }}
     }
 }
 
-/// A new span of the parameter is computed afresh, at full resolution.
 fn zoom(scenario: &mut Scenario, changes: Vec<Zoom>) {
-    let (across, others): (Vec<_>, _) = changes.into_iter().partition(|change| change.0 == "x");
-    for (_, range) in across {
+    let (across, others): (Vec<_>, _) = changes.into_iter().partition(|change| change.axis == "x");
+    for Zoom { range, .. } in across {
         scenario.bifurcation.axis = scenario.bifurcation.axis.zoomed(scenario.spec(), &range);
     }
     scenario.zoom("diagram", others);

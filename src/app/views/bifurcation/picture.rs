@@ -14,7 +14,7 @@ use crate::app::task::Control;
 use crate::dynamics::raster::{self, Strip};
 use crate::dynamics::sweep::Sweep;
 use crate::dynamics::tally::ROWS;
-use crate::jobs::coexist::{Coexist, Coexistence, Column};
+use crate::jobs::coexist::{Coexist, Coexistence, Survey};
 use crate::jobs::diagram::{self, Draw, Sketch};
 
 /// Milliseconds that the whole picture may take before the sketch is shown in its place. A sketch
@@ -22,7 +22,11 @@ use crate::jobs::diagram::{self, Draw, Sketch};
 const SKETCH_AFTER: u32 = 40;
 
 /// A sweep with the vertical span that it is drawn over.
-pub type Framed = (Sweep, (f64, f64));
+#[derive(Clone, PartialEq)]
+pub struct Framed {
+    pub sweep: Sweep,
+    pub span: (f64, f64),
+}
 
 /// `of` is how many columns the strip's sweep has, and `onto` how many the raster has.
 fn paint(raster: Raster, strip: &Strip, of: usize, onto: usize) {
@@ -44,8 +48,10 @@ pub async fn draw(
 ) -> Result<Option<Framed>, String> {
     let mut fixed = zoomed;
     loop {
-        let (sketching, mut overdue) =
-            (pool::run(Sketch(sweep.clone(), fixed)), TimeoutFuture::new(SKETCH_AFTER));
+        let (sketching, mut overdue) = (
+            pool::run(Sketch { sweep: sweep.clone(), span: fixed }),
+            TimeoutFuture::new(SKETCH_AFTER),
+        );
         let start = |span| {
             let job = |columns| Draw { sweep: sweep.clone(), columns, span };
             let jobs: Vec<_> = diagram::strips(&sweep).into_iter().map(job).collect();
@@ -54,18 +60,18 @@ pub async fn draw(
             (span, strips)
         };
         // The span seldom changes from one picture to the next, so work begins on the last one.
-        let last = frame.try_with_untracked(|frame| Some(frame.as_ref()?.1)).flatten();
+        let last = frame.try_with_untracked(|frame| Some(frame.as_ref()?.span)).flatten();
         let guess = fixed.or(last).filter(|_| sweep.is_deterministic()).map(start);
         let (sketch, span) = sketching.await?;
-        let mut strips = guess.filter(|guess| guess.0 == span).unwrap_or_else(|| start(span)).1;
+        let (_, mut strips) = guess.filter(|(own, _)| *own == span).unwrap_or_else(|| start(span));
         let show = || {
             raster.show();
-            frame.try_set(Some((sweep.clone(), span)));
+            frame.try_set(Some(Framed { sweep: sweep.clone(), span }));
         };
         raster.begin((sweep.columns, ROWS), (sweep.from, sweep.to), span, &palette());
         let (mut unseen, mut extents) = (Vec::new(), Vec::new());
         while let Either::Left((Some(finished), _)) = select(strips.next(), &mut overdue).await {
-            let strip = finished?.1;
+            let (_, strip) = finished?;
             paint(raster, &strip, 1, 1);
             extents.extend_from_slice(&strip.extents);
             unseen.push(strip);
@@ -80,7 +86,7 @@ pub async fn draw(
                 return Ok(None);
             }
             let Some(finished) = strips.next().await else { break };
-            let strip = finished?.1;
+            let (_, strip) = finished?;
             paint(raster, &strip, 1, 1);
             extents.extend(strip.extents);
             control.report(extents.len() as f64 / sweep.columns as f64);
@@ -89,16 +95,16 @@ pub async fn draw(
         // The sketch is short and coarse, so it can miss a tall outbreak or a slow decline.
         match raster::better_span(&extents, span) {
             Some(better) if fixed.is_none() => fixed = Some(better),
-            _ => return Ok(Some((sweep.clone(), span))),
+            _ => return Ok(Some(Framed { sweep: sweep.clone(), span })),
         }
     }
 }
 
 pub async fn coexistence(
-    (sweep, span): Framed,
+    Framed { sweep, span }: Framed,
     raster: Raster,
     control: Control,
-) -> Result<Vec<Column>, String> {
+) -> Result<Vec<Survey>, String> {
     let mut jobs = Coexist::chunks(&sweep, span);
     let mut results = vec![Coexistence { columns: Vec::new(), strips: Vec::new() }; jobs.len()];
     let mut due: Vec<_> = (0..jobs.len()).collect();

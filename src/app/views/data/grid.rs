@@ -2,8 +2,9 @@
 
 use leptos::prelude::*;
 
-use super::detail::Editor;
+use super::editing::Editor;
 use crate::app::components::fields::Entry;
+use crate::app::components::slider::IndexSlider;
 use crate::app::lab::{Binding, Lab};
 use crate::jobs::files::Change;
 use crate::text::grouped;
@@ -87,15 +88,7 @@ pub fn Grid(editor: Editor) -> impl IntoView {
                 <h2>"Table"</h2>
                 <div class="stepper">
                     <span>{span}</span>
-                    <input
-                        type="range"
-                        aria-label="First row"
-                        max=move || total.get().saturating_sub(1)
-                        prop:value=move || (total.track(), first.get()).1
-                        on:input=move |event| {
-                            top.set(event_target_value(&event).parse().unwrap_or(0))
-                        }
-                    />
+                    <IndexSlider label="First row" value=top count=total />
                     <button
                         aria-label="Previous rows"
                         disabled=move || first.get() == 0

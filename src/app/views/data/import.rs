@@ -10,7 +10,7 @@ use super::import_problems::{BadCells, question};
 use super::incoming::Incoming;
 use super::timing::timing_controls;
 use crate::app::charts::censuses::{MOST_OVERLAID, overview};
-use crate::app::charts::chart::{Chart, Zoom};
+use crate::app::charts::chart::Chart;
 use crate::app::components::fields::WholeField;
 use crate::app::components::finding::{Finding, Status};
 use crate::app::components::notices::{bullets, cautions};
@@ -23,6 +23,7 @@ use crate::data::import::error::Question;
 use crate::data::import::{Import, Options};
 use crate::data::timing::Timing;
 use crate::jobs::files::{Description, Read, Store};
+use crate::scenario::Zoom;
 use crate::text::{counted, grouped, quoted};
 
 const ENCODINGS: [(&str, &str); 9] = [

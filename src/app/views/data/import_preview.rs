@@ -7,7 +7,7 @@ use leptos::prelude::*;
 use crate::app::components::selects::{Select, choices};
 use crate::app::lab::Binding;
 use crate::data::import::answer::Reply;
-use crate::data::import::role::Role;
+use crate::data::import::role::ColumnRole;
 use crate::data::import::{Import, Options, PreviewColumn};
 use crate::text::grouped;
 
@@ -23,7 +23,7 @@ pub fn preview(import: &Import, options: Binding<Options>) -> AnyView {
             options.update(|o| assign(o, &columns, index, role))
         });
         view! {
-            <th scope="col" class:unused={column.role >= Role::Other}>
+            <th scope="col" class:unused={column.role >= ColumnRole::Other}>
                 <Select
                     label=format!("Role of {}", column.name)
                     value=role
@@ -36,7 +36,7 @@ pub fn preview(import: &Import, options: Binding<Options>) -> AnyView {
     };
     let row = |(number, cells): &(usize, Vec<String>)| {
         let cell = |(column, cell): (&PreviewColumn, &String)| {
-            view! { <td class:unused={column.role >= Role::Other}>{cell.clone()}</td> }
+            view! { <td class:unused={column.role >= ColumnRole::Other}>{cell.clone()}</td> }
         };
         let cells = shown.iter().zip(cells).map(cell).collect_view();
         view! {
@@ -74,8 +74,8 @@ pub fn preview(import: &Import, options: Binding<Options>) -> AnyView {
 
 /// A role that the user gives displaces a guess of the same role, except that columns naming a
 /// culture, giving parts of the time, or holding the counts at a time, add up.
-fn assign(options: &mut Options, columns: &[PreviewColumn], index: usize, role: Role) {
-    let adds_up = [Role::Culture, Role::TimePart, Role::AtTime].contains(&role);
+fn assign(options: &mut Options, columns: &[PreviewColumn], index: usize, role: ColumnRole) {
+    let adds_up = [ColumnRole::Culture, ColumnRole::TimePart, ColumnRole::AtTime].contains(&role);
     let joined = columns.iter().filter(|column| adds_up && column.role == role);
     let given = joined.map(|column| column.index).chain([index]);
     options.answer(&Reply::Roles(given.map(|column| (column, role)).collect()));

@@ -5,6 +5,7 @@ use leptos::prelude::*;
 use crate::app::charts::sketch::sketch;
 use crate::app::components::fields::Entry;
 use crate::app::lab::Binding;
+use crate::data::import::Correction;
 use crate::data::import::answer::Answer;
 use crate::data::import::error::{BadCell, Question};
 use crate::data::import::{ColumnRef, Import, Options};
@@ -58,8 +59,9 @@ pub fn BadCells(cells: Vec<BadCell>, count: usize, options: Binding<Options>) ->
     let line = move |bad: BadCell| {
         let BadCell { row, column, takes_row, .. } = bad;
         let correct = move |text: String| {
-            options
-                .update(|options| options.corrections.push((row, ColumnRef::Index(column), text)));
+            options.update(|options| {
+                options.corrections.push(Correction { row, column: ColumnRef::Index(column), text })
+            });
         };
         let exclude = move |_| match takes_row {
             true => options.update(|options| options.excluded_rows.push(row)),

@@ -17,7 +17,7 @@ use crate::scenario::View;
 use crate::text::quoted;
 
 #[derive(Clone, Debug, PartialEq)]
-pub struct Source {
+pub struct Upload {
     /// Under which its bytes are kept for a reload.
     id: String,
     pub name: String,
@@ -27,7 +27,7 @@ pub struct Source {
 /// It outlives the Data view, so that a look at another view loses no corrections.
 #[derive(Clone, Copy)]
 pub struct Incoming {
-    pub source: RwSignal<Option<Source>>,
+    pub source: RwSignal<Option<Upload>>,
     pub options: RwSignal<Options>,
     pub reviewing: RwSignal<bool>,
     /// Whether a reload would lose it, because the browser refused to keep it.
@@ -81,7 +81,7 @@ impl Incoming {
             }
             if let Some(bytes) = bytes {
                 self.options.set(options);
-                self.source.set(Some(Source { id, name, bytes: ByteBuf::from(bytes).into() }));
+                self.source.set(Some(Upload { id, name, bytes: ByteBuf::from(bytes).into() }));
                 return;
             }
             Pending::clear();
@@ -102,7 +102,7 @@ impl Incoming {
                 Pending::clear();
                 spawn_local(pending::forget_file(old));
             }
-            if let Some(Source { id, name, .. }) = source
+            if let Some(Upload { id, name, .. }) = source
                 && Pending::new(id, name, options, reviewing).save().is_none()
             {
                 self.is_fragile.set(true);
@@ -128,7 +128,7 @@ impl Incoming {
 
     fn take(self, name: String, bytes: Vec<u8>) {
         self.options.set(Options::default());
-        let source = Source { id: pending::new_id(), name, bytes: ByteBuf::from(bytes).into() };
+        let source = Upload { id: pending::new_id(), name, bytes: ByteBuf::from(bytes).into() };
         self.source.set(Some(source.clone()));
         self.is_fragile.set(false);
         spawn_local(async move {

@@ -1,6 +1,7 @@
 //! Data: bring in a file, look at it, and keep it.
 
 mod detail;
+mod editing;
 mod grid;
 mod import;
 mod import_cultures;

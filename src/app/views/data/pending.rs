@@ -13,7 +13,7 @@ const VERSION: u32 = 1;
 
 #[wasm_bindgen]
 extern "C" {
-    /// `public/pending.js`.
+    /// `public/page/pending-files.js`.
     type Files;
     #[wasm_bindgen(catch, js_namespace = boot, js_name = pendingFiles)]
     async fn load_files() -> Result<JsValue, JsValue>;

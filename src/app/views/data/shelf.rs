@@ -11,10 +11,6 @@ use crate::data::stored::Backup;
 use crate::jobs::examples::EXAMPLES;
 use crate::text::{counted, quoted};
 
-pub fn download_backup(library: Library) {
-    browser::download("beetlelab-backup.json", browser::JSON, &library.backup().to_json());
-}
-
 async fn restore(library: Library, file: web_sys::File) -> Result<String, String> {
     let bytes = browser::read_file(&file).await?;
     let backup = Backup::parse(&String::from_utf8_lossy(&bytes))
@@ -110,7 +106,7 @@ pub fn Shelf() -> impl IntoView {
                 <div class="stepper">
                     <button
                         disabled=move || is_empty() && library.models.read().is_empty()
-                        on:click=move |_| download_backup(library)
+                        on:click=move |_| library.download_backup()
                     >
                         "Back up"
                     </button>

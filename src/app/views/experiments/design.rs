@@ -18,7 +18,7 @@ use crate::app::{open_dataset, pool};
 use crate::jobs::experiment::{Arm, Experiment};
 use crate::jobs::files::Store;
 use crate::model::Model;
-use crate::model::setup::Noise;
+use crate::model::noise::Noise;
 use crate::scenario::experiments::{ARM_REPLICATES, ARM_STEPS};
 use crate::scenario::{Scenario, View};
 use crate::text::exact;
@@ -79,7 +79,10 @@ pub fn show(lab: Lab) -> AnyView {
                 Err(reason) => lab.tell("The dataset was not added.", [reason]),
                 Ok(entry) => {
                     let (id, _) = library.add(&entry);
-                    lab.edit(|s| (open_dataset::choose(s, library, &id), s.view = View::Fit).1);
+                    lab.edit(|s| {
+                        open_dataset::choose(s, library, &id);
+                        s.view = View::Fit;
+                    });
                 }
             }
         });

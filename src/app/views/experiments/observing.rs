@@ -15,8 +15,8 @@ use crate::app::lab::{Lab, field};
 use crate::app::task::Task;
 use crate::dynamics::periodic::by_stage;
 use crate::jobs::cycles::Residence;
-use crate::jobs::interventions::HotSpots;
-use crate::model::setup::Noise;
+use crate::jobs::interventions::{HotSpots, Sensitivity};
+use crate::model::noise::Noise;
 use crate::sheet::{Cell, Sheet};
 use crate::text::{decimals, percent, significant};
 
@@ -31,7 +31,8 @@ const CLASSES: [(f64, &str, &str); 4] = [
 pub fn hot_spots(lab: Lab) -> AnyView {
     let task = Task::job(move || Some(HotSpots(lab.with(|scenario| scenario.setup.clone()))));
     let headline = Signal::derive(move || {
-        Some(match task.get()?.output.1 {
+        let Sensitivity { least, greatest, .. } = task.get()?.output;
+        Some(match (least, greatest) {
             (low, _) if low.is_nan() => "The run grows without bound, and has no attractor".into(),
             (low, high) => format!(
                 "Local Lyapunov exponents run from {} to {}",
@@ -41,7 +42,7 @@ pub fn hot_spots(lab: Lab) -> AnyView {
         })
     });
     let detail = Signal::derive(move || {
-        let factor = Some(task.get()?.output.1.1.exp()).filter(|factor| factor.is_finite())?;
+        let factor = Some(task.get()?.output.greatest.exp()).filter(|factor| factor.is_finite())?;
         Some(format!(
             "At the hottest spot, a small change is multiplied by {} in one step.",
             significant(factor, 3)
@@ -49,12 +50,12 @@ pub fn hot_spots(lab: Lab) -> AnyView {
     });
     let layers = move || {
         let done = task.get()?;
-        let class = |exponent: f64| CLASSES.iter().position(|class| exponent <= class.0);
+        let class = |exponent: f64| CLASSES.iter().position(|&(top, ..)| exponent <= top);
         let layer = |(index, &(_, name, colour)): (usize, &(f64, &str, &str))| {
-            let own = done.output.0.iter().filter(|point| class(point.1) == Some(index));
+            let own = done.output.spots.iter().filter(|spot| class(spot.exponent) == Some(index));
             Layer::new(
                 name,
-                by_stage(&own.map(|point| point.0.clone()).collect::<Vec<_>>()),
+                by_stage(&own.map(|spot| spot.state.clone()).collect::<Vec<_>>()),
                 colour,
                 Mark::Dots(5 + index),
             )
@@ -97,13 +98,9 @@ pub fn residence(lab: Lab) -> AnyView {
     });
     let headline = Signal::derive(move || {
         let shares = shares.get()?;
-        let Some((name, share)) = shares
-            .split_last()?
-            .1
-            .iter()
-            .filter(|own| own.1 > 0.0)
-            .max_by(|a, b| a.1.total_cmp(&b.1))
-        else {
+        let (_, cycles) = shares.split_last()?;
+        let visited = cycles.iter().filter(|(_, share)| *share > 0.0);
+        let Some((name, share)) = visited.max_by(|(_, a), (_, b)| a.total_cmp(b)) else {
             return Some("The run stays near none of these cycles".into());
         };
         Some(format!("{name}: nearest for {} of the run", percent(*share)))
@@ -121,7 +118,7 @@ pub fn residence(lab: Lab) -> AnyView {
     let figure = Signal::derive(move || {
         let shares = shares.get()?;
         let (rows, names): (Vec<_>, Vec<String>) =
-            shares.iter().enumerate().map(|(i, own)| (i as f64, plain(&own.0))).unzip();
+            shares.iter().enumerate().map(|(i, (name, _))| (i as f64, plain(name))).unzip();
         let up = axis("")
             .set("tickvals", rows)
             .set("ticktext", names)

@@ -15,7 +15,7 @@ use crate::app::lab::{Binding, Lab, field, part};
 use crate::app::task::Task;
 use crate::jobs::interventions::TryRule;
 use crate::model::Model;
-use crate::model::setup::Noise;
+use crate::model::noise::Noise;
 use crate::scenario::experiments::{RULE_STEPS, UNBOUNDED};
 use crate::scenario::simulate::MOST_REPLICATES;
 use crate::text::{counted, exact, percent, significant};

@@ -16,7 +16,7 @@ use crate::app::lab::{Binding, Lab, field};
 use crate::app::task::Task;
 use crate::jobs::interventions::Schedule;
 use crate::model::Model;
-use crate::model::setup::Noise;
+use crate::model::noise::Noise;
 use crate::scenario::experiments::Levels;
 use crate::scenario::keys::Value;
 use crate::text::significant;

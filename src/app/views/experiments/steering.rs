@@ -13,7 +13,7 @@ use crate::app::lab::{Lab, field};
 use crate::app::task::Task;
 use crate::jobs::interventions::{STEERING_FROM, Steer};
 use crate::model::Model;
-use crate::model::setup::Noise;
+use crate::model::noise::Noise;
 use crate::text::{percent, significant};
 
 const NAMES: [&str; 2] = ["Left alone", "Steered"];

@@ -32,8 +32,7 @@ pub fn show(bench: Bench, held_out: bool) -> AnyView {
         let fitted = bench.fitted()?;
         let (fit, dataset, diagnostics) =
             (&fitted.analysis.fit, &fitted.request.dataset, of(&fitted, held_out)?);
-        let rows: Vec<_> =
-            diagnostics.outliers.iter().map(|forecast| forecast.rows.1 as usize).collect();
+        let rows: Vec<_> = diagnostics.outliers.iter().map(|forecast| forecast.rows.to).collect();
         let show_row = Callback::new(move |index: usize| bench.show_row(rows[index]));
         Some([
             table(checks::accuracy(fit, diagnostics), &[]),

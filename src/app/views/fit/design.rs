@@ -10,8 +10,8 @@ use crate::app::lab::{Binding, part};
 use crate::data::culture_list::write_list;
 use crate::data::variables::heading;
 use crate::inference::design::state_columns;
-use crate::inference::settings::{ALL, Method, Named};
-use crate::model::{Model, Role};
+use crate::inference::settings::{ALL, Named};
+use crate::model::{Model, ParameterRole};
 
 fn negated(flag: Binding<bool>) -> Binding<bool> {
     flag.zoom(|flag| !flag, |flag, on| *flag = !on)
@@ -41,7 +41,7 @@ pub fn panel(desk: Desk) -> AnyView {
                     label="Each group has its own Σ"
                     value=negated(part!(settings, shared_sigma))
                 />
-                <Show when=move || settings.get().method != Method::Counts>
+                <Show when=move || settings.get().method.takes().full_sigma>
                     <Check
                         label="Stages covary (full Σ, not diagonal)"
                         value=negated(part!(settings, diagonal_sigma))
@@ -148,7 +148,7 @@ fn separate(desk: Desk) -> impl IntoView {
     };
     let model = desk.model();
     let estimable =
-        model.spec().parameters.iter().filter(|parameter| parameter.role != Role::Habitat);
+        model.spec().parameters.iter().filter(|parameter| parameter.role != ParameterRole::Habitat);
     estimable.map(|parameter| tick(parameter.key.clone())).collect_view()
 }
 

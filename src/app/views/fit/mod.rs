@@ -41,6 +41,11 @@ pub fn request(lab: Lab, open: OpenDataset) -> Option<FitModel> {
     Some(FitModel { dataset, model, settings: lab.with(|scenario| scenario.fit.clone()) })
 }
 
+/// The same, if it is of the model in the panel, so that it can be drawn on that model's plots.
+pub fn request_of_panel(lab: Lab, open: OpenDataset) -> Option<FitModel> {
+    request(lab, open).filter(|request| request.model == lab.model.get())
+}
+
 struct Fitted {
     request: FitModel,
     analysis: Analysis,

@@ -10,7 +10,7 @@ use crate::app::lab::{Binding, Lab, part};
 use crate::app::library::Library;
 use crate::app::open_dataset::{self, OpenDataset};
 use crate::inference::design::model_for;
-use crate::inference::settings::{Method, Scale, Settings};
+use crate::inference::settings::{Scale, Settings};
 use crate::jobs::examples::EXAMPLES;
 use crate::model::{Model, ModelKind};
 use crate::scenario::{self, Scenario, View};
@@ -131,22 +131,22 @@ fn method(desk: Desk) -> impl IntoView {
         |s| s.method,
         |s, method| {
             s.method = method;
-            if method == Method::Ml && s.scale == Scale::Raw {
+            if method.takes().scale && !method.takes().raw_scale && s.scale == Scale::Raw {
                 s.scale = Scale::Sqrt;
             }
         },
     );
     let scales = Signal::derive(move || {
         let mut scales = choices::<Scale>();
-        scales.retain(|scale| scale.0 != Scale::Raw || method.get() == Method::Cls);
+        scales.retain(|(scale, _)| *scale != Scale::Raw || method.get().takes().raw_scale);
         scales
     });
     view! {
         <Select label="Method" value=method options=choices() />
-        <Show when=move || matches!(method.get(), Method::Ml | Method::Cls)>
+        <Show when=move || method.get().takes().scale>
             <Select label="Scale" value=part!(settings, scale) options=scales />
         </Show>
-        <Show when=move || method.get() == Method::Counts>
+        <Show when=move || method.get().takes().form>
             <Select label="Form" value=part!(settings, form) options=choices() />
         </Show>
     }

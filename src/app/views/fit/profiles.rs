@@ -33,7 +33,8 @@ pub fn show(bench: Bench) -> AnyView {
     let curves = Task::new(
         move || bench.current.get(),
         |current: Current, control| {
-            let job = |estimate: &Estimate| Curve(current.0.solved(), estimate.index);
+            let job =
+                |estimate: &Estimate| Curve { fit: current.0.solved(), index: estimate.index };
             control.gather(profiled(&current).iter().take(MOST_CURVES).map(job).collect())
         },
     );
@@ -56,12 +57,13 @@ pub fn show(bench: Bench) -> AnyView {
             named(1).filter(|e| *e != first).or(estimates.iter().rfind(|e| *e != first))?;
         Some([first.clone(), second.clone()])
     });
-    let job =
-        Memo::new(move |_| Some(Region(bench.fitted()?.solved(), pair.get()?.map(|e| e.index))));
+    let job = Memo::new(move |_| {
+        Some(Region { fit: bench.fitted()?.solved(), indices: pair.get()?.map(|e| e.index) })
+    });
     let outline = Task::job(move || job.get());
     let figure = Signal::derive(move || {
         let done = outline.get().filter(|done| job.read().as_ref() == Some(&done.input))?;
-        Some(region(pair.get()?.each_ref(), &done.output.0))
+        Some(region(pair.get()?.each_ref(), &done.output.points))
     });
     let names = Signal::derive(move || {
         estimates.get().into_iter().map(|e| (Some(e.name.clone()), e.name)).collect::<Vec<_>>()
@@ -69,7 +71,10 @@ pub fn show(bench: Bench) -> AnyView {
     let side = move |side: usize, label: &'static str| {
         let name = Signal::derive(move || Some(pair.get()?[side].name.clone()));
         let value = Binding::new(name, move |name| {
-            lab.edit(|s| (s.inquiry.region[side] = name, s.zooms.clear()).1)
+            lab.edit(|s| {
+                s.inquiry.region[side] = name;
+                s.zooms.clear();
+            })
         });
         view! { <Select label value options=names /> }
     };
@@ -100,7 +105,7 @@ pub fn show(bench: Bench) -> AnyView {
                     {move || {
                         outline
                             .get()
-                            .filter(|done| !done.output.1)
+                            .filter(|done| !done.output.is_closed)
                             .map(|_| {
                                 "The region does not close: it is cut off at a bound, or at ten \
                                  standard errors."

@@ -12,7 +12,7 @@ use crate::data::timing::TimeUnit;
 use crate::inference::roster::Roster;
 use crate::inference::settings::{ALL, CONTROLS, Fix, MANIPULATED, Settings};
 use crate::model::setup::Setup;
-use crate::model::{Model, Role};
+use crate::model::{Model, ParameterRole};
 
 const MOST_TICKED: usize = 200;
 
@@ -85,7 +85,8 @@ fn selection(desk: Desk) -> impl IntoView {
         let (model, now) = (untrack(|| desk.model()), settings.value.get_untracked());
         let parameters = &model.spec().parameters;
         // The experiments most often set adult mortality, in the manipulated cultures.
-        let index = parameters.iter().position(|p| p.role == Role::AdultMortality).unwrap_or(0);
+        let index =
+            parameters.iter().position(|p| p.role == ParameterRole::AdultMortality).unwrap_or(0);
         let Some(parameter) = parameters.get(index) else { return };
         let some_manipulated =
             untrack(|| desk.with_roster(&now, |roster| roster.select(MANIPULATED).ok()));

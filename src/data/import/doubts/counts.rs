@@ -1,10 +1,10 @@
 //! Whether the column taken for the count is one.
 
 use super::Judge;
-use crate::data::import::answer::{Answer, Asked, Sketch};
+use crate::data::import::answer::{Answer, Asked, Sparklines};
 use crate::data::import::error::Question;
-use crate::data::import::looks::{self, Looks, SAMPLE, number};
-use crate::data::import::role::Role;
+use crate::data::import::looks::{Looks, SAMPLE, number};
+use crate::data::import::role::ColumnRole;
 use crate::data::import::{hints, names};
 use crate::text::listed;
 
@@ -16,25 +16,27 @@ impl Judge<'_> {
     /// The answers to a question that no column's name could settle.
     pub fn candidates_for(&self, question: &Question) -> Vec<Answer> {
         let has = |role| self.roles.contains(&role);
-        let missing: Vec<_> = Role::STAGES.into_iter().filter(|&role| !has(role)).collect();
+        let missing: Vec<_> = ColumnRole::STAGES.into_iter().filter(|&role| !has(role)).collect();
         let role = match (question, &missing[..]) {
-            (Question::NoCounts { .. }, _) if has(Role::Stage) || has(Role::Variable) => {
-                Role::Count
+            (Question::NoCounts { .. }, _)
+                if has(ColumnRole::Stage) || has(ColumnRole::Variable) =>
+            {
+                ColumnRole::Count
             }
-            (Question::NoCounts { .. }, _) => Role::Total,
+            (Question::NoCounts { .. }, _) => ColumnRole::Total,
             (Question::MissingStage { .. }, &[stage]) => stage,
             _ => return Vec::new(),
         };
         let mut columns: Vec<_> = self.spare().collect();
         columns.sort_by_key(|&column| !self.is_count_like(column));
         let mut answers = Vec::new();
-        if role == Role::Total {
+        if role == ColumnRole::Total {
             answers.extend(self.broods());
         }
         answers.extend(self.in_sizes(role, &columns));
         answers.extend(columns.iter().take(MOST_OFFERED).map(|&column| self.giving(column, role)));
         columns.retain(|&column| self.is_count_like(column));
-        if role == Role::Total && columns.len() > 1 {
+        if role == ColumnRole::Total && columns.len() > 1 {
             if let ([parents, recruits], None) = (&columns[..], self.broods())
                 && !hints::is_derived(&self.frame.headings[*recruits])
             {
@@ -54,8 +56,8 @@ impl Judge<'_> {
 
     fn is_count_like(&self, column: usize) -> bool {
         let heading = &self.frame.headings[column];
-        let looks = Looks::of(self.frame, column);
-        let is_time = names::recognise(heading).is_some_and(|found| found.role == Role::Time);
+        let looks = Looks::of(self.frame.column(column));
+        let is_time = names::recognise(heading).is_some_and(|found| found.role == ColumnRole::Time);
         looks.may_be_count()
             && looks.0.iter().all(|&value| value >= 0.0)
             && !is_time
@@ -65,7 +67,7 @@ impl Judge<'_> {
 
     fn numbers_visits(&self, column: usize) -> bool {
         let changes = self.series.changes(self.frame, column);
-        Looks::of(self.frame, column).is_serial()
+        Looks::of(self.frame.column(column)).is_serial()
             || changes.len() >= 3 && changes.iter().all(|&change| change == 1.0)
     }
 
@@ -74,7 +76,7 @@ impl Judge<'_> {
     }
 
     /// "Small larvae" and "Large larvae" together.
-    fn in_sizes(&self, stage: Role, columns: &[usize]) -> Option<Answer> {
+    fn in_sizes(&self, stage: ColumnRole, columns: &[usize]) -> Option<Answer> {
         let is_stage = |word: &String| word.len() > 1 && names::stage(word) == Some(stage);
         let mentions = |&&i: &&usize| hints::words(&self.frame.headings[i]).iter().any(is_stage);
         let roles: Vec<_> = columns.iter().filter(mentions).map(|&i| (i, stage)).collect();
@@ -93,10 +95,11 @@ impl Judge<'_> {
         let names = listed(recruits.iter().map(|&column| self.name(column)));
         let sum = if recruits.len() > 1 { "the sum of " } else { "" };
         let label = format!("Pairs: {} gave rise to {sum}{names}", self.name(parents));
-        let roles =
-            [(parents, Role::Total)].into_iter().chain(recruits.iter().map(|&i| (i, Role::Next)));
+        let roles = [(parents, ColumnRole::Total)]
+            .into_iter()
+            .chain(recruits.iter().map(|&i| (i, ColumnRole::Next)));
         let points = self.sums(&[parents]).zip(self.sums(recruits));
-        let sketch = Sketch::scatter(points.filter_map(|(x, y)| Some([x?, y?])));
+        let sketch = Sparklines::scatter(points.filter_map(|(x, y)| Some([x?, y?])));
         Answer::roles(label, roles.collect::<Vec<_>>()).showing(sketch)
     }
 
@@ -120,13 +123,16 @@ impl Judge<'_> {
     fn alone(&self, column: usize, beside: usize) -> Answer {
         let label = format!("{}, as a series", self.name(column));
         let sketch = self.series.sketch(self.frame, column);
-        Answer::roles(label, [(column, Role::Total), (beside, Role::Other)]).showing(sketch)
+        Answer::roles(label, [(column, ColumnRole::Total), (beside, ColumnRole::Other)])
+            .showing(sketch)
     }
 
     /// "Total" beside "Parents" may be their offspring.
     pub(super) fn unpaired_parents(&self) -> Option<Asked> {
-        let total =
-            self.guessed(Role::Total).next().filter(|_| !self.roles.contains(&Role::Next))?;
+        let total = self
+            .guessed(ColumnRole::Total)
+            .next()
+            .filter(|_| !self.roles.contains(&ColumnRole::Next))?;
         let parents = self.parents()?;
         let doubt =
             format!("may be a series, or the offspring of {} in its row", self.name(parents));
@@ -141,7 +147,7 @@ impl Judge<'_> {
     /// Escapement plus catch is the run of the same year, and not its offspring.
     pub(super) fn same_year_return(&self) -> Option<Asked> {
         let (parents, recruits) =
-            (self.guessed(Role::Total).next()?, self.guessed(Role::Next).next()?);
+            (self.guessed(ColumnRole::Total).next()?, self.guessed(ColumnRole::Next).next()?);
         let is_catch = |&i: &usize| hints::is_catch(&self.frame.headings[i]);
         let catch = self.spare().filter(is_catch).find(|&i| self.is_sum(recruits, &[parents, i]));
         let year = (0..self.roles.len()).find(|&i| hints::is_return_year(&self.frame.headings[i]));
@@ -163,7 +169,11 @@ impl Judge<'_> {
     /// A column with a count's name and another kind of values, beside one that could be the count.
     pub(super) fn unlike_a_count(&self) -> Option<Asked> {
         let others: Vec<_> = self.spare().filter(|&column| self.is_count_like(column)).collect();
-        let roles = Role::STAGES.into_iter().chain([Role::Total, Role::Next, Role::Count]);
+        let roles = ColumnRole::STAGES.into_iter().chain([
+            ColumnRole::Total,
+            ColumnRole::Next,
+            ColumnRole::Count,
+        ]);
         let mut columns = roles.flat_map(|role| self.guessed(role)).filter(|_| !others.is_empty());
         let (column, doubt) = columns.find_map(|i| Some((i, self.flaw(i, &others)?)))?;
         let offered = others.iter().take(MOST_OFFERED).chain([&column]);
@@ -173,21 +183,21 @@ impl Judge<'_> {
 
     fn flaw(&self, column: usize, others: &[usize]) -> Option<String> {
         let heading = &self.frame.headings[column];
-        let is_stage = Role::STAGES.contains(&self.roles[column]);
+        let is_stage = ColumnRole::STAGES.contains(&self.roles[column]);
         let changes = self.series.changes(self.frame, column);
         let accumulates = |&other: &usize| {
             let added =
                 self.series.numbers(self.frame, other).flat_map(|own| own.skip(1).flatten());
             changes.len() >= 3 && changes.iter().copied().eq(added)
         };
-        let is_paired = self.roles.contains(&Role::Next);
+        let is_paired = self.roles.contains(&ColumnRole::Next);
         let is_n = names::squashed(heading) == "n";
         let beside = |names: &str| {
             let mut all = self.frame.headings.iter().map(|own| names::squashed(own));
-            all.any(|own| names.split(' ').any(|name| name == own))
+            all.any(|own| names::among(names, &own))
         };
         let is_vague = ["size", "total"].contains(&names::squashed(heading).as_str())
-            && others.iter().any(|&other| looks::is_whole(self.frame, other))
+            && others.iter().any(|&other| self.frame.is_whole(other))
             && !self.is_sum(column, others);
         Some(match () {
             () if self.numbers_visits(column) => {

@@ -2,7 +2,7 @@
 
 use crate::choice::Choice;
 use crate::data::dataset::{DEAD_ADULTS, Dataset};
-use crate::data::import::answer::{Answer, Asked, Dead, Reply, Sketch};
+use crate::data::import::answer::{Answer, Asked, Dead, Reply, Sparklines};
 use crate::data::import::error::Question;
 use crate::text::counted;
 
@@ -89,7 +89,7 @@ fn doubt(dataset: &Dataset) -> Option<Asked> {
 fn asking(dataset: &Dataset, doubt: String, accumulates: bool) -> Asked {
     let sketch = |values: &[Option<f64>]| {
         let cultures = 0..dataset.cultures.len();
-        Sketch::of(cultures.map(|culture| values[dataset.rows_of(culture)].iter().copied()))
+        Sparklines::of(cultures.map(|culture| values[dataset.rows_of(culture)].iter().copied()))
     };
     let answer = |&(dead, ..): &(Dead, _, _)| Answer {
         label: dead.label().into(),

@@ -14,7 +14,7 @@ use super::frame::Frame;
 use super::hints;
 use super::layout::columns_with;
 use super::looks::{Looks, SAMPLE};
-use super::role::Role;
+use super::role::ColumnRole;
 use super::series::Series;
 use crate::choice::Choice;
 use crate::text::{listed, quoted};
@@ -25,10 +25,10 @@ const MOST_SPECIES: usize = 12;
 
 pub struct Judge<'a> {
     pub frame: &'a Frame<'a>,
-    pub roles: &'a [Role],
+    pub roles: &'a [ColumnRole],
     pub naming: &'a [usize],
     pub series: &'a Series,
-    pub chosen: &'a [(usize, Role)],
+    pub chosen: &'a [(usize, ColumnRole)],
 }
 
 impl Judge<'_> {
@@ -58,13 +58,13 @@ impl Judge<'_> {
         self.chosen.iter().any(|own| own.0 == column)
     }
 
-    fn guessed(&self, role: Role) -> impl Iterator<Item = usize> {
+    fn guessed(&self, role: ColumnRole) -> impl Iterator<Item = usize> {
         columns_with(self.roles, role).into_iter().filter(|&column| !self.is_chosen(column))
     }
 
     /// The columns of numbers that have no role.
     fn spare(&self) -> impl Iterator<Item = usize> {
-        self.guessed(Role::Other).filter(|&column| self.frame.has_numbers(column))
+        self.guessed(ColumnRole::Other).filter(|&column| self.frame.has_numbers(column))
     }
 
     fn labels(&self, column: usize) -> BTreeSet<&str> {
@@ -72,7 +72,7 @@ impl Judge<'_> {
     }
 
     /// The answer that gives `column` this role, with a plot of it.
-    fn giving(&self, column: usize, role: Role) -> Answer {
+    fn giving(&self, column: usize, role: ColumnRole) -> Answer {
         let sketch = self.series.sketch(self.frame, column);
         Answer::roles(self.name(column), [(column, role)]).showing(sketch)
     }
@@ -80,16 +80,13 @@ impl Judge<'_> {
     /// `C` may be Celsius, and `V` the volume of a sample.
     fn measured_parameter(&self) -> Option<Asked> {
         let is_doubtful = |&i: &usize| {
-            let changes = self.series.changes(self.frame, i);
-            let varies = 2 * changes.iter().filter(|&&own| own != 0.0).count() > changes.len();
-            self.roles[i].is_parameter()
-                && self.frame.headings[i]
-                    .split(['(', '['])
-                    .next()
-                    .is_some_and(|own| own.trim().len() == 1)
-                && !self.is_chosen(i)
-                && varies
-                && Looks::of(self.frame, i).distinct() > MOST_LEVELS.min(changes.len())
+            let name = self.frame.headings[i].split(['(', '[']).next().unwrap_or("");
+            let varies = || {
+                let changes = self.series.changes(self.frame, i);
+                2 * changes.iter().filter(|&&own| own != 0.0).count() > changes.len()
+                    && Looks::of(self.frame.column(i)).distinct() > MOST_LEVELS.min(changes.len())
+            };
+            self.roles[i].is_parameter() && name.trim().len() == 1 && !self.is_chosen(i) && varies()
         };
         let column = (0..self.roles.len()).find(is_doubtful)?;
         let parameter = self.roles[column].word();
@@ -99,7 +96,10 @@ impl Judge<'_> {
                 parameter: parameter.into(),
             },
             answers: vec![
-                Answer { label: "No: keep it as it is".into(), ..self.giving(column, Role::Other) },
+                Answer {
+                    label: "No: keep it as it is".into(),
+                    ..self.giving(column, ColumnRole::Other)
+                },
                 Answer::roles(format!("Yes: it fixes {parameter}"), [(column, self.roles[column])]),
             ],
         })
@@ -114,7 +114,7 @@ impl Judge<'_> {
                 && self.labels(i).len() > 1
         };
         let column = self.naming.iter().copied().find(is_classes)?;
-        let cultures: Vec<_> = self.naming.iter().map(|&i| (i, Role::Culture)).collect();
+        let cultures: Vec<_> = self.naming.iter().map(|&i| (i, ColumnRole::Culture)).collect();
         let labels = listed(self.labels(column).into_iter().map(quoted));
         Some(Asked {
             question: Question::Classes { column: self.frame.name(column), labels },
@@ -125,11 +125,13 @@ impl Judge<'_> {
     /// `None` unless there is one count in each row.
     fn as_variables(&self, column: usize) -> Option<Answer> {
         let has = |role| self.roles.contains(&role);
-        let totals = columns_with(self.roles, Role::Total);
-        let is_single =
-            (totals.len() == 1 || has(Role::AtTime)) && !has(Role::Next) && !has(Role::Stage);
-        let roles =
-            [(column, Role::Variable)].into_iter().chain(totals.iter().map(|&i| (i, Role::Count)));
+        let totals = columns_with(self.roles, ColumnRole::Total);
+        let is_single = (totals.len() == 1 || has(ColumnRole::AtTime))
+            && !has(ColumnRole::Next)
+            && !has(ColumnRole::Stage);
+        let roles = [(column, ColumnRole::Variable)]
+            .into_iter()
+            .chain(totals.iter().map(|&i| (i, ColumnRole::Count)));
         let label =
             format!("Read {} as the variables of one model that I will type", self.name(column));
         is_single.then(|| Answer::roles(label, roles.collect::<Vec<_>>()))

@@ -3,7 +3,7 @@
 use super::Judge;
 use crate::data::import::answer::{Answer, Asked};
 use crate::data::import::error::Question;
-use crate::data::import::role::Role;
+use crate::data::import::role::ColumnRole;
 use crate::data::import::series::rough_times;
 use crate::data::import::{hints, names};
 
@@ -48,20 +48,22 @@ impl Judge<'_> {
 
     pub(super) fn unlike_time(&self) -> Option<Asked> {
         let has = |role| self.roles.contains(&role);
-        let time =
-            self.guessed(Role::Time).next().filter(|_| !has(Role::Next) && !has(Role::TimePart))?;
+        let time = self
+            .guessed(ColumnRole::Time)
+            .next()
+            .filter(|_| !has(ColumnRole::Next) && !has(ColumnRole::TimePart))?;
         let own = self.intervals(time)?;
         let ask = |doubt: String, first: Answer| Asked {
             question: Question::Time { column: self.frame.name(time), doubt },
-            answers: vec![first, self.giving(time, Role::Time)],
+            answers: vec![first, self.giving(time, ColumnRole::Time)],
         };
         let is_named = |&i: &usize| {
             let heading = &self.frame.headings[i];
             hints::mentions_year(heading)
-                || names::recognise(heading).is_some_and(|found| found.role == Role::Time)
+                || names::recognise(heading).is_some_and(|found| found.role == ColumnRole::Time)
         };
         let is_yearly = |column: usize| hints::mentions_year(&self.frame.headings[column]);
-        for other in self.guessed(Role::Other).filter(is_named) {
+        for other in self.guessed(ColumnRole::Other).filter(is_named) {
             let Some(theirs) = self.intervals(other).filter(is_ordered) else { continue };
             let doubt = match () {
                 () if is_even(&own) && has_gap(&theirs) => "runs evenly, but there is a gap in",
@@ -77,7 +79,7 @@ impl Judge<'_> {
             };
             return Some(ask(
                 format!("{doubt} {}", self.name(other)),
-                self.giving(other, Role::Time),
+                self.giving(other, ColumnRole::Time),
             ));
         }
         // Rows may come in any order, but once sorted, times are evenly spaced.
@@ -87,7 +89,7 @@ impl Judge<'_> {
         let is_letter = names::squashed(&self.frame.headings[time]) == "t";
         let falls = own.iter().filter(|&&own| own < 0.0).count();
         (is_letter && !is_ordered(&own) && 5 * falls > own.len() && !is_regular).then(|| {
-            let none = Answer::roles("None: the rows are in order", [(time, Role::Other)]);
+            let none = Answer::roles("None: the rows are in order", [(time, ColumnRole::Other)]);
             ask("goes up and down, as a temperature does".into(), none)
         })
     }

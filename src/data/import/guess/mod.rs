@@ -7,7 +7,7 @@ use super::answer::{Answer, Asked};
 use super::error::Question;
 use super::frame::Frame;
 use super::names::{self, Match};
-use super::role::Role;
+use super::role::ColumnRole;
 use super::series::Series;
 use super::{cultures, tidy};
 use crate::choice::Choice;
@@ -15,7 +15,7 @@ use crate::data::numbers::{self, Decimal, is_number};
 use crate::text::quoted;
 
 pub struct Guessed {
-    pub roles: Vec<Role>,
+    pub roles: Vec<ColumnRole>,
     /// The columns that name a culture: those with that role, and any parameter's column that is
     /// needed to tell cultures apart.
     pub naming: Vec<usize>,
@@ -26,7 +26,7 @@ pub struct Guessed {
 
 pub fn guess(
     frame: &Frame,
-    chosen: &[(usize, Role)],
+    chosen: &[(usize, ColumnRole)],
     free_form: bool,
     notes: &mut Vec<String>,
 ) -> Guessed {
@@ -40,7 +40,7 @@ pub fn guess(
         guess.roles[column] = Some(role);
     }
     for (column, role) in tidy::roles(frame) {
-        if guess.roles[column].is_none() && (role >= Role::Other || !guess.has(role)) {
+        if guess.roles[column].is_none() && (role >= ColumnRole::Other || !guess.has(role)) {
             guess.roles[column] = Some(role);
         }
     }
@@ -52,17 +52,17 @@ pub fn guess(
         guess.parameters();
         guess.lone_count(notes);
     }
-    let marked = |&column: &usize| guess.roles[column] == Some(Role::Culture);
+    let marked = |&column: &usize| guess.roles[column] == Some(ColumnRole::Culture);
     let mut naming: Vec<_> = (0..frame.width()).filter(marked).collect();
     if naming.is_empty() {
         naming = cultures::naming_columns(frame, &guess.roles, &guess.matches);
     }
     for &column in &naming {
-        guess.roles[column].get_or_insert(Role::Culture);
+        guess.roles[column].get_or_insert(ColumnRole::Culture);
     }
     let rest = |column: usize| match frame.headings[column].is_empty() && frame.is_blank(column) {
-        true => Role::Ignored,
-        false => Role::Other,
+        true => ColumnRole::Ignored,
+        false => ColumnRole::Other,
     };
     let roles = guess.roles.iter().enumerate().map(|(i, role)| role.unwrap_or_else(|| rest(i)));
     let mut roles: Vec<_> = roles.collect();
@@ -72,7 +72,7 @@ pub fn guess(
     Guessed { roles, naming, series, question }
 }
 
-fn rivals(frame: &Frame, series: &Series, role: Role, columns: &[usize]) -> Asked {
+fn rivals(frame: &Frame, series: &Series, role: ColumnRole, columns: &[usize]) -> Asked {
     let name = |&i: &usize| format!("{} (column {})", quoted(&frame.name(i)), i + 1);
     let answer = |i: &usize| Answer::roles(name(i), [(*i, role)]).showing(series.sketch(frame, *i));
     let question = Question::Rivals {
@@ -84,14 +84,14 @@ fn rivals(frame: &Frame, series: &Series, role: Role, columns: &[usize]) -> Aske
 
 struct Guess<'a> {
     frame: &'a Frame<'a>,
-    roles: Vec<Option<Role>>,
+    roles: Vec<Option<ColumnRole>>,
     matches: Vec<Option<Match>>,
     /// The first role for which several columns are equally well named.
-    rivals: Option<(Role, Vec<usize>)>,
+    rivals: Option<(ColumnRole, Vec<usize>)>,
 }
 
 impl Guess<'_> {
-    fn has(&self, role: Role) -> bool {
+    fn has(&self, role: ColumnRole) -> bool {
         self.roles.contains(&Some(role))
     }
 
@@ -108,19 +108,19 @@ impl Guess<'_> {
     }
 
     /// The free columns with the surest name for `role`, among those that pass `test`.
-    fn best(&self, role: Role, test: impl Fn(usize) -> bool) -> Vec<usize> {
+    fn best(&self, role: ColumnRole, test: impl Fn(usize) -> bool) -> Vec<usize> {
         let rank = |i: usize| self.matches[i].filter(|m| m.role == role).map(|m| m.rank);
         let named = self.free(|i| rank(i).is_some() && test(i));
         let top = named.iter().map(|&i| rank(i)).max();
         named.into_iter().filter(|&i| Some(rank(i)) == top).collect()
     }
 
-    fn best_count(&self, role: Role) -> Vec<usize> {
+    fn best_count(&self, role: ColumnRole) -> Vec<usize> {
         self.best(role, |i| self.frame.share(i, is_number) != Some(0.0))
     }
 
     /// Gives `role` to the only candidate, unless it is taken, and asks if there are several.
-    fn assign(&mut self, role: Role, candidates: &[usize]) {
+    fn assign(&mut self, role: ColumnRole, candidates: &[usize]) {
         if self.has(role) || candidates.is_empty() {
             return;
         }
@@ -131,14 +131,16 @@ impl Guess<'_> {
     }
 
     fn parameters(&mut self) {
-        let staged = [Role::Larvae, Role::Stage, Role::AtTime].into_iter().any(|r| self.has(r));
-        if self.has(Role::Variable) || !staged && !self.has(Role::Total) {
+        let staged = [ColumnRole::Larvae, ColumnRole::Stage, ColumnRole::AtTime]
+            .into_iter()
+            .any(|r| self.has(r));
+        if self.has(ColumnRole::Variable) || !staged && !self.has(ColumnRole::Total) {
             return;
         }
-        let of_ricker = [Role::Beta, Role::Alpha, Role::C];
-        for &(role, key, _) in Role::OPTIONS {
-            let belongs = role == Role::B || of_ricker.contains(&role) != staged;
-            if belongs && (role.is_parameter() || role == Role::DeadAdults) {
+        let of_ricker = [ColumnRole::Beta, ColumnRole::Alpha, ColumnRole::C];
+        for &(role, key, _) in ColumnRole::OPTIONS {
+            let belongs = role == ColumnRole::B || of_ricker.contains(&role) != staged;
+            if belongs && (role.is_parameter() || role == ColumnRole::DeadAdults) {
                 let readable = |cell: &str| {
                     let cell = cell.trim_end_matches(['g', ' ', '%']);
                     is_number(cell) || numbers::parameter(key, cell, Decimal::Point).is_ok()
@@ -149,7 +151,7 @@ impl Guess<'_> {
                         && !self.frame.headings[i].to_lowercase().contains('g')
                 };
                 let fits = |i| self.frame.share(i, readable).is_none_or(|s| s >= 0.5) && !vague(i);
-                if !(role == Role::Grams && self.has(Role::Volume)) {
+                if !(role == ColumnRole::Grams && self.has(ColumnRole::Volume)) {
                     self.assign(role, &self.best(role, fits));
                 }
             }

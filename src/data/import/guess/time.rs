@@ -2,11 +2,11 @@
 
 use super::Guess;
 use crate::data::dates::{self, is_date, lacks_year};
-use crate::data::import::calendar::{self, Part};
+use crate::data::import::calendar::{self, DatePart};
 use crate::data::import::frame::Frame;
 use crate::data::import::layout::columns_with;
 use crate::data::import::looks::{self, Looks};
-use crate::data::import::role::Role;
+use crate::data::import::role::ColumnRole;
 use crate::data::import::series::Series;
 use crate::data::import::{cultures, hints, names, periods, stamp};
 use crate::data::timing::TimeUnit;
@@ -20,10 +20,10 @@ impl Guess<'_> {
     }
 
     pub fn time(&mut self, free_form: bool) {
-        if self.has(Role::Time) || self.has(Role::AtTime) {
+        if self.has(ColumnRole::Time) || self.has(ColumnRole::AtTime) {
             return;
         }
-        let mut columns = self.best(Role::Time, |i| self.is_time(i));
+        let mut columns = self.best(ColumnRole::Time, |i| self.is_time(i));
         let frame = self.frame;
         let unit = |i: usize| names::time_unit(&frame.headings[i]);
         // A full date says all that the year beside it does.
@@ -34,25 +34,25 @@ impl Guess<'_> {
             return;
         }
         // A pair is a step by itself, and needs no time.
-        if columns.is_empty() && !self.has(Role::Next) {
+        if columns.is_empty() && !self.has(ColumnRole::Next) {
             // A time column that cannot be read must be reported, not replaced by the row order.
-            columns = self.best(Role::Time, |i| !self.frame.is_blank(i));
+            columns = self.best(ColumnRole::Time, |i| !self.frame.is_blank(i));
             if columns.is_empty() {
                 columns = self.unnamed_times(free_form);
             }
         }
-        self.assign(Role::Time, &columns);
+        self.assign(ColumnRole::Time, &columns);
         let in_days = |&i: &usize| unit(i) == Some(TimeUnit::Days) || self.frame.mostly(i, is_date);
         if columns.first().is_some_and(in_days) {
-            let clocks = self.free(|i| calendar::part(self.frame, i) == Some(Part::Clock));
-            self.assign(Role::TimePart, &clocks[..clocks.len().min(1)]);
+            let clocks = self.free(|i| calendar::part(self.frame, i) == Some(DatePart::Clock));
+            self.assign(ColumnRole::TimePart, &clocks[..clocks.len().min(1)]);
         }
     }
 
     /// Columns that are plainly times, though no heading is a name for time. The surest kind wins.
     fn unnamed_times(&self, free_form: bool) -> Vec<usize> {
         let frame = self.frame;
-        let looks = |i| Looks::of(frame, i);
+        let looks = |i| Looks::of(frame.column(i));
         let is_worded = |cell: &str| stamp::in_cell(cell).is_some_and(|own| own.is_worded);
         let mentions_time = |i: usize| {
             hints::mentions_time(&frame.headings[i])
@@ -70,11 +70,11 @@ impl Guess<'_> {
         let has_other_numbers =
             |i| has_counts || !self.free(|j| j != i && self.is_numeric(j)).is_empty();
         let holds_years = |i: usize| {
-            let may_be_id = self.matches[i].is_some() && looks(i).is_gapless();
+            let may_be_id = || self.matches[i].is_some() && looks(i).is_gapless();
             let is_yearly =
-                looks(i).runs_forward() && looks(i).usual_rise() == Some(1.0) && !may_be_id;
+                || looks(i).runs_forward() && looks(i).usual_rise() == Some(1.0) && !may_be_id();
             frame.share(i, periods::is_year) == Some(1.0)
-                && (is_yearly || hints::mentions_year(&frame.headings[i]))
+                && (is_yearly() || hints::mentions_year(&frame.headings[i]))
                 && !hints::is_covariate(&frame.headings[i])
                 && has_other_numbers(i)
         };
@@ -99,8 +99,10 @@ impl Guess<'_> {
     fn has_other_labels(&self, column: usize) -> bool {
         let is_label = |i: usize| {
             i != column
-                && (matches!(self.roles[i], Some(Role::Culture | Role::Stage | Role::Variable))
-                    || self.matches[i].is_some_and(|found| found.role == Role::Culture)
+                && (matches!(
+                    self.roles[i],
+                    Some(ColumnRole::Culture | ColumnRole::Stage | ColumnRole::Variable)
+                ) || self.matches[i].is_some_and(|found| found.role == ColumnRole::Culture)
                     || self.frame.share(i, |cell| looks::number(cell).is_none()) == Some(1.0))
         };
         (0..self.roles.len()).any(|i| is_label(i) && !cultures::is_in_blocks(self.frame, i))
@@ -118,9 +120,9 @@ impl Guess<'_> {
             return false;
         };
         let find = |part| self.free(|i| calendar::part(frame, i) == Some(part)).first().copied();
-        let month = find(Part::Month).filter(|_| find(Part::Week).is_none());
-        let day = find(Part::Day).filter(|_| month.is_some());
-        let others = [Part::DayAndMonth, Part::DayOfYear, Part::Week, Part::Season];
+        let month = find(DatePart::Month).filter(|_| find(DatePart::Week).is_none());
+        let day = find(DatePart::Day).filter(|_| month.is_some());
+        let others = [DatePart::DayAndMonth, DatePart::DayOfYear, DatePart::Week, DatePart::Season];
         let Some(within) = month.or_else(|| others.into_iter().find_map(find)) else {
             return false;
         };
@@ -128,10 +130,10 @@ impl Guess<'_> {
         if !named.iter().all(|i| *i == year || parts.contains(i)) {
             return false;
         }
-        self.roles[year] = Some(Role::Time);
+        self.roles[year] = Some(ColumnRole::Time);
         // With one census a year, the year is the time, whichever month it fell in.
-        if cultures::divides(frame, &parts, year) || self.has(Role::TimePart) {
-            parts.into_iter().for_each(|i| self.roles[i] = Some(Role::TimePart));
+        if cultures::divides(frame, &parts, year) || self.has(ColumnRole::TimePart) {
+            parts.into_iter().for_each(|i| self.roles[i] = Some(ColumnRole::TimePart));
         }
         true
     }
@@ -141,13 +143,13 @@ impl Guess<'_> {
 pub fn drop_idle_clock(
     frame: &Frame,
     series: &Series,
-    chosen: &[(usize, Role)],
-    roles: &mut [Role],
+    chosen: &[(usize, ColumnRole)],
+    roles: &mut [ColumnRole],
 ) {
-    let Some(&date) = columns_with(roles, Role::Time).first() else { return };
-    for column in columns_with(roles, Role::TimePart) {
+    let Some(&date) = columns_with(roles, ColumnRole::Time).first() else { return };
+    for column in columns_with(roles, ColumnRole::TimePart) {
         let is_chosen = chosen.iter().any(|own| own.0 == column);
-        if is_chosen || calendar::part(frame, column) != Some(Part::Clock) {
+        if is_chosen || calendar::part(frame, column) != Some(DatePart::Clock) {
             continue;
         }
         let moment = |order, index: usize| {
@@ -157,7 +159,7 @@ pub fn drop_idle_clock(
         };
         let orders = [dates::DateOrder::DayFirst, dates::DateOrder::MonthFirst];
         if !orders.into_iter().any(|order| series.needs_clock(|index| moment(order, index))) {
-            roles[column] = Role::Other;
+            roles[column] = ColumnRole::Other;
         }
     }
 }

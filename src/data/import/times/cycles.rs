@@ -2,27 +2,30 @@
 
 use super::{Reader, Times, Written};
 use crate::data::dates;
-use crate::data::import::calendar::{self, Part};
+use crate::data::import::calendar::{self, DatePart};
 use crate::data::import::cultures::Classes;
 use crate::data::import::layout::columns_with;
 use crate::data::import::looks::Looks;
 use crate::data::import::periods::Season;
-use crate::data::import::role::Role;
+use crate::data::import::role::ColumnRole;
 use crate::data::import::{names, tidy};
 use crate::data::timing::TimeUnit;
 
 impl Reader<'_> {
     /// `None` unless the column goes round the year.
-    pub(super) fn cycle(&mut self, cells: &[Written], roles: &[Role]) -> Option<Times> {
+    pub(super) fn cycle(&mut self, cells: &[Written], roles: &[ColumnRole]) -> Option<Times> {
         let (frame, column) =
             (self.frame, self.layout.time.filter(|_| !tidy::is_tidy(self.frame))?);
-        let kinds = [Role::Stage, Role::Variable].map(|role| columns_with(roles, role)).concat();
+        let kinds = [ColumnRole::Stage, ColumnRole::Variable]
+            .map(|role| columns_with(roles, role))
+            .concat();
         let part = calendar::named_cycle(frame, column);
-        let largest = || Looks::of(frame, column).0.into_iter().fold(0.0, f64::max);
-        let is_within =
-            |last: f64| Looks::of(frame, column).0.iter().all(|own| (1.0..=last).contains(own));
+        let largest = || Looks::of(frame.column(column)).0.into_iter().fold(0.0, f64::max);
+        let is_within = |last: f64| {
+            Looks::of(frame.column(column)).0.iter().all(|own| (1.0..=last).contains(own))
+        };
         let (unit, year) = match (part, names::time_unit(&frame.headings[column])) {
-            (Some(Part::Season), _) => (TimeUnit::Years, 1.0),
+            (Some(DatePart::Season), _) => (TimeUnit::Years, 1.0),
             (Some(_), _) => (TimeUnit::Months, 12.0),
             (None, Some(TimeUnit::Months)) if is_within(12.0) => (TimeUnit::Months, 12.0),
             (None, Some(TimeUnit::Weeks))
@@ -33,7 +36,7 @@ impl Reader<'_> {
             _ => return None,
         };
         let within = |text: &str| match part {
-            Some(Part::Season) => Some(Season::named(text)?.share(0)),
+            Some(DatePart::Season) => Some(Season::named(text)?.share(0)),
             _ => dates::month_named(text).or(text.parse().ok()).map(f64::from),
         };
         let series = Classes::by(frame, &[self.naming, &kinds].concat());

@@ -3,8 +3,8 @@
 use super::{Reader, Times, Written};
 use crate::choice::Choice;
 use crate::data::dates::{self, Century, DateOrder};
-use crate::data::import::answer::{Answer, Asked, Reply, Sketch, Swapped};
-use crate::data::import::calendar::{self, Part, Parts};
+use crate::data::import::answer::{Answer, Asked, Reply, Sparklines, Swapped};
+use crate::data::import::calendar::{self, DatePart, Parts};
 use crate::data::import::error::Question;
 use crate::data::import::series::Series;
 use crate::data::import::tidy;
@@ -23,7 +23,7 @@ impl Reader<'_> {
         };
         let mut days: Vec<_> = cells.iter().map(date).collect();
         self.mend_swapped(cells, &mut days)?;
-        let clock = |index: usize| match parts.column(Part::Clock) {
+        let clock = |index: usize| match parts.column(DatePart::Clock) {
             Some(column) => calendar::clock(self.frame.cell(self.frame.rows[index], column)),
             None => dates::clock(cells[index].text),
         };
@@ -31,7 +31,7 @@ impl Reader<'_> {
         let across = Series(vec![(0..cells.len()).collect()]);
         let series = if self.layout.time.is_some() { self.series } else { &across };
         let keeps_clock = tidy::is_tidy(self.frame)
-            || parts.column(Part::Clock).is_some()
+            || parts.column(DatePart::Clock).is_some()
             || series.needs_clock(moment);
         let time = |(index, cell): (usize, &Written)| {
             let time = if keeps_clock { moment(index) } else { days[index].map(f64::floor) };
@@ -101,7 +101,7 @@ impl Reader<'_> {
                 let answer = |(swapped, days): (Swapped, &[Option<f64>])| Answer {
                     label: swapped.label().into(),
                     reply: Reply::Swapped(swapped),
-                    sketch: Some(Sketch::of([days.iter().copied()].into_iter()).dated()),
+                    sketch: Some(Sparklines::of([days.iter().copied()].into_iter()).dated()),
                 };
                 let answers = [(Swapped::Mend, &mended[..]), (Swapped::Keep, days)].map(answer);
                 return Err(Asked { question, answers: answers.into() });

@@ -2,7 +2,7 @@
 
 use super::{Reader, Times, Unread};
 use crate::data::import::answer::{Asked, Order};
-use crate::data::import::calendar::{self, Part, Parts};
+use crate::data::import::calendar::{self, DatePart, Parts};
 use crate::data::import::periods;
 use crate::data::timing::TimeUnit;
 
@@ -23,7 +23,8 @@ impl Reader<'_> {
                 return Ok(time);
             }
             let is_late = late_months.is_some() && parts.month(frame, row) <= late_months;
-            let clock = parts.column(Part::Clock).and_then(|i| calendar::clock(frame.cell(row, i)));
+            let clock =
+                parts.column(DatePart::Clock).and_then(|i| calendar::clock(frame.cell(row, i)));
             Ok(parts.date(frame, row, time as i32 + i32::from(is_late))? + clock.unwrap_or(0.0))
         };
         let unread =

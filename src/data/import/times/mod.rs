@@ -5,13 +5,13 @@ mod days;
 mod joined;
 
 use super::answer::{Asked, Order};
-use super::calendar::{self, Part, Parts};
+use super::calendar::{self, DatePart, Parts};
 use super::decimals::decimal_of;
 use super::error::Question;
 use super::frame::Frame;
 use super::layout::{Counts, Layout, columns_with};
 use super::looks::Looks;
-use super::role::Role;
+use super::role::ColumnRole;
 use super::series::Series;
 use super::{Options, names, periods, stamp, tidy};
 use crate::data::dates::{self, Century};
@@ -59,12 +59,13 @@ pub struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
-    pub fn read(mut self, roles: &[Role]) -> Result<Times, Asked> {
+    pub fn read(mut self, roles: &[ColumnRole]) -> Result<Times, Asked> {
         let (frame, cells) = (self.frame, self.cells());
-        let parts = Parts::new(frame, &columns_with(roles, Role::TimePart)).map_err(|column| {
-            let name = quoted(&frame.name(column));
-            Question::Layout { problem: format!("{name} holds no month, season, day or hour") }
-        })?;
+        let parts =
+            Parts::new(frame, &columns_with(roles, ColumnRole::TimePart)).map_err(|column| {
+                let name = quoted(&frame.name(column));
+                Question::Layout { problem: format!("{name} holds no month, season, day or hour") }
+            })?;
         let sample = &cells[..cells.len().min(SAMPLE)];
         let mostly = |test: fn(&str) -> bool| {
             2 * sample.iter().filter(|cell| test(cell.text)).count() > sample.len()
@@ -138,7 +139,7 @@ impl<'a> Reader<'a> {
         let column = self.layout.time?;
         let heading = &self.frame.headings[column];
         if let Some((length, unit)) = stamp::step_length(heading)
-            && Looks::of(self.frame, column).usual_rise() == Some(1.0)
+            && Looks::of(self.frame.column(column)).usual_rise() == Some(1.0)
         {
             let (name, length) = (quoted(heading), unit.length(length));
             self.notes.push(format!("{name} counts steps, each of {length}."));
@@ -157,7 +158,7 @@ impl<'a> Reader<'a> {
             cell.or(time.filter(|time| time.abs() < LATEST), "is not a time")
         };
         let mut all: Vec<_> = cells.iter().map(time).collect();
-        if let Some(column) = parts.column(Part::Clock) {
+        if let Some(column) = parts.column(DatePart::Clock) {
             for (time, cell) in all.iter_mut().zip(self.frame.column(column)) {
                 let clock =
                     calendar::clock(cell).ok_or(Unread { column, reason: "is not a time of day" });

@@ -13,14 +13,14 @@ use nalgebra::DMatrix;
 use rand_pcg::Pcg64;
 
 use super::gaussian::Gaussian;
-use super::{Description, FittedNoise, Likelihood, Step, Support, off_zero, refuse_negatives};
+use super::{FittedNoise, Likelihood, MethodFacts, Step, Support, off_zero, refuse_negatives};
 use crate::data::dataset::Dataset;
 use crate::inference::error::FitError;
 use crate::inference::optimise::Quadratic;
 use crate::inference::problem::{Problem, State, Transition};
 use crate::inference::settings::{Form, Scale};
+use crate::model::noise::Noise;
 use crate::model::process::{generator, uniform};
-use crate::model::setup::Noise;
 use crate::model::{MAX_STATES, Model};
 use negative_binomial::NegativeBinomial;
 use rounded_normal::RoundedNormal;
@@ -126,9 +126,9 @@ impl<L: Law> WholeCounts<L> {
 }
 
 impl<L: Law> Likelihood for WholeCounts<L> {
-    fn describe(&self) -> Description {
+    fn describe(&self) -> MethodFacts {
         let Words { form, assumption, sigma_caption, noise } = self.0.words();
-        Description {
+        MethodFacts {
             name: format!("the whole-count likelihood in its {} form", form.in_words()),
             assumption: format!(
                 "{assumption} Stages and steps were taken as independent, and zeros were kept as \
@@ -152,7 +152,7 @@ impl<L: Law> Likelihood for WholeCounts<L> {
             let mut counts = transition.stages().map(|stage| transition.next[stage]);
             if let Some(count) = counts.find(|count| count.fract() > 0.0) {
                 return Err(FitError::Fractional {
-                    place: dataset.place(transition.rows.1),
+                    place: dataset.place(transition.rows.to),
                     count,
                 });
             }
@@ -266,7 +266,7 @@ impl<L: Law> Likelihood for WholeCounts<L> {
     /// Each count has its own draw, whichever others are fitted.
     fn standardise(&self, noise: &FittedNoise, step: &Step) -> State {
         let (forecast, transition) = (step.forecast(), step.transition);
-        let mut generator = generator(RESIDUAL_SEED, transition.rows.1 as u64);
+        let mut generator = generator(RESIDUAL_SEED, transition.rows.to as u64);
         let shares: State = std::array::from_fn(|_| uniform(&mut generator));
         let mut residuals = [0.0; MAX_STATES];
         for stage in transition.stages() {

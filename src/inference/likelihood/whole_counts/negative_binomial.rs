@@ -13,9 +13,9 @@ use statrs::function::gamma::checked_gamma_lr;
 
 use super::{Count, Law, Score, Words};
 use crate::inference::settings::Form;
+use crate::model::noise::Noise;
 use crate::model::number::{exp, ln};
 use crate::model::process::negative_binomial;
-use crate::model::setup::Noise;
 
 /// From here up, Stirling's series is good to about 10⁻¹³.
 const STIRLING_FROM: f64 = 15.0;
@@ -25,6 +25,12 @@ const MOST_DISPERSION: f64 = 1e6;
 const WIDEST_SUMMED: f64 = 300.0;
 /// Forecasts below this count as none, since their slopes would overflow.
 const VANISHING: f64 = 1e-150;
+/// Nearer to zero the direct formula cancels, and four terms of the series are enough.
+const SERIES_BELOW: f64 = 1e-3;
+/// A tail is summed until its terms fall below this share of the first.
+const NEGLIGIBLE: f64 = 1e-12;
+/// Below this, a probability has digits only as a logarithm.
+const UNDERFLOWING: f64 = 1e-300;
 
 #[derive(Debug)]
 pub struct NegativeBinomial;
@@ -77,7 +83,7 @@ impl Stirling {
 
 /// (u − ln(1 + u)) / u², which is ½ at 0. `log` is ln(1 + u).
 fn bend(u: f64, log: f64) -> f64 {
-    match u.abs() < 1e-3 {
+    match u.abs() < SERIES_BELOW {
         true => 0.5 - u * (1.0 / 3.0 - u * (0.25 - u / 5.0)),
         false => (u - log) / (u * u),
     }
@@ -192,13 +198,13 @@ fn tail(ratios: impl Iterator<Item = f64>) -> f64 {
         *term *= ratio;
         Some(*term)
     });
-    terms.take_while(|&term| term > 1e-12).sum()
+    terms.take_while(|&term| term > NEGLIGIBLE).sum()
 }
 
 fn normal_quantile(log_probability: f64) -> f64 {
     match exp(log_probability) {
         probability if probability.is_nan() => f64::NAN,
-        probability if probability < 1e-300 => -(-2.0 * log_probability.max(-1e6)).sqrt(),
+        probability if probability < UNDERFLOWING => -(-2.0 * log_probability.max(-1e6)).sqrt(),
         probability => Normal::standard().inverse_cdf(probability.min(1.0 - f64::EPSILON)),
     }
 }

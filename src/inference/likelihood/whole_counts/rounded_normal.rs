@@ -8,7 +8,7 @@ use statrs::distribution::{ContinuousCDF, Normal};
 
 use super::{Count, Law, Score, Words};
 use crate::inference::settings::{Form, Scale};
-use crate::model::fate::whole_animals;
+use crate::model::number::whole_animals;
 use crate::model::number::{exp, ln};
 use crate::model::process::standard_normal;
 

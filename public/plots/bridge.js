@@ -1,0 +1,87 @@
+// What Rust may ask of the plots, as `window.charts`. `src/app/charts/chart.rs` is the other side.
+import { loadPlotly } from "../plotly/loader.js";
+import { Raster } from "../raster/canvas.js";
+import { areSame } from "./coordinates.js";
+import { touch } from "./layout.js";
+import { chartOf, charts, schedule, untilDrawn } from "./queue.js";
+
+export { dispose, setSliding } from "./queue.js";
+
+export const dragZooms = () => !touch.matches;
+
+/**
+ * @param {HTMLElement} element
+ * @param {(zooms: string) => void} onZoom Takes `Zoom[]` as JSON.
+ * @param {((x: number, y: number) => void) | null} onClick
+ */
+export function listen(element, onZoom, onClick) {
+  const chart = chartOf(element);
+  chart.onZoom = (zooms) => onZoom(JSON.stringify(zooms));
+  chart.onClick = onClick;
+}
+
+/**
+ * @param {HTMLElement} element
+ * @param {string} figure A `PackedFigure` as JSON, or empty for none.
+ * @param {Float64Array} numbers Its coordinates.
+ * @param {string} zooms `Zoom[]` as JSON.
+ */
+export function draw(element, figure, numbers, zooms) {
+  const chart = chartOf(element);
+  if (!areSame(numbers, chart.numbers)) {
+    // They are a view of the WebAssembly's memory, which will be reused.
+    chart.numbers = numbers.slice();
+    chart.edition++;
+  }
+  chart.figure = figure;
+  chart.zooms = JSON.parse(zooms);
+  schedule(chart);
+}
+
+/**
+ * @param {HTMLElement} element
+ * @param {number} width
+ * @param {number} height
+ * @param {Float64Array} extent The values at its left, right, bottom and top edges.
+ * @param {string} palette `Tint[]` as JSON.
+ */
+export function beginRaster(element, width, height, extent, palette) {
+  const chart = chartOf(element);
+  if (!chart.raster) {
+    chart.raster = new Raster();
+    element.prepend(chart.raster.frame);
+  }
+  chart.raster.begin(width, height, [...extent], JSON.parse(palette));
+}
+
+/** @param {HTMLElement} element @param {Parameters<Raster["paint"]>} tile */
+export function paint(element, ...tile) {
+  charts.get(element)?.raster?.paint(...tile);
+}
+
+/** @param {HTMLElement} element */
+export function showRaster(element) {
+  const chart = charts.get(element);
+  chart?.raster?.show();
+  chart?.placeRaster();
+}
+
+/** @param {HTMLElement} element @param {"svg" | "png" | "csv"} format */
+export async function save(element, format) {
+  await untilDrawn(element);
+  const { plot, solid, raster } = charts.get(element) ?? {};
+  if (!plot) throw new Error("There is no plot yet.");
+  const saving = await import("./save.js");
+  // A picture is of what is on the screen, and a table has all three coordinates.
+  const figure = format === "csv" && solid ? solid : plot;
+  await saving.save(element.dataset.chart ?? "plot", format, figure, raster);
+}
+
+// Every view but the empty Data has a plot, so its library loads beside the WebAssembly. A failure
+// is reported by the first plot, which tries again.
+loadPlotly().catch(() => {});
+
+matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () => {
+  charts.forEach(schedule);
+  window.dispatchEvent(new Event("recolour"));
+});

@@ -1,0 +1,94 @@
+// Completes a figure's layout with the house style, its size and its zooms.
+import { ends } from "./coordinates.js";
+import { themed } from "./theme.js";
+
+const HOUSE_STYLE = JSON.stringify({
+  paper_bgcolor: "rgba(0,0,0,0)",
+  plot_bgcolor: "rgba(0,0,0,0)",
+  font: { family: "Inter, system-ui, sans-serif", size: 12, color: "var(--ink-soft)" },
+  hovermode: "closest",
+  legend: {
+    orientation: "h",
+    x: 0,
+    y: 1,
+    yanchor: "bottom",
+    itemclick: false,
+    itemdoubleclick: false,
+    traceorder: "normal",
+    itemsizing: "constant",
+  },
+});
+
+export const touch = matchMedia("(pointer: coarse)");
+
+/** "yaxis2" for "y2". @param {string} axis */
+export const axisName = (axis) => /** @type {AxisName} */ (`${axis[0]}axis${axis.slice(1)}`);
+
+/** @param {Layout} layout */
+export const axesOf = (layout) =>
+  /** @type {[AxisName, Axis][]} */ (
+    Object.entries(layout).filter(([key]) => /^[xy]axis/.test(key))
+  );
+
+/**
+ * @param {Figure} figure
+ * @param {number} width
+ * @param {number} height
+ * @param {Zoom[]} zooms
+ * @returns {Figure}
+ */
+export function layOut({ data, layout }, width, height, zooms) {
+  const margin = layout.scene ? { l: 0, r: 0, b: 0 } : { l: 58, r: 22, b: 46 };
+  const house = JSON.parse(themed(HOUSE_STYLE));
+  // A legend that starts left of the plot may take the margin too, and so fits in two columns.
+  const small = {
+    x: layout.scene ? 0 : -0.2,
+    y: 1.005,
+    font: { size: 11, ...layout.legend?.font },
+  };
+  /** @type {Layout} */
+  const full = {
+    ...house,
+    // On a touch screen a drag must scroll the page.
+    dragmode: touch.matches ? false : undefined,
+    ...layout,
+    margin: Object.assign(margin, { t: layout.showlegend ? 28 : 10 }, layout.margin),
+    legend: { ...house.legend, ...layout.legend, ...(width < 400 ? small : {}) },
+    width,
+    height,
+  };
+  for (const { axis, range } of zooms) {
+    const settings = full[axisName(axis)];
+    if (settings) Object.assign(settings, { range: [...range], autorange: false });
+  }
+  for (const [name, settings] of axesOf(full)) {
+    const axis = name.replace("axis", "");
+    settings.automargin ??= hasLongLabels(settings, settings.range ?? reachOf(data, axis));
+    if (settings.automargin) settings.title = { ...settings.title, standoff: 8 };
+    // Plotly leaves out a panel that nothing refers to, though it may hold a raster.
+    if (axis[0] === "y") full.shapes.push({ visible: false, yref: axis, x0: null, x1: null });
+  }
+  return { data, layout: full };
+}
+
+/** @param {Trace[]} traces @param {string} axis */
+function reachOf(traces, axis) {
+  const side = axis.startsWith("x") ? "x" : "y";
+  const spans = traces
+    .filter((trace) => (trace[`${side}axis`] ?? side) === axis)
+    .map((trace) => ends(trace[side]));
+  return [Math.min(...spans.map((span) => span[0])), Math.max(...spans.map((span) => span[1]))];
+}
+
+/**
+ * Whether they need many digits or a power of ten. Measuring all labels would slow every drawing.
+ * @param {Axis} settings
+ * @param {number[]} span
+ */
+function hasLongLabels({ type, range, rangemode }, [from, to]) {
+  const size = Math.max(Math.abs(from), Math.abs(to));
+  const height = rangemode === "tozero" && !range ? size : Math.abs(to - from);
+  return (
+    type === "linear" && Number.isFinite(size) && (size > 1e14 || height < 0.05 * Math.max(size, 1))
+  );
+}

@@ -1,0 +1,91 @@
+// Saves a plot as SVG, as PNG, or as the numbers in it.
+import { loadPlotly } from "../plotly/loader.js";
+import { inFull } from "../quick/dense-traces.js";
+import { axisName } from "./layout.js";
+import { themedColour } from "./theme.js";
+
+/** @typedef {import("../raster/canvas.js").Raster} Raster */
+
+/** Text that a spreadsheet will not run. @param {unknown} value */
+function cell(value) {
+  if (typeof value !== "string") return value ?? "";
+  const markup = value.replace(/<sub>/g, "_").replace(/<[^>]*>/g, "");
+  const text = markup
+    .replaceAll("&lt;", "<")
+    .replaceAll("&gt;", ">")
+    .replaceAll("&#37;", "%")
+    .replaceAll("&amp;", "&");
+  return `"${text.replace(/^[=+\-@]/, "'$&").replaceAll('"', '""')}"`;
+}
+
+/** @param {Figure} plot @param {Raster | undefined} raster */
+function numbers({ data, layout }, raster) {
+  const title = (/** @type {Axis | undefined} */ axis) => axis?.title?.text ?? "";
+  const [{ xaxis, yaxis }, zaxis] = [layout.scene ?? layout, layout.scene?.zaxis];
+  const time = (/** @type {number | null} */ x) =>
+    x !== null && xaxis?.type === "date"
+      ? new Date(x).toISOString().slice(0, 16).replace("T00:00", "")
+      : x;
+  const rows = [
+    ["series", "quantity", title(xaxis), "value", ...(zaxis ? [title(zaxis)] : [])]
+      .map(cell)
+      .join(),
+  ];
+  for (const trace of inFull(data)) {
+    const quantity = title(layout[axisName(trace.yaxis ?? "y")] ?? yaxis);
+    for (const [i, x] of trace.x.entries()) {
+      const point = [
+        trace.name ?? "",
+        quantity,
+        time(x),
+        trace.y[i],
+        ...(trace.z ? [trace.z[i]] : []),
+      ];
+      if (x !== null && trace.y[i] !== null) rows.push(point.map(cell).join());
+    }
+  }
+  raster?.eachCell((label, x, y) => rows.push([cell(label), cell(title(yaxis)), x, y].join()));
+  return new Blob(["\ufeff", rows.join("\n"), "\n"], { type: "text/csv" });
+}
+
+/**
+ * @param {Figure} plot
+ * @param {Raster | undefined} raster
+ * @param {string} format
+ */
+async function picture(plot, raster, format) {
+  const paper = themedColour("var(--card)");
+  const layout = {
+    ...structuredClone(plot.layout),
+    paper_bgcolor: paper,
+    images: raster ? [raster.asImage()] : [],
+  };
+  const { width, height } = plot.layout;
+  const library = await loadPlotly();
+  const url = await library.toImage(
+    { data: inFull(plot.data), layout },
+    { format, width, height, scale: format === "png" ? 3 : 1 },
+  );
+  const body = url.slice(url.indexOf(",") + 1);
+  return new Blob([
+    format === "png"
+      ? Uint8Array.from(atob(body), (c) => c.charCodeAt(0))
+      : decodeURIComponent(body),
+  ]);
+}
+
+/**
+ * @param {string} name
+ * @param {string} format
+ * @param {Figure} plot
+ * @param {Raster | undefined} raster
+ */
+export async function save(name, format, plot, raster) {
+  const blob = format === "csv" ? numbers(plot, raster) : await picture(plot, raster, format);
+  const href = URL.createObjectURL(blob);
+  Object.assign(document.createElement("a"), {
+    href,
+    download: `beetlelab-${name}.${format}`,
+  }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}

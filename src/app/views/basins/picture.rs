@@ -1,0 +1,108 @@
+//! Paints the slice, with a sketch first, and makes the figure that lies over it.
+
+use futures::StreamExt;
+use leptos::prelude::*;
+
+use crate::app::charts::figure::*;
+use crate::app::charts::map::add_here;
+use crate::app::charts::raster::{Raster, Tile, Tint};
+use crate::app::pool;
+use crate::app::task::Control;
+use crate::jobs::basins::{Labels, Slice};
+use crate::model::Model;
+
+/// More entries would leave a legend no room for its plot. The table of shares has them all.
+pub const MOST_NAMED: usize = 12;
+
+#[derive(Clone, PartialEq)]
+pub struct Painted {
+    slice: Slice,
+    pub labels: Labels,
+    /// Cells with each label.
+    pub counts: Vec<usize>,
+}
+
+pub fn colour(labels: &Labels, label: usize) -> String {
+    if label == labels.undetermined() { PINNED.into() } else { kind_colour(label) }
+}
+
+pub fn figure(Painted { slice, labels, counts }: &Painted, start: &[f64]) -> Figure {
+    let stages = &slice.setup.model.spec().stages;
+    let is_flat = stages.len() == 1;
+    let side = |i: usize| {
+        let title = format!("{} at the start", stage_title(&stages[slice.stages[i]]));
+        let (low, high) = slice.spans[i];
+        axis(&title).range(low, high).without_grid()
+    };
+    let mut figure =
+        Figure::new(&side(0), &side(1).set("visible", !is_flat).set("fixedrange", is_flat));
+    for label in (0..counts.len()).filter(|&label| counts[label] > 0).take(MOST_NAMED) {
+        figure.add(swatch(&labels.names[label], &colour(labels, label)));
+    }
+    let place = |state: &[f64]| {
+        let [x, y] = slice.stages.map(|stage| state.get(stage).copied().unwrap_or(f64::NAN));
+        let (bottom, top) = slice.spans[1];
+        (x, if is_flat { (bottom + top) / 2.0 } else { y })
+    };
+    let points = slice.members.iter().flat_map(|member| &member.shape.points);
+    let (x, y) = points.map(|point| place(point)).unzip();
+    let size = if slice.members.iter().all(|member| member.is_periodic()) { 9 } else { 4 };
+    figure.add(dots(x, y, "var(--on-map)", size).name("Attractors").clip_on_axis(true));
+    let (x, y) = place(start);
+    add_here(&mut figure, x, y, "Start");
+    figure.show_light_legend();
+    figure
+}
+
+pub async fn draw(
+    slice: Slice,
+    labels: Labels,
+    raster: Raster,
+    frame: RwSignal<Option<Painted>>,
+    control: Control,
+) -> Result<(), String> {
+    let (width, height) = slice.size;
+    let tints = |found: Vec<_>| {
+        found.into_iter().map(|destiny| labels.of(destiny) as u8).collect::<Vec<_>>()
+    };
+    let tally = |counts: &mut [usize], tints: &[u8]| {
+        tints.iter().for_each(|&tint| counts[usize::from(tint)] += 1)
+    };
+    let size = (width / 10, height.div_ceil(10));
+    let sketch = tints(pool::run(Slice { size, rows: 0..size.1, ..slice.clone() }).await?);
+    let wash = |label: usize| {
+        Tint::new(colour(&labels, label), &labels.names[label]).blended("var(--neutral)", 0.35)
+    };
+    raster.begin(
+        slice.size,
+        slice.spans[0],
+        slice.spans[1],
+        &(0..labels.names.len()).map(wash).collect::<Vec<_>>(),
+    );
+    raster.paint(0..width, 0..height, &Tile { width: size.0, shades: &[], tints: &sketch });
+    raster.show();
+    let mut counts = vec![0; labels.names.len()];
+    tally(&mut counts, &sketch);
+    frame.try_set(Some(Painted {
+        slice: slice.clone(),
+        labels: labels.clone(),
+        counts: counts.clone(),
+    }));
+    counts.fill(0);
+    let rows = |index: usize| 8 * index..height.min(8 * index + 8);
+    let mut bands = pool::run_all(
+        (0..height.div_ceil(8)).map(|index| Slice { rows: rows(index), ..slice.clone() }),
+    );
+    while let Some((index, found)) = bands.next().await.transpose()? {
+        if control.is_stale() {
+            return Ok(());
+        }
+        let band = tints(found);
+        raster.paint(0..width, rows(index), &Tile { width, shades: &[], tints: &band });
+        tally(&mut counts, &band);
+        control.report(counts.iter().sum::<usize>() as f64 / (width * height) as f64);
+    }
+    raster.show();
+    frame.try_set(Some(Painted { slice: slice.clone(), labels: labels.clone(), counts }));
+    Ok(())
+}

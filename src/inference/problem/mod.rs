@@ -1,0 +1,279 @@
+//! A fit, ready to be solved: the transitions, and where each parameter's value comes from.
+
+pub mod scoring;
+
+use std::rc::Rc;
+
+use serde::{Deserialize, Serialize};
+
+use super::optimise::{Objective, Quadratic};
+use crate::model::number::{Dual, Real};
+use crate::model::{MAX_STATES, Model, ModelKind, Parameter, ParameterRole};
+use scoring::{FittedNoise, Likelihood, Step};
+
+pub type State = [f64; MAX_STATES];
+
+/// Derivatives taken in one pass over the equations. A model with more parameters takes several.
+pub const DIRECTIONS: usize = 8;
+pub type Slopes = Dual<DIRECTIONS>;
+
+/// The rows of the dataset that a step goes between.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct RowPair {
+    pub from: usize,
+    pub to: usize,
+}
+
+#[derive(Clone, Debug)]
+pub struct Transition {
+    pub culture: usize,
+    pub rows: RowPair,
+    pub now: State,
+    pub next: State,
+    /// `next`, as the likelihood compares it with a forecast.
+    pub target: State,
+    /// For whole counts, how far below its target the interval of each count reaches.
+    pub width: State,
+    /// Bit i is set if stage i can be both forecast and compared.
+    pub observed: u8,
+    pub treatment: usize,
+    pub group: usize,
+    /// The adults that died in this step and the adults that began it, where both were counted.
+    pub deaths: Option<(f64, f64)>,
+}
+
+impl Transition {
+    pub fn stages(&self) -> impl Iterator<Item = usize> + use<> {
+        let observed = self.observed;
+        (0..MAX_STATES).filter(move |stage| observed >> stage & 1 == 1)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Slot {
+    Fixed(f64),
+    /// An index into [`Problem::unknowns`].
+    Unknown(usize),
+    /// An index into [`Problem::counted`].
+    Counted(usize),
+}
+
+/// One of the model's parameters, for some or all of the cultures.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Unknown {
+    pub parameter: usize,
+    /// Set if it belongs to one group.
+    pub group: Option<usize>,
+    /// The parameter's key, with a qualifier in brackets where there are several.
+    pub name: String,
+}
+
+/// A mortality that comes from counts of the dead, and is a constant in the likelihood.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Counted {
+    pub unknown: Unknown,
+    pub dead: f64,
+    pub at_risk: f64,
+}
+
+impl Counted {
+    pub fn value(&self) -> f64 {
+        if self.at_risk > 0.0 { (self.dead / self.at_risk).min(1.0) } else { 0.0 }
+    }
+}
+
+/// A treatment's parameters, seeded for differentiation in some of its unknowns.
+pub struct Pass {
+    pub parameters: Vec<Slopes>,
+    /// The unknown that each direction stands for.
+    pub unknowns: Vec<usize>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Problem {
+    pub model: ModelKind,
+    pub likelihood: Rc<dyn Likelihood>,
+    pub shared_sigma: bool,
+    pub ignore_ranges: bool,
+    pub skip_extinct: bool,
+    /// Those that are scored, in order of culture and time.
+    pub transitions: Vec<Transition>,
+    pub held_out: Vec<Transition>,
+    /// The transitions that were chosen for the fit, as counted: before any rule for zeros, and
+    /// with the counts that could not be scored. A simulation follows these.
+    pub schedule: Rc<[Transition]>,
+    /// Each distinct way of filling the model's parameters.
+    pub treatments: Vec<Vec<Slot>>,
+    pub unknowns: Vec<Unknown>,
+    pub counted: Vec<Counted>,
+    pub groups: Vec<String>,
+}
+
+impl Problem {
+    /// The model's parameters under one treatment, given the `values` of the unknowns.
+    pub fn parameters(&self, treatment: usize, values: &[f64]) -> Vec<f64> {
+        let value = |slot: &Slot| match *slot {
+            Slot::Fixed(value) => value,
+            Slot::Unknown(index) => values[index],
+            Slot::Counted(index) => self.counted[index].value(),
+        };
+        self.treatments[treatment].iter().map(value).collect()
+    }
+
+    pub fn all_parameters(&self, values: &[f64]) -> Vec<Vec<f64>> {
+        (0..self.treatments.len()).map(|treatment| self.parameters(treatment, values)).collect()
+    }
+
+    /// For each treatment, the passes that give all of its slopes.
+    pub fn seeded_parameters(&self, values: &[f64]) -> Vec<Vec<Pass>> {
+        let passes = |treatment: usize| {
+            let plain = self.parameters(treatment, values);
+            let slots = self.treatments[treatment].iter().enumerate();
+            let free: Vec<_> = slots
+                .filter_map(
+                    |(i, slot)| if let Slot::Unknown(u) = *slot { Some((i, u)) } else { None },
+                )
+                .collect();
+            let pass = |part: &[(usize, usize)]| {
+                let direction = |i| part.iter().position(|free| free.0 == i).unwrap_or(DIRECTIONS);
+                let seeded =
+                    plain.iter().enumerate().map(|(i, &v)| Dual::variable(v, direction(i)));
+                let unknowns = part.iter().map(|free| free.1).collect();
+                Pass { parameters: seeded.collect(), unknowns }
+            };
+            if free.is_empty() {
+                vec![pass(&[])]
+            } else {
+                free.chunks(DIRECTIONS).map(pass).collect()
+            }
+        };
+        (0..self.treatments.len()).map(passes).collect()
+    }
+
+    /// The expected state one step after `transition.now`.
+    pub fn one_step_forecast<T: Real>(
+        &self,
+        parameters: &[T],
+        transition: &Transition,
+    ) -> [T; MAX_STATES] {
+        let mut forecast = [T::constant(0.0); MAX_STATES];
+        self.model.step(parameters, &transition.now.map(T::constant), &mut forecast);
+        forecast
+    }
+
+    /// `parameters` are those of every treatment.
+    pub fn step<'a>(&'a self, parameters: &'a [Vec<f64>], transition: &'a Transition) -> Step<'a> {
+        Step { problem: self, parameters: &parameters[transition.treatment], transition }
+    }
+
+    pub fn noise(&self, values: &[f64]) -> FittedNoise {
+        self.likelihood.noise(self, values)
+    }
+
+    /// How many quantities are estimated.
+    pub fn parameter_count(&self, noise: &FittedNoise) -> usize {
+        self.unknowns.len() + self.counted.len() + noise.parameter_count
+    }
+
+    /// From the log-likelihood of the counts themselves, so that scales can be compared.
+    pub fn aic(&self, log_likelihood: f64, noise: &FittedNoise) -> f64 {
+        2.0 * (self.parameter_count(noise) as f64 - log_likelihood - self.likelihood.jacobian(self))
+    }
+
+    /// The model's unknowns, followed by a start for those of the noise.
+    pub fn with_noise_start(&self, unknowns: &[f64]) -> Vec<f64> {
+        [unknowns, &self.likelihood.noise_start(self, unknowns)].concat()
+    }
+
+    /// Which Σ a transition's noise has.
+    pub fn sigma_of(&self, transition: &Transition) -> usize {
+        if self.shared_sigma { 0 } else { transition.group }
+    }
+
+    pub fn observations(&self) -> usize {
+        self.transitions.iter().map(|t| t.observed.count_ones() as usize).sum()
+    }
+
+    /// The same problem on other transitions, with mortalities counted afresh.
+    pub fn with_transitions(&self, transitions: Vec<Transition>) -> Self {
+        let mut problem = Self {
+            transitions,
+            held_out: Vec::new(),
+            model: self.model.clone(),
+            likelihood: self.likelihood.clone(),
+            schedule: self.schedule.clone(),
+            treatments: self.treatments.clone(),
+            unknowns: self.unknowns.clone(),
+            counted: self.counted.clone(),
+            groups: self.groups.clone(),
+            ..*self
+        };
+        problem.count_deaths();
+        problem
+    }
+
+    /// The same counts under another likelihood.
+    pub fn scored_by(&self, likelihood: Rc<dyn Likelihood>) -> Self {
+        let mut problem = Self { likelihood, ..self.clone() };
+        problem.prepare();
+        problem
+    }
+
+    pub fn parameter_of(&self, unknown: &Unknown) -> &Parameter {
+        &self.model.spec().parameters[unknown.parameter]
+    }
+
+    /// The range that the user typed for an unknown, if the fit keeps to it.
+    pub fn range_of(&self, unknown: &Unknown) -> Option<(f64, f64)> {
+        let parameter = self.parameter_of(unknown);
+        parameter.limits.filter(|_| parameter.role == ParameterRole::Free && !self.ignore_ranges)
+    }
+
+    pub fn bounds_of(&self, unknown: &Unknown) -> (f64, f64) {
+        self.range_of(unknown).unwrap_or(self.parameter_of(unknown).role.bounds())
+    }
+
+    /// Drops the steps from no animals to none, if they are to be left out. Returns how many.
+    pub fn drop_extinct(&mut self) -> usize {
+        let (stages, before) = (self.model.dimension(), self.transitions.len());
+        let is_empty = |state: &State| state[..stages].iter().all(|&count| count == 0.0);
+        if self.skip_extinct {
+            self.transitions.retain(|own| !(is_empty(&own.now) && is_empty(&own.next)));
+        }
+        before - self.transitions.len()
+    }
+
+    /// Readies the transitions for the likelihood.
+    pub fn prepare(&mut self) {
+        let stages = self.model.dimension();
+        self.transitions.iter_mut().for_each(|own| self.likelihood.prepare(own, stages));
+    }
+
+    pub fn count_deaths(&mut self) {
+        self.counted.iter_mut().for_each(|counted| (counted.dead, counted.at_risk) = (0.0, 0.0));
+        for transition in &self.transitions {
+            for slot in &self.treatments[transition.treatment] {
+                if let (Slot::Counted(index), Some((dead, at_risk))) = (*slot, transition.deaths) {
+                    self.counted[index].dead += dead;
+                    self.counted[index].at_risk += at_risk;
+                }
+            }
+        }
+    }
+}
+
+/// Its values are the model's unknowns, and then any that the likelihood has for its noise.
+impl Objective for Problem {
+    fn bounds(&self) -> Vec<(f64, f64)> {
+        let own = self.unknowns.iter().map(|unknown| self.bounds_of(unknown));
+        own.chain(self.likelihood.noise_bounds(self)).collect()
+    }
+
+    fn cost(&self, values: &[f64]) -> f64 {
+        self.likelihood.cost(self, values)
+    }
+
+    fn quadratic(&self, values: &[f64]) -> Quadratic {
+        self.likelihood.quadratic(self, values)
+    }
+}

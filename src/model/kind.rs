@@ -1,0 +1,60 @@
+//! What a model chosen at run time can do.
+
+use super::custom::Custom;
+use super::custom::syntax::SyntaxError;
+use super::fate::Fate;
+use super::number::Real;
+use super::{Model, ModelKind, Spec, with_model};
+
+impl ModelKind {
+    pub fn custom(text: &str) -> Result<Self, SyntaxError> {
+        Custom::parse(text).map(|custom| Self::Custom(custom.into()))
+    }
+
+    pub fn is_custom(&self) -> bool {
+        matches!(self, Self::Custom(_))
+    }
+
+    /// The least and the greatest value that a state variable may start at.
+    pub fn start_bounds(&self) -> (f64, f64) {
+        (if self.is_custom() { -1e12 } else { 0.0 }, 1e12)
+    }
+
+    pub fn parse(key: &str) -> Result<Self, String> {
+        let found = Self::built_in().find(|kind| kind.spec().key == key);
+        found.ok_or_else(|| {
+            let keys: Vec<_> = Self::built_in().map(|kind| kind.spec().key).collect();
+            format!("must be one of {}, custom", keys.join(", "))
+        })
+    }
+}
+
+impl Model for ModelKind {
+    fn spec(&self) -> &Spec {
+        with_model!(self, model => model.spec())
+    }
+
+    fn flows<T: Real>(&self, parameters: &[T], now: &[T], fate: &mut impl Fate<T>, next: &mut [T]) {
+        with_model!(self, model => model.flows(parameters, now, fate, next));
+    }
+
+    fn reproductive_number(&self, parameters: &[f64]) -> Option<f64> {
+        with_model!(self, model => model.reproductive_number(parameters))
+    }
+
+    fn trapping_box(&self, parameters: &[f64]) -> Option<Vec<f64>> {
+        with_model!(self, model => model.trapping_box(parameters))
+    }
+
+    fn uses_time(&self) -> bool {
+        with_model!(self, model => model.uses_time())
+    }
+
+    fn counts_animals(&self) -> bool {
+        with_model!(self, model => model.counts_animals())
+    }
+
+    fn allee_threshold(&self, parameters: &[f64]) -> Option<f64> {
+        with_model!(self, model => model.allee_threshold(parameters))
+    }
+}
