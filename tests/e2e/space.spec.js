@@ -1,6 +1,6 @@
 // The 3-D portrait: its geometry, and turning, reading and saving it.
-import { Camera, HOME, moved } from "../../public/camera.js";
-import { cube, scaleOf, spanOf } from "../../public/cube.js";
+import { Camera, HOME, moved } from "../../public/space/camera.js";
+import { cube, scaleOf, spanOf } from "../../public/space/cube.js";
 import * as lab from "./lab.js";
 
 const { test, expect } = lab;
