@@ -14,6 +14,7 @@ mod data;
 mod dynamics;
 mod inference;
 mod jobs;
+mod lesson;
 mod model;
 mod scenario;
 mod sheet;

@@ -9,6 +9,10 @@ pub enum Cell {
     Text(String),
     /// Text long enough to wrap.
     Prose(String),
+    /// A person's own words, which wrap and are never typeset.
+    Quoted(String),
+    /// A URL of this app.
+    Link(String),
     /// A parameter's name, to be typeset.
     Symbol(String),
     /// Shown as `text`, and exported with all its digits.
@@ -64,7 +68,11 @@ impl Cell {
         match self {
             Self::Number { value, .. } => text::exact(*value),
             Self::Text(text) if text == "–" => String::new(),
-            Self::Text(text) | Self::Prose(text) | Self::Symbol(text) => text.clone(),
+            Self::Text(text)
+            | Self::Prose(text)
+            | Self::Symbol(text)
+            | Self::Quoted(text)
+            | Self::Link(text) => text.clone(),
         }
     }
 }
@@ -98,9 +106,7 @@ impl Sheet {
 
     /// "Residuals by culture" as "residuals-by-culture.csv".
     pub fn file_name(&self) -> String {
-        let words =
-            self.title.split(|c: char| !c.is_ascii_alphanumeric()).filter(|w| !w.is_empty());
-        format!("{}.csv", words.collect::<Vec<_>>().join("-").to_lowercase())
+        format!("{}.csv", text::file_stem(&self.title))
     }
 
     pub fn to_csv(&self) -> String {

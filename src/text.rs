@@ -104,3 +104,24 @@ pub fn p_clause(p: f64) -> String {
 pub fn escaped(text: &str) -> String {
     text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
 }
+
+/// "Week 3: Chaos" as "week-3-chaos", for the name of a file.
+pub fn file_stem(title: &str) -> String {
+    let words = title.split(|letter: char| !letter.is_alphanumeric()).filter(|own| !own.is_empty());
+    words.collect::<Vec<_>>().join("-").to_lowercase().chars().take(60).collect()
+}
+
+fn decimal_places(x: f64) -> usize {
+    x.to_string().split_once('.').map_or(0, |(_, digits)| digits.len())
+}
+
+/// One unit of the last decimal of `x`: 0.01 for 0.35, and 1 for 200.
+pub fn last_digit(x: f64) -> f64 {
+    format!("1e-{}", decimal_places(x)).parse().unwrap_or(1.0)
+}
+
+/// Their sum as it would be written by hand: 0.1 and 0.2 make "0.3".
+pub fn added(x: f64, change: f64) -> String {
+    let places = decimal_places(x).max(decimal_places(round_significant(change, 6)));
+    exact(format!("{:.places$}", x + change).parse::<f64>().unwrap_or(x) + 0.0)
+}

@@ -3,7 +3,7 @@ import { loadPlotly } from "../plotly/loader.js";
 import { Raster } from "../raster/canvas.js";
 import { areSame } from "./coordinates.js";
 import { touch } from "./layout.js";
-import { chartOf, charts, schedule, untilDrawn } from "./queue.js";
+import { chartOf, charts, schedule, untilCalm, untilDrawn } from "./queue.js";
 
 export { dispose, setSliding } from "./queue.js";
 
@@ -13,11 +13,13 @@ export const dragZooms = () => !touch.matches;
  * @param {HTMLElement} element
  * @param {(zooms: string) => void} onZoom Takes `Zoom[]` as JSON.
  * @param {((x: number, y: number) => void) | null} onClick
+ * @param {() => string} caption Gives a `Caption` as JSON.
  */
-export function listen(element, onZoom, onClick) {
+export function listen(element, onZoom, onClick, caption) {
   const chart = chartOf(element);
   chart.onZoom = (zooms) => onZoom(JSON.stringify(zooms));
   chart.onClick = onClick;
+  chart.caption = () => JSON.parse(caption());
 }
 
 /**
@@ -69,12 +71,18 @@ export function showRaster(element) {
 /** @param {HTMLElement} element @param {"svg" | "png" | "csv"} format */
 export async function save(element, format) {
   await untilDrawn(element);
-  const { plot, solid, raster } = charts.get(element) ?? {};
-  if (!plot) throw new Error("There is no plot yet.");
-  const saving = await import("./save.js");
-  // A picture is of what is on the screen, and a table has all three coordinates.
-  const figure = format === "csv" && solid ? solid : plot;
-  await saving.save(element.dataset.chart ?? "plot", format, figure, raster);
+  const chart = charts.get(element);
+  if (!chart?.plot) throw new Error("There is no plot yet.");
+  await (await import("./save.js")).save(chart, format);
+}
+
+/** The leading plot as a PNG data URL, once nothing is busy. */
+export async function snapshot() {
+  await untilCalm();
+  const element = document.querySelector(".leading > .chart");
+  const chart = element && charts.get(element);
+  if (!chart?.plot || document.querySelector("[aria-busy]")) return undefined;
+  return (await import("./picture.js")).picture(chart, "png", 1.5);
 }
 
 // Every view but the empty Data has a plot, so its library loads beside the WebAssembly. A failure

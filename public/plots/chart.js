@@ -29,6 +29,8 @@ export class Chart {
   edition = 0;
   /** @type {Zoom[]} */
   zooms = [];
+  /** Those of a pinch under way, which reach the link when it ends. @type {Zoom[]} */
+  pinched = [];
   /** What is on the screen, to skip a drawing that would change nothing. */
   drawn = "";
   /** Of the figure that Plotly last drew. @type {ReturnType<typeof scaffoldOf> | undefined} */
@@ -47,6 +49,8 @@ export class Chart {
   onZoom = () => {};
   /** @type {((x: number, y: number) => void) | null} */
   onClick = null;
+  /** @type {() => Caption} */
+  caption = () => ({ title: "", values: [] });
 
   /** @param {HTMLElement} element */
   constructor(element) {
@@ -56,7 +60,7 @@ export class Chart {
   }
 
   get eye() {
-    return this.zooms.find((zoom) => zoom.axis === "eye")?.range ?? HOME;
+    return [...this.pinched, ...this.zooms].find((zoom) => zoom.axis === "eye")?.range ?? HOME;
   }
 
   /** @param {Figure | undefined} solid */
@@ -71,17 +75,29 @@ export class Chart {
   async render(isCoarse) {
     const library = await loadPlotly();
     const { clientWidth: width, clientHeight: height } = this.element;
-    const json = themed(this.figure);
-    const wanted = [json, this.edition, JSON.stringify(this.zooms), width, height].join();
+    const scale = Number(getComputedStyle(this.element).getPropertyValue("--plot-scale")) || 1;
+    const setting = {
+      width,
+      height,
+      zooms: [...this.zooms, ...this.pinched],
+      scale,
+      isLight: false,
+    };
+    const wanted = [themed(this.figure), this.edition, JSON.stringify(setting)].join();
     const isDrawn = wanted === this.drawn && (isCoarse || !this.isBehind);
     if (this.isDisposed || !width || isDrawn) return;
     this.drawn = wanted;
     this.isBehind = isCoarse;
-    if (!json) return this.clear();
-    const figure = layOut(unpack(JSON.parse(json), this.numbers), width, height, this.zooms);
+    if (!this.figure) return this.clear();
+    const figure = this.laidOut(setting);
     this.hold(figure.layout.scene ? figure : undefined);
     if (isCoarse) for (const trace of figure.data) Object.assign(trace, UNHOVERED);
     if (!isCoarse || !this.move(figure)) await this.redraw(figure, library);
+  }
+
+  /** @param {Setting} setting */
+  laidOut(setting) {
+    return layOut(unpack(JSON.parse(themed(this.figure, setting.isLight)), this.numbers), setting);
   }
 
   /** Shows a figure on the axes that are there, if it can. @param {Figure} figure */

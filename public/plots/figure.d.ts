@@ -19,7 +19,8 @@ interface Trace {
   text?: string[];
   fill?: string;
   line?: { color?: string; width?: number };
-  marker?: { maxdisplayed?: number; colorbar?: object };
+  opacity?: number;
+  marker?: { size?: number; maxdisplayed?: number; colorbar?: object };
   connectgaps?: boolean;
   showlegend?: boolean;
   hoverinfo?: string;
@@ -56,6 +57,9 @@ interface Shape {
   x0?: number | null;
   x1?: number | null;
   path?: string;
+  /** "cursor", if it only shows where a control stands. */
+  name?: string;
+  line?: { width?: number };
   visible?: boolean;
 }
 
@@ -68,6 +72,7 @@ interface Layout {
   height: number;
   margin: { l: number; r: number; t: number; b: number; autoexpand?: boolean };
   showlegend?: boolean;
+  font: { size: number };
   legend?: { font?: object };
   dragmode?: false;
 }
@@ -96,4 +101,20 @@ interface Tint {
   colour: string;
   blend: { colour: string; share: number } | null;
   label: string;
+}
+
+/** Where and how a figure is to be shown. */
+interface Setting {
+  width: number;
+  height: number;
+  zooms: Zoom[];
+  /** Of type, lines and markers. It is above 1 on a projector. */
+  scale: number;
+  isLight: boolean;
+}
+
+/** What a saved picture says of itself, in Plotly's markup. */
+interface Caption {
+  title: string;
+  values: string[];
 }

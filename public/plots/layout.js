@@ -30,33 +30,28 @@ export const axesOf = (layout) =>
     Object.entries(layout).filter(([key]) => /^[xy]axis/.test(key))
   );
 
-/**
- * @param {Figure} figure
- * @param {number} width
- * @param {number} height
- * @param {Zoom[]} zooms
- * @returns {Figure}
- */
-export function layOut({ data, layout }, width, height, zooms) {
-  const margin = layout.scene ? { l: 0, r: 0, b: 0 } : { l: 58, r: 22, b: 46 };
-  const house = JSON.parse(themed(HOUSE_STYLE));
+/** @param {Figure} figure @param {Setting} setting @returns {Figure} */
+export function layOut({ data, layout }, { width, height, zooms, scale, isLight }) {
+  const margin = Object.assign(
+    layout.scene ? { l: 0, r: 0, b: 0 } : { l: 58, r: 22, b: 46 },
+    { t: layout.showlegend ? 28 : 10 },
+    layout.margin,
+  );
+  const house = JSON.parse(themed(HOUSE_STYLE, isLight));
   // A legend that starts left of the plot may take the margin too, and so fits in two columns.
-  const small = {
-    x: layout.scene ? 0 : -0.2,
-    y: 1.005,
-    font: { size: 11, ...layout.legend?.font },
-  };
+  const small = { x: layout.scene ? 0 : -0.2, y: 1.005, font: { size: 11 } };
   /** @type {Layout} */
   const full = {
     ...house,
     // On a touch screen a drag must scroll the page.
     dragmode: touch.matches ? false : undefined,
     ...layout,
-    margin: Object.assign(margin, { t: layout.showlegend ? 28 : 10 }, layout.margin),
+    margin,
     legend: { ...house.legend, ...layout.legend, ...(width < 400 ? small : {}) },
     width,
     height,
   };
+  if (scale !== 1) enlarge({ data, layout: full }, scale);
   for (const { axis, range } of zooms) {
     const settings = full[axisName(axis)];
     if (settings) Object.assign(settings, { range: [...range], autorange: false });
@@ -69,6 +64,14 @@ export function layOut({ data, layout }, width, height, zooms) {
     if (axis[0] === "y") full.shapes.push({ visible: false, yref: axis, x0: null, x1: null });
   }
   return { data, layout: full };
+}
+
+/** @param {Figure} figure @param {number} scale */
+function enlarge({ data, layout }, scale) {
+  layout.font.size *= scale;
+  for (const side of /** @type {const} */ (["l", "r", "t", "b"])) layout.margin[side] *= scale;
+  for (const { line } of [...data, ...layout.shapes]) if (line?.width) line.width *= 1.3 * scale;
+  for (const { marker } of data) if (marker?.size) marker.size *= scale;
 }
 
 /** @param {Trace[]} traces @param {string} axis */

@@ -36,7 +36,7 @@ export function pointed(plot, { clientX, clientY }) {
 }
 
 /** With as many digits as tell one pixel from the next. @param {number[]} range */
-function rounded(range) {
+export function rounded(range) {
   const size = Math.max(...range.map(Math.abs));
   const digits = Math.ceil(Math.log10(size / (range[1] - range[0]))) + 3;
   return range.map((end) => Number(end.toPrecision(Math.min(Math.max(digits || 3, 3), 17))));

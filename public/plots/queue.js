@@ -1,6 +1,11 @@
-// Gives the charts their turns: one a frame, always from its latest figure, so that input is
-// answered in between.
+// Gives the charts their turns: each is drawn from its latest figure, and after a slow drawing
+// the page gets a frame, so that input is answered in between.
 import { Chart } from "./chart.js";
+import { addPinch } from "./pinch.js";
+import { fitLeadingPlot } from "./spotlight.js";
+
+/** Milliseconds of drawing after which the next chart waits for another frame. */
+const TURN = 12;
 
 /** @type {Map<Element, Chart>} */
 export const charts = new Map();
@@ -14,8 +19,13 @@ const afterFrame = () => new Promise((resume) => requestAnimationFrame(() => set
 
 async function drain() {
   isDrawing = true;
+  let begun = -Infinity;
   for (const chart of waiting) {
-    await afterFrame();
+    if (performance.now() - begun > TURN) {
+      await afterFrame();
+      begun = performance.now();
+      if (!isSliding) fitLeadingPlot();
+    }
     if (!waiting.delete(chart)) continue;
     await chart.render(isSliding).catch((/** @type {Error} */ error) => chart.fail(error));
     if (!waiting.has(chart) && !chart.isBehind) chart.element.removeAttribute("aria-busy");
@@ -47,6 +57,16 @@ export async function untilDrawn(element) {
   while (element.isConnected && element.hasAttribute("aria-busy")) await afterFrame();
 }
 
+/** Waits until no job is running and no chart is waiting, or for a minute. */
+export async function untilCalm() {
+  const deadline = performance.now() + 60_000;
+  // One job's result may start another a moment later.
+  for (let calm = 0; calm < 10 && performance.now() < deadline; calm++) {
+    await afterFrame();
+    if (document.querySelector("[aria-busy]")) calm = 0;
+  }
+}
+
 const resizes = new ResizeObserver((entries) => {
   entries.forEach(({ target }) => schedule(charts.get(target)));
 });
@@ -65,6 +85,7 @@ export function chartOf(element) {
   if (!chart) {
     chart = new Chart(element);
     charts.set(element, chart);
+    addPinch(chart, () => schedule(charts.get(element)));
     resizes.observe(element);
     sightings.observe(element);
   }

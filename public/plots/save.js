@@ -1,8 +1,7 @@
 // Saves a plot as SVG, as PNG, or as the numbers in it.
-import { loadPlotly } from "../plotly/loader.js";
 import { inFull } from "../quick/dense-traces.js";
 import { axisName } from "./layout.js";
-import { themedColour } from "./theme.js";
+import { picture } from "./picture.js";
 
 /** @typedef {import("../raster/canvas.js").Raster} Raster */
 
@@ -31,7 +30,7 @@ function numbers({ data, layout }, raster) {
       .map(cell)
       .join(),
   ];
-  for (const trace of inFull(data)) {
+  for (const trace of inFull(data).filter((own) => own.opacity !== 0)) {
     const quantity = title(layout[axisName(trace.yaxis ?? "y")] ?? yaxis);
     for (const [i, x] of trace.x.entries()) {
       const point = [
@@ -48,24 +47,8 @@ function numbers({ data, layout }, raster) {
   return new Blob(["\ufeff", rows.join("\n"), "\n"], { type: "text/csv" });
 }
 
-/**
- * @param {Figure} plot
- * @param {Raster | undefined} raster
- * @param {string} format
- */
-async function picture(plot, raster, format) {
-  const paper = themedColour("var(--card)");
-  const layout = {
-    ...structuredClone(plot.layout),
-    paper_bgcolor: paper,
-    images: raster ? [raster.asImage()] : [],
-  };
-  const { width, height } = plot.layout;
-  const library = await loadPlotly();
-  const url = await library.toImage(
-    { data: inFull(plot.data), layout },
-    { format, width, height, scale: format === "png" ? 3 : 1 },
-  );
+/** @param {string} url @param {"svg" | "png"} format */
+function decoded(url, format) {
   const body = url.slice(url.indexOf(",") + 1);
   return new Blob([
     format === "png"
@@ -74,14 +57,15 @@ async function picture(plot, raster, format) {
   ]);
 }
 
-/**
- * @param {string} name
- * @param {string} format
- * @param {Figure} plot
- * @param {Raster | undefined} raster
- */
-export async function save(name, format, plot, raster) {
-  const blob = format === "csv" ? numbers(plot, raster) : await picture(plot, raster, format);
+/** @param {import("./chart.js").Chart} chart @param {"svg" | "png" | "csv"} format */
+export async function save(chart, format) {
+  const name = chart.element.dataset.chart ?? "plot";
+  // A table of a 3-D figure has all three coordinates.
+  const figure = /** @type {Figure} */ (chart.solid ?? chart.plot);
+  const blob =
+    format === "csv"
+      ? numbers(figure, chart.raster)
+      : decoded(await picture(chart, format, format === "png" ? 3 : 1), format);
   const href = URL.createObjectURL(blob);
   Object.assign(document.createElement("a"), {
     href,

@@ -52,11 +52,7 @@ export class Raster {
     clearTimeout(this.timer);
     resize(this.draft, { width, height });
     [this.coming, this.begunAt, this.isDraftBehind] = [extent, performance.now(), false];
-    this.draftMeanings = new Meanings(
-      width,
-      height,
-      tints.map((tint) => tint.label),
-    );
+    this.draftMeanings = new Meanings(width, height, tints);
     tints.forEach((tint, index) => {
       const [red, green, blue] = channels(tint);
       this.palette[index] = red | (green << 8) | (blue << 16);
@@ -110,11 +106,23 @@ export class Raster {
     [this.canvas, this.draft, this.isDraftBehind] = [this.draft, this.canvas, true];
   }
 
+  /** The picture in the light colours, whatever the theme. */
+  inLight() {
+    const { width, height } = this.canvas;
+    const copy = Object.assign(document.createElement("canvas"), { width, height });
+    const image = contextOf(this.canvas)?.getImageData(0, 0, width, height);
+    if (!image) return copy;
+    const colours = this.meanings.palette.map((tint) => channels(tint, true));
+    this.meanings.tints.forEach((tint, pixel) => image.data.set(colours[tint] ?? [], 4 * pixel));
+    copy.getContext("2d")?.putImageData(image, 0, 0);
+    return copy;
+  }
+
   /** As an image of Plotly's layout. */
   asImage() {
     const [x, right, bottom, y] = this.extent;
     const place = { xref: "x", yref: "y", x, y, sizex: right - x, sizey: y - bottom };
-    return { ...place, source: this.canvas.toDataURL(), sizing: "stretch", layer: "below" };
+    return { ...place, source: this.inLight().toDataURL(), sizing: "stretch", layer: "below" };
   }
 
   /**

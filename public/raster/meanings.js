@@ -1,10 +1,10 @@
 // What each pixel of a raster stands for. Its colour cannot say, since colours repeat.
 
 export class Meanings {
-  /** @param {number} width @param {number} height @param {string[]} labels */
-  constructor(width, height, labels) {
+  /** @param {number} width @param {number} height @param {Tint[]} palette */
+  constructor(width, height, palette) {
     this.width = width;
-    this.labels = labels;
+    this.palette = palette;
     this.tints = new Uint8Array(width * height);
   }
 
@@ -27,6 +27,6 @@ export class Meanings {
 
   /** @param {number} pixel */
   at(pixel) {
-    return this.labels[this.tints[pixel]];
+    return this.palette[this.tints[pixel]].label;
   }
 }

@@ -2,8 +2,10 @@
 import { themedColour } from "../plots/theme.js";
 
 /** Red, green and blue. @param {Tint} tint */
-export function channels({ colour, blend }) {
-  const [first, second] = [colour, blend?.colour ?? colour].map(themedColour);
+export function channels({ colour, blend }, isLight = false) {
+  const [first, second] = [colour, blend?.colour ?? colour].map((own) =>
+    themedColour(own, isLight),
+  );
   /** @param {string} hex @param {number} at */
   const channel = (hex, at) => parseInt(hex.slice(at, at + 2), 16);
   return [1, 3, 5].map(

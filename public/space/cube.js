@@ -6,8 +6,8 @@ import { clamp } from "./camera.js";
 /** @typedef {{ title: string, place(value: number): number, ticks: number[] }} Scale */
 /** @typedef {{ text: string, at: number[], half: number[] }} Label */
 
-/** Pixels in a character of a label, across and up. */
-const CHARACTER = [7, 14];
+/** A character of a label, across and up, as shares of the size of its type. */
+const CHARACTER = [7 / 12, 14 / 12];
 /** Pixels between an edge, its numbers and its title. */
 const GAP = 6;
 /** The cosine beyond which an axis is seen end on, and its labels would pass for another's. */
@@ -65,11 +65,12 @@ function lines(camera, segments, color) {
  * @param {string} text
  * @param {number[]} from
  * @param {number[]} direction
+ * @param {number} type Its size in pixels.
  * @returns {Label}
  */
-function label(text, from, direction) {
+function label(text, from, direction, type) {
   const characters = text.replace(/<[^>]*>/g, "").replace(/&[^;]*;/g, "&").length;
-  const half = [(characters * CHARACTER[0]) / 2, CHARACTER[1] / 2];
+  const half = [(characters * type * CHARACTER[0]) / 2, (type * CHARACTER[1]) / 2];
   const away = GAP + depth(half, direction);
   return { text, half, at: from.map((own, side) => own + away * direction[side]) };
 }
@@ -102,8 +103,9 @@ function labelledEdge(camera, axis) {
  * @param {Scale} scale
  * @param {number} axis
  * @param {number[]} room
+ * @param {number} type
  */
-function labels(camera, { title, ticks, place }, axis, room) {
+function labels(camera, { title, ticks, place }, axis, room, type) {
   const edge = labelledEdge(camera, axis);
   const [middle, from, to] = [edge, ...through(edge, axis)].map((point) => camera.project(point));
   const normal = axis === 2 ? [-1, 0] : [to[1] - from[1], from[0] - to[0]];
@@ -111,12 +113,14 @@ function labels(camera, { title, ticks, place }, axis, room) {
   const length = side * Math.hypot(...normal);
   const outward = length ? normal.map((part) => part / length) : [0, -1];
   const numbers = ticks.map((tick) =>
-    label(written(tick), camera.project(put(edge, axis, place(tick))), outward),
+    label(written(tick), camera.project(put(edge, axis, place(tick))), outward, type),
   );
   const band = GAP + 2 * Math.max(...numbers.map(({ half }) => depth(half, outward)));
   const beside = middle.map((own, i) => own + band * outward[i]);
   const name =
-    axis === 2 ? label(title, [to[0], to[1] + GAP], [0, 1]) : label(title, beside, outward);
+    axis === 2
+      ? label(title, [to[0], to[1] + GAP], [0, 1], type)
+      : label(title, beside, outward, type);
   name.at = name.at.map((own, i) => clamp(own, name.half[i] - room[i], room[i] - name.half[i]));
   return [name, ...numbers];
 }
@@ -125,8 +129,9 @@ function labels(camera, { title, ticks, place }, axis, room) {
  * The box as flat traces. `room` is the pixels from its centre to the panel's sides and top.
  * @param {Camera} camera @param {Scale[]} scales @param {number[]} room
  * @param {Axis} style An axis of the figure.
+ * @param {number} type The size of its labels, in pixels.
  */
-export function cube(camera, scales, room, style) {
+export function cube(camera, scales, room, style, type) {
   const farthest = camera.outward.map((part) => (part > 0 ? -0.5 : 0.5));
   const grid = scales.flatMap(({ ticks, place }, axis) =>
     [-0.5, ...ticks.map(place), 0.5].flatMap((at) =>
@@ -135,7 +140,7 @@ export function cube(camera, scales, room, style) {
   );
   const seen = [0, 1, 2].filter((axis) => Math.abs(camera.outward[axis]) < END_ON);
   const edges = seen.map((axis) => through(labelledEdge(camera, axis), axis));
-  const byAxis = seen.map((axis) => labels(camera, scales[axis], axis, room));
+  const byAxis = seen.map((axis) => labels(camera, scales[axis], axis, room, type));
   /** @type {Label[]} */
   const shown = [];
   for (const own of [...byAxis.map((all) => all[0]), ...byAxis.flatMap((all) => all.slice(1))]) {

@@ -5,8 +5,8 @@ import { FILLED } from "../quick/scaffold.js";
 import { Camera } from "./camera.js";
 import { cube, scaleOf, spanOf } from "./cube.js";
 
-/** Pixels kept for the labels at each side, and below. */
-const BORDER = [34, 22];
+/** The room for the labels at each side, and below, as shares of the size of their type. */
+const BORDER = [34 / 12, 22 / 12];
 /** How far the cube reaches from its centre, in sides: across at any turn, and up or down. */
 const EXTENT = [0.73, 0.84];
 /** Points may pass a held cube by this share, since its walls touch those that it was made for. */
@@ -50,7 +50,8 @@ export function flatten({ data, layout: { scene, ...layout } }, eye, held) {
     scaleOf(scene?.[`${axis}axis`].title?.text ?? "", spans[i]),
   );
   const room = [layout.width / 2, (layout.height - layout.margin.t) / 2];
-  const side = Math.min(...room.map((pixels, i) => (pixels - BORDER[i]) / EXTENT[i]));
+  const type = layout.font.size;
+  const side = Math.min(...room.map((pixels, i) => (pixels - type * BORDER[i]) / EXTENT[i]));
   const camera = new Camera(eye, Math.max(side, 1));
   const [xaxis, yaxis] = room.map((pixels) => ({
     type: /** @type {const} */ ("linear"),
@@ -60,7 +61,7 @@ export function flatten({ data, layout: { scene, ...layout } }, eye, held) {
   }));
   return {
     data: [
-      ...cube(camera, scales, room, scene?.xaxis ?? {}),
+      ...cube(camera, scales, room, scene?.xaxis ?? {}, type),
       ...data.map((trace) => projected(trace, camera, scales)),
     ],
     // A tall legend takes from the panel, and the cube must then shrink both ways.

@@ -31,6 +31,8 @@ export function addTurning(element, eye, look) {
   }
   element.addEventListener("pointerdown", (event) => {
     const from = eye();
+    // A second finger makes it a pinch.
+    if (!event.isPrimary) held = undefined;
     if (!from || event.button || !event.isPrimary) return;
     held = {
       eye: from,

@@ -4,7 +4,7 @@ use js_sys::{Array, Uint8Array};
 use leptos::prelude::{document, set_timeout, window};
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::JsFuture;
-use web_sys::{Blob, BlobPropertyBag, File, HtmlAnchorElement, Url};
+use web_sys::{Blob, BlobPropertyBag, File, FileList, HtmlAnchorElement, Url};
 
 #[wasm_bindgen(js_namespace = boot)]
 extern "C" {
@@ -23,6 +23,9 @@ extern "C" {
     /// While a slider moves, the plots are drawn coarsely.
     #[wasm_bindgen(js_name = setSliding)]
     pub fn set_sliding(moves: bool);
+    /// Waits until nothing is busy, and gives the leading plot as a PNG data URL, if there is one.
+    #[wasm_bindgen(catch)]
+    pub async fn snapshot() -> Result<JsValue, JsValue>;
 }
 
 pub fn download(name: &str, kind: &str, text: &str) {
@@ -43,6 +46,8 @@ pub fn download(name: &str, kind: &str, text: &str) {
 }
 
 pub const CSV: &str = "text/csv";
+pub const HTML: &str = "text/html";
+pub const MARKDOWN: &str = "text/markdown";
 pub const JSON: &str = "application/json";
 
 /// False if the browser refuses, or has no clipboard, as on a page served without HTTPS.
@@ -59,12 +64,39 @@ pub async fn read_file(file: &File) -> Result<Vec<u8>, String> {
     }
 }
 
-/// The file that was just chosen. The input is cleared, so that the same file can be chosen again.
-pub fn chosen_file(event: &web_sys::Event) -> Option<File> {
-    let input: web_sys::HtmlInputElement = event.target()?.unchecked_into();
-    let file = input.files()?.get(0);
+pub async fn read_text(file: &File) -> Result<String, String> {
+    Ok(String::from_utf8_lossy(&read_file(file).await?).into_owned())
+}
+
+fn all_of(list: Option<FileList>) -> Vec<File> {
+    list.iter().flat_map(|list| (0..list.length()).filter_map(|index| list.get(index))).collect()
+}
+
+/// The files that were just chosen. The input is cleared, so that they can be chosen again.
+pub fn chosen_files(event: &web_sys::Event) -> Vec<File> {
+    let input: web_sys::HtmlInputElement = leptos::prelude::event_target(event);
+    let files = all_of(input.files());
     input.set_value("");
-    file
+    files
+}
+
+pub fn chosen_file(event: &web_sys::Event) -> Option<File> {
+    chosen_files(event).into_iter().next()
+}
+
+pub fn dropped_files(event: &web_sys::DragEvent) -> Vec<File> {
+    all_of(event.data_transfer().and_then(|data| data.files()))
+}
+
+pub fn prefers_reduced_motion() -> bool {
+    let query = window().match_media("(prefers-reduced-motion: reduce)");
+    query.ok().flatten().is_some_and(|query| query.matches())
+}
+
+/// "2026-03-01 14:05 UTC".
+pub fn now() -> String {
+    let time = String::from(js_sys::Date::new_0().to_iso_string());
+    format!("{} UTC", time[..16].replace('T', " "))
 }
 
 pub fn scroll_to_top() {

@@ -3,33 +3,32 @@
 use std::sync::Arc;
 
 use leptos::prelude::*;
-use serde::Deserialize;
+use serde::{Deserialize, Deserializer};
 
 use super::browser;
 use super::task::Task;
+use crate::lesson::{Lesson, terms};
 
 #[derive(Clone, Debug, Deserialize, PartialEq)]
 pub struct Section {
     pub title: String,
     pub text: String,
-    pub link: String,
-    #[serde(rename = "try")]
-    pub task: String,
-    pub ask: String,
-    pub answer: String,
 }
 
-#[derive(Clone, Debug, Deserialize, PartialEq)]
-pub struct Lesson {
+#[derive(Debug, Deserialize)]
+pub struct BuiltInLesson {
     pub id: String,
-    pub title: String,
-    pub text: String,
-    pub steps: Vec<Section>,
+    #[serde(rename = "file", deserialize_with = "from_file")]
+    pub lesson: Lesson,
+}
+
+fn from_file<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Lesson, D::Error> {
+    Lesson::from_file(&String::deserialize(deserializer)?).map_err(serde::de::Error::custom)
 }
 
 #[derive(Debug, Deserialize)]
 pub struct Content {
-    pub lessons: Vec<Lesson>,
+    pub lessons: Vec<BuiltInLesson>,
     pub help: Vec<Section>,
     pub glossary: Vec<Section>,
 }
@@ -68,21 +67,8 @@ impl Texts {
 }
 
 impl Content {
-    /// The definitions of the terms that `text` uses, or of all.
-    pub fn terms(&self, text: Option<&str>) -> impl IntoView + use<> {
-        let text = text.map(str::to_lowercase);
-        let used = self.glossary.iter().filter(|term| {
-            text.as_ref().is_none_or(|text| text.contains(&term.title.to_lowercase()))
-        });
-        let entry = |term: &Section| {
-            view! {
-                <div>
-                    <dt>{term.title.clone()}</dt>
-                    <dd>{term.text.clone()}</dd>
-                </div>
-            }
-        };
-        let entries: Vec<_> = used.map(entry).collect();
-        (!entries.is_empty()).then(|| view! { <dl class="terms">{entries}</dl> })
+    /// The terms of the glossary that `text` uses.
+    pub fn terms_in(&self, text: &str) -> Vec<Section> {
+        self.glossary.iter().filter(|term| terms::uses(text, &term.title)).cloned().collect()
     }
 }

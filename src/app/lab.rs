@@ -5,9 +5,11 @@ use std::sync::Arc;
 use leptos::prelude::*;
 
 use super::address::Address;
+use super::browser;
 use super::sliding::Sliding;
 use crate::model::ModelKind;
-use crate::scenario::Scenario;
+use crate::scenario::sharing::{Course, Sharing};
+use crate::scenario::{Scenario, View};
 
 /// A message that stays above the view until it is dismissed.
 #[derive(Clone, Debug, PartialEq)]
@@ -27,6 +29,8 @@ pub struct Lab {
     /// What was wrong with the link that was opened.
     pub link_notice: RwSignal<Option<Notice>>,
     pub notice: RwSignal<Option<Notice>>,
+    /// Whether the page was opened by its bare URL, and is still at its first view.
+    pub is_new_here: RwSignal<bool>,
 }
 
 impl Lab {
@@ -40,6 +44,7 @@ impl Lab {
             theme: RwSignal::new(0),
             link_notice: RwSignal::new(None),
             notice: RwSignal::new(None),
+            is_new_here: RwSignal::new(false),
         };
         lab.address.follow(move |link| lab.open(link));
         window_event_listener_untyped("recolour", move |_| *lab.theme.write() += 1);
@@ -52,10 +57,40 @@ impl Lab {
     }
 
     fn open(self, link: &str) {
+        self.is_new_here.set(link.trim_start_matches(['#', '/']).is_empty());
+        self.scenario.set(self.read(link));
+    }
+
+    /// The scenario of a link. What is wrong with the link is put on the screen.
+    pub fn read(self, link: &str) -> Scenario {
         let (scenario, problems) = Scenario::from_link(link);
         let lines: Vec<_> = problems.into_iter().take(12).map(|problem| problem.message).collect();
         let title = "Part of this link could not be used. The rest is as it says.".into();
         self.link_notice.set((!lines.is_empty()).then_some(Notice { title, lines }));
+        scenario
+    }
+
+    /// Goes to another link, in the same frame and on the same projector.
+    pub fn visit(self, link: &str, course: Course) {
+        let mut next = self.read(link);
+        self.notice.set(None);
+        self.edit(|scenario| {
+            let Sharing { embed, projector, .. } = scenario.sharing;
+            next.sharing = Sharing { embed, projector, course, ..next.sharing.clone() };
+            *scenario = next;
+        });
+        browser::scroll_to_top();
+    }
+
+    pub fn go_to(self, view: View) {
+        self.notice.set(None);
+        self.is_new_here.set(false);
+        self.edit(|scenario| scenario.view = view);
+        browser::scroll_to_top();
+    }
+
+    /// Puts a scenario on the screen for a moment, and leaves the address and the history alone.
+    pub fn glimpse(self, scenario: Scenario) {
         self.scenario.set(scenario);
     }
 

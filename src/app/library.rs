@@ -1,4 +1,4 @@
-//! The user's datasets.
+//! The user's datasets, with their models and exercises.
 //!
 //! Each has a key of its own, and every change starts from what is stored at that moment, so two
 //! tabs cannot overwrite each other. What storage refuses stays in this tab.
@@ -10,6 +10,7 @@ use leptos::ev;
 use leptos::prelude::*;
 
 use super::browser;
+use super::exercises::Exercises;
 use super::storage::{DATASETS, MODELS, Refusal};
 use crate::data::dataset::natural_order;
 use crate::data::stored::{Backup, BackupEntry, Entry, StoredError, fingerprint};
@@ -42,17 +43,21 @@ pub struct Library {
     /// Typed-in models: the id and the stored text of each.
     pub models: RwSignal<Vec<(String, String)>>,
     pub deleted_model: RwSignal<Option<String>>,
+    pub exercises: Exercises,
     unsaved: StoredValue<BTreeMap<String, Item>>,
 }
 
 impl Library {
     pub fn provide() -> Self {
         let (items, deleted, models, deleted_model, unsaved) = Default::default();
-        let library = Self { items, deleted, models, deleted_model, unsaved };
+        let exercises = Exercises::new();
+        let library = Self { items, deleted, models, deleted_model, exercises, unsaved };
         library.refresh();
         window_event_listener(ev::storage, move |_| library.refresh());
         window_event_listener(ev::beforeunload, move |event| {
-            if library.unsaved.with_value(|unsaved| !unsaved.is_empty()) {
+            if library.unsaved.with_value(|unsaved| !unsaved.is_empty())
+                || untrack(|| exercises.kept.refusal()).is_some()
+            {
                 event.prevent_default();
             }
         });
@@ -196,14 +201,20 @@ impl Library {
             Backup::new(self.items.with_untracked(|items| items.iter().map(entry).collect()));
         backup.models =
             MODELS.all().into_iter().map(|(id, text)| BackupEntry { id, text }).collect();
-        backup
+        let exercises = untrack(|| self.exercises.kept.all()).into_iter();
+        backup.with_exercises(exercises.map(|(id, text)| BackupEntry { id, text }).collect())
     }
 
     /// Adds what is not here already, and overwrites nothing. Returns how many were added.
     pub fn restore(self, backup: &Backup) -> Result<usize, Refusal> {
         let add = |e: &&BackupEntry| self.insert(&e.id, &e.text, |item| *item.text == e.text).1;
         let (datasets, models) = (backup.entries.iter().filter(add).count(), MODELS.all().len());
+        let count = || untrack(|| self.exercises.kept.all()).len();
+        let before = count();
+        for exercise in &backup.exercises {
+            self.exercises.add_stored(exercise.text.clone());
+        }
         backup.models.iter().try_for_each(|model| self.save_model(&model.text))?;
-        Ok(datasets + MODELS.all().len() - models)
+        Ok(datasets + MODELS.all().len() - models + count() - before)
     }
 }

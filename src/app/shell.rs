@@ -3,22 +3,24 @@
 use leptos::ev;
 use leptos::prelude::*;
 
-use super::address;
+use super::classroom::Classroom;
+use super::components::masthead::Masthead;
 use super::components::model_panel::{LastTyped, ModelPanel};
 use super::components::notices::Notices;
-use super::components::share::{CopyButton, Preface, SharePanel};
+use super::components::share::{Preface, SharePanel};
+use super::components::welcome::Welcome;
 use super::content::Texts;
-use super::lab::Lab;
+use super::lab::{Lab, field};
 use super::library::Library;
 use super::open_dataset::OpenDataset;
+use super::spotlight::Spotlight;
 use super::views;
 use super::views::data::incoming::Incoming;
 use super::views::fit::FitPanel;
-use super::views::lessons::{Guide, Help};
-use crate::app::browser;
+use super::views::lessons::{AddStep, BuildingBar, Collected, Guide, Help};
 use crate::choice::Choice;
 use crate::jobs::arithmetic;
-use crate::scenario::{Scenario, View};
+use crate::scenario::View;
 
 #[component]
 pub fn Shell() -> impl IntoView {
@@ -27,6 +29,9 @@ pub fn Shell() -> impl IntoView {
     OpenDataset::provide(lab, library);
     Incoming::provide(lab);
     Texts::provide();
+    Classroom::provide(lab, Texts::get());
+    Collected::provide();
+    Spotlight::provide(lab);
     LastTyped::provide();
     wasm_bindgen_futures::spawn_local(check_arithmetic(lab));
     let current = lab.part(|scenario| scenario.view);
@@ -35,111 +40,62 @@ pub fn Shell() -> impl IntoView {
     let screen =
         lab.part(|s| (s.view, s.obstacle(), (s.setup.start.len(), s.setup.parameters.len())));
     Effect::new(move || document().set_title(&format!("{} · Beetle Lab", current.get().label())));
-    let (embedded, sharing) = (lab.part(|scenario| scenario.sharing.embed), RwSignal::new(false));
+    let (sharing, all_controls) = (RwSignal::new(false), RwSignal::new(false));
+    let (projector, staged) = (field!(lab, sharing.projector), lab.part(|s| s.sharing.is_staged()));
     Effect::new(move || {
         current.track();
+        projector.value.track();
         sharing.set(false);
     });
     window_event_listener(ev::keydown, move |event| {
         if event.key() == "Escape" {
             sharing.set(false);
+            if projector.value.get_untracked() {
+                projector.set(false);
+            }
         }
     });
-    let link = lab.part(Scenario::link);
-    let main = NodeRef::<leptos::html::Main>::new();
-    let outside = move || {
-        let link = link.get().replace("&embed=1", "");
-        view! {
-            <a class="outside" href=link target="_blank">
-                "Open in Beetle Lab"
-            </a>
-        }
+    let (main, drawing) = (NodeRef::new(), Classroom::get().drawing);
+    let project = move |_| projector.set(true);
+    let progress = move |page: usize| {
+        view! { <div class="curtain" role="status">"Drawing your figure "{page + 1}"…"</div> }
     };
     view! {
-        <header class="masthead">
-            <button
-                class="skip"
-                on:click=move |_| main.get().iter().for_each(|main| drop(main.focus()))
-            >
-                "Skip to the view"
-            </button>
-            <span class="brand">"Beetle Lab"</span>
-            <Show when=move || !embedded.get() fallback=outside>
-                <nav aria-label="Views">
-                    {View::OPTIONS
-                        .iter()
-                        .map(|option| tab(lab, current, link, option.0))
-                        .collect_view()}
-                </nav>
-                <button
-                    aria-expanded=move || sharing.get().to_string()
-                    on:click=move |_| {
-                        sharing.update(|open| *open = !*open);
-                        browser::scroll_to_top();
-                    }
-                >
-                    "Share"
-                </button>
-                <CopyButton
-                    label="Copy link"
-                    class="primary copy"
-                    text=move || address::url_with(&link.get())
-                />
-            </Show>
-        </header>
-        <div class="workspace">
-            <Show when=move || is_fitting.get() fallback=ModelPanel>
-                <FitPanel />
-            </Show>
-            <main node_ref=main tabindex="-1">
-                <Notices />
-                <Show when=move || sharing.get()>
-                    <SharePanel />
-                </Show>
-                <Preface />
-                <Guide />
-                {move || {
-                    let (view, obstacle, _) = screen.get();
-                    untrack(|| views::show(view, obstacle))
-                }}
-                <Help />
-            </main>
-        </div>
-    }
-}
-
-/// A real link, so that it can be opened in a new tab.
-fn tab(lab: Lab, current: Memo<View>, link: Memo<String>, view: View) -> impl IntoView {
-    let href =
-        move || format!("#/{}?{}", view.word(), link.read().split_once('?').unwrap_or_default().1);
-    let node = NodeRef::<leptos::html::A>::new();
-    // On a narrow screen the tabs scroll, and the current one must be in sight.
-    Effect::new(move || {
-        if let Some((own, tabs)) = node
-            .get()
-            .filter(|_| current.get() == view)
-            .and_then(|a| Some((a.offset_left(), a.parent_element()?)))
-        {
-            tabs.set_scroll_left(own - tabs.client_width() / 3);
-        }
-    });
-    let go = move |event: ev::MouseEvent| {
-        if !(event.ctrl_key() || event.meta_key() || event.shift_key()) {
-            event.prevent_default();
-            lab.notice.set(None);
-            lab.edit(|scenario| scenario.view = view);
-            browser::scroll_to_top();
-        }
-    };
-    view! {
-        <a
-            node_ref=node
-            href=href
-            on:click=go
-            aria-current=move || (current.get() == view).then_some("page")
+        <div
+            class:staged=staged
+            class:projector=projector.value
+            class:spare=move || projector.get() && !all_controls.get()
+            class:reading=move || current.get() == View::Lessons
+            inert=move || drawing.read().is_some()
         >
-            {view.label()}
-        </a>
+            <Masthead main sharing all_controls />
+            <div class="workspace">
+                <Show when=move || is_fitting.get() fallback=ModelPanel>
+                    <FitPanel />
+                </Show>
+                <main node_ref=main tabindex="-1">
+                    <div class="preamble">
+                        <Notices />
+                        <Show when=move || sharing.get()>
+                            <SharePanel>
+                                <AddStep />
+                                <button on:click=project>"Projector mode"</button>
+                            </SharePanel>
+                        </Show>
+                        <Welcome />
+                        <BuildingBar />
+                        <Preface />
+                    </div>
+                    <Guide />
+                    {move || {
+                        let (view, obstacle, _) = screen.get();
+                        untrack(|| views::show(view, obstacle))
+                    }}
+                    <Help />
+                </main>
+            </div>
+        </div>
+        {move || drawing.get().map(progress)}
     }
 }
 

@@ -26,6 +26,10 @@ pub const DATASETS: Shelf = Shelf("beetlelab:dataset:");
 
 pub const MODELS: Shelf = Shelf("beetlelab:model:");
 
+pub const EXERCISES: Shelf = Shelf("beetlelab:exercise:");
+
+pub const ANSWERS: Shelf = Shelf("beetlelab:answers:");
+
 fn storage() -> Result<Storage, Refusal> {
     window().local_storage().ok().flatten().ok_or(Refusal::Disabled)
 }

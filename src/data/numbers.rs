@@ -139,3 +139,15 @@ pub fn parameter(key: &str, cell: &str, decimal: Decimal) -> Result<Option<f64>,
         _ => Ok(value),
     }
 }
+
+/// A typed number may have a decimal comma, but "1,000" could be either and is refused. An error
+/// completes "the value …".
+pub fn read_typed(typed: &str) -> Result<f64, String> {
+    let typed = typed.trim().replace('−', "-");
+    let number = match evidence(&typed) {
+        Evidence::Only(Decimal::Comma) => read(&typed, Decimal::Comma),
+        _ => typed.parse().ok(),
+    };
+    // Adding zero turns −0 into 0.
+    number.filter(|x| x.is_finite()).map(|x| x + 0.0).ok_or_else(|| "must be a number".into())
+}

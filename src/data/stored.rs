@@ -5,6 +5,7 @@
 
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
+use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use thiserror::Error;
 
@@ -18,8 +19,10 @@ use crate::choice::Choice;
 /// The newest format of a dataset. One that needs nothing new is still written as version 1, so
 /// that it keeps its id.
 const VERSION: u32 = 2;
-/// The format of a typed-in model, and of the backup file around the entries.
+/// The format of a typed-in model and of an exercise.
 const FIRST_VERSION: u32 = 1;
+/// The newest format of a backup. One without exercises is still written as version 1.
+const BACKUP_VERSION: u32 = 2;
 const BACKUP_FORMAT: &str = "beetlelab-backup";
 
 #[derive(Clone, Debug, Error, PartialEq)]
@@ -143,8 +146,7 @@ impl Entry {
     }
 
     pub fn parse(text: &str) -> Result<Self, StoredError> {
-        check_version(text, VERSION)?;
-        serde_json::from_str(text).map_err(damaged)
+        parse_versioned(text, VERSION)
     }
 
     pub fn to_json(&self) -> String {
@@ -231,8 +233,29 @@ impl StoredModel {
     }
 
     pub fn parse(text: &str) -> Result<Self, StoredError> {
-        check_version(text, FIRST_VERSION)?;
-        serde_json::from_str(text).map_err(damaged)
+        parse_versioned(text, FIRST_VERSION)
+    }
+
+    pub fn to_json(&self) -> String {
+        serde_json::to_string(self).unwrap_or_default()
+    }
+}
+
+/// A lecturer's exercise in the library.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct StoredExercise {
+    version: u32,
+    /// In the format of a lesson's file.
+    pub text: String,
+}
+
+impl StoredExercise {
+    pub fn new(text: String) -> Self {
+        Self { version: FIRST_VERSION, text }
+    }
+
+    pub fn parse(text: &str) -> Result<Self, StoredError> {
+        parse_versioned(text, FIRST_VERSION)
     }
 
     pub fn to_json(&self) -> String {
@@ -248,14 +271,15 @@ pub fn fingerprint(text: &str) -> String {
     format!("{:010x}", hash >> 24)
 }
 
-fn check_version(text: &str, known: u32) -> Result<(), StoredError> {
+/// Reads JSON whose `version` is at most `known`.
+pub fn parse_versioned<T: DeserializeOwned>(text: &str, known: u32) -> Result<T, StoredError> {
     #[derive(Deserialize)]
     struct Versioned {
         version: u64,
     }
     match serde_json::from_str::<Versioned>(text).map_err(damaged)?.version {
         found if found > known.into() => Err(StoredError::Newer { found, known }),
-        _ => Ok(()),
+        _ => serde_json::from_str(text).map_err(damaged),
     }
 }
 
@@ -269,6 +293,9 @@ pub struct Backup {
     /// Typed-in models, each a [`StoredModel`].
     #[serde(default)]
     pub models: Vec<BackupEntry>,
+    /// Each a [`StoredExercise`].
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub exercises: Vec<BackupEntry>,
 }
 
 #[derive(Debug, PartialEq, Serialize, Deserialize)]
@@ -279,7 +306,18 @@ pub struct BackupEntry {
 
 impl Backup {
     pub fn new(entries: Vec<BackupEntry>) -> Self {
-        Self { format: BACKUP_FORMAT.into(), version: FIRST_VERSION, entries, models: Vec::new() }
+        Self {
+            format: BACKUP_FORMAT.into(),
+            version: FIRST_VERSION,
+            entries,
+            models: Vec::new(),
+            exercises: Vec::new(),
+        }
+    }
+
+    pub fn with_exercises(self, exercises: Vec<BackupEntry>) -> Self {
+        let version = if exercises.is_empty() { self.version } else { BACKUP_VERSION };
+        Self { version, exercises, ..self }
     }
 
     pub fn of_one(id: &str, text: &str) -> Self {
@@ -291,8 +329,7 @@ impl Backup {
         if !text.contains(BACKUP_FORMAT) {
             return Err(StoredError::NotBackup);
         }
-        check_version(text, FIRST_VERSION)?;
-        serde_json::from_str(text).map_err(damaged)
+        parse_versioned(text, BACKUP_VERSION)
     }
 
     pub fn to_json(&self) -> String {

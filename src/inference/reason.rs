@@ -12,6 +12,16 @@ pub enum Level {
     Unreliable,
 }
 
+impl Level {
+    pub fn word(self) -> &'static str {
+        match self {
+            Self::Sound => "sound",
+            Self::Caution => "caution",
+            Self::Unreliable => "unreliable",
+        }
+    }
+}
+
 /// In the order in which reasons of one level are given. The names are a public interface.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]

@@ -63,13 +63,31 @@ impl Behaviour {
         self.lattice.as_ref().unwrap_or(&self.skeleton)
     }
 
-    /// "Chaos: Lyapunov exponent 0.096 per step".
+    /// "The numbers never repeat: chaos (Lyapunov exponent 0.096 per step)".
     pub fn headline(&self) -> String {
-        let named = self.attractor().name();
+        let attractor = self.attractor();
+        let plain = match (attractor.kind, attractor.period) {
+            _ if attractor.is_unstable() => "The numbers hold only until disturbed".into(),
+            (AttractorKind::Extinct, _) => "The population dies out".into(),
+            (AttractorKind::Equilibrium, _) => "The numbers settle".into(),
+            (AttractorKind::Cycle, Some(period)) => {
+                format!("The numbers repeat every {} steps", grouped(period))
+            }
+            (AttractorKind::Cycle, None) => "The numbers are slow to repeat".into(),
+            (AttractorKind::Loop, _) => "The numbers circle without repeating".into(),
+            (AttractorKind::Chaos, _) => "The numbers never repeat".into(),
+            (AttractorKind::Diverged, _) => "The numbers run away".into(),
+        };
+        format!("{plain}: {}", self.in_terms())
+    }
+
+    /// "chaos (Lyapunov exponent 0.096 per step)".
+    fn in_terms(&self) -> String {
+        let named = self.attractor().name().to_lowercase();
         match self.attractor().exponent() {
             _ if self.lattice.is_some() => format!("{named}, with whole animals"),
             Some(exponent) => {
-                format!("{named}: Lyapunov exponent {} per step", decimals(exponent, 3))
+                format!("{named} (Lyapunov exponent {} per step)", decimals(exponent, 3))
             }
             None => named,
         }
@@ -77,7 +95,7 @@ impl Behaviour {
 
     /// What the headline means, with R0.
     pub fn explanation(&self, setup: &Setup) -> String {
-        let mut sentences = vec![self.meaning(setup)];
+        let mut sentences = Vec::from_iter(self.meaning(setup));
         if self.attractor().is_unstable() {
             sentences.push(
                 "The least push would lead away: it stays only because the start, or \
@@ -87,10 +105,7 @@ impl Behaviour {
         }
         if self.lattice.is_some() {
             let continuous = Self { lattice: None, ..self.clone() };
-            sentences.push(format!(
-                "Without rounding, {}.",
-                continuous.headline().replacen(':', ",", 1).to_lowercase().replace("lyap", "Lyap")
-            ));
+            sentences.push(format!("Without rounding: {}.", continuous.in_terms()));
         }
         if setup.noise != Noise::None {
             sentences.push("That is the skeleton, which the noise disturbs at every step.".into());
@@ -106,50 +121,52 @@ impl Behaviour {
         sentences.join(" ")
     }
 
-    fn meaning(&self, setup: &Setup) -> String {
+    /// Nothing, if the headline has said it all.
+    fn meaning(&self, setup: &Setup) -> Option<String> {
         let attractor = self.attractor();
-        match (attractor.kind, attractor.period, self.crash.filter(|_| self.lattice.is_none())) {
-            (AttractorKind::Extinct, ..) if setup.start.iter().all(|&count| count == 0.0) => {
-                "There are no animals to start with.".into()
-            }
-            (AttractorKind::Extinct, _, Some((threshold, step))) => format!(
-                "At step {} the population is below its Allee threshold of {}, where too few \
+        Some(
+            match (attractor.kind, attractor.period, self.crash.filter(|_| self.lattice.is_none()))
+            {
+                (AttractorKind::Extinct, ..) if setup.start.iter().all(|&count| count == 0.0) => {
+                    "There are no animals to start with.".into()
+                }
+                (AttractorKind::Extinct, _, Some((threshold, step))) => format!(
+                    "At step {} the population is below its Allee threshold of {}, where too few \
                  animals are left to replace themselves. Whatever came before was a transient.",
-                grouped(step),
-                significant(threshold, 3)
-            ),
-            (AttractorKind::Extinct, ..) => "The population dies out.".into(),
-            (AttractorKind::Equilibrium, ..) => {
-                let stages = setup.model.spec().stages.iter().zip(&attractor.state);
-                // A stage that is dying out beside the others never quite reaches zero.
-                let dust = DUST * size_of(&attractor.state);
-                let shown =
-                    |count: f64| significant(if count.abs() < dust { 0.0 } else { count }, 4);
-                let counts: Vec<_> =
-                    stages.map(|(s, &count)| format!("{} = {}", s.symbol, shown(count))).collect();
-                format!("The run settles at {}.", counts.join(", "))
-            }
-            (AttractorKind::Cycle, Some(period), _) => {
-                format!("The run repeats every {} steps.", grouped(period))
-            }
-            (AttractorKind::Cycle, None, _) => format!(
-                "The run is stable, but does not repeat within {} steps.",
-                grouped(LONGEST_PERIOD)
-            ),
-            (AttractorKind::Loop, ..) => {
-                "The run circles a closed curve without ever repeating.".into()
-            }
-            (AttractorKind::Chaos, ..) => {
-                let doubling = std::f64::consts::LN_2 / attractor.lyapunov.unwrap_or(f64::NAN);
-                let steps = significant(doubling, 2);
-                format!("The run never repeats, and a small error doubles every {steps} steps.")
-            }
-            (AttractorKind::Diverged, ..) if setup.model.is_custom() => {
-                "The numbers grow without bound, \
+                    grouped(step),
+                    significant(threshold, 3)
+                ),
+                (AttractorKind::Extinct, ..) | (AttractorKind::Cycle, Some(_), _) => return None,
+                (AttractorKind::Equilibrium, ..) => {
+                    let stages = setup.model.spec().stages.iter().zip(&attractor.state);
+                    // A stage that is dying out beside the others never quite reaches zero.
+                    let dust = DUST * size_of(&attractor.state);
+                    let shown =
+                        |count: f64| significant(if count.abs() < dust { 0.0 } else { count }, 4);
+                    let counts: Vec<_> = stages
+                        .map(|(s, &count)| format!("{} = {}", s.symbol, shown(count)))
+                        .collect();
+                    format!("The run settles at {}.", counts.join(", "))
+                }
+                (AttractorKind::Cycle, None, _) => format!(
+                    "The run is stable, but does not repeat within {} steps.",
+                    grouped(LONGEST_PERIOD)
+                ),
+                (AttractorKind::Loop, ..) => {
+                    "The run follows a closed curve in state space.".into()
+                }
+                (AttractorKind::Chaos, ..) => {
+                    let doubling = std::f64::consts::LN_2 / attractor.lyapunov.unwrap_or(f64::NAN);
+                    let steps = significant(doubling, 2);
+                    format!("A small error doubles every {steps} steps.")
+                }
+                (AttractorKind::Diverged, ..) if setup.model.is_custom() => {
+                    "The numbers grow without bound, \
                 or leave the range in which the equations are defined."
-                    .into()
-            }
-            (AttractorKind::Diverged, ..) => "Nothing holds the numbers in check.".into(),
-        }
+                        .into()
+                }
+                (AttractorKind::Diverged, ..) => "Nothing holds the numbers in check.".into(),
+            },
+        )
     }
 }

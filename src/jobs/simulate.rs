@@ -37,6 +37,18 @@ pub struct Simulation {
     pub curve: Vec<(f64, f64)>,
 }
 
+impl Simulation {
+    /// As far as it had come at `step`.
+    pub fn until(&self, step: usize) -> Self {
+        let mut cut = self.clone();
+        let kept = (step + 1).saturating_sub(self.run.first_step).max(1);
+        let orbits = cut.skeleton.iter_mut().chain([&mut cut.run]);
+        let bands = cut.ensemble.iter_mut().flat_map(|own| own.bands.iter_mut().flatten());
+        orbits.flat_map(|orbit| &mut orbit.stages).chain(bands).for_each(|own| own.truncate(kept));
+        cut
+    }
+}
+
 impl Simulate {
     /// Every step of one run.
     pub fn whole(setup: &Setup, steps: usize) -> Self {

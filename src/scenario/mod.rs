@@ -9,9 +9,12 @@ pub mod experiments;
 pub mod fit;
 pub mod keys;
 pub mod map;
+pub mod plots;
 pub mod setup;
 pub mod sharing;
 pub mod simulate;
+pub mod suggestions;
+mod view;
 
 use std::collections::BTreeMap;
 
@@ -26,45 +29,14 @@ use experiments::{Experiments, Protocol};
 use fit::Inquiry;
 use keys::{Keys, LinkFault, Pairs, any};
 use map::Map;
-use sharing::Sharing;
+use sharing::{Course, Sharing};
 use simulate::RunSettings;
+pub use view::View;
 
 const VERSION: &str = "1";
 const LONGEST_LINK: usize = 200_000;
 const MOST_KEYS: usize = 1_000;
 const ZOOM: &str = "zoom.";
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum View {
-    #[default]
-    Simulate,
-    Stability,
-    Bifurcation,
-    Map,
-    Basins,
-    Cycles,
-    Lattice,
-    Experiments,
-    Data,
-    Fit,
-    Lessons,
-}
-
-impl Choice for View {
-    const OPTIONS: &'static [(Self, &'static str, &'static str)] = &[
-        (Self::Simulate, "simulate", "Simulate"),
-        (Self::Stability, "stability", "Stability"),
-        (Self::Bifurcation, "bifurcation", "Bifurcation"),
-        (Self::Map, "map", "Parameter map"),
-        (Self::Basins, "basins", "Basins"),
-        (Self::Cycles, "cycles", "Cycles"),
-        (Self::Lattice, "lattice", "Lattice"),
-        (Self::Experiments, "experiments", "Experiments"),
-        (Self::Data, "data", "Data"),
-        (Self::Fit, "fit", "Fit"),
-        (Self::Lessons, "lessons", "Lessons"),
-    ];
-}
 
 /// The range that is shown of a plot's axis.
 #[derive(Clone, Debug, serde::Serialize, serde::Deserialize)]
@@ -144,6 +116,7 @@ impl Scenario {
                 Experiments { protocol: self.experiments.protocol, ..fresh.experiments };
             self.simulate.portrait = fresh.simulate.portrait;
             self.sharing.sliders = None;
+            self.sharing.ranges.clear();
             self.simulate.pin.take_if(|pin| pin.model.dimension() != setup.model.dimension());
         }
         self.zooms.clear();
@@ -261,6 +234,13 @@ impl Scenario {
         format!("#/{}?{}", self.view.word(), keys::join(&pairs))
     }
 
+    /// The link of the view alone, without the lesson that it is in or the way that it is shown.
+    pub fn link_of_view(&self) -> String {
+        let sharing = Sharing { course: Course::default(), ..self.sharing.clone() };
+        let sharing = Sharing { embed: false, projector: false, ..sharing };
+        Self { sharing, ..self.clone() }.link()
+    }
+
     fn keys(&mut self, keys: &mut Keys) {
         let spec = self.setup.model.spec();
         self.simulate.keys(&self.setup, keys);
@@ -273,7 +253,7 @@ impl Scenario {
         keys.one("row", &mut self.row, keys::within(1..=crate::data::MAX_ROWS));
         fit::keys(&mut self.fit, keys);
         self.inquiry.keys(keys);
-        self.sharing.keys(keys);
+        self.sharing.keys(spec, keys);
         self.zoom_keys(keys);
     }
 

@@ -1,6 +1,11 @@
 //! What a lecturer adds to a link, and where in a lesson it is.
 
+use std::collections::BTreeMap;
+
 use super::keys::{Keys, any, within};
+use super::plots::Plot;
+use crate::model::Spec;
+use crate::text::{listed, quoted};
 
 pub const LONGEST_TITLE: usize = 120;
 pub const LONGEST_NOTE: usize = 1_500;
@@ -15,17 +20,44 @@ pub struct Sharing {
     pub note: String,
     /// The parameters whose sliders are shown, with commas between. Absent means the whole panel.
     pub sliders: Option<String>,
+    /// The two ends of each slider that is narrowed, by its parameter's key.
+    pub ranges: BTreeMap<String, (f64, f64)>,
+    /// The id of the plot that comes first.
+    pub plot: Option<String>,
     pub embed: bool,
-    pub lesson: Option<String>,
-    /// The lesson's step, from 0.
-    pub page: usize,
+    pub projector: bool,
+    pub course: Course,
     /// So that a link can say which dataset it needs.
     pub dataset_name: String,
     /// The stored body of a dataset, in the URL-safe alphabet of Base64.
     pub packed: Option<String>,
 }
 
+/// The lesson that is being followed, and the exercise that is being built.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Course {
+    /// The id of a built-in lesson.
+    pub lesson: Option<String>,
+    /// A lecturer's exercise, packed.
+    pub exercise: Option<String>,
+    /// The step, from 0. One past the last is the page for handing in.
+    pub page: usize,
+    /// The id of an exercise in this browser's library.
+    pub editing: Option<String>,
+}
+
+impl Course {
+    pub fn is_followed(&self) -> bool {
+        self.lesson.is_some() || self.exercise.is_some()
+    }
+}
+
 impl Sharing {
+    /// Whether the screen is laid out around one plot.
+    pub fn is_staged(&self) -> bool {
+        self.sliders.is_some() || self.plot.is_some() || self.projector || self.course.is_followed()
+    }
+
     pub fn shows(&self, parameter: &str) -> bool {
         self.sliders.as_ref().is_none_or(|list| list.split(',').any(|key| key == parameter))
     }
@@ -38,7 +70,7 @@ impl Sharing {
         Some(self.packed.as_ref()?.replace('-', "+").replace('_', "/").replace('.', "="))
     }
 
-    pub fn keys(&mut self, keys: &mut Keys) {
+    pub fn keys(&mut self, spec: &Spec, keys: &mut Keys) {
         let at_most = |longest: usize| {
             move |text: &String| match text.chars().count() <= longest {
                 true => Ok(()),
@@ -47,11 +79,34 @@ impl Sharing {
         };
         keys.one("title", &mut self.title, at_most(LONGEST_TITLE));
         keys.one("note", &mut self.note, at_most(LONGEST_NOTE));
-        keys.optional("sliders", &mut self.sliders, any);
+        self.slider_keys(spec, keys);
+        keys.optional("show.plot", &mut self.plot, |id| Plot::parse(id).map(drop));
+        keys.one("show.projector", &mut self.projector, any);
         keys.one("embed", &mut self.embed, any);
-        keys.optional("lesson", &mut self.lesson, any);
-        keys.one("page", &mut self.page, within(0..=99));
+        keys.optional("lesson", &mut self.course.lesson, any);
+        keys.one("page", &mut self.course.page, within(0..=99));
+        keys.optional("lesson.edit", &mut self.course.editing, any);
         keys.one("data.name", &mut self.dataset_name, any);
         keys.optional("packed", &mut self.packed, at_most(LONGEST_PACKED));
+        keys.optional("lesson.text", &mut self.course.exercise, any);
+    }
+
+    fn slider_keys(&mut self, spec: &Spec, keys: &mut Keys) {
+        keys.optional("sliders", &mut self.sliders, any);
+        let named =
+            self.sliders.iter().flat_map(|list| list.split(',')).filter(|key| !key.is_empty());
+        let unknown = listed(named.filter(|key| spec.parameter_index(key).is_none()).map(quoted));
+        if !unknown.is_empty() {
+            keys.remark(format!("sliders names {unknown}, which this model does not have."));
+        }
+        for parameter in &spec.parameters {
+            let (least, greatest) = parameter.role.bounds();
+            let mut ends = self.ranges.get(&parameter.key).map(|&(low, high)| vec![low, high]);
+            keys.optional(&format!("range.{}", parameter.key), &mut ends, |ends| match ends[..] {
+                [low, high] if low < high => ends.iter().try_for_each(within(least..=greatest)),
+                _ => Err("must be two numbers, the lower first".into()),
+            });
+            self.ranges.extend(ends.map(|ends| (parameter.key.clone(), (ends[0], ends[1]))));
+        }
     }
 }

@@ -38,11 +38,13 @@ pub struct RunSettings {
     pub portrait: Portrait,
     /// An earlier run, drawn behind this one.
     pub pin: Option<Setup>,
+    /// The step up to which the run has been played. Absent means all of it.
+    pub played: Option<usize>,
 }
 
 impl Default for RunSettings {
     fn default() -> Self {
-        Self { steps: 200, replicates: 100, portrait: Portrait::default(), pin: None }
+        Self { steps: 200, replicates: 100, portrait: Portrait::default(), pin: None, played: None }
     }
 }
 
@@ -51,6 +53,7 @@ impl RunSettings {
         let spec = setup.model.spec();
         keys.one("steps", &mut self.steps, within(1..=MOST_STEPS));
         keys.one("replicates", &mut self.replicates, within(1..=MOST_REPLICATES));
+        keys.optional("run.at", &mut self.played, within(0..=MOST_STEPS));
         let options = Portrait::planes(spec).into_iter().chain([Portrait::Space]);
         keys.among("portrait", &mut self.portrait, options.map(|p| (p, p.word(spec))).collect());
         keys.optional("pin", &mut self.pin, |pin| {

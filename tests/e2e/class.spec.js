@@ -5,27 +5,6 @@ import * as lab from "./lab.js";
 
 const { test, expect } = lab;
 
-for (const lesson of readContent().lessons) {
-  test(`every step of the lesson ${lesson.id} opens`, async ({ page }) => {
-    await lab.open(page, "#/lessons");
-    await lab.press(page, lesson.title);
-    for (const [index, step] of lesson.steps.entries()) {
-      if (index) await lab.press(page, "Next step");
-      const guide = page.getByRole("region", { name: "Lesson" });
-      await expect(guide).toContainText(step.try);
-      await expect(guide.getByText(step.answer)).toBeHidden();
-      await guide.getByText(step.ask).click();
-      await expect(guide.getByText(step.answer)).toBeVisible();
-      await expect(page.locator(".js-plotly-plot, main table").first()).toBeVisible();
-      // A key that the step's link gets wrong would be dropped from the address.
-      for (const [key, value] of new URLSearchParams(step.link.split("?")[1])) {
-        if (key !== "experiment") expect(lab.keys(page).get(key), key).toContain(value);
-      }
-      await expect(page.getByRole("alert")).toHaveCount(0);
-    }
-  });
-}
-
 test("a link carries a title, a note and a choice of sliders, and can be embedded", async ({
   page,
   browser,

@@ -1,8 +1,6 @@
-import { readFileSync } from "node:fs";
 import * as lab from "./lab.js";
 
 const { test, expect } = lab;
-const AXE = readFileSync("node_modules/axe-core/axe.min.js", "utf8");
 const VIEWS =
   "simulate stability bifurcation map basins cycles lattice experiments data fit lessons";
 const KEYS =
@@ -21,17 +19,7 @@ for (const [colorScheme, width] of [
       await lab.open(page, `#/${view}?${KEYS}`);
       if (view === "simulate")
         await lab.press(page, width < 800 ? "Model and parameters" : "Share");
-      await page.evaluate(() =>
-        document.querySelectorAll("details").forEach((own) => (own.open = true)),
-      );
-      await page.evaluate(AXE);
-      const { violations } = await page.evaluate(() =>
-        window.axe.run({ preload: false, resultTypes: ["violations"] }),
-      );
-      const serious = violations.filter((own) => ["serious", "critical"].includes(own.impact));
-      expect(
-        serious.map((own) => `${view}: ${own.id}: ${own.nodes[0].html.slice(0, 200)}`),
-      ).toEqual([]);
+      expect(await lab.axeFindings(page), view).toEqual([]);
       expect(await page.evaluate(() => document.documentElement.scrollWidth), view).toBe(width);
     }
   });
@@ -50,7 +38,7 @@ test("by keyboard alone, and by touch", async ({ page, stranger }) => {
   await page.keyboard.press("Enter");
   await tabTo(page.getByLabel("b slider"));
   await page.keyboard.press("End");
-  await expect(lab.headline(page)).toContainText("Repeller at N = 368.9");
+  await expect(lab.headline(page)).toContainText("repeller at N = 368.9");
 
   const phone = await stranger(page.url(), {
     hasTouch: true,
@@ -59,7 +47,7 @@ test("by keyboard alone, and by touch", async ({ page, stranger }) => {
   });
   await phone.getByRole("button", { name: "Model and parameters" }).tap();
   await phone.getByLabel("b slider").tap({ position: { x: 20, y: 10 } });
-  await expect(lab.headline(phone)).toContainText("Stable");
+  await expect(lab.headline(phone)).toContainText("dies away: stable");
 });
 
 test("without WebAssembly the page says so", async ({ page }) => {

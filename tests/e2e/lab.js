@@ -78,6 +78,8 @@ export async function open(page, link) {
 }
 
 export async function go(page, view) {
+  const menu = page.getByRole("button", { name: /^Views/ });
+  if (await menu.isVisible()) await menu.click();
   await page.getByRole("navigation").getByRole("link", { name: view, exact: true }).click();
   await settled(page);
 }
@@ -98,6 +100,38 @@ export async function type(page, name, value) {
 export async function choose(page, name, label) {
   await page.getByRole("combobox", { name, exact: true }).selectOption({ label });
   await settled(page);
+}
+
+export const PHONE = { hasTouch: true, isMobile: true, viewport: { width: 390, height: 844 } };
+
+/** Moves two fingers on a plot, from one distance apart to another, about a place given in shares. */
+export async function pinch(page, id, [from, to], [across, down] = [0.5, 0.3]) {
+  await chart(page, id).scrollIntoViewIfNeeded();
+  const box = await chart(page, id).boundingBox();
+  const [x, y] = [box.x + across * box.width, box.y + down * box.height];
+  const session = await page.context().newCDPSession(page);
+  const touch = (type, apart) =>
+    session.send("Input.dispatchTouchEvent", {
+      type,
+      touchPoints: apart ? [-1, 1].map((side, id) => ({ id, x: x + (side * apart) / 2, y })) : [],
+    });
+  await touch("touchStart", from);
+  for (const share of [0.3, 0.6, 1]) await touch("touchMove", from + share * (to - from));
+  await touch("touchEnd");
+  await settled(page);
+}
+
+/** The serious findings of axe, with every fold open. */
+export async function axeFindings(page) {
+  await page.evaluate(() =>
+    document.querySelectorAll("details").forEach((own) => (own.open = true)),
+  );
+  await page.evaluate(readFileSync("node_modules/axe-core/axe.min.js", "utf8"));
+  const { violations } = await page.evaluate(() =>
+    window.axe.run({ preload: false, resultTypes: ["violations"] }),
+  );
+  const serious = violations.filter((own) => ["serious", "critical"].includes(own.impact));
+  return serious.map((own) => `${own.id}: ${own.nodes[0].html.slice(0, 200)}`);
 }
 
 export const headline = (page) => page.locator("main h1");
@@ -189,7 +223,7 @@ export async function fitHunt(page) {
   await type(page, "From week", 0);
   await type(page, "To week", 80);
   await press(page, "Fix a parameter");
-  await choose(page, "Fix", "mu_a");
+  await choose(page, "Fix", "μₐ");
   await type(page, "At", 0.96);
   await choose(page, "For", "manipulated");
 }

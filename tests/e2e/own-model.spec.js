@@ -16,11 +16,11 @@ test("a typed model is shared, opens in a clean profile, and is saved in the bac
   await lab.press(page, "Edit these equations");
   await expect(editor(page)).toHaveValue(/L' = b\*A\*exp/);
   await editor(page).fill(HENON);
-  await expect(lab.headline(page)).toHaveText(/^Chaos: Lyapunov exponent 0\.4(1[6-9]|2[0-2])/);
+  await expect(lab.headline(page)).toHaveText(/: chaos \(Lyapunov exponent 0\.4(1[6-9]|2[0-2])/);
   await expect(page.locator(".equations msup")).toHaveCount(1);
   await editor(page).fill(HENON.replace("b*x", "bx"));
   await expect(page.getByRole("alert")).toContainText("Line 3, column 6: bx is not defined");
-  await expect(lab.headline(page)).toContainText("Chaos");
+  await expect(lab.headline(page)).toContainText("chaos");
   await editor(page).fill(HENON);
   await lab.type(page, "a", 1);
   await lab.press(page, "Copy link");

@@ -4,7 +4,9 @@ const { test, expect } = lab;
 
 test("the first screen is chaos, drawn in time and in 3-D", async ({ page }) => {
   await lab.open(page, "");
-  await expect(lab.headline(page)).toHaveText(/^Chaos: Lyapunov exponent 0\.09[3-9] per step$/);
+  await expect(lab.headline(page)).toHaveText(
+    /^The numbers never repeat: chaos \(Lyapunov exponent 0\.09[3-9] per step\)$/,
+  );
   await expect(page.locator(".finding")).toContainText("R₀ = 8.71");
   expect((await lab.traces(page, "series")).map((trace) => trace.y[0])).toEqual([250, 5, 100]);
   await expect(lab.chart(page, "portrait")).toContainText(/Larvae, L.*Pupae, P.*Adults, A/);

@@ -61,7 +61,7 @@ test("a scale holds its values and zero, with a few round ticks", () => {
 test("from any eye the box is finite, and each axis is named unless it is end on", () => {
   const random = seeded(9);
   const scales = ["Larvae", "Pupae", "Adults"].map((name) => scaleOf(name, spanOf([[280]])));
-  const box = (eye) => cube(new Camera(eye, 200), scales, [180, 190], {});
+  const box = (eye) => cube(new Camera(eye, 200), scales, [180, 190], {}, 12);
   for (const eye of [
     [0, 0, 0],
     [0, 0, 2],

@@ -107,7 +107,10 @@ fn the_chaos_preset_on_the_lattice_reaches_the_published_six_cycle() {
 fn the_headline_gives_the_exponent_and_the_explanation_r0() {
     let setup = lpa("Chaos", &[("c_pa", 0.5)]);
     let behaviour = Classify(setup.clone()).run();
-    assert_eq!(behaviour.headline(), "3-cycle: Lyapunov exponent −0.089 per step");
+    assert_eq!(
+        behaviour.headline(),
+        "The numbers repeat every 3 steps: 3-cycle (Lyapunov exponent −0.089 per step)"
+    );
     assert_says(behaviour.explanation(&setup), &["R₀ = 8.71"]);
     assert_eq!(named(&lpa("Chaos", &[("b", 1.19)])).0, AttractorKind::Extinct);
     assert_eq!(named(&lpa("Chaos", &[("b", 1.21)])).0, AttractorKind::Equilibrium);
@@ -139,7 +142,7 @@ fn a_run_that_rests_on_a_repelling_cycle_says_so() {
     // The logistic map has slope −2 at 3/4. With no adult survival, two cohorts underflow to zero.
     let logistic = Setup::new(&ModelKind::custom("x' = 4*x*(1 - x)\nx = 0.75").unwrap());
     let headline = |setup: Setup| Classify(setup).run().headline();
-    assert_says(headline(logistic), &["Unstable equilibrium", "0.693"]);
-    assert_says(headline(lpa("Sensitive", &[("mu_a", 1.0)])), &["Unstable 3-cycle"]);
-    assert!(headline(lpa("Chaos", &[("c_pa", 0.5)])).starts_with("3-cycle"));
+    assert_says(headline(logistic), &["until disturbed: unstable equilibrium", "0.693"]);
+    assert_says(headline(lpa("Sensitive", &[("mu_a", 1.0)])), &["unstable 3-cycle"]);
+    assert!(headline(lpa("Chaos", &[("c_pa", 0.5)])).contains(": 3-cycle"));
 }

@@ -5,18 +5,20 @@ use leptos::prelude::*;
 use wasm_bindgen::prelude::*;
 use web_sys::HtmlElement;
 
+use super::caption::caption;
 use super::figure::Figure;
 use crate::app::lab::Lab;
+use crate::app::spotlight::Spotlight;
 use crate::scenario::Zoom;
 
 #[wasm_bindgen(js_namespace = charts)]
 extern "C" {
-    fn listen(element: &HtmlElement, on_zoom: &JsValue, on_click: &JsValue);
+    fn listen(element: &HtmlElement, on_zoom: &JsValue, on_click: &JsValue, caption: &JsValue);
     fn draw(element: &HtmlElement, figure: &str, numbers: &[f64], zooms: &str);
     fn dispose(element: &HtmlElement);
     #[wasm_bindgen(catch)]
     async fn save(element: &HtmlElement, format: &str) -> Result<JsValue, JsValue>;
-    /// False on a touch screen, where a drag scrolls the page.
+    /// False on a touch screen, where a drag scrolls the page and a pinch zooms.
     #[wasm_bindgen(js_name = dragZooms)]
     pub fn drag_zooms() -> bool;
     #[wasm_bindgen(js_name = beginRaster)]
@@ -48,7 +50,8 @@ pub fn Chart(
     on_click: Option<Callback<(f64, f64)>>,
 ) -> impl IntoView {
     let lab = Lab::get();
-    let [own_id, zoom_id] = [id.clone(), id.clone()];
+    let [own_id, zoom_id, own_name] = std::array::from_fn(|_| id.clone());
+    let prefix = StoredValue::new(format!("{id}."));
     let zooms = lab.part(move |scenario| {
         let own = scenario.zooms.iter().filter_map(|(name, numbers)| {
             let axis = name.strip_prefix(&own_id)?.strip_prefix('.')?.to_owned();
@@ -68,11 +71,19 @@ pub fn Chart(
         Closure::<dyn Fn(f64, f64)>::new(move |x, y| on_click.try_run((x, y)).unwrap_or_default())
             .into_js_value()
     });
+    let caption = Closure::<dyn Fn() -> String>::new(caption(&id)).into_js_value();
+    let spotlight = Spotlight::get();
+    spotlight.enter(id.clone());
+    let is_leading = move || spotlight.leading.read().as_ref() == Some(&own_name);
+    let reset = move |_| {
+        lab.edit(|s| s.zooms.retain(|name, _| !name.starts_with(&prefix.get_value())));
+    };
+    let can_reset = move || on_zoom.is_none() && *zooms.read() != "[]";
     let mounted = StoredValue::new_local(None::<HtmlElement>);
     Effect::new(move || {
         let Some(element) = node.get() else { return };
         if mounted.with_value(Option::is_none) {
-            listen(&element, &zoomed, &clicked);
+            listen(&element, &zoomed, &clicked, &caption);
             mounted.set_value(Some(element.clone().into()));
         }
         figure.with(|figure| {
@@ -97,7 +108,7 @@ pub fn Chart(
         }
     };
     view! {
-        <div class="figure">
+        <div class="figure" class:leading=is_leading>
             <div
                 node_ref=node
                 class=format!("chart {class}")
@@ -105,7 +116,12 @@ pub fn Chart(
                 role="img"
                 aria-label=label
             />
-            <div class="save">{["SVG", "PNG", "CSV"].map(button)}</div>
+            <div class="save">
+                <Show when=can_reset>
+                    <button class="quiet" on:click=reset>"Reset zoom"</button>
+                </Show>
+                {["SVG", "PNG", "CSV"].map(button)}
+            </div>
         </div>
     }
 }

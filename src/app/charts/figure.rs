@@ -8,7 +8,8 @@ use serde_json::{Value, json};
 
 pub use super::axis::{Axis, axis};
 pub use super::points::Points;
-use crate::model::{Parameter, Stage, symbols};
+use crate::model::symbols::Piece;
+use crate::model::{Parameter, Stage};
 
 pub const INK: &str = "var(--ink)";
 pub const MUTED: &str = "var(--muted)";
@@ -36,10 +37,7 @@ pub fn plain(text: &str) -> String {
 }
 
 pub fn symbol_markup(key: &str) -> String {
-    match symbols::parts(key) {
-        (base, "") => format!("<i>{}</i>", plain(base)),
-        (base, subscript) => format!("<i>{}</i><sub>{}</sub>", plain(base), plain(subscript)),
-    }
+    Piece::Symbol(key).html()
 }
 
 pub fn parameter_title(parameter: &Parameter) -> String {
@@ -168,13 +166,33 @@ impl Figure {
         self.layout["showlegend"] = true.into();
     }
 
-    /// For a map, whose marks are dark in either theme.
-    pub fn show_light_legend(&mut self) {
+    /// For a map, whose marks are dark in either theme, since they lie on its colours. So each
+    /// has a twin without points, which stands for it in the legend in the theme's ink.
+    pub fn add_on_map(&mut self, trace: Points) {
+        let key = trace.style_as_json().replace("--on-map", "--ink");
+        self.add(trace.show_legend(false));
+        self.push(key.replace("--fit-on-map", "--fit"), &[vec![f64::NAN], vec![f64::NAN]]);
+    }
+
+    /// Its lines differ in width, which a legend would otherwise even out.
+    pub fn show_map_legend(&mut self) {
         self.show_legend();
-        self.layout["legend"] = json!({
-            "bgcolor": "var(--map-legend)", "font": { "color": "var(--on-map)" },
-            "itemsizing": "trace",
-        });
+        self.layout["legend"] = json!({ "itemsizing": "trace" });
+    }
+
+    /// Makes the axes as wide as `whole` needs, with unseen points at the corners of its traces.
+    pub fn make_room_for(&mut self, whole: &Self) {
+        let mut numbers = &whole.numbers[..];
+        for (style, lengths) in whole.traces.iter().zip(&whole.lengths) {
+            let ends = |&length: &usize| {
+                let own = numbers.split_off(..length).unwrap_or_default();
+                [f64::min, f64::max].map(|pick| own.iter().copied().fold(f64::NAN, pick)).into()
+            };
+            let corners = Points::new(lengths.iter().map(ends).collect());
+            let style: Value = serde_json::from_str(style).unwrap_or_default();
+            let corners = corners.y_axis(style["yaxis"].as_str().unwrap_or("y"));
+            self.add(backdrop(corners.mode(Mode::Markers).opacity(0.0)));
+        }
     }
 
     pub fn add_shape(&mut self, shape: Value) {
@@ -189,6 +207,14 @@ impl Figure {
             "type": "line", "x0": x, "x1": x, "yref": "paper", "y0": 0, "y1": 1,
             "line": { "color": colour, "width": 1.5 },
         }));
+    }
+
+    /// A mark for where a control stands. A saved picture leaves it out.
+    pub fn cursor_x(&mut self, x: f64) {
+        self.mark_x(x, ACCENT);
+        if let Some(mark) = self.layout["shapes"].as_array_mut().and_then(|all| all.last_mut()) {
+            mark["name"] = "cursor".into();
+        }
     }
 
     /// Shades stretches of the x axis, as one shape, since Plotly is slow to draw each.

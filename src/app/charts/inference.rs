@@ -30,22 +30,29 @@ pub fn profile(estimate: &Estimate, curve: &[(f64, f64)]) -> Figure {
     figure
 }
 
-pub fn add_region(figure: &mut Figure, estimate: (f64, f64), outline: &[(f64, f64)], colour: &str) {
+/// `add` adds a trace that has a place in the legend.
+pub fn add_region(
+    figure: &mut Figure,
+    (across, up): (f64, f64),
+    outline: &[(f64, f64)],
+    colour: &str,
+    add: fn(&mut Figure, Points),
+) {
     let (x, y): (Vec<_>, Vec<_>) = outline.iter().chain(outline.first()).copied().unzip();
     let wash =
         line(x.clone(), y.clone(), colour, 0.0).fill(Fill::ToSelf).fill_color(colour.to_owned());
     figure.add(backdrop(wash).opacity(0.15));
     if !outline.is_empty() {
-        figure.add(line(x, y, colour, 2.0).name("Joint 95% region"));
+        add(figure, line(x, y, colour, 2.0).name("Joint 95% region"));
     }
-    figure.add(dots(vec![estimate.0], vec![estimate.1], colour, 8).name("Estimate"));
+    add(figure, dots(vec![across], vec![up], colour, 8).name("Estimate"));
     figure.show_legend();
 }
 
 pub fn region([first, second]: [&Estimate; 2], outline: &[(f64, f64)]) -> Figure {
     let mut figure =
         Figure::new(&estimate_axis(first), &estimate_axis(second).set("automargin", true));
-    add_region(&mut figure, (first.value, second.value), outline, ACCENT);
+    add_region(&mut figure, (first.value, second.value), outline, ACCENT, Figure::add);
     figure
 }
 

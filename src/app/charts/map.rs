@@ -57,7 +57,7 @@ pub fn frame(plane: &Plane, by_exponent: bool, counts: &[usize]) -> Figure {
         });
         figure.add_scale("Exponent", ["var(--cold)", "var(--neutral)", "var(--hot)"], &ticks);
     }
-    figure.show_light_legend();
+    figure.show_map_legend();
     figure
 }
 
@@ -74,7 +74,7 @@ pub fn add_boundaries(figure: &mut Figure, segments: &[Segment]) {
             own.flat_map(|Segment { ends: [a, b], .. }| [*a, *b, (f64::NAN, f64::NAN)]).unzip();
         if !x.is_empty() {
             let style = Line::new().color(ON_MAP).width(width).dash(dash);
-            figure.add(
+            figure.add_on_map(
                 backdrop(line(x, y, ON_MAP, width)).line(style).name(kind.name()).show_legend(true),
             );
         }
@@ -87,15 +87,17 @@ pub fn add_fit(figure: &mut Figure, [across, up]: [usize; 2], placed: &Placed) {
         (placed.parameters[across], placed.parameters[up]),
         &placed.outline,
         "var(--fit-on-map)",
+        Figure::add_on_map,
     );
     if !placed.others.is_empty() {
         let (x, y) = placed.others.iter().copied().unzip();
-        figure.add(rings(x, y, ON_MAP, 8).name("Other treatments"));
+        figure.add_on_map(rings(x, y, ON_MAP, 8).name("Other treatments"));
     }
 }
 
 pub fn add_here(figure: &mut Figure, x: f64, y: f64, name: &str) {
     let cross = marker("var(--neutral)", 12).symbol(plotly::common::MarkerSymbol::Cross);
     let cross = cross.line(Line::new().color(ON_MAP).width(1.5));
-    figure.add(dots(vec![x], vec![y], ON_MAP, 12).marker(cross).name(name).clip_on_axis(true));
+    figure
+        .add_on_map(dots(vec![x], vec![y], ON_MAP, 12).marker(cross).name(name).clip_on_axis(true));
 }

@@ -1,6 +1,7 @@
 //! Figures, and the one place that talks to Plotly.
 
 mod axis;
+pub mod caption;
 pub mod censuses;
 pub mod chart;
 pub mod diagram;

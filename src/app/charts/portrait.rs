@@ -82,6 +82,18 @@ pub fn run_layers(simulation: &Simulation, pinned: Option<&Orbit>) -> Vec<Layer>
     layers
 }
 
+/// The same as far as `step`, with its latest state marked, in a box that holds the whole.
+pub fn played_layers(whole: &Simulation, pinned: Option<&Simulation>, step: usize) -> Vec<Layer> {
+    let (so_far, pinned_so_far) = (whole.until(step), pinned.map(|own| own.until(step)));
+    let mut layers = run_layers(&so_far, pinned_so_far.as_ref().map(|own| &own.run));
+    let now = so_far.run.stages.iter().map(|counts| Vec::from_iter(counts.last().copied()));
+    layers.push(Layer::new("Now", now.collect(), ACCENT, Mark::Dots(12)));
+    let runs = [&whole.run].into_iter().chain(&whole.skeleton).chain(pinned.map(|own| &own.run));
+    layers
+        .extend(runs.map(|run| Layer::new("", run.stages.clone(), INK, Mark::Dots(5)).faint(0.0)));
+    layers
+}
+
 /// A model of one variable is drawn as each state against the next.
 pub fn portrait(setup: &Setup, portrait: Portrait, layers: Vec<Layer>) -> Figure {
     let spec = setup.model.spec();
@@ -148,6 +160,8 @@ pub fn cobweb(spec: &Spec, simulation: &Simulation, pinned: Option<&Simulation>)
     if let Some(pinned) = pinned {
         let (x, y) = pinned.curve.iter().copied().unzip();
         figure.add(line(x, y, PINNED, 2.0).name("Pinned map"));
+        let (across, up) = web(&pinned.run);
+        figure.add(line(across, up, PINNED, 1.0).name("Pinned run"));
     }
     let (across, up) = web(&simulation.run);
     figure.add(line(across, up, &stage_colour(0), 1.0).opacity(0.6).name("This run"));

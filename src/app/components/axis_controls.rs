@@ -2,9 +2,10 @@
 
 use leptos::prelude::*;
 
-use super::fields::{Entry, Labelled, read_number};
+use super::fields::{Entry, Labelled};
 use super::selects::Select;
 use crate::app::lab::{Binding, Lab};
+use crate::data::numbers::read_typed;
 use crate::model::Model;
 use crate::scenario::axis::ParameterAxis;
 use crate::scenario::keys::within;
@@ -33,7 +34,7 @@ pub fn AxisControls(label: &'static str, axis: Binding<ParameterAxis>) -> impl I
             let (old, model) = (axis.value.get_untracked(), lab.model.get_untracked());
             let (low, high) =
                 model.spec().parameters.get(old.parameter).map_or((0.0, 1.0), |p| p.role.bounds());
-            let value = read_number(&typed)?;
+            let value = read_typed(&typed)?;
             within(low..=high)(&value)?;
             let (from, to) = if is_start { (value, old.to) } else { (old.from, value) };
             let new = old.over(model.spec(), from, to).ok_or("From must be less than To")?;

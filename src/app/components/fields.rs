@@ -2,11 +2,17 @@
 
 use std::ops::RangeInclusive;
 
+use leptos::ev;
 use leptos::prelude::*;
 
+use super::symbol::typeset;
 use crate::app::lab::Binding;
+use crate::data::numbers::read_typed;
 use crate::scenario::keys::{Value, within};
-use crate::text;
+use crate::text::{self, added, last_digit};
+
+/// Below this, a number holds every whole value, as a seed needs.
+const EXACT_BELOW: f64 = 1e15;
 
 /// A bare input. `commit` runs on Enter or on leaving, and its error completes "the value …".
 #[component]
@@ -16,6 +22,9 @@ pub fn Entry(
     #[prop(into)] commit: Callback<(String,), Result<(), String>>,
     #[prop(optional, into)] placeholder: String,
     #[prop(optional)] numeric: bool,
+    /// What an arrow key adds to a number. Without it, one unit of the last digit.
+    #[prop(optional, into)]
+    step: Signal<Option<f64>>,
 ) -> impl IntoView {
     let error = RwSignal::new(None::<String>);
     let text = Memo::new(move |_| text.get());
@@ -26,6 +35,26 @@ pub fn Entry(
     let changed = move |event| {
         let outcome = commit.try_run((event_target_value(&event),));
         error.try_set(outcome.and_then(Result::err));
+    };
+    // From 0.39 the next is 0.4, and the one after that must not be 0.5.
+    let held_step = StoredValue::new(None::<f64>);
+    let pressed = move |event: ev::KeyboardEvent| {
+        let input: web_sys::HtmlInputElement = event_target(&event);
+        let sign = match event.key().as_str() {
+            "ArrowUp" => 1.0,
+            "ArrowDown" => -1.0,
+            _ => return,
+        };
+        let number = read_typed(&input.value()).ok().filter(|x| numeric && x.abs() < EXACT_BELOW);
+        let Some(number) = number else { return };
+        event.prevent_default();
+        let unit = step.get_untracked().or(held_step.get_value()).unwrap_or(last_digit(number));
+        held_step.set_value(Some(unit));
+        let stepped = added(number, sign * unit * if event.shift_key() { 10.0 } else { 1.0 });
+        // At a bound the value stays where it is.
+        if commit.try_run((stepped.clone(),)) == Some(Ok(())) {
+            input.set_value(&stepped);
+        }
     };
     let message = move |reason: String| match reason.starts_with(char::is_lowercase) {
         true => format!("{} {reason}.", label.get()),
@@ -42,6 +71,8 @@ pub fn Entry(
             placeholder=placeholder
             prop:value=text
             on:change=changed
+            on:keydown=pressed
+            on:input=move |_| held_step.set_value(None)
         />
         {move || {
             error
@@ -49,22 +80,11 @@ pub fn Entry(
                 .map(|reason| {
                     view! {
                         <small class="refusal" role="alert">
-                            {message(reason)}
+                            {typeset(&message(reason))}
                         </small>
                     }
                 })
         }}
-    }
-}
-
-/// A typed number may have a decimal comma, but "1,000" could be either and is refused.
-pub fn read_number(typed: &str) -> Result<f64, String> {
-    use crate::data::numbers::{Decimal, Evidence, evidence, read};
-    match evidence(typed.trim()) {
-        Evidence::Only(Decimal::Comma) => {
-            read(typed.trim(), Decimal::Comma).ok_or_else(|| "must be a number".into())
-        }
-        _ => f64::read(typed),
     }
 }
 
@@ -73,14 +93,15 @@ pub fn NumberEntry(
     #[prop(into)] label: String,
     value: Binding<f64>,
     bounds: (f64, f64),
+    #[prop(optional, into)] step: Signal<Option<f64>>,
 ) -> impl IntoView {
     let commit = move |typed: String| {
-        let number = read_number(&typed)?;
+        let number = read_typed(&typed)?;
         within(bounds.0..=bounds.1)(&number).map(|()| value.set(number))
     };
     // An estimate has sixteen digits. The link keeps them all.
     let shown = move || text::exact(text::round_significant(value.get(), 6));
-    view! { <Entry label text=Signal::derive(shown) commit numeric=true /> }
+    view! { <Entry label text=Signal::derive(shown) commit numeric=true step /> }
 }
 
 #[component]
@@ -141,16 +162,31 @@ pub fn TextField(
     }
 }
 
+/// Several lines, which are taken on leaving the field.
+#[component]
+pub fn LongField(label: &'static str, value: Binding<String>, rows: usize) -> impl IntoView {
+    view! {
+        <Labelled label>
+            <textarea
+                rows=rows
+                prop:value=value.value
+                on:change=move |event| value.set(event_target_value(&event))
+            />
+        </Labelled>
+    }
+}
+
 #[component]
 pub fn Check(#[prop(into)] label: String, value: Binding<bool>) -> impl IntoView {
     view! {
         <label class="check">
             <input
                 type="checkbox"
+                aria-label=label.clone()
                 prop:checked=value.value
                 on:change=move |event| value.set(event_target_checked(&event))
             />
-            <span>{label}</span>
+            <span>{typeset(&label)}</span>
         </label>
     }
 }

@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use leptos::prelude::*;
 
+use super::symbol::typeset;
 use crate::app::task::{Control, Phase};
 
 /// Each move of the bar costs a frame, which takes a core from the workers.
@@ -18,10 +19,17 @@ pub fn Finding(
     /// What stands there until there is a headline.
     title: &'static str,
 ) -> impl IntoView {
+    let shown = move || {
+        let headline = headline.get().unwrap_or_else(|| title.into());
+        // The figure for experts follows the plain words, and is set smaller.
+        let figure = headline.rfind(" (").filter(|_| headline.contains("Lyapunov"));
+        let (words, figure) = headline.split_at(figure.unwrap_or(headline.len()));
+        (typeset(words), view! { <small>{figure.to_owned()}</small> })
+    };
     view! {
         <div class="finding" aria-live="polite">
-            <h1>{move || headline.get().unwrap_or_else(|| title.into())}</h1>
-            <p>{detail}</p>
+            <h1>{shown}</h1>
+            <p>{move || detail.read().as_deref().map(typeset)}</p>
         </div>
     }
 }

@@ -3,26 +3,32 @@
 use leptos::prelude::*;
 
 use super::editor::{Editor, Templates, edit_button};
-use super::fields::{NumberEntry, NumberField};
+use super::fields::NumberField;
 use super::noise_panel::NoisePanel;
+use super::parameter_slider::parameter_slider;
 use super::selects::Select;
-use super::slider::Slider;
-use super::symbol::symbol;
-use crate::app::lab::{Binding, Lab};
+use crate::app::lab::Lab;
 use crate::model::custom::templates::TEMPLATES;
 use crate::model::preset::Preset;
 use crate::model::setup::Setup;
-use crate::model::{Model, ModelKind, Parameter};
+use crate::model::{Model, ModelKind};
 use crate::scenario::Scenario;
-use crate::text;
 
-/// The column beside a view. On a narrow screen it is a sheet at the bottom, which starts closed.
+/// The column beside a view. On a narrow screen it is a sheet at the bottom, which starts closed
+/// but for the sliders that a link has chosen.
 #[component]
 pub fn Panel(label: &'static str, handle: &'static str, children: Children) -> impl IntoView {
     let (lab, open) = (Lab::get(), RwSignal::new(false));
     let is_custom = Memo::new(move |_| lab.model.read().is_custom());
+    let has_chosen = lab.part(|scenario| scenario.sharing.sliders.is_some());
     view! {
-        <aside class="panel" class:open=open class:editing=is_custom aria-label=label>
+        <aside
+            class="panel"
+            class:open=open
+            class:editing=is_custom
+            class:chosen=has_chosen
+            aria-label=label
+        >
             <button
                 class="handle"
                 aria-expanded=move || open.get().to_string()
@@ -130,7 +136,8 @@ fn Presets() -> impl IntoView {
 
 fn sections(lab: Lab, model: &ModelKind) -> impl IntoView + use<> {
     let spec = model.spec();
-    let sliders = spec.parameters.iter().enumerate().map(|(index, p)| slider(lab, index, p));
+    let sliders =
+        spec.parameters.iter().enumerate().map(|(index, p)| parameter_slider(lab, index, p));
     let starts = spec.stages.iter().enumerate().map(|(index, stage)| {
         let value = lab.bind(
             move |s| s.setup.start.get(index).copied().unwrap_or(0.0),
@@ -155,34 +162,5 @@ fn sections(lab: Lab, model: &ModelKind) -> impl IntoView + use<> {
             <legend>"Start"</legend>
             {starts}
         </fieldset>
-    }
-}
-
-fn slider(lab: Lab, index: usize, parameter: &Parameter) -> impl IntoView + use<> {
-    let current = lab.part(move |s| s.setup.parameters.get(index).copied().unwrap_or(0.0));
-    let [key, name] = [parameter.key.clone(), parameter.key.clone()];
-    let shown = lab.part(move |scenario| scenario.sharing.shows(&name));
-    let value = Binding::new(current, move |value| {
-        lab.adjust(&key, |scenario| scenario.set_parameter(index, value));
-    });
-    // The track grows to take in a typed value, and keeps that size while the thumb is dragged.
-    let usual = parameter.span;
-    let span = Memo::new(move |before: Option<&(f64, f64)>| {
-        let ((low, high), value) = (before.copied().unwrap_or(usual), current.get());
-        (low.min(value), high.max(value))
-    });
-    let step = Signal::derive(move || {
-        let (low, high) = span.get();
-        Some(text::round_significant(10_f64.powf(((high - low) / 500.0).log10().floor()), 1))
-    });
-    let slid = Binding::new(current, move |slid| value.set(text::round_significant(slid, 6)));
-    view! {
-        <div class="slider" hidden=move || !shown.get()>
-            <span class="name">
-                {symbol(&parameter.key)}<span>{parameter.meaning.clone()}</span>
-            </span>
-            <Slider label=format!("{} slider", parameter.key) value=slid span step />
-            <NumberEntry label=parameter.key.clone() value bounds=parameter.role.bounds() />
-        </div>
     }
 }

@@ -2,9 +2,10 @@
 
 use leptos::prelude::*;
 
-use super::fields::{Check, Entry, WholeField, read_number};
+use super::fields::{Check, Entry, WholeField};
 use super::selects::{Select, choices};
 use crate::app::lab::{Lab, field};
+use crate::data::numbers::read_typed;
 use crate::model::Model;
 use crate::model::covariance::Covariance;
 use crate::model::noise::Noise;
@@ -59,7 +60,7 @@ fn sigma_editor(lab: Lab, form: Noise) -> impl IntoView {
         let position = Covariance::position(size, row, column);
         let shown = move || sigma.get().upper().get(position).copied().unwrap_or(0.0);
         let commit = move |typed: String| {
-            let edited = sigma.value.get_untracked().with_entry(row, column, read_number(&typed)?);
+            let edited = sigma.value.get_untracked().with_entry(row, column, read_typed(&typed)?);
             edited.map(|edited| sigma.set(edited)).map_err(|error| format!("Σ {error}"))
         };
         let label = format!("Σ {} {}", stages[row].symbol, stages[column].symbol);

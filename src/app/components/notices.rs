@@ -2,6 +2,7 @@
 
 use leptos::prelude::*;
 
+use super::symbol::typeset;
 use crate::app::lab::{Lab, Notice};
 use crate::app::library::Library;
 use crate::text::{listed, quoted};
@@ -12,6 +13,7 @@ pub fn Notices() -> impl IntoView {
     (dismissible(lab.link_notice), dismissible(lab.notice), unsaved(Library::get()))
 }
 
+/// Its lines may quote the keys of a link, so they are not typeset.
 fn dismissible(notice: RwSignal<Option<Notice>>) -> impl IntoView {
     move || {
         notice.get().map(|Notice { title, lines }| {
@@ -19,7 +21,7 @@ fn dismissible(notice: RwSignal<Option<Notice>>) -> impl IntoView {
                 <div class="notice" role="alert">
                     <div>
                         <strong>{title}</strong>
-                        {bullets(lines)}
+                        {list(lines, |line| line.to_owned().into_any())}
                     </div>
                     <button on:click=move |_| notice.set(None)>"Dismiss"</button>
                 </div>
@@ -49,9 +51,12 @@ fn unsaved(library: Library) -> impl IntoView {
 }
 
 pub fn bullets(lines: Vec<String>) -> impl IntoView {
-    (!lines.is_empty()).then(|| {
-        view! { <ul>{lines.into_iter().map(|line| view! { <li>{line}</li> }).collect_view()}</ul> }
-    })
+    list(lines, typeset)
+}
+
+fn list(lines: Vec<String>, show: fn(&str) -> AnyView) -> impl IntoView {
+    let items = lines.iter().map(|line| view! { <li>{show(line)}</li> }).collect_view();
+    (!lines.is_empty()).then(|| view! { <ul>{items}</ul> })
 }
 
 /// Things to know before going on, in a box. Nothing, if there are none.

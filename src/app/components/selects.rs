@@ -3,6 +3,7 @@
 use leptos::prelude::*;
 
 use super::fields::Labelled;
+use super::symbol::typeset_plainly;
 use crate::app::lab::Binding;
 use crate::choice::Choice;
 
@@ -43,14 +44,16 @@ fn by_index<T>(
 where
     T: Clone + PartialEq + Send + Sync + 'static,
 {
-    let labels = Memo::new(move |_| options.read().iter().map(|option| option.1.clone()).collect());
+    let labels = Memo::new(move |_| {
+        options.read().iter().map(|(_, label)| typeset_plainly(label)).collect()
+    });
     let chosen = Memo::new(move |_| {
         let value = value.get();
-        options.read().iter().position(|option| option.0 == value)
+        options.read().iter().position(|(own, _)| *own == value)
     });
     let choose = move |index: Option<usize>| {
         let option = index.and_then(|index| options.read_untracked().get(index).cloned());
-        option.into_iter().for_each(|option| value.set(option.0));
+        option.into_iter().for_each(|(own, _)| value.set(own));
     };
     (labels, Binding::new(chosen, choose))
 }

@@ -6,10 +6,10 @@ use qrcodegen::{QrCode, QrCodeEcc};
 
 use super::card::Card;
 use super::fields::{Check, Labelled};
+use super::staging::Staging;
 use crate::app::lab::{Binding, Lab};
 use crate::app::open_dataset::OpenDataset;
 use crate::app::{address, browser};
-use crate::model::Model;
 use crate::scenario::Scenario;
 use crate::scenario::sharing::{LONGEST_NOTE, LONGEST_PACKED, LONGEST_TITLE, SAFE_LINK, Sharing};
 use crate::text::{escaped, grouped, quoted};
@@ -47,7 +47,7 @@ pub fn Preface() -> impl IntoView {
     move || {
         let (title, note) = Some(words.get()).filter(|words| *words != Default::default())?;
         Some(view! {
-            <section class="card guide" aria-label="Note from the link's author">
+            <section class="card guide preface" aria-label="Note from the link's author">
                 {(!title.is_empty()).then(|| view! { <h2>{title}</h2> })}
                 <p class="note">{note}</p>
             </section>
@@ -56,7 +56,10 @@ pub fn Preface() -> impl IntoView {
 }
 
 #[component]
-pub fn SharePanel() -> impl IntoView {
+pub fn SharePanel(
+    /// Further things to do with the view.
+    children: Children,
+) -> impl IntoView {
     let (lab, open) = (Lab::get(), OpenDataset::get());
     let (with_data, large) = (RwSignal::new(false), RwSignal::new(false));
     let packed = Memo::new(move |_| Some(Sharing::pack(&open.opened.get()?.entry?.body)));
@@ -64,6 +67,7 @@ pub fn SharePanel() -> impl IntoView {
     let url = move |embed: bool| {
         let mut scenario = lab.with(Scenario::clone);
         scenario.sharing.embed = embed;
+        scenario.sharing.course.editing = None;
         scenario.sharing.packed =
             scenario.sharing.packed.or_else(|| packed.get().filter(|_| with_data.get() && fits()));
         address::url_with(&scenario.link())
@@ -74,27 +78,6 @@ pub fn SharePanel() -> impl IntoView {
             r#"<iframe src="{}" title="Beetle Lab" width="100%" height="720"></iframe>"#,
             escaped(&url(true))
         )
-    };
-    let sliders = move || {
-        let keys: Vec<_> =
-            lab.model.read().spec().parameter_words().into_iter().map(|word| word.1).collect();
-        let tick = |key: &String| {
-            let (all, own, label) = (keys.clone(), key.clone(), key.clone());
-            let shown = {
-                let own = own.clone();
-                move |scenario: &Scenario| scenario.sharing.shows(&own)
-            };
-            let value = lab.bind(shown, move |scenario, on| {
-                let kept: Vec<_> = all
-                    .iter()
-                    .filter(|key| if **key == own { on } else { scenario.sharing.shows(key) })
-                    .cloned()
-                    .collect();
-                scenario.sharing.sliders = (kept.len() < all.len()).then(|| kept.join(","));
-            });
-            view! { <Check label value /> }
-        };
-        keys.iter().map(tick).collect_view()
     };
     let data = move || {
         let name = quoted(&packed.read().as_ref().map(|_| open.name.get())?);
@@ -114,16 +97,7 @@ pub fn SharePanel() -> impl IntoView {
     let typed = move |control: &'static str, field: fn(&mut Sharing) -> &mut String| {
         move |event| lab.adjust(control, |s| *field(&mut s.sharing) = event_target_value(&event))
     };
-    let warning = move || {
-        let length = Some(link.read().len()).filter(|&length| length > SAFE_LINK)?;
-        Some(view! {
-            <div class="notice" role="status">
-                "This link has "
-                {grouped(length)}
-                " characters. Past 8,000, some mail programs and course pages cut it short."
-            </div>
-        })
-    };
+    let warning = move || length_warning(&link.read());
     view! {
         <Card title="Share with a class">
             <div class="share" class:large=large>
@@ -144,10 +118,7 @@ pub fn SharePanel() -> impl IntoView {
                             on:input=typed("note", |sharing| &mut sharing.note)
                         />
                     </Labelled>
-                    <fieldset class="chips">
-                        <legend>"Sliders to show"</legend>
-                        {sliders}
-                    </fieldset>
+                    <Staging />
                     {data}
                     {warning}
                     <div class="controls">
@@ -159,6 +130,7 @@ pub fn SharePanel() -> impl IntoView {
                         <CopyButton label="Copy embed code" class="" text=frame />
                         <Check label="Large code, for a projector" value=Binding::of(large) />
                     </div>
+                    <div class="controls">{children()}</div>
                 </div>
                 {move || qr_code(&link.read())}
             </div>
@@ -166,7 +138,18 @@ pub fn SharePanel() -> impl IntoView {
     }
 }
 
-fn qr_code(link: &str) -> AnyView {
+pub fn length_warning(url: &str) -> Option<impl IntoView + use<>> {
+    let length = Some(url.len()).filter(|&length| length > SAFE_LINK)?;
+    Some(view! {
+        <div class="notice" role="status">
+            "This link has "
+            {grouped(length)}
+            " characters. Past 8,000, some mail programs and course pages cut it short."
+        </div>
+    })
+}
+
+pub fn qr_code(link: &str) -> AnyView {
     let Ok(code) = QrCode::encode_binary(link.as_bytes(), QrCodeEcc::Low) else {
         return view! { <p class="about">"This link is too long for a QR code."</p> }.into_any();
     };

@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 
-use super::symbol::symbol;
+use super::symbol::{symbol, typeset};
 use crate::app::browser;
 use crate::sheet::{Cell, Sheet};
 use crate::text::grouped;
@@ -19,11 +19,14 @@ pub fn download(sheet: &Sheet) {
 fn cell(cell: &Cell) -> AnyView {
     match cell {
         Cell::Symbol(key) => symbol(key),
-        Cell::Prose(text) => view! { <span class="prose">{text.clone()}</span> }.into_any(),
+        Cell::Prose(text) => view! { <span class="prose">{typeset(text)}</span> }.into_any(),
+        Cell::Quoted(text) => view! { <span class="prose">{text.clone()}</span> }.into_any(),
+        Cell::Link(url) => view! { <a href=url.clone() target="_blank">"Open"</a> }.into_any(),
         Cell::Number { text, flagged: true, .. } => {
             view! { <span class="flag">{text.clone()}"*"</span> }.into_any()
         }
-        Cell::Text(text) | Cell::Number { text, .. } => text.clone().into_any(),
+        Cell::Text(text) => typeset(text),
+        Cell::Number { text, .. } => text.clone().into_any(),
     }
 }
 
@@ -55,7 +58,7 @@ pub fn table(sheet: Sheet, actions: &[Action]) -> AnyView {
     let header = sheet
         .header
         .iter()
-        .map(|text| view! { <th scope="col">{text.clone()}</th> })
+        .map(|text| view! { <th scope="col">{typeset(text)}</th> })
         .collect_view();
     let blanks = actions.iter().map(|_| view! { <td /> }).collect_view();
     let rows = sheet.rows.iter().take(MOST_ROWS).enumerate().map(row).collect_view();
@@ -84,7 +87,7 @@ pub fn table(sheet: Sheet, actions: &[Action]) -> AnyView {
                     <tbody>{rows}</tbody>
                 </table>
             </div>
-            <p class="caption">{caption}</p>
+            <p class="caption">{typeset(&caption)}</p>
         </section>
     }
     .into_any()

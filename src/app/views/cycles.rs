@@ -8,6 +8,7 @@ use crate::app::charts::portrait::{Layer, Mark};
 use crate::app::charts::series::count_axis;
 use crate::app::charts::tracks::Panels;
 use crate::app::components::card::Card;
+use crate::app::components::elsewhere::Elsewhere;
 use crate::app::components::fields::{NumberField, WholeField};
 use crate::app::components::finding::{Finding, Status};
 use crate::app::components::landmarks::Landmarks;
@@ -105,6 +106,10 @@ pub fn CyclesView() -> impl IntoView {
         Some(layers)
     };
     let label = Signal::derive(move || detail.get().unwrap_or_default());
+    let no_cycles = move || {
+        let is_bare = landmarks.all.read().as_ref()?.iter().all(|own| own.cycle.period() == 1);
+        is_bare.then_some("No cycle was found at these values.")
+    };
     view! {
         <Finding title="Cycles" headline detail />
         <div class="controls">
@@ -123,6 +128,7 @@ pub fn CyclesView() -> impl IntoView {
         </div>
         {landmarks.chooser(lab)}
         <Status of=landmarks.control />
+        <Elsewhere reason=no_cycles />
         <Card title="Lag-metric braids">
             <Chart id="braids" label figure=braids class="tallest" />
             <p class="caption">

@@ -7,6 +7,7 @@ use crate::app::charts::figure::*;
 use crate::app::charts::portrait::Layer;
 use crate::app::charts::series::{count_axis, step_axis, steps};
 use crate::app::components::card::Card;
+use crate::app::components::elsewhere::Elsewhere;
 use crate::app::components::finding::{Finding, Status};
 use crate::app::components::state_space::StateSpace;
 use crate::app::components::table::table;
@@ -159,9 +160,13 @@ pub fn LatticeView() -> impl IntoView {
     let title = Signal::derive(move || {
         format!("{} in three forms of the model", lab.model.read().spec().stages[0].name)
     });
+    let no_cycles = move || {
+        groups(&search.get()?.output).next().is_none().then_some("There is no cycle to draw.")
+    };
     view! {
         <Finding title="Lattice" headline detail />
         <Status of=search.control />
+        <Elsewhere reason=no_cycles />
         <div class="columns" class:stale=move || search.control.is_busy()>
             <Card title>
                 <Chart id="forms" label=title figure=side_by_side class="tall" />

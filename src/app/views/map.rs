@@ -39,11 +39,15 @@ pub fn MapView() -> impl IntoView {
     let frame = RwSignal::new(None::<PaintedMap>);
     let plane = lab.part(|scenario| Some(map::plane(scenario)));
     let by_exponent = field!(lab, map.by_exponent);
-    let drawing = Task::new(
-        move || Some((plane.get()?, by_exponent.get(), lab.theme.get())),
-        move |(plane, by_exponent, _), control| draw(plane, by_exponent, raster, frame, control),
-    );
     let (outlined, resting) = (field!(lab, map.boundaries), lab.sliding.rested(plane));
+    let drawing = Task::new(
+        move || Some((plane.get()?, by_exponent.get(), resting.read().is_some(), lab.theme.get())),
+        move |(plane, by_exponent, is_at_rest, _), control| {
+            // Finer passes would only hold up the next coarse one.
+            let passes = if is_at_rest { usize::MAX } else { 1 };
+            draw(plane, by_exponent, passes, raster, frame, control)
+        },
+    );
     let boundaries = Task::job(move || resting.get().filter(|_| outlined.get()).map(Boundaries));
     let request = move || views::fit::request_of_panel(lab, open);
     let overlay = Task::new(
@@ -129,8 +133,11 @@ pub fn MapView() -> impl IntoView {
     });
     let is_zoomed = lab
         .part(|s| s.map.axes.iter().any(|own| *own != ParameterAxis::new(s.spec(), own.parameter)));
-    let how =
-        if drag_zooms() { "Click to go there, and drag to zoom in" } else { "Tap to go there" };
+    let how = if drag_zooms() {
+        "Click to go there, and drag to zoom in"
+    } else {
+        "Tap to go there, and pinch to zoom in"
+    };
     let advice = format!("{how}. The lines are where the equilibrium loses stability.");
     view! {
         <Finding title="Parameter map" headline detail=Some(advice) />
@@ -189,6 +196,7 @@ fn shares(counts: &Counts) -> String {
 async fn draw(
     plane: Plane,
     by_exponent: bool,
+    passes: usize,
     raster: Raster,
     frame: RwSignal<Option<PaintedMap>>,
     control: Control,
@@ -198,7 +206,7 @@ async fn draw(
             ..job.rows.end * plane.size / job.plane.size;
         raster.paint(0..plane.size, rows, &Tile { width: job.plane.size, shades: &[], tints });
     };
-    for (pass, jobs) in Rows::passes(&plane, by_exponent).into_iter().enumerate() {
+    for (pass, jobs) in Rows::passes(&plane, by_exponent).into_iter().take(passes).enumerate() {
         let (mut bands, mut counts, mut held) =
             (pool::run_all(jobs.clone()), Counts::default(), Vec::new());
         while let Some((index, band)) = bands.next().await.transpose()? {

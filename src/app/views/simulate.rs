@@ -1,16 +1,22 @@
 //! Simulate: one run through time and through state space.
 
+use std::time::Duration;
+
 use leptos::prelude::*;
 
 use crate::app::charts::chart::{Chart, drag_zooms};
-use crate::app::charts::portrait::{cobweb, run_layers};
+use crate::app::charts::figure::Figure;
+use crate::app::charts::portrait::{cobweb, played_layers, run_layers};
 use crate::app::charts::series::time_series;
 use crate::app::components::fields::WholeField;
 use crate::app::components::finding::{Finding, Status};
+use crate::app::components::player::Player;
 use crate::app::components::state_space::StateSpace;
-use crate::app::lab::{Lab, field};
+use crate::app::components::symbol::typeset;
+use crate::app::lab::{Binding, Lab, field};
 use crate::app::task::{Control, Task};
 use crate::app::{browser, pool};
+use crate::choice::Choice;
 use crate::jobs::behaviour::Classify;
 use crate::jobs::simulate::{RunAsCsv, Simulate, Simulation};
 use crate::model::Model;
@@ -21,6 +27,7 @@ use crate::text::{self, counted, grouped, listed};
 
 /// The most steps that are drawn.
 const WINDOW: usize = 5_000;
+const BEAT: Duration = Duration::from_millis(150);
 
 #[component]
 pub fn SimulateView() -> impl IntoView {
@@ -41,28 +48,51 @@ pub fn SimulateView() -> impl IntoView {
         Signal::derive(move || format!("{what}. {}", headline.get().unwrap_or_default()))
     };
 
+    let played = lab.part(|scenario| scenario.simulate.played);
+    // With `draw` given the runs as far as they have been played, on axes that hold all of them.
+    let so_far = move |draw: &dyn Fn(&Setup, &Simulation, Option<&Simulation>) -> Figure| {
+        let (done, pinned) = (run.get()?, pinned.get());
+        let (setup, pinned) = (&done.input.setup, pinned.as_ref().map(|own| &own.output));
+        let whole = draw(setup, &done.output, pinned);
+        let Some(step) = played.get() else { return Some(whole) };
+        let pinned = pinned.map(|own| own.until(step));
+        let mut figure = draw(setup, &done.output.until(step), pinned.as_ref());
+        figure.make_room_for(&whole);
+        Some(figure)
+    };
     let series = Signal::derive(move || {
-        let (done, pinned) = (run.get()?, pinned.get());
-        Some(time_series(
-            done.input.setup.model.spec(),
-            &done.output,
-            pinned.as_ref().map(|p| &p.output.run),
-        ))
+        so_far(&|setup, run, pinned| {
+            time_series(setup.model.spec(), run, pinned.map(|own| &own.run))
+        })
     });
-    let layers =
-        move || Some(run_layers(&run.get()?.output, pinned.get().as_ref().map(|p| &p.output.run)));
     let web = Signal::derive(move || {
+        so_far(&|setup, run, pinned| cobweb(setup.model.spec(), run, pinned))
+    });
+    let layers = move || {
         let (done, pinned) = (run.get()?, pinned.get());
-        Some(cobweb(
-            done.input.setup.model.spec(),
-            &done.output,
-            pinned.as_ref().map(|p| &p.output),
-        ))
+        let pinned = pinned.as_ref().map(|own| &own.output);
+        Some(match played.get() {
+            Some(step) => played_layers(&done.output, pinned, step),
+            None => run_layers(&done.output, pinned.map(|own| &own.run)),
+        })
+    };
+    let length = Memo::new(move |_| run.get().map_or(0, |done| done.output.run.len()));
+    let first_step = Memo::new(move |_| run.get().map_or(0, |done| done.output.run.first_step));
+    let last = move || length.get().saturating_sub(1);
+    let moment = Signal::derive(move || {
+        played.get().map_or(last(), |step| step.saturating_sub(first_step.get()).min(last()))
+    });
+    let moment = Binding::new(moment, move |at| {
+        let step = untrack(|| (at < last()).then(|| first_step.get() + at));
+        lab.adjust("run.at", |scenario| scenario.simulate.played = step);
     });
     let is_flat = Memo::new(move |_| lab.model.read().dimension() == 1);
     view! {
         <Finding title="Simulate" headline detail />
-        <Controls />
+        <div class="toolbar">
+            <Controls />
+            <Player label="Step played to" moment length first_step beat=BEAT />
+        </div>
         <Status of=run.control />
         <div class="columns">
             <section class="card">
@@ -139,21 +169,36 @@ fn Controls() -> impl IntoView {
                 <button on:click=move |_| pin.set(None)>"Unpin"</button>
             </Show>
             <button on:click=move |_| download(lab)>"Download run"</button>
-            <span class="aside">{difference}</span>
+            <span class="aside">{move || difference.read().as_deref().map(typeset)}</span>
         </div>
     }
 }
 
 fn differences(pinned: &Setup, current: &Setup) -> String {
-    use crate::scenario::setup::write;
-    let now = write(current);
-    let changed = write(pinned).into_iter().filter(|pair| !now.contains(pair));
-    let short = |value: String| {
-        value.parse().map_or(value.chars().take(20).collect(), |x| {
-            text::exact(text::round_significant(x, 4))
-        })
+    let spec = pinned.model.spec();
+    let stated = |key: &str, value: f64| {
+        format!("{key} = {}", text::exact(text::round_significant(value, 4)))
     };
-    match listed(changed.map(|(key, value)| format!("{key} = {}", short(value)))) {
+    let is_alike = pinned.model == current.model;
+    let mut changed = Vec::from_iter((!is_alike).then(|| format!("another model ({})", spec.name)));
+    for (index, parameter) in spec.parameters.iter().enumerate().filter(|_| is_alike) {
+        let value = pinned.parameters[index];
+        changed.extend((value != current.parameters[index]).then(|| stated(&parameter.key, value)));
+    }
+    for ((stage, &then), &now) in spec.stages.iter().zip(&pinned.start).zip(&current.start) {
+        changed
+            .extend((then != now).then(|| format!("{} at the start", stated(&stage.symbol, then))));
+    }
+    changed.extend(match pinned.noise {
+        Noise::None if current.noise == Noise::None => None,
+        Noise::None => Some("no noise".into()),
+        noise if noise != current.noise => Some(format!("{} noise", noise.label().to_lowercase())),
+        _ if pinned.sigma() != current.sigma() => Some("another size of noise".into()),
+        _ => (pinned.seed != current.seed).then(|| format!("seed {}", pinned.seed)),
+    });
+    let rounding = if pinned.lattice { "whole animals" } else { "no rounding" };
+    changed.extend((pinned.lattice != current.lattice).then(|| rounding.into()));
+    match listed(changed) {
         _ if pinned == current => "Pinned. Change something to compare.".into(),
         changed if changed.is_empty() => "The pinned run is in grey.".into(),
         changed => format!("The pinned run, in grey, has {changed}."),
@@ -181,9 +226,10 @@ fn caption(job: &Simulate, simulation: &Simulation) -> String {
             sentences.push(format!("{} of them ended with no animals.", grouped(ensemble.extinct)));
         }
     }
-    if drag_zooms() {
-        sentences.push("Drag across the time series to zoom, and double-click to go back.".into());
-    }
+    sentences.push(match drag_zooms() {
+        true => "Drag across the time series to zoom, and double-click to go back.".into(),
+        false => "Pinch a plot to zoom.".into(),
+    });
     sentences.join(" ")
 }
 

@@ -11,10 +11,11 @@ use crate::app::charts::portrait::{Layer, Mark};
 use crate::app::charts::series::count_axis;
 use crate::app::charts::tracks::Panels;
 use crate::app::components::card::Card;
+use crate::app::components::elsewhere::Elsewhere;
 use crate::app::components::fields::NumberField;
 use crate::app::components::finding::{Finding, Status};
+use crate::app::components::player::Player;
 use crate::app::components::selects::Select;
-use crate::app::components::slider::IndexSlider;
 use crate::app::components::source::{SourceControls, source};
 use crate::app::components::state_space::StateSpace;
 use crate::app::components::table::table;
@@ -48,7 +49,7 @@ pub fn StabilityView() -> impl IntoView {
     let headline = Signal::derive(move || {
         let found = with(task, |spec, study| {
             let own = &study.equilibria[study.chosen];
-            format!("{} at {}", type_in_words(own), place(spec, own))
+            format!("{}: {} at {}", fate(own), type_in_words(own).to_lowercase(), place(spec, own))
         });
         task.get().map(|_| found.unwrap_or("No equilibrium was found".into()))
     });
@@ -77,6 +78,7 @@ pub fn StabilityView() -> impl IntoView {
         move |index: usize| move || with(task, |_, study| table(study.sheets[index].clone(), &[]));
     let label =
         move |what| Signal::derive(move || format!("{what}. {}", detail.get().unwrap_or_default()));
+    let nothing = move || task.get()?.output.is_none().then_some("There is nothing to study here.");
     view! {
         <Finding title="Stability" headline detail />
         <div class="controls">
@@ -88,15 +90,15 @@ pub fn StabilityView() -> impl IntoView {
                 bounds=(0.0, 1e12)
             />
         </div>
+        <Player label="Census" moment length beat=Duration::from_millis(450) />
         <Status of=task.control />
+        <Elsewhere reason=nothing />
         <div class="columns even">
             <StateSpace
                 title="Around the equilibrium"
                 label=label("The eigenspaces, the unstable manifold and the series")
                 layers=move || with(task, |_, study| layers(study, moment.get()))
-            >
-                <Player moment length />
-            </StateSpace>
+            />
             <Card title="Distance and direction">
                 <Chart
                     id="flyby"
@@ -136,24 +138,12 @@ pub fn StabilityView() -> impl IntoView {
     }
 }
 
-#[component]
-fn Player(moment: Binding<usize>, length: Memo<usize>) -> impl IntoView {
-    let playing = RwSignal::new(false);
-    let tick = move || {
-        if playing.try_get_untracked() == Some(true) {
-            moment.update(|at| *at = (*at + 1) % length.get_untracked().max(1));
-        }
-    };
-    let timer = set_interval_with_handle(tick, Duration::from_millis(450)).ok();
-    on_cleanup(move || timer.iter().for_each(IntervalHandle::clear));
-    view! {
-        <div class="stepper wide">
-            <button on:click=move |_| {
-                playing.update(|on| *on = !*on)
-            }>{move || if playing.get() { "Pause" } else { "Play" }}</button>
-            <IndexSlider label="Census" value=moment count=length />
-            <span>"Step "{moment.value}</span>
-        </div>
+/// What becomes of a small push.
+fn fate(equilibrium: &Cycle) -> &'static str {
+    match equilibrium.is_stable() {
+        _ if (equilibrium.radius() - 1.0).abs() <= EDGE => "A small push lingers",
+        true => "A small push dies away",
+        false => "A small push can grow",
     }
 }
 
@@ -217,7 +207,7 @@ fn measures(spec: &Spec, study: &SaddleStudy, moment: usize, near: f64) -> Figur
     }
     panels.shade(&study.flybys, &kind_colour(0));
     if let Some(&time) = panels.times.get(moment) {
-        panels.figure.mark_x(time, ACCENT);
+        panels.figure.cursor_x(time);
     }
     panels.figure
 }

@@ -1,7 +1,8 @@
 //! The report as one HTML file, with no script and nothing to fetch.
 
 use super::{Study, figures, methods};
-use crate::model::Model;
+use crate::model::symbols::{Piece, pieces};
+use crate::model::{Model, Spec};
 use crate::scenario;
 use crate::sheet::{Cell, Sheet};
 use crate::text::{escaped, grouped};
@@ -10,10 +11,11 @@ const MOST_ROWS: usize = 600;
 
 pub fn page(study: &Study) -> String {
     let fit = &study.analysis.fit;
+    let spec = fit.model.spec();
     let (title, finding) = (escaped(&study.name), escaped(&methods::headline(&study.verdict)));
-    let mut sheets = study.sheets().into_iter().map(|sheet| table(&sheet));
+    let mut sheets = study.sheets().into_iter().map(|sheet| table(&sheet, spec));
     let estimates = sheets.next().unwrap_or_default();
-    let warning = |text: &String| format!("<p class='warning'>{}</p>", escaped(text));
+    let warning = |text: &String| format!("<p class='warning'>{}</p>", typeset(text, spec));
     let cautions = study.request.dataset.cautions();
     let equation = |row: &String| format!("<p><math displaystyle='true'>{row}</math></p>");
     let forecasts = format!(
@@ -28,7 +30,7 @@ pub fn page(study: &Study) -> String {
         study.verdict.reasons.iter().map(|reason| warning(&reason.message)).collect(),
         estimates,
         cautions.iter().map(warning).collect(),
-        format!("<h2>Methods</h2><p>{}</p>", escaped(&methods::paragraph(study))),
+        format!("<h2>Methods</h2><p>{}</p>", typeset(&methods::paragraph(study), spec)),
         fit.model.spec().equations.iter().map(equation).collect(),
         format!(
             "<h2>Settings</h2><p>The data: {}.</p><p>The fit, as the keys of a link: <code>\
@@ -69,12 +71,19 @@ fn gallery(title: &str, caption: &str, figures: &[String]) -> String {
     )
 }
 
-fn table(sheet: &Sheet) -> String {
+fn typeset(sentence: &str, spec: &Spec) -> String {
+    pieces(sentence, spec).into_iter().map(Piece::html).collect()
+}
+
+fn table(sheet: &Sheet, spec: &Spec) -> String {
     let cell = |cell: &Cell| match cell {
         Cell::Number { text, flagged: true, .. } => {
             format!("<td><strong>{}*</strong></td>", escaped(text))
         }
-        Cell::Number { text, .. } | Cell::Text(text) | Cell::Prose(text) | Cell::Symbol(text) => {
+        Cell::Text(text) | Cell::Prose(text) | Cell::Symbol(text) => {
+            format!("<td>{}</td>", typeset(text, spec))
+        }
+        Cell::Number { text, .. } | Cell::Quoted(text) | Cell::Link(text) => {
             format!("<td>{}</td>", escaped(text))
         }
     };
@@ -89,7 +98,7 @@ fn table(sheet: &Sheet) -> String {
         "<h2>{}</h2><table><thead><tr>{header}</tr></thead><tbody>{rows}</tbody></table>\
          <p class='caption'>{}{}</p>",
         escaped(&sheet.title),
-        escaped(&sheet.caption),
+        typeset(&sheet.caption, spec),
         cut.unwrap_or_default(),
     )
 }

@@ -10,6 +10,7 @@ use crate::app::charts::raster::Raster;
 use crate::app::charts::tracks::Panels;
 use crate::app::components::axis_controls::stage_options;
 use crate::app::components::card::Card;
+use crate::app::components::elsewhere::Elsewhere;
 use crate::app::components::finding::{Finding, Status};
 use crate::app::components::selects::Select;
 use crate::app::components::slider::Slider;
@@ -42,9 +43,13 @@ pub fn BasinsView() -> impl IntoView {
         }))
     });
     let frame = RwSignal::new(None::<Painted>);
+    let (resting_model, resting) = (lab.sliding.at_rest(model), lab.sliding.rested(wanted));
+    let is_at_rest = move || resting.read().is_some() && resting_model.get() == model.get();
     let drawing = Task::new(
-        move || Some((wanted.get()?, lab.theme.get())),
-        move |((slice, labels), _), control| draw(slice, labels, raster, frame, control),
+        move || Some((wanted.get()?, is_at_rest(), lab.theme.get())),
+        move |((slice, labels), is_fine, _), control| {
+            draw(slice, labels, is_fine, raster, frame, control)
+        },
     );
     let source = source(lab);
     let switches = Task::job(move || {
@@ -156,6 +161,10 @@ pub fn BasinsView() -> impl IntoView {
             </div>
         }
     };
+    let one_colour = move || {
+        let is_one = frame.read().as_ref()?.counts.iter().filter(|&&count| count > 0).count() == 1;
+        is_one.then_some("The slice is one colour, so it has no boundary to show.")
+    };
     view! {
         <Finding title="Basins" headline detail />
         <div class="controls">
@@ -168,6 +177,7 @@ pub fn BasinsView() -> impl IntoView {
         </div>
         <Status of=attractors.control />
         <Status of=drawing.control />
+        <Elsewhere reason=one_colour />
         <div class="columns even">
             <section class="card">
                 <Chart

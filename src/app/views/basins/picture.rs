@@ -47,16 +47,18 @@ pub fn figure(Painted { slice, labels, counts }: &Painted, start: &[f64]) -> Fig
     let points = slice.members.iter().flat_map(|member| &member.shape.points);
     let (x, y) = points.map(|point| place(point)).unzip();
     let size = if slice.members.iter().all(|member| member.is_periodic()) { 9 } else { 4 };
-    figure.add(dots(x, y, "var(--on-map)", size).name("Attractors").clip_on_axis(true));
+    figure.add_on_map(dots(x, y, "var(--on-map)", size).name("Attractors").clip_on_axis(true));
     let (x, y) = place(start);
     add_here(&mut figure, x, y, "Start");
-    figure.show_light_legend();
+    figure.show_map_legend();
     figure
 }
 
+/// Unless `is_fine`, it stops at the sketch, as it must to keep up with a slider.
 pub async fn draw(
     slice: Slice,
     labels: Labels,
+    is_fine: bool,
     raster: Raster,
     frame: RwSignal<Option<Painted>>,
     control: Control,
@@ -88,6 +90,9 @@ pub async fn draw(
         labels: labels.clone(),
         counts: counts.clone(),
     }));
+    if !is_fine {
+        return Ok(());
+    }
     counts.fill(0);
     let rows = |index: usize| 8 * index..height.min(8 * index + 8);
     let mut bands = pool::run_all(

@@ -7,7 +7,6 @@ use leptos::prelude::*;
 
 use crate::app::charts::chart::drag_zooms;
 use crate::app::charts::diagram as figures;
-use crate::app::charts::figure::ACCENT;
 use crate::app::charts::raster::Raster;
 use crate::app::components::axis_controls::{AxisControls, stage_options};
 use crate::app::components::fields::{Check, WholeField};
@@ -122,7 +121,7 @@ pub fn BifurcationView() -> impl IntoView {
         }
         figures::add_coexistence(&mut figure, columns, span);
         figures::add_observed(&mut figure, &sweep, treated);
-        figure.mark_x(here.get(), ACCENT);
+        figure.cursor_x(here.get());
         Some(figure)
     });
     let neighbours = Signal::derive(move || {
@@ -168,7 +167,7 @@ pub fn BifurcationView() -> impl IntoView {
     );
     let advice = match drag_zooms() {
         true => "Click the diagram to set the parameter, and drag across it to zoom in.",
-        false => "Tap the diagram to set the parameter. Change From and To to zoom in.",
+        false => "Tap the diagram to set the parameter, and pinch to zoom in.",
     };
     view! {
         <Finding title="Bifurcation" headline detail=Some(advice.to_owned()) />

@@ -44,8 +44,10 @@ impl Incoming {
         // Left alone, the browser would leave the page to show a dropped file.
         window_event_listener(ev::dragover, |event| event.prevent_default());
         window_event_listener(ev::drop, move |event| {
-            if let Some(file) = event.data_transfer().and_then(|data| data.files()?.get(0)) {
-                event.prevent_default();
+            let Some(file) = browser::dropped_files(&event).into_iter().next() else { return };
+            event.prevent_default();
+            // There the files are exercises, or a class's answers.
+            if lab.peek(|scenario| scenario.view != View::Lessons) {
                 incoming.take_file(file);
             }
         });

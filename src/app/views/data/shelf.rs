@@ -12,8 +12,7 @@ use crate::jobs::examples::EXAMPLES;
 use crate::text::{counted, quoted};
 
 async fn restore(library: Library, file: web_sys::File) -> Result<String, String> {
-    let bytes = browser::read_file(&file).await?;
-    let backup = Backup::parse(&String::from_utf8_lossy(&bytes))
+    let backup = Backup::parse(&browser::read_text(&file).await?)
         .map_err(|error| format!("The reason: {error}."))?;
     let added = library
         .restore(&backup)
@@ -21,7 +20,7 @@ async fn restore(library: Library, file: web_sys::File) -> Result<String, String
     Ok(format!(
         "Restored {}; {} already here.",
         counted(added, "item"),
-        backup.entries.len() + backup.models.len() - added
+        backup.entries.len() + backup.models.len() + backup.exercises.len() - added
     ))
 }
 
@@ -95,6 +94,9 @@ pub fn Shelf() -> impl IntoView {
         });
     };
     let is_empty = move || library.items.read().is_empty();
+    let has_nothing = move || {
+        is_empty() && library.models.read().is_empty() && library.exercises.kept.all().is_empty()
+    };
     let examples = EXAMPLES
         .iter()
         .map(|e| view! { <li>{opener(e.id.into(), e.name.into())}</li> })
@@ -105,7 +107,7 @@ pub fn Shelf() -> impl IntoView {
                 <h2>"Library"</h2>
                 <div class="stepper">
                     <button
-                        disabled=move || is_empty() && library.models.read().is_empty()
+                        disabled=has_nothing
                         on:click=move |_| library.download_backup()
                     >
                         "Back up"

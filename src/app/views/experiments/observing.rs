@@ -6,6 +6,7 @@ use crate::app::charts::chart::Chart;
 use crate::app::charts::figure::*;
 use crate::app::charts::portrait::{Layer, Mark};
 use crate::app::components::card::Card;
+use crate::app::components::elsewhere::Elsewhere;
 use crate::app::components::fields::NumberField;
 use crate::app::components::finding::{Finding, Status};
 use crate::app::components::landmarks::Landmarks;
@@ -32,22 +33,20 @@ pub fn hot_spots(lab: Lab) -> AnyView {
     let task = Task::job(move || Some(HotSpots(lab.with(|scenario| scenario.setup.clone()))));
     let headline = Signal::derive(move || {
         let Sensitivity { least, greatest, .. } = task.get()?.output;
-        Some(match (least, greatest) {
-            (low, _) if low.is_nan() => "The run grows without bound, and has no attractor".into(),
-            (low, high) => format!(
-                "Local Lyapunov exponents run from {} to {}",
-                decimals(low, 2),
-                decimals(high, 2)
-            ),
-        })
-    });
-    let detail = Signal::derive(move || {
-        let factor = Some(task.get()?.output.greatest.exp()).filter(|factor| factor.is_finite())?;
+        if least.is_nan() {
+            return Some("The run grows without bound, and has no attractor".into());
+        }
         Some(format!(
-            "At the hottest spot, a small change is multiplied by {} in one step.",
-            significant(factor, 3)
+            "One step multiplies a small change by up to {} (local Lyapunov exponents \
+             from {} to {})",
+            significant(greatest.exp(), 3),
+            decimals(least, 2),
+            decimals(greatest, 2)
         ))
     });
+    let detail = Some("The warmer the colour, the more a small change grows there.".to_owned());
+    let no_attractor =
+        move || task.get()?.output.least.is_nan().then_some("There is nothing to colour.");
     let layers = move || {
         let done = task.get()?;
         let class = |exponent: f64| CLASSES.iter().position(|&(top, ..)| exponent <= top);
@@ -65,6 +64,7 @@ pub fn hot_spots(lab: Lab) -> AnyView {
     view! {
         <Finding title="Hot spots" headline detail />
         <Status of=task.control />
+        <Elsewhere reason=no_attractor />
         <StateSpace
             title="The attractor by local exponent"
             label=Signal::derive(move || headline.get().unwrap_or_default())

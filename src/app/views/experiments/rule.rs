@@ -7,12 +7,13 @@ use crate::app::charts::chart::Chart;
 use crate::app::charts::figure::ACCENT;
 use crate::app::components::axis_controls::stage_options;
 use crate::app::components::card::Card;
-use crate::app::components::fields::{Entry, Labelled, NumberField, WholeField, read_number};
+use crate::app::components::fields::{Entry, Labelled, NumberField, WholeField};
 use crate::app::components::finding::{Finding, Status};
 use crate::app::components::selects::Select;
 use crate::app::components::table::table;
 use crate::app::lab::{Binding, Lab, field, part};
 use crate::app::task::Task;
+use crate::data::numbers::read_typed;
 use crate::jobs::interventions::TryRule;
 use crate::model::Model;
 use crate::model::noise::Noise;
@@ -139,7 +140,7 @@ fn side(label: String, value: Binding<f64>, none: f64) -> impl IntoView {
         move || if value.get() == none { String::new() } else { exact(value.get()) },
     );
     let commit = move |typed: String| {
-        if typed.trim().is_empty() { Ok(none) } else { read_number(&typed) }
+        if typed.trim().is_empty() { Ok(none) } else { read_typed(&typed) }
             .map(|number| value.set(number))
     };
     view! {

@@ -86,7 +86,7 @@ pub fn show(lab: Lab) -> AnyView {
                 .unzip();
             figure.add(line(x, y, &stage_colour(index), 2.0).name(plain(&stage.name)));
         }
-        figure.mark_x(done.output.amplitude, ACCENT);
+        figure.cursor_x(done.output.amplitude);
         figure.show_legend();
         Some(figure)
     });

@@ -18,6 +18,8 @@ use leptos::html::Div;
 use leptos::prelude::*;
 
 use crate::app::browser;
+use crate::app::charts::caption::FitFacts;
+use crate::app::charts::figure::plain;
 use crate::app::components::finding::Status;
 use crate::app::components::selects::{Segmented, choices};
 use crate::app::lab::{Lab, field};
@@ -31,6 +33,8 @@ use crate::jobs::fit::{Analysis, FitModel, Resample, Solved};
 use crate::model::Model;
 use crate::scenario;
 use crate::scenario::fit::Detail;
+use crate::scenario::plots::stated;
+use crate::text::round_significant;
 use panel::Desk;
 pub use panel::FitPanel;
 
@@ -144,6 +148,7 @@ pub fn FitView() -> impl IntoView {
     let (resampling, details) = (resampling.control, NodeRef::new());
     let bench = Bench { desk, current, verdict, bootstrap, resampling, details };
 
+    provide_context(FitFacts(Signal::derive(move || facts(bench))));
     let holds_out = lab.part(|s| s.dataset.is_some() && s.fit.holdout != Default::default());
     let has_fit = Memo::new(move |_| current.read().is_some());
     let unsuited = move || {
@@ -170,6 +175,22 @@ pub fn FitView() -> impl IntoView {
             </div>
         </Show>
     }
+}
+
+/// For a saved picture: the model, the first estimates, and the verdict.
+fn facts(bench: Bench) -> Vec<String> {
+    const MOST: usize = 12;
+    let Some(fitted) = bench.fitted() else { return Vec::new() };
+    let fit = &fitted.analysis.fit;
+    let mut facts = vec![format!("{}, by {}", fit.model.spec().name, fit.method.name)];
+    facts.extend(fit.estimates.iter().take(MOST).map(|own| {
+        let key = &fit.model.spec().parameters[own.parameter].key;
+        let scope = own.scope.as_deref().map(|scope| format!(" ({})", plain(scope)));
+        stated(key, round_significant(own.value, 4)) + &scope.unwrap_or_default()
+    }));
+    let level = bench.verdict.read().as_ref().map_or("not checked", |own| own.level.word());
+    facts.push(format!("verdict: {level}"));
+    facts
 }
 
 fn detail(bench: Bench) -> impl IntoView {

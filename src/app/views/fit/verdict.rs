@@ -5,6 +5,7 @@ use leptos::prelude::*;
 use super::regimes::USUAL_REFITS;
 use super::{Bench, Current};
 use crate::app::components::finding::Finding;
+use crate::app::components::symbol::typeset;
 use crate::app::pool;
 use crate::app::task::Control;
 use crate::inference::bootstrap::Resampling;
@@ -48,13 +49,7 @@ pub fn headline(
         }
         fitted => fitted.map(|fitted| methods::summary(&fitted.analysis.fit)),
     });
-    let level = move || {
-        bench.verdict.read().as_ref().map(|verdict| match verdict.level {
-            Level::Sound => "sound",
-            Level::Caution => "caution",
-            Level::Unreliable => "unreliable",
-        })
-    };
+    let level = move || bench.verdict.read().as_ref().map(|verdict| verdict.level.word());
     view! {
         <div class="judged" data-level=level>
             <Finding title="Fit a model to census data" headline detail=summary />
@@ -95,8 +90,8 @@ fn row(bench: Bench, reason: Reason) -> impl IntoView {
     let label = remedy.label();
     view! {
         <li class:grave=level == Level::Unreliable>
-            <span>{message}</span>
-            <button on:click=move |_| apply(bench, &remedy)>{label}</button>
+            <span>{typeset(&message)}</span>
+            <button on:click=move |_| apply(bench, &remedy)>{typeset(&label)}</button>
         </li>
     }
 }

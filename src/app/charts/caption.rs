@@ -1,0 +1,42 @@
+//! The title and the values that a saved picture carries, so that it can stand alone on a slide.
+
+use leptos::prelude::*;
+use serde_json::json;
+
+use super::figure::plain;
+use crate::app::lab::Lab;
+use crate::app::open_dataset::OpenDataset;
+use crate::app::spotlight::Spotlight;
+use crate::scenario::plots::Plot;
+
+/// What the plots of a fit state beside the name of its dataset, as markup.
+#[derive(Clone, Copy)]
+pub struct FitFacts(pub Signal<Vec<String>>);
+
+/// Gives a `Caption` of `public/plots/figure.d.ts`, as JSON.
+pub fn caption(id: &str) -> impl Fn() -> String + use<> {
+    let (lab, open, fit) = (Lab::get(), OpenDataset::get(), use_context::<FitFacts>());
+    let (plot, spotlight) = (Plot::parse(id).ok(), Spotlight::get());
+    move || {
+        let Some(plot) = plot else { return json!({ "title": "", "values": [] }).to_string() };
+        let scenario = lab.peek(Clone::clone);
+        let mut values = plot.values(&scenario);
+        let opened = open.opened.get_untracked().filter(|_| plot.id != "import");
+        if opened.is_some() && (plot.shows_data() || plot.shows_culture(&scenario)) {
+            values.push(plain(&open.name.get_untracked()));
+            let is_of_one = ["census", "forecasts"].contains(&plot.id) || !plot.shows_data();
+            let culture = spotlight.culture.get_value().filter(|_| is_of_one);
+            let culture = culture.and_then(|own| own.try_get_untracked()).flatten();
+            values.extend(culture.map(|own| format!("culture {}", plain(&own))));
+            let facts = fit.filter(|_| plot.shows_data() && plot.id != "models");
+            values.extend(
+                facts.and_then(|FitFacts(own)| own.try_get_untracked()).unwrap_or_default(),
+            );
+        }
+        let title = match scenario.sharing.title.as_str() {
+            "" => plot.name.into(),
+            own => format!("{}: {}", plain(own), plot.name),
+        };
+        json!({ "title": title, "values": values }).to_string()
+    }
+}

@@ -1,0 +1,42 @@
+//! Which plots are on the screen, and which of them leads.
+
+use leptos::prelude::*;
+
+use super::lab::Lab;
+
+#[derive(Clone, Copy)]
+pub struct Spotlight {
+    /// Their ids, in the order in which they came.
+    pub present: RwSignal<Vec<String>>,
+    /// The one that the link names, or else the first.
+    pub leading: Memo<Option<String>>,
+    /// The culture that they show, where there is a choice. It need not be the link's.
+    pub culture: StoredValue<Option<Signal<Option<String>>>>,
+}
+
+impl Spotlight {
+    pub fn provide(lab: Lab) {
+        let present = RwSignal::new(Vec::<String>::new());
+        let named = lab.part(|scenario| scenario.sharing.plot.clone());
+        let leading = Memo::new(move |_| {
+            let present = present.read();
+            named.get().filter(|id| present.contains(id)).or(present.first().cloned())
+        });
+        provide_context(Self { present, leading, culture: StoredValue::new(None) });
+    }
+
+    pub fn get() -> Self {
+        expect_context()
+    }
+
+    /// Lists a plot for as long as its component lives.
+    pub fn enter(self, id: String) {
+        self.present.write().push(id.clone());
+        on_cleanup(move || {
+            self.present.try_update(|all| {
+                let place = all.iter().position(|own| *own == id)?;
+                Some(all.remove(place))
+            });
+        });
+    }
+}

@@ -1,0 +1,122 @@
+//! The files that a class has handed in, gathered into one table.
+
+use leptos::ev;
+use leptos::prelude::*;
+use wasm_bindgen_futures::spawn_local;
+use web_sys::File;
+
+use super::shelf::open_file;
+use crate::app::components::card::Card;
+use crate::app::components::table::table;
+use crate::app::lab::Lab;
+use crate::app::library::Library;
+use crate::app::{address, browser};
+use crate::lesson::class::{Submission, tables};
+use crate::lesson::hand_in::HandIn;
+use crate::text::counted;
+
+/// It outlives the view, so that a look at a student's link loses nothing. It is never stored.
+#[derive(Clone, Copy, Default)]
+pub struct Collected {
+    read: RwSignal<Vec<Submission>>,
+    /// A sentence for each file that was not.
+    unread: RwSignal<Vec<String>>,
+}
+
+impl Collected {
+    pub fn provide() {
+        provide_context(Self::default());
+    }
+
+    async fn take(self, files: Vec<File>) {
+        let (mut read, mut unread) = (self.read.get_untracked(), self.unread.get_untracked());
+        for file in files {
+            let text = browser::read_text(&file).await;
+            let found = text.and_then(|text| {
+                HandIn::from_html(&text).map_err(|reason| format!("The reason: {reason}."))
+            });
+            let complaint = format!("“{}” was not read. ", file.name());
+            unread.retain(|old| !old.starts_with(&complaint));
+            match found.map(|hand_in| Submission { file: file.name(), hand_in }) {
+                Ok(own) if read.iter().any(|old| old.hand_in == own.hand_in) => {}
+                Ok(own) => read.push(own),
+                Err(reason) => unread.push(complaint + &reason),
+            }
+        }
+        self.read.set(read);
+        self.unread.set(unread);
+        request_animation_frame(|| {
+            document().get_element_by_id("collected").iter().for_each(|own| own.scroll_into_view());
+        });
+    }
+}
+
+/// While this view is open, a dropped file is an exercise if its name says so, or else an answer.
+pub fn take_dropped_files() {
+    let (lab, library, collected) = (Lab::get(), Library::get(), expect_context::<Collected>());
+    let listener = window_event_listener(ev::drop, move |event| {
+        let is_exercise = |file: &File| file.name().to_lowercase().ends_with(".md");
+        let (exercises, answers): (Vec<_>, Vec<_>) =
+            browser::dropped_files(&event).into_iter().partition(is_exercise);
+        exercises.into_iter().for_each(|file| spawn_local(open_file(lab, library, file)));
+        if !answers.is_empty() {
+            if lab.peek(|scenario| scenario.sharing.course != Default::default()) {
+                lab.visit("#/lessons", Default::default());
+            }
+            spawn_local(collected.take(answers));
+        }
+    });
+    on_cleanup(move || listener.remove());
+}
+
+#[component]
+pub fn Collect() -> impl IntoView {
+    let collected = expect_context::<Collected>();
+    let chosen = move |event| spawn_local(collected.take(browser::chosen_files(&event)));
+    view! {
+        <Card title="Collect a class's answers">
+            <div class="dropzone">
+                <label class="button">
+                    "Choose their files"
+                    <input type="file" multiple class="hidden" on:change=chosen />
+                </label>
+                <p class="about">"or drop them on this page, to get one table"</p>
+            </div>
+        </Card>
+    }
+}
+
+#[component]
+pub fn Tables() -> impl IntoView {
+    let Collected { read, unread } = expect_context();
+    let complaints = move || {
+        let lines = Some(unread.get()).filter(|lines| !lines.is_empty())?;
+        let title = format!("{} left out of the table.", counted(lines.len(), "file"));
+        let items = lines.into_iter().map(|line| view! { <li>{line}</li> }).collect_view();
+        Some(view! {
+            <div class="notice error" role="alert">
+                <div><strong>{title}</strong><ul>{items}</ul></div>
+            </div>
+        })
+    };
+    let sheets = move || {
+        let sheets = tables(&read.read(), &address::url_with(""));
+        sheets.into_iter().map(|sheet| table(sheet, &[])).collect_view()
+    };
+    let clear = move |_| {
+        read.set(Vec::new());
+        unread.set(Vec::new());
+    };
+    view! {
+        <Show when=move || !read.read().is_empty() || !unread.read().is_empty()>
+            <div id="collected" class="stack collected">
+                {complaints}
+                {sheets}
+                <div class="controls">
+                    <button on:click=clear>"Clear these files"</button>
+                    <span class="aside">"The table is not stored, so keep its CSV."</span>
+                </div>
+            </div>
+        </Show>
+    }
+}

@@ -1,0 +1,105 @@
+//! Lessons: the list of them, the lecturer's own exercises, and handing in.
+
+mod builder;
+mod building;
+mod collect;
+mod finish;
+mod guide;
+mod question;
+mod shelf;
+mod step_editor;
+mod words;
+
+use leptos::prelude::*;
+
+use crate::app::classroom::Classroom;
+use crate::app::components::finding::{Finding, Status};
+use crate::app::components::symbol::paragraphs;
+use crate::app::content::{BuiltInLesson, Texts};
+use crate::app::lab::Lab;
+use crate::scenario::sharing::Course;
+use crate::text::counted;
+pub use building::{AddStep, BuildingBar};
+pub use collect::Collected;
+pub use guide::Guide;
+pub use words::Help;
+
+#[derive(Clone, PartialEq)]
+enum Screen {
+    List,
+    Builder(String),
+    Finish,
+}
+
+#[component]
+pub fn LessonsView() -> impl IntoView {
+    let (lab, room) = (Lab::get(), Classroom::get());
+    collect::take_dropped_files();
+    let screen = Memo::new(move |_| {
+        let editing = lab.with(|scenario| scenario.sharing.course.editing.clone());
+        match room.followed() {
+            Some(own) if room.page.get() == own.lesson.steps.len() => Screen::Finish,
+            Some(_) => Screen::List,
+            None => editing.map_or(Screen::List, Screen::Builder),
+        }
+    });
+    move || {
+        let screen = screen.get();
+        untrack(|| match screen {
+            Screen::List => list().into_any(),
+            Screen::Builder(id) => builder::builder(id),
+            Screen::Finish => finish::Finish().into_any(),
+        })
+    }
+}
+
+fn list() -> impl IntoView {
+    let (room, texts) = (Classroom::get(), Texts::get());
+    let card = move |(index, BuiltInLesson { id, lesson }): (usize, &BuiltInLesson)| {
+        let (own, course) =
+            (lesson.clone(), Course { lesson: Some(id.clone()), ..Course::default() });
+        view! {
+            <li class="card">
+                <h2>
+                    {index + 1}". "
+                    <button class="link" on:click=move |_| room.start(&own, course.clone())>
+                        {lesson.title.clone()}
+                    </button>
+                </h2>
+                {paragraphs(&lesson.text)}
+                <p class="about">{counted(lesson.steps.len(), "step")}</p>
+            </li>
+        }
+    };
+    let resume = move || {
+        let followed = room.followed().filter(|_| room.fault().is_none())?;
+        let page = room.page.get();
+        Some(view! {
+            <div class="offer">
+                <p>"You are at step "{page + 1}" of "{followed.lesson.name().to_owned()}"."</p>
+                <button class="primary" on:click=move |_| room.turn_to(page)>"Go to it"</button>
+            </div>
+        })
+    };
+    let detail =
+        Some("Short tours, each step a live view with something to try and a question.".to_owned());
+    view! {
+        <Finding title="Lessons" headline=None detail />
+        <Status of=texts.task.control />
+        {resume}
+        <ul class="lessons">
+            {move || {
+                texts.content().map(|own| own.lessons.iter().enumerate().map(card).collect_view())
+            }}
+        </ul>
+        <div class="columns even">
+            <shelf::ExerciseShelf />
+            <collect::Collect />
+        </div>
+        <collect::Tables />
+        <details>
+            <summary>"Glossary"</summary>
+            {move || texts.content().map(|own| words::definitions(&own.glossary))}
+        </details>
+    }
+}

@@ -1,0 +1,82 @@
+//! A class's files as one table.
+
+use super::hand_in::HandIn;
+use super::work::Mark;
+use super::{Lesson, markup};
+use crate::data::dataset::natural_order;
+use crate::sheet::{Cell, Sheet};
+use crate::text::counted;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Submission {
+    pub file: String,
+    pub hand_in: HandIn,
+}
+
+/// A table for each exercise, the fullest first. Versions of one exercise are kept apart, since
+/// their questions or right answers differ. `site` is the app's URL.
+pub fn tables(all: &[Submission], site: &str) -> Vec<Sheet> {
+    let mut groups: Vec<Vec<&Submission>> = Vec::new();
+    for own in all {
+        match groups.iter_mut().find(|group| group[0].hand_in.lesson == own.hand_in.lesson) {
+            Some(group) => group.push(own),
+            None => groups.push(vec![own]),
+        }
+    }
+    groups.sort_by_key(|group| std::cmp::Reverse(group.len()));
+    let mut titles = Vec::new();
+    let mut sheet = |mut group: Vec<&Submission>| {
+        let name = |own: &Submission| own.hand_in.work.name.to_lowercase();
+        group.sort_by(|a, b| natural_order(&name(a), &name(b)));
+        let lesson = &group[0].hand_in.lesson;
+        let title = markup::plain(lesson.name());
+        titles.push(title.clone());
+        let title = match titles.iter().filter(|own| **own == title).count() {
+            1 => format!("Answers to {title}"),
+            version => format!("Answers to {title}, version {version}"),
+        };
+        let rows = group.iter().map(|own| row(own, site));
+        Sheet::new(&title, header(lesson), rows).caption(format!(
+            "{}. A student can try a question again, and can edit the file.",
+            counted(group.len(), "file")
+        ))
+    };
+    groups.into_iter().map(&mut sheet).collect()
+}
+
+fn header(lesson: &Lesson) -> Vec<String> {
+    let keys = lesson.steps.iter().filter(|step| step.form.has_key()).count();
+    let mut header = vec!["Name".to_owned()];
+    header.extend((keys > 0).then(|| format!("Right of {keys}")));
+    for (page, step) in lesson.steps.iter().enumerate() {
+        let number = page + 1;
+        let ask = if step.ask.is_empty() { step.name(page) } else { step.ask.clone() };
+        header.extend(step.has_question().then(|| format!("{number}. {}", markup::plain(&ask))));
+        if step.form.has_key() {
+            header.extend([format!("{number}. Mark"), format!("{number}. Tries")]);
+        }
+        header.push(format!("{number}. View"));
+    }
+    header.extend(["Saved".into(), "File".into()]);
+    header
+}
+
+fn row(Submission { file, hand_in }: &Submission, site: &str) -> Vec<Cell> {
+    let HandIn { lesson, work, saved } = hand_in;
+    let mark = |page: usize| lesson.steps[page].form.mark(&work.step(page).answer);
+    let mut row = vec![Cell::Quoted(work.name.clone())];
+    if lesson.steps.iter().any(|step| step.form.has_key()) {
+        let right = (0..lesson.steps.len()).filter(|&page| mark(page) == Mark::Right);
+        row.push(Cell::count(right.count()));
+    }
+    for (page, step) in lesson.steps.iter().enumerate() {
+        let response = work.step(page);
+        row.extend(step.has_question().then(|| step.form.cell(&response.answer)));
+        if step.form.has_key() {
+            row.extend([Cell::text(mark(page).words()), Cell::count(response.tries)]);
+        }
+        row.push(Cell::Link(format!("{site}{}", work.link(lesson, page))));
+    }
+    row.extend([Cell::text(saved), Cell::Quoted(file.clone())]);
+    row
+}

@@ -1,0 +1,227 @@
+//! A lesson as a text file: a title, a heading for each step, and paragraphs with labels.
+
+use super::{AnswerForm, LONGEST, Lesson, LessonError, MOST_STEPS, Step};
+use crate::choice::Choice;
+use crate::data::numbers::read_typed;
+use crate::text::{exact, quoted};
+
+#[derive(Clone, Copy, PartialEq)]
+enum Label {
+    Link,
+    Try,
+    Ask,
+    Number,
+    Choice,
+    RightChoice,
+    Answer,
+}
+
+impl Choice for Label {
+    const OPTIONS: &'static [(Self, &'static str, &'static str)] = &[
+        (Self::Link, "link", "Link"),
+        (Self::Try, "try", "Try"),
+        (Self::Ask, "ask", "Ask"),
+        (Self::Number, "number", "Number"),
+        (Self::Choice, "choice", "Choice"),
+        (Self::RightChoice, "right choice", "Right choice"),
+        (Self::Answer, "answer", "Answer"),
+    ];
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Opening {
+    Title,
+    Step,
+    Labelled(Label),
+    /// With a word that is one slip from this label.
+    Mistyped(Label),
+    Plain,
+}
+
+struct Paragraph {
+    line: usize,
+    opening: Opening,
+    text: String,
+}
+
+/// What a line starts with, and the rest of it.
+fn opening(line: &str) -> (Opening, &str) {
+    if let Some(rest) = line.strip_prefix('\\') {
+        return (Opening::Plain, rest);
+    }
+    if let Some(rest) = line.strip_prefix("##") {
+        return (Opening::Step, rest);
+    }
+    if let Some(rest) = line.strip_prefix('#') {
+        return (Opening::Title, rest);
+    }
+    let Some((word, rest)) = line.split_once(':').filter(|(word, _)| word.len() < 20) else {
+        return (Opening::Plain, line);
+    };
+    let is_near = |label: &Label| strsim::osa_distance(&word.to_lowercase(), label.word()) <= 1;
+    match Label::all().find(is_near) {
+        Some(label) if word.eq_ignore_ascii_case(label.word()) => (Opening::Labelled(label), rest),
+        Some(label) => (Opening::Mistyped(label), line),
+        None => (Opening::Plain, line),
+    }
+}
+
+fn paragraphs(file: &str) -> Vec<Paragraph> {
+    let (mut all, mut goes_on) = (Vec::<Paragraph>::new(), false);
+    for (index, line) in file.trim_start_matches('\u{feff}').lines().map(str::trim).enumerate() {
+        let (opening, text) = opening(line);
+        match all.last_mut() {
+            _ if line.is_empty() => {}
+            Some(last) if goes_on && opening == Opening::Plain => {
+                last.text = in_one_line(&format!("{} {text}", last.text));
+            }
+            _ => all.push(Paragraph { line: index + 1, opening, text: in_one_line(text) }),
+        }
+        let is_one_line =
+            matches!(opening, Opening::Title | Opening::Step | Opening::Labelled(Label::Link));
+        goes_on = !line.is_empty() && !is_one_line;
+    }
+    all
+}
+
+fn in_one_line(text: &str) -> String {
+    text.split_whitespace().collect::<Vec<_>>().join(" ")
+}
+
+fn append(field: &mut String, between: char, text: &str) {
+    field.extend((!field.is_empty()).then_some(between));
+    field.push_str(text);
+}
+
+/// "7.39 ± 0.2", "7.39", or nothing.
+fn number(text: &str) -> Result<AnswerForm, String> {
+    let text = text.replace("+/-", "±").replace("+-", "±");
+    let (right, tolerance) = text.split_once('±').unwrap_or((&text, "0"));
+    let wrong = |_| format!("Number must look like 7.39 ± 0.2, and not {}.", quoted(&text));
+    let right = (!text.is_empty()).then(|| read_typed(right)).transpose().map_err(wrong)?;
+    Ok(AnswerForm::Number { right, tolerance: read_typed(tolerance).map_err(wrong)?.abs() })
+}
+
+impl Step {
+    fn take(&mut self, label: Label, text: String) -> Result<(), String> {
+        if matches!(label, Label::Choice | Label::RightChoice) && self.form == AnswerForm::Text {
+            self.form = AnswerForm::Choice { options: Vec::new(), right: None };
+        }
+        match (label, &mut self.form) {
+            (Label::Link, _) if !self.link.is_empty() => return Err("A step has one Link.".into()),
+            (Label::Link, _) => {
+                let start = text.find("#/").ok_or("A link must look like #/simulate?v=1.")?;
+                self.link = text[start..].into();
+            }
+            (Label::Try, _) => append(&mut self.task, ' ', &text),
+            (Label::Ask, _) => append(&mut self.ask, ' ', &text),
+            (Label::Answer, _) => append(&mut self.answer, ' ', &text),
+            (Label::Number, AnswerForm::Text) => self.form = number(&text)?,
+            (Label::Choice | Label::RightChoice, AnswerForm::Choice { options, right }) => {
+                if text.is_empty() || options.contains(&text) {
+                    return Err("Each choice needs words of its own.".into());
+                }
+                if label == Label::RightChoice && right.replace(options.len()).is_some() {
+                    return Err("Only one choice can be right.".into());
+                }
+                options.push(text);
+            }
+            _ => return Err("A question takes one Number, or choices, and not both.".into()),
+        }
+        Ok(())
+    }
+
+    fn fault(&self) -> Option<&'static str> {
+        match &self.form {
+            _ if self.link.is_empty() => Some("It has no Link."),
+            AnswerForm::Choice { options, .. } if options.len() < 2 => {
+                Some("It needs at least two choices.")
+            }
+            _ => None,
+        }
+    }
+
+    fn to_paragraphs(&self) -> Vec<String> {
+        let labelled = |label: Label, text: &str| format!("{}: {text}", label.label());
+        let unless_empty =
+            |label, text: &str| (!text.trim().is_empty()).then(|| labelled(label, text));
+        let mut all = vec![format!("## {}", self.title), labelled(Label::Link, &self.link)];
+        all.extend(plain(&self.text));
+        all.extend(unless_empty(Label::Try, &self.task));
+        all.extend(unless_empty(Label::Ask, &self.ask));
+        match &self.form {
+            AnswerForm::Text => {}
+            AnswerForm::Number { right, tolerance } => {
+                let text = right.map(|right| format!("{} ± {}", exact(right), exact(*tolerance)));
+                all.push(labelled(Label::Number, &text.unwrap_or_default()));
+            }
+            AnswerForm::Choice { options, right } => {
+                let label = |i| if Some(i) == *right { Label::RightChoice } else { Label::Choice };
+                all.extend(options.iter().enumerate().map(|(i, text)| labelled(label(i), text)));
+            }
+        }
+        all.extend(unless_empty(Label::Answer, &self.answer));
+        all
+    }
+}
+
+/// A paragraph for each line, with a backslash before one that would be read as something else.
+fn plain(text: &str) -> impl Iterator<Item = String> {
+    text.lines().map(in_one_line).filter(|line| !line.is_empty()).map(|line| {
+        if opening(&line) == (Opening::Plain, &line) { line } else { format!("\\{line}") }
+    })
+}
+
+impl Lesson {
+    pub fn from_file(file: &str) -> Result<Self, LessonError> {
+        let found = file.chars().count();
+        if found > LONGEST {
+            return Err(LessonError::TooLong { found });
+        }
+        let mut all = paragraphs(file).into_iter();
+        let Some(Paragraph { opening: Opening::Title, text: title, .. }) = all.next() else {
+            let message = "An exercise starts with “#” and its title.".into();
+            return Err(LessonError::AtLine { line: 1, message });
+        };
+        let mut lesson = Self { title, ..Self::default() };
+        for Paragraph { line, opening, text } in all {
+            lesson.take(opening, text).map_err(|message| LessonError::AtLine { line, message })?;
+        }
+        if lesson.steps.len() > MOST_STEPS {
+            return Err(LessonError::TooManySteps);
+        }
+        match (1..).zip(&lesson.steps).find_map(|(step, own)| Some((step, own.fault()?))) {
+            Some((step, message)) => Err(LessonError::InStep { step, message: message.into() }),
+            None => Ok(lesson),
+        }
+    }
+
+    fn take(&mut self, opening: Opening, text: String) -> Result<(), String> {
+        match (opening, self.steps.last_mut()) {
+            (Opening::Title, _) => return Err("A step starts with “##”, and not “#”.".into()),
+            (Opening::Step, _) => self.steps.push(Step { title: text, ..Step::default() }),
+            (Opening::Mistyped(label), _) => {
+                return Err(format!(
+                    "Did you mean “{}:”? If the line is plain text, start it with a backslash.",
+                    label.label()
+                ));
+            }
+            (Opening::Labelled(label), Some(step)) => step.take(label, text)?,
+            (Opening::Labelled(label), None) => {
+                return Err(format!(
+                    "{} belongs to a step, which starts with “##”.",
+                    label.label()
+                ));
+            }
+            (Opening::Plain, Some(step)) => append(&mut step.text, '\n', &text),
+            (Opening::Plain, None) => append(&mut self.text, '\n', &text),
+        }
+        Ok(())
+    }
+
+    pub fn to_file(&self) -> String {
+        let head = [format!("# {}", self.title)].into_iter().chain(plain(&self.text));
+        let all = head.chain(self.steps.iter().flat_map(Step::to_paragraphs));
+        all.map(|paragraph| in_one_line(&paragraph) + "\n").collect::<Vec<_>>().join("\n")
+    }
+}

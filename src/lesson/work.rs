@@ -1,0 +1,116 @@
+//! A student's answers to one lesson, and how they are marked.
+
+use serde::{Deserialize, Serialize};
+
+use super::{AnswerForm, Lesson, markup};
+use crate::data::numbers::read_typed;
+use crate::data::stored::{StoredError, parse_versioned};
+use crate::sheet::Cell;
+
+const VERSION: u32 = 1;
+/// Characters of one answer, and of a name.
+pub const LONGEST_ANSWER: usize = 2_000;
+pub const LONGEST_NAME: usize = 100;
+/// In binary, 0.3 − 0.2 is not within 0.1. This share of a number makes up for that.
+const ROUND_OFF: f64 = 1e-12;
+
+/// It is stored as it is, so its fields are a format.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Work {
+    version: u32,
+    pub name: String,
+    /// One for each step, up to the last that was touched.
+    pub steps: Vec<Response>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Response {
+    /// As typed, or the words of a choice.
+    pub answer: String,
+    /// How many answers got feedback.
+    pub tries: u32,
+    /// The view as it was left. Empty if it was never changed.
+    pub link: String,
+}
+
+impl Default for Work {
+    fn default() -> Self {
+        Self { version: VERSION, name: String::new(), steps: Vec::new() }
+    }
+}
+
+impl Work {
+    pub fn parse(text: &str) -> Result<Self, StoredError> {
+        parse_versioned(text, VERSION)
+    }
+
+    pub fn to_json(&self) -> String {
+        serde_json::to_string(self).unwrap_or_default()
+    }
+
+    pub fn step(&self, page: usize) -> Response {
+        self.steps.get(page).cloned().unwrap_or_default()
+    }
+
+    pub fn step_mut(&mut self, page: usize) -> &mut Response {
+        self.steps.resize(self.steps.len().max(page + 1), Response::default());
+        &mut self.steps[page]
+    }
+
+    /// The view of a step as it was left. A link from a file is used only if it is one of ours.
+    pub fn link(&self, lesson: &Lesson, page: usize) -> String {
+        let own = Some(self.step(page).link).filter(|link| link.starts_with("#/"));
+        own.unwrap_or_else(|| lesson.steps[page].link.clone())
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Mark {
+    Blank,
+    /// It is free text, or the author gave no right answer.
+    Unmarked,
+    NotANumber,
+    Right,
+    Wrong,
+}
+
+impl Mark {
+    pub fn words(self) -> &'static str {
+        match self {
+            Self::Blank => "no answer",
+            Self::Unmarked => "",
+            Self::NotANumber => "not a number",
+            Self::Right => "right",
+            Self::Wrong => "wrong",
+        }
+    }
+}
+
+impl AnswerForm {
+    /// Whether an answer can be right or wrong.
+    pub fn has_key(&self) -> bool {
+        matches!(self, Self::Number { right: Some(_), .. } | Self::Choice { right: Some(_), .. })
+    }
+
+    /// For a table. A choice has the author's marks in it, and any other answer is left as typed.
+    pub fn cell(&self, answer: &str) -> Cell {
+        match self {
+            Self::Choice { .. } => Cell::Prose(markup::plain(answer)),
+            _ => Cell::Quoted(answer.into()),
+        }
+    }
+
+    pub fn mark(&self, answer: &str) -> Mark {
+        let is_right = match self {
+            _ if answer.trim().is_empty() => return Mark::Blank,
+            Self::Text => None,
+            Self::Number { right, tolerance } => {
+                let Ok(given) = read_typed(answer) else { return Mark::NotANumber };
+                let slack = |right: f64| ROUND_OFF * (right.abs() + tolerance);
+                right.map(|right| (given - right).abs() <= tolerance + slack(right))
+            }
+            Self::Choice { options, right } => right.map(|right| options[right] == answer),
+        };
+        is_right.map_or(Mark::Unmarked, |is_right| if is_right { Mark::Right } else { Mark::Wrong })
+    }
+}

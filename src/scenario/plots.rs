@@ -1,0 +1,131 @@
+//! The plots that a link can name, and the values that a saved picture of each must state.
+
+use super::experiments::Levels;
+use super::{Scenario, View};
+use crate::choice::Choice;
+use crate::model::noise::Noise;
+use crate::model::symbols::Piece;
+use crate::text::{escaped, exact, round_significant};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Plot {
+    pub id: &'static str,
+    pub name: &'static str,
+    drawn_from: Basis,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Basis {
+    /// The panel's parameters alone.
+    Skeleton,
+    /// Those, its start, and its noise.
+    Run,
+    /// A dataset, with or without a fit. The panel has no bearing on it.
+    Data,
+}
+
+const fn plot(id: &'static str, name: &'static str, drawn_from: Basis) -> Plot {
+    Plot { id, name, drawn_from }
+}
+
+const PLOTS: &[Plot] = &[
+    plot("series", "Time series", Basis::Run),
+    plot("cobweb", "Cobweb", Basis::Run),
+    plot("portrait", "State space", Basis::Run),
+    plot("flyby", "Distance from the equilibrium", Basis::Run),
+    plot("circle", "Eigenvalues", Basis::Skeleton),
+    plot("diagram", "Bifurcation diagram", Basis::Run),
+    plot("map", "Parameter map", Basis::Skeleton),
+    plot("attractor", "The attractor", Basis::Run),
+    plot("recent", "The long run", Basis::Run),
+    plot("basins", "Basins", Basis::Skeleton),
+    plot("switches", "The basin of each census", Basis::Run),
+    plot("braids", "Lag-metric braids", Basis::Run),
+    plot("forms", "Three forms of the model", Basis::Run),
+    plot("rule", "Control rule", Basis::Run),
+    plot("steering", "Steering", Basis::Run),
+    plot("schedule", "Schedule", Basis::Run),
+    plot("response", "Mean abundance against amplitude", Basis::Skeleton),
+    plot("virtual", "Virtual experiment", Basis::Run),
+    plot("residence", "Time near each set", Basis::Run),
+    plot("census", "Counts", Basis::Data),
+    plot("import", "Counts", Basis::Data),
+    plot("forecasts", "Counts and one-step forecasts", Basis::Data),
+    plot("profile", "Profile likelihood", Basis::Data),
+    plot("region", "Joint 95% region", Basis::Data),
+    plot("residuals", "Residuals", Basis::Data),
+    plot("quantiles", "Normal quantiles", Basis::Data),
+    plot("models", "Models compared", Basis::Data),
+];
+
+/// "<i>b</i> = 10.45", in the markup of a plot.
+pub fn stated(key: &str, value: f64) -> String {
+    format!("{} = {}", Piece::Symbol(key).html(), short(value))
+}
+
+fn short(value: f64) -> String {
+    exact(round_significant(value, 6)).replace('-', "−")
+}
+
+impl Plot {
+    /// One of several alike has a number after its id, as `profile0` has.
+    pub fn parse(id: &str) -> Result<Self, String> {
+        let stem = id.trim_end_matches(|letter: char| letter.is_ascii_digit());
+        PLOTS.iter().find(|plot| plot.id == stem).copied().ok_or_else(|| {
+            "must be the name of a plot, such as series, cobweb, portrait or diagram".into()
+        })
+    }
+
+    /// For a menu, where plots that are alike need their numbers.
+    pub fn label(self, id: &str) -> String {
+        let number = id.strip_prefix(self.id).and_then(|rest| rest.parse::<usize>().ok());
+        number.map_or(self.name.into(), |number| format!("{} {}", self.name, number + 1))
+    }
+
+    pub fn shows_data(self) -> bool {
+        self.drawn_from == Basis::Data
+    }
+
+    /// Whether it shows a culture of the open dataset in place of a run.
+    pub fn shows_culture(self, scenario: &Scenario) -> bool {
+        let has_series = [View::Stability, View::Basins, View::Cycles].contains(&scenario.view);
+        let is_chosen = scenario.anatomy.observed && scenario.dataset.is_some();
+        has_series && is_chosen && self.drawn_from == Basis::Run
+    }
+
+    /// The values of the panel that it was drawn with. A parameter that it varies is left out.
+    pub fn values(self, scenario: &Scenario) -> Vec<String> {
+        let (setup, spec) = (&scenario.setup, scenario.spec());
+        let of_levels = |levels: &Levels| vec![levels.parameter];
+        let varied = match self.id {
+            _ if self.shows_data() => return Vec::new(),
+            "diagram" => vec![scenario.bifurcation.axis.parameter],
+            "map" => scenario.map.axes.map(|axis| axis.parameter).into(),
+            "schedule" | "response" => of_levels(&scenario.experiments.schedule),
+            "virtual" => of_levels(&scenario.experiments.arms),
+            _ => Vec::new(),
+        };
+        let is_every_cycle = self.id == "portrait" && scenario.view == View::Lattice;
+        let is_run =
+            self.drawn_from == Basis::Run && !is_every_cycle && !self.shows_culture(scenario);
+        let held = (0..spec.parameters.len()).filter(|index| !varied.contains(index));
+        let mut values = vec![escaped(spec.name)];
+        values.extend(held.map(|i| stated(&spec.parameters[i].key, setup.parameters[i])));
+        let start = |stage: usize| stated(&spec.stages[stage].symbol, setup.start[stage]);
+        let stages = 0..setup.start.len();
+        if self.id == "basins" {
+            values.extend(stages.filter(|i| !scenario.anatomy.slice.contains(i)).map(start));
+        } else if is_run || self.id == "map" {
+            values.push(format!("from {}", stages.map(start).collect::<Vec<_>>().join(", ")));
+        }
+        values.extend(is_every_cycle.then(|| "whole animals".into()));
+        if is_run && self.id != "forms" {
+            values.extend(setup.lattice.then(|| "whole animals".into()));
+            values.extend(
+                (setup.noise != Noise::None)
+                    .then(|| format!("noise: {}, seed {}", setup.noise.label(), setup.seed)),
+            );
+        }
+        values
+    }
+}
