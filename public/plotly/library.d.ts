@@ -7,6 +7,7 @@ interface Plot extends HTMLDivElement, Figure {
 
 interface Plotly {
   react(plot: HTMLElement, data: object[], layout: object, config?: object): Promise<Plot>;
+  redraw(plot: HTMLElement): Promise<Plot>;
   purge(plot: HTMLElement): void;
   toImage(figure: { data: object[]; layout: object }, options: object): Promise<string>;
 }

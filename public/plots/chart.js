@@ -116,9 +116,15 @@ export class Chart {
     writeDates(figure);
     const element = this.plot ?? this.element.appendChild(document.createElement("div"));
     const isNew = !this.plot;
+    const top = this.plot && topPanel(this.plot).top;
     this.plot = /** @type {Plot} */ (element);
     const plot = await library.react(element, figure.data, figure.layout, CONFIG);
-    if (!isNew || this.isDisposed) return;
+    if (this.isDisposed) return;
+    if (!isNew) {
+      // When a legend needs fewer rows, Plotly leaves it where the old margin put it.
+      if (topPanel(plot).top < (top ?? 0)) await library.redraw(plot);
+      return;
+    }
     this.finish(plot);
     // Plotly also redraws unasked, as when it zooms.
     plot.on("plotly_afterplot", () => this.finish(plot));

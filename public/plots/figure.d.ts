@@ -35,7 +35,8 @@ interface Trace {
 
 interface Axis {
   type?: "linear" | "date";
-  title?: { text?: string; standoff?: number };
+  title?: { text?: string; standoff?: number; font?: { size: number } };
+  tickfont?: { size: number };
   range?: number[];
   autorange?: boolean;
   rangemode?: string;

@@ -19,6 +19,9 @@ const HOUSE_STYLE = JSON.stringify({
   },
 });
 
+/** The width of a letter, as a share of the size of its type, and the least size in pixels. */
+const [LETTER, SMALLEST] = [0.55, 9];
+
 export const touch = matchMedia("(pointer: coarse)");
 
 /** "yaxis2" for "y2". @param {string} axis */
@@ -60,6 +63,7 @@ export function layOut({ data, layout }, { width, height, zooms, scale, isLight 
     const axis = name.replace("axis", "");
     settings.automargin ??= hasLongLabels(settings, settings.range ?? reachOf(data, axis));
     if (settings.automargin) settings.title = { ...settings.title, standoff: 8 };
+    if (axis[0] === "y") fitLabels(settings, full);
     // Plotly leaves out a panel that nothing refers to, though it may hold a raster.
     if (axis[0] === "y") full.shapes.push({ visible: false, yref: axis, x0: null, x1: null });
   }
@@ -72,6 +76,18 @@ function enlarge({ data, layout }, scale) {
   for (const side of /** @type {const} */ (["l", "r", "t", "b"])) layout.margin[side] *= scale;
   for (const { line } of [...data, ...layout.shapes]) if (line?.width) line.width *= 1.3 * scale;
   for (const { marker } of data) if (marker?.size) marker.size *= scale;
+}
+
+/** On a panel that is too low for its type. @param {Axis} axis @param {Layout} layout */
+function fitLabels(axis, { height, margin, font }) {
+  const [bottom, top] = axis.domain ?? [0, 1];
+  const room = (top - bottom) * (height - margin.t - margin.b - font.size);
+  const letters = axis.title?.text?.replace(/<[^>]*>/g, "").length ?? 0;
+  const [title, ticks] = [room / (LETTER * letters), room / 4].map((own) =>
+    Math.max(own, SMALLEST),
+  );
+  if (title < font.size) axis.title = { ...axis.title, font: { size: title } };
+  if (ticks < font.size) axis.tickfont = { size: ticks };
 }
 
 /** @param {Trace[]} traces @param {string} axis */

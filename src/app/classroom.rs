@@ -113,12 +113,32 @@ impl Classroom {
             is_in_step.then(|| (s.sharing.course.clone(), s.link_of_view()))
         });
         Effect::new(move |before: Option<Option<Course>>| {
-            let (course, link) = place.get().filter(|_| self.drawing.get_untracked().is_none())?;
+            let (course, _) = place.get().filter(|_| self.drawing.get_untracked().is_none())?;
             if before.flatten().as_ref() == Some(&course) {
-                self.amend(|work| work.step_mut(course.page).link = link);
+                self.note_view();
             }
             Some(course)
         });
+    }
+
+    /// Whether the screen has the view of the step, and not one that the menu has led to.
+    pub fn is_in_view(self) -> bool {
+        let route = self.lab.with(|scenario| scenario.view);
+        let link = self
+            .followed()
+            .and_then(|own| Some(own.lesson.steps.get(self.page.get())?.link.clone()));
+        link.is_some_and(|link| {
+            let (step, _) = Scenario::from_link(link.split('?').next().unwrap_or_default());
+            step.view == route
+        })
+    }
+
+    /// Keeps the screen as the way that its step was left.
+    pub fn note_view(self) {
+        if untrack(|| self.is_in_view()) {
+            let (page, link) = (self.page.get_untracked(), self.lab.peek(Scenario::link_of_view));
+            self.amend(|work| work.step_mut(page).link = link);
+        }
     }
 
     /// Starts from what is stored now, which another tab may have changed.

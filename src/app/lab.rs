@@ -85,7 +85,13 @@ impl Lab {
     pub fn go_to(self, view: View) {
         self.notice.set(None);
         self.is_new_here.set(false);
-        self.edit(|scenario| scenario.view = view);
+        self.edit(|scenario| {
+            // From the end of a lesson, or from the builder, Lessons leads to the list.
+            if view == View::Lessons && scenario.view == view {
+                scenario.sharing.course = Course::default();
+            }
+            scenario.view = view;
+        });
         browser::scroll_to_top();
     }
 

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use pulldown_cmark::{Event, Options, Parser, Tag};
 
-use crate::model::symbols::{Piece, pieces};
+use crate::model::symbols::{Piece, parts, pieces};
 use crate::model::{Model, ModelKind};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -53,8 +53,10 @@ pub fn spans(paragraph: &str) -> Vec<Span<'_>> {
 }
 
 fn is_name(text: &str) -> bool {
-    text.starts_with(char::is_alphabetic)
-        && text.chars().all(|letter| letter.is_alphanumeric() || letter == '_')
+    let (base, below) = parts(text);
+    base.starts_with(char::is_alphabetic)
+        && base.chars().all(char::is_alphanumeric)
+        && below.chars().all(|letter| letter.is_alphanumeric() || "_+-,".contains(letter))
 }
 
 /// With no tags but those of emphasis and symbols.

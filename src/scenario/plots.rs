@@ -1,10 +1,13 @@
 //! The plots that a link can name, and the values that a saved picture of each must state.
 
-use super::experiments::Levels;
+use super::experiments::{Levels, UNBOUNDED};
+use super::simulate::pin_differences;
 use super::{Scenario, View};
 use crate::choice::Choice;
+use crate::dynamics::control::Rule;
+use crate::model::Spec;
 use crate::model::noise::Noise;
-use crate::model::symbols::Piece;
+use crate::model::symbols::{Piece, pieces};
 use crate::text::{escaped, exact, round_significant};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -126,6 +129,70 @@ impl Plot {
                     .then(|| format!("noise: {}, seed {}", setup.noise.label(), setup.seed)),
             );
         }
+        values.extend(self.settings(scenario));
         values
     }
+
+    /// Its title in this view.
+    pub fn title(self, scenario: &Scenario) -> &'static str {
+        match (self.id, scenario.view) {
+            ("portrait", View::Stability) => "Around the equilibrium",
+            ("portrait", View::Cycles) => "The cycles on the attractor",
+            ("portrait", View::Lattice) => "One lattice cycle of each kind",
+            ("portrait", View::Experiments) => "The attractor by local Lyapunov exponent",
+            _ => self.name,
+        }
+    }
+
+    /// Those of the view's own controls that decide the picture.
+    fn settings(self, scenario: &Scenario) -> Vec<String> {
+        let Scenario { setup, anatomy, experiments, .. } = scenario;
+        let levels = |levels: &Levels, how: &str| {
+            let values: Vec<_> = levels.values.iter().map(|&value| short(value)).collect();
+            let key = &scenario.spec().parameters[levels.parameter].key;
+            vec![format!("{} {how} {}", Piece::Symbol(key).html(), values.join(", "))]
+        };
+        match self.id {
+            _ if scenario.view == View::Simulate => {
+                let changes =
+                    scenario.simulate.pin.iter().flat_map(|pin| pin_differences(pin, setup));
+                let typeset = |own: String| {
+                    let html: String =
+                        pieces(&own, scenario.spec()).into_iter().map(Piece::html).collect();
+                    format!("pinned run: {html}")
+                };
+                changes.map(typeset).collect()
+            }
+            "forms" => {
+                let noise = if setup.noise == Noise::None { Noise::Sqrt } else { setup.noise };
+                vec![format!("noise of the last: {}, seed {}", noise.label(), setup.seed)]
+            }
+            "braids" | "portrait" if scenario.view == View::Cycles => {
+                vec![stated("theta", anatomy.threshold), stated("K", anatomy.duration as f64)]
+            }
+            "residence" => vec![stated("theta", anatomy.threshold)],
+            "rule" => rule_in_words(&experiments.rule, scenario.spec()),
+            "steering" => {
+                vec![format!("tolerance {}, from the line on", short(experiments.tolerance))]
+            }
+            "schedule" | "response" => levels(&experiments.schedule, "in turn"),
+            "virtual" => levels(&experiments.arms, "set to"),
+            _ => Vec::new(),
+        }
+    }
+}
+
+fn rule_in_words(rule: &Rule, spec: &Spec) -> Vec<String> {
+    let symbol = |stage: usize| Piece::Symbol(&spec.stages[stage].symbol).html();
+    let sides = (0..spec.stages.len()).flat_map(|stage| {
+        let sides = [("≥", rule.low[stage]), ("≤", rule.high[stage])].into_iter();
+        let set = sides.filter(|(_, count)| count.abs() < UNBOUNDED);
+        set.map(move |(sign, count)| format!("{} {sign} {}", symbol(stage), short(count)))
+    });
+    let place = if rule.inside { "inside" } else { "outside" };
+    vec![
+        format!("rule: add {} to {} {place} the box", short(rule.amount), symbol(rule.stage)),
+        format!("box: {}", sides.collect::<Vec<_>>().join(", ")),
+        format!("from step {} (the line) to {}", rule.first, rule.last),
+    ]
 }

@@ -1,8 +1,11 @@
 //! The settings of the Simulate view.
 
 use super::keys::{Keys, within};
+use crate::choice::Choice;
+use crate::model::noise::Noise;
 use crate::model::setup::Setup;
 use crate::model::{Model, Spec};
+use crate::text;
 
 pub const MOST_STEPS: usize = 1_000_000;
 pub const MOST_REPLICATES: usize = 1_000;
@@ -63,4 +66,32 @@ impl RunSettings {
             }
         });
     }
+}
+
+/// What a pinned run has that the current one has not: "c_pa = 0.35", "no noise".
+pub fn pin_differences(pinned: &Setup, current: &Setup) -> Vec<String> {
+    let spec = pinned.model.spec();
+    let stated = |key: &str, value: f64| {
+        format!("{key} = {}", text::exact(text::round_significant(value, 4)))
+    };
+    let is_alike = pinned.model == current.model;
+    let mut changed = Vec::from_iter((!is_alike).then(|| format!("another model ({})", spec.name)));
+    for (index, parameter) in spec.parameters.iter().enumerate().filter(|_| is_alike) {
+        let value = pinned.parameters[index];
+        changed.extend((value != current.parameters[index]).then(|| stated(&parameter.key, value)));
+    }
+    for ((stage, &then), &now) in spec.stages.iter().zip(&pinned.start).zip(&current.start) {
+        changed
+            .extend((then != now).then(|| format!("{} at the start", stated(&stage.symbol, then))));
+    }
+    changed.extend(match pinned.noise {
+        Noise::None if current.noise == Noise::None => None,
+        Noise::None => Some("no noise".into()),
+        noise if noise != current.noise => Some(format!("{} noise", noise.label().to_lowercase())),
+        _ if pinned.sigma() != current.sigma() => Some("another size of noise".into()),
+        _ => (pinned.seed != current.seed).then(|| format!("seed {}", pinned.seed)),
+    });
+    let rounding = if pinned.lattice { "whole animals" } else { "no rounding" };
+    changed.extend((pinned.lattice != current.lattice).then(|| rounding.into()));
+    changed
 }

@@ -20,7 +20,7 @@ test("culture 13 has the episodes of King et al.'s Fig. 2, and culture 7 its fly
   await lab.go(page, "Stability");
   await lab.type(page, "c_pa", 0.05);
   await lab.choose(page, "Culture", "7");
-  await expect(lab.headline(page)).toContainText("Spiral saddle");
+  await expect(lab.headline(page)).toContainText("spiral saddle");
   await expect(page.locator(".finding")).toContainText("weeks 16–34");
   await page.getByRole("button", { name: "Play" }).click();
   await expect.poll(() => Number(lab.keys(page).get("at"))).toBeGreaterThan(1);

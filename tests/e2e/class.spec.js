@@ -25,7 +25,7 @@ test("a link carries a title, a note and a choice of sliders, and can be embedde
   await expect(frame.getByRole("heading", { name: "<b>Week 3</b>" })).toBeVisible();
   await expect(frame.getByText("<img src=x>")).toBeVisible();
   await expect(frame.getByRole("navigation")).toHaveCount(0);
-  await expect(frame.getByRole("slider")).toHaveCount(6);
+  await expect(frame.getByRole("complementary").getByRole("slider")).toHaveCount(6);
   await course.close();
   server.close();
 });

@@ -51,14 +51,17 @@ test("three steps are built, answered on a clean phone, and collected", async ({
   await lab.press(page, "Add this view as a step");
   await write(page, { "Title of the step": "The push", Question: "Is it stable?" });
   await lab.choose(page, "Answered with", "A choice");
+  await write(page, { "Choices, one to a line": "Stable\nUnstabel" });
+  await lab.choose(page, "Right choice", "Unstabel");
   await write(page, { "Choices, one to a line": "Stable\nUnstable" });
-  await lab.choose(page, "Right choice", "Unstable");
   await lab.press(page, "Move step 3 up");
   expect(await lab.axeFindings(page)).toEqual([]);
   await lab.press(page, "Preview step 2");
   await expect(page.getByRole("region", { name: "Lesson" })).toContainText("The push");
   await lab.press(page, "Back to the editor");
+  await lab.field(page, "Something to try").fill("Still being typed");
   await page.reload();
+  await expect(lab.field(page, "Something to try")).toHaveValue("Still being typed");
   await expect(page.getByText("Answers in a link are not secret")).toBeVisible();
 
   const phone = await stranger(await studentsLink(page), lab.PHONE);
@@ -161,6 +164,8 @@ test("a step is as it was left until it is restarted, even after its link is ope
   await lab.open(page, link);
   await lab.press(page, "Next step");
   await lab.press(page, "Previous step");
+  await lab.go(page, "Data");
+  await lab.press(page, "Back to it");
   await expect(lab.field(page, "b")).toHaveValue("8");
   await lab.press(page, "Restart this step");
   await expect(lab.field(page, "b")).toHaveValue("5");

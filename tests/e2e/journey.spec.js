@@ -19,7 +19,7 @@ test("from a census file to a shared bifurcation diagram", async ({ page, strang
     "One-step forecast",
   );
 
-  await lab.choose(page, "Treatment", "manipulated, c_pa = 0.35, mu_a = 0.96");
+  await lab.choose(page, "Treatment", "manipulated, cₚₐ = 0.35, μₐ = 0.96");
   await page.getByLabel("With the fitted noise").uncheck();
   await lab.press(page, "Use these parameters");
   await lab.go(page, "Bifurcation");

@@ -105,7 +105,7 @@ test("a pinch zooms about the fingers, and a tap on the diagram sets its paramet
   stranger,
   site,
 }) => {
-  const page = await stranger(`${site}#/simulate?steps=200&show.plot=series`, lab.PHONE);
+  let page = await stranger(`${site}#/simulate?steps=200&show.plot=series`, lab.PHONE);
   const range = (key) => lab.keys(page).get(key).split(",").map(Number);
   await lab.pinch(page, "series", [50, 200]);
   const [from, to] = range("zoom.series.x");
@@ -115,7 +115,7 @@ test("a pinch zooms about the fingers, and a tap on the diagram sets its paramet
   await lab.pinch(page, "portrait", [100, 200]);
   expect(Math.hypot(...range("zoom.portrait.eye"))).toBeCloseTo(Math.hypot(1.75, 1.15, 0.7) / 2, 2);
 
-  await lab.open(page, `${site}#/bifurcation?sliders=c_pa&columns=256&coexist=0`);
+  page = await stranger(`${site}#/bifurcation?sliders=c_pa&columns=256&coexist=0`, lab.PHONE);
   const panel = await lab.chart(page, "diagram").locator(".xy .nsewdrag").boundingBox();
   await page.touchscreen.tap(panel.x + 0.5 * panel.width, panel.y + 50);
   await expect.poll(() => Number(lab.keys(page).get("c_pa"))).toBeCloseTo(0.5, 2);
@@ -177,4 +177,14 @@ test("a projector has large type, thick lines, only the chosen controls, and key
   await expect(page.getByRole("combobox", { name: "Noise" })).toBeVisible();
   await page.keyboard.press("Escape");
   await expect(page.getByRole("navigation")).toBeVisible();
+});
+
+test("a legend that needs fewer rows moves off its plot", async ({ page }) => {
+  await lab.open(page, "#/basins?c_pa=0.27");
+  await lab.press(page, "Share");
+  await lab.press(page, "Projector mode");
+  const [legend, raster] = await Promise.all(
+    [".legend", ".raster"].map((own) => lab.chart(page, "basins").locator(own).boundingBox()),
+  );
+  expect(legend.y + legend.height).toBeLessThan(raster.y + 2);
 });

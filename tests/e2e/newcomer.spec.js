@@ -89,21 +89,24 @@ test("a run plays, pauses and steps, with its cobweb and the pinned run beside i
 test("a slider plays across its range, in a few still steps with reduced motion", async ({
   page,
 }) => {
-  await page.clock.install();
   await lab.open(page, "#/simulate?model=ricker&b=6&range.b=2,7&steps=20");
   const [play, b] = [page.getByLabel("Play across the range of b"), lab.field(page, "b")];
   await play.click();
   await expect(b).toHaveValue("7");
   await expect(play).toHaveAttribute("aria-pressed", "false");
   await page.emulateMedia({ reducedMotion: "reduce" });
-  await page.clock.pauseAt(Date.now() + 60_000);
-  await play.dispatchEvent("click");
-  for (const value of ["2", "2.5", "3"]) {
-    await expect(b).toHaveValue(value);
-    await page.clock.runFor(1_000);
-  }
+  await play.click();
+  const seen = await b.evaluate(async (field) => {
+    const values = new Set();
+    while (values.size < 3) {
+      values.add(field.value);
+      await new Promise(requestAnimationFrame);
+    }
+    return [...values].map(Number);
+  });
+  // A tenth of the range at a time.
+  expect([seen[1] - seen[0], seen[2] - seen[1]]).toEqual([0.5, 0.5]);
   await page.getByLabel("b slider").fill("5");
-  await page.clock.runFor(1_000);
   await expect(play).toHaveAttribute("aria-pressed", "false");
   await expect(b).toHaveValue("5");
 });
@@ -139,11 +142,11 @@ test("a saved figure has a title, its values and light colours, and no cursor", 
     return { svg, text: svg.replace(/<[^>]*>|\u200b/g, "") };
   };
   const { svg, text } = await read();
-  expect(text).toMatch(/b(&gt;|>)One: Bifurcation diagram.*b = 10\.45.*μa = 0\.96/);
+  expect(text).toMatch(/&#60;b&#62;One: Bifurcation diagram.*b = 10\.45.*μa = 0\.96/);
   expect(svg).not.toContain("data-index");
   await lab.open(page, "#/fit?data=example-cycles&b=3");
   const fit = (await read()).text;
-  expect(fit).toMatch(/b = 1\d\.\d+.*verdict: (sound|caution)/);
+  expect(fit).toMatch(/b = 1\d\.\d+.*verdict: Sound/);
 });
 
 test("the map's legend follows the dark theme", async ({ page }) => {

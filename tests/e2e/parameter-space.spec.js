@@ -41,7 +41,7 @@ test("the diagram lists its bifurcations, zooms, comes back, and takes a click",
   expect((await lab.picture(page, "diagram")) === whole).toBe(true);
 
   await page.mouse.click(...(await spot(page, "diagram", 0.6, 0.2)));
-  await expect(page.locator(".verdict")).toContainText("Equilibrium");
+  await expect(page.locator(".verdict")).toContainText("equilibrium");
   expect(number(page, "mu_a")).toBeCloseTo(0.6, 2);
   await lab.settled(page);
   const ticks = await lab.chart(page, "attractor").locator(".xtick").allTextContents();
@@ -101,9 +101,9 @@ test("the map shows boundaries and a fit's joint region, and takes a click", asy
   );
   await page.getByLabel("Show the fit").check();
   await lab.press(page, "Use the estimates");
-  const named = Object.fromEntries(
-    (await lab.traces(page, "map")).map((trace) => [trace.name, trace]),
-  );
+  // Those without points stand in the legend.
+  const drawn = (await lab.traces(page, "map")).filter((trace) => trace.y[0] !== null);
+  const named = Object.fromEntries(drawn.map((trace) => [trace.name, trace]));
   expect(named.Estimate.y[0]).toBeCloseTo(10.373, 2);
   // The joint region reaches past the interval of b by itself, 5.615 to 19.165.
   expect(Math.min(...named["Joint 95% region"].y)).toBeLessThan(5.615);

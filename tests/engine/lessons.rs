@@ -112,6 +112,7 @@ fn only_emphasis_and_symbols_become_markup() {
           <strong> and </strong><strong><i>μ</i><sub>a</sub></strong>",
         ),
         ("$N_0$, c_pa.", "<i>N</i><sub>0</sub>, <i>c</i><sub>pa</sub>."),
+        ("$N_{t+1}$", "<i>N</i><sub>t+1</sub>"),
         ("r*x*(1 - x) costs $5 or $6", "r*x*(1 - x) costs $5 or $6"),
         ("<img src=x> &amp; [a](b) my_file", "&lt;img src=x&gt; &amp;amp; [a](b) my_file"),
         ("1. # > `x`", "1. # &gt; `x`"),
@@ -173,6 +174,9 @@ fn a_picture_states_no_value_that_it_varies_or_ignores() {
     let (diagram, map) = (values("diagram", "#/bifurcation"), values("map", "#/map?noise=log"));
     assert!(diagram.contains(mortality) && !diagram.contains(recruitment));
     assert!(![mortality, recruitment, "seed"].iter().any(|value| map.contains(value)));
+    assert_says(values("series", "#/?c_pa=0.5&pin=model%3Dlpa"), &[&format!("run: {recruitment}")]);
+    let rule = values("rule", "#/experiments?rule=outside");
+    assert_says(rule, &["add 3 to <i>A</i> outside", "<i>L</i> ≤ 150, <i>A</i> ≤ 3"]);
     assert_eq!(values("forecasts", "#/fit"), "");
 }
 

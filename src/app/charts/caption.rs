@@ -34,8 +34,8 @@ pub fn caption(id: &str) -> impl Fn() -> String + use<> {
             );
         }
         let title = match scenario.sharing.title.as_str() {
-            "" => plot.name.into(),
-            own => format!("{}: {}", plain(own), plot.name),
+            "" => plot.title(&scenario).into(),
+            own => format!("{}: {}", plain(own), plot.title(&scenario)),
         };
         json!({ "title": title, "values": values }).to_string()
     }

@@ -36,14 +36,21 @@ pub fn parameter_slider(lab: Lab, index: usize, parameter: &Parameter) -> impl I
     let step = Signal::derive(move || Some(track.get().step()));
     // A narrow range needs more digits than a wide one.
     let slid = Binding::new(current, move |slid| value.set(round_significant(slid, 12)));
+    let (playing, button) = play_button(&parameter.key, slid, track);
+    // Or playing would overwrite what is being typed.
+    let take_over = move |event: leptos::ev::FocusEvent| {
+        if event_target::<web_sys::Element>(&event).tag_name() == "INPUT" {
+            playing.set(false);
+        }
+    };
     view! {
-        <div class="slider" hidden=move || !shown.get()>
+        <div class="slider" hidden=move || !shown.get() on:focusin=take_over>
             <span class="name">
                 {symbol(&parameter.key)}<span>{parameter.meaning.clone()}</span>
             </span>
             <Slider label=format!("{} slider", parameter.key) value=slid span step />
             <NumberEntry label=parameter.key.clone() value bounds=parameter.role.bounds() step />
-            {play_button(&parameter.key, slid, track)}
+            {button}
         </div>
     }
 }
@@ -62,7 +69,8 @@ impl Track {
     }
 }
 
-fn play_button(key: &str, value: Binding<f64>, track: Memo<Track>) -> impl IntoView + use<> {
+/// With whether it is playing.
+fn play_button(key: &str, value: Binding<f64>, track: Memo<Track>) -> (RwSignal<bool>, AnyView) {
     // Any other value means that the user has taken over.
     let played_to = StoredValue::new(0.0);
     let set = move |to: f64| {
@@ -85,12 +93,13 @@ fn play_button(key: &str, value: Binding<f64>, track: Memo<Track>) -> impl IntoV
         }
         playing.update(|on| *on = !*on);
     };
-    view! {
+    let button = view! {
         <button
             class="play"
             aria-label=format!("Play across the range of {key}")
             aria-pressed=move || playing.get().to_string()
             on:click=play
         />
-    }
+    };
+    (playing, button.into_any())
 }

@@ -107,8 +107,9 @@ pub fn CyclesView() -> impl IntoView {
     };
     let label = Signal::derive(move || detail.get().unwrap_or_default());
     let no_cycles = move || {
-        let is_bare = landmarks.all.read().as_ref()?.iter().all(|own| own.cycle.period() == 1);
-        is_bare.then_some("No cycle was found at these values.")
+        let is_idle = |own: &Landmark| own.cycle.period() == 1 || own.is_on_lattice();
+        let is_bare = landmarks.all.read().as_ref()?.iter().all(is_idle);
+        is_bare.then_some("No cycle of the skeleton was found here.")
     };
     view! {
         <Finding title="Cycles" headline detail />

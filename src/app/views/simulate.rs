@@ -16,14 +16,13 @@ use crate::app::components::symbol::typeset;
 use crate::app::lab::{Binding, Lab, field};
 use crate::app::task::{Control, Task};
 use crate::app::{browser, pool};
-use crate::choice::Choice;
 use crate::jobs::behaviour::Classify;
 use crate::jobs::simulate::{RunAsCsv, Simulate, Simulation};
 use crate::model::Model;
 use crate::model::noise::Noise;
 use crate::model::setup::Setup;
-use crate::scenario::simulate::{MOST_REPLICATES, MOST_STEPS};
-use crate::text::{self, counted, grouped, listed};
+use crate::scenario::simulate::{MOST_REPLICATES, MOST_STEPS, pin_differences};
+use crate::text::{counted, grouped, listed};
 
 /// The most steps that are drawn.
 const WINDOW: usize = 5_000;
@@ -151,7 +150,7 @@ fn Controls() -> impl IntoView {
     let lab = Lab::get();
     let noisy = lab.part(|scenario| scenario.setup.noise != Noise::None);
     let pin = field!(lab, simulate.pin);
-    let difference = lab.part(|s| s.simulate.pin.as_ref().map(|pin| differences(pin, &s.setup)));
+    let difference = lab.part(|s| s.simulate.pin.as_ref().map(|pin| about_pin(pin, &s.setup)));
     view! {
         <div class="controls">
             <WholeField label="Steps" value=field!(lab, simulate.steps) range=1..=MOST_STEPS />
@@ -174,31 +173,8 @@ fn Controls() -> impl IntoView {
     }
 }
 
-fn differences(pinned: &Setup, current: &Setup) -> String {
-    let spec = pinned.model.spec();
-    let stated = |key: &str, value: f64| {
-        format!("{key} = {}", text::exact(text::round_significant(value, 4)))
-    };
-    let is_alike = pinned.model == current.model;
-    let mut changed = Vec::from_iter((!is_alike).then(|| format!("another model ({})", spec.name)));
-    for (index, parameter) in spec.parameters.iter().enumerate().filter(|_| is_alike) {
-        let value = pinned.parameters[index];
-        changed.extend((value != current.parameters[index]).then(|| stated(&parameter.key, value)));
-    }
-    for ((stage, &then), &now) in spec.stages.iter().zip(&pinned.start).zip(&current.start) {
-        changed
-            .extend((then != now).then(|| format!("{} at the start", stated(&stage.symbol, then))));
-    }
-    changed.extend(match pinned.noise {
-        Noise::None if current.noise == Noise::None => None,
-        Noise::None => Some("no noise".into()),
-        noise if noise != current.noise => Some(format!("{} noise", noise.label().to_lowercase())),
-        _ if pinned.sigma() != current.sigma() => Some("another size of noise".into()),
-        _ => (pinned.seed != current.seed).then(|| format!("seed {}", pinned.seed)),
-    });
-    let rounding = if pinned.lattice { "whole animals" } else { "no rounding" };
-    changed.extend((pinned.lattice != current.lattice).then(|| rounding.into()));
-    match listed(changed) {
+fn about_pin(pinned: &Setup, current: &Setup) -> String {
+    match listed(pin_differences(pinned, current)) {
         _ if pinned == current => "Pinned. Change something to compare.".into(),
         changed if changed.is_empty() => "The pinned run is in grey.".into(),
         changed => format!("The pinned run, in grey, has {changed}."),

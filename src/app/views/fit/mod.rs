@@ -30,6 +30,7 @@ use crate::inference::bootstrap::Bootstrap;
 use crate::inference::design::model_for;
 use crate::inference::verdict::Verdict;
 use crate::jobs::fit::{Analysis, FitModel, Resample, Solved};
+use crate::jobs::report::methods;
 use crate::model::Model;
 use crate::scenario;
 use crate::scenario::fit::Detail;
@@ -188,8 +189,8 @@ fn facts(bench: Bench) -> Vec<String> {
         let scope = own.scope.as_deref().map(|scope| format!(" ({})", plain(scope)));
         stated(key, round_significant(own.value, 4)) + &scope.unwrap_or_default()
     }));
-    let level = bench.verdict.read().as_ref().map_or("not checked", |own| own.level.word());
-    facts.push(format!("verdict: {level}"));
+    let verdict = bench.verdict.read().as_ref().map(methods::headline);
+    facts.push(plain(&format!("verdict: {}", verdict.as_deref().unwrap_or("not checked"))));
     facts
 }
 

@@ -1,5 +1,6 @@
 //! One exercise: its title, its steps in order, and the ways to give it to a class.
 
+use leptos::ev;
 use leptos::prelude::*;
 
 use super::step_editor::step_editor;
@@ -46,8 +47,13 @@ pub fn builder(id: String) -> AnyView {
         let reason = reason.or(unsaved)?;
         Some(view! { <div class="notice error pinned" role="alert">{reason}</div> })
     };
-    let detail =
-        Some("Each step is a live view. Changes are saved as you leave a field.".to_owned());
+    let detail = Some("Each step is a live view. Changes are saved in this browser.".to_owned());
+    // A reload leaves no field, so the one being typed in is made to commit.
+    let leaving = window_event_listener(ev::pagehide, |_| {
+        let change = web_sys::Event::new("change").ok().zip(document().active_element());
+        change.map(|(change, field)| field.dispatch_event(&change));
+    });
+    on_cleanup(move || leaving.remove());
     let roam = move |_| lab.go_to(View::Simulate);
     view! {
         <Finding title="Your exercise" headline=None detail />

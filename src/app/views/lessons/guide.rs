@@ -94,6 +94,12 @@ fn step(lesson: &Lesson, page: usize) -> impl IntoView + use<> {
                 {about}
                 {paragraphs(&own.text)}
                 {task}
+                <Show when=move || !room.is_in_view()>
+                    <div class="offer">
+                        <p>"This is not the view of the step."</p>
+                        <button on:click=move |_| room.turn_to(page)>"Back to it"</button>
+                    </div>
+                </Show>
             </div>
             <div class="card question" node_ref=below>
                 {own.has_question().then(|| question(own, page))}

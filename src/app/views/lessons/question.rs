@@ -4,24 +4,19 @@ use leptos::prelude::*;
 
 use crate::app::classroom::Classroom;
 use crate::app::components::symbol::marked_up;
-use crate::app::lab::Lab;
 use crate::lesson::work::{LONGEST_ANSWER, Mark};
 use crate::lesson::{AnswerForm, Step};
-use crate::scenario::Scenario;
 
 pub fn question(step: &Step, page: usize) -> impl IntoView + use<> {
-    let (lab, room, form) = (Lab::get(), Classroom::get(), StoredValue::new(step.form.clone()));
+    let (room, form) = (Classroom::get(), StoredValue::new(step.form.clone()));
     let answer = Memo::new(move |_| room.work.read().step(page).answer);
     // The answer that the feedback is for. Typing another takes the feedback away.
     let checked = RwSignal::new(
         Some(answer.get_untracked()).filter(|_| room.work.read_untracked().step(page).tries > 0),
     );
     let keep = move |given: String| {
-        let link = lab.peek(Scenario::link_of_view);
-        room.amend(|work| {
-            let response = work.step_mut(page);
-            (response.answer, response.link) = (given, link);
-        });
+        room.amend(|work| work.step_mut(page).answer = given);
+        room.note_view();
     };
     let check = move || {
         let given = answer.get_untracked();

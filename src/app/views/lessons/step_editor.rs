@@ -44,8 +44,8 @@ pub fn step_editor(step: Binding<Step>) -> impl IntoView {
         <TextField label="Title of the step" value=part!(step, title) />
         <LongField label="Text" value=part!(step, text) rows=3 />
         <p class="about">
-            "Write *emphasis*, **bold**, and symbols between dollars: $beta$, $N_0$. On a phone, \
-             more than about 60 words push the plot off the screen."
+            "Write *emphasis*, **bold**, and symbols between dollars: $beta$, $N_0$, $N_{t+1}$. \
+             On a phone, more than about 60 words push the plot off the screen."
         </p>
         <TextField label="Something to try" value=part!(step, task) />
         <TextField label="Question" value=part!(step, ask) />
@@ -82,6 +82,9 @@ fn number_key(form: Binding<AnswerForm>) -> impl IntoView {
         </Labelled>
         <Show when=move || right.get().is_some()>
             <NumberField label="Give or take" value=tolerance bounds=(0.0, 1e15) />
+            <span class="aside">
+                {move || (tolerance.get() == 0.0).then_some("Only this exact number is right.")}
+            </span>
         </Show>
     }
 }
@@ -103,8 +106,11 @@ fn choice_key(form: Binding<AnswerForm>) -> impl IntoView {
                 .filter(|own| !own.is_empty() && seen.insert(*own))
                 .map(String::from)
                 .collect();
-            // The right one is known by its words, since its place may now hold another.
-            let right = right.and_then(|right| options.iter().position(|own| *own == old[right]));
+            // The right one is known by its words, or if those were corrected, by its place.
+            let moved = |right: usize| options.iter().position(|own| *own == old[right]);
+            let is_corrected =
+                |&right: &usize| options.len() == old.len() && !old.contains(&options[right]);
+            let right = right.and_then(|right| moved(right).or(Some(right).filter(is_corrected)));
             *form = AnswerForm::Choice { options, right };
         },
     );
