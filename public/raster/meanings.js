@@ -1,6 +1,9 @@
 // What each pixel of a raster stands for. Its colour cannot say, since colours repeat.
 
 export class Meanings {
+  /** Until a tile has tints, every pixel has the first, and a diagram need record nothing. */
+  isTinted = false;
+
   /** @param {number} width @param {number} height @param {Tint[]} palette */
   constructor(width, height, palette) {
     this.width = width;
@@ -13,6 +16,8 @@ export class Meanings {
    * @param {Uint32Array} place @param {number} width @param {Uint8Array} tints
    */
   record([left, top, across, down], width, tints) {
+    this.isTinted ||= tints.length > 0;
+    if (!this.isTinted) return;
     const height = tints.length / width;
     for (let row = 0; row < down; row++) {
       const to = (top + row) * this.width + left;
