@@ -115,14 +115,14 @@ export class Chart {
     fixMarginsIfNeeded(figure);
     writeDates(figure);
     const element = this.plot ?? this.element.appendChild(document.createElement("div"));
-    const isNew = !this.plot;
-    const top = this.plot && topPanel(this.plot).top;
+    const before = this.plot && { top: topPanel(this.plot).top, width: this.plot.layout.width };
     this.plot = /** @type {Plot} */ (element);
     const plot = await library.react(element, figure.data, figure.layout, CONFIG);
     if (this.isDisposed) return;
-    if (!isNew) {
-      // When a legend needs fewer rows, Plotly leaves it where the old margin put it.
-      if (topPanel(plot).top < (top ?? 0)) await library.redraw(plot);
+    if (before) {
+      // As it fits the margin to a legend, Plotly can leave the legend where a trial put it.
+      const hasShifted = topPanel(plot).top !== before.top || plot.layout.width !== before.width;
+      if (hasShifted && figure.layout.showlegend) await library.redraw(plot);
       return;
     }
     this.finish(plot);

@@ -22,7 +22,7 @@ test("culture 13 has the episodes of King et al.'s Fig. 2, and culture 7 its fly
   await lab.choose(page, "Culture", "7");
   await expect(lab.headline(page)).toContainText("spiral saddle");
   await expect(page.locator(".finding")).toContainText("weeks 16–34");
-  await page.getByRole("button", { name: "Play" }).click();
+  await page.getByRole("button", { name: "Play", exact: true }).click();
   await expect.poll(() => Number(lab.keys(page).get("at"))).toBeGreaterThan(1);
 });
 

@@ -179,7 +179,7 @@ test("a projector has large type, thick lines, only the chosen controls, and key
   await expect(page.getByRole("navigation")).toBeVisible();
 });
 
-test("a legend that needs fewer rows moves off its plot", async ({ page }) => {
+test("a legend stays off its plot when both change size", async ({ page }) => {
   await lab.open(page, "#/basins?c_pa=0.27");
   await lab.press(page, "Share");
   await lab.press(page, "Projector mode");

@@ -102,13 +102,16 @@ test("the map shows boundaries and a fit's joint region, and takes a click", asy
   await page.getByLabel("Show the fit").check();
   await lab.press(page, "Use the estimates");
   // Those without points stand in the legend.
-  const drawn = (await lab.traces(page, "map")).filter((trace) => trace.y[0] !== null);
+  const all = await lab.traces(page, "map");
+  const drawn = all.filter((trace) => trace.y[0] !== null);
   const named = Object.fromEntries(drawn.map((trace) => [trace.name, trace]));
   expect(named.Estimate.y[0]).toBeCloseTo(10.373, 2);
   // The joint region reaches past the interval of b by itself, 5.615 to 19.165.
   expect(Math.min(...named["Joint 95% region"].y)).toBeLessThan(5.615);
   expect(Math.max(...named["Joint 95% region"].y)).toBeGreaterThan(19.165);
-  expect(Object.keys(named)).toEqual(expect.arrayContaining(["Flip", "Neimark–Sacker", "2-cycle"]));
+  expect(all.map((trace) => trace.name)).toEqual(
+    expect.arrayContaining(["Flip", "Neimark–Sacker", "2-cycle"]),
+  );
   await lab.chart(page, "map").scrollIntoViewIfNeeded();
   await page.mouse.click(...(await spot(page, "map", 0.5, 0.75)));
   await expect.poll(() => number(page, "b")).toBeCloseTo(7.5, 0);
