@@ -1,9 +1,7 @@
 // New pictures a second while a slider is dragged, in each view with its default settings.
-import { row } from "./harness.js";
+import { LEEWAY, row } from "./harness.js";
 
 const AIM = 20;
-/** The machines are noisy, so this share of the aim counts as met. */
-const NEAR_ENOUGH = 0.8;
 
 /** A name, a link, and the plot to watch if it is not the first. */
 const DRAGS = [
@@ -27,7 +25,7 @@ export async function drags(app) {
     for (let turn = 0; turn < 5; turn++)
       rates.push(Number(await app.evaluate(`A.drag("${plot}")`)));
     const median = rates.sort((a, b) => a - b)[2];
-    const isMet = median >= NEAR_ENOUGH * AIM;
+    const isMet = median >= (1 - LEEWAY) * AIM;
     row(`Pictures a second in a drag: ${name}`, median.toFixed(0), `about ${AIM}`, isMet);
   }
 }
