@@ -81,6 +81,14 @@ impl Behaviour {
         format!("{plain}: {}", self.in_terms())
     }
 
+    /// The headline of a run on the screen, which does not repeat or settle if it has noise.
+    pub fn headline_beside(&self, setup: &Setup) -> String {
+        match setup.noise {
+            Noise::None => self.headline(),
+            _ => format!("Without noise, {}", self.headline().replacen("The", "the", 1)),
+        }
+    }
+
     /// "chaos (Lyapunov exponent 0.096 per step)".
     fn in_terms(&self) -> String {
         let named = self.attractor().name().to_lowercase();

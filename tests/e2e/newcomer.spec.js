@@ -165,6 +165,7 @@ test("no view shows a symbol as it is typed", async ({ page }) => {
     `simulate?pin=${pin}`,
     "bifurcation?columns=64",
     "map?cells=32",
+    "data?data=example-cycles",
     "experiments?experiment=virtual",
     "experiments?experiment=schedule&schedule=c_pa&schedule_values=0.3,0.4",
     ...["profiles", "regimes", "tests"].map((detail) => fit + detail),

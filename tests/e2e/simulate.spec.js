@@ -57,7 +57,9 @@ test("one variable has a cobweb, and extreme values have words", async ({ page }
   await lab.choose(page, "Preset", "Pilot study");
   await expect(page.locator(".finding")).toContainText("Allee threshold of 0.0311");
   await lab.open(page, "#/simulate?v=1&model=ricker&c=0&steps=100000&noise=log");
-  await expect(lab.headline(page)).toHaveText("The numbers run away: unbounded growth");
+  await expect(lab.headline(page)).toHaveText(
+    "Without noise, the numbers run away: unbounded growth",
+  );
 });
 
 test("long work can be cancelled, and newer work overtakes it", async ({ page }) => {

@@ -16,7 +16,6 @@ use crate::jobs::coexist::Neighbour;
 use crate::jobs::coexist::{SideBySide, TINTS};
 use crate::jobs::simulate::{Simulate, Simulation};
 use crate::model::Model;
-use crate::model::noise::Noise;
 use crate::scenario::simulate::Portrait;
 use crate::text::listed;
 
@@ -43,8 +42,7 @@ pub fn Here(neighbours: Signal<Option<Vec<Vec<f64>>>>) -> impl IntoView {
     let several = move || side_by_side.get().filter(|done| done.output.len() > 1);
     let headline = move || {
         let done = behaviour.get()?;
-        let lead = if done.input.0.noise == Noise::None { "" } else { "Without noise: " };
-        Some(format!("{lead}{}", done.output.headline()))
+        Some(done.output.headline_beside(&done.input.0))
     };
     let remark = move || {
         let names = listed(

@@ -40,7 +40,9 @@ pub fn SimulateView() -> impl IntoView {
         Task::new(move || Some(lab.sliding.keeping_up(wanted(), Simulate::sketch)), in_stretches);
     let pinned = Task::job(move || lab.with(|s| Some(job(s.simulate.pin.as_ref()?, 1))));
     let behaviour = Task::job(move || lab.with(|s| Some(Classify(s.setup.clone()))));
-    let headline = Signal::derive(move || Some(behaviour.get()?.output.headline()));
+    let headline = Signal::derive(move || {
+        behaviour.get().map(|done| done.output.headline_beside(&done.input.0))
+    });
     let detail =
         Signal::derive(move || behaviour.get().map(|done| done.output.explanation(&done.input.0)));
     let label = move |what| {

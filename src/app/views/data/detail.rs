@@ -10,6 +10,7 @@ use crate::app::charts::chart::Chart;
 use crate::app::components::culture::{self, CulturePicker};
 use crate::app::components::fields::TextField;
 use crate::app::components::notices::cautions;
+use crate::app::components::symbol::typeset;
 use crate::app::lab::{Binding, Lab};
 use crate::app::library::Library;
 use crate::app::open_dataset::OpenDataset;
@@ -71,7 +72,9 @@ pub fn Detail() -> impl IntoView {
             <Show when=move || !is_stored.get()>
                 <button on:click=move |_| editor.copy_example()>"Copy to library, to edit"</button>
             </Show>
-            <span class="aside">{move || Some(example(&open.opened.get()?.id)?.about)}</span>
+            <span class="aside">
+                {move || Some(typeset(example(&open.opened.get()?.id)?.about))}
+            </span>
         </div>
         {move || open.opened.get().map(|opened| cautions(opened.description.cautions))}
         <div class="columns even">

@@ -37,8 +37,8 @@ pub fn hot_spots(lab: Lab) -> AnyView {
             return Some("The run grows without bound, and has no attractor".into());
         }
         Some(format!(
-            "One step multiplies a small change by up to {} (local Lyapunov exponents \
-             from {} to {})",
+            "At the hottest spot, one step multiplies a small change by {} (local Lyapunov \
+             exponents from {} to {})",
             significant(greatest.exp(), 3),
             decimals(least, 2),
             decimals(greatest, 2)

@@ -45,7 +45,7 @@ pub fn step_editor(step: Binding<Step>) -> impl IntoView {
         <LongField label="Text" value=part!(step, text) rows=3 />
         <p class="about">
             "Write *emphasis*, **bold**, and symbols between dollars: $beta$, $N_0$, $N_{t+1}$. \
-             On a phone, more than about 60 words push the plot off the screen."
+             Keep it short, to leave a phone room for the plot."
         </p>
         <TextField label="Something to try" value=part!(step, task) />
         <TextField label="Question" value=part!(step, ask) />
