@@ -1,4 +1,4 @@
-// Gathers the lessons, the help and the glossary. The page reads the lessons, in src/lesson/file.rs.
+// Gathers the texts of content/. The page itself reads the lessons, in src/lesson/file.rs.
 import { readdirSync, readFileSync } from "node:fs";
 
 /** @param {string} file */
@@ -13,10 +13,32 @@ function sections(file) {
   });
 }
 
+/** Each paper with its figures, whose paragraphs begin "Link:", "See:" and so on. */
+function papers() {
+  const unwrapped = (/** @type {string} */ text) => text.trim().replaceAll("\n", " ");
+  const figure = (/** @type {string} */ block) => {
+    const [title, ...rest] = block.trim().split(/\n(?=[A-Z][a-z]+: )/);
+    const fields = rest.map((field) => field.split(/: (.*)/s));
+    const named = fields.map(([name, text]) => [name.toLowerCase(), unwrapped(text)]);
+    return { title: title.trim(), ...Object.fromEntries(named) };
+  };
+  const [, ...blocks] = read("papers.md").split("\n## ");
+  return blocks.map((block) => {
+    const [head, ...figures] = block.split("\n### ");
+    const [title, text] = head.split("\n\n");
+    return { title, text: unwrapped(text), figures: figures.map(figure) };
+  });
+}
+
 export function readContent() {
   const lessons = readdirSync("content/lessons")
     .filter((name) => !name.startsWith("."))
     .sort()
     .map((name) => ({ id: name.replace(/^\d+-|\.md$/g, ""), file: read(`lessons/${name}`) }));
-  return { lessons, help: sections("help.md"), glossary: sections("glossary.md") };
+  return {
+    lessons,
+    papers: papers(),
+    help: sections("help.md"),
+    glossary: sections("glossary.md"),
+  };
 }

@@ -76,6 +76,9 @@ interface Layout {
   font: { size: number };
   legend?: { font?: object };
   dragmode?: false;
+  /** Ours: the title of each panel of a grid, and once it is placed those of its two axes. */
+  meta?: { panels: string[]; sharesX: boolean; titles?: string[] };
+  annotations?: object[];
 }
 
 interface Figure {

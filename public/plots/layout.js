@@ -1,5 +1,6 @@
 // Completes a figure's layout with the house style, its size and its zooms.
 import { ends } from "./coordinates.js";
+import { placePanels } from "./grid.js";
 import { themed } from "./theme.js";
 
 const HOUSE_STYLE = JSON.stringify({
@@ -55,6 +56,7 @@ export function layOut({ data, layout }, { width, height, zooms, scale, isLight 
     height,
   };
   if (scale !== 1) enlarge({ data, layout: full }, scale);
+  placePanels(full);
   for (const { axis, range } of zooms) {
     const settings = full[axisName(axis)];
     if (settings) Object.assign(settings, { range: [...range], autorange: false });

@@ -21,20 +21,20 @@ function cell(value) {
 function numbers({ data, layout }, raster) {
   const title = (/** @type {Axis | undefined} */ axis) => axis?.title?.text ?? "";
   const [{ xaxis, yaxis }, zaxis] = [layout.scene ?? layout, layout.scene?.zaxis];
+  const [across, up] = layout.meta?.titles ?? [title(xaxis)];
   const time = (/** @type {number | null} */ x) =>
     x !== null && xaxis?.type === "date"
       ? new Date(x).toISOString().slice(0, 16).replace("T00:00", "")
       : x;
   const rows = [
-    ["series", "quantity", title(xaxis), "value", ...(zaxis ? [title(zaxis)] : [])]
-      .map(cell)
-      .join(),
+    ["series", "quantity", across, "value", ...(zaxis ? [title(zaxis)] : [])].map(cell).join(),
   ];
   for (const trace of inFull(data).filter((own) => own.opacity !== 0)) {
-    const quantity = title(layout[axisName(trace.yaxis ?? "y")] ?? yaxis);
+    const quantity = up ?? title(layout[axisName(trace.yaxis ?? "y")] ?? yaxis);
+    const panel = layout.meta?.panels[Number(trace.yaxis?.slice(1) || 1) - 1].replace("<br>", ", ");
     for (const [i, x] of trace.x.entries()) {
       const point = [
-        trace.name ?? "",
+        [panel, trace.name].filter(Boolean).join(": "),
         quantity,
         time(x),
         trace.y[i],

@@ -1,4 +1,4 @@
-//! The lessons, the help and the glossary, which are fetched rather than compiled in.
+//! The lessons, the papers' figures, the help and the glossary. They are fetched, not compiled in.
 
 use std::sync::Arc;
 
@@ -27,8 +27,29 @@ fn from_file<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Lesson, D::Er
 }
 
 #[derive(Debug, Deserialize)]
+pub struct Paper {
+    pub title: String,
+    pub text: String,
+    pub figures: Vec<PaperFigure>,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+pub struct PaperFigure {
+    pub title: String,
+    /// With `{name}` for cultures that [`crate::jobs::archive`] finds.
+    pub link: String,
+    /// The id of the simulated dataset that stands in for its counts, if it needs any.
+    pub simulated: Option<String>,
+    /// The experiment whose counts it needs, if we can tell it in a dataset.
+    pub counts: Option<String>,
+    pub see: String,
+    pub differs: Option<String>,
+}
+
+#[derive(Debug, Deserialize)]
 pub struct Content {
     pub lessons: Vec<BuiltInLesson>,
+    pub papers: Vec<Paper>,
     pub help: Vec<Section>,
     pub glossary: Vec<Section>,
 }

@@ -11,6 +11,7 @@ mod keeper;
 mod lab;
 mod library;
 mod open_dataset;
+mod open_fit;
 mod pool;
 mod shell;
 mod sliding;

@@ -13,6 +13,7 @@ use super::content::Texts;
 use super::lab::{Lab, field};
 use super::library::Library;
 use super::open_dataset::OpenDataset;
+use super::open_fit::OpenFit;
 use super::spotlight::Spotlight;
 use super::views;
 use super::views::data::incoming::Incoming;
@@ -27,6 +28,7 @@ pub fn Shell() -> impl IntoView {
     let lab = Lab::provide();
     let library = Library::provide();
     OpenDataset::provide(lab, library);
+    OpenFit::provide(lab, OpenDataset::get());
     Incoming::provide(lab);
     Texts::provide();
     Classroom::provide(lab, Texts::get());
@@ -65,7 +67,7 @@ pub fn Shell() -> impl IntoView {
             class:staged=staged
             class:projector=projector.value
             class:spare=move || projector.get() && !all_controls.get()
-            class:reading=move || current.get() == View::Lessons
+            class:reading=move || [View::Lessons, View::Papers].contains(&current.get())
             inert=move || drawing.read().is_some()
         >
             <Masthead main sharing all_controls />

@@ -37,10 +37,11 @@ pub fn describe(study: &Study) -> Value {
                 "label": treatment.label,
                 "parameters": parameters,
                 "attractor": attractor(&regime.attractor),
+                "stochastic_lyapunov": regime.stochastic,
                 "uncertain": regime.is_uncertain(),
                 "other_regimes": regime.others,
                 "link": Scenario::new(fit.setup(treatment)).link(),
-            "noisy_link": Scenario::new(fit.noisy_setup(treatment)).link(),
+                "noisy_link": Scenario::new(fit.noisy_setup(treatment)).link(),
             })
         });
     let sigmas = fit.sigmas.iter().map(|sigma| (sigma.group.clone(), json!(sigma.upper)));

@@ -75,8 +75,8 @@ pub fn attractor(attractor: &Attractor) -> Value {
 
 fn simulate(scenario: &Scenario) -> Value {
     let run = Simulate::whole(&scenario.setup, scenario.simulate.steps).run().run;
-    let behaviour = Classify(scenario.setup.clone()).run();
-    note(&format!("{}. {}", behaviour.headline(), behaviour.explanation(&scenario.setup)));
+    let (setup, behaviour) = (&scenario.setup, Classify(scenario.setup.clone()).run());
+    note(&format!("{}. {}", behaviour.headline_beside(setup), behaviour.explanation(setup)));
     if let Some(step) = run.diverged_at {
         note(&format!("The series ends before step {step}, where it leaves the range of numbers."));
     }
@@ -85,6 +85,7 @@ fn simulate(scenario: &Scenario) -> Value {
         "series": run.states().collect::<Vec<_>>(),
         "attractor": attractor(behaviour.attractor()),
         "skeleton": attractor(&behaviour.skeleton),
+        "stochastic_lyapunov": behaviour.stochastic,
         "r0": behaviour.reproductive_number,
     })
 }
@@ -125,8 +126,9 @@ fn bifurcation(scenario: &Scenario) -> Value {
 
 fn cycles(scenario: &Scenario) -> Value {
     let (setup, settings) = (scenario.setup.skeleton(), &scenario.anatomy);
+    let threshold = settings.threshold.at(&setup);
     let found = OfPeriod::all(&setup, settings.longest_period).into_iter().flat_map(Job::run);
-    let ranked = Rank { setup, cycles: found.collect(), threshold: settings.threshold }.run();
+    let ranked = Rank { setup, cycles: found.collect(), threshold }.run();
     let entry = |(cycle, share): &(Cycle, f64)| {
         json!({
             "period": cycle.period(),

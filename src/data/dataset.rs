@@ -52,6 +52,11 @@ pub struct Column<T> {
     pub values: T,
 }
 
+pub struct Line {
+    pub times: Vec<f64>,
+    pub stages: Vec<Vec<f64>>,
+}
+
 pub type Numbers = Vec<Option<f64>>;
 
 /// Rows are in order of culture and then time, and rows at the same time are in the file's order.
@@ -95,6 +100,31 @@ impl Dataset {
     pub fn rows_of(&self, culture: usize) -> Range<usize> {
         let before = |limit: usize| self.culture_of.partition_point(|&c| (c as usize) < limit);
         before(culture)..before(culture + 1)
+    }
+
+    /// Model steps from its culture's first census to the one in `row`.
+    pub fn steps_into_culture(&self, row: usize) -> f64 {
+        let first = self.rows_of(self.culture_of[row] as usize).start;
+        ((self.times[row] - self.times[first]) / self.timing.mean_step()).round()
+    }
+
+    /// The times and the counts of some rows of a culture, to be joined by a line. A count is NaN
+    /// where it is missing, and one more stands wherever censuses are more than a step apart.
+    pub fn line_through(&self, rows: impl IntoIterator<Item = usize>) -> Line {
+        let (timing, mut latest) = (self.timing, f64::INFINITY);
+        let mut line = Line { times: Vec::new(), stages: vec![Vec::new(); self.counts().len()] };
+        for row in rows {
+            let interval = self.times[row] - latest;
+            latest = self.times[row];
+            let is_broken = interval > timing.step && !timing.is_near(interval, timing.step);
+            for source in is_broken.then_some(None).into_iter().chain([Some(row)]) {
+                line.times.push(latest);
+                for (counts, column) in line.stages.iter_mut().zip(self.counts()) {
+                    counts.push(source.and_then(|row| column.values[row]).unwrap_or(f64::NAN));
+                }
+            }
+        }
+        line
     }
 
     pub fn column_names(&self) -> Vec<&str> {

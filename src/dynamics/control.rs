@@ -94,7 +94,7 @@ pub struct Outcome {
     pub sample: Vec<Vec<f64>>,
 }
 
-const SAMPLE: usize = 400;
+pub const SAMPLE: usize = 1_000;
 
 /// Runs to the end of `counted`, calling `intervene` after each census. Statistics are of the
 /// steps in `counted`, and are NaN if a replicate grows without bound.

@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 
 use super::attractor::{AttractorKind, classify_on_lattice_within};
 use super::coexistence::random_starts;
-use super::periodic::{Cycle, distance};
+use super::periodic::{Cycle, SIMILAR, distance};
 use super::trap::{LifeCycle, Line, Trap};
 use crate::model::process::{Process, generator, uniform};
 use crate::model::setup::Setup;
@@ -21,8 +21,6 @@ pub const SAMPLES: usize = 2_000;
 const MOST_CYCLES: usize = 5_000;
 const UNSEEN: u16 = u16::MAX;
 const ON_PATH: u16 = u16::MAX - 1;
-/// Cycles of one period are similar if their mean gap is under this share of their size.
-const SIMILAR: f64 = 0.12;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct LatticeCycle {

@@ -8,6 +8,8 @@ use crate::model::{MAX_STATES, Model};
 
 /// A multiplier this close to the unit circle is on it.
 pub const EDGE: f64 = 1e-9;
+/// Cycles of one period are similar if their mean gap is under this share of their size.
+pub const SIMILAR: f64 = 0.12;
 /// Points this close, as a share of their size, are one. Newton's method gets far closer.
 const SAME_POINT: f64 = 1e-6;
 /// An entry below this share of the largest is rounding.

@@ -145,8 +145,7 @@ fn transitions(
     }
     let state = |row: usize, first: usize| -> State {
         let count = |stage: usize| dataset.numbers[first + stage].values[row].unwrap_or(f64::NAN);
-        let origin = dataset.times[dataset.rows_of(dataset.culture_of[row] as usize).start];
-        let clock = ((dataset.times[row] - origin) / dataset.timing.mean_step()).round();
+        let clock = dataset.steps_into_culture(row);
         std::array::from_fn(|slot| {
             if slot < size {
                 count(slot)

@@ -4,7 +4,9 @@
 //! unknowns, [`optimise`] finds the best, and [`fit`] puts the result together.
 //! The [`verdict`] then says how far it can be trusted.
 
+pub mod bands;
 pub mod bootstrap;
+pub mod conditions;
 pub mod density_dependence;
 pub mod design;
 pub mod diagnostics;

@@ -1,9 +1,10 @@
-//! Where a forecast from a culture's last census starts.
+//! Runs of a fitted model that start from a census.
 
-use super::result::Fit;
+use super::result::{Fit, Treatment};
 use super::settings::Zeros;
 use crate::data::dataset::{Dataset, Shape};
 use crate::model::setup::Setup;
+use crate::model::{CLOCK, MAX_STATES, Model};
 
 /// Runs behind the bands of a forecast.
 pub const REPLICATES: usize = 1_000;
@@ -15,13 +16,28 @@ pub fn from_last_census(fit: &Fit, dataset: &Dataset, culture: usize) -> Option<
         let backwards = fit.forecasts.iter().rev();
         backwards.filter(move |f| f.culture as usize == culture && f.held_out == held_out)
     };
-    let census =
-        |row: usize| dataset.counts().iter().map(|c| c.values[row]).collect::<Option<Vec<_>>>();
     let mut candidates = own(false).chain(own(true)).filter(|_| dataset.shape != Shape::Pairs);
-    let (last, mut start) = candidates.find_map(|f| Some((f, census(f.rows.to)?)))?;
-    let treatment = fit.treatments.iter().find(|t| t.index == last.treatment as usize)?;
+    candidates.find_map(|last| {
+        let treatment = fit.treatments.iter().find(|t| t.index == last.treatment as usize)?;
+        Some((from_census(fit, dataset, treatment, last.rows.to)?, last.rows.to))
+    })
+}
+
+/// The same at the census in `row`, if it is complete. Equations that use t get its clock.
+pub fn from_census(
+    fit: &Fit,
+    dataset: &Dataset,
+    treatment: &Treatment,
+    row: usize,
+) -> Option<Setup> {
+    let counts = dataset.counts().iter().map(|column| column.values[row]);
+    let mut start: Vec<_> = counts.collect::<Option<_>>()?;
     if let Some(Zeros::Replace(value)) = fit.method.zeros {
         start.iter_mut().filter(|count| **count == 0.0).for_each(|count| *count = value);
     }
-    Some((Setup { start, ..fit.noisy_setup(treatment) }, last.rows.to))
+    if fit.model.uses_time() {
+        start.resize(MAX_STATES, 0.0);
+        start[CLOCK] = dataset.steps_into_culture(row);
+    }
+    Some(Setup { start, ..fit.noisy_setup(treatment) })
 }

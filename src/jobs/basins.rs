@@ -11,8 +11,10 @@ use crate::dynamics::basins::{Destiny, destinies, switches};
 use crate::dynamics::coexistence::{Catalogue, Member, random_starts};
 use crate::dynamics::equilibria::equilibria;
 use crate::dynamics::periodic::Cycle;
+use crate::dynamics::phase::{Rhythm, rhythm};
 use crate::model::setup::Setup;
 use crate::model::{Model, with_model};
+use crate::text::counted;
 
 const MOST_PHASES: usize = 30;
 
@@ -25,6 +27,8 @@ pub struct Territory {
     pub members: Vec<Member>,
     /// For each stage, a span that takes in all of them.
     pub spans: Vec<(f64, f64)>,
+    /// The equilibria that repel, other than extinction.
+    pub saddles: Vec<Vec<f64>>,
 }
 
 impl Job for Attractors {
@@ -58,7 +62,9 @@ impl Job for Attractors {
             (if model.counts_animals() { 0.0 } else { low - margin }, high + margin)
         };
         let spans = (0..model.dimension()).map(span).collect();
-        Territory { members, spans }
+        let repelling = resting.iter().filter(|own| !own.is_stable() && !own.is_origin());
+        let saddles = repelling.map(|own| own.points[0].clone()).collect();
+        Territory { members, spans, saddles }
     }
 }
 
@@ -114,6 +120,8 @@ pub struct Itinerary {
     pub destinies: Vec<Option<Destiny>>,
     /// The censuses that are not where the one before would have led.
     pub jumps: Vec<usize>,
+    /// If it follows one of the cycles.
+    pub rhythm: Option<Rhythm>,
 }
 
 impl Job for Switches {
@@ -122,7 +130,36 @@ impl Job for Switches {
     fn run(self) -> Self::Output {
         let track = self.source.track();
         let destinies = follow(&self.setup, &self.members, &track.states);
-        Itinerary { jumps: switches(&self.members, &destinies), track, destinies }
+        let cycles = self.members.iter().filter(|own| own.is_periodic()).map(|own| &own.shape);
+        let rhythm = rhythm(&track.states, cycles.filter(|own| own.period() <= MOST_PHASES));
+        Itinerary { jumps: switches(&self.members, &destinies), rhythm, track, destinies }
+    }
+}
+
+impl Itinerary {
+    /// Its lasting shifts, and then its crossings.
+    pub fn in_words(&self) -> String {
+        let crossings = match self.jumps.len() {
+            0 => "It crosses no basin boundary.".into(),
+            1 => {
+                format!("It crosses a basin boundary once, at {}.", self.track.moments(&self.jumps))
+            }
+            count => format!("It crosses a basin boundary {count} times."),
+        };
+        let phase = match &self.rhythm {
+            None => "The series follows no cycle here, so it has no phase to shift.".into(),
+            Some(Rhythm { period, shifts }) if shifts.is_empty() => {
+                format!(
+                    "The series follows a rhythm of {period} steps, with no lasting phase shift."
+                )
+            }
+            Some(Rhythm { period, shifts }) => format!(
+                "The series follows a rhythm of {period} steps, with {}, at {}.",
+                counted(shifts.len(), "lasting phase shift"),
+                self.track.moments(shifts)
+            ),
+        };
+        format!("{phase} {crossings}")
     }
 }
 

@@ -7,6 +7,7 @@ use crate::dynamics::attractor::{
     Attractor, AttractorKind, LONGEST_PERIOD, classify, classify_on_lattice,
 };
 use crate::dynamics::periodic::size_of;
+use crate::dynamics::stochastic::{RUNS, StochasticExponent, stochastic_exponent};
 use crate::model::Model;
 use crate::model::noise::Noise;
 use crate::model::process::Process;
@@ -25,6 +26,8 @@ pub struct Behaviour {
     pub skeleton: Attractor,
     /// Of the deterministic lattice, if the setup is on it.
     pub lattice: Option<Attractor>,
+    /// Along noisy runs, if the setup has noise.
+    pub stochastic: Option<StochasticExponent>,
     pub reproductive_number: Option<f64>,
     /// The Allee threshold and the step that first falls below it, where that ends the run.
     pub crash: Option<(f64, usize)>,
@@ -51,6 +54,7 @@ impl Job for Classify {
         Behaviour {
             lattice: (setup.lattice && !model.uses_time()).then(|| classify_on_lattice(&setup)),
             reproductive_number: model.reproductive_number(parameters),
+            stochastic: stochastic_exponent(&setup),
             skeleton,
             crash,
         }
@@ -83,9 +87,13 @@ impl Behaviour {
 
     /// The headline of a run on the screen, which does not repeat or settle if it has noise.
     pub fn headline_beside(&self, setup: &Setup) -> String {
-        match setup.noise {
-            Noise::None => self.headline(),
-            _ => format!("Without noise, {}", self.headline().replacen("The", "the", 1)),
+        if setup.noise == Noise::None {
+            return self.headline();
+        }
+        let words = format!("Without noise, {}", self.headline().replacen("The", "the", 1));
+        match (words.strip_suffix(')'), self.stochastic.and_then(|own| own.value)) {
+            (Some(open), Some(noisy)) => format!("{open}; {} with noise)", decimals(noisy, 3)),
+            _ => words,
         }
     }
 
@@ -115,9 +123,7 @@ impl Behaviour {
             let continuous = Self { lattice: None, ..self.clone() };
             sentences.push(format!("Without rounding: {}.", continuous.in_terms()));
         }
-        if setup.noise != Noise::None {
-            sentences.push("That is the skeleton, which the noise disturbs at every step.".into());
-        }
+        sentences.extend(self.stochastic.map(with_noise));
         if !setup.model.counts_animals() && (setup.lattice || setup.noise != Noise::None) {
             sentences
                 .push("Noise and the lattice need counts, so negative values are set to 0.".into());
@@ -177,4 +183,19 @@ impl Behaviour {
             },
         )
     }
+}
+
+fn with_noise(StochasticExponent { value, standard_error, extinct }: StochasticExponent) -> String {
+    let Some(value) = value else {
+        return "Noisy runs die out or run away too soon to have an exponent.".into();
+    };
+    let lost = (extinct > 0).then(|| format!(", while runs last ({extinct} of {RUNS} die out)"));
+    let caveat = (value > 0.0).then_some(" Noise alone can make it positive.");
+    format!(
+        "The stochastic exponent, along noisy runs, is {} ± {}{}.{}",
+        decimals(value, 3),
+        decimals(standard_error.max(0.001), 3),
+        lost.unwrap_or_default(),
+        caveat.unwrap_or_default()
+    )
 }

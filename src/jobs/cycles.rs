@@ -14,6 +14,7 @@ use crate::dynamics::periodic::Cycle;
 use crate::model::Model;
 use crate::model::process::Process;
 use crate::model::setup::Setup;
+use crate::text::exact;
 
 /// States of a run after its first thousand.
 pub fn settled(setup: &Setup, count: usize) -> Vec<Vec<f64>> {
@@ -116,7 +117,8 @@ impl Job for LatticeSearch {
 /// A cycle that a series can be compared with.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Landmark {
-    /// For links: "c11.1" is the first continuous 11-cycle, and "l6.1" a lattice 6-cycle.
+    /// For links: "c11.1" is the first continuous 11-cycle, "l6.1" a lattice 6-cycle, and "v6.1"
+    /// one of another habitat size.
     pub id: String,
     pub name: String,
     pub cycle: Cycle,
@@ -128,7 +130,7 @@ pub struct Landmark {
 
 impl Landmark {
     pub fn is_on_lattice(&self) -> bool {
-        self.id.starts_with('l')
+        !self.id.starts_with('c')
     }
 }
 
@@ -178,6 +180,18 @@ pub fn landmarks(ranked: &[(Cycle, f64)], lattice: Option<&Census>) -> Vec<Landm
             periods.extend(leads.then_some(own.cycle.period()));
             add('l', "Lattice", &own.cycle, own.basin as f64 / census.states as f64, leads);
         }
+    }
+    found
+}
+
+/// The lattice cycles of the habitat size `own`, with their counts scaled to the size `here`. The
+/// skeleton's cycles scale in just that way, so they are the same at every size.
+pub fn from_another_habitat(census: &Census, own: f64, here: f64) -> Vec<Landmark> {
+    let mut found = landmarks(&[], Some(census));
+    for landmark in &mut found {
+        landmark.id.replace_range(..1, "v");
+        landmark.name += &format!(" of V = {}", exact(own));
+        landmark.cycle.points.iter_mut().flatten().for_each(|count| *count *= here / own);
     }
     found
 }

@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Job;
 use crate::data::dataset::Dataset;
+use crate::inference::bands::{FittedCurve, fitted_curve};
 use crate::inference::bootstrap::{Plan, Refit, refit};
 use crate::inference::design::design;
 use crate::inference::diagnostics::{Diagnostics, diagnose};
@@ -23,7 +24,7 @@ use crate::inference::result::{Fit, Treatment};
 use crate::inference::settings::Settings;
 use crate::inference::significance::Test;
 use crate::inference::verdict::{self, Case, Findings, Part, Verdict};
-use crate::model::ModelKind;
+use crate::model::{Model, ModelKind};
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct FitModel {
@@ -168,6 +169,31 @@ impl Job for Curve {
 
     fn run(self) -> Self::Output {
         self.fit.with_profiler(|profiler| profiler.curve(self.index, 12))
+    }
+}
+
+/// The curve of each leading treatment, for a model of one variable.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct FittedCurves {
+    solved: Solved,
+    fit: Fit,
+}
+
+impl FittedCurves {
+    /// `None` unless the next count depends on the last alone.
+    pub fn new(request: &FitModel, fit: &Fit) -> Option<Self> {
+        let has_curve = fit.model.dimension() == 1 && !fit.model.uses_time();
+        has_curve.then(|| Self { solved: Solved::new(request, fit), fit: fit.without_forecasts() })
+    }
+}
+
+impl Job for FittedCurves {
+    type Output = Vec<FittedCurve>;
+
+    fn run(self) -> Self::Output {
+        let Self { solved, fit } = &self;
+        let treatments = fit.leading_treatments().iter();
+        solved.with_problem(|own| treatments.map(|one| fitted_curve(own, fit, one)).collect())
     }
 }
 

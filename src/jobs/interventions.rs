@@ -53,24 +53,41 @@ fn needed(setup: &Setup, replicates: usize) -> usize {
     if setup.noise == Noise::None { 1 } else { replicates }
 }
 
-/// The same replicates without the rule, and with it.
+/// The same replicates without the rule, with it, and once it has stopped.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct TryRule {
     pub setup: Setup,
     pub rule: Rule,
     pub replicates: usize,
+    /// Steps for which the runs go on.
+    pub after: usize,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct RuleTrial {
+    /// Without the rule and with it, over its steps. Their samples go on to the end.
+    pub during: [Outcome; 2],
+    pub after: Option<Outcome>,
 }
 
 impl Job for TryRule {
-    type Output = [Outcome; 2];
+    type Output = RuleTrial;
 
-    fn run(self) -> [Outcome; 2] {
-        let Self { setup, rule, replicates } = &self;
+    fn run(self) -> RuleTrial {
+        let Self { setup, rule, replicates, after } = &self;
         let (replicates, steps) = (needed(setup, *replicates), rule.first..=rule.last);
-        [
+        let ruled = |step, run: &mut _| rule.apply(step, run);
+        let mut during = [
             trial(setup, replicates, steps.clone(), |_, _| {}),
-            trial(setup, replicates, steps, |step, run| rule.apply(step, run)),
-        ]
+            trial(setup, replicates, steps, ruled),
+        ];
+        let later = rule.last + 1..=rule.last + after;
+        let after = (*after > 0).then(|| trial(setup, replicates, later.clone(), ruled));
+        if let Some(after) = &after {
+            during[0].sample = trial(setup, 1, later, |_, _| {}).sample;
+            during[1].sample.clone_from(&after.sample);
+        }
+        RuleTrial { during, after }
     }
 }
 

@@ -3,6 +3,7 @@
 //! A job is a value that holds all that it needs, so any worker can take any job. Long work is
 //! split into many short jobs, which gives progress, and cancelling is not sending the rest.
 
+pub mod archive;
 #[cfg(any(test, feature = "page"))]
 pub mod arithmetic;
 pub mod basins;
@@ -16,12 +17,14 @@ pub mod files;
 pub mod fit;
 pub mod interventions;
 pub mod map;
+pub mod mismatch;
 pub mod models;
 pub mod observed;
 pub mod report;
 pub mod simulate;
 pub mod stability;
 pub mod track;
+pub mod treatments;
 pub mod windows;
 
 use std::sync::OnceLock;
@@ -93,6 +96,7 @@ macro_rules! routes {
 
 routes!(
     serve_engine, Engine:
+    archive::Recognise,
     basins::Attractors,
     basins::Slice,
     basins::Switches,
@@ -125,12 +129,14 @@ routes!(
     fit::Curve,
     fit::Examine,
     fit::FitModel,
+    fit::FittedCurves,
     fit::Hypotheses,
     fit::Region,
     fit::Resample,
     fit::Score,
     report::Report,
     simulate::RunAsCsv,
+    treatments::Predict,
 );
 
 routes!(serve_runner, Runner: behaviour::Classify, simulate::Simulate, Replicates);

@@ -55,6 +55,11 @@ impl Simulate {
         Self { setup: setup.clone(), steps, window: steps, replicates: 1 }
     }
 
+    /// Points of the skeleton's attractor.
+    pub fn attractor(setup: &Setup) -> Self {
+        Self { window: 800, ..Self::whole(&setup.skeleton(), 2_000) }
+    }
+
     /// Itself if it is quick, and otherwise the first steps of its first replicate.
     pub fn sketch(self) -> Self {
         let runs = if self.setup.noise == Noise::None { 1 } else { self.replicates };

@@ -7,6 +7,7 @@ use crate::data::dataset::{Dataset, Shape};
 use crate::data::timing::TimeUnit;
 use crate::model::process::Process;
 use crate::model::setup::Setup;
+use crate::text::listed;
 
 pub const LONGEST: usize = 2_000;
 
@@ -25,6 +26,16 @@ impl Track {
         // A month's mean length has a fraction, which is no time of day.
         let in_whole_days = self.unit == TimeUnit::Dates && self.step >= 28.0;
         self.origin + if in_whole_days { elapsed.round() } else { elapsed }
+    }
+
+    /// "week 16", or "weeks 26 and 34".
+    pub fn moments(&self, positions: &[usize]) -> String {
+        let times = listed(positions.iter().map(|&position| self.unit.text(self.time(position))));
+        match self.unit {
+            TimeUnit::Dates => times,
+            unit if positions.len() == 1 => format!("{} {times}", unit.label().to_lowercase()),
+            unit => format!("{} {times}", unit.word()),
+        }
     }
 
     /// "weeks 22–52".

@@ -156,6 +156,11 @@ impl Spec {
         self.parameters.iter().position(|parameter| parameter.key == key)
     }
 
+    /// The index of the habitat size.
+    pub fn habitat(&self) -> Option<usize> {
+        self.parameters.iter().position(|own| own.role == ParameterRole::Habitat)
+    }
+
     pub fn parameter_words(&self) -> Vec<(usize, String)> {
         self.parameters.iter().map(|parameter| parameter.key.clone()).enumerate().collect()
     }

@@ -77,6 +77,11 @@ impl Setup {
         self.model.spec().presets.iter().find(|preset| preset.parameters == self.parameters)
     }
 
+    /// V, or 1 for a model that has no habitat size.
+    pub fn habitat(&self) -> f64 {
+        self.model.spec().habitat().map_or(1.0, |index| self.parameters[index])
+    }
+
     /// The Σ in use, if the noise has one.
     pub fn sigma(&self) -> Option<&Covariance> {
         match self.noise {

@@ -1,11 +1,12 @@
 //! The settings of the Stability, Basins and Cycles views.
 
+use super::distance::Distance;
 use super::keys::{Keys, any, within};
-use crate::model::{MAX_STATES, Model, ModelKind, Spec};
+use crate::model::setup::Setup;
+use crate::model::{MAX_STATES, Model, ModelKind, ParameterRole, Spec};
 use crate::text::round_significant;
 
 pub const LONGEST_PERIOD: usize = 30;
-pub const DISTANCES: std::ops::RangeInclusive<f64> = 0.0..=1e12;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Anatomy {
@@ -14,37 +15,49 @@ pub struct Anatomy {
     /// By its place in order of size, from 0. Absent means the most interesting.
     pub equilibrium: Option<usize>,
     /// A fly-by is nearer than this.
-    pub near: f64,
+    pub near: Distance,
     /// The census at which the marker stands.
     pub moment: usize,
+    /// Whether Stability draws the whole orbit on the attractor, in place of the eigenspaces.
+    pub whole_orbit: bool,
+    /// The first and the last time of that orbit.
+    pub span: [Option<f64>; 2],
+    /// Whether the series is drawn on the basins. Absent means only if it is observed.
+    pub composite: Option<bool>,
     /// The two stages of a slice of state space. The others are held at the start.
     pub slice: [usize; 2],
     /// Absent means by phase where there is only one attractor.
     pub by_phase: Option<bool>,
     pub longest_period: usize,
     /// θ, in animals.
-    pub threshold: f64,
+    pub threshold: Distance,
     /// K, in censuses.
     pub duration: usize,
     /// The cycles that the series is compared with, by id. Absent means the leading ones.
     pub followed: Option<String>,
+    /// Another habitat size, whose lattice cycles are compared too.
+    pub other_habitat: Option<f64>,
 }
 
 impl Anatomy {
-    pub fn new(model: &ModelKind) -> Self {
-        let (spec, scale) = (model.spec(), distance_scale(model));
+    pub fn new(setup: &Setup) -> Self {
+        let (spec, scale) = (setup.model.spec(), distance_scale(&setup.model));
         let scaled = |animals: f64| scale.map_or(animals, |by| round_significant(by * animals, 1));
         Self {
             observed: false,
             equilibrium: None,
-            near: scaled(40.0),
+            near: Distance::new(scaled(40.0), setup),
             moment: 0,
+            whole_orbit: false,
+            span: [None; 2],
+            composite: None,
             slice: [0, spec.stages.len() - 1],
             by_phase: None,
             longest_period: 12,
-            threshold: scaled(55.0),
+            threshold: Distance::new(scaled(55.0), setup),
             duration: 12,
             followed: None,
+            other_habitat: None,
         }
     }
 
@@ -55,8 +68,12 @@ impl Anatomy {
             vec![(false, "run".into()), (true, "data".into())],
         );
         keys.optional("equilibrium", &mut self.equilibrium, any);
-        keys.one("near", &mut self.near, within(DISTANCES));
+        self.near.key("near", keys);
         keys.one("at", &mut self.moment, any);
+        keys.one("orbit.whole", &mut self.whole_orbit, any);
+        keys.optional("orbit.from", &mut self.span[0], any);
+        keys.optional("orbit.to", &mut self.span[1], any);
+        keys.optional("orbit.composite", &mut self.composite, any);
         keys.among("slice_x", &mut self.slice[0], spec.stage_words());
         keys.among("slice_y", &mut self.slice[1], spec.stage_words());
         if self.slice[0] == self.slice[1] && spec.stages.len() > 1 {
@@ -65,9 +82,11 @@ impl Anatomy {
         }
         keys.optional("phases", &mut self.by_phase, any);
         keys.one("max_period", &mut self.longest_period, within(1..=LONGEST_PERIOD));
-        keys.one("lag_theta", &mut self.threshold, within(DISTANCES));
+        self.threshold.key("lag_theta", keys);
         keys.one("lag_k", &mut self.duration, within(1..=1_000));
         keys.optional("follow", &mut self.followed, any);
+        let (least, greatest) = ParameterRole::Habitat.bounds();
+        keys.optional("lag.habitat", &mut self.other_habitat, within(least..=greatest));
     }
 }
 

@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use super::Scenario;
-use super::anatomy::DISTANCES;
+use super::distance::DISTANCES;
 use super::keys::{Keys, any, within};
 use crate::choice::Choice;
 use crate::dynamics::control::Rule;
@@ -81,6 +81,8 @@ impl Levels {
 pub struct Experiments {
     pub protocol: Protocol,
     pub rule: Rule,
+    /// Steps for which a run goes on once the rule has stopped.
+    pub after_rule: usize,
     /// Steering begins when the forecast is this far from the stable eigenspace.
     pub tolerance: f64,
     pub schedule: Levels,
@@ -96,8 +98,6 @@ impl Experiments {
         let high =
             if spec.key == "lpa" { vec![150.0, UNBOUNDED, 3.0] } else { vec![UNBOUNDED; size] };
         let low = vec![-UNBOUNDED; size];
-        let habitat =
-            spec.parameters.iter().position(|parameter| parameter.role == ParameterRole::Habitat);
         Self {
             protocol: Protocol::HotSpots,
             rule: Rule {
@@ -109,8 +109,9 @@ impl Experiments {
                 first: 60,
                 last: 300,
             },
+            after_rule: 100,
             tolerance: 10.0,
-            schedule: Levels::new(spec, habitat.unwrap_or(spec.default_sweep)),
+            schedule: Levels::new(spec, spec.habitat().unwrap_or(spec.default_sweep)),
             arms: Levels::new(spec, spec.default_sweep),
             controls: true,
             replicates: 3,
@@ -136,6 +137,7 @@ impl Experiments {
         keys.one("add", &mut rule.amount, within(-1e9..=1e9));
         keys.one("rule_from", &mut rule.first, within(RULE_STEPS));
         keys.one("rule_to", &mut rule.last, within(RULE_STEPS));
+        keys.one("rule.after", &mut self.after_rule, within(RULE_STEPS));
         keys.one("tolerance", &mut self.tolerance, within(DISTANCES));
         self.schedule.keys(spec, ["schedule", "schedule_values"], keys);
         self.arms.keys(spec, ["treat", "treat_values"], keys);

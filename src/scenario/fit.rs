@@ -1,6 +1,7 @@
 //! The keys of a fit. A dataset's last fit is stored as these keys too.
 
 use super::keys::{self, Keys, any, value_as_text, within};
+use super::picture::Picture;
 use crate::choice::Choice;
 use crate::inference::bootstrap::{Plan, Resampling};
 use crate::inference::settings::{Fix, Holdout, Named, Settings, Zeros};
@@ -89,6 +90,7 @@ pub const LONGEST_OUTLOOK: usize = 500;
 /// What the Fit view shows of a fit. None of it changes the estimates.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Inquiry {
+    pub picture: Picture,
     pub detail: Detail,
     /// The treatment that "Use these parameters" takes, from 0.
     pub treatment: usize,
@@ -105,14 +107,15 @@ pub struct Inquiry {
 
 impl Default for Inquiry {
     fn default() -> Self {
-        let (detail, region, saved) = Default::default();
+        let (picture, detail, region, saved) = Default::default();
         let plan = Plan { resampling: Resampling::default(), seed: 1 };
-        Self { detail, treatment: 0, region, refits: 0, plan, ahead: 0, saved }
+        Self { picture, detail, treatment: 0, region, refits: 0, plan, ahead: 0, saved }
     }
 }
 
 impl Inquiry {
     pub fn keys(&mut self, keys: &mut Keys) {
+        self.picture.keys(keys);
         keys.one("detail", &mut self.detail, any);
         keys.one("treatment", &mut self.treatment, any);
         keys.optional("region_x", &mut self.region[0], any);

@@ -5,10 +5,12 @@
 pub mod anatomy;
 pub mod axis;
 pub mod bifurcation;
+pub mod distance;
 pub mod experiments;
 pub mod fit;
 pub mod keys;
 pub mod map;
+pub mod picture;
 pub mod plots;
 pub mod setup;
 pub mod sharing;
@@ -62,6 +64,8 @@ pub struct Scenario {
     pub culture: Option<String>,
     /// The row at the top of the dataset's table, from 1.
     pub row: usize,
+    /// Whether Data draws every culture, and not that one alone.
+    pub all_cultures: bool,
     pub fit: Settings,
     pub inquiry: Inquiry,
     pub sharing: Sharing,
@@ -82,11 +86,12 @@ impl Scenario {
             simulate: RunSettings::default(),
             bifurcation: DiagramSettings::new(setup.model.spec()),
             map: Map::new(setup.model.spec()),
-            anatomy: Anatomy::new(&setup.model),
+            anatomy: Anatomy::new(&setup),
             experiments: Experiments::new(setup.model.spec()),
             dataset: None,
             culture: None,
             row: 1,
+            all_cultures: false,
             fit: Settings::default(),
             inquiry: Inquiry::default(),
             sharing: Sharing::default(),
@@ -189,6 +194,7 @@ impl Scenario {
         (self.sharing.packed, self.sharing.dataset_name) = Default::default();
         self.inquiry = Inquiry { saved, ..Inquiry::default() };
         (self.dataset, self.fit, self.culture, self.row) = (id, fit, None, 1);
+        self.anatomy.span = [None; 2];
         self.zooms.clear();
     }
 
@@ -251,6 +257,7 @@ impl Scenario {
         keys.optional("data", &mut self.dataset, any);
         keys.optional("culture", &mut self.culture, any);
         keys.one("row", &mut self.row, keys::within(1..=crate::data::MAX_ROWS));
+        keys.one("data.all", &mut self.all_cultures, any);
         fit::keys(&mut self.fit, keys);
         self.inquiry.keys(keys);
         self.sharing.keys(spec, keys);

@@ -1,6 +1,7 @@
 //! The plots that a link can name, and the values that a saved picture of each must state.
 
 use super::experiments::{Levels, UNBOUNDED};
+use super::picture::Arrangement;
 use super::simulate::pin_differences;
 use super::{Scenario, View};
 use crate::choice::Choice;
@@ -46,14 +47,18 @@ const PLOTS: &[Plot] = &[
     plot("braids", "Lag-metric braids", Basis::Run),
     plot("forms", "Three forms of the model", Basis::Run),
     plot("rule", "Control rule", Basis::Run),
+    plot("box", "The rule's box on the attractor", Basis::Run),
     plot("steering", "Steering", Basis::Run),
     plot("schedule", "Schedule", Basis::Run),
     plot("response", "Mean abundance against amplitude", Basis::Skeleton),
     plot("virtual", "Virtual experiment", Basis::Run),
     plot("residence", "Time near each set", Basis::Run),
     plot("census", "Counts", Basis::Data),
+    plot("cultures", "Every culture", Basis::Data),
     plot("import", "Counts", Basis::Data),
     plot("forecasts", "Counts and one-step forecasts", Basis::Data),
+    plot("curve", "The fitted curve", Basis::Data),
+    plot("experiment", "The whole experiment", Basis::Data),
     plot("profile", "Profile likelihood", Basis::Data),
     plot("region", "Joint 95% region", Basis::Data),
     plot("residuals", "Residuals", Basis::Data),
@@ -93,7 +98,8 @@ impl Plot {
     pub fn shows_culture(self, scenario: &Scenario) -> bool {
         let has_series = [View::Stability, View::Basins, View::Cycles].contains(&scenario.view);
         let is_chosen = scenario.anatomy.observed && scenario.dataset.is_some();
-        has_series && is_chosen && self.drawn_from == Basis::Run
+        let is_on_basins = self.id == "basins" && scenario.anatomy.composite != Some(false);
+        has_series && is_chosen && (self.drawn_from == Basis::Run || is_on_basins)
     }
 
     /// The values of the panel that it was drawn with. A parameter that it varies is left out.
@@ -101,6 +107,7 @@ impl Plot {
         let (setup, spec) = (&scenario.setup, scenario.spec());
         let of_levels = |levels: &Levels| vec![levels.parameter];
         let varied = match self.id {
+            "experiment" => return Vec::from_iter(noisy_runs(scenario)),
             _ if self.shows_data() => return Vec::new(),
             "diagram" => vec![scenario.bifurcation.axis.parameter],
             "map" => scenario.map.axes.map(|axis| axis.parameter).into(),
@@ -136,6 +143,9 @@ impl Plot {
     /// Its title in this view.
     pub fn title(self, scenario: &Scenario) -> &'static str {
         match (self.id, scenario.view) {
+            ("portrait", View::Stability) if scenario.anatomy.whole_orbit => {
+                "The orbit on the attractor"
+            }
             ("portrait", View::Stability) => "Around the equilibrium",
             ("portrait", View::Cycles) => "The cycles on the attractor",
             ("portrait", View::Lattice) => "One lattice cycle of each kind",
@@ -168,10 +178,18 @@ impl Plot {
                 vec![format!("noise of the last: {}, seed {}", noise.label(), setup.seed)]
             }
             "braids" | "portrait" if scenario.view == View::Cycles => {
-                vec![stated("theta", anatomy.threshold), stated("K", anatomy.duration as f64)]
+                vec![
+                    stated("theta", anatomy.threshold.at(setup)),
+                    stated("K", anatomy.duration as f64),
+                ]
             }
-            "residence" => vec![stated("theta", anatomy.threshold)],
-            "rule" => rule_in_words(&experiments.rule, scenario.spec()),
+            "portrait" if scenario.view == View::Stability && anatomy.whole_orbit => {
+                let ends = ["from", "to"].into_iter().zip(anatomy.span);
+                ends.filter_map(|(end, time)| Some(format!("{end} time {}", short(time?))))
+                    .collect()
+            }
+            "residence" => vec![stated("theta", anatomy.threshold.at(setup))],
+            "rule" | "box" => rule_in_words(&experiments.rule, scenario.spec()),
             "steering" => {
                 vec![format!("tolerance {}, from the line on", short(experiments.tolerance))]
             }
@@ -180,6 +198,12 @@ impl Plot {
             _ => Vec::new(),
         }
     }
+}
+
+fn noisy_runs(scenario: &Scenario) -> Option<String> {
+    let picture = scenario.inquiry.picture;
+    let has_runs = picture.noisy && picture.arrangement != Arrangement::Grid;
+    has_runs.then(|| format!("seed {}", scenario.setup.seed))
 }
 
 fn rule_in_words(rule: &Rule, spec: &Spec) -> Vec<String> {
@@ -193,6 +217,6 @@ fn rule_in_words(rule: &Rule, spec: &Spec) -> Vec<String> {
     vec![
         format!("rule: add {} to {} {place} the box", short(rule.amount), symbol(rule.stage)),
         format!("box: {}", sides.collect::<Vec<_>>().join(", ")),
-        format!("from step {} (the line) to {}", rule.first, rule.last),
+        format!("from step {} to {}", rule.first, rule.last),
     ]
 }

@@ -16,6 +16,7 @@ pub enum View {
     Data,
     Fit,
     Lessons,
+    Papers,
 }
 
 impl Choice for View {
@@ -31,6 +32,7 @@ impl Choice for View {
         (Self::Data, "data", "Data"),
         (Self::Fit, "fit", "Fit"),
         (Self::Lessons, "lessons", "Lessons"),
+        (Self::Papers, "papers", "Papers"),
     ];
 }
 
@@ -41,7 +43,7 @@ impl View {
             Self::Simulate | Self::Stability | Self::Bifurcation | Self::Map => "Explore",
             Self::Basins | Self::Cycles | Self::Lattice | Self::Experiments => "Look closer",
             Self::Data | Self::Fit => "Your data",
-            Self::Lessons => "Learn",
+            Self::Lessons | Self::Papers => "Learn",
         }
     }
 
@@ -59,6 +61,7 @@ impl View {
             Self::Data => "Bring your own counts",
             Self::Fit => "Estimate the parameters",
             Self::Lessons => "Guided tours, and your own exercises",
+            Self::Papers => "Redo the papers' figures",
         }
     }
 }

@@ -18,12 +18,32 @@ test("culture 13 has the episodes of King et al.'s Fig. 2, and culture 7 its fly
     "Lattice 3-cycle": "weeks 154–172",
   });
   await lab.go(page, "Stability");
-  await lab.type(page, "c_pa", 0.05);
   await lab.choose(page, "Culture", "7");
+  await expect(lab.headline(page)).toContainText(/^Culture 7 had cpa = 0.05, but .* 0.35\./);
+  await lab.press(page, "Use its file’s values");
+  await expect(lab.headline(page)).toContainText("Not at culture 7’s fitted values");
   await expect(lab.headline(page)).toContainText("spiral saddle");
   await expect(page.locator(".finding")).toContainText("weeks 16–34");
   await page.getByRole("button", { name: "Play", exact: true }).click();
   await expect.poll(() => Number(lab.keys(page).get("at"))).toBeGreaterThan(1);
+
+  await page.getByRole("checkbox", { name: "The whole orbit, on the attractor" }).check();
+  await lab.type(page, "From week", 16);
+  await lab.type(page, "To week", 26);
+  const orbit = (await lab.traces(page, "portrait")).find((own) => own.name === "Series");
+  expect(orbit.x).toHaveLength(6);
+  await lab.press(page, "Use its fit");
+  await expect(lab.headline(page)).toContainText(/^A small push/);
+
+  await lab.go(page, "Basins");
+  await lab.choose(page, "Culture", "18");
+  await lab.press(page, "Use its fit");
+  await expect(page.locator(".finding")).toContainText(
+    "2 lasting phase shifts, at weeks 26 and 34",
+  );
+  const drawn = (await lab.traces(page, "basins")).map((own) => own.name);
+  expect(drawn).toContain("The series, every 3 steps");
+  expect(drawn).toContain("Unstable equilibrium");
 });
 
 test("basins have shares, and a click starts there", async ({ page }) => {
@@ -58,6 +78,9 @@ test("each experiment runs, and a virtual one is fitted", async ({ page }) => {
   await lab.press(page, "Control rule");
   await lab.press(page, "In-box preset");
   await expect(page.locator(".finding")).toContainText(/after 4[5-9]% of censuses/);
+  await expect(page.locator(".finding")).toContainText(/after it stops, the SD is (9\d|10\d)/);
+  const box = (await lab.traces(page, "box")).find((own) => own.name === "The box");
+  expect([Math.max(...box.x), Math.max(...box.y)]).toEqual([150, 3]);
   await lab.press(page, "Time near each set");
   expect(await lab.cells(page, "Time near each set")).toHaveLength(6);
   await lab.press(page, "Virtual experiment");

@@ -66,7 +66,7 @@ test("plots save as SVG, PNG and CSV, rasters and 3-D included", async ({ page }
 
 test("every view has its help", async ({ page }) => {
   const { help } = readContent();
-  expect(help).toHaveLength(11);
+  expect(help).toHaveLength(12);
   await lab.open(page, "#/lessons");
   await page.getByText("About this view, and its terms").click();
   for (const { title, text } of help) {

@@ -2,7 +2,7 @@ import * as lab from "./lab.js";
 
 const { test, expect } = lab;
 const VIEWS =
-  "simulate stability bifurcation map basins cycles lattice experiments data fit lessons";
+  "simulate stability bifurcation map basins cycles lattice experiments data fit lessons papers";
 const KEYS =
   "portrait=L-A&cells=32&columns=64&noise=sqrt&experiment=rule&data=example-cycles&detail=diagnostics&title=A";
 

@@ -21,7 +21,7 @@ test("the bare URL draws at once, says what this is, and offers three ways in", 
   await expect(page.getByRole("region", { name: "Welcome" })).toHaveCount(0);
 });
 
-test("all eleven views are in sight at any width, at once or after one press", async ({ page }) => {
+test("all twelve views are in sight at any width, at once or after one press", async ({ page }) => {
   await lab.open(page, "#/map?cells=32&boundaries=0");
   // The second is a 1366 × 768 screen at 150%.
   for (const [width, height] of [
@@ -32,7 +32,7 @@ test("all eleven views are in sight at any width, at once or after one press", a
     await page.setViewportSize({ width, height });
     if (width < 1280) await lab.press(page, "Views: Parameter map");
     const links = await page.getByRole("navigation").getByRole("link").all();
-    expect(links).toHaveLength(11);
+    expect(links).toHaveLength(12);
     for (const own of [...links, page.getByRole("button", { name: "Copy link" })]) {
       await expect(own).toBeInViewport({ ratio: 1 });
     }

@@ -8,7 +8,9 @@ use crate::dynamics::periodic::{Cycle, distance};
 use crate::dynamics::saddle::Saddle;
 use crate::jobs::Job;
 use crate::jobs::basins::{Attractors, Itinerary, Switches};
-use crate::jobs::cycles::{Compare, LatticeSearch, OfPeriod, Rank, landmarks};
+use crate::jobs::cycles::{
+    Compare, LatticeSearch, OfPeriod, Rank, from_another_habitat, landmarks,
+};
 use crate::jobs::interventions::{HotSpots, Sensitivity, Steer, TryRule};
 use crate::jobs::stability::{SaddleStudy, Stability};
 use crate::jobs::track::SeriesSource;
@@ -26,7 +28,7 @@ fn run_from(setup: &Setup, start: [f64; 3]) -> SeriesSource {
     SeriesSource::Run(Setup { start: start.into(), ..setup.clone() }.into(), 60)
 }
 
-fn culture(file: &[u8], name: &str) -> SeriesSource {
+pub fn culture(file: &[u8], name: &str) -> SeriesSource {
     let dataset = read(file);
     SeriesSource::culture(&dataset, dataset.cultures.iter().position(|own| own == name).unwrap())
         .unwrap()
@@ -214,7 +216,7 @@ fn three_adults_in_the_box_tame_the_chaos() {
     let setup = Setup { noise: Noise::Sqrt, lattice: true, ..lpa("Chaos", &[]) };
     let outcomes = |inside| {
         let rule = Rule { inside, first: 0, last: 200_000, ..Scenario::default().experiments.rule };
-        TryRule { setup: setup.clone(), rule, replicates: 1 }.run()
+        TryRule { setup: setup.clone(), rule, replicates: 1, after: 0 }.run().during
     };
     let ([none, inside], [_, outside]) = (outcomes(true), outcomes(false));
     for (outcome, expected) in
@@ -226,6 +228,25 @@ fn three_adults_in_the_box_tame_the_chaos() {
             assert_near(found, expected, 0.05 * expected);
         }
     }
+}
+
+#[test]
+fn the_outbreaks_return_when_the_rule_stops() {
+    let setup = Setup { noise: Noise::Sqrt, lattice: true, ..lpa("Chaos", &[]) };
+    let rule = Scenario::default().experiments.rule;
+    let trial = TryRule { setup, rule, replicates: 20, after: 5_000 }.run();
+    assert_near(trial.after.as_ref().unwrap().deviations[0], 100.0, 5.0);
+    assert_eq!(trial.after.unwrap().applied, 0.0);
+    let [free, ruled] = trial.during.map(|own| own.sample);
+    assert!(free.len() > 400 && free.len() == ruled.len() && free[..=60] == ruled[..=60]);
+}
+
+#[test]
+fn cycles_of_another_habitat_are_scaled_to_this_one() {
+    let found = from_another_habitat(&lattice(&lpa("Chaos", &[])), 1.0, 3.0);
+    let six = found.iter().find(|own| own.id == "v6.1").unwrap();
+    assert_eq!(six.name, "Lattice 6-cycle of V = 1");
+    assert!(six.is_on_lattice() && six.cycle.points.contains(&vec![0.0, 0.0, 3.0 * 228.0]));
 }
 
 #[test]

@@ -123,9 +123,27 @@ fn changing_model_resets_what_belonged_to_the_old_one() {
 #[test]
 fn distances_and_axes_suit_the_model() {
     let logistic = ModelKind::custom("x' = r*x*(1 - x)\nr = 3.7\nx = 0.2").unwrap();
-    let anatomy = Scenario::new(Setup::new(&logistic)).anatomy;
-    assert_eq!((anatomy.threshold, anatomy.near), (0.1, 0.07));
+    let Scenario { anatomy, setup, .. } = Scenario::new(Setup::new(&logistic));
+    assert_eq!((anatomy.threshold.at(&setup), anatomy.near.at(&setup)), (0.1, 0.07));
     let mut fitted = Scenario::from_link("#/map?model=ricker&b=100&c=0.0006").0;
     fitted.bring_into_view();
     assert_eq!((fitted.bifurcation.axis.to, fitted.map.axes[1].from), (150.0, 0.0003));
+}
+
+#[test]
+fn theta_follows_the_habitat_unless_it_is_set_and_an_old_link_keeps_its_own() {
+    let theta = |link: &str| {
+        let (scenario, problems) = Scenario::from_link(link);
+        assert_eq!(problems, []);
+        scenario.anatomy.threshold.at(&scenario.setup)
+    };
+    let with_habitat = |link: &str, size: f64| {
+        let mut scenario = Scenario::from_link(link).0;
+        scenario.set_parameter(6, size);
+        scenario.link()
+    };
+    assert_eq!(theta(&with_habitat("#/cycles", 3.0)), 165.0);
+    assert_eq!(theta(&with_habitat("#/cycles?lag_theta=55", 3.0)), 55.0);
+    assert_eq!(theta(&with_habitat("#/cycles?V=3", 1.0)), 55.0);
+    assert_eq!(theta("#/cycles?v=1&V=3"), 55.0);
 }

@@ -1,11 +1,14 @@
 //! Observed counts, alone or beside their one-step forecasts.
 
+use std::ops::Range;
+
 use plotly::common::Mode;
 
 use super::figure::*;
+use super::grid::{Grid, shortened};
 use super::series::count_axis;
 use crate::choice::Choice;
-use crate::data::dataset::{Dataset, Shape};
+use crate::data::dataset::{Dataset, Line, Shape};
 use crate::data::timing::TimeUnit;
 use crate::inference::result::Forecast;
 
@@ -35,6 +38,12 @@ fn count_names(dataset: &Dataset) -> Vec<String> {
     }
 }
 
+/// The places along the time axis, and the counts of each stage.
+fn joined(dataset: &Dataset, rows: impl Iterator<Item = usize>) -> (Vec<f64>, Vec<Vec<f64>>) {
+    let Line { times, stages } = dataset.line_through(rows);
+    (times.into_iter().map(|time| on_axis(dataset.timing.unit, time)).collect(), stages)
+}
+
 /// One culture through time, or all the pairs.
 pub fn censuses(dataset: &Dataset, culture: usize, forecasts: &[Forecast]) -> Figure {
     if dataset.shape == Shape::Pairs {
@@ -49,15 +58,16 @@ pub fn censuses(dataset: &Dataset, culture: usize, forecasts: &[Forecast]) -> Fi
     let time = |row: usize| on_axis(dataset.timing.unit, dataset.times[row]);
     let panels: Vec<_> = count_names(dataset).iter().map(|name| count_axis(name)).collect();
     let mut figure = Figure::stacked(&time_axis(dataset.timing.unit), &panels);
-    for (stage, column) in dataset.counts().iter().enumerate() {
+    let (times, counts) = joined(dataset, rows.clone());
+    for (stage, counts) in counts.into_iter().enumerate() {
         let mut add = |trace: Points, name| {
             figure.add(trace.name(name).y_axis(Figure::panel(stage)).show_legend(stage == 0));
         };
         let colour = stage_colour(stage);
-        let (x, y) =
-            rows.clone().map(|row| (time(row), column.values[row].unwrap_or(f64::NAN))).unzip();
         add(
-            line(x, y, &colour, 1.5).mode(Mode::LinesMarkers).marker(marker(&colour, 5)),
+            line(times.clone(), counts, &colour, 1.5)
+                .mode(Mode::LinesMarkers)
+                .marker(marker(&colour, 5)),
             "Observed",
         );
         for (held_out, name, ink) in
@@ -86,7 +96,7 @@ fn with_plain_columns(dataset: &Dataset) -> Option<Dataset> {
     dataset.with_variables(&names, &columns).ok().flatten()
 }
 
-/// The first cultures over each other. A line breaks where censuses are more than a step apart.
+/// The first cultures over each other.
 pub fn overview(dataset: &Dataset) -> Figure {
     if dataset.shape == Shape::Pairs {
         return pairs(dataset, &[]);
@@ -98,21 +108,13 @@ pub fn overview(dataset: &Dataset) -> Figure {
     let panels: Vec<_> = count_names(dataset).iter().map(|name| count_axis(name)).collect();
     let mut figure = Figure::stacked(&time_axis(timing.unit), &panels);
     for culture in 0..cultures {
-        for (stage, column) in dataset.counts().iter().enumerate() {
-            let (mut x, mut y, mut latest) = (Vec::new(), Vec::new(), f64::INFINITY);
-            for row in dataset.rows_of(culture).take(MOST_POINTS / cultures) {
-                let interval = dataset.times[row] - latest;
-                latest = dataset.times[row];
-                if interval > timing.step && !timing.is_near(interval, timing.step) {
-                    x.push(on_axis(timing.unit, latest));
-                    y.push(f64::NAN);
-                }
-                x.push(on_axis(timing.unit, latest));
-                y.push(column.values[row].unwrap_or(f64::NAN));
-            }
+        let (times, counts) =
+            joined(dataset, dataset.rows_of(culture).take(MOST_POINTS / cultures));
+        for (stage, counts) in counts.into_iter().enumerate() {
             let colour = if cultures == 1 { stage_colour(stage) } else { kind_colour(culture) };
-            let trace =
-                line(x, y, &colour, 1.2).mode(Mode::LinesMarkers).marker(marker(&colour, 4));
+            let trace = line(times.clone(), counts, &colour, 1.2)
+                .mode(Mode::LinesMarkers)
+                .marker(marker(&colour, 4));
             let name: String = dataset.cultures[culture].chars().take(24).collect();
             figure
                 .add(trace.name(plain(&name)).y_axis(Figure::panel(stage)).show_legend(stage == 0));
@@ -122,6 +124,26 @@ pub fn overview(dataset: &Dataset) -> Figure {
         figure.show_legend();
     }
     figure
+}
+
+/// A panel for each of these cultures, with all its stages.
+pub fn at_a_glance(dataset: &Dataset, cultures: Range<usize>) -> Figure {
+    if dataset.counts().is_empty() {
+        let shown = with_plain_columns(dataset);
+        return shown.map_or_else(Figure::blank, |shown| at_a_glance(&shown, cultures));
+    }
+    let titles = dataset.cultures[cultures.clone()].iter().map(|name| plain(&shortened(name)));
+    let (x, y) = (time_axis(dataset.timing.unit), axis("Count").including_zero());
+    let (mut grid, names) = (Grid::new(&x, &y, titles.collect(), false), count_names(dataset));
+    for (panel, culture) in cultures.enumerate() {
+        let (times, counts) = joined(dataset, dataset.rows_of(culture).take(MOST_POINTS));
+        for (stage, counts) in counts.into_iter().enumerate() {
+            let colour = stage_colour(stage);
+            let trace = line(times.clone(), counts, &colour, 1.0).mode(Mode::LinesMarkers);
+            grid.add(panel, &names[stage], trace.marker(marker(&colour, 2)));
+        }
+    }
+    grid.figure
 }
 
 fn pairs(dataset: &Dataset, forecasts: &[Forecast]) -> Figure {

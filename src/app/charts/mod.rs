@@ -6,6 +6,8 @@ pub mod censuses;
 pub mod chart;
 pub mod diagram;
 pub mod figure;
+pub mod fitted;
+pub mod grid;
 pub mod inference;
 pub mod map;
 mod points;

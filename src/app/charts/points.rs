@@ -40,6 +40,7 @@ impl Points {
         name: impl AsRef<str>,
         opacity: f64,
         show_legend: bool,
+        x_axis: impl AsRef<str>,
         y_axis: impl AsRef<str>,
     }
 }

@@ -17,6 +17,7 @@ const MOST_JOINED: usize = 60;
 #[derive(Clone, Copy, PartialEq)]
 pub enum Mark {
     Dots(usize),
+    Rings(usize),
     Diamonds(usize),
     Line(f64),
 }
@@ -121,6 +122,9 @@ pub fn portrait(setup: &Setup, portrait: Portrait, layers: Vec<Layer>) -> Figure
         }
         let (mode, marker, width) = match mark {
             Mark::Dots(size) => (Mode::Markers, marker(&colour, size), 0.0),
+            Mark::Rings(size) => {
+                (Mode::Markers, marker(&colour, size).symbol(MarkerSymbol::CircleOpen), 0.0)
+            }
             Mark::Diamonds(size) => {
                 (Mode::Markers, marker(&colour, size).symbol(MarkerSymbol::Diamond), 0.0)
             }

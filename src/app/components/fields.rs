@@ -7,7 +7,9 @@ use leptos::prelude::*;
 
 use super::symbol::typeset;
 use crate::app::lab::Binding;
+use crate::choice::Choice;
 use crate::data::numbers::read_typed;
+use crate::data::timing::TimeUnit;
 use crate::scenario::keys::{Value, within};
 use crate::text::{self, added, last_digit};
 
@@ -188,5 +190,32 @@ pub fn Check(#[prop(into)] label: String, value: Binding<bool>) -> impl IntoView
             />
             <span>{typeset(&label)}</span>
         </label>
+    }
+}
+
+/// A time in a dataset's unit, which may be left empty.
+#[component]
+pub fn TimeField(
+    /// What its label begins with, such as "From".
+    side: &'static str,
+    placeholder: &'static str,
+    unit: TimeUnit,
+    value: Binding<Option<f64>>,
+) -> impl IntoView {
+    let label = format!("{side} {}", unit.label().to_lowercase());
+    let text = Signal::derive(move || value.get().map(|time| unit.text(time)).unwrap_or_default());
+    let commit = move |typed: String| {
+        let time = match unit {
+            _ if typed.trim().is_empty() => None,
+            TimeUnit::Dates => Some(unit.read(&typed).ok_or("must be a date such as 2024-01-31")?),
+            _ => Some(unit.read(&typed).ok_or("must be a number")?),
+        };
+        value.set(time);
+        Ok::<_, String>(())
+    };
+    view! {
+        <Labelled label=label.clone()>
+            <Entry label text commit placeholder numeric=unit != TimeUnit::Dates />
+        </Labelled>
     }
 }

@@ -2,12 +2,19 @@
 
 use leptos::prelude::*;
 
-use super::fields::Check;
-use crate::app::lab::{Binding, Lab};
+use super::fields::{Check, Entry, Labelled};
+use crate::app::lab::{Binding, Lab, field};
 use crate::app::pool;
 use crate::app::task::{Control, Task};
-use crate::jobs::cycles::{Landmark, LatticeSearch, OfPeriod, Rank, landmarks};
-use crate::model::Model;
+use crate::data::numbers::read_typed;
+use crate::dynamics::lattice::Census;
+use crate::jobs::cycles::{
+    Landmark, LatticeSearch, OfPeriod, Rank, from_another_habitat, landmarks,
+};
+use crate::model::setup::Setup;
+use crate::model::{Model, ParameterRole};
+use crate::scenario::keys::within;
+use crate::text::exact;
 
 /// A smaller search than the Lattice view's, since it runs unasked.
 const QUICK_CLASSES: usize = 12_000_000;
@@ -24,32 +31,17 @@ pub struct Landmarks {
 
 impl Landmarks {
     pub fn find(lab: Lab) -> Self {
-        let wanted = lab.sliding.at_rest(
-            lab.part(|s| (s.setup.skeleton(), s.anatomy.longest_period, s.anatomy.threshold)),
-        );
-        let search = Task::new(
-            move || Some(wanted.get()),
-            |(setup, longest, threshold), control| async move {
-                let cycles = control.gather(OfPeriod::all(&setup, longest)).await?.concat();
-                let lattice =
-                    LatticeSearch { most_classes: QUICK_CLASSES, ..LatticeSearch::new(&setup) };
-                let lattice = match setup.model.trapping_box(&setup.parameters) {
-                    Some(_) => Some(pool::run(lattice).await?),
-                    None => None,
-                };
-                Ok(landmarks(
-                    &pool::run(Rank { setup, cycles, threshold }).await?,
-                    lattice.as_ref(),
-                ))
-            },
-        );
+        let wanted = lab.sliding.at_rest(lab.part(|s| Search {
+            setup: s.setup.skeleton(),
+            longest: s.anatomy.longest_period,
+            threshold: s.anatomy.threshold.at(&s.setup),
+            other_habitat: s.anatomy.other_habitat.filter(|&own| own != s.setup.habitat()),
+        }));
+        let search = Task::new(move || Some(wanted.get()), search);
         let all = Memo::new(move |_| {
             search
                 .get()
-                .filter(|done| {
-                    let (setup, ..) = &done.input;
-                    setup.model == lab.model.get()
-                })
+                .filter(|done| done.input.setup.model == lab.model.get())
                 .map(|done| done.output.clone())
         });
         let ids = lab.part(|scenario| scenario.anatomy.followed.clone());
@@ -88,8 +80,60 @@ impl Landmarks {
             <details>
                 <summary>"Choose the cycles to compare (up to eight)"</summary>
                 <div class="chips">{offered}</div>
+                {move || lab.model.read().spec().habitat().map(|_| untrack(|| other_habitat(lab)))}
             </details>
         }
         .into_any()
+    }
+}
+
+#[derive(Clone, PartialEq)]
+struct Search {
+    setup: Setup,
+    longest: usize,
+    threshold: f64,
+    other_habitat: Option<f64>,
+}
+
+async fn search(wanted: Search, control: Control) -> Result<Vec<Landmark>, String> {
+    let Search { setup, longest, threshold, other_habitat } = wanted;
+    let cycles = control.gather(OfPeriod::all(&setup, longest)).await?.concat();
+    let lattice = on_lattice(&setup).await?;
+    let ranked = pool::run(Rank { setup: setup.clone(), cycles, threshold }).await?;
+    let mut found = landmarks(&ranked, lattice.as_ref());
+    if let Some((size, index)) = other_habitat.zip(setup.model.spec().habitat()) {
+        let mut other = setup.clone();
+        other.parameters[index] = size;
+        let census = on_lattice(&other).await?;
+        found
+            .extend(census.iter().flat_map(|own| from_another_habitat(own, size, setup.habitat())));
+    }
+    Ok(found)
+}
+
+async fn on_lattice(setup: &Setup) -> Result<Option<Census>, String> {
+    if setup.model.trapping_box(&setup.parameters).is_none() {
+        return Ok(None);
+    }
+    pool::run(LatticeSearch { most_classes: QUICK_CLASSES, ..LatticeSearch::new(setup) })
+        .await
+        .map(Some)
+}
+
+fn other_habitat(lab: Lab) -> impl IntoView {
+    let (label, size) = ("Also the lattice cycles of V", field!(lab, anatomy.other_habitat));
+    let text = Signal::derive(move || size.get().map(exact).unwrap_or_default());
+    let commit = move |typed: String| {
+        let (least, greatest) = ParameterRole::Habitat.bounds();
+        let number = (!typed.trim().is_empty()).then(|| read_typed(&typed)).transpose()?;
+        number.iter().try_for_each(within(least..=greatest)).map(|()| size.set(number))
+    };
+    view! {
+        <div class="controls">
+            <Labelled label>
+                <Entry label text commit placeholder="none" numeric=true />
+            </Labelled>
+            <span class="aside">"Their counts are scaled to the panel’s habitat size."</span>
+        </div>
     }
 }

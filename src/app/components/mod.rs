@@ -2,11 +2,14 @@
 
 pub mod axis_controls;
 pub mod card;
+pub mod conditions;
 pub mod culture;
+pub mod distance;
 pub mod editor;
 pub mod elsewhere;
 pub mod fields;
 pub mod finding;
+pub mod fit_standing;
 pub mod here;
 pub mod landmarks;
 pub mod masthead;

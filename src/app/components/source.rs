@@ -18,14 +18,24 @@ fn suitable(lab: Lab, open: OpenDataset) -> Option<Opened> {
     open.adapted.get()?.ok().filter(|opened| fits(opened.dataset.shape))
 }
 
-/// A simulated run stands in for data that are not there, and the controls say so.
-pub fn source(lab: Lab) -> Memo<SeriesSource> {
+/// The open dataset and one of its cultures, if the series to study is observed.
+pub fn chosen_culture(lab: Lab) -> Memo<Option<(Opened, usize)>> {
     let open = OpenDataset::get();
     let named = lab.part(|scenario| scenario.anatomy.observed.then(|| scenario.culture.clone()));
+    Memo::new(move |_| {
+        let (name, opened) = (named.get()?, suitable(lab, open)?);
+        let all: Vec<_> = (0..opened.dataset.cultures.len()).collect();
+        let culture = culture::chosen(&opened.dataset, &all, name.as_deref());
+        (culture < all.len()).then_some((opened, culture))
+    })
+}
+
+/// A simulated run stands in for data that are not there, and the controls say so.
+pub fn source(lab: Lab) -> Memo<SeriesSource> {
+    let chosen = chosen_culture(lab);
     let culture = Memo::new(move |_| {
-        let (name, dataset) = (named.get()?, suitable(lab, open)?.dataset);
-        let all: Vec<_> = (0..dataset.cultures.len()).collect();
-        SeriesSource::culture(&dataset, culture::chosen(&dataset, &all, name.as_deref()))
+        let (opened, culture) = chosen.get()?;
+        SeriesSource::culture(&opened.dataset, culture)
     });
     let run = move || {
         lab.with(|s| SeriesSource::Run(s.setup.clone().into(), s.simulate.steps.min(LONGEST)))

@@ -1,5 +1,8 @@
 //! Cycles: the periodic orbits inside an attractor, and a series' episodes of each.
 
+use std::collections::HashSet;
+use std::ops::Range;
+
 use leptos::prelude::*;
 
 use crate::app::charts::chart::Chart;
@@ -8,8 +11,10 @@ use crate::app::charts::portrait::{Layer, Mark};
 use crate::app::charts::series::count_axis;
 use crate::app::charts::tracks::Panels;
 use crate::app::components::card::Card;
+use crate::app::components::conditions::OwnValues;
+use crate::app::components::distance::DistanceField;
 use crate::app::components::elsewhere::Elsewhere;
-use crate::app::components::fields::{NumberField, WholeField};
+use crate::app::components::fields::WholeField;
 use crate::app::components::finding::{Finding, Status};
 use crate::app::components::landmarks::Landmarks;
 use crate::app::components::source::{SourceControls, source};
@@ -38,7 +43,8 @@ pub fn CyclesView() -> impl IntoView {
     let lab = Lab::get();
     let (landmarks, source) = (Landmarks::find(lab), source(lab));
     let comparison = Task::job(move || {
-        let (threshold, duration) = lab.with(|s| (s.anatomy.threshold, s.anatomy.duration));
+        let (threshold, duration) =
+            lab.with(|s| (s.anatomy.threshold.at(&s.setup), s.anatomy.duration));
         Some(Compare {
             source: source.get(),
             landmarks: landmarks.followed.get()?,
@@ -46,9 +52,7 @@ pub fn CyclesView() -> impl IntoView {
             duration,
         })
     });
-    let attractor = Task::job(move || {
-        lab.with(|s| Some(Simulate { window: 800, ..Simulate::whole(&s.setup.skeleton(), 2_000) }))
-    });
+    let attractor = Task::job(move || lab.with(|s| Some(Simulate::attractor(&s.setup))));
     let headline = Signal::derive(move || {
         Some(
             match landmarks
@@ -66,6 +70,8 @@ pub fn CyclesView() -> impl IntoView {
             },
         )
     });
+    let own_values = OwnValues::new(lab);
+    let headline = own_values.before(headline);
     let detail = Signal::derive(move || {
         let done = comparison.get()?;
         let found = done
@@ -79,7 +85,7 @@ pub fn CyclesView() -> impl IntoView {
                 format!(
                     "{} of the {}",
                     counted(braid.episodes.len(), "episode"),
-                    own.name.to_lowercase()
+                    own.name[..1].to_lowercase() + &own.name[1..]
                 )
             })) {
                 none if none.is_empty() => "The series has no episode of these cycles.".into(),
@@ -89,22 +95,7 @@ pub fn CyclesView() -> impl IntoView {
     });
     let braids =
         Signal::derive(move || comparison.get().map(|done| braids(lab.model.read().spec(), &done)));
-    let layers = move || {
-        let (done, run) = (comparison.get()?, attractor.get()?);
-        let (track, braids) = &done.output;
-        let mut layers =
-            vec![Layer::new("Attractor", run.output.run.stages.clone(), PINNED, Mark::Dots(3))];
-        for (index, (landmark, braid)) in done.input.landmarks.iter().zip(braids).enumerate() {
-            let states: Vec<_> =
-                covered(landmark, braid).map(|t| track.states[t].clone()).collect();
-            layers.extend(Layer::cycle(&landmark.name, &landmark.cycle, &kind_colour(index)));
-            layers.push(
-                Layer::new("", by_stage(&states), &kind_colour(index), Mark::Diamonds(5))
-                    .faint(0.7),
-            );
-        }
-        Some(layers)
-    };
+    let layers = move || Some(layers(&*comparison.get()?, &attractor.get()?.output.run.stages));
     let label = Signal::derive(move || detail.get().unwrap_or_default());
     let no_cycles = move || {
         let is_idle = |own: &Landmark| own.cycle.period() == 1 || own.is_on_lattice();
@@ -120,13 +111,10 @@ pub fn CyclesView() -> impl IntoView {
                 value=field!(lab, anatomy.longest_period)
                 range=1..=LONGEST_PERIOD
             />
-            <NumberField
-                label="Threshold θ"
-                value=field!(lab, anatomy.threshold)
-                bounds=(0.0, 1e12)
-            />
+            <DistanceField label="Threshold θ" distance=field!(lab, anatomy.threshold) />
             <WholeField label="Duration K" value=field!(lab, anatomy.duration) range=1..=1_000 />
         </div>
+        {own_values.offer(lab)}
         {landmarks.chooser(lab)}
         <Status of=landmarks.control />
         <Elsewhere reason=no_cycles />
@@ -142,7 +130,8 @@ pub fn CyclesView() -> impl IntoView {
         <div class="columns even">
             <StateSpace title="The cycles on the attractor" label layers>
                 <p class="caption">
-                    "Small diamonds are the series' censuses during episodes of that cycle."
+                    "Diamonds are the censuses of each episode, joined in order. Faint rings are \
+                     those outside every episode."
                 </p>
             </StateSpace>
             <div class="stack">
@@ -157,6 +146,29 @@ pub fn CyclesView() -> impl IntoView {
 fn covered<'a>(landmark: &Landmark, braid: &'a Braided) -> impl Iterator<Item = usize> + use<'a> {
     let period = landmark.cycle.period();
     braid.episodes.iter().flat_map(move |run| run.start + 1 - period..run.end)
+}
+
+fn layers(done: &Compared, attractor: &[Vec<f64>]) -> Vec<Layer> {
+    let (track, braids) = &done.output;
+    let compared = || done.input.landmarks.iter().zip(braids);
+    let inside: HashSet<_> = compared().flat_map(|(own, braid)| covered(own, braid)).collect();
+    let outside = track.states.iter().enumerate().filter(|(t, _)| !inside.contains(t));
+    let outside: Vec<_> = outside.map(|(_, state)| state.clone()).collect();
+    let mut layers = vec![
+        Layer::new("Attractor", attractor.to_vec(), PINNED, Mark::Dots(3)),
+        Layer::new("In no episode", by_stage(&outside), INK, Mark::Rings(5)).faint(0.35),
+    ];
+    for (index, (landmark, braid)) in compared().enumerate() {
+        let (colour, lap) = (kind_colour(index), landmark.cycle.period());
+        let episode = |run: &Range<usize>| track.states[run.start + 1 - lap..run.end].to_vec();
+        let episodes: Vec<_> = braid.episodes.iter().map(episode).collect();
+        layers.push(Layer::curves("", &episodes, &colour, 0.6).faint(0.45));
+        layers.extend(Layer::cycle(&landmark.name, &landmark.cycle, &colour));
+        layers.push(
+            Layer::new("", by_stage(&episodes.concat()), &colour, Mark::Diamonds(5)).faint(0.7),
+        );
+    }
+    layers
 }
 
 fn braids(spec: &Spec, done: &Compared) -> Figure {

@@ -14,13 +14,14 @@ use crate::app::components::table::table;
 use crate::app::lab::Lab;
 use crate::app::task::Task;
 use crate::dynamics::lattice::{Census, LatticeCycle, MOST_CLASSES};
+use crate::dynamics::periodic::SIMILAR;
 use crate::jobs::cycles::LatticeSearch;
 use crate::jobs::simulate::Simulate;
 use crate::model::Model;
 use crate::model::noise::Noise;
 use crate::model::setup::Setup;
 use crate::sheet::{Cell, Sheet};
-use crate::text::{counted, exact, grouped, listed};
+use crate::text::{counted, exact, grouped, listed, percent};
 
 const FORMS: [&str; 3] = ["Continuous", "Lattice", "Noisy lattice"];
 
@@ -40,6 +41,27 @@ fn groups(census: &Census) -> impl Iterator<Item = &LatticeCycle> {
         .enumerate()
         .filter(|(index, own)| own.group == *index && !own.cycle.is_origin())
         .map(|own| own.1)
+}
+
+fn about_kinds(census: &Census) -> String {
+    let mut periods: Vec<_> = groups(census).map(|own| own.cycle.period()).collect();
+    periods.sort_unstable();
+    let by_period = || periods.chunk_by(|a, b| a == b);
+    let split = by_period().filter(|alike| alike.len() > 1);
+    let split = listed(split.map(|alike| format!("{} of period {}", alike.len(), alike[0])));
+    let rule = format!(
+        "Cycles of one period are of one kind if they run within {} of their size of each other, \
+         on average.",
+        percent(SIMILAR)
+    );
+    match by_period().count() {
+        _ if split.is_empty() => rule,
+        count => format!(
+            "{rule} That makes {split}. King et al. (2004) group cycles by period alone, which \
+             makes {}.",
+            counted(count, "group")
+        ),
+    }
 }
 
 #[component]
@@ -146,7 +168,7 @@ pub fn LatticeView() -> impl IntoView {
             ["Cycle", "Kind", "Through", "Basin (states)", "Share"],
             rows,
         )
-        .caption("Cycles of one period that run close together are of one kind.");
+        .caption(about_kinds(census));
         let start = move |index: usize| {
             let start = done.output.cycles[index].cycle.points[0].clone();
             lab.edit(|s| {

@@ -9,12 +9,14 @@ use crate::app::charts::raster::{Raster, Tile};
 use crate::app::components::axis_controls::AxisControls;
 use crate::app::components::fields::{Check, WholeField};
 use crate::app::components::finding::{Finding, Status};
+use crate::app::components::fit_standing::FitStanding;
 use crate::app::components::parameter_plot::{ParameterPlot, ZoomOut};
 use crate::app::components::selects::Select;
 use crate::app::lab::{Lab, field};
 use crate::app::open_dataset::OpenDataset;
+use crate::app::open_fit::request_of_panel;
+use crate::app::pool;
 use crate::app::task::{Control, Task};
-use crate::app::{pool, views};
 use crate::dynamics::plane::Plane;
 use crate::jobs::map::{self, Boundaries, CLASSES, Rows};
 use crate::jobs::observed::Overlay;
@@ -49,7 +51,7 @@ pub fn MapView() -> impl IntoView {
         },
     );
     let boundaries = Task::job(move || resting.get().filter(|_| outlined.get()).map(Boundaries));
-    let request = move || views::fit::request_of_panel(lab, open);
+    let request = move || request_of_panel(lab, open);
     let overlay = Task::new(
         move || {
             let (shown, axes, treatment) =
@@ -159,6 +161,7 @@ pub fn MapView() -> impl IntoView {
         </div>
         {[drawing.control, boundaries.control, overlay.control].map(|of| view! { <Status of /> })}
         {remark}
+        <FitStanding />
         <ParameterPlot id="map" name="Parameter map" headline figure raster zoom on_click />
         <details>
             <summary>"Layers and resolution"</summary>

@@ -9,6 +9,7 @@ pub mod fit;
 mod lattice;
 pub mod lessons;
 mod map;
+mod papers;
 mod simulate;
 mod stability;
 
@@ -39,6 +40,7 @@ pub fn show(view: View, obstacle: Option<&'static str>) -> AnyView {
         View::Lattice => lattice::LatticeView().into_any(),
         View::Experiments => experiments::ExperimentsView().into_any(),
         View::Lessons => lessons::LessonsView().into_any(),
+        View::Papers => papers::PapersView().into_any(),
         View::Data => data::DataView().into_any(),
         View::Fit => fit::FitView().into_any(),
     }

@@ -2,6 +2,7 @@
 
 pub mod scoring;
 
+use std::borrow::Cow;
 use std::rc::Rc;
 
 use serde::{Deserialize, Serialize};
@@ -110,6 +111,12 @@ pub struct Problem {
 }
 
 impl Problem {
+    /// Itself under a true likelihood, which its own method may not be.
+    pub fn for_tests(&self) -> Cow<'_, Self> {
+        let other = self.likelihood.for_tests();
+        other.map_or(Cow::Borrowed(self), |other| Cow::Owned(self.scored_by(other)))
+    }
+
     /// The model's parameters under one treatment, given the `values` of the unknowns.
     pub fn parameters(&self, treatment: usize, values: &[f64]) -> Vec<f64> {
         let value = |slot: &Slot| match *slot {

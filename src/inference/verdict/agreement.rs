@@ -100,7 +100,7 @@ struct Disagreement {
 
 /// A likelihood-ratio test that the parts share their parameters, if it is alarming.
 fn differ(case: &Case, part: impl Fn(&Transition) -> usize) -> Option<Disagreement> {
-    let problem = &*case.for_tests();
+    let problem = &*case.design.problem.for_tests();
     let first = part(&problem.transitions[0]);
     if problem.transitions.iter().all(|transition| part(transition) == first) {
         return None;

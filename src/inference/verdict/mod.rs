@@ -12,12 +12,9 @@ mod resemblance;
 pub mod residuals;
 mod rivals;
 
-use std::borrow::Cow;
-
 use serde::{Deserialize, Serialize};
 
 use super::design::Design;
-use super::problem::Problem;
 use super::reason::{Check, Level, Reason, Remedy};
 use super::result::Fit;
 use crate::data::dataset::Dataset;
@@ -71,16 +68,6 @@ pub struct Case<'a> {
     pub dataset: &'a Dataset,
     pub design: &'a Design,
     pub fit: &'a Fit,
-}
-
-impl Case<'_> {
-    /// The problem under a true likelihood, which the fit's own method may not be.
-    fn for_tests(&self) -> Cow<'_, Problem> {
-        let own = &self.design.problem;
-        own.likelihood
-            .for_tests()
-            .map_or(Cow::Borrowed(own), |other| Cow::Owned(own.scored_by(other)))
-    }
 }
 
 impl Part {

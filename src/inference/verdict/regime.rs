@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Case, Check, Level, Reason, Remedy};
 use crate::dynamics::attractor::{Attractor, AttractorKind, Effort, classify, classify_with, name};
+use crate::dynamics::stochastic::{StochasticExponent, stochastic_exponent};
 use crate::inference::optimise::Objective;
 use crate::inference::problem::{Problem, Slot};
 use crate::inference::profile::{ONE_PARAMETER, covariance};
@@ -30,6 +31,8 @@ const PUSH: f64 = 1e-3;
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Regime {
     pub attractor: Attractor,
+    /// With the fitted noise, if the method has any.
+    pub stochastic: Option<StochasticExponent>,
     /// The names of other regimes that the data allow.
     pub others: Vec<String>,
 }
@@ -91,11 +94,12 @@ pub fn attractor_of(model: &ModelKind, parameters: &[f64], start: &[f64]) -> Att
 /// Tries the ends of each estimate's interval, and then draws from the estimates' normal
 /// approximation. Their variance is taken `excess` times larger.
 pub fn of(case: &Case, place: usize, excess: f64) -> Regime {
-    let (problem, best) = (&*case.for_tests(), &case.fit.optimum.values);
+    let (problem, best) = (&*case.design.problem.for_tests(), &case.fit.optimum.values);
     let (model, treatment) = (&problem.model, &case.fit.treatments[place]);
     let attractor = attractor_of(model, &treatment.parameters, &treatment.start);
     let (own, size, least) = (family(&attractor), problem.unknowns.len(), problem.cost(best));
-    let mut regime = Regime { attractor, others: Vec::new() };
+    let stochastic = stochastic_exponent(&case.fit.noisy_setup(treatment));
+    let mut regime = Regime { attractor, stochastic, others: Vec::new() };
     let other_at = |shifts: DVector<f64>| {
         let values = shifted(problem, best, &shifts);
         let parameters = problem.parameters(treatment.index, &values);

@@ -37,7 +37,7 @@ impl Difference {
 
     fn between(case: &Case, other: &Fit) -> Self {
         let mut difference = Self::default();
-        let covariance = covariance(&*case.for_tests(), &case.fit.optimum.values);
+        let covariance = covariance(&*case.design.problem.for_tests(), &case.fit.optimum.values);
         for own in case.fit.estimates.iter().filter(|own| own.deaths.is_none()) {
             let same = other.estimates.iter().find(|same| same.name == own.name && same.identified);
             let Some(value) = same.map(|same| same.value) else { continue };

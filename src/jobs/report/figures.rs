@@ -1,19 +1,24 @@
 //! The figures of the report.
 
 use super::Study;
-use super::svg::{Style, Trace, plot};
+use super::svg::{Style, Trace, plot, plot_around};
 use crate::choice::Choice;
 use crate::data::dataset::Shape;
 use crate::data::timing::TimeUnit;
+use crate::inference::bands::{FittedCurve, observed_steps};
 use crate::inference::profile::ONE_PARAMETER;
+use crate::inference::result::Treatment;
 use crate::jobs::Job;
-use crate::jobs::fit::Curve;
+use crate::jobs::fit::{Curve, FittedCurves};
+use crate::jobs::treatments::{Predict, in_plane, regime_in_brief, replicates};
 use crate::model::Model;
+use crate::model::symbols::{Piece, in_unicode, pieces};
 
 const STAGE_COLOURS: [&str; 6] = ["#0072b2", "#d98e00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00"];
 const INK: &str = "#222";
 pub const MOST_CULTURES: usize = 30;
-const MOST_POINTS: usize = 1_000;
+const MOST_POINTS: usize = 2_000;
+const SEED: u64 = 1;
 
 fn trace(
     points: impl IntoIterator<Item = (f64, f64)>,
@@ -21,6 +26,75 @@ fn trace(
     colour: &'static str,
 ) -> Trace {
     Trace { points: points.into_iter().take(MOST_POINTS).collect(), style, colour }
+}
+
+fn title_of(study: &Study, treatment: &Treatment) -> String {
+    let text = |piece| match piece {
+        Piece::Words(words) => words.to_owned(),
+        Piece::Symbol(key) => in_unicode(key),
+    };
+    pieces(treatment.short_label(), study.analysis.fit.model.spec()).into_iter().map(text).collect()
+}
+
+/// A portrait of each treatment on its first and last stage, all on the same axes.
+pub fn experiment(study: &Study) -> Vec<String> {
+    let (fit, dataset) = (&study.analysis.fit, &*study.request.dataset);
+    if dataset.shape == Shape::Pairs {
+        return Vec::new();
+    }
+    let stages = &fit.model.spec().stages;
+    let plane = [0, stages.len() - 1];
+    let predictions = Predict::all(fit, dataset, SEED).into_iter().map(Job::run);
+    let panels: Vec<_> = predictions
+        .zip(replicates(fit))
+        .map(|(predicted, replicates)| {
+            let noisy = predicted.runs.iter().flat_map(|run| in_plane(&run.stages, plane));
+            let lines = replicates.into_iter().map(|own| dataset.line_through(own.rows));
+            let style = if predicted.is_periodic { Style::Dots } else { Style::Specks };
+            [
+                trace(noisy, Style::Dots, "#ccc"),
+                trace(
+                    lines.flat_map(|own| in_plane(&own.stages, plane)),
+                    Style::Rings,
+                    STAGE_COLOURS[0],
+                ),
+                trace(in_plane(&predicted.attractor, plane), style, INK),
+            ]
+        })
+        .collect();
+    let up = if stages.len() == 1 { "One step later" } else { &stages[plane[1]].name };
+    let figure = |(place, traces): (usize, &[Trace; 3])| {
+        let regime = regime_in_brief(&study.verdict, place);
+        let title = format!("{}: {regime}", title_of(study, &fit.treatments[place]));
+        plot_around(&title, [&stages[0].name, up], traces, panels.iter().flatten())
+    };
+    panels.iter().enumerate().map(figure).collect()
+}
+
+pub fn curves(study: &Study) -> Vec<String> {
+    let fit = &study.analysis.fit;
+    let curves = FittedCurves::new(&study.request, fit).map(Job::run).unwrap_or_default();
+    let figure = |(treatment, curve): (&Treatment, FittedCurve)| {
+        let along = |heights: Vec<f64>| curve.counts.iter().copied().zip(heights);
+        let band = |edges: Option<[Vec<f64>; 2]>, colour| {
+            let [low, high] = edges.unwrap_or_default();
+            trace(along(low).chain(along(high).rev()), Style::Area, colour)
+        };
+        let traces = [
+            band(curve.confidence, INK),
+            band(curve.scatter, STAGE_COLOURS[0]),
+            trace(
+                observed_steps(fit, &study.request.dataset, treatment),
+                Style::Dots,
+                STAGE_COLOURS[0],
+            ),
+            trace(along(curve.forecasts), Style::Line, INK),
+        ];
+        let axes = [&fit.model.spec().stages[0].name, "One step later"];
+        // Where there are no data, the first band can be too wide to show.
+        plot_around(&title_of(study, treatment), axes, &traces, traces[1..].iter())
+    };
+    fit.treatments.iter().zip(curves).map(figure).collect()
 }
 
 pub fn profiles(study: &Study) -> Vec<String> {

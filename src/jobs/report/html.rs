@@ -1,6 +1,7 @@
 //! The report as one HTML file, with no script and nothing to fetch.
 
 use super::{Study, figures, methods};
+use crate::jobs::treatments::caveats;
 use crate::model::symbols::{Piece, pieces};
 use crate::model::{Model, Spec};
 use crate::scenario;
@@ -22,6 +23,11 @@ pub fn page(study: &Study) -> String {
         "Counts (dots) and their forecasts from the census before (rings), for up to {} cultures.",
         figures::MOST_CULTURES
     );
+    let experiment = format!(
+        "The censuses of each treatment (rings), the attractor of the fitted model (black), and \
+         simulated runs with the fitted noise (grey). {}",
+        caveats(fit).join(" ")
+    );
     let body = [
         format!(
             "<h1>{title}</h1><p><strong>{finding}.</strong> {}</p>",
@@ -30,6 +36,13 @@ pub fn page(study: &Study) -> String {
         study.verdict.reasons.iter().map(|reason| warning(&reason.message)).collect(),
         estimates,
         cautions.iter().map(warning).collect(),
+        gallery(
+            "The fitted curve",
+            "The grey band is the 95% band of the curve. The blue one holds 95% of new counts \
+             under the fitted noise.",
+            &figures::curves(study),
+        ),
+        gallery("The whole experiment", &experiment, &figures::experiment(study)),
         format!("<h2>Methods</h2><p>{}</p>", typeset(&methods::paragraph(study), spec)),
         fit.model.spec().equations.iter().map(equation).collect(),
         format!(

@@ -16,6 +16,8 @@ pub enum Style {
     Guide,
     Dots,
     Rings,
+    Specks,
+    Area,
 }
 
 pub struct Trace {
@@ -57,12 +59,23 @@ impl Scale {
 }
 
 pub fn plot(title: &str, across: &str, up: &str, traces: &[Trace]) -> String {
+    plot_around(title, [across, up], traces, traces.iter())
+}
+
+/// On axes that take in `whole`, so that several plots can share them.
+pub fn plot_around<'a>(
+    title: &str,
+    [across, up]: [&str; 2],
+    traces: &[Trace],
+    whole: impl Iterator<Item = &'a Trace>,
+) -> String {
     let finite = |trace: &Trace| -> Vec<_> {
         trace.points.iter().copied().filter(|p| p.0.is_finite() && p.1.is_finite()).collect()
     };
-    let all: Vec<_> = traces.iter().flat_map(finite).collect();
+    let all: Vec<_> = whole.flat_map(finite).collect();
     let (xs, ys) = (Scale::over(all.iter().map(|p| p.0)), Scale::over(all.iter().map(|p| p.1)));
-    let (x, y) = (|value| xs.place(value, LEFT, RIGHT), |value| ys.place(value, BOTTOM, TOP));
+    let x = |value| xs.place(value, LEFT, RIGHT);
+    let y = |value| ys.place(value, BOTTOM, TOP).clamp(TOP, BOTTOM);
     let label = |x: f64, y: f64, anchor: &str, text: &str| {
         format!("<text x='{x:.1}' y='{y:.1}' text-anchor='{anchor}'>{}</text>", escaped(text))
     };
@@ -82,15 +95,18 @@ pub fn plot(title: &str, across: &str, up: &str, traces: &[Trace]) -> String {
         let paint = match trace.style {
             Style::Line => format!("fill='none' stroke='{colour}'"),
             Style::Guide => format!("fill='none' stroke='{colour}' stroke-dasharray='3 3'"),
-            Style::Dots => format!("fill='{colour}'"),
+            Style::Dots | Style::Specks => format!("fill='{colour}'"),
+            Style::Area => format!("fill='{colour}' opacity='0.2'"),
             Style::Rings => format!("fill='none' stroke='{colour}' stroke-width='0.7'"),
         };
-        parts.push(if matches!(trace.style, Style::Line | Style::Guide) {
+        parts.push(if matches!(trace.style, Style::Line | Style::Guide | Style::Area) {
             let points: String = points.map(|(x, y)| format!("{x:.1},{y:.1} ")).collect();
             format!("<polyline points='{points}' {paint}/>")
         } else {
-            let circles: String =
-                points.map(|(x, y)| format!("<circle cx='{x:.1}' cy='{y:.1}' r='1.8'/>")).collect();
+            let radius = if trace.style == Style::Specks { 0.7 } else { 1.8 };
+            let circles: String = points
+                .map(|(x, y)| format!("<circle cx='{x:.1}' cy='{y:.1}' r='{radius}'/>"))
+                .collect();
             format!("<g {paint}>{circles}</g>")
         });
     }

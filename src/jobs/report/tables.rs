@@ -107,6 +107,7 @@ pub fn behaviours(fit: &Fit, verdict: &Verdict) -> Sheet {
             Cell::count(treatment.cultures),
             Cell::Text(regime.attractor.name()),
             Cell::decimals(regime.attractor.exponent(), 3),
+            Cell::decimals(regime.stochastic.and_then(|own| own.value), 3),
             Cell::Prose(doubt),
         ]
     });
@@ -116,11 +117,12 @@ pub fn behaviours(fit: &Fit, verdict: &Verdict) -> Sheet {
     };
     Sheet::new(
         "Predicted behaviour",
-        ["Treatment", "Cultures", "At the estimate", "Exponent", "Regime"],
+        ["Treatment", "Cultures", "At the estimate", "Exponent", "With noise", "Regime"],
         rows,
     )
     .caption(format!(
-        "Of the fitted model without noise, from each treatment's first census.{more}"
+        "Of the fitted model without noise, from each treatment's first census. “With noise” is \
+         the stochastic Lyapunov exponent, along runs with the fitted noise.{more}"
     ))
 }
 

@@ -10,7 +10,9 @@ use crate::app::charts::raster::Raster;
 use crate::app::charts::tracks::Panels;
 use crate::app::components::axis_controls::stage_options;
 use crate::app::components::card::Card;
+use crate::app::components::conditions::OwnValues;
 use crate::app::components::elsewhere::Elsewhere;
+use crate::app::components::fields::Check;
 use crate::app::components::finding::{Finding, Status};
 use crate::app::components::selects::Select;
 use crate::app::components::slider::Slider;
@@ -19,6 +21,7 @@ use crate::app::components::table::table;
 use crate::app::lab::{Binding, Lab};
 use crate::app::task::Task;
 use crate::jobs::basins::{Attractors, Itinerary, Labels, Slice, Switches, Territory};
+use crate::jobs::track::SeriesSource;
 use crate::model::Model;
 use crate::model::setup::Setup;
 use crate::scenario::Scenario;
@@ -35,9 +38,21 @@ pub fn BasinsView() -> impl IntoView {
     let model =
         lab.part(|s| Setup { start: Setup::new(&s.setup.model).start, ..s.setup.skeleton() });
     let attractors = Task::job(move || Some(Attractors(model.get())));
+    let source = source(lab);
+    let is_observed = Memo::new(move |_| matches!(*source.read(), SeriesSource::Culture { .. }));
+    let linked = lab.part(|scenario| scenario.anatomy.composite);
+    let composite = Binding::new(
+        Memo::new(move |_| linked.get().unwrap_or_else(|| is_observed.get())),
+        move |shown| lab.edit(|scenario| scenario.anatomy.composite = Some(shown)),
+    );
+    // A run is left out, since each click would move it and so begin a new slice.
+    let censuses = Memo::new(move |_| {
+        (is_observed.get() && composite.get()).then(|| source.read().track().states)
+    });
     let wanted = Memo::new(move |_| {
         let done = attractors.get().filter(|done| done.input.0.model == lab.model.get())?;
-        let Territory { members, spans } = &done.output;
+        let Territory { members, spans, .. } = &done.output;
+        let spans = &widened(spans, censuses.read().as_deref().unwrap_or_default());
         Some(lab.with(|s| {
             (slice(s, &done.input.0, members, spans), Labels::new(members, s.anatomy.by_phase))
         }))
@@ -51,7 +66,6 @@ pub fn BasinsView() -> impl IntoView {
             draw(slice, labels, is_fine, raster, frame, control)
         },
     );
-    let source = source(lab);
     let switches = Task::job(move || {
         let (Slice { setup, members, .. }, _) = wanted.get()?;
         Some(Switches { setup, members, source: source.get() })
@@ -75,32 +89,37 @@ pub fn BasinsView() -> impl IntoView {
             }
         })
     });
-    let detail = Signal::derive(move || {
-        let done = switches.get()?;
-        let Itinerary { track, jumps, .. } = &done.output;
-        let at = listed(jumps.iter().map(|&t| track.unit.text(track.time(t))));
-        Some(match jumps.len() {
-            0 => "The series stays in step. Click the slice to start a run there.".into(),
-            1 => format!(
-                "The series switches basin once, at {at}. Click the slice to start a run there."
-            ),
-            count => format!("The series switches basin {count} times, at {at}."),
-        })
-    });
+    let own_values = OwnValues::new(lab);
+    let headline = own_values.before(headline);
+    let detail = Signal::derive(move || Some(switches.get()?.output.in_words()));
     let figure = Signal::derive(move || {
-        let start = lab.with(|scenario| scenario.setup.start.clone());
-        Some(picture::figure(frame.read().as_ref()?, &start))
+        let (painted, start) = (frame.get()?, lab.with(|scenario| scenario.setup.start.clone()));
+        let mut figure = picture::figure(&painted, &start);
+        if let Some((done, found)) =
+            composite.get().then(|| switches.get().zip(attractors.get())).flatten()
+        {
+            picture::add_composite(&mut figure, &painted, &done.output, &found.output.saddles);
+        }
+        Some(figure)
     });
+    let advice = move || match composite.get() && lab.model.read().dimension() > 2 {
+        true => {
+            "The series is projected on the slice, and each census has the colour of its own \
+             basin. Click the slice to start a run there."
+        }
+        false => "Click the slice to start a run there.",
+    };
     let series = Signal::derive(move || {
         let done = switches.get()?;
-        let Itinerary { track, destinies, jumps } = &done.output;
+        let Itinerary { track, destinies, rhythm, .. } = &done.output;
         let labels = Labels::new(&done.input.members, lab.with(|s| s.anatomy.by_phase));
         let mut panels = Panels::new(done.input.setup.model.spec(), track, Vec::new(), PINNED);
         for (label, name) in labels.names.iter().enumerate().take(MOST_NAMED) {
             let own = (0..destinies.len()).filter(|&t| labels.of(destinies[t]) == label);
             panels.mark(own, name, &colour(&labels, label));
         }
-        jumps.iter().take(60).for_each(|&t| panels.figure.mark_x(panels.times[t], ACCENT));
+        let shifts = rhythm.iter().flat_map(|own| &own.shifts);
+        shifts.take(60).for_each(|&t| panels.figure.mark_x(panels.times[t], ACCENT));
         Some(panels.figure)
     });
     let shares = move || {
@@ -175,6 +194,7 @@ pub fn BasinsView() -> impl IntoView {
             <Select label="Colour by" value=by_phase options=colours />
             <SourceControls />
         </div>
+        {own_values.offer(lab)}
         <Status of=attractors.control />
         <Status of=drawing.control />
         <Elsewhere reason=one_colour />
@@ -189,6 +209,10 @@ pub fn BasinsView() -> impl IntoView {
                     on_click=clicked
                 />
                 {move || held.get().into_iter().map(depth).collect_view()}
+                <div class="controls">
+                    <Check label="Draw the series and the saddle" value=composite />
+                    <span class="aside">{advice}</span>
+                </div>
             </section>
             <div class="stack">
                 <Card title="The basin of each census">
@@ -198,13 +222,24 @@ pub fn BasinsView() -> impl IntoView {
                         figure=series
                     />
                     <p class="caption">
-                        "A line marks a census that is not where the one before would have led."
+                        "A line marks a lasting phase shift: the counts then fit another phase \
+                         best for at least a lap. A crossing is a census that is not in the basin \
+                         that the one before would have led to, and is often undone."
                     </p>
                 </Card>
                 {shares}
             </div>
         </div>
     }
+}
+
+/// So that they take in these states too.
+fn widened(spans: &[(f64, f64)], states: &[Vec<f64>]) -> Vec<(f64, f64)> {
+    let span = |(stage, &span): (usize, &(f64, f64))| {
+        let counts = states.iter().filter_map(|state| state.get(stage));
+        counts.fold(span, |(low, high), count| (low.min(1.05 * count), high.max(1.05 * count)))
+    };
+    spans.iter().enumerate().map(span).collect()
 }
 
 fn slice(

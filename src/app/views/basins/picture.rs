@@ -2,17 +2,21 @@
 
 use futures::StreamExt;
 use leptos::prelude::*;
+use plotly::common::{MarkerSymbol, Mode};
 
 use crate::app::charts::figure::*;
 use crate::app::charts::map::add_here;
 use crate::app::charts::raster::{Raster, Tile, Tint};
 use crate::app::pool;
 use crate::app::task::Control;
-use crate::jobs::basins::{Labels, Slice};
+use crate::jobs::basins::{Itinerary, Labels, Slice};
 use crate::model::Model;
 
 /// More entries would leave a legend no room for its plot. The table of shares has them all.
 pub const MOST_NAMED: usize = 12;
+/// More points of a series would hide the basins.
+const MOST_JOINED: usize = 250;
+const ON_MAP: &str = "var(--on-map)";
 
 #[derive(Clone, PartialEq)]
 pub struct Painted {
@@ -39,19 +43,53 @@ pub fn figure(Painted { slice, labels, counts }: &Painted, start: &[f64]) -> Fig
     for label in (0..counts.len()).filter(|&label| counts[label] > 0).take(MOST_NAMED) {
         figure.add(swatch(&labels.names[label], &colour(labels, label)));
     }
-    let place = |state: &[f64]| {
-        let [x, y] = slice.stages.map(|stage| state.get(stage).copied().unwrap_or(f64::NAN));
-        let (bottom, top) = slice.spans[1];
-        (x, if is_flat { (bottom + top) / 2.0 } else { y })
-    };
     let points = slice.members.iter().flat_map(|member| &member.shape.points);
-    let (x, y) = points.map(|point| place(point)).unzip();
+    let (x, y) = points.map(|point| place(slice, point)).unzip();
     let size = if slice.members.iter().all(|member| member.is_periodic()) { 9 } else { 4 };
-    figure.add_on_map(dots(x, y, "var(--on-map)", size).name("Attractors").clip_on_axis(true));
-    let (x, y) = place(start);
+    figure.add_on_map(dots(x, y, ON_MAP, size).name("Attractors").clip_on_axis(true));
+    let (x, y) = place(slice, start);
     add_here(&mut figure, x, y, "Start");
     figure.show_map_legend();
     figure
+}
+
+fn place(slice: &Slice, state: &[f64]) -> (f64, f64) {
+    let [x, y] = slice.stages.map(|stage| state.get(stage).copied().unwrap_or(f64::NAN));
+    let (bottom, top) = slice.spans[1];
+    (x, if slice.setup.model.dimension() == 1 { (bottom + top) / 2.0 } else { y })
+}
+
+/// The series once a lap of its cycle, which makes each phase a point to rest at, and the saddles.
+pub fn add_composite(
+    figure: &mut Figure,
+    Painted { slice, labels, .. }: &Painted,
+    Itinerary { track, destinies, rhythm, .. }: &Itinerary,
+    saddles: &[Vec<f64>],
+) {
+    let only = (slice.members.len() == 1).then(|| slice.members[0].attractor.period).flatten();
+    let lap =
+        rhythm.as_ref().map(|own| own.period).or(only).filter(|_| labels.by_phase).unwrap_or(1);
+    let sampled = || (0..track.states.len()).step_by(lap).take(MOST_JOINED);
+    let at = |t: usize| place(slice, &track.states[t]);
+    let name =
+        if lap == 1 { "The series".into() } else { format!("The series, every {lap} steps") };
+    let (x, y) = sampled().map(at).unzip();
+    let path = line(x, y, ON_MAP, 1.0).mode(Mode::LinesMarkers).marker(marker(ON_MAP, 9));
+    figure.add_on_map(path.name(name).opacity(0.8));
+    for label in 0..labels.names.len() {
+        let own = sampled().filter(|&t| labels.of(destinies[t]) == label);
+        let (x, y): (Vec<_>, _) = own.map(at).unzip();
+        if !x.is_empty() {
+            figure.add(backdrop(dots(x, y, &colour(labels, label), 7)).clip_on_axis(true));
+        }
+    }
+    let (x, y): (Vec<_>, _) = saddles.iter().map(|state| place(slice, state)).unzip();
+    if !x.is_empty() {
+        let diamond = marker(ON_MAP, 13).symbol(MarkerSymbol::Diamond);
+        figure.add_on_map(
+            dots(x, y, ON_MAP, 0).marker(diamond).name("Unstable equilibrium").clip_on_axis(true),
+        );
+    }
 }
 
 /// Unless `is_fine`, it stops at the sketch, as it must to keep up with a slider.

@@ -11,13 +11,15 @@ use crate::app::charts::raster::Raster;
 use crate::app::components::axis_controls::{AxisControls, stage_options};
 use crate::app::components::fields::{Check, WholeField};
 use crate::app::components::finding::{Finding, Status};
+use crate::app::components::fit_standing::FitStanding;
 use crate::app::components::parameter_plot::{ParameterPlot, ZoomOut};
 use crate::app::components::selects::{Select, choices, or_none};
 use crate::app::components::table::table;
 use crate::app::lab::{Lab, field};
 use crate::app::open_dataset::OpenDataset;
+use crate::app::open_fit::request_of_panel;
+use crate::app::pool;
 use crate::app::task::Task;
-use crate::app::{pool, views};
 use crate::dynamics::sweep::Sweep;
 use crate::jobs::coexist::Survey;
 use crate::jobs::diagram::{self, Continue, Exponents};
@@ -90,7 +92,7 @@ pub fn BifurcationView() -> impl IntoView {
     let observed = Task::new(
         move || {
             let (shown, stage) = lab.with(|s| (s.bifurcation.observed, s.bifurcation.stage));
-            let request = views::fit::request_of_panel(lab, open).filter(|_| shown)?;
+            let request = request_of_panel(lab, open).filter(|_| shown)?;
             Some(Observed { request, stage })
         },
         |job, _| async move { pool::run(job).await? },
@@ -181,7 +183,7 @@ pub fn BifurcationView() -> impl IntoView {
                 />
             </Show>
             <ZoomOut is_zoomed zoom />
-            <Show when=move || views::fit::request_of_panel(lab, open).is_some()>
+            <Show when=move || request_of_panel(lab, open).is_some()>
                 <Check label="Mark the dataset's counts" value=field!(lab, bifurcation.observed) />
             </Show>
         </div>
@@ -193,6 +195,7 @@ pub fn BifurcationView() -> impl IntoView {
             observed.control,
         ]
             .map(|of| view! { <Status of /> })}
+        <FitStanding />
         <ParameterPlot
             id="diagram"
             name="Bifurcation diagram"

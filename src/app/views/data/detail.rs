@@ -5,13 +5,16 @@ use leptos::prelude::*;
 use super::editing::Editor;
 use super::grid::Grid;
 use super::timing::timing_controls;
-use crate::app::charts::censuses::{MOST_POINTS, censuses};
+use crate::app::charts::censuses::{MOST_POINTS, at_a_glance, censuses};
 use crate::app::charts::chart::Chart;
+use crate::app::charts::grid::{GridChart, MOST_PANELS};
+use crate::app::components::card::Card;
 use crate::app::components::culture::{self, CulturePicker};
 use crate::app::components::fields::TextField;
 use crate::app::components::notices::cautions;
+use crate::app::components::selects::Segmented;
 use crate::app::components::symbol::typeset;
-use crate::app::lab::{Binding, Lab};
+use crate::app::lab::{Binding, Lab, field};
 use crate::app::library::Library;
 use crate::app::open_dataset::OpenDataset;
 use crate::data::dataset::Shape;
@@ -46,6 +49,10 @@ pub fn Detail() -> impl IntoView {
         (points > MOST_POINTS)
             .then(|| format!("{} of {} are drawn.", grouped(MOST_POINTS), grouped(points)))
     };
+    let all = field!(lab, all_cultures);
+    let has_several = Memo::new(move |_| names.read().len() > 1);
+    let shows_all = Memo::new(move |_| all.get() && has_several.get());
+    let ways = vec![(false, "One culture".to_owned()), (true, "All cultures".to_owned())];
     let editor = Editor::new(lab, library, open);
     let is_stored =
         Memo::new(move |_| open.opened.get().is_some_and(|opened| opened.entry.is_some()));
@@ -72,20 +79,26 @@ pub fn Detail() -> impl IntoView {
             <Show when=move || !is_stored.get()>
                 <button on:click=move |_| editor.copy_example()>"Copy to library, to edit"</button>
             </Show>
+            <Show when=move || has_several.get()>
+                <Segmented label="Cultures drawn" value=all options=ways.clone() />
+            </Show>
             <span class="aside">
                 {move || Some(typeset(example(&open.opened.get()?.id)?.about))}
             </span>
         </div>
         {move || open.opened.get().map(|opened| cautions(opened.description.cautions))}
-        <div class="columns even">
-            <section class="card">
-                <header>
-                    <h2>"Counts"</h2>
-                    <span class="aside">{cut_short}</span>
-                    <CulturePicker names />
-                </header>
-                <Chart id="census" label="The observed counts" figure class="tall" />
-            </section>
+        {move || shows_all.get().then(|| untrack(|| every_culture(lab, open, names)))}
+        <div class=move || if shows_all.get() { "stack" } else { "columns even" }>
+            <Show when=move || !shows_all.get()>
+                <section class="card">
+                    <header>
+                        <h2>"Counts"</h2>
+                        <span class="aside">{cut_short}</span>
+                        <CulturePicker names />
+                    </header>
+                    <Chart id="census" label="The observed counts" figure class="tall" />
+                </section>
+            </Show>
             <Grid editor />
         </div>
         <Show when=move || is_stored.get()>
@@ -94,5 +107,35 @@ pub fn Detail() -> impl IntoView {
                 {timing}
             </div>
         </Show>
+    }
+}
+
+/// Past [`MOST_PANELS`], the page that has the link's culture.
+fn every_culture(lab: Lab, open: OpenDataset, names: Signal<Vec<String>>) -> impl IntoView {
+    let named = lab.part(|scenario| scenario.culture.clone());
+    let page = Memo::new(move |_| {
+        let names = names.read();
+        let place = names.iter().position(|own| Some(own) == named.read().as_ref()).unwrap_or(0);
+        let first = place / MOST_PANELS * MOST_PANELS;
+        first..names.len().min(first + MOST_PANELS)
+    });
+    let figure = Signal::derive(move || Some(at_a_glance(&open.opened.get()?.dataset, page.get())));
+    let next = move |_| {
+        let name = untrack(|| names.read().get(page.read().end).cloned());
+        lab.edit(|scenario| scenario.culture = name);
+    };
+    let tools = move || {
+        let (page, count) = (page.get(), names.read().len());
+        (page.len() < count).then(|| {
+            let words =
+                format!("{}–{} of {}: show the next", page.start + 1, page.end, grouped(count));
+            view! { <button on:click=next>{words}</button> }
+        })
+    };
+    let panels = Signal::derive(move || page.read().len());
+    view! {
+        <Card title="Every culture" tools=move || tools>
+            <GridChart id="cultures" label="The counts of each culture" figure panels />
+        </Card>
     }
 }

@@ -4,6 +4,7 @@ mod design;
 mod observing;
 mod outcomes;
 mod rule;
+mod rule_box;
 mod schedule;
 mod steering;
 

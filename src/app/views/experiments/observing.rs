@@ -6,8 +6,8 @@ use crate::app::charts::chart::Chart;
 use crate::app::charts::figure::*;
 use crate::app::charts::portrait::{Layer, Mark};
 use crate::app::components::card::Card;
+use crate::app::components::distance::DistanceField;
 use crate::app::components::elsewhere::Elsewhere;
-use crate::app::components::fields::NumberField;
 use crate::app::components::finding::{Finding, Status};
 use crate::app::components::landmarks::Landmarks;
 use crate::app::components::state_space::StateSpace;
@@ -29,6 +29,16 @@ const CLASSES: [(f64, &str, &str); 4] = [
     (f64::INFINITY, "Above 2", "var(--hot)"),
 ];
 
+pub fn by_heat(Sensitivity { spots, .. }: &Sensitivity) -> Vec<Layer> {
+    let class = |exponent: f64| CLASSES.iter().position(|&(top, ..)| exponent <= top);
+    let layer = |(index, &(_, name, colour)): (usize, &(f64, &str, &str))| {
+        let own = spots.iter().filter(|spot| class(spot.exponent) == Some(index));
+        let states: Vec<_> = own.map(|spot| spot.state.clone()).collect();
+        Layer::new(name, by_stage(&states), colour, Mark::Dots(5 + index))
+    };
+    CLASSES.iter().enumerate().map(layer).collect()
+}
+
 pub fn hot_spots(lab: Lab) -> AnyView {
     let task = Task::job(move || Some(HotSpots(lab.with(|scenario| scenario.setup.clone()))));
     let headline = Signal::derive(move || {
@@ -47,20 +57,7 @@ pub fn hot_spots(lab: Lab) -> AnyView {
     let detail = Some("The warmer the colour, the more a small change grows there.".to_owned());
     let no_attractor =
         move || task.get()?.output.least.is_nan().then_some("There is nothing to colour.");
-    let layers = move || {
-        let done = task.get()?;
-        let class = |exponent: f64| CLASSES.iter().position(|&(top, ..)| exponent <= top);
-        let layer = |(index, &(_, name, colour)): (usize, &(f64, &str, &str))| {
-            let own = done.output.spots.iter().filter(|spot| class(spot.exponent) == Some(index));
-            Layer::new(
-                name,
-                by_stage(&own.map(|spot| spot.state.clone()).collect::<Vec<_>>()),
-                colour,
-                Mark::Dots(5 + index),
-            )
-        };
-        Some(CLASSES.iter().enumerate().map(layer).collect())
-    };
+    let layers = move || Some(by_heat(&task.get()?.output));
     view! {
         <Finding title="Hot spots" headline detail />
         <Status of=task.control />
@@ -82,7 +79,7 @@ pub fn hot_spots(lab: Lab) -> AnyView {
 pub fn residence(lab: Lab) -> AnyView {
     let landmarks = Landmarks::find(lab);
     let task = Task::job(move || {
-        let (setup, threshold) = lab.with(|s| (s.setup.clone(), s.anatomy.threshold));
+        let (setup, threshold) = lab.with(|s| (s.setup.clone(), s.anatomy.threshold.at(&s.setup)));
         Some(Residence { setup, landmarks: landmarks.followed.get()?, threshold })
     });
     let shares = Memo::new(move |_| {
@@ -145,11 +142,7 @@ pub fn residence(lab: Lab) -> AnyView {
     view! {
         <Finding title="Time near each set" headline detail />
         <div class="controls">
-            <NumberField
-                label="Threshold θ"
-                value=field!(lab, anatomy.threshold)
-                bounds=(0.0, 1e12)
-            />
+            <DistanceField label="Threshold θ" distance=field!(lab, anatomy.threshold) />
         </div>
         {landmarks.chooser(lab)}
         <Status of=landmarks.control />

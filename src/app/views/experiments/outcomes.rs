@@ -21,7 +21,7 @@ pub fn figure(spec: &Spec, outcomes: &[Outcome; 2], names: [&str; 2], length: us
     figure
 }
 
-pub fn sheet(spec: &Spec, outcomes: &[Outcome; 2], names: [&str; 2]) -> Sheet {
+pub fn sheet(spec: &Spec, outcomes: &[Outcome], names: &[&str]) -> Sheet {
     let row = |name: String, cell: &dyn Fn(&Outcome) -> Cell| {
         [Cell::Text(name)].into_iter().chain(outcomes.iter().map(cell)).collect()
     };
@@ -39,7 +39,7 @@ pub fn sheet(spec: &Spec, outcomes: &[Outcome; 2], names: [&str; 2]) -> Sheet {
         rows.push(row("Steps with a move".into(), &|own| Cell::percent(own.applied)));
         rows.push(row("Animals moved per step".into(), &|own| Cell::significant(own.moved, 3)));
     }
-    Sheet::new("Outcome", ["Measure", names[0], names[1]], rows).caption(
+    Sheet::new("Outcome", ["Measure"].iter().chain(names).copied(), rows).caption(
         "Of the counts at each census, before any move. Amplitude is the greatest less \
             the least, averaged over replicates.",
     )

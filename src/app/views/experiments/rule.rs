@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 
-use super::outcomes;
+use super::{outcomes, rule_box};
 use crate::app::charts::chart::Chart;
 use crate::app::charts::figure::ACCENT;
 use crate::app::components::axis_controls::stage_options;
@@ -14,7 +14,8 @@ use crate::app::components::table::table;
 use crate::app::lab::{Binding, Lab, field, part};
 use crate::app::task::Task;
 use crate::data::numbers::read_typed;
-use crate::jobs::interventions::TryRule;
+use crate::dynamics::control::SAMPLE;
+use crate::jobs::interventions::{RuleTrial, TryRule};
 use crate::model::Model;
 use crate::model::noise::Noise;
 use crate::scenario::experiments::{RULE_STEPS, UNBOUNDED};
@@ -26,8 +27,9 @@ const NAMES: [&str; 2] = ["No rule", "With the rule"];
 pub fn show(lab: Lab) -> AnyView {
     let rule = field!(lab, experiments.rule);
     let task = Task::job(move || {
-        let (setup, replicates) = lab.with(|s| (s.setup.clone(), s.simulate.replicates));
-        Some(TryRule { setup, rule: rule.get(), replicates })
+        let (setup, replicates, after) =
+            lab.with(|s| (s.setup.clone(), s.simulate.replicates, s.experiments.after_rule));
+        Some(TryRule { setup, rule: rule.get(), replicates, after })
             .filter(|job| job.rule.first <= job.rule.last)
     });
     let headline = Signal::derive(move || {
@@ -35,31 +37,42 @@ pub fn show(lab: Lab) -> AnyView {
             return (rule.get().first > rule.get().last)
                 .then(|| "The rule must start before it ends".into());
         };
-        if let Some(words) = outcomes::unbounded(&done.output, NAMES) {
+        if let Some(words) = outcomes::unbounded(&done.output.during, NAMES) {
             return Some(words);
         }
-        let [before, after] = done.output.each_ref().map(|own| significant(own.deviations[0], 3));
+        let [before, after] =
+            done.output.during.each_ref().map(|own| significant(own.deviations[0], 3));
         Some(format!(
             "The rule takes the SD of {} from {before} to {after}",
             done.input.setup.model.spec().stages[0].symbol
         ))
     });
     let detail = Signal::derive(move || {
-        let done = task.get().filter(|done| !done.output[1].unbounded)?;
+        let done = task.get().filter(|done| !done.output.during[1].unbounded)?;
         let runs = if done.input.setup.noise == Noise::None {
             "one run without noise".into()
         } else {
             counted(done.input.replicates, "replicate")
         };
+        let after = done.output.after.as_ref().filter(|own| !own.unbounded).map(|own| {
+            let steps = counted(done.input.after, "step");
+            format!(
+                " In the {steps} after it stops, the SD is {}.",
+                significant(own.deviations[0], 3)
+            )
+        });
         Some(format!(
-            "It is applied after {} of censuses, in {runs}.",
-            percent(done.output[1].applied)
+            "It is applied after {} of censuses, in {runs}.{}",
+            percent(done.output.during[1].applied),
+            after.unwrap_or_default()
         ))
     });
     let figure = Signal::derive(move || {
         let done = task.get()?;
-        let mut figure = outcomes::figure(done.input.setup.model.spec(), &done.output, NAMES, 401);
-        figure.mark_x(done.input.rule.first.min(400) as f64, ACCENT);
+        let (spec, rule) = (done.input.setup.model.spec(), &done.input.rule);
+        let mut figure = outcomes::figure(spec, &done.output.during, NAMES, SAMPLE + 1);
+        let ruled = (rule.first as f64, rule.last.min(SAMPLE) as f64);
+        figure.shade_x((rule.first < SAMPLE).then_some(ruled).into_iter(), ACCENT);
         Some(figure)
     });
     let preset = move |inside: bool| {
@@ -87,6 +100,13 @@ pub fn show(lab: Lab) -> AnyView {
         };
         model.spec().stages.iter().enumerate().map(stage).collect_view()
     };
+    let sheet = move || {
+        let done = task.get()?;
+        let RuleTrial { during, after } = &done.output;
+        let all: Vec<_> = during.iter().chain(after).cloned().collect();
+        let names = &[NAMES[0], NAMES[1], "After it stops"][..all.len()];
+        Some(table(outcomes::sheet(done.input.setup.model.spec(), &all, names), &[]))
+    };
     let places = vec![(true, "inside the box".to_owned()), (false, "outside the box".to_owned())];
     view! {
         <Finding title="Control rule" headline detail />
@@ -97,6 +117,11 @@ pub fn show(lab: Lab) -> AnyView {
                 <Select label="Of" value=part!(rule, stage) options=stage_options(lab) />
                 <WholeField label="From step" value=part!(rule, first) range=RULE_STEPS />
                 <WholeField label="To step" value=part!(rule, last) range=RULE_STEPS />
+                <WholeField
+                    label="Steps after"
+                    value=field!(lab, experiments.after_rule)
+                    range=RULE_STEPS
+                />
                 <WholeField
                     label="Replicates"
                     value=field!(lab, simulate.replicates)
@@ -121,15 +146,11 @@ pub fn show(lab: Lab) -> AnyView {
                     figure
                     class="tall"
                 />
+                <p class="caption">"The rule is in force over the shaded steps."</p>
             </Card>
-            {move || {
-                task.get()
-                    .map(|done| table(
-                        outcomes::sheet(done.input.setup.model.spec(), &done.output, NAMES),
-                        &[],
-                    ))
-            }}
+            {rule_box::show(lab)}
         </div>
+        {sheet}
     }
     .into_any()
 }

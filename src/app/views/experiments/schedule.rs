@@ -111,7 +111,7 @@ pub fn show(lab: Lab) -> AnyView {
         {move || {
             task.get()
                 .map(|done| table(
-                    outcomes::sheet(done.input.setup.model.spec(), &done.output.outcomes, NAMES),
+                    outcomes::sheet(done.input.setup.model.spec(), &done.output.outcomes, &NAMES),
                     &[],
                 ))
         }}

@@ -64,7 +64,7 @@ pub fn show(lab: Lab) -> AnyView {
     let sheet = move || {
         let done = task.get()?;
         Some(table(
-            outcomes::sheet(done.input.setup.model.spec(), done.output.as_ref()?, NAMES),
+            outcomes::sheet(done.input.setup.model.spec(), done.output.as_ref()?, &NAMES),
             &[],
         ))
     };

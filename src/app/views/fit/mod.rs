@@ -2,11 +2,14 @@
 
 mod checks;
 mod comparison;
+mod curve;
 mod design;
+mod experiment;
 mod forecasts;
 mod models;
 mod outcome;
 mod panel;
+mod pictures;
 mod profiles;
 mod regimes;
 mod settings;
@@ -22,12 +25,11 @@ use crate::app::charts::caption::FitFacts;
 use crate::app::charts::figure::plain;
 use crate::app::components::finding::Status;
 use crate::app::components::selects::{Segmented, choices};
-use crate::app::lab::{Lab, field};
-use crate::app::open_dataset::OpenDataset;
+use crate::app::lab::field;
+use crate::app::open_fit::request;
 use crate::app::pool;
 use crate::app::task::{Control, Task};
 use crate::inference::bootstrap::Bootstrap;
-use crate::inference::design::model_for;
 use crate::inference::verdict::Verdict;
 use crate::jobs::fit::{Analysis, FitModel, Resample, Solved};
 use crate::jobs::report::methods;
@@ -38,18 +40,6 @@ use crate::scenario::plots::stated;
 use crate::text::round_significant;
 use panel::Desk;
 pub use panel::FitPanel;
-
-/// The fit that the scenario asks for, once its dataset is open.
-pub fn request(lab: Lab, open: OpenDataset) -> Option<FitModel> {
-    let dataset = open.adapted.get()?.ok()?.dataset;
-    let model = model_for(dataset.shape, &lab.model.read());
-    Some(FitModel { dataset, model, settings: lab.with(|scenario| scenario.fit.clone()) })
-}
-
-/// The same, if it is of the model in the panel, so that it can be drawn on that model's plots.
-pub fn request_of_panel(lab: Lab, open: OpenDataset) -> Option<FitModel> {
-    request(lab, open).filter(|request| request.model == lab.model.get())
-}
 
 struct Fitted {
     request: FitModel,
@@ -170,7 +160,7 @@ pub fn FitView() -> impl IntoView {
         <Show when=move || has_fit.get()>
             <div class="stack" class:stale=move || fresh.read().is_none()>
                 {verdict::reasons(bench)}
-                {forecasts::show(bench)}
+                {pictures::show(bench)}
                 {outcome::estimates(bench)}
                 {detail(bench)}
             </div>

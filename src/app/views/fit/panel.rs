@@ -11,7 +11,7 @@ use crate::app::library::Library;
 use crate::app::open_dataset::{self, OpenDataset};
 use crate::inference::design::model_for;
 use crate::inference::settings::{Scale, Settings};
-use crate::jobs::examples::EXAMPLES;
+use crate::jobs::examples::{EXAMPLES, Example, STAND_INS};
 use crate::model::{Model, ModelKind};
 use crate::scenario::{self, Scenario, View};
 
@@ -81,7 +81,9 @@ fn dataset(Desk { lab, library, open }: Desk) -> impl IntoView {
             library.items.get().into_iter().map(|item| (item.id.clone(), item.name().to_owned()));
         let carried = lab.with(|s| s.sharing.packed.as_ref().and(s.dataset.clone()));
         let carried = carried.map(|id| (id, format!("{} (in the link)", open.name.get())));
-        let examples = EXAMPLES.iter().map(|example| (example.id.into(), example.name.into()));
+        let is_open = |own: &&Example| lab.with(|s| s.dataset.as_deref() == Some(own.id));
+        let examples = EXAMPLES.iter().chain(STAND_INS.iter().filter(is_open));
+        let examples = examples.map(|example| (example.id.into(), example.name.into()));
         or_none("Choose…", carried.into_iter().chain(stored).chain(examples).collect())
     });
     view! { <Select label="Dataset" value options /> }

@@ -3,10 +3,9 @@
 use leptos::prelude::*;
 
 use super::Desk;
-use crate::app::components::fields::{Check, Entry, Labelled, NumberField, TextField};
+use crate::app::components::fields::{Check, NumberField, TextField, TimeField};
 use crate::app::components::selects::Select;
 use crate::app::lab::{Binding, part};
-use crate::choice::Choice;
 use crate::data::culture_list::write_list;
 use crate::data::timing::TimeUnit;
 use crate::inference::roster::Roster;
@@ -49,30 +48,7 @@ pub fn time_field(
     let unit = Memo::new(move |_| {
         desk.open.opened.get().map_or(TimeUnit::Steps, |o| o.dataset.timing.unit)
     });
-    move || {
-        let unit = unit.get();
-        let commit = move |typed: String| {
-            let reason = if unit == TimeUnit::Dates {
-                "must be a date such as 2024-01-31"
-            } else {
-                "must be a number"
-            };
-            time.set(if typed.trim().is_empty() {
-                None
-            } else {
-                Some(unit.read(&typed).ok_or(reason)?)
-            });
-            Ok::<_, String>(())
-        };
-        let text =
-            Signal::derive(move || time.get().map(|time| unit.text(time)).unwrap_or_default());
-        let label = format!("{word} {}", unit.label().to_lowercase());
-        view! {
-            <Labelled label=label.clone()>
-                <Entry label text commit placeholder=empty numeric=unit != TimeUnit::Dates />
-            </Labelled>
-        }
-    }
+    move || view! { <TimeField side=word placeholder=empty unit=unit.get() value=time /> }
 }
 
 fn selection(desk: Desk) -> impl IntoView {

@@ -1,5 +1,7 @@
 //! Stability: the equilibria, and how a series passes by a saddle.
 
+mod orbit;
+
 use std::f64::consts::TAU;
 use std::time::Duration;
 
@@ -11,8 +13,9 @@ use crate::app::charts::portrait::{Layer, Mark};
 use crate::app::charts::series::count_axis;
 use crate::app::charts::tracks::Panels;
 use crate::app::components::card::Card;
+use crate::app::components::conditions::OwnValues;
+use crate::app::components::distance::DistanceField;
 use crate::app::components::elsewhere::Elsewhere;
-use crate::app::components::fields::NumberField;
 use crate::app::components::finding::{Finding, Status};
 use crate::app::components::player::Player;
 use crate::app::components::selects::Select;
@@ -36,7 +39,7 @@ pub fn StabilityView() -> impl IntoView {
     let source = source(lab);
     let task = Task::job(move || {
         let (setup, chosen, near) =
-            lab.with(|s| (s.setup.skeleton(), s.anatomy.equilibrium, s.anatomy.near));
+            lab.with(|s| (s.setup.skeleton(), s.anatomy.equilibrium, s.anatomy.near.at(&s.setup)));
         Some(Stability { setup, chosen, source: source.get(), near })
     });
     fn with<T>(
@@ -53,6 +56,8 @@ pub fn StabilityView() -> impl IntoView {
         });
         task.get().map(|_| found.unwrap_or("No equilibrium was found".into()))
     });
+    let own_values = OwnValues::new(lab);
+    let headline = own_values.before(headline);
     let detail = Signal::derive(move || with(task, |_, study| explanation(study)));
     let chosen =
         Binding::new(Signal::derive(move || with(task, |_, study| study.chosen)), move |index| {
@@ -78,27 +83,30 @@ pub fn StabilityView() -> impl IntoView {
         move |index: usize| move || with(task, |_, study| table(study.sheets[index].clone(), &[]));
     let label =
         move |what| Signal::derive(move || format!("{what}. {}", detail.get().unwrap_or_default()));
+    let orbit = orbit::WholeOrbit::new(lab);
+    let unit = Memo::new(move |_| with(task, |_, study| study.track.unit));
+    let layers =
+        move || with(task, |_, own| orbit.layers(own).unwrap_or_else(|| layers(own, moment.get())));
     let nothing = move || task.get()?.output.is_none().then_some("There is nothing to study here.");
     view! {
         <Finding title="Stability" headline detail />
         <div class="controls">
             <Select label="Equilibrium" value=chosen options />
             <SourceControls />
-            <NumberField
-                label="Fly-by within δ"
-                value=field!(lab, anatomy.near)
-                bounds=(0.0, 1e12)
-            />
+            <DistanceField label="Fly-by within δ" distance=field!(lab, anatomy.near) />
         </div>
+        {own_values.offer(lab)}
         <Player label="Census" moment length beat=Duration::from_millis(450) />
         <Status of=task.control />
         <Elsewhere reason=nothing />
         <div class="columns even">
             <StateSpace
                 title="Around the equilibrium"
-                label=label("The eigenspaces, the unstable manifold and the series")
-                layers=move || with(task, |_, study| layers(study, moment.get()))
-            />
+                label=label("The equilibrium and the series, in state space")
+                layers
+            >
+                {orbit.controls(unit)}
+            </StateSpace>
             <Card title="Distance and direction">
                 <Chart
                     id="flyby"
@@ -109,7 +117,7 @@ pub fn StabilityView() -> impl IntoView {
                             spec,
                             study,
                             moment.get(),
-                            lab.peek(|s| s.anatomy.near),
+                            lab.peek(|s| s.anatomy.near.at(&s.setup)),
                         ),
                     ))
                     class="tall"

@@ -1,0 +1,27 @@
+//! A field for a distance that follows the habitat size until it is set.
+
+use leptos::prelude::*;
+
+use super::fields::NumberField;
+use crate::app::lab::{Binding, Lab};
+use crate::scenario::distance::{DISTANCES, Distance};
+use crate::text::exact;
+
+#[component]
+pub fn DistanceField(label: &'static str, distance: Binding<Distance>) -> impl IntoView {
+    let lab = Lab::get();
+    let shown = Memo::new(move |_| lab.with(|s| distance.get().at(&s.setup)));
+    let value = Binding::new(shown, move |number| distance.update(|own| own.set = Some(number)));
+    let following = Memo::new(move |_| {
+        let own = Some(distance.get()).filter(|own| own.set.is_some())?;
+        lab.with(|s| s.spec().habitat().map(|_| own.following(&s.setup)))
+    });
+    let release = move || {
+        let words = format!("Follow V ({})", exact(following.get()?));
+        Some(
+            view! { <button on:click=move |_| distance.update(|own| own.set = None)>{words}</button> },
+        )
+    };
+    let bounds = DISTANCES.into_inner();
+    (view! { <NumberField label value bounds /> }, release)
+}

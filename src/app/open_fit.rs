@@ -1,0 +1,90 @@
+//! The fit of the open dataset, for the views that draw on it outside the Fit view.
+
+use std::sync::Arc;
+
+use leptos::prelude::*;
+
+use super::lab::Lab;
+use super::open_dataset::OpenDataset;
+use super::pool;
+use super::task::{Control, Done, Task};
+use crate::inference::design::model_for;
+use crate::inference::error::FitError;
+use crate::inference::verdict::{Part, Verdict};
+use crate::jobs::fit::{Analysis, FitModel};
+use crate::scenario::{Scenario, View};
+
+/// The fit that the scenario asks for, once its dataset is open.
+pub fn request(lab: Lab, open: OpenDataset) -> Option<FitModel> {
+    let dataset = open.adapted.get()?.ok()?.dataset;
+    let model = model_for(dataset.shape, &lab.model.read());
+    Some(FitModel { dataset, model, settings: lab.with(|scenario| scenario.fit.clone()) })
+}
+
+/// The same, if it is of the model in the panel, so that it can be drawn on that model's plots.
+pub fn request_of_panel(lab: Lab, open: OpenDataset) -> Option<FitModel> {
+    request(lab, open).filter(|request| request.model == lab.model.get())
+}
+
+type Outcome = Done<FitModel, Result<Analysis, FitError>>;
+
+#[derive(Clone, Copy)]
+pub struct OpenFit {
+    /// What the view on the screen needs.
+    pub wanted: Memo<Option<FitModel>>,
+    fitting: Task<FitModel, Result<Analysis, FitError>>,
+    checking: Task<FitModel, Option<Verdict>>,
+}
+
+fn is_needed(scenario: &Scenario) -> bool {
+    match scenario.view {
+        View::Stability | View::Basins | View::Cycles => scenario.anatomy.observed,
+        View::Bifurcation => scenario.bifurcation.observed,
+        View::Map => scenario.map.overlay,
+        _ => false,
+    }
+}
+
+impl OpenFit {
+    pub fn provide(lab: Lab, open: OpenDataset) {
+        let is_needed = lab.part(is_needed);
+        let wanted = Memo::new(move |_| is_needed.get().then(|| request_of_panel(lab, open))?);
+        // It outlives a visit to another view, so that coming back does not fit again.
+        let latest = Memo::new(move |last: Option<&Option<FitModel>>| {
+            wanted.get().or_else(|| last?.clone())
+        });
+        let fitting = Task::job(move || latest.get());
+        let checking = Task::new(
+            move || Some(fitting.get_for(latest.read().as_ref())?.input.clone()),
+            move |_, _| check(fitting.get()),
+        );
+        provide_context(Self { wanted, fitting, checking });
+    }
+
+    pub fn get() -> Self {
+        expect_context()
+    }
+
+    pub fn outcome(self) -> Option<Arc<Outcome>> {
+        self.fitting.get_for(self.wanted.read().as_ref())
+    }
+
+    /// Its level and reasons. It names no regimes.
+    pub fn verdict(self) -> Option<Verdict> {
+        self.checking.get_for(self.wanted.read().as_ref())?.output.clone()
+    }
+
+    pub fn controls(self) -> [Control; 2] {
+        [self.fitting.control, self.checking.control]
+    }
+}
+
+/// One check at a time, which leaves a worker free for the view's own work.
+async fn check(outcome: Option<Arc<Outcome>>) -> Result<Option<Verdict>, String> {
+    let Some(Done { input, output: Ok(analysis) }) = outcome.as_deref() else { return Ok(None) };
+    let mut findings = Vec::new();
+    for job in analysis.examinations(&input.dataset, &Part::OF_LEVEL) {
+        findings.push(pool::run(job).await?);
+    }
+    Ok(Some(analysis.verdict(findings)))
+}
