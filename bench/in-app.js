@@ -55,24 +55,48 @@ export async function timeRasters(how, requests) {
   return times;
 }
 
+/**
+ * Milliseconds from now until a change of the page makes it true.
+ * @param {() => unknown} isThere
+ * @returns {Promise<number>}
+ */
+function until(isThere) {
+  const start = performance.now();
+  return new Promise((done) => {
+    const observer = new MutationObserver(() => {
+      if (!isThere()) return;
+      observer.disconnect();
+      done(performance.now() - start);
+    });
+    const changes = { subtree: true, childList: true, attributes: true, characterData: true };
+    observer.observe(document.body, changes);
+  });
+}
+
+/** @param {string} selector */
+const appears = (selector) => until(() => document.querySelector(selector));
+
 /** Milliseconds from a press of "Fit these data" until the estimates show, and the verdict. */
 export async function timeFit() {
   await idle();
-  /** @param {string} selector @returns {Promise<number>} */
-  const appears = (selector) =>
-    new Promise((done) => {
-      const observer = new MutationObserver(() => {
-        if (!document.querySelector(selector)) return;
-        observer.disconnect();
-        done(performance.now() - start);
-      });
-      observer.observe(document.body, { subtree: true, childList: true, attributes: true });
-    });
-  const start = performance.now();
   const [estimates, verdict] = [appears("table[aria-label=Estimates]"), appears("[data-level]")];
   const buttons = [...document.querySelectorAll("button")];
   buttons.find((button) => button.textContent === "Fit these data")?.click();
   return { estimates: await estimates, verdict: await verdict };
+}
+
+/**
+ * Milliseconds from saying that the open fit's counts have error until the estimates show, and
+ * their intervals.
+ * @param {string} keys
+ */
+export async function timeCountingError(keys) {
+  await idle();
+  const noise = 'table[aria-label="Two kinds of noise"]';
+  const upperEnd = () => document.querySelector(`${noise} tbody tr > :nth-child(4)`)?.textContent;
+  const [estimates, intervals] = [appears(noise), until(() => /\d/.test(upperEnd() ?? ""))];
+  location.hash = `${location.hash.replace("method=auto", "method=state-space")}&${keys}`;
+  return { estimates: await estimates, intervals: await intervals };
 }
 
 /**

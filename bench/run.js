@@ -1,7 +1,7 @@
 // Runs every benchmark side by side and prints a table. Usage: node bench/run.js SITE PYTHON
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { cpus } from "node:os";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import {
   browser,
   close,
@@ -16,7 +16,7 @@ import {
   time,
 } from "./harness.js";
 import { drags } from "./drags.js";
-import { defaultFit } from "./fitting.js";
+import { countingError, defaultFit } from "./fitting.js";
 import { stolenTime } from "./processor.js";
 
 const HUNT = "../shared/data/hunt.csv";
@@ -181,6 +181,7 @@ if (existsSync(HUNT)) {
     "linear",
     large.ms < 13 * small.ms,
   );
+  await countingError(dirname(HUNT));
 } else {
   row("`hunt.csv` fit", "skipped: ../shared/data is absent");
 }

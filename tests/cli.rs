@@ -125,6 +125,21 @@ fn fit_prints_estimates_and_everything_asked_for() {
 }
 
 #[test]
+fn counts_with_a_known_error_of_zero_give_the_ordinary_fit() {
+    let file = ricker_file();
+    let exact = result(&["fit", "-", "--method", "ml"], &file);
+    let fit = result(&["fit", "-", "--method", "state-space", "--tau", "0"], &file);
+    assert_near(&fit["estimates"]["b"], exact["estimates"]["b"].as_f64().unwrap(), 1e-3);
+    assert_near(&fit["log_likelihood"], exact["log_likelihood"].as_f64().unwrap(), 1e-4);
+    assert_eq!((&fit["counting_sd"], &fit["particle_filter"]), (&json!(0.0), &Value::Null));
+    assert_eq!(fit["modes"][0]["process_sd"]["N"], fit["process_sd"]["N"].as_f64().unwrap());
+    let second: f64 = file.lines().nth(2).unwrap().split(',').nth(2).unwrap().parse().unwrap();
+    assert_near(&fit["states"][0]["bands"]["N"][1][1], second, 1e-6 * second);
+    let (code, _, notes) = beetlelab(&["fit", "-", "--method", "state-space", "--tau=-1"], &file);
+    assert_eq!(code, 2, "{notes}");
+}
+
+#[test]
 fn a_refusal_exits_2_and_prints_no_result() {
     for (arguments, input, said) in [
         ("data no-such-file.csv", "", "Cannot read no-such-file.csv"),

@@ -2,6 +2,8 @@
 
 /** Pixels between two panels, across and down, in type of 12 pixels, and of a line of a title. */
 const [GUTTER, TICKS, LINE] = [16, 30, 15];
+/** A panel narrower than this has its title in smaller type. */
+const ROOMY = 175;
 /** The width over the height that a panel should have. */
 const SHAPE = 1.1;
 
@@ -33,6 +35,7 @@ export function placePanels(layout) {
   const heading = Math.min((scale * (LINE * lines + 6)) / height, (down - ticks) / 2);
   const within = (/** @type {number} */ share) => Math.min(Math.max(share, 0), 1);
   const shared = { fixedrange: true, automargin: false, nticks: 4, tickangle: 0 };
+  const titleSize = scale * (width / columns < scale * ROOMY ? 10 : 12);
   layout.annotations = panels.map((text, index) => {
     const [row, column] = [Math.floor(index / columns), index % columns];
     const [left, top] = [column * across, 1 - row * down - heading];
@@ -54,6 +57,7 @@ export function placePanels(layout) {
       ...(column && { title: { text: "" }, showticklabels: false }),
     };
     const place = { x: left, y: top, xref: "paper", yref: "paper" };
-    return { ...place, text, xanchor: "left", yanchor: "bottom", align: "left", showarrow: false };
+    const anchors = { xanchor: "left", yanchor: "bottom", align: "left" };
+    return { ...place, ...anchors, text, font: { size: titleSize }, showarrow: false };
   });
 }

@@ -10,7 +10,9 @@ use super::pool;
 use super::task::{Control, Task};
 use crate::data::dataset::Dataset;
 use crate::data::stored::Entry;
-use crate::inference::design::{adapted, model_for};
+use crate::inference::columns::{adapted, model_for};
+use crate::inference::counting::Counting;
+use crate::inference::settings::{Method, Settings};
 use crate::jobs::examples::{OpenExample, example};
 use crate::jobs::files::{Description, Open};
 use crate::scenario::Scenario;
@@ -92,12 +94,21 @@ impl OpenDataset {
                 .or_else(stored)
                 .unwrap_or_else(|| linked.get().0)
         });
-        let chosen = lab.part(|scenario| scenario.fit.columns.clone());
+        // Only the settings that decide the columns, so that no other makes a new dataset.
+        let mapping = lab.part(|Scenario { fit, .. }| {
+            let counting = Counting { hidden: fit.hidden().to_vec(), ..Counting::default() };
+            Settings {
+                method: Method::StateSpace,
+                counting,
+                columns: fit.columns.clone(),
+                ..Settings::default()
+            }
+        });
         let adapted = Memo::new(move |_| {
             let opened = opened.get()?;
-            let model = model_for(opened.dataset.shape, &lab.model.read());
+            let model = model_for(opened.dataset.shape, &lab.model.read(), &mapping.read());
             Some(
-                adapted(&opened.dataset, &model, &chosen.read())
+                adapted(&opened.dataset, &model, &mapping.read())
                     .map(|dataset| Opened { dataset, ..opened }),
             )
         });

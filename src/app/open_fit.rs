@@ -8,22 +8,31 @@ use super::lab::Lab;
 use super::open_dataset::OpenDataset;
 use super::pool;
 use super::task::{Control, Done, Task};
-use crate::inference::design::model_for;
+use crate::inference::columns::model_for;
 use crate::inference::error::FitError;
 use crate::inference::verdict::{Part, Verdict};
-use crate::jobs::fit::{Analysis, FitModel};
+use crate::jobs::fit::{Analysis, Begin, FitModel};
 use crate::scenario::{Scenario, View};
 
 /// The fit that the scenario asks for, once its dataset is open.
 pub fn request(lab: Lab, open: OpenDataset) -> Option<FitModel> {
     let dataset = open.adapted.get()?.ok()?.dataset;
-    let model = model_for(dataset.shape, &lab.model.read());
-    Some(FitModel { dataset, model, settings: lab.with(|scenario| scenario.fit.clone()) })
+    let settings = lab.with(|scenario| scenario.fit.clone());
+    let model = model_for(dataset.shape, &lab.model.read(), &settings);
+    Some(FitModel { dataset, model, settings })
 }
 
 /// The same, if it is of the model in the panel, so that it can be drawn on that model's plots.
 pub fn request_of_panel(lab: Lab, open: OpenDataset) -> Option<FitModel> {
     request(lab, open).filter(|request| request.model == lab.model.get())
+}
+
+/// The fit, without those of its intervals that are slow.
+pub async fn begin(
+    request: FitModel,
+    control: Control,
+) -> Result<Result<Analysis, FitError>, String> {
+    pool::run_watched(Begin(request), move |share| control.report(share)).await
 }
 
 type Outcome = Done<FitModel, Result<Analysis, FitError>>;
@@ -53,7 +62,7 @@ impl OpenFit {
         let latest = Memo::new(move |last: Option<&Option<FitModel>>| {
             wanted.get().or_else(|| last?.clone())
         });
-        let fitting = Task::job(move || latest.get());
+        let fitting = Task::new(move || latest.get(), begin);
         let checking = Task::new(
             move || Some(fitting.get_for(latest.read().as_ref())?.input.clone()),
             move |_, _| check(fitting.get()),

@@ -68,6 +68,9 @@ pub struct FileArgs {
     /// What orders the months or seasons within a year: calendar or rows
     #[arg(long, value_name = "RULE", value_parser = Order::parse)]
     order: Option<Order>,
+    /// Read a file that has two of the three stages, whichever they are
+    #[arg(long)]
+    uncounted: bool,
     /// Read a cell as if it held another value, such as 17:A=12
     #[arg(long, value_name = "ROW:COLUMN=VALUE", value_parser = correction)]
     set: Vec<Correction>,
@@ -146,6 +149,7 @@ impl FileArgs {
             excluded_rows: self.exclude_row.clone(),
             exclude_bad: self.exclude_bad,
             free_form: false,
+            uncounted: self.uncounted,
         };
         Ok(Read { bytes: ByteBuf::from(read_bytes(&self.file)?).into(), options })
     }

@@ -12,13 +12,15 @@ use super::load::{Attempt, Loaded};
 use super::note;
 use crate::choice::Choice;
 use crate::data::dataset::{Dataset, Shape};
-use crate::inference::design::{adapted, model_for};
+use crate::inference::columns::{adapted, model_for};
+use crate::inference::counting::{Counting, CountingError, FirstState, TAUS};
 use crate::inference::error::FitError;
 use crate::inference::settings::{Fix, Form, Holdout, Method, Named, Scale, Settings, Zeros};
 use crate::jobs::Job;
 use crate::jobs::fit::FitModel;
 use crate::jobs::report::{Study, methods};
 use crate::model::{Model, ModelKind};
+use crate::scenario::keys::{Value as _, within};
 use crate::text::quoted;
 
 #[derive(Args)]
@@ -33,7 +35,7 @@ pub struct FitArgs {
     /// The column that holds one of its state variables [default: by name or initial]
     #[arg(long, value_name = "STATE=COLUMN", value_parser = state_column)]
     state: Vec<Named>,
-    /// auto (recommended), counts, ml, cls or poisson-binomial
+    /// auto (recommended), counts, ml, cls, poisson-binomial or state-space
     #[arg(long, default_value = "ml", value_parser = Method::parse)]
     method: Method,
     /// For counts: log, sqrt or negative-binomial [default: sqrt]
@@ -42,6 +44,18 @@ pub struct FitArgs {
     /// For ml and cls: log, sqrt or raw (raw is for cls) [default: log]
     #[arg(long, value_parser = Scale::parse)]
     scale: Option<Scale>,
+    /// For state-space: lognormal or poisson [default: lognormal]
+    #[arg(long, value_name = "KIND", value_parser = CountingError::parse)]
+    counting_error: Option<CountingError>,
+    /// The standard deviation of a lognormal counting error, if it is known [default: estimated]
+    #[arg(long, value_parser = tau)]
+    tau: Option<f64>,
+    /// For state-space: conditional, known or stationary [default: conditional]
+    #[arg(long, value_name = "KIND", value_parser = FirstState::parse)]
+    first_state: Option<FirstState>,
+    /// For state-space, the stages that were not counted. Name them all if their total was
+    #[arg(long, value_name = "STAGES", value_delimiter = ',')]
+    hidden: Vec<String>,
     /// The cultures to fit, such as 1-24 or A,B,new.* [default: all]
     #[arg(long, value_name = "LIST")]
     cultures: Option<String>,
@@ -104,7 +118,31 @@ fn state_column(written: &str) -> Result<Named, String> {
     Ok(Named { name: state.into(), cultures: column.into() })
 }
 
+fn tau(written: &str) -> Result<f64, String> {
+    f64::read(written).and_then(|value| within(TAUS)(&value).map(|()| value))
+}
+
 impl FitArgs {
+    fn counting(&self) -> Result<Counting, String> {
+        let counting = Counting {
+            error: self.counting_error.unwrap_or_default(),
+            tau: self.tau,
+            first_state: self.first_state.unwrap_or_default(),
+            hidden: self.hidden.clone(),
+        };
+        let is_asked = counting != Counting::default() || self.counting_error.is_some();
+        match counting {
+            _ if is_asked && !self.method.takes().counting => Err(
+                "--counting-error, --tau, --first-state and --hidden are for --method state-space."
+                    .into(),
+            ),
+            Counting { error: CountingError::Poisson, tau: Some(_), .. } => {
+                Err("--tau is for lognormal error. Poisson error has no size to set.".into())
+            }
+            counting => Ok(counting),
+        }
+    }
+
     fn model(&self) -> Result<Option<ModelKind>, String> {
         let Some(path) = &self.model_file else { return Ok(self.model.clone()) };
         let text = String::from_utf8_lossy(&read_bytes(path)?).replace("\r\n", "\n");
@@ -112,17 +150,20 @@ impl FitArgs {
     }
     pub fn run(&self) -> Result<String, String> {
         let model = self.model()?;
-        let mut attempt = Attempt::new(self.file.job()?)?.narrowed(self.cultures.as_deref())?;
+        let (method, counting, columns) = (self.method, self.counting()?, self.state.clone());
+        let mapping = Settings { method, counting, columns, ..Settings::default() };
+        let mut job = self.file.job()?;
+        job.options.uncounted |= !self.hidden.is_empty();
+        let mut attempt = Attempt::new(job)?.narrowed(self.cultures.as_deref())?;
         if let Some(own) = model.as_ref().filter(|model| model.is_custom()) {
-            let suits =
-                |dataset: &Dataset| adapted(&dataset.clone().into(), own, &self.state).is_ok();
+            let suits = |dataset: &Dataset| adapted(&dataset.clone().into(), own, &mapping).is_ok();
             attempt =
                 attempt.for_own_model(own.dimension() > 1 || !self.state.is_empty(), suits)?;
         }
         let is_narrowed = attempt.is_narrowed();
         let Loaded { dataset, headings } = attempt.finish()?;
         let dataset = Arc::new(dataset);
-        let model = model.unwrap_or_else(|| model_for(dataset.shape, &ModelKind::Lpa));
+        let model = model.unwrap_or_else(|| model_for(dataset.shape, &ModelKind::Lpa, &mapping));
         let mut settings = self.settings(&dataset)?;
         settings.cultures.take_if(|_| is_narrowed);
         // The user knows a count by its heading in the file, and not as N.
@@ -131,12 +172,14 @@ impl FitArgs {
             let own = dataset.shape.count_names().iter().copied().find(is_meant);
             *column = own.map_or_else(|| column.clone(), str::to_owned);
         }
-        let dataset = adapted(&dataset, &model, &settings.columns)
+        let dataset = adapted(&dataset, &model, &settings)
             .map_err(|reason| format!("{reason}\nUse --state STATE=COLUMN."))?;
         let states = model.spec().stages.iter().zip(dataset.counts());
-        let columns = states.map(|(state, column)| {
-            (state.symbol.clone(), json!(headings.get(&column.name).unwrap_or(&column.name)))
-        });
+        let columns = states.filter(|(_, own)| own.values.iter().any(Option::is_some)).map(
+            |(state, column)| {
+                (state.symbol.clone(), json!(headings.get(&column.name).unwrap_or(&column.name)))
+            },
+        );
         let columns: Map<_, _> = columns.collect();
         // The fit's own notes name plain columns, but only here is the heading of N known.
         if model.is_custom() && !matches!(dataset.shape, Shape::Variables(_)) {
@@ -166,7 +209,9 @@ impl FitArgs {
         if self.form.is_some() && !self.method.takes().form {
             return Err("--form is for --method counts.".into());
         }
-        if self.scale.is_some() && matches!(self.method, Method::Counts | Method::Auto) {
+        if self.scale.is_some()
+            && matches!(self.method, Method::Counts | Method::Auto | Method::StateSpace)
+        {
             return Err("--scale is for --method ml or cls. Whole counts take --form.".into());
         }
         let time = |typed: &Option<String>| {
@@ -181,6 +226,7 @@ impl FitArgs {
             method: self.method,
             scale: self.scale.unwrap_or_default(),
             form: self.form.unwrap_or_default(),
+            counting: self.counting()?,
             group_by: self.group_by.clone(),
             ignore_ranges: self.ignore_ranges,
             cultures: self.cultures.clone(),

@@ -152,7 +152,7 @@ fn bootstrap(fit: &Fit, bootstrap: &Bootstrap) -> Value {
 }
 
 fn diagnostics(fit: &Fit, dataset: &Dataset, diagnostics: &Diagnostics) -> Value {
-    let symbol = |stage: usize| &fit.model.spec().stages[stage].symbol;
+    let symbol = |stage: usize| &fit.counted(stage).symbol;
     let accuracy = diagnostics.accuracy.iter().map(|own| {
         json!({
             "stage": symbol(own.stage),

@@ -6,17 +6,20 @@ use clap::Args;
 use serde_json::{Map, Value, json};
 
 use super::fit_json::{self, describe};
+use super::latent_json;
 use crate::choice::Choice;
-use crate::dynamics::ensemble::{LEVELS, Replicates};
+use crate::dynamics::ensemble::LEVELS;
 use crate::inference::bootstrap::{Bootstrap, Plan, Resampling};
-use crate::inference::outlook::{REPLICATES, from_last_census};
+use crate::inference::latent::Latent;
+use crate::inference::outlook::outlook;
 use crate::inference::profile::Outline;
 use crate::inference::result::Fit;
 use crate::jobs::Job;
-use crate::jobs::fit::{Curve, FitModel, Region, Resample, Score, Scored};
+use crate::jobs::after_fit::{Curve, Region, Resample};
+use crate::jobs::fit::{FitModel, Score, Scored};
 use crate::jobs::models::contest;
 use crate::jobs::report::ranking::{self, Rival};
-use crate::jobs::report::{Report, Study, checks};
+use crate::jobs::report::{Report, Study, checks, latent};
 use crate::model::Model;
 use crate::scenario::fit::{LONGEST_OUTLOOK, MOST_REFITS, read_recipe, recipe, recipe_label};
 use crate::scenario::keys;
@@ -74,19 +77,31 @@ impl Further {
         let plan = Plan { resampling: self.bootstrap_kind, seed: self.seed };
         study.bootstrap = self.bootstrap.map(|refits| {
             let job = Resample::new(&study.request, &study.analysis.fit, plan, refits as usize);
-            Bootstrap::summarise(plan, &job.run())
+            Bootstrap::summarise(job.plan, &job.run())
         });
         let (rivals, models) = (self.rivals(&study)?, self.models(&study)?);
         study.comparisons.extend((rivals.len() > 1).then(|| ranking::saved_fits(&rivals)));
         study.comparisons.extend(self.models.then(|| ranking::models(&models)));
         let fit = &study.analysis.fit;
         let mut result = describe(&study);
+        for (key, value) in fit.latent.iter().flat_map(|own| latent_json::fields(&study, own)) {
+            result[key] = value;
+        }
         if self.profiles {
             let profiled = fit.estimates.iter().filter(|estimate| estimate.interval.is_some());
             let curves = profiled.map(|e| {
                 (e.name.clone(), json!(Curve { fit: study.solved(), index: e.index }.run()))
             });
-            result["profiles"] = Value::Object(curves.collect());
+            let tau =
+                fit.latent.as_ref().and_then(Latent::counting).filter(|own| own.interval.is_some());
+            let tau = tau.map(|own| {
+                let curve = Curve { fit: study.solved(), index: own.index }.run().into_iter();
+                (
+                    "counting_sd".to_owned(),
+                    curve.map(|(variance, drop)| json!([variance.sqrt(), drop])).collect(),
+                )
+            });
+            result["profiles"] = Value::Object(curves.chain(tau).collect());
         }
         if let Some(names) = &self.region {
             let Outline { points: outline, is_closed: closed } =
@@ -109,7 +124,9 @@ impl Further {
             // Any failure here is reported by the first write.
             drop(std::fs::create_dir_all(folder));
             let forecasts = checks::forecasts(fit, &study.request.dataset);
-            for sheet in study.sheets().iter().chain([&forecasts]) {
+            let truth =
+                fit.latent.as_ref().map(|own| latent::truth(fit, own, &study.request.dataset));
+            for sheet in study.sheets().iter().chain([&forecasts]).chain(&truth) {
                 write(&folder.join(sheet.file_name()), &sheet.to_csv())?;
             }
         }
@@ -153,14 +170,9 @@ impl Further {
     fn forecasts(&self, study: &Study, steps: usize) -> Value {
         let (fit, dataset) = (&study.analysis.fit, &study.request.dataset);
         let forecast = |culture: usize| {
-            let (mut setup, row) = from_last_census(fit, dataset, culture)?;
-            setup.seed = self.seed;
+            let (runs, row) = outlook(fit, dataset, culture, steps, self.seed)?;
             let symbols = fit.model.spec().stages.iter().map(|stage| stage.symbol.clone());
-            let bands = Replicates::new(&setup, REPLICATES, 0, steps)
-                .finish()
-                .bands
-                .into_iter()
-                .map(|band| json!(band));
+            let bands = runs.finish().bands.into_iter().map(|band| json!(band));
             Some(json!({
                 "culture": dataset.cultures[culture],
                 "from": dataset.cell(row, 1),

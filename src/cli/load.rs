@@ -59,7 +59,7 @@ impl Attempt {
         suits: impl Fn(&Dataset) -> bool,
     ) -> Result<Self, String> {
         let doubts_count = matches!(self.import.question, Some(Question::Count { .. }));
-        if self.import.suits_own_model() || doubts_count && is_mapped {
+        if self.import.suits_own_model() || self.import.lacks_stage || doubts_count && is_mapped {
             let mut job = self.job;
             job.options.free_form = true;
             return Self::new(job);
@@ -141,6 +141,7 @@ fn flags(import: &Import, reply: &Reply) -> String {
         Reply::Dead(dead) => format!("--dead {}", dead.word()),
         Reply::Labels(labels) => format!("--labels {}", labels.word()),
         Reply::Order(order) => format!("--order {}", order.word()),
+        Reply::Uncounted => "--uncounted".into(),
         Reply::Swapped(swapped) => format!("--swapped-dates {}", swapped.word()),
     }
 }

@@ -6,6 +6,7 @@ mod file;
 mod fit;
 mod fit_json;
 mod further;
+mod latent_json;
 mod load;
 mod run;
 

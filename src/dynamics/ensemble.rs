@@ -2,9 +2,11 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::model::Model;
-use crate::model::process::{Bookmark, Process, has_diverged};
+use crate::model::covariance::Covariance;
+use crate::model::number::exp;
+use crate::model::process::{Bookmark, Process, generator, has_diverged, standard_normal};
 use crate::model::setup::Setup;
+use crate::model::{MAX_STATES, Model};
 
 pub const LEVELS: [f64; 5] = [0.05, 0.25, 0.5, 0.75, 0.95];
 
@@ -45,6 +47,23 @@ impl Replicates {
     pub fn new(setup: &Setup, count: usize, first_step: usize, last_step: usize) -> Self {
         let kept = (first_step, last_step);
         Self { setup: setup.clone(), count, kept, next_step: 0, bookmarks: Vec::new() }
+    }
+
+    /// The same from starts whose logs have this covariance.
+    pub fn scattered(self, spread: &Covariance) -> Self {
+        let factor = spread.factor().unwrap_or_default();
+        let start = |replicate: u64| {
+            // A stream of its own, so that the start does not repeat the run's first noise.
+            let mut generator = generator(self.setup.seed, u64::MAX - replicate);
+            let normals = [(); MAX_STATES].map(|()| standard_normal(&mut generator));
+            let mut run = Process::new(&self.setup, replicate);
+            let shifted = |(count, weights): (&f64, [f64; MAX_STATES])| {
+                count * exp(weights.iter().zip(normals).map(|(weight, own)| weight * own).sum())
+            };
+            run.set_state(&run.state().iter().zip(factor).map(shifted).collect::<Vec<_>>());
+            run.bookmark()
+        };
+        Self { bookmarks: (0..self.count as u64).map(start).collect(), ..self }
     }
 
     pub fn share_done(&self) -> f64 {

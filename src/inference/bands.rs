@@ -6,7 +6,7 @@ use statrs::distribution::{ContinuousCDF, StudentsT};
 
 use super::problem::Problem;
 use super::profile::covariance;
-use super::result::{Fit, Treatment};
+use super::result::{Fit, Forecast, Treatment};
 use crate::data::dataset::Dataset;
 use crate::dynamics::periodic::trace;
 use crate::model::Model;
@@ -36,6 +36,10 @@ pub struct FittedCurve {
 /// Each count of a treatment that was forecast, after the count that it was forecast from.
 pub fn observed_steps(fit: &Fit, dataset: &Dataset, treatment: &Treatment) -> Vec<(f64, f64)> {
     let own = fit.forecasts.iter().filter(|own| own.treatment as usize == treatment.index);
+    let length = |own: &Forecast| dataset.times[own.rows.to] - dataset.times[own.rows.from];
+    // A forecast across a gap is no point of the curve.
+    let own =
+        own.filter(|own| fit.latent.is_none() || dataset.timing.steps_in(length(own)) == Some(1));
     own.filter_map(|own| Some((dataset.numbers[0].values[own.rows.from]?, own.observed))).collect()
 }
 
@@ -54,7 +58,8 @@ pub fn fitted_curve(problem: &Problem, fit: &Fit, treatment: &Treatment) -> Fitt
     let has_errors = !fit.has_failed() && fit.estimates.iter().all(|own| own.identified);
     FittedCurve {
         confidence: has_errors.then(|| confidence(problem, &fit.optimum.values, curve)).flatten(),
-        scatter: (fit.method.noise != Noise::None).then(|| scatter(fit, treatment, &counts)),
+        scatter: (fit.method.noise != Noise::None && fit.latent.is_none())
+            .then(|| scatter(fit, treatment, &counts)),
         forecasts: curve(&fit.optimum.values),
         counts,
     }

@@ -6,7 +6,8 @@ use rand_pcg::Pcg64;
 use serde::{Deserialize, Serialize};
 
 use super::joint::Joint;
-use super::optimise::{Stop, minimise_to};
+use super::modes;
+use super::optimise::Stop;
 use super::problem::{Problem, Transition};
 use super::result::Treatment;
 use super::simulation::{Origin, Simulator};
@@ -50,6 +51,11 @@ impl Resampling {
             Self::Parametric => "steps simulated from the fit",
             Self::Runs => "whole runs simulated from the fit",
         }
+    }
+
+    /// Where the counts have error, a transition cannot be taken out of its series.
+    pub fn for_series(self) -> Self {
+        if self == Self::Cultures { self } else { Self::Runs }
     }
 
     fn draw(self, problem: &Problem, estimate: &[f64], generator: &mut Pcg64) -> Option<Problem> {
@@ -117,7 +123,7 @@ pub fn refit(
     number: u64,
 ) -> Option<Refit> {
     let sample = plan.resampling.draw(problem, estimate, &mut generator(plan.seed, number))?;
-    let optimum = minimise_to(&sample, estimate, &[], REFIT_TOLERANCE);
+    let optimum = modes::near(&sample, estimate, REFIT_TOLERANCE);
     let regime = |treatment: &Treatment| {
         let parameters = sample.parameters(treatment.index, &optimum.values);
         let attractor = classify(&sample.model, &parameters, &treatment.start);

@@ -2,18 +2,17 @@
 
 use std::collections::BTreeSet;
 use std::rc::Rc;
-use std::sync::Arc;
 
 use super::error::FitError;
 use super::holdout::hold_out;
-use super::problem::RowPair;
-use super::problem::{Problem, State, Transition};
+use super::problem::{Problem, RowPair};
 use super::roster::Roster;
 use super::screen::{Screened, screen};
-use super::settings::{Named, Settings, Zeros};
+use super::settings::{Settings, Zeros};
+use super::transitions::transitions;
 use super::{likelihood, starts, unknowns};
-use crate::data::dataset::{DEAD_ADULTS, Dataset, Shape};
-use crate::model::{CLOCK, MAX_STATES, Model, ModelKind, Spec};
+use crate::data::dataset::Dataset;
+use crate::model::{Model, ModelKind};
 use crate::text;
 
 pub struct Design {
@@ -40,40 +39,6 @@ impl Design {
     }
 }
 
-/// The model that suits a dataset: `preferred` if it can, and otherwise the plainest.
-pub fn model_for(shape: Shape, preferred: &ModelKind) -> ModelKind {
-    match shape {
-        _ if preferred.is_custom() || preferred.dimension() == shape.dimension() => {
-            preferred.clone()
-        }
-        Shape::Variables(_) => preferred.clone(),
-        Shape::Stages => ModelKind::Lpa,
-        Shape::Series | Shape::Pairs => ModelKind::Ricker,
-    }
-}
-
-/// The column that holds each state variable, if one can be told.
-pub fn state_columns(dataset: &Dataset, spec: &Spec, chosen: &[Named]) -> Vec<Option<String>> {
-    let states: Vec<_> = spec.stages.iter().map(|stage| stage.symbol.as_str()).collect();
-    dataset.columns_for(&states, |state| {
-        Some(chosen.iter().rfind(|own| own.name == state)?.cultures.clone())
-    })
-}
-
-/// The dataset with a typed-in model's variables as its counts.
-pub fn adapted(
-    dataset: &Arc<Dataset>,
-    model: &ModelKind,
-    chosen: &[Named],
-) -> Result<Arc<Dataset>, String> {
-    if !model.is_custom() && !dataset.counts().is_empty() {
-        return Ok(dataset.clone());
-    }
-    let states: Vec<_> = model.spec().stages.iter().map(|stage| stage.symbol.as_str()).collect();
-    let changed = dataset.with_variables(&states, &state_columns(dataset, model.spec(), chosen))?;
-    Ok(changed.map_or_else(|| dataset.clone(), Arc::new))
-}
-
 pub fn design(
     dataset: &Dataset,
     model: &ModelKind,
@@ -89,7 +54,7 @@ pub fn design(
     let roster = Roster::new(dataset, spec, settings)?;
     let mut problem = Problem {
         model: model.clone(),
-        likelihood: likelihood::chosen_by(settings),
+        likelihood: likelihood::chosen_by(settings, spec),
         shared_sigma: settings.shared_sigma,
         transitions: transitions(dataset, spec, &roster, settings)?,
         held_out: Vec::new(),
@@ -122,73 +87,6 @@ pub fn design(
         return Err(FitError::TooFew { observations, unknowns });
     }
     Ok(Design { problem, zeros, extinct, left_out })
-}
-
-fn transitions(
-    dataset: &Dataset,
-    spec: &Spec,
-    roster: &Roster,
-    settings: &Settings,
-) -> Result<Vec<Transition>, FitError> {
-    let size = spec.stages.len();
-    let chosen = roster.select(settings.cultures.as_deref().unwrap_or(super::settings::ALL))?;
-    let mut wanted = vec![(1_u8 << size) - 1; chosen.len()];
-    for omitted in &settings.omitted {
-        let stage = spec.stage_index(&omitted.name).ok_or_else(|| FitError::NoSuchName {
-            kind: "stage".into(),
-            name: omitted.name.clone(),
-            known: spec.stages.iter().map(|stage| stage.symbol.clone()).collect(),
-        })?;
-        for (wanted, named) in wanted.iter_mut().zip(roster.select(&omitted.cultures)?) {
-            *wanted &= !(u8::from(named) << stage);
-        }
-    }
-    let state = |row: usize, first: usize| -> State {
-        let count = |stage: usize| dataset.numbers[first + stage].values[row].unwrap_or(f64::NAN);
-        let clock = dataset.steps_into_culture(row);
-        std::array::from_fn(|slot| {
-            if slot < size {
-                count(slot)
-            } else if slot == CLOCK {
-                clock
-            } else {
-                0.0
-            }
-        })
-    };
-    let dead = dataset.column(DEAD_ADULTS).filter(|_| !settings.ignore_dead);
-    // Where a step spans several censuses, the dead of each are added.
-    let deaths = |from: usize, to: usize| {
-        let dead = dead?[from + 1..=to].iter().copied().sum::<Option<f64>>()?;
-        Some((dead, dataset.column("A")?[from]?))
-    };
-    let steps = dataset.steps();
-    let span = settings.from.unwrap_or(f64::MIN)..=settings.to.unwrap_or(f64::MAX);
-    let transition = |&(from, to): &(usize, usize)| {
-        let culture = dataset.culture_of[from] as usize;
-        let within = span.contains(&dataset.times[from]) && span.contains(&dataset.times[to]);
-        (chosen[culture] && within).then(|| Transition {
-            culture,
-            rows: RowPair { from, to },
-            now: state(from, 0),
-            next: state(to, usize::from(dataset.shape == Shape::Pairs)),
-            target: [0.0; MAX_STATES],
-            width: [0.0; MAX_STATES],
-            observed: wanted[culture],
-            treatment: 0,
-            group: roster.group_of_row(from),
-            deaths: (to > from).then(|| deaths(from, to)).flatten(),
-        })
-    };
-    let found: Vec<_> = steps.iter().filter_map(transition).collect();
-    let reason = match () {
-        () if !found.is_empty() => return Ok(found),
-        () if steps.is_empty() => "the dataset has no transitions",
-        () if !chosen.contains(&true) => "no culture is chosen",
-        () => "the chosen cultures have no transitions in the chosen times",
-    };
-    let step = dataset.timing.unit.length(dataset.timing.step);
-    Err(FitError::NoTransitions { reason: reason.into(), step })
 }
 
 /// How many distinct counts a rule for zeros touches.

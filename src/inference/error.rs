@@ -104,4 +104,6 @@ pub enum FitError {
          undefined, or use least squares on raw counts."
     )]
     NoStart,
+    #[error("A fit of counts with error {0}.")]
+    StateSpace(String),
 }

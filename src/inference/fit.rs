@@ -2,19 +2,23 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::counting::FirstState;
 use super::design::design;
 use super::error::FitError;
 use super::forms::settle;
 use super::joint::Joint;
+use super::latent::Latent;
 use super::likelihood::FittedNoise;
+use super::modes;
 use super::notes::notes;
 use super::optimise::{Optimum, Stop};
 use super::problem::{Problem, Slot, Transition, Unknown};
 use super::profile::Profiler;
 use super::result::{Estimate, Fit, Forecast, Sigma, Treatment};
 use super::settings::{Method, Settings};
-use super::starts::{best_of_starts, polish};
+use super::starts::polish;
 use super::warnings;
+use super::widening::widen;
 use crate::data::dataset::{Dataset, Shape};
 use crate::model::setup::Setup;
 use crate::model::{Model, ModelKind};
@@ -27,6 +31,17 @@ pub fn fit(
     settings: &Settings,
     intervals: bool,
 ) -> Result<Fit, FitError> {
+    fit_watched(dataset, model, settings, intervals, &|_| {})
+}
+
+/// Profiles of counts with error are slow, so they are left to [`super::intervals`].
+pub fn fit_watched(
+    dataset: &Dataset,
+    model: &ModelKind,
+    settings: &Settings,
+    intervals: bool,
+    progress: &dyn Fn(f64),
+) -> Result<Fit, FitError> {
     let is_automatic = settings.method == Method::Auto;
     let (settings, forms) = settle(dataset, model, settings)?;
     let settings = &settings;
@@ -34,22 +49,43 @@ pub fn fit(
     let problem = &design.problem;
     let ranked = forms.candidates.first().map(|best| polish(problem, &best.optimum.values));
     let ranked = ranked.filter(|optimum| optimum.stop == Stop::Converged);
-    let optimum = ranked.unwrap_or_else(|| best_of_starts(problem));
+    let peaks = ranked.map_or_else(|| modes::search(problem, progress), |own| vec![own]);
+    let optimum = peaks[0].clone();
     if optimum.stop == Stop::Infeasible {
         return Err(FitError::NoStart);
     }
     let (method, noise) = (problem.likelihood.describe(), problem.noise(&optimum.values));
-    let identified = warnings::identified(problem, &optimum.values);
+    let mut identified = warnings::identified(problem, &optimum.values);
+    let latent = problem.likelihood.follower().map(|follower| {
+        let mut latent = Latent::new(problem, follower, settings, &peaks);
+        if intervals && !latent.is_exploratory(model.dimension()) {
+            widen(&mut latent.series, problem, follower, &peaks[0].values);
+        }
+        latent
+    });
+    let warnings = match latent.as_ref().filter(|own| own.is_exploratory(model.dimension())) {
+        Some(own) => vec![own.exploratory(problem, &optimum.values, &mut identified)],
+        None => warnings::warnings(problem, &optimum, &noise, &identified, is_automatic),
+    };
+    let intervals = intervals && latent.is_none();
     let log_likelihood =
         (method.is_likelihood && noise.singular.is_empty()).then_some(-optimum.cost);
     let sigmas = if method.sigma_caption.is_some() { sigmas(problem, &noise) } else { Vec::new() };
-    let forecasts = forecasts(problem, dataset, &optimum, &noise);
+    let forecasts = forecasts(problem, dataset, &optimum, &noise, latent.as_ref());
+    let mut treatments = treatments(problem, dataset, &optimum, &noise, !sigmas.is_empty());
+    for own in &mut treatments {
+        let first = problem.transitions.iter().find(|step| step.treatment == own.index);
+        let truth = latent.as_ref().zip(first).and_then(|(all, step)| all.at(step.rows.from));
+        truth.into_iter().for_each(|(_, moment)| own.start = moment.medians());
+    }
+    // Such a fit scores the first counts too, which no other does.
+    let scores_first = latent.is_some() && settings.counting.first_state == FirstState::Stationary;
 
     Ok(Fit {
         model: model.clone(),
         settings: settings.clone(),
         estimates: estimates(problem, &optimum, &identified, intervals, log_likelihood.is_some()),
-        treatments: treatments(problem, dataset, &optimum, &noise, !sigmas.is_empty()),
+        treatments,
         sigmas,
         log_likelihood,
         aic: log_likelihood.map(|value| problem.aic(value, &noise)),
@@ -57,15 +93,16 @@ pub fn fit(
         counts: problem.observations(),
         transitions: problem.transitions.len(),
         cultures: problem.transitions.chunk_by(|a, b| a.culture == b.culture).count(),
-        observations: fingerprint(&forecasts),
+        observations: fingerprint(&forecasts) ^ u64::from(scores_first),
         notes: notes(&design, dataset, settings),
-        warnings: warnings::warnings(problem, &optimum, &noise, &identified, is_automatic),
+        warnings,
         forecasts,
         method,
         is_automatic,
         forms,
         impossible: design.left_out.impossible.len() + design.left_out.unscored_with_animals,
         optimum,
+        latent,
     })
 }
 
@@ -190,6 +227,7 @@ fn forecasts(
     dataset: &Dataset,
     optimum: &Optimum,
     noise: &FittedNoise,
+    latent: Option<&Latent>,
 ) -> Vec<Forecast> {
     let parameters = problem.all_parameters(&optimum.values);
     let scale = problem.likelihood.describe().scale;
@@ -198,8 +236,11 @@ fn forecasts(
     for (transitions, held_out) in [(&problem.transitions, false), (&problem.held_out, true)] {
         for transition in transitions {
             let step = problem.step(&parameters, transition);
-            let expected = step.forecast();
-            let standardised = problem.likelihood.standardise(noise, &step);
+            let (expected, standardised) = match latent.map(|own| own.at(transition.rows.to)) {
+                Some(Some((_, moment))) => (moment.expected, moment.standardised),
+                Some(None) => continue,
+                None => (step.forecast(), problem.likelihood.standardise(noise, &step)),
+            };
             let residual =
                 |stage: usize| scale.apply(transition.next[stage]) - scale.apply(expected[stage]);
             for stage in transition.stages().filter(|&stage| residual(stage).is_finite()) {

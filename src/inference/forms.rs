@@ -13,8 +13,8 @@ use super::optimise::{Optimum, Stop};
 use super::reason::Remedy;
 use super::settings::{Form, Method, Scale, Settings, Zeros};
 use super::starts::best_of_starts;
-use crate::data::dataset::Dataset;
-use crate::model::ModelKind;
+use crate::data::dataset::{Column, Dataset, Numbers, Shape};
+use crate::model::{Model, ModelKind};
 
 /// Fits whose AICs are closer than this are tied.
 pub const TIE: f64 = 2.0;
@@ -63,6 +63,10 @@ pub fn settle(
     if settings.method != Method::Auto {
         return Ok((settings.clone(), Ranking::default()));
     }
+    let is_uncounted = |column: &Column<Numbers>| column.values.iter().all(Option::is_none);
+    if dataset.counts().iter().any(is_uncounted) && dataset.shape != Shape::Pairs {
+        return Ok((using(Method::StateSpace), Ranking::default()));
+    }
     if dataset.first_negative_count().is_some() {
         return Ok((Settings { scale: Scale::Raw, ..using(Method::Cls) }, Ranking::default()));
     }
@@ -93,11 +97,13 @@ pub fn rank(
     let forms = match settings.method {
         Method::Counts => [Form::Log, Form::Sqrt, Form::NegativeBinomial].map(by_form).to_vec(),
         Method::Ml => vec![by_scale(Form::Log, Scale::Log), by_scale(Form::Sqrt, Scale::Sqrt)],
-        Method::Cls | Method::PoissonBinomial | Method::Auto => return Ok(Ranking::default()),
+        Method::Cls | Method::PoissonBinomial | Method::StateSpace | Method::Auto => {
+            return Ok(Ranking::default());
+        }
     };
     let shared = design(dataset, model, &forms[0].1)?.problem;
     let candidate = |(form, settings): (Form, Settings)| {
-        let problem = shared.scored_by(chosen_by(&settings));
+        let problem = shared.scored_by(chosen_by(&settings, model.spec()));
         let optimum = best_of_starts(&problem);
         let noise = problem.noise(&optimum.values);
         let log_likelihood = (optimum.stop != Stop::Infeasible && noise.singular.is_empty())

@@ -4,12 +4,12 @@ use std::collections::BTreeSet;
 
 use super::density_dependence::{self, MOST_SIMULATIONS};
 use super::design::{Design, design};
+use super::modes;
 use super::optimise::{Optimum, Stop, TOLERANCE};
 use super::problem::{Problem, Slot, Transition, Unknown};
 use super::settings::{Settings, Zeros};
 use super::sharing::{SharedFit, Split, as_fitted, refit};
 use super::significance::{LEVEL, Test};
-use super::starts::best_of_starts;
 use super::statistics::chi_squared_tail;
 use super::warnings::identified;
 use crate::data::dataset::Dataset;
@@ -28,11 +28,18 @@ pub fn tests(
     if !tests.is_empty() {
         heed_zero_rule(&mut tests, &own, |zeros| {
             let other = design(dataset, model, &Settings { zeros, ..settings.clone() }).ok()?;
-            Some(likelihood_ratios(&other.problem, &best_of_starts(&other.problem)))
+            Some(likelihood_ratios(&other.problem, &best_fit(&other.problem)))
         });
     }
-    tests.extend(density_dependence(dataset, model, settings));
+    // Counting error alone makes growth seem to fall as numbers rise.
+    if own.problem.likelihood.follower().is_none() {
+        tests.extend(density_dependence(dataset, model, settings));
+    }
     tests
+}
+
+fn best_fit(problem: &Problem) -> Optimum {
+    modes::search(problem, &|_| {}).swap_remove(0)
 }
 
 fn density_dependence(dataset: &Dataset, model: &ModelKind, settings: &Settings) -> Vec<Test> {
@@ -119,7 +126,7 @@ fn allee(problem: &Problem) -> Option<Test> {
             unknowns: (0..size).map(unknown).collect(),
             ..problem.with_transitions(Vec::new())
         };
-        let optimum = best_of_starts(&problem);
+        let optimum = best_fit(&problem);
         SharedFit { problem, optimum }
     };
     let (null, other) = (fitted(ModelKind::Ricker), fitted(ModelKind::RickerAllee));

@@ -38,6 +38,10 @@ impl Objective for Joint<'_> {
         self.0.bounds().into_iter().chain(self.0.counted.iter().map(|_| (0.0, 1.0))).collect()
     }
 
+    fn precision(&self) -> f64 {
+        self.0.precision()
+    }
+
     fn cost(&self, values: &[f64]) -> f64 {
         let (own, mortalities) = values.split_at(values.len() - self.0.counted.len());
         let counted =

@@ -51,6 +51,10 @@ impl<O: Objective> Objective for InLogs<'_, O> {
         self.bounds.iter().zip(&self.is_logged).map(bounds).collect()
     }
 
+    fn precision(&self) -> f64 {
+        self.objective.precision()
+    }
+
     fn cost(&self, logs: &[f64]) -> f64 {
         self.objective.cost(&self.values(logs))
     }

@@ -2,7 +2,7 @@
 
 use super::design::Design;
 use super::naming::parameter_columns;
-use super::problem::Slot;
+use super::problem::{Problem, Slot};
 use super::settings::{Settings, Zeros};
 use crate::data::dataset::{Dataset, Shape};
 use crate::data::variables::heading;
@@ -54,6 +54,9 @@ pub fn notes(design: &Design, dataset: &Dataset, settings: &Settings) -> Vec<Str
     for omitted in &settings.omitted {
         notes.push(format!("{} is left out of the fit for: {}.", omitted.name, omitted.cultures));
     }
+    notes.extend(
+        problem.likelihood.follower().map(|_| of_series(problem, settings)).unwrap_or_default(),
+    );
     if design.zeros > 0 {
         let zeros = counted(design.zeros, "zero");
         notes.push(match settings.zeros {
@@ -98,4 +101,21 @@ pub fn notes(design: &Design, dataset: &Dataset, settings: &Settings) -> Vec<Str
         ));
     }
     notes
+}
+
+fn of_series(problem: &Problem, settings: &Settings) -> Vec<String> {
+    let (stages, all) = (&problem.model.spec().stages, &problem.transitions);
+    let counted_stages = all.iter().fold(0, |mask, own| mask | own.observed);
+    let hidden = stages.iter().enumerate().filter(|(stage, _)| counted_stages >> stage & 1 == 0);
+    let hidden = listed(hidden.map(|(_, own)| own.name_in_sentence()));
+    let is_total = stages.iter().all(|own| settings.hidden().contains(&own.symbol));
+    let missed: usize = all.iter().map(|own| own.steps - usize::from(own.observed != 0)).sum();
+    let notes = [
+        is_total.then(|| "Each count is the total of all the stages.".into()),
+        (!hidden.is_empty() && !is_total)
+            .then(|| format!("Not counted, and so estimated: {hidden}.")),
+        (missed > 0)
+            .then(|| format!("The model bridges {} without a count.", counted(missed, "step"))),
+    ];
+    notes.into_iter().flatten().collect()
 }

@@ -12,6 +12,8 @@ const MOST_ITERATIONS: usize = 400;
 pub const TOLERANCE: f64 = 1e-10;
 /// Rounding can stall the search a little short of `TOLERANCE`, which is as good.
 const STALL_TOLERANCE: f64 = 1e-5;
+/// The same for slopes that are not exact, as a multiple of their precision.
+const ROUGH_STALL: f64 = 300.0;
 /// Nearly a plain Gauss–Newton step.
 const FIRST_DAMPING: f64 = 1e-6;
 /// Just enough to make a singular system solvable.
@@ -34,6 +36,10 @@ impl Quadratic {
 
 pub trait Objective {
     fn bounds(&self) -> Vec<(f64, f64)>;
+    /// The least gain that its slopes can show, if they are not exact.
+    fn precision(&self) -> f64 {
+        0.0
+    }
     /// Infinite or NaN where the data are impossible.
     fn cost(&self, values: &[f64]) -> f64;
     fn quadratic(&self, values: &[f64]) -> Quadratic;
@@ -69,10 +75,20 @@ pub fn minimise_to(
     held: &[usize],
     tolerance: f64,
 ) -> Optimum {
-    let bounds = objective.bounds();
+    minimise_within(objective, start, held, tolerance, MOST_ITERATIONS)
+}
+
+pub fn minimise_within(
+    objective: &impl Objective,
+    start: &[f64],
+    held: &[usize],
+    tolerance: f64,
+    most_iterations: usize,
+) -> Optimum {
+    let (bounds, tolerance) = (objective.bounds(), tolerance.max(objective.precision()));
     let mut values: Vec<_> = start.iter().zip(&bounds).map(|(v, b)| v.clamp(b.0, b.1)).collect();
     let mut damping = FIRST_DAMPING;
-    for iterations in 0..MOST_ITERATIONS {
+    for iterations in 0..most_iterations {
         let here = objective.quadratic(&values);
         let stop = |stop, values| Optimum { values, cost: here.cost, stop, iterations };
         if !here.cost.is_finite() {
@@ -106,13 +122,14 @@ pub fn minimise_to(
             }
             damping = (damping * 10.0).max(DAMPING_AFTER_FAILURE);
             if damping > 1e10 {
-                let near = promised < STALL_TOLERANCE.max(tolerance);
+                let near = promised
+                    < STALL_TOLERANCE.max(tolerance).max(ROUGH_STALL * objective.precision());
                 return stop(if near { Stop::Converged } else { Stop::Stalled }, values);
             }
         }
     }
     let cost = objective.cost(&values);
-    Optimum { values, cost, stop: Stop::IterationLimit, iterations: MOST_ITERATIONS }
+    Optimum { values, cost, stop: Stop::IterationLimit, iterations: most_iterations }
 }
 
 /// The damped step in the `free` values, and about what it should gain. It is solved on the

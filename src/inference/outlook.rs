@@ -3,6 +3,7 @@
 use super::result::{Fit, Treatment};
 use super::settings::Zeros;
 use crate::data::dataset::{Dataset, Shape};
+use crate::dynamics::ensemble::Replicates;
 use crate::model::setup::Setup;
 use crate::model::{CLOCK, MAX_STATES, Model};
 
@@ -23,7 +24,8 @@ pub fn from_last_census(fit: &Fit, dataset: &Dataset, culture: usize) -> Option<
     })
 }
 
-/// The same at the census in `row`, if it is complete. Equations that use t get its clock.
+/// The same at the census in `row` if it is complete, or at the estimate of the true numbers
+/// there. Equations that use t get its clock.
 pub fn from_census(
     fit: &Fit,
     dataset: &Dataset,
@@ -31,7 +33,10 @@ pub fn from_census(
     row: usize,
 ) -> Option<Setup> {
     let counts = dataset.counts().iter().map(|column| column.values[row]);
-    let mut start: Vec<_> = counts.collect::<Option<_>>()?;
+    let mut start: Vec<_> = match &fit.latent {
+        Some(latent) => latent.at(row)?.1.medians(),
+        None => counts.collect::<Option<_>>()?,
+    };
     if let Some(Zeros::Replace(value)) = fit.method.zeros {
         start.iter_mut().filter(|count| **count == 0.0).for_each(|count| *count = value);
     }
@@ -40,4 +45,25 @@ pub fn from_census(
         start[CLOCK] = dataset.steps_into_culture(row);
     }
     Some(Setup { start, ..fit.noisy_setup(treatment) })
+}
+
+/// The runs of a forecast, and the row that they start from. Where the counts have error they start
+/// from the end of the culture's last series, spread as its true numbers are.
+pub fn outlook(
+    fit: &Fit,
+    dataset: &Dataset,
+    culture: usize,
+    steps: usize,
+    seed: u64,
+) -> Option<(Replicates, usize)> {
+    let (mut setup, mut row) = from_last_census(fit, dataset, culture)?;
+    let series = fit.latent.as_ref().and_then(|own| own.at(row)).map(|(series, _)| series);
+    if let Some(last) = series.and_then(|own| own.moments.last()) {
+        let treatment =
+            Treatment { parameters: setup.parameters.clone(), ..fit.treatments[0].clone() };
+        setup.start = from_census(fit, dataset, &treatment, last.row)?.start;
+        row = last.row;
+    }
+    let runs = Replicates::new(&Setup { seed, ..setup }, REPLICATES, 0, steps);
+    Some((series.into_iter().fold(runs, |runs, own| runs.scattered(&own.spread)), row))
 }

@@ -95,10 +95,11 @@ impl<'a, O: Objective> Profiler<'a, O> {
         Interval { low: end(-1.0), high: end(1.0) }
     }
 
-    /// Points (value, twice the drop in log-likelihood) on both sides, in order of value.
-    pub fn curve(&self, index: usize, points_a_side: usize) -> Vec<(f64, f64)> {
+    /// Points (value, twice the drop in log-likelihood) on both sides, in order of value. `drop`
+    /// is that of the values that it starts from.
+    pub fn curve(&self, index: usize, points_a_side: usize, drop: f64) -> Vec<(f64, f64)> {
         let held = [index];
-        let mut curve = vec![(self.best.values[index], 0.0)];
+        let mut curve = vec![(self.best.values[index], drop)];
         for sign in [-1.0, 1.0] {
             let ray = self.ray(&held, &[sign * self.covariance[(index, index)].sqrt()]);
             let (distance, closed) = self.reach(&ray, ONE_PARAMETER);

@@ -26,6 +26,7 @@ impl Level {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Check {
+    Exploratory,
     Convergence,
     Noise,
     Identified,
@@ -33,6 +34,9 @@ pub enum Check {
     Zeros,
     Size,
     Forecasts,
+    Counting,
+    Modes,
+    Approximation,
     Regulation,
     Cultures,
     Periods,
@@ -65,6 +69,9 @@ pub enum Remedy {
     WholeCounts(Form),
     MaximumLikelihood(Scale),
     LeastSquares,
+    CountingError,
+    PoissonError,
+    ShowNoise,
     IgnoreRanges,
     IgnoreDead,
     Fix(Fix),

@@ -1,8 +1,11 @@
 //! What a fit found.
 
+use std::sync::LazyLock;
+
 use serde::{Deserialize, Serialize};
 
 use super::forms::Ranking;
+use super::latent::Latent;
 use super::likelihood::MethodFacts;
 use super::optimise::Optimum;
 use super::problem::RowPair;
@@ -11,7 +14,7 @@ use super::reason::{Level, Reason};
 use super::settings::Settings;
 use crate::model::covariance::Covariance;
 use crate::model::setup::Setup;
-use crate::model::{Model, ModelKind};
+use crate::model::{Model, ModelKind, Stage};
 
 /// Behaviour is named for only so many, since a column can give every row its own.
 const MOST_TREATMENTS: usize = 24;
@@ -49,6 +52,8 @@ pub struct Fit {
     /// What is wrong with the optimum itself.
     pub warnings: Vec<Reason>,
     pub forecasts: Vec<Forecast>,
+    /// Present if the counts are taken to have error.
+    pub latent: Option<Latent>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -126,7 +131,16 @@ impl Fit {
 
     /// Light enough to send to many workers.
     pub fn without_forecasts(&self) -> Self {
-        Self { forecasts: Vec::new(), ..self.clone() }
+        let latent = self.latent.clone().map(|own| Latent { series: Vec::new(), ..own });
+        Self { forecasts: Vec::new(), latent, ..self.clone() }
+    }
+
+    /// What the counts in the place of this stage are of.
+    pub fn counted(&self, stage: usize) -> &Stage {
+        static TOTAL: LazyLock<Stage> = LazyLock::new(|| Stage::new("total", "Total"));
+        let stages = &self.model.spec().stages;
+        let is_total = self.latent.as_ref().is_some_and(|own| own.is_total);
+        if is_total && stage + 1 == stages.len() { &TOTAL } else { &stages[stage] }
     }
 
     pub fn leading_treatments(&self) -> &[Treatment] {

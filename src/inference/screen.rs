@@ -29,10 +29,18 @@ pub struct Breach {
     limit: f64,
 }
 
-/// Drops each count that is missing, or whose forecast needs a missing one, or that has no chance.
+/// Drops each count that is missing. Unless the likelihood follows a series, it also drops those
+/// whose forecast needs a missing one, or that have no chance.
 /// A count is blamed only if none of the `probes`, which are values of the unknowns, allows it:
 /// one poor guess can make a forecast underflow.
 pub fn screen(problem: &mut Problem, probes: &[Vec<f64>]) -> Screened {
+    if problem.likelihood.follower().is_some() {
+        for own in &mut problem.transitions {
+            let missing = own.stages().filter(|&stage| own.next[stage].is_nan());
+            own.observed &= !missing.fold(0, |mask, stage| mask | 1 << stage);
+        }
+        return Screened::default();
+    }
     let plain = problem.all_parameters(&probes[0]);
     let mut transitions = std::mem::take(&mut problem.transitions);
     let mut screened = Screened::default();

@@ -6,6 +6,7 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
+use super::counting::{Counting, FirstState};
 use crate::choice::Choice;
 use crate::model::noise::Noise;
 use crate::model::number::ln;
@@ -18,6 +19,8 @@ pub enum Method {
     Cls,
     PoissonBinomial,
     Counts,
+    /// For counts that have error, and stages that were not counted.
+    StateSpace,
     /// The best form for whole counts, and the best scale by maximum likelihood for other numbers.
     Auto,
 }
@@ -29,6 +32,7 @@ impl Choice for Method {
         (Self::Ml, "ml", "Maximum likelihood"),
         (Self::Cls, "cls", "Conditional least squares"),
         (Self::PoissonBinomial, "poisson-binomial", "Poisson-binomial likelihood"),
+        (Self::StateSpace, "state-space", "State-space (counts with error)"),
     ];
 }
 
@@ -41,15 +45,24 @@ pub struct Takes {
     pub form: bool,
     /// Whether its stages may covary.
     pub full_sigma: bool,
+    /// Whether it takes the [`Counting`], and so follows each series through its gaps.
+    pub counting: bool,
 }
 
 impl Method {
     pub fn takes(self) -> Takes {
-        let least = Takes { scale: false, raw_scale: false, form: false, full_sigma: true };
+        let least = Takes {
+            scale: false,
+            raw_scale: false,
+            form: false,
+            full_sigma: true,
+            counting: false,
+        };
         match self {
             Self::Ml => Takes { scale: true, ..least },
             Self::Cls => Takes { scale: true, raw_scale: true, ..least },
             Self::Counts => Takes { form: true, full_sigma: false, ..least },
+            Self::StateSpace => Takes { counting: true, full_sigma: false, ..least },
             Self::PoissonBinomial | Self::Auto => least,
         }
     }
@@ -303,6 +316,8 @@ pub struct Settings {
     pub scale: Scale,
     /// For the whole-count likelihood.
     pub form: Form,
+    /// For the state-space likelihood.
+    pub counting: Counting,
     /// As [`super::roster::Roster::select`] reads it. All, if absent.
     pub cultures: Option<String>,
     pub from: Option<f64>,
@@ -337,6 +352,17 @@ impl Settings {
     /// The same data and noise for another model, whose parameters the user has said nothing of.
     pub fn for_another_model(&self) -> Self {
         let (fixes, separate, omitted, columns) = Default::default();
-        Self { fixes, separate, omitted, columns, ignore_columns: true, ..self.clone() }
+        // Only some models have a stationary state, and all must score the same counts.
+        let first_state = match self.counting.first_state {
+            FirstState::Stationary => FirstState::Conditional,
+            own => own,
+        };
+        let counting = Counting { first_state, ..self.counting.clone() };
+        Self { fixes, separate, omitted, columns, counting, ignore_columns: true, ..self.clone() }
+    }
+
+    /// The stages that the user says were not counted, if the method heeds that.
+    pub fn hidden(&self) -> &[String] {
+        if self.method.takes().counting { &self.counting.hidden } else { &[] }
     }
 }

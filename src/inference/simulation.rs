@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use rand_pcg::Pcg64;
 
 use super::likelihood::FittedNoise;
+use super::problem::following::Reconstruction;
 use super::problem::{Problem, Slot, State, Transition};
 use super::screen::screen;
 use crate::model::fate::{Fate, Sampled};
@@ -27,6 +28,8 @@ pub struct Simulator<'a> {
     /// Whether the data ever have animals where none were forecast. Noise on the root scale can
     /// make them, but must not bring back cultures that in truth stay extinct.
     revives: bool,
+    /// Where the counts have error, the true numbers that runs start from.
+    truth: Vec<Reconstruction>,
 }
 
 impl<'a> Simulator<'a> {
@@ -36,13 +39,18 @@ impl<'a> Simulator<'a> {
             let forecast = problem.step(&parameters, own).forecast();
             own.stages().any(|stage| forecast[stage] == 0.0 && own.next[stage] > 0.0)
         });
-        Self { origin, problem, values, parameters, noise: problem.noise(values), revives }
+        let truth = problem.likelihood.follower().map(|own| own.reconstruct(problem, values));
+        let (noise, truth) = (problem.noise(values), truth.unwrap_or_default());
+        Self { origin, problem, values, parameters, noise, revives, truth }
     }
 
     /// The `schedule` with simulated counts, under the real treatments. A missing count stays
     /// missing.
     pub fn run(&self, schedule: &[Transition], generator: &mut Pcg64) -> Vec<Transition> {
         let (likelihood, size) = (&self.problem.likelihood, self.problem.model.dimension());
+        if let Some(follower) = likelihood.follower() {
+            return follower.simulate(self.problem, self.values, schedule, &self.truth, generator);
+        }
         let mut reached = HashMap::<usize, State>::new();
         let mut simulated = schedule.to_vec();
         for (own, real) in simulated.iter_mut().zip(schedule) {

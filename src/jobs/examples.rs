@@ -30,8 +30,15 @@ pub const EXAMPLES: &[Example] = &[
                 0.009264, c_ea = 0.01097, c_pa = 0.01779, mu_l = 0.5129, mu_a = 0.1108.",
         dataset: || {
             let setup = Setup { noise: Noise::Log, ..preset(&ModelKind::Lpa, "Sensitive") };
-            Experiment { setup, arms: vec![arm("", &[])], replicates: 4, steps: 20, rounded: true }
-                .dataset()
+            Experiment {
+                setup,
+                arms: vec![arm("", &[])],
+                replicates: 4,
+                steps: 20,
+                rounded: true,
+                counting_error: 0.0,
+            }
+            .dataset()
         },
     },
     Example {
@@ -46,7 +53,8 @@ pub const EXAMPLES: &[Example] = &[
             let treated = [0.05, 0.25, 0.35, 0.5]
                 .map(|c_pa| arm(&format!("c_pa {c_pa:.2} no."), &[(3, c_pa), (5, 0.96)]));
             let arms = [arm("control", &[])].into_iter().chain(treated).collect();
-            Experiment { setup, arms, replicates: 3, steps: 40, rounded: true }.dataset()
+            Experiment { setup, arms, replicates: 3, steps: 40, rounded: true, counting_error: 0.0 }
+                .dataset()
         },
     },
     Example {
@@ -56,13 +64,20 @@ pub const EXAMPLES: &[Example] = &[
             0.01.",
         dataset: || {
             let setup = Setup { noise: Noise::Log, ..preset(&ModelKind::Ricker, "2-cycle") };
-            Experiment { setup, arms: vec![arm("", &[])], replicates: 1, steps: 50, rounded: true }
-                .dataset()
+            Experiment {
+                setup,
+                arms: vec![arm("", &[])],
+                replicates: 1,
+                steps: 50,
+                rounded: true,
+                counting_error: 0.0,
+            }
+            .dataset()
         },
     },
 ];
 
-/// In the designs of the papers' experiments. Only the page of the papers offers them.
+/// For the papers' figures and the lessons, which alone offer them.
 pub const STAND_INS: &[Example] = &[
     Example {
         id: "simulated-hunt",
@@ -76,7 +91,15 @@ pub const STAND_INS: &[Example] = &[
             let treated = [0.0, 0.05, 0.1, 0.25, 0.35, 0.5, 1.0]
                 .map(|c_pa| arm(&format!("c_pa {c_pa:.2} no."), &[(3, c_pa), (5, 0.96)]));
             let arms = [arm("control", &[])].into_iter().chain(treated).collect();
-            Experiment { setup, arms, replicates: 3, steps: 212, rounded: true }.dataset()
+            Experiment {
+                setup,
+                arms,
+                replicates: 3,
+                steps: 212,
+                rounded: true,
+                counting_error: 0.0,
+            }
+            .dataset()
         },
     },
     Example {
@@ -100,7 +123,28 @@ pub const STAND_INS: &[Example] = &[
             let setup = Setup { noise: Noise::Sqrt, ..preset(&ModelKind::Lpa, "Jillson") };
             let sigma_sqrt = Covariance::diagonal(3, 0.02);
             let setup = Setup { start: vec![178.0, 4.0, 5.0], sigma_sqrt, ..setup };
-            Experiment { setup, arms: vec![arm("", &[])], replicates: 4, steps: 36, rounded: true }
+            Experiment {
+                setup,
+                arms: vec![arm("", &[])],
+                replicates: 4,
+                steps: 36,
+                rounded: true,
+                counting_error: 0.0,
+            }
+            .dataset()
+        },
+    },
+    Example {
+        id: "simulated-miscounted",
+        name: "A miscounted 2-cycle (simulated)",
+        about: "Simulated from the Ricker model with b = 9, c = 0.01 and σ = 0.1, which is a \
+                2-cycle. Each count has an error of τ = 0.3.",
+        dataset: || {
+            // For about half of all seeds an ordinary fit gives an equilibrium. This is one.
+            let setup =
+                Setup { noise: Noise::Log, seed: 3, ..preset(&ModelKind::Ricker, "2-cycle") };
+            let arms = vec![arm("", &[])];
+            Experiment { setup, arms, replicates: 1, steps: 49, rounded: true, counting_error: 0.3 }
                 .dataset()
         },
     },
@@ -118,7 +162,8 @@ fn mortality_experiment(strain: &str) -> Dataset {
     let treated = [0.04, 0.27, 0.5, 0.73, 0.96]
         .map(|mu_a| arm(&format!("{strain} {mu_a:.2} no."), &[(5, mu_a)]));
     let arms = [arm(&format!("{strain} control"), &[])].into_iter().chain(treated).collect();
-    Experiment { setup, arms, replicates: 4, steps: 18, rounded: true }.dataset()
+    Experiment { setup, arms, replicates: 4, steps: 18, rounded: true, counting_error: 0.0 }
+        .dataset()
 }
 
 /// Two vials each of 4, 8, … 100 adults, for one generation.

@@ -5,8 +5,8 @@ use serde::{Deserialize, Serialize};
 use crate::data::dataset::{Column, Dataset, Shape};
 use crate::data::timing::{TimeUnit, Timing};
 use crate::model::Model;
-use crate::model::number::whole_animals;
-use crate::model::process::{Process, has_diverged};
+use crate::model::number::{exp, whole_animals};
+use crate::model::process::{Process, generator, has_diverged, standard_normal};
 use crate::model::setup::Setup;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -24,6 +24,8 @@ pub struct Experiment {
     pub steps: usize,
     /// Whether the census rounds to whole animals. The run itself is not rounded by this.
     pub rounded: bool,
+    /// τ, the standard deviation of the log of a count about the truth.
+    pub counting_error: f64,
 }
 
 impl Experiment {
@@ -56,6 +58,8 @@ impl Experiment {
             let culture = dataset.cultures.len();
             dataset.cultures.push(format!("{} {replicate}", arm.name).trim().to_owned());
             let mut run = Process::new(&self.setup, culture as u64);
+            // A stream of its own, so that the true numbers are the same at any error.
+            let mut counter = generator(self.setup.seed, u64::MAX - culture as u64);
             arm.set.iter().for_each(|&(index, value)| run.parameters[index] = value);
             for time in 0..=self.steps {
                 if has_diverged(run.state()) {
@@ -63,8 +67,10 @@ impl Experiment {
                 }
                 dataset.culture_of.push(culture as u32);
                 dataset.times.push(time as f64 * step);
-                let census =
-                    |&count: &f64| Some(if self.rounded { whole_animals(count) } else { count });
+                let census = |&truth: &f64| {
+                    let count = truth * exp(self.counting_error * standard_normal(&mut counter));
+                    Some(if self.rounded { whole_animals(count) } else { count })
+                };
                 let set = recorded.iter().map(|&i| arm.set.iter().find(|s| s.0 == i).map(|s| s.1));
                 for (column, value) in
                     dataset.numbers.iter_mut().zip(run.state().iter().map(census).chain(set))

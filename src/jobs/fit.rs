@@ -1,30 +1,25 @@
-//! Fitting a model to a dataset, and what follows from the fit.
+//! Fitting a model to a dataset, and judging the fit.
 
-use std::ops::Range;
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
 use super::Job;
 use crate::data::dataset::Dataset;
-use crate::inference::bands::{FittedCurve, fitted_curve};
-use crate::inference::bootstrap::{Plan, Refit, refit};
 use crate::inference::design::design;
 use crate::inference::diagnostics::{Diagnostics, diagnose};
 use crate::inference::error::FitError;
-use crate::inference::fit::fit;
-use crate::inference::hypotheses::tests;
-use crate::inference::joint::Joint;
+use crate::inference::fit::fit_watched;
+use crate::inference::intervals;
+use crate::inference::latent::Latent;
 use crate::inference::optimise::Optimum;
 use crate::inference::problem::Problem;
-use crate::inference::profile::Outline;
-use crate::inference::profile::Profiler;
+use crate::inference::profile::Interval;
 use crate::inference::reason::Reason;
-use crate::inference::result::{Fit, Treatment};
+use crate::inference::result::Fit;
 use crate::inference::settings::Settings;
-use crate::inference::significance::Test;
 use crate::inference::verdict::{self, Case, Findings, Part, Verdict};
-use crate::model::{Model, ModelKind};
+use crate::model::ModelKind;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct FitModel {
@@ -54,20 +49,93 @@ impl Job for FitModel {
     type Output = Result<Analysis, FitError>;
 
     fn run(self) -> Self::Output {
-        let fit = fit(&self.dataset, &self.model, &self.settings, true)?;
-        let validation = Some(diagnose(&fit, &self.dataset, true)).filter(|d| !d.series.is_empty());
-        let residuals = diagnose(&fit, &self.dataset, false);
-        let mut reasons = fit.warnings.clone();
-        // The residuals of a fit that has failed would blame the data wrongly.
-        if !fit.has_failed() {
-            reasons.extend(verdict::precision::check(&fit));
-            reasons.extend(verdict::residuals::check(&fit, &self.dataset, &residuals));
-        }
-        Ok(Analysis { fit, residuals, validation, reasons })
+        let analysis = Begin(self.clone()).run()?;
+        let intervals = analysis.intervals_to_come(&self).into_iter().map(Job::run).collect();
+        Ok(analysis.with_intervals(intervals, &self.dataset))
+    }
+}
+
+/// A fit, without those of its intervals that are slow.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Begin(pub FitModel);
+
+impl Job for Begin {
+    type Output = Result<Analysis, FitError>;
+
+    fn run(self) -> Self::Output {
+        let FitModel { dataset, model, settings } = &self.0;
+        let fit = fit_watched(dataset, model, settings, true, &super::report_progress)?;
+        Ok(Analysis::of(fit, dataset))
+    }
+}
+
+/// The interval of the value with this index.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Bound {
+    fit: Solved,
+    index: usize,
+}
+
+impl Job for Bound {
+    type Output = (usize, Interval);
+
+    fn run(self) -> Self::Output {
+        let Self { fit, index } = self;
+        (index, fit.with_problem(|problem| intervals::interval(problem, &fit.peaks(), index)))
     }
 }
 
 impl Analysis {
+    fn of(fit: Fit, dataset: &Dataset) -> Self {
+        let validation = Some(diagnose(&fit, dataset, true)).filter(|d| !d.series.is_empty());
+        let residuals = diagnose(&fit, dataset, false);
+        let mut reasons = fit.warnings.clone();
+        // The residuals of a fit that has failed would blame the data wrongly.
+        if !fit.has_failed() {
+            reasons.extend(verdict::precision::check(&fit));
+            reasons.extend(verdict::residuals::check(&fit, dataset, &residuals));
+        }
+        Self { fit, residuals, validation, reasons }
+    }
+
+    /// A fit that has failed gets none.
+    pub fn awaits_intervals(&self) -> bool {
+        let lacks = |latent: &Latent| latent.noise.iter().all(|own| own.interval.is_none());
+        self.fit.latent.as_ref().is_some_and(lacks) && !self.fit.has_failed()
+    }
+
+    /// Those that [`Begin`] left out.
+    pub fn intervals_to_come(&self, request: &FitModel) -> Vec<Bound> {
+        let fit = &self.fit;
+        let Some(latent) = fit.latent.as_ref().filter(|_| self.awaits_intervals()) else {
+            return Vec::new();
+        };
+        let indices = fit
+            .estimates
+            .iter()
+            .map(|own| own.index)
+            .chain(latent.noise.iter().map(|own| own.index));
+        indices.map(|index| Bound { fit: Solved::new(request, fit), index }).collect()
+    }
+
+    pub fn with_intervals(self, intervals: Vec<(usize, Interval)>, dataset: &Dataset) -> Self {
+        if intervals.is_empty() {
+            return self;
+        }
+        let mut fit = self.fit;
+        let of =
+            |index: usize| intervals.iter().find(|(own, _)| *own == index).map(|(_, own)| *own);
+        fit.estimates.iter_mut().for_each(|own| own.interval = of(own.index));
+        for own in fit.latent.iter_mut().flat_map(|latent| &mut latent.noise) {
+            let rooted = |Interval { low, high }| Interval {
+                low: low.map(f64::sqrt),
+                high: high.map(f64::sqrt),
+            };
+            own.interval = of(own.index).map(rooted);
+        }
+        Self::of(fit, dataset)
+    }
+
     #[cfg_attr(not(target_arch = "wasm32"), expect(dead_code, reason = "for the page"))]
     pub fn examinations(&self, dataset: &Arc<Dataset>, parts: &[Part]) -> Vec<Examine> {
         let fit = Arc::new(self.fit.without_forecasts());
@@ -124,7 +192,7 @@ impl Job for Score {
     type Output = Result<Scored, FitError>;
 
     fn run(self) -> Self::Output {
-        let analysis = self.0.clone().run()?;
+        let analysis = Begin(self.0.clone()).run()?;
         let verdict = analysis.verdict(examine(&self.0.dataset, &analysis.fit, &Part::OF_LEVEL));
         Ok(Scored { fit: analysis.fit.without_forecasts(), verdict })
     }
@@ -135,126 +203,23 @@ impl Job for Score {
 pub struct Solved {
     pub request: FitModel,
     pub optimum: Optimum,
+    rivals: Vec<Optimum>,
 }
 
 impl Solved {
     pub fn new(request: &FitModel, fit: &Fit) -> Self {
         let request = FitModel { settings: fit.settings.clone(), ..request.clone() };
-        Self { request, optimum: fit.optimum.clone() }
+        let rivals = fit.latent.iter().flat_map(|own| own.rivals.clone()).collect();
+        Self { request, optimum: fit.optimum.clone(), rivals }
+    }
+
+    pub(super) fn peaks(&self) -> Vec<Optimum> {
+        [std::slice::from_ref(&self.optimum), &self.rivals].concat()
     }
 
     /// The design succeeded before, so the default is never given in practice.
-    fn with_problem<T: Default>(&self, work: impl FnOnce(&Problem) -> T) -> T {
+    pub(super) fn with_problem<T: Default>(&self, work: impl FnOnce(&Problem) -> T) -> T {
         let FitModel { dataset, model, settings } = &self.request;
         design(dataset, model, settings).map(|design| work(&design.problem)).unwrap_or_default()
-    }
-
-    fn with_profiler<T: Default>(&self, work: impl FnOnce(&Profiler<Joint>) -> T) -> T {
-        self.with_problem(|problem| {
-            let joint = Joint(problem);
-            work(&Profiler::new(&joint, &joint.extend(&self.optimum)))
-        })
-    }
-}
-
-/// The profile of the estimate with this index.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Curve {
-    pub fit: Solved,
-    pub index: usize,
-}
-
-impl Job for Curve {
-    type Output = Vec<(f64, f64)>;
-
-    fn run(self) -> Self::Output {
-        self.fit.with_profiler(|profiler| profiler.curve(self.index, 12))
-    }
-}
-
-/// The curve of each leading treatment, for a model of one variable.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct FittedCurves {
-    solved: Solved,
-    fit: Fit,
-}
-
-impl FittedCurves {
-    /// `None` unless the next count depends on the last alone.
-    pub fn new(request: &FitModel, fit: &Fit) -> Option<Self> {
-        let has_curve = fit.model.dimension() == 1 && !fit.model.uses_time();
-        has_curve.then(|| Self { solved: Solved::new(request, fit), fit: fit.without_forecasts() })
-    }
-}
-
-impl Job for FittedCurves {
-    type Output = Vec<FittedCurve>;
-
-    fn run(self) -> Self::Output {
-        let Self { solved, fit } = &self;
-        let treatments = fit.leading_treatments().iter();
-        solved.with_problem(|own| treatments.map(|one| fitted_curve(own, fit, one)).collect())
-    }
-}
-
-/// The joint 95% region of the estimates with these indices.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Region {
-    pub fit: Solved,
-    pub indices: [usize; 2],
-}
-
-impl Job for Region {
-    type Output = Outline;
-
-    fn run(self) -> Self::Output {
-        self.fit.with_profiler(|profiler| profiler.region(self.indices, 64))
-    }
-}
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Hypotheses(pub Solved);
-
-impl Job for Hypotheses {
-    type Output = Vec<Test>;
-
-    fn run(self) -> Vec<Test> {
-        let FitModel { dataset, model, settings } = &self.0.request;
-        tests(dataset, model, settings, &self.0.optimum)
-    }
-}
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Resample {
-    pub solved: Solved,
-    pub treatments: Vec<Treatment>,
-    pub plan: Plan,
-    pub numbers: Range<u64>,
-}
-
-impl Resample {
-    pub fn new(request: &FitModel, fit: &Fit, plan: Plan, refits: usize) -> Self {
-        let (solved, treatments) = (Solved::new(request, fit), fit.leading_treatments().to_vec());
-        Self { solved, treatments, plan, numbers: 0..refits as u64 }
-    }
-
-    pub fn chunks(&self) -> Vec<Self> {
-        let size = (self.numbers.end / 100).max(5);
-        let part = |first: u64| Self {
-            numbers: first..self.numbers.end.min(first + size),
-            ..self.clone()
-        };
-        self.numbers.clone().step_by(size as usize).map(part).collect()
-    }
-}
-
-impl Job for Resample {
-    type Output = Vec<Option<Refit>>;
-
-    fn run(self) -> Self::Output {
-        let Self { solved, treatments, plan, numbers } = self;
-        solved.with_problem(|problem| {
-            numbers.map(|n| refit(problem, &solved.optimum.values, &treatments, plan, n)).collect()
-        })
     }
 }

@@ -3,6 +3,7 @@
 //! A job is a value that holds all that it needs, so any worker can take any job. Long work is
 //! split into many short jobs, which gives progress, and cancelling is not sending the rest.
 
+pub mod after_fit;
 pub mod archive;
 #[cfg(any(test, feature = "page"))]
 pub mod arithmetic;
@@ -126,18 +127,24 @@ routes!(
     files::Store,
     files::Edit,
     files::Export,
-    fit::Curve,
+    fit::Begin,
+    fit::Bound,
+    after_fit::Curve,
     fit::Examine,
-    fit::FitModel,
-    fit::FittedCurves,
-    fit::Hypotheses,
-    fit::Region,
-    fit::Resample,
+    after_fit::FittedCurves,
+    after_fit::Hypotheses,
+    after_fit::Region,
+    after_fit::Resample,
     fit::Score,
     report::Report,
     simulate::RunAsCsv,
     treatments::Predict,
 );
 
-routes!(serve_runner, Runner: behaviour::Classify, simulate::Simulate, Replicates);
+routes!(serve_runner, Runner:
+    behaviour::Classify,
+    simulate::Forecast,
+    simulate::Simulate,
+    Replicates,
+);
 routes!(serve_reader, Reader: files::Read);

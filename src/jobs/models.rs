@@ -34,6 +34,7 @@ pub fn contest(request: &FitModel, fit: &Fit) -> Vec<Score> {
     let score = |model, settings: Settings| {
         Score(FitModel { dataset: request.dataset.clone(), model, settings })
     };
+    own.counting = own.for_another_model().counting;
     let usual = MODELS.into_iter().map(|model| score(model, own.for_another_model()));
     usual.chain(fit.model.is_custom().then(|| score(fit.model.clone(), own.clone()))).collect()
 }

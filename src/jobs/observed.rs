@@ -5,7 +5,8 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use super::Job;
-use super::fit::{FitModel, Region, Solved};
+use super::after_fit::Region;
+use super::fit::{FitModel, Solved};
 use crate::inference::fit::fit;
 use crate::inference::result::Fit;
 use crate::model::Model;

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Job;
 use crate::data::export;
-use crate::dynamics::ensemble::{Ensemble, Replicates};
+use crate::dynamics::ensemble::{Band, Ensemble, Replicates};
 use crate::dynamics::orbit::Orbit;
 use crate::model::noise::Noise;
 use crate::model::setup::Setup;
@@ -107,6 +107,18 @@ impl Job for Replicates {
 
     fn run(self) -> Self::Output {
         self.advance(STRETCH)
+    }
+}
+
+/// All the bands of a few steps.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Forecast(pub Replicates);
+
+impl Job for Forecast {
+    type Output = Vec<Band>;
+
+    fn run(self) -> Vec<Band> {
+        self.0.finish().bands
     }
 }
 

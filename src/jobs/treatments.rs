@@ -5,14 +5,16 @@ use std::collections::{BTreeMap, BTreeSet};
 use serde::{Deserialize, Serialize};
 
 use super::Job;
-use crate::data::dataset::Dataset;
+use crate::data::dataset::{Dataset, Shape};
 use crate::dynamics::attractor::AttractorKind;
 use crate::dynamics::orbit::Orbit;
+use crate::inference::latent::Latent;
 use crate::inference::outlook::from_census;
 use crate::inference::reason::Level;
 use crate::inference::result::{Fit, Treatment};
 use crate::inference::verdict::Verdict;
 use crate::inference::verdict::regime::{attractor_of, family};
+use crate::model::Model;
 use crate::model::noise::Noise;
 use crate::model::setup::Setup;
 
@@ -46,6 +48,20 @@ pub fn replicates(fit: &Fit) -> Vec<Vec<Replicate>> {
     fit.leading_treatments().iter().map(of).collect()
 }
 
+/// Pairs have no orbit, and a portrait needs two stages that were counted.
+pub fn has_portraits(fit: &Fit, dataset: &Dataset) -> bool {
+    let is_one_count = |own: &Latent| own.is_exploratory(fit.model.dimension());
+    dataset.shape != Shape::Pairs && !fit.latent.as_ref().is_some_and(is_one_count)
+}
+
+/// The same two stages, or in place of a hidden one another that was counted.
+pub fn counted_plane(fit: &Fit, [across, up]: [usize; 2]) -> [usize; 2] {
+    let is_seen = |stage: &usize| fit.latent.iter().all(|own| !own.hidden.contains(stage));
+    let mut seen = [across, up].into_iter().chain(0..fit.model.dimension()).filter(is_seen);
+    let first = seen.next().unwrap_or(across);
+    [first, seen.find(|&own| own != first).unwrap_or(up)]
+}
+
 /// What a reader of the figure must know of how it was cut and joined.
 pub fn caveats(fit: &Fit) -> Vec<String> {
     let shown = replicates(fit);
@@ -65,6 +81,9 @@ pub fn caveats(fit: &Fit) -> Vec<String> {
                 fit.treatments.len()
             )
         }),
+        fit.latent
+            .as_ref()
+            .map(|_| "The noisy runs are of true numbers, with no counting error.".into()),
         shown.iter().any(is_full).then(|| format!("A panel has at most {MOST_CENSUSES} censuses.")),
     ];
     caveats.into_iter().flatten().collect()

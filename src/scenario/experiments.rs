@@ -7,6 +7,7 @@ use super::distance::DISTANCES;
 use super::keys::{Keys, any, within};
 use crate::choice::Choice;
 use crate::dynamics::control::Rule;
+use crate::inference::counting::TAUS;
 use crate::model::noise::Noise;
 use crate::model::preset::Preset;
 use crate::model::setup::Setup;
@@ -90,6 +91,8 @@ pub struct Experiments {
     pub controls: bool,
     pub replicates: usize,
     pub steps: usize,
+    /// τ.
+    pub counting_error: f64,
 }
 
 impl Experiments {
@@ -116,6 +119,7 @@ impl Experiments {
             controls: true,
             replicates: 3,
             steps: 40,
+            counting_error: 0.0,
         }
     }
 
@@ -144,6 +148,7 @@ impl Experiments {
         keys.one("controls", &mut self.controls, any);
         keys.one("arm_replicates", &mut self.replicates, within(ARM_REPLICATES));
         keys.one("arm_steps", &mut self.steps, within(ARM_STEPS));
+        keys.one("arm.counting_error", &mut self.counting_error, within(TAUS));
     }
 }
 

@@ -4,6 +4,7 @@ use super::keys::{self, Keys, any, value_as_text, within};
 use super::picture::Picture;
 use crate::choice::Choice;
 use crate::inference::bootstrap::{Plan, Resampling};
+use crate::inference::counting::TAUS;
 use crate::inference::settings::{Fix, Holdout, Named, Settings, Zeros};
 use crate::model::ModelKind;
 
@@ -16,6 +17,10 @@ pub fn keys(settings: &mut Settings, keys: &mut Keys) {
     keys.one("method", &mut settings.method, any);
     keys.one("scale", &mut settings.scale, any);
     keys.one("fit.form", &mut settings.form, any);
+    keys.one("fit.counting_error", &mut settings.counting.error, any);
+    keys.optional("fit.tau", &mut settings.counting.tau, within(TAUS));
+    keys.one("fit.first_state", &mut settings.counting.first_state, any);
+    keys.many("fit.hidden", &mut settings.counting.hidden, any);
     keys.optional("cultures", &mut settings.cultures, any);
     keys.optional("first", &mut settings.from, any);
     keys.optional("last", &mut settings.to, any);

@@ -60,6 +60,7 @@ const PLOTS: &[Plot] = &[
     plot("curve", "The fitted curve", Basis::Data),
     plot("experiment", "The whole experiment", Basis::Data),
     plot("profile", "Profile likelihood", Basis::Data),
+    plot("tau", "Profile of the counting error", Basis::Data),
     plot("region", "Joint 95% region", Basis::Data),
     plot("residuals", "Residuals", Basis::Data),
     plot("quantiles", "Normal quantiles", Basis::Data),
@@ -194,7 +195,11 @@ impl Plot {
                 vec![format!("tolerance {}, from the line on", short(experiments.tolerance))]
             }
             "schedule" | "response" => levels(&experiments.schedule, "in turn"),
-            "virtual" => levels(&experiments.arms, "set to"),
+            "virtual" => {
+                let tau = (experiments.counting_error > 0.0)
+                    .then(|| stated("tau", experiments.counting_error));
+                levels(&experiments.arms, "set to").into_iter().chain(tau).collect()
+            }
             _ => Vec::new(),
         }
     }

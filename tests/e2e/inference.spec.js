@@ -35,7 +35,7 @@ test("from FlourBeetle_LPA.csv to intervals, regime shares and the report", asyn
   for (const text of [shares, "5.615", "Methods", "Lin–Mudholkar", "model=lpa"]) {
     await expect(report.locator("body")).toContainText(text);
   }
-  expect(await report.locator("svg").count()).toBe(6 + 6 + 4 * 3);
+  expect(await report.locator("svg").count()).toBe(1 + 6 + 6 + 4 * 3);
 });
 
 test("impossible transitions are listed, lead to their row, and can be left out", async ({

@@ -5,7 +5,7 @@ use super::support::*;
 use crate::inference::conditions::{recorded, treatment_of};
 use crate::inference::outlook::from_last_census;
 use crate::jobs::Job;
-use crate::jobs::fit::FittedCurves;
+use crate::jobs::after_fit::FittedCurves;
 use crate::jobs::mismatch::{Conditions, Estimates};
 use crate::jobs::simulate::Simulate;
 use crate::jobs::treatments::{Predict, caveats, replicates};

@@ -10,7 +10,7 @@ use crate::dynamics::branch::BifurcationKind::Flip;
 use crate::dynamics::linear::linearise;
 use crate::dynamics::orbit::Orbit;
 use crate::dynamics::periodic::trace;
-use crate::inference::design::adapted;
+use crate::inference::columns::adapted;
 use crate::jobs::Job;
 use crate::jobs::behaviour::Classify;
 use crate::model::custom::parser::{Body, statement};
@@ -49,7 +49,7 @@ fn typed_in_lpa_gives_the_published_fit() {
         [(&*as_text(&lpa("Chaos", &[])), "b c_el c_ea mu_l c_pa"), (bare, "b cel cea μ_l cpa")]
     {
         let model = typed(text).model;
-        let fit = fitted(&adapted(&dataset, &model, &[]).unwrap(), &model, HUNT);
+        let fit = fitted(&adapted(&dataset, &model, &Default::default()).unwrap(), &model, HUNT);
         assert_all_digits(&values(&fit, names), "6.5975 0.012087 0.011549 0.20546 0.0047001");
         assert_digits(fit.log_likelihood.unwrap(), "-1398.640");
     }
@@ -169,15 +169,18 @@ fn columns_are_mapped_to_states_by_name_or_by_choice() {
     let setup = Setup { noise: Noise::Log, ..typed(TEMPLATES[3]) };
     let mut stored = simulated(setup.clone(), 5, 60).without_variables().into_owned();
     stored.texts.reverse();
-    let fit =
-        fitted(&adapted(&stored.clone().into(), &setup.model, &[]).unwrap(), &setup.model, "");
+    let fit = fitted(
+        &adapted(&stored.clone().into(), &setup.model, &Default::default()).unwrap(),
+        &setup.model,
+        "",
+    );
     fit.estimates
         .iter()
         .zip(&setup.parameters)
         .for_each(|(found, truth)| assert_near(found.value, *truth, 0.15 * truth));
     stored.texts.truncate(1);
     assert_says(
-        adapted(&stored.into(), &setup.model, &[]).unwrap_err(),
+        adapted(&stored.into(), &setup.model, &Default::default()).unwrap_err(),
         &["Which column holds H?"],
     );
     let signed = typed(TEMPLATES[4]);

@@ -3,7 +3,8 @@
 use super::support::*;
 use crate::data::culture_list::write_list;
 use crate::data::dataset::Dataset;
-use crate::inference::design::{adapted, design};
+use crate::inference::columns::adapted;
+use crate::inference::design::design;
 use crate::inference::error::FitError;
 use crate::inference::fit::fit;
 use crate::inference::guesses::Guesser;
@@ -34,8 +35,9 @@ pub fn fitted(dataset: &Dataset, model: &ModelKind, keys: &str) -> Fit {
 }
 
 pub fn request(dataset: &Dataset, model: &ModelKind, keys: &str) -> FitModel {
-    let dataset = adapted(&dataset.clone().into(), model, &[]).unwrap();
-    FitModel { dataset, model: model.clone(), settings: scenario::fit::read(keys).0 }
+    let settings = scenario::fit::read(keys).0;
+    let dataset = adapted(&dataset.clone().into(), model, &settings).unwrap();
+    FitModel { dataset, model: model.clone(), settings }
 }
 
 pub fn judged(dataset: &Dataset, model: &ModelKind, keys: &str) -> (Fit, Verdict) {
@@ -55,7 +57,7 @@ pub fn values(fit: &Fit, names: &str) -> Vec<f64> {
 
 pub fn simulated(setup: Setup, replicates: usize, steps: usize) -> Dataset {
     let arms = vec![Arm { name: String::new(), set: Vec::new() }];
-    Experiment { setup, arms, replicates, steps, rounded: false }.dataset()
+    Experiment { setup, arms, replicates, steps, rounded: false, counting_error: 0.0 }.dataset()
 }
 
 const FIVE: &str = "b c_el c_ea mu_l c_pa";

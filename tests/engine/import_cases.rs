@@ -4,7 +4,7 @@ use super::fits::{try_fit, values};
 use super::support::*;
 use crate::data::dataset::{Dataset, Shape};
 use crate::data::import::Options;
-use crate::inference::design::state_columns;
+use crate::inference::columns::state_columns;
 use crate::model::{Model, ModelKind};
 
 #[track_caller]

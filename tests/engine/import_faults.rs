@@ -18,7 +18,7 @@ fn where_two_readings_are_plausible_it_asks() {
         ("week;N\n0;1.234\n2;870", "“1.234” in row 2, column “N” a decimal, or thousands"),
         ("date,N\nSep 12,5\nSep 26,6", "has no year"),
         ("week,Larvae,Larvae,P,A\n0,1,2,3,4", "“Larvae” (column 2) or “Larvae” (column 3)"),
-        ("week,Larvae,Adults\n0,1,2", "Which column holds the pupae"),
+        ("week,Larvae,Pupae\n0,1,2", "Which column holds the adults"),
         ("week,x,y\n0,1,2\n2,3,4", "Which columns hold the counts"),
         ("week,A,B,C\n0,1,2,3\n2,3,4,5", "Which columns hold the counts"),
         ("week,L,P,A\n", "no rows of data"),

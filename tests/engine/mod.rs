@@ -31,6 +31,8 @@ mod parameter_map;
 mod phase_shifts;
 mod reproducibility;
 mod search;
+mod state_space;
+mod state_space_checks;
 mod stochastic;
 mod storage;
 mod sweep;

@@ -3,7 +3,7 @@
 use serde::Deserialize;
 
 use crate::dynamics::orbit::Orbit;
-use crate::jobs::examples::{EXAMPLES, OpenExample};
+use crate::jobs::examples::{EXAMPLES, OpenExample, STAND_INS};
 use crate::jobs::{Job, arithmetic};
 use crate::scenario::Scenario;
 
@@ -32,9 +32,11 @@ fn stored_orbits_are_reproduced_to_the_bit() {
 #[test]
 fn the_example_datasets_do_not_change() {
     let total =
-        |id: &str| super::support::sums(&OpenExample(id.into()).run().unwrap()).iter().sum();
+        |id: &str| super::support::sums(&OpenExample(id.into()).run().unwrap()).iter().sum::<f64>();
     let totals: Vec<f64> = EXAMPLES.iter().map(|example| total(example.id)).collect();
     assert_eq!(totals, [32_083.0, 129_334.0, 11_030.0]);
+    let totals: Vec<f64> = STAND_INS.iter().map(|example| total(example.id).round()).collect();
+    assert_eq!(totals, [1_062_954.0, 167_864.0, 175_298.0, 38_798.0, 10_711.0, 10_961.0]);
 }
 
 #[test]

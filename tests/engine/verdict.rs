@@ -9,10 +9,11 @@ use crate::inference::reason::{Check, Level, Reason};
 use crate::inference::settings::Form;
 use crate::inference::verdict::Verdict;
 use crate::jobs::Job;
+use crate::jobs::after_fit::Hypotheses;
 use crate::jobs::behaviour::Classify;
 use crate::jobs::examples::{EXAMPLES, OpenExample};
 use crate::jobs::experiment::{Arm, Experiment};
-use crate::jobs::fit::{Hypotheses, Score, Solved};
+use crate::jobs::fit::{Score, Solved};
 use crate::jobs::report::methods::headline;
 use crate::jobs::report::ranking::{Rival, standings};
 use crate::model::ModelKind;
@@ -135,7 +136,7 @@ fn it_does_not_cry_wolf() {
 fn the_examples_are_sound() {
     for example in EXAMPLES {
         let dataset = OpenExample(example.id.into()).run().unwrap();
-        let model = crate::inference::design::model_for(dataset.shape, &LPA);
+        let model = crate::inference::columns::model_for(dataset.shape, &LPA, &Default::default());
         let (_, verdict) = judged(&dataset, &model, AUTO);
         assert_eq!(verdict.level, Level::Sound, "{} {:#?}", example.id, verdict.reasons);
     }
@@ -145,8 +146,14 @@ fn the_examples_are_sound() {
 fn two_strains(first: f64, second: f64) -> Dataset {
     let arm = |name: &str, b| Arm { name: name.into(), set: vec![(0, b)] };
     let arms = vec![arm("one", first), arm("two", second)];
-    let experiment =
-        Experiment { setup: ricker(0.0, 0.02), arms, replicates: 2, steps: 30, rounded: true };
+    let experiment = Experiment {
+        setup: ricker(0.0, 0.02),
+        arms,
+        replicates: 2,
+        steps: 30,
+        rounded: true,
+        counting_error: 0.0,
+    };
     let mut dataset = experiment.dataset();
     dataset.numbers.truncate(1);
     dataset

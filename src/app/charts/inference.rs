@@ -6,23 +6,22 @@ use super::censuses::{MOST_POINTS, on_axis};
 use super::figure::*;
 use super::series::area;
 use crate::data::dataset::Dataset;
+use crate::dynamics::ensemble::Band;
 use crate::inference::diagnostics::Diagnostics;
 use crate::inference::forms::TIE;
 use crate::inference::profile::ONE_PARAMETER;
-use crate::inference::result::{Estimate, Forecast};
+use crate::inference::result::{Estimate, Fit, Forecast};
 use crate::jobs::models::curve;
 use crate::jobs::report::ranking::{Rival, aicc, standings};
-use crate::jobs::simulate::Simulation;
-use crate::model::Spec;
 
-fn estimate_axis(estimate: &Estimate) -> Axis {
-    let (key, qualifier) = estimate.name.split_once('[').unwrap_or((&estimate.name, ""));
+fn estimate_axis(name: &str) -> Axis {
+    let (key, qualifier) = name.split_once('[').unwrap_or((name, ""));
     axis(&format!("{} {}", symbol_markup(key), plain(qualifier.trim_end_matches(']'))))
 }
 
-pub fn profile(estimate: &Estimate, curve: &[(f64, f64)]) -> Figure {
+pub fn profile(name: &str, curve: &[(f64, f64)]) -> Figure {
     let mut figure =
-        Figure::new(&estimate_axis(estimate).set("nticks", 5), &axis("2 × drop").range(0.0, 7.0));
+        Figure::new(&estimate_axis(name).set("nticks", 5), &axis("2 × drop").range(0.0, 7.0));
     let ends: Vec<_> = curve.first().into_iter().chain(curve.last()).map(|point| point.0).collect();
     figure.add(backdrop(dashed(ends, vec![ONE_PARAMETER; 2], MUTED, 1.0)));
     let (x, y) = curve.iter().copied().unzip();
@@ -50,14 +49,16 @@ pub fn add_region(
 }
 
 pub fn region([first, second]: [&Estimate; 2], outline: &[(f64, f64)]) -> Figure {
-    let mut figure =
-        Figure::new(&estimate_axis(first), &estimate_axis(second).set("automargin", true));
+    let mut figure = Figure::new(
+        &estimate_axis(&first.name),
+        &estimate_axis(&second.name).set("automargin", true),
+    );
     add_region(&mut figure, (first.value, second.value), outline, ACCENT, Figure::add);
     figure
 }
 
 /// A Q-Q plot, or else residuals against their forecasts.
-pub fn residuals(spec: &Spec, diagnostics: &Diagnostics, quantiles: bool) -> Figure {
+pub fn residuals(fit: &Fit, diagnostics: &Diagnostics, quantiles: bool) -> Figure {
     let across = if quantiles { "Normal quantile" } else { "One-step forecast (animals)" };
     let mut figure = Figure::new(
         &axis(across),
@@ -71,7 +72,7 @@ pub fn residuals(spec: &Spec, diagnostics: &Diagnostics, quantiles: bool) -> Fig
         figure.add(
             dots(x, y, &stage_colour(own.stage), 4)
                 .opacity(0.7)
-                .name(plain(&spec.stages[own.stage].name)),
+                .name(plain(&fit.counted(own.stage).name)),
         );
     }
     figure.show_legend();
@@ -79,12 +80,8 @@ pub fn residuals(spec: &Spec, diagnostics: &Diagnostics, quantiles: bool) -> Fig
 }
 
 /// Adds to a figure of censuses the bands of a forecast from `row`.
-pub fn add_outlook(figure: &mut Figure, dataset: &Dataset, row: usize, outlook: &Simulation) {
+pub fn add_outlook(figure: &mut Figure, dataset: &Dataset, row: usize, bands: &[Band]) {
     let timing = dataset.timing;
-    // Without noise the bands close up on the one run.
-    let lone =
-        || outlook.run.stages.iter().map(|run| std::array::from_fn(|_| run.clone())).collect();
-    let bands = outlook.ensemble.as_ref().map_or_else(lone, |ensemble| ensemble.bands.clone());
     for (stage, band) in bands.iter().enumerate() {
         let time =
             |step: usize| on_axis(timing.unit, dataset.times[row] + step as f64 * timing.step);

@@ -16,3 +16,4 @@ pub mod raster;
 pub mod series;
 pub mod sketch;
 pub mod tracks;
+pub mod truth;

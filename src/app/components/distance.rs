@@ -18,9 +18,8 @@ pub fn DistanceField(label: &'static str, distance: Binding<Distance>) -> impl I
     });
     let release = move || {
         let words = format!("Follow V ({})", exact(following.get()?));
-        Some(
-            view! { <button on:click=move |_| distance.update(|own| own.set = None)>{words}</button> },
-        )
+        let unset = move |_| distance.update(|own| own.set = None);
+        Some(view! { <button on:click=unset>{words}</button> })
     };
     let bounds = DISTANCES.into_inner();
     (view! { <NumberField label value bounds /> }, release)

@@ -76,6 +76,8 @@ pub enum Reply {
     Labels(Spellings),
     Swapped(Swapped),
     Order(Order),
+    /// The stage that no column holds was not counted.
+    Uncounted,
 }
 
 /// A few short lines, from which the kind of a column can be seen.
@@ -174,6 +176,7 @@ impl Options {
             Reply::Dead(dead) => self.dead = Some(dead),
             Reply::Labels(labels) => self.labels = Some(labels),
             Reply::Order(order) => self.order = Some(order),
+            Reply::Uncounted => self.uncounted = true,
             Reply::Swapped(swapped) => self.swapped = Some(swapped),
         }
     }

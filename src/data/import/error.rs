@@ -65,7 +65,7 @@ pub enum Question {
     #[error("Which columns hold the counts? None was recognised among {}.", listed(columns))]
     NoCounts { columns: Vec<String> },
     #[error(
-        "Which column holds the {missing}? The LPA model needs larvae, pupae and adults. To \
+        "Which column holds the {missing}? The LPA model has larvae, pupae and adults. To \
          study one count by itself, mark it as N."
     )]
     MissingStage { missing: String },

@@ -151,7 +151,8 @@ impl<'a> Reading<'a> {
         let (frame, options) = (self.frame, &self.options);
         let Guessed { roles, naming, series, .. } = self.guessed;
         let judge = Judge { frame, roles, naming, series, chosen: self.chosen };
-        let mut layout = Layout::new(frame, roles, options.free_form)
+        let may_lack_stage = options.uncounted || judge.lacks_only_pupae();
+        let mut layout = Layout::new(frame, roles, options.free_form, may_lack_stage)
             .map_err(|question| Asked { answers: judge.candidates_for(&question), question })?;
         if !tidy::is_tidy(frame) {
             judge.doubt().map_or(Ok(()), Err)?;
@@ -162,6 +163,7 @@ impl<'a> Reading<'a> {
         {
             layout.spread_variables(frame, column, options.labels, &mut import.notes)?;
         }
+        import.lacks_stage = layout.uncounted.is_some();
         notes::describe(frame, roles, naming, &layout, &mut import.notes);
         Ok(layout)
     }

@@ -28,6 +28,8 @@ pub enum Counts {
 
 pub struct Layout<'a> {
     pub shape: Shape,
+    /// The stage that has no counts, if the other two have.
+    pub uncounted: Option<ColumnRole>,
     pub counts: Counts,
     pub time: Option<usize>,
     /// The column that says what a row counts: a stage, half of a pair, or a variable.
@@ -54,6 +56,7 @@ impl<'a> Layout<'a> {
         frame: &'a Frame<'a>,
         roles: &[ColumnRole],
         free_form: bool,
+        may_lack_stage: bool,
     ) -> Result<Self, Question> {
         let has = |role| roles.contains(&role);
         let first = |role| roles.iter().position(|&other| other == role);
@@ -136,6 +139,9 @@ impl<'a> Layout<'a> {
             3 if !roles.iter().any(|role| role.is_count()) => (Shape::Variables(0), Vec::new()),
             3 if has(ColumnRole::Next) => (Shape::Pairs, vec![ColumnRole::Total, ColumnRole::Next]),
             3 => (Shape::Series, vec![ColumnRole::Total]),
+            1 if may_lack_stage || missing == [ColumnRole::Pupae] && !stage_columns => {
+                (Shape::Stages, ColumnRole::STAGES.to_vec())
+            }
             2 if !stage_columns => (Shape::Series, vec![ColumnRole::Total]),
             _ => {
                 let missing = listed(missing.iter().map(|role| role.label().to_lowercase()));
@@ -154,7 +160,18 @@ impl<'a> Layout<'a> {
         slots.extend(further);
         let time = first(ColumnRole::Time).filter(|_| !has(ColumnRole::AtTime));
         let (variables, variable_of) = Default::default();
-        Ok(Self { shape, counts, time, kind: stage, stage_names, variables, variable_of, slots })
+        let uncounted = missing.first().copied().filter(|_| shape == Shape::Stages);
+        Ok(Self {
+            shape,
+            uncounted,
+            counts,
+            time,
+            kind: stage,
+            stage_names,
+            variables,
+            variable_of,
+            slots,
+        })
     }
 
     /// Gives each name in `column` a column of the dataset, in place of the one count.

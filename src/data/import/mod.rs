@@ -99,6 +99,8 @@ pub struct Options {
     pub exclude_bad: bool,
     /// Whether to look for no counts, and keep every column for a typed-in model.
     pub free_form: bool,
+    /// Whether one of the three stages may have no column.
+    pub uncounted: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -128,6 +130,8 @@ pub struct Import {
     /// The first of `bad_cell_count`.
     pub bad_cells: Vec<BadCell>,
     pub bad_cell_count: usize,
+    /// Whether one of the three stages is read as not counted.
+    pub lacks_stage: bool,
     /// Present unless there is a question. Bad cells are missing from it.
     pub dataset: Option<Dataset>,
 }

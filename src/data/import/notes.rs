@@ -23,6 +23,10 @@ pub fn describe(
             "There is no time column, so each row is taken as one step after the last.".into(),
         );
     }
+    notes.extend(layout.uncounted.map(|stage| {
+        let name = stage.label().to_lowercase();
+        format!("There are no counts of {name}. A fit of counts with error can estimate them.")
+    }));
     if naming.len() > 1 {
         notes.push(format!("A culture is named by {} together.", names(naming)));
     }

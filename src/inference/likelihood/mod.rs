@@ -4,6 +4,7 @@
 mod covariance;
 mod gaussian;
 mod poisson_binomial;
+mod state_space;
 mod whole_counts;
 
 use std::rc::Rc;
@@ -13,11 +14,12 @@ use super::problem::Slopes;
 pub use super::problem::scoring::{FittedNoise, Likelihood, MethodFacts, Step, Support};
 use super::settings::{Method, Scale, Settings};
 use crate::data::dataset::Dataset;
+use crate::model::Spec;
 use gaussian::{Gaussian, Weights};
 use poisson_binomial::PoissonBinomial;
 
 /// `auto` is no likelihood: [`super::forms`] settles it first.
-pub fn chosen_by(settings: &Settings) -> Rc<dyn Likelihood> {
+pub fn chosen_by(settings: &Settings, spec: &Spec) -> Rc<dyn Likelihood> {
     let gaussian = |weights| {
         let Settings { scale, zeros, diagonal_sigma: diagonal, .. } = *settings;
         Rc::new(Gaussian { scale, zeros, diagonal, weights })
@@ -26,8 +28,15 @@ pub fn chosen_by(settings: &Settings) -> Rc<dyn Likelihood> {
         Method::Ml => gaussian(Weights::Covariance),
         Method::Cls => gaussian(Weights::Equal),
         Method::PoissonBinomial => Rc::new(PoissonBinomial),
+        Method::StateSpace => Rc::new(state_space::StateSpace::new(settings, spec)),
         Method::Counts | Method::Auto => whole_counts::in_form(settings.form),
     }
+}
+
+/// Maximum likelihood on the log scale, with independent stages.
+pub fn in_logs() -> Rc<dyn Likelihood> {
+    let (scale, zeros, weights) = (Scale::Log, Default::default(), Weights::Covariance);
+    Rc::new(Gaussian { scale, zeros, diagonal: true, weights })
 }
 
 /// Plain squares, which can score any numbers.

@@ -1,5 +1,6 @@
 //! A fit, ready to be solved: the transitions, and where each parameter's value comes from.
 
+pub mod following;
 pub mod scoring;
 
 use std::borrow::Cow;
@@ -29,6 +30,12 @@ pub struct RowPair {
 pub struct Transition {
     pub culture: usize,
     pub rows: RowPair,
+    /// More than 1 only where a likelihood that follows a series bridges a gap.
+    pub steps: usize,
+    /// The row at which the series that it belongs to begins.
+    pub origin: usize,
+    /// Whether it is the first of its culture.
+    pub is_first: bool,
     pub now: State,
     pub next: State,
     /// `next`, as the likelihood compares it with a forecast.
@@ -274,6 +281,10 @@ impl Objective for Problem {
     fn bounds(&self) -> Vec<(f64, f64)> {
         let own = self.unknowns.iter().map(|unknown| self.bounds_of(unknown));
         own.chain(self.likelihood.noise_bounds(self)).collect()
+    }
+
+    fn precision(&self) -> f64 {
+        self.likelihood.precision(self)
     }
 
     fn cost(&self, values: &[f64]) -> f64 {

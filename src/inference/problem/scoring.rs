@@ -8,6 +8,7 @@ use nalgebra::DMatrix;
 use rand_pcg::Pcg64;
 use serde::{Deserialize, Serialize};
 
+use super::following::Follower;
 use super::{Problem, State, Transition};
 use crate::data::dataset::Dataset;
 use crate::inference::error::FitError;
@@ -55,6 +56,16 @@ pub trait Likelihood: Debug {
     /// For a method that is no likelihood, the nearest one that is, by which its fit is checked.
     fn for_tests(&self) -> Option<Rc<dyn Likelihood>> {
         None
+    }
+
+    /// Itself, if it follows each series through time, in place of scoring each step alone.
+    fn follower(&self) -> Option<&dyn Follower> {
+        None
+    }
+
+    /// As [`crate::inference::optimise::Objective::precision`].
+    fn precision(&self, _problem: &Problem) -> f64 {
+        0.0
     }
 
     /// Minus the log-likelihood.

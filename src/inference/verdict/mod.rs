@@ -4,6 +4,7 @@
 //! by side. A [`Verdict`] exists only once all have reported, so nothing reads as sound before.
 
 mod agreement;
+mod counting;
 pub mod precision;
 pub mod regime;
 mod regulation;
@@ -11,10 +12,12 @@ mod remedy;
 mod resemblance;
 pub mod residuals;
 mod rivals;
+mod series;
 
 use serde::{Deserialize, Serialize};
 
 use super::design::Design;
+use super::problem::following::ParticleCheck;
 use super::reason::{Check, Level, Reason, Remedy};
 use super::result::Fit;
 use crate::data::dataset::Dataset;
@@ -31,6 +34,8 @@ pub struct Verdict {
     pub reasons: Vec<Reason>,
     /// For each leading treatment.
     pub regimes: Vec<Regime>,
+    /// If the likelihood is an approximation.
+    pub particles: Option<ParticleCheck>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -41,6 +46,8 @@ pub enum Part {
     Periods,
     Simulation,
     Regulation,
+    Counting,
+    Approximation,
     /// Of the treatment at this place in the fit, with the variance of the estimates multiplied.
     Regime {
         place: usize,
@@ -55,6 +62,7 @@ pub struct Findings {
     doubts: Vec<Doubt>,
     /// Where parts of the data disagree, the factor by which variances are too small. Else 0.
     excess: f64,
+    particles: Option<ParticleCheck>,
 }
 
 impl From<Option<Reason>> for Findings {
@@ -72,8 +80,10 @@ pub struct Case<'a> {
 
 impl Part {
     /// Those that bear on the level, the slowest first.
-    pub const OF_LEVEL: [Self; 6] = [
+    pub const OF_LEVEL: [Self; 8] = [
         Self::Cultures,
+        Self::Approximation,
+        Self::Counting,
         Self::Zeros,
         Self::Forms,
         Self::Periods,
@@ -92,12 +102,22 @@ impl Part {
             Self::Regime { place, excess } => {
                 Findings { regimes: vec![regime::of(case, place, excess)], ..Findings::default() }
             }
+            Self::Counting if case.fit.latent.is_none() => {
+                counting::check(case).unwrap_or_default()
+            }
             // What follows from a failed search or a flat likelihood would blame the data wrongly.
             _ if case.fit.has_failed() => Findings::default(),
             Self::Cultures => agreement::of_cultures(case).unwrap_or_default(),
             Self::Periods => agreement::of_periods(case).unwrap_or_default(),
             Self::Zeros => rivals::by_zero_rule(case),
             Self::Forms => rivals::by_form(case),
+            Self::Counting => {
+                case.fit.latent.as_ref().map(|own| series::peaks(case, own)).unwrap_or_default()
+            }
+            Self::Approximation => series::approximation(case).unwrap_or_default(),
+            Self::Regulation if case.fit.latent.is_some() => {
+                series::regulation(case).unwrap_or_default()
+            }
             Self::Regulation => regulation::check(case).unwrap_or_default(),
             Self::Simulation => resemblance::check(case).into(),
         }
@@ -108,6 +128,7 @@ impl Verdict {
     /// `first` are the reasons that came with the fit. `findings` are in the order of the parts.
     pub fn new(fit: &Fit, first: &[Reason], findings: Vec<Findings>) -> Self {
         let (mut reasons, mut regimes, mut doubts) = (first.to_vec(), Vec::new(), Vec::new());
+        let particles = findings.iter().find_map(|own| own.particles);
         for own in findings {
             reasons.extend(own.reasons);
             regimes.extend(own.regimes);
@@ -118,11 +139,11 @@ impl Verdict {
         }
         let level = reasons.iter().map(|reason| reason.level).max().unwrap_or(Level::Sound);
         // Doubt about regulation has its own reason, and a bootstrap would seem to settle it.
-        let is_said =
-            level == Level::Unreliable || reasons.iter().any(|own| own.check == Check::Regulation);
+        let is_said = level == Level::Unreliable
+            || reasons.iter().any(|own| own.check == Check::Regulation && own.level > Level::Sound);
         reasons.extend(regime::remark(fit, &regimes).filter(|_| !is_said));
         reasons.sort_by_key(|reason| (std::cmp::Reverse(reason.level), reason.check));
-        Self { level, reasons, regimes }
+        Self { level, reasons, regimes, particles }
     }
 
     /// The gists of the gravest reasons: two at most.

@@ -1,5 +1,6 @@
 //! How a remedy is chosen, worded and applied.
 
+use crate::inference::counting::CountingError;
 use crate::inference::reason::Remedy;
 use crate::inference::result::Fit;
 use crate::inference::settings::{Method, Scale, Settings};
@@ -10,7 +11,7 @@ impl Remedy {
     /// For a model that misses something: first a better method, then a better model.
     pub fn for_misfit(fit: &Fit) -> Self {
         match fit.model.dimension() {
-            _ if !fit.is_automatic => Self::Auto,
+            _ if !fit.is_automatic && fit.latent.is_none() => Self::Auto,
             1 => Self::CompareModels,
             _ => Self::ShowResiduals,
         }
@@ -22,6 +23,9 @@ impl Remedy {
             Self::WholeCounts(form) => format!("Try the {} form", form.in_words()),
             Self::MaximumLikelihood(scale) => format!("Try {}", scale.in_words()),
             Self::LeastSquares => "Use least squares".into(),
+            Self::CountingError => "Allow for counting error".into(),
+            Self::PoissonError => "Try Poisson counting error".into(),
+            Self::ShowNoise => "Show the noise".into(),
             Self::IgnoreRanges => "Ignore the typed ranges".into(),
             Self::IgnoreDead => "Ignore the counts of the dead".into(),
             Self::Fix(fix) => format!("Fix {} at {}", fix.parameter, significant(fix.value, 4)),
@@ -47,6 +51,11 @@ impl Remedy {
                 (settings.method, settings.scale) = (Method::Ml, scale)
             }
             Self::LeastSquares => (settings.method, settings.scale) = (Method::Cls, Scale::Sqrt),
+            Self::CountingError => settings.method = Method::StateSpace,
+            Self::PoissonError => {
+                (settings.method, settings.counting.error) =
+                    (Method::StateSpace, CountingError::Poisson);
+            }
             Self::IgnoreRanges => settings.ignore_ranges = true,
             Self::IgnoreDead => settings.ignore_dead = true,
             Self::Fix(fix) => settings.fixes.insert(0, fix),
@@ -62,6 +71,7 @@ impl Remedy {
             | Self::Bootstrap
             | Self::CompareModels
             | Self::ShowResiduals
+            | Self::ShowNoise
             | Self::ShowProfiles
             | Self::ShowRow(_) => {}
         }

@@ -36,7 +36,7 @@ pub fn check(case: &Case) -> Option<Reason> {
     let runs: Vec<_> = (0..RUNS).map(run).collect();
     let (mut gaps, mut level) = (Vec::new(), Level::Caution);
     for (stage, real) in describe(schedule).into_iter().enumerate() {
-        let name = stages[stage].name_in_sentence();
+        let name = case.fit.counted(stage).name_in_sentence();
         let apart = |feature: usize| {
             let simulated: Vec<_> = runs.iter().map(|run| run[stage][feature]).collect();
             typical_if_apart(real[feature], &simulated)

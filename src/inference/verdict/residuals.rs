@@ -5,7 +5,6 @@ use crate::data::dataset::Dataset;
 use crate::inference::diagnostics::{Diagnostics, ResidualSeries};
 use crate::inference::result::{Fit, Forecast};
 use crate::inference::statistics::chi_squared_tail;
-use crate::model::Model;
 use crate::model::number::ln;
 use crate::text::{decimals, exact, grouped, listed, significant};
 
@@ -39,7 +38,7 @@ fn accuracy(fit: &Fit, diagnostics: &Diagnostics) -> Option<Reason> {
     let poor: Vec<_> = scored.filter(|&(_, r_squared)| r_squared < WORSE_THAN_MEAN).collect();
     let worst = poor.iter().map(|&(_, r_squared)| r_squared).reduce(f64::min)?;
     let part = |&(stage, r_squared): &(usize, f64)| {
-        let name = fit.model.spec().stages[stage].name_in_sentence();
+        let name = fit.counted(stage).name_in_sentence();
         format!("{name} (R² = {})", decimals(r_squared, 2))
     };
     Some(Reason {
@@ -96,20 +95,25 @@ fn memory(fit: &Fit, series: &[&ResidualSeries]) -> Option<Reason> {
         level: if strength > STRONG_MEMORY { Level::Unreliable } else { Level::Caution },
         gist: "the residuals are correlated".into(),
         message: format!(
-            "The residuals are correlated in time{extent}. The model misses some of the dynamics, \
-             or the counts have errors."
+            "The residuals are correlated in time{extent}. The model misses some of the \
+             dynamics{}.",
+            if fit.latent.is_some() { "" } else { ", or the counts have errors" }
         ),
         remedy: Remedy::for_misfit(fit),
     })
 }
 
 /// The worst count, if not one in so many should be that far out. Only the forms that `auto` ranks
-/// have residuals that are normal in their tails.
+/// and fits of counts with error have residuals that are normal in their tails.
 fn outlier(fit: &Fit, dataset: &Dataset, diagnostics: &Diagnostics) -> Option<Reason> {
     let is_wide = |own: &&Forecast| {
         own.observed.fract() != 0.0 || (own.observed - own.expected).abs() > FEW_ANIMALS
     };
-    let worst = diagnostics.outliers.iter().find(is_wide).filter(|_| fit.method.form.is_some())?;
+    let worst = diagnostics
+        .outliers
+        .iter()
+        .find(is_wide)
+        .filter(|_| fit.method.form.is_some() || fit.latent.is_some())?;
     let p = chi_squared_tail(worst.standardised.powi(2), 1) * fit.counts as f64;
     let row = worst.rows.to;
     (p < ALARM).then(|| Reason {
@@ -120,7 +124,7 @@ fn outlier(fit: &Fit, dataset: &Dataset, diagnostics: &Diagnostics) -> Option<Re
             "At {}, the count of {} is {} where {} was forecast. Check it and the census \
              before for a slip, since one such count can move the whole fit.",
             dataset.place(row),
-            fit.model.spec().stages[usize::from(worst.stage)].name_in_sentence(),
+            fit.counted(worst.stage.into()).name_in_sentence(),
             exact(worst.observed),
             significant(worst.expected, 3)
         ),

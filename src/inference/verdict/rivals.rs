@@ -94,6 +94,7 @@ pub fn by_zero_rule(case: &Case) -> Findings {
             rule.in_words()
         ),
         remedy: match case.fit.is_automatic {
+            _ if case.fit.latent.is_some() => Remedy::PoissonError,
             true => Remedy::MaximumLikelihood(Scale::Sqrt),
             false => Remedy::Auto,
         },

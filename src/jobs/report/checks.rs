@@ -3,12 +3,11 @@
 use crate::data::dataset::Dataset;
 use crate::inference::diagnostics::{Diagnostics, OUTLYING};
 use crate::inference::result::Fit;
-use crate::model::Model;
 use crate::sheet::{Cell, Sheet};
 use crate::text::grouped;
 
 fn stage(fit: &Fit, stage: usize) -> Cell {
-    Cell::text(&fit.model.spec().stages[stage].name)
+    Cell::text(&fit.counted(stage).name)
 }
 
 fn pick(diagnostics: &Diagnostics, fitted: &'static str, held_out: &'static str) -> &'static str {

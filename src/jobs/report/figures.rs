@@ -1,16 +1,20 @@
 //! The figures of the report.
 
 use super::Study;
+use super::latent::time_of;
 use super::svg::{Style, Trace, plot, plot_around};
 use crate::choice::Choice;
 use crate::data::dataset::Shape;
 use crate::data::timing::TimeUnit;
 use crate::inference::bands::{FittedCurve, observed_steps};
+use crate::inference::latent::Latent;
 use crate::inference::profile::ONE_PARAMETER;
 use crate::inference::result::Treatment;
 use crate::jobs::Job;
-use crate::jobs::fit::{Curve, FittedCurves};
-use crate::jobs::treatments::{Predict, in_plane, regime_in_brief, replicates};
+use crate::jobs::after_fit::{Curve, FittedCurves};
+use crate::jobs::treatments::{
+    Predict, counted_plane, has_portraits, in_plane, regime_in_brief, replicates,
+};
 use crate::model::Model;
 use crate::model::symbols::{Piece, in_unicode, pieces};
 
@@ -39,11 +43,11 @@ fn title_of(study: &Study, treatment: &Treatment) -> String {
 /// A portrait of each treatment on its first and last stage, all on the same axes.
 pub fn experiment(study: &Study) -> Vec<String> {
     let (fit, dataset) = (&study.analysis.fit, &*study.request.dataset);
-    if dataset.shape == Shape::Pairs {
+    if !has_portraits(fit, dataset) {
         return Vec::new();
     }
     let stages = &fit.model.spec().stages;
-    let plane = [0, stages.len() - 1];
+    let plane = counted_plane(fit, [0, stages.len() - 1]);
     let predictions = Predict::all(fit, dataset, SEED).into_iter().map(Job::run);
     let panels: Vec<_> = predictions
         .zip(replicates(fit))
@@ -66,7 +70,7 @@ pub fn experiment(study: &Study) -> Vec<String> {
     let figure = |(place, traces): (usize, &[Trace; 3])| {
         let regime = regime_in_brief(&study.verdict, place);
         let title = format!("{}: {regime}", title_of(study, &fit.treatments[place]));
-        plot_around(&title, [&stages[0].name, up], traces, panels.iter().flatten())
+        plot_around(&title, [&stages[plane[0]].name, up], traces, panels.iter().flatten())
     };
     panels.iter().enumerate().map(figure).collect()
 }
@@ -100,19 +104,27 @@ pub fn curves(study: &Study) -> Vec<String> {
 pub fn profiles(study: &Study) -> Vec<String> {
     let estimates =
         study.analysis.fit.estimates.iter().filter(|estimate| estimate.interval.is_some());
-    let figure = |estimate: &crate::inference::result::Estimate| {
-        let curve = Curve { fit: study.solved(), index: estimate.index }.run();
+    let figure = |name: &str, index: usize, shown: fn(f64) -> f64| {
+        let mut curve = Curve { fit: study.solved(), index }.run();
+        curve.iter_mut().for_each(|(value, _)| *value = shown(*value));
         let ends =
             curve.first().into_iter().chain(curve.last()).map(|point| (point.0, ONE_PARAMETER));
         let traces = [trace(ends, Style::Guide, "#888"), trace(curve.clone(), Style::Line, INK)];
-        plot(&estimate.name, &estimate.name, "2 × drop in log-likelihood", &traces)
+        plot(name, name, "2 × drop in log-likelihood", &traces)
     };
-    estimates.take(24).map(figure).collect()
+    let tau = study
+        .analysis
+        .fit
+        .latent
+        .as_ref()
+        .and_then(Latent::counting)
+        .filter(|own| own.interval.is_some());
+    let tau = tau.map(|own| figure(&own.name, own.index, f64::sqrt));
+    estimates.take(24).map(|own| figure(&own.name, own.index, |value| value)).chain(tau).collect()
 }
 
 pub fn residuals(study: &Study) -> Vec<String> {
-    let (stages, accuracy) =
-        (&study.analysis.fit.model.spec().stages, &study.analysis.residuals.accuracy);
+    let (fit, accuracy) = (&study.analysis.fit, &study.analysis.residuals.accuracy);
     let quantiles = accuracy.iter().map(|own| {
         let ends =
             own.quantiles.first().into_iter().chain(own.quantiles.last()).map(|p| (p.0, p.0));
@@ -120,11 +132,11 @@ pub fn residuals(study: &Study) -> Vec<String> {
             trace(ends, Style::Guide, "#888"),
             trace(own.quantiles.clone(), Style::Dots, STAGE_COLOURS[own.stage]),
         ];
-        plot(&stages[own.stage].name, "Normal quantile", "Standardised residual", &traces)
+        plot(&fit.counted(own.stage).name, "Normal quantile", "Standardised residual", &traces)
     });
     let spreads = accuracy.iter().map(|own| {
         let traces = [trace(own.spread.clone(), Style::Dots, STAGE_COLOURS[own.stage])];
-        plot(&stages[own.stage].name, "One-step forecast", "Standardised residual", &traces)
+        plot(&fit.counted(own.stage).name, "One-step forecast", "Standardised residual", &traces)
     });
     quantiles.chain(spreads).collect()
 }
@@ -152,10 +164,28 @@ pub fn forecasts(study: &Study) -> Vec<String> {
             format!("Culture {}", dataset.culture_name(first))
         };
         for (index, stage) in fit.model.spec().stages.iter().enumerate() {
-            let of_stage = || own.iter().filter(|forecast| usize::from(forecast.stage) == index);
+            let is_shown = fit.counted(index).symbol == stage.symbol;
+            let of_stage = || own.iter().filter(|own| usize::from(own.stage) == index && is_shown);
             let observed = || of_stage().map(|f| (x(f.rows.to), f.observed));
+            let truth = fit
+                .latent
+                .iter()
+                .flat_map(|all| &all.series)
+                .filter(|series| series.culture == own[0].culture as usize);
+            let truth: Vec<_> = truth.flat_map(|series| &series.moments).collect();
+            let edge = |side: usize| {
+                truth
+                    .iter()
+                    .map(move |own| (time_of(dataset, own) - origin, own.truth[index][side]))
+            };
             let traces = [
-                trace(observed().filter(|_| !pairs), Style::Line, STAGE_COLOURS[index]),
+                trace(edge(0).chain(edge(2).rev()), Style::Area, STAGE_COLOURS[index]),
+                trace(edge(1), Style::Line, STAGE_COLOURS[index]),
+                trace(
+                    observed().filter(|_| !pairs && truth.is_empty()),
+                    Style::Line,
+                    STAGE_COLOURS[index],
+                ),
                 trace(observed(), Style::Dots, STAGE_COLOURS[index]),
                 trace(of_stage().map(|f| (x(f.rows.to), f.expected)), Style::Rings, INK),
             ];

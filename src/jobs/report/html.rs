@@ -20,8 +20,9 @@ pub fn page(study: &Study) -> String {
     let cautions = study.request.dataset.cautions();
     let equation = |row: &String| format!("<p><math displaystyle='true'>{row}</math></p>");
     let forecasts = format!(
-        "Counts (dots) and their forecasts from the census before (rings), for up to {} cultures.",
-        figures::MOST_CULTURES
+        "Counts (dots) and their one-step forecasts (rings), for up to {} cultures.{}",
+        figures::MOST_CULTURES,
+        fit.latent.as_ref().map_or("", |_| " The line is the true number, with its 95% band.")
     );
     let experiment = format!(
         "The censuses of each treatment (rings), the attractor of the fitted model (black), and \

@@ -73,11 +73,14 @@ pub fn summary(fit: &Fit) -> String {
 pub fn paragraph(study: &Study) -> String {
     let (fit, timing) = (&study.analysis.fit, study.request.dataset.timing);
     let mut sentences = vec![format!(
-        "The model was fitted to {} of {} by {}, conditioning each forecast on the census one \
-         step ({}) before.",
+        "The model was fitted to {} of {} by {}, {} ({}).",
         counted(fit.transitions, "transition"),
         counted(fit.cultures, "culture"),
         fit.method.name,
+        match fit.latent {
+            Some(_) => "following each culture one step at a time",
+            None => "conditioning each forecast on the census one step before",
+        },
         timing.unit.length(timing.step),
     )];
     sentences.extend(study.request.dataset.tolerance_caution());
@@ -91,11 +94,11 @@ pub fn paragraph(study: &Study) -> String {
         sentences.push(format!("The noise was estimated for each group ({groups})."));
     }
     sentences.extend(fit.notes.iter().cloned());
-    sentences.push(
-        "The optimum was found by bounded Levenberg–Marquardt steps with exact \
-        derivatives, from several starts."
-            .into(),
-    );
+    let slopes = if fit.latent.is_some() { "numerical" } else { "exact" };
+    sentences.push(format!(
+        "The optimum was found by bounded Levenberg–Marquardt steps with {slopes} derivatives, \
+         from several starts."
+    ));
     if fit.log_likelihood.is_some() {
         sentences.push(
             "Each 95% interval holds the values at which twice the drop in profile \

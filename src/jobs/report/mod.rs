@@ -3,6 +3,7 @@
 pub mod checks;
 mod figures;
 mod html;
+pub mod latent;
 pub mod methods;
 pub mod ranking;
 mod svg;
@@ -11,7 +12,8 @@ pub mod tables;
 use serde::{Deserialize, Serialize};
 
 use super::Job;
-use super::fit::{Analysis, FitModel, Hypotheses, Solved};
+use super::after_fit::Hypotheses;
+use super::fit::{Analysis, FitModel, Solved};
 use crate::inference::bootstrap::Bootstrap;
 use crate::inference::significance::Test;
 use crate::inference::verdict::Verdict;
@@ -49,6 +51,12 @@ impl Study {
             ranking::forms(fit),
             tables::behaviours(fit, &self.verdict),
         ];
+        if let Some(own) = &fit.latent {
+            sheets.splice(
+                1..2,
+                [latent::noise(fit, own, Some(&self.verdict)), latent::peaks(fit, own)],
+            );
+        }
         sheets.extend(bootstrap.map(|bootstrap| tables::regimes(fit, bootstrap)));
         sheets.push(tables::tests(&self.tests()));
         sheets.extend(self.comparisons.clone());

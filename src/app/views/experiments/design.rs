@@ -9,12 +9,13 @@ use crate::app::charts::censuses::censuses;
 use crate::app::charts::chart::Chart;
 use crate::app::components::card::Card;
 use crate::app::components::culture::{self, CulturePicker};
-use crate::app::components::fields::{Check, WholeField};
+use crate::app::components::fields::{Check, NumberField, WholeField};
 use crate::app::components::finding::{Finding, Status};
 use crate::app::lab::{Lab, field};
 use crate::app::library::Library;
 use crate::app::task::Task;
 use crate::app::{open_dataset, pool};
+use crate::inference::counting::TAUS;
 use crate::jobs::experiment::{Arm, Experiment};
 use crate::jobs::files::Store;
 use crate::model::Model;
@@ -36,7 +37,14 @@ fn experiment(scenario: &Scenario) -> Experiment {
         arms.extend((!arms.contains(&arm)).then_some(arm));
     }
     let (setup, rounded) = (scenario.setup.clone(), scenario.setup.model.counts_animals());
-    Experiment { setup, arms, replicates: settings.replicates, steps: settings.steps, rounded }
+    Experiment {
+        setup,
+        arms,
+        replicates: settings.replicates,
+        steps: settings.steps,
+        rounded,
+        counting_error: settings.counting_error,
+    }
 }
 
 pub fn show(lab: Lab) -> AnyView {
@@ -46,6 +54,10 @@ pub fn show(lab: Lab) -> AnyView {
         Signal::derive(move || Some(format!("Simulated: {}", task.get()?.output.summary())));
     let detail = Signal::derive(move || {
         Some(match lab.with(|scenario| scenario.setup.noise) {
+            _ if lab.with(|scenario| scenario.experiments.counting_error > 0.0) => {
+                "Add it to the library, and fit it with and without “My counts have error”."
+                    .to_owned()
+            }
             Noise::None => {
                 "There is no noise, so replicates are identical. Choose a noise in the model panel."
                     .to_owned()
@@ -96,6 +108,11 @@ pub fn show(lab: Lab) -> AnyView {
                 value=field!(lab, experiments.replicates)
                 range=ARM_REPLICATES
             /> <WholeField label="Steps" value=field!(lab, experiments.steps) range=ARM_STEPS />
+            <NumberField
+                label="Counting error τ"
+                value=field!(lab, experiments.counting_error)
+                bounds=TAUS.into_inner()
+            />
             <Check label="With controls" value=field!(lab, experiments.controls) />
             <button class="primary" disabled=move || task.control.is_busy() on:click=add>
                 "Add to library and fit"

@@ -15,7 +15,6 @@ use crate::data::culture_list::write_list;
 use crate::inference::diagnostics::Diagnostics;
 use crate::inference::settings::Holdout;
 use crate::jobs::report::checks;
-use crate::model::Model;
 
 fn of(fitted: &Fitted, held_out: bool) -> Option<&Diagnostics> {
     if held_out { fitted.analysis.validation.as_ref() } else { Some(&fitted.analysis.residuals) }
@@ -25,7 +24,7 @@ pub fn show(bench: Bench, held_out: bool) -> AnyView {
     let figure = move |quantiles| {
         Signal::derive(move || {
             let fitted = bench.fitted()?;
-            Some(residuals(fitted.request.model.spec(), of(&fitted, held_out)?, quantiles))
+            Some(residuals(&fitted.analysis.fit, of(&fitted, held_out)?, quantiles))
         })
     };
     let tables = move || {

@@ -8,7 +8,7 @@ use crate::app::charts::grid::GridChart;
 use crate::app::components::card::Card;
 use crate::app::components::finding::Status;
 use crate::app::task::Task;
-use crate::jobs::fit::FittedCurves;
+use crate::jobs::after_fit::FittedCurves;
 use crate::scenario::fit::Detail;
 
 pub fn show(bench: Bench) -> AnyView {
@@ -37,6 +37,10 @@ pub fn show(bench: Bench) -> AnyView {
                 None => "The curve has no band, since the estimates are not all identified.",
             }),
             first.scatter.as_ref().map(|_| "That of new counts holds the fitted noise alone."),
+            fitted.analysis.fit.latent.as_ref().map(|_| {
+                "The curve is of the true numbers. The points also have counting error, which \
+                 makes them look flatter than it is."
+            }),
             (done.output.len() < fitted.analysis.fit.treatments.len())
                 .then_some("Only the first treatments are drawn."),
         ];

@@ -9,7 +9,7 @@ use crate::app::components::selects::{Select, or_none};
 use crate::app::lab::{Binding, part};
 use crate::data::culture_list::write_list;
 use crate::data::variables::heading;
-use crate::inference::design::state_columns;
+use crate::inference::columns::state_columns;
 use crate::inference::settings::{ALL, Named};
 use crate::model::{Model, ParameterRole};
 
@@ -71,7 +71,7 @@ pub fn panel(desk: Desk) -> AnyView {
                         value=negated(part!(settings, ignore_ranges))
                     />
                 </Show>
-                <Labelled label="For ML or CLS on the log scale, a zero becomes (or drop)">
+                <Labelled label="Where a method takes logs, a zero becomes (or drop)">
                     <Entry
                         label="Zeros"
                         text=Signal::derive(move || zeros.get().to_string())
@@ -201,6 +201,8 @@ pub fn columns(desk: Desk) -> Option<impl IntoView> {
         );
         view! { <Select label value options=options.clone() /> }
     };
-    let selects = model.spec().stage_words().into_iter().map(select).collect_view();
+    let hidden = desk.lab.with(|scenario| scenario.fit.hidden().to_vec());
+    let counted = model.spec().stage_words().into_iter().filter(|(_, own)| !hidden.contains(own));
+    let selects = counted.map(select).collect_view();
     Some(view! { <div class="controls">{selects}</div> })
 }

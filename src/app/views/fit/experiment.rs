@@ -11,7 +11,8 @@ use crate::app::components::finding::Status;
 use crate::app::components::selects::{Select, choices};
 use crate::app::lab::{Binding, field, part};
 use crate::app::task::Task;
-use crate::jobs::treatments::{Predict, caveats, replicates};
+use crate::inference::result::Fit;
+use crate::jobs::treatments::{Predict, caveats, counted_plane, replicates};
 use crate::model::Model;
 use crate::model::noise::Noise;
 use crate::scenario::picture::Arrangement;
@@ -26,11 +27,17 @@ pub fn show(bench: Bench) -> AnyView {
     });
     let task = Task::new(move || wanted.get(), |jobs, control| control.gather(jobs));
     let stages = Memo::new(move |_| {
-        let model = bench.fitted().map(|own| own.request.model.clone());
-        let stages = model.iter().flat_map(|model| &model.spec().stages);
-        stages.map(|stage| stage.name.clone()).enumerate().collect::<Vec<_>>()
+        let Some(fitted) = bench.fitted() else { return Vec::new() };
+        let fit = &fitted.analysis.fit;
+        let names = fit.model.spec().stages.iter().map(|stage| stage.name.clone()).enumerate();
+        names
+            .filter(|(stage, _)| fit.latent.iter().all(|own| !own.hidden.contains(stage)))
+            .collect()
     });
-    let plane = Memo::new(move |_| picture.get().plane(stages.read().len().max(1)));
+    let plane = Memo::new(move |_| {
+        let chosen = |fit: &Fit| counted_plane(fit, picture.get().plane(fit.model.dimension()));
+        bench.fitted().map_or([0; 2], |own| chosen(&own.analysis.fit))
+    });
     // A memo, so that the verdict redraws only the portraits, which name each regime.
     let verdict = Memo::new(move |_| {
         (arrangement.get() == Arrangement::Portraits).then(|| bench.verdict.get())?

@@ -6,6 +6,7 @@ use super::Bench;
 use crate::app::charts::censuses::censuses;
 use crate::app::charts::chart::Chart;
 use crate::app::charts::inference::add_outlook;
+use crate::app::charts::truth::true_numbers;
 use crate::app::components::card::Card;
 use crate::app::components::culture::{self, CulturePicker};
 use crate::app::components::fields::WholeField;
@@ -13,11 +14,13 @@ use crate::app::components::table;
 use crate::app::lab::field;
 use crate::app::task::Task;
 use crate::data::dataset::Shape;
-use crate::inference::outlook::{REPLICATES, from_last_census};
-use crate::jobs::report::checks;
-use crate::jobs::simulate::Simulate;
+use crate::inference::outlook::outlook;
+use crate::jobs::report::{checks, latent};
+use crate::jobs::simulate::Forecast;
 use crate::model::Model;
 use crate::scenario::fit::{Detail, LONGEST_OUTLOOK};
+
+const SEED: u64 = 1;
 
 pub fn show(bench: Bench) -> AnyView {
     let lab = bench.desk.lab;
@@ -43,22 +46,48 @@ pub fn show(bench: Bench) -> AnyView {
     let ahead = field!(lab, inquiry.ahead);
     let origin = Memo::new(move |_| {
         let (fitted, steps) = (bench.fitted()?, Some(ahead.get()).filter(|&steps| steps > 0)?);
-        let (setup, row) =
-            from_last_census(&fitted.analysis.fit, &fitted.request.dataset, culture.get()?)?;
-        Some((Simulate { replicates: REPLICATES, ..Simulate::whole(&setup, steps) }, row))
+        let (fit, dataset) = (&fitted.analysis.fit, &fitted.request.dataset);
+        outlook(fit, dataset, culture.get()?, steps, SEED)
     });
-    let outlook = Task::job(move || Some(origin.get()?.0));
+    let bands = Task::job(move || origin.get().map(|(runs, _)| Forecast(runs)));
     let figure = Signal::derive(move || {
-        let fitted = bench.fitted()?;
-        let mut figure =
-            censuses(&fitted.request.dataset, culture.get()?, &fitted.analysis.fit.forecasts);
+        let (fitted, culture) = (bench.fitted()?, culture.get()?);
+        let (fit, dataset) = (&fitted.analysis.fit, &fitted.request.dataset);
+        let mut figure = match &fit.latent {
+            Some(latent) => true_numbers(fit, latent, dataset, culture),
+            None => censuses(dataset, culture, &fit.forecasts),
+        };
         if let Some((done, (_, row))) =
-            outlook.get().zip(origin.get()).filter(|(done, now)| done.input == now.0)
+            bands.get().zip(origin.get()).filter(|(done, (runs, _))| done.input.0 == *runs)
         {
-            add_outlook(&mut figure, &fitted.request.dataset, row, &done.output);
+            add_outlook(&mut figure, dataset, row, &done.output);
         }
         Some(figure)
     });
+    let has_error =
+        Memo::new(move |_| bench.fitted().is_some_and(|own| own.analysis.fit.latent.is_some()));
+    let title = Signal::derive(move || match has_error.get() {
+        true => "Counts and estimated true numbers".to_owned(),
+        false => "Counts and one-step forecasts".into(),
+    });
+    let download_truth = move |_| {
+        let Some(fitted) = bench.fitted() else { return };
+        let (fit, dataset) = (&fitted.analysis.fit, &fitted.request.dataset);
+        fit.latent.iter().for_each(|own| table::download(&latent::truth(fit, own, dataset)));
+    };
+    let about = move || {
+        let start = if has_error.get() {
+            "the true numbers at the last census"
+        } else {
+            "the last census fitted"
+        };
+        is_series.get().then(|| {
+            format!(
+                "A forecast starts from {start}. Its bands hold the fitted noise, not the \
+                 error of the estimates."
+            )
+        })
+    };
     let download = move |_| {
         if let Some(fitted) = bench.fitted() {
             table::download(&checks::forecasts(&fitted.analysis.fit, &fitted.request.dataset));
@@ -74,10 +103,10 @@ pub fn show(bench: Bench) -> AnyView {
         }
     };
     view! {
-        <Card title="Counts and one-step forecasts" tools>
+        <Card title tools>
             <Chart
                 id="forecasts"
-                label="Each count beside its forecast from the census before"
+                label=title
                 figure
                 class="fitted"
             />
@@ -86,16 +115,10 @@ pub fn show(bench: Bench) -> AnyView {
                     <WholeField label="Steps to forecast" value=ahead range=0..=LONGEST_OUTLOOK />
                 </Show>
                 <button on:click=download>"All forecasts as CSV"</button>
-                <span class="aside">
-                    {move || {
-                        is_series
-                            .get()
-                            .then_some(
-                                "A forecast starts from the last census fitted. Its bands hold \
-                                 the fitted noise, not the error of the estimates.",
-                            )
-                    }}
-                </span>
+                <Show when=move || has_error.get()>
+                    <button on:click=download_truth>"True numbers as CSV"</button>
+                </Show>
+                <span class="aside">{about}</span>
             </div>
         </Card>
     }

@@ -2,11 +2,13 @@
 
 mod checks;
 mod comparison;
+mod counting;
 mod curve;
 mod design;
 mod experiment;
 mod forecasts;
 mod models;
+mod noise;
 mod outcome;
 mod panel;
 mod pictures;
@@ -26,12 +28,12 @@ use crate::app::charts::figure::plain;
 use crate::app::components::finding::Status;
 use crate::app::components::selects::{Segmented, choices};
 use crate::app::lab::field;
-use crate::app::open_fit::request;
-use crate::app::pool;
+use crate::app::open_fit::{begin, request};
 use crate::app::task::{Control, Task};
 use crate::inference::bootstrap::Bootstrap;
 use crate::inference::verdict::Verdict;
-use crate::jobs::fit::{Analysis, FitModel, Resample, Solved};
+use crate::jobs::after_fit::Resample;
+use crate::jobs::fit::{Analysis, FitModel, Solved};
 use crate::jobs::report::methods;
 use crate::model::Model;
 use crate::scenario;
@@ -60,6 +62,20 @@ impl PartialEq for Current {
     fn eq(&self, other: &Self) -> bool {
         Arc::ptr_eq(&self.0, &other.0)
     }
+}
+
+impl Current {
+    fn awaits_intervals(&self) -> bool {
+        self.0.analysis.awaits_intervals()
+    }
+}
+
+/// The same fit, with the intervals that come after its estimates.
+async fn complete(Current(begun): Current, control: Control) -> Result<Current, String> {
+    let Fitted { request, analysis } = &*begun;
+    let intervals = control.gather(analysis.intervals_to_come(request)).await?;
+    let analysis = analysis.clone().with_intervals(intervals, &request.dataset);
+    Ok(Current(Arc::new(Fitted { request: request.clone(), analysis })))
 }
 
 /// What the parts of this view share.
@@ -109,22 +125,32 @@ pub fn FitView() -> impl IntoView {
     let wanted = Memo::new(move |_| request(lab, open));
     let task = Task::new(
         move || wanted.get(),
-        |request: FitModel, _| async move {
-            let analysis = pool::run(request.clone()).await?;
+        |request: FitModel, control| async move {
+            let analysis = begin(request.clone(), control).await?;
             Ok(analysis.map(|analysis| Current(Arc::new(Fitted { request, analysis }))))
         },
     );
-    let current = Memo::new(move |_| task.get()?.output.as_ref().ok().cloned());
+    let begun = Memo::new(move |_| task.get()?.output.as_ref().ok().cloned());
+    let is_wanted = move |own: &Current| wanted.read().as_ref() == Some(&own.0.request);
+    let profiling = Task::new(
+        move || begun.get().filter(|own| is_wanted(own) && own.awaits_intervals()),
+        complete,
+    );
+    let current = Memo::new(move |_| {
+        let begun = begun.get()?;
+        Some(profiling.get_for(Some(&begun)).map_or(begun, |done| done.output.clone()))
+    });
     let refusal = Memo::new(move |_| task.get()?.output.as_ref().err().cloned());
     // A verdict on other settings than those on screen would mislead.
-    let fresh = Memo::new(move |_| {
-        current.get().filter(|current| wanted.read().as_ref() == Some(&current.0.request))
-    });
-    let checking = Task::new(move || fresh.get(), verdict::reach);
+    let fresh = Memo::new(move |_| current.get().filter(is_wanted));
+    let checking =
+        Task::new(move || fresh.get().filter(|own| !own.awaits_intervals()), verdict::reach);
     let verdict = Memo::new(move |_| Some(checking.get_for(fresh.read().as_ref())?.output.clone()));
     let resample = Memo::new(move |_| {
-        let (Current(fitted), (refits, plan)) =
-            (current.get()?, lab.with(|s| (s.inquiry.refits, s.inquiry.plan)));
+        let (Current(fitted), (refits, plan)) = (
+            current.get().filter(|own| !own.awaits_intervals())?,
+            lab.with(|s| (s.inquiry.refits, s.inquiry.plan)),
+        );
         (refits > 0).then(|| Resample::new(&fitted.request, &fitted.analysis.fit, plan, refits))
     });
     let resampling = Task::new(
@@ -152,6 +178,7 @@ pub fn FitView() -> impl IntoView {
         <Show when=move || open.opened.read().is_none()>{panel::offers(desk)}</Show>
         {unsuited}
         <Status of=task.control />
+        <Status of=profiling.control />
         <Status of=checking.control />
         {move || refusal.get().map(|refusal| outcome::refusal(bench, refusal))}
         <Show when=move || !has_fit.get() && holds_out.get()>
@@ -201,7 +228,7 @@ fn detail(bench: Bench) -> impl IntoView {
             <Segmented label="Detail" value=detail options />
             <Status of=bench.resampling />
             {move || match detail.get() {
-                Detail::Noise => outcome::noise(bench),
+                Detail::Noise => noise::show(bench),
                 Detail::Profiles => profiles::show(bench),
                 Detail::Regimes => regimes::show(bench),
                 Detail::Diagnostics => checks::show(bench, false),

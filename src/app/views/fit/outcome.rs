@@ -41,17 +41,6 @@ pub fn estimates(bench: Bench) -> AnyView {
     .into_any()
 }
 
-/// The forms that `auto` ranked, and the fitted noise.
-pub fn noise(bench: Bench) -> AnyView {
-    let shown = move || {
-        let fit = &bench.fitted()?.analysis.fit;
-        let about = fit.sigmas.is_empty().then_some("This noise has no parameters of its own.");
-        let sheets = [ranking::forms(fit), tables::sigma(fit)].map(|sheet| table(sheet, &[]));
-        Some((sheets, about.map(|about| view! { <p class="about">{about}</p> })))
-    };
-    shown.into_any()
-}
-
 fn actions(bench: Bench) -> impl IntoView {
     let lab = bench.desk.lab;
     let treatment = field!(lab, inquiry.treatment);
@@ -146,6 +135,7 @@ pub fn refusal(bench: Bench, refusal: FitError) -> AnyView {
                 | FitError::Unscored { .. }
                 | FitError::NoTerms
                 | FitError::Negative { .. }
+                | FitError::StateSpace(_)
         );
         let automatic = is_of_method.then(|| {
             let choose = move |_| settings.update(|s| s.method = Method::Auto);

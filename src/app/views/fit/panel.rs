@@ -2,14 +2,15 @@
 
 use leptos::prelude::*;
 
-use super::{design, settings};
+use super::{counting, design, settings};
 use crate::app::components::editor::{Editor, Templates};
 use crate::app::components::model_panel::{LastTyped, Panel, equations, model_options};
 use crate::app::components::selects::{Select, choices, or_none};
 use crate::app::lab::{Binding, Lab, part};
 use crate::app::library::Library;
-use crate::app::open_dataset::{self, OpenDataset};
-use crate::inference::design::model_for;
+use crate::app::open_dataset::{self, OpenDataset, Opened};
+use crate::data::dataset::Shape;
+use crate::inference::columns::model_for;
 use crate::inference::settings::{Scale, Settings};
 use crate::jobs::examples::{EXAMPLES, Example, STAND_INS};
 use crate::model::{Model, ModelKind};
@@ -46,7 +47,9 @@ impl Desk {
 
     pub fn model(self) -> ModelKind {
         let preferred = self.lab.model.get();
-        self.open.opened.get().map_or(preferred.clone(), |o| model_for(o.dataset.shape, &preferred))
+        let suited =
+            |own: Opened| self.lab.with(|s| model_for(own.dataset.shape, &preferred, &s.fit));
+        self.open.opened.get().map_or(preferred.clone(), suited)
     }
 }
 
@@ -61,6 +64,7 @@ pub fn FitPanel() -> impl IntoView {
             <Show when=move || is_open.get()>
                 {move || design::columns(desk)}
                 {method(desk)}
+                {counting::show(desk)}
                 {settings::show(desk)}
                 {design::panel(desk)}
             </Show>
@@ -110,12 +114,25 @@ fn model(desk: Desk) -> impl IntoView {
     let is_custom = Memo::new(move |_| model.read().is_custom());
     let value = Binding::new(
         Signal::derive(move || Some(model.get()).filter(|model| !model.is_custom())),
-        move |model| desk.lab.edit(|scenario| typed.choose(scenario, model)),
+        move |model| {
+            let counted = desk.open.opened.get_untracked().map(|own| own.dataset.shape);
+            desk.lab.edit(|scenario| {
+                typed.choose(scenario, model);
+                // One count of a model of several stages is of the last, unless the user says.
+                let stages = &scenario.spec().stages;
+                let others = stages[..stages.len() - 1].iter().map(|own| own.symbol.clone());
+                let is_one = counted == Some(Shape::Series) && scenario.fit.method.takes().counting;
+                scenario.fit.counting.hidden = others.filter(|_| is_one).collect();
+            });
+        },
     );
     let options = Signal::derive(move || {
         let dimension = desk.open.opened.get().map(|opened| opened.dataset.shape.dimension());
         let current = model.get();
-        model_options(|own| *own == current || dimension.is_none_or(|d| d == own.dimension()))
+        let may_hide = dimension == Some(1) && desk.lab.with(|s| s.fit.method.takes().counting);
+        model_options(|own| {
+            *own == current || may_hide || dimension.is_none_or(|d| d == own.dimension())
+        })
     });
     view! {
         <Select label="Model to fit" value options />

@@ -7,6 +7,7 @@ use crate::app::components::selects::{Segmented, choices};
 use crate::app::lab::Binding;
 use crate::choice::Choice;
 use crate::data::dataset::Shape;
+use crate::jobs::treatments::has_portraits;
 use crate::model::Model;
 use crate::scenario::picture::Subject;
 
@@ -20,7 +21,9 @@ pub fn show(bench: Bench) -> impl IntoView {
         options.retain(|(subject, _)| match subject {
             Subject::Forecasts => true,
             Subject::Curve => is_one,
-            Subject::Experiment => !is_pairs.get(),
+            Subject::Experiment => bench
+                .fitted()
+                .is_some_and(|own| has_portraits(&own.analysis.fit, &own.request.dataset)),
         });
         options
     });

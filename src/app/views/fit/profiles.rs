@@ -11,7 +11,7 @@ use crate::app::components::selects::Select;
 use crate::app::lab::Binding;
 use crate::app::task::Task;
 use crate::inference::result::Estimate;
-use crate::jobs::fit::{Curve, Region};
+use crate::jobs::after_fit::{Curve, Region};
 
 const MOST_CURVES: usize = 24;
 
@@ -42,7 +42,7 @@ pub fn show(bench: Bench) -> AnyView {
     let chart = move |index: usize| {
         let figure = Signal::derive(move || {
             let done = curves.get()?;
-            Some(profile(profiled(&done.input).get(index)?, done.output.get(index)?))
+            Some(profile(&profiled(&done.input).get(index)?.name, done.output.get(index)?))
         });
         let label = Signal::derive(move || {
             format!("Profile likelihood of {}", estimates.read().get(index).map_or("", |e| &e.name))
@@ -78,10 +78,13 @@ pub fn show(bench: Bench) -> AnyView {
         });
         view! { <Select label value options=names /> }
     };
-    let none = || {
+    let none = move || {
         view! {
             <p class="about">
-                "This fit has no likelihood to profile. The bootstrap gives it intervals."
+                {move || match bench.fitted().is_some_and(|own| own.analysis.fit.latent.is_some()) {
+                    true => "This fit has no profiles yet, or is too unreliable to have any.",
+                    false => "This fit has no likelihood to profile. Use the bootstrap.",
+                }}
             </p>
         }
     };

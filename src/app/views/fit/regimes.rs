@@ -7,7 +7,8 @@ use crate::app::components::card::Card;
 use crate::app::components::fields::WholeField;
 use crate::app::components::selects::{Select, choices};
 use crate::app::components::table::table;
-use crate::app::lab::field;
+use crate::app::lab::{Binding, field};
+use crate::inference::bootstrap::Resampling;
 use crate::jobs::report::tables;
 use crate::scenario::fit::MOST_REFITS;
 
@@ -16,6 +17,14 @@ pub const USUAL_REFITS: usize = 200;
 pub fn show(bench: Bench) -> AnyView {
     let lab = bench.desk.lab;
     let refits = field!(lab, inquiry.refits);
+    let has_error = move || bench.fitted().is_some_and(|own| own.analysis.fit.latent.is_some());
+    let usable = move |own: Resampling| if has_error() { own.for_series() } else { own };
+    let linked = field!(lab, inquiry.plan.resampling);
+    let resampling =
+        Binding::new(Signal::derive(move || usable(linked.get())), move |own| linked.set(own));
+    let options = Signal::derive(move || {
+        choices().into_iter().filter(|&(own, _)| usable(own) == own).collect()
+    });
     let start = move || {
         view! {
             <button class="primary" on:click=move |_| refits.set(USUAL_REFITS)>
@@ -45,11 +54,7 @@ pub fn show(bench: Bench) -> AnyView {
                 "attractor at each estimate. It also adds intervals to the table of estimates."
             </p>
             <div class="controls">
-                <Select
-                    label="Refit to"
-                    value=field!(lab, inquiry.plan.resampling)
-                    options=choices()
-                />
+                <Select label="Refit to" value=resampling options />
                 <Show when=move || { refits.get() > 0 } fallback=start>
                     <WholeField label="Refits" value=refits range=1..=MOST_REFITS />
                     <WholeField

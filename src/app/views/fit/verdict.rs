@@ -39,6 +39,9 @@ pub fn headline(
     // A memo, because an effect can miss a change in `fresh` that it first sees through `verdict`.
     let headline = Memo::new(move |_| match bench.verdict.read().as_ref() {
         Some(verdict) => Some(methods::headline(verdict)),
+        None if fresh.get().is_some_and(|own| own.awaits_intervals()) => {
+            Some("Not checked yet: the intervals are on their way".into())
+        }
         None if fresh.read().is_some() => Some("Not checked yet".into()),
         None if refusal.read().is_some() => Some("No fit with these settings".into()),
         None => is_open.get().then(|| "Not fitted yet".into()),
@@ -109,6 +112,7 @@ fn apply(bench: Bench, remedy: &Remedy) {
         Remedy::ResampleCultures => bootstrap(Resampling::Cultures),
         Remedy::CompareModels => bench.show_detail(Detail::Models),
         Remedy::ShowResiduals => bench.show_detail(Detail::Diagnostics),
+        Remedy::ShowNoise => bench.show_detail(Detail::Noise),
         Remedy::ShowProfiles => bench.show_detail(Detail::Profiles),
         Remedy::ShowRow(row) => bench.show_row(*row),
         change => bench.desk.edit(|scenario| change.apply(&mut scenario.fit)),

@@ -1,7 +1,7 @@
 //! Whether the column taken for the count is one.
 
 use super::Judge;
-use crate::data::import::answer::{Answer, Asked, Sparklines};
+use crate::data::import::answer::{Answer, Asked, Reply, Sparklines};
 use crate::data::import::error::Question;
 use crate::data::import::looks::{Looks, SAMPLE, number};
 use crate::data::import::role::ColumnRole;
@@ -35,6 +35,11 @@ impl Judge<'_> {
         }
         answers.extend(self.in_sizes(role, &columns));
         answers.extend(columns.iter().take(MOST_OFFERED).map(|&column| self.giving(column, role)));
+        answers.extend(ColumnRole::STAGES.contains(&role).then(|| Answer {
+            label: "None: they were not counted".into(),
+            reply: Reply::Uncounted,
+            sketch: None,
+        }));
         columns.retain(|&column| self.is_count_like(column));
         if role == ColumnRole::Total && columns.len() > 1 {
             if let ([parents, recruits], None) = (&columns[..], self.broods())
@@ -52,6 +57,12 @@ impl Judge<'_> {
             answers.insert(if are_alike { 0 } else { answers.len() }, Answer::roles(label, roles));
         }
         answers
+    }
+
+    /// Pupae are often not counted. If any other column could be them, that is a question.
+    pub fn lacks_only_pupae(&self) -> bool {
+        ColumnRole::STAGES.map(|role| self.roles.contains(&role)) == [true, false, true]
+            && !self.spare().any(|column| self.is_count_like(column))
     }
 
     fn is_count_like(&self, column: usize) -> bool {

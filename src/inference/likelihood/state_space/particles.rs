@@ -1,0 +1,105 @@
+//! A seeded particle filter, to check Laplace's approximation.
+//!
+//! Each counted stage is drawn near its count, so that precise counts do not starve the filter.
+
+use rand_pcg::Pcg64;
+
+use super::series::{Guess, Series};
+use super::sight::Sight;
+use crate::inference::problem::State;
+use crate::inference::problem::following::ParticleCheck;
+use crate::inference::statistics::{mean, scatter};
+use crate::model::Model;
+use crate::model::number::{exp, ln};
+use crate::model::process::{generator, standard_normal, uniform};
+
+const SEED: u64 = 1;
+const RUNS: usize = 10;
+/// Particles × steps in one run, and the bounds on the particles.
+const WORK: usize = 250_000;
+const PARTICLES: (usize, usize) = (250, 5_000);
+/// A Poisson count's density has a heavy tail, which the draws must cover.
+const WIDER: f64 = 1.5;
+
+/// Series are independent, so each one's runs are averaged before their logs are added.
+pub fn check(all: &[Series], guess: &Guess) -> ParticleCheck {
+    let steps: usize = all.iter().map(|series| series.legs.len()).sum();
+    let particles = (WORK / steps.max(1)).clamp(PARTICLES.0, PARTICLES.1);
+    let (mut log_likelihood, mut variance, mut generator) = (0.0, 0.0, generator(SEED, 0));
+    for series in all {
+        let logs: Vec<_> =
+            (0..RUNS).map(|_| run(series, guess, particles, &mut generator)).collect();
+        let top = logs.iter().copied().fold(f64::MIN, f64::max);
+        log_likelihood +=
+            top + ln(mean(&logs.iter().map(|own| exp(own - top)).collect::<Vec<_>>()));
+        // By the spread of the logs, which unlike that of the likelihoods has no ceiling.
+        let squares = if logs.iter().all(|own| own.is_finite()) {
+            scatter(&logs).max(0.0)
+        } else {
+            f64::INFINITY
+        };
+        variance += squares / ((RUNS - 1) * RUNS) as f64;
+    }
+    ParticleCheck { log_likelihood, standard_error: variance.sqrt(), particles, runs: RUNS }
+}
+
+fn run(series: &Series, guess: &Guess, count: usize, generator: &mut Pcg64) -> f64 {
+    let (size, prior) = (guess.model.dimension(), series.prior(guess));
+    let first = |_| prior.map(|own| own.mean + own.variance.sqrt() * standard_normal(generator));
+    let (mut particles, mut log_likelihood): (Vec<State>, _) =
+        ((0..count).map(first).collect(), 0.0);
+    for leg in &series.legs {
+        let sights = leg.counts.map(|count| guess.counter.sight(count));
+        let advance = |logs: &mut State| {
+            let (forecast, mut weight) = (guess.forecast(leg, &logs[..size]), 0.0);
+            for stage in 0..size {
+                let sight = if series.is_total { Sight::Blind } else { sights[stage] };
+                let variance = guess.variances[leg.group][stage];
+                let (log, own) = draw(forecast[stage], variance, sight, generator);
+                (logs[stage], weight) = (log, weight + own);
+            }
+            if series.is_total {
+                weight += sights[size - 1]
+                    .log_density(ln(logs[..size].iter().map(|&own| exp(own)).sum()));
+            }
+            if weight.is_nan() { f64::NEG_INFINITY } else { weight }
+        };
+        let mut weights: Vec<_> = particles.iter_mut().map(advance).collect();
+        let top = weights.iter().copied().fold(f64::NEG_INFINITY, f64::max);
+        if !top.is_finite() {
+            return f64::NEG_INFINITY;
+        }
+        weights.iter_mut().for_each(|own| *own = exp(*own - top));
+        log_likelihood += top + ln(mean(&weights));
+        particles = resampled(&particles, &weights, uniform(generator));
+    }
+    log_likelihood
+}
+
+/// A log, and the log of its weight.
+fn draw(mean: f64, variance: f64, sight: Sight, generator: &mut Pcg64) -> (f64, f64) {
+    let normal = standard_normal(generator);
+    if let Sight::Blind = sight {
+        return (mean + variance.sqrt() * normal, 0.0);
+    }
+    let peak = sight.peak(mean, variance);
+    let wider = if let Sight::Poisson { .. } = sight { WIDER } else { 1.0 };
+    let spread = wider / (1.0 / variance + peak.weight);
+    let log = peak.mode + spread.sqrt() * normal;
+    let ratio = ln(spread / variance) + normal * normal - (log - mean).powi(2) / variance;
+    (log, ratio / 2.0 + sight.log_density(log))
+}
+
+/// Systematic resampling.
+fn resampled(particles: &[State], weights: &[f64], offset: f64) -> Vec<State> {
+    let stride = mean(weights);
+    let (mut index, mut reached) = (0, weights[0]);
+    let pick = |place: usize| {
+        while reached < (place as f64 + offset) * stride && index + 1 < weights.len() {
+            index += 1;
+            reached += weights[index];
+        }
+        particles[index]
+    };
+    (0..particles.len()).map(pick).collect()
+}
