@@ -43,14 +43,21 @@ fn the_interval_covers_the_truth_where_an_ordinary_fit_misses_it() {
         let (low, high) = (interval.low.unwrap_or(0.0), interval.high.unwrap_or(f64::MAX));
         u64::from(!fit.has_failed() && (low..=high).contains(&2.2_f64.exp()))
     };
-    let (mut ordinary, mut allowing) = (0, 0);
-    for dataset in (0..SERIES).map(ricker) {
-        ordinary += covers(&request(&dataset, &ModelKind::Ricker, "").run().unwrap().fit);
+    let both = |seed: u64| {
+        let dataset = ricker(seed);
+        let ordinary = covers(&request(&dataset, &ModelKind::Ricker, "").run().unwrap().fit);
         let request = request(&dataset, &ModelKind::Ricker, ERROR);
         let begun = Begin(request.clone()).run().unwrap();
         let of_b = begun.intervals_to_come(&request).into_iter().take(1).map(Job::run).collect();
-        allowing += covers(&begun.with_intervals(of_b, &dataset).fit);
-    }
+        (ordinary, covers(&begun.with_intervals(of_b, &dataset).fit))
+    };
+    // The longest test of all, so it takes two threads.
+    let counts = std::thread::scope(|scope| {
+        let half = |first| scope.spawn(move || (first..SERIES).step_by(2).map(both).collect());
+        [half(0), half(1)].map(|own| own.join().unwrap())
+    });
+    let (ordinary, allowing) =
+        <[Vec<_>]>::concat(&counts).iter().fold((0, 0), |sum, own| (sum.0 + own.0, sum.1 + own.1));
     println!("Of {SERIES}: {ordinary} covered as exact, and {allowing} with counting error");
     assert!(allowing >= SERIES * 85 / 100 && ordinary < SERIES / 4, "{ordinary} {allowing}");
 }
