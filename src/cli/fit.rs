@@ -158,7 +158,7 @@ impl FitArgs {
         if let Some(own) = model.as_ref().filter(|model| model.is_custom()) {
             let suits = |dataset: &Dataset| adapted(&dataset.clone().into(), own, &mapping).is_ok();
             attempt =
-                attempt.for_own_model(own.dimension() > 1 || !self.state.is_empty(), suits)?;
+                attempt.for_own_model(own.variables() > 1 || !self.state.is_empty(), suits)?;
         }
         let is_narrowed = attempt.is_narrowed();
         let Loaded { dataset, headings } = attempt.finish()?;

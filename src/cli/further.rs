@@ -171,7 +171,7 @@ impl Further {
         let (fit, dataset) = (&study.analysis.fit, &study.request.dataset);
         let forecast = |culture: usize| {
             let (runs, row) = outlook(fit, dataset, culture, steps, self.seed)?;
-            let symbols = fit.model.spec().stages.iter().map(|stage| stage.symbol.clone());
+            let symbols = fit.model.spec().variables().iter().map(|stage| stage.symbol.clone());
             let bands = runs.finish().bands.into_iter().map(|band| json!(band));
             Some(json!({
                 "culture": dataset.cultures[culture],

@@ -46,7 +46,7 @@ pub fn fields(study: &Study, latent: &Latent) -> Vec<(&'static str, Value)> {
         json!({
             "culture": dataset.cultures[*culture],
             "times": moments.iter().map(|own| time_of(dataset, own)).collect::<Vec<_>>(),
-            "bands": fit.model.spec().stage_words().into_iter().map(bands).collect::<Map<_, _>>(),
+            "bands": fit.model.spec().stage_words().into_iter().take(fit.model.variables()).map(bands).collect::<Map<_, _>>(),
         })
     };
     vec![

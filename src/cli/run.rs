@@ -1,23 +1,29 @@
 //! `beetlelab run`.
 
 use clap::Args;
-use serde_json::{Value, json};
+use serde_json::{Map, Value, json};
 
 use super::note;
 use crate::choice::Choice;
-use crate::dynamics::attractor::Attractor;
-use crate::dynamics::branch::Bifurcation;
+use crate::dynamics::attractor::{Attractor, AttractorKind};
+use crate::dynamics::autonomous::least_cycle;
+use crate::dynamics::bifurcation::Bifurcation;
+use crate::dynamics::demography::{elasticities, low_density};
 use crate::dynamics::equilibria::{THOROUGH, equilibria, type_in_words};
 use crate::dynamics::lattice::LatticeCycle;
 use crate::dynamics::periodic::Cycle;
 use crate::jobs::Job;
 use crate::jobs::behaviour::Classify;
 use crate::jobs::coexist;
-use crate::jobs::cycles::{LatticeSearch, OfPeriod, Rank};
+use crate::jobs::cycles::{LatticeSearch, OfPeriod, Rank, shortfall};
 use crate::jobs::diagram::{self, Continue};
+use crate::jobs::dimension::Dimension;
 use crate::jobs::simulate::Simulate;
+use crate::jobs::stability::{Stability, notes, with_every_eigenvalue};
+use crate::jobs::track::{LONGEST, SeriesSource};
 use crate::jobs::windows::windows;
 use crate::model::Model;
+use crate::model::derived::Total;
 use crate::scenario::{Scenario, View};
 
 #[derive(Args)]
@@ -69,6 +75,7 @@ pub fn attractor(attractor: &Attractor) -> Value {
         "kind": attractor.kind,
         "period": attractor.period,
         "lyapunov": attractor.exponent(),
+        "uncertain": attractor.is_uncertain(),
         "unstable": attractor.is_unstable() || attractor.is_stranded(),
     })
 }
@@ -76,10 +83,16 @@ pub fn attractor(attractor: &Attractor) -> Value {
 fn simulate(scenario: &Scenario) -> Value {
     let run = Simulate::whole(&scenario.setup, scenario.simulate.steps).run().run;
     let (setup, behaviour) = (&scenario.setup, Classify(scenario.setup.clone()).run());
-    note(&format!("{}. {}", behaviour.headline_beside(setup), behaviour.explanation(setup)));
+    note(&format!(
+        "{}. {}",
+        behaviour.headline_over(setup, scenario.simulate.steps),
+        behaviour.explanation(setup)
+    ));
     if let Some(step) = run.diverged_at {
         note(&format!("The series ends before step {step}, where it leaves the range of numbers."));
     }
+    let is_chaos = behaviour.skeleton.kind == AttractorKind::Chaos;
+    let thickness = is_chaos.then(|| Dimension(setup.clone()).run()).flatten();
     json!({
         "stages": scenario.spec().stages.iter().map(|stage| &stage.symbol).collect::<Vec<_>>(),
         "series": run.states().collect::<Vec<_>>(),
@@ -87,20 +100,49 @@ fn simulate(scenario: &Scenario) -> Value {
         "skeleton": attractor(&behaviour.skeleton),
         "stochastic_lyapunov": behaviour.stochastic,
         "r0": behaviour.reproductive_number,
+        "population": setup.model.counts_animals(),
+        "settles_at": behaviour.settles_at,
+        "rotation_number": behaviour.rotation,
+        "loop_period": behaviour.rotation.map(|turns| 1.0 / turns),
+        "lyapunov_spectrum": thickness.as_ref().map(|own| &own.exponents),
+        "dimension": thickness.as_ref().map(|own| own.dimension),
     })
 }
 
 fn stability(scenario: &Scenario) -> Value {
-    let found = equilibria(&scenario.setup.model, &scenario.setup.parameters, THOROUGH);
+    let setup = scenario.setup_in_habitat();
+    let setup = setup.isolated().unwrap_or(setup);
+    let (model, parameters, spec) = (&setup.model, &setup.parameters, scenario.spec());
+    let found = equilibria(model, parameters, THOROUGH);
+    notes(&setup, found.len()).iter().for_each(|own| note(own));
     let entry = |equilibrium: &Cycle| {
+        let keys = spec.parameters.iter().map(|own| own.key.clone());
+        let elasticities =
+            elasticities(model, parameters, equilibrium).into_iter().map(|own| json!(own));
         json!({
             "state": equilibrium.points[0],
-            "eigenvalues": equilibrium.multipliers,
+            "points": least_cycle(model, parameters, &equilibrium.points),
+            "eigenvalues": with_every_eigenvalue(&setup, equilibrium).multipliers,
             "stable": equilibrium.is_stable(),
             "type": type_in_words(equilibrium),
+            "elasticities": keys.zip(elasticities).collect::<Map<_, _>>(),
         })
     };
-    json!({ "equilibria": found.iter().map(entry).collect::<Value>() })
+    let total = |own: &Total| json!({ "weights": own.weights, "value": own.value });
+    let isoclines = (scenario.anatomy.isoclines && model.dimension() == 2).then(|| {
+        let setup = scenario.setup_in_habitat();
+        let source = SeriesSource::Run(setup.clone().into(), scenario.simulate.steps.min(LONGEST));
+        let study =
+            Stability { setup, chosen: None, source, near: 0.0, wants_isoclines: true }.run();
+        study.map(|own| own.isoclines)
+    });
+    json!({
+        "equilibria": found.iter().map(entry).collect::<Value>(),
+        "habitat_period": model.lap(),
+        "conserved": model.totals().iter().map(total).collect::<Value>(),
+        "low_density": low_density(model.without_totals(), parameters),
+        "isoclines": isoclines,
+    })
 }
 
 fn bifurcation(scenario: &Scenario) -> Value {
@@ -114,9 +156,13 @@ fn bifurcation(scenario: &Scenario) -> Value {
             "at": b.at,
             "period": b.points.len(),
             "changes_stability": b.changes_stability,
+            "criticality": b.criticality,
         })
     };
-    let searched = settings.coexist && !sweep.setup.model.uses_time();
+    if !sweep.repeats() {
+        note("The equations do not repeat in t, so they have no branches to follow.");
+    }
+    let searched = settings.coexist && sweep.repeats();
     json!({
         "sweep": scenario.spec().parameters[sweep.parameter].key,
         "bifurcations": found.iter().map(entry).collect::<Value>(),
@@ -127,8 +173,10 @@ fn bifurcation(scenario: &Scenario) -> Value {
 fn cycles(scenario: &Scenario) -> Value {
     let (setup, settings) = (scenario.setup.skeleton(), &scenario.anatomy);
     let threshold = settings.threshold.at(&setup);
-    let found = OfPeriod::all(&setup, settings.longest_period).into_iter().flat_map(Job::run);
-    let ranked = Rank { setup, cycles: found.collect(), threshold }.run();
+    let found: Vec<_> =
+        OfPeriod::all(&setup, settings.longest_period).into_iter().flat_map(Job::run).collect();
+    shortfall(found.iter()).iter().for_each(|own| note(own));
+    let ranked = Rank { setup, cycles: found, threshold }.run();
     let entry = |(cycle, share): &(Cycle, f64)| {
         json!({
             "period": cycle.period(),

@@ -6,26 +6,24 @@
 
 use serde::{Deserialize, Serialize};
 
+pub use super::history::LONGEST_PERIOD;
+use super::history::{History, ROUND};
+use super::linear::{eigenvalues, linearise, spectral_radius};
 use super::lyapunov::{cycle_exponent, largest_exponent};
+use super::periodic::{Cycle, EDGE, size_of, trace};
+use crate::model::Model;
+use crate::model::number::ln;
 use crate::model::process::{Process, has_diverged};
 use crate::model::setup::Setup;
-use crate::model::{MAX_STATES, Model};
 use crate::text::grouped;
-
-const ROUND: usize = 5_000;
-
-pub const LONGEST_PERIOD: usize = 2_000;
-/// The steps that are judged after each round: many, because a chaotic orbit can linger near zero
-/// after a crash.
-const RECENT: usize = ROUND - LONGEST_PERIOD;
 
 /// An exponent closer to zero than this cannot be told from it in 100,000 steps.
 const NEUTRAL: f64 = 0.001;
-/// States are the same if they differ by this share of the orbit's size.
-const REPEAT: f64 = 1e-10;
-/// Points of a cycle this close are one point, approached from alternate sides.
-const MERGE: f64 = 1e-5;
-/// A population that stays this small throughout `RECENT` has died out.
+/// The log of a growth that shear alone cannot give in a run, so that it proves chaos.
+const CLEAR_GROWTH: f64 = 20.0;
+/// A population that is this share of its present size is as good as gone.
+const REMNANT: f64 = 1e-6;
+/// A population that stays this small for thousands of steps has died out.
 const VANISHED: f64 = 1e-12;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -93,6 +91,13 @@ impl Attractor {
         rests && self.state.contains(&0.0) && self.lyapunov.is_some_and(|rate| rate > NEUTRAL)
     }
 
+    /// Whether the run was too short to tell chaos from a very long cycle.
+    pub fn is_uncertain(&self) -> bool {
+        let growth = self.lyapunov.map(|rate| rate.abs() * Effort::FULL.exponent_steps as f64);
+        matches!((self.kind, self.period), (AttractorKind::Chaos | AttractorKind::Cycle, None))
+            && growth.is_some_and(|growth| growth < CLEAR_GROWTH)
+    }
+
     /// The exponent to show. That of a stranded orbit belongs to the state, not to the orbit.
     pub fn exponent(&self) -> Option<f64> {
         self.lyapunov.filter(|_| !self.is_stranded())
@@ -126,33 +131,38 @@ pub fn classify_with(
     start: &[f64],
     effort: Effort,
 ) -> Attractor {
-    let size = model.dimension();
-    let extinct = || {
-        let nothing = vec![0.0; size];
-        let exponent = largest_exponent(model, parameters, &nothing, ROUND);
-        Attractor::new(AttractorKind::Extinct, None, exponent, &nothing)
-    };
+    follow(model, parameters, &mut History::new(model.dimension(), start), effort)
+}
+
+/// With the step at which the orbit has visibly reached an equilibrium or a cycle.
+pub fn classify_and_time(
+    model: &impl Model,
+    parameters: &[f64],
+    start: &[f64],
+) -> (Attractor, Option<usize>) {
+    let mut history = History::new(model.dimension(), start);
+    let attractor = follow(model, parameters, &mut history, Effort::FULL);
+    let period = attractor
+        .period
+        .filter(|_| size_of(&attractor.state) > 0.0 || attractor.kind == AttractorKind::Cycle);
+    (attractor, period.map(|period| history.settling_step(period)))
+}
+
+fn follow(
+    model: &impl Model,
+    parameters: &[f64],
+    history: &mut History,
+    effort: Effort,
+) -> Attractor {
     if model.reproductive_number(parameters).is_some_and(|r0| r0 <= 1.0) {
-        return extinct();
+        return at_origin(model, parameters);
     }
-    let mut history = History { size, counts: start.to_vec(), slots: [0.0; MAX_STATES] };
-    history.slots[..size].copy_from_slice(start);
     for _ in 0..effort.rounds {
         if !history.extend(model, parameters) {
             return Attractor::diverged();
         }
         if history.recent_size() < VANISHED {
-            let rest = extinct();
-            let kind = if model.counts_animals() {
-                AttractorKind::Extinct
-            } else {
-                AttractorKind::Equilibrium
-            };
-            return Attractor {
-                kind,
-                period: (kind == AttractorKind::Equilibrium).then_some(1),
-                ..rest
-            };
+            return at_origin(model, parameters);
         }
         if let Some(period) = history.settled_period() {
             let steps = period * (effort.exponent_steps / 5).div_ceil(period);
@@ -161,24 +171,90 @@ pub fn classify_with(
             return Attractor::periodic(period, exponent, history.last());
         }
     }
-    let state = history.last();
-    let exponent = largest_exponent(model, parameters, &history.slots, effort.exponent_steps);
     if effort == Effort::FULL && history.grows_steadily() {
         return Attractor::diverged();
     }
+    if fades(model, parameters, history) {
+        return at_origin(model, parameters);
+    }
+    // A map of one variable has no loops, unless it turns a circle.
+    let has_loops = model.dimension() > 1 || turns_circle(model, parameters, history);
+    let neutral = if has_loops { NEUTRAL } else { 0.0 };
+    let measure = |steps: usize| largest_exponent(model, parameters, &history.slots, steps);
+    let (mut steps, most) = (effort.exponent_steps, Effort::FULL.exponent_steps);
+    let mut exponent = measure(steps);
+    while exponent > neutral && exponent * (steps as f64) < CLEAR_GROWTH && steps < most {
+        steps = most.min(4 * steps);
+        exponent = measure(steps);
+    }
+    let state = history.last();
     if exponent <= NEUTRAL
         && let Some(period) = history.approached_period()
     {
-        return Attractor::periodic(period, exponent, state);
+        let limit = limit(model, parameters, state, period);
+        return Attractor::periodic(period, exponent, limit.as_deref().unwrap_or(state));
     }
-    // A map of one variable has no loops.
-    let neutral = if size == 1 { 0.0 } else { NEUTRAL };
     let kind = match exponent {
         exponent if exponent > neutral => AttractorKind::Chaos,
         exponent if exponent > -neutral => AttractorKind::Loop,
         _ => AttractorKind::Cycle,
     };
     Attractor::new(kind, None, exponent, state)
+}
+
+/// Extinction, or for other models an equilibrium like any other.
+fn at_origin(model: &impl Model, parameters: &[f64]) -> Attractor {
+    let nothing = vec![0.0; model.dimension()];
+    let mut exponent = largest_exponent(model, parameters, &nothing, ROUND);
+    if exponent.is_nan() && !model.uses_time() {
+        exponent = ln(radius_at_origin(model, parameters));
+    }
+    match model.counts_animals() {
+        true => Attractor::new(AttractorKind::Extinct, None, exponent, &nothing),
+        false => Attractor::periodic(1, exponent, &nothing),
+    }
+}
+
+fn radius_at_origin(model: &impl Model, parameters: &[f64]) -> f64 {
+    let here = linearise(model, parameters, &vec![0.0; model.dimension()], 1, None);
+    spectral_radius(&eigenvalues(&here.jacobian))
+}
+
+/// Whether an orbit is on a slow way to the origin: it keeps shrinking, it would at every smaller
+/// size, and no equilibrium is there to stop it.
+fn fades(model: &impl Model, parameters: &[f64], history: &History) -> bool {
+    let (Some(lag), state) = (history.shrinking_lag(), history.last()) else { return false };
+    let shrinks = |share: f64| {
+        let smaller: Vec<_> = state.iter().map(|count| share * count).collect();
+        let run = trace(model, parameters, &smaller, 240 * lag + 1);
+        size_of(&run[240 * lag]) < size_of(&run[120 * lag])
+    };
+    let mut shares =
+        std::iter::successors(Some(0.5), |share| Some(share / 2.0).filter(|&own| own > REMNANT));
+    let is_stopped = || {
+        radius_at_origin(model, parameters) > 1.0 + EDGE
+            || Cycle::solve(model, parameters, state, lag)
+                .is_some_and(|own| own.size() > REMNANT * size_of(state))
+    };
+    (model.uses_time() || !is_stopped()) && shares.all(shrinks)
+}
+
+/// The point of a cycle that an orbit is still closing in on.
+fn limit(model: &impl Model, parameters: &[f64], state: &[f64], period: usize) -> Option<Vec<f64>> {
+    let cycle = Cycle::solve(model, parameters, state, period)?;
+    let is_it = !model.uses_time() && cycle.period() == period && cycle.is_stable();
+    is_it.then(|| cycle.points[cycle.nearest(state).0].clone())
+}
+
+/// Whether a map of one variable rises wherever the orbit goes, and yet the orbit comes round.
+fn turns_circle(model: &impl Model, parameters: &[f64], history: &History) -> bool {
+    let counts = history.recent_counts();
+    let steps = || counts.clone().zip(counts.clone().skip(1));
+    let rises = |count: f64| linearise(model, parameters, &[count], 1, None).jacobian[0] > 0.0;
+    !model.uses_time()
+        && steps().any(|(later, earlier)| later > earlier)
+        && steps().any(|(later, earlier)| later < earlier)
+        && counts.clone().all(rises)
 }
 
 pub fn classify_on_lattice(setup: &Setup) -> Attractor {
@@ -212,79 +288,15 @@ pub fn classify_on_lattice_within(setup: &Setup, doublings: u32) -> Option<Attra
     None
 }
 
-/// Every state of the orbit so far, end to end.
-struct History {
-    size: usize,
-    counts: Vec<f64>,
-    /// The last state, with its clock.
-    slots: [f64; MAX_STATES],
-}
-
-impl History {
-    /// Adds a round, or returns false if the orbit diverges.
-    fn extend(&mut self, model: &impl Model, parameters: &[f64]) -> bool {
-        let mut next = [0.0; MAX_STATES];
-        (0..ROUND).all(|_| {
-            model.step(parameters, &self.slots, &mut next);
-            self.slots = next;
-            self.counts.extend_from_slice(&next[..self.size]);
-            !has_diverged(&next)
-        })
-    }
-
-    fn steps(&self) -> usize {
-        self.counts.len() / self.size - 1
-    }
-
-    fn at(&self, step: usize) -> &[f64] {
-        &self.counts[step * self.size..][..self.size]
-    }
-
-    fn last(&self) -> &[f64] {
-        self.at(self.steps())
-    }
-
-    fn recent_size(&self) -> f64 {
-        let recent = &self.counts[self.counts.len() - RECENT * self.size..];
-        recent.iter().fold(0.0, |largest, count| count.abs().max(largest))
-    }
-
-    /// How far the state at `step` is from the one `lag` steps before.
-    fn gap(&self, step: usize, lag: usize) -> f64 {
-        self.at(step).iter().zip(self.at(step - lag)).map(|(a, b)| (a - b).abs()).sum()
-    }
-
-    /// Whether each of the last `span` states is within `tolerance` of that `lag` steps before.
-    fn repeats(&self, lag: usize, span: usize, tolerance: f64) -> bool {
-        (0..span).all(|back| self.gap(self.steps() - back, lag) <= tolerance)
-    }
-
-    fn settled_period(&self) -> Option<usize> {
-        let size = self.recent_size();
-        let lag = (1..=LONGEST_PERIOD).find(|&lag| self.repeats(lag, RECENT, REPEAT * size))?;
-        (1..=lag).find(|&part| lag % part == 0 && self.repeats(part, lag, MERGE * size))
-    }
-
-    /// Near a bifurcation the approach is too slow to finish, but it shows as a gap that keeps
-    /// shrinking. On a loop the widest gap stays the same.
-    fn approached_period(&self) -> Option<usize> {
-        let quarter = self.steps() / 4;
-        let widest = |lag: usize, part: usize| {
-            let steps = part * quarter..(part + 1) * quarter;
-            steps.map(|step| self.gap(step, lag)).fold(0.0, f64::max)
-        };
-        let near = 0.05 * self.recent_size();
-        (1..=64).filter(|&lag| self.repeats(lag, quarter, near)).find(|&lag| {
-            let [early, middle, late] = [1, 2, 3].map(|part| widest(lag, part));
-            middle < 0.9 * early && late < 0.9 * middle
-        })
-    }
-
-    /// Whether the total rises at least as fast at the end as it did before.
-    fn grows_steadily(&self) -> bool {
-        let total = |step: usize| self.at(step).iter().sum::<f64>();
-        let (half, end) = (self.steps() / 2, self.steps());
-        (half..end).all(|step| total(step + 1) > total(step))
-            && total(end) - total(end - ROUND) >= 0.999 * (total(half + ROUND) - total(half))
-    }
+/// The step at which an orbit on the lattice joins its cycle.
+pub fn lattice_settling_step(setup: &Setup, period: usize) -> usize {
+    let [mut behind, mut ahead] = [0; 2].map(|_| Process::new(&setup.without_noise(), 0));
+    (0..period).for_each(|_| ahead.advance());
+    let is_apart = |_: &usize| {
+        let is_apart = behind.state() != ahead.state();
+        behind.advance();
+        ahead.advance();
+        is_apart
+    };
+    (0..1 << 23).take_while(is_apart).count()
 }

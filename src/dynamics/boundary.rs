@@ -9,8 +9,9 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use super::EMPTY;
-use super::branch::BifurcationKind;
+use super::bifurcation::BifurcationKind;
 use super::equilibria::equilibria;
+use super::normal_form::Critical;
 use super::periodic::Cycle;
 use super::plane::Plane;
 use crate::model::Model;
@@ -194,10 +195,30 @@ fn bisect(
             None => outside = middle,
         }
     }
+    let (model, parameters) = (&plane.setup.model, plane.parameters_at(outside));
+    let beyond = Cycle::solve(model, &parameters, &last.points[0], 1);
+    let state = &beyond.as_ref().unwrap_or(&last).points[0];
     let goes_on = || last.size() < 0.05 * stable.size() || follow(plane, outside, &last).is_some();
-    let kind = match weakness(&last).filter(|_| last.radius() > 0.98)? {
-        BifurcationKind::Fold if goes_on() => BifurcationKind::Transcritical,
-        kind => kind,
+    let is_pitchfork = || {
+        let scales =
+            &vec![Some(stable.size()).filter(|&own| own > 0.0).unwrap_or(1.0); state.len()];
+        Critical {
+            model,
+            parameters: &parameters,
+            state,
+            period: 1,
+            scales,
+            multiplier: 1.0.into(),
+        }
+        .is_pitchfork()
+    };
+    let collides = model.sides(&plane.parameters_at(inside), &last.points[0])
+        != model.sides(&parameters, state);
+    let kind = match weakness(&last).filter(|_| last.radius() > 0.98) {
+        None if collides => BifurcationKind::BorderCollision,
+        Some(BifurcationKind::Fold) if goes_on() && is_pitchfork() => BifurcationKind::Pitchfork,
+        Some(BifurcationKind::Fold) if goes_on() => BifurcationKind::Transcritical,
+        kind => kind?,
     };
     Some(Crossing { kind, at: (plane.value(0, inside[0]), plane.value(1, inside[1])) })
 }

@@ -1,14 +1,11 @@
-//! Follows one equilibrium or cycle along a parameter, and solves for its bifurcations.
-//!
-//! Pseudo-arclength continuation goes round folds. A bifurcation shows as a change of sign in a
-//! function of the multipliers, and is then found by bisection along the arc.
+//! Follows one equilibrium or cycle along a parameter, by pseudo-arclength continuation, which goes
+//! round folds.
 
 use nalgebra::{DMatrix, DVector};
-use serde::{Deserialize, Serialize};
 
 use super::EMPTY;
-use super::linear::{Eigenvalue, eigenvalues, linearise, modulus, spectral_radius};
-use super::periodic::{EDGE, distance, size_of, trace};
+use super::linear::{Eigenvalue, eigenvalues, linearise, spectral_radius};
+use super::periodic::{EDGE, trace};
 use crate::model::Model;
 
 /// Arc lengths, where the span of the parameter and the size of the state are each 1.
@@ -23,40 +20,8 @@ const CONVERGED: f64 = 1e-10;
 const SAME_POINT: f64 = 1e-6;
 /// Two halves of a cycle this close have met in a flip, near which the solver is less exact.
 const MERGED: f64 = 1e-4;
-/// At a true bifurcation, bisection brings a multiplier this close to the unit circle.
-const ON_CIRCLE: f64 = 1e-4;
-/// A true cycle comes back to within this share of its own size.
-const RETURNS: f64 = 1e-3;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-pub enum BifurcationKind {
-    Transcritical,
-    Fold,
-    Flip,
-    NeimarkSacker,
-}
-
-impl BifurcationKind {
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Transcritical => "Transcritical",
-            Self::Fold => "Fold",
-            Self::Flip => "Flip",
-            Self::NeimarkSacker => "Neimark–Sacker",
-        }
-    }
-}
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Bifurcation {
-    pub kind: BifurcationKind,
-    pub at: f64,
-    /// The cycle that it happens to.
-    pub points: Vec<Vec<f64>>,
-    /// Whether the cycle is stable on one side, so that the long run changes there.
-    pub changes_stability: bool,
-}
+/// Only a step this short may cross a corner in the equations.
+const OVER_CORNER: f64 = 1e-7;
 
 /// The model along one parameter, and the cycles of one period.
 pub struct Family<'a, M> {
@@ -64,8 +29,8 @@ pub struct Family<'a, M> {
     pub parameters: &'a [f64],
     pub varied: usize,
     pub span: (f64, f64),
-    /// A typical size of the state.
-    pub scale: f64,
+    /// For each variable, the size that counts as 1.
+    pub scales: &'a [f64],
     pub period: usize,
 }
 
@@ -78,14 +43,8 @@ pub struct Knot {
     pub is_stable: bool,
 }
 
-/// A knot at a distance along one step of a branch.
-struct Along {
-    distance: f64,
-    knot: Knot,
-}
-
 impl Knot {
-    fn is_on_edge(&self) -> bool {
+    pub fn is_on_edge(&self) -> bool {
         (spectral_radius(&self.multipliers) - 1.0).abs() <= EDGE
     }
 
@@ -93,39 +52,25 @@ impl Knot {
         self.place[self.place.len() - 1]
     }
 
-    fn is_advancing(&self) -> bool {
+    pub fn is_advancing(&self) -> bool {
         self.tangent[self.tangent.len() - 1] > 0.0
-    }
-
-    /// The factors of a test function: 0 for a multiplier of +1, 1 for one of −1, and 2 for a pair
-    /// with product 1.
-    fn factors(&self, test: usize) -> Vec<Eigenvalue> {
-        let values = &self.multipliers;
-        match test {
-            0 => values.iter().map(|value| value - 1.0).collect(),
-            1 => values.iter().map(|value| value + 1.0).collect(),
-            _ => (0..values.len())
-                .flat_map(|i| (0..i).map(move |j| values[i] * values[j] - 1.0))
-                .collect(),
-        }
-    }
-
-    fn sign(&self, test: usize) -> bool {
-        self.factors(test).into_iter().product::<Eigenvalue>().re > 0.0
     }
 }
 
 impl<M: Model> Family<'_, M> {
     pub fn place(&self, state: &[f64], value: f64) -> DVector<f64> {
         let share = (value - self.span.0) / (self.span.1 - self.span.0);
-        DVector::from_iterator(state.len() + 1, state.iter().map(|x| x / self.scale).chain([share]))
+        DVector::from_iterator(
+            state.len() + 1,
+            state.iter().zip(self.scales).map(|(x, scale)| x / scale).chain([share]),
+        )
     }
 
     /// The model's parameters and the state at a place.
     pub fn unscale(&self, place: &DVector<f64>) -> (Vec<f64>, Vec<f64>) {
         let (size, mut parameters) = (place.len() - 1, self.parameters.to_vec());
         parameters[self.varied] = self.span.0 + place[size] * (self.span.1 - self.span.0);
-        (parameters, place.iter().take(size).map(|x| x * self.scale).collect())
+        (parameters, place.iter().zip(self.scales).map(|(x, scale)| x * scale).collect())
     }
 
     /// The parameter's value and the cycle's points.
@@ -137,18 +82,20 @@ impl<M: Model> Family<'_, M> {
     /// The solution on the plane through `guess` at right angles to `direction`.
     pub fn correct(&self, guess: &DVector<f64>, direction: &DVector<f64>) -> Option<Knot> {
         let (size, mut place) = (guess.len() - 1, guess.clone());
-        let stretch = (self.span.1 - self.span.0) / self.scale;
+        let (stretch, scales) = (self.span.1 - self.span.0, self.scales);
         for _ in 0..10 {
             let (parameters, state) = self.unscale(&place);
             let here = linearise(self.model, &parameters, &state, self.period, Some(self.varied));
             let system = DMatrix::from_fn(size + 1, size + 1, |i, j| match (i < size, j < size) {
-                (true, true) => here.jacobian[(i, j)] - f64::from(u8::from(i == j)),
-                (true, false) => here.by_parameter[i] * stretch,
+                (true, true) => {
+                    here.jacobian[(i, j)] * scales[j] / scales[i] - f64::from(u8::from(i == j))
+                }
+                (true, false) => here.by_parameter[i] * stretch / scales[i],
                 (false, _) => direction[j],
             })
             .lu();
             let residual = DVector::from_fn(size + 1, |i, _| match i < size {
-                true => place[i] - here.image[i] / self.scale,
+                true => place[i] - here.image[i] / scales[i],
                 false => 0.0,
             });
             let change = system.solve(&residual)?;
@@ -179,7 +126,7 @@ impl<M: Model> Family<'_, M> {
 
     /// Follows the tangent of `start` until the branch leaves the span, ends, or closes. Says
     /// whether it closed.
-    pub fn follow(&self, start: &Knot, found: &mut Vec<Bifurcation>) -> (Vec<Knot>, bool) {
+    pub fn follow(&self, start: &Knot) -> (Vec<Knot>, bool) {
         let (mut knots, mut step) = (vec![start.clone()], LONGEST_STEP / 8.0);
         while knots.len() < MOST_STEPS && step > SHORTEST_STEP {
             let last = &knots[knots.len() - 1];
@@ -191,12 +138,14 @@ impl<M: Model> Family<'_, M> {
                 .correct(&guess, &last.tangent)
                 .filter(smooth)
                 .filter(|next| self.goes_on(last, next))
+                .filter(|next| {
+                    step <= OVER_CORNER || self.sides(&last.place) == self.sides(&next.place)
+                })
             else {
                 step /= 2.0;
                 continue;
             };
             let closed = knots.len() > 1 && self.passes(start, last, &next);
-            knots.extend(self.events(&last.clone(), &next, step, found));
             let wild = next.place.amax() > 50.0 || spectral_radius(&next.multipliers) > 1e6;
             knots.push(next);
             if closed || wild {
@@ -216,7 +165,7 @@ impl<M: Model> Family<'_, M> {
             self.cycle_at(&knot)
                 .1
                 .iter()
-                .any(|point| distance(point, &state) < SAME_POINT * self.scale)
+                .any(|point| self.gap(point, &state).lp_norm(1) < SAME_POINT)
         };
         (0.0..=1.0).contains(&part)
             && self.solve(&last.place.lerp(&next.place, part)).is_some_and(is_start)
@@ -226,89 +175,39 @@ impl<M: Model> Family<'_, M> {
     /// it merges with one of half its period. Halving the step then closes in on that end.
     fn goes_on(&self, last: &Knot, next: &Knot) -> bool {
         let size = next.place.len() - 1;
-        let negative = self.model.counts_animals() && next.place.rows(0, size).min() < -EMPTY;
         let split = |knot: &Knot| {
             let points = self.cycle_at(knot).1;
-            DVector::from_fn(size, |i, _| points[self.period / 2][i] - points[0][i])
+            self.gap(&points[self.period / 2], &points[0])
         };
         let merged = self.period.is_multiple_of(2) && {
             let now = split(next);
-            now.dot(&split(last)) <= 0.0 || now.amax() < MERGED * self.scale
+            now.dot(&split(last)) <= 0.0 || now.amax() < MERGED
         };
         let collapsed = self.period > 1 && {
             let points = self.cycle_at(next).1;
-            distance(&points[0], &points[1]) <= SAME_POINT * size_of(&points[0]).max(self.scale)
+            self.gap(&points[0], &points[1]).lp_norm(1)
+                <= SAME_POINT * next.place.rows(0, size).lp_norm(1).max(1.0)
         };
-        (0.0..=1.0).contains(&next.share()) && !negative && !merged && !collapsed
+        (0.0..=1.0).contains(&next.share()) && !self.is_negative(next) && !merged && !collapsed
     }
 
-    /// Records the bifurcations between two knots, and returns the knots on either side of each.
-    fn events(
-        &self,
-        last: &Knot,
-        next: &Knot,
-        step: f64,
-        found: &mut Vec<Bifurcation>,
-    ) -> Vec<Knot> {
-        let mut knots = Vec::new();
-        // Where a test stays at zero, as in a map that keeps area, its sign is only round-off.
-        let changes = |&test: &usize| {
-            let is_zero = |knot: &Knot| knot.factors(test).iter().any(|&own| modulus(own) <= EDGE);
-            last.sign(test) != next.sign(test) && !(is_zero(last) && is_zero(next))
-        };
-        for test in (0..3).filter(changes) {
-            let (mut low, mut high) = (
-                Along { distance: 0.0, knot: last.clone() },
-                Along { distance: step, knot: next.clone() },
-            );
-            for _ in 0..32 {
-                let middle = (low.distance + high.distance) / 2.0;
-                // At a crossing of two branches the system is singular, which ends the search
-                // there.
-                let Some(knot) =
-                    self.correct(&(&last.place + &last.tangent * middle), &last.tangent)
-                else {
-                    break;
-                };
-                let side = if knot.sign(test) == last.sign(test) { &mut low } else { &mut high };
-                *side = Along { distance: middle, knot };
-            }
-            // These two are closer to the edge than any margin, but on known sides of it.
-            for knot in [&mut low.knot, &mut high.knot] {
-                knot.is_stable = spectral_radius(&knot.multipliers) < 1.0
-                    && !last.is_on_edge()
-                    && !next.is_on_edge();
-            }
-            let critical = || {
-                low.knot
-                    .multipliers
-                    .iter()
-                    .filter(|&&value| (modulus(value) - 1.0).abs() < ON_CIRCLE)
-            };
-            let kind = match test {
-                0 if last.is_advancing() != next.is_advancing() => BifurcationKind::Fold,
-                0 => BifurcationKind::Transcritical,
-                1 => BifurcationKind::Flip,
-                // Two real multipliers with product 1 change the sign too, but nothing happens
-                // there.
-                _ if critical().any(|value| value.im != 0.0) => BifurcationKind::NeimarkSacker,
-                _ => continue,
-            };
-            let (at, points) = self.cycle_at(&low.knot);
-            // Whatever else is born at the origin has negative counts.
-            let unreal = self.model.counts_animals() && size_of(&points[0]) == 0.0 && test > 0;
-            // Close to the origin any state passes for a solution on the scale of the whole branch.
-            let again =
-                trace(self.model, &self.unscale(&low.knot.place).0, &points[0], self.period + 1);
-            let returns =
-                distance(&points[0], &again[self.period]) <= RETURNS * size_of(&points[0]);
-            if critical().next().is_some() && !unreal && returns {
-                let changes_stability = low.knot.is_stable != high.knot.is_stable;
-                found.push(Bifurcation { kind, at, points, changes_stability });
-                knots.extend([low, high]);
-            }
+    pub fn is_negative(&self, knot: &Knot) -> bool {
+        self.model.counts_animals() && knot.place.rows(0, self.scales.len()).min() < -EMPTY
+    }
+
+    /// The scaled difference of two states.
+    fn gap(&self, one: &[f64], other: &[f64]) -> DVector<f64> {
+        DVector::from_fn(one.len(), |i, _| (one[i] - other[i]) / self.scales[i])
+    }
+
+    /// The side of each corner in the equations that each point of a cycle is on.
+    pub fn sides(&self, place: &DVector<f64>) -> Vec<bool> {
+        let (parameters, state) = self.unscale(place);
+        let mut sides = self.model.sides(&parameters, &state);
+        if !sides.is_empty() {
+            let later = trace(self.model, &parameters, &state, self.period).into_iter().skip(1);
+            sides.extend(later.flat_map(|point| self.model.sides(&parameters, &point)));
         }
-        knots.sort_by(|a, b| a.distance.total_cmp(&b.distance));
-        knots.into_iter().map(|own| own.knot).collect()
+        sides
     }
 }

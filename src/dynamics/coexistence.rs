@@ -28,6 +28,8 @@ const NEAR: f64 = 1e-3;
 const RETURNED: f64 = 1e-6;
 /// The same for every point of a recorded stretch, which may still be settling.
 const REPEATS: f64 = 1e-5;
+/// The reach of an origin that repels: only a count that is stopped at zero stays there.
+const OVERSHOT: f64 = f64::MIN_POSITIVE;
 /// A population too small to feel any crowding.
 const SPECK: f64 = 1e-100;
 /// An exponent above this is not a rounded zero.
@@ -46,6 +48,12 @@ pub struct Member {
 impl Member {
     pub fn is_periodic(&self) -> bool {
         !matches!(self.attractor.kind, AttractorKind::Loop | AttractorKind::Chaos)
+    }
+
+    /// False for divergence, and for an extinction that only an overshoot leads to. Each has a
+    /// basin, but draws in no neighbours.
+    pub fn attracts(&self) -> bool {
+        self.attractor.kind != AttractorKind::Diverged && self.reach != OVERSHOT
     }
 
     /// Extinction, then by period, then loops and chaos.
@@ -188,7 +196,9 @@ impl<'a, M: Model> Catalogue<'a, M> {
         let cloud = |points| Cycle { points, multipliers: Vec::new() };
         let (shape, reach) = match (attractor.kind, attractor.period) {
             (AttractorKind::Diverged, _) => (cloud(Vec::new()), 0.0),
-            (AttractorKind::Extinct, _) if self.origin_repels(attractor.lyapunov) => return None,
+            (AttractorKind::Extinct, _) if self.origin_repels(attractor.lyapunov) => {
+                model.can_overshoot().then(|| (cloud(vec![attractor.state.clone()]), OVERSHOT))?
+            }
             (AttractorKind::Extinct, _) => (cloud(vec![attractor.state.clone()]), EMPTY),
             (AttractorKind::Loop | AttractorKind::Chaos, _) => {
                 let mut points = trace(model, parameters, &attractor.state, CLOUD + 7 * PROBES);

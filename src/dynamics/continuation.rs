@@ -1,13 +1,14 @@
 //! The branches of equilibria and short cycles over a span of one parameter.
 //!
 //! They start from the equilibria and the attracting cycles at several values, from the shortest
-//! cycles hidden in chaos, and from each flip, where a cycle of twice the period is born.
+//! cycles hidden in chaos, and from each bifurcation at which another branch begins.
 
 use nalgebra::DVector;
 use serde::{Deserialize, Serialize};
 
 use super::attractor::{AttractorKind, Effort, classify_with};
-use super::branch::{Bifurcation, BifurcationKind, Family, Knot};
+use super::bifurcation::{Bifurcation, BifurcationKind};
+use super::branch::{Family, Knot};
 use super::coexistence::random_starts;
 use super::equilibria::equilibria;
 use super::linear::{eigenvector, linearise};
@@ -21,7 +22,9 @@ const CYCLE_VALUES: usize = 48;
 const LONGEST_HIDDEN: usize = 4;
 const MOST_BRANCHES: usize = 60;
 /// Bifurcations this close, as a share of the span, are one.
-const SAME_PLACE: f64 = 1e-7;
+const SAME_PLACE: f64 = 1e-6;
+/// How far from a corner the branch beyond it is looked for, in scaled units.
+const PAST_CORNER: f64 = 1e-5;
 /// How far from a flip the doubled cycle is first looked for, in scaled units.
 const STEP_OFF: f64 = 2e-3;
 /// The second try, for a branch that bends sharply.
@@ -43,31 +46,62 @@ pub struct Continuation {
 
 pub fn continuation(sweep: &Sweep, longest_period: usize) -> Continuation {
     let seeds = seeds(sweep, longest_period);
-    let mut sizes: Vec<_> =
-        seeds.iter().map(|seed| seed.1.size()).filter(|&size| size > 0.0).collect();
-    sizes.sort_by(f64::total_cmp);
-    let scale = sizes.get(sizes.len() * 3 / 4).copied().unwrap_or(1.0);
-    let mut search = Search { sweep, scale, found: Continuation::default() };
-    let mut flips_done = 0;
+    let scales = scales(&seeds, &sweep.setup.start);
+    let mut search = Search { sweep, scales: &scales, found: Continuation::default() };
+    let mut done = 0;
     for (value, cycle) in seeds {
         search.start_at(value, &cycle);
-        while let Some(bifurcation) = search.found.bifurcations.get(flips_done).cloned() {
-            flips_done += 1;
-            if bifurcation.kind == BifurcationKind::Flip
-                && 2 * bifurcation.points.len() <= longest_period
-            {
-                search.double(&bifurcation);
+        while let Some(own) = search.found.bifurcations.get(done).cloned() {
+            done += 1;
+            match own.kind {
+                BifurcationKind::Flip if 2 * own.points.len() <= longest_period => {
+                    search.double(&own)
+                }
+                BifurcationKind::Transcritical | BifurcationKind::Pitchfork => search.switch(&own),
+                BifurcationKind::BorderCollision => search.turn_corner(&own),
+                _ => {}
             }
         }
     }
-    let list = &mut search.found.bifurcations;
-    list.sort_by(|a, b| a.at.total_cmp(&b.at));
-    // Two branches that cross both report it.
-    list.dedup_by(|a, b| {
-        let near = (a.at - b.at).abs() < SAME_PLACE * (sweep.to - sweep.from);
-        near && (a.kind, a.points.len()) == (b.kind, b.points.len())
-    });
-    search.found
+    let Continuation { branches, bifurcations } = search.found;
+    Continuation {
+        branches,
+        bifurcations: distinct(bifurcations, SAME_PLACE * (sweep.to - sweep.from)),
+    }
+}
+
+/// Each variable has its own, so that its units do not matter.
+fn scales(seeds: &[(f64, Cycle)], start: &[f64]) -> Vec<f64> {
+    let typical = |sizes: &mut dyn Iterator<Item = f64>| {
+        let mut sizes: Vec<_> = sizes.filter(|&size| size > 0.0).collect();
+        sizes.sort_by(f64::total_cmp);
+        sizes.get(sizes.len() * 3 / 4).copied()
+    };
+    let whole = typical(&mut seeds.iter().map(|seed| seed.1.size()));
+    let of = |stage: usize| {
+        let reach = |own: &Cycle| {
+            let largest = own.points.iter().map(|point| point[stage].abs()).fold(0.0, f64::max);
+            if largest > 1e-12 * own.size() { largest } else { 0.0 }
+        };
+        let own = typical(&mut seeds.iter().map(|seed| reach(&seed.1) * start.len() as f64));
+        own.or(Some(start[stage].abs()).filter(|&own| own > 0.0)).or(whole).unwrap_or(1.0)
+    };
+    (0..start.len()).map(of).collect()
+}
+
+/// In order. Two branches that cross both report it, and so do mirror images.
+fn distinct(mut all: Vec<Bifurcation>, near: f64) -> Vec<Bifurcation> {
+    all.sort_by(|a, b| a.at.total_cmp(&b.at));
+    let mut kept: Vec<Bifurcation> = Vec::new();
+    for own in all {
+        let mut close = kept.iter_mut().rev().take_while(|known| own.at - known.at < near);
+        match close.find(|known| (known.kind, known.points.len()) == (own.kind, own.points.len())) {
+            Some(known) if own.changes_stability && !known.changes_stability => *known = own,
+            Some(_) => {}
+            None => kept.push(own),
+        }
+    }
+    kept
 }
 
 fn seeds(sweep: &Sweep, longest_period: usize) -> Vec<(f64, Cycle)> {
@@ -123,7 +157,7 @@ fn hidden(model: &impl Model, parameters: &[f64], start: &[f64], longest: usize)
 
 struct Search<'a> {
     sweep: &'a Sweep,
-    scale: f64,
+    scales: &'a [f64],
     found: Continuation,
 }
 
@@ -136,7 +170,7 @@ impl<'a> Search<'a> {
             parameters,
             varied: *parameter,
             span: (*from, *to),
-            scale: self.scale,
+            scales: self.scales,
             period,
         }
     }
@@ -167,18 +201,46 @@ impl<'a> Search<'a> {
 
     /// Steps off a flip along the eigenvector of −1.
     fn double(&mut self, flip: &Bifurcation) {
-        let (period, state) = (flip.points.len(), &flip.points[0]);
-        let family = self.family(2 * period);
-        let here = linearise(family.model, &self.sweep.parameters_at(flip.at), state, period, None);
-        let vector = eigenvector(&here.jacobian, (-1.0).into());
-        let away =
-            DVector::from_iterator(state.len() + 1, vector.iter().map(|z| z.re).chain([0.0]))
-                .normalize();
+        self.step_off(flip, 2 * flip.points.len(), -1.0, 1.0);
+    }
+
+    /// Steps on to the branch that crosses, which may be too short for any seed to have hit.
+    fn switch(&mut self, crossing: &Bifurcation) {
+        [1.0, -1.0]
+            .into_iter()
+            .for_each(|side| self.step_off(crossing, crossing.points.len(), 1.0, side));
+    }
+
+    fn step_off(&mut self, from: &Bifurcation, period: usize, multiplier: f64, side: f64) {
+        let (family, state) = (self.family(period), &from.points[0]);
+        let parameters = self.sweep.parameters_at(from.at);
+        let here = linearise(family.model, &parameters, state, from.points.len(), None);
+        let vector = eigenvector(&here.jacobian, multiplier.into());
+        let scaled = vector.iter().zip(self.scales).map(|(z, scale)| side * z.re / scale);
+        let away = DVector::from_iterator(state.len() + 1, scaled.chain([0.0])).normalize();
         let step_off = |distance: f64| {
-            family.correct(&(family.place(state, flip.at) + &away * distance), &away)
+            family.correct(&(family.place(state, from.at) + &away * distance), &away)
         };
-        if let Some(knot) = [STEP_OFF, SHORT_STEP_OFF].into_iter().find_map(step_off) {
+        let is_real = |knot: &Knot| !family.is_negative(knot);
+        if let Some(knot) =
+            [STEP_OFF, SHORT_STEP_OFF].into_iter().find_map(step_off).filter(is_real)
+        {
             self.add(&family, &knot);
+        }
+    }
+
+    /// The branch beyond a corner may go on, or turn back.
+    fn turn_corner(&mut self, corner: &Bifurcation) {
+        let family = self.family(corner.points.len());
+        let place = family.place(&corner.points[0], corner.at);
+        let size = place.len() - 1;
+        for (stage, side, way) in
+            (0..4 * size).map(|i| (i / 4, [1.0, -1.0][i % 2], [1.0, -1.0][i / 2 % 2]))
+        {
+            let mut guess = place.clone();
+            guess[stage] += 100.0 * side * PAST_CORNER;
+            guess[size] += way * PAST_CORNER;
+            family.solve(&guess).into_iter().for_each(|knot| self.add(&family, &knot));
         }
     }
 
@@ -195,9 +257,10 @@ impl<'a> Search<'a> {
             return;
         }
         let reversed = Knot { tangent: -&knot.tangent, ..knot.clone() };
-        let (back, closed) = family.follow(&reversed, &mut self.found.bifurcations);
-        let onward =
-            if closed { Vec::new() } else { family.follow(knot, &mut self.found.bifurcations).0 };
+        let (back, closed) = family.follow(&reversed);
+        let onward = if closed { Vec::new() } else { family.follow(knot).0 };
+        let [back, onward] =
+            [back, onward].map(|own| family.examine(&own, &mut self.found.bifurcations));
         let solution = |knot: &Knot| {
             let (at, points) = family.cycle_at(knot);
             Solution { at, points, stable: knot.is_stable }

@@ -8,8 +8,8 @@ use crate::model::Model;
 use crate::model::number::{exp, ln};
 use crate::model::process::{generator, uniform};
 
-/// A model with a whole line of equilibria has no end of them.
-const MOST: usize = 24;
+/// Six competing species can have so many.
+pub const MOST_EQUILIBRIA: usize = 64;
 
 pub const THOROUGH: usize = 90;
 /// A point smaller than this is on its way to the origin, and is no equilibrium of its own.
@@ -17,7 +17,7 @@ const UNDERFLOWING: f64 = 1e-100;
 /// The rough search stops at a step this small, and Newton's method does the rest.
 const CLOSE_ENOUGH: f64 = 1e-6;
 
-/// In order of size. `starts` are spread from 10⁻⁴ to 10⁸.
+/// In order of size. `starts` are spread from 10⁻⁴ to 10⁸, and more lie around a typed start.
 pub fn equilibria(model: &impl Model, parameters: &[f64], starts: usize) -> Vec<Cycle> {
     let size = model.dimension();
     let mut generator = generator(0, 0);
@@ -33,17 +33,22 @@ pub fn equilibria(model: &impl Model, parameters: &[f64], starts: usize) -> Vec<
         }
         guesses.push(guess);
     }
-    let mut found: Vec<Cycle> = Vec::new();
-    for cycle in guesses.iter().filter_map(|guess| Cycle::solve(model, parameters, guess, 1)) {
+    let usual = model.usual_start();
+    for factor in [1.0, 0.3, 3.0, 0.03, 30.0].into_iter().filter(|_| !usual.is_empty()) {
+        let guess: Vec<_> = usual.iter().map(|count| factor * count).collect();
+        guesses.extend(per_head(model, parameters, &guess));
+        guesses.push(guess);
+    }
+    let (mut found, mut tried) = (Vec::<Cycle>::new(), 0);
+    while tried < guesses.len() && found.len() < MOST_EQUILIBRIA {
+        tried += 1;
+        let Some(cycle) = Cycle::solve(model, parameters, &guesses[tried - 1], 1) else { continue };
         let is_new = !found.iter().any(|known| known.is_same(&cycle));
         // Where only round-off holds a state still, it is no equilibrium.
         let is_drifting =
             cycle.eigenvalues().any(|value| modulus(value - 1.0) <= EDGE) && !cycle.is_origin();
-        if is_new
-            && !is_drifting
-            && found.len() < MOST
-            && (cycle.is_origin() || cycle.size() > UNDERFLOWING)
-        {
+        if is_new && !is_drifting && (cycle.is_origin() || cycle.size() > UNDERFLOWING) {
+            guesses.extend(next_door(model, parameters, &cycle));
             found.push(cycle);
         }
     }
@@ -51,15 +56,29 @@ pub fn equilibria(model: &impl Model, parameters: &[f64], starts: usize) -> Vec<
     found
 }
 
-/// Newton's method on ln F(x) = ln x, which cannot fall into the origin.
+/// Guesses with one more species than an equilibrium has, or one fewer.
+fn next_door(model: &impl Model, parameters: &[f64], known: &Cycle) -> Vec<Vec<f64>> {
+    let (state, usual) = (&known.points[0], model.usual_start());
+    let toggled = |stage: usize| {
+        let mut guess = state.clone();
+        let typical = if usual[stage] > 0.0 { usual[stage] } else { known.size() };
+        guess[stage] = if state[stage] > 0.0 { 0.0 } else { typical };
+        per_head(model, parameters, &guess).unwrap_or(guess)
+    };
+    (0..usual.len()).filter(|_| model.counts_animals() && usual.len() > 1).map(toggled).collect()
+}
+
+/// Newton's method on ln F(x) = ln x, which cannot fall into the origin. What is absent stays so.
 fn per_head(model: &impl Model, parameters: &[f64], guess: &[f64]) -> Option<Vec<f64>> {
     let size = guess.len();
     let mut point = guess.to_vec();
     for _ in 0..60 {
         let here = linearise(model, parameters, &point, 1, None);
-        let growth = DVector::from_fn(size, |i, _| ln(here.image[i] / point[i]));
-        let elasticity =
-            DMatrix::from_fn(size, size, |i, j| here.jacobian[(i, j)] * point[j] / here.image[i]);
+        let present = |i: usize, value: f64| if guess[i] == 0.0 { 0.0 } else { value };
+        let growth = DVector::from_fn(size, |i, _| present(i, ln(here.image[i] / point[i])));
+        let elasticity = DMatrix::from_fn(size, size, |i, j| {
+            present(i, here.jacobian[(i, j)] * point[j] / here.image[i])
+        });
         let change = (DMatrix::identity(size, size) - elasticity).lu().solve(&growth)?;
         if !change.iter().all(|entry| entry.is_finite()) {
             return None;

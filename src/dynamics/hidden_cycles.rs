@@ -9,7 +9,11 @@ use crate::model::Model;
 const FROM_RETURNS: usize = 250;
 const FROM_RANDOM: usize = 150;
 /// Chaotic maps have exponentially many.
-const MOST_OF_A_PERIOD: usize = 60;
+pub const MOST_OF_A_PERIOD: usize = 60;
+/// Where the first guesses find so many cycles, there may be more that they have missed.
+const RICH: usize = 6;
+/// The search then goes on until so many guesses in a row find nothing new.
+const PATIENCE: usize = 1_500;
 
 /// Cycles whose least period is `period`. `orbit` is a long run on the attractor.
 pub fn cycles_of_period(
@@ -37,12 +41,19 @@ pub fn cycles_of_period(
         period as u64,
     );
     let mut found: Vec<Cycle> = Vec::new();
-    for guess in returning.chain(random) {
-        let Some(cycle) = Cycle::solve(model, parameters, &guess, period) else { continue };
+    let (first, mut last_found) = (returning.chain(random).collect::<Vec<_>>(), 0);
+    let further = returns.iter().map(|&(_, t)| &orbit[t]);
+    let further = (0..7).flat_map(|offset| further.clone().skip(offset).step_by(7));
+    for (tried, guess) in first.iter().chain(further).enumerate() {
+        if tried >= first.len() && (found.len() < RICH || tried > last_found + PATIENCE) {
+            break;
+        }
+        let Some(cycle) = Cycle::solve(model, parameters, guess, period) else { continue };
         let is_empty = model.counts_animals() && cycle.size() < EMPTY;
         if cycle.period() == period && !is_empty && !found.iter().any(|known| known.is_same(&cycle))
         {
             found.push(cycle);
+            last_found = tried;
         }
         if found.len() == MOST_OF_A_PERIOD {
             break;

@@ -5,7 +5,12 @@ use nalgebra::{Complex, DMatrix, DVector, Schur};
 use crate::model::number::{Dual, Real};
 use crate::model::{MAX_STATES, Model};
 
-const DIRECTIONS: usize = MAX_STATES + 1;
+/// Directions enough for LPA's three stages and a parameter.
+const FEW: usize = 4;
+/// Counts that stand for zero where a slope there is 0 × ∞, to see whether it has a limit.
+const SPECKS: [f64; 2] = [1e-140, 1e-280];
+/// Slopes at those two that differ by less than this share have one.
+const HAS_LIMIT: f64 = 1e-4;
 /// Inverse iteration is shifted by this share, or its matrix would be singular.
 const OFF_EIGENVALUE: f64 = 1e-10;
 /// An entry of a unit vector that is safe to divide by.
@@ -33,22 +38,59 @@ pub fn linearise(
     varied: Option<usize>,
 ) -> Linear {
     let size = model.dimension();
-    let seed = |(i, &value): (usize, &f64)| {
-        Dual::variable(value, if Some(i) == varied { MAX_STATES } else { DIRECTIONS })
+    let at = |state: &[f64]| match size < FEW {
+        true => differentiate::<FEW>(model, parameters, state, steps, varied),
+        false => differentiate::<MAX_STATES>(model, parameters, state, steps, varied),
     };
-    let parameters: Vec<Dual<DIRECTIONS>> = parameters.iter().enumerate().map(seed).collect();
-    let mut next = [Dual::constant(0.0); MAX_STATES];
+    let mut here = at(state);
+    let is_finite = |value: &f64| value.is_finite();
+    if !here.jacobian.iter().all(is_finite)
+        && here.image.iter().all(is_finite)
+        && state[..size].contains(&0.0)
+    {
+        let [near, nearer] = SPECKS.map(|speck| {
+            let mut beside = state.to_vec();
+            beside[..size]
+                .iter_mut()
+                .filter(|count| **count == 0.0)
+                .for_each(|count| *count = speck);
+            at(&beside).jacobian
+        });
+        for ((slope, near), nearer) in here.jacobian.iter_mut().zip(&near).zip(&nearer) {
+            if slope.is_nan() && (near - nearer).abs() <= HAS_LIMIT * near.abs().max(1.0) {
+                *slope = if nearer.abs() < ROUND_OFF { 0.0 } else { *nearer };
+            }
+        }
+    }
+    here
+}
+
+/// The last of the `N` directions is the parameter's.
+fn differentiate<const N: usize>(
+    model: &impl Model,
+    parameters: &[f64],
+    state: &[f64],
+    steps: usize,
+    varied: Option<usize>,
+) -> Linear {
+    let size = model.dimension();
+    let seed = |(i, &value): (usize, &f64)| {
+        Dual::variable(value, if Some(i) == varied { N - 1 } else { N })
+    };
+    let parameters: Vec<Dual<N>> = parameters.iter().enumerate().map(seed).collect();
+    let mut buffers = [[Dual::constant(0.0); MAX_STATES]; 2];
+    let [mut now, mut next] = buffers.each_mut();
     for (i, &value) in state.iter().enumerate() {
-        next[i] = Dual::variable(value, i);
+        now[i] = Dual::variable(value, if i < size { i } else { N });
     }
     for _ in 0..steps {
-        let now = next;
-        model.step(&parameters, &now, &mut next);
+        model.step(&parameters, now, next);
+        std::mem::swap(&mut now, &mut next);
     }
     Linear {
-        image: DVector::from_fn(size, |i, _| next[i].value),
-        jacobian: DMatrix::from_fn(size, size, |i, j| next[i].slopes[j]),
-        by_parameter: DVector::from_fn(size, |i, _| next[i].slopes[MAX_STATES]),
+        image: DVector::from_fn(size, |i, _| now[i].value),
+        jacobian: DMatrix::from_fn(size, size, |i, j| now[i].slopes[j]),
+        by_parameter: DVector::from_fn(size, |i, _| now[i].slopes[N - 1]),
     }
 }
 
@@ -86,12 +128,10 @@ pub fn spectral_radius(values: &[Eigenvalue]) -> f64 {
     values.first().map_or(f64::INFINITY, |&value| modulus(value))
 }
 
-/// By inverse iteration, scaled so that its first entry of any size is 1.
-pub fn eigenvector(matrix: &DMatrix<f64>, value: Eigenvalue) -> Vec<Eigenvalue> {
+/// `matrix` − `shift`, as a real matrix of twice the size: it acts on real parts, then imaginary.
+pub fn shifted(matrix: &DMatrix<f64>, shift: Eigenvalue) -> DMatrix<f64> {
     let size = matrix.nrows();
-    let shift = value + OFF_EIGENVALUE * (1.0 + modulus(value));
-    // The complex system as a real one of twice the size.
-    let shifted = DMatrix::from_fn(2 * size, 2 * size, |i, j| {
+    DMatrix::from_fn(2 * size, 2 * size, |i, j| {
         let diagonal = f64::from(u8::from(i % size == j % size));
         match (i < size, j < size) {
             (true, false) => diagonal * shift.im,
@@ -99,7 +139,13 @@ pub fn eigenvector(matrix: &DMatrix<f64>, value: Eigenvalue) -> Vec<Eigenvalue> 
             _ => matrix[(i % size, j % size)] - diagonal * shift.re,
         }
     })
-    .lu();
+}
+
+/// By inverse iteration, scaled so that its first entry of any size is 1.
+pub fn eigenvector(matrix: &DMatrix<f64>, value: Eigenvalue) -> Vec<Eigenvalue> {
+    let size = matrix.nrows();
+    let shift = value + OFF_EIGENVALUE * (1.0 + modulus(value));
+    let shifted = shifted(matrix, shift).lu();
     let mut vector = DVector::from_fn(2 * size, |i, _| 1.0 / (1.3 + i as f64));
     for _ in 0..3 {
         vector = shifted.solve(&vector).map_or(vector, |solved| &solved / solved.amax());

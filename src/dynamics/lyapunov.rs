@@ -23,10 +23,11 @@ pub fn largest_exponent(
     for (i, (entry, &value)) in state.iter_mut().zip(start).enumerate() {
         *entry = Dual { value, slopes: [if i < size { 1.0 / (i + 1) as f64 } else { 0.0 }] };
     }
-    let mut total = 0.0;
+    let (mut total, mut other) = (0.0, state);
+    let (mut state, mut before) = (&mut state, &mut other);
     for step in 1..=ALIGNMENT + steps {
-        let now = state;
-        model.step(&parameters, &now, &mut state);
+        std::mem::swap(&mut state, &mut before);
+        model.step(&parameters, before, state);
         // Any norm gives the same exponent, and this one cannot underflow.
         let growth: f64 = state[..size].iter().map(|entry| entry.slopes[0].abs()).sum();
         // The logarithm costs as much as the step, so it waits until the tangent is far from 1.

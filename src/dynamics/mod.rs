@@ -1,7 +1,9 @@
 //! What a model does in the long run. One analysis a file.
 
 pub mod attractor;
+pub mod autonomous;
 pub mod basins;
+pub mod bifurcation;
 pub mod block;
 pub mod boundary;
 pub mod braid;
@@ -9,17 +11,23 @@ pub mod branch;
 pub mod coexistence;
 pub mod continuation;
 pub mod control;
+pub mod demography;
 pub mod ensemble;
 pub mod equilibria;
+mod events;
 pub mod hidden_cycles;
+mod history;
+pub mod isoclines;
 pub mod lattice;
 pub mod linear;
 pub mod lyapunov;
+mod normal_form;
 pub mod orbit;
 pub mod periodic;
 pub mod phase;
 pub mod plane;
 pub mod raster;
+pub mod rotation;
 pub mod saddle;
 mod sparse;
 pub mod spectrum;

@@ -6,7 +6,7 @@ use std::ops::Range;
 use nalgebra::{DMatrix, DVector};
 
 use super::linear::{Eigenvalue, eigenspace, eigenvector, linearise, modulus};
-use super::periodic::{Cycle, size_of, trace};
+use super::periodic::{Cycle, EDGE, size_of, trace};
 use crate::model::Model;
 use crate::model::process::has_diverged;
 
@@ -38,7 +38,9 @@ impl Saddle {
         let space = |outside| {
             eigenspace(
                 &jacobian,
-                equilibrium.eigenvalues().filter(|&z| (modulus(z) > 1.0) == outside),
+                equilibrium
+                    .eigenvalues()
+                    .filter(|&z| (modulus(z) > 1.0) == outside && (modulus(z) - 1.0).abs() > EDGE),
             )
         };
         Self {

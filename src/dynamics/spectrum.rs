@@ -53,6 +53,18 @@ pub fn spectrum(model: &impl Model, run: &mut Process, steps: usize, count: usiz
     sums.into_iter().map(|sum| sum / steps as f64).collect()
 }
 
+/// The Kaplan–Yorke dimension: how many directions it takes for volumes to stop growing.
+pub fn dimension(exponents: &[f64]) -> f64 {
+    let mut growth = 0.0;
+    for (whole, exponent) in exponents.iter().enumerate() {
+        if growth + exponent < 0.0 {
+            return whole as f64 - growth / exponent;
+        }
+        growth += exponent;
+    }
+    exponents.len() as f64
+}
+
 /// The log of the Jacobian's spectral radius: how fast nearby states part in one step from here.
 pub fn local_exponent(model: &impl Model, parameters: &[f64], state: &[f64]) -> f64 {
     ln(spectral_radius(&eigenvalues(&linearise(model, parameters, state, 1, None).jacobian)))

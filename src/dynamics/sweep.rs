@@ -85,8 +85,9 @@ impl Sweep {
         let settled = block::settle(model, &parameters, &mut states, self.transient, tolerance);
         let lap = settled.unwrap_or(self.kept).min(self.kept);
         let (laps, extra, mut step) = (self.kept / lap, self.kept % lap, 0);
+        let variables = model.variables();
         model.advance_block(&parameters, &mut states, lap, |state| {
-            record(self.observe(state), (laps + usize::from(step < extra)) as u32);
+            record(self.sum_or_stage(state, variables), (laps + usize::from(step < extra)) as u32);
             step += 1;
             true
         });
@@ -100,11 +101,16 @@ impl Sweep {
         process
     }
 
-    #[inline(always)]
     pub fn observe<T: Real>(&self, state: &[T]) -> T {
+        self.sum_or_stage(state, self.setup.model.variables())
+    }
+
+    /// Lags are no part of a total.
+    #[inline(always)]
+    fn sum_or_stage<T: Real>(&self, state: &[T], variables: usize) -> T {
         match self.stage {
             Some(stage) => state[stage],
-            None => state[1..].iter().fold(state[0], |sum, &count| sum + count),
+            None => state[1..variables].iter().fold(state[0], |sum, &count| sum + count),
         }
     }
 }

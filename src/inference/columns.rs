@@ -26,7 +26,7 @@ pub fn model_for(shape: Shape, preferred: &ModelKind, settings: &Settings) -> Mo
 
 /// The column that holds each state variable, if one can be told.
 pub fn state_columns(dataset: &Dataset, spec: &Spec, chosen: &[Named]) -> Vec<Option<String>> {
-    let states: Vec<_> = spec.stages.iter().map(|stage| stage.symbol.as_str()).collect();
+    let states: Vec<_> = spec.variables().iter().map(|stage| stage.symbol.as_str()).collect();
     dataset.columns_for(&states, |state| {
         Some(chosen.iter().rfind(|own| own.name == state)?.cultures.clone())
     })
@@ -38,13 +38,19 @@ pub fn adapted(
     model: &ModelKind,
     settings: &Settings,
 ) -> Result<Arc<Dataset>, String> {
-    if !settings.hidden().is_empty() && model.dimension() > 1 && dataset.shape != Shape::Pairs {
+    if dataset.shape == Shape::Pairs && model.dimension() > model.variables() {
+        return Err("This model looks back to earlier censuses, and these data are pairs, which \
+            have none."
+            .into());
+    }
+    if !settings.hidden().is_empty() && model.variables() > 1 && dataset.shape != Shape::Pairs {
         return with_hidden(dataset, model, settings).map(Arc::new);
     }
     if !model.is_custom() && !dataset.counts().is_empty() {
         return Ok(dataset.clone());
     }
-    let states: Vec<_> = model.spec().stages.iter().map(|stage| stage.symbol.as_str()).collect();
+    let states: Vec<_> =
+        model.spec().variables().iter().map(|stage| stage.symbol.as_str()).collect();
     let changed = dataset
         .with_variables(&states, &state_columns(dataset, model.spec(), &settings.columns))?;
     Ok(changed.map_or_else(|| dataset.clone(), Arc::new))
@@ -58,7 +64,7 @@ fn with_hidden(
     settings: &Settings,
 ) -> Result<Dataset, String> {
     let (spec, hidden) = (model.spec(), settings.hidden());
-    let states: Vec<_> = spec.stages.iter().map(|stage| stage.symbol.as_str()).collect();
+    let states: Vec<_> = spec.variables().iter().map(|stage| stage.symbol.as_str()).collect();
     if let Some(name) = hidden.iter().find(|name| !states.contains(&name.as_str())) {
         return Err(format!("{name} cannot be hidden: the model’s stages are {}.", listed(states)));
     }

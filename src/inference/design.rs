@@ -10,7 +10,7 @@ use super::roster::Roster;
 use super::screen::{Screened, screen};
 use super::settings::{Settings, Zeros};
 use super::transitions::transitions;
-use super::{likelihood, starts, unknowns};
+use super::{covariates, likelihood, starts, unknowns};
 use crate::data::dataset::Dataset;
 use crate::model::{Model, ModelKind};
 use crate::text;
@@ -30,7 +30,7 @@ impl Design {
     pub fn other_zero_rules(&self) -> Vec<Zeros> {
         let own = self.problem.likelihood.describe().zeros.filter(|_| self.zeros > 0);
         let Some(own) = own else { return Vec::new() };
-        let size = self.problem.model.dimension();
+        let size = self.problem.model.variables();
         let counts = || self.problem.schedule.iter().flat_map(|t| &t.next[..size]).copied();
         let smallest = counts().filter(|&count| count > 0.0).fold(f64::INFINITY, f64::min);
         let one = if counts().any(|count| count.fract() > 0.0) { smallest } else { 1.0 };
@@ -45,11 +45,11 @@ pub fn design(
     settings: &Settings,
 ) -> Result<Design, FitError> {
     let spec = model.spec();
-    if model.dimension() != dataset.shape.dimension() {
+    if model.variables() != dataset.shape.dimension() {
         let counts = text::listed(
             dataset.counts()[..dataset.shape.dimension()].iter().map(|column| &column.name),
         );
-        return Err(FitError::Shape { model: spec.name.into(), states: model.dimension(), counts });
+        return Err(FitError::Shape { model: spec.name.into(), states: model.variables(), counts });
     }
     let roster = Roster::new(dataset, spec, settings)?;
     let mut problem = Problem {
@@ -62,12 +62,15 @@ pub fn design(
         ignore_ranges: settings.ignore_ranges,
         skip_extinct: settings.skip_extinct,
         treatments: Vec::new(),
+        covariates: Vec::new(),
+        reported: Rc::default(),
         unknowns: Vec::new(),
         counted: Vec::new(),
         groups: roster.groups.clone(),
     };
     problem.likelihood.admit(&problem, dataset)?;
     unknowns::assign(&mut problem, dataset, &roster, settings)?;
+    covariates::summarise(&mut problem);
     problem.count_deaths();
     problem.schedule = problem.transitions.clone().into();
     let extinct = problem.drop_extinct();
@@ -92,7 +95,7 @@ pub fn design(
 /// How many distinct counts a rule for zeros touches.
 fn zeros_touched(problem: &Problem) -> usize {
     let Some(rule) = problem.likelihood.describe().zeros else { return 0 };
-    let size = problem.model.dimension();
+    let size = problem.model.variables();
     let mut touched = BTreeSet::new();
     for transition in &problem.transitions {
         let RowPair { from, to } = transition.rows;

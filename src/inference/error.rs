@@ -5,6 +5,10 @@ use thiserror::Error;
 
 use crate::text::{counted, listed, quoted};
 
+/// Births and survivors that the Poisson-binomial likelihood can tell apart: one for each bit of a
+/// number.
+pub const MOST_TERMS: usize = 52;
+
 /// A count that has no chance under the model, whatever the parameters being estimated.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Impossible {
@@ -90,9 +94,20 @@ pub enum FitError {
     Impossible { total: usize, reasons: Vec<String>, cases: Vec<Impossible> },
     #[error(
         "The Poisson-binomial likelihood must know which terms are births and which survivors, \
-         and typed-in equations do not say. Use the square-root scale, which is close to it."
+         and these equations do not say. Write each term as births(…) or survivors(animals, \
+         chance), or use the square-root scale, which is close to it."
     )]
     NoTerms,
+    #[error(
+        "The Poisson-binomial likelihood takes at most two terms in an equation, counting all its \
+         births as one, and {MOST_TERMS} in a model. Use the square-root scale, which is close to it."
+    )]
+    TooManyTerms,
+    #[error(
+        "The equations read {name} from the data at each step, but no column of numbers has that \
+         name. Rename the column or the covariate, or fix it at one value."
+    )]
+    NoCovariate { name: String },
     #[error(
         "There is a negative value at {place}, which has no logarithm or root. Use least squares \
          on raw counts."

@@ -10,6 +10,7 @@ use super::joint::Joint;
 use super::latent::Latent;
 use super::likelihood::FittedNoise;
 use super::modes;
+use super::neighbours::Neighbours;
 use super::notes::notes;
 use super::optimise::{Optimum, Stop};
 use super::problem::{Problem, Slot, Transition, Unknown};
@@ -58,12 +59,12 @@ pub fn fit_watched(
     let mut identified = warnings::identified(problem, &optimum.values);
     let latent = problem.likelihood.follower().map(|follower| {
         let mut latent = Latent::new(problem, follower, settings, &peaks);
-        if intervals && !latent.is_exploratory(model.dimension()) {
+        if intervals && !latent.is_exploratory(model.variables()) {
             widen(&mut latent.series, problem, follower, &peaks[0].values);
         }
         latent
     });
-    let warnings = match latent.as_ref().filter(|own| own.is_exploratory(model.dimension())) {
+    let warnings = match latent.as_ref().filter(|own| own.is_exploratory(model.variables())) {
         Some(own) => vec![own.exploratory(problem, &optimum.values, &mut identified)],
         None => warnings::warnings(problem, &optimum, &noise, &identified, is_automatic),
     };
@@ -74,7 +75,8 @@ pub fn fit_watched(
     let forecasts = forecasts(problem, dataset, &optimum, &noise, latent.as_ref());
     let mut treatments = treatments(problem, dataset, &optimum, &noise, !sigmas.is_empty());
     for own in &mut treatments {
-        let first = problem.transitions.iter().find(|step| step.treatment == own.index);
+        let first =
+            problem.transitions.iter().find(|step| problem.reported_treatment(step) == own.index);
         let truth = latent.as_ref().zip(first).and_then(|(all, step)| all.at(step.rows.from));
         truth.into_iter().for_each(|(_, moment)| own.start = moment.medians());
     }
@@ -157,7 +159,7 @@ fn estimates(
 }
 
 fn sigmas(problem: &Problem, noise: &FittedNoise) -> Vec<Sigma> {
-    let size = problem.model.dimension();
+    let size = problem.model.variables();
     let pooled = noise.sigmas.len() == 1;
     let sigma = |(&index, matrix): (&usize, &nalgebra::DMatrix<f64>)| Sigma {
         group: if pooled { super::settings::ALL.into() } else { problem.groups[index].clone() },
@@ -179,14 +181,22 @@ fn treatments(
     let spec = problem.model.spec();
     let mut members = BTreeMap::<usize, Vec<&Transition>>::new();
     for transition in problem.transitions.iter().chain(&problem.held_out) {
-        members.entry(transition.treatment).or_default().push(transition);
+        members.entry(problem.reported_treatment(transition)).or_default().push(transition);
     }
     let several_groups = members.values().map(|m| m[0].group).collect::<BTreeSet<_>>().len() > 1;
-    let varies =
-        |i: usize| problem.treatments.iter().any(|slots| slots[i] != problem.treatments[0][i]);
-    let varying: Vec<_> = (0..spec.parameters.len()).filter(|&i| varies(i)).collect();
+    let reported: Vec<_> = members.keys().map(|&own| &problem.treatments[own]).collect();
+    let varies = |i: usize| reported.iter().any(|slots| slots[i] != reported[0][i]);
+    let neighbours = Neighbours::new(dataset);
+    let varying: Vec<_> = (0..spec.parameters.len())
+        .filter(|&i| varies(i) || problem.covariates.contains(&i))
+        .collect();
     let treatment = |(&index, members): (&usize, &Vec<&Transition>)| {
         let fixed = varying.iter().filter_map(|&i| match problem.treatments[index][i] {
+            Slot::Fixed(value) if problem.covariates.contains(&i) => Some(format!(
+                "{} at its mean of {}",
+                spec.parameters[i].key,
+                text::significant(value, 3)
+            )),
             Slot::Fixed(value) => {
                 Some(format!("{} = {}", spec.parameters[i].key, text::exact(value)))
             }
@@ -195,9 +205,7 @@ fn treatments(
         let group = several_groups.then(|| problem.groups[members[0].group].clone());
         let label = group.into_iter().chain(fixed).collect::<Vec<_>>().join(", ");
         let census = |t: &&Transition| -> Option<Vec<f64>> {
-            let counts = &dataset.counts()[..spec.stages.len()];
-            let state: Vec<_> =
-                counts.iter().map(|c| c.values[t.rows.from]).collect::<Option<_>>()?;
+            let state = neighbours.state(spec, t.rows.from)?;
             state.iter().any(|&count| count > 0.0).then_some(state)
         };
         let sigma = noise.sigmas.keys().position(|&key| key == problem.sigma_of(members[0]));
@@ -247,7 +255,7 @@ fn forecasts(
                 forecasts.push(Forecast {
                     culture: transition.culture as u32,
                     rows: transition.rows,
-                    treatment: transition.treatment as u32,
+                    treatment: problem.reported_treatment(transition) as u32,
                     stage: stage as u8,
                     held_out,
                     observed: dataset.numbers[first_column + stage].values[transition.rows.to]

@@ -115,11 +115,10 @@ fn powers_of_count(model: &ModelKind) -> Vec<f64> {
     for _ in 0..STATES_TRIED {
         let state: [f64; MAX_STATES] = std::array::from_fn(|_| 0.2 + uniform(&mut generator));
         let forecast = |nudged: Option<usize>, factor: f64| {
-            let (mut own, mut now, mut next) = (parameters.clone(), state, [0.0; MAX_STATES]);
+            let (mut own, mut now) = (parameters.clone(), state);
             nudged.into_iter().for_each(|index| own[index] *= 1.0 + NUDGE);
             now[..size].iter_mut().for_each(|count| *count *= factor);
-            model.step(&own, &now, &mut next);
-            next
+            model.forecast(&own, &now)
         };
         let (plain, scaled) = (forecast(None, 1.0), forecast(None, 1.0 + NUDGE));
         // Habitat size is never estimated, so it keeps its value in any unit.

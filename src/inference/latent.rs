@@ -56,7 +56,7 @@ impl Latent {
         settings: &Settings,
         peaks: &[Optimum],
     ) -> Self {
-        let (stages, bounds) = (&problem.model.spec().stages, problem.bounds());
+        let (stages, bounds) = (problem.model.spec().variables(), problem.bounds());
         let variances = follower.variances(problem);
         let has_groups =
             variances.iter().filter(|own| **own != Variance::Counting).count() > stages.len();

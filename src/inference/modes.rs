@@ -161,7 +161,7 @@ fn as_if_exact(problem: &Problem) -> Vec<Option<f64>> {
             exact.transitions.iter().filter(|own| own.stages().any(|other| other == stage));
         counts.clone().all(|own| own.is_first) || counts.count() <= problem.unknowns.len()
     };
-    let rare = stages.filter(is_rare).fold(0_u8, |mask, stage| mask | 1 << stage);
+    let rare = stages.filter(is_rare).fold(0_u16, |mask, stage| mask | 1 << stage);
     exact.transitions.iter_mut().for_each(|own| own.observed &= !rare);
     exact.transitions.retain(|own| own.observed != 0);
     let best = (!exact.transitions.is_empty()).then(|| best_of_starts(&exact));

@@ -26,8 +26,9 @@ pub fn notes(design: &Design, dataset: &Dataset, settings: &Settings) -> Vec<Str
         |i: usize| problem.treatments.iter().any(|slots| matches!(slots[i], Slot::Fixed(_)));
     let columns =
         parameter_columns(dataset, spec, settings).into_iter().zip(&spec.parameters).enumerate();
-    let columns =
-        columns.filter(|(i, (column, own))| column.is_some() && fixed(*i) && !overridden(&own.key));
+    let columns = columns.filter(|(i, (column, own))| {
+        column.is_some() && fixed(*i) && !overridden(&own.key) && !problem.covariates.contains(i)
+    });
     let columns = columns.map(|(_, (_, own))| &own.key);
     let columns = listed(columns);
     if !columns.is_empty() {
@@ -35,6 +36,7 @@ pub fn notes(design: &Design, dataset: &Dataset, settings: &Settings) -> Vec<Str
             "The file fixes {columns} for the step that leaves each row that gives a value."
         ));
     }
+    notes.extend(of_typed_text(problem, settings));
     for fix in &settings.fixes {
         let whom = if fix.cultures == "all" { "all cultures" } else { &fix.cultures };
         notes.push(format!(
@@ -103,8 +105,35 @@ pub fn notes(design: &Design, dataset: &Dataset, settings: &Settings) -> Vec<Str
     notes
 }
 
+/// Covariates, lags and values that are written as arithmetic.
+fn of_typed_text(problem: &Problem, settings: &Settings) -> Vec<String> {
+    let spec = problem.model.spec();
+    let covariates = listed(problem.covariates.iter().map(|&own| &spec.parameters[own].key));
+    let is_fixed = |key: &String| settings.fixes.iter().any(|own| own.parameter == *key);
+    let held = spec.parameters.iter().filter(|own| own.is_held && !is_fixed(&own.key));
+    let held = listed(held.map(|own| &own.key));
+    let lags = listed(spec.stages[spec.variables().len()..].iter().map(|own| &own.symbol));
+    let notes = [
+        (!covariates.is_empty()).then(|| {
+            format!(
+                "The file gives {covariates} census by census. The regime, curves and forecasts \
+                 are those at the mean."
+            )
+        }),
+        (!held.is_empty()).then(|| {
+            format!(
+                "Not estimated, because written as arithmetic: {held}. Add a range to estimate it."
+            )
+        }),
+        (!lags.is_empty() && problem.likelihood.follower().is_none()).then(|| {
+            format!("Earlier censuses give {lags}. A count whose forecast lacks one is left out.")
+        }),
+    ];
+    notes.into_iter().flatten().collect()
+}
+
 fn of_series(problem: &Problem, settings: &Settings) -> Vec<String> {
-    let (stages, all) = (&problem.model.spec().stages, &problem.transitions);
+    let (stages, all) = (problem.model.spec().variables(), &problem.transitions);
     let counted_stages = all.iter().fold(0, |mask, own| mask | own.observed);
     let hidden = stages.iter().enumerate().filter(|(stage, _)| counted_stages >> stage & 1 == 0);
     let hidden = listed(hidden.map(|(_, own)| own.name_in_sentence()));

@@ -1,5 +1,6 @@
 //! Runs of a fitted model that start from a census.
 
+use super::neighbours::Neighbours;
 use super::result::{Fit, Treatment};
 use super::settings::Zeros;
 use crate::data::dataset::{Dataset, Shape};
@@ -32,10 +33,9 @@ pub fn from_census(
     treatment: &Treatment,
     row: usize,
 ) -> Option<Setup> {
-    let counts = dataset.counts().iter().map(|column| column.values[row]);
     let mut start: Vec<_> = match &fit.latent {
         Some(latent) => latent.at(row)?.1.medians(),
-        None => counts.collect::<Option<_>>()?,
+        None => Neighbours::new(dataset).state(fit.model.spec(), row)?,
     };
     if let Some(Zeros::Replace(value)) = fit.method.zeros {
         start.iter_mut().filter(|count| **count == 0.0).for_each(|count| *count = value);

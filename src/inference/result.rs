@@ -138,7 +138,7 @@ impl Fit {
     /// What the counts in the place of this stage are of.
     pub fn counted(&self, stage: usize) -> &Stage {
         static TOTAL: LazyLock<Stage> = LazyLock::new(|| Stage::new("total", "Total"));
-        let stages = &self.model.spec().stages;
+        let stages = self.model.spec().variables();
         let is_total = self.latent.as_ref().is_some_and(|own| own.is_total);
         if is_total && stage + 1 == stages.len() { &TOTAL } else { &stages[stage] }
     }
@@ -164,7 +164,7 @@ impl Fit {
         setup.start.clone_from(&treatment.start);
         if let Some(sigma) = treatment.sigma.map(|index| &self.sigmas[index]) {
             let upper = sigma.upper.iter().map(|entry| entry.unwrap_or(0.0)).collect();
-            if let Ok(sigma) = Covariance::new(self.model.dimension(), upper) {
+            if let Ok(sigma) = Covariance::new(self.model.variables(), upper) {
                 setup.set_sigma(self.method.noise, sigma);
             }
         }

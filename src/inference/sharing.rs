@@ -33,6 +33,7 @@ pub fn refit(
 ) -> Option<SharedFit> {
     let mut other = problem.with_transitions(problem.transitions.clone());
     (other.treatments, other.unknowns) = (Vec::new(), Vec::new());
+    other.reported = Default::default();
     let (mut start, mut unknowns, mut treatments) = (Vec::new(), HashMap::new(), HashMap::new());
     for transition in &mut other.transitions {
         let mut slots = problem.treatments[transition.treatment].clone();

@@ -3,6 +3,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::error::FitError;
+use super::naming::needed_columns;
+use super::neighbours::Neighbours;
 use super::problem::{RowPair, State, Transition};
 use super::roster::Roster;
 use super::settings::Settings;
@@ -18,9 +20,9 @@ pub fn transitions(
     roster: &Roster,
     settings: &Settings,
 ) -> Result<Vec<Transition>, FitError> {
-    let size = spec.stages.len();
+    let (size, neighbours) = (spec.variables().len(), Neighbours::new(dataset));
     let chosen = roster.select(settings.cultures.as_deref().unwrap_or(super::settings::ALL))?;
-    let mut wanted = vec![(1_u8 << size) - 1; chosen.len()];
+    let mut wanted = vec![(1_u16 << size) - 1; chosen.len()];
     if !settings.omitted.is_empty() && settings.method.takes().counting {
         let reason = "cannot leave a stage out for some cultures. Hide it for all of them instead";
         return Err(FitError::StateSpace(reason.into()));
@@ -32,7 +34,7 @@ pub fn transitions(
             known: spec.stages.iter().map(|stage| stage.symbol.clone()).collect(),
         })?;
         for (wanted, named) in wanted.iter_mut().zip(roster.select(&omitted.cultures)?) {
-            *wanted &= !(u8::from(named) << stage);
+            *wanted &= !(u16::from(named) << stage);
         }
     }
     let state = |row: usize, first: usize| -> State {
@@ -41,6 +43,8 @@ pub fn transitions(
         std::array::from_fn(|slot| {
             if slot < size {
                 count(slot)
+            } else if slot < spec.stages.len() {
+                neighbours.count(spec, row, slot).unwrap_or(f64::NAN)
             } else if slot == CLOCK {
                 clock
             } else {
@@ -73,10 +77,12 @@ pub fn transitions(
             .unwrap_or(1)
     };
     let span = settings.from.unwrap_or(f64::MIN)..=settings.to.unwrap_or(f64::MAX);
+    let covariates = needed_columns(dataset, spec, settings)?;
     let transition = |&(from, to): &(usize, usize)| {
         let culture = dataset.culture_of[from] as usize;
         let within = span.contains(&dataset.times[from]) && span.contains(&dataset.times[to]);
-        (chosen[culture] && within).then(|| Transition {
+        let is_known = covariates.iter().all(|column| column[from].is_some());
+        (chosen[culture] && within && is_known).then(|| Transition {
             culture,
             rows: RowPair { from, to },
             steps: length(from, to),
@@ -102,6 +108,9 @@ pub fn transitions(
         () if !found.is_empty() => return Ok(found),
         () if steps.is_empty() => "the dataset has no transitions",
         () if !chosen.contains(&true) => "no culture is chosen",
+        () if covariates.iter().any(|own| own.iter().all(Option::is_none)) => {
+            "a covariate has no values"
+        }
         () => "the chosen cultures have no transitions in the chosen times",
     };
     let step = dataset.timing.unit.length(dataset.timing.step);
@@ -144,7 +153,12 @@ fn hide(transitions: &mut [Transition], spec: &Spec, hidden: &[String]) {
     stages.sort_unstable();
     stages.dedup();
     // A total stands in the place of the last stage.
-    stages.truncate(spec.stages.len() - 1);
+    stages.truncate(spec.variables().len() - 1);
+    for (lag, own) in spec.stages.iter().enumerate() {
+        if own.lag_of.is_some_and(|later| stages.contains(&later)) {
+            stages.push(lag);
+        }
+    }
     for own in transitions {
         for &stage in &stages {
             own.next[stage] = f64::NAN;

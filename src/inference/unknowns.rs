@@ -66,7 +66,9 @@ pub fn assign(
                         (parameter.key.clone(), dataset.place(transition.rows.from));
                     return Err(FitError::FixedOutOfRange { parameter, value, place, low, high });
                 }
-                None if parameter.role == ParameterRole::Habitat => Slot::Fixed(usual[index]),
+                None if parameter.role == ParameterRole::Habitat || parameter.is_held => {
+                    Slot::Fixed(usual[index])
+                }
                 None if parameter.role == ParameterRole::AdultMortality
                     && counts_dead[transition.culture] =>
                 {
@@ -78,7 +80,7 @@ pub fn assign(
         if unknowns.len() > MOST_UNKNOWNS {
             return Err(FitError::TooMany { unknowns: unknowns.len(), limit: MOST_UNKNOWNS });
         }
-        let key: Vec<_> = slots.iter().map(identity).collect();
+        let key: Vec<_> = slots.iter().map(Slot::identity).collect();
         transition.treatment = *treatments.entry((transition.group, key)).or_insert_with(|| {
             problem.treatments.push(slots);
             problem.treatments.len() - 1
@@ -108,12 +110,4 @@ fn place_in<T: PartialEq>(list: &mut Vec<T>, item: T) -> usize {
         list.push(item);
         list.len() - 1
     })
-}
-
-fn identity(slot: &Slot) -> (u8, u64) {
-    match *slot {
-        Slot::Fixed(value) => (0, value.to_bits()),
-        Slot::Unknown(index) => (1, index as u64),
-        Slot::Counted(index) => (2, index as u64),
-    }
 }

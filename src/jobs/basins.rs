@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::Job;
 use super::track::{SeriesSource, Track};
 use crate::dynamics::attractor::name;
+use crate::dynamics::autonomous::in_steps;
 use crate::dynamics::basins::{Destiny, destinies, switches};
 use crate::dynamics::coexistence::{Catalogue, Member, random_starts};
 use crate::dynamics::equilibria::equilibria;
@@ -128,10 +129,12 @@ impl Job for Switches {
     type Output = Itinerary;
 
     fn run(self) -> Self::Output {
-        let track = self.source.track();
+        let track = self.source.track().every(self.setup.model.lap());
         let destinies = follow(&self.setup, &self.members, &track.states);
         let cycles = self.members.iter().filter(|own| own.is_periodic()).map(|own| &own.shape);
         let rhythm = rhythm(&track.states, cycles.filter(|own| own.period() <= MOST_PHASES));
+        let rhythm =
+            rhythm.map(|own| Rhythm { period: own.period * self.setup.model.lap(), ..own });
         Itinerary { jumps: switches(&self.members, &destinies), rhythm, track, destinies }
     }
 }
@@ -175,13 +178,14 @@ pub struct Labels {
 
 impl Labels {
     /// Unless `by_phase` says, phases are told apart where there is only one attractor.
-    pub fn new(members: &[Member], by_phase: Option<bool>) -> Self {
+    pub fn new(setup: &Setup, members: &[Member], by_phase: Option<bool>) -> Self {
         let by_phase = by_phase.unwrap_or(members.len() == 1);
         let (mut names, mut ranges) = (Vec::new(), Vec::new());
         for (index, member) in members.iter().enumerate() {
             let alike =
                 |all: &[Member]| all.iter().filter(|own| own.rank() == member.rank()).count();
-            let own = name(member.attractor.kind, member.attractor.period);
+            let own = in_steps(&setup.model, &setup.parameters, &member.attractor);
+            let own = name(own.kind, own.period);
             let own = if alike(members) == 1 {
                 own
             } else {

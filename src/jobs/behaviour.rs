@@ -4,14 +4,16 @@ use serde::{Deserialize, Serialize};
 
 use super::Job;
 use crate::dynamics::attractor::{
-    Attractor, AttractorKind, LONGEST_PERIOD, classify, classify_on_lattice,
+    Attractor, AttractorKind, LONGEST_PERIOD, classify_and_time, classify_on_lattice,
+    lattice_settling_step,
 };
 use crate::dynamics::periodic::size_of;
+use crate::dynamics::rotation::rotation_number;
 use crate::dynamics::stochastic::{RUNS, StochasticExponent, stochastic_exponent};
-use crate::model::Model;
 use crate::model::noise::Noise;
 use crate::model::process::Process;
 use crate::model::setup::Setup;
+use crate::model::{MAX_STATES, Model};
 use crate::text::{decimals, grouped, significant};
 
 /// A count below this share of the whole state is rounding, and is written as 0.
@@ -31,6 +33,12 @@ pub struct Behaviour {
     pub reproductive_number: Option<f64>,
     /// The Allee threshold and the step that first falls below it, where that ends the run.
     pub crash: Option<(f64, usize)>,
+    /// The stage and the step at which the equations first go below zero, where that ends the run.
+    pub overshoot: Option<(usize, usize)>,
+    /// The step from which the run is seen to rest or repeat.
+    pub settles_at: Option<usize>,
+    /// Turns in a step, on an invariant loop.
+    pub rotation: Option<f64>,
 }
 
 impl Job for Classify {
@@ -39,7 +47,7 @@ impl Job for Classify {
     fn run(self) -> Behaviour {
         let setup = self.0;
         let (model, parameters) = (&setup.model, &setup.parameters);
-        let skeleton = classify(model, parameters, &setup.start);
+        let (skeleton, settles_at) = classify_and_time(model, parameters, &setup.start);
         let threshold =
             model.allee_threshold(parameters).filter(|_| skeleton.kind == AttractorKind::Extinct);
         let crash = threshold.and_then(|threshold| {
@@ -51,14 +59,33 @@ impl Job for Classify {
             };
             Some((threshold, (0..=100_000).find(is_below)?))
         });
+        let lattice = (setup.lattice && !model.uses_time()).then(|| classify_on_lattice(&setup));
+        let on_lattice = |own: &Attractor| Some(lattice_settling_step(&setup, own.period?));
+        let is_loop = skeleton.kind == AttractorKind::Loop && !model.uses_time();
         Behaviour {
-            lattice: (setup.lattice && !model.uses_time()).then(|| classify_on_lattice(&setup)),
+            settles_at: lattice.as_ref().map_or(settles_at, on_lattice),
+            rotation: is_loop
+                .then(|| rotation_number(model, parameters, &skeleton.state))
+                .flatten(),
+            overshoot: (skeleton.kind == AttractorKind::Extinct)
+                .then(|| overshoot(&setup))
+                .flatten(),
+            lattice,
             reproductive_number: model.reproductive_number(parameters),
             stochastic: stochastic_exponent(&setup),
             skeleton,
             crash,
         }
     }
+}
+
+fn overshoot(Setup { model, parameters, start, .. }: &Setup) -> Option<(usize, usize)> {
+    let mut state = [0.0; MAX_STATES];
+    state[..start.len()].copy_from_slice(start);
+    (1..=100_000).take_while(|_| model.can_overshoot()).find_map(|step| {
+        state = model.forecast(parameters, &state);
+        Some((state[..start.len()].iter().position(|&count| count < 0.0)?, step))
+    })
 }
 
 impl Behaviour {
@@ -72,6 +99,9 @@ impl Behaviour {
         let attractor = self.attractor();
         let plain = match (attractor.kind, attractor.period) {
             _ if attractor.is_unstable() => "The numbers hold only until disturbed".into(),
+            _ if attractor.is_uncertain() => {
+                return "Too close to tell: the numbers are on the edge between a long cycle and chaos".into();
+            }
             (AttractorKind::Extinct, _) => "The population dies out".into(),
             (AttractorKind::Equilibrium, _) => "The numbers settle".into(),
             (AttractorKind::Cycle, Some(period)) => {
@@ -97,6 +127,15 @@ impl Behaviour {
         }
     }
 
+    /// The same over a run of so many steps, which may end before it has settled.
+    pub fn headline_over(&self, setup: &Setup, steps: usize) -> String {
+        let (words, period) = (self.headline_beside(setup), self.attractor().period.unwrap_or(0));
+        match self.settles_at.filter(|&step| step > 0 && step + 2 * period > steps) {
+            Some(step) => words.replacen(':', &format!(", from about step {}:", grouped(step)), 1),
+            None => words,
+        }
+    }
+
     /// "chaos (Lyapunov exponent 0.096 per step)".
     fn in_terms(&self) -> String {
         let named = self.attractor().name().to_lowercase();
@@ -116,6 +155,13 @@ impl Behaviour {
             sentences.push(
                 "The least push would lead away: it stays only because the start, or \
                 rounding, has put it exactly there."
+                    .into(),
+            );
+        }
+        if setup.noise == Noise::PoissonBinomial && !setup.model.tells_births() {
+            sentences.push(
+                "The noise takes every term as births, so a stage can outnumber the one that it \
+                 came from. Mark the survivors in the equations, as in survivors(L, 1 - mu)."
                     .into(),
             );
         }
@@ -150,9 +196,31 @@ impl Behaviour {
                     grouped(step),
                     significant(threshold, 3)
                 ),
+                (AttractorKind::Extinct, ..) if let Some((stage, step)) = self.overshoot => {
+                    format!(
+                        "At step {} the equations take {} through zero: more are removed than there are.",
+                        grouped(step),
+                        setup.model.spec().stages[stage].name_in_sentence()
+                    )
+                }
+                (AttractorKind::Extinct, ..) if attractor.is_stranded() => {
+                    "A crash takes it below the least number that a computer holds. In exact \
+                     arithmetic it would recover, but no real population would."
+                        .into()
+                }
                 (AttractorKind::Extinct, ..) | (AttractorKind::Cycle, Some(_), _) => return None,
+                _ if attractor.is_uncertain() => {
+                    "The run does not repeat, but 100,000 steps cannot tell its exponent from zero."
+                        .into()
+                }
+                (AttractorKind::Loop, ..) if let Some(turns) = self.rotation => format!(
+                    "The run goes round a closed curve in state space once in {} steps (rotation \
+                     number {}).",
+                    significant(1.0 / turns, 4),
+                    significant(turns, 4)
+                ),
                 (AttractorKind::Equilibrium, ..) => {
-                    let stages = setup.model.spec().stages.iter().zip(&attractor.state);
+                    let stages = setup.model.spec().variables().iter().zip(&attractor.state);
                     // A stage that is dying out beside the others never quite reaches zero.
                     let dust = DUST * size_of(&attractor.state);
                     let shown =

@@ -7,9 +7,10 @@ use serde::{Deserialize, Serialize};
 
 use super::Job;
 use crate::dynamics::attractor::{Attractor, AttractorKind, name};
+use crate::dynamics::autonomous::{in_steps, unfolded};
 use crate::dynamics::block::{self, Block, WIDTH};
-use crate::dynamics::coexistence::{Catalogue, random_starts};
-use crate::dynamics::periodic::{distance, trace};
+use crate::dynamics::coexistence::{Catalogue, Member, random_starts};
+use crate::dynamics::periodic::{by_stage, distance, trace};
 use crate::dynamics::raster::Strip;
 use crate::dynamics::sweep::Sweep;
 use crate::dynamics::tally::Tally;
@@ -71,7 +72,8 @@ pub struct Coexistence {
 
 impl Coexist {
     pub fn chunks(sweep: &Sweep, span: (f64, f64)) -> Vec<Self> {
-        let sweep = Sweep { columns: sweep.columns.min(MOST_COLUMNS), ..sweep.clone() };
+        let Some(sweep) = sweep.isolated() else { return Vec::new() };
+        let sweep = Sweep { columns: sweep.columns.min(MOST_COLUMNS), ..sweep };
         let chunk = |first: usize| {
             let columns = first..sweep.columns.min(first + CHUNK);
             Self { sweep: sweep.clone(), columns, span, hints: Default::default() }
@@ -116,12 +118,10 @@ impl Coexist {
         let column = |catalogue: Catalogue<_>| {
             let at = catalogue.parameters[self.sweep.parameter];
             let (members, undetermined) = catalogue.finish();
-            let attractors = members.into_iter().map(|member| member.attractor);
-            Survey {
-                at,
-                attractors: attractors.filter(|a| a.kind != AttractorKind::Diverged).collect(),
-                undetermined,
-            }
+            let (model, parameters) = (&self.sweep.setup.model, self.sweep.parameters_at(at));
+            let members = members.iter().filter(|member| member.attracts());
+            let attractors = members.map(|own| in_steps(model, &parameters, &own.attractor));
+            Survey { at, attractors: attractors.collect(), undetermined }
         };
         catalogues.into_iter().map(column).collect()
     }
@@ -147,7 +147,7 @@ impl Coexist {
             let orbit = |column: &Survey| {
                 let (state, parameters) =
                     (&column.attractors.get(rank)?.state, sweep.parameters_at(column.at));
-                Some(trace(&sweep.setup.model, &parameters, state, kept))
+                Some(trace(sweep.setup.model.stepwise(), &parameters, state, kept))
             };
             Strip::draw(range.clone(), Tally::new(self.span, kept), |left, tally| {
                 let orbits: Vec<_> =
@@ -224,20 +224,17 @@ impl Job for SideBySide {
     type Output = Vec<Neighbour>;
 
     fn run(self) -> Self::Output {
-        let Self { setup: Setup { model, parameters, .. }, states } = self;
-        let mut catalogue = Catalogue::new(&model, parameters);
-        settle(&model, &mut catalogue, &states);
-        let bounded = catalogue
-            .finish()
-            .0
-            .into_iter()
-            .filter(|own| own.attractor.kind != AttractorKind::Diverged);
-        bounded
-            .map(|own| Neighbour {
-                name: name(own.attractor.kind, own.attractor.period),
-                stages: own.shape.stages(),
-            })
-            .collect()
+        let Some(Setup { model, parameters, .. }) = self.setup.isolated() else {
+            return Vec::new();
+        };
+        let mut catalogue = Catalogue::new(&model, parameters.clone());
+        settle(&model, &mut catalogue, &self.states);
+        let neighbour = |own: Member| {
+            let Attractor { kind, period, .. } = in_steps(&model, &parameters, &own.attractor);
+            let points = unfolded(&model, &parameters, &own.shape.points);
+            Neighbour { name: name(kind, period), stages: by_stage(&points) }
+        };
+        catalogue.finish().0.into_iter().filter(Member::attracts).map(neighbour).collect()
     }
 }
 

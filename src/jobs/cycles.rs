@@ -8,7 +8,7 @@ use super::Job;
 use super::track::{SeriesSource, Track};
 use crate::dynamics::braid::{braid, episodes, shares};
 use crate::dynamics::equilibria::equilibria;
-use crate::dynamics::hidden_cycles::cycles_of_period;
+use crate::dynamics::hidden_cycles::{MOST_OF_A_PERIOD, cycles_of_period};
 use crate::dynamics::lattice::{Census, MOST_CLASSES, SAMPLES, search};
 use crate::dynamics::periodic::Cycle;
 use crate::model::Model;
@@ -46,6 +46,17 @@ impl Job for OfPeriod {
         let all = equilibria(model, parameters, 60).into_iter();
         all.filter(|own| !(own.is_origin() && model.counts_animals())).collect()
     }
+}
+
+/// Says so if the search stopped short of all the cycles of some period.
+pub fn shortfall<'a>(cycles: impl Iterator<Item = &'a Cycle>) -> Option<String> {
+    let mut periods: Vec<_> = cycles.map(Cycle::period).collect();
+    periods.sort_unstable();
+    let full = periods.chunk_by(|a, b| a == b).find(|own| own.len() >= MOST_OF_A_PERIOD)?;
+    Some(format!(
+        "The search stops at {MOST_OF_A_PERIOD} cycles of one period, so from period {} on there may be more.",
+        full[0]
+    ))
 }
 
 /// Cycles by the share of time that a long run spends within `threshold` of each.

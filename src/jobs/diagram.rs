@@ -5,6 +5,7 @@ use std::ops::Range;
 use serde::{Deserialize, Serialize};
 
 use super::Job;
+use crate::dynamics::autonomous::{least_cycle, unfolded};
 use crate::dynamics::block::{self, WIDTH};
 use crate::dynamics::continuation::{Continuation, continuation};
 use crate::dynamics::raster::{self, Strip};
@@ -22,7 +23,7 @@ const BATCH: usize = 7;
 
 pub fn sweep(scenario: &Scenario) -> Sweep {
     let settings = &scenario.bifurcation;
-    let mut setup = scenario.setup.clone();
+    let mut setup = scenario.setup_in_habitat();
     // So that moving the swept parameter's own slider asks for the same diagram.
     if let Some(value) = setup.parameters.get_mut(settings.axis.parameter) {
         *value = settings.axis.from;
@@ -122,12 +123,18 @@ impl Job for Continue {
     type Output = Continuation;
 
     fn run(self) -> Continuation {
-        let can_rest = !self.sweep.setup.model.uses_time();
-        if can_rest {
-            continuation(&self.sweep, self.longest_period)
-        } else {
-            Continuation::default()
+        let Some(sweep) = self.sweep.isolated() else { return Continuation::default() };
+        let (mut found, model) = (
+            continuation(&sweep, (self.longest_period / sweep.setup.model.lap()).max(1)),
+            &sweep.setup.model,
+        );
+        for own in found.branches.iter_mut().flatten() {
+            own.points = unfolded(model, &sweep.parameters_at(own.at), &own.points);
         }
+        for own in &mut found.bifurcations {
+            own.points = least_cycle(model, &sweep.parameters_at(own.at), &own.points);
+        }
+        found
     }
 }
 

@@ -34,7 +34,7 @@ impl Experiment {
         let spec = self.setup.model.spec();
         let unit = if spec.weeks_per_step.is_some() { TimeUnit::Weeks } else { TimeUnit::Steps };
         let step = spec.weeks_per_step.unwrap_or(1.0);
-        let shape = match spec.stages.len() {
+        let shape = match spec.variables().len() {
             count if self.setup.model.is_custom() => Shape::Variables(count),
             3 => Shape::Stages,
             _ => Shape::Series,
@@ -42,7 +42,7 @@ impl Experiment {
         let is_set = |&i: &usize| self.arms.iter().any(|arm| arm.set.iter().any(|set| set.0 == i));
         let recorded: Vec<_> = (0..spec.parameters.len()).filter(is_set).collect();
         let keys = recorded.iter().map(|&i| spec.parameters[i].key.as_str());
-        let names = spec.stages.iter().map(|stage| stage.symbol.as_str()).chain(keys);
+        let names = spec.variables().iter().map(|stage| stage.symbol.as_str()).chain(keys);
         let mut dataset = Dataset {
             shape,
             timing: Timing::new(unit, step),
@@ -72,8 +72,10 @@ impl Experiment {
                     Some(if self.rounded { whole_animals(count) } else { count })
                 };
                 let set = recorded.iter().map(|&i| arm.set.iter().find(|s| s.0 == i).map(|s| s.1));
-                for (column, value) in
-                    dataset.numbers.iter_mut().zip(run.state().iter().map(census).chain(set))
+                for (column, value) in dataset
+                    .numbers
+                    .iter_mut()
+                    .zip(run.state()[..spec.variables().len()].iter().map(census).chain(set))
                 {
                     column.values.push(value);
                 }

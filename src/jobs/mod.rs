@@ -11,7 +11,9 @@ pub mod basins;
 pub mod behaviour;
 pub mod coexist;
 pub mod cycles;
+mod demography;
 pub mod diagram;
+pub mod dimension;
 pub mod examples;
 pub mod experiment;
 pub mod files;
@@ -114,6 +116,7 @@ routes!(
     interventions::Steer,
     interventions::TryRule,
     stability::Stability,
+    dimension::Dimension,
     diagram::Continue,
     diagram::Exponents,
     diagram::Sketch,

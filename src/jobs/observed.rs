@@ -52,7 +52,7 @@ impl Job for Observed {
         for culture in fit.forecasts.chunk_by(|a, b| a.culture == b.culture) {
             for census in culture[culture.len() / 2..].chunk_by(|a, b| a.rows == b.rows) {
                 let counts = &self.request.dataset.counts();
-                let stages = &counts[counts.len() - fit.model.dimension()..];
+                let stages = &counts[counts.len() - fit.model.variables()..];
                 let shown = stages
                     .iter()
                     .enumerate()

@@ -6,11 +6,14 @@ use serde::{Deserialize, Serialize};
 
 use super::Job;
 use super::track::{SeriesSource, Track};
-use crate::dynamics::equilibria::{THOROUGH, equilibria, type_in_words};
-use crate::dynamics::linear::{Eigenvalue, modulus};
+use crate::dynamics::autonomous::least_cycle;
+use crate::dynamics::equilibria::{MOST_EQUILIBRIA, THOROUGH, equilibria, type_in_words};
+use crate::dynamics::isoclines::isocline;
+use crate::dynamics::linear::{Eigenvalue, eigenvalues, linearise, modulus};
 use crate::dynamics::periodic::Cycle;
 use crate::dynamics::saddle::{Saddle, flybys};
 use crate::model::Model;
+use crate::model::derived::Total;
 use crate::model::setup::Setup;
 use crate::sheet::{Cell, Sheet};
 use crate::text::{decimals, significant};
@@ -23,12 +26,25 @@ pub struct Stability {
     pub chosen: Option<usize>,
     pub source: SeriesSource,
     pub near: f64,
+    pub wants_isoclines: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct SaddleStudy {
+    /// Of the map over one period of the habitat, and within the totals that are conserved.
     pub equilibria: Vec<Cycle>,
+    /// Every census of each, which is more than one in a periodic habitat.
+    pub orbits: Vec<Vec<Vec<f64>>>,
     pub chosen: usize,
+    /// Its eigenvalues, with the 1 of each total.
+    pub multipliers: Vec<(f64, f64)>,
+    /// The steps in a period of the habitat.
+    pub lap: usize,
+    /// What a reader must know of how the equilibria were looked for.
+    pub notes: Vec<String>,
+    pub demography: Vec<Sheet>,
+    /// For each of two variables, if they were asked for.
+    pub isoclines: Vec<Curves>,
     /// The equilibria, the eigenvalues with their eigenvectors, and the Jacobian.
     pub sheets: [Sheet; 3],
     pub stable_space: Curves,
@@ -61,16 +77,31 @@ impl Job for Stability {
     type Output = Option<SaddleStudy>;
 
     fn run(self) -> Option<SaddleStudy> {
-        let (model, parameters) = (&self.setup.model, &self.setup.parameters);
-        let equilibria = equilibria(model, parameters, THOROUGH);
+        let setup = self.setup.isolated()?;
+        let (model, parameters) = (setup.model.without_totals(), &setup.parameters);
+        let equilibria = equilibria(&setup.model, parameters, THOROUGH);
         let chosen = choose(&equilibria, self.chosen)?;
+        let whole = with_every_eigenvalue(&setup, &equilibria[chosen]);
         let (saddle, track) =
-            (Saddle::new(model, parameters, &equilibria[chosen]), self.source.track());
+            (Saddle::new(model, parameters, &whole), self.source.track().every(model.lap()));
+        let shown = || equilibria.iter().flat_map(|own| &own.points).chain(&track.states);
+        let spans = || [0, 1].map(|stage| span(shown().map(|state| state[stage])));
+        let stages = (0..2).filter(|_| self.wants_isoclines && model.dimension() == 2);
+        let isoclines = stages.map(|stage| isocline(model, parameters, stage, spans())).collect();
         let distances = saddle.distances(&track.states);
         let reach = 0.25 * distances.iter().copied().fold(saddle.state.norm(), f64::max);
         let is_saddle = !saddle.stable.is_empty() && !saddle.unstable.is_empty();
         Some(SaddleStudy {
-            sheets: sheets(&self.setup, &equilibria, &saddle),
+            sheets: sheets(&setup, &equilibria, &saddle),
+            orbits: equilibria
+                .iter()
+                .map(|own| least_cycle(model, parameters, &own.points))
+                .collect(),
+            multipliers: whole.multipliers,
+            lap: model.lap(),
+            notes: notes(&setup, equilibria.len()),
+            demography: super::demography::sheets(&setup, &equilibria[chosen]),
+            isoclines,
             stable_space: saddle.outline(&saddle.stable, reach),
             unstable_space: saddle.outline(&saddle.unstable, reach),
             manifold: saddle.unstable_manifold(model, parameters),
@@ -86,6 +117,43 @@ impl Job for Stability {
             distances,
         })
     }
+}
+
+/// With the eigenvalue of 1 that each conserved total has.
+pub fn with_every_eigenvalue(setup: &Setup, equilibrium: &Cycle) -> Cycle {
+    let model = setup.model.without_totals();
+    let values =
+        eigenvalues(&linearise(model, &setup.parameters, &equilibrium.points[0], 1, None).jacobian);
+    Cycle { multipliers: values.iter().map(|z| (z.re, z.im)).collect(), ..equilibrium.clone() }
+}
+
+/// From zero, and a little beyond these counts.
+fn span(counts: impl Iterator<Item = f64>) -> (f64, f64) {
+    let (low, high) =
+        counts.fold((0.0, 0.0), |(low, high), count| (count.min(low), count.max(high)));
+    (1.5 * low, if high > low { 1.5 * high } else { 1.0 })
+}
+
+pub fn notes(setup: &Setup, found: usize) -> Vec<String> {
+    let total = |Total { weights, value, .. }: &Total| {
+        let terms = weights.iter().zip(&setup.model.spec().stages).filter(|own| *own.0 != 0.0);
+        let terms = terms.map(|(&weight, stage)| match weight {
+            1.0 => stage.symbol.clone(),
+            _ => format!("{} {}", significant(weight, 4), stage.symbol),
+        });
+        format!(
+            "{} never changes, so it is held at its start of {}, and its eigenvalue of 1 is set aside.",
+            terms.collect::<Vec<_>>().join(" + ").replace("+ −", "− "),
+            significant(*value, 4)
+        )
+    };
+    let lap = setup.model.lap();
+    let lap = (lap > 1).then(|| {
+        format!("The habitat repeats every {lap} steps, so states and slopes are those of one period from step 0.")
+    });
+    let cut = (found >= MOST_EQUILIBRIA)
+        .then(|| format!("The search stops at {found} equilibria, and there may be more."));
+    setup.model.totals().iter().map(total).chain(lap).chain(cut).collect()
 }
 
 fn sheets(setup: &Setup, equilibria: &[Cycle], saddle: &Saddle) -> [Sheet; 3] {

@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 use crate::choice::Choice;
 use crate::data::dataset::{Dataset, Shape};
 use crate::data::timing::TimeUnit;
+use crate::model::Spec;
 use crate::model::process::Process;
 use crate::model::setup::Setup;
 use crate::text::listed;
@@ -26,6 +27,12 @@ impl Track {
         // A month's mean length has a fraction, which is no time of day.
         let in_whole_days = self.unit == TimeUnit::Dates && self.step >= 28.0;
         self.origin + if in_whole_days { elapsed.round() } else { elapsed }
+    }
+
+    /// One census in so many, from the first.
+    pub fn every(self, lap: usize) -> Self {
+        let states = self.states.into_iter().step_by(lap).collect();
+        Self { states, step: self.step * lap as f64, ..self }
     }
 
     /// "week 16", or "weeks 26 and 34".
@@ -77,6 +84,20 @@ impl SeriesSource {
             }
         }
         Some(Self::Culture { states, unit: timing.unit, origin, step: timing.mean_step() })
+    }
+
+    /// With the earlier counts that a model's lags hold.
+    pub fn with_lags(mut self, spec: &Spec) -> Self {
+        if let Self::Culture { states, .. } = &mut self {
+            for later in spec.stages.iter().filter_map(|stage| stage.lag_of) {
+                let mut earlier = None;
+                for state in states.iter_mut() {
+                    state.push(earlier);
+                    earlier = state.get(later).copied().flatten();
+                }
+            }
+        }
+        self
     }
 
     pub fn track(&self) -> Track {

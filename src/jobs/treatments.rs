@@ -50,14 +50,14 @@ pub fn replicates(fit: &Fit) -> Vec<Vec<Replicate>> {
 
 /// Pairs have no orbit, and a portrait needs two stages that were counted.
 pub fn has_portraits(fit: &Fit, dataset: &Dataset) -> bool {
-    let is_one_count = |own: &Latent| own.is_exploratory(fit.model.dimension());
+    let is_one_count = |own: &Latent| own.is_exploratory(fit.model.variables());
     dataset.shape != Shape::Pairs && !fit.latent.as_ref().is_some_and(is_one_count)
 }
 
 /// The same two stages, or in place of a hidden one another that was counted.
 pub fn counted_plane(fit: &Fit, [across, up]: [usize; 2]) -> [usize; 2] {
     let is_seen = |stage: &usize| fit.latent.iter().all(|own| !own.hidden.contains(stage));
-    let mut seen = [across, up].into_iter().chain(0..fit.model.dimension()).filter(is_seen);
+    let mut seen = [across, up].into_iter().chain(0..fit.model.variables()).filter(is_seen);
     let first = seen.next().unwrap_or(across);
     [first, seen.find(|&own| own != first).unwrap_or(up)]
 }
@@ -162,14 +162,15 @@ impl Job for Predict {
         let is_extinct = attractor.kind == AttractorKind::Extinct;
         let period = attractor.period.or(is_extinct.then_some(1)).filter(|&own| own < CLOUD);
         let settled = Setup { start: attractor.state, ..self.skeleton.clone() };
+        let counted = |orbit: Orbit| orbit.stages.into_iter().take(model.variables()).collect();
         let run = |Shadow { setup, culture, origin, steps }: &Shadow| NoisyRun {
             origin: *origin,
-            stages: Orbit::run(setup, *culture as u64, 0, *steps).stages,
+            stages: counted(Orbit::run(setup, *culture as u64, 0, *steps)),
         };
         Prediction {
             attractor: match attractor.kind {
-                AttractorKind::Diverged => vec![Vec::new(); start.len()],
-                _ => Orbit::run(&settled, 0, 0, period.unwrap_or(CLOUD)).stages,
+                AttractorKind::Diverged => vec![Vec::new(); model.variables()],
+                _ => counted(Orbit::run(&settled, 0, 0, period.unwrap_or(CLOUD))),
             },
             is_periodic: period.is_some(),
             runs: self.runs.iter().map(run).collect(),

@@ -12,7 +12,12 @@ impl ModelKind {
     }
 
     pub fn is_custom(&self) -> bool {
-        matches!(self, Self::Custom(_))
+        matches!(self.underlying(), Self::Custom(_))
+    }
+
+    /// The model that the user chose.
+    pub fn underlying(&self) -> &Self {
+        if let Self::Derived(derived) = self { derived.model.underlying() } else { self }
     }
 
     /// The least and the greatest value that a state variable may start at.
@@ -36,6 +41,30 @@ impl Model for ModelKind {
 
     fn flows<T: Real>(&self, parameters: &[T], now: &[T], fate: &mut impl Fate<T>, next: &mut [T]) {
         with_model!(self, model => model.flows(parameters, now, fate, next));
+    }
+
+    fn step<T: Real>(&self, parameters: &[T], now: &[T], next: &mut [T]) {
+        with_model!(self, model => model.step(parameters, now, next))
+    }
+
+    fn can_overshoot(&self) -> bool {
+        with_model!(self, model => model.can_overshoot())
+    }
+
+    fn tells_births(&self) -> bool {
+        with_model!(self, model => model.tells_births())
+    }
+
+    fn sides(&self, parameters: &[f64], now: &[f64]) -> Vec<bool> {
+        with_model!(self, model => model.sides(parameters, now))
+    }
+
+    fn usual_start(&self) -> &[f64] {
+        with_model!(self, model => model.usual_start())
+    }
+
+    fn lap(&self) -> usize {
+        with_model!(self, model => model.lap())
     }
 
     fn reproductive_number(&self, parameters: &[f64]) -> Option<f64> {

@@ -3,6 +3,7 @@
 pub mod built_in;
 pub mod covariance;
 pub mod custom;
+pub mod derived;
 pub mod fate;
 mod kind;
 pub mod noise;
@@ -22,10 +23,12 @@ use number::Real;
 use preset::Preset;
 use staged::Paired;
 
-/// Slots in a state: up to six variables, and a clock.
-pub const MAX_STATES: usize = 7;
+/// Each step of a lag counts as one.
+pub const MOST_VARIABLES: usize = 12;
+/// Slots in a state: the variables, and a clock.
+pub const MAX_STATES: usize = MOST_VARIABLES + 1;
 /// The slot in which a model that uses the step number keeps it.
-pub const CLOCK: usize = 6;
+pub const CLOCK: usize = MOST_VARIABLES;
 
 /// Animals added to a bound of a trapping box, so that rounding never leaves the box too small.
 const BOX_MARGIN: f64 = 1e-6;
@@ -37,7 +40,15 @@ pub trait Model {
     /// The equations, written once for every number type and every form of the model.
     fn flows<T: Real>(&self, parameters: &[T], now: &[T], fate: &mut impl Fate<T>, next: &mut [T]);
 
-    /// The deterministic skeleton: the expected state one step on.
+    /// The expected state one step on, even where that is a negative count.
+    #[inline(always)]
+    fn forecast<T: Real>(&self, parameters: &[T], now: &[T]) -> [T; MAX_STATES] {
+        let mut next = [T::constant(0.0); MAX_STATES];
+        self.flows(parameters, now, &mut Expected, &mut next);
+        next
+    }
+
+    /// The deterministic skeleton: the same, except that a population stops at zero.
     #[inline(always)]
     fn step<T: Real>(&self, parameters: &[T], now: &[T], next: &mut [T]) {
         self.flows(parameters, now, &mut Expected, next);
@@ -124,8 +135,39 @@ pub trait Model {
         true
     }
 
+    /// Whether its equations can take a count below zero, where [`Self::step`] stops it.
+    fn can_overshoot(&self) -> bool {
+        false
+    }
+
+    /// Whether [`Self::flows`] says truly of every term that it is births, or survivors.
+    fn tells_births(&self) -> bool {
+        true
+    }
+
+    /// For each corner in the equations, such as a `min`, the side of it that a state is on.
+    fn sides(&self, _parameters: &[f64], _now: &[f64]) -> Vec<bool> {
+        Vec::new()
+    }
+
+    /// A start that shows the units of a typed model's variables.
+    fn usual_start(&self) -> &[f64] {
+        &[]
+    }
+
+    /// How many censuses one of its steps spans.
+    fn lap(&self) -> usize {
+        1
+    }
+
+    /// The numbers in a state, lags included.
     fn dimension(&self) -> usize {
         self.spec().stages.len()
+    }
+
+    /// Those of them that are not lags. They come first, and only they are counted or have noise.
+    fn variables(&self) -> usize {
+        self.spec().variables().len()
     }
 }
 
@@ -152,6 +194,11 @@ pub struct Spec {
 }
 
 impl Spec {
+    /// The stages that are not lags.
+    pub fn variables(&self) -> &[Stage] {
+        &self.stages[..self.stages.partition_point(|stage| stage.lag_of.is_none())]
+    }
+
     pub fn parameter_index(&self, key: &str) -> Option<usize> {
         self.parameters.iter().position(|parameter| parameter.key == key)
     }
@@ -178,11 +225,13 @@ impl Spec {
 pub struct Stage {
     pub symbol: String,
     pub name: String,
+    /// The stage whose value of the step before this one holds.
+    pub lag_of: Option<usize>,
 }
 
 impl Stage {
     pub fn new(symbol: &str, name: &str) -> Self {
-        Self { symbol: symbol.into(), name: name.into() }
+        Self { symbol: symbol.into(), name: name.into(), lag_of: None }
     }
 
     /// "larvae", or the symbol of a typed-in variable that has no name.
@@ -206,11 +255,23 @@ pub struct Parameter {
     pub span: (f64, f64),
     /// A range that the user typed, which a fit keeps to. A template's range is not one.
     pub limits: Option<(f64, f64)>,
+    /// Whether a fit keeps its typed value.
+    pub is_held: bool,
+    pub covariate: Option<Covariate>,
+}
+
+/// The column that a fit must take a parameter from, as the text has said by writing `rain[t-1]`.
+#[derive(Debug, Serialize, Deserialize)]
+pub struct Covariate {
+    pub column: String,
+    /// From the census that a transition leaves.
+    pub step: i32,
 }
 
 impl Parameter {
     pub fn new(key: &str, meaning: &str, role: ParameterRole, span: (f64, f64)) -> Self {
-        Self { key: key.into(), meaning: meaning.into(), role, span, limits: None }
+        let (key, meaning) = (key.into(), meaning.into());
+        Self { key, meaning, role, span, limits: None, is_held: false, covariate: None }
     }
 }
 

@@ -25,6 +25,7 @@ pub struct Process {
     noise: Noise,
     lattice: bool,
     sigma_factor: [[f64; MAX_STATES]; MAX_STATES],
+    /// For each variable that is not a lag.
     dispersion: Vec<f64>,
     generator: Pcg64,
 }
@@ -94,12 +95,14 @@ impl Process {
         if self.noise == Noise::PoissonBinomial {
             model.flows(parameters, &now, &mut Sampled(&mut self.generator), &mut next);
         } else if self.noise == Noise::NegativeBinomial {
-            model.step(parameters, &now, &mut next);
+            next = model.forecast(parameters, &now);
             for (count, &dispersion) in next.iter_mut().zip(&self.dispersion) {
                 *count = negative_binomial(*count, dispersion, &mut self.generator);
             }
         } else if self.lattice {
             model.flows(parameters, &now, &mut Rounded, &mut next);
+        } else if self.noise != Noise::None {
+            next = model.forecast(parameters, &now);
         } else {
             model.step(parameters, &now, &mut next);
         }
@@ -117,13 +120,14 @@ impl Process {
     fn perturb(&mut self, next: &mut [f64; MAX_STATES]) {
         let mut means = *next;
         if self.lattice {
-            self.model.step(&self.parameters, &self.state, &mut means);
+            means = self.model.forecast(&self.parameters, &self.state);
         }
-        let mut normals = [0.0; MAX_STATES];
-        for normal in &mut normals[..self.model.dimension()] {
+        let (mut normals, size) = ([0.0; MAX_STATES], self.dispersion.len());
+        for normal in &mut normals[..size] {
             *normal = standard_normal(&mut self.generator);
         }
-        for ((count, mean), weights) in next.iter_mut().zip(means).zip(&self.sigma_factor) {
+        for ((count, mean), weights) in next.iter_mut().zip(means).zip(&self.sigma_factor[..size]) {
+            let weights = &weights[..size];
             if weights.iter().all(|&weight| weight == 0.0) {
                 continue;
             }

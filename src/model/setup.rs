@@ -27,16 +27,17 @@ impl Setup {
     pub fn new(model: &ModelKind) -> Self {
         match model {
             ModelKind::Custom(custom) => Self::with_values(model, &custom.values, &custom.start),
+            ModelKind::Derived(own) => Self { model: model.clone(), ..Self::new(&own.model) },
             _ => Self::from(&model.spec().presets[0]),
         }
     }
 
     /// With no noise, and each form's Σ at its default.
     pub fn with_values(model: &ModelKind, parameters: &[f64], start: &[f64]) -> Self {
+        let size = model.variables();
         let sigma = |form, variance| {
-            let published = NoisePreset::matching(form, start.len()).next();
-            published
-                .map_or_else(|| Covariance::diagonal(start.len(), variance), NoisePreset::sigma)
+            let published = NoisePreset::matching(form, size).next();
+            published.map_or_else(|| Covariance::diagonal(size, variance), NoisePreset::sigma)
         };
         Self {
             model: model.clone(),
@@ -46,7 +47,7 @@ impl Setup {
             lattice: false,
             sigma_log: sigma(Noise::Log, 0.01),
             sigma_sqrt: sigma(Noise::Sqrt, 0.25),
-            dispersion: Covariance::diagonal(start.len(), 0.01),
+            dispersion: Covariance::diagonal(size, 0.01),
             seed: 1,
         }
     }
@@ -64,7 +65,7 @@ impl Setup {
                 .filter(|&i| old.parameters[i] == *value);
             *value = same.map_or(*value, |i| self.parameters[i].clamp(low, high));
         }
-        if new.start.len() == self.start.len() {
+        if new.start.len() == self.start.len() && model.variables() == self.model.variables() {
             new.start = if new.start == old.start { self.start.clone() } else { new.start };
             (new.sigma_log, new.sigma_sqrt) = (self.sigma_log.clone(), self.sigma_sqrt.clone());
             new.dispersion = self.dispersion.clone();

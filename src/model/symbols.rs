@@ -9,7 +9,7 @@ const GREEK: &str = "alpha α beta β gamma γ delta δ epsilon ε zeta ζ eta �
 /// The letter and the subscript: `mu_a` is μ and a, and `N_{t+1}` is N and t+1.
 pub fn parts(name: &str) -> (&str, &str) {
     let (base, subscript) =
-        name.split_once('_').filter(|(base, _)| !base.is_empty()).unwrap_or((name, ""));
+        name.split_once(['_', '.']).filter(|(base, _)| !base.is_empty()).unwrap_or((name, ""));
     let mut words = GREEK.split(' ');
     let letter = words.by_ref().step_by(2).any(|word| word == base).then(|| words.next()).flatten();
     (letter.unwrap_or(base), subscript.trim_matches(['{', '}']))

@@ -20,6 +20,10 @@ pub struct Anatomy {
     pub moment: usize,
     /// Whether Stability draws the whole orbit on the attractor, in place of the eigenspaces.
     pub whole_orbit: bool,
+    /// Whether it draws the isoclines of two variables there instead.
+    pub isoclines: bool,
+    /// Whether its tables of growth and elasticities are unfolded.
+    pub demography: bool,
     /// The first and the last time of that orbit.
     pub span: [Option<f64>; 2],
     /// Whether the series is drawn on the basins. Absent means only if it is observed.
@@ -49,6 +53,8 @@ impl Anatomy {
             near: Distance::new(scaled(40.0), setup),
             moment: 0,
             whole_orbit: false,
+            isoclines: false,
+            demography: false,
             span: [None; 2],
             composite: None,
             slice: [0, spec.stages.len() - 1],
@@ -71,6 +77,8 @@ impl Anatomy {
         self.near.key("near", keys);
         keys.one("at", &mut self.moment, any);
         keys.one("orbit.whole", &mut self.whole_orbit, any);
+        keys.one("stability.isoclines", &mut self.isoclines, any);
+        keys.one("stability.demography", &mut self.demography, any);
         keys.optional("orbit.from", &mut self.span[0], any);
         keys.optional("orbit.to", &mut self.span[1], any);
         keys.optional("orbit.composite", &mut self.composite, any);

@@ -87,6 +87,8 @@ pub struct Experiments {
     /// Steering begins when the forecast is this far from the stable eigenspace.
     pub tolerance: f64,
     pub schedule: Levels,
+    /// Whether Stability, Bifurcation and Basins follow the schedule too.
+    pub is_habitat: bool,
     pub arms: Levels,
     pub controls: bool,
     pub replicates: usize,
@@ -107,7 +109,7 @@ impl Experiments {
                 inside: true,
                 low,
                 high,
-                stage: size - 1,
+                stage: spec.variables().len() - 1,
                 amount: 3.0,
                 first: 60,
                 last: 300,
@@ -115,6 +117,7 @@ impl Experiments {
             after_rule: 100,
             tolerance: 10.0,
             schedule: Levels::new(spec, spec.habitat().unwrap_or(spec.default_sweep)),
+            is_habitat: false,
             arms: Levels::new(spec, spec.default_sweep),
             controls: true,
             replicates: 3,
@@ -144,6 +147,7 @@ impl Experiments {
         keys.one("rule.after", &mut self.after_rule, within(RULE_STEPS));
         keys.one("tolerance", &mut self.tolerance, within(DISTANCES));
         self.schedule.keys(spec, ["schedule", "schedule_values"], keys);
+        keys.one("schedule.on", &mut self.is_habitat, any);
         self.arms.keys(spec, ["treat", "treat_values"], keys);
         keys.one("controls", &mut self.controls, any);
         keys.one("arm_replicates", &mut self.replicates, within(ARM_REPLICATES));

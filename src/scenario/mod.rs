@@ -22,12 +22,13 @@ use std::collections::BTreeMap;
 
 use crate::choice::Choice;
 use crate::inference::settings::Settings;
+use crate::model::derived::Change;
 use crate::model::setup::Setup;
 use crate::model::{Model, ModelKind, Spec};
 use crate::text::quoted;
 use anatomy::Anatomy;
 use bifurcation::DiagramSettings;
-use experiments::{Experiments, Protocol};
+use experiments::{Experiments, Levels, Protocol};
 use fit::Inquiry;
 use keys::{Keys, LinkFault, Pairs, any};
 use map::Map;
@@ -140,21 +141,44 @@ impl Scenario {
         }
     }
 
+    /// The schedule that the view's habitat follows, if it follows one.
+    pub fn schedule(&self) -> Option<&Levels> {
+        let schedule = &self.experiments.schedule;
+        let applies = [View::Stability, View::Bifurcation, View::Basins].contains(&self.view)
+            && schedule.parameter < self.setup.parameters.len();
+        (self.experiments.is_habitat && applies).then_some(schedule)
+    }
+
+    /// The setup under that schedule.
+    pub fn setup_in_habitat(&self) -> Setup {
+        let Some(Levels { parameter, values }) = self.schedule().cloned() else {
+            return self.setup.clone();
+        };
+        Setup {
+            model: self.setup.model.changed(Change::Schedule { parameter, values }),
+            ..self.setup.clone()
+        }
+    }
+
     /// Why the view does not apply to this model, if it does not.
     pub fn obstacle(&self) -> Option<&'static str> {
         let (spec, protocol) = (self.spec(), self.experiments.protocol);
         let is_experiment = |protocols: &[Protocol]| {
             self.view == View::Experiments && protocols.contains(&protocol)
         };
-        let needs_rest = [View::Stability, View::Basins, View::Cycles, View::Lattice]
-            .contains(&self.view)
+        let takes_laps = [View::Stability, View::Basins].contains(&self.view);
+        let needs_rest = [View::Cycles, View::Lattice].contains(&self.view)
             || is_experiment(&[Protocol::HotSpots, Protocol::Steering, Protocol::Residence]);
         let varies = self.view == View::Bifurcation
             || is_experiment(&[Protocol::Schedule, Protocol::Virtual]);
         Some(match spec.parameters.len() {
+            _ if takes_laps && self.setup_in_habitat().over_a_period().is_none() => {
+                "It looks for states that repeat, but these equations use t, and do not repeat \
+                 within 60 steps. Simulate, Bifurcation, Parameter map and Fit still work."
+            }
             _ if needs_rest && self.setup.model.uses_time() => {
-                "It looks for states that repeat, but these equations use t, and so change at \
-                 every step. Simulate, Bifurcation, Parameter map and Fit still work."
+                "It needs equations that are the same at every step, but these use t. If they \
+                 repeat, Stability and Basins can study them over one period."
             }
             _ if self.view == View::Lattice && !self.setup.model.counts_animals() => {
                 "The lattice is for counts of animals, but this model's variables can be \

@@ -121,7 +121,17 @@ impl Plot {
             self.drawn_from == Basis::Run && !is_every_cycle && !self.shows_culture(scenario);
         let held = (0..spec.parameters.len()).filter(|index| !varied.contains(index));
         let mut values = vec![escaped(spec.name)];
-        values.extend(held.map(|i| stated(&spec.parameters[i].key, setup.parameters[i])));
+        values.extend(held.map(|i| match scenario.schedule().filter(|own| own.parameter == i) {
+            Some(Levels { values, .. }) => {
+                let turns: Vec<_> = values.iter().map(|&own| short(own)).collect();
+                format!(
+                    "{} = {} in turn",
+                    Piece::Symbol(&spec.parameters[i].key).html(),
+                    turns.join(", ")
+                )
+            }
+            None => stated(&spec.parameters[i].key, setup.parameters[i]),
+        }));
         let start = |stage: usize| stated(&spec.stages[stage].symbol, setup.start[stage]);
         let stages = 0..setup.start.len();
         if self.id == "basins" {
@@ -147,6 +157,7 @@ impl Plot {
             ("portrait", View::Stability) if scenario.anatomy.whole_orbit => {
                 "The orbit on the attractor"
             }
+            ("portrait", View::Stability) if scenario.anatomy.isoclines => "Isoclines",
             ("portrait", View::Stability) => "Around the equilibrium",
             ("portrait", View::Cycles) => "The cycles on the attractor",
             ("portrait", View::Lattice) => "One lattice cycle of each kind",

@@ -51,7 +51,7 @@ pub fn write(setup: &Setup) -> Pairs {
 }
 
 /// The keys of `v=1` that could also be the name of a typed-in parameter. Any key added later has
-/// a dot in it, which no name can.
+/// a dot in it, and a name with a dot is marked like these.
 pub const RESERVED: &str = "v model eq x0 noise seed lattice sigma_log sigma_sqrt steps replicates \
     portrait pin sweep from to stage columns transient keep periods coexist exponents observed \
     map_x x_from x_to map_y y_from y_to colour cells map_steps boundaries overlay source \
@@ -63,7 +63,11 @@ pub const RESERVED: &str = "v model eq x0 noise seed lattice sigma_log sigma_sqr
     bootstrap_seed ahead saved title note sliders embed lesson page packed";
 
 fn parameter_key(name: &str) -> String {
-    if RESERVED.split(' ').any(|key| key == name) { format!("p.{name}") } else { name.into() }
+    if name.contains('.') || RESERVED.split(' ').any(|key| key == name) {
+        format!("p.{name}")
+    } else {
+        name.into()
+    }
 }
 
 fn main_keys(setup: &mut Setup, keys: &mut Keys) {
@@ -71,14 +75,28 @@ fn main_keys(setup: &mut Setup, keys: &mut Keys) {
         let (low, high) = parameter.role.bounds();
         keys.one(&parameter_key(&parameter.key), value, within(low..=high));
     }
-    keys.one("x0", &mut setup.start, |start| check_state(&setup.model, start));
+    keys.one("x0", &mut setup.start, |start| {
+        check_state(&setup.model, &with_lags(&setup.model, start))
+    });
+    setup.start = with_lags(&setup.model, &setup.start);
     keys.one("noise", &mut setup.noise, any);
     keys.one("seed", &mut setup.seed, any);
 }
 
+/// A start that gives only the variables has always been at those values.
+fn with_lags(model: &ModelKind, start: &[f64]) -> Vec<f64> {
+    let mut state = start.to_vec();
+    if start.len() == model.variables() {
+        for later in model.spec().stages.iter().filter_map(|own| own.lag_of) {
+            state.push(state[later]);
+        }
+    }
+    state
+}
+
 fn rare_keys(setup: &mut Setup, keys: &mut Keys) {
     keys.one("lattice", &mut setup.lattice, any);
-    let size = setup.model.dimension();
+    let size = setup.model.variables();
     for (key, sigma) in [("sigma_log", &mut setup.sigma_log), ("sigma_sqrt", &mut setup.sigma_sqrt)]
     {
         let mut upper = sigma.upper().to_vec();

@@ -1,6 +1,6 @@
 //! The settings of the Simulate view.
 
-use super::keys::{Keys, within};
+use super::keys::{Keys, any, within};
 use crate::choice::Choice;
 use crate::model::noise::Noise;
 use crate::model::setup::Setup;
@@ -43,11 +43,20 @@ pub struct RunSettings {
     pub pin: Option<Setup>,
     /// The step up to which the run has been played. Absent means all of it.
     pub played: Option<usize>,
+    /// Whether a chaotic attractor's dimension is measured.
+    pub dimension: bool,
 }
 
 impl Default for RunSettings {
     fn default() -> Self {
-        Self { steps: 200, replicates: 100, portrait: Portrait::default(), pin: None, played: None }
+        Self {
+            steps: 200,
+            replicates: 100,
+            portrait: Portrait::default(),
+            pin: None,
+            played: None,
+            dimension: false,
+        }
     }
 }
 
@@ -57,6 +66,7 @@ impl RunSettings {
         keys.one("steps", &mut self.steps, within(1..=MOST_STEPS));
         keys.one("replicates", &mut self.replicates, within(1..=MOST_REPLICATES));
         keys.optional("run.at", &mut self.played, within(0..=MOST_STEPS));
+        keys.one("run.dimension", &mut self.dimension, any);
         let options = Portrait::planes(spec).into_iter().chain([Portrait::Space]);
         keys.among("portrait", &mut self.portrait, options.map(|p| (p, p.word(spec))).collect());
         keys.optional("pin", &mut self.pin, |pin| {

@@ -21,7 +21,9 @@ use crate::model::setup::Setup;
 use crate::scenario::Scenario;
 
 fn study(setup: &Setup, source: SeriesSource) -> SaddleStudy {
-    Stability { setup: setup.clone(), chosen: None, source, near: 40.0 }.run().unwrap()
+    Stability { setup: setup.clone(), chosen: None, source, near: 40.0, wants_isoclines: false }
+        .run()
+        .unwrap()
 }
 
 fn run_from(setup: &Setup, start: [f64; 3]) -> SeriesSource {

@@ -4,7 +4,9 @@ use proptest::prelude::*;
 
 use super::support::*;
 use crate::dynamics::attractor::AttractorKind;
-use crate::dynamics::branch::BifurcationKind::{self, Flip, Fold, NeimarkSacker, Transcritical};
+use crate::dynamics::bifurcation::BifurcationKind::{
+    self, Flip, Fold, NeimarkSacker, Transcritical,
+};
 use crate::dynamics::equilibria::{THOROUGH, equilibria, type_in_words};
 use crate::dynamics::periodic::Cycle;
 use crate::dynamics::saddle::Saddle;

@@ -6,24 +6,20 @@ use super::bifurcations::{all_equilibria, along, points};
 use super::fits::{HUNT, fitted, simulated, try_fit, values};
 use super::support::*;
 use crate::dynamics::attractor::AttractorKind;
-use crate::dynamics::branch::BifurcationKind::Flip;
+use crate::dynamics::bifurcation::BifurcationKind::Flip;
 use crate::dynamics::linear::linearise;
 use crate::dynamics::orbit::Orbit;
 use crate::dynamics::periodic::trace;
 use crate::inference::columns::adapted;
 use crate::jobs::Job;
 use crate::jobs::behaviour::Classify;
-use crate::model::custom::parser::{Body, statement};
+use crate::model::custom::source::{Body, ModelText};
 use crate::model::custom::syntax::{Expression, FUNCTIONS, Operator};
 use crate::model::custom::templates::{TEMPLATES, as_text};
 use crate::model::noise::Noise;
 use crate::model::setup::Setup;
-use crate::model::{Model, ModelKind};
+use crate::model::{MAX_STATES, Model, ModelKind};
 use crate::scenario::{Scenario, View};
-
-fn typed(text: &str) -> Setup {
-    Setup::new(&ModelKind::custom(text).unwrap())
-}
 
 fn exponent(setup: Setup) -> f64 {
     Classify(setup).run().skeleton.lyapunov.unwrap()
@@ -118,7 +114,7 @@ fn precedence_functions_and_time() {
     let forced = typed("x' = x/2 + cos(3.141592653589793*t)\nx = 0");
     assert_eq!(Classify(forced.clone()).run().skeleton.period, Some(2));
     assert_says(
-        Scenario { view: View::Stability, ..Scenario::new(forced) }.obstacle().unwrap(),
+        Scenario { view: View::Cycles, ..Scenario::new(forced) }.obstacle().unwrap(),
         &["use t"],
     );
 }
@@ -128,14 +124,13 @@ fn an_error_gives_its_place_and_the_fix() {
     let tower = format!("x' = {}x\nx = 1", "(".repeat(1_000));
     let chain = format!("x' = {}x\nx = 1", "x+".repeat(1_000));
     for (text, said) in [
-        ("x' = 2x\nx = 1", "Line 1, column 7: a “*” is missing"),
-        ("x' = r(1 - x)\nx = 1\nr = 2", "column 7: a “*” is missing: write r*(…)"),
         (
-            "x = 1\nr = 2\nx' = rx",
-            "Line 3, column 6: rx is not defined. Is a “*” missing, as in r*x?",
+            "x' = r(1 - x)\nx = 1",
+            "Line 1, column 6: r is not defined. If it multiplies the bracket",
         ),
+        ("x = 1\nx' = rx", "Line 2, column 6: rx is not defined. If it means r*x"),
         ("x' = gama*x\nx = 1\ngamma = 1", "Did you mean gamma?"),
-        ("x' = exq(x)\nx = 1", "did you mean exp?"),
+        ("x' = exq(x)\nx = 1", "Did you mean exp?"),
         ("x' = k*x\nx = 1", "Add a line such as k = 1"),
         ("x' = (x\nx = 1", "column 8: “)” is missing"),
         ("x' = x", "x has no start"),
@@ -202,25 +197,41 @@ fn expressions() -> impl Strategy<Value = Expression> {
         Operator::Power,
         Operator::Min,
         Operator::Max,
+        Operator::Mod,
+        Operator::Less,
+        Operator::AtMost,
+        Operator::Greater,
+        Operator::AtLeast,
+        Operator::Equal,
+        Operator::Unequal,
     ];
-    prop_oneof![2 => name, 1 => number].prop_recursive(5, 30, 2, move |inner| {
-        let call = |(i, own): (usize, Expression)| Expression::Call(FUNCTIONS[i].1, own.into());
-        let binary =
-            move |(i, a, b): (usize, _, _)| Expression::Binary(operators[i], Box::new([a, b]));
-        prop_oneof![
-            1 => inner.clone().prop_map(|own| Expression::Negate(own.into())),
-            1 => inner.clone().prop_map(|own| Expression::Exp(own.into())),
-            2 => (0..7_usize, inner.clone()).prop_map(call),
-            7 => (0..7_usize, inner.clone(), inner).prop_map(binary),
-        ]
-    })
+    prop_oneof![6 => name, 3 => number, 1 => Just(Expression::Pi)].prop_recursive(
+        5,
+        30,
+        2,
+        move |inner| {
+            let call = |(i, own): (usize, Expression)| Expression::Call(FUNCTIONS[i].1, own.into());
+            let binary =
+                move |(i, a, b): (usize, _, _)| Expression::Binary(operators[i], Box::new([a, b]));
+            prop_oneof![
+                1 => inner.clone().prop_map(|own| Expression::Negate(own.into())),
+                1 => inner.clone().prop_map(|own| Expression::Exp(own.into())),
+                2 => (0..FUNCTIONS.len(), inner.clone()).prop_map(call),
+                1 => [inner.clone(), inner.clone(), inner.clone()]
+                    .prop_map(|own| Expression::If(own.into())),
+                3 => (7..operators.len(), inner.clone(), inner.clone()).prop_map(binary),
+                7 => (0..7_usize, inner.clone(), inner).prop_map(binary),
+            ]
+        },
+    )
 }
 
 #[test]
 fn variables_that_swap_all_take_their_old_values() {
     let setup = typed("x' = y\ny' = z + x\nz' = x\nx = 1\ny = 10\nz = 100");
     let ModelKind::Custom(model) = &setup.model else { unreachable!() };
-    let mut state = [1.0, 10.0, 100.0, 0.0, 0.0, 0.0, 0.0];
+    let mut state = [0.0; MAX_STATES];
+    state[..3].copy_from_slice(&setup.start);
     model.advance(&setup.parameters, &mut state, 2, |_| {});
     assert_eq!(state[..3], [101.0, 11.0, 10.0]);
 }
@@ -230,7 +241,8 @@ proptest! {
 
     #[test]
     fn printing_then_parsing_is_the_identity(expression in expressions()) {
-        let parsed = statement(&format!("x' = {expression}"), 1).unwrap().unwrap().body;
+        let text = format!("x' = {expression}; y' = y; μ_a = 1; x = 1; y = 1");
+        let parsed = ModelText::parse(&text).unwrap().statements.remove(0).body;
         prop_assert!(matches!(parsed, Body::Equation(own) if own == expression));
     }
 
@@ -268,7 +280,7 @@ proptest! {
     fn no_text_causes_a_panic(
         template in 0..TEMPLATES.len(),
         (at, cut) in (0..600_usize, 0..9_usize),
-        junk in "[-+*/^()\\[\\],='#\n .e0-9txμ²]{0,5}|\\PC{0,4}",
+        junk in "[-+*/^()\\[\\]{}_<>;:√ₜ₊₁,='#\n .e0-9txNμ²]{0,5}|\\PC{0,4}",
     ) {
         let letters = || TEMPLATES[template].chars();
         let at = at % letters().count();

@@ -1,8 +1,10 @@
 //! The parameter map: its cells and its stability boundaries.
 
 use super::support::*;
+use crate::dynamics::bifurcation::BifurcationKind::{
+    self, Flip, Fold, NeimarkSacker, Transcritical,
+};
 use crate::dynamics::boundary::{Segment, boundaries};
-use crate::dynamics::branch::BifurcationKind::{self, Flip, Fold, NeimarkSacker, Transcritical};
 use crate::dynamics::plane::{CellOutcome, Plane};
 use crate::jobs::map::{Rows, exponents_of, level_of};
 use crate::model::ModelKind;

@@ -79,6 +79,11 @@ pub fn lpa(preset: &str, changes: &[(&str, f64)]) -> Setup {
     with(found.into(), changes)
 }
 
+#[track_caller]
+pub fn typed(text: &str) -> Setup {
+    Setup::new(&ModelKind::custom(text).unwrap_or_else(|error| panic!("{text}: {error}")))
+}
+
 pub fn with(mut setup: Setup, changes: &[(&str, f64)]) -> Setup {
     for &(key, value) in changes {
         setup.parameters[setup.model.spec().parameter_index(key).unwrap()] = value;

@@ -5,7 +5,7 @@ use serde_json::json;
 
 use super::figure::*;
 use super::raster::Tint;
-use crate::dynamics::branch::BifurcationKind;
+use crate::dynamics::bifurcation::BifurcationKind;
 use crate::dynamics::continuation::{Continuation, Solution};
 use crate::dynamics::sweep::Sweep;
 use crate::jobs::coexist::{Survey, TINTS};
@@ -26,8 +26,8 @@ pub fn palette() -> Vec<Tint> {
 
 pub fn frame(sweep: &Sweep, span: (f64, f64), with_exponents: bool) -> Figure {
     let spec = sweep.setup.model.spec();
-    let up = match (sweep.stage, &spec.stages[..]) {
-        (Some(stage), stages) => stage_title(&stages[stage]),
+    let up = match (sweep.stage, spec.variables()) {
+        (Some(stage), _) => stage_title(&spec.stages[stage]),
         (None, [only]) => stage_title(only),
         (None, _) if sweep.setup.model.counts_animals() => "All animals".into(),
         (None, _) => "Sum of the variables".into(),
@@ -116,6 +116,8 @@ pub fn add_branches(figure: &mut Figure, sweep: &Sweep, found: &Continuation, co
         (BifurcationKind::Fold, MarkerSymbol::TriangleUp),
         (BifurcationKind::Flip, MarkerSymbol::Circle),
         (BifurcationKind::NeimarkSacker, MarkerSymbol::Diamond),
+        (BifurcationKind::Pitchfork, MarkerSymbol::TriangleLeft),
+        (BifurcationKind::BorderCollision, MarkerSymbol::X),
     ];
     for (kind, symbol) in symbols {
         let own = found.bifurcations.iter().filter(|bifurcation| bifurcation.kind == kind);

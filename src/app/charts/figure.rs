@@ -16,8 +16,9 @@ pub const MUTED: &str = "var(--muted)";
 pub const ACCENT: &str = "var(--accent)";
 pub const PINNED: &str = "var(--pinned)";
 
+/// The style sheet has six.
 pub fn stage_colour(stage: usize) -> String {
-    format!("var(--stage-{stage})")
+    format!("var(--stage-{})", stage % 6)
 }
 
 /// For attractors, cycles and phases.

@@ -46,7 +46,7 @@ pub struct Experiment<'a> {
 
 impl Experiment<'_> {
     pub fn portraits(&self, plane: [usize; 2], verdict: Option<&Verdict>) -> Figure {
-        let (fit, stages) = (self.fit, &self.fit.model.spec().stages);
+        let (fit, stages) = (self.fit, self.fit.model.spec().variables());
         let [across, up] = plane.map(|stage| stage_title(&stages[stage]));
         let up = if stages.len() == 1 { "One step later".into() } else { up };
         let titles = fit.leading_treatments().iter().enumerate().map(|(place, own)| {

@@ -5,8 +5,8 @@ use plotly::common::{DashType, Line};
 use super::figure::*;
 use super::inference::add_region;
 use super::raster::Tint;
+use crate::dynamics::bifurcation::BifurcationKind;
 use crate::dynamics::boundary::Segment;
-use crate::dynamics::branch::BifurcationKind;
 use crate::dynamics::plane::Plane;
 use crate::jobs::map::{CLASSES, LEVELS, STRONGEST, exponents_of, strength, strength_of};
 use crate::jobs::observed::Placed;
@@ -67,6 +67,8 @@ pub fn add_boundaries(figure: &mut Figure, segments: &[Segment]) {
         (BifurcationKind::NeimarkSacker, DashType::Solid, 3.0),
         (BifurcationKind::Transcritical, DashType::Dot, 1.5),
         (BifurcationKind::Fold, DashType::Dot, 3.0),
+        (BifurcationKind::Pitchfork, DashType::Dash, 1.5),
+        (BifurcationKind::BorderCollision, DashType::Dash, 3.0),
     ];
     for (kind, dash, width) in styles {
         let own = segments.iter().filter(|segment| segment.kind == kind);

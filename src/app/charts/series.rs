@@ -28,10 +28,11 @@ pub fn steps(first: usize, count: usize) -> Vec<f64> {
 }
 
 pub fn time_series(spec: &Spec, simulation: &Simulation, pinned: Option<&Orbit>) -> Figure {
-    let panels: Vec<_> = spec.stages.iter().map(|stage| count_axis(&stage_title(stage))).collect();
+    let panels: Vec<_> =
+        spec.variables().iter().map(|stage| count_axis(&stage_title(stage))).collect();
     let mut figure = Figure::stacked(&step_axis(spec), &panels);
     let noisy = simulation.skeleton.is_some();
-    for (index, stage) in spec.stages.iter().enumerate() {
+    for (index, stage) in spec.variables().iter().enumerate() {
         let colour = stage_colour(index);
         let mut add = |trace: Points| figure.add(trace.y_axis(Figure::panel(index)));
         let series =

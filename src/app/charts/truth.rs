@@ -10,7 +10,7 @@ use crate::jobs::report::latent::time_of;
 use crate::model::Model;
 
 pub fn true_numbers(fit: &Fit, latent: &Latent, dataset: &Dataset, culture: usize) -> Figure {
-    let (stages, unit) = (&fit.model.spec().stages, dataset.timing.unit);
+    let (stages, unit) = (fit.model.spec().variables(), dataset.timing.unit);
     let title = |stage: usize| {
         let mark = if latent.hidden.contains(&stage) { ", hidden" } else { "" };
         count_axis(&format!("{}{mark}", plain(&stages[stage].name)))

@@ -72,15 +72,13 @@ pub fn Editor() -> impl IntoView {
         text.track();
         fault.set(None);
     });
-    let typed = move |event| {
-        let typed = event_target_value(&event);
-        match ModelKind::custom(&typed) {
-            Ok(model) => {
-                fault.set(None);
-                lab.adjust("eq", |s| s.adopt(s.setup.edited(&model)));
-            }
-            Err(error) => fault.set(Some((error, typed))),
+    let area = NodeRef::<leptos::html::Textarea>::new();
+    let take = move |typed: String| match ModelKind::custom(&typed) {
+        Ok(model) => {
+            fault.set(None);
+            lab.adjust("eq", |s| s.adopt(s.setup.edited(&model)));
         }
+        Err(error) => fault.set(Some((error, typed))),
     };
     let pointer = move || {
         let (error, typed) = fault.get()?;
@@ -88,16 +86,31 @@ pub fn Editor() -> impl IntoView {
             (typed.lines().nth(error.place.line - 1).unwrap_or(""), error.place.column - 1);
         let from = column.saturating_sub(30);
         let excerpt: String = line.chars().skip(from).take(42).collect();
+        let add = error.line.clone().map(|line| {
+            let amended = format!("{}\n{line}", typed.trim_end());
+            let add = move |_| {
+                area.get_untracked().iter().for_each(|own| own.set_value(&amended));
+                take(amended.clone());
+            };
+            view! { <button on:click=add>{format!("Add {line}")}</button> }
+        });
         Some(view! {
             <div class="refusal" role="alert">
                 {error.to_string()}
                 <pre aria-hidden="true">{format!("{excerpt}\n{}^", " ".repeat(column - from))}</pre>
+                {add}
             </div>
         })
     };
     let stored = move || match lab.model.get() {
         ModelKind::Custom(own) => StoredModel::new(own.title(), &own.text).to_json(),
         _ => String::new(),
+    };
+    let reading = move || {
+        let ModelKind::Custom(own) = lab.model.get() else { return None };
+        let notes = own.notes.iter().map(|note| view! { <p class="notice">{note.clone()}</p> });
+        let all = (notes.collect_view(), view! { <p class="about">{own.reading.clone()}</p> });
+        fault.read().is_none().then_some(all)
     };
     let is_saved = move || library.models.read().iter().any(|model| model.1 == stored());
     let save = move |_| {
@@ -118,9 +131,11 @@ pub fn Editor() -> impl IntoView {
                 autocapitalize="off"
                 wrap="off"
                 prop:value=text
-                on:input=typed
+                node_ref=area
+                on:input=move |event| take(event_target_value(&event))
             />
             {pointer}
+            {reading}
             <div class="controls">
                 <button disabled=move || is_saved() || fault.read().is_some() on:click=save>
                     {move || if is_saved() { "Saved" } else { "Save model" }}

@@ -33,7 +33,7 @@ fn settled(simulation: &Simulation) -> Vec<Vec<f64>> {
 #[component]
 pub fn Here(neighbours: Signal<Option<Vec<Vec<f64>>>>) -> impl IntoView {
     let lab = Lab::get();
-    let setup = lagged(lab.part(|s| s.setup.clone()));
+    let setup = lagged(lab.part(|s| s.setup_in_habitat()));
     let behaviour = Task::job(move || Some(Classify(setup.get())));
     let run =
         Task::job(move || Some(Simulate { window: 500, ..Simulate::whole(&setup.read(), 5_000) }));

@@ -39,7 +39,7 @@ pub fn NoisePanel() -> impl IntoView {
 
 fn sigma_editor(lab: Lab, form: Noise) -> impl IntoView {
     let model = lab.model.get();
-    let size = model.dimension();
+    let size = model.variables();
     let sigma = lab.bind(
         move |s| s.setup.sigma().cloned().unwrap_or_else(|| Covariance::diagonal(size, 0.0)),
         move |s, sigma| s.setup.set_sigma(form, sigma),
@@ -55,7 +55,7 @@ fn sigma_editor(lab: Lab, form: Noise) -> impl IntoView {
     let has_presets = NoisePreset::matching(form, size).next().is_some();
     let published =
         has_presets.then(|| view! { <Select label="Published Σ" value=sigma options /> });
-    let stages = &model.spec().stages;
+    let stages = model.spec().variables();
     let entry = |row: usize, column: usize| {
         let position = Covariance::position(size, row, column);
         let shown = move || sigma.get().upper().get(position).copied().unwrap_or(0.0);

@@ -14,7 +14,7 @@ use crate::model::Model;
 
 fn suitable(lab: Lab, open: OpenDataset) -> Option<Opened> {
     let fits =
-        |shape: Shape| shape != Shape::Pairs && shape.dimension() == lab.model.read().dimension();
+        |shape: Shape| shape != Shape::Pairs && shape.dimension() == lab.model.read().variables();
     open.adapted.get()?.ok().filter(|opened| fits(opened.dataset.shape))
 }
 
@@ -35,10 +35,10 @@ pub fn source(lab: Lab) -> Memo<SeriesSource> {
     let chosen = chosen_culture(lab);
     let culture = Memo::new(move |_| {
         let (opened, culture) = chosen.get()?;
-        SeriesSource::culture(&opened.dataset, culture)
+        Some(SeriesSource::culture(&opened.dataset, culture)?.with_lags(lab.model.read().spec()))
     });
     let run = move || {
-        lab.with(|s| SeriesSource::Run(s.setup.clone().into(), s.simulate.steps.min(LONGEST)))
+        lab.with(|s| SeriesSource::Run(s.setup_in_habitat().into(), s.simulate.steps.min(LONGEST)))
     };
     Memo::new(move |_| culture.get().unwrap_or_else(run))
 }

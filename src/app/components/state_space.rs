@@ -2,12 +2,15 @@
 
 use leptos::prelude::*;
 
-use super::selects::Segmented;
+use super::selects::{Segmented, Select};
 use crate::app::charts::chart::Chart;
 use crate::app::charts::portrait::{Layer, portrait};
 use crate::app::lab::{Binding, Lab};
 use crate::model::{Model, Spec};
 use crate::scenario::simulate::Portrait;
+
+/// Those of three stages. More go in a menu.
+const MOST_BUTTONS: usize = 4;
 
 fn available(spec: &Spec) -> Vec<Portrait> {
     let space = (spec.stages.len() >= 3).then_some(Portrait::Space);
@@ -35,8 +38,11 @@ pub fn StateSpace(
     });
     let options = Signal::<Vec<_>>::derive(move || {
         let model = lab.model.get();
-        let name =
-            |option: Portrait| option.word(model.spec()).replace('-', "–").replace("3d", "3-D");
+        let stages = &model.spec().stages;
+        let name = |option: Portrait| match option {
+            Portrait::Space => "3-D".into(),
+            Portrait::Plane(i, j) => format!("{}–{}", stages[i].symbol, stages[j].symbol),
+        };
         available(model.spec()).into_iter().map(|option| (option, name(option))).collect()
     });
     let figure = Signal::derive(move || {
@@ -47,8 +53,11 @@ pub fn StateSpace(
         <section class="card">
             <header>
                 <h2>{title}</h2>
-                <Show when=move || { options.read().len() > 1 }>
+                <Show when=move || (2..=MOST_BUTTONS).contains(&options.read().len())>
                     <Segmented label="Projection" value options />
+                </Show>
+                <Show when=move || { options.read().len() > MOST_BUTTONS }>
+                    <Select label="Projection" value options />
                 </Show>
             </header>
             <Chart id="portrait" label figure class="tall" />

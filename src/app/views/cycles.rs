@@ -24,7 +24,7 @@ use crate::app::lab::{Lab, field};
 use crate::app::task::{Done, Task};
 use crate::dynamics::periodic::by_stage;
 use crate::dynamics::raster::rounded_up;
-use crate::jobs::cycles::{Braided, Compare, Landmark};
+use crate::jobs::cycles::{Braided, Compare, Landmark, shortfall};
 use crate::jobs::simulate::Simulate;
 use crate::jobs::stability::complex_text;
 use crate::jobs::track::Track;
@@ -265,8 +265,10 @@ fn orbits(landmarks: &[Landmark]) -> Sheet {
         ]
     });
     let header = ["Cycle", "Time within θ", "Through", "Multipliers"];
-    Sheet::new("Periodic orbits", header, rows).caption(
+    let found = landmarks.iter().filter(|own| !own.is_on_lattice()).map(|own| &own.cycle);
+    Sheet::new("Periodic orbits", header, rows).caption(format!(
         "Ranked by the share of a long run of the skeleton that is within θ of each. Cycles that \
-         lie close together share that time. A search can miss a cycle.",
-    )
+         lie close together share that time. {}",
+        shortfall(found).unwrap_or("A search can miss a cycle.".into())
+    ))
 }

@@ -8,6 +8,7 @@ use crate::app::charts::chart::{Chart, drag_zooms};
 use crate::app::charts::figure::Figure;
 use crate::app::charts::portrait::{cobweb, played_layers, run_layers};
 use crate::app::charts::series::time_series;
+use crate::app::components::dimension::AttractorDimension;
 use crate::app::components::fields::WholeField;
 use crate::app::components::finding::{Finding, Status};
 use crate::app::components::player::Player;
@@ -16,6 +17,7 @@ use crate::app::components::symbol::typeset;
 use crate::app::lab::{Binding, Lab, field};
 use crate::app::task::{Control, Task};
 use crate::app::{browser, pool};
+use crate::dynamics::attractor::AttractorKind;
 use crate::jobs::behaviour::Classify;
 use crate::jobs::simulate::{RunAsCsv, Simulate, Simulation};
 use crate::model::Model;
@@ -41,7 +43,8 @@ pub fn SimulateView() -> impl IntoView {
     let pinned = Task::job(move || lab.with(|s| Some(job(s.simulate.pin.as_ref()?, 1))));
     let behaviour = Task::job(move || lab.with(|s| Some(Classify(s.setup.clone()))));
     let headline = Signal::derive(move || {
-        behaviour.get().map(|done| done.output.headline_beside(&done.input.0))
+        let steps = lab.with(|s| s.simulate.steps);
+        behaviour.get().map(|done| done.output.headline_over(&done.input.0, steps))
     });
     let detail =
         Signal::derive(move || behaviour.get().map(|done| done.output.explanation(&done.input.0)));
@@ -128,6 +131,9 @@ pub fn SimulateView() -> impl IntoView {
             </Show>
         </div>
         <p class="caption">{move || run.get().map(|done| caption(&done.input, &done.output))}</p>
+        <Show when=move || behaviour.get().is_some_and(|done| done.output.skeleton.kind == AttractorKind::Chaos)>
+            <AttractorDimension />
+        </Show>
     }
 }
 

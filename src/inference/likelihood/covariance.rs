@@ -36,7 +36,7 @@ struct Pattern {
 }
 
 /// A Σ's number, and the observed stages as bits.
-type Key = (usize, u8);
+type Key = (usize, u16);
 
 pub struct Products {
     size: usize,
@@ -54,7 +54,7 @@ pub fn residuals(scale: Scale, step: &Step) -> State {
 
 impl Products {
     pub fn new(problem: &Problem, scale: Scale, values: &[f64]) -> Self {
-        let size = problem.model.dimension();
+        let size = problem.model.variables();
         let parameters = problem.all_parameters(values);
         let mut patterns = BTreeMap::<Key, Pattern>::new();
         let key = |transition: &Transition| (problem.sigma_of(transition), transition.observed);
@@ -81,14 +81,14 @@ impl Products {
     pub fn sigmas(&self, diagonal: bool) -> BTreeMap<usize, DMatrix<f64>> {
         let mut sigmas = BTreeMap::new();
         for &(index, _) in self.patterns.keys() {
-            let own = self.patterns.range((index, 0)..=(index, u8::MAX));
+            let own = self.patterns.range((index, 0)..=(index, u16::MAX));
             let own: Vec<_> = own.map(|(key, pattern)| (stages(key.1), pattern)).collect();
             sigmas.entry(index).or_insert_with(|| sigma(&own, self.size, diagonal));
         }
         sigmas
     }
 
-    pub fn weights(&self, sigma: usize, observed: u8) -> &Square {
+    pub fn weights(&self, sigma: usize, observed: u16) -> &Square {
         &self.patterns[&(sigma, observed)].weights
     }
 
@@ -128,7 +128,7 @@ impl Products {
     }
 }
 
-fn stages(observed: u8) -> Vec<usize> {
+fn stages(observed: u16) -> Vec<usize> {
     (0..MAX_STATES).filter(|stage| observed >> stage & 1 == 1).collect()
 }
 

@@ -93,7 +93,9 @@ impl Likelihood for Gaussian {
                 *now = self.zeros.replacement().unwrap_or(0.0);
             }
         }
-        transition.target = transition.next.map(|count| self.scale.apply(count));
+        for stage in 0..stages {
+            transition.target[stage] = self.scale.apply(transition.next[stage]);
+        }
     }
 
     fn supports(
@@ -125,7 +127,7 @@ impl Likelihood for Gaussian {
         if !cost.is_finite() {
             return quadratic;
         }
-        let size = problem.model.dimension();
+        let size = problem.model.variables();
         let seeded = problem.seeded_parameters(values);
         let mut columns: Vec<Column> = Vec::new();
         for transition in &problem.transitions {
@@ -148,15 +150,15 @@ impl Likelihood for Gaussian {
                     for stage in transition.stages() {
                         slopes[stage] = stretch[stage] * forecast[stage].slopes[direction];
                     }
-                    (0..size).for_each(|i| weighted[i] = dot(&weights[i], &slopes));
+                    (0..size).for_each(|i| weighted[i] = dot(&weights[i][..size], &slopes));
                     columns.push(Column { unknown, slopes, weighted });
                 }
             }
             for row in &columns {
-                quadratic.gradient[row.unknown] -= dot(&row.weighted, &residuals);
+                quadratic.gradient[row.unknown] -= dot(&row.weighted[..size], &residuals);
                 for column in &columns {
                     quadratic.information[(row.unknown, column.unknown)] +=
-                        dot(&row.weighted, &column.slopes);
+                        dot(&row.weighted[..size], &column.slopes);
                 }
             }
         }
@@ -202,7 +204,7 @@ impl Likelihood for Gaussian {
     }
 
     fn draw(&self, noise: &FittedNoise, step: &Step, generator: &mut Pcg64) -> State {
-        let size = step.problem.model.dimension();
+        let size = step.problem.model.variables();
         let factor = noise.sigma_for(step).and_then(|sigma| {
             lower_factor(size, |i, j| if sigma[(i, j)].is_nan() { 0.0 } else { sigma[(i, j)] }).ok()
         });
@@ -224,6 +226,6 @@ struct Column {
 }
 
 #[inline(always)]
-fn dot(a: &State, b: &State) -> f64 {
+fn dot(a: &[f64], b: &State) -> f64 {
     a.iter().zip(b).map(|(a, b)| a * b).sum()
 }

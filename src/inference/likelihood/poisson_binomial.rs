@@ -8,7 +8,7 @@ use rand_pcg::Pcg64;
 use super::gaussian::Gaussian;
 use super::{FittedNoise, Likelihood, MethodFacts, Step, Support, refuse_negatives};
 use crate::data::dataset::Dataset;
-use crate::inference::error::FitError;
+use crate::inference::error::{FitError, MOST_TERMS};
 use crate::inference::optimise::Quadratic;
 use crate::inference::problem::{Problem, Slopes, State, Transition};
 use crate::inference::settings::Scale;
@@ -45,8 +45,11 @@ impl Likelihood for PoissonBinomial {
     }
 
     fn admit(&self, problem: &Problem, dataset: &Dataset) -> Result<(), FitError> {
-        if problem.model.is_custom() {
+        if !problem.model.tells_births() {
             return Err(FitError::NoTerms);
+        }
+        if !Ledger::can_read(problem) {
+            return Err(FitError::TooManyTerms);
         }
         refuse_negatives(dataset)?;
         let censuses =
@@ -71,9 +74,12 @@ impl Likelihood for PoissonBinomial {
         transition: &Transition,
     ) -> [Support; MAX_STATES] {
         let parameters: Vec<_> = parameters.iter().map(|&value| Slopes::constant(value)).collect();
-        Ledger::default().read(problem, &parameters, transition).map(|(first, second)| {
-            let (first, second) = (first.support(), second.support());
-            Support::Between { fewest: first.0 + second.0, most: first.1 + second.1 }
+        let terms = Ledger::default().read(problem, &parameters, transition);
+        std::array::from_fn(|stage| {
+            terms.get(stage).map_or(Support::ANY, |(first, second)| {
+                let (first, second) = (first.support(), second.support());
+                Support::Between { fewest: first.0 + second.0, most: first.1 + second.1 }
+            })
         })
     }
 
@@ -117,25 +123,53 @@ struct Ledger(Vec<Term>);
 impl Ledger {
     fn enter(&mut self, term: Term) -> Slopes {
         self.0.push(term);
-        Slopes::constant(f64::from(1 << (self.0.len() - 1)))
+        Slopes::constant((1_u64 << (self.0.len() - 1).min(MOST_TERMS)) as f64)
     }
 
-    /// The terms of each stage. No stage of any model has more than two.
+    /// The sum that stands for each stage.
+    fn sums(
+        &mut self,
+        problem: &Problem,
+        parameters: &[Slopes],
+        now: &State,
+    ) -> [Slopes; MAX_STATES] {
+        self.0.clear();
+        let mut sums = [Slopes::constant(0.0); MAX_STATES];
+        problem.model.flows(parameters, &now.map(Slopes::constant), self, &mut sums);
+        sums
+    }
+
+    /// The births among the terms of a sum, which together are Poisson, and then its survivors.
+    fn terms(&self, sum: Slopes) -> impl Iterator<Item = Term> {
+        let own = self.0.iter().enumerate().filter(move |(k, _)| sum.value as u64 >> k & 1 == 1);
+        let own = own.map(|(_, &term)| term);
+        let births = own.clone().filter(|term| term.trials.is_none());
+        let births = births.reduce(|a, b| Term { rate: a.rate + b.rate, ..a });
+        births.into_iter().chain(own.filter(|term| term.trials.is_some()))
+    }
+
+    fn can_read(problem: &Problem) -> bool {
+        let (mut ledger, one) = (Self::default(), Slopes::constant(1.0));
+        let parameters = vec![one; problem.model.spec().parameters.len()];
+        let sums = ledger.sums(problem, &parameters, &[1.0; MAX_STATES]);
+        let variables = &sums[..problem.model.variables()];
+        ledger.0.len() <= MOST_TERMS && variables.iter().all(|&sum| ledger.terms(sum).count() <= 2)
+    }
+
+    /// The two terms of each variable.
     fn read(
         &mut self,
         problem: &Problem,
         parameters: &[Slopes],
         transition: &Transition,
-    ) -> [(Term, Term); MAX_STATES] {
-        self.0.clear();
-        let mut sums = [Slopes::constant(0.0); MAX_STATES];
-        problem.model.flows(parameters, &transition.now.map(Slopes::constant), self, &mut sums);
+    ) -> Vec<(Term, Term)> {
+        let sums = self.sums(problem, parameters, &transition.now);
         let none = Term { trials: Some(0.0), rate: Slopes::constant(0.5) };
-        sums.map(|sum| {
-            let own = self.0.iter().enumerate().filter(|(k, _)| sum.value as u32 >> k & 1 == 1);
-            let mut own = own.map(|(_, &term)| term);
+        let pair = |&sum: &Slopes| {
+            let mut own = self.terms(sum);
             (own.next().unwrap_or(none), own.next().unwrap_or(none))
-        })
+        };
+        sums[..problem.model.variables()].iter().map(pair).collect()
     }
 }
 
@@ -156,6 +190,13 @@ fn ln_factorial(n: f64) -> f64 {
 }
 
 impl Term {
+    /// A typed model can give a chance above 1, a negative mean, or part of an animal.
+    fn is_lawful(self) -> bool {
+        let most = if self.trials.is_some() { 1.0 } else { f64::MAX };
+        (0.0..=most).contains(&self.rate.value)
+            && self.trials.is_none_or(|trials| trials >= 0.0 && trials.fract() == 0.0)
+    }
+
     /// The fewest and the most animals that it can give.
     fn support(self) -> (f64, f64) {
         match self.trials {
@@ -195,7 +236,7 @@ impl Term {
 fn convolve((first, second): (Term, Term), total: f64) -> (f64, f64) {
     let (own, other) = (first.support(), second.support());
     let (fewest, most) = (own.0.max(total - other.1), own.1.min(total - other.0));
-    if fewest > most {
+    if fewest > most || !first.is_lawful() || !second.is_lawful() {
         return (f64::NEG_INFINITY, 0.0);
     }
     let (first, second) = (first.law(), second.law());

@@ -4,6 +4,7 @@ pub mod following;
 pub mod scoring;
 
 use std::borrow::Cow;
+use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use serde::{Deserialize, Serialize};
@@ -43,7 +44,7 @@ pub struct Transition {
     /// For whole counts, how far below its target the interval of each count reaches.
     pub width: State,
     /// Bit i is set if stage i can be both forecast and compared.
-    pub observed: u8,
+    pub observed: u16,
     pub treatment: usize,
     pub group: usize,
     /// The adults that died in this step and the adults that began it, where both were counted.
@@ -64,6 +65,17 @@ pub enum Slot {
     Unknown(usize),
     /// An index into [`Problem::counted`].
     Counted(usize),
+}
+
+impl Slot {
+    /// What tells it from every other.
+    pub fn identity(&self) -> (u8, u64) {
+        match *self {
+            Self::Fixed(value) => (0, value.to_bits()),
+            Self::Unknown(index) => (1, index as u64),
+            Self::Counted(index) => (2, index as u64),
+        }
+    }
 }
 
 /// One of the model's parameters, for some or all of the cultures.
@@ -112,6 +124,10 @@ pub struct Problem {
     pub schedule: Rc<[Transition]>,
     /// Each distinct way of filling the model's parameters.
     pub treatments: Vec<Vec<Slot>>,
+    /// The parameters that vary by census.
+    pub covariates: Vec<usize>,
+    /// The treatment at their means, for each that has values of them.
+    pub reported: Rc<BTreeMap<usize, usize>>,
     pub unknowns: Vec<Unknown>,
     pub counted: Vec<Counted>,
     pub groups: Vec<String>,
@@ -132,6 +148,11 @@ impl Problem {
             Slot::Counted(index) => self.counted[index].value(),
         };
         self.treatments[treatment].iter().map(value).collect()
+    }
+
+    /// The treatment that a reader is told a transition has.
+    pub fn reported_treatment(&self, transition: &Transition) -> usize {
+        self.reported.get(&transition.treatment).copied().unwrap_or(transition.treatment)
     }
 
     pub fn all_parameters(&self, values: &[f64]) -> Vec<Vec<f64>> {
@@ -170,9 +191,7 @@ impl Problem {
         parameters: &[T],
         transition: &Transition,
     ) -> [T; MAX_STATES] {
-        let mut forecast = [T::constant(0.0); MAX_STATES];
-        self.model.step(parameters, &transition.now.map(T::constant), &mut forecast);
-        forecast
+        self.model.forecast(parameters, &transition.now.map(T::constant))
     }
 
     /// `parameters` are those of every treatment.
@@ -217,6 +236,8 @@ impl Problem {
             likelihood: self.likelihood.clone(),
             schedule: self.schedule.clone(),
             treatments: self.treatments.clone(),
+            covariates: self.covariates.clone(),
+            reported: self.reported.clone(),
             unknowns: self.unknowns.clone(),
             counted: self.counted.clone(),
             groups: self.groups.clone(),

@@ -24,7 +24,7 @@ const ROUGHLY: f64 = 0.05;
 /// the counts better than the fit's own noise does, or it may only stand in for that.
 pub fn check(case: &Case) -> Option<Findings> {
     let (fit, own) = (case.fit, &*case.design.problem.for_tests());
-    let size = fit.model.dimension();
+    let size = fit.model.variables();
     if let Some(stage) =
         case.dataset.counts().iter().position(|own| own.values.iter().all(Option::is_none))
     {

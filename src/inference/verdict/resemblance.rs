@@ -27,7 +27,7 @@ const GROSS_CORRELATION: f64 = 0.6;
 pub fn check(case: &Case) -> Option<Reason> {
     let problem = &case.design.problem;
     let schedule = &problem.schedule[..problem.schedule.len().min(MOST_TRANSITIONS)];
-    let stages = &problem.model.spec().stages;
+    let stages = problem.model.spec().variables();
     let describe = |transitions: &[Transition]| -> Vec<_> {
         (0..stages.len()).map(|stage| features(transitions, stage)).collect()
     };

@@ -46,7 +46,7 @@ pub fn experiment(study: &Study) -> Vec<String> {
     if !has_portraits(fit, dataset) {
         return Vec::new();
     }
-    let stages = &fit.model.spec().stages;
+    let stages = fit.model.spec().variables();
     let plane = counted_plane(fit, [0, stages.len() - 1]);
     let predictions = Predict::all(fit, dataset, SEED).into_iter().map(Job::run);
     let panels: Vec<_> = predictions
@@ -130,12 +130,20 @@ pub fn residuals(study: &Study) -> Vec<String> {
             own.quantiles.first().into_iter().chain(own.quantiles.last()).map(|p| (p.0, p.0));
         let traces = [
             trace(ends, Style::Guide, "#888"),
-            trace(own.quantiles.clone(), Style::Dots, STAGE_COLOURS[own.stage]),
+            trace(
+                own.quantiles.clone(),
+                Style::Dots,
+                STAGE_COLOURS[own.stage % STAGE_COLOURS.len()],
+            ),
         ];
         plot(&fit.counted(own.stage).name, "Normal quantile", "Standardised residual", &traces)
     });
     let spreads = accuracy.iter().map(|own| {
-        let traces = [trace(own.spread.clone(), Style::Dots, STAGE_COLOURS[own.stage])];
+        let traces = [trace(
+            own.spread.clone(),
+            Style::Dots,
+            STAGE_COLOURS[own.stage % STAGE_COLOURS.len()],
+        )];
         plot(&fit.counted(own.stage).name, "One-step forecast", "Standardised residual", &traces)
     });
     quantiles.chain(spreads).collect()
@@ -163,7 +171,7 @@ pub fn forecasts(study: &Study) -> Vec<String> {
         } else {
             format!("Culture {}", dataset.culture_name(first))
         };
-        for (index, stage) in fit.model.spec().stages.iter().enumerate() {
+        for (index, stage) in fit.model.spec().variables().iter().enumerate() {
             let is_shown = fit.counted(index).symbol == stage.symbol;
             let of_stage = || own.iter().filter(|own| usize::from(own.stage) == index && is_shown);
             let observed = || of_stage().map(|f| (x(f.rows.to), f.observed));
@@ -179,14 +187,18 @@ pub fn forecasts(study: &Study) -> Vec<String> {
                     .map(move |own| (time_of(dataset, own) - origin, own.truth[index][side]))
             };
             let traces = [
-                trace(edge(0).chain(edge(2).rev()), Style::Area, STAGE_COLOURS[index]),
-                trace(edge(1), Style::Line, STAGE_COLOURS[index]),
+                trace(
+                    edge(0).chain(edge(2).rev()),
+                    Style::Area,
+                    STAGE_COLOURS[index % STAGE_COLOURS.len()],
+                ),
+                trace(edge(1), Style::Line, STAGE_COLOURS[index % STAGE_COLOURS.len()]),
                 trace(
                     observed().filter(|_| !pairs && truth.is_empty()),
                     Style::Line,
-                    STAGE_COLOURS[index],
+                    STAGE_COLOURS[index % STAGE_COLOURS.len()],
                 ),
-                trace(observed(), Style::Dots, STAGE_COLOURS[index]),
+                trace(observed(), Style::Dots, STAGE_COLOURS[index % STAGE_COLOURS.len()]),
                 trace(of_stage().map(|f| (x(f.rows.to), f.expected)), Style::Rings, INK),
             ];
             figures.push(plot(&title, &across, &stage.name, &traces));

@@ -75,7 +75,7 @@ pub fn time_of(dataset: &Dataset, moment: &Moment) -> f64 {
 pub fn truth(fit: &Fit, latent: &Latent, dataset: &Dataset) -> Sheet {
     let moments = latent.series.iter().flat_map(|own| &own.moments);
     let rows = moments.flat_map(|moment| {
-        fit.model.spec().stages.iter().zip(&moment.truth).map(
+        fit.model.spec().variables().iter().zip(&moment.truth).map(
             move |(stage, &[low, median, high])| {
                 let place = [
                     dataset.culture_name(moment.row).into(),

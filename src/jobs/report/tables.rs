@@ -69,7 +69,7 @@ pub fn estimates(fit: &Fit, bootstrap: Option<&Bootstrap>) -> Sheet {
 }
 
 pub fn sigma(fit: &Fit) -> Sheet {
-    let stages = &fit.model.spec().stages;
+    let stages = fit.model.spec().variables();
     let pairs = (0..stages.len()).flat_map(|i| (i..stages.len()).map(move |j| (i, j)));
     // Where stages are independent, columns of zeros would only be in the way.
     let covary = |(place, (i, j)): (usize, (usize, usize))| {

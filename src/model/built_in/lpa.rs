@@ -66,6 +66,10 @@ impl Model for Lpa {
     }
 }
 
+/// The equations as a user would type them for Poisson-binomial noise.
+pub const MARKED: &str = "L' = births(b*A*exp(-(c_el*L + c_ea*A)/V))\nP' = survivors(L, 1 - mu_l)\n\
+    A' = survivors(P, exp(-c_pa*A/V)) + survivors(A, 1 - mu_a)";
+
 static SPEC: LazyLock<Spec> = LazyLock::new(|| Spec {
     key: "lpa",
     name: "LPA (flour beetles)",

@@ -7,6 +7,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::custom::Custom;
+use super::derived::Derived;
 use growth::Growth;
 
 /// Declares each model's module, and makes [`ModelKind`] and `with_model!` of them. The first
@@ -22,6 +23,8 @@ macro_rules! register {
             /// Five simple forms share one type, so that each analysis is compiled once for them.
             Growth(Growth),
             Custom(Arc<Custom>),
+            /// Made for an analysis, and never in a link.
+            Derived(Arc<Derived>),
         }
 
         impl ModelKind {
@@ -41,6 +44,10 @@ macro_rules! register {
                         $d body
                     })*
                     crate::model::ModelKind::Growth($d model) => $d body,
+                    crate::model::ModelKind::Derived(derived) => {
+                        let $d model = &**derived;
+                        $d body
+                    }
                     crate::model::ModelKind::Custom(custom) => {
                         let $d model = &**custom;
                         $d body

@@ -1,71 +1,272 @@
-//! One line of a model as tokens. Signs pasted from a paper (−, ×, ′, ²) are taken too.
+//! A model's text as statements of tokens. What is pasted from a book, from LaTeX or from R is
+//! reduced here to one spelling: `Nₜ₊₁` and `N_{t+1}` both become `N[t+1]`.
 
-use super::syntax::{Place, SyntaxError};
+use super::syntax::{NOISE_ADVICE, Place, SyntaxError};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Token {
     Number(f64),
     Name(String),
+    /// `==` is ≡.
     Sign(char),
     End,
 }
 
-const LONGEST_NAME: usize = 30;
+#[derive(Clone, Debug)]
+pub struct Lexeme {
+    pub token: Token,
+    pub place: Place,
+    pub follows_space: bool,
+}
 
-/// The tokens, ending with `End`. The line has no comment.
-pub fn tokens(line: &str, number: usize) -> Result<Vec<(Token, Place)>, SyntaxError> {
-    let letters: Vec<_> = line.chars().collect();
-    let run = |from: usize, test: fn(char) -> bool| {
-        from + letters[from..].iter().take_while(|&&c| test(c)).count()
-    };
-    let (mut found, mut at) = (Vec::new(), 0);
-    while let Some(&letter) = letters.get(at) {
-        let (place, start) = (Place { line: number, column: at + 1 }, at);
-        at += 1;
-        let token = match letter {
-            _ if letter.is_whitespace() => continue,
-            '0'..='9' | '.' => {
-                at = run(start, |c| c.is_ascii_digit() || c == '.');
-                let digits = at + 1 + usize::from(matches!(letters.get(at + 1), Some('+' | '-')));
-                if matches!(letters.get(at), Some('e' | 'E'))
-                    && letters.get(digits).is_some_and(char::is_ascii_digit)
-                {
-                    at = run(digits, |c| c.is_ascii_digit());
-                }
-                match letters[start..at].iter().collect::<String>().parse::<f64>() {
-                    Ok(value) if value.is_finite() => Token::Number(value),
-                    Ok(_) => return place.error("this number is too large."),
-                    Err(_) => return place.error("this is not a number."),
-                }
-            }
-            _ if letter.is_alphabetic() => {
-                at = run(start, |c| c.is_alphabetic() || c.is_ascii_digit() || c == '_');
-                if at - start > LONGEST_NAME {
-                    return place
-                        .error(format!("a name can have at most {LONGEST_NAME} characters."));
-                }
-                // The micro sign is another character from the Greek letter that it looks like.
-                Token::Name(
-                    letters[start..at].iter().map(|&c| if c == 'µ' { 'μ' } else { c }).collect(),
-                )
-            }
-            '*' if letters.get(at) == Some(&'*') => {
-                at += 1;
-                Token::Sign('^')
-            }
-            '²' | '³' => {
-                found.push((Token::Sign('^'), place));
-                Token::Number(if letter == '²' { 2.0 } else { 3.0 })
-            }
-            '−' | '–' => Token::Sign('-'),
-            '×' | '·' | '⋅' => Token::Sign('*'),
-            '′' | '’' => Token::Sign('\''),
-            _ if "+-*/^()[],='".contains(letter) => Token::Sign(letter),
-            ';' => return place.error("put each equation on a line of its own, without “;”."),
-            _ => return place.error(format!("“{}” means nothing here.", letter.escape_debug())),
-        };
-        found.push((token, place));
+/// One statement. Its last lexeme is `End`.
+pub struct Line {
+    pub lexemes: Vec<Lexeme>,
+    pub comment: String,
+}
+
+/// LaTeX's fraction, which no name can be.
+pub const FRACTION: &str = "\\frac";
+const LONGEST_NAME: usize = 30;
+const LOWERED: &str = "₀₁₂₃₄₅₆₇₈₉₊₋ₜₙₖᵢⱼ";
+const RAISED: &str = "0123456789+-tnkij";
+
+/// The ordinary form of a subscript character.
+pub fn raised(letter: char) -> Option<char> {
+    RAISED.chars().nth(LOWERED.chars().position(|own| own == letter)?)
+}
+
+pub fn lines(text: &str) -> Result<Vec<Line>, SyntaxError> {
+    let mut all = Vec::new();
+    for (index, line) in text.trim_start_matches('\u{feff}').lines().enumerate() {
+        let (code, comment) = line.split_once('#').unwrap_or((line, ""));
+        let before = all.len();
+        all.extend(statements(Lexer::run(&format!("{};", code.trim_end()), index + 1)?));
+        if let Some(last) = all[before..].last_mut() {
+            last.comment = comment.trim().into();
+        }
     }
-    found.push((Token::End, Place { line: number, column: line.trim_end().chars().count() + 1 }));
-    Ok(found)
+    Ok(all)
+}
+
+/// A semicolon ends a statement, and so does a comma that comes last or before another definition.
+fn statements(lexemes: Vec<Lexeme>) -> Vec<Line> {
+    let (mut all, mut own, mut depth) = (Vec::new(), Vec::new(), 0);
+    for (at, lexeme) in lexemes.iter().enumerate() {
+        let ahead = |by: usize| lexemes.get(at + by).map(|own| &own.token);
+        let is = |by: usize, sign: char| ahead(by) == Some(&Token::Sign(sign));
+        let defines = matches!(ahead(1), Some(Token::Name(_))) && is(2, '=');
+        depth += match lexeme.token {
+            Token::Sign('(' | '[' | '{') => 1,
+            Token::Sign(')' | ']' | '}') => -1,
+            _ => 0,
+        };
+        if !(is(0, ';') || is(0, ',') && depth == 0 && (defines || is(1, ';'))) {
+            own.push(lexeme.clone());
+        } else if !own.is_empty() {
+            own.push(Lexeme { token: Token::End, ..lexeme.clone() });
+            all.push(Line { lexemes: std::mem::take(&mut own), comment: String::new() });
+            depth = 0;
+        }
+    }
+    all
+}
+
+struct Lexer {
+    letters: Vec<char>,
+    at: usize,
+    /// Of the token that is being read.
+    place: Place,
+    follows_space: bool,
+    found: Vec<Lexeme>,
+}
+
+impl Lexer {
+    fn run(code: &str, line: usize) -> Result<Vec<Lexeme>, SyntaxError> {
+        let (letters, place) = (code.chars().collect(), Place { line, column: 1 });
+        let mut lexer = Self { letters, at: 0, place, follows_space: false, found: Vec::new() };
+        while let Some(letter) = lexer.peek(0) {
+            lexer.place.column = lexer.at + 1;
+            lexer.read(letter)?;
+        }
+        Ok(lexer.found)
+    }
+
+    fn peek(&self, ahead: usize) -> Option<char> {
+        self.letters.get(self.at + ahead).copied()
+    }
+
+    fn take(&mut self, letter: char) -> bool {
+        let found = self.peek(0) == Some(letter);
+        self.at += usize::from(found);
+        found
+    }
+
+    fn take_while(&mut self, test: impl Fn(char) -> bool) -> String {
+        let taken: String = self.letters[self.at..].iter().take_while(|&&own| test(own)).collect();
+        self.at += taken.chars().count();
+        taken
+    }
+
+    fn push(&mut self, token: Token) {
+        let follows_space = std::mem::take(&mut self.follows_space);
+        self.found.push(Lexeme { token, place: self.place, follows_space });
+    }
+
+    fn read(&mut self, letter: char) -> Result<(), SyntaxError> {
+        let is_full_stop = letter == '.' && self.peek(1) == Some(';');
+        if (letter.is_ascii_digit() || letter == '.') && !is_full_stop {
+            return self.number();
+        }
+        if letter.is_alphabetic() {
+            return self.name();
+        }
+        self.at += 1;
+        let sign = match letter {
+            _ if letter.is_whitespace() || letter == '$' || is_full_stop => {
+                self.follows_space = true;
+                return Ok(());
+            }
+            '\\' => return self.command(),
+            '²' | '³' => {
+                self.push(Token::Sign('^'));
+                self.push(Token::Number(if letter == '²' { 2.0 } else { 3.0 }));
+                return Ok(());
+            }
+            '*' if self.take('*') => '^',
+            '=' if self.take('=') => '≡',
+            '!' if self.take('=') => '≠',
+            '<' if self.take('=') => '≤',
+            '>' if self.take('=') => '≥',
+            '−' | '–' => '-',
+            '×' | '·' | '⋅' | '∗' => '*',
+            '÷' | '∕' => '/',
+            '′' | '’' => '\'',
+            '←' => '=',
+            _ if "+-*/^()[]{},;:='<>≤≥≠√".contains(letter) => letter,
+            '~' | '∼' => return self.place.error(format!("“~” draws at random. {NOISE_ADVICE}")),
+            _ => {
+                let shown = letter.escape_debug();
+                return self.place.error(format!("“{shown}” means nothing here."));
+            }
+        };
+        self.push(Token::Sign(sign));
+        Ok(())
+    }
+
+    fn number(&mut self) -> Result<(), SyntaxError> {
+        let mut digits = self.take_while(|own| own.is_ascii_digit() || own == '.');
+        if digits.matches('.').count() == 2 && digits.ends_with('.') && self.peek(0) == Some(';') {
+            digits.pop();
+        }
+        let signed = usize::from(matches!(self.peek(1), Some('+' | '-')));
+        if matches!(self.peek(0), Some('e' | 'E'))
+            && self.peek(1 + signed).is_some_and(|own| own.is_ascii_digit())
+        {
+            digits.extend(&self.letters[self.at..=self.at + signed]);
+            self.at += 1 + signed;
+            digits += &self.take_while(|own| own.is_ascii_digit());
+        }
+        match digits.parse::<f64>() {
+            Ok(value) if value.is_finite() => self.push(Token::Number(value)),
+            Ok(_) => return self.place.error("this number is too large."),
+            Err(_) => return self.place.error("this is not a number."),
+        }
+        Ok(())
+    }
+
+    /// What follows a backslash. Any other command is a name, as `\mu` and `\exp` are.
+    fn command(&mut self) -> Result<(), SyntaxError> {
+        let start = self.at;
+        match self.take_while(|own| own.is_ascii_alphabetic()).as_str() {
+            "" if self.take('\\') => self.push(Token::Sign(';')),
+            "" if self.at + 1 < self.letters.len() => {
+                self.at += usize::from(self.peek(0).is_some_and(|own| ",;!".contains(own)));
+            }
+            "" | "left" | "right" | "quad" => {}
+            "cdot" | "times" => self.push(Token::Sign('*')),
+            "le" | "leq" => self.push(Token::Sign('≤')),
+            "ge" | "geq" => self.push(Token::Sign('≥')),
+            "frac" | "dfrac" => self.push(Token::Name(FRACTION.into())),
+            _ => {
+                self.at = start;
+                return self.name();
+            }
+        }
+        Ok(())
+    }
+
+    fn name(&mut self) -> Result<(), SyntaxError> {
+        let (mut name, mut time) = (String::new(), String::new());
+        let is_lowered_digit = |own: char| ('₀'..='₉').contains(&own);
+        loop {
+            name += &self.take_while(|c| c.is_alphabetic() || c.is_ascii_digit() || c == '_');
+            match self.peek(0) {
+                Some('.') if self.peek(1).is_some_and(char::is_alphabetic) => {
+                    self.at += 1;
+                    name.push('.');
+                }
+                Some(next) if is_lowered_digit(next) => {
+                    name.push('_');
+                    name.extend(self.take_while(is_lowered_digit).chars().filter_map(raised));
+                    if self.peek(0).and_then(raised).is_none() {
+                        break;
+                    }
+                }
+                Some('₊' | '₋') => {
+                    let letter = name.chars().last().and_then(raised);
+                    if let Some(letter) = letter {
+                        name.pop();
+                        time.push(letter);
+                    }
+                    let rest = self.take_while(|own| raised(own).is_some());
+                    time.extend(rest.chars().filter_map(raised));
+                    break;
+                }
+                Some(open @ ('{' | '(' | '[')) if name.ends_with('_') => {
+                    name.pop();
+                    if open == '{' {
+                        time = self.subscript(&mut name)?;
+                    }
+                    break;
+                }
+                _ => break,
+            }
+        }
+        if name.is_empty() || name.chars().count() > LONGEST_NAME {
+            return self.place.error(format!("a name has 1 to {LONGEST_NAME} characters."));
+        }
+        // The micro sign is another character from the Greek letter that it looks like.
+        self.push(Token::Name(name.replace('µ', "μ")));
+        if !time.is_empty() {
+            let place = self.place;
+            let inside = Self::run(&format!("[{time}]"), place.line);
+            let inside = inside.or_else(|error| place.error(error.message))?;
+            self.found.extend(inside.into_iter().map(|own| Lexeme { place, ..own }));
+        }
+        Ok(())
+    }
+
+    /// Adds the labels of `{1, t+1}` to the name, and returns the time.
+    fn subscript(&mut self, name: &mut String) -> Result<String, SyntaxError> {
+        let (mut inside, mut depth) = (String::new(), 0);
+        while inside.is_empty() || depth > 0 {
+            let Some(letter) = self.peek(0) else {
+                return self.place.error("the “{” of this subscript is not closed.");
+            };
+            depth += i32::from(letter == '{') - i32::from(letter == '}');
+            inside.push(if letter == '−' { '-' } else { letter });
+            self.at += 1;
+        }
+        let dropped = ["\\text", "\\mathrm", "\\", "{", "}", " "];
+        let inside = dropped.iter().fold(inside, |rest, own| rest.replace(own, ""));
+        let (times, mut labels): (Vec<_>, Vec<_>) =
+            inside.split(',').partition(|part| part.contains(['+', '-']));
+        if !labels.concat().chars().all(char::is_alphanumeric) || times.len() > 1 {
+            return self.place.error("a subscript holds a label or a step, as in c_{el}, N_{t-1}.");
+        }
+        labels.sort_by_key(|label| *label == "t");
+        name.extend(labels.iter().map(|label| format!("_{label}")));
+        Ok(times.concat())
+    }
 }

@@ -1,26 +1,32 @@
 //! A model that the user has typed. `docs/your-own-model.md` describes the language.
 
+mod advice;
+mod compiler;
+mod head;
+mod layout;
 mod lexer;
-pub mod parser;
+mod parser;
+mod population;
 mod print;
 mod program;
-mod source;
+mod scope;
+pub mod source;
 pub mod syntax;
 pub mod templates;
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use super::fate::Fate;
+use super::fate::{Expected, Fate};
 use super::number::Real;
 use super::symbols::bare;
 use super::{CLOCK, MAX_STATES, Model, Parameter, ParameterRole, Spec, Stage};
-use parser::Body;
-use program::Program;
+use layout::Layout;
+use program::{Program, TermKind};
 use source::ModelText;
 use syntax::SyntaxError;
 
 /// Registers that are kept on the stack, which is enough for models of LPA's size.
-const FEW_REGISTERS: usize = 40;
+const FEW_REGISTERS: usize = 44;
 
 #[derive(Debug)]
 pub struct Custom {
@@ -28,6 +34,10 @@ pub struct Custom {
     /// As typed.
     pub values: Vec<f64>,
     pub start: Vec<f64>,
+    /// How the text was read, where that could surprise.
+    pub notes: Vec<String>,
+    /// Whether it was taken as a population, and why.
+    pub reading: String,
     spec: Spec,
     program: Program,
     counts: bool,
@@ -36,18 +46,35 @@ pub struct Custom {
 impl Custom {
     pub fn parse(text: &str) -> Result<Self, SyntaxError> {
         let source = ModelText::parse(text)?;
+        let layout = Layout::new(&source)?;
+        let program = compiler::compile(&source, &layout)?;
+        let Layout { stages, start, parameters, values, .. } = layout;
+        let typeset = source.statements.iter().filter_map(print::equation).collect();
         let mut model = Self {
             text: text.into(),
-            values: source.parameters().map(|(_, value, _)| value).collect(),
-            start: source.equations().filter_map(|(own, _)| source.start(&own.name)).collect(),
-            spec: spec(&source),
-            program: Program::compile(&source)?,
+            values,
+            start,
+            notes: source.notes.clone(),
+            reading: String::new(),
+            spec: typed_spec(stages, parameters, typeset),
+            program,
             counts: false,
         };
-        model.counts = model.behaves_as_population();
-        for (parameter, &value) in
-            model.spec.parameters.iter_mut().zip(&model.values).filter(|_| model.counts)
-        {
+        let guess = population::guess(&source, &model, &model.values, &model.start);
+        (model.counts, model.reading) = (guess.is_population, guess.in_words(&source));
+        if model.counts {
+            model.give_roles();
+        } else {
+            model.program.subtracting.clear();
+        }
+        model.notes.extend(model.shared_survivors());
+        model.lift_slider_ranges();
+        Ok(model)
+    }
+
+    fn give_roles(&mut self) {
+        let all = self.spec.parameters.iter_mut().zip(&self.values);
+        for (parameter, &value) in all.filter(|(own, _)| !own.is_held && own.covariate.is_none()) {
             let role = conventional_role(&parameter.key);
             let (low, high) = role.bounds();
             if [value, parameter.span.0, parameter.span.1].iter().all(|x| (low..=high).contains(x))
@@ -57,8 +84,52 @@ impl Custom {
                     (role, (parameter.span.0.max(low), parameter.span.1.min(high)));
             }
         }
-        model.lift_slider_ranges();
-        Ok(model)
+    }
+
+    fn shared_survivors(&self) -> Option<String> {
+        let mut sources = Vec::new();
+        let twice = self.program.terms.iter().flatten().find_map(|term| {
+            let TermKind::Survivors { animals, .. } = term.kind else { return None };
+            let is_known = sources.contains(&animals);
+            sources.push(animals);
+            self.spec.stages.get(animals).filter(|_| is_known)
+        })?;
+        Some(format!(
+            "{} survives in two terms. Poisson-binomial noise draws each by itself, so together \
+             they can hold more animals than there were.",
+            twice.symbol
+        ))
+    }
+
+    /// Calls `read` with every register of one step from `now`.
+    #[inline(always)]
+    fn evaluated<T: Real, R>(
+        &self,
+        parameters: &[T],
+        now: &[T],
+        read: impl FnOnce(&[T]) -> R,
+    ) -> R {
+        let zero = T::constant(0.0);
+        let (mut few, mut many);
+        let registers = if self.program.registers <= FEW_REGISTERS {
+            few = [zero; FEW_REGISTERS];
+            &mut few[..]
+        } else {
+            many = vec![zero; self.program.registers];
+            &mut many[..]
+        };
+        registers[..now.len()].copy_from_slice(now);
+        self.program.prepare(parameters, registers);
+        self.program.evaluate(registers);
+        read(registers)
+    }
+
+    /// A population that passes through zero has died out.
+    #[inline(always)]
+    fn stop_at_zero<T: Real>(&self, state: &mut [T]) {
+        for &slot in &self.program.subtracting {
+            state[slot] = state[slot].floored();
+        }
     }
 
     /// A range that came with a template suits its illustrative values, not the user's data. All
@@ -78,24 +149,6 @@ impl Custom {
         let first = self.text.trim_start().lines().next().and_then(|line| line.strip_prefix('#'));
         first.map(str::trim).filter(|title| !title.is_empty()).unwrap_or("Untitled model")
     }
-
-    /// Whether nothing comes of nothing, the typed run stays positive, and the map is not its own
-    /// mirror image. Then zero is extinction, and negative equilibria are of no interest.
-    fn behaves_as_population(&self) -> bool {
-        let after = |sign: f64, steps: usize| {
-            let (mut state, mut negative) = ([0.0; MAX_STATES], false);
-            state.iter_mut().zip(&self.start).for_each(|(slot, count)| *slot = sign * count);
-            self.advance(&self.values, &mut state, steps, |now| {
-                negative |= now.iter().any(|&x| x < 0.0)
-            });
-            (state[..self.dimension()].to_vec(), negative)
-        };
-        let mirrored = after(1.0, 1).0.iter().zip(after(-1.0, 1).0).all(|(a, b)| *a == -b);
-        self.start.iter().all(|&count| count >= 0.0)
-            && after(0.0, 1).0.iter().all(|&count| count == 0.0 || count.is_nan())
-            && !after(1.0, 200).1
-            && !mirrored
-    }
 }
 
 /// The papers' names keep their meaning, so that LPA typed in is fitted as the built-in one is.
@@ -107,40 +160,6 @@ fn conventional_role(name: &str) -> ParameterRole {
         "cel" | "cea" | "cpa" => ParameterRole::Crowding,
         _ => ParameterRole::Free,
     }
-}
-
-fn spec(source: &ModelText) -> Spec {
-    let short = |comment: &str| comment.chars().take(40).collect::<String>();
-    let stage = |(own, _): (&parser::Statement, _)| {
-        let comments = [
-            source.definition(&own.name).map_or("", |start| &start.comment),
-            &own.comment,
-            &own.name,
-        ];
-        Stage::new(
-            &own.name,
-            &short(comments.into_iter().find(|text| !text.is_empty()).unwrap_or("")),
-        )
-    };
-    let parameter = |(own, value, limits): (&parser::Statement, f64, Option<_>)| {
-        let twice = (2.0 * value).clamp(-1e9, 1e9);
-        let span = limits.unwrap_or(if value == 0.0 {
-            (0.0, 1.0)
-        } else {
-            (twice.min(0.0), twice.max(0.0))
-        });
-        Parameter {
-            limits,
-            ..Parameter::new(&own.name, &short(&own.comment), ParameterRole::Free, span)
-        }
-    };
-    let typeset = source.statements.iter().filter_map(|own| match &own.body {
-        Body::Equation(expression) => Some(print::equation(&own.name, true, expression)),
-        Body::Intermediate(expression) => Some(print::equation(&own.name, false, expression)),
-        Body::Value(..) => None,
-    });
-    let stages = source.equations().map(stage).collect();
-    typed_spec(stages, source.parameters().map(parameter).collect(), typeset.collect())
 }
 
 fn typed_spec(stages: Vec<Stage>, parameters: Vec<Parameter>, equations: Vec<String>) -> Spec {
@@ -163,28 +182,26 @@ impl Model for Custom {
         &self.spec
     }
 
-    /// Each term of a sum is rounded by itself on the lattice, and is Poisson under that noise.
+    /// Each term of a sum is rounded by itself on the lattice. One with no mark is taken as births.
     fn flows<T: Real>(&self, parameters: &[T], now: &[T], fate: &mut impl Fate<T>, next: &mut [T]) {
-        let zero = T::constant(0.0);
-        let (mut few, mut many);
-        let registers = if self.program.registers <= FEW_REGISTERS {
-            few = [zero; FEW_REGISTERS];
-            &mut few[..]
-        } else {
-            many = vec![zero; self.program.registers];
-            &mut many[..]
-        };
-        registers[..now.len()].copy_from_slice(now);
-        self.program.prepare(parameters, registers);
-        self.program.evaluate(registers);
-        for (slot, terms) in next.iter_mut().zip(&self.program.terms) {
-            *slot = terms
-                .iter()
-                .map(|&term| fate.births(registers[term]))
-                .reduce(|a, b| a + b)
-                .unwrap_or(zero);
-        }
-        next[CLOCK] = registers[CLOCK] + T::constant(1.0);
+        self.evaluated(parameters, now, |registers| {
+            for (slot, terms) in next.iter_mut().zip(&self.program.terms) {
+                let each = terms.iter().map(|term| match term.kind {
+                    TermKind::Unmarked | TermKind::Births => fate.births(registers[term.register]),
+                    TermKind::Survivors { animals, chance } => {
+                        fate.survivors(registers[animals], registers[chance])
+                    }
+                    TermKind::Lag => registers[term.register],
+                });
+                *slot = each.reduce(|a, b| a + b).unwrap_or(T::constant(0.0));
+            }
+            next[CLOCK] = registers[CLOCK] + T::constant(1.0);
+        });
+    }
+
+    fn step<T: Real>(&self, parameters: &[T], now: &[T], next: &mut [T]) {
+        self.flows(parameters, now, &mut Expected, next);
+        self.stop_at_zero(next);
     }
 
     fn advance_while<T: Real>(
@@ -202,9 +219,11 @@ impl Model for Custom {
             self.program.evaluate(&mut registers);
             for (slot, terms) in self.program.terms.iter().enumerate() {
                 // Negated twice: a plain copy of a block becomes a slow call to the browser.
-                let first = -(-registers[terms[0]]);
-                registers[slot] = terms[1..].iter().fold(first, |sum, &term| sum + registers[term]);
+                let first = -(-registers[terms[0].register]);
+                registers[slot] =
+                    terms[1..].iter().fold(first, |sum, term| sum + registers[term.register]);
             }
+            self.stop_at_zero(&mut registers);
             if self.program.uses_time {
                 registers[CLOCK] = registers[CLOCK] + T::constant(1.0);
             }
@@ -222,6 +241,22 @@ impl Model for Custom {
     fn uses_time(&self) -> bool {
         self.program.uses_time
     }
+
+    fn can_overshoot(&self) -> bool {
+        !self.program.subtracting.is_empty()
+    }
+
+    fn tells_births(&self) -> bool {
+        self.program.terms.iter().flatten().all(|term| term.kind != TermKind::Unmarked)
+    }
+
+    fn sides(&self, parameters: &[f64], now: &[f64]) -> Vec<bool> {
+        self.evaluated(parameters, now, |registers| self.program.sides(registers).collect())
+    }
+
+    fn usual_start(&self) -> &[f64] {
+        &self.start
+    }
 }
 
 impl PartialEq for Custom {
@@ -233,17 +268,17 @@ impl PartialEq for Custom {
 /// It travels to a worker compiled, so the runner loads without the parser.
 impl Serialize for Custom {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let Self { text, values, start, spec, program, counts } = self;
+        let Self { text, values, start, notes, reading, spec, program, counts } = self;
         let names = (&spec.stages, &spec.parameters, &spec.equations);
-        (text, values, start, names, program, counts).serialize(serializer)
+        (text, values, start, notes, reading, names, program, counts).serialize(serializer)
     }
 }
 
 impl<'de> Deserialize<'de> for Custom {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let (text, values, start, (stages, parameters, equations), program, counts) =
+        let (text, values, start, notes, reading, (stages, parameters, equations), program, counts) =
             Deserialize::deserialize(deserializer)?;
         let spec = typed_spec(stages, parameters, equations);
-        Ok(Self { text, values, start, spec, program, counts })
+        Ok(Self { text, values, start, notes, reading, spec, program, counts })
     }
 }

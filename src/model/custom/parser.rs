@@ -1,232 +1,324 @@
-//! One line of a model as a statement, by recursive descent.
+//! The right side of a statement, by recursive descent.
 //!
-//! `^` binds tightest and to the right, so -x^2 is -(x^2) and 2^-x is allowed.
+//! `^` binds tightest and to the right, so -x^2 is -(x^2) and 2^-x is allowed. Factors side by side
+//! are a product, except where books differ on what that means, as in 1/2N.
 
-use super::lexer::{Token, tokens};
-use super::syntax::{
-    DEEPEST, Expression, FUNCTIONS, Operator, Place, SyntaxError, function_names, nearest,
-};
+use super::advice::Stranger;
+use super::lexer::{FRACTION, Lexeme, Token};
+use super::scope::Scope;
+use super::syntax::{COMPARISONS, DEEPEST, Expression, Operator, Place, SyntaxError};
 
-pub enum Body {
-    /// `x' = …`
-    Equation(Expression),
-    /// `a = 1.4 [0, 2]`: a parameter, or a state's start.
-    Value(f64, Option<(f64, f64)>),
-    Intermediate(Expression),
+/// What the right sides have shown, beyond their expressions.
+#[derive(Default)]
+pub struct Findings {
+    /// Each name that was read as a product, with its factors.
+    pub products: Vec<(String, String)>,
+    /// The names that give the length of a lag.
+    pub lengths: Vec<String>,
+    /// Whether the text raises an e of its own to a power.
+    pub raises_own_e: bool,
 }
 
-pub struct Statement {
-    pub name: String,
-    pub place: Place,
-    pub body: Body,
-    pub comment: String,
-    /// Each name used.
-    pub uses: Vec<(String, Place)>,
-}
-
-/// `None` for a line with nothing but a comment.
-pub fn statement(line: &str, number: usize) -> Result<Option<Statement>, SyntaxError> {
-    let (code, comment) = line.split_once('#').unwrap_or((line, ""));
-    let mut parser = Parser { tokens: tokens(code, number)?, at: 0, nesting: 0, uses: Vec::new() };
-    let (name, place) = match parser.next() {
-        (Token::End, _) => return Ok(None),
-        (Token::Name(name), place) => (name, place),
-        (_, place) => return place.error("a line starts with a name, as in x' = r*x or r = 2."),
-    };
-    let primed = parser.take('\'');
-    parser.expect(
-        '=',
-        &format!("write {name}' = … for its next value, or {name} = … to define it."),
-    )?;
-    let expression = parser.sum()?;
-    let body = match (&expression, primed) {
-        (_, true) => Body::Equation(expression),
-        (Expression::Number(value), _) => Body::Value(*value, parser.range()?),
-        (Expression::Negate(inner), _) if let Expression::Number(value) = **inner => {
-            Body::Value(-value + 0.0, parser.range()?)
-        }
-        _ => Body::Intermediate(expression),
-    };
-    match parser.next() {
-        (Token::End, _) => Ok(Some(Statement {
-            name,
-            place,
-            body,
-            comment: comment.trim().into(),
-            uses: parser.uses,
-        })),
-        (Token::Sign(')'), place) => place.error("this “)” has no “(”."),
-        (Token::Sign('['), place) => {
-            place.error("only a plain number can have a range. Group with ( ).")
-        }
-        (Token::Sign(','), place) => {
-            place.error("a comma does not belong here. Decimals take a point.")
-        }
-        (Token::Sign('\''), place) => {
-            place.error("a prime belongs only on the left. Name that expression, and use the name.")
-        }
-        (_, place) => place.error("the line should end here. Each equation has a line of its own."),
-    }
-}
-
-struct Parser {
-    tokens: Vec<(Token, Place)>,
+pub struct Parser<'a> {
+    lexemes: Vec<Lexeme>,
     at: usize,
     nesting: usize,
-    uses: Vec<(String, Place)>,
+    scope: &'a Scope,
+    findings: &'a mut Findings,
 }
 
-impl Parser {
-    fn peek(&self) -> &(Token, Place) {
-        &self.tokens[self.at.min(self.tokens.len() - 1)]
+type Parsed = Result<Expression, SyntaxError>;
+
+impl<'a> Parser<'a> {
+    /// `lexemes` end with `End`.
+    pub fn parse(lexemes: Vec<Lexeme>, scope: &'a Scope, findings: &'a mut Findings) -> Parsed {
+        let mut parser = Self { lexemes, at: 0, nesting: 0, scope, findings };
+        let expression = parser.comparison()?;
+        parser.peek(0).place.error(match parser.peek(0).token {
+            Token::End => return Ok(expression),
+            Token::Sign(')' | ']' | '}') => "this bracket closes nothing.",
+            Token::Sign(',') => "a comma does not belong here. Decimals take a point.",
+            Token::Sign('\'') => {
+                "a prime belongs only on the left. Name that variable's right side, and use the \
+                 name in both equations."
+            }
+            _ => "the line should end here. Give each equation a line of its own, or a “;”.",
+        })
     }
 
-    fn next(&mut self) -> (Token, Place) {
-        let token = self.peek().clone();
-        self.at += 1;
-        token
+    fn peek(&self, ahead: usize) -> &Lexeme {
+        &self.lexemes[(self.at + ahead).min(self.lexemes.len() - 1)]
+    }
+
+    fn is(&self, ahead: usize, sign: char) -> bool {
+        self.peek(ahead).token == Token::Sign(sign)
     }
 
     fn take(&mut self, sign: char) -> bool {
-        let found = self.peek().0 == Token::Sign(sign);
+        let found = self.is(0, sign);
         self.at += usize::from(found);
         found
     }
 
-    fn expect(&mut self, sign: char, advice: &str) -> Result<(), SyntaxError> {
-        if self.take(sign) {
-            Ok(())
-        } else {
-            self.peek().1.error(format!("“{sign}” is missing: {advice}"))
-        }
+    fn refuse<T>(&self, message: impl Into<String>) -> Result<T, SyntaxError> {
+        self.peek(0).place.error(message)
     }
 
-    fn range(&mut self) -> Result<Option<(f64, f64)>, SyntaxError> {
-        let (place, advice) = (self.peek().1, "a range looks like [0, 4].");
-        if !self.take('[') {
-            return Ok(None);
-        }
-        let mut end = |closing: char| {
-            let sign = if self.take('-') { -1.0 } else { 1.0 };
-            let (Token::Number(value), _) = self.next() else { return place.error(advice) };
-            self.expect(closing, advice).map(|()| sign * value + 0.0)
-        };
-        let (low, high) = (end(',')?, end(']')?);
-        if low < high {
-            Ok(Some((low, high)))
-        } else {
-            place.error("a range goes from low to high.")
-        }
+    fn opens(&self) -> bool {
+        matches!(self.peek(0).token, Token::Sign('(' | '[' | '{'))
     }
 
-    fn join(
-        &self,
-        operator: Operator,
-        left: Expression,
-        right: Expression,
-    ) -> Result<Expression, SyntaxError> {
-        let joined = Expression::Binary(operator, Box::new([left, right]));
-        if joined.depth() > DEEPEST { self.too_deep() } else { Ok(joined) }
+    fn starts_factor(&self) -> bool {
+        self.opens()
+            || matches!(self.peek(0).token, Token::Name(_) | Token::Number(_) | Token::Sign('√'))
+    }
+
+    fn within_depth(&self, expression: Expression) -> Parsed {
+        if expression.depth() > DEEPEST { self.too_deep() } else { Ok(expression) }
+    }
+
+    fn join(&self, operator: Operator, left: Expression, right: Expression) -> Parsed {
+        self.within_depth(Expression::Binary(operator, Box::new([left, right])))
     }
 
     fn too_deep<T>(&self) -> Result<T, SyntaxError> {
-        self.peek()
-            .1
-            .error(format!("this is nested more than {DEEPEST} deep. Give a part of it a name."))
+        self.refuse(format!("this is nested more than {DEEPEST} deep. Give a part of it a name."))
     }
 
-    fn chain(
-        &mut self,
-        signs: [(char, Operator); 2],
-        operand: fn(&mut Self) -> Result<Expression, SyntaxError>,
-    ) -> Result<Expression, SyntaxError> {
-        let mut left = operand(self)?;
-        while let Some((_, operator)) = signs.into_iter().find(|sign| self.take(sign.0)) {
-            let right = operand(self)?;
+    fn nested(&mut self, read: impl FnOnce(&mut Self) -> Parsed) -> Parsed {
+        self.nesting += 1;
+        let parsed = if self.nesting > DEEPEST { self.too_deep() } else { read(self) };
+        self.nesting -= 1;
+        parsed
+    }
+
+    fn comparison(&mut self) -> Parsed {
+        let left = self.sum()?;
+        let Some((_, operator)) = COMPARISONS.into_iter().find(|own| self.take(own.0)) else {
+            return Ok(left);
+        };
+        let right = self.sum()?;
+        if COMPARISONS.iter().any(|own| self.is(0, own.0)) {
+            return self.refuse("for two comparisons at once, multiply them: (a < x)*(x < b).");
+        }
+        self.join(operator, left, right)
+    }
+
+    fn sum(&mut self) -> Parsed {
+        let signs = [('+', Operator::Add), ('-', Operator::Subtract)];
+        let mut left = self.product()?;
+        while let Some((_, operator)) = signs.into_iter().find(|own| self.take(own.0)) {
+            let right = self.product()?;
             left = self.join(operator, left, right)?;
         }
         Ok(left)
     }
 
-    fn sum(&mut self) -> Result<Expression, SyntaxError> {
-        let product = |parser: &mut Self| {
-            parser.chain([('*', Operator::Multiply), ('/', Operator::Divide)], Self::signed)
-        };
-        self.chain([('+', Operator::Add), ('-', Operator::Subtract)], product)
-    }
-
-    fn signed(&mut self) -> Result<Expression, SyntaxError> {
-        self.nesting += 1;
-        let parsed = match () {
-            () if self.nesting > DEEPEST => return self.too_deep(),
-            () if self.take('-') => Expression::Negate(self.signed()?.into()),
-            () if self.take('+') => self.signed()?,
-            () => self.power()?,
-        };
-        self.nesting -= 1;
-        Ok(parsed)
-    }
-
-    fn power(&mut self) -> Result<Expression, SyntaxError> {
-        let base = self.atom()?;
-        match self.peek().clone() {
-            (Token::Sign('^'), _) => {
-                self.at += 1;
-                let exponent = self.signed()?;
-                self.join(Operator::Power, base, exponent)
-            }
-            (Token::Sign('('), place) if let Expression::Name(name) = &base => {
-                let advice = nearest(name, function_names())
-                    .map(|known| format!(", or did you mean {known}?"));
-                place.error(format!(
-                    "a “*” is missing: write {name}*(…){}",
-                    advice.unwrap_or(".".into())
-                ))
-            }
-            (Token::Name(_) | Token::Number(_) | Token::Sign('('), place) => {
-                place.error("a “*” is missing here.")
-            }
-            _ => Ok(base),
+    fn product(&mut self) -> Parsed {
+        let (mut left, mut last) = (self.signed()?, Operator::Multiply);
+        loop {
+            last = match self.peek(0).token {
+                _ if self.is(0, '*') || self.is(0, '/') => {
+                    let divides = self.is(0, '/');
+                    self.at += 1;
+                    if divides { Operator::Divide } else { Operator::Multiply }
+                }
+                _ if !self.starts_factor() => return Ok(left),
+                Token::Number(_) => return self.refuse("a sign is missing before this number."),
+                _ if last == Operator::Divide => {
+                    return self.refuse(
+                        "is this factor above the line or below it? Write (a/b)*c or a/(b*c).",
+                    );
+                }
+                _ => Operator::Multiply,
+            };
+            let right = self.signed()?;
+            left = self.join(last, left, right)?;
         }
     }
 
-    fn atom(&mut self) -> Result<Expression, SyntaxError> {
-        match self.next() {
-            (Token::Number(value), _) => Ok(Expression::Number(value)),
-            (Token::Name(name), _) if function_names().any(|known| known == name) => {
-                self.call(&name)
-            }
-            (Token::Name(name), place) => {
-                self.uses.push((name.clone(), place));
-                Ok(Expression::Name(name))
-            }
-            (Token::Sign('('), place) => {
-                let inner = self.sum()?;
-                self.expect(')', &format!("the “(” at column {} is not closed.", place.column))
-                    .map(|()| inner)
-            }
-            (Token::Sign('['), place) => place.error("group with ( ), not [ ]."),
-            (_, place) => place.error("a number, a name or “(” is missing here."),
-        }
-    }
-
-    fn call(&mut self, name: &str) -> Result<Expression, SyntaxError> {
-        let pair = [("min", Operator::Min), ("max", Operator::Max)]
-            .into_iter()
-            .find(|pair| pair.0 == name);
-        let advice = format!("write {name}({}).", if pair.is_some() { "a, b" } else { "x" });
-        self.expect('(', &advice)?;
-        let mut argument = self.sum()?;
-        if let Some((_, operator)) = pair {
-            self.expect(',', &advice)?;
-            let second = self.sum()?;
-            argument = self.join(operator, argument, second)?;
-        }
-        self.expect(')', &advice)?;
-        Ok(match FUNCTIONS.iter().find(|function| function.0 == name) {
-            Some(&(_, function)) => Expression::Call(function, argument.into()),
-            None if pair.is_some() => argument,
-            None => Expression::Exp(argument.into()),
+    fn signed(&mut self) -> Parsed {
+        self.nested(|parser| match () {
+            () if parser.take('-') => Ok(Expression::Negate(parser.signed()?.into())),
+            () if parser.take('+') => parser.signed(),
+            () => parser.power(),
         })
+    }
+
+    fn power(&mut self) -> Parsed {
+        self.split_product()?;
+        let is_e = self.peek(0).token == Token::Name("e".into()) && self.is(1, '^');
+        let is_euler = is_e && !self.scope.is_defined("e");
+        self.findings.raises_own_e |= is_e && !is_euler;
+        self.at += usize::from(is_euler);
+        let base = if is_euler { None } else { Some(self.atom()?) };
+        if let Some(base) = base.as_ref().filter(|_| !self.is(0, '^')) {
+            return Ok(base.clone());
+        }
+        self.at += 1;
+        let (is_bracketed, exponent) = (self.opens(), self.signed()?);
+        let is_plain = match exponent {
+            Expression::Number(_) => !is_euler,
+            Expression::Negate(_) => false,
+            _ => !is_euler && self.peek(0).follows_space,
+        };
+        if self.starts_factor() && !is_bracketed && !is_plain {
+            return self.refuse("is this factor in the exponent? Write a^(b*c) or (a^b)*c.");
+        }
+        match base {
+            Some(base) => self.join(Operator::Power, base, exponent),
+            None => Ok(Expression::Exp(exponent.into())),
+        }
+    }
+
+    /// Puts its factors in the place of a name such as `aP`, or refuses a name that means nothing.
+    fn split_product(&mut self) -> Result<(), SyntaxError> {
+        let (own, scope) = (self.peek(0).clone(), self.scope);
+        let Token::Name(name) = &own.token else { return Ok(()) };
+        let is_euler = name == "e" && self.is(1, '^');
+        if is_euler || name == FRACTION || scope.is_function(name) || scope.meaning(name).is_some()
+        {
+            return Ok(());
+        }
+        let (has_step, next) = (self.step_at(1).is_some(), self.peek(1).clone());
+        let stranger = Stranger { name, place: own.place, next: &next, has_step };
+        let factors = stranger.factors(scope)?;
+        self.findings.products.push((name.clone(), factors.join("·")));
+        let lexeme = |(index, factor): (usize, &str)| Lexeme {
+            token: Token::Name(factor.into()),
+            follows_space: own.follows_space && index == 0,
+            place: own.place,
+        };
+        self.lexemes.splice(self.at..=self.at, factors.into_iter().enumerate().map(lexeme));
+        Ok(())
+    }
+
+    fn atom(&mut self) -> Parsed {
+        if self.opens() {
+            return self.group();
+        }
+        let Lexeme { token, place, .. } = self.peek(0).clone();
+        self.at += 1;
+        match token {
+            Token::Number(value) => Ok(Expression::Number(value)),
+            Token::Sign('√') => self.call("sqrt", place),
+            Token::Name(name) if name == FRACTION => {
+                let (above, below) = (self.group()?, self.group()?);
+                self.join(Operator::Divide, above, below)
+            }
+            Token::Name(name) if self.scope.is_function(&name) => self.call(&name, place),
+            Token::Name(name) => match self.scope.meaning(&name) {
+                Some(Expression::Name(name)) if self.scope.is_defined(&name) => self.timed(name),
+                Some(Expression::At(base, _)) if self.runs_on(&name) => place.error(format!(
+                    "is the number part of the subscript? Write {base}[t-1] or {base}[t] - 1."
+                )),
+                meaning => meaning.map_or_else(|| place.error("this needs brackets."), Ok),
+            },
+            _ => place.error("a number, a name or “(” is missing here."),
+        }
+    }
+
+    /// Whether `N_t-1` is being read.
+    fn runs_on(&self, name: &str) -> bool {
+        let (sign, number) = (self.peek(0), self.peek(1));
+        let is_whole = matches!(number.token, Token::Number(value) if value.fract() == 0.0);
+        // A name that had braces ends two columns later.
+        let end = self.lexemes[self.at - 1].place.column + name.chars().count();
+        name.is_ascii() && self.is(0, '-') && is_whole && sign.place.column == end
+    }
+
+    fn group(&mut self) -> Parsed {
+        let place = self.peek(0).place;
+        match <[_; 1]>::try_from(self.bracketed()?) {
+            Ok([inner]) => Ok(inner),
+            Err(_) => place.error(
+                "these brackets hold a comma. Decimals take a point, and only a number can have a \
+                 range.",
+            ),
+        }
+    }
+
+    fn bracketed(&mut self) -> Result<Vec<Expression>, SyntaxError> {
+        let (column, pairs) = (self.peek(0).place.column, [['(', ')'], ['[', ']'], ['{', '}']]);
+        let Some([open, close]) = pairs.into_iter().find(|own| self.take(own[0])) else {
+            return self.refuse("a bracket is missing here.");
+        };
+        let mut inside = vec![self.comparison()?];
+        while self.take(',') {
+            inside.push(self.comparison()?);
+        }
+        match self.take(close) {
+            true => Ok(inside),
+            false if self.is(0, '=') => self.refuse("to compare two values, write “==”."),
+            false => self.refuse(format!(
+                "“{close}” is missing: the “{open}” at column {column} is not closed."
+            )),
+        }
+    }
+
+    /// The offset of `[t-2]` or `(t)` if that is `ahead`, and how many tokens it has.
+    fn step_at(&self, ahead: usize) -> Option<(i32, usize)> {
+        use Token::{Name, Number, Sign};
+        let length = |token: &Token| match token {
+            Number(by) if by.fract() == 0.0 && *by < 1e3 => Some(*by as i32),
+            Name(name) => Some(self.scope.whole.iter().find(|own| own.0 == *name)?.1),
+            _ => None,
+        };
+        match [0, 1, 2, 3, 4].map(|i| &self.peek(ahead + i).token) {
+            [_, Name(letter), ..] if !self.scope.counts_steps(letter) => None,
+            [Sign('[' | '('), Name(_), Sign(']' | ')'), ..] => Some((0, 3)),
+            [Sign('[' | '('), Name(_), Sign(sign @ ('+' | '-')), by, Sign(']' | ')')] => {
+                Some((if *sign == '-' { -length(by)? } else { length(by)? }, 5))
+            }
+            _ => None,
+        }
+    }
+
+    /// A defined name, with its step if one follows.
+    fn timed(&mut self, name: String) -> Parsed {
+        let varies = self.scope.is_state(&name) || self.scope.indexed.contains(&name);
+        let Some((offset, length)) = self.step_at(0) else {
+            let is_like_step = match &self.peek(1).token {
+                Token::Name(letter) => self.scope.letters.contains(letter),
+                Token::Number(_) => self.is(2, ']') || self.is(2, ')'),
+                _ => false,
+            };
+            if varies && self.opens() && is_like_step {
+                return self.refuse(format!(
+                    "a step is t less a whole number, as in {name}[t-2], or less a name that is \
+                     given one. For a product, write {name}*(…)."
+                ));
+            }
+            return Ok(Expression::Name(name));
+        };
+        if !varies && self.is(0, '(') {
+            return self.refuse(format!(
+                "this could be a product, or {name} at that step. Write {name}*(…), or {name}[…] \
+                 for a column of your data."
+            ));
+        }
+        if let (5, Token::Name(own)) = (length, self.peek(3).token.clone()) {
+            self.findings.lengths.push(own);
+        }
+        self.at += length;
+        Ok(Expression::At(name, offset))
+    }
+
+    /// A function of one name or number needs no brackets.
+    fn call(&mut self, name: &str, place: Place) -> Parsed {
+        let arguments = if self.opens() {
+            self.bracketed()?
+        } else {
+            self.split_product()?;
+            let only = self.nested(Self::atom)?;
+            if self.starts_factor() || self.is(0, '^') || self.is(0, '/') {
+                return self.refuse(format!("where does {name} end? Give it brackets."));
+            }
+            vec![only]
+        };
+        match Expression::applied(name, arguments) {
+            Ok(applied) => self.within_depth(applied),
+            Err(form) => place.error(format!("write {name}({form}).")),
+        }
     }
 }

@@ -2,16 +2,19 @@
 
 use std::fmt;
 
+use super::layout::at_step;
+use super::source::{Body, Statement};
 use super::syntax::{Expression, FUNCTIONS, Operator};
 use crate::model::number::Function;
 use crate::model::symbols::parts;
 use crate::text::{escaped, exact};
 
-const SUM: u8 = 0;
-const PRODUCT: u8 = 1;
-const SIGNED: u8 = 2;
-const POWER: u8 = 3;
-const ATOM: u8 = 4;
+const COMPARISON: u8 = 0;
+const SUM: u8 = 1;
+const PRODUCT: u8 = 2;
+const SIGNED: u8 = 3;
+const POWER: u8 = 4;
+const ATOM: u8 = 5;
 
 /// An operator's sign, its own binding, and the least binding of each side that needs no brackets.
 fn grammar(operator: Operator) -> (&'static str, u8, [u8; 2]) {
@@ -23,6 +26,13 @@ fn grammar(operator: Operator) -> (&'static str, u8, [u8; 2]) {
         Operator::Power => ("^", POWER, [ATOM, SIGNED]),
         Operator::Min => ("min", ATOM, [SUM, SUM]),
         Operator::Max => ("max", ATOM, [SUM, SUM]),
+        Operator::Mod => ("mod", ATOM, [SUM, SUM]),
+        Operator::Less => (" < ", COMPARISON, [SUM, SUM]),
+        Operator::AtMost => (" ≤ ", COMPARISON, [SUM, SUM]),
+        Operator::Greater => (" > ", COMPARISON, [SUM, SUM]),
+        Operator::AtLeast => (" ≥ ", COMPARISON, [SUM, SUM]),
+        Operator::Equal => (" == ", COMPARISON, [SUM, SUM]),
+        Operator::Unequal => (" ≠ ", COMPARISON, [SUM, SUM]),
     }
 }
 
@@ -45,7 +55,12 @@ impl fmt::Display for Expression {
         };
         match self {
             Self::Number(value) => out.write_str(&exact(*value)),
+            Self::Pi => out.write_str("π"),
             Self::Name(name) => out.write_str(name),
+            Self::At(name, step) => out.write_str(&at_step(name, *step)),
+            Self::If(own) => write!(out, "if({}, {}, {})", own[0], own[1], own[2]),
+            Self::Births(mean) => write!(out, "births({mean})"),
+            Self::Survivors(own) => write!(out, "survivors({}, {})", own[0], own[1]),
             Self::Negate(inner) => write!(out, "-{}", side(inner, SIGNED)),
             Self::Exp(inner) => write!(out, "exp({inner})"),
             Self::Call(function, inner) => write!(out, "{}({inner})", function_name(*function)),
@@ -59,17 +74,30 @@ impl fmt::Display for Expression {
     }
 }
 
-fn name_markup(name: &str) -> String {
-    match parts(name) {
-        (base, "") => format!("<mi>{}</mi>", escaped(base)),
-        (base, subscript) => {
-            format!("<msub><mi>{}</mi><mtext>{}</mtext></msub>", escaped(base), escaped(subscript))
-        }
+fn name_markup(name: &str, step: Option<i32>) -> String {
+    let (base, label) = parts(name);
+    let label = (!label.is_empty()).then(|| format!("<mtext>{}</mtext>", escaped(label)));
+    let step = step.map(|step| match step {
+        0 => "<mi>t</mi>".into(),
+        _ => format!(
+            "<mi>t</mi><mo>{}</mo><mn>{}</mn>",
+            if step < 0 { '−' } else { '+' },
+            step.abs()
+        ),
+    });
+    let below: Vec<_> = label.into_iter().chain(step).collect();
+    match format!("<mi>{}</mi>", escaped(base)) {
+        base if below.is_empty() => base,
+        base => format!("<msub>{base}<mrow>{}</mrow></msub>", below.join("<mo>,</mo>")),
     }
 }
 
+fn labelled(term: &str, label: &str) -> String {
+    format!("<munder>{term}<mtext class='mark'>{label}</mtext></munder>")
+}
+
 fn fenced(open: char, inside: &str, close: char) -> String {
-    let stretchy = inside.contains("<mfrac>");
+    let stretchy = inside.contains("<mfrac>") || inside.contains("<mtable>");
     format!(
         "<mrow><mo stretchy='{stretchy}'>{open}</mo>{inside}<mo stretchy='{stretchy}'>\
          {close}</mo></mrow>"
@@ -78,13 +106,28 @@ fn fenced(open: char, inside: &str, close: char) -> String {
 
 fn markup(expression: &Expression) -> String {
     let side = |inner: &Expression, least: u8| {
-        if binding(inner) < least { fenced('(', &markup(inner), ')') } else { markup(inner) }
+        let is_loose = binding(inner) < least || matches!(inner, Expression::If(_));
+        if is_loose { fenced('(', &markup(inner), ')') } else { markup(inner) }
     };
     let applied =
         |name: &str, inside: String| format!("<mi>{name}</mi>{}", fenced('(', &inside, ')'));
     let row = match expression {
         Expression::Number(value) => format!("<mn>{}</mn>", exact(*value)),
-        Expression::Name(name) => name_markup(name),
+        Expression::Pi => "<mi>π</mi>".into(),
+        Expression::Name(name) => name_markup(name, None),
+        Expression::At(name, step) => name_markup(name, Some(*step)),
+        Expression::If(own) => {
+            let [condition, then, otherwise] = own.each_ref().map(markup);
+            format!(
+                "<mo>{{</mo><mtable><mtr><mtd>{then}</mtd><mtd><mtext>if&nbsp;</mtext>{condition}\
+                 </mtd></mtr><mtr><mtd>{otherwise}</mtd><mtd><mtext>otherwise</mtext></mtd></mtr>\
+                 </mtable>"
+            )
+        }
+        Expression::Births(mean) => labelled(&markup(mean), "births"),
+        Expression::Survivors(own) => {
+            labelled(&markup(&Expression::Binary(Operator::Multiply, own.clone())), "survivors")
+        }
         Expression::Negate(inner) => format!("<mo form='prefix'>−</mo>{}", side(inner, POWER)),
         Expression::Exp(inner) => applied("exp", markup(inner)),
         Expression::Call(Function::Sqrt, inner) => format!("<msqrt>{}</msqrt>", markup(inner)),
@@ -101,7 +144,7 @@ fn markup(expression: &Expression) -> String {
             match operator {
                 Operator::Divide => format!("<mfrac>{}{}</mfrac>", markup(left), markup(right)),
                 Operator::Power => format!("<msup>{}{}</msup>", side(left, ATOM), markup(right)),
-                Operator::Min | Operator::Max => {
+                Operator::Min | Operator::Max | Operator::Mod => {
                     applied(sign, format!("{}<mo>,</mo>{}", markup(left), markup(right)))
                 }
                 Operator::Multiply => {
@@ -114,7 +157,8 @@ fn markup(expression: &Expression) -> String {
                     .concat()
                 }
                 _ => {
-                    format!("{}<mo>{}</mo>{}", markup(left), sign.trim().replace('-', "−"), after())
+                    let sign = escaped(&sign.trim().replace('-', "−").replace("==", "="));
+                    format!("{}<mo>{sign}</mo>{}", side(left, least[0]), after())
                 }
             }
         }
@@ -122,7 +166,13 @@ fn markup(expression: &Expression) -> String {
     format!("<mrow>{row}</mrow>")
 }
 
-pub fn equation(name: &str, primed: bool, expression: &Expression) -> String {
-    let prime = if primed { "<mo lspace='0.1em'>′</mo>" } else { "" };
-    format!("{}{prime}<mo>=</mo>{}", name_markup(name), markup(expression))
+/// `None` for a statement that gives a number.
+pub fn equation(own: &Statement) -> Option<String> {
+    let is_primed = matches!(own.body, Body::Equation(_)) && own.step.is_none();
+    let prime = if is_primed { "<mo lspace='0.1em'>′</mo>" } else { "" };
+    Some(format!(
+        "{}{prime}<mo>=</mo>{}",
+        name_markup(&own.name, own.step),
+        markup(own.expression()?)
+    ))
 }

@@ -4,18 +4,14 @@
 //! whatever depends only on parameters is computed before the loop. Each operation acts on a whole
 //! block of SIMD lanes, which spreads the cost of choosing it.
 
-use std::collections::HashMap;
-
 use serde::{Deserialize, Serialize};
 
-use super::parser::Body;
-use super::source::{ModelText, TIME};
-use super::syntax::{Expression, MOST_OPERATIONS, Operator, Place, SyntaxError};
+use super::syntax::{Expression, Operator};
+use crate::model::MAX_STATES;
 use crate::model::number::{Function, Real};
-use crate::model::{CLOCK, MAX_STATES};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
-enum Operation {
+pub enum Operation {
     /// With the bits of its value.
     Constant(u64),
     Copy(usize),
@@ -23,49 +19,43 @@ enum Operation {
     Exp(usize),
     Call(Function, usize),
     Binary(Operator, usize, usize),
+    If(usize, usize, usize),
+}
+
+/// One term of the sum that is a variable's next value.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub struct Term {
+    /// Never a slot of the state, so the next state can be written over this one.
+    pub register: usize,
+    pub kind: TermKind,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum TermKind {
+    Unmarked,
+    Births,
+    Survivors {
+        animals: usize,
+        chance: usize,
+    },
+    /// An earlier value, which is passed on untouched.
+    Lag,
 }
 
 /// Registers hold the state's slots, then the parameters, then each operation's result.
 #[derive(Debug, Default, Serialize, Deserialize)]
 pub struct Program {
     pub registers: usize,
-    prologue: Vec<(usize, Operation)>,
-    body: Vec<(usize, Operation)>,
-    /// For each state variable, the registers of the terms that add up to its next value. None is
-    /// a slot of the state, so the next state can be written over this one.
-    pub terms: Vec<Vec<usize>>,
+    pub prologue: Vec<(usize, Operation)>,
+    pub body: Vec<(usize, Operation)>,
+    /// For each slot.
+    pub terms: Vec<Vec<Term>>,
+    /// The slots whose equations take something away, and so can pass through zero.
+    pub subtracting: Vec<usize>,
     pub uses_time: bool,
 }
 
 impl Program {
-    pub fn compile(source: &ModelText) -> Result<Self, SyntaxError> {
-        let states =
-            source.equations().enumerate().map(|(i, (own, _))| (own.name.as_str(), Some(i)));
-        let parameters = (MAX_STATES..)
-            .zip(source.parameters())
-            .map(|(i, (own, ..))| (own.name.as_str(), Some(i)));
-        let mut compiler = Compiler {
-            source,
-            program: Self::default(),
-            named: states.chain(parameters).chain([(TIME, Some(CLOCK))]).collect(),
-            known: HashMap::new(),
-            chains: (0..MAX_STATES + source.parameters().count())
-                .map(|i| (i < MAX_STATES).then_some(0))
-                .collect(),
-            place: Place::default(),
-            depth: 0,
-        };
-        for (own, expression) in source.equations() {
-            compiler.place = own.place;
-            let terms = expression.terms().into_iter().map(|term| compiler.term(term));
-            let terms = terms.collect::<Result<_, _>>()?;
-            compiler.program.terms.push(terms);
-        }
-        // Neighbours that do not wait for each other overlap in the processor.
-        compiler.program.body.sort_by_key(|&(target, _)| compiler.chains[target]);
-        Ok(Self { registers: compiler.chains.len(), ..compiler.program })
-    }
-
     pub fn prepare<T: Real>(&self, parameters: &[T], registers: &mut [T]) {
         registers[MAX_STATES..][..parameters.len()].copy_from_slice(parameters);
         execute(&self.prologue, registers);
@@ -75,6 +65,22 @@ impl Program {
     #[inline(always)]
     pub fn evaluate<T: Real>(&self, registers: &mut [T]) {
         execute(&self.body, registers);
+    }
+
+    /// For each corner in the equations, the side of it that evaluated `registers` are on.
+    pub fn sides<'a>(&'a self, registers: &'a [f64]) -> impl Iterator<Item = bool> + 'a {
+        let all = self.prologue.iter().chain(&self.body);
+        all.filter_map(|&(target, operation)| match operation {
+            Operation::Call(Function::Abs, a) => Some(registers[a] < 0.0),
+            Operation::Binary(Operator::Min | Operator::Max, a, b) => {
+                Some(registers[a] < registers[b])
+            }
+            Operation::Binary(
+                Operator::Less | Operator::AtMost | Operator::Greater | Operator::AtLeast,
+                ..,
+            ) => Some(registers[target] > 0.0),
+            _ => None,
+        })
     }
 }
 
@@ -92,115 +98,62 @@ fn execute<T: Real>(operations: &[(usize, Operation)], registers: &mut [T]) {
             Operation::Binary(Operator::Subtract, a, b) => *result = known[a] - known[b],
             Operation::Binary(Operator::Multiply, a, b) => *result = known[a] * known[b],
             Operation::Binary(Operator::Divide, a, b) => *result = known[a] / known[b],
-            Operation::Binary(Operator::Power, a, b) => *result = known[a].power(known[b]),
-            Operation::Binary(Operator::Min, a, b) => *result = known[a].least(known[b]),
-            Operation::Binary(Operator::Max, a, b) => *result = -(-known[a]).least(-known[b]),
+            Operation::Binary(operator, a, b) => *result = operate(operator, &known[a], &known[b]),
+            Operation::If(c, a, b) => *result = known[c].choose(known[a], known[b]),
         }
     }
 }
 
-struct Compiler<'a> {
-    source: &'a ModelText,
-    program: Program,
-    /// `None` for an intermediate that is still being compiled.
-    named: HashMap<&'a str, Option<usize>>,
-    known: HashMap<Operation, usize>,
-    /// For each register that changes from step to step, the most operations between the state
-    /// and it.
-    chains: Vec<Option<usize>>,
-    place: Place,
-    depth: usize,
+#[inline(never)]
+fn operate<T: Real>(operator: Operator, &a: &T, &b: &T) -> T {
+    let (one, exceeds) = (T::constant(1.0), |a: T, b: T| (a - b).apply(Function::Positive));
+    match operator {
+        Operator::Add => a + b,
+        Operator::Subtract => a - b,
+        Operator::Multiply => a * b,
+        Operator::Divide => a / b,
+        Operator::Power => a.power(b),
+        Operator::Min => a.least(b),
+        Operator::Max => -(-a).least(-b),
+        Operator::Mod => a - b * (a / b).apply(Function::Floor),
+        Operator::Less => exceeds(b, a),
+        Operator::AtMost => one - exceeds(a, b),
+        Operator::Greater => exceeds(a, b),
+        Operator::AtLeast => one - exceeds(b, a),
+        Operator::Equal => one - exceeds(a, b) - exceeds(b, a),
+        Operator::Unequal => exceeds(a, b) + exceeds(b, a),
+    }
 }
 
-impl<'a> Compiler<'a> {
-    fn term(&mut self, expression: &'a Expression) -> Result<usize, SyntaxError> {
-        match self.register(expression)? {
-            state @ ..MAX_STATES => Ok(self.add(Operation::Copy(state))),
-            other => Ok(other),
+/// Small whole powers are products, which are quicker and have a slope everywhere.
+pub fn small_power(expression: &Expression) -> Option<(&Expression, usize)> {
+    match expression {
+        Expression::Binary(Operator::Power, sides)
+            if let Expression::Number(n @ (2.0 | 3.0 | 4.0)) = sides[1] =>
+        {
+            Some((&sides[0], n as usize))
         }
+        _ => None,
     }
+}
 
-    fn register(&mut self, expression: &'a Expression) -> Result<usize, SyntaxError> {
-        self.depth += 1;
-        if self.depth > MOST_OPERATIONS {
-            return self.too_long();
+/// The value of an expression that has no names, with the bits that a program would give it.
+pub fn constant(expression: &Expression) -> Option<f64> {
+    let parts: Vec<_> = expression.parts().iter().map(constant).collect::<Option<_>>()?;
+    Some(match *expression {
+        _ if let Some((_, n)) = small_power(expression) => {
+            std::iter::repeat_n(parts[0], n).product()
         }
-        let register = match expression {
-            Expression::Name(name) => self.name(name),
-            Expression::Number(value) => self.emit(Operation::Constant(value.to_bits())),
-            Expression::Negate(inner) => {
-                self.register(inner).and_then(|a| self.emit(Operation::Negate(a)))
-            }
-            Expression::Exp(inner) => {
-                self.register(inner).and_then(|a| self.emit(Operation::Exp(a)))
-            }
-            Expression::Call(function, inner) => {
-                self.register(inner).and_then(|a| self.emit(Operation::Call(*function, a)))
-            }
-            // Small whole powers are products, which are quicker and have a slope everywhere.
-            Expression::Binary(Operator::Power, sides)
-                if let Expression::Number(n @ (2.0 | 3.0 | 4.0)) = sides[1] =>
-            {
-                let base = self.register(&sides[0])?;
-                (1..n as usize).try_fold(base, |power, _| {
-                    self.emit(Operation::Binary(Operator::Multiply, power, base))
-                })
-            }
-            Expression::Binary(operator, sides) => {
-                let (a, b) = (self.register(&sides[0])?, self.register(&sides[1])?);
-                self.emit(Operation::Binary(*operator, a, b))
-            }
-        };
-        self.depth -= 1;
-        register
-    }
-
-    fn name(&mut self, name: &'a str) -> Result<usize, SyntaxError> {
-        self.program.uses_time |= name == TIME;
-        match (self.named.get(name), self.source.definition(name)) {
-            (Some(&Some(register)), _) => Ok(register),
-            (None, Some(own)) if let Body::Intermediate(expression) = &own.body => {
-                self.named.insert(name, None);
-                let register = self.register(expression)?;
-                self.named.insert(name, Some(register));
-                Ok(register)
-            }
-            (_, own) => own.map_or(self.place, |own| own.place).error(format!(
-                "{name} is defined in terms of itself. For its value at the next step, write \
-                 {name}'."
-            )),
-        }
-    }
-
-    fn too_long<T>(&self) -> Result<T, SyntaxError> {
-        self.place.error(format!("a model can have at most {MOST_OPERATIONS} operations."))
-    }
-
-    fn emit(&mut self, operation: Operation) -> Result<usize, SyntaxError> {
-        if let Some(&register) = self.known.get(&operation) {
-            return Ok(register);
-        }
-        if self.known.len() == MOST_OPERATIONS {
-            return self.too_long();
-        }
-        let register = self.add(operation);
-        self.known.insert(operation, register);
-        Ok(register)
-    }
-
-    fn add(&mut self, operation: Operation) -> usize {
-        let chain = match operation {
-            Operation::Constant(_) => None,
-            Operation::Copy(a)
-            | Operation::Negate(a)
-            | Operation::Exp(a)
-            | Operation::Call(_, a) => self.chains[a],
-            Operation::Binary(_, a, b) => self.chains[a].max(self.chains[b]),
-        };
-        let register = self.chains.len();
-        self.chains.push(chain.map(|own| own + 1));
-        if chain.is_some() { &mut self.program.body } else { &mut self.program.prologue }
-            .push((register, operation));
-        register
-    }
+        Expression::Number(value) => value,
+        Expression::Pi => std::f64::consts::PI,
+        Expression::Negate(_) => -parts[0] + 0.0,
+        Expression::Exp(_) => parts[0].exponential(),
+        Expression::Call(function, _) => function.value(parts[0]),
+        Expression::Binary(operator, _) => operate(operator, &parts[0], &parts[1]),
+        Expression::If(_) => parts[0].choose(parts[1], parts[2]),
+        Expression::Name(_)
+        | Expression::At(..)
+        | Expression::Births(_)
+        | Expression::Survivors(_) => return None,
+    })
 }

@@ -1,26 +1,76 @@
 //! The whole text of a model: its statements, checked against each other.
 
-use super::parser::{Body, Statement, statement};
+use super::head::{Head, Left};
+use super::lexer::{Lexeme, Token, lines};
+use super::parser::{Findings, Parser};
+use super::program::constant;
+use super::scope::{Scope, with_step};
 use super::syntax::*;
+use crate::text::listed;
 
-/// The name of the step number.
-pub const TIME: &str = "t";
+const LARGEST: f64 = 1e9;
+const TOP: Place = Place { line: 1, column: 1 };
+
+pub type Range = Option<(f64, f64)>;
+
+pub enum Body {
+    /// `x' = …`
+    Equation(Expression),
+    /// `a = 1.4 [0, 2]`: a parameter.
+    Value(f64, Range),
+    /// `r = 8/3`: a parameter that a fit does not estimate.
+    Formula(f64),
+    /// `x = 0.1`
+    Start(f64),
+    Intermediate(Expression),
+}
+
+pub struct Statement {
+    pub name: String,
+    pub place: Place,
+    pub body: Body,
+    /// The step on its left side, if it has one: from t, or for a start from 0.
+    pub step: Option<i32>,
+    pub comment: String,
+}
+
+impl Statement {
+    pub fn expression(&self) -> Option<&Expression> {
+        if let Body::Equation(own) | Body::Intermediate(own) = &self.body {
+            Some(own)
+        } else {
+            None
+        }
+    }
+}
 
 pub struct ModelText {
     pub statements: Vec<Statement>,
+    /// What the text says of itself.
+    pub is_population: Option<bool>,
+    /// How it was read, where that could surprise.
+    pub notes: Vec<String>,
 }
 
 impl ModelText {
     pub fn parse(text: &str) -> Result<Self, SyntaxError> {
         if text.chars().nth(LONGEST_TEXT).is_some() {
-            return Place { line: 1, column: 1 }
-                .error(format!("a model can have at most {LONGEST_TEXT} characters."));
+            return TOP.error(format!("a model can have at most {LONGEST_TEXT} characters."));
         }
-        let lines = text.trim_start_matches('\u{feff}').lines().enumerate();
-        let statements = lines.filter_map(|(index, line)| statement(line, index + 1).transpose());
-        let source = Self { statements: statements.collect::<Result<_, _>>()? };
-        source.check_definitions()?;
-        source.check_uses()?;
+        let mut heads: Vec<_> =
+            lines(text)?.into_iter().map(Head::parse).collect::<Result<_, _>>()?;
+        let says = |head: Head| head.left == Left::Population(true);
+        let is_population = heads.extract_if(.., |head| head.right.is_empty()).map(says).last();
+        let are_equations = find_equations(&mut heads)?;
+        let equations = heads.iter().zip(&are_equations).filter(|(_, is)| **is);
+        let scope = Scope::new(&heads, equations.map(|(head, _)| head.name.clone()).collect());
+        let mut findings = Findings::default();
+        let read = |(head, is)| statement(head, is, &scope, &mut findings);
+        let statements =
+            heads.into_iter().zip(are_equations).map(read).collect::<Result<_, _>>()?;
+        let mut source = Self { statements, is_population, notes: notes(&findings) };
+        source.settle_parameters(&findings)?;
+        source.settle_starts()?;
         Ok(source)
     }
 
@@ -30,100 +80,233 @@ impl ModelText {
         })
     }
 
-    fn is_state(&self, name: &str) -> bool {
-        self.equations().any(|(own, _)| own.name == name)
-    }
-
-    /// The unprimed statement about a name.
-    pub fn definition(&self, name: &str) -> Option<&Statement> {
-        self.statements
-            .iter()
-            .find(|own| own.name == name && !matches!(own.body, Body::Equation(_)))
-    }
-
-    pub fn parameters(&self) -> impl Iterator<Item = (&Statement, f64, Option<(f64, f64)>)> {
-        self.statements.iter().filter_map(|own| match own.body {
-            Body::Value(value, range) if !self.is_state(&own.name) => Some((own, value, range)),
+    pub fn intermediate(&self, name: &str) -> Option<(&Statement, &Expression)> {
+        self.statements.iter().find_map(|own| match &own.body {
+            Body::Intermediate(body) if own.name == name => Some((own, body)),
             _ => None,
         })
     }
 
-    pub fn start(&self, state: &str) -> Option<f64> {
-        self.definition(state)
-            .and_then(|own| if let Body::Value(value, _) = own.body { Some(value) } else { None })
+    /// Formulas come last, so that the first plain number is what a diagram varies.
+    pub fn parameters(&self) -> impl Iterator<Item = (&Statement, f64, Range)> {
+        let plain = self.statements.iter().filter_map(|own| match own.body {
+            Body::Value(value, range) => Some((own, value, range)),
+            _ => None,
+        });
+        plain.chain(self.statements.iter().filter_map(|own| match own.body {
+            Body::Formula(value) => Some((own, value, None)),
+            _ => None,
+        }))
     }
 
-    fn check_definitions(&self) -> Result<(), SyntaxError> {
-        for (index, own) in self.statements.iter().enumerate() {
-            let (name, is_equation) = (&own.name, matches!(own.body, Body::Equation(_)));
-            let same = |other: &&Statement| {
-                other.name == *name && matches!(other.body, Body::Equation(_)) == is_equation
+    /// The value of a variable so many steps before the start, or the nearest later one given.
+    pub fn start(&self, state: &str, back: usize) -> Option<(&Statement, f64)> {
+        let given = self.statements.iter().filter_map(|own| match own.body {
+            Body::Start(value) if own.name == state => Some((own, value)),
+            _ => None,
+        });
+        let step = |own: &Statement| own.step.unwrap_or(0);
+        given.filter(|(own, _)| step(own) >= -(back as i32)).min_by_key(|(own, _)| step(own))
+    }
+
+    fn uses(&self, name: &str) -> bool {
+        let mut all = self.statements.iter().filter_map(Statement::expression);
+        all.any(|own| own.has(&|part| part.name() == Some(name)))
+    }
+
+    /// The length of a lag has no slider, and nor has a formula that there is no room for.
+    fn settle_parameters(&mut self, findings: &Findings) -> Result<(), SyntaxError> {
+        let surplus = self.parameters().skip(MOST_PARAMETERS).map(|(own, ..)| own.name.clone());
+        let surplus: Vec<_> = surplus.collect();
+        for own in &mut self.statements {
+            let value = match own.body {
+                Body::Value(value, _) if findings.lengths.contains(&own.name) => value,
+                Body::Formula(value) if surplus.contains(&own.name) => value,
+                Body::Value(..) if surplus.contains(&own.name) => {
+                    let message = format!("a model can have at most {MOST_PARAMETERS} parameters.");
+                    return own.place.error(message);
+                }
+                _ => continue,
             };
-            if name == TIME || function_names().any(|known| known == name) {
-                let meaning = if name == TIME { "the step number" } else { "a function" };
-                return own.place.error(format!("{name} is {meaning}. Choose another name."));
-            }
-            if let Some(first) = self.statements[..index].iter().find(same) {
-                return own
-                    .place
-                    .error(format!("{name} is already defined on line {}.", first.place.line));
-            }
-            match own.body {
-                Body::Intermediate(_) if self.is_state(name) => {
-                    return own.place.error(format!("the start of {name} must be a plain number."));
-                }
-                Body::Value(value, Some((low, high))) if !(low..=high).contains(&value) => {
-                    return own.place.error(format!("{name} is outside its own range."));
-                }
-                Body::Value(value, range)
-                    if range.map_or(value.abs(), |r| r.0.abs().max(r.1.abs())) > 1e9 =>
-                {
-                    return own.place.error(format!("{name} must lie within a billion of zero."));
-                }
-                _ => {}
-            }
+            let size = Expression::Number(value.abs());
+            own.body = Body::Intermediate(if value < 0.0 {
+                Expression::Negate(size.into())
+            } else {
+                size
+            });
         }
-        if let Some((extra, _)) = self.equations().nth(MOST_VARIABLES) {
-            return extra
-                .place
-                .error(format!("a model can have at most {MOST_VARIABLES} state variables."));
-        }
-        if let Some((extra, ..)) = self.parameters().nth(MOST_PARAMETERS) {
-            return extra
-                .place
-                .error(format!("a model can have at most {MOST_PARAMETERS} parameters."));
-        }
-        match self.equations().next() {
-            Some(_) => Ok(()),
-            None => Place { line: 1, column: 1 }
-                .error("there is no equation. Write one with a prime, such as x' = r*x."),
-        }
+        Ok(())
     }
 
-    fn check_uses(&self) -> Result<(), SyntaxError> {
-        let names = || self.statements.iter().map(|own| own.name.as_str());
-        let is_known = |name: &str| name == TIME || names().any(|known| known == name);
-        if let Some((name, place)) =
-            self.statements.iter().flat_map(|own| &own.uses).find(|used| !is_known(&used.0))
-        {
-            let mut splits = name.char_indices().skip(1).map(|(at, _)| name.split_at(at));
-            let advice =
-                match (splits.find(|(a, b)| is_known(a) && is_known(b)), nearest(name, names())) {
-                    (Some((a, b)), _) => format!("Is a “*” missing, as in {a}*{b}?"),
-                    _ if name == "e" => "For powers of e, write exp(…).".into(),
-                    _ if ["pi", "π"].contains(&name.as_str()) => {
-                        format!("Add a line: {name} = 3.14159265358979")
-                    }
-                    (_, Some(known)) => format!("Did you mean {known}?"),
-                    _ => format!("Add a line such as {name} = 1."),
-                };
-            return place.error(format!("{name} is not defined. {advice}"));
-        }
-        match self.equations().find(|(own, _)| self.start(&own.name).is_none()) {
-            Some((own, _)) => {
-                own.place.error(format!("{0} has no start. Add a line such as {0} = 1.", own.name))
+    /// `N0` or `N_t` is the start of an N that has no other. The latest step given is then step 0.
+    fn settle_starts(&mut self) -> Result<(), SyntaxError> {
+        let states: Vec<_> =
+            self.equations().map(|(own, _)| (own.name.clone(), own.place)).collect();
+        let is_start = |own: &Statement| matches!(own.body, Body::Start(_));
+        for (state, _) in &states {
+            let spellings = ["0", "_0"].map(|ending| format!("{state}{ending}"));
+            let stand_in = self.parameters().find(|(own, ..)| spellings.contains(&own.name));
+            let Some((own, value, _)) = stand_in.filter(|_| self.start(state, 0).is_none()) else {
+                continue;
+            };
+            let (spelt, place, comment) = (own.name.clone(), own.place, own.comment.clone());
+            if !self.uses(&spelt) {
+                self.statements.retain(|own| own.name != spelt);
             }
+            let (name, body) = (state.clone(), Body::Start(value));
+            self.statements.push(Statement { name, place, body, step: Some(0), comment });
+        }
+        let steps = self.statements.iter().filter(|own| is_start(own)).filter_map(|own| own.step);
+        let (latest, uses_time) = (steps.max().unwrap_or(0).max(0), self.uses(TIME));
+        for own in self.statements.iter_mut().filter(|own| is_start(own)) {
+            if uses_time && own.step > Some(0) {
+                let message = format!("t counts from 0, so give the start as {}[0].", own.name);
+                return own.place.error(message);
+            }
+            own.step = Some(own.step.map_or(0, |step| step - latest));
+        }
+        for (index, own) in self.statements.iter().enumerate() {
+            let key = |own: &Statement| {
+                (matches!(own.body, Body::Equation(_)), own.step.filter(|_| is_start(own)))
+            };
+            let same = |other: &&Statement| other.name == own.name && key(other) == key(own);
+            if let Some(first) = self.statements[..index].iter().find(same) {
+                let (name, line) = (&own.name, first.place.line);
+                return own.place.error(format!("{name} is already defined on line {line}."));
+            }
+        }
+        // Not 1, which with the other values that are advised would often be an equilibrium.
+        match states.into_iter().find(|(state, _)| self.start(state, 0).is_none()) {
+            Some((state, place)) => Err(SyntaxError {
+                place,
+                message: format!("{state} has no start. Add a line such as {state} = 0.5."),
+                line: Some(format!("{state} = 0.5")),
+            }),
             None => Ok(()),
         }
     }
+}
+
+/// Which statements give a variable's next value. `N[t] = …` does so if it looks back at itself, or
+/// looks back at all in a text where nothing looks forward. Otherwise it names an expression.
+fn find_equations(heads: &mut [Head]) -> Result<Vec<bool>, SyntaxError> {
+    let is_forward = |head: &Head| matches!(head.left, Left::Primed | Left::At { offset: 1.., .. });
+    let primed = heads.iter().filter(|head| head.left == Left::Primed);
+    let primed: Vec<_> = primed.map(|head| head.name.clone()).collect();
+    let indexed = heads.iter().filter(|head| matches!(head.left, Left::At { .. }));
+    let indexed: Vec<_> = indexed.map(|head| head.name.clone()).collect();
+    let any_forward = heads.iter().any(is_forward);
+    for head in
+        heads.iter_mut().filter(|own| own.left == Left::Plain && !primed.contains(&own.name))
+    {
+        let Some((base, letter)) = with_step(&head.name) else { continue };
+        let starts = letter == TIME && indexed.iter().any(|own| own == base);
+        if starts || !any_forward && !head.looks_back(&letter).is_empty() {
+            (head.name, head.left) = (base.into(), Left::At { letter, offset: 0 });
+        }
+    }
+    let is_equation = |head: &Head| match &head.left {
+        Left::At { letter, offset: 0 } => {
+            let earlier = head.looks_back(letter);
+            earlier.contains(&head.name.as_str()) || !any_forward && !earlier.is_empty()
+        }
+        _ => is_forward(head),
+    };
+    match heads.iter().any(is_equation) {
+        true => Ok(heads.iter().map(is_equation).collect()),
+        false => TOP.error(
+            "there is no equation for a next value. Write one such as x' = r*x or x[t+1] = r*x[t].",
+        ),
+    }
+}
+
+fn statement(
+    Head { name, place, left, mut right, comment }: Head,
+    is_equation: bool,
+    scope: &Scope,
+    findings: &mut Findings,
+) -> Result<Statement, SyntaxError> {
+    if name == TIME || RESERVED.contains(&name.as_str()) {
+        let meaning = if name == TIME { "the step number" } else { "a function" };
+        return place.error(format!("{name} is {meaning}. Choose another name."));
+    }
+    let range = if is_equation { None } else { take_range(&mut right)? };
+    let expression = Parser::parse(right, scope, findings)?;
+    let is_plain = match &expression {
+        Expression::Negate(inner) => matches!(**inner, Expression::Number(_)),
+        own => matches!(own, Expression::Number(_)),
+    };
+    let reach = |value: f64| range.map_or(value.abs(), |own| own.0.abs().max(own.1.abs()));
+    let is_state = scope.is_state(&name);
+    let body = match constant(&expression) {
+        _ if is_equation => Body::Equation(expression),
+        _ if !is_state && matches!(left, Left::Start(_)) => {
+            return place.error(format!("{name} has a start but no equation."));
+        }
+        Some(value) if range.is_some_and(|(low, high)| !(low..=high).contains(&value)) => {
+            return place.error(format!("{name} is outside its own range."));
+        }
+        Some(value) if reach(value) <= LARGEST => match () {
+            () if is_state => Body::Start(value),
+            () if is_plain || range.is_some() => Body::Value(value, range),
+            () => Body::Formula(value),
+        },
+        Some(_) if is_plain || is_state || range.is_some() => {
+            return place.error(format!("{name} must lie within a billion of zero."));
+        }
+        _ if is_state => return place.error(format!("the start of {name} must be a number.")),
+        _ if range.is_some() => return place.error("only a number can have a range."),
+        _ => Body::Intermediate(expression),
+    };
+    let step = match left {
+        Left::At { offset, .. } if !matches!(body, Body::Start(_)) => Some(offset),
+        Left::Start(step) => Some(step),
+        _ => None,
+    };
+    Ok(Statement { name, place, body, step, comment })
+}
+
+/// Takes a closing `[0, 4]` off a right side.
+fn take_range(right: &mut Vec<Lexeme>) -> Result<Range, SyntaxError> {
+    use Token::{End, Number, Sign};
+    let Some(open) = right.iter().rposition(|own| own.token == Sign('[')) else { return Ok(None) };
+    let tokens: Vec<_> = right.iter().map(|own| &own.token).collect();
+    let end = |part: &[&Token]| match part {
+        [Number(value)] => Some(*value),
+        [Sign('-'), Number(value)] => Some(-value + 0.0),
+        _ => None,
+    };
+    let ends: Option<Vec<_>> = match &tokens[open + 1..] {
+        [inside @ .., Sign(']'), End] => inside.split(|own| **own == Sign(',')).map(end).collect(),
+        _ => None,
+    };
+    let has_name = tokens.iter().any(|own| matches!(own, Token::Name(_)));
+    let place = right[open].place;
+    match ends.as_deref() {
+        Some(&[low, high]) if low < high => {
+            right.drain(open..right.len() - 1);
+            Ok(Some((low, high)))
+        }
+        Some([_, _]) => place.error("a range goes from low to high."),
+        _ if !has_name && end(&tokens[..open]).is_some() => {
+            place.error("a range looks like [0, 4].")
+        }
+        _ => Ok(None),
+    }
+}
+
+fn notes(findings: &Findings) -> Vec<String> {
+    let mut products = findings.products.clone();
+    products.sort();
+    products.dedup();
+    let products = listed(products.iter().map(|(name, factors)| format!("{name} as {factors}")));
+    let notes = [
+        findings.raises_own_e.then(|| {
+            "Warning: this model defines e, so e^(…) is a power of your e. For the exponential, \
+             write exp(…)."
+                .into()
+        }),
+        (!products.is_empty()).then(|| format!("Read {products}.")),
+    ];
+    notes.into_iter().flatten().collect()
 }

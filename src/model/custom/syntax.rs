@@ -6,9 +6,11 @@ use crate::model::number::Function;
 
 pub const LONGEST_TEXT: usize = 4_000;
 pub const DEEPEST: usize = 60;
-pub const MOST_VARIABLES: usize = 6;
 pub const MOST_PARAMETERS: usize = 24;
 pub const MOST_OPERATIONS: usize = 400;
+/// The name of the step number.
+pub const TIME: &str = "t";
+pub const NOISE_ADVICE: &str = "Leave it out of the equations, and choose a form under Noise.";
 
 /// A line and a column, each from 1. Columns count characters.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -22,11 +24,13 @@ pub struct Place {
 pub struct SyntaxError {
     pub place: Place,
     pub message: String,
+    /// A line to add, where only one reading is possible.
+    pub line: Option<String>,
 }
 
 impl Place {
     pub fn error<T>(self, message: impl Into<String>) -> Result<T, SyntaxError> {
-        Err(SyntaxError { place: self, message: message.into() })
+        Err(SyntaxError { place: self, message: message.into(), line: None })
     }
 }
 
@@ -39,20 +43,45 @@ pub enum Operator {
     Power,
     Min,
     Max,
+    Mod,
+    Less,
+    AtMost,
+    Greater,
+    AtLeast,
+    Equal,
+    Unequal,
 }
+
+/// Each is 1 where it holds, and 0 where it does not.
+pub const COMPARISONS: [(char, Operator); 6] = [
+    ('<', Operator::Less),
+    ('≤', Operator::AtMost),
+    ('>', Operator::Greater),
+    ('≥', Operator::AtLeast),
+    ('≡', Operator::Equal),
+    ('≠', Operator::Unequal),
+];
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Expression {
     /// Never negative: a minus sign is a `Negate`.
     Number(f64),
+    Pi,
     Name(String),
+    /// A name so many steps after t.
+    At(String, i32),
     Negate(Box<Expression>),
     Exp(Box<Expression>),
     Call(Function, Box<Expression>),
     Binary(Operator, Box<[Expression; 2]>),
+    /// A condition, and the values where it holds and where it does not.
+    If(Box<[Expression; 3]>),
+    Births(Box<Expression>),
+    /// The animals, and the chance of each.
+    Survivors(Box<[Expression; 2]>),
 }
 
-pub const FUNCTIONS: [(&str, Function); 7] = [
+pub const FUNCTIONS: [(&str, Function); 11] = [
     ("ln", Function::Ln),
     ("log", Function::Ln),
     ("sqrt", Function::Sqrt),
@@ -60,19 +89,79 @@ pub const FUNCTIONS: [(&str, Function); 7] = [
     ("round", Function::Round),
     ("sin", Function::Sin),
     ("cos", Function::Cos),
+    ("tanh", Function::Tanh),
+    ("floor", Function::Floor),
+    ("ceil", Function::Ceil),
+    ("log10", Function::Log10),
 ];
 
+/// A text may give any other function's name a meaning of its own.
+pub const RESERVED: [&str; 10] =
+    ["exp", "min", "max", "ln", "log", "sqrt", "abs", "round", "sin", "cos"];
+
 pub fn function_names() -> impl Iterator<Item = &'static str> {
-    ["exp", "min", "max"].into_iter().chain(FUNCTIONS.map(|function| function.0))
+    let others = ["min", "max", "pow", "mod", "if", "ifelse", "births", "survivors"];
+    ["exp"].into_iter().chain(FUNCTIONS.map(|function| function.0)).chain(others)
 }
 
 impl Expression {
-    pub fn depth(&self) -> usize {
-        1 + match self {
-            Self::Number(_) | Self::Name(_) => 0,
-            Self::Negate(inner) | Self::Exp(inner) | Self::Call(_, inner) => inner.depth(),
-            Self::Binary(_, sides) => sides[0].depth().max(sides[1].depth()),
+    /// The function of this name, or else the arguments that it takes.
+    pub fn applied(name: &str, mut arguments: Vec<Self>) -> Result<Self, &'static str> {
+        fn exactly<const N: usize>(
+            arguments: Vec<Expression>,
+            form: &'static str,
+        ) -> Result<Box<[Expression; N]>, &'static str> {
+            arguments.try_into().map_err(|_| form)
         }
+        Ok(match name {
+            "min" | "max" => {
+                let operator = if name == "min" { Operator::Min } else { Operator::Max };
+                let join = |a, b| Self::Binary(operator, Box::new([a, b]));
+                let count = arguments.len();
+                let all = arguments.into_iter().filter(|_| (2..=DEEPEST).contains(&count));
+                all.reduce(join).ok_or("a, b, …")?
+            }
+            "pow" => Self::Binary(Operator::Power, exactly(arguments, "base, exponent")?),
+            "mod" => Self::Binary(Operator::Mod, exactly(arguments, "x, divisor")?),
+            "if" | "ifelse" => Self::If(exactly(arguments, "condition, then, otherwise")?),
+            "survivors" => Self::Survivors(exactly(arguments, "animals, chance")?),
+            _ => {
+                let only = Box::new(arguments.pop().filter(|_| arguments.is_empty()).ok_or("x")?);
+                match FUNCTIONS.iter().find(|function| function.0 == name) {
+                    Some(&(_, function)) => Self::Call(function, only),
+                    None if name == "births" => Self::Births(only),
+                    None => Self::Exp(only),
+                }
+            }
+        })
+    }
+
+    pub fn parts(&self) -> &[Self] {
+        match self {
+            Self::Number(_) | Self::Pi | Self::Name(_) | Self::At(..) => &[],
+            Self::Negate(inner) | Self::Exp(inner) | Self::Call(_, inner) | Self::Births(inner) => {
+                std::slice::from_ref(inner)
+            }
+            Self::Binary(_, sides) | Self::Survivors(sides) => &sides[..],
+            Self::If(three) => &three[..],
+        }
+    }
+
+    pub fn depth(&self) -> usize {
+        1 + self.parts().iter().map(Self::depth).max().unwrap_or(0)
+    }
+
+    /// Whether it or any part of it passes the test.
+    pub fn has(&self, test: &dyn Fn(&Self) -> bool) -> bool {
+        test(self) || self.parts().iter().any(|part| part.has(test))
+    }
+
+    pub fn name(&self) -> Option<&str> {
+        if let Self::Name(name) | Self::At(name, _) = self { Some(name) } else { None }
+    }
+
+    pub fn is_mark(&self) -> bool {
+        matches!(self, Self::Births(_) | Self::Survivors(_))
     }
 
     /// The terms of a sum with no minus sign in it, or else the whole.

@@ -1,12 +1,14 @@
 //! Models to start from, and any model as text.
 
 use super::source::ModelText;
+use crate::model::built_in::lpa;
+use crate::model::noise::Noise;
 use crate::model::setup::Setup;
 use crate::model::{Model, ModelKind, Parameter};
 use crate::text::exact;
 
 /// The first line of each is its name, and the second says what to look for.
-pub const TEMPLATES: [&str; 7] = [
+pub const TEMPLATES: [&str; 13] = [
     include_str!("templates/logistic.txt"),
     include_str!("templates/beverton-holt.txt"),
     include_str!("templates/hassell.txt"),
@@ -14,6 +16,12 @@ pub const TEMPLATES: [&str; 7] = [
     include_str!("templates/henon.txt"),
     include_str!("templates/two-adult-classes.txt"),
     include_str!("templates/two-species.txt"),
+    include_str!("templates/leslie.txt"),
+    include_str!("templates/delayed-ricker.txt"),
+    include_str!("templates/harvest.txt"),
+    include_str!("templates/leslie-gower.txt"),
+    include_str!("templates/beddington.txt"),
+    include_str!("templates/sis.txt"),
 ];
 
 /// A built-in model's equations, with the setup's values.
@@ -32,10 +40,13 @@ pub fn as_text(setup: &Setup) -> String {
         .iter()
         .zip(&setup.start)
         .map(|(own, &count)| format!("{} = {} # {}\n", own.symbol, exact(count), own.name));
+    // Without its marks LPA would have other noise. Any other built-in model is one term of births.
+    let needs_marks = setup.model == ModelKind::Lpa && setup.noise == Noise::PoissonBinomial;
+    let equations = if needs_marks { lpa::MARKED } else { spec.source };
     format!(
         "# {}, edited\n{}\n{}",
         spec.name,
-        spec.source,
+        equations,
         parameters.chain(starts).collect::<String>()
     )
 }

@@ -5,7 +5,7 @@
 
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
-use super::{Function, Real, exp, ln};
+use super::{BELOW_ZERO, Function, Real, exp, ln};
 
 /// A value with its derivatives in `N` directions.
 #[derive(Clone, Copy, Debug)]
@@ -95,6 +95,18 @@ impl<const N: usize> Real for Dual<N> {
 
     fn least(self, other: Self) -> Self {
         if other.value < self.value || other.value.is_nan() { other } else { self }
+    }
+
+    fn choose(self, then: Self, otherwise: Self) -> Self {
+        match self.value {
+            0.0 => otherwise,
+            value if value.is_nan() => self,
+            _ => then,
+        }
+    }
+
+    fn floored(self) -> Self {
+        if self.value < BELOW_ZERO { Self::constant(0.0) } else { self }
     }
 
     fn power(self, exponent: Self) -> Self {

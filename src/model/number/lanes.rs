@@ -5,7 +5,7 @@ use std::ops::{Add, Div, Mul, Neg, Sub};
 use wide::f64x2;
 
 use super::exp::exp_vectors;
-use super::{Function, Real};
+use super::{BELOW_ZERO, Function, Real};
 
 /// `N` 128-bit vectors. One orbit is a chain of dependent operations, so the processor needs
 /// several vectors in flight to stay busy.
@@ -34,6 +34,13 @@ impl<const N: usize> Lanes<N> {
     #[inline(always)]
     pub fn abs(self) -> Self {
         Self(self.0.map(f64x2::abs))
+    }
+
+    /// Zero in each lane where `other` is negative by more than rounding.
+    #[inline(always)]
+    pub(super) fn unless_negative(self, other: Self) -> Self {
+        let is_negative = |i: usize| other.0[i].simd_lt(f64x2::splat(BELOW_ZERO));
+        Self(std::array::from_fn(|i| is_negative(i).select(f64x2::ZERO, self.0[i])))
     }
 
     /// The smaller in each lane, or its own if either is NaN.
@@ -94,6 +101,15 @@ impl<const N: usize> Real for Lanes<N> {
 
     fn least(self, other: Self) -> Self {
         Self::from_fn(|i| self.as_slice()[i].least(other.as_slice()[i]))
+    }
+
+    fn choose(self, then: Self, otherwise: Self) -> Self {
+        Self::from_fn(|i| self.as_slice()[i].choose(then.as_slice()[i], otherwise.as_slice()[i]))
+    }
+
+    #[inline(always)]
+    fn floored(self) -> Self {
+        self.unless_negative(self)
     }
 
     fn power(self, exponent: Self) -> Self {

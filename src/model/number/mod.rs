@@ -36,7 +36,14 @@ pub trait Real:
     fn apply(self, function: Function) -> Self;
     /// The smaller, or NaN if either is.
     fn least(self, other: Self) -> Self;
+    /// `otherwise` where `self` is 0, NaN where it is NaN, and elsewhere `then`.
+    fn choose(self, then: Self, otherwise: Self) -> Self;
+    /// Zero where it is negative by more than rounding.
+    fn floored(self) -> Self;
 }
+
+/// A solver leaves an absent species within this of zero, and must keep its slope there.
+const BELOW_ZERO: f64 = -1e-9;
 
 impl Real for f64 {
     #[inline(always)]
@@ -59,6 +66,18 @@ impl Real for f64 {
 
     fn least(self, other: Self) -> Self {
         if other < self || other.is_nan() { other } else { self }
+    }
+
+    fn choose(self, then: Self, otherwise: Self) -> Self {
+        match self {
+            0.0 => otherwise,
+            _ if self.is_nan() => self,
+            _ => then,
+        }
+    }
+
+    fn floored(self) -> Self {
+        if self < BELOW_ZERO { 0.0 } else { self }
     }
 }
 

@@ -74,6 +74,16 @@ impl<const N: usize> Real for Tangent<N> {
         self.by_lane(other, Dual::least)
     }
 
+    fn choose(self, then: Self, otherwise: Self) -> Self {
+        let value = self.value.choose(then.value, otherwise.value);
+        Self { value, slope: self.value.choose(then.slope, otherwise.slope) }
+    }
+
+    #[inline(always)]
+    fn floored(self) -> Self {
+        Self { value: self.value.floored(), slope: self.slope.unless_negative(self.value) }
+    }
+
     fn power(self, exponent: Self) -> Self {
         self.by_lane(exponent, Dual::power)
     }

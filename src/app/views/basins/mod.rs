@@ -14,6 +14,7 @@ use crate::app::components::conditions::OwnValues;
 use crate::app::components::elsewhere::Elsewhere;
 use crate::app::components::fields::Check;
 use crate::app::components::finding::{Finding, Status};
+use crate::app::components::habitat::{Habitat, HabitatCheck};
 use crate::app::components::selects::Select;
 use crate::app::components::slider::Slider;
 use crate::app::components::source::{SourceControls, source};
@@ -35,8 +36,11 @@ const SIZE: usize = 240;
 pub fn BasinsView() -> impl IntoView {
     let (lab, raster) = (Lab::get(), Raster::default());
     // The attractors do not depend on the start, so a click does not begin a new search.
-    let model =
-        lab.part(|s| Setup { start: Setup::new(&s.setup.model).start, ..s.setup.skeleton() });
+    let model = lab.part(|s| {
+        let own =
+            Setup { start: Setup::new(&s.setup.model).start, ..s.setup_in_habitat().skeleton() };
+        own.over_a_period().unwrap_or(own)
+    });
     let attractors = Task::job(move || Some(Attractors(model.get())));
     let source = source(lab);
     let is_observed = Memo::new(move |_| matches!(*source.read(), SeriesSource::Culture { .. }));
@@ -50,11 +54,15 @@ pub fn BasinsView() -> impl IntoView {
         (is_observed.get() && composite.get()).then(|| source.read().track().states)
     });
     let wanted = Memo::new(move |_| {
-        let done = attractors.get().filter(|done| done.input.0.model == lab.model.get())?;
+        let done =
+            attractors.get().filter(|done| *done.input.0.model.underlying() == lab.model.get())?;
         let Territory { members, spans, .. } = &done.output;
         let spans = &widened(spans, censuses.read().as_deref().unwrap_or_default());
         Some(lab.with(|s| {
-            (slice(s, &done.input.0, members, spans), Labels::new(members, s.anatomy.by_phase))
+            (
+                slice(s, &done.input.0, members, spans),
+                Labels::new(&done.input.0, members, s.anatomy.by_phase),
+            )
         }))
     });
     let frame = RwSignal::new(None::<Painted>);
@@ -112,7 +120,8 @@ pub fn BasinsView() -> impl IntoView {
     let series = Signal::derive(move || {
         let done = switches.get()?;
         let Itinerary { track, destinies, rhythm, .. } = &done.output;
-        let labels = Labels::new(&done.input.members, lab.with(|s| s.anatomy.by_phase));
+        let labels =
+            Labels::new(&done.input.setup, &done.input.members, lab.with(|s| s.anatomy.by_phase));
         let mut panels = Panels::new(done.input.setup.model.spec(), track, Vec::new(), PINNED);
         for (label, name) in labels.names.iter().enumerate().take(MOST_NAMED) {
             let own = (0..destinies.len()).filter(|&t| labels.of(destinies[t]) == label);
@@ -193,7 +202,9 @@ pub fn BasinsView() -> impl IntoView {
             </Show>
             <Select label="Colour by" value=by_phase options=colours />
             <SourceControls />
+            <HabitatCheck />
         </div>
+        <Habitat />
         {own_values.offer(lab)}
         <Status of=attractors.control />
         <Status of=drawing.control />

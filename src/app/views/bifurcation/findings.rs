@@ -1,7 +1,7 @@
 //! The diagram in words and tables.
 
 use crate::dynamics::attractor::{AttractorKind, name};
-use crate::dynamics::branch::Bifurcation;
+use crate::dynamics::bifurcation::Bifurcation;
 use crate::dynamics::sweep::Sweep;
 use crate::jobs::coexist::Survey;
 use crate::jobs::diagram::Continue;
@@ -54,13 +54,17 @@ pub fn bifurcations(job: &Continue, found: &[Bifurcation]) -> Sheet {
                 Some(period),
             )),
             Cell::text(if own.changes_stability { "Yes" } else { "No, unstable on both sides" }),
+            Cell::text(own.onset()),
         ]
     });
     let key = &sweep.setup.model.spec().parameters[sweep.parameter].key;
-    Sheet::new("Bifurcations", [key, "Kind", "Of the", "Stability changes"], rows).caption(format!(
-        "Of the skeleton's equilibria and its cycles up to period {longest}. A cycle that is \
-             stable only in a narrow window can be missed: zoom in to search more finely."
-    ))
+    Sheet::new("Bifurcations", [key, "Kind", "Of the", "Stability changes", "Onset"], rows).caption(
+        format!(
+            "Of the skeleton's equilibria and its cycles up to period {longest}. A cycle that is \
+             stable only in a narrow window can be missed: zoom in to search more finely. At a \
+ soft onset the new motion grows from nothing; at an abrupt one the numbers jump."
+        ),
+    )
 }
 
 pub fn windows(sweep: &Sweep, columns: &[Survey]) -> Sheet {

@@ -12,6 +12,7 @@ use crate::app::components::axis_controls::{AxisControls, stage_options};
 use crate::app::components::fields::{Check, WholeField};
 use crate::app::components::finding::{Finding, Status};
 use crate::app::components::fit_standing::FitStanding;
+use crate::app::components::habitat::{Habitat, HabitatCheck};
 use crate::app::components::parameter_plot::{ParameterPlot, ZoomOut};
 use crate::app::components::selects::{Select, choices, or_none};
 use crate::app::components::table::table;
@@ -64,7 +65,7 @@ pub fn BifurcationView() -> impl IntoView {
     });
     let branches = Task::job(move || {
         let job = resting.get().map(|_| skeleton.get())?;
-        (job.longest_period > 0 && !job.sweep.setup.model.uses_time()).then_some(job)
+        (job.longest_period > 0 && job.sweep.repeats()).then_some(job)
     });
     let exponent_count = lab.part(|s| match s.bifurcation.exponents {
         settings::ShownExponents::Largest => 1,
@@ -84,7 +85,7 @@ pub fn BifurcationView() -> impl IntoView {
     let coexistence = Task::new(
         move || {
             resting.get().filter(|Framed { sweep, .. }| {
-                wanted.read().coexist && sweep.is_deterministic() && !sweep.setup.model.uses_time()
+                wanted.read().coexist && sweep.is_deterministic() && sweep.repeats()
             })
         },
         move |framed, control| picture::coexistence(framed, raster, control),
@@ -101,7 +102,9 @@ pub fn BifurcationView() -> impl IntoView {
         lab.part(|s| s.setup.parameters.get(s.bifurcation.axis.parameter).copied().unwrap_or(0.0));
     let figure = Signal::derive(move || {
         let Framed { sweep, span: (bottom, top) } = frame.get()?;
-        let observed = observed.get().filter(|done| done.input.request.model == sweep.setup.model);
+        let observed = observed
+            .get()
+            .filter(|done| done.input.request.model == *sweep.setup.model.underlying());
         let treated = observed.as_ref().map_or(&[][..], |done| &done.output);
         let counts =
             treated.iter().flat_map(|own| &own.counts).filter(|_| wanted.read().zoomed.is_none());
@@ -171,8 +174,16 @@ pub fn BifurcationView() -> impl IntoView {
         true => "Click the diagram to set the parameter, and drag across it to zoom in.",
         false => "Tap the diagram to set the parameter, and pinch to zoom in.",
     };
+    let detail = Signal::derive(move || {
+        Some(match skeleton.read().sweep.repeats() {
+            true => advice.to_owned(),
+            false => {
+                format!("The equations do not repeat in t, so they have no branches. {advice}")
+            }
+        })
+    });
     view! {
-        <Finding title="Bifurcation" headline detail=Some(advice.to_owned()) />
+        <Finding title="Bifurcation" headline detail />
         <div class="controls">
             <AxisControls label="Vary" axis />
             <Show when=move || { stages.read().len() > 1 }>
@@ -187,6 +198,7 @@ pub fn BifurcationView() -> impl IntoView {
                 <Check label="Mark the dataset's counts" value=field!(lab, bifurcation.observed) />
             </Show>
         </div>
+        <Habitat />
         {[
             drawing.control,
             coexistence.control,
@@ -244,6 +256,7 @@ fn Layers() -> impl IntoView {
                     label="Search for coexisting attractors"
                     value=field!(lab, bifurcation.coexist)
                 />
+                <HabitatCheck />
             </div>
             <div class="controls">
                 <WholeField label="Values" value=field!(lab, bifurcation.columns) range=COLUMNS />

@@ -4,13 +4,13 @@ use std::sync::Arc;
 
 use leptos::prelude::*;
 
-use super::schedule::levels_controls;
 use crate::app::charts::censuses::censuses;
 use crate::app::charts::chart::Chart;
 use crate::app::components::card::Card;
 use crate::app::components::culture::{self, CulturePicker};
 use crate::app::components::fields::{Check, NumberField, WholeField};
 use crate::app::components::finding::{Finding, Status};
+use crate::app::components::levels::levels_controls;
 use crate::app::lab::{Lab, field};
 use crate::app::library::Library;
 use crate::app::task::Task;

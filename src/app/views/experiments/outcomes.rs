@@ -26,7 +26,7 @@ pub fn sheet(spec: &Spec, outcomes: &[Outcome], names: &[&str]) -> Sheet {
         [Cell::Text(name)].into_iter().chain(outcomes.iter().map(cell)).collect()
     };
     let mut rows = Vec::new();
-    for (i, stage) in spec.stages.iter().enumerate() {
+    for (i, stage) in spec.variables().iter().enumerate() {
         rows.push(row(format!("Mean {}", stage.symbol), &|own| Cell::significant(own.means[i], 4)));
         rows.push(row(format!("SD of {}", stage.symbol), &|own| {
             Cell::significant(own.deviations[i], 3)

@@ -6,46 +6,20 @@ use super::outcomes;
 use crate::app::charts::chart::Chart;
 use crate::app::charts::figure::*;
 use crate::app::charts::series::count_axis;
-use crate::app::components::axis_controls::parameter_options;
 use crate::app::components::card::Card;
-use crate::app::components::fields::{Entry, Labelled};
 use crate::app::components::finding::{Finding, Status};
-use crate::app::components::selects::Select;
+use crate::app::components::levels::levels_controls;
 use crate::app::components::table::table;
-use crate::app::lab::{Binding, Lab, field};
+use crate::app::lab::{Lab, field};
 use crate::app::task::Task;
 use crate::jobs::interventions::Schedule;
 use crate::model::Model;
 use crate::model::noise::Noise;
+use crate::scenario::View;
 use crate::scenario::experiments::Levels;
-use crate::scenario::keys::Value;
 use crate::text::significant;
 
 const NAMES: [&str; 2] = ["Constant", "Scheduled"];
-
-pub fn levels_controls(
-    lab: Lab,
-    levels: Binding<Levels>,
-    [parameter, values]: [&'static str; 2],
-) -> impl IntoView {
-    let chosen = levels.zoom(
-        |own| own.parameter,
-        move |own, index| *own = Levels::new(lab.model.read_untracked().spec(), index),
-    );
-    let commit = move |typed: String| {
-        let (values, parameter) =
-            (Vec::<f64>::read(&typed)?, levels.value.get_untracked().parameter);
-        Levels::check(lab.model.read_untracked().spec(), parameter, &values)
-            .map(|()| levels.set(Levels { parameter, values }))
-    };
-    let text = Signal::derive(move || levels.get().values.write().replace(',', ", "));
-    view! {
-        <Select label=parameter value=chosen options=parameter_options(lab) />
-        <Labelled label=values>
-            <Entry label=values text commit />
-        </Labelled>
-    }
-}
 
 pub fn show(lab: Lab) -> AnyView {
     let levels = field!(lab, experiments.schedule);
@@ -60,8 +34,9 @@ pub fn show(lab: Lab) -> AnyView {
         if let Some(words) = outcomes::unbounded(&done.output.outcomes, NAMES) {
             return Some(words);
         }
-        let [before, after] =
-            done.output.outcomes.each_ref().map(|own| significant(own.means.iter().sum(), 4));
+        let [before, after] = done.output.outcomes.each_ref().map(|own| {
+            significant(own.means[..done.input.setup.model.variables()].iter().sum(), 4)
+        });
         Some(format!("The schedule takes the mean total from {before} to {after}"))
     });
     let detail =
@@ -77,7 +52,7 @@ pub fn show(lab: Lab) -> AnyView {
         let title =
             format!("Amplitude of {}", symbol_markup(&spec.parameters[done.input.parameter].key));
         let mut figure = Figure::new(&axis(&title), &count_axis("Long-run mean"));
-        for (index, stage) in spec.stages.iter().enumerate() {
+        for (index, stage) in spec.variables().iter().enumerate() {
             let (x, y) = done
                 .output
                 .response
@@ -98,6 +73,9 @@ pub fn show(lab: Lab) -> AnyView {
             <button on:click=move |_| {
                 lab.edit(|s| s.stage_experiment("Jillson", Noise::None, false))
             }>"Jillson effect"</button>
+            <button class="link" on:click=move |_| {
+                lab.edit(|s| (s.experiments.is_habitat, s.view) = (true, View::Stability))
+            }>"Is its cycle stable?"</button>
         </div>
         <Status of=task.control />
         <div class="columns even">

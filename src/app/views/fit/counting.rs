@@ -42,9 +42,9 @@ fn controls(desk: Desk) -> impl IntoView {
     };
     let (model, hidden) = (Memo::new(move |_| desk.model()), part!(counting, hidden));
     let ticks = move || {
-        let model = Some(model.get()).filter(|own| own.dimension() > 1)?;
+        let model = Some(model.get()).filter(|own| own.variables() > 1)?;
         let ticks =
-            model.spec().stages.iter().map(|stage| tick(hidden, &stage.symbol, &stage.name));
+            model.spec().variables().iter().map(|stage| tick(hidden, &stage.symbol, &stage.name));
         Some(view! {
             <fieldset class="chips">
                 <legend>"Not counted (all, if only their total was)"</legend>

@@ -157,7 +157,7 @@ fn omitted(desk: Desk) -> impl IntoView {
     let stages = Signal::derive(move || {
         desk.model()
             .spec()
-            .stages
+            .variables()
             .iter()
             .map(|s| (s.symbol.clone(), s.name.clone()))
             .collect::<Vec<_>>()
@@ -202,7 +202,12 @@ pub fn columns(desk: Desk) -> Option<impl IntoView> {
         view! { <Select label value options=options.clone() /> }
     };
     let hidden = desk.lab.with(|scenario| scenario.fit.hidden().to_vec());
-    let counted = model.spec().stage_words().into_iter().filter(|(_, own)| !hidden.contains(own));
+    let counted = model
+        .spec()
+        .stage_words()
+        .into_iter()
+        .take(model.variables())
+        .filter(|(_, own)| !hidden.contains(own));
     let selects = counted.map(select).collect_view();
     Some(view! { <div class="controls">{selects}</div> })
 }

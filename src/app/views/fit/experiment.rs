@@ -29,13 +29,13 @@ pub fn show(bench: Bench) -> AnyView {
     let stages = Memo::new(move |_| {
         let Some(fitted) = bench.fitted() else { return Vec::new() };
         let fit = &fitted.analysis.fit;
-        let names = fit.model.spec().stages.iter().map(|stage| stage.name.clone()).enumerate();
+        let names = fit.model.spec().variables().iter().map(|stage| stage.name.clone()).enumerate();
         names
             .filter(|(stage, _)| fit.latent.iter().all(|own| !own.hidden.contains(stage)))
             .collect()
     });
     let plane = Memo::new(move |_| {
-        let chosen = |fit: &Fit| counted_plane(fit, picture.get().plane(fit.model.dimension()));
+        let chosen = |fit: &Fit| counted_plane(fit, picture.get().plane(fit.model.variables()));
         bench.fitted().map_or([0; 2], |own| chosen(&own.analysis.fit))
     });
     // A memo, so that the verdict redraws only the portraits, which name each regime.

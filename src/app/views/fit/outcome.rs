@@ -134,6 +134,7 @@ pub fn refusal(bench: Bench, refusal: FitError) -> AnyView {
                 | FitError::Fractional { .. }
                 | FitError::Unscored { .. }
                 | FitError::NoTerms
+                | FitError::TooManyTerms
                 | FitError::Negative { .. }
                 | FitError::StateSpace(_)
         );

@@ -119,7 +119,7 @@ fn model(desk: Desk) -> impl IntoView {
             desk.lab.edit(|scenario| {
                 typed.choose(scenario, model);
                 // One count of a model of several stages is of the last, unless the user says.
-                let stages = &scenario.spec().stages;
+                let stages = scenario.spec().variables();
                 let others = stages[..stages.len() - 1].iter().map(|own| own.symbol.clone());
                 let is_one = counted == Some(Shape::Series) && scenario.fit.method.takes().counting;
                 scenario.fit.counting.hidden = others.filter(|_| is_one).collect();
@@ -131,7 +131,7 @@ fn model(desk: Desk) -> impl IntoView {
         let current = model.get();
         let may_hide = dimension == Some(1) && desk.lab.with(|s| s.fit.method.takes().counting);
         model_options(|own| {
-            *own == current || may_hide || dimension.is_none_or(|d| d == own.dimension())
+            *own == current || may_hide || dimension.is_none_or(|d| d == own.variables())
         })
     });
     view! {

@@ -1,6 +1,7 @@
 //! Stability: the equilibria, and how a series passes by a saddle.
 
 mod orbit;
+mod words;
 
 use std::f64::consts::TAU;
 use std::time::Duration;
@@ -16,7 +17,10 @@ use crate::app::components::card::Card;
 use crate::app::components::conditions::OwnValues;
 use crate::app::components::distance::DistanceField;
 use crate::app::components::elsewhere::Elsewhere;
+use crate::app::components::fields::Check;
 use crate::app::components::finding::{Finding, Status};
+use crate::app::components::fold::Fold;
+use crate::app::components::habitat::{Habitat, HabitatCheck};
 use crate::app::components::player::Player;
 use crate::app::components::selects::Select;
 use crate::app::components::source::{SourceControls, source};
@@ -24,11 +28,9 @@ use crate::app::components::state_space::StateSpace;
 use crate::app::components::table::table;
 use crate::app::lab::{Binding, Lab, field};
 use crate::app::task::Task;
-use crate::dynamics::equilibria::type_in_words;
-use crate::dynamics::periodic::{Cycle, EDGE, by_stage};
-use crate::jobs::stability::{SaddleStudy, Stability};
+use crate::dynamics::periodic::{EDGE, by_stage};
+use crate::jobs::stability::{Curves, SaddleStudy, Stability};
 use crate::model::{Model, Spec};
-use crate::text::{counted, listed, significant};
 
 /// Steps drawn behind the marker.
 const TRAIL: usize = 8;
@@ -37,10 +39,18 @@ const TRAIL: usize = 8;
 pub fn StabilityView() -> impl IntoView {
     let lab = Lab::get();
     let source = source(lab);
+    let isoclines = field!(lab, anatomy.isoclines);
     let task = Task::job(move || {
-        let (setup, chosen, near) =
-            lab.with(|s| (s.setup.skeleton(), s.anatomy.equilibrium, s.anatomy.near.at(&s.setup)));
-        Some(Stability { setup, chosen, source: source.get(), near })
+        let (setup, chosen, near) = lab.with(|s| {
+            (s.setup_in_habitat().skeleton(), s.anatomy.equilibrium, s.anatomy.near.at(&s.setup))
+        });
+        Some(Stability {
+            setup,
+            chosen,
+            source: source.get(),
+            near,
+            wants_isoclines: isoclines.get(),
+        })
     });
     fn with<T>(
         task: Task<Stability, Option<SaddleStudy>>,
@@ -50,15 +60,12 @@ pub fn StabilityView() -> impl IntoView {
         Some(read(done.input.setup.model.spec(), done.output.as_ref()?))
     }
     let headline = Signal::derive(move || {
-        let found = with(task, |spec, study| {
-            let own = &study.equilibria[study.chosen];
-            format!("{}: {} at {}", fate(own), type_in_words(own).to_lowercase(), place(spec, own))
-        });
+        let found = with(task, words::headline);
         task.get().map(|_| found.unwrap_or("No equilibrium was found".into()))
     });
     let own_values = OwnValues::new(lab);
     let headline = own_values.before(headline);
-    let detail = Signal::derive(move || with(task, |_, study| explanation(study)));
+    let detail = Signal::derive(move || with(task, words::explanation));
     let chosen =
         Binding::new(Signal::derive(move || with(task, |_, study| study.chosen)), move |index| {
             lab.edit(|scenario| scenario.anatomy.equilibrium = index);
@@ -69,7 +76,7 @@ pub fn StabilityView() -> impl IntoView {
                 .equilibria
                 .iter()
                 .enumerate()
-                .map(|(i, own)| (Some(i), place(spec, own)))
+                .map(|(i, own)| (Some(i), words::place(spec, &own.points[0])))
                 .collect::<Vec<_>>()
         };
         with(task, named).unwrap_or_default()
@@ -85,16 +92,19 @@ pub fn StabilityView() -> impl IntoView {
         move |what| Signal::derive(move || format!("{what}. {}", detail.get().unwrap_or_default()));
     let orbit = orbit::WholeOrbit::new(lab);
     let unit = Memo::new(move |_| with(task, |_, study| study.track.unit));
-    let layers =
-        move || with(task, |_, own| orbit.layers(own).unwrap_or_else(|| layers(own, moment.get())));
-    let nothing = move || task.get()?.output.is_none().then_some("There is nothing to study here.");
+    let layers = move || {
+        with(task, |spec, own| orbit.layers(own).unwrap_or_else(|| layers(spec, own, moment.get())))
+    };
+    let nothing = move || task.get()?.output.is_none().then_some(words::NOTHING);
     view! {
         <Finding title="Stability" headline detail />
         <div class="controls">
             <Select label="Equilibrium" value=chosen options />
             <SourceControls />
             <DistanceField label="Fly-by within δ" distance=field!(lab, anatomy.near) />
+            <HabitatCheck />
         </div>
+        <Habitat />
         {own_values.offer(lab)}
         <Player label="Census" moment length beat=Duration::from_millis(450) />
         <Status of=task.control />
@@ -105,6 +115,11 @@ pub fn StabilityView() -> impl IntoView {
                 label=label("The equilibrium and the series, in state space")
                 layers
             >
+                <Show when=move || lab.model.read().dimension() == 2>
+                    <div class="controls">
+                        <Check label="Isoclines" value=isoclines />
+                    </div>
+                </Show>
                 {orbit.controls(unit)}
             </StateSpace>
             <Card title="Distance and direction">
@@ -136,63 +151,41 @@ pub fn StabilityView() -> impl IntoView {
                     label=label("The eigenvalues in the complex plane")
                     figure=Signal::derive(move || with(
                         task,
-                        |_, study| circle(&study.equilibria[study.chosen]),
+                        |_, study| circle(&study.multipliers),
                     ))
                 />
             </Card>
             <div class="stack">{sheet(0)}{sheet(2)}</div>
         </div>
         {sheet(1)}
+        <Fold title="Growth at low density, and elasticities" is_open=field!(lab, anatomy.demography)>
+            {move || with(task, |_, study| study.demography.iter().map(|own| table(own.clone(), &[])).collect_view())}
+        </Fold>
     }
 }
 
-/// What becomes of a small push.
-fn fate(equilibrium: &Cycle) -> &'static str {
-    match equilibrium.is_stable() {
-        _ if (equilibrium.radius() - 1.0).abs() <= EDGE => "A small push lingers",
-        true => "A small push dies away",
-        false => "A small push can grow",
-    }
-}
-
-fn place(spec: &Spec, equilibrium: &Cycle) -> String {
-    let counts = spec.stages.iter().zip(&equilibrium.points[0]);
-    counts
-        .map(|(stage, &count)| format!("{} = {}", stage.symbol, significant(count, 4)))
-        .collect::<Vec<_>>()
-        .join(", ")
-}
-
-fn explanation(study: &SaddleStudy) -> String {
-    let own = &study.equilibria[study.chosen];
-    let factor = significant(own.radius(), 4);
-    match (own.is_stable(), study.flybys.len()) {
-        _ if own.radius().is_infinite() => "The map has no finite slope there.".into(),
-        _ if (own.radius() - 1.0).abs() <= EDGE => {
-            "On the unit circle, a small push neither grows nor shrinks at first.".into()
-        }
-        (true, _) => format!("A small push shrinks to {factor} of itself at each step."),
-        (false, 0) => {
-            format!("A small push grows {factor}-fold at each step. The series makes no fly-by.")
-        }
-        (false, count) => format!(
-            "A small push grows {factor}-fold at each step. The series makes {}: {}.",
-            counted(count, "fly-by"),
-            listed(study.flybys.iter().map(|run| study.track.stretch(run)))
-        ),
-    }
-}
-
-fn layers(study: &SaddleStudy, moment: usize) -> Vec<Layer> {
+fn layers(spec: &Spec, study: &SaddleStudy, moment: usize) -> Vec<Layer> {
     let states = &study.track.states;
     let trail = states
         [moment.saturating_sub(TRAIL).min(states.len())..(moment + 1).min(states.len())]
         .to_vec();
-    vec![
-        Layer::new("Series", by_stage(states), PINNED, Mark::Dots(4)),
-        Layer::curves("Stable space", &study.stable_space, &kind_colour(2), 1.0),
-        Layer::curves("Unstable space", &study.unstable_space, &kind_colour(0), 1.0),
-        Layer::curves("Unstable manifold", &study.manifold, &kind_colour(1), 1.5).faint(0.7),
+    let isocline = |(stage, curves): (usize, &Curves)| {
+        let name = format!("{} does not change", spec.stages[stage].symbol);
+        Layer::curves(&name, curves, &stage_colour(stage), 2.0)
+    };
+    let all: Vec<_> = study.equilibria.iter().map(|own| own.points[0].clone()).collect();
+    let geometry = match study.isoclines.is_empty() {
+        true => vec![
+            Layer::curves("Stable space", &study.stable_space, &kind_colour(2), 1.0),
+            Layer::curves("Unstable space", &study.unstable_space, &kind_colour(0), 1.0),
+            Layer::curves("Unstable manifold", &study.manifold, &kind_colour(1), 1.5).faint(0.7),
+        ],
+        false => {
+            let others = Layer::new("Other equilibria", by_stage(&all), INK, Mark::Rings(8));
+            study.isoclines.iter().enumerate().map(isocline).chain([others]).collect()
+        }
+    };
+    let marks = [
         Layer::new("Equilibrium", study.equilibria[study.chosen].stages(), INK, Mark::Diamonds(10)),
         Layer::new(
             "Now",
@@ -201,7 +194,12 @@ fn layers(study: &SaddleStudy, moment: usize) -> Vec<Layer> {
             Mark::Dots(12),
         ),
         Layer::curves("", &[trail], ACCENT, 1.5),
-    ]
+    ];
+    [Layer::new("Series", by_stage(states), PINNED, Mark::Dots(4))]
+        .into_iter()
+        .chain(geometry)
+        .chain(marks)
+        .collect()
 }
 
 fn measures(spec: &Spec, study: &SaddleStudy, moment: usize, near: f64) -> Figure {
@@ -220,7 +218,7 @@ fn measures(spec: &Spec, study: &SaddleStudy, moment: usize, near: f64) -> Figur
     panels.figure
 }
 
-fn circle(equilibrium: &Cycle) -> Figure {
+fn circle(multipliers: &[(f64, f64)]) -> Figure {
     let mut figure = Figure::new(
         &axis("Real part").with_zero_line(),
         &axis("Imaginary part").with_zero_line().set("scaleanchor", "x"),
@@ -230,7 +228,7 @@ fn circle(equilibrium: &Cycle) -> Figure {
     let side = |radius: f64| usize::from(radius >= 1.0 - EDGE) + usize::from(radius > 1.0 + EDGE);
     let sides = [("Inside: stable", 2), ("On the circle", 1), ("Outside: unstable", 0)];
     for (index, (name, colour)) in sides.into_iter().enumerate() {
-        let own = equilibrium.multipliers.iter().filter(|(re, im)| side(re.hypot(*im)) == index);
+        let own = multipliers.iter().filter(|(re, im)| side(re.hypot(*im)) == index);
         let (x, y) = own.copied().unzip();
         figure.add(dots(x, y, &kind_colour(colour), 10).name(name));
     }

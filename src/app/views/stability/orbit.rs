@@ -23,8 +23,9 @@ pub struct WholeOrbit {
 impl WholeOrbit {
     pub fn new(lab: Lab) -> Self {
         let is_shown = field!(lab, anatomy.whole_orbit);
-        let attractor =
-            Task::job(move || is_shown.get().then(|| lab.with(|s| Simulate::attractor(&s.setup))));
+        let attractor = Task::job(move || {
+            is_shown.get().then(|| lab.with(|s| Simulate::attractor(&s.setup_in_habitat())))
+        });
         Self { is_shown, span: field!(lab, anatomy.span), attractor }
     }
 

@@ -59,7 +59,7 @@ impl StateSpace {
         let hidden = std::array::from_fn(|stage| {
             spec.stages.get(stage).is_some_and(|stage| own.hidden.contains(&stage.symbol))
         });
-        let size = spec.stages.len();
+        let size = spec.variables().len();
         let is_total = size > 1 && !hidden[..size].contains(&false);
         let rules = Rules { first_state: own.first_state, hidden, is_total };
         Self { error: own.error, tau: own.tau, zeros: settings.zeros, rules }
@@ -80,13 +80,15 @@ impl StateSpace {
     }
 
     fn guess<'a>(&self, problem: &'a Problem, values: &[f64]) -> Guess<'a> {
-        let (size, mut noise) = (problem.model.dimension(), &values[problem.unknowns.len()..]);
+        let (size, mut noise) = (problem.model.variables(), &values[problem.unknowns.len()..]);
         let counter = match (self.error, self.tau) {
             (CountingError::Poisson, _) => Counter::Poisson,
             (_, Some(tau)) => Counter::Lognormal(tau * tau),
             _ => Counter::Lognormal(noise.split_off_last().copied().unwrap_or(0.0)),
         };
-        let padded = |own: &[f64]| std::array::from_fn(|i| own.get(i).copied().unwrap_or(0.0));
+        // A lag has no noise of its own, but the filters need a trace of it.
+        let rest = |i: usize| if i < problem.model.dimension() { LEAST_SD * LEAST_SD } else { 0.0 };
+        let padded = |own: &[f64]| std::array::from_fn(|i| own.get(i).copied().unwrap_or(rest(i)));
         let variances = noise.chunks(size).map(padded).collect();
         Guess {
             model: &problem.model,
@@ -162,7 +164,12 @@ impl Likelihood for StateSpace {
                 grouped(most),
                 grouped(steps)
             )),
-            _ if size == 1 && self.rules.hidden[0] => refuse("cannot hide the only variable"),
+            _ if model.variables() == 1 && self.rules.hidden[0] => {
+                refuse("cannot hide the only variable")
+            }
+            _ if self.rules.is_total && size > model.variables() => {
+                refuse("cannot take a total for a model with lags")
+            }
             _ if self.rules.first_state == FirstState::Stationary
                 && !series::is_linear_in_logs(model) =>
             {
@@ -222,7 +229,7 @@ impl Likelihood for StateSpace {
     }
 
     fn noise(&self, problem: &Problem, values: &[f64]) -> FittedNoise {
-        let (size, variances) = (problem.model.dimension(), self.guess(problem, values).variances);
+        let (size, variances) = (problem.model.variables(), self.guess(problem, values).variances);
         let matrix = |own: &State| DMatrix::from_diagonal(&DVector::from_row_slice(&own[..size]));
         FittedNoise {
             sigmas: Self::sigmas(problem).into_iter().zip(variances.iter().map(matrix)).collect(),
@@ -245,7 +252,7 @@ impl Likelihood for StateSpace {
     /// The true numbers one step after true ones.
     fn draw(&self, noise: &FittedNoise, step: &Step, generator: &mut Pcg64) -> State {
         let mut next = step.forecast();
-        for (stage, own) in next.iter_mut().enumerate().take(step.problem.model.dimension()) {
+        for (stage, own) in next.iter_mut().enumerate().take(step.problem.model.variables()) {
             let shock = noise.variance(step, stage).sqrt() * standard_normal(generator);
             *own = Noise::Log.disturb(*own, shock);
         }
@@ -256,7 +263,7 @@ impl Likelihood for StateSpace {
 impl Follower for StateSpace {
     fn variances(&self, problem: &Problem) -> Vec<Variance> {
         let stages = |sigma| {
-            (0..problem.model.dimension()).map(move |stage| Variance::Process { sigma, stage })
+            (0..problem.model.variables()).map(move |stage| Variance::Process { sigma, stage })
         };
         let process = Self::sigmas(problem).into_iter().flat_map(stages);
         process.chain(self.estimates_tau().then_some(Variance::Counting)).collect()
@@ -272,7 +279,7 @@ impl Follower for StateSpace {
             let mean = squares.iter().sum::<f64>() / squares.len() as f64;
             if mean > 0.0 { mean.min(10.0) } else { USUAL_VARIANCE }
         };
-        let scatters: Vec<_> = (0..problem.model.dimension()).map(scatter_of).collect();
+        let scatters: Vec<_> = (0..problem.model.variables()).map(scatter_of).collect();
         let least = Self::least_variance(problem);
         let start = |own| match own {
             Variance::Process { stage, .. } => ((1.0 - share) * scatters[stage]).max(least),

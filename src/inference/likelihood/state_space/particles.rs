@@ -9,9 +9,9 @@ use super::sight::Sight;
 use crate::inference::problem::State;
 use crate::inference::problem::following::ParticleCheck;
 use crate::inference::statistics::{mean, scatter};
-use crate::model::Model;
 use crate::model::number::{exp, ln};
 use crate::model::process::{generator, standard_normal, uniform};
+use crate::model::{MAX_STATES, Model};
 
 const SEED: u64 = 1;
 const RUNS: usize = 10;
@@ -45,7 +45,13 @@ pub fn check(all: &[Series], guess: &Guess) -> ParticleCheck {
 
 fn run(series: &Series, guess: &Guess, count: usize, generator: &mut Pcg64) -> f64 {
     let (size, prior) = (guess.model.dimension(), series.prior(guess));
-    let first = |_| prior.map(|own| own.mean + own.variance.sqrt() * standard_normal(generator));
+    let first = |_| {
+        let mut logs = [0.0; MAX_STATES];
+        for (log, own) in logs.iter_mut().zip(&prior[..size]) {
+            *log = own.mean + own.variance.sqrt() * standard_normal(generator);
+        }
+        logs
+    };
     let (mut particles, mut log_likelihood): (Vec<State>, _) =
         ((0..count).map(first).collect(), 0.0);
     for leg in &series.legs {

@@ -14,7 +14,7 @@ use crate::inference::problem::following::{Moment, Reconstruction};
 use crate::model::covariance::Covariance;
 use crate::model::number::{exp, ln};
 use crate::model::process::{generator, standard_normal, uniform};
-use crate::model::{MAX_STATES, Model};
+use crate::model::{MAX_STATES, MOST_VARIABLES, Model};
 
 const LEVELS: [f64; 3] = [0.025, 0.5, 0.975];
 /// The same points of a standard normal.
@@ -36,7 +36,8 @@ pub fn of(series: &Series, guess: &Guess) -> Option<Reconstruction> {
     let spread = match guess.model.dimension() {
         1 => on_grid(series, guess, &mut moments, &mut generator)?,
         2 | 3 => by_laplace::<3>(series, guess, &mut moments, &mut generator)?,
-        _ => by_laplace::<6>(series, guess, &mut moments, &mut generator)?,
+        4..=6 => by_laplace::<6>(series, guess, &mut moments, &mut generator)?,
+        _ => by_laplace::<MOST_VARIABLES>(series, guess, &mut moments, &mut generator)?,
     };
     Some(Reconstruction { culture: series.culture, moments, spread })
 }

@@ -12,7 +12,7 @@ use super::{grid, laplace};
 use crate::inference::guesses::Guesser;
 use crate::inference::optimise::{Objective, Quadratic};
 use crate::inference::problem::Problem;
-use crate::model::Model;
+use crate::model::{MOST_VARIABLES, Model};
 
 /// The step of a difference quotient, as a share of a value's size: for a Hessian, and otherwise.
 const NUDGES: [f64; 2] = [1e-4, 1e-5];
@@ -43,7 +43,8 @@ pub fn score(series: &Series, guess: &Guess, near: Option<&Score>) -> Option<Sco
     match guess.model.dimension() {
         1 => on_grid(series, guess),
         2 | 3 => by_laplace::<3>(series, guess, near),
-        _ => by_laplace::<6>(series, guess, near),
+        4..=6 => by_laplace::<6>(series, guess, near),
+        _ => by_laplace::<MOST_VARIABLES>(series, guess, near),
     }
 }
 
@@ -72,7 +73,7 @@ fn by_laplace<const D: usize>(
 
 /// What counts as a change in each value.
 fn sizes(problem: &Problem, values: &[f64], guess: &Guess) -> Vec<f64> {
-    let (guesser, size) = (Guesser::new(problem), problem.model.dimension());
+    let (guesser, size) = (Guesser::new(problem), problem.model.variables());
     let counting = if let Counter::Lognormal(variance) = guess.counter { variance } else { 0.0 };
     let scatters = guess.variances.iter().flat_map(|own| &own[..size]).map(|own| own + counting);
     let least = scatters.clone().fold(f64::MAX, f64::min);

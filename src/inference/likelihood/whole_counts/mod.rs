@@ -104,12 +104,12 @@ impl Score {
 struct WholeCounts<L>(L);
 
 fn spread_of(problem: &Problem, transition: &Transition, stage: usize) -> usize {
-    problem.sigma_of(transition) * problem.model.dimension() + stage
+    problem.sigma_of(transition) * problem.model.variables() + stage
 }
 
 /// Something of each count, gathered by its spread.
 fn by_spread<T>(problem: &Problem, item: impl Fn(&Transition, usize) -> T) -> Vec<Vec<T>> {
-    let spreads = problem.groups.len() * problem.model.dimension();
+    let spreads = problem.groups.len() * problem.model.variables();
     let mut gathered: Vec<_> = (0..spreads).map(|_| Vec::new()).collect();
     for transition in &problem.transitions {
         for stage in transition.stages() {
@@ -242,7 +242,7 @@ impl<L: Law> Likelihood for WholeCounts<L> {
     }
 
     fn noise(&self, problem: &Problem, values: &[f64]) -> FittedNoise {
-        let size = problem.model.dimension();
+        let size = problem.model.variables();
         let (mut sigmas, mut parameter_count) = (BTreeMap::new(), 0);
         let members = by_spread(problem, |_, _| ());
         for (sigma, members) in members.chunks(size).enumerate() {
@@ -267,7 +267,8 @@ impl<L: Law> Likelihood for WholeCounts<L> {
     fn standardise(&self, noise: &FittedNoise, step: &Step) -> State {
         let (forecast, transition) = (step.forecast(), step.transition);
         let mut generator = generator(RESIDUAL_SEED, transition.rows.to as u64);
-        let shares: State = std::array::from_fn(|_| uniform(&mut generator));
+        let shares: Vec<_> =
+            (0..step.problem.model.variables()).map(|_| uniform(&mut generator)).collect();
         let mut residuals = [0.0; MAX_STATES];
         for stage in transition.stages() {
             let (count, variance) = (Count::of(transition, stage), noise.variance(step, stage));
@@ -280,7 +281,7 @@ impl<L: Law> Likelihood for WholeCounts<L> {
 
     fn draw(&self, noise: &FittedNoise, step: &Step, generator: &mut Pcg64) -> State {
         let mut census = step.forecast();
-        for (stage, count) in census.iter_mut().enumerate().take(step.problem.model.dimension()) {
+        for (stage, count) in census.iter_mut().enumerate().take(step.problem.model.variables()) {
             *count = self.0.draw(count.max(0.0), noise.variance(step, stage).max(0.0), generator);
         }
         census

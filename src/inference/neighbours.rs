@@ -1,0 +1,38 @@
+//! The censuses one step before and after each, from which lags and covariates are read.
+
+use crate::data::dataset::Dataset;
+use crate::model::Spec;
+
+pub struct Neighbours<'a> {
+    dataset: &'a Dataset,
+    /// For each row, that of the step before and that of the step after.
+    rows: Vec<[Option<usize>; 2]>,
+}
+
+impl<'a> Neighbours<'a> {
+    pub fn new(dataset: &'a Dataset) -> Self {
+        let mut rows = vec![[None; 2]; dataset.len()];
+        for (from, to) in dataset.steps().into_iter().filter(|(from, to)| from != to) {
+            (rows[to][0], rows[from][1]) = (Some(from), Some(to));
+        }
+        Self { dataset, rows }
+    }
+
+    /// The row so many steps on, or back if they are negative.
+    pub fn shifted(&self, row: usize, steps: i32) -> Option<usize> {
+        (0..steps.abs()).try_fold(row, |row, _| self.rows[row][usize::from(steps > 0)])
+    }
+
+    /// What a stage of the model was at the census in `row`.
+    pub fn count(&self, spec: &Spec, row: usize, stage: usize) -> Option<f64> {
+        match spec.stages[stage].lag_of {
+            Some(later) => self.count(spec, self.shifted(row, -1)?, later),
+            None => self.dataset.numbers[stage].values[row],
+        }
+    }
+
+    /// The whole state there, if none of it is missing.
+    pub fn state(&self, spec: &Spec, row: usize) -> Option<Vec<f64>> {
+        (0..spec.stages.len()).map(|stage| self.count(spec, row, stage)).collect()
+    }
+}
