@@ -100,9 +100,11 @@ impl Cycle {
         distances.fold((0, f64::INFINITY), |best, next| if next.1 < best.1 { next } else { best })
     }
 
+    /// At every point, because two cycles of a chaotic map can all but meet at its hump.
     pub fn is_same(&self, other: &Self) -> bool {
+        let near = SAME_POINT * self.size();
         self.period() == other.period()
-            && self.nearest(&other.points[0]).1 <= SAME_POINT * self.size()
+            && other.points.iter().all(|own| self.nearest(own).1 <= near)
     }
 
     /// The counts of each stage, a point at a time.

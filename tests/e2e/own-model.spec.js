@@ -18,8 +18,8 @@ test("a typed model is shared, opens in a clean profile, and is saved in the bac
   await editor(page).fill(HENON);
   await expect(lab.headline(page)).toHaveText(/: chaos \(Lyapunov exponent 0\.4(1[6-9]|2[0-2])/);
   await expect(page.locator(".equations msup")).toHaveCount(1);
-  await editor(page).fill(HENON.replace("b*x", "bx"));
-  await expect(page.getByRole("alert")).toContainText("Line 3, column 6: bx is not defined");
+  await editor(page).fill(HENON.replace("b*x", "cx"));
+  await expect(page.getByRole("alert")).toContainText("Line 3, column 6: cx is not defined");
   await expect(lab.headline(page)).toContainText("chaos");
   await editor(page).fill(HENON);
   await lab.type(page, "a", 1);
@@ -80,4 +80,90 @@ test("a typed model survives a look at a built-in one", async ({ page }) => {
   await lab.choose(page, "Model", "Your own model");
   await expect(editor(page)).toHaveValue(HENON);
   expect(lab.keys(page).get("experiment")).toBe("schedule");
+});
+
+test("a pasted delayed Ricker, completed as advised, has its Neimark–Sacker point at 1", async ({
+  page,
+}) => {
+  await lab.open(page, link("simulate", HENON));
+  await editor(page).fill("N[t+1] = N[t] exp(r (1 - N[t-1]/K))");
+  for (const line of ["r = 1", "K = 1", "N = 0.5"]) await lab.press(page, `Add ${line}`);
+  await expect(page.getByRole("alert")).toHaveCount(0);
+  await expect(page.locator(".editor")).toContainText("Taken as a population");
+  await lab.go(page, "Bifurcation");
+  const rows = await lab.cells(page, "Bifurcations");
+  const [at, , of, changes, onset] = rows.find((row) => row[1] === "Neimark–Sacker");
+  expect([Number(at), of, changes, onset]).toEqual([
+    1,
+    "Equilibrium",
+    "Yes",
+    "Soft (supercritical)",
+  ]);
+});
+
+test("a lagged model works in every view, and is fitted with no column made by hand", async ({
+  page,
+}) => {
+  const text = "N[t+1] = N[t] exp(r (1 - N[t-1]/K)); r = 1.2; K = 100; N = 20";
+  for (const view of VIEWS) {
+    await lab.open(page, link(view, text));
+    await expect(lab.headline(page)).not.toContainText("does not apply");
+  }
+  const counts = [30, 45];
+  for (let t = 1; t < 60; t++)
+    counts.push(counts[t] * Math.exp(1.1 * (1 - counts[t - 1] / 70) + 0.02 * Math.sin(t * t)));
+  await lab.open(page, link("data", text));
+  await lab.addFile(
+    page,
+    lab.csv(`year,N\n${counts.map((n, t) => `${1900 + t},${n}`).join("\n")}`),
+  );
+  await lab.press(page, "Fit these data");
+  const [r, capacity] = (await lab.cells(page, "Estimates")).map((row) => Number(row[1]));
+  expect(r).toBeCloseTo(1.1, 1);
+  expect(capacity).toBeCloseTo(70, 0);
+  const keys = page.url().split("?")[1];
+  for (const rest of [
+    "picture.of=experiment",
+    "ahead=5&detail=diagnostics",
+    "detail=regimes&bootstrap=10",
+  ])
+    await lab.open(page, `#/fit?${keys}&${rest}`);
+  for (const view of ["stability", "basins", "cycles"])
+    await lab.open(page, `#/${view}?${keys}&source=data`);
+});
+
+test("Jillson's habitat is studied over its period", async ({ page }) => {
+  await lab.open(page, "#/experiments?experiment=schedule");
+  await lab.press(page, "Jillson effect");
+  await lab.press(page, "Is its cycle stable?");
+  await expect(lab.headline(page)).toContainText(
+    "stable 2-cycle through L = 0, P = 220.9, A = 189.1",
+  );
+  await lab.go(page, "Basins");
+  await expect(lab.headline(page)).toContainText("2-cycle");
+  await lab.open(page, page.url().replace("basins", "bifurcation") + "&columns=128&sweep=b");
+  expect((await lab.cells(page, "Bifurcations")).map((row) => row[1])).toContain("Transcritical");
+});
+
+test("what a course asks next is folded away, and a link unfolds it", async ({
+  page,
+  stranger,
+}) => {
+  await lab.open(page, link("stability", HENON));
+  await lab.choose(page, "Template", "Leslie matrix");
+  await page.getByText("Growth at low density, and elasticities").click();
+  await lab.settled(page);
+  const other = await stranger(page.url());
+  await expect(other.getByRole("table", { name: "Growth at low density" })).toBeVisible();
+  expect((await lab.cells(other, "Growth at low density")).map((row) => Number(row[1]))).toEqual([
+    1.01815, 1.05,
+  ]);
+  await lab.choose(page, "Template", "Leslie–Gower competition");
+  await page.getByLabel("Isoclines").check();
+  await lab.settled(page);
+  expect(
+    (await lab.traces(page, "portrait")).filter((own) => /does not change/.test(own.name)),
+  ).toHaveLength(2);
+  await lab.open(page, link("simulate", HENON) + "&run.dimension=1");
+  await expect(page.locator("main")).toContainText("dimension is 1.26");
 });

@@ -12,7 +12,7 @@ use crate::dynamics::plane::Plane;
 use crate::dynamics::sweep::Sweep;
 use crate::jobs::Job;
 use crate::jobs::behaviour::{Behaviour, Classify};
-use crate::jobs::coexist::survey_all;
+use crate::jobs::coexist::{Survey, survey_all};
 use crate::jobs::cycles::{OfPeriod, shortfall};
 use crate::jobs::diagram::Continue;
 use crate::model::ModelKind;
@@ -145,7 +145,8 @@ fn a_rounded_zero_exponent_is_not_chaos() {
     let edge = Classify(with(typed(TEMPLATES[0]), &[("r", 3.569_945_672)])).run();
     assert_says(edge.headline(), &["Too close to tell"]);
     let columns = survey_all(&Sweep { columns: 1_024, ..along(lpa("SS", &[]), "mu_a", 0.99, 1.0) });
-    assert!(columns.iter().flat_map(|own| &own.attractors).all(|own| own.kind != Chaos));
+    let is_chaotic = |own: &&Survey| own.attractors.iter().any(|own| own.kind == Chaos);
+    assert_eq!(columns.iter().filter(is_chaotic).collect::<Vec<_>>(), [&columns[0]; 0]);
 }
 
 #[test]

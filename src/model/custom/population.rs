@@ -31,8 +31,10 @@ pub fn guess(source: &ModelText, model: &impl Model, values: &[f64], start: &[f6
     let run: Vec<_> = run.map(|state| state[..start.len()].to_vec()).collect();
     let is_negative = |state: &Vec<f64>| state.iter().any(|&count| count < 0.0);
     let stays_positive = !run.iter().any(is_negative);
-    let (from_nothing, once) = (after(0.0), after(1.0));
-    let keeps_zero = from_nothing.iter().all(|&count| count == 0.0 || count.is_nan());
+    // A share such as I/(S + I) is 0/0 where there are no animals.
+    let from_nothing: Vec<_> =
+        after(0.0).into_iter().map(|own| if own.is_nan() { 0.0 } else { own }).collect();
+    let (once, keeps_zero) = (after(1.0), from_nothing.iter().all(|&count| count == 0.0));
     let is_mirrored = once.iter().zip(after(-1.0)).all(|(a, b)| *a == -b);
     let gains = |factor: f64| after(factor).into_iter().zip(&from_nothing).map(|(a, b)| a - b);
     let is_straight = SIZES.into_iter().all(|factor| {
