@@ -7,6 +7,7 @@ use super::periodic::{Cycle, EDGE};
 use crate::model::Model;
 use crate::model::number::{exp, ln};
 use crate::model::process::{generator, uniform};
+use crate::text::round_significant;
 
 /// Six competing species can have so many.
 pub const MOST_EQUILIBRIA: usize = 64;
@@ -17,7 +18,7 @@ const UNDERFLOWING: f64 = 1e-100;
 /// The rough search stops at a step this small, and Newton's method does the rest.
 const CLOSE_ENOUGH: f64 = 1e-6;
 
-/// In order of size. `starts` are spread from 10⁻⁴ to 10⁸, and more lie around a typed start.
+/// In order of size, and then the stable last. `starts` are spread from 10⁻⁴ to 10⁸, and more lie around a typed start.
 pub fn equilibria(model: &impl Model, parameters: &[f64], starts: usize) -> Vec<Cycle> {
     let size = model.dimension();
     let mut generator = generator(0, 0);
@@ -52,7 +53,9 @@ pub fn equilibria(model: &impl Model, parameters: &[f64], starts: usize) -> Vec<
             found.push(cycle);
         }
     }
-    found.sort_by(|a, b| a.size().total_cmp(&b.size()));
+    // Those that share a conserved total differ in size only by rounding.
+    let size = |own: &Cycle| round_significant(own.size(), 9);
+    found.sort_by(|a, b| size(a).total_cmp(&size(b)).then(a.is_stable().cmp(&b.is_stable())));
     found
 }
 

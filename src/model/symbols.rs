@@ -44,11 +44,12 @@ impl<'a> Piece<'a> {
     }
 }
 
-/// Cuts a sentence at each parameter, of `spec` or of LPA, that is not printed as it is typed.
+/// Cuts a sentence at each parameter or variable, of `spec` or of LPA, that is not printed as it is typed.
 /// What stands in quotation marks is the user's, and is left alone.
 pub fn pieces<'a>(sentence: &'a str, spec: &Spec) -> Vec<Piece<'a>> {
     let is_symbol = |word: &str| {
-        let is_known = |spec: &Spec| spec.parameter_index(word).is_some();
+        let is_known =
+            |spec: &Spec| spec.parameter_index(word).or(spec.stage_index(word)).is_some();
         parts(word) != (word, "") && (is_known(spec) || is_known(ModelKind::Lpa.spec()))
     };
     let (mut all, mut taken, mut at, mut is_quoted) = (Vec::new(), 0, 0, false);

@@ -6,6 +6,7 @@ use super::selects::{Segmented, Select};
 use crate::app::charts::chart::Chart;
 use crate::app::charts::portrait::{Layer, portrait};
 use crate::app::lab::{Binding, Lab};
+use crate::model::symbols::in_unicode;
 use crate::model::{Model, Spec};
 use crate::scenario::simulate::Portrait;
 
@@ -41,7 +42,9 @@ pub fn StateSpace(
         let stages = &model.spec().stages;
         let name = |option: Portrait| match option {
             Portrait::Space => "3-D".into(),
-            Portrait::Plane(i, j) => format!("{}–{}", stages[i].symbol, stages[j].symbol),
+            Portrait::Plane(i, j) => {
+                format!("{}–{}", in_unicode(&stages[i].symbol), in_unicode(&stages[j].symbol))
+            }
         };
         available(model.spec()).into_iter().map(|option| (option, name(option))).collect()
     });

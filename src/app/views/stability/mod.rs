@@ -30,6 +30,7 @@ use crate::app::lab::{Binding, Lab, field};
 use crate::app::task::Task;
 use crate::dynamics::periodic::{EDGE, by_stage};
 use crate::jobs::stability::{Curves, SaddleStudy, Stability};
+use crate::model::symbols::in_unicode;
 use crate::model::{Model, Spec};
 
 /// Steps drawn behind the marker.
@@ -170,7 +171,7 @@ fn layers(spec: &Spec, study: &SaddleStudy, moment: usize) -> Vec<Layer> {
         [moment.saturating_sub(TRAIL).min(states.len())..(moment + 1).min(states.len())]
         .to_vec();
     let isocline = |(stage, curves): (usize, &Curves)| {
-        let name = format!("{} does not change", spec.stages[stage].symbol);
+        let name = format!("{} does not change", in_unicode(&spec.stages[stage].symbol));
         Layer::curves(&name, curves, &stage_colour(stage), 2.0)
     };
     let all: Vec<_> = study.equilibria.iter().map(|own| own.points[0].clone()).collect();
