@@ -7,22 +7,20 @@
 use serde::{Deserialize, Serialize};
 
 pub use super::history::LONGEST_PERIOD;
-use super::history::{History, ROUND};
-use super::linear::{eigenvalues, linearise, spectral_radius};
+use super::history::{History, MOST_ROUNDS, ROUND};
 use super::lyapunov::{cycle_exponent, largest_exponent};
-use super::periodic::{Cycle, EDGE, size_of, trace};
-use crate::model::Model;
+use super::periodic::size_of;
+use super::unsettled::{fades, limit, radius_at_origin, turns_circle};
 use crate::model::number::ln;
 use crate::model::process::{Process, has_diverged};
 use crate::model::setup::Setup;
+use crate::model::{MAX_STATES, Model};
 use crate::text::grouped;
 
 /// An exponent closer to zero than this cannot be told from it in 100,000 steps.
 const NEUTRAL: f64 = 0.001;
 /// The log of a growth that shear alone cannot give in a run, so that it proves chaos.
 const CLEAR_GROWTH: f64 = 20.0;
-/// A population that is this share of its present size is as good as gone.
-const REMNANT: f64 = 1e-6;
 /// A population that stays this small for thousands of steps has died out.
 const VANISHED: f64 = 1e-12;
 
@@ -112,11 +110,11 @@ impl Attractor {
 #[derive(Clone, Copy, PartialEq)]
 pub struct Effort {
     rounds: usize,
-    exponent_steps: usize,
+    pub(super) exponent_steps: usize,
 }
 
 impl Effort {
-    pub const FULL: Self = Self { rounds: 20, exponent_steps: 100_000 };
+    pub const FULL: Self = Self { rounds: MOST_ROUNDS, exponent_steps: 100_000 };
     /// For sweeps, which go back with full effort where it matters.
     pub const GLANCE: Self = Self { rounds: 1, exponent_steps: 2_500 };
 }
@@ -148,58 +146,109 @@ pub fn classify_and_time(
     (attractor, period.map(|period| history.settling_step(period)))
 }
 
-fn follow(
+pub(super) fn follow(
     model: &impl Model,
     parameters: &[f64],
     history: &mut History,
     effort: Effort,
 ) -> Attractor {
-    if model.reproductive_number(parameters).is_some_and(|r0| r0 <= 1.0) {
-        return at_origin(model, parameters);
+    loop {
+        match judge(model, parameters, history, effort) {
+            Judgement::GoOn => history.extend(model, parameters),
+            Judgement::Named(attractor) => return attractor,
+            Judgement::Unsettled(own) => {
+                let exponent =
+                    largest_exponent(model, parameters, &own.slots, effort.exponent_steps);
+                return own.name(model, parameters, exponent, effort);
+            }
+        }
     }
-    for _ in 0..effort.rounds {
-        if !history.extend(model, parameters) {
-            return Attractor::diverged();
-        }
-        if history.recent_size() < VANISHED {
-            return at_origin(model, parameters);
-        }
-        if let Some(period) = history.settled_period() {
-            let steps = period * (effort.exponent_steps / 5).div_ceil(period);
-            let exponent = cycle_exponent(model, parameters, &history.slots, period)
-                .unwrap_or_else(|| largest_exponent(model, parameters, &history.slots, steps));
-            return Attractor::periodic(period, exponent, history.last());
-        }
+}
+
+/// What an orbit needs next.
+pub(super) enum Judgement {
+    /// Another round.
+    GoOn,
+    Named(Attractor),
+    /// Its exponent.
+    Unsettled(Unsettled),
+}
+
+/// An orbit that has had all its rounds without repeating.
+pub(super) struct Unsettled {
+    pub slots: [f64; MAX_STATES],
+    /// An exponent above this is chaos.
+    neutral: f64,
+    approached_period: Option<usize>,
+}
+
+pub(super) fn judge(
+    model: &impl Model,
+    parameters: &[f64],
+    history: &History,
+    effort: Effort,
+) -> Judgement {
+    use Judgement::Named;
+    if history.rounds() == 0 {
+        let is_doomed = model.reproductive_number(parameters).is_some_and(|r0| r0 <= 1.0);
+        return if is_doomed { Named(at_origin(model, parameters)) } else { Judgement::GoOn };
+    }
+    if history.has_diverged() {
+        return Named(Attractor::diverged());
+    }
+    if history.recent_size() < VANISHED {
+        return Named(at_origin(model, parameters));
+    }
+    if let Some(period) = history.settled_period() {
+        let steps = period * (effort.exponent_steps / 5).div_ceil(period);
+        let exponent = cycle_exponent(model, parameters, &history.slots, period)
+            .unwrap_or_else(|| largest_exponent(model, parameters, &history.slots, steps));
+        return Named(Attractor::periodic(period, exponent, history.last()));
+    }
+    if history.rounds() < effort.rounds {
+        return Judgement::GoOn;
     }
     if effort == Effort::FULL && history.grows_steadily() {
-        return Attractor::diverged();
+        return Named(Attractor::diverged());
     }
     if fades(model, parameters, history) {
-        return at_origin(model, parameters);
+        return Named(at_origin(model, parameters));
     }
     // A map of one variable has no loops, unless it turns a circle.
     let has_loops = model.dimension() > 1 || turns_circle(model, parameters, history);
-    let neutral = if has_loops { NEUTRAL } else { 0.0 };
-    let measure = |steps: usize| largest_exponent(model, parameters, &history.slots, steps);
-    let (mut steps, most) = (effort.exponent_steps, Effort::FULL.exponent_steps);
-    let mut exponent = measure(steps);
-    while exponent > neutral && exponent * (steps as f64) < CLEAR_GROWTH && steps < most {
-        steps = most.min(4 * steps);
-        exponent = measure(steps);
+    Judgement::Unsettled(Unsettled {
+        slots: history.slots,
+        neutral: if has_loops { NEUTRAL } else { 0.0 },
+        approached_period: history.approached_period(),
+    })
+}
+
+impl Unsettled {
+    /// From its exponent over the steps of `effort`.
+    pub fn name(
+        &self,
+        model: &impl Model,
+        parameters: &[f64],
+        mut exponent: f64,
+        effort: Effort,
+    ) -> Attractor {
+        let (mut steps, most) = (effort.exponent_steps, Effort::FULL.exponent_steps);
+        while exponent > self.neutral && exponent * (steps as f64) < CLEAR_GROWTH && steps < most {
+            steps = most.min(4 * steps);
+            exponent = largest_exponent(model, parameters, &self.slots, steps);
+        }
+        let state = &self.slots[..model.dimension()];
+        if let Some(period) = self.approached_period.filter(|_| exponent <= NEUTRAL) {
+            let limit = limit(model, parameters, state, period);
+            return Attractor::periodic(period, exponent, limit.as_deref().unwrap_or(state));
+        }
+        let kind = match exponent {
+            exponent if exponent > self.neutral => AttractorKind::Chaos,
+            exponent if exponent > -self.neutral => AttractorKind::Loop,
+            _ => AttractorKind::Cycle,
+        };
+        Attractor::new(kind, None, exponent, state)
     }
-    let state = history.last();
-    if exponent <= NEUTRAL
-        && let Some(period) = history.approached_period()
-    {
-        let limit = limit(model, parameters, state, period);
-        return Attractor::periodic(period, exponent, limit.as_deref().unwrap_or(state));
-    }
-    let kind = match exponent {
-        exponent if exponent > neutral => AttractorKind::Chaos,
-        exponent if exponent > -neutral => AttractorKind::Loop,
-        _ => AttractorKind::Cycle,
-    };
-    Attractor::new(kind, None, exponent, state)
 }
 
 /// Extinction, or for other models an equilibrium like any other.
@@ -213,48 +262,6 @@ fn at_origin(model: &impl Model, parameters: &[f64]) -> Attractor {
         true => Attractor::new(AttractorKind::Extinct, None, exponent, &nothing),
         false => Attractor::periodic(1, exponent, &nothing),
     }
-}
-
-fn radius_at_origin(model: &impl Model, parameters: &[f64]) -> f64 {
-    let here = linearise(model, parameters, &vec![0.0; model.dimension()], 1, None);
-    spectral_radius(&eigenvalues(&here.jacobian))
-}
-
-/// Whether an orbit is on a slow way to the origin: it keeps shrinking, it would at every smaller
-/// size, and no equilibrium is there to stop it.
-fn fades(model: &impl Model, parameters: &[f64], history: &History) -> bool {
-    let (Some(lag), state) = (history.shrinking_lag(), history.last()) else { return false };
-    let shrinks = |share: f64| {
-        let smaller: Vec<_> = state.iter().map(|count| share * count).collect();
-        let run = trace(model, parameters, &smaller, 240 * lag + 1);
-        size_of(&run[240 * lag]) < size_of(&run[120 * lag])
-    };
-    let mut shares =
-        std::iter::successors(Some(0.5), |share| Some(share / 2.0).filter(|&own| own > REMNANT));
-    let is_stopped = || {
-        radius_at_origin(model, parameters) > 1.0 + EDGE
-            || Cycle::solve(model, parameters, state, lag)
-                .is_some_and(|own| own.size() > REMNANT * size_of(state))
-    };
-    (model.uses_time() || !is_stopped()) && shares.all(shrinks)
-}
-
-/// The point of a cycle that an orbit is still closing in on.
-fn limit(model: &impl Model, parameters: &[f64], state: &[f64], period: usize) -> Option<Vec<f64>> {
-    let cycle = Cycle::solve(model, parameters, state, period)?;
-    let is_it = !model.uses_time() && cycle.period() == period && cycle.is_stable();
-    is_it.then(|| cycle.points[cycle.nearest(state).0].clone())
-}
-
-/// Whether a map of one variable rises wherever the orbit goes, and yet the orbit comes round.
-fn turns_circle(model: &impl Model, parameters: &[f64], history: &History) -> bool {
-    let counts = history.recent_counts();
-    let steps = || counts.clone().zip(counts.clone().skip(1));
-    let rises = |count: f64| linearise(model, parameters, &[count], 1, None).jacobian[0] > 0.0;
-    !model.uses_time()
-        && steps().any(|(later, earlier)| later > earlier)
-        && steps().any(|(later, earlier)| later < earlier)
-        && counts.clone().all(rises)
 }
 
 pub fn classify_on_lattice(setup: &Setup) -> Attractor {

@@ -72,7 +72,7 @@ fn aperiodic(
 ) -> Option<Destiny> {
     let probes = trace(model, parameters, state, 3);
     let near =
-        |member: &Member| !member.is_periodic() && member.remoteness(&probes) <= 4.0 * member.reach;
+        |member: &Member| !member.is_periodic() && member.is_within(4.0 * member.reach, &probes);
     members.iter().position(near).map(|attractor| Destiny { attractor, phase: 0 })
 }
 

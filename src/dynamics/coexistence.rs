@@ -7,14 +7,17 @@
 use serde::{Deserialize, Serialize};
 
 use super::EMPTY;
-use super::attractor::{Attractor, AttractorKind, Effort, classify_with};
+use super::attractor::{Attractor, AttractorKind, Effort};
+use super::block::{self, WIDTH};
 use super::linear::linearise;
 use super::periodic::{Cycle, distance, size_of, trace};
+use super::waiting::Queue;
 use crate::model::number::ln;
-use crate::model::process::{generator, has_diverged, uniform};
-use crate::model::{MAX_STATES, Model};
+use crate::model::{MAX_STATES, Model, ModelKind, with_model};
 
 const CLOUD: usize = 500;
+/// Steps that random starts run before each is looked at.
+const SETTLING: usize = 1_200;
 const PROBES: usize = 15;
 pub const MOST_ATTRACTORS: usize = 8;
 /// A search gives up after this many long runs that tell nothing. Where every state is at rest, as
@@ -61,8 +64,19 @@ impl Member {
         (self.attractor.kind, self.attractor.period)
     }
 
+    /// Whether its [`Self::remoteness`] from some states is at most `reach`.
+    pub fn is_within(&self, reach: f64, probes: &[Vec<f64>]) -> bool {
+        let is_near = |probe: &&Vec<f64>| {
+            let is_beside = |point: &Vec<f64>| {
+                (point[0] - probe[0]).abs() <= reach && distance(point, probe) <= reach
+            };
+            self.shape.points.iter().any(is_beside)
+        };
+        probes.iter().filter(is_near).nth(probes.len() / 2).is_some()
+    }
+
     /// The middle distance of some states from the sample.
-    pub fn remoteness(&self, probes: &[Vec<f64>]) -> f64 {
+    fn remoteness(&self, probes: &[Vec<f64>]) -> f64 {
         let mut distances: Vec<_> =
             probes.iter().map(|probe| self.shape.nearest(probe).1).collect();
         distances.sort_by(f64::total_cmp);
@@ -70,25 +84,26 @@ impl Member {
     }
 }
 
-pub struct Catalogue<'a, M> {
-    model: &'a M,
+pub struct Catalogue<'a> {
+    queue: &'a Queue<'a>,
+    model: &'a ModelKind,
     pub parameters: Vec<f64>,
     pub members: Vec<Member>,
     /// Runs that were too short to tell where they were going.
     doubts: usize,
 }
 
-impl<'a, M: Model> Catalogue<'a, M> {
-    pub fn new(model: &'a M, parameters: Vec<f64>) -> Self {
-        Self { model, parameters, members: Vec::new(), doubts: 0 }
+impl<'a> Catalogue<'a> {
+    pub fn new(queue: &'a Queue, parameters: Vec<f64>) -> Self {
+        Self { queue, model: queue.model, parameters, members: Vec::new(), doubts: 0 }
     }
 
     /// Finds where `start` leads, and lists that attractor if it is new.
-    pub fn try_start(&mut self, start: &[f64]) {
+    pub async fn try_start(&mut self, start: &[f64]) {
         if self.is_listed(start) {
             return;
         }
-        let mut found = self.examine(start, Effort::GLANCE);
+        let mut found = self.examine(start, Effort::GLANCE).await;
         let needs_proof = |member: &Member| !member.verified && !self.members.is_empty();
         if found
             .as_ref()
@@ -99,7 +114,7 @@ impl<'a, M: Model> Catalogue<'a, M> {
                 self.doubts = MOST_DOUBTS;
                 return;
             }
-            found = self.examine(start, Effort::FULL);
+            found = self.examine(start, Effort::FULL).await;
         }
         let Some(member) = found else {
             self.doubts += 1;
@@ -108,11 +123,34 @@ impl<'a, M: Model> Catalogue<'a, M> {
         self.add(member);
         if self.members.len() > 1 && !self.members[0].verified {
             let first = self.members.remove(0);
-            match self.examine(&first.attractor.state, Effort::FULL) {
+            match self.examine(&first.attractor.state, Effort::FULL).await {
                 Some(member) => self.add(member),
                 None => self.doubts += 1,
             }
         }
+    }
+
+    /// Runs the starts for a while, in SIMD lanes if there are enough, and then tries each.
+    pub async fn try_starts(&mut self, starts: &[Vec<f64>]) {
+        let unlisted: Vec<_> = starts.iter().filter(|start| !self.is_listed(start)).collect();
+        for group in unlisted.chunks(WIDTH) {
+            for end in self.settled(group) {
+                self.try_start(&end).await;
+            }
+        }
+    }
+
+    fn settled(&self, group: &[&Vec<f64>]) -> Vec<Vec<f64>> {
+        let size = self.model.dimension();
+        if let [start] = group {
+            let mut state = [0.0; MAX_STATES];
+            state[..size].copy_from_slice(start);
+            self.model.advance(&self.parameters, &mut state, SETTLING - 1, |_| {});
+            return vec![state[..size].to_vec()];
+        }
+        let (mut states, parameters) = (block::gather(group), block::splat(&self.parameters));
+        with_model!(self.model, model => block::run(model, &parameters, &mut states, SETTLING));
+        (0..group.len()).map(|lane| block::lane(&states[..size], lane)).collect()
     }
 
     fn add(&mut self, member: Member) {
@@ -158,12 +196,13 @@ impl<'a, M: Model> Catalogue<'a, M> {
     /// Whether a long run on one attractor passes through the other. A short sample can miss a part
     /// that is seldom visited, and so make two attractors of one.
     fn visits(&self, one: &Member, other: &Member) -> bool {
-        let (mut state, mut gap) = ([0.0; MAX_STATES], f64::INFINITY);
+        let (mut state, near, mut has_met) = ([0.0; MAX_STATES], NEAR * other.shape.size(), false);
         state[..one.attractor.state.len()].copy_from_slice(&one.attractor.state);
-        self.model.advance(&self.parameters, &mut state, 100_000, |now| {
-            gap = gap.min(distance(now, &other.attractor.state))
+        self.model.advance_while(&self.parameters, &mut state, 100_000, |now| {
+            has_met = distance(now, &other.attractor.state) < near;
+            !has_met
         });
-        gap < NEAR * other.shape.size()
+        has_met
     }
 
     /// Whether `state` is already on a listed attractor.
@@ -186,13 +225,13 @@ impl<'a, M: Model> Catalogue<'a, M> {
         // A cycle can lie close along a chaotic attractor without being part of it.
         let repeats =
             || probes[1..].iter().any(|later| distance(later, state) <= RETURNED * size_of(state));
-        aperiodic.any(|member| member.remoteness(&probes[..PROBES]) <= member.reach) && !repeats()
+        aperiodic.any(|member| member.is_within(member.reach, &probes[..PROBES])) && !repeats()
     }
 
     /// `None` if the run is too short to tell.
-    fn examine(&self, start: &[f64], effort: Effort) -> Option<Member> {
+    async fn examine(&self, start: &[f64], effort: Effort) -> Option<Member> {
         let (model, parameters) = (self.model, &self.parameters);
-        let mut attractor = classify_with(model, parameters, start, effort);
+        let mut attractor = self.queue.classify(parameters, start, effort).await;
         let cloud = |points| Cycle { points, multipliers: Vec::new() };
         let (shape, reach) = match (attractor.kind, attractor.period) {
             (AttractorKind::Diverged, _) => (cloud(Vec::new()), 0.0),
@@ -246,23 +285,23 @@ impl<'a, M: Model> Catalogue<'a, M> {
 
     /// Lists the equilibrium in the midst of the first attractor if it is stable, however small
     /// its basin.
-    pub fn try_centre(&mut self) {
+    pub async fn try_centre(&mut self) {
         let Some(shape) = self.members.first().map(|member| &member.shape) else { return };
         let mean = |stage: &Vec<f64>| stage.iter().sum::<f64>() / stage.len() as f64;
         let centre: Vec<_> = shape.stages().iter().map(mean).collect();
         let stable =
             (shape.period() > 1).then(|| Cycle::solve(self.model, &self.parameters, &centre, 1));
         if let Some(cycle) = stable.flatten().filter(Cycle::is_stable) {
-            self.try_start(&cycle.points[0]);
+            self.try_start(&cycle.points[0]).await;
         }
     }
 
     /// Lists extinction if it is stable, however low the Allee threshold.
-    pub fn try_origin(&mut self) {
+    pub async fn try_origin(&mut self) {
         let nothing = vec![0.0; self.model.dimension()];
         let origin = Cycle::solve(self.model, &self.parameters, &nothing, 1);
         if origin.is_some_and(|own| own.is_origin() && own.is_stable()) {
-            self.try_start(&nothing);
+            self.try_start(&nothing).await;
         }
     }
 
@@ -283,26 +322,4 @@ fn barely_turns(points: &[Vec<f64>]) -> bool {
         points.iter().zip(&points[lag..]).all(|(now, later)| distance(now, later) <= REPEATS * size)
     };
     (1..=64).any(repeats)
-}
-
-/// Seeded starts in a box a little larger than the orbit from `near`, with small counts favoured.
-pub fn random_starts(
-    model: &impl Model,
-    parameters: &[f64],
-    near: &[f64],
-    count: usize,
-    seed: u64,
-) -> Vec<Vec<f64>> {
-    let orbit = trace(model, parameters, near, if near.is_empty() { 0 } else { 64 });
-    let finite = || orbit.iter().filter(|state| !has_diverged(state));
-    let top = |stage: usize| finite().map(|state| state[stage].abs()).fold(0.0, f64::max);
-    let tops: Vec<_> = (0..model.dimension())
-        .map(|stage| if top(stage) > 0.0 { top(stage) } else { 50.0 })
-        .collect();
-    let mut generator = generator(seed, 0);
-    let mut coordinate = |top: &f64| match uniform(&mut generator) {
-        share if model.counts_animals() => 1.5 * top * share * share,
-        share => 1.2 * top * (2.0 * share - 1.0),
-    };
-    (0..count).map(|_| tops.iter().map(&mut coordinate).collect()).collect()
 }

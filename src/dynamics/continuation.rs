@@ -6,18 +6,21 @@
 use nalgebra::DVector;
 use serde::{Deserialize, Serialize};
 
-use super::attractor::{AttractorKind, Effort, classify_with};
+use super::attractor::{AttractorKind, Effort};
+use super::batch::{Run, classify_all};
 use super::bifurcation::{Bifurcation, BifurcationKind};
 use super::branch::{Family, Knot};
-use super::coexistence::random_starts;
 use super::equilibria::equilibria;
 use super::linear::{eigenvector, linearise};
 use super::periodic::{Cycle, distance, size_of, trace};
+use super::scatter::random_starts;
 use super::sweep::Sweep;
 use crate::model::{Model, ModelKind};
 
 const EQUILIBRIUM_VALUES: usize = 7;
 const CYCLE_VALUES: usize = 48;
+/// At each of those, beside the view's own.
+const OTHER_STARTS: usize = 3;
 /// Chaos holds too many longer cycles to draw.
 const LONGEST_HIDDEN: usize = 4;
 const MOST_BRANCHES: usize = 60;
@@ -118,17 +121,30 @@ fn seeds(sweep: &Sweep, longest_period: usize) -> Vec<(f64, Cycle)> {
             equilibria(model, &sweep.parameters_at(value), 30).into_iter().map(|e| (value, e)),
         );
     }
-    for (number, value) in values(CYCLE_VALUES).enumerate().filter(|_| longest_period > 1) {
+    let values: Vec<_> = values(CYCLE_VALUES).filter(|_| longest_period > 1).collect();
+    let run = |&value: &f64| Run {
+        parameters: sweep.parameters_at(value),
+        start: sweep.setup.start.clone(),
+    };
+    let reached = classify_all(model, &values.iter().map(run).collect::<Vec<_>>(), Effort::GLANCE);
+    let scattered = values.iter().zip(&reached).enumerate().flat_map(|(number, (value, own))| {
+        let starts = random_starts(
+            model,
+            &sweep.parameters_at(*value),
+            &own.state,
+            OTHER_STARTS,
+            number as u64,
+        );
+        starts.into_iter().map(|start| Run { start, ..run(value) })
+    });
+    let others = classify_all(model, &scattered.collect::<Vec<_>>(), Effort::GLANCE);
+    for ((&value, own), others) in values.iter().zip(&reached).zip(others.chunks(OTHER_STARTS)) {
         let parameters = sweep.parameters_at(value);
-        let own = classify_with(model, &parameters, &sweep.setup.start, Effort::GLANCE);
         if own.kind == AttractorKind::Chaos {
             let hidden = hidden(model, &parameters, &own.state, longest_period.min(LONGEST_HIDDEN));
             seeds.extend(hidden.into_iter().map(|cycle| (value, cycle)));
         }
-        let others = random_starts(model, &parameters, &own.state, 3, number as u64);
-        let others =
-            others.iter().map(|start| classify_with(model, &parameters, start, Effort::GLANCE));
-        for attractor in [own.clone()].into_iter().chain(others) {
+        for attractor in [own].into_iter().chain(others) {
             let period = attractor.period.filter(|period| (2..=longest_period).contains(period));
             seeds.extend(
                 period
@@ -148,7 +164,7 @@ fn hidden(model: &impl Model, parameters: &[f64], start: &[f64], longest: usize)
     let of_period = |period: usize| {
         let gap = |run: &&[Vec<f64>]| distance(&run[0], &run[period]) / size_of(&run[0]);
         let mut returns: Vec<_> = orbit.windows(period + 1).collect();
-        returns.sort_by(|a, b| gap(a).total_cmp(&gap(b)));
+        returns.sort_by_cached_key(|run| gap(run).abs().to_bits());
         let solved = |run: &[Vec<f64>]| Cycle::solve(model, parameters, &run[0], period);
         returns.into_iter().take(24).filter_map(solved).find(|cycle| cycle.period() == period)
     };

@@ -2,8 +2,8 @@
 //! random states around it.
 
 use super::EMPTY;
-use super::coexistence::random_starts;
 use super::periodic::{Cycle, distance, size_of};
+use super::scatter::random_starts;
 use crate::model::Model;
 
 const FROM_RETURNS: usize = 250;

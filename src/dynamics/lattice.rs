@@ -8,8 +8,8 @@ use std::collections::HashMap;
 use serde::{Deserialize, Serialize};
 
 use super::attractor::{AttractorKind, classify_on_lattice_within};
-use super::coexistence::random_starts;
 use super::periodic::{Cycle, SIMILAR, distance};
+use super::scatter::random_starts;
 use super::trap::{LifeCycle, Line, Trap};
 use crate::model::process::{Process, generator, uniform};
 use crate::model::setup::Setup;

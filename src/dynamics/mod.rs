@@ -3,6 +3,7 @@
 pub mod attractor;
 pub mod autonomous;
 pub mod basins;
+pub mod batch;
 pub mod bifurcation;
 pub mod block;
 pub mod boundary;
@@ -29,12 +30,15 @@ pub mod plane;
 pub mod raster;
 pub mod rotation;
 pub mod saddle;
+pub mod scatter;
 mod sparse;
 pub mod spectrum;
 pub mod stochastic;
 pub mod sweep;
 pub mod tally;
 pub mod trap;
+mod unsettled;
+pub mod waiting;
 
 /// A count this close to zero is no animals: a solver reaches the origin only to within rounding.
 const EMPTY: f64 = 1e-9;

@@ -1,6 +1,7 @@
 //! A seeded bootstrap, and the regimes of its refits.
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 
 use rand_pcg::Pcg64;
 use serde::{Deserialize, Serialize};
@@ -12,7 +13,8 @@ use super::problem::{Problem, Transition};
 use super::result::Treatment;
 use super::simulation::{Origin, Simulator};
 use crate::choice::Choice;
-use crate::dynamics::attractor::{AttractorKind, classify};
+use crate::dynamics::attractor::{AttractorKind, Effort};
+use crate::dynamics::batch::{Run, classify_all};
 use crate::dynamics::ensemble::quantile;
 use crate::model::process::{generator, uniform};
 
@@ -113,26 +115,33 @@ pub struct RegimeShare {
     pub share: f64,
 }
 
-/// Refit `number` of a seed, which is the same whichever worker makes it. `None` if it does not
-/// converge.
-pub fn refit(
+/// The refits of a seed that have these numbers, each the same whichever worker makes it. `None` for
+/// one that does not converge.
+pub fn refits(
     problem: &Problem,
     estimate: &[f64],
     treatments: &[Treatment],
     plan: Plan,
-    number: u64,
-) -> Option<Refit> {
-    let sample = plan.resampling.draw(problem, estimate, &mut generator(plan.seed, number))?;
-    let optimum = modes::near(&sample, estimate, REFIT_TOLERANCE);
-    let regime = |treatment: &Treatment| {
-        let parameters = sample.parameters(treatment.index, &optimum.values);
-        let attractor = classify(&sample.model, &parameters, &treatment.start);
-        LongRun { kind: attractor.kind, period: attractor.period, exponent: attractor.exponent() }
+    numbers: Range<u64>,
+) -> Vec<Option<Refit>> {
+    let mut runs = Vec::new();
+    let refit = |number: u64| {
+        let sample = plan.resampling.draw(problem, estimate, &mut generator(plan.seed, number))?;
+        let optimum = Some(modes::near(&sample, estimate, REFIT_TOLERANCE))
+            .filter(|own| own.stop == Stop::Converged)?;
+        runs.extend(treatments.iter().map(|own| Run {
+            parameters: sample.parameters(own.index, &optimum.values),
+            start: own.start.clone(),
+        }));
+        Some(Joint(&sample).extend(&optimum).values)
     };
-    (optimum.stop == Stop::Converged).then(|| Refit {
-        values: Joint(&sample).extend(&optimum).values,
-        regimes: treatments.iter().map(regime).collect(),
-    })
+    let estimates: Vec<_> = numbers.map(refit).collect();
+    let mut regimes = classify_all(&problem.model, &runs, Effort::FULL)
+        .into_iter()
+        .map(|own| LongRun { kind: own.kind, period: own.period, exponent: own.exponent() });
+    let mut named =
+        |values| Refit { values, regimes: regimes.by_ref().take(treatments.len()).collect() };
+    estimates.into_iter().map(|own| own.map(&mut named)).collect()
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::Job;
 use super::fit::{FitModel, Solved};
 use crate::inference::bands::{FittedCurve, fitted_curve};
-use crate::inference::bootstrap::{Plan, Refit, refit};
+use crate::inference::bootstrap::{Plan, Refit, refits};
 use crate::inference::hypotheses::tests;
 use crate::inference::intervals;
 use crate::inference::joint::Joint;
@@ -104,7 +104,8 @@ impl Resample {
     }
 
     pub fn chunks(&self) -> Vec<Self> {
-        let size = (self.numbers.end / 100).max(5);
+        // Enough for their orbits to fill SIMD lanes, but few enough to show progress.
+        let size = (self.numbers.end / 100).max((self.numbers.end / 20).clamp(5, 10));
         let part = |first: u64| Self {
             numbers: first..self.numbers.end.min(first + size),
             ..self.clone()
@@ -119,7 +120,7 @@ impl Job for Resample {
     fn run(self) -> Self::Output {
         let Self { solved, treatments, plan, numbers } = self;
         solved.with_problem(|problem| {
-            numbers.map(|n| refit(problem, &solved.optimum.values, &treatments, plan, n)).collect()
+            refits(problem, &solved.optimum.values, &treatments, plan, numbers)
         })
     }
 }

@@ -9,10 +9,12 @@ use super::track::{SeriesSource, Track};
 use crate::dynamics::attractor::name;
 use crate::dynamics::autonomous::in_steps;
 use crate::dynamics::basins::{Destiny, destinies, switches};
-use crate::dynamics::coexistence::{Catalogue, Member, random_starts};
+use crate::dynamics::coexistence::{Catalogue, Member};
 use crate::dynamics::equilibria::equilibria;
 use crate::dynamics::periodic::Cycle;
 use crate::dynamics::phase::{Rhythm, rhythm};
+use crate::dynamics::scatter::random_starts;
+use crate::dynamics::waiting::Queue;
 use crate::model::setup::Setup;
 use crate::model::{Model, with_model};
 use crate::text::counted;
@@ -37,22 +39,19 @@ impl Job for Attractors {
 
     fn run(self) -> Self::Output {
         let Setup { model, parameters, start, .. } = &self.0;
-        let mut catalogue = Catalogue::new(model, parameters.clone());
-        catalogue.try_start(start);
-        let resting = equilibria(model, parameters, 30);
-        resting
-            .iter()
-            .filter(|own| own.is_stable())
-            .for_each(|own| catalogue.try_start(&own.points[0]));
+        let (queue, resting) = (Queue::new(model), equilibria(model, parameters, 30));
+        let mut catalogue = Catalogue::new(&queue, parameters.clone());
         let near =
             resting.last().filter(|own| !own.is_origin()).map_or(start, |own| &own.points[0]);
-        for (seed, near) in [(0, start), (1, near)] {
-            super::coexist::settle(
-                model,
-                &mut catalogue,
-                &random_starts(model, parameters, near, 32, seed),
-            );
-        }
+        queue.finish([async {
+            catalogue.try_start(start).await;
+            for own in resting.iter().filter(|own| own.is_stable()) {
+                catalogue.try_start(&own.points[0]).await;
+            }
+            for (seed, near) in [(0, start), (1, near)] {
+                catalogue.try_starts(&random_starts(model, parameters, near, 32, seed)).await;
+            }
+        }]);
         let members = catalogue.finish().0;
         let shapes = || members.iter().map(|member| &member.shape).chain(&resting);
         let span = |stage: usize| {

@@ -8,19 +8,19 @@ use serde::{Deserialize, Serialize};
 use super::Job;
 use crate::dynamics::attractor::{Attractor, AttractorKind, name};
 use crate::dynamics::autonomous::{in_steps, unfolded};
-use crate::dynamics::block::{self, Block, WIDTH};
-use crate::dynamics::coexistence::{Catalogue, Member, random_starts};
+use crate::dynamics::block::{Block, WIDTH};
+use crate::dynamics::coexistence::{Catalogue, Member};
 use crate::dynamics::periodic::{by_stage, distance, trace};
 use crate::dynamics::raster::Strip;
+use crate::dynamics::scatter::random_starts;
 use crate::dynamics::sweep::Sweep;
 use crate::dynamics::tally::Tally;
+use crate::dynamics::waiting::Queue;
 use crate::model::setup::Setup;
-use crate::model::{Model, with_model};
 
 const MOST_COLUMNS: usize = 1_024;
-const CHUNK: usize = 16;
-/// Steps that the random starts run together in SIMD lanes, before each is looked at.
-const SETTLING: usize = 1_200;
+/// Values in one job: enough for their long runs to share SIMD lanes.
+const CHUNK: usize = 32;
 /// Attractors past this many share a colour.
 pub const TINTS: usize = 4;
 
@@ -103,19 +103,25 @@ impl Coexist {
         again
     }
 
-    fn survey(&self, model: &impl Model) -> Vec<Survey> {
-        let mut catalogues: Vec<_> =
-            self.columns.clone().map(|column| self.search(model, column)).collect();
-        for hints in &self.hints {
-            let mut carried = hints.clone();
-            for catalogue in &mut catalogues {
-                settle(model, catalogue, &carried);
-                let states = catalogue.members.iter().map(|member| member.attractor.state.clone());
-                carried = states.filter(|state| !state.is_empty()).collect();
+    fn survey(&self) -> Vec<Survey> {
+        let queue = Queue::new(&self.sweep.setup.model);
+        let begin =
+            |column| Catalogue::new(&queue, self.sweep.parameters_at(self.sweep.value(column)));
+        let mut catalogues: Vec<_> = self.columns.clone().map(begin).collect();
+        let searches = catalogues.iter_mut().zip(self.columns.clone());
+        queue.finish(searches.map(|(catalogue, column)| self.search(catalogue, column)));
+        queue.finish([async {
+            for hints in &self.hints {
+                let mut carried = hints.clone();
+                for catalogue in &mut catalogues {
+                    catalogue.try_starts(&carried).await;
+                    let states = catalogue.members.iter().map(|own| own.attractor.state.clone());
+                    carried = states.filter(|state| !state.is_empty()).collect();
+                }
+                catalogues.reverse();
             }
-            catalogues.reverse();
-        }
-        let column = |catalogue: Catalogue<_>| {
+        }]);
+        let column = |catalogue: Catalogue| {
             let at = catalogue.parameters[self.sweep.parameter];
             let (members, undetermined) = catalogue.finish();
             let (model, parameters) = (&self.sweep.setup.model, self.sweep.parameters_at(at));
@@ -126,17 +132,15 @@ impl Coexist {
         catalogues.into_iter().map(column).collect()
     }
 
-    fn search<'a, M: Model>(&self, model: &'a M, column: usize) -> Catalogue<'a, M> {
-        let mut catalogue =
-            Catalogue::new(model, self.sweep.parameters_at(self.sweep.value(column)));
-        catalogue.try_start(&self.sweep.setup.start);
-        catalogue.try_centre();
-        catalogue.try_origin();
+    async fn search(&self, catalogue: &mut Catalogue<'_>, column: usize) {
+        let Setup { model, start, .. } = &self.sweep.setup;
+        catalogue.try_start(start).await;
+        catalogue.try_centre().await;
+        catalogue.try_origin().await;
         let living = catalogue.members.iter().find(|member| member.shape.size() > 0.0);
-        let near = living.map_or(&self.sweep.setup.start, |member| &member.attractor.state);
+        let near = living.map_or(start, |member| &member.attractor.state);
         let starts = random_starts(model, &catalogue.parameters, near, WIDTH, column as u64);
-        settle(model, &mut catalogue, &starts);
-        catalogue
+        catalogue.try_starts(&starts).await;
     }
 
     fn draw(&self, first: usize, columns: &[Survey]) -> Strip {
@@ -175,27 +179,11 @@ impl Coexist {
     }
 }
 
-/// Runs the starts for a while, in SIMD lanes if there are enough, and then looks at each.
-pub fn settle<M: Model>(model: &M, catalogue: &mut Catalogue<M>, starts: &[Vec<f64>]) {
-    let unlisted: Vec<_> = starts.iter().filter(|start| !catalogue.is_listed(start)).collect();
-    for group in unlisted.chunks(WIDTH) {
-        if let [start] = group {
-            let end = trace(model, &catalogue.parameters, start, SETTLING).pop();
-            catalogue.try_start(&end.unwrap_or_default());
-            continue;
-        }
-        let mut states = block::gather(group);
-        block::run(model, &block::splat(&catalogue.parameters), &mut states, SETTLING);
-        (0..group.len())
-            .for_each(|lane| catalogue.try_start(&block::lane(&states[..model.dimension()], lane)));
-    }
-}
-
 impl Job for Coexist {
     type Output = Coexistence;
 
     fn run(self) -> Coexistence {
-        let columns = with_model!(&self.sweep.setup.model, model => self.survey(model));
+        let columns = self.survey();
         let is_shared = |column: &Survey| column.attractors.len() > 1;
         let (mut strips, mut first) = (Vec::new(), self.columns.start);
         for run in columns.chunk_by(|a, b| is_shared(a) == is_shared(b)) {
@@ -227,8 +215,9 @@ impl Job for SideBySide {
         let Some(Setup { model, parameters, .. }) = self.setup.isolated() else {
             return Vec::new();
         };
-        let mut catalogue = Catalogue::new(&model, parameters.clone());
-        settle(&model, &mut catalogue, &self.states);
+        let queue = Queue::new(&model);
+        let mut catalogue = Catalogue::new(&queue, parameters.clone());
+        queue.finish([catalogue.try_starts(&self.states)]);
         let neighbour = |own: Member| {
             let Attractor { kind, period, .. } = in_steps(&model, &parameters, &own.attractor);
             let points = unfolded(&model, &parameters, &own.shape.points);

@@ -146,3 +146,28 @@ fn a_run_that_rests_on_a_repelling_cycle_says_so() {
     assert_says(headline(lpa("Sensitive", &[("mu_a", 1.0)])), &["unstable 3-cycle"]);
     assert!(headline(lpa("Chaos", &[("c_pa", 0.5)])).contains(": 3-cycle"));
 }
+
+proptest::proptest! {
+    #![proptest_config(seeded(6))]
+
+    #[test]
+    fn orbits_named_together_have_the_bits_that_each_has_alone(offset in 0.0..1.0, count in 5..24_u32) {
+        use crate::dynamics::attractor::{Effort, classify_with};
+        use crate::dynamics::batch::{Run, classify_all};
+        let forced = typed("N' = r*N*(1 - N)*(1 + 0.02*cos(t)); r = 3; N = 0.3");
+        let unbounded = typed("x' = 1 - a*x^2 + y; y' = 0.3*x; a = 1; x = 0.1; y = 0.1");
+        let cases = [(lpa("Chaos", &[]), 3, 0.6), (forced, 0, 4.2), (unbounded, 0, 1.6)];
+        for (Setup { model, parameters, start, .. }, varied, most) in cases {
+            let run = |number: u32| {
+                let mut parameters = parameters.clone();
+                parameters[varied] = most * (f64::from(number) + offset) / f64::from(count);
+                Run { parameters, start: start.clone() }
+            };
+            let runs: Vec<_> = (0..count).map(run).collect();
+            for effort in [Effort::GLANCE, Effort::FULL] {
+                let alone = runs.iter().map(|own| classify_with(&model, &own.parameters, &start, effort));
+                assert_eq!(classify_all(&model, &runs, effort), alone.collect::<Vec<_>>());
+            }
+        }
+    }
+}

@@ -10,10 +10,11 @@ use super::{FittedNoise, Likelihood, MethodFacts, Step, Support, off_zero, refus
 use crate::data::dataset::Dataset;
 use crate::inference::error::FitError;
 use crate::inference::optimise::Quadratic;
-use crate::inference::problem::{Problem, State, Transition};
+use crate::inference::problem::{DIRECTIONS, Pass, Problem, Slopes, State, Transition};
 use crate::inference::settings::{Scale, Zeros};
 use crate::model::covariance::lower_factor;
-use crate::model::number::ln;
+use crate::model::fate::Expected;
+use crate::model::number::{Real, ln};
 use crate::model::process::standard_normal;
 use crate::model::{MAX_STATES, Model};
 
@@ -50,6 +51,18 @@ impl Gaussian {
             Weights::Equal => Some(products.weigh_equally()),
         };
         (products, cost.unwrap_or(f64::INFINITY))
+    }
+
+    /// A stage's residual, and the slopes of its forecast. Zeros if it is not compared.
+    #[inline(always)]
+    fn compare(&self, transition: &Transition, stage: usize, forecast: &Slopes) -> (f64, Row) {
+        if transition.observed >> stage & 1 == 0 {
+            return (0.0, [0.0; DIRECTIONS]);
+        }
+        let mean = if self.scale == Scale::Sqrt { off_zero(forecast) } else { forecast.value };
+        let (residual, stretch) =
+            (transition.target[stage] - self.scale.apply(mean), self.scale.slope(mean));
+        (residual, std::array::from_fn(|direction| stretch * forecast.slopes[direction]))
     }
 }
 
@@ -129,38 +142,21 @@ impl Likelihood for Gaussian {
         }
         let size = problem.model.variables();
         let seeded = problem.seeded_parameters(values);
-        let mut columns: Vec<Column> = Vec::new();
+        // These are filled afresh for each transition, which is far quicker than making them.
+        let [mut now, mut forecast] = [[Slopes::constant(0.0); MAX_STATES]; 2];
+        let (mut residuals, mut slopes) = ([0.0; MAX_STATES], Vec::<Row>::new());
         for transition in &problem.transitions {
+            let passes = &seeded[transition.treatment];
+            now.iter_mut().zip(&transition.now).for_each(|(own, &count)| own.value = count);
+            slopes.resize(passes.len() * size, [0.0; DIRECTIONS]);
+            for (pass, slopes) in passes.iter().zip(slopes.chunks_exact_mut(size)) {
+                problem.model.flows(&pass.parameters, &now, &mut Expected, &mut forecast);
+                for (stage, own) in forecast[..size].iter().enumerate() {
+                    (residuals[stage], slopes[stage]) = self.compare(transition, stage, own);
+                }
+            }
             let weights = products.weights(problem.sigma_of(transition), transition.observed);
-            let mut residuals = [0.0; MAX_STATES];
-            columns.clear();
-            for pass in &seeded[transition.treatment] {
-                let forecast = problem.one_step_forecast(&pass.parameters, transition);
-                let mut stretch = [0.0; MAX_STATES];
-                for stage in transition.stages() {
-                    let mean = match self.scale {
-                        Scale::Sqrt => off_zero(&forecast[stage]),
-                        Scale::Log | Scale::Raw => forecast[stage].value,
-                    };
-                    residuals[stage] = transition.target[stage] - self.scale.apply(mean);
-                    stretch[stage] = self.scale.slope(mean);
-                }
-                for (direction, &unknown) in pass.unknowns.iter().enumerate() {
-                    let (mut slopes, mut weighted) = ([0.0; MAX_STATES], [0.0; MAX_STATES]);
-                    for stage in transition.stages() {
-                        slopes[stage] = stretch[stage] * forecast[stage].slopes[direction];
-                    }
-                    (0..size).for_each(|i| weighted[i] = dot(&weights[i][..size], &slopes));
-                    columns.push(Column { unknown, slopes, weighted });
-                }
-            }
-            for row in &columns {
-                quadratic.gradient[row.unknown] -= dot(&row.weighted[..size], &residuals);
-                for column in &columns {
-                    quadratic.information[(row.unknown, column.unknown)] +=
-                        dot(&row.weighted[..size], &column.slopes);
-                }
-            }
+            accumulate(&mut quadratic, passes, &slopes, &residuals[..size], weights);
         }
         quadratic
     }
@@ -217,12 +213,37 @@ impl Likelihood for Gaussian {
     }
 }
 
-/// How one unknown moves a transition's forecast.
-struct Column {
-    unknown: usize,
-    slopes: State,
-    /// Σ⁻¹ × `slopes`.
-    weighted: State,
+/// How each unknown of a pass moves one stage.
+type Row = [f64; DIRECTIONS];
+
+/// Adds one transition's share. `slopes` has a row for each stage of each pass, and `weights` is Σ⁻¹.
+#[inline(always)]
+fn accumulate(
+    quadratic: &mut Quadratic,
+    passes: &[Pass],
+    slopes: &[Row],
+    residuals: &[f64],
+    weights: &[State],
+) {
+    let (size, mut weighted) = (residuals.len(), [0.0; MAX_STATES]);
+    let by_pass = || passes.iter().zip(slopes.chunks_exact(size));
+    for (pass, own) in by_pass() {
+        for (direction, &row) in pass.unknowns.iter().enumerate() {
+            for (slot, weights) in weighted[..size].iter_mut().zip(weights) {
+                *slot = weights.iter().zip(own).map(|(weight, own)| weight * own[direction]).sum();
+            }
+            quadratic.gradient[row] -= dot(residuals, &weighted);
+            for (other, slopes) in by_pass() {
+                let mut sums = [0.0; DIRECTIONS];
+                for (weight, slopes) in weighted.iter().zip(slopes) {
+                    sums = std::array::from_fn(|i| sums[i] + weight * slopes[i]);
+                }
+                for (&column, sum) in other.unknowns.iter().zip(sums) {
+                    quadratic.information[(row, column)] += sum;
+                }
+            }
+        }
+    }
 }
 
 #[inline(always)]
