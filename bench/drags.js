@@ -1,5 +1,5 @@
 // New pictures a second while a slider is dragged, in each view with its default settings.
-import { LEEWAY, row } from "./harness.js";
+import { judged, LEEWAY, line, median, open, table } from "./harness.js";
 
 const AIM = 20;
 
@@ -17,15 +17,16 @@ const DRAGS = [
   ["Experiments", "experiments"],
 ];
 
-/** @param {import("@playwright/test").Page} app */
-export async function drags(app) {
+export async function drags() {
+  table("While a slider moves", "View", "Pictures a second", "Target");
+  const app = await open("#/");
   for (const [name, link, plot = ""] of DRAGS) {
     await app.evaluate(`location.hash = "#/${link}"; A.idle()`);
     const rates = [];
     for (let turn = 0; turn < 5; turn++)
       rates.push(Number(await app.evaluate(`A.drag("${plot}")`)));
-    const median = rates.sort((a, b) => a - b)[2];
-    const isMet = median >= (1 - LEEWAY) * AIM;
-    row(`Pictures a second in a drag: ${name}`, median.toFixed(0), `about ${AIM}`, isMet);
+    const rate = median(rates);
+    line(name, rate.toFixed(0), judged(`about ${AIM}`, rate >= (1 - LEEWAY) * AIM));
   }
+  await app.context().close();
 }

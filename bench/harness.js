@@ -1,4 +1,4 @@
-// The browser and the stopwatches of `run.js`, and the rows of its table.
+// The browser, the stopwatches, and the rows of the tables.
 import { execFileSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
@@ -14,20 +14,28 @@ export const browser = await chromium.launch(CHROMIUM);
 /** The machines are noisy, so a target is met within this share of it. */
 export const LEEWAY = 0.2;
 
-/** @param {string} work @param {string} measured @param {string} target @param {boolean} [met] */
-export const row = (work, measured, target = "", met = undefined) =>
-  console.log(
-    `| ${work} | ${measured} | ${target}${met === undefined ? "" : met ? ": met" : ": **missed**"} |`,
-  );
+/** @param {number[]} values */
+export const median = (values) => [...values].sort((a, b) => a - b)[values.length >> 1];
 
-/** @param {string} work @param {number} ours @param {number} theirs @param {number} [target] */
+/** @param {string[]} cells */
+export const line = (...cells) => console.log(`| ${cells.join(" | ")} |`);
+
+/** @param {string} title @param {string[]} columns */
+export function table(title, ...columns) {
+  console.log(`\n## ${title}\n`);
+  line(...columns);
+  console.log(`|${"---|".repeat(columns.length)}`);
+}
+
+/** @param {string} target @param {boolean} isMet */
+export const judged = (target, isMet) => `${target}: ${isMet ? "met" : "**missed**"}`;
+
+/** @param {string} work @param {number} ours @param {number} theirs @param {number} target */
 export function ratio(work, ours, theirs, target) {
-  const measured = `${(theirs / ours).toPrecision(3)}× (${ours.toFixed(0)} ms against ${theirs.toFixed(0)})`;
-  row(
+  line(
     work,
-    measured,
-    target ? `${target}×` : "",
-    target ? theirs / ours >= (1 - LEEWAY) * target : undefined,
+    `${(theirs / ours).toPrecision(3)}× (${ours.toFixed(0)} ms against ${theirs.toFixed(0)})`,
+    judged(`${target}×`, theirs / ours >= (1 - LEEWAY) * target),
   );
 }
 
@@ -58,7 +66,7 @@ export async function open(path = "blank.html", cores = 0) {
 }
 
 /**
- * The best of several runs of `call`, in milliseconds, on a fresh page.
+ * The median of several runs of `call`, in milliseconds, on a fresh page.
  * @param {string} call
  * @param {number} runs
  * @param {string} file
@@ -66,53 +74,35 @@ export async function open(path = "blank.html", cores = 0) {
 export async function time(call, runs, file = "") {
   writeFileSync(join(site, "input"), file);
   const page = await open();
-  /** @type {{ ms: number, value: number, megabytes: number }} */
-  const result = await page.evaluate(`(async () => {
+  /** @type {{ times: number[], value: number, megabytes: number }} */
+  const { times, ...result } = await page.evaluate(`(async () => {
     const bytes = new Uint8Array(await (await fetch("/input")).arrayBuffer());
-    let ms = Infinity, value;
+    let times = [], value;
     for (let run = 0; run < ${runs}; run++) {
       await new Promise((done) => setTimeout(done, 30));
       const start = performance.now();
       value = ${call};
-      ms = Math.min(ms, performance.now() - start);
+      times.push(performance.now() - start);
     }
-    return { ms, value, megabytes: M.buffer.byteLength / 2 ** 20 };
+    return { times, value, megabytes: M.buffer.byteLength / 2 ** 20 };
   })()`);
   await page.context().close();
   if (!result.value) throw new Error(`${call} gave no result`);
-  return result;
+  return { ms: median(times), ...result };
 }
 
 /**
- * The best run of each call. They take turns, since a shared machine's speed drifts.
+ * The median turn of each call. They take turns, since a shared machine's speed drifts.
  * @param {number} turns
- * @param {(string | Parameters<typeof time>)[]} calls A call alone is run ten times a turn.
+ * @param {Parameters<typeof time>[]} calls
  */
 export async function inTurns(turns, calls) {
-  /** @type {Awaited<ReturnType<typeof time>>[]} */
-  const best = [];
+  /** @type {Awaited<ReturnType<typeof time>>[][]} */
+  const results = calls.map(() => []);
   for (let turn = 0; turn < turns; turn++) {
-    for (const [i, call] of calls.entries()) {
-      const result = await (typeof call === "string" ? time(call, 10) : time(...call));
-      if (!turn || result.ms < best[i].ms) best[i] = result;
-    }
+    for (const [i, call] of calls.entries()) results[i].push(await time(...call));
   }
-  return best;
-}
-
-/**
- * @param {string} link
- * @param {string} how
- * @param {string[]} requests
- * @param {number} cores
- * @returns {Promise<number[]>}
- */
-export async function rasters(link, how, requests, cores = 0) {
-  const page = await open(link, cores);
-  /** @type {number[]} */
-  const times = await page.evaluate(`A.timeRasters("${how}", ${JSON.stringify(requests)})`);
-  await page.context().close();
-  return times;
+  return results.map((own) => own.sort((a, b) => a.ms - b.ms)[turns >> 1]);
 }
 
 /**

@@ -1,10 +1,12 @@
 // Measurements of the app itself, each a function that runs in its page.
 
+const BUSY = "[aria-busy], .loading";
+
 /** Waits until no work is running or waiting to be drawn. */
 export async function idle() {
   for (let calm = 0; calm < 12;) {
     await new Promise(requestAnimationFrame);
-    calm = document.querySelector("[aria-busy], .loading") ? 0 : calm + 1;
+    calm = document.querySelector(BUSY) ? 0 : calm + 1;
   }
 }
 
@@ -17,20 +19,11 @@ function slide(value) {
   slider.dispatchEvent(new Event("input", { bubbles: true }));
 }
 
-/** Ways to ask for a raster. @type {Record<string, (what: string) => void>} */
-const ASK = {
-  link: (link) => (location.hash = link),
-  slider: (value) => slide(Number(value)),
-  // As a change of theme does: everything is computed afresh, and the rest of the page is still.
-  again: () => window.dispatchEvent(new Event("recolour")),
-};
-
 /**
- * Milliseconds from each request until its whole raster is on the canvas.
- * @param {string} how
- * @param {string[]} requests
+ * Milliseconds from each request to compute everything again until its raster is on the canvas.
+ * @param {number} count
  */
-export async function timeRasters(how, requests) {
+export async function timeRasters(count) {
   const { charts } = window;
   let painted = 0;
   const showRaster = (/** @type {HTMLElement} */ element) => {
@@ -41,11 +34,12 @@ export async function timeRasters(how, requests) {
   };
   window.charts = { ...charts, showRaster };
   const times = [];
-  for (const request of requests) {
+  while (times.length < count) {
     await idle();
     await new Promise((done) => setTimeout(done, 100));
     const start = performance.now();
-    ASK[how](request);
+    // As a change of theme does, which leaves the rest of the page still.
+    window.dispatchEvent(new Event("recolour"));
     // Polling every frame would take the cores that are being measured.
     while (painted < start || document.querySelector(".status[aria-busy]"))
       await new Promise((done) => setTimeout(done, 200));
@@ -55,48 +49,41 @@ export async function timeRasters(how, requests) {
   return times;
 }
 
-/**
- * Milliseconds from now until a change of the page makes it true.
- * @param {() => unknown} isThere
- * @returns {Promise<number>}
- */
-function until(isThere) {
-  const start = performance.now();
-  return new Promise((done) => {
-    const observer = new MutationObserver(() => {
-      if (!isThere()) return;
-      observer.disconnect();
-      done(performance.now() - start);
-    });
-    const changes = { subtree: true, childList: true, attributes: true, characterData: true };
-    observer.observe(document.body, changes);
+/** @param {() => unknown} work @param {number} count */
+export const timeEach = (work, count) =>
+  Array.from({ length: count }, () => {
+    const start = performance.now();
+    work();
+    return performance.now() - start;
   });
-}
-
-/** @param {string} selector */
-const appears = (selector) => until(() => document.querySelector(selector));
-
-/** Milliseconds from a press of "Fit these data" until the estimates show, and the verdict. */
-export async function timeFit() {
-  await idle();
-  const [estimates, verdict] = [appears("table[aria-label=Estimates]"), appears("[data-level]")];
-  const buttons = [...document.querySelectorAll("button")];
-  buttons.find((button) => button.textContent === "Fit these data")?.click();
-  return { estimates: await estimates, verdict: await verdict };
-}
 
 /**
- * Milliseconds from saying that the open fit's counts have error until the estimates show, and
- * their intervals.
- * @param {string} keys
+ * Milliseconds from a change of link until `selector` shows, and until nothing is busy for good.
+ * @param {string} hash
+ * @param {string} selector
  */
-export async function timeCountingError(keys) {
+export async function timeLink(hash, selector) {
   await idle();
-  const noise = 'table[aria-label="Two kinds of noise"]';
-  const upperEnd = () => document.querySelector(`${noise} tbody tr > :nth-child(4)`)?.textContent;
-  const [estimates, intervals] = [appears(noise), until(() => /\d/.test(upperEnd() ?? ""))];
-  location.hash = `${location.hash.replace("method=auto", "method=state-space")}&${keys}`;
-  return { estimates: await estimates, intervals: await intervals };
+  const start = performance.now();
+  let [early, whole, wasBusy] = [0, 0, true];
+  const look = () => {
+    const [now, isBusy] = [performance.now() - start, !!document.querySelector(BUSY)];
+    if (!early && document.querySelector(selector)) early = now;
+    if (wasBusy) whole = now;
+    wasBusy = isBusy;
+  };
+  const observer = new MutationObserver(look);
+  observer.observe(document.body, { subtree: true, childList: true, attributes: true });
+  location.hash = hash;
+  // Polling every frame would take the cores that are being measured.
+  do {
+    await new Promise((done) => setTimeout(done, 200));
+    if (!whole) [whole, wasBusy] = [Number.MIN_VALUE, !!document.querySelector(BUSY)];
+  } while (wasBusy || performance.now() - start < whole + 400);
+  observer.disconnect();
+  const fault = document.querySelector(".notice.error, [data-failure]");
+  if (fault) throw new Error(`${hash}: ${fault.textContent}`);
+  return { early, whole };
 }
 
 /**

@@ -2,6 +2,7 @@
 
 import csv
 import json
+import statistics
 import sys
 import time
 from collections.abc import Callable
@@ -16,13 +17,13 @@ Array = NDArray[np.float64]
 B, C_EL, C_EA, MU_L, MU_A = 10.45, 0.01731, 0.0131, 0.2, 0.96
 
 
-def best_time(work: Callable[[], object], runs: int) -> float:
+def median_time(work: Callable[[], object], runs: int) -> float:
     times = []
     for _ in range(runs):
         start = time.perf_counter()
         work()
         times.append(1000 * (time.perf_counter() - start))
-    return min(times)
+    return statistics.median(times)
 
 
 def numpy_diagram() -> Array:
@@ -99,11 +100,11 @@ def scipy_fit(cost: Callable[[Array], float]) -> list[float]:
 def main() -> None:
     if len(sys.argv) > 1:
         cost = hunt_cost(sys.argv[1])
-        times = {"scipy_b_high": scipy_fit(cost)[1], "scipy": best_time(lambda: scipy_fit(cost), 2)}
+        times = {"scipy_b_high": scipy_fit(cost)[1], "scipy": median_time(lambda: scipy_fit(cost), 1)}
     else:
         times = {
-            "numpy": best_time(numpy_diagram, 11),
-            "pynamicalsys": best_time(pynamicalsys_diagram, 11),
+            "numpy": median_time(numpy_diagram, 11),
+            "pynamicalsys": median_time(pynamicalsys_diagram, 11),
         }
     print(json.dumps(times))
 

@@ -1,0 +1,28 @@
+// The census files that are imported and fitted.
+import { existsSync, readFileSync } from "node:fs";
+
+export const [HUNT, PARUS] = ["hunt", "parus"].map((name) => `../shared/data/${name}.csv`);
+export const hasData = existsSync(HUNT);
+
+/** A made-up census. @param {number} rows @param {string} note */
+export function census(rows, note = "") {
+  const line = (/** @type {unknown} */ _, /** @type {number} */ i) =>
+    [`r${Math.floor(i / 50)}`, 2 * (i % 50), (i * 37) % 401, (i * 11) % 307, (i * 7) % 199, note];
+  return ["rep,week,L,P,A,note", ...Array.from({ length: rows }, line)].join("\n");
+}
+
+/** Cultures 1–24 over weeks 0–80, so many times over. @param {number} copies */
+export function hunt(copies) {
+  const [header, ...lines] = readFileSync(HUNT, "utf8").trim().split("\n");
+  const kept = lines.filter((line) => parseInt(line) <= 80 && !line.includes("new"));
+  const copy = (/** @type {unknown} */ _, /** @type {number} */ i) =>
+    kept.map((line) => line.replace('"', `"${i}.`));
+  return [header, ...Array.from({ length: copies }, copy).flat()].join("\n");
+}
+
+/** The great tits, at so many sites. @param {number} copies */
+export function parus(copies) {
+  const lines = readFileSync(PARUS, "utf8").match(/^\d.*/gm) ?? [];
+  const rows = Array.from({ length: copies }, (_, site) => lines.map((own) => `${site},${own}`));
+  return ["site,year,count", ...rows.flat()].join("\n");
+}
