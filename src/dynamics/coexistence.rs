@@ -35,6 +35,8 @@ const REPEATS: f64 = 1e-5;
 const OVERSHOT: f64 = f64::MIN_POSITIVE;
 /// A population too small to feel any crowding.
 const SPECK: f64 = 1e-100;
+/// A count that recovers from this share of the whole grows by as much as would prove chaos.
+const BRINK: f64 = 1e-9;
 /// An exponent above this is not a rounded zero.
 const GROWS: f64 = 1e-9;
 
@@ -75,6 +77,12 @@ impl Member {
         probes.iter().filter(is_near).nth(probes.len() / 2).is_some()
     }
 
+    /// Whether a stage all but vanishes, as when cohorts displace one another ever more slowly.
+    fn nears_zero(&self) -> bool {
+        let least = BRINK * self.shape.size();
+        self.shape.points.iter().flatten().any(|count| count.abs() < least)
+    }
+
     /// The middle distance of some states from the sample.
     fn remoteness(&self, probes: &[Vec<f64>]) -> f64 {
         let mut distances: Vec<_> =
@@ -104,7 +112,8 @@ impl<'a> Catalogue<'a> {
             return;
         }
         let mut found = self.examine(start, Effort::GLANCE).await;
-        let needs_proof = |member: &Member| !member.verified && !self.members.is_empty();
+        let needs_proof =
+            |own: &Member| !own.verified && (!self.members.is_empty() || own.nears_zero());
         if found
             .as_ref()
             .is_none_or(|member| needs_proof(member) && !self.is_listed(&member.attractor.state))

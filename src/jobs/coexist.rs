@@ -1,6 +1,8 @@
 //! Coexisting attractors along a sweep: several starts at each value, and each attractor followed
 //! in both directions.
 
+use std::iter::once;
+use std::mem::take;
 use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
@@ -110,17 +112,7 @@ impl Coexist {
         let mut catalogues: Vec<_> = self.columns.clone().map(begin).collect();
         let searches = catalogues.iter_mut().zip(self.columns.clone());
         queue.finish(searches.map(|(catalogue, column)| self.search(catalogue, column)));
-        queue.finish([async {
-            for hints in &self.hints {
-                let mut carried = hints.clone();
-                for catalogue in &mut catalogues {
-                    catalogue.try_starts(&carried).await;
-                    let states = catalogue.members.iter().map(|own| own.attractor.state.clone());
-                    carried = states.filter(|state| !state.is_empty()).collect();
-                }
-                catalogues.reverse();
-            }
-        }]);
+        self.spread(&queue, &mut catalogues);
         let column = |catalogue: Catalogue| {
             let at = catalogue.parameters[self.sweep.parameter];
             let (members, undetermined) = catalogue.finish();
@@ -141,6 +133,31 @@ impl Coexist {
         let near = living.map_or(start, |member| &member.attractor.state);
         let starts = random_starts(model, &catalogue.parameters, near, WIDTH, column as u64);
         catalogue.try_starts(&starts).await;
+    }
+
+    /// Offers each attractor to the values on both sides, until none is new. All values take their
+    /// offers at once, so that their long runs go together.
+    fn spread(&self, queue: &Queue, catalogues: &mut [Catalogue]) {
+        let mut offered = vec![Vec::new(); catalogues.len()];
+        let [mut before, mut after] = self.hints.clone();
+        for _ in 0..2 * CHUNK {
+            let news = catalogues.iter().zip(&mut offered).map(|(catalogue, offered)| {
+                let states = catalogue.members.iter().map(|own| own.attractor.state.clone());
+                let new: Vec<_> =
+                    states.filter(|own| !own.is_empty() && !offered.contains(own)).collect();
+                offered.extend(new.clone());
+                new
+            });
+            let offers: Vec<_> =
+                once(take(&mut before)).chain(news).chain([take(&mut after)]).collect();
+            if offers.iter().all(Vec::is_empty) {
+                break;
+            }
+            queue.finish(catalogues.iter_mut().zip(offers.windows(3)).map(async |(own, near)| {
+                own.try_starts(&near[0]).await;
+                own.try_starts(&near[2]).await;
+            }));
+        }
     }
 
     fn draw(&self, first: usize, columns: &[Survey]) -> Strip {

@@ -201,7 +201,7 @@ fn the_bootstrap_is_seeded_and_agrees_with_the_profile() {
     let plan = Plan { resampling: Resampling::Transitions, seed: 1 };
     let job = Resample::new(&solved(&dataset, &fit).request, &fit, plan, 400);
     let refits = job.clone().run();
-    assert_eq!(job.chunks()[1].clone().run(), refits[5..10]);
+    assert_eq!(job.chunks().into_iter().flat_map(Job::run).collect::<Vec<_>>(), refits);
     let bootstrap = Bootstrap::summarise(plan, &refits);
     for (estimate, (low, high)) in fit.estimates.iter().zip(bootstrap.intervals) {
         let interval = estimate.interval.unwrap();
