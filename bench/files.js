@@ -6,8 +6,14 @@ export const hasData = existsSync(HUNT);
 
 /** A made-up census. @param {number} rows @param {string} note */
 export function census(rows, note = "") {
-  const line = (/** @type {unknown} */ _, /** @type {number} */ i) =>
-    [`r${Math.floor(i / 50)}`, 2 * (i % 50), (i * 37) % 401, (i * 11) % 307, (i * 7) % 199, note];
+  const line = (/** @type {unknown} */ _, /** @type {number} */ i) => [
+    `r${Math.floor(i / 50)}`,
+    2 * (i % 50),
+    (i * 37) % 401,
+    (i * 11) % 307,
+    (i * 7) % 199,
+    note,
+  ];
   return ["rep,week,L,P,A,note", ...Array.from({ length: rows }, line)].join("\n");
 }
 

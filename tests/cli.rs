@@ -178,6 +178,28 @@ fn run_prints_equilibria_bifurcations_and_lattice_cycles() {
 }
 
 #[test]
+fn run_prints_what_an_ecology_course_asks() {
+    let run = |view: &str, text: &str, keys: &str| {
+        let encoded: String = text.bytes().map(|byte| format!("%{byte:02X}")).collect();
+        result(&["run", &format!("#/{view}?v=1&model=custom&eq={encoded}{keys}")], "")
+    };
+    // λ² = pλ + fs, and R0 = fs/(1 − p).
+    let leslie = "J' = f A; A' = s J + p A; f = 2; s = 0.3; p = 0.5; J = 10; A = 10";
+    let (growth, lambda) = (&run("stability", leslie, "")["low_density"], 0.25 + 0.6625_f64.sqrt());
+    assert_near(&growth["lambda"], lambda, 1e-9);
+    assert_near(&growth["r0"], 1.2, 1e-9);
+    assert_near(&growth["stable_stages"][0], 2.0 / (2.0 + lambda), 1e-9);
+    assert_near(&growth["reproductive_values"][1], lambda / 0.3, 1e-9);
+    // The equilibrium is ln(b)/c.
+    let ricker = result(&["run", "#/stability?v=1&model=ricker&b=5"], "");
+    assert_near(&ricker["equilibria"][1]["elasticities"]["b"][0], 1.0 / 5_f64.ln(), 1e-9);
+    let delayed = "x(n+1) = r x(n) (1 - x(n-1)); r = 1.5; x = 0.3";
+    let onset = &run("bifurcation", delayed, "&from=1.5&to=2.1&coexist=0")["bifurcations"][0];
+    assert_eq!([&onset["kind"], &onset["criticality"]], ["neimark-sacker", "supercritical"]);
+    assert_near(&onset["at"], 2.0, 1e-6);
+}
+
+#[test]
 fn a_typed_in_model_runs_from_a_link_and_is_fitted_from_a_file() {
     let text = "x' = 1 - a*x^2 + y\ny' = b*x\na = 1.4\nb = 0.3\nx = 0.1\ny = 0.1";
     let encoded: String = text.bytes().map(|byte| format!("%{byte:02X}")).collect();
