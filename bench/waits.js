@@ -7,6 +7,7 @@ import { judged, LEEWAY, line, median, open, table } from "./harness.js";
  * @property {string} name
  * @property {string} link
  * @property {number} [target] The most that a new link in the open view may take.
+ * @property {boolean} [isStill] It computes nothing when the parameters change.
  * @property {string} [file] To import first.
  * @property {[string, string, number?]} [early] What shows sooner: its name, selector and target.
  */
@@ -20,20 +21,15 @@ export const NOISES = 'table[aria-label="Two kinds of noise"]';
 const VIEWS = [
   { name: "Simulate", link: "simulate?" },
   { name: "Stability", link: "stability?" },
-  {
-    name: "Bifurcation, all layers",
-    link: "bifurcation?",
-    target: 8,
-    early: ["its first picture", ".raster canvas"],
-  },
+  { name: "Bifurcation, all layers", link: "bifurcation?", target: 8 },
   { name: "Parameter map", link: "map?", target: 8 },
   { name: "Basins", link: "basins?" },
   { name: "Cycles", link: "cycles?" },
   { name: "Lattice", link: "lattice?" },
   { name: "Experiments", link: "experiments?" },
-  { name: "Data, a simulated example", link: "data?data=example-cycles" },
-  { name: "Lessons", link: "lessons?" },
-  { name: "Papers", link: "papers?" },
+  { name: "Data, a simulated example", link: "data?data=example-cycles", isStill: true },
+  { name: "Lessons", link: "lessons?", isStill: true },
+  { name: "Papers", link: "papers?", isStill: true },
 ];
 
 /** @type {Wait[]} */
@@ -96,7 +92,7 @@ export const timeLink = (page, hash, early = "body") =>
   page.evaluate(`A.timeLink(${JSON.stringify(hash)}, ${JSON.stringify(early)})`);
 
 /** @param {Wait} wait */
-async function measure({ name, link, target, file, early }) {
+async function measure({ name, link, target, file, early, isStill }) {
   /** @type {number[][]} */
   const [units, firsts, earlies, laters] = [[], [], [], []];
   for (let turn = 0; turn < 5; turn++) {
@@ -117,7 +113,7 @@ async function measure({ name, link, target, file, early }) {
     `${inUnits(times).toFixed(1)} (${(median(times) / 1000).toFixed(2)} s)`;
   const verdict = (/** @type {number[]} */ times, most = 0) =>
     most ? judged(String(most), inUnits(times) <= (1 + LEEWAY) * most) : "";
-  line(name, shown(firsts), shown(laters), verdict(laters, target));
+  line(name, shown(firsts), isStill ? "" : shown(laters), verdict(laters, target));
   if (early) line(`… until ${early[0]}`, shown(earlies), "", verdict(earlies, early[2]));
 }
 
