@@ -1,8 +1,10 @@
-// Trunk's last step. Puts every file that the page loads in a folder named after its content, so
-// that a page can never load a worker from another release.
+// Trunk's last step. Minifies the scripts and styles, and puts every file that the page loads in a
+// folder named after its content, so that a page can never load a worker from another release.
 import { createHash } from "node:crypto";
 import { readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { basename, join, relative } from "node:path";
+
+import { transformSync } from "esbuild";
 
 import { readContent } from "./content.js";
 import { notices } from "./notices.js";
@@ -30,6 +32,12 @@ writeFileSync(join(site, "THIRD-PARTY-NOTICES.txt"), notices());
 writeFileSync(join(site, "LICENSE.txt"), readFileSync("LICENSE"));
 const serviceWorker = readFileSync(join(assets, "workers/service-worker.js"), "utf8");
 rmSync(join(assets, "workers/service-worker.js"));
+
+for (const file of filesIn(assets).filter((own) => /(?<!\.min)\.(js|css)$/.test(own))) {
+  const loader = file.endsWith(".css") ? "css" : "js";
+  const options = /** @type {const} */ ({ loader, minify: true, target: "es2022" });
+  writeFileSync(file, transformSync(readFileSync(file, "utf8"), options).code);
+}
 
 const page = readFileSync(join(site, "index.html"), "utf8").replace(/<!--.*?-->/gs, "");
 const hash = createHash("sha256").update(page);

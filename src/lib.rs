@@ -18,6 +18,7 @@ mod lesson;
 mod model;
 mod scenario;
 mod sheet;
+mod sorting;
 mod text;
 
 #[cfg(all(target_arch = "wasm32", feature = "page"))]

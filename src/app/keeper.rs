@@ -34,7 +34,9 @@ impl Keeper {
     /// The text of each id.
     pub fn all(self) -> BTreeMap<String, String> {
         let unsaved = self.unsaved.get().into_iter().map(|(id, own)| (id, own.text));
-        self.shelf.all().into_iter().chain(unsaved).collect()
+        let mut all = BTreeMap::new();
+        all.extend(self.shelf.all().into_iter().chain(unsaved));
+        all
     }
 
     pub fn put(self, id: &str, text: String) {

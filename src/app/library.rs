@@ -14,6 +14,7 @@ use super::exercises::Exercises;
 use super::storage::{DATASETS, MODELS, Refusal};
 use crate::data::dataset::natural_order;
 use crate::data::stored::{Backup, BackupEntry, Entry, StoredError, fingerprint};
+use crate::sorting::Order;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Item {
@@ -79,10 +80,10 @@ impl Library {
                 .or_insert_with(|| known.unwrap_or_else(|| Item::new(id, &text, None)));
         }
         let mut items: Vec<_> = items.into_values().collect();
-        items.sort_by(|a, b| natural_order(&a.name().to_lowercase(), &b.name().to_lowercase()));
+        items.order_by(|a, b| natural_order(&a.name().to_lowercase(), &b.name().to_lowercase()));
         self.items.set(items);
         let mut models = MODELS.all();
-        models.sort_by(|a, b| a.1.cmp(&b.1));
+        models.order_by(|a, b| a.1.cmp(&b.1));
         self.models.set(models);
     }
 

@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::cells::Cells;
 use super::timing::Timing;
+use crate::sorting::Order;
 
 /// The name of the column of adults found dead since the census before.
 pub const DEAD_ADULTS: &str = "dead_adults";
@@ -148,9 +149,9 @@ impl Dataset {
     /// Restores the order of cultures and rows, and drops names that no row uses.
     pub fn sort(&mut self) {
         let mut used = self.culture_of.clone();
-        used.sort_unstable();
+        used.order_by(Ord::cmp);
         used.dedup();
-        used.sort_by(|&a, &b| {
+        used.order_by(|&a, &b| {
             natural_order(&self.cultures[a as usize], &self.cultures[b as usize])
         });
         let mut rank = vec![0; self.cultures.len()];
@@ -162,7 +163,7 @@ impl Dataset {
         self.culture_of.iter_mut().for_each(|culture| *culture = rank[*culture as usize]);
 
         let mut order: Vec<_> = (0..self.len()).collect();
-        order.sort_by(|&a, &b| {
+        order.order_by(|&a, &b| {
             let by_culture = self.culture_of[a].cmp(&self.culture_of[b]);
             by_culture.then(self.times[a].total_cmp(&self.times[b]))
         });

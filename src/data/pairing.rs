@@ -99,7 +99,7 @@ impl Dataset {
     /// middle of the largest cluster of intervals.
     pub fn usual_interval(&self) -> Option<f64> {
         let mut all: Vec<_> = self.intervals().map(|(_, interval)| interval).collect();
-        all.sort_by(f64::total_cmp);
+        all.sort_unstable_by(f64::total_cmp);
         let commonest = commonest(&all)?;
         let between = |lengths: std::ops::RangeInclusive<f64>| {
             let first = all.partition_point(|own| tick(*own) < tick(*lengths.start()));

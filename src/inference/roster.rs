@@ -9,6 +9,7 @@ use crate::data::culture_list::{items, numbered_range};
 use crate::data::dataset::{Dataset, natural_order};
 use crate::data::variables::heading;
 use crate::model::{ParameterRole, Spec};
+use crate::sorting::Order;
 use crate::text::{listed, quoted};
 
 /// The group of cultures that the user's own groups leave out.
@@ -97,7 +98,7 @@ impl<'a> Roster<'a> {
         }
         cells.iter_mut().filter(|cell| cell.is_empty()).for_each(|cell| *cell = OTHERS.into());
         let mut groups = cells.clone();
-        groups.sort_by(|a, b| natural_order(a, b));
+        groups.order_by(|a, b| natural_order(a, b));
         groups.dedup();
         if groups.len() > MOST_GROUPS {
             return Err(FitError::TooManyGroups { name: name.into(), limit: MOST_GROUPS });

@@ -51,7 +51,10 @@ impl Job for FitModel {
     fn run(self) -> Self::Output {
         let analysis = Begin(self.clone()).run()?;
         let intervals = analysis.intervals_to_come(&self).into_iter().map(Job::run).collect();
-        Ok(analysis.with_intervals(intervals, &self.dataset))
+        Ok(match analysis.awaits_intervals() {
+            true => analysis.with_intervals(intervals, &self.dataset).run(),
+            false => analysis,
+        })
     }
 }
 
@@ -82,6 +85,21 @@ impl Job for Bound {
     fn run(self) -> Self::Output {
         let Self { fit, index } = self;
         (index, fit.with_problem(|problem| intervals::interval(problem, &fit.peaks(), index)))
+    }
+}
+
+/// The quick checks on a fit, made again once it has its intervals.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Review {
+    pub fit: Fit,
+    dataset: Arc<Dataset>,
+}
+
+impl Job for Review {
+    type Output = Analysis;
+
+    fn run(self) -> Analysis {
+        Analysis::of(self.fit, &self.dataset)
     }
 }
 
@@ -118,10 +136,11 @@ impl Analysis {
         indices.map(|index| Bound { fit: Solved::new(request, fit), index }).collect()
     }
 
-    pub fn with_intervals(self, intervals: Vec<(usize, Interval)>, dataset: &Dataset) -> Self {
-        if intervals.is_empty() {
-            return self;
-        }
+    pub fn with_intervals(
+        self,
+        intervals: Vec<(usize, Interval)>,
+        dataset: &Arc<Dataset>,
+    ) -> Review {
         let mut fit = self.fit;
         let of =
             |index: usize| intervals.iter().find(|(own, _)| *own == index).map(|(_, own)| *own);
@@ -133,7 +152,7 @@ impl Analysis {
             };
             own.interval = of(own.index).map(rooted);
         }
-        Self::of(fit, dataset)
+        Review { fit, dataset: dataset.clone() }
     }
 
     #[cfg_attr(not(target_arch = "wasm32"), expect(dead_code, reason = "for the page"))]

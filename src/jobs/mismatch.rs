@@ -2,6 +2,7 @@
 
 use crate::inference::conditions::Recorded;
 use crate::model::Spec;
+use crate::sorting::Order;
 use crate::text::{exact, listed, round_significant};
 
 /// Values within this share of each other are the same, as one typed from a table is.
@@ -55,7 +56,7 @@ impl Conditions {
         let gap = |&(index, own): &(usize, f64)| {
             (own - panel[index]).abs() / own.abs().max(panel[index].abs())
         };
-        found.sort_by(|one, other| gap(other).total_cmp(&gap(one)));
+        found.order_by(|one, other| gap(other).total_cmp(&gap(one)));
         found
     }
 

@@ -138,6 +138,7 @@ routes!(
     after_fit::Hypotheses,
     after_fit::Region,
     after_fit::Resample,
+    fit::Review,
     fit::Score,
     report::Report,
     simulate::RunAsCsv,

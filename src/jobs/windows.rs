@@ -5,6 +5,7 @@ use serde::Serialize;
 use super::coexist::Survey;
 use crate::dynamics::attractor::name;
 use crate::dynamics::coexistence::MOST_ATTRACTORS;
+use crate::sorting::Order;
 use crate::text::listed;
 
 /// More undetermined stretches than this are given as one.
@@ -26,7 +27,7 @@ pub fn windows(columns: &[Survey]) -> Vec<Window> {
     let window = |run: &[Survey]| {
         let mut kinds: Vec<_> =
             run.iter().flat_map(|c| &c.attractors).map(|a| (a.kind, a.period)).collect();
-        kinds.sort_unstable();
+        kinds.order_by(Ord::cmp);
         kinds.dedup();
         let undetermined = class(&run[0]).1;
         let description = match run.iter().map(|column| column.attractors.len()).max() {

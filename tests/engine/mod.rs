@@ -34,6 +34,7 @@ mod parameter_map;
 mod phase_shifts;
 mod reproducibility;
 mod search;
+mod sorting;
 mod state_space;
 mod state_space_checks;
 mod stochastic;

@@ -49,7 +49,7 @@ fn the_interval_covers_the_truth_where_an_ordinary_fit_misses_it() {
         let request = request(&dataset, &ModelKind::Ricker, ERROR);
         let begun = Begin(request.clone()).run().unwrap();
         let of_b = begun.intervals_to_come(&request).into_iter().take(1).map(Job::run).collect();
-        (ordinary, covers(&begun.with_intervals(of_b, &dataset).fit))
+        (ordinary, covers(&begun.with_intervals(of_b, &request.dataset).fit))
     };
     // The longest test of all, so it takes two threads.
     let counts = std::thread::scope(|scope| {

@@ -23,6 +23,7 @@ use crate::jobs::observed::Overlay;
 use crate::scenario::axis::ParameterAxis;
 use crate::scenario::map::{SIZES, STEPS};
 use crate::scenario::{Scenario, Zoom};
+use crate::sorting::Order;
 use crate::text::{listed, percent};
 
 type Counts = [usize; CLASSES.len()];
@@ -189,7 +190,7 @@ fn zoom(scenario: &mut Scenario, changes: Vec<Zoom>) {
 fn shares(counts: &Counts) -> String {
     let total = counts.iter().sum::<usize>() as f64;
     let mut classes: Vec<_> = CLASSES.iter().zip(counts).filter(|&(_, &count)| count > 0).collect();
-    classes.sort_by_key(|&(_, count)| std::cmp::Reverse(count));
+    classes.order_by_key(|&(_, count)| std::cmp::Reverse(count));
     let named = classes.iter().take(3).map(|(name, count)| {
         format!("{} {}", name.to_lowercase(), percent(**count as f64 / total))
     });

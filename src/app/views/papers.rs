@@ -1,7 +1,5 @@
 //! Redo the papers: each figure as a link to its live view, on real counts where there are any.
 
-use std::collections::BTreeSet;
-
 use leptos::ev;
 use leptos::prelude::*;
 
@@ -15,6 +13,7 @@ use crate::jobs::archive::{Casts, Recognise};
 use crate::jobs::examples::example;
 use crate::scenario::sharing::Course;
 use crate::scenario::{View, keys};
+use crate::sorting::Order;
 use crate::text::quoted;
 
 const ARCHIVE: &str = "https://doi.org/10.5061/dryad.qjq2bvqmp";
@@ -38,7 +37,9 @@ pub fn PapersView() -> impl IntoView {
         });
         let content = texts.content()?;
         let figures = content.papers.iter().flat_map(|paper| &paper.figures);
-        let ids: BTreeSet<_> = figures.filter_map(|own| own.simulated.clone()).collect();
+        let mut ids: Vec<_> = figures.filter_map(|own| own.simulated.clone()).collect();
+        ids.order_by(Ord::cmp);
+        ids.dedup();
         let simulated = ids.into_iter().filter_map(|id| {
             let (name, job) = (example(&id)?.name.into(), Recognise::Example(id.clone()));
             Some(Candidate { id, name, job })

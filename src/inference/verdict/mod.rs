@@ -21,6 +21,7 @@ use super::problem::following::ParticleCheck;
 use super::reason::{Check, Level, Reason, Remedy};
 use super::result::Fit;
 use crate::data::dataset::Dataset;
+use crate::sorting::Order;
 use regime::{Doubt, Regime};
 
 /// A check by a test raises a doubt only below this p-value. Several are made on every fit, and
@@ -142,7 +143,7 @@ impl Verdict {
         let is_said = level == Level::Unreliable
             || reasons.iter().any(|own| own.check == Check::Regulation && own.level > Level::Sound);
         reasons.extend(regime::remark(fit, &regimes).filter(|_| !is_said));
-        reasons.sort_by_key(|reason| (std::cmp::Reverse(reason.level), reason.check));
+        reasons.order_by_key(|reason| (std::cmp::Reverse(reason.level), reason.check));
         Self { level, reasons, regimes, particles }
     }
 

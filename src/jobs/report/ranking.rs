@@ -9,6 +9,7 @@ use crate::jobs::fit::{Score, Scored};
 use crate::model::Model;
 use crate::model::number::exp;
 use crate::sheet::{Cell, Sheet};
+use crate::sorting::Order;
 use crate::text::{counted, listed, significant};
 
 pub struct Rival {
@@ -183,7 +184,7 @@ pub fn order(rivals: &[Rival]) -> Vec<usize> {
     let standings = standings(rivals, aicc);
     let gap = |place: usize| standings[place].gap.unwrap_or(f64::INFINITY);
     let mut order: Vec<_> = (0..rivals.len()).collect();
-    order.sort_by(|&a, &b| gap(a).total_cmp(&gap(b)));
+    order.order_by(|&a, &b| gap(a).total_cmp(&gap(b)));
     order
 }
 

@@ -15,6 +15,7 @@ use crate::jobs::interventions::{HotSpots, Sensitivity};
 use crate::model::setup::Setup;
 use crate::scenario::experiments::UNBOUNDED;
 use crate::scenario::simulate::Portrait;
+use crate::sorting::Order;
 
 /// An axis ends at so many times the top of the box, if the attractor goes on beyond that.
 const MAGNIFIED: f64 = 4.0;
@@ -42,7 +43,7 @@ pub fn show(lab: Lab) -> impl IntoView {
 fn figure(setup: &Setup, found: &Sensitivity, rule: &Rule) -> Figure {
     let is_free = |&stage: &usize| rule.low[stage] <= -UNBOUNDED && rule.high[stage] >= UNBOUNDED;
     let mut stages: Vec<_> = (0..rule.low.len()).collect();
-    stages.sort_by_key(is_free);
+    stages.order_by_key(is_free);
     stages.truncate(2);
     stages.sort_unstable();
     let plane = [stages[0], stages[stages.len() - 1]];

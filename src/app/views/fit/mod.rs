@@ -29,6 +29,7 @@ use crate::app::components::finding::Status;
 use crate::app::components::selects::{Segmented, choices};
 use crate::app::lab::field;
 use crate::app::open_fit::{begin, request};
+use crate::app::pool;
 use crate::app::task::{Control, Task};
 use crate::inference::bootstrap::Bootstrap;
 use crate::inference::verdict::Verdict;
@@ -74,7 +75,7 @@ impl Current {
 async fn complete(Current(begun): Current, control: Control) -> Result<Current, String> {
     let Fitted { request, analysis } = &*begun;
     let intervals = control.gather(analysis.intervals_to_come(request)).await?;
-    let analysis = analysis.clone().with_intervals(intervals, &request.dataset);
+    let analysis = pool::run(analysis.clone().with_intervals(intervals, &request.dataset)).await?;
     Ok(Current(Arc::new(Fitted { request: request.clone(), analysis })))
 }
 
