@@ -100,7 +100,10 @@ def scipy_fit(cost: Callable[[Array], float]) -> list[float]:
 def main() -> None:
     if len(sys.argv) > 1:
         cost = hunt_cost(sys.argv[1])
-        times = {"scipy_b_high": scipy_fit(cost)[1], "scipy": median_time(lambda: scipy_fit(cost), 1)}
+        times = {
+            "scipy_b_high": scipy_fit(cost)[1],
+            "scipy": median_time(lambda: scipy_fit(cost), 1),
+        }
     else:
         times = {
             "numpy": median_time(numpy_diagram, 11),
