@@ -43,10 +43,11 @@ pub fn fields(study: &Study, latent: &Latent) -> Vec<(&'static str, Value)> {
         let bands = |(stage, symbol): (usize, String)| {
             (symbol, moments.iter().map(|own| json!(own.truth[stage])).collect())
         };
+        let stages = fit.model.spec().stage_words().into_iter().take(fit.model.variables());
         json!({
             "culture": dataset.cultures[*culture],
             "times": moments.iter().map(|own| time_of(dataset, own)).collect::<Vec<_>>(),
-            "bands": fit.model.spec().stage_words().into_iter().take(fit.model.variables()).map(bands).collect::<Map<_, _>>(),
+            "bands": stages.map(bands).collect::<Map<_, _>>(),
         })
     };
     vec![

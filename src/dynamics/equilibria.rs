@@ -18,7 +18,8 @@ const UNDERFLOWING: f64 = 1e-100;
 /// The rough search stops at a step this small, and Newton's method does the rest.
 const CLOSE_ENOUGH: f64 = 1e-6;
 
-/// In order of size, and then the stable last. `starts` are spread from 10⁻⁴ to 10⁸, and more lie around a typed start.
+/// In order of size, and then the stable last. `starts` are spread from 10⁻⁴ to 10⁸, and more lie
+/// around a typed start.
 pub fn equilibria(model: &impl Model, parameters: &[f64], starts: usize) -> Vec<Cycle> {
     let size = model.dimension();
     let mut generator = generator(0, 0);

@@ -106,7 +106,7 @@ impl<M: Model> Critical<'_, M> {
         self.agreed().is_some_and(|(quadratic, cubic)| quadratic < SYMMETRIC * cubic.abs().sqrt())
     }
 
-    /// `None` also at a strong resonance, a turn of a third or a quarter, where no loop need be born.
+    /// `None` also at a turn of a third or a quarter, a resonance where no loop need be born.
     pub fn criticality(&self) -> Option<Criticality> {
         let value = self.multiplier;
         let resonates =

@@ -115,8 +115,8 @@ pub struct RegimeShare {
     pub share: f64,
 }
 
-/// The refits of a seed that have these numbers, each the same whichever worker makes it. `None` for
-/// one that does not converge.
+/// The refits of a seed that have these numbers, each the same whichever worker makes it. `None`
+/// for one that does not converge.
 pub fn refits(
     problem: &Problem,
     estimate: &[f64],

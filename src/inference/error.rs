@@ -100,7 +100,8 @@ pub enum FitError {
     NoTerms,
     #[error(
         "The Poisson-binomial likelihood takes at most two terms in an equation, counting all its \
-         births as one, and {MOST_TERMS} in a model. Use the square-root scale, which is close to it."
+         births as one, and {MOST_TERMS} in a model. Use the square-root scale, which is close \
+         to it."
     )]
     TooManyTerms,
     #[error(

@@ -100,7 +100,9 @@ impl Behaviour {
         let plain = match (attractor.kind, attractor.period) {
             _ if attractor.is_unstable() => "The numbers hold only until disturbed".into(),
             _ if attractor.is_uncertain() => {
-                return "Too close to tell: the numbers are on the edge between a long cycle and chaos".into();
+                return "Too close to tell: the numbers are on the edge between a long cycle \
+                        and chaos"
+                    .into();
             }
             (AttractorKind::Extinct, _) => "The population dies out".into(),
             (AttractorKind::Equilibrium, _) => "The numbers settle".into(),
@@ -198,7 +200,8 @@ impl Behaviour {
                 ),
                 (AttractorKind::Extinct, ..) if let Some((stage, step)) = self.overshoot => {
                     format!(
-                        "At step {} the equations take {} through zero: more are removed than there are.",
+                        "At step {} the equations take {} through zero: more are removed than \
+                         there are.",
                         grouped(step),
                         setup.model.spec().stages[stage].name_in_sentence()
                     )

@@ -54,7 +54,8 @@ pub fn shortfall<'a>(cycles: impl Iterator<Item = &'a Cycle>) -> Option<String> 
     periods.sort_unstable();
     let full = periods.chunk_by(|a, b| a == b).find(|own| own.len() >= MOST_OF_A_PERIOD)?;
     Some(format!(
-        "The search stops at {MOST_OF_A_PERIOD} cycles of one period, so from period {} on there may be more.",
+        "The search stops at {MOST_OF_A_PERIOD} cycles of one period, so from period {} on there \
+         may be more.",
         full[0]
     ))
 }

@@ -142,14 +142,18 @@ pub fn notes(setup: &Setup, found: usize) -> Vec<String> {
             _ => format!("{} {}", significant(weight, 4), stage.symbol),
         });
         format!(
-            "{} never changes, so it is held at its start of {}, and its eigenvalue of 1 is set aside.",
+            "{} never changes, so it is held at its start of {}, and its eigenvalue of 1 is set \
+             aside.",
             terms.collect::<Vec<_>>().join(" + ").replace("+ −", "− "),
             significant(*value, 4)
         )
     };
     let lap = setup.model.lap();
     let lap = (lap > 1).then(|| {
-        format!("The habitat repeats every {lap} steps, so states and slopes are those of one period from step 0.")
+        format!(
+            "The habitat repeats every {lap} steps, so states and slopes are those of one period \
+             from step 0."
+        )
     });
     let cut = (found >= MOST_EQUILIBRIA)
         .then(|| format!("The search stops at {found} equilibria, and there may be more."));

@@ -44,8 +44,8 @@ impl<'a> Piece<'a> {
     }
 }
 
-/// Cuts a sentence at each parameter or variable, of `spec` or of LPA, that is not printed as it is typed.
-/// What stands in quotation marks is the user's, and is left alone.
+/// Cuts a sentence at each parameter or variable, of `spec` or of LPA, that is not printed as it
+/// is typed. What stands in quotation marks is the user's, and is left alone.
 pub fn pieces<'a>(sentence: &'a str, spec: &Spec) -> Vec<Piece<'a>> {
     let is_symbol = |word: &str| {
         let is_known =

@@ -42,7 +42,7 @@ test("culture 13 has the episodes of King et al.'s Fig. 2, and culture 7 its fly
     "2 lasting phase shifts, at weeks 26 and 34",
   );
   const drawn = (await lab.traces(page, "basins")).map((own) => own.name);
-  expect(drawn).toContain("The series, every 3 steps");
+  expect(drawn).toContain("Every 3 steps");
   expect(drawn).toContain("Unstable equilibrium");
 });
 

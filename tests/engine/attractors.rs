@@ -151,7 +151,10 @@ proptest::proptest! {
     #![proptest_config(seeded(6))]
 
     #[test]
-    fn orbits_named_together_have_the_bits_that_each_has_alone(offset in 0.0..1.0, count in 5..24_u32) {
+    fn orbits_named_together_have_the_bits_that_each_has_alone(
+        offset in 0.0..1.0,
+        count in 5..24_u32,
+    ) {
         use crate::dynamics::attractor::{Effort, classify_with};
         use crate::dynamics::batch::{Run, classify_all};
         let forced = typed("N' = r*N*(1 - N)*(1 + 0.02*cos(t)); r = 3; N = 0.3");
@@ -165,7 +168,8 @@ proptest::proptest! {
             };
             let runs: Vec<_> = (0..count).map(run).collect();
             for effort in [Effort::GLANCE, Effort::FULL] {
-                let alone = runs.iter().map(|own| classify_with(&model, &own.parameters, &start, effort));
+                let alone = |own: &Run| classify_with(&model, &own.parameters, &start, effort);
+                let alone = runs.iter().map(alone);
                 assert_eq!(classify_all(&model, &runs, effort), alone.collect::<Vec<_>>());
             }
         }

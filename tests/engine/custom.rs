@@ -254,7 +254,9 @@ proptest! {
         let model = typed(&format!("x' = {expression}\ny' = y\nμ_a = 0.7\nx = 1\ny = 1")).model;
         // The teeth of a remainder can be finer than any difference.
         let is_tiny = |own: &Expression| *own == Expression::Number(1e-9);
-        let is_fine = |own: &Expression| matches!(own, Expression::Binary(Operator::Mod, _)) && own.has(&is_tiny);
+        let is_fine = |own: &Expression| {
+            matches!(own, Expression::Binary(Operator::Mod, _)) && own.has(&is_tiny)
+        };
         prop_assume!(!expression.has(&is_fine));
         let at = |dx: f64, dp: f64| trace(&model, &[0.7 + dp], &[x + dx, y], 2)[1][0];
         let exact = linearise(&model, &[0.7], &[x, y], 1, Some(0));

@@ -198,8 +198,10 @@ proptest! {
             let logistic = along(typed(TEMPLATES[0]), "r", low, 3.25 + high / 2.0);
             assert_points(logistic, &[(Transcritical, 1.0), (Flip, 3.0)]);
             assert_points(along(typed(CUBIC), "mu", low - 1.0, 0.1 + high), &[(Pitchfork, 0.0)]);
-            assert_points(along(typed(CAPPED), "T", 0.04 + low, 1.1 + 3.0 * high), &[(BorderCollision, 1.0)]);
-            assert_points(along(competitors(3, 0.5), "a", low, 1.1 + high / 2.0), &[(Transcritical, 1.0)]);
+            let capped = along(typed(CAPPED), "T", 0.04 + low, 1.1 + 3.0 * high);
+            assert_points(capped, &[(BorderCollision, 1.0)]);
+            let rivals = along(competitors(3, 0.5), "a", low, 1.1 + high / 2.0);
+            assert_points(rivals, &[(Transcritical, 1.0)]);
         }
     }
 
@@ -212,7 +214,8 @@ proptest! {
             0.1 * p
         );
         // H* = 1/b, which invades at b = 2, and the determinant is 1 at b = 4.
-        assert_points(along(typed(&text), "b", 1.0, 4.7), &[(Transcritical, 2.0), (NeimarkSacker, 4.0)]);
+        let expected = [(Transcritical, 2.0), (NeimarkSacker, 4.0)];
+        assert_points(along(typed(&text), "b", 1.0, 4.7), &expected);
         let capped = format!("N' = min(N*exp(3*(1-N/h)), T*h); T = 1.5; h = {h}; N = {h}");
         assert_points(along(typed(&capped), "T", 0.2, 3.0), &[(BorderCollision, 1.0)]);
         let cubic = format!("x' = x + mu*x - x^3/h^2; mu = 0.2; h = {h}; x = {}", 0.1 * h);

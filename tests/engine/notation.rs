@@ -166,13 +166,18 @@ proptest! {
         let left = ["N' =", "N[t+1] =", "N(t+1) <-", "N_{t+1} =", "Nₜ₊₁ ="][left];
         let now = ["N", "N[t]", "N(t)", "N_t", "N_{t}", "Nₜ"][now];
         let low = ['₁', '₂', '₃'][lag - 1];
-        let before =
-            &[format!("N[t-{lag}]"), format!("N(t - {lag})"), format!("N_{{t-{lag}}}"), format!("Nₜ₋{low}")][before];
+        let before = &[
+            format!("N[t-{lag}]"),
+            format!("N(t - {lag})"),
+            format!("N_{{t-{lag}}}"),
+            format!("Nₜ₋{low}"),
+        ][before];
         let times = ["*", " ", " ∗ ", "·", " × "][times];
-        let (open, close) =
-            [("exp(", ")"), ("e^(", ")"), ("\\exp(", ")"), ("exp[", "]"), ("e^{", "}")][exponential];
+        let forms = [("exp(", ")"), ("e^(", ")"), ("\\exp(", ")"), ("exp[", "]"), ("e^{", "}")];
+        let (open, close) = forms[exponential];
         let end = ["\n", "; ", " # note\n"][end];
-        let text = format!("{left} {now}{times}{open}r{times}(1 - {before}/K){close}{end}r = 0.7{end}K = 9{end}N = 2");
+        let equation = format!("{left} {now}{times}{open}r{times}(1 - {before}/K){close}");
+        let text = format!("{equation}{end}r = 0.7{end}K = 9{end}N = 2");
         let mut expected = vec![2.0_f64; lag + 1];
         for t in lag..lag + 6 {
             expected.push(expected[t] * (0.7 * (1.0 - expected[t - lag] / 9.0)).exp());

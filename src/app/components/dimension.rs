@@ -21,8 +21,8 @@ pub fn AttractorDimension() -> impl IntoView {
         let Thickness { exponents, dimension } = task.get()?.output.clone()?;
         let shown = |&own: &f64| if own.is_finite() { decimals(own, 3) } else { "−∞".into() };
         Some(format!(
-            "Its Kaplan–Yorke dimension is {}, where a curve has 1 and a sheet 2. That follows from \
-             the Lyapunov exponents of the skeleton over 100,000 steps: {}.",
+            "Its Kaplan–Yorke dimension is {}, where a curve has 1 and a sheet 2. That follows \
+             from the Lyapunov exponents of the skeleton over 100,000 steps: {}.",
             decimals(dimension, 2),
             listed(exponents.iter().map(shown))
         ))

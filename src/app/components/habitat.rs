@@ -34,10 +34,11 @@ pub fn Habitat() -> impl IntoView {
             false => format!("The schedule sets {key} here, in place of its slider."),
         })
     });
+    let schedule = field!(lab, experiments.schedule);
     view! {
         <Show when=move || advice.read().is_some()>
             <div class="controls">
-                {levels_controls(lab, field!(lab, experiments.schedule), ["Scheduled", "Values in turn"])}
+                {levels_controls(lab, schedule, ["Scheduled", "Values in turn"])}
                 <span class="aside">{move || advice.read().as_deref().map(typeset)}</span>
             </div>
         </Show>

@@ -131,7 +131,9 @@ pub fn SimulateView() -> impl IntoView {
             </Show>
         </div>
         <p class="caption">{move || run.get().map(|done| caption(&done.input, &done.output))}</p>
-        <Show when=move || behaviour.get().is_some_and(|done| done.output.skeleton.kind == AttractorKind::Chaos)>
+        <Show when=move || {
+            behaviour.get().is_some_and(|done| done.output.skeleton.kind == AttractorKind::Chaos)
+        }>
             <AttractorDimension />
         </Show>
     }

@@ -216,7 +216,7 @@ impl Likelihood for Gaussian {
 /// How each unknown of a pass moves one stage.
 type Row = [f64; DIRECTIONS];
 
-/// Adds one transition's share. `slopes` has a row for each stage of each pass, and `weights` is Σ⁻¹.
+/// Adds one transition's share. `slopes` has a row for each stage of each pass; `weights` is Σ⁻¹.
 #[inline(always)]
 fn accumulate(
     quadratic: &mut Quadratic,

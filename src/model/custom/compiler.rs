@@ -200,9 +200,8 @@ impl<'a> Compiler<'a> {
             Operation::Negate(_) => true,
             // Among parameters alone, a difference is usually a chance of surviving.
             Operation::Binary(Operator::Subtract, ..)
-            | Operation::Call(Function::Ln | Function::Log10 | Function::Sin | Function::Cos, _) => {
-                chain.is_some()
-            }
+            | Operation::Call(Function::Ln | Function::Log10, _)
+            | Operation::Call(Function::Sin | Function::Cos, _) => chain.is_some(),
             _ => inputs.iter().any(|own| own.subtracts),
         };
         let register = self.facts.len();

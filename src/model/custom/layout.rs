@@ -135,7 +135,8 @@ impl Layout {
     ) -> Result<(), SyntaxError> {
         if self.slots.len() == MOST_VARIABLES {
             return equation.place.error(format!(
-                "a model can have at most {MOST_VARIABLES} variables, and each step of a lag is one."
+                "a model can have at most {MOST_VARIABLES} variables, and each step of a lag is \
+                 one."
             ));
         }
         let name = &equation.name;

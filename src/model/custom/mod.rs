@@ -276,8 +276,9 @@ impl Serialize for Custom {
 
 impl<'de> Deserialize<'de> for Custom {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let (text, values, start, notes, reading, (stages, parameters, equations), program, counts) =
+        let (text, values, start, notes, reading, parts, program, counts) =
             Deserialize::deserialize(deserializer)?;
+        let (stages, parameters, equations) = parts;
         let spec = typed_spec(stages, parameters, equations);
         Ok(Self { text, values, start, notes, reading, spec, program, counts })
     }

@@ -87,7 +87,8 @@ impl Guess {
         match source.is_population {
             Some(_) => format!("Taken as {what}, because {}.", self.reason),
             None => format!(
-                "Taken as {what}, because {}. If that is wrong, add the line “population: {other}”.",
+                "Taken as {what}, because {}. If that is wrong, add the line \
+                 “population: {other}”.",
                 self.reason
             ),
         }

@@ -91,8 +91,10 @@ impl Scope {
     }
 
     pub fn names_state(&self, name: &str) -> bool {
-        let meaning = self.meaning(name);
-        matches!(meaning, Some(Expression::Name(own) | Expression::At(own, _)) if self.is_state(&own))
+        match self.meaning(name) {
+            Some(Expression::Name(own) | Expression::At(own, _)) => self.is_state(&own),
+            _ => false,
+        }
     }
 
     /// Up to two ways to read `name` as factors in a row. `next` is the token after it.

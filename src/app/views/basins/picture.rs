@@ -71,8 +71,7 @@ pub fn add_composite(
         rhythm.as_ref().map(|own| own.period).or(only).filter(|_| labels.by_phase).unwrap_or(1);
     let sampled = || (0..track.states.len()).step_by(lap).take(MOST_JOINED);
     let at = |t: usize| place(slice, &track.states[t]);
-    let name =
-        if lap == 1 { "The series".into() } else { format!("The series, every {lap} steps") };
+    let name = if lap == 1 { "The series".into() } else { format!("Every {lap} steps") };
     let (x, y) = sampled().map(at).unzip();
     let path = line(x, y, ON_MAP, 1.0).mode(Mode::LinesMarkers).marker(marker(ON_MAP, 9));
     figure.add_on_map(path.name(name).opacity(0.8));
@@ -87,7 +86,7 @@ pub fn add_composite(
     if !x.is_empty() {
         let diamond = marker(ON_MAP, 13).symbol(MarkerSymbol::Diamond);
         figure.add_on_map(
-            dots(x, y, ON_MAP, 0).marker(diamond).name("Unstable equilibrium").clip_on_axis(true),
+            dots(x, y, ON_MAP, 0).marker(diamond).name("Unstable point").clip_on_axis(true),
         );
     }
 }

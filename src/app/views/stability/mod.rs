@@ -159,8 +159,16 @@ pub fn StabilityView() -> impl IntoView {
             <div class="stack">{sheet(0)}{sheet(2)}</div>
         </div>
         {sheet(1)}
-        <Fold title="Growth at low density, and elasticities" is_open=field!(lab, anatomy.demography)>
-            {move || with(task, |_, study| study.demography.iter().map(|own| table(own.clone(), &[])).collect_view())}
+        <Fold
+            title="Growth at low density, and elasticities"
+            is_open=field!(lab, anatomy.demography)
+        >
+            {move || with(
+                task,
+                |_, study| {
+                    study.demography.iter().map(|own| table(own.clone(), &[])).collect_view()
+                },
+            )}
         </Fold>
     }
 }
