@@ -43,7 +43,7 @@ test("culture 13 has the episodes of King et al.'s Fig. 2, and culture 7 its fly
   );
   const drawn = (await lab.traces(page, "basins")).map((own) => own.name);
   expect(drawn).toContain("Every 3 steps");
-  expect(drawn).toContain("Unstable equilibrium");
+  expect(drawn).toContain("Unstable point");
 });
 
 test("basins have shares, and a click starts there", async ({ page }) => {
