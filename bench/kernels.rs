@@ -6,12 +6,12 @@ use std::sync::Arc;
 use wasm_bindgen::prelude::wasm_bindgen;
 
 use crate::data::import::{Options, import};
-use crate::dynamics::lattice::{MOST_CLASSES, SAMPLES, search};
+use crate::dynamics::lattice::cycle_search::{MOST_CLASSES, SAMPLES, search};
 use crate::inference::fit::fit;
 use crate::jobs::Job;
-use crate::jobs::diagram::{self, Draw};
+use crate::jobs::dynamics::diagram::{self, Draw};
 use crate::jobs::files::{Read, Store};
-use crate::jobs::fit::{FitModel, Score};
+use crate::jobs::fit::estimate::{FitModel, Score};
 use crate::model::ModelKind;
 use crate::model::custom::templates::as_text;
 use crate::model::setup::Setup;
@@ -44,7 +44,7 @@ pub fn import_file(bytes: Vec<u8>) -> usize {
 #[wasm_bindgen]
 pub fn fit_hunt(bytes: &[u8]) -> Option<f64> {
     let dataset = import(bytes, &Options::default()).ok()?.dataset?;
-    let settings = scenario::fit::read("fix=mu_a:0.96@manipulated").0;
+    let settings = scenario::views::fit::read("fix=mu_a:0.96@manipulated").0;
     fit(&dataset, &ModelKind::Lpa, &settings, true).ok()?.estimates[0].interval?.high
 }
 
@@ -52,7 +52,7 @@ pub fn fit_hunt(bytes: &[u8]) -> Option<f64> {
 #[wasm_bindgen]
 pub fn judge_auto(bytes: &[u8]) -> Option<f64> {
     let dataset = Arc::new(import(bytes, &Options::default()).ok()?.dataset?);
-    let settings = scenario::fit::read(scenario::fit::NEW_FIT).0;
+    let settings = scenario::views::fit::read(scenario::views::fit::NEW_FIT).0;
     let scored = Score(FitModel { dataset, model: ModelKind::Lpa, settings }).run().ok()?;
     Some(scored.fit.estimates[0].value)
 }

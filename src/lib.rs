@@ -12,13 +12,14 @@
 mod choice;
 mod data;
 mod dynamics;
+mod experiments;
 mod inference;
 mod jobs;
 mod lesson;
 mod model;
+mod report;
 mod scenario;
 mod sheet;
-mod sorting;
 mod text;
 
 #[cfg(all(target_arch = "wasm32", feature = "page"))]

@@ -5,9 +5,9 @@ use std::sync::Arc;
 use leptos::prelude::*;
 
 use super::content::{Content, Texts};
-use super::keeper::Keeper;
 use super::lab::Lab;
-use super::storage::ANSWERS;
+use super::storage::local_storage::ANSWERS;
+use super::storage::reactive_store::Keeper;
 use super::{address, browser};
 use crate::lesson::Lesson;
 use crate::lesson::hand_in::HandIn;

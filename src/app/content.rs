@@ -6,7 +6,7 @@ use leptos::prelude::*;
 use serde::{Deserialize, Deserializer};
 
 use super::browser;
-use super::task::Task;
+use super::pool::task::Task;
 use crate::lesson::{Lesson, terms};
 
 #[derive(Clone, Debug, Deserialize, PartialEq)]
@@ -36,7 +36,7 @@ pub struct Paper {
 #[derive(Clone, Debug, Deserialize)]
 pub struct PaperFigure {
     pub title: String,
-    /// With `{name}` for cultures that [`crate::jobs::archive`] finds.
+    /// With `{name}` for cultures that [`crate::experiments::published`] finds.
     pub link: String,
     /// The id of the simulated dataset that stands in for its counts, if it needs any.
     pub simulated: Option<String>,

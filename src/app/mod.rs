@@ -6,18 +6,14 @@ mod charts;
 mod classroom;
 mod components;
 mod content;
-mod exercises;
-mod keeper;
 mod lab;
-mod library;
+pub mod leading_plot;
 mod open_dataset;
 mod open_fit;
 mod pool;
 mod shell;
 mod sliding;
-mod spotlight;
-mod storage;
-mod task;
+pub mod storage;
 mod views;
 
 pub fn start() {

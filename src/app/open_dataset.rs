@@ -5,18 +5,18 @@ use std::sync::Arc;
 use leptos::prelude::*;
 
 use super::lab::Lab;
-use super::library::Library;
 use super::pool;
-use super::task::{Control, Task};
+use super::pool::task::{Control, Task};
+use super::storage::library::Library;
 use crate::data::dataset::Dataset;
 use crate::data::stored::Entry;
-use crate::inference::columns::{adapted, model_for};
-use crate::inference::counting::Counting;
+use crate::experiments::examples::{OpenExample, example};
+use crate::inference::counting_error::Counting;
+use crate::inference::inputs::state_columns::{adapted, model_for};
 use crate::inference::settings::{Method, Settings};
-use crate::jobs::examples::{OpenExample, example};
 use crate::jobs::files::{Description, Open};
 use crate::scenario::Scenario;
-use crate::scenario::fit::NEW_FIT;
+use crate::scenario::views::fit::NEW_FIT;
 use crate::text::quoted;
 
 #[derive(Clone, Debug)]

@@ -7,11 +7,11 @@ use leptos::prelude::*;
 use super::lab::Lab;
 use super::open_dataset::OpenDataset;
 use super::pool;
-use super::task::{Control, Done, Task};
-use crate::inference::columns::model_for;
+use super::pool::task::{Control, Done, Task};
 use crate::inference::error::FitError;
+use crate::inference::inputs::state_columns::model_for;
 use crate::inference::verdict::{Part, Verdict};
-use crate::jobs::fit::{Analysis, Begin, FitModel};
+use crate::jobs::fit::estimate::{Analysis, Begin, FitModel};
 use crate::scenario::{Scenario, View};
 
 /// The fit that the scenario asks for, once its dataset is open.

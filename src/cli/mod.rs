@@ -4,9 +4,6 @@
 
 mod file;
 mod fit;
-mod fit_json;
-mod further;
-mod latent_json;
 mod load;
 mod run;
 

@@ -5,25 +5,25 @@ use serde_json::{Map, Value, json};
 
 use super::note;
 use crate::choice::Choice;
-use crate::dynamics::attractor::{Attractor, AttractorKind};
-use crate::dynamics::autonomous::least_cycle;
-use crate::dynamics::bifurcation::Bifurcation;
-use crate::dynamics::demography::{elasticities, low_density};
-use crate::dynamics::equilibria::{THOROUGH, equilibria, type_in_words};
-use crate::dynamics::lattice::LatticeCycle;
-use crate::dynamics::periodic::Cycle;
+use crate::dynamics::attractors::classification::{Attractor, AttractorKind};
+use crate::dynamics::bifurcation::kinds::Bifurcation;
+use crate::dynamics::cycles::periodic_orbit::Cycle;
+use crate::dynamics::lattice::cycle_search::LatticeCycle;
+use crate::dynamics::stability::autonomous::least_cycle;
+use crate::dynamics::stability::demography::{elasticities, low_density};
+use crate::dynamics::stability::equilibria::{THOROUGH, equilibria, type_in_words};
+use crate::experiments::series::{LONGEST, SeriesSource};
 use crate::jobs::Job;
-use crate::jobs::behaviour::Classify;
-use crate::jobs::coexist;
-use crate::jobs::cycles::{LatticeSearch, OfPeriod, Rank, shortfall};
-use crate::jobs::diagram::{self, Continue};
-use crate::jobs::dimension::Dimension;
-use crate::jobs::simulate::Simulate;
-use crate::jobs::stability::{Stability, notes, with_every_eigenvalue};
-use crate::jobs::track::{LONGEST, SeriesSource};
-use crate::jobs::windows::windows;
+use crate::jobs::dynamics::behaviour::Classify;
+use crate::jobs::dynamics::coexistence;
+use crate::jobs::dynamics::cycles::{LatticeSearch, OfPeriod, Rank, shortfall};
+use crate::jobs::dynamics::diagram::{self, Continue};
+use crate::jobs::dynamics::dimension::Dimension;
+use crate::jobs::dynamics::simulate::Simulate;
+use crate::jobs::dynamics::stability::{Stability, notes, with_every_eigenvalue};
 use crate::model::Model;
 use crate::model::derived::Total;
+use crate::report::dynamics::coexistence::windows;
 use crate::scenario::{Scenario, View};
 
 #[derive(Args)]
@@ -166,7 +166,7 @@ fn bifurcation(scenario: &Scenario) -> Value {
     json!({
         "sweep": scenario.spec().parameters[sweep.parameter].key,
         "bifurcations": found.iter().map(entry).collect::<Value>(),
-        "coexistence": searched.then(|| windows(&coexist::survey_all(&sweep))),
+        "coexistence": searched.then(|| windows(&coexistence::survey_all(&sweep))),
     })
 }
 

@@ -7,7 +7,6 @@ use serde::{Deserialize, Serialize};
 
 use super::cells::Cells;
 use super::timing::Timing;
-use crate::sorting::Order;
 
 /// The name of the column of adults found dead since the census before.
 pub const DEAD_ADULTS: &str = "dead_adults";
@@ -149,9 +148,9 @@ impl Dataset {
     /// Restores the order of cultures and rows, and drops names that no row uses.
     pub fn sort(&mut self) {
         let mut used = self.culture_of.clone();
-        used.order_by(Ord::cmp);
+        used.sort_by(Ord::cmp);
         used.dedup();
-        used.order_by(|&a, &b| {
+        used.sort_by(|&a, &b| {
             natural_order(&self.cultures[a as usize], &self.cultures[b as usize])
         });
         let mut rank = vec![0; self.cultures.len()];
@@ -163,7 +162,7 @@ impl Dataset {
         self.culture_of.iter_mut().for_each(|culture| *culture = rank[*culture as usize]);
 
         let mut order: Vec<_> = (0..self.len()).collect();
-        order.order_by(|&a, &b| {
+        order.sort_by(|&a, &b| {
             let by_culture = self.culture_of[a].cmp(&self.culture_of[b]);
             by_culture.then(self.times[a].total_cmp(&self.times[b]))
         });

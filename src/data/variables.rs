@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::collections::BTreeSet;
 
 use super::dataset::{Column, Dataset, Numbers, Shape};
-use super::import::hints::is_covariate;
+use super::import::columns::name_hints::is_covariate;
 use super::numbers::{Decimal, Evidence, evidence, is_missing, read};
 use crate::text::{listed, quoted};
 

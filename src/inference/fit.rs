@@ -2,24 +2,24 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::counting::FirstState;
-use super::design::design;
+use super::counting_error::FirstState;
 use super::error::FitError;
-use super::forms::settle;
-use super::joint::Joint;
-use super::latent::Latent;
+use super::inputs::adjacent_censuses::Neighbours;
 use super::likelihood::FittedNoise;
-use super::modes;
-use super::neighbours::Neighbours;
 use super::notes::notes;
-use super::optimise::{Optimum, Stop};
+use super::problem::design::design;
 use super::problem::{Problem, Slot, Transition, Unknown};
-use super::profile::Profiler;
 use super::result::{Estimate, Fit, Forecast, Sigma, Treatment};
+use super::search::levenberg_marquardt::{Optimum, Stop};
+use super::search::modes;
+use super::search::multistart::polish;
+use super::search::noise_forms::settle;
 use super::settings::{Method, Settings};
-use super::starts::polish;
-use super::warnings;
-use super::widening::widen;
+use super::true_numbers::Latent;
+use super::uncertainty::counted_mortality::Joint;
+use super::uncertainty::profile::Profiler;
+use super::uncertainty::true_number_bands::widen;
+use super::verdict::checks::optimum;
 use crate::data::dataset::{Dataset, Shape};
 use crate::model::setup::Setup;
 use crate::model::{Model, ModelKind};
@@ -35,7 +35,7 @@ pub fn fit(
     fit_watched(dataset, model, settings, intervals, &|_| {})
 }
 
-/// Profiles of counts with error are slow, so they are left to [`super::intervals`].
+/// Profiles of counts with error are slow, so they are left to [`super::uncertainty::multimodal_profile`].
 pub fn fit_watched(
     dataset: &Dataset,
     model: &ModelKind,
@@ -56,7 +56,7 @@ pub fn fit_watched(
         return Err(FitError::NoStart);
     }
     let (method, noise) = (problem.likelihood.describe(), problem.noise(&optimum.values));
-    let mut identified = warnings::identified(problem, &optimum.values);
+    let mut identified = optimum::identified(problem, &optimum.values);
     let latent = problem.likelihood.follower().map(|follower| {
         let mut latent = Latent::new(problem, follower, settings, &peaks);
         if intervals && !latent.is_exploratory(model.variables()) {
@@ -66,7 +66,7 @@ pub fn fit_watched(
     });
     let warnings = match latent.as_ref().filter(|own| own.is_exploratory(model.variables())) {
         Some(own) => vec![own.exploratory(problem, &optimum.values, &mut identified)],
-        None => warnings::warnings(problem, &optimum, &noise, &identified, is_automatic),
+        None => optimum::warnings(problem, &optimum, &noise, &identified, is_automatic),
     };
     let intervals = intervals && latent.is_none();
     let log_likelihood =
@@ -121,7 +121,7 @@ fn estimates(
     };
     // From far out on a plateau a refit cannot find its way back, and intervals would be too short.
     let has_likelihood =
-        has_likelihood && !warnings::has_run_away(problem, &optimum.values, identified);
+        has_likelihood && !optimum::has_run_away(problem, &optimum.values, identified);
     let joint = Joint(problem);
     let best = joint.extend(optimum);
     let profiler = intervals.then(|| Profiler::new(&joint, &best));

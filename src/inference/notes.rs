@@ -1,7 +1,7 @@
 //! How a fit's defaults and settings bore on its data.
 
-use super::design::Design;
-use super::naming::parameter_columns;
+use super::inputs::parameter_columns::parameter_columns;
+use super::problem::design::Design;
 use super::problem::{Problem, Slot};
 use super::settings::{Settings, Zeros};
 use crate::data::dataset::{Dataset, Shape};

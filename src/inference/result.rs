@@ -4,14 +4,14 @@ use std::sync::LazyLock;
 
 use serde::{Deserialize, Serialize};
 
-use super::forms::Ranking;
-use super::latent::Latent;
 use super::likelihood::MethodFacts;
-use super::optimise::Optimum;
 use super::problem::RowPair;
-use super::profile::Interval;
-use super::reason::{Level, Reason};
+use super::search::levenberg_marquardt::Optimum;
+use super::search::noise_forms::Ranking;
 use super::settings::Settings;
+use super::true_numbers::Latent;
+use super::uncertainty::profile::Interval;
+use super::verdict::reason::{Level, Reason};
 use crate::model::covariance::Covariance;
 use crate::model::setup::Setup;
 use crate::model::{Model, ModelKind, Stage};
@@ -60,7 +60,7 @@ pub struct Fit {
 pub struct Estimate {
     pub name: String,
     pub parameter: usize,
-    /// Its place among the values of [`super::joint::Joint`].
+    /// Its place among the values of [`super::uncertainty::counted_mortality::Joint`].
     pub index: usize,
     pub value: f64,
     /// By profile likelihood, which for a counted mortality is binomial.

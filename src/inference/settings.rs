@@ -6,7 +6,7 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
-use super::counting::{Counting, FirstState};
+use super::counting_error::{Counting, FirstState};
 use crate::choice::Choice;
 use crate::model::noise::Noise;
 use crate::model::number::ln;
@@ -318,7 +318,7 @@ pub struct Settings {
     pub form: Form,
     /// For the state-space likelihood.
     pub counting: Counting,
-    /// As [`super::roster::Roster::select`] reads it. All, if absent.
+    /// As [`super::inputs::culture_selection::Roster::select`] reads it. All, if absent.
     pub cultures: Option<String>,
     pub from: Option<f64>,
     pub to: Option<f64>,

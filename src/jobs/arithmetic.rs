@@ -1,7 +1,7 @@
 //! One chaotic orbit, by which a browser's arithmetic is checked. A wrong last bit at any step
 //! grows until it shows.
 
-use super::simulate::{Simulate, Simulation};
+use super::dynamics::simulate::{Simulate, Simulation};
 use crate::scenario::Scenario;
 
 const LINK: &str = "#/simulate?v=1";

@@ -4,7 +4,6 @@
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
-
 use serde_bytes::ByteBuf;
 
 use super::Job;
@@ -13,7 +12,7 @@ use crate::data::export::tidy_csv;
 use crate::data::import::{Import, Options, import};
 use crate::data::stored::{Entry, paired_exactly};
 use crate::data::timing::Timing;
-use crate::scenario::fit::NEW_FIT;
+use crate::scenario::views::fit::NEW_FIT;
 
 /// What is said about a dataset wherever it is shown.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]

@@ -3,39 +3,26 @@
 //! A job is a value that holds all that it needs, so any worker can take any job. Long work is
 //! split into many short jobs, which gives progress, and cancelling is not sending the rest.
 
-pub mod after_fit;
-pub mod archive;
 #[cfg(any(test, feature = "page"))]
 pub mod arithmetic;
-pub mod basins;
-pub mod behaviour;
-pub mod coexist;
-pub mod cycles;
-mod demography;
-pub mod diagram;
-pub mod dimension;
-pub mod examples;
-pub mod experiment;
+pub mod dynamics;
 pub mod files;
 pub mod fit;
-pub mod interventions;
-pub mod map;
-pub mod mismatch;
-pub mod models;
-pub mod observed;
-pub mod report;
-pub mod simulate;
-pub mod stability;
-pub mod track;
-pub mod treatments;
-pub mod windows;
 
 use std::sync::OnceLock;
 
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use crate::dynamics::ensemble::Replicates;
+use crate::dynamics::runs::ensemble::Replicates;
+use crate::experiments::{examples, published, simulated};
+use crate::inference::forecast::treatments;
+use crate::report::document;
+use dynamics::{
+    basins, behaviour, coexistence, cycles, diagram, dimension, interventions, map, simulate,
+    stability,
+};
+use fit::{estimate, follow_up, overlays};
 
 pub trait Job: Serialize + DeserializeOwned {
     type Output: Serialize + DeserializeOwned;
@@ -99,18 +86,18 @@ macro_rules! routes {
 
 routes!(
     serve_engine, Engine:
-    archive::Recognise,
+    published::Recognise,
     basins::Attractors,
     basins::Slice,
     basins::Switches,
-    coexist::Coexist,
-    coexist::SideBySide,
+    coexistence::Coexist,
+    coexistence::SideBySide,
     cycles::Compare,
     cycles::LatticeSearch,
     cycles::OfPeriod,
     cycles::Rank,
     cycles::Residence,
-    experiment::Experiment,
+    simulated::Experiment,
     interventions::HotSpots,
     interventions::Schedule,
     interventions::Steer,
@@ -122,25 +109,25 @@ routes!(
     diagram::Sketch,
     map::Boundaries,
     map::Rows,
-    observed::Observed,
-    observed::Overlay,
+    overlays::Observed,
+    overlays::Overlay,
     diagram::Draw,
     examples::OpenExample,
     files::Open,
     files::Store,
     files::Edit,
     files::Export,
-    fit::Begin,
-    fit::Bound,
-    after_fit::Curve,
-    fit::Examine,
-    after_fit::FittedCurves,
-    after_fit::Hypotheses,
-    after_fit::Region,
-    after_fit::Resample,
-    fit::Review,
-    fit::Score,
-    report::Report,
+    estimate::Begin,
+    estimate::Bound,
+    follow_up::Curve,
+    estimate::Examine,
+    follow_up::FittedCurves,
+    follow_up::Hypotheses,
+    follow_up::Region,
+    follow_up::Resample,
+    estimate::Review,
+    estimate::Score,
+    document::Report,
     simulate::RunAsCsv,
     treatments::Predict,
 );

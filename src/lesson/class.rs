@@ -5,7 +5,6 @@ use super::work::Mark;
 use super::{Lesson, markup};
 use crate::data::dataset::natural_order;
 use crate::sheet::{Cell, Sheet};
-use crate::sorting::Order;
 use crate::text::counted;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -24,11 +23,11 @@ pub fn tables(all: &[Submission], site: &str) -> Vec<Sheet> {
             None => groups.push(vec![own]),
         }
     }
-    groups.order_by_key(|group| std::cmp::Reverse(group.len()));
+    groups.sort_by_key(|group| std::cmp::Reverse(group.len()));
     let mut titles = Vec::new();
     let mut sheet = |mut group: Vec<&Submission>| {
         let name = |own: &Submission| own.hand_in.work.name.to_lowercase();
-        group.order_by(|a, b| natural_order(&name(a), &name(b)));
+        group.sort_by(|a, b| natural_order(&name(a), &name(b)));
         let lesson = &group[0].hand_in.lesson;
         let title = markup::plain(lesson.name());
         titles.push(title.clone());

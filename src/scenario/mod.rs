@@ -2,21 +2,15 @@
 //!
 //! A key that a link leaves out takes its default, so the defaults are frozen for `v=1`.
 
-pub mod anatomy;
 pub mod axis;
-pub mod bifurcation;
 pub mod distance;
-pub mod experiments;
-pub mod fit;
 pub mod keys;
-pub mod map;
-pub mod picture;
 pub mod plots;
 pub mod setup;
 pub mod sharing;
-pub mod simulate;
 pub mod suggestions;
 mod view;
+pub mod views;
 
 use std::collections::BTreeMap;
 
@@ -26,14 +20,15 @@ use crate::model::derived::Change;
 use crate::model::setup::Setup;
 use crate::model::{Model, ModelKind, Spec};
 use crate::text::quoted;
-use anatomy::Anatomy;
-use bifurcation::DiagramSettings;
-use experiments::{Experiments, Levels, Protocol};
-use fit::Inquiry;
 use keys::{Keys, LinkFault, Pairs, any};
-use map::Map;
 use sharing::{Course, Sharing};
-use simulate::RunSettings;
+use views::anatomy::Anatomy;
+use views::bifurcation::DiagramSettings;
+use views::experiments::{Experiments, Levels, Protocol};
+use views::fit::{self, Inquiry};
+use views::map::Map;
+use views::simulate::RunSettings;
+
 pub use view::View;
 
 const VERSION: &str = "1";

@@ -1,11 +1,11 @@
 //! The plots that a link can name, and the values that a saved picture of each must state.
 
-use super::experiments::{Levels, UNBOUNDED};
-use super::picture::Arrangement;
-use super::simulate::pin_differences;
+use super::views::experiments::{Levels, UNBOUNDED};
+use super::views::fit_picture::Arrangement;
+use super::views::simulate::pin_differences;
 use super::{Scenario, View};
 use crate::choice::Choice;
-use crate::dynamics::control::Rule;
+use crate::dynamics::runs::interventions::Rule;
 use crate::model::Spec;
 use crate::model::noise::Noise;
 use crate::model::symbols::{Piece, pieces};

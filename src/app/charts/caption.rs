@@ -5,8 +5,8 @@ use serde_json::json;
 
 use super::figure::plain;
 use crate::app::lab::Lab;
+use crate::app::leading_plot::Spotlight;
 use crate::app::open_dataset::OpenDataset;
-use crate::app::spotlight::Spotlight;
 use crate::scenario::plots::Plot;
 
 /// What the plots of a fit state beside the name of its dataset, as markup.

@@ -8,7 +8,7 @@ use web_sys::HtmlElement;
 use super::caption::caption;
 use super::figure::Figure;
 use crate::app::lab::Lab;
-use crate::app::spotlight::Spotlight;
+use crate::app::leading_plot::Spotlight;
 use crate::scenario::Zoom;
 
 #[wasm_bindgen(js_namespace = charts)]

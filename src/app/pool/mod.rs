@@ -1,6 +1,7 @@
 //! Runs jobs on Web Workers. Dropping the future of a job cancels it.
 
-mod crew;
+pub mod task;
+pub mod workers;
 
 use std::time::Duration;
 
@@ -66,7 +67,7 @@ fn exchange(
     request: Request,
     progress: Box<dyn Fn(f64)>,
 ) -> LocalBoxFuture<'static, Result<Vec<u8>, String>> {
-    let (order, answer) = crew::order(crew, request, progress);
+    let (order, answer) = workers::order(crew, request, progress);
     let watch = Watch { crew, order: Some(order) };
     Box::pin(async move {
         let answer = answer.await;
@@ -84,7 +85,7 @@ pub fn exchange_all(crew: Crew, requests: Requests<'_>) -> Replies<'_> {
     let batch = requests.peek().map_or(1, |request| request.batch);
     futures::stream::iter(requests.enumerate())
         .map(start)
-        .buffer_unordered((batch + 1) * crew::size(crew))
+        .buffer_unordered((batch + 1) * workers::size(crew))
         .boxed_local()
 }
 
@@ -103,7 +104,7 @@ impl Watch {
 impl Drop for Watch {
     fn drop(&mut self) {
         if let (crew, Some(order)) = (self.crew, self.order) {
-            set_timeout(move || crew::stop(crew, order), PATIENCE);
+            set_timeout(move || workers::stop(crew, order), PATIENCE);
         }
     }
 }

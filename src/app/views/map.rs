@@ -4,26 +4,25 @@ use futures::StreamExt;
 use leptos::prelude::*;
 
 use crate::app::charts::chart::drag_zooms;
-use crate::app::charts::map as figures;
+use crate::app::charts::dynamics::map as figures;
 use crate::app::charts::raster::{Raster, Tile};
-use crate::app::components::axis_controls::AxisControls;
-use crate::app::components::fields::{Check, WholeField};
-use crate::app::components::finding::{Finding, Status};
-use crate::app::components::fit_standing::FitStanding;
-use crate::app::components::parameter_plot::{ParameterPlot, ZoomOut};
-use crate::app::components::selects::Select;
+use crate::app::components::analyses::fit_verdict::FitStanding;
+use crate::app::components::analyses::parameter_plot::{ParameterPlot, ZoomOut};
+use crate::app::components::controls::axis_controls::AxisControls;
+use crate::app::components::controls::fields::{Check, WholeField};
+use crate::app::components::controls::selects::Select;
+use crate::app::components::results::finding::{Finding, Status};
 use crate::app::lab::{Lab, field};
 use crate::app::open_dataset::OpenDataset;
 use crate::app::open_fit::request_of_panel;
 use crate::app::pool;
-use crate::app::task::{Control, Task};
-use crate::dynamics::plane::Plane;
-use crate::jobs::map::{self, Boundaries, CLASSES, Rows};
-use crate::jobs::observed::Overlay;
+use crate::app::pool::task::{Control, Task};
+use crate::dynamics::diagrams::parameter_map::Plane;
+use crate::jobs::dynamics::map::{self, Boundaries, CLASSES, Rows};
+use crate::jobs::fit::overlays::Overlay;
 use crate::scenario::axis::ParameterAxis;
-use crate::scenario::map::{SIZES, STEPS};
+use crate::scenario::views::map::{SIZES, STEPS};
 use crate::scenario::{Scenario, Zoom};
-use crate::sorting::Order;
 use crate::text::{listed, percent};
 
 type Counts = [usize; CLASSES.len()];
@@ -190,7 +189,7 @@ fn zoom(scenario: &mut Scenario, changes: Vec<Zoom>) {
 fn shares(counts: &Counts) -> String {
     let total = counts.iter().sum::<usize>() as f64;
     let mut classes: Vec<_> = CLASSES.iter().zip(counts).filter(|&(_, &count)| count > 0).collect();
-    classes.order_by_key(|&(_, count)| std::cmp::Reverse(count));
+    classes.sort_by_key(|&(_, count)| std::cmp::Reverse(count));
     let named = classes.iter().take(3).map(|(name, count)| {
         format!("{} {}", name.to_lowercase(), percent(**count as f64 / total))
     });

@@ -15,7 +15,7 @@ mod stability;
 
 use leptos::prelude::*;
 
-use super::components::finding::Finding;
+use super::components::results::finding::Finding;
 use crate::scenario::View;
 
 pub fn show(view: View, obstacle: Option<&'static str>) -> AnyView {

@@ -3,17 +3,16 @@
 use leptos::ev;
 use leptos::prelude::*;
 
-use crate::app::components::finding::{Finding, Status};
-use crate::app::components::symbol::typeset;
+use crate::app::components::results::finding::{Finding, Status};
+use crate::app::components::results::symbol::typeset;
 use crate::app::content::{Paper, PaperFigure, Texts};
 use crate::app::lab::Lab;
-use crate::app::library::Library;
-use crate::app::task::Task;
-use crate::jobs::archive::{Casts, Recognise};
-use crate::jobs::examples::example;
+use crate::app::pool::task::Task;
+use crate::app::storage::library::Library;
+use crate::experiments::examples::example;
+use crate::experiments::published::{Casts, Recognise};
 use crate::scenario::sharing::Course;
 use crate::scenario::{View, keys};
-use crate::sorting::Order;
 use crate::text::quoted;
 
 const ARCHIVE: &str = "https://doi.org/10.5061/dryad.qjq2bvqmp";
@@ -38,7 +37,7 @@ pub fn PapersView() -> impl IntoView {
         let content = texts.content()?;
         let figures = content.papers.iter().flat_map(|paper| &paper.figures);
         let mut ids: Vec<_> = figures.filter_map(|own| own.simulated.clone()).collect();
-        ids.order_by(Ord::cmp);
+        ids.sort_by(Ord::cmp);
         ids.dedup();
         let simulated = ids.into_iter().filter_map(|id| {
             let (name, job) = (example(&id)?.name.into(), Recognise::Example(id.clone()));

@@ -5,25 +5,25 @@ use std::time::Duration;
 use leptos::prelude::*;
 
 use crate::app::charts::chart::{Chart, drag_zooms};
+use crate::app::charts::dynamics::portrait::{cobweb, played_layers, run_layers};
+use crate::app::charts::dynamics::series::time_series;
 use crate::app::charts::figure::Figure;
-use crate::app::charts::portrait::{cobweb, played_layers, run_layers};
-use crate::app::charts::series::time_series;
-use crate::app::components::dimension::AttractorDimension;
-use crate::app::components::fields::WholeField;
-use crate::app::components::finding::{Finding, Status};
-use crate::app::components::player::Player;
-use crate::app::components::state_space::StateSpace;
-use crate::app::components::symbol::typeset;
+use crate::app::components::analyses::dimension::AttractorDimension;
+use crate::app::components::analyses::phase_portrait::StateSpace;
+use crate::app::components::controls::fields::WholeField;
+use crate::app::components::controls::player::Player;
+use crate::app::components::results::finding::{Finding, Status};
+use crate::app::components::results::symbol::typeset;
 use crate::app::lab::{Binding, Lab, field};
-use crate::app::task::{Control, Task};
+use crate::app::pool::task::{Control, Task};
 use crate::app::{browser, pool};
-use crate::dynamics::attractor::AttractorKind;
-use crate::jobs::behaviour::Classify;
-use crate::jobs::simulate::{RunAsCsv, Simulate, Simulation};
+use crate::dynamics::attractors::classification::AttractorKind;
+use crate::jobs::dynamics::behaviour::Classify;
+use crate::jobs::dynamics::simulate::{RunAsCsv, Simulate, Simulation};
 use crate::model::Model;
 use crate::model::noise::Noise;
 use crate::model::setup::Setup;
-use crate::scenario::simulate::{MOST_REPLICATES, MOST_STEPS, pin_differences};
+use crate::scenario::views::simulate::{MOST_REPLICATES, MOST_STEPS, pin_differences};
 use crate::text::{counted, grouped, listed};
 
 /// The most steps that are drawn.

@@ -2,8 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::columns::role::ColumnRole;
 use super::error::Question;
-use super::role::ColumnRole;
 use super::{ColumnRef, Options};
 use crate::choice::Choice;
 use crate::data::dates::DateOrder;

@@ -2,19 +2,20 @@
 
 use std::collections::HashSet;
 
-use super::Correction;
 use super::answer::{Asked, Dead};
-use super::assemble::{Assembly, Faults};
-use super::catalogue::CultureIndex;
-use super::delimited::Separator;
-use super::doubts::{Judge, dead};
+use super::columns::doubts::{Judge, dead};
+use super::columns::guess::{Guessed, guess};
+use super::columns::layout::{Layout, columns_with};
+use super::columns::role::ColumnRole;
 use super::error::{Question, ReadError};
-use super::frame::Frame;
-use super::guess::{Guessed, guess};
-use super::layout::{Layout, columns_with};
-use super::role::ColumnRole;
-use super::table::Table;
-use super::{ColumnRef, Import, Options, PreviewColumn, decimals, notes, tidy, times};
+use super::formats::decimal_mark;
+use super::formats::delimited::Separator;
+use super::formats::table::Table;
+use super::headings::headed_table::Frame;
+use super::headings::tidy_export;
+use super::rows::assemble::{Assembly, Faults};
+use super::rows::culture_index::CultureIndex;
+use super::{ColumnRef, Correction, Import, Options, PreviewColumn, notes, times};
 use crate::data::MAX_ROWS;
 use crate::data::dataset::{Dataset, Shape};
 use crate::data::numbers::{Decimal, is_number};
@@ -72,7 +73,7 @@ pub fn interpret(
         ..Import::default()
     };
     let mut options = options.clone();
-    tidy::complete(&frame, &mut options);
+    tidy_export::complete(&frame, &mut options);
     let reading = Reading { frame: &frame, guessed: &guessed, chosen: &chosen, separator, options };
     let outcome = match question {
         _ if frame.rows.is_empty() => Err(Question::NoRows.into()),
@@ -136,8 +137,8 @@ impl<'a> Reading<'a> {
             }
             stop => stop,
         })?;
-        let is_said =
-            tidy::is_tidy(frame) || self.chosen.iter().any(|own| own.1 == ColumnRole::DeadAdults);
+        let is_said = tidy_export::is_tidy(frame)
+            || self.chosen.iter().any(|own| own.1 == ColumnRole::DeadAdults);
         let answer = options.dead.or(is_said.then_some(Dead::Each));
         dead::settle(&mut dataset, answer, &mut import.notes)?;
         dataset.timing.tolerance = options.tolerance.unwrap_or(dataset.timing.tolerance);
@@ -154,7 +155,7 @@ impl<'a> Reading<'a> {
         let may_lack_stage = options.uncounted || judge.lacks_only_pupae();
         let mut layout = Layout::new(frame, roles, options.free_form, may_lack_stage)
             .map_err(|question| Asked { answers: judge.candidates_for(&question), question })?;
-        if !tidy::is_tidy(frame) {
+        if !tidy_export::is_tidy(frame) {
             judge.doubt().map_or(Ok(()), Err)?;
             import.answers.extend(judge.offer());
         }
@@ -179,14 +180,14 @@ impl<'a> Reading<'a> {
         if catalogue.cultures.len() == 1 && frame.rows.len() > MAX_ROWS {
             return Err(Stop::Refused(ReadError::TooManyRows));
         }
-        let is_plain = layout.slots.is_empty() && !tidy::is_tidy(frame);
+        let is_plain = layout.slots.is_empty() && !tidy_export::is_tidy(frame);
         let is_read = |&i: &usize| match roles[i] {
             ColumnRole::Other => is_plain && frame.mostly(i, is_number),
             role => role.is_numeric() || role == ColumnRole::Time,
         };
         let numeric: Vec<_> = (0..roles.len()).filter(is_read).collect();
         let decimal = match options.decimal {
-            None => decimals::decimal_mark(frame, &numeric, self.separator, notes)?,
+            None => decimal_mark::decimal_mark(frame, &numeric, self.separator, notes)?,
             chosen => chosen,
         };
         let mark = decimal.unwrap_or(Decimal::Point);

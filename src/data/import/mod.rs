@@ -5,40 +5,15 @@
 //! [`layout`], and the rows are assembled into a [`Dataset`]. Every guess can be overridden through
 //! [`Options`], and where two readings are plausible the result is a [`Question`] instead.
 
-mod aligned;
 pub mod answer;
-mod assemble;
-mod blocks;
-mod builder;
-mod calendar;
-pub mod catalogue;
-mod cultures;
-mod decimals;
-mod decode;
-mod delimited;
-mod doubts;
+pub mod columns;
 pub mod error;
-mod frame;
-mod grid;
-mod guess;
-mod header;
-pub mod hints;
+pub mod formats;
+pub mod headings;
 mod interpret;
-mod layout;
-mod looks;
-mod names;
 mod notes;
-mod ods;
-mod periods;
-pub mod role;
-mod series;
-mod sheets;
-mod spellings;
-mod stamp;
-mod table;
-mod tidy;
+pub mod rows;
 mod times;
-mod workbook;
 
 use serde::{Deserialize, Serialize};
 
@@ -50,12 +25,14 @@ use super::timing::{Repeats, TimeUnit, is_valid_step};
 use crate::choice::Choice;
 use crate::text::{listed, quoted};
 use answer::{Answer, Dead, Order, Spellings, Swapped};
-use catalogue::Listing;
+use columns::names;
+use columns::role::{self, ColumnRole};
 use error::{BadCell, Question, ReadError};
+use formats::sheet_choice::import_sheet;
+use formats::workbook::Workbook;
+use formats::{delimited, encoding, sheet_cells, table};
 use interpret::interpret;
-use role::ColumnRole;
-use sheets::import_sheet;
-use workbook::Workbook;
+use rows::culture_index::Listing;
 
 /// A column, as the import screen or the command line names it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -179,12 +156,14 @@ pub fn import(bytes: &[u8], options: &Options) -> Result<Import, ReadError> {
     // the page reports it.
     let sheet = || Workbook::open(bytes)?.map(|book| import_sheet(book, options)).transpose();
     let caught = std::panic::catch_unwind(sheet);
-    if let Some(import) = caught.unwrap_or_else(|_| Err(grid::unreadable("a broken record")))? {
+    if let Some(import) =
+        caught.unwrap_or_else(|_| Err(sheet_cells::unreadable("a broken record")))?
+    {
         return Ok(import);
     }
     let mut notes = Vec::new();
     let (table, separator) = {
-        let text = decode::decode(bytes, options.encoding.as_deref(), &mut notes)?;
+        let text = encoding::decode(bytes, options.encoding.as_deref(), &mut notes)?;
         delimited::read(&text)?
     };
     if table.is_empty() {

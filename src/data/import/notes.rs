@@ -1,10 +1,10 @@
 //! Notes on whatever a reading implies that the roles do not show.
 
-use super::frame::Frame;
-use super::layout::{Counts, Layout, columns_with};
-use super::role::ColumnRole;
-use super::table::{Table, UNSAVED};
-use super::{cultures, hints};
+use super::columns::layout::{Counts, Layout, columns_with};
+use super::columns::role::ColumnRole;
+use super::columns::{culture_columns, name_hints};
+use super::formats::table::{Table, UNSAVED};
+use super::headings::headed_table::Frame;
 use crate::choice::Choice;
 use crate::data::dataset::Shape;
 use crate::text::{counted, listed, quoted};
@@ -30,7 +30,7 @@ pub fn describe(
     if naming.len() > 1 {
         notes.push(format!("A culture is named by {} together.", names(naming)));
     }
-    for &column in naming.iter().filter(|&&column| cultures::is_filled_down(frame, column)) {
+    for &column in naming.iter().filter(|&&column| culture_columns::is_filled_down(frame, column)) {
         notes.push(format!("Blank cells in {} repeat the label above them.", names(&[column])));
     }
     for role in ColumnRole::STAGES.into_iter().chain([ColumnRole::DeadAdults, ColumnRole::Next]) {
@@ -40,7 +40,9 @@ pub fn describe(
             notes.push(format!("{what} are the sum of {}.", names(&columns)));
         }
     }
-    for &column in naming.iter().filter(|&&column| frame.column(column).any(cultures::is_ditto)) {
+    for &column in
+        naming.iter().filter(|&&column| frame.column(column).any(culture_columns::is_ditto))
+    {
         notes.push(format!("Ditto marks in {} repeat the label above them.", names(&[column])));
     }
     if !layout.variables.is_empty() {
@@ -48,8 +50,8 @@ pub fn describe(
         notes.push(format!("{variables} are variables, for a model that you type in."));
     }
     let has_heading = |test: fn(&str) -> bool| frame.headings.iter().any(|heading| test(heading));
-    let by_brood = has_heading(hints::is_brood_year);
-    if layout.shape == Shape::Pairs && has_heading(hints::mentions_year) && !by_brood {
+    let by_brood = has_heading(name_hints::is_brood_year);
+    if layout.shape == Shape::Pairs && has_heading(name_hints::mentions_year) && !by_brood {
         notes.push(
             "Recruits are taken as the offspring of the parents of the same year. If they are \
              listed by the year of their return, move them to their brood year first."

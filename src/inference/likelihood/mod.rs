@@ -3,6 +3,8 @@
 
 mod covariance;
 mod gaussian;
+pub mod interface;
+pub mod latent_process;
 mod poisson_binomial;
 mod state_space;
 mod whole_counts;
@@ -11,14 +13,15 @@ use std::rc::Rc;
 
 use super::error::FitError;
 use super::problem::Slopes;
-pub use super::problem::scoring::{FittedNoise, Likelihood, MethodFacts, Step, Support};
 use super::settings::{Method, Scale, Settings};
 use crate::data::dataset::Dataset;
 use crate::model::Spec;
 use gaussian::{Gaussian, Weights};
 use poisson_binomial::PoissonBinomial;
 
-/// `auto` is no likelihood: [`super::forms`] settles it first.
+pub use interface::{FittedNoise, Likelihood, MethodFacts, Step, Support};
+
+/// `auto` is no likelihood: [`super::search::noise_forms`] settles it first.
 pub fn chosen_by(settings: &Settings, spec: &Spec) -> Rc<dyn Likelihood> {
     let gaussian = |weights| {
         let Settings { scale, zeros, diagonal_sigma: diagonal, .. } = *settings;

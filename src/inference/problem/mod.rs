@@ -1,7 +1,11 @@
 //! A fit, ready to be solved: the transitions, and where each parameter's value comes from.
 
-pub mod following;
-pub mod scoring;
+pub mod covariates;
+pub mod design;
+pub mod holdout;
+pub mod transitions;
+pub mod unknowns;
+pub mod unscorable_counts;
 
 use std::borrow::Cow;
 use std::collections::BTreeMap;
@@ -9,10 +13,10 @@ use std::rc::Rc;
 
 use serde::{Deserialize, Serialize};
 
-use super::optimise::{Objective, Quadratic};
+use super::likelihood::interface::{FittedNoise, Likelihood, Step};
+use super::search::levenberg_marquardt::{Objective, Quadratic};
 use crate::model::number::{Dual, Real};
 use crate::model::{MAX_STATES, Model, ModelKind, Parameter, ParameterRole};
-use scoring::{FittedNoise, Likelihood, Step};
 
 pub type State = [f64; MAX_STATES];
 

@@ -3,25 +3,19 @@
 //! The checks that cost nothing come with the fit. The rest are [`Part`]s, which workers take side
 //! by side. A [`Verdict`] exists only once all have reported, so nothing reads as sound before.
 
-mod agreement;
-mod counting;
-pub mod precision;
+pub mod checks;
+pub mod reason;
 pub mod regime;
-mod regulation;
 mod remedy;
-mod resemblance;
-pub mod residuals;
-mod rivals;
-mod series;
 
 use serde::{Deserialize, Serialize};
 
-use super::design::Design;
-use super::problem::following::ParticleCheck;
-use super::reason::{Check, Level, Reason, Remedy};
+use super::likelihood::latent_process::ParticleCheck;
+use super::problem::design::Design;
 use super::result::Fit;
 use crate::data::dataset::Dataset;
-use crate::sorting::Order;
+use checks::{agreement, counting_error, regulation, sensitivity, simulated_runs, state_space};
+use reason::{Check, Level, Reason, Remedy};
 use regime::{Doubt, Regime};
 
 /// A check by a test raises a doubt only below this p-value. Several are made on every fit, and
@@ -104,23 +98,26 @@ impl Part {
                 Findings { regimes: vec![regime::of(case, place, excess)], ..Findings::default() }
             }
             Self::Counting if case.fit.latent.is_none() => {
-                counting::check(case).unwrap_or_default()
+                counting_error::check(case).unwrap_or_default()
             }
             // What follows from a failed search or a flat likelihood would blame the data wrongly.
             _ if case.fit.has_failed() => Findings::default(),
             Self::Cultures => agreement::of_cultures(case).unwrap_or_default(),
             Self::Periods => agreement::of_periods(case).unwrap_or_default(),
-            Self::Zeros => rivals::by_zero_rule(case),
-            Self::Forms => rivals::by_form(case),
-            Self::Counting => {
-                case.fit.latent.as_ref().map(|own| series::peaks(case, own)).unwrap_or_default()
-            }
-            Self::Approximation => series::approximation(case).unwrap_or_default(),
+            Self::Zeros => sensitivity::by_zero_rule(case),
+            Self::Forms => sensitivity::by_form(case),
+            Self::Counting => case
+                .fit
+                .latent
+                .as_ref()
+                .map(|own| state_space::peaks(case, own))
+                .unwrap_or_default(),
+            Self::Approximation => state_space::approximation(case).unwrap_or_default(),
             Self::Regulation if case.fit.latent.is_some() => {
-                series::regulation(case).unwrap_or_default()
+                state_space::regulation(case).unwrap_or_default()
             }
             Self::Regulation => regulation::check(case).unwrap_or_default(),
-            Self::Simulation => resemblance::check(case).into(),
+            Self::Simulation => simulated_runs::check(case).into(),
         }
     }
 }
@@ -143,7 +140,7 @@ impl Verdict {
         let is_said = level == Level::Unreliable
             || reasons.iter().any(|own| own.check == Check::Regulation && own.level > Level::Sound);
         reasons.extend(regime::remark(fit, &regimes).filter(|_| !is_said));
-        reasons.order_by_key(|reason| (std::cmp::Reverse(reason.level), reason.check));
+        reasons.sort_by_key(|reason| (std::cmp::Reverse(reason.level), reason.check));
         Self { level, reasons, regimes, particles }
     }
 

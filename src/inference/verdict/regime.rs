@@ -5,13 +5,15 @@ use nalgebra::DVector;
 use serde::{Deserialize, Serialize};
 
 use super::{Case, Check, Level, Reason, Remedy};
-use crate::dynamics::attractor::{Attractor, AttractorKind, Effort, classify, classify_with, name};
-use crate::dynamics::stochastic::{StochasticExponent, stochastic_exponent};
-use crate::inference::optimise::Objective;
+use crate::dynamics::attractors::classification::{
+    Attractor, AttractorKind, Effort, classify, classify_with, name,
+};
+use crate::dynamics::lyapunov::stochastic::{StochasticExponent, stochastic_exponent};
 use crate::inference::problem::{Problem, Slot};
-use crate::inference::profile::{ONE_PARAMETER, covariance};
 use crate::inference::result::Fit;
-use crate::inference::statistics::chi_squared_tail;
+use crate::inference::search::levenberg_marquardt::Objective;
+use crate::inference::testing::statistics::chi_squared_tail;
+use crate::inference::uncertainty::profile::{ONE_PARAMETER, covariance};
 use crate::model::ModelKind;
 use crate::model::number::exp;
 use crate::model::process::{generator, standard_normal};

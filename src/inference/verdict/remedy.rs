@@ -1,7 +1,7 @@
 //! How a remedy is chosen, worded and applied.
 
-use crate::inference::counting::CountingError;
-use crate::inference::reason::Remedy;
+use super::reason::Remedy;
+use crate::inference::counting_error::CountingError;
 use crate::inference::result::Fit;
 use crate::inference::settings::{Method, Scale, Settings};
 use crate::model::Model;

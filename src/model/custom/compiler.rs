@@ -8,7 +8,6 @@ use super::source::ModelText;
 use super::syntax::{Expression, MOST_OPERATIONS, Operator, Place, SyntaxError, TIME};
 use crate::model::number::Function;
 use crate::model::{CLOCK, MAX_STATES};
-use crate::sorting::Order;
 
 pub fn compile(source: &ModelText, layout: &Layout) -> Result<Program, SyntaxError> {
     let given = |i| Facts { chain: (i < MAX_STATES).then_some(0), subtracts: false };
@@ -36,7 +35,7 @@ pub fn compile(source: &ModelText, layout: &Layout) -> Result<Program, SyntaxErr
         compiler.program.terms.push(vec![Term { register, kind: TermKind::Lag }]);
     }
     // Neighbours that do not wait for each other overlap in the processor.
-    compiler.program.body.order_by_key(|&(target, _)| compiler.facts[target].chain);
+    compiler.program.body.sort_by_key(|&(target, _)| compiler.facts[target].chain);
     Ok(Program { registers: compiler.facts.len(), ..compiler.program })
 }
 

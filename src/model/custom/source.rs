@@ -6,7 +6,6 @@ use super::parser::{Findings, Parser};
 use super::program::constant;
 use super::scope::{Scope, with_step};
 use super::syntax::*;
-use crate::sorting::Order;
 use crate::text::listed;
 
 const LARGEST: f64 = 1e9;
@@ -298,7 +297,7 @@ fn take_range(right: &mut Vec<Lexeme>) -> Result<Range, SyntaxError> {
 
 fn notes(findings: &Findings) -> Vec<String> {
     let mut products = findings.products.clone();
-    products.order_by(Ord::cmp);
+    products.sort_by(Ord::cmp);
     products.dedup();
     let products = listed(products.iter().map(|(name, factors)| format!("{name} as {factors}")));
     let notes = [

@@ -5,24 +5,24 @@ mod picture;
 use leptos::prelude::*;
 
 use crate::app::charts::chart::Chart;
+use crate::app::charts::dynamics::series_panels::Panels;
 use crate::app::charts::figure::*;
 use crate::app::charts::raster::Raster;
-use crate::app::charts::tracks::Panels;
-use crate::app::components::axis_controls::stage_options;
-use crate::app::components::card::Card;
-use crate::app::components::conditions::OwnValues;
-use crate::app::components::elsewhere::Elsewhere;
-use crate::app::components::fields::Check;
-use crate::app::components::finding::{Finding, Status};
-use crate::app::components::habitat::{Habitat, HabitatCheck};
-use crate::app::components::selects::Select;
-use crate::app::components::slider::Slider;
-use crate::app::components::source::{SourceControls, source};
-use crate::app::components::table::table;
+use crate::app::components::analyses::culture_conditions::OwnValues;
+use crate::app::components::controls::axis_controls::stage_options;
+use crate::app::components::controls::fields::Check;
+use crate::app::components::controls::habitat::{Habitat, HabitatCheck};
+use crate::app::components::controls::selects::Select;
+use crate::app::components::controls::series_source::{SourceControls, source};
+use crate::app::components::controls::slider::Slider;
+use crate::app::components::results::card::Card;
+use crate::app::components::results::finding::{Finding, Status};
+use crate::app::components::results::suggestions::Elsewhere;
+use crate::app::components::results::table::table;
 use crate::app::lab::{Binding, Lab};
-use crate::app::task::Task;
-use crate::jobs::basins::{Attractors, Itinerary, Labels, Slice, Switches, Territory};
-use crate::jobs::track::SeriesSource;
+use crate::app::pool::task::Task;
+use crate::experiments::series::SeriesSource;
+use crate::jobs::dynamics::basins::{Attractors, Itinerary, Labels, Slice, Switches, Territory};
 use crate::model::Model;
 use crate::model::setup::Setup;
 use crate::scenario::Scenario;
@@ -256,7 +256,7 @@ fn widened(spans: &[(f64, f64)], states: &[Vec<f64>]) -> Vec<(f64, f64)> {
 fn slice(
     scenario: &Scenario,
     model: &Setup,
-    members: &[crate::dynamics::coexistence::Member],
+    members: &[crate::dynamics::attractors::coexistence::Member],
     spans: &[(f64, f64)],
 ) -> Slice {
     let stages = scenario.anatomy.slice;

@@ -4,12 +4,12 @@ use futures::StreamExt;
 use leptos::prelude::*;
 use plotly::common::{MarkerSymbol, Mode};
 
+use crate::app::charts::dynamics::map::add_here;
 use crate::app::charts::figure::*;
-use crate::app::charts::map::add_here;
 use crate::app::charts::raster::{Raster, Tile, Tint};
 use crate::app::pool;
-use crate::app::task::Control;
-use crate::jobs::basins::{Itinerary, Labels, Slice};
+use crate::app::pool::task::Control;
+use crate::jobs::dynamics::basins::{Itinerary, Labels, Slice};
 use crate::model::Model;
 
 /// More entries would leave a legend no room for its plot. The table of shares has them all.

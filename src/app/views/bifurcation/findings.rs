@@ -1,12 +1,12 @@
 //! The diagram in words and tables.
 
-use crate::dynamics::attractor::{AttractorKind, name};
-use crate::dynamics::bifurcation::Bifurcation;
-use crate::dynamics::sweep::Sweep;
-use crate::jobs::coexist::Survey;
-use crate::jobs::diagram::Continue;
-use crate::jobs::windows;
+use crate::dynamics::attractors::classification::{AttractorKind, name};
+use crate::dynamics::bifurcation::kinds::Bifurcation;
+use crate::dynamics::diagrams::sweep::Sweep;
+use crate::jobs::dynamics::coexistence::Survey;
+use crate::jobs::dynamics::diagram::Continue;
 use crate::model::Model;
+use crate::report::dynamics::coexistence;
 use crate::scenario::Scenario;
 use crate::sheet::{Cell, Sheet};
 use crate::text::{counted, exact, percent};
@@ -70,7 +70,7 @@ pub fn bifurcations(job: &Continue, found: &[Bifurcation]) -> Sheet {
 pub fn windows(sweep: &Sweep, columns: &[Survey]) -> Sheet {
     let spacing = (sweep.to - sweep.from) / columns.len().max(1) as f64;
     let places = (-spacing.log10()).ceil().clamp(0.0, 14.0) as usize;
-    let rows = windows::condensed(windows::windows(columns)).into_iter().map(|window| {
+    let rows = coexistence::condensed(coexistence::windows(columns)).into_iter().map(|window| {
         // Each value stands for the stretch halfway to its neighbours.
         vec![
             Cell::decimals((window.from - spacing / 2.0).max(sweep.from), places),

@@ -7,15 +7,15 @@ use futures::{FutureExt, StreamExt};
 use gloo_timers::future::TimeoutFuture;
 use leptos::prelude::*;
 
-use crate::app::charts::diagram::palette;
+use crate::app::charts::dynamics::diagram::palette;
 use crate::app::charts::raster::{Raster, Tile};
 use crate::app::pool;
-use crate::app::task::Control;
-use crate::dynamics::raster::{self, Strip};
-use crate::dynamics::sweep::Sweep;
-use crate::dynamics::tally::ROWS;
-use crate::jobs::coexist::{Coexist, Coexistence, Survey};
-use crate::jobs::diagram::{self, Draw, Sketch};
+use crate::app::pool::task::Control;
+use crate::dynamics::diagrams::histogram::ROWS;
+use crate::dynamics::diagrams::raster::{self, Strip};
+use crate::dynamics::diagrams::sweep::Sweep;
+use crate::jobs::dynamics::coexistence::{Coexist, Coexistence, Survey};
+use crate::jobs::dynamics::diagram::{self, Draw, Sketch};
 
 /// Milliseconds that the whole picture may take before the sketch is shown in its place. A sketch
 /// that is replaced sooner would only flicker.

@@ -3,8 +3,8 @@
 use leptos::prelude::*;
 
 use crate::app::lab::Lab;
-use crate::app::library::Library;
 use crate::app::open_dataset::{self, OpenDataset};
+use crate::app::storage::library::Library;
 use crate::app::{browser, pool};
 use crate::jobs::files::{Change, Edit, Export, Store};
 
@@ -68,7 +68,8 @@ impl Editor {
         let job = Store { name: self.open.name.get_untracked(), dataset: opened.dataset };
         self.spawn("The example was not copied.", async move {
             let mut entry = pool::run(job).await?;
-            entry.fit = self.lab.peek(|s| crate::scenario::fit::write(&s.fit, &s.inquiry.saved));
+            entry.fit =
+                self.lab.peek(|s| crate::scenario::views::fit::write(&s.fit, &s.inquiry.saved));
             let (id, _) = self.library.add(&entry);
             self.lab.edit(|scenario| open_dataset::choose(scenario, self.library, &id));
             Ok(())

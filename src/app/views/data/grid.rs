@@ -3,8 +3,8 @@
 use leptos::prelude::*;
 
 use super::editing::Editor;
-use crate::app::components::fields::Entry;
-use crate::app::components::slider::IndexSlider;
+use crate::app::components::controls::fields::Entry;
+use crate::app::components::controls::slider::IndexSlider;
 use crate::app::lab::{Binding, Lab};
 use crate::jobs::files::Change;
 use crate::text::grouped;

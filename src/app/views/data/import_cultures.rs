@@ -4,13 +4,13 @@ use std::collections::BTreeSet;
 
 use leptos::prelude::*;
 
-use crate::app::components::fields::{Check, Labelled};
+use crate::app::components::controls::fields::{Check, Labelled};
 use crate::app::lab::Binding;
-use crate::app::task::Task;
+use crate::app::pool::task::Task;
 use crate::data::culture_list::write_list;
 use crate::data::import::Options;
-use crate::data::import::catalogue::Listing;
 use crate::data::import::error::Question;
+use crate::data::import::rows::culture_index::Listing;
 use crate::jobs::{Job, files};
 use crate::text::{counted, grouped};
 

@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use leptos::prelude::*;
 
-use crate::app::components::selects::{Select, choices};
+use crate::app::components::controls::selects::{Select, choices};
 use crate::app::lab::Binding;
 use crate::data::import::answer::Reply;
-use crate::data::import::role::ColumnRole;
+use crate::data::import::columns::role::ColumnRole;
 use crate::data::import::{Import, Options, PreviewColumn};
 use crate::text::grouped;
 

@@ -2,13 +2,12 @@
 
 use leptos::prelude::*;
 
-use crate::app::charts::sketch::sketch;
-use crate::app::components::fields::Entry;
+use crate::app::charts::sparkline::sketch;
+use crate::app::components::controls::fields::Entry;
 use crate::app::lab::Binding;
-use crate::data::import::Correction;
 use crate::data::import::answer::Answer;
 use crate::data::import::error::{BadCell, Question};
-use crate::data::import::{ColumnRef, Import, Options};
+use crate::data::import::{ColumnRef, Correction, Import, Options};
 use crate::text::counted;
 
 const MOST_SHOWN: usize = 12;

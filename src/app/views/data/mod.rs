@@ -12,10 +12,11 @@ mod pending;
 pub mod shelf;
 mod timing;
 
-use crate::app::components::finding::{Finding, Status};
+use leptos::prelude::*;
+
+use crate::app::components::results::finding::{Finding, Status};
 use crate::app::open_dataset::OpenDataset;
 use incoming::{Incoming, Intake};
-use leptos::prelude::*;
 
 #[component]
 pub fn DataView() -> impl IntoView {

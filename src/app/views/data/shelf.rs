@@ -2,13 +2,13 @@
 
 use leptos::prelude::*;
 
-use crate::app::components::editor::saved_models;
+use crate::app::components::panel::model_editor::saved_models;
 use crate::app::lab::Lab;
-use crate::app::library::{Item, Library};
-use crate::app::{browser, open_dataset, storage};
+use crate::app::storage::library::{Item, Library};
+use crate::app::storage::local_storage;
+use crate::app::{browser, open_dataset};
 use crate::data::stored::Backup;
-
-use crate::jobs::examples::EXAMPLES;
+use crate::experiments::examples::EXAMPLES;
 use crate::text::{counted, quoted};
 
 async fn restore(library: Library, file: web_sys::File) -> Result<String, String> {
@@ -134,7 +134,7 @@ pub fn Shelf() -> impl IntoView {
                 </p>
             </Show>
             <p class="about">
-                {if storage::is_disabled() {
+                {if local_storage::is_disabled() {
                     "This browser does not let the page store anything, so datasets last only as \
                      long as this tab."
                 } else {

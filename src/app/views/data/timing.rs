@@ -2,8 +2,8 @@
 
 use leptos::prelude::*;
 
-use crate::app::components::fields::NumberField;
-use crate::app::components::selects::{Select, choices};
+use crate::app::components::controls::fields::NumberField;
+use crate::app::components::controls::selects::{Select, choices};
 use crate::app::lab::{Binding, part};
 use crate::choice::Choice;
 use crate::data::dataset::Shape;

@@ -4,23 +4,23 @@ use std::sync::Arc;
 
 use leptos::prelude::*;
 
-use crate::app::charts::censuses::censuses;
 use crate::app::charts::chart::Chart;
-use crate::app::components::card::Card;
-use crate::app::components::culture::{self, CulturePicker};
-use crate::app::components::fields::{Check, NumberField, WholeField};
-use crate::app::components::finding::{Finding, Status};
-use crate::app::components::levels::levels_controls;
+use crate::app::charts::fit::censuses::censuses;
+use crate::app::components::controls::culture::{self, CulturePicker};
+use crate::app::components::controls::fields::{Check, NumberField, WholeField};
+use crate::app::components::controls::levels::levels_controls;
+use crate::app::components::results::card::Card;
+use crate::app::components::results::finding::{Finding, Status};
 use crate::app::lab::{Lab, field};
-use crate::app::library::Library;
-use crate::app::task::Task;
+use crate::app::pool::task::Task;
+use crate::app::storage::library::Library;
 use crate::app::{open_dataset, pool};
-use crate::inference::counting::TAUS;
-use crate::jobs::experiment::{Arm, Experiment};
+use crate::experiments::simulated::{Arm, Experiment};
+use crate::inference::counting_error::TAUS;
 use crate::jobs::files::Store;
 use crate::model::Model;
 use crate::model::noise::Noise;
-use crate::scenario::experiments::{ARM_REPLICATES, ARM_STEPS};
+use crate::scenario::views::experiments::{ARM_REPLICATES, ARM_STEPS};
 use crate::scenario::{Scenario, View};
 use crate::text::exact;
 

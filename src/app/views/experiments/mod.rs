@@ -10,9 +10,9 @@ mod steering;
 
 use leptos::prelude::*;
 
-use crate::app::components::selects::{Segmented, choices};
+use crate::app::components::controls::selects::{Segmented, choices};
 use crate::app::lab::{Lab, field};
-use crate::scenario::experiments::Protocol;
+use crate::scenario::views::experiments::Protocol;
 
 pub fn menu() -> impl IntoView {
     view! {

@@ -1,8 +1,8 @@
 //! A run left alone beside one that is not.
 
+use crate::app::charts::dynamics::series::{count_axis, step_axis, steps};
 use crate::app::charts::figure::*;
-use crate::app::charts::series::{count_axis, step_axis, steps};
-use crate::dynamics::control::Outcome;
+use crate::dynamics::runs::interventions::Outcome;
 use crate::model::Spec;
 use crate::sheet::{Cell, Sheet};
 

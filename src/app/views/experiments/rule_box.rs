@@ -4,18 +4,17 @@ use leptos::prelude::*;
 
 use super::observing::by_heat;
 use crate::app::charts::chart::Chart;
+use crate::app::charts::dynamics::portrait::portrait;
 use crate::app::charts::figure::*;
-use crate::app::charts::portrait::portrait;
-use crate::app::components::card::Card;
-use crate::app::components::finding::Status;
+use crate::app::components::results::card::Card;
+use crate::app::components::results::finding::Status;
 use crate::app::lab::Lab;
-use crate::app::task::Task;
-use crate::dynamics::control::Rule;
-use crate::jobs::interventions::{HotSpots, Sensitivity};
+use crate::app::pool::task::Task;
+use crate::dynamics::runs::interventions::Rule;
+use crate::jobs::dynamics::interventions::{HotSpots, Sensitivity};
 use crate::model::setup::Setup;
-use crate::scenario::experiments::UNBOUNDED;
-use crate::scenario::simulate::Portrait;
-use crate::sorting::Order;
+use crate::scenario::views::experiments::UNBOUNDED;
+use crate::scenario::views::simulate::Portrait;
 
 /// An axis ends at so many times the top of the box, if the attractor goes on beyond that.
 const MAGNIFIED: f64 = 4.0;
@@ -43,7 +42,7 @@ pub fn show(lab: Lab) -> impl IntoView {
 fn figure(setup: &Setup, found: &Sensitivity, rule: &Rule) -> Figure {
     let is_free = |&stage: &usize| rule.low[stage] <= -UNBOUNDED && rule.high[stage] >= UNBOUNDED;
     let mut stages: Vec<_> = (0..rule.low.len()).collect();
-    stages.order_by_key(is_free);
+    stages.sort_by_key(is_free);
     stages.truncate(2);
     stages.sort_unstable();
     let plane = [stages[0], stages[stages.len() - 1]];

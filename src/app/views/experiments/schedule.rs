@@ -4,19 +4,19 @@ use leptos::prelude::*;
 
 use super::outcomes;
 use crate::app::charts::chart::Chart;
+use crate::app::charts::dynamics::series::count_axis;
 use crate::app::charts::figure::*;
-use crate::app::charts::series::count_axis;
-use crate::app::components::card::Card;
-use crate::app::components::finding::{Finding, Status};
-use crate::app::components::levels::levels_controls;
-use crate::app::components::table::table;
+use crate::app::components::controls::levels::levels_controls;
+use crate::app::components::results::card::Card;
+use crate::app::components::results::finding::{Finding, Status};
+use crate::app::components::results::table::table;
 use crate::app::lab::{Lab, field};
-use crate::app::task::Task;
-use crate::jobs::interventions::Schedule;
+use crate::app::pool::task::Task;
+use crate::jobs::dynamics::interventions::Schedule;
 use crate::model::Model;
 use crate::model::noise::Noise;
 use crate::scenario::View;
-use crate::scenario::experiments::Levels;
+use crate::scenario::views::experiments::Levels;
 use crate::text::significant;
 
 const NAMES: [&str; 2] = ["Constant", "Scheduled"];

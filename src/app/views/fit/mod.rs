@@ -1,20 +1,9 @@
 //! Fit: the verdict, the picture, the estimates, and then the detail. The panel has the settings.
 
-mod checks;
-mod comparison;
-mod counting;
-mod curve;
-mod design;
-mod experiment;
-mod forecasts;
-mod models;
-mod noise;
+pub mod details;
 mod outcome;
-mod panel;
 mod pictures;
-mod profiles;
-mod regimes;
-mod settings;
+pub mod settings;
 mod verdict;
 
 use std::sync::Arc;
@@ -22,27 +11,28 @@ use std::sync::Arc;
 use leptos::html::Div;
 use leptos::prelude::*;
 
-use crate::app::browser;
 use crate::app::charts::caption::FitFacts;
 use crate::app::charts::figure::plain;
-use crate::app::components::finding::Status;
-use crate::app::components::selects::{Segmented, choices};
+use crate::app::components::controls::selects::{Segmented, choices};
+use crate::app::components::results::finding::Status;
 use crate::app::lab::field;
 use crate::app::open_fit::{begin, request};
-use crate::app::pool;
-use crate::app::task::{Control, Task};
-use crate::inference::bootstrap::Bootstrap;
+use crate::app::pool::task::{Control, Task};
+use crate::app::{browser, pool};
+use crate::inference::uncertainty::bootstrap::Bootstrap;
 use crate::inference::verdict::Verdict;
-use crate::jobs::after_fit::Resample;
-use crate::jobs::fit::{Analysis, FitModel, Solved};
-use crate::jobs::report::methods;
+use crate::jobs::fit::estimate::{Analysis, FitModel, Solved};
+use crate::jobs::fit::follow_up::Resample;
 use crate::model::Model;
+use crate::report::fit::methods;
 use crate::scenario;
-use crate::scenario::fit::Detail;
 use crate::scenario::plots::stated;
+use crate::scenario::views::fit::Detail;
 use crate::text::round_significant;
-use panel::Desk;
-pub use panel::FitPanel;
+use details::{comparison, diagnostics, models, noise, profiles, regimes};
+use settings::panel::{self, Desk};
+
+pub use settings::panel::FitPanel;
 
 struct Fitted {
     request: FitModel,
@@ -183,7 +173,7 @@ pub fn FitView() -> impl IntoView {
         <Status of=checking.control />
         {move || refusal.get().map(|refusal| outcome::refusal(bench, refusal))}
         <Show when=move || !has_fit.get() && holds_out.get()>
-            {checks::holdout_controls(desk)}
+            {diagnostics::holdout_controls(desk)}
         </Show>
         <Show when=move || has_fit.get()>
             <div class="stack" class:stale=move || fresh.read().is_none()>
@@ -232,8 +222,8 @@ fn detail(bench: Bench) -> impl IntoView {
                 Detail::Noise => noise::show(bench),
                 Detail::Profiles => profiles::show(bench),
                 Detail::Regimes => regimes::show(bench),
-                Detail::Diagnostics => checks::show(bench, false),
-                Detail::Validation => checks::validation(bench),
+                Detail::Diagnostics => diagnostics::show(bench, false),
+                Detail::Validation => diagnostics::validation(bench),
                 Detail::Tests => comparison::show(bench),
                 Detail::Models => models::show(bench),
             }}

@@ -2,22 +2,24 @@
 
 use leptos::prelude::*;
 
-use super::{Bench, comparison, models};
-use crate::app::components::fields::Check;
-use crate::app::components::finding::Status;
-use crate::app::components::notices::{bullets, cautions};
-use crate::app::components::selects::Select;
-use crate::app::components::table::table;
+use super::Bench;
+use super::details::{comparison, models};
+use crate::app::components::controls::fields::Check;
+use crate::app::components::controls::selects::Select;
+use crate::app::components::page::notices::{bullets, cautions};
+use crate::app::components::results::finding::Status;
+use crate::app::components::results::table::table;
 use crate::app::lab::{Binding, field};
-use crate::app::task::{Control, Task};
+use crate::app::pool::task::{Control, Task};
 use crate::app::{browser, pool};
+use crate::experiments::examples::example;
 use crate::inference::error::FitError;
 use crate::inference::settings::{Method, Scale};
-use crate::jobs::examples::example;
-use crate::jobs::models::contest;
-use crate::jobs::report::{Report, Study, ranking, tables};
+use crate::jobs::fit::model_comparison::contest;
 use crate::model::setup::Setup;
-use crate::scenario::fit::Detail;
+use crate::report::document::{Report, Study};
+use crate::report::fit::{ranking, tables};
+use crate::scenario::views::fit::Detail;
 use crate::sheet::{Cell, Sheet};
 
 pub fn estimates(bench: Bench) -> AnyView {

@@ -2,18 +2,18 @@
 
 use leptos::prelude::*;
 
-use super::regimes::USUAL_REFITS;
+use super::details::regimes::USUAL_REFITS;
 use super::{Bench, Current};
-use crate::app::components::finding::Finding;
-use crate::app::components::symbol::typeset;
+use crate::app::components::results::finding::Finding;
+use crate::app::components::results::symbol::typeset;
 use crate::app::pool;
-use crate::app::task::Control;
-use crate::inference::bootstrap::Resampling;
+use crate::app::pool::task::Control;
 use crate::inference::error::FitError;
-use crate::inference::reason::{Level, Reason, Remedy};
+use crate::inference::uncertainty::bootstrap::Resampling;
+use crate::inference::verdict::reason::{Level, Reason, Remedy};
 use crate::inference::verdict::{Part, Verdict};
-use crate::jobs::report::methods;
-use crate::scenario::fit::Detail;
+use crate::report::fit::methods;
+use crate::scenario::views::fit::Detail;
 use crate::text::counted;
 
 /// More reasons than these are folded away, so that the picture stays on the first screen.

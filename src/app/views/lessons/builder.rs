@@ -5,12 +5,12 @@ use leptos::prelude::*;
 
 use super::step_editor::step_editor;
 use crate::app::classroom::Classroom;
-use crate::app::components::fields::{LongField, TextField};
-use crate::app::components::finding::Finding;
-use crate::app::components::share::{CopyButton, length_warning, qr_code};
-use crate::app::components::symbol::marked_up;
+use crate::app::components::controls::fields::{LongField, TextField};
+use crate::app::components::page::share::{CopyButton, length_warning, qr_code};
+use crate::app::components::results::finding::Finding;
+use crate::app::components::results::symbol::marked_up;
 use crate::app::lab::{Binding, Lab, field, part};
-use crate::app::library::Library;
+use crate::app::storage::library::Library;
 use crate::app::{address, browser};
 use crate::choice::Choice;
 use crate::lesson::{LONGEST, Lesson, MOST_STEPS, Step};

@@ -3,10 +3,10 @@
 use leptos::prelude::*;
 
 use crate::app::browser;
-use crate::app::components::selects::{Select, or_none};
-use crate::app::exercises::Exercises;
+use crate::app::components::controls::selects::{Select, or_none};
 use crate::app::lab::{Binding, Lab};
-use crate::app::library::Library;
+use crate::app::storage::exercises::Exercises;
+use crate::app::storage::library::Library;
 use crate::lesson::{Lesson, LessonError, Step};
 use crate::scenario::sharing::Course;
 use crate::scenario::{Scenario, View};

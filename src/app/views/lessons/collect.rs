@@ -6,10 +6,10 @@ use wasm_bindgen_futures::spawn_local;
 use web_sys::File;
 
 use super::shelf::open_file;
-use crate::app::components::card::Card;
-use crate::app::components::table::table;
+use crate::app::components::results::card::Card;
+use crate::app::components::results::table::table;
 use crate::app::lab::Lab;
-use crate::app::library::Library;
+use crate::app::storage::library::Library;
 use crate::app::{address, browser};
 use crate::lesson::class::{Submission, tables};
 use crate::lesson::hand_in::HandIn;

@@ -3,9 +3,9 @@
 use leptos::prelude::*;
 
 use crate::app::classroom::Classroom;
-use crate::app::components::fields::Labelled;
-use crate::app::components::finding::Finding;
-use crate::app::components::table::table;
+use crate::app::components::controls::fields::Labelled;
+use crate::app::components::results::finding::Finding;
+use crate::app::components::results::table::table;
 use crate::app::lab::Lab;
 use crate::lesson::work::{LONGEST_NAME, Mark, Work};
 use crate::lesson::{Lesson, markup};

@@ -13,12 +13,13 @@ mod words;
 use leptos::prelude::*;
 
 use crate::app::classroom::Classroom;
-use crate::app::components::finding::{Finding, Status};
-use crate::app::components::symbol::paragraphs;
+use crate::app::components::results::finding::{Finding, Status};
+use crate::app::components::results::symbol::paragraphs;
 use crate::app::content::{BuiltInLesson, Texts};
 use crate::app::lab::Lab;
 use crate::scenario::sharing::Course;
 use crate::text::counted;
+
 pub use building::{AddStep, BuildingBar};
 pub use collect::Collected;
 pub use guide::Guide;

@@ -3,7 +3,7 @@
 use leptos::prelude::*;
 
 use crate::app::classroom::Classroom;
-use crate::app::components::symbol::marked_up;
+use crate::app::components::results::symbol::marked_up;
 use crate::lesson::work::{LONGEST_ANSWER, Mark};
 use crate::lesson::{AnswerForm, Step};
 

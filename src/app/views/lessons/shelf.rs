@@ -5,11 +5,10 @@ use web_sys::File;
 
 use super::building::edit;
 use crate::app::browser;
-use crate::app::components::card::Card;
+use crate::app::components::results::card::Card;
 use crate::app::lab::Lab;
-use crate::app::library::Library;
+use crate::app::storage::library::Library;
 use crate::lesson::Lesson;
-use crate::sorting::Order;
 use crate::text::{counted, quoted};
 
 pub async fn open_file(lab: Lab, library: Library, file: File) {
@@ -55,7 +54,7 @@ pub fn ExerciseShelf() -> impl IntoView {
     };
     let lines = move || {
         let mut lines: Vec<_> = exercises.kept.all().into_iter().filter_map(line).collect();
-        lines.order_by(|(a, _), (b, _)| a.cmp(b));
+        lines.sort_by(|(a, _), (b, _)| a.cmp(b));
         lines.into_iter().map(|(_, row)| row).collect_view()
     };
     let undo = move |_| {

@@ -4,10 +4,12 @@ use std::collections::HashSet;
 
 use leptos::prelude::*;
 
-use crate::app::components::fields::{Entry, Labelled, LongField, NumberField, TextField};
-use crate::app::components::selects::{Select, or_none};
+use crate::app::components::controls::fields::{
+    Entry, Labelled, LongField, NumberField, TextField,
+};
+use crate::app::components::controls::selects::{Select, or_none};
 use crate::app::lab::{Binding, Lab, part};
-use crate::app::library::Library;
+use crate::app::storage::library::Library;
 use crate::data::numbers::read_typed;
 use crate::lesson::{AnswerForm, Step};
 use crate::scenario::Scenario;

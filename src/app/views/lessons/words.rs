@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 
-use crate::app::components::finding::Status;
+use crate::app::components::results::finding::Status;
 use crate::app::content::{Section, Texts};
 use crate::app::lab::Lab;
 use crate::choice::Choice;

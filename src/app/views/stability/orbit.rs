@@ -2,16 +2,16 @@
 
 use leptos::prelude::*;
 
+use crate::app::charts::dynamics::portrait::{Layer, Mark};
 use crate::app::charts::figure::*;
-use crate::app::charts::portrait::{Layer, Mark};
-use crate::app::components::fields::{Check, TimeField};
-use crate::app::components::finding::Status;
+use crate::app::components::controls::fields::{Check, TimeField};
+use crate::app::components::results::finding::Status;
 use crate::app::lab::{Binding, Lab, field};
-use crate::app::task::Task;
+use crate::app::pool::task::Task;
 use crate::data::timing::TimeUnit;
-use crate::dynamics::periodic::by_stage;
-use crate::jobs::simulate::{Simulate, Simulation};
-use crate::jobs::stability::SaddleStudy;
+use crate::dynamics::cycles::periodic_orbit::by_stage;
+use crate::jobs::dynamics::simulate::{Simulate, Simulation};
+use crate::jobs::dynamics::stability::SaddleStudy;
 
 #[derive(Clone, Copy)]
 pub struct WholeOrbit {

@@ -1,8 +1,8 @@
 //! What the Stability view says of an equilibrium.
 
-use crate::dynamics::equilibria::type_in_words;
-use crate::dynamics::periodic::{Cycle, EDGE};
-use crate::jobs::stability::SaddleStudy;
+use crate::dynamics::cycles::periodic_orbit::{Cycle, EDGE};
+use crate::dynamics::stability::equilibria::type_in_words;
+use crate::jobs::dynamics::stability::SaddleStudy;
 use crate::model::Spec;
 use crate::text::{counted, listed, significant};
 

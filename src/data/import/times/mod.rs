@@ -1,23 +1,28 @@
 //! The time of each row, or of each heading where time runs across the columns.
 
-mod cycles;
-mod days;
-mod joined;
+pub mod date_column;
+pub mod date_parts;
+pub mod periods;
+pub mod time_label;
+pub mod without_year;
+pub mod year_and_parts;
 
+use super::Options;
 use super::answer::{Asked, Order};
-use super::calendar::{self, DatePart, Parts};
-use super::decimals::decimal_of;
+use super::columns::culture_series::Series;
+use super::columns::layout::{Counts, Layout, columns_with};
+use super::columns::names;
+use super::columns::role::ColumnRole;
+use super::columns::value_profile::Looks;
 use super::error::Question;
-use super::frame::Frame;
-use super::layout::{Counts, Layout, columns_with};
-use super::looks::Looks;
-use super::role::ColumnRole;
-use super::series::Series;
-use super::{Options, names, periods, stamp, tidy};
+use super::formats::decimal_mark::decimal_of;
+use super::headings::headed_table::Frame;
+use super::headings::tidy_export;
 use crate::data::dates::{self, Century};
 use crate::data::numbers::{self, Decimal};
 use crate::data::timing::{LATEST, TimeUnit};
 use crate::text::quoted;
+use date_parts::{DatePart, Parts};
 
 const SAMPLE: usize = 300;
 
@@ -80,7 +85,7 @@ impl<'a> Reader<'a> {
             let all = cells.iter().map(|own| periods::period(own.text)).collect();
             return self.periods(&cells, all);
         }
-        if !tidy::is_tidy(frame)
+        if !tidy_export::is_tidy(frame)
             && self.options.time_unit.is_none_or(|own| own == TimeUnit::Dates)
             && let Some(months) = periods::terse_months(cells.iter().map(|own| own.text))
         {
@@ -108,7 +113,7 @@ impl<'a> Reader<'a> {
         let (frame, decimal) = (self.frame, self.decimal);
         match (&self.layout.counts, self.layout.time, frame.header) {
             (Counts::Across(stamps), _, Some(header)) => {
-                let cell = |(column, stamp): &'a (usize, stamp::Stamp)| {
+                let cell = |(column, stamp): &'a (usize, time_label::Stamp)| {
                     let decimal = decimal_of(frame, header, *column, decimal);
                     Written { row: header.number(), column: *column, text: &stamp.time, decimal }
                 };
@@ -138,14 +143,14 @@ impl<'a> Reader<'a> {
         }
         let column = self.layout.time?;
         let heading = &self.frame.headings[column];
-        if let Some((length, unit)) = stamp::step_length(heading)
+        if let Some((length, unit)) = time_label::step_length(heading)
             && Looks::of(self.frame.column(column)).usual_rise() == Some(1.0)
         {
             let (name, length) = (quoted(heading), unit.length(length));
             self.notes.push(format!("{name} counts steps, each of {length}."));
             return Some(TimeUnit::Steps);
         }
-        let in_cells = || stamp::stamp(sample.first()?.text)?.unit;
+        let in_cells = || time_label::stamp(sample.first()?.text)?.unit;
         let unnamed_years = names::recognise(heading).is_none()
             && sample.iter().all(|cell| periods::is_year(cell.text));
         names::time_unit(heading).or_else(in_cells).or(unnamed_years.then_some(TimeUnit::Years))
@@ -153,15 +158,15 @@ impl<'a> Reader<'a> {
 
     fn numbers(&mut self, cells: &[Written], unit: TimeUnit, parts: &Parts) -> Times {
         let time = |cell: &Written| {
-            let worded = || numbers::read(&stamp::in_cell(cell.text)?.time, cell.decimal);
+            let worded = || numbers::read(&time_label::in_cell(cell.text)?.time, cell.decimal);
             let time = numbers::read(cell.text, cell.decimal).or_else(worded);
             cell.or(time.filter(|time| time.abs() < LATEST), "is not a time")
         };
         let mut all: Vec<_> = cells.iter().map(time).collect();
         if let Some(column) = parts.column(DatePart::Clock) {
             for (time, cell) in all.iter_mut().zip(self.frame.column(column)) {
-                let clock =
-                    calendar::clock(cell).ok_or(Unread { column, reason: "is not a time of day" });
+                let clock = date_parts::clock(cell)
+                    .ok_or(Unread { column, reason: "is not a time of day" });
                 *time = time.and_then(|day| Ok(day + clock?));
             }
         }
@@ -170,7 +175,7 @@ impl<'a> Reader<'a> {
             all.iter().flatten().all(|own| own.fract() == 0.0 && (0.0..100.0).contains(own));
         // Years that run 98, 99, 00, 01.
         let wraps = is_short && has(90.0..100.0) && has(0.0..10.0) && !has(40.0..50.0);
-        if unit == TimeUnit::Years && wraps && !tidy::is_tidy(self.frame) {
+        if unit == TimeUnit::Years && wraps && !tidy_export::is_tidy(self.frame) {
             let full = |own: f64| f64::from(Century::default().year(own as i32));
             all.iter_mut().flatten().for_each(|own| *own = full(*own));
             self.note_century(unit, &all);

@@ -6,9 +6,9 @@
 
 use std::f64::consts::TAU;
 
+use super::observation::{Counter, LEAST_VARIANCE, Peak, Sight};
 use super::series::{Guess, Leg, Normal, Series};
-use super::sight::{Counter, LEAST_VARIANCE, Peak, Sight};
-use crate::inference::counting::FirstState;
+use crate::inference::counting_error::FirstState;
 use crate::model::number::{exp, ln};
 
 /// A density is left out where its log is this far below the top.

@@ -5,8 +5,8 @@
 
 use nalgebra::{SMatrix, SVector};
 
+use super::observation::Sight;
 use super::series::{Guess, Leg, Normal, Series};
-use super::sight::Sight;
 use crate::inference::problem::State;
 use crate::model::number::{Dual, Real, exp, ln};
 use crate::model::{CLOCK, MAX_STATES, Model};

@@ -1,37 +1,37 @@
 //! A state-space likelihood: the logs of the true numbers follow the model with normal noise, and
 //! each count scatters about the truth. `docs/counting-error.md` gives the methods.
 
+pub mod derivatives;
 mod grid;
 mod kalman;
 mod laplace;
+pub mod observation;
 mod particles;
 mod reconstruct;
 mod series;
-mod sight;
 mod simulate;
-mod slopes;
 
 use std::collections::BTreeSet;
 
 use nalgebra::{DMatrix, DVector};
 use rand_pcg::Pcg64;
 
+use super::latent_process::{Follower, ParticleCheck, Reconstruction, Variance};
 use super::{FittedNoise, Likelihood, MethodFacts, Step, Support, refuse_negatives};
 use crate::data::dataset::{Dataset, Shape};
-use crate::inference::counting::{CountingError, FirstState};
+use crate::inference::counting_error::{CountingError, FirstState};
 use crate::inference::error::FitError;
-use crate::inference::optimise::Quadratic;
-use crate::inference::problem::following::{Follower, ParticleCheck, Reconstruction, Variance};
 use crate::inference::problem::{Problem, State, Transition};
+use crate::inference::search::levenberg_marquardt::Quadratic;
 use crate::inference::settings::{Scale, Settings, Zeros};
-use crate::inference::statistics::mean;
+use crate::inference::testing::statistics::mean;
 use crate::model::noise::Noise;
 use crate::model::number::ln;
 use crate::model::process::standard_normal;
 use crate::model::{MAX_STATES, Model, Spec};
 use crate::text::{exact, grouped};
+use observation::Counter;
 use series::{Guess, Rules, Series};
-use sight::Counter;
 
 /// Steps in all, for one variable and for several. A fit's time is in proportion to them.
 const MOST_STEPS: [usize; 2] = [5_000, 2_000];
@@ -212,20 +212,22 @@ impl Likelihood for StateSpace {
     }
 
     fn precision(&self, problem: &Problem) -> f64 {
-        slopes::precision(problem)
+        derivatives::precision(problem)
     }
 
     fn cost(&self, problem: &Problem, values: &[f64]) -> f64 {
         let (guess, all) =
             (self.guess(problem, values), self.series(problem, &problem.transitions));
         all.iter()
-            .map(|series| slopes::score(series, &guess, None).map_or(f64::INFINITY, |own| own.cost))
+            .map(|series| {
+                derivatives::score(series, &guess, None).map_or(f64::INFINITY, |own| own.cost)
+            })
             .sum()
     }
 
     fn quadratic(&self, problem: &Problem, values: &[f64]) -> Quadratic {
         let all = self.series(problem, &problem.transitions);
-        slopes::quadratic(problem, &all, values, |values| self.guess(problem, values))
+        derivatives::quadratic(problem, &all, values, |values| self.guess(problem, values))
     }
 
     fn noise(&self, problem: &Problem, values: &[f64]) -> FittedNoise {

@@ -4,11 +4,11 @@
 
 use rand_pcg::Pcg64;
 
+use super::observation::Sight;
 use super::series::{Guess, Series};
-use super::sight::Sight;
+use crate::inference::likelihood::latent_process::ParticleCheck;
 use crate::inference::problem::State;
-use crate::inference::problem::following::ParticleCheck;
-use crate::inference::statistics::{mean, scatter};
+use crate::inference::testing::statistics::{mean, scatter};
 use crate::model::number::{exp, ln};
 use crate::model::process::{generator, standard_normal, uniform};
 use crate::model::{MAX_STATES, Model};

@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use super::sight::{Counter, LEAST_VARIANCE};
-use crate::inference::counting::FirstState;
-use crate::inference::problem::following::series_in;
+use super::observation::{Counter, LEAST_VARIANCE};
+use crate::inference::counting_error::FirstState;
+use crate::inference::likelihood::latent_process::series_in;
 use crate::inference::problem::{Problem, State, Transition};
 use crate::model::number::{Dual, Real, exp, ln};
 use crate::model::setup::Setup;

@@ -3,8 +3,8 @@
 use rand_pcg::Pcg64;
 
 use super::series::{Guess, Series};
-use crate::inference::counting::FirstState;
-use crate::inference::problem::following::Reconstruction;
+use crate::inference::counting_error::FirstState;
+use crate::inference::likelihood::latent_process::Reconstruction;
 use crate::inference::problem::{State, Transition};
 use crate::model::Model;
 use crate::model::number::{exp, ln};

@@ -1,0 +1,6 @@
+//! The figures of censuses and of a fit.
+
+pub mod censuses;
+pub mod estimates;
+pub mod predictions;
+pub mod true_numbers;

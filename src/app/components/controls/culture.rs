@@ -1,0 +1,58 @@
+//! Choosing which culture of a dataset to look at.
+
+use leptos::prelude::*;
+
+use super::selects::Select;
+use crate::app::lab::{Binding, Lab};
+use crate::app::leading_plot::Spotlight;
+use crate::data::dataset::Dataset;
+
+/// A longer menu would be slow to build. The rest are a click away on the arrows.
+const MOST_LISTED: usize = 500;
+
+/// The link's culture if it is among `candidates`, and otherwise the first of them.
+pub fn chosen(dataset: &Dataset, candidates: &[usize], name: Option<&str>) -> usize {
+    let named =
+        candidates.iter().find(|&&culture| Some(dataset.cultures[culture].as_str()) == name);
+    named.or(candidates.first()).copied().unwrap_or(0)
+}
+
+#[component]
+pub fn CulturePicker(#[prop(into)] names: Signal<Vec<String>>) -> impl IntoView {
+    let lab = Lab::get();
+    let named = lab.part(|scenario| scenario.culture.clone());
+    let index = Memo::new(move |_| {
+        names.read().iter().position(|n| Some(n) == named.read().as_ref()).unwrap_or(0)
+    });
+    let shown = move || Some(names.get()).filter(|all| all.len() > 1)?.get(index.get()).cloned();
+    Spotlight::get().culture.set_value(Some(Signal::derive(shown)));
+    let value = Binding::new(index, move |index: usize| {
+        let name = names.read_untracked().get(index).cloned();
+        lab.edit(|scenario| {
+            scenario.culture = name;
+            scenario.zooms.clear();
+        });
+    });
+    let options = Signal::derive(move || {
+        let first = index.get().saturating_sub(MOST_LISTED / 2) / 100 * 100;
+        names.read().iter().cloned().enumerate().skip(first).take(MOST_LISTED).collect()
+    });
+    let step = move |forward: bool| {
+        let count = names.read_untracked().len().max(1);
+        value.update(|index| *index = (*index + if forward { 1 } else { count - 1 }) % count);
+    };
+    view! {
+        <Show when=move || { names.read().len() > 1 }>
+            <div class="stepper">
+                <span>"Culture"</span>
+                <button aria-label="Previous culture" on:click=move |_| step(false)>
+                    "‹"
+                </button>
+                <Select label="Culture" value options bare=true />
+                <button aria-label="Next culture" on:click=move |_| step(true)>
+                    "›"
+                </button>
+            </div>
+        </Show>
+    }
+}

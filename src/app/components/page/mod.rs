@@ -1,0 +1,7 @@
+//! What frames every view: the menu, notices and sharing.
+
+pub mod link_layout;
+pub mod masthead;
+pub mod notices;
+pub mod share;
+pub mod welcome;

@@ -1,0 +1,166 @@
+//! The model, its equations and its parameters: one panel for the views that use its values.
+
+use leptos::prelude::*;
+
+use super::model_editor::{Editor, Templates, edit_button};
+use super::noise_panel::NoisePanel;
+use super::parameter_slider::parameter_slider;
+use crate::app::components::controls::fields::NumberField;
+use crate::app::components::controls::selects::Select;
+use crate::app::lab::Lab;
+use crate::model::custom::templates::TEMPLATES;
+use crate::model::preset::Preset;
+use crate::model::setup::Setup;
+use crate::model::{Model, ModelKind};
+use crate::scenario::Scenario;
+
+/// The column beside a view. On a narrow screen it is a sheet at the bottom, which starts closed
+/// but for the sliders that a link has chosen.
+#[component]
+pub fn Panel(label: &'static str, handle: &'static str, children: Children) -> impl IntoView {
+    let (lab, open) = (Lab::get(), RwSignal::new(false));
+    let is_custom = Memo::new(move |_| lab.model.read().is_custom());
+    let has_chosen = lab.part(|scenario| scenario.sharing.sliders.is_some());
+    view! {
+        <aside
+            class="panel"
+            class:open=open
+            class:editing=is_custom
+            class:chosen=has_chosen
+            aria-label=label
+        >
+            <button
+                class="handle"
+                aria-expanded=move || open.get().to_string()
+                on:click=move |_| open.update(|open| *open = !*open)
+            >
+                {handle}
+            </button>
+            <div class="sheet">{children()}</div>
+        </aside>
+    }
+}
+
+/// What was typed is still there after a look at a built-in model, in any view.
+#[derive(Clone, Copy)]
+pub struct LastTyped(StoredValue<Option<Setup>>);
+
+impl LastTyped {
+    pub fn provide() {
+        provide_context(Self(StoredValue::new(None)));
+    }
+
+    pub fn get() -> Self {
+        expect_context()
+    }
+
+    /// Turns to a built-in model, or with `None` to the user's own.
+    pub fn choose(self, scenario: &mut Scenario, model: Option<ModelKind>) {
+        if scenario.setup.model.is_custom() {
+            self.0.set_value(Some(scenario.setup.clone()));
+        }
+        let template = || Setup::new(&ModelKind::custom(TEMPLATES[0]).unwrap_or(ModelKind::Lpa));
+        let built_in = model.map(|model| Setup::new(&model));
+        scenario.adopt(built_in.or(self.0.get_value()).unwrap_or_else(template));
+    }
+}
+
+/// The built-in models that `suits` allows, and then the user's own.
+pub fn model_options(suits: impl Fn(&ModelKind) -> bool) -> Vec<(Option<ModelKind>, String)> {
+    let named = |model: ModelKind| (Some(model.clone()), model.spec().name.to_owned());
+    let built_in = ModelKind::built_in().filter(suits).map(named);
+    built_in.chain([(None, "Your own model".into())]).collect()
+}
+
+#[component]
+pub fn ModelPanel() -> impl IntoView {
+    let (lab, typed) = (Lab::get(), LastTyped::get());
+    let is_custom = Memo::new(move |_| lab.model.read().is_custom());
+    let model = lab.bind(
+        |s| Some(s.setup.model.clone()).filter(|model| !model.is_custom()),
+        move |s, model| typed.choose(s, model),
+    );
+    view! {
+        <Panel label="Model" handle="Model and parameters">
+            <div class="pair">
+                <Select label="Model" value=model options=model_options(|_| true) />
+                <Show when=move || is_custom.get() fallback=Presets>
+                    <Templates />
+                </Show>
+            </div>
+            <Show when=move || is_custom.get()>
+                <Editor />
+            </Show>
+            {move || lab.model.with(|model| sections(lab, model))}
+            <NoisePanel />
+        </Panel>
+    }
+}
+
+pub fn equations(model: &ModelKind) -> impl IntoView + use<> {
+    let equation = |row: &String| format!("<math displaystyle='true'><mrow>{row}</mrow></math>");
+    let rows: String = model.spec().equations.iter().map(equation).collect();
+    view! {
+        <div class="equations" tabindex="0" role="group" aria-label="Equations" inner_html=rows />
+    }
+}
+
+#[component]
+fn Presets() -> impl IntoView {
+    let lab = Lab::get();
+    let chosen = lab.bind(
+        |s| s.setup.preset().map(|preset| preset.name),
+        |s, name| {
+            if let Some(preset) = name.map(|name| Preset::named(&s.setup.model, name)) {
+                let (parameters, start) = (preset.parameters.to_vec(), preset.start.to_vec());
+                s.adopt(Setup { parameters, start, ..s.setup.clone() });
+            }
+        },
+    );
+    let options = Signal::derive(move || {
+        let own = chosen.get().is_none().then(|| (None, "Your own".to_owned()));
+        let model = lab.model.get();
+        own.into_iter()
+            .chain(Preset::of(&model).map(|p| (Some(p.name), p.name.to_owned())))
+            .collect()
+    });
+    let about = move || match chosen.get().map(|name| Preset::named(&lab.model.get(), name)) {
+        Some(preset) => format!("{} {}.", preset.about, preset.source),
+        None => "These values are not a published set.".into(),
+    };
+    view! {
+        <Select label="Preset" value=chosen options />
+        <p class="about">{about}</p>
+    }
+}
+
+fn sections(lab: Lab, model: &ModelKind) -> impl IntoView + use<> {
+    let spec = model.spec();
+    let sliders =
+        spec.parameters.iter().enumerate().map(|(index, p)| parameter_slider(lab, index, p));
+    let starts = spec.stages.iter().enumerate().map(|(index, stage)| {
+        let value = lab.bind(
+            move |s| s.setup.start.get(index).copied().unwrap_or(0.0),
+            move |s, count| s.setup.start.iter_mut().skip(index).take(1).for_each(|c| *c = count),
+        );
+        view! { <NumberField label=stage.name.clone() value bounds=model.start_bounds() /> }
+    });
+    let (sliders, starts) = (sliders.collect_view(), starts.collect_view());
+    view! {
+        {equations(model)}
+        {(!model.is_custom()).then(|| edit_button(lab))}
+        <div class="sliders">{sliders}</div>
+        <Show when=move || lab.with(|scenario| scenario.sharing.sliders.is_some())>
+            <button
+                class="link"
+                on:click=move |_| lab.edit(|scenario| scenario.sharing.sliders = None)
+            >
+                "Show all sliders"
+            </button>
+        </Show>
+        <fieldset class="starts">
+            <legend>"Start"</legend>
+            {starts}
+        </fieldset>
+    }
+}

@@ -1,0 +1,121 @@
+//! Likelihood-ratio tests, and saved fits ranked by AIC.
+
+use std::sync::Arc;
+
+use leptos::prelude::*;
+
+use crate::app::components::results::finding::Status;
+use crate::app::components::results::table::table;
+use crate::app::pool::task::{Control, Task};
+use crate::app::views::fit::Bench;
+use crate::data::dataset::Dataset;
+use crate::jobs::fit::estimate::{FitModel, Score};
+use crate::jobs::fit::follow_up::Hypotheses;
+use crate::model::setup::Setup;
+use crate::report::fit::ranking::{self, Rival};
+use crate::report::fit::tables;
+use crate::scenario::views::fit::{MOST_SAVED, read_recipe, recipe, recipe_label};
+use crate::sheet::Sheet;
+
+/// The current fit, and then the other saved ones.
+#[derive(Clone)]
+pub struct Rivals {
+    dataset: Arc<Dataset>,
+    pub recipes: Vec<String>,
+}
+
+impl PartialEq for Rivals {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.dataset, &other.dataset) && self.recipes == other.recipes
+    }
+}
+
+pub fn rivals(bench: Bench) -> Option<Rivals> {
+    let FitModel { dataset, model, settings } = bench.fitted()?.request.clone();
+    let own = recipe(&model, &settings);
+    let saved = bench.desk.lab.with(|scenario| scenario.inquiry.saved.clone());
+    let others = saved.into_iter().filter(|other| *other != own);
+    Some(Rivals { dataset, recipes: [own.clone()].into_iter().chain(others).collect() })
+}
+
+impl Rivals {
+    pub async fn sheet(self, control: Control) -> Result<Sheet, String> {
+        let read: Vec<_> = self.recipes.iter().map(|recipe| read_recipe(recipe)).collect();
+        let job =
+            |(model, settings)| Score(FitModel { dataset: self.dataset.clone(), model, settings });
+        let mut fits =
+            control.gather(read.iter().flatten().cloned().map(job).collect()).await?.into_iter();
+        let mut rows = Vec::new();
+        for (recipe, read) in self.recipes.iter().zip(read) {
+            let fit = read.and_then(|_| fits.next().ok_or("")?.map_err(|error| error.to_string()));
+            let mark = if rows.is_empty() { " (current)" } else { "" };
+            rows.push(Rival { label: recipe_label(recipe) + mark, outcome: fit });
+        }
+        Ok(ranking::saved_fits(&rows))
+    }
+}
+
+pub fn show(bench: Bench) -> AnyView {
+    let tests = Task::job(move || Some(Hypotheses(bench.fitted()?.solved())));
+    let ranking = Task::new(move || rivals(bench), Rivals::sheet);
+    let recipe_at =
+        move |index: usize| ranking.get().and_then(|done| done.input.recipes.get(index).cloned());
+    let open = Callback::new(move |index| {
+        let Some(Ok((model, settings))) = recipe_at(index).as_deref().map(read_recipe) else {
+            return;
+        };
+        bench.desk.edit(|scenario| {
+            scenario.fit = settings;
+            if scenario.setup.model != model {
+                scenario.adopt(Setup::new(&model));
+            }
+        });
+    });
+    let forget = Callback::new(move |index| {
+        let recipe = recipe_at(index);
+        bench
+            .desk
+            .edit(|scenario| scenario.inquiry.saved.retain(|saved| Some(saved) != recipe.as_ref()));
+    });
+    let unsaved = Memo::new(move |_| {
+        let own = rivals(bench)?.recipes.swap_remove(0);
+        bench
+            .desk
+            .lab
+            .with(|s| s.inquiry.saved.len() < MOST_SAVED && !s.inquiry.saved.contains(&own))
+            .then_some(own)
+    });
+    let save =
+        move |_| bench.desk.edit(|scenario| scenario.inquiry.saved.extend(unsaved.get_untracked()));
+    view! {
+        <Status of=tests.control />
+        {move || {
+            tests
+                .get()
+                .map(|done| match done.output.is_empty() {
+                    true => {
+                        view! {
+                            <p class="about">
+                                "Tests need a likelihood and several cultures, or one count."
+                            </p>
+                        }
+                            .into_any()
+                    }
+                    false => table(tables::tests(&done.output), &[]),
+                })
+        }}
+        <div class="controls">
+            <button disabled=move || unsaved.read().is_none() on:click=save>
+                "Save this fit"
+            </button>
+            <span class="aside">"Save it, change the settings, and the two are ranked below."</span>
+        </div>
+        <Status of=ranking.control />
+        {move || {
+            ranking
+                .get()
+                .map(|done| table(done.output.clone(), &[("Open", open), ("Forget", forget)]))
+        }}
+    }
+    .into_any()
+}

@@ -1,0 +1,72 @@
+//! The bootstrap, and which regime each treatment is in.
+
+use leptos::prelude::*;
+
+use crate::app::components::controls::fields::WholeField;
+use crate::app::components::controls::selects::{Select, choices};
+use crate::app::components::results::card::Card;
+use crate::app::components::results::table::table;
+use crate::app::lab::{Binding, field};
+use crate::app::views::fit::Bench;
+use crate::inference::uncertainty::bootstrap::Resampling;
+use crate::report::fit::tables;
+use crate::scenario::views::fit::MOST_REFITS;
+
+pub const USUAL_REFITS: usize = 200;
+
+pub fn show(bench: Bench) -> AnyView {
+    let lab = bench.desk.lab;
+    let refits = field!(lab, inquiry.refits);
+    let has_error = move || bench.fitted().is_some_and(|own| own.analysis.fit.latent.is_some());
+    let usable = move |own: Resampling| if has_error() { own.for_series() } else { own };
+    let linked = field!(lab, inquiry.plan.resampling);
+    let resampling =
+        Binding::new(Signal::derive(move || usable(linked.get())), move |own| linked.set(own));
+    let options = Signal::derive(move || {
+        choices().into_iter().filter(|&(own, _)| usable(own) == own).collect()
+    });
+    let start = move || {
+        view! {
+            <button class="primary" on:click=move |_| refits.set(USUAL_REFITS)>
+                "Run the bootstrap"
+            </button>
+        }
+    };
+    let predicted = move || {
+        let (fitted, verdict) = (bench.fitted()?, bench.verdict.get()?);
+        Some(table(tables::behaviours(&fitted.analysis.fit, &verdict), &[]))
+    };
+    let result =
+        move || {
+            let (fitted, bootstrap) = (bench.fitted()?, bench.bootstrap.get()?);
+            Some(match bootstrap.refits {
+            0 => view! { <div class="notice error">"There are no refits: these data are too few to \
+            resample in this way."</div> }
+            .into_any(),
+            _ => table(tables::regimes(&fitted.analysis.fit, &bootstrap), &[]),
+        })
+        };
+    view! {
+        {predicted}
+        <Card title="What regime is my population in?">
+            <p>
+                "The bootstrap refits the model to resampled or simulated data, and names the "
+                "attractor at each estimate. It also adds intervals to the table of estimates."
+            </p>
+            <div class="controls">
+                <Select label="Refit to" value=resampling options />
+                <Show when=move || { refits.get() > 0 } fallback=start>
+                    <WholeField label="Refits" value=refits range=1..=MOST_REFITS />
+                    <WholeField
+                        label="Bootstrap seed"
+                        value=field!(lab, inquiry.plan.seed)
+                        range=0..=u64::MAX
+                    />
+                    <button on:click=move |_| refits.set(0)>"Turn off"</button>
+                </Show>
+            </div>
+        </Card>
+        {result}
+    }
+    .into_any()
+}

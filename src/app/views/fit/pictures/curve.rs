@@ -1,0 +1,66 @@
+//! The fitted curve of a model of one variable, over the points that it was fitted to.
+
+use leptos::prelude::*;
+
+use crate::app::charts::fit::predictions::curves;
+use crate::app::charts::grid::GridChart;
+use crate::app::components::results::card::Card;
+use crate::app::components::results::finding::Status;
+use crate::app::pool::task::Task;
+use crate::app::views::fit::Bench;
+use crate::jobs::fit::follow_up::FittedCurves;
+use crate::scenario::views::fit::Detail;
+
+pub fn show(bench: Bench) -> AnyView {
+    let wanted = Memo::new(move |_| {
+        bench.fitted().and_then(|own| FittedCurves::new(&own.request, &own.analysis.fit))
+    });
+    let task = Task::job(move || wanted.get());
+    let done = move || task.get_for(wanted.read().as_ref());
+    let figure = Signal::derive(move || {
+        let (fitted, done) = (bench.fitted()?, done()?);
+        Some(curves(&fitted.analysis.fit, &fitted.request.dataset, &done.output))
+    });
+    let panels = Memo::new(move |_| task.get().map_or(1, |done| done.output.len()));
+    let caption = move || {
+        if wanted.read().is_none() {
+            return Some("These equations use t, so they have another curve at every step.".into());
+        }
+        let (fitted, done) = (bench.fitted()?, done()?);
+        let first = done.output.first()?;
+        let sentences = [
+            Some(match first.confidence {
+                Some(_) => {
+                    "The band of the curve holds the error of the estimates, if the model \
+                            is right."
+                }
+                None => "The curve has no band, since the estimates are not all identified.",
+            }),
+            first.scatter.as_ref().map(|_| "That of new counts holds the fitted noise alone."),
+            fitted.analysis.fit.latent.as_ref().map(|_| {
+                "The curve is of the true numbers. The points also have counting error, which \
+                 makes them look flatter than it is."
+            }),
+            (done.output.len() < fitted.analysis.fit.treatments.len())
+                .then_some("Only the first treatments are drawn."),
+        ];
+        Some(sentences.into_iter().flatten().collect::<Vec<_>>().join(" "))
+    };
+    let compare = move |_| bench.show_detail(Detail::Models);
+    let tools = move || view! { <button on:click=compare>"Compare models"</button> };
+    view! {
+        <Status of=task.control />
+        <Card title="The fitted curve" tools>
+            <Show when=move || wanted.read().is_some()>
+                <GridChart
+                    id="curve"
+                    label="Each count against the one before, under the fitted curve"
+                    figure
+                    panels
+                />
+            </Show>
+            <p class="caption">{caption}</p>
+        </Card>
+    }
+    .into_any()
+}

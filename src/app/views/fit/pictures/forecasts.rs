@@ -1,0 +1,126 @@
+//! Observed counts with their one-step forecasts, and a forecast from the last census.
+
+use leptos::prelude::*;
+
+use crate::app::charts::chart::Chart;
+use crate::app::charts::fit::censuses::censuses;
+use crate::app::charts::fit::estimates::add_outlook;
+use crate::app::charts::fit::true_numbers::true_numbers;
+use crate::app::components::controls::culture::{self, CulturePicker};
+use crate::app::components::controls::fields::WholeField;
+use crate::app::components::results::card::Card;
+use crate::app::components::results::table;
+use crate::app::lab::field;
+use crate::app::pool::task::Task;
+use crate::app::views::fit::Bench;
+use crate::data::dataset::Shape;
+use crate::inference::forecast::from_census::outlook;
+use crate::jobs::dynamics::simulate::Forecast;
+use crate::model::Model;
+use crate::report::fit::{diagnostics, true_numbers};
+use crate::scenario::views::fit::{Detail, LONGEST_OUTLOOK};
+
+const SEED: u64 = 1;
+
+pub fn show(bench: Bench) -> AnyView {
+    let lab = bench.desk.lab;
+    let is_series =
+        Memo::new(move |_| bench.fitted().is_some_and(|f| f.request.dataset.shape != Shape::Pairs));
+    let cultures = Memo::new(move |_| {
+        let fitted = bench.fitted().filter(|_| is_series.get());
+        let forecasts = fitted.as_ref().map_or(&[][..], |fitted| &fitted.analysis.fit.forecasts);
+        forecasts
+            .chunk_by(|a, b| a.culture == b.culture)
+            .map(|own| own[0].culture as usize)
+            .collect::<Vec<_>>()
+    });
+    let names = Signal::derive(move || {
+        let name =
+            |&culture: &usize| bench.fitted()?.request.dataset.cultures.get(culture).cloned();
+        cultures.read().iter().filter_map(name).collect()
+    });
+    let culture = Memo::new(move |_| {
+        let name = lab.with(|scenario| scenario.culture.clone());
+        Some(culture::chosen(&bench.fitted()?.request.dataset, &cultures.read(), name.as_deref()))
+    });
+    let ahead = field!(lab, inquiry.ahead);
+    let origin = Memo::new(move |_| {
+        let (fitted, steps) = (bench.fitted()?, Some(ahead.get()).filter(|&steps| steps > 0)?);
+        let (fit, dataset) = (&fitted.analysis.fit, &fitted.request.dataset);
+        outlook(fit, dataset, culture.get()?, steps, SEED)
+    });
+    let bands = Task::job(move || origin.get().map(|(runs, _)| Forecast(runs)));
+    let figure = Signal::derive(move || {
+        let (fitted, culture) = (bench.fitted()?, culture.get()?);
+        let (fit, dataset) = (&fitted.analysis.fit, &fitted.request.dataset);
+        let mut figure = match &fit.latent {
+            Some(latent) => true_numbers(fit, latent, dataset, culture),
+            None => censuses(dataset, culture, &fit.forecasts),
+        };
+        if let Some((done, (_, row))) =
+            bands.get().zip(origin.get()).filter(|(done, (runs, _))| done.input.0 == *runs)
+        {
+            add_outlook(&mut figure, dataset, row, &done.output);
+        }
+        Some(figure)
+    });
+    let has_error =
+        Memo::new(move |_| bench.fitted().is_some_and(|own| own.analysis.fit.latent.is_some()));
+    let title = Signal::derive(move || match has_error.get() {
+        true => "Counts and estimated true numbers".to_owned(),
+        false => "Counts and one-step forecasts".into(),
+    });
+    let download_truth = move |_| {
+        let Some(fitted) = bench.fitted() else { return };
+        let (fit, dataset) = (&fitted.analysis.fit, &fitted.request.dataset);
+        fit.latent.iter().for_each(|own| table::download(&true_numbers::truth(fit, own, dataset)));
+    };
+    let about = move || {
+        let start = if has_error.get() {
+            "the true numbers at the last census"
+        } else {
+            "the last census fitted"
+        };
+        is_series.get().then(|| {
+            format!(
+                "A forecast starts from {start}. Its bands hold the fitted noise, not the \
+                 error of the estimates."
+            )
+        })
+    };
+    let download = move |_| {
+        if let Some(fitted) = bench.fitted() {
+            table::download(&diagnostics::forecasts(&fitted.analysis.fit, &fitted.request.dataset));
+        }
+    };
+    let compare = move |_| bench.show_detail(Detail::Models);
+    let tools = move || {
+        view! {
+            <Show when=move || bench.desk.model().dimension() == 1>
+                <button on:click=compare>"Compare models"</button>
+            </Show>
+            <CulturePicker names />
+        }
+    };
+    view! {
+        <Card title tools>
+            <Chart
+                id="forecasts"
+                label=title
+                figure
+                class="fitted"
+            />
+            <div class="controls">
+                <Show when=move || is_series.get()>
+                    <WholeField label="Steps to forecast" value=ahead range=0..=LONGEST_OUTLOOK />
+                </Show>
+                <button on:click=download>"All forecasts as CSV"</button>
+                <Show when=move || has_error.get()>
+                    <button on:click=download_truth>"True numbers as CSV"</button>
+                </Show>
+                <span class="aside">{about}</span>
+            </div>
+        </Card>
+    }
+    .into_any()
+}

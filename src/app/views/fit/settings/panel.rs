@@ -1,0 +1,174 @@
+//! The panel beside the Fit view: the data, the model and the method.
+
+use leptos::prelude::*;
+
+use super::{counting_error, groups, selection};
+use crate::app::components::controls::selects::{Select, choices, or_none};
+use crate::app::components::panel::model_editor::{Editor, Templates};
+use crate::app::components::panel::model_panel::{LastTyped, Panel, equations, model_options};
+use crate::app::lab::{Binding, Lab, part};
+use crate::app::open_dataset::{self, OpenDataset, Opened};
+use crate::app::storage::library::Library;
+use crate::data::dataset::Shape;
+use crate::experiments::examples::{EXAMPLES, Example, STAND_INS};
+use crate::inference::fit::fit;
+use crate::inference::inputs::state_columns::model_for;
+use crate::inference::settings::{Scale, Settings};
+use crate::model::{Model, ModelKind};
+use crate::scenario::{self, Scenario, View};
+
+/// What the controls of a fit work on.
+#[derive(Clone, Copy)]
+pub struct Desk {
+    pub lab: Lab,
+    pub library: Library,
+    pub open: OpenDataset,
+}
+
+impl Desk {
+    pub fn get() -> Self {
+        Self { lab: Lab::get(), library: Library::get(), open: OpenDataset::get() }
+    }
+
+    /// A change by the user is saved with the dataset. Opening a link is not one.
+    pub fn edit(self, change: impl FnOnce(&mut Scenario)) {
+        self.lab.edit(change);
+        let (id, keys) = self
+            .lab
+            .peek(|s| (s.dataset.clone(), scenario::views::fit::write(&s.fit, &s.inquiry.saved)));
+        if self.lab.peek(|scenario| scenario.sharing.packed.is_none()) {
+            self.library.amend(&id.unwrap_or_default(), |entry| entry.fit = keys);
+        }
+    }
+
+    pub fn settings(self) -> Binding<Settings> {
+        Binding::new(self.lab.part(|s| s.fit.clone()), move |settings| {
+            self.edit(|s| s.fit = settings)
+        })
+    }
+
+    pub fn model(self) -> ModelKind {
+        let preferred = self.lab.model.get();
+        let suited =
+            |own: Opened| self.lab.with(|s| model_for(own.dataset.shape, &preferred, &s.fit));
+        self.open.opened.get().map_or(preferred.clone(), suited)
+    }
+}
+
+#[component]
+pub fn FitPanel() -> impl IntoView {
+    let desk = Desk::get();
+    let is_open = Memo::new(move |_| desk.open.opened.read().is_some());
+    view! {
+        <Panel label="Settings" handle="Data, model and method">
+            {dataset(desk)}
+            {model(desk)}
+            <Show when=move || is_open.get()>
+                {move || groups::columns(desk)}
+                {method(desk)}
+                {counting_error::show(desk)}
+                {selection::show(desk)}
+                {groups::panel(desk)}
+            </Show>
+        </Panel>
+    }
+}
+
+fn dataset(Desk { lab, library, open }: Desk) -> impl IntoView {
+    let value = lab.bind(
+        |scenario| scenario.dataset.clone(),
+        move |scenario, id| match id {
+            Some(id) => open_dataset::choose(scenario, library, &id),
+            None => scenario.open_dataset(None, ""),
+        },
+    );
+    let options = Signal::derive(move || {
+        let stored =
+            library.items.get().into_iter().map(|item| (item.id.clone(), item.name().to_owned()));
+        let carried = lab.with(|s| s.sharing.packed.as_ref().and(s.dataset.clone()));
+        let carried = carried.map(|id| (id, format!("{} (in the link)", open.name.get())));
+        let is_open = |own: &&Example| lab.with(|s| s.dataset.as_deref() == Some(own.id));
+        let examples = EXAMPLES.iter().chain(STAND_INS.iter().filter(is_open));
+        let examples = examples.map(|example| (example.id.into(), example.name.into()));
+        or_none("Choose…", carried.into_iter().chain(stored).chain(examples).collect())
+    });
+    view! { <Select label="Dataset" value options /> }
+}
+
+/// What the view offers while no dataset is open.
+pub fn offers(Desk { lab, library, .. }: Desk) -> impl IntoView {
+    let examples = EXAMPLES.iter().map(|example| {
+        let open = move |_| lab.edit(|s| open_dataset::choose(s, library, example.id));
+        view! { <button on:click=open>"Try: "{example.name}</button> }
+    });
+    view! {
+        <div class="controls">
+            <button class="primary" on:click=move |_| lab.edit(|s| s.view = View::Data)>
+                "Add your own data"
+            </button>
+            {examples.collect_view()}
+        </div>
+    }
+}
+
+fn model(desk: Desk) -> impl IntoView {
+    let (model, typed) = (Memo::new(move |_| desk.model()), LastTyped::get());
+    let is_custom = Memo::new(move |_| model.read().is_custom());
+    let value = Binding::new(
+        Signal::derive(move || Some(model.get()).filter(|model| !model.is_custom())),
+        move |model| {
+            let counted = desk.open.opened.get_untracked().map(|own| own.dataset.shape);
+            desk.lab.edit(|scenario| {
+                typed.choose(scenario, model);
+                // One count of a model of several stages is of the last, unless the user says.
+                let stages = scenario.spec().variables();
+                let others = stages[..stages.len() - 1].iter().map(|own| own.symbol.clone());
+                let is_one = counted == Some(Shape::Series) && scenario.fit.method.takes().counting;
+                scenario.fit.counting.hidden = others.filter(|_| is_one).collect();
+            });
+        },
+    );
+    let options = Signal::derive(move || {
+        let dimension = desk.open.opened.get().map(|opened| opened.dataset.shape.dimension());
+        let current = model.get();
+        let may_hide = dimension == Some(1) && desk.lab.with(|s| s.fit.method.takes().counting);
+        model_options(|own| {
+            *own == current || may_hide || dimension.is_none_or(|d| d == own.variables())
+        })
+    });
+    view! {
+        <Select label="Model to fit" value options />
+        <Show when=move || is_custom.get()>
+            <Templates />
+            <Editor />
+        </Show>
+        {move || model.with(equations)}
+    }
+}
+
+fn method(desk: Desk) -> impl IntoView {
+    let settings = desk.settings();
+    let method = settings.zoom(
+        |s| s.method,
+        |s, method| {
+            s.method = method;
+            if method.takes().scale && !method.takes().raw_scale && s.scale == Scale::Raw {
+                s.scale = Scale::Sqrt;
+            }
+        },
+    );
+    let scales = Signal::derive(move || {
+        let mut scales = choices::<Scale>();
+        scales.retain(|(scale, _)| *scale != Scale::Raw || method.get().takes().raw_scale);
+        scales
+    });
+    view! {
+        <Select label="Method" value=method options=choices() />
+        <Show when=move || method.get().takes().scale>
+            <Select label="Scale" value=part!(settings, scale) options=scales />
+        </Show>
+        <Show when=move || method.get().takes().form>
+            <Select label="Form" value=part!(settings, form) options=choices() />
+        </Show>
+    }
+}

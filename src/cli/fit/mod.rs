@@ -1,0 +1,264 @@
+//! `beetlelab fit`.
+
+pub mod extras;
+pub mod json;
+pub mod state_space_json;
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use clap::Args;
+use serde_json::{Map, Value, json};
+
+use super::file::{FileArgs, read_bytes};
+use super::load::{Attempt, Loaded};
+use super::note;
+use crate::choice::Choice;
+use crate::data::dataset::{Dataset, Shape};
+use crate::inference::counting_error::{Counting, CountingError, FirstState, TAUS};
+use crate::inference::error::FitError;
+use crate::inference::inputs::state_columns::{adapted, model_for};
+use crate::inference::settings::{Fix, Form, Holdout, Method, Named, Scale, Settings, Zeros};
+use crate::jobs::Job;
+use crate::jobs::fit::estimate::FitModel;
+use crate::model::{Model, ModelKind};
+use crate::report::document::Study;
+use crate::report::fit::methods;
+use crate::scenario::keys::{Value as _, within};
+use crate::text::quoted;
+use extras::Further;
+
+#[derive(Args)]
+pub struct FitArgs {
+    /// lpa, ricker, ricker-allee, density-independent, gompertz, beverton-holt, hassell or
+    /// theta-ricker [default: lpa for stages, ricker for one count]
+    #[arg(long, value_parser = ModelKind::parse)]
+    model: Option<ModelKind>,
+    /// A text file with the equations of your own model
+    #[arg(long, value_name = "FILE", conflicts_with = "model")]
+    model_file: Option<PathBuf>,
+    /// The column that holds one of its state variables [default: by name or initial]
+    #[arg(long, value_name = "STATE=COLUMN", value_parser = state_column)]
+    state: Vec<Named>,
+    /// auto (recommended), counts, ml, cls, poisson-binomial or state-space
+    #[arg(long, default_value = "ml", value_parser = Method::parse)]
+    method: Method,
+    /// For counts: log, sqrt or negative-binomial [default: sqrt]
+    #[arg(long, value_parser = Form::parse)]
+    form: Option<Form>,
+    /// For ml and cls: log, sqrt or raw (raw is for cls) [default: log]
+    #[arg(long, value_parser = Scale::parse)]
+    scale: Option<Scale>,
+    /// For state-space: lognormal or poisson [default: lognormal]
+    #[arg(long, value_name = "KIND", value_parser = CountingError::parse)]
+    counting_error: Option<CountingError>,
+    /// The standard deviation of a lognormal counting error, if it is known [default: estimated]
+    #[arg(long, value_parser = tau)]
+    tau: Option<f64>,
+    /// For state-space: conditional, known or stationary [default: conditional]
+    #[arg(long, value_name = "KIND", value_parser = FirstState::parse)]
+    first_state: Option<FirstState>,
+    /// For state-space, the stages that were not counted. Name them all if their total was
+    #[arg(long, value_name = "STAGES", value_delimiter = ',')]
+    hidden: Vec<String>,
+    /// The cultures to fit, such as 1-24 or A,B,new.* [default: all]
+    #[arg(long, value_name = "LIST")]
+    cultures: Option<String>,
+    /// The first time to use, in the file's unit
+    #[arg(long, value_name = "TIME", allow_hyphen_values = true)]
+    from: Option<String>,
+    /// The last time to use
+    #[arg(long, value_name = "TIME", allow_hyphen_values = true)]
+    to: Option<String>,
+    /// Fix a parameter, such as mu_a=0.96@manipulated
+    #[arg(long, value_name = "NAME=VALUE[@CULTURES]")]
+    fix: Vec<Fix>,
+    /// Define a group, such as RR@1-12 [default: controls and manipulated]
+    #[arg(long, value_name = "NAME@CULTURES")]
+    group: Vec<Named>,
+    /// Take the groups from a column of the file
+    #[arg(long, value_name = "COLUMN", conflicts_with = "group")]
+    group_by: Option<String>,
+    /// Estimate these parameters for each group separately
+    #[arg(long, value_name = "NAMES", value_delimiter = ',')]
+    separate: Vec<String>,
+    /// Leave a stage out of the fit, such as A@manipulated
+    #[arg(long, value_name = "STAGE[@CULTURES]")]
+    omit: Vec<Named>,
+    /// What a zero becomes on the log scale, or drop
+    #[arg(long, default_value = "0.5")]
+    zeros: Zeros,
+    /// Do not fix parameters from the file's columns
+    #[arg(long)]
+    ignore_columns: bool,
+    /// Estimate mu_a from the live counts, even where the dead were counted
+    #[arg(long)]
+    ignore_dead: bool,
+    /// Let estimates leave the ranges typed in your own model
+    #[arg(long)]
+    ignore_ranges: bool,
+    /// One Σ for all groups
+    #[arg(long)]
+    shared_sigma: bool,
+    /// No covariance between stages
+    #[arg(long)]
+    diagonal_sigma: bool,
+    /// Leave out counts that the model makes impossible
+    #[arg(long)]
+    drop_impossible: bool,
+    /// Leave out the steps after a culture has died out
+    #[arg(long)]
+    skip_extinct: bool,
+    /// Keep data back for validation: cultures:LIST, half:SEED or times:FROM,TO
+    #[arg(long, default_value = "none")]
+    holdout: Holdout,
+    #[command(flatten)]
+    further: Further,
+    #[command(flatten)]
+    file: FileArgs,
+}
+
+fn state_column(written: &str) -> Result<Named, String> {
+    let (state, column) = written.split_once('=').ok_or("must look like H=hosts")?;
+    Ok(Named { name: state.into(), cultures: column.into() })
+}
+
+fn tau(written: &str) -> Result<f64, String> {
+    f64::read(written).and_then(|value| within(TAUS)(&value).map(|()| value))
+}
+
+impl FitArgs {
+    fn counting(&self) -> Result<Counting, String> {
+        let counting = Counting {
+            error: self.counting_error.unwrap_or_default(),
+            tau: self.tau,
+            first_state: self.first_state.unwrap_or_default(),
+            hidden: self.hidden.clone(),
+        };
+        let is_asked = counting != Counting::default() || self.counting_error.is_some();
+        match counting {
+            _ if is_asked && !self.method.takes().counting => Err(
+                "--counting-error, --tau, --first-state and --hidden are for --method state-space."
+                    .into(),
+            ),
+            Counting { error: CountingError::Poisson, tau: Some(_), .. } => {
+                Err("--tau is for lognormal error. Poisson error has no size to set.".into())
+            }
+            counting => Ok(counting),
+        }
+    }
+
+    fn model(&self) -> Result<Option<ModelKind>, String> {
+        let Some(path) = &self.model_file else { return Ok(self.model.clone()) };
+        let text = String::from_utf8_lossy(&read_bytes(path)?).replace("\r\n", "\n");
+        ModelKind::custom(&text).map(Some).map_err(|error| format!("{}: {error}", path.display()))
+    }
+    pub fn run(&self) -> Result<String, String> {
+        let model = self.model()?;
+        let (method, counting, columns) = (self.method, self.counting()?, self.state.clone());
+        let mapping = Settings { method, counting, columns, ..Settings::default() };
+        let mut job = self.file.job()?;
+        job.options.uncounted |= !self.hidden.is_empty();
+        let mut attempt = Attempt::new(job)?.narrowed(self.cultures.as_deref())?;
+        if let Some(own) = model.as_ref().filter(|model| model.is_custom()) {
+            let suits = |dataset: &Dataset| adapted(&dataset.clone().into(), own, &mapping).is_ok();
+            attempt =
+                attempt.for_own_model(own.variables() > 1 || !self.state.is_empty(), suits)?;
+        }
+        let is_narrowed = attempt.is_narrowed();
+        let Loaded { dataset, headings } = attempt.finish()?;
+        let dataset = Arc::new(dataset);
+        let model = model.unwrap_or_else(|| model_for(dataset.shape, &ModelKind::Lpa, &mapping));
+        let mut settings = self.settings(&dataset)?;
+        settings.cultures.take_if(|_| is_narrowed);
+        // The user knows a count by its heading in the file, and not as N.
+        for Named { cultures: column, .. } in &mut settings.columns {
+            let is_meant = |name: &&str| headings.get(*name) == Some(&*column);
+            let own = dataset.shape.count_names().iter().copied().find(is_meant);
+            *column = own.map_or_else(|| column.clone(), str::to_owned);
+        }
+        let dataset = adapted(&dataset, &model, &settings)
+            .map_err(|reason| format!("{reason}\nUse --state STATE=COLUMN."))?;
+        let states = model.spec().stages.iter().zip(dataset.counts());
+        let columns = states.filter(|(_, own)| own.values.iter().any(Option::is_some)).map(
+            |(state, column)| {
+                (state.symbol.clone(), json!(headings.get(&column.name).unwrap_or(&column.name)))
+            },
+        );
+        let columns: Map<_, _> = columns.collect();
+        // The fit's own notes name plain columns, but only here is the heading of N known.
+        if model.is_custom() && !matches!(dataset.shape, Shape::Variables(_)) {
+            let took = |(state, column): (&String, &Value)| {
+                format!("{state} is {}", quoted(column.as_str().unwrap_or_default()))
+            };
+            note(&format!(
+                "In the data, {}.",
+                columns.iter().map(took).collect::<Vec<_>>().join(", ")
+            ));
+        }
+        let request = FitModel { dataset, model, settings };
+        let analysis = request.clone().run().map_err(refusal)?;
+        analysis.fit.notes.iter().for_each(|text| note(text));
+        let verdict = analysis.judge(&request.dataset);
+        note(&format!("{}.", methods::headline(&verdict)));
+        verdict.reasons.iter().for_each(|reason| note(&format!("Warning: {}", reason.message)));
+        let name = self.file.file.file_name().unwrap_or_default().to_string_lossy().into_owned();
+        let study =
+            Study { name, request, analysis, verdict, bootstrap: None, comparisons: Vec::new() };
+        let mut result = self.further.run(study)?;
+        result["columns"] = columns.into();
+        Ok(format!("{result:#}\n"))
+    }
+
+    fn settings(&self, dataset: &Dataset) -> Result<Settings, String> {
+        if self.form.is_some() && !self.method.takes().form {
+            return Err("--form is for --method counts.".into());
+        }
+        if self.scale.is_some()
+            && matches!(self.method, Method::Counts | Method::Auto | Method::StateSpace)
+        {
+            return Err("--scale is for --method ml or cls. Whole counts take --form.".into());
+        }
+        let time = |typed: &Option<String>| {
+            let read = |typed: &String| {
+                let unit = dataset.timing.unit;
+                let noun = unit.label().to_lowercase();
+                unit.read(typed).ok_or_else(|| format!("{} is not a {noun}.", quoted(typed)))
+            };
+            typed.as_ref().map(read).transpose()
+        };
+        Ok(Settings {
+            method: self.method,
+            scale: self.scale.unwrap_or_default(),
+            form: self.form.unwrap_or_default(),
+            counting: self.counting()?,
+            group_by: self.group_by.clone(),
+            ignore_ranges: self.ignore_ranges,
+            cultures: self.cultures.clone(),
+            from: time(&self.from)?,
+            to: time(&self.to)?,
+            groups: self.group.clone(),
+            fixes: self.fix.clone(),
+            separate: self.separate.clone(),
+            omitted: self.omit.clone(),
+            columns: self.state.clone(),
+            zeros: self.zeros,
+            ignore_columns: self.ignore_columns,
+            ignore_dead: self.ignore_dead,
+            shared_sigma: self.shared_sigma,
+            diagonal_sigma: self.diagonal_sigma,
+            drop_impossible: self.drop_impossible,
+            skip_extinct: self.skip_extinct,
+            holdout: self.holdout.clone(),
+        })
+    }
+}
+
+fn refusal(error: FitError) -> String {
+    let FitError::Impossible { cases, .. } = &error else { return error.to_string() };
+    let cases = cases.iter().map(|case| format!("{}: {}.\n", case.place, case.reason));
+    format!(
+        "{}{error}\nUse --drop-impossible, or --method ml --scale sqrt.",
+        cases.collect::<String>()
+    )
+}

@@ -1,0 +1,12 @@
+//! What does each column mean? Roles are guessed from names and checked against values.
+
+pub mod culture_columns;
+pub mod culture_series;
+pub mod doubts;
+pub mod guess;
+pub mod layout;
+pub mod name_hints;
+pub mod names;
+pub mod role;
+pub mod spellings;
+pub mod value_profile;

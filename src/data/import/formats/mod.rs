@@ -1,0 +1,11 @@
+//! How do the bytes of a file become a table of text? A reader for each format.
+
+pub mod aligned;
+pub mod decimal_mark;
+pub mod delimited;
+pub mod encoding;
+pub mod ods;
+pub mod sheet_cells;
+pub mod sheet_choice;
+pub mod table;
+pub mod workbook;

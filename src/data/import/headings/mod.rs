@@ -1,0 +1,6 @@
+//! Where are a table's headings, and which rows are data?
+
+pub mod headed_table;
+pub mod header_row;
+pub mod side_by_side;
+pub mod tidy_export;

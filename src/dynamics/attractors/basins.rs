@@ -1,0 +1,91 @@
+//! Which attractor each start leads to, and which phase of it.
+//!
+//! The phases of a p-cycle are p fixed points of the map applied p times, each with its own basin.
+
+use serde::{Deserialize, Serialize};
+
+use super::classification::AttractorKind;
+use super::coexistence::Member;
+use crate::dynamics::cycles::periodic_orbit::trace;
+use crate::dynamics::simd::block::{self, WIDTH};
+use crate::model::Model;
+use crate::model::process::has_diverged;
+
+const ROUND: usize = 250;
+const MOST_ROUNDS: usize = 24;
+/// A start that has reached no cycle by then is given to an aperiodic attractor, if there is one.
+const APERIODIC_ROUNDS: usize = 6;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Destiny {
+    pub attractor: usize,
+    /// The point of the cycle that the start itself stands in for.
+    pub phase: usize,
+}
+
+/// `None` for a start that is still undetermined after 6,000 steps, or that has a missing count.
+pub fn destinies(
+    model: &impl Model,
+    parameters: &[f64],
+    members: &[Member],
+    starts: &[Vec<f64>],
+) -> Vec<Option<Destiny>> {
+    let lanes = block::splat(parameters);
+    let mut found = vec![None; starts.len()];
+    let mut open: Vec<_> =
+        starts.iter().cloned().enumerate().filter(|start| !has_diverged(&start.1)).collect();
+    for round in 1..=MOST_ROUNDS {
+        for group in open.chunks_mut(WIDTH) {
+            let mut states = block::gather(&group.iter().map(|entry| &entry.1).collect::<Vec<_>>());
+            block::run(model, &lanes, &mut states, ROUND);
+            for (lane, (index, state)) in group.iter_mut().enumerate() {
+                *state = block::lane(&states[..model.dimension()], lane);
+                found[*index] = arrival(members, state, round * ROUND).or_else(|| {
+                    (round == APERIODIC_ROUNDS)
+                        .then(|| aperiodic(model, parameters, members, state))?
+                });
+            }
+        }
+        open.retain(|(index, _)| found[*index].is_none());
+    }
+    found
+}
+
+fn arrival(members: &[Member], state: &[f64], steps: usize) -> Option<Destiny> {
+    members.iter().enumerate().filter(|(_, member)| member.is_periodic()).find_map(
+        |(attractor, member)| {
+            if member.attractor.kind == AttractorKind::Diverged {
+                return has_diverged(state).then_some(Destiny { attractor, phase: 0 });
+            }
+            let ((point, gap), period) = (member.shape.nearest(state), member.shape.period());
+            (gap <= member.reach)
+                .then(|| Destiny { attractor, phase: (point + period - steps % period) % period })
+        },
+    )
+}
+
+fn aperiodic(
+    model: &impl Model,
+    parameters: &[f64],
+    members: &[Member],
+    state: &[f64],
+) -> Option<Destiny> {
+    let probes = trace(model, parameters, state, 3);
+    let near =
+        |member: &Member| !member.is_periodic() && member.is_within(4.0 * member.reach, &probes);
+    members.iter().position(near).map(|attractor| Destiny { attractor, phase: 0 })
+}
+
+/// The positions at which a series has jumped to another attractor or phase since the last census
+/// that has one.
+pub fn switches(members: &[Member], destinies: &[Option<Destiny>]) -> Vec<usize> {
+    let known: Vec<_> =
+        destinies.iter().enumerate().filter_map(|(t, d)| Some((t, (*d)?))).collect();
+    let jumps = |pair: &&[(usize, Destiny)]| {
+        let ((then, before), (now, after)) = (pair[0], pair[1]);
+        let member = &members[before.attractor];
+        let period = if member.is_periodic() { member.shape.period().max(1) } else { 1 };
+        after != Destiny { phase: (before.phase + now - then) % period, ..before }
+    };
+    known.windows(2).filter(jumps).map(|pair| pair[1].0).collect()
+}

@@ -1,0 +1,10 @@
+//! Where does a run end up, and how does that depend on its start?
+
+pub mod basins;
+pub mod classification;
+pub mod coexistence;
+pub mod orbit_history;
+pub mod phase_shifts;
+pub mod random_starts;
+pub mod rotation_number;
+pub mod slow_convergence;

@@ -1,0 +1,7 @@
+//! What does a model do over a range of parameters? The bifurcation diagram and the map.
+
+pub mod histogram;
+pub mod parameter_map;
+pub mod raster;
+pub mod sparse_pixels;
+pub mod sweep;

@@ -1,0 +1,5 @@
+//! How fast do nearby runs part? Lyapunov exponents, with and without noise.
+
+pub mod largest;
+pub mod spectrum;
+pub mod stochastic;

@@ -1,0 +1,5 @@
+//! What happens step by step? One run, noisy replicates, and runs with interventions.
+
+pub mod ensemble;
+pub mod interventions;
+pub mod orbit;

@@ -1,0 +1,103 @@
+//! Names the attractors of many orbits together, in SIMD lanes, with the bits that each has alone.
+
+use super::block::{self, Block, WIDTH};
+use crate::dynamics::attractors::classification::{
+    Attractor, Effort, Judgement, Unsettled, follow, judge,
+};
+use crate::dynamics::attractors::orbit_history::{History, ROUND};
+use crate::dynamics::lyapunov::largest::{largest_exponent, largest_exponents};
+use crate::model::{Model, ModelKind, with_model};
+
+/// A block costs about as much as four single orbits, however few of its lanes are used.
+const FEWEST: usize = 4;
+/// A block's histories take 13 MB for each variable, so larger models run one orbit at a time.
+const MOST_VARIABLES: usize = 6;
+
+#[derive(Clone)]
+pub struct Run {
+    pub parameters: Vec<f64>,
+    pub start: Vec<f64>,
+}
+
+pub fn classify_all(model: &ModelKind, runs: &[Run], effort: Effort) -> Vec<Attractor> {
+    with_model!(model, model => in_lanes(model, runs, effort))
+}
+
+#[inline(never)]
+fn in_lanes(model: &impl Model, runs: &[Run], effort: Effort) -> Vec<Attractor> {
+    let (mut named, mut unsettled) = (vec![None; runs.len()], Vec::new());
+    let begin = |(index, run): (usize, &Run)| (index, History::new(model.dimension(), &run.start));
+    let (mut waiting, mut going) = (runs.iter().enumerate().map(begin), Vec::new());
+    loop {
+        let mut goes_on = |(index, history): &(usize, History)| {
+            match judge(model, &runs[*index].parameters, history, effort) {
+                Judgement::GoOn => return true,
+                Judgement::Named(attractor) => named[*index] = Some(attractor),
+                Judgement::Unsettled(own) => unsettled.push((*index, own)),
+            }
+            false
+        };
+        going.retain(&mut goes_on);
+        let room = WIDTH - going.len();
+        going.extend(waiting.by_ref().filter(goes_on).take(room));
+        if going.is_empty() {
+            break;
+        } else if going.len() < FEWEST || model.dimension() > MOST_VARIABLES {
+            for (index, mut history) in going.drain(..) {
+                let parameters = &runs[index].parameters;
+                history.extend(model, parameters);
+                named[index] = Some(follow(model, parameters, &mut history, effort));
+            }
+        } else {
+            extend(model, runs, &mut going);
+        }
+    }
+    for group in unsettled.chunks(WIDTH) {
+        for ((index, own), exponent) in group.iter().zip(exponents(model, runs, group, effort)) {
+            named[*index] = Some(own.name(model, &runs[*index].parameters, exponent, effort));
+        }
+    }
+    named.into_iter().flatten().collect()
+}
+
+fn parameters<T>(runs: &[Run], group: &[(usize, T)]) -> Vec<Block> {
+    let of = |lane: usize| &runs[group[lane.min(group.len() - 1)].0].parameters;
+    (0..of(0).len()).map(|index| Block::from_fn(|lane| of(lane)[index])).collect()
+}
+
+/// Adds a round to each history.
+#[inline(never)]
+fn extend(model: &impl Model, runs: &[Run], group: &mut [(usize, History)]) {
+    let (parameters, size) = (parameters(runs, group), model.dimension());
+    let mut states = block::gather(&group.iter().map(|own| own.1.slots).collect::<Vec<_>>());
+    let (mut rooms, mut at): (Vec<_>, _) =
+        (group.iter_mut().map(|own| own.1.open_round()).collect(), 0);
+    model.advance_block(&parameters, &mut states, ROUND, |now| {
+        for (lane, room) in rooms.iter_mut().enumerate().take(WIDTH) {
+            let slots = room[at..at + size].iter_mut().zip(now);
+            slots.for_each(|(slot, stage)| *slot = stage.as_slice()[lane]);
+        }
+        at += size;
+        true
+    });
+    for (lane, (_, history)) in group.iter_mut().enumerate() {
+        history.close_round(std::array::from_fn(|slot| states[slot].as_slice()[lane]));
+    }
+}
+
+fn exponents(
+    model: &impl Model,
+    runs: &[Run],
+    group: &[(usize, Unsettled)],
+    effort: Effort,
+) -> Vec<f64> {
+    let steps = effort.exponent_steps;
+    if group.len() < FEWEST {
+        let alone = |(index, own): &(usize, Unsettled)| {
+            largest_exponent(model, &runs[*index].parameters, &own.slots, steps)
+        };
+        return group.iter().map(alone).collect();
+    }
+    let starts = block::gather(&group.iter().map(|own| own.1.slots).collect::<Vec<_>>());
+    largest_exponents(model, &parameters(runs, group), &starts, steps).into()
+}

@@ -1,0 +1,115 @@
+//! What an ecologist reads from a linearisation: growth while rare, and elasticities.
+
+use nalgebra::DMatrix;
+use serde::{Deserialize, Serialize};
+
+use super::linearisation::{eigenvalues, eigenvector, linearise, spectral_radius};
+use crate::dynamics::cycles::periodic_orbit::{Cycle, EDGE};
+use crate::model::fate::Fate;
+use crate::model::{MAX_STATES, Model};
+
+/// A population too small to feel any crowding.
+const SPECK: f64 = 1e-100;
+
+/// Of the projection matrix: the Jacobian where there are no animals.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct LowDensity {
+    pub lambda: f64,
+    pub r0: Option<f64>,
+    /// Whether R0 rests on taking the first equation as births, and the others as survivors.
+    pub assumes_births: bool,
+    /// Shares of the population. Empty unless the stages are one life cycle.
+    pub stable_stages: Vec<f64>,
+    /// Likewise. That of the first stage is 1.
+    pub reproductive_values: Vec<f64>,
+}
+
+struct BirthsAlone;
+
+impl Fate<f64> for BirthsAlone {
+    fn births(&mut self, mean: f64) -> f64 {
+        mean
+    }
+
+    fn survivors(&mut self, _: f64, _: f64) -> f64 {
+        0.0
+    }
+}
+
+/// `None` unless it is a population that stays at zero, and has a finite slope there.
+pub fn low_density(model: &impl Model, parameters: &[f64]) -> Option<LowDensity> {
+    let (size, nothing) = (model.variables(), [0.0; MAX_STATES]);
+    let stays = model.forecast(parameters, &nothing)[..size].iter().all(|&count| count == 0.0);
+    let whole = linearise(model, parameters, &nothing, 1, None).jacobian;
+    if !model.counts_animals() || !stays || !whole.iter().all(|own| (0.0..f64::MAX).contains(own)) {
+        return None;
+    }
+    let lambda = spectral_radius(&eigenvalues(&whole));
+    let matrix = whole.view((0, 0), (size, size)).into_owned();
+    let looks_back =
+        whole.view((0, size), (size, whole.ncols() - size)).iter().any(|&own| own > 0.0);
+    let is_life_cycle = !looks_back && is_irreducible(&matrix);
+    let vector = |matrix: &DMatrix<f64>| -> Vec<_> {
+        let entries = eigenvector(matrix, lambda.into()).into_iter();
+        entries.map(|own| own.re).filter(|_| is_life_cycle && size > 1).collect()
+    };
+    let (stages, values) = (vector(&matrix), vector(&matrix.transpose()));
+    let r0 = || net_reproduction(model, parameters, &matrix);
+    let has_generations = is_life_cycle && model.lap() == 1;
+    Some(LowDensity {
+        r0: model.reproductive_number(parameters).or_else(|| has_generations.then(r0)?),
+        assumes_births: !model.tells_births(),
+        stable_stages: stages.iter().map(|own| own / stages.iter().sum::<f64>()).collect(),
+        reproductive_values: values.iter().map(|own| own / values[0]).collect(),
+        lambda,
+    })
+    .filter(|own| own.lambda.is_finite())
+}
+
+/// Whether every stage leads in time to every other.
+fn is_irreducible(matrix: &DMatrix<f64>) -> bool {
+    let size = matrix.nrows();
+    let links =
+        DMatrix::from_fn(size, size, |i, j| f64::from(u8::from(i == j || matrix[(i, j)] > 0.0)));
+    (1..size).fold(links.clone(), |paths, _| paths * &links).min() > 0.0
+}
+
+/// The spectral radius of F(I − T)⁻¹, where the matrix is births F and survivors T.
+fn net_reproduction(model: &impl Model, parameters: &[f64], matrix: &DMatrix<f64>) -> Option<f64> {
+    let size = matrix.nrows();
+    let births = DMatrix::from_fn(size, size, |i, j| {
+        if !model.tells_births() {
+            return if i == 0 { matrix[(i, j)] } else { 0.0 };
+        }
+        let (mut now, mut next) = ([0.0; MAX_STATES], [0.0; MAX_STATES]);
+        now[j] = SPECK;
+        model.flows(parameters, &now, &mut BirthsAlone, &mut next);
+        next[i] / SPECK
+    });
+    let survivors = matrix - &births;
+    let can_tell = model.tells_births()
+        || size > 1 && survivors.column_iter().all(|own| own.sum() <= 1.0 + EDGE);
+    let all_die = spectral_radius(&eigenvalues(&survivors)) < 1.0 - EDGE;
+    let next_generation = (DMatrix::identity(size, size) - survivors).lu().solve(&births)?;
+    Some(spectral_radius(&eigenvalues(&next_generation)))
+        .filter(|own| can_tell && all_die && own.is_finite())
+}
+
+/// For each parameter and each variable, the percentage by which the equilibrium moves for 1% more
+/// of the parameter. `None` where the variable is zero.
+pub fn elasticities(
+    model: &impl Model,
+    parameters: &[f64],
+    equilibrium: &Cycle,
+) -> Vec<Vec<Option<f64>>> {
+    let (state, size) = (&equilibrium.points[0], model.dimension());
+    let of = |(index, value): (usize, &f64)| {
+        let here = linearise(model, parameters, state, 1, Some(index));
+        let moves = (DMatrix::identity(size, size) - here.jacobian).lu().solve(&here.by_parameter);
+        let stage = |i: usize| {
+            Some(moves.as_ref()?[i] * value / state[i] + 0.0).filter(|own| own.is_finite())
+        };
+        (0..model.variables()).map(stage).collect()
+    };
+    parameters.iter().enumerate().map(of).collect()
+}

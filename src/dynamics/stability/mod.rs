@@ -1,0 +1,8 @@
+//! Where are the equilibria, and what happens near them?
+
+pub mod autonomous;
+pub mod demography;
+pub mod equilibria;
+pub mod isoclines;
+pub mod linearisation;
+pub mod saddle;

@@ -1,0 +1,8 @@
+//! Where do the series to study come from? Simulated experiments, the published ones, and single
+//! cultures.
+
+pub mod culture_conditions;
+pub mod examples;
+pub mod published;
+pub mod series;
+pub mod simulated;

@@ -1,0 +1,142 @@
+//! Finds the papers' experiments, and the cultures of their figures, in a dataset.
+//!
+//! Copies of the counts name their sheets and cultures in different ways, so an experiment is known
+//! by its design, and a culture by a checksum.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use super::examples::OpenExample;
+use crate::data::culture_list::write_list;
+use crate::data::dataset::{Dataset, Shape};
+use crate::data::stored::Entry;
+use crate::inference::inputs::recorded_parameters::recorded;
+use crate::inference::settings::ALL;
+use crate::jobs::Job;
+use crate::jobs::files::Open;
+use crate::model::{Model, ModelKind};
+
+/// The censuses that a checksum covers.
+const SUMMED: usize = 5;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Recognise {
+    Stored(Arc<Entry>),
+    Example(String),
+}
+
+/// For each experiment that a dataset holds, what stands for each `{name}` in `content/papers.md`.
+pub type Casts = BTreeMap<String, BTreeMap<String, String>>;
+
+impl Job for Recognise {
+    type Output = Casts;
+
+    fn run(self) -> Casts {
+        let dataset = match self {
+            Self::Stored(entry) => Open { entry, exactly: false }.run().ok().map(|(own, _)| own),
+            Self::Example(id) => OpenExample(id).run(),
+        };
+        dataset.as_ref().map(recognise).unwrap_or_default()
+    }
+}
+
+struct Culture {
+    name: String,
+    start: Vec<f64>,
+    c_pa: Option<f64>,
+    mu_a: Option<f64>,
+    has_usual_habitat: bool,
+    checksum: f64,
+    /// The words of its name and of its first row.
+    words: Vec<String>,
+}
+
+impl Culture {
+    fn of(dataset: &Dataset, index: usize) -> Self {
+        let (spec, rows) = (ModelKind::Lpa.spec(), dataset.rows_of(index));
+        let (name, recorded) = (dataset.cultures[index].clone(), recorded(dataset, spec, index));
+        let given =
+            |key| recorded.iter().find(|own| spec.parameter_index(key) == Some(own.parameter));
+        let counts = rows.clone().take(SUMMED).flat_map(|row| {
+            dataset.counts().iter().map(move |column| column.values[row].unwrap_or(0.0))
+        });
+        let texts = dataset.texts.iter().map(|column| column.values.get(rows.start));
+        let words = texts.chain([name.as_str()]).flat_map(str::split_whitespace);
+        Self {
+            start: counts.clone().take(spec.stages.len()).collect(),
+            c_pa: given("c_pa").map(|own| own.value),
+            mu_a: given("mu_a").map(|own| own.value),
+            has_usual_habitat: given("V").is_none_or(|own| own.value == 1.0 && !own.varies),
+            checksum: counts.zip(1..).map(|(count, place)| count * f64::from(place)).sum(),
+            words: words.map(str::to_uppercase).collect(),
+            name,
+        }
+    }
+}
+
+pub fn recognise(dataset: &Dataset) -> Casts {
+    if dataset.shape != Shape::Stages {
+        return Casts::new();
+    }
+    let cultures: Vec<_> = (0..dataset.cultures.len()).map(|i| Culture::of(dataset, i)).collect();
+    let all = |test: &dyn Fn(&Culture) -> bool| {
+        let chosen: Vec<_> = cultures.iter().map(test).collect();
+        let list = || write_list(&dataset.cultures, &chosen);
+        chosen.contains(&true).then(|| if chosen.contains(&false) { list() } else { ALL.into() })
+    };
+    // The one with this checksum, or else the one at this place among those that pass the test.
+    let one = |test: &dyn Fn(&Culture) -> bool, checksum: f64, place: usize| {
+        let passing = || cultures.iter().filter(|own| test(own));
+        let found = passing().find(|own| own.checksum == checksum).or(passing().nth(place));
+        found.map(|own| own.name.clone())
+    };
+    let is_standard = |own: &Culture| own.start == [250.0, 5.0, 100.0];
+    let hunted = |c_pa: f64, checksum, place| {
+        one(&|own| is_standard(own) && own.c_pa == Some(c_pa), checksum, place)
+    };
+    let strain = |name: &str| {
+        let is_of = |own: &Culture| own.words.iter().any(|word| word == name);
+        all(&|own| is_of(own) && own.mu_a == Some(0.73)).and(all(&is_of))
+    };
+    let is_of_1980 = |own: &Culture| own.start == [70.0, 35.0, 64.0];
+    let is_jillsons = |own: &Culture| {
+        let is_start = own.start == [75.0, 0.0, 30.0] || own.start == [178.0, 4.0, 5.0];
+        is_start && own.has_usual_habitat
+    };
+    let controls_of_1980 = [11_085.0, 10_370.0, 9_734.0, 10_987.0];
+    let experiments = [
+        (
+            "hunt",
+            vec![
+                ("all", all(&is_standard)),
+                ("7", hunted(0.05, 7_014.0, 0)),
+                ("13", hunted(0.35, 6_316.0, 0)),
+                ("18", hunted(1.0, 3_933.0, 0)),
+            ],
+        ),
+        ("rr", vec![("all", strain("RR"))]),
+        ("ss", vec![("all", strain("SS"))]),
+        (
+            "1980",
+            vec![
+                ("all", all(&|own| controls_of_1980.contains(&own.checksum)).or(all(&is_of_1980))),
+                ("a", one(&is_of_1980, controls_of_1980[0], 0)),
+                ("b", one(&is_of_1980, controls_of_1980[1], 1)),
+            ],
+        ),
+        (
+            "jillson",
+            vec![
+                ("all", all(&is_jillsons)),
+                ("first", cultures.iter().find(|own| is_jillsons(own)).map(|own| own.name.clone())),
+            ],
+        ),
+    ];
+    let complete = |(experiment, parts): (&str, Vec<(&str, Option<String>)>)| {
+        let cast = parts.into_iter().map(|(part, cultures)| Some((part.to_owned(), cultures?)));
+        Some((experiment.to_owned(), cast.collect::<Option<_>>()?))
+    };
+    experiments.into_iter().filter_map(complete).collect()
+}

@@ -1,0 +1,8 @@
+//! How far off could the estimates be? Profiles, the bootstrap, and bands.
+
+pub mod bootstrap;
+pub mod counted_mortality;
+pub mod curve_bands;
+pub mod multimodal_profile;
+pub mod profile;
+pub mod true_number_bands;

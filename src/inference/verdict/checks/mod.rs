@@ -1,0 +1,11 @@
+//! The checks on a fit, a file for each kind of fault.
+
+pub mod agreement;
+pub mod counting_error;
+pub mod optimum;
+pub mod precision;
+pub mod regulation;
+pub mod residuals;
+pub mod sensitivity;
+pub mod simulated_runs;
+pub mod state_space;

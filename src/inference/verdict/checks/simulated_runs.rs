@@ -1,0 +1,105 @@
+//! Do runs simulated from the fit look like the data?
+//!
+//! One-step forecasts can be good while the model, left to itself, goes somewhere else.
+
+use crate::inference::forecast::simulation::{Origin, Simulator};
+use crate::inference::problem::Transition;
+use crate::inference::testing::statistics::{mean, scatter};
+use crate::inference::verdict::{Case, Check, Level, Reason, Remedy};
+use crate::model::process::generator;
+use crate::model::{CLOCK, Model};
+use crate::text::{decimals, listed};
+
+const SEED: u64 = 1;
+const RUNS: u64 = 99;
+/// More transitions than this would add time, and no doubt that matters.
+const MOST_TRANSITIONS: usize = 4_000;
+/// The data must lie beyond every run, and this many standard deviations from their median.
+const FAR: f64 = 3.5;
+/// And the gap must be one that an eye would see: a ratio of mean roots, a ratio of their spreads,
+/// and a difference of correlations.
+const VISIBLE: [f64; 3] = [1.05, 1.25, 0.2];
+/// Mean roots this far apart are about twice as many animals.
+const GROSS: f64 = 1.41;
+/// Correlations this far apart belong to different kinds of dynamics.
+const GROSS_CORRELATION: f64 = 0.6;
+
+pub fn check(case: &Case) -> Option<Reason> {
+    let problem = &case.design.problem;
+    let schedule = &problem.schedule[..problem.schedule.len().min(MOST_TRANSITIONS)];
+    let stages = problem.model.spec().variables();
+    let describe = |transitions: &[Transition]| -> Vec<_> {
+        (0..stages.len()).map(|stage| features(transitions, stage)).collect()
+    };
+    let simulator = Simulator::new(problem, &case.fit.optimum.values, Origin::StepBefore);
+    let run = |number| describe(&simulator.run(schedule, &mut generator(SEED, number)));
+    let runs: Vec<_> = (0..RUNS).map(run).collect();
+    let (mut gaps, mut level) = (Vec::new(), Level::Caution);
+    for (stage, real) in describe(schedule).into_iter().enumerate() {
+        let name = case.fit.counted(stage).name_in_sentence();
+        let apart = |feature: usize| {
+            let simulated: Vec<_> = runs.iter().map(|run| run[stage][feature]).collect();
+            typical_if_apart(real[feature], &simulated)
+        };
+        // Levels that can be negative have no ratio.
+        let ratio = |a: f64, b: f64| if a.min(b) >= 0.0 { a.max(b) / a.min(b) } else { GROSS };
+        if let Some(own) = apart(0).filter(|&own| ratio(own, real[0]) > VISIBLE[0]) {
+            level = if ratio(own, real[0]) > GROSS { Level::Unreliable } else { level };
+            let side = if own > real[0] { "high" } else { "low" };
+            gaps.push(format!("the mean of {name} is too {side}"));
+        }
+        if let Some(own) = apart(1).filter(|&own| ratio(own, real[1]) > VISIBLE[1]) {
+            let side = if own > real[1] { "wide" } else { "narrow" };
+            gaps.push(format!("the spread of {name} is too {side}"));
+        }
+        if let Some(own) = apart(2).filter(|own| (own - real[2]).abs() > VISIBLE[2]) {
+            level =
+                if (own - real[2]).abs() > GROSS_CORRELATION { Level::Unreliable } else { level };
+            let [own, real] = [own, real[2]].map(|rho| decimals(rho, 2));
+            gaps.push(format!("the autocorrelation of {name} is {own} rather than {real}"));
+        }
+    }
+    (!gaps.is_empty()).then(|| Reason {
+        check: Check::Simulation,
+        level,
+        gist: "its simulated runs are unlike the data".into(),
+        message: format!("Runs simulated from the fit are unlike the data: {}.", listed(&gaps)),
+        remedy: Remedy::for_misfit(case.fit),
+    })
+}
+
+/// The median of the simulated values, if the real one could not be among them.
+fn typical_if_apart(real: f64, simulated: &[f64]) -> Option<f64> {
+    let mut sorted: Vec<_> = simulated.iter().copied().filter(|value| value.is_finite()).collect();
+    let is_beyond = sorted.iter().all(|&own| own > real) || sorted.iter().all(|&own| own < real);
+    sorted.sort_unstable_by(f64::total_cmp);
+    // The spread is of the side that the data are on: runs that explode would excuse themselves.
+    let typical = *sorted.get(sorted.len() / 2)?;
+    let half =
+        if real < typical { &sorted[..=sorted.len() / 2] } else { &sorted[sorted.len() / 2..] };
+    let spread = (scatter(half) / half.len() as f64 + (mean(half) - typical).powi(2)).sqrt();
+    (is_beyond && (real - typical).abs() > FAR * spread).then_some(typical)
+}
+
+/// Of one stage's roots: the mean, the spread within cultures, and the correlation of each with the
+/// one before. Any may be NaN. Only living cultures count, or the luck of when a few died out would
+/// swamp the rest.
+fn features(transitions: &[Transition], stage: usize) -> [f64; 3] {
+    let root = |count: f64| count.signum() * count.abs().sqrt();
+    let (mut count, mut total, mut before, mut after, mut across) = (0.0, 0.0, 0.0, 0.0, 0.0);
+    for culture in transitions.chunk_by(|a, b| a.culture == b.culture) {
+        let counted = culture.iter().filter(|own| own.stages().any(|other| other == stage));
+        let living = counted.filter(|own| own.now[..CLOCK].iter().any(|&count| count != 0.0));
+        let pairs = living.map(|own| (root(own.now[stage]), root(own.next[stage])));
+        let (now, next): (Vec<_>, Vec<_>) = pairs.filter(|(a, b)| (a + b).is_finite()).unzip();
+        let centres = (mean(&now), mean(&next));
+        for (now, next) in now.into_iter().zip(next) {
+            count += 1.0;
+            total += next;
+            before += (now - centres.0).powi(2);
+            after += (next - centres.1).powi(2);
+            across += (now - centres.0) * (next - centres.1);
+        }
+    }
+    [total / count, (after / count).sqrt(), across / (before * after).sqrt()]
+}

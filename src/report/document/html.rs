@@ -1,0 +1,120 @@
+//! The report as one HTML file, with no script and nothing to fetch.
+
+use super::{Study, figures};
+use crate::inference::fit::fit;
+use crate::inference::forecast::treatments::caveats;
+use crate::model::symbols::{Piece, pieces};
+use crate::model::{Model, Spec};
+use crate::report::fit::methods;
+use crate::scenario;
+use crate::sheet::{Cell, Sheet};
+use crate::text::{escaped, grouped};
+
+const MOST_ROWS: usize = 600;
+
+pub fn page(study: &Study) -> String {
+    let fit = &study.analysis.fit;
+    let spec = fit.model.spec();
+    let (title, finding) = (escaped(&study.name), escaped(&methods::headline(&study.verdict)));
+    let mut sheets = study.sheets().into_iter().map(|sheet| table(&sheet, spec));
+    let estimates = sheets.next().unwrap_or_default();
+    let warning = |text: &String| format!("<p class='warning'>{}</p>", typeset(text, spec));
+    let cautions = study.request.dataset.cautions();
+    let equation = |row: &String| format!("<p><math displaystyle='true'>{row}</math></p>");
+    let forecasts = format!(
+        "Counts (dots) and their one-step forecasts (rings), for up to {} cultures.{}",
+        figures::MOST_CULTURES,
+        fit.latent.as_ref().map_or("", |_| " The line is the true number, with its 95% band.")
+    );
+    let experiment = format!(
+        "The censuses of each treatment (rings), the attractor of the fitted model (black), and \
+         simulated runs with the fitted noise (grey). {}",
+        caveats(fit).join(" ")
+    );
+    let body = [
+        format!(
+            "<h1>{title}</h1><p><strong>{finding}.</strong> {}</p>",
+            escaped(&methods::summary(fit))
+        ),
+        study.verdict.reasons.iter().map(|reason| warning(&reason.message)).collect(),
+        estimates,
+        cautions.iter().map(warning).collect(),
+        gallery(
+            "The fitted curve",
+            "The grey band is the 95% band of the curve. The blue one holds 95% of new counts \
+             under the fitted noise.",
+            &figures::curves(study),
+        ),
+        gallery("The whole experiment", &experiment, &figures::experiment(study)),
+        format!("<h2>Methods</h2><p>{}</p>", typeset(&methods::paragraph(study), spec)),
+        fit.model.spec().equations.iter().map(equation).collect(),
+        format!(
+            "<h2>Settings</h2><p>The data: {}.</p><p>The fit, as the keys of a link: <code>\
+             {}</code></p>",
+            escaped(&study.request.dataset.summary()),
+            escaped(&scenario::views::fit::recipe(&fit.model, &fit.settings)),
+        ),
+        gallery(
+            "Profile likelihoods",
+            "The 95% interval lies under the dashed line.",
+            &figures::profiles(study),
+        ),
+        gallery(
+            "Residual plots",
+            "Normal residuals lie along the dashed line.",
+            &figures::residuals(study),
+        ),
+        sheets.collect(),
+        gallery("One-step forecasts", &forecasts, &figures::forecasts(study)),
+    ];
+    format!(
+        "<!doctype html>\n<html lang='en'><head><meta charset='utf-8'>\
+         <meta name='viewport' content='width=device-width, initial-scale=1'>\
+         <title>{title}: Beetle Lab report</title><style>{}</style></head>\n<body>{}</body>\
+             </html>\n",
+        include_str!("report.css"),
+        body.join("\n"),
+    )
+}
+
+fn gallery(title: &str, caption: &str, figures: &[String]) -> String {
+    if figures.is_empty() {
+        return String::new();
+    }
+    format!(
+        "<h2>{title}</h2><p class='caption'>{caption}</p><div class='figures'>{}</div>",
+        figures.concat()
+    )
+}
+
+fn typeset(sentence: &str, spec: &Spec) -> String {
+    pieces(sentence, spec).into_iter().map(Piece::html).collect()
+}
+
+fn table(sheet: &Sheet, spec: &Spec) -> String {
+    let cell = |cell: &Cell| match cell {
+        Cell::Number { text, flagged: true, .. } => {
+            format!("<td><strong>{}*</strong></td>", escaped(text))
+        }
+        Cell::Text(text) | Cell::Prose(text) | Cell::Symbol(text) => {
+            format!("<td>{}</td>", typeset(text, spec))
+        }
+        Cell::Number { text, .. } | Cell::Quoted(text) | Cell::Link(text) => {
+            format!("<td>{}</td>", escaped(text))
+        }
+    };
+    let header: String =
+        sheet.header.iter().map(|text| format!("<th>{}</th>", escaped(text))).collect();
+    let row =
+        |cells: &Vec<Cell>| format!("<tr>{}</tr>", cells.iter().map(cell).collect::<String>());
+    let rows: String = sheet.rows.iter().take(MOST_ROWS).map(row).collect();
+    let cut = (sheet.rows.len() > MOST_ROWS)
+        .then(|| format!(" The first {MOST_ROWS} of {} rows.", grouped(sheet.rows.len())));
+    format!(
+        "<h2>{}</h2><table><thead><tr>{header}</tr></thead><tbody>{rows}</tbody></table>\
+         <p class='caption'>{}{}</p>",
+        escaped(&sheet.title),
+        typeset(&sheet.caption, spec),
+        cut.unwrap_or_default(),
+    )
+}

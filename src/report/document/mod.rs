@@ -1,0 +1,78 @@
+//! A fit written up: its tables, and one self-contained page to print.
+
+mod figures;
+mod html;
+mod svg;
+
+use serde::{Deserialize, Serialize};
+
+use super::fit::{diagnostics, ranking, tables, true_numbers};
+use crate::inference::testing::significance::Test;
+use crate::inference::uncertainty::bootstrap::Bootstrap;
+use crate::inference::verdict::Verdict;
+use crate::jobs::Job;
+use crate::jobs::fit::estimate::{Analysis, FitModel, Solved};
+use crate::jobs::fit::follow_up::Hypotheses;
+use crate::sheet::Sheet;
+
+/// Everything that has been found out about one fit.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Study {
+    /// The dataset's name.
+    pub name: String,
+    pub request: FitModel,
+    pub analysis: Analysis,
+    pub verdict: Verdict,
+    pub bootstrap: Option<Bootstrap>,
+    /// The rankings of saved fits and of models, where they were asked for.
+    pub comparisons: Vec<Sheet>,
+}
+
+impl Study {
+    pub fn solved(&self) -> Solved {
+        Solved::new(&self.request, &self.analysis.fit)
+    }
+
+    pub fn tests(&self) -> Vec<Test> {
+        Hypotheses(self.solved()).run()
+    }
+
+    /// Every table that has rows, in the order of the report.
+    pub fn sheets(&self) -> Vec<Sheet> {
+        let Analysis { fit, residuals, validation, .. } = &self.analysis;
+        let bootstrap = self.bootstrap.as_ref();
+        let mut sheets = vec![
+            tables::estimates(fit, bootstrap),
+            tables::sigma(fit),
+            ranking::forms(fit),
+            tables::behaviours(fit, &self.verdict),
+        ];
+        if let Some(own) = &fit.latent {
+            sheets.splice(
+                1..2,
+                [true_numbers::noise(fit, own, Some(&self.verdict)), true_numbers::peaks(fit, own)],
+            );
+        }
+        sheets.extend(bootstrap.map(|bootstrap| tables::regimes(fit, bootstrap)));
+        sheets.push(tables::tests(&self.tests()));
+        sheets.extend(self.comparisons.clone());
+        for diagnostics in [Some(residuals), validation.as_ref()].into_iter().flatten() {
+            sheets.push(diagnostics::accuracy(fit, diagnostics));
+            sheets.push(diagnostics::series(fit, &self.request.dataset, diagnostics));
+            sheets.push(diagnostics::outliers(fit, &self.request.dataset, diagnostics));
+        }
+        sheets.retain(|sheet| !sheet.rows.is_empty());
+        sheets
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Report(pub Study);
+
+impl Job for Report {
+    type Output = String;
+
+    fn run(self) -> String {
+        html::page(&self.0)
+    }
+}

@@ -1,0 +1,114 @@
+//! The tables of diagnostics.
+
+use crate::data::dataset::Dataset;
+use crate::inference::result::Fit;
+use crate::inference::testing::diagnostics::{Diagnostics, OUTLYING};
+use crate::sheet::{Cell, Sheet};
+use crate::text::grouped;
+
+fn stage(fit: &Fit, stage: usize) -> Cell {
+    Cell::text(&fit.counted(stage).name)
+}
+
+fn pick(diagnostics: &Diagnostics, fitted: &'static str, held_out: &'static str) -> &'static str {
+    if diagnostics.held_out { held_out } else { fitted }
+}
+
+pub fn accuracy(fit: &Fit, diagnostics: &Diagnostics) -> Sheet {
+    let rows = diagnostics.accuracy.iter().map(|accuracy| {
+        let error = Cell::significant(accuracy.mean_absolute_error, 3);
+        vec![
+            stage(fit, accuracy.stage),
+            Cell::count(accuracy.n),
+            Cell::decimals(accuracy.r_squared, 3),
+            error,
+        ]
+    });
+    let title = pick(diagnostics, "Accuracy", "Accuracy on held-out data");
+    Sheet::new(title, ["Stage", "Counts", "R²", "Mean absolute error"], rows).caption(
+        "Of one-step forecasts. R² is on the scale of the fit, and the error is in animals.",
+    )
+}
+
+/// "Of 72 series, 3 are flagged for …".
+pub fn tally(diagnostics: &Diagnostics) -> String {
+    let count =
+        |test: usize| grouped(diagnostics.series.iter().filter(|s| s.flags()[test]).count());
+    format!(
+        "Flagged among {} series: {} for first-order autocorrelation, {} for second-order, {} for \
+         non-normality and {} for bias. Chance alone flags about 1 in 20.",
+        grouped(diagnostics.series.len()),
+        count(0),
+        count(1),
+        count(2),
+        count(3),
+    )
+}
+
+pub fn series(fit: &Fit, dataset: &Dataset, diagnostics: &Diagnostics) -> Sheet {
+    let rows = diagnostics.series.iter().map(|series| {
+        let ([first, second], (t, p)) = (series.autocorrelations, series.bias.unzip());
+        let tested = [first, second, series.normality, t].into_iter().zip(series.flags());
+        let named = ["ρ₁", "ρ₂", "Z", "t"].into_iter().zip(series.flags()).filter(|flag| flag.1);
+        let mut row = vec![
+            Cell::text(&dataset.cultures[series.culture]),
+            stage(fit, series.stage),
+            Cell::count(series.n),
+        ];
+        row.extend(tested.map(|(value, flagged)| Cell::decimals(value, 3).flag(flagged)));
+        row.extend([
+            Cell::p_value(p),
+            Cell::Text(named.map(|flag| flag.0).collect::<Vec<_>>().join(" ")),
+        ]);
+        row
+    });
+    let title = pick(diagnostics, "Residuals by culture", "Prediction errors by culture");
+    Sheet::new(title, ["Culture", "Stage", "n", "ρ₁", "ρ₂", "Z", "t", "p of t", "Flags"], rows)
+        .caption(format!(
+            "{} ρ is autocorrelation, flagged past 2/√n; Z is the Lin–Mudholkar test of normality, \
+         flagged past 1.96; t tests for bias.",
+            tally(diagnostics)
+        ))
+}
+
+pub fn outliers(fit: &Fit, dataset: &Dataset, diagnostics: &Diagnostics) -> Sheet {
+    let rows = diagnostics.outliers.iter().map(|forecast| {
+        let row = forecast.rows.to;
+        vec![
+            Cell::count(row + 1),
+            Cell::text(dataset.culture_name(row)),
+            Cell::Text(dataset.cell(row, 1)),
+            stage(fit, forecast.stage.into()),
+            Cell::Text(crate::text::exact(forecast.observed)),
+            Cell::significant(forecast.expected, 3),
+            Cell::decimals(forecast.standardised, 1),
+        ]
+    });
+    let header = ["Row", "Culture", "Time", "Stage", "Observed", "Forecast", "SDs off"];
+    Sheet::new(pick(diagnostics, "Outliers", "Outliers in held-out data"), header, rows).caption(
+        format!(
+            "The worst of the counts more than {OUTLYING} standard deviations from their forecast. \
+         Rows are those of the dataset's table."
+        ),
+    )
+}
+
+/// Every count beside its forecast.
+pub fn forecasts(fit: &Fit, dataset: &Dataset) -> Sheet {
+    let rows = fit.forecasts.iter().map(|forecast| {
+        let row = forecast.rows.to;
+        let place = [
+            Cell::text(dataset.culture_name(row)),
+            Cell::Text(dataset.cell(row, 1)),
+            stage(fit, forecast.stage.into()),
+        ];
+        let numbers = [forecast.observed, forecast.expected, forecast.residual]
+            .map(|x| Cell::significant(x, 4));
+        place.into_iter().chain(numbers).chain([Cell::text(u8::from(forecast.held_out))]).collect()
+    });
+    Sheet::new(
+        "One-step forecasts",
+        ["culture", "time", "stage", "observed", "forecast", "residual", "held_out"],
+        rows,
+    )
+}

@@ -1,0 +1,186 @@
+//! The tables of estimates, regimes and tests.
+
+use crate::dynamics::attractors::classification::name;
+use crate::inference::result::{Estimate, Fit};
+use crate::inference::testing::significance::Test;
+use crate::inference::uncertainty::bootstrap::{Bootstrap, RegimeShare, Regimes};
+use crate::inference::verdict::Verdict;
+use crate::inference::verdict::reason::Level;
+use crate::model::Model;
+use crate::sheet::{Cell, Sheet};
+use crate::text::{counted, grouped, percent};
+
+pub fn estimates(fit: &Fit, bootstrap: Option<&Bootstrap>) -> Sheet {
+    let profiled = fit.estimates.iter().any(|estimate| estimate.interval.is_some());
+    let mut header = vec!["Parameter", "Estimate"];
+    header.extend(["95% low", "95% high"].iter().filter(|_| profiled));
+    header.extend(["Bootstrap low", "Bootstrap high"].iter().filter(|_| bootstrap.is_some()));
+    header.push("Meaning");
+    let row = |estimate: &Estimate| {
+        let value = if estimate.identified {
+            Cell::significant(estimate.value, 4)
+        } else {
+            Cell::text("not identified")
+        };
+        let mut row = vec![Cell::Symbol(estimate.name.clone()), value];
+        if profiled {
+            let end =
+                |end: Option<f64>| end.map_or(Cell::text("open"), |end| Cell::significant(end, 4));
+            row.extend(
+                estimate
+                    .interval
+                    .map_or([Cell::text("–"), Cell::text("–")], |i| [end(i.low), end(i.high)]),
+            );
+        }
+        if let Some(bootstrap) = bootstrap {
+            let (low, high) = bootstrap
+                .intervals
+                .get(estimate.index)
+                .copied()
+                .filter(|_| estimate.identified)
+                .unzip();
+            row.extend([low, high].map(|end| Cell::significant(end, 4)));
+        }
+        let meaning = Some(fit.model.spec().parameters[estimate.parameter].meaning.as_str())
+            .filter(|m| !m.is_empty());
+        let scope = estimate.scope.as_ref().map(|scope| format!("in {scope}"));
+        let source = estimate.deaths.map(|_| "from the dead adults".to_owned());
+        let words: Vec<_> =
+            meaning.map(str::to_owned).into_iter().chain(scope).chain(source).collect();
+        row.push(Cell::Prose(words.join(", ")));
+        row
+    };
+    let open = fit
+        .estimates
+        .iter()
+        .filter_map(|e| e.interval)
+        .any(|i| i.low.is_none() || i.high.is_none());
+    let caption = [
+        (profiled, "Intervals are by profile likelihood."),
+        (open, "An open end means that the interval runs to the parameter's bound."),
+        (
+            fit.log_likelihood.is_none() && bootstrap.is_none(),
+            "The bootstrap gives intervals for this fit.",
+        ),
+    ];
+    let caption: Vec<_> = caption.into_iter().filter(|part| part.0).map(|part| part.1).collect();
+    Sheet::new("Estimates", header, fit.estimates.iter().map(row)).caption(caption.join(" "))
+}
+
+pub fn sigma(fit: &Fit) -> Sheet {
+    let stages = fit.model.spec().variables();
+    let pairs = (0..stages.len()).flat_map(|i| (i..stages.len()).map(move |j| (i, j)));
+    // Where stages are independent, columns of zeros would only be in the way.
+    let covary = |(place, (i, j)): (usize, (usize, usize))| {
+        i != j && fit.sigmas.iter().any(|sigma| sigma.upper[place].is_some_and(|x| x != 0.0))
+    };
+    let any_covary = pairs.clone().enumerate().any(covary);
+    let shown = pairs.enumerate().filter(|&(_, (i, j))| any_covary || i == j);
+    let (places, pairs): (Vec<_>, Vec<_>) = shown.unzip();
+    let entries = pairs.into_iter().map(|(i, j)| match i == j {
+        true => format!("Var {}", stages[i].symbol),
+        false => format!("Cov {}, {}", stages[i].symbol, stages[j].symbol),
+    });
+    let header = ["Cultures".to_owned(), "Transitions".into()].into_iter().chain(entries);
+    let rows = fit.sigmas.iter().map(|sigma| {
+        let entries = places.iter().map(|&place| Cell::significant(sigma.upper[place], 4));
+        [Cell::text(&sigma.group), Cell::count(sigma.transitions)]
+            .into_iter()
+            .chain(entries)
+            .collect()
+    });
+    Sheet::new("Noise covariance Σ", header, rows)
+        .caption(fit.method.sigma_caption.clone().unwrap_or_default())
+}
+
+pub fn behaviours(fit: &Fit, verdict: &Verdict) -> Sheet {
+    let behaviours = &verdict.regimes;
+    let rows = fit.treatments.iter().zip(behaviours).map(|(treatment, regime)| {
+        let doubt = match verdict.level {
+            Level::Unreliable => "Unknown: the fit is unreliable".into(),
+            _ if regime.is_uncertain() => format!("Uncertain: {}", regime.choices()),
+            _ => "Firm".into(),
+        };
+        vec![
+            Cell::Prose(treatment.label.clone()),
+            Cell::count(treatment.cultures),
+            Cell::Text(regime.attractor.name()),
+            Cell::decimals(regime.attractor.exponent(), 3),
+            Cell::decimals(regime.stochastic.and_then(|own| own.value), 3),
+            Cell::Prose(doubt),
+        ]
+    });
+    let more = match fit.treatments.len() - behaviours.len().min(fit.treatments.len()) {
+        0 => String::new(),
+        more => format!(" {} more are not shown.", counted(more, "treatment")),
+    };
+    Sheet::new(
+        "Predicted behaviour",
+        ["Treatment", "Cultures", "At the estimate", "Exponent", "With noise", "Regime"],
+        rows,
+    )
+    .caption(format!(
+        "Of the fitted model without noise, from each treatment's first census. “With noise” is \
+         the stochastic Lyapunov exponent, along runs with the fitted noise.{more}"
+    ))
+}
+
+/// "2-cycle in 93% of refits, equilibrium in 7%".
+pub fn regime_sentence(regimes: &Regimes) -> String {
+    let part = |(rank, &RegimeShare { kind, period, share })| match rank {
+        0 => format!("{} in {} of refits", name(kind, period), percent(share)),
+        _ => format!("{} in {}", name(kind, period).to_lowercase(), percent(share)),
+    };
+    let mut parts: Vec<_> = regimes.shares.iter().enumerate().take(4).map(part).collect();
+    let rest: f64 = regimes.shares.iter().skip(4).map(|own| own.share).sum();
+    parts.extend((rest > 0.0).then(|| format!("others in {}", percent(rest))));
+    parts.join(", ")
+}
+
+pub fn regimes(fit: &Fit, bootstrap: &Bootstrap) -> Sheet {
+    let rows = fit.treatments.iter().zip(&bootstrap.regimes).map(|(treatment, regimes)| {
+        let (low, high) = regimes.lyapunov.unzip();
+        let words = [treatment.label.clone(), regime_sentence(regimes)].map(Cell::Prose);
+        words.into_iter().chain([low, high].map(|end| Cell::decimals(end, 3))).collect()
+    });
+    let failed = match bootstrap.failed {
+        0 => String::new(),
+        failed => format!(" Another {failed} did not converge and are left out."),
+    };
+    Sheet::new(
+        "Regimes",
+        ["Treatment", "Attractor", "Exponent, 95% low", "Exponent, 95% high"],
+        rows,
+    )
+    .caption(format!(
+        "From {} to {}, with seed {}.{failed}",
+        counted(bootstrap.refits, "bootstrap refit"),
+        bootstrap.plan.resampling.in_words(),
+        bootstrap.plan.seed
+    ))
+}
+
+pub fn tests(tests: &[Test]) -> Sheet {
+    let rows = tests.iter().map(|test| {
+        vec![
+            Cell::Prose(test.question.clone()),
+            Cell::Prose(test.verdict.clone()),
+            Cell::decimals(test.p.map(|_| test.statistic), 2),
+            if test.simulations.is_some() { Cell::text("–") } else { Cell::count(test.df) },
+            Cell::p_value(test.p),
+        ]
+    });
+    let simulated = tests.iter().find_map(|test| test.simulations).map(|count| {
+        format!(
+            " For density dependence it is t instead, against {} series simulated without it \
+             (Dennis and Taper 1994).",
+            grouped(count)
+        )
+    });
+    let header = ["Question", "Answer at 5%", "G²", "df", "p"];
+    Sheet::new("Likelihood-ratio tests", header, rows).caption(format!(
+        "G² is twice the gain in log-likelihood, against χ².{} No allowance is made for several \
+         tests.",
+        simulated.unwrap_or_default()
+    ))
+}

@@ -1,0 +1,6 @@
+//! How is a result put into words? Sentences, tables and figures, which the page, the downloaded
+//! report and the command line share. Nothing below this folder reads these words back.
+
+pub mod document;
+pub mod dynamics;
+pub mod fit;

@@ -1,0 +1,5 @@
+//! Datasets and their stored form.
+
+mod import;
+mod storage;
+mod transitions;

@@ -1,0 +1,11 @@
+//! Attractors, bifurcations, cycles and diagrams.
+
+mod attractor_names;
+mod attractors;
+pub mod bifurcations;
+mod ecology;
+mod parameter_map;
+mod phase_shifts;
+mod saddles_basins_cycles;
+mod stochastic_exponent;
+mod sweep;

@@ -1,0 +1,4 @@
+//! Lessons, exercises and handing in.
+
+mod files;
+mod handing_in;

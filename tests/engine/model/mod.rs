@@ -1,0 +1,7 @@
+//! The models, their arithmetic and their noise.
+
+mod custom;
+mod exp;
+mod noise;
+mod notation;
+mod reproducibility;
