@@ -29,6 +29,6 @@ export function hunt(copies) {
 /** The great tits, at so many sites. @param {number} copies */
 export function parus(copies) {
   const lines = readFileSync(PARUS, "utf8").match(/^\d.*/gm) ?? [];
-  const rows = Array.from({ length: copies }, (_, site) => lines.map((own) => `${site};${own}`));
+  const rows = Array.from({ length: copies }, (_, site) => lines.map((line) => `${site};${line}`));
   return ["site;year;count", ...rows.flat()].join("\n");
 }

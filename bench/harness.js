@@ -102,7 +102,7 @@ export async function inTurns(turns, calls) {
   for (let turn = 0; turn < turns; turn++) {
     for (const [i, call] of calls.entries()) results[i].push(await time(...call));
   }
-  return results.map((own) => own.sort((a, b) => a.ms - b.ms)[turns >> 1]);
+  return results.map((timings) => timings.sort((a, b) => a.ms - b.ms)[turns >> 1]);
 }
 
 /**

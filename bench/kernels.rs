@@ -7,11 +7,12 @@ use wasm_bindgen::prelude::wasm_bindgen;
 
 use crate::data::import::{Options, import};
 use crate::dynamics::lattice::cycle_search::{MOST_CLASSES, SAMPLES, search};
+use crate::inference::analysis::FitModel;
 use crate::inference::fit::fit;
 use crate::jobs::Job;
 use crate::jobs::dynamics::diagram::{self, Draw};
 use crate::jobs::files::{Read, Store};
-use crate::jobs::fit::estimate::{FitModel, Score};
+use crate::jobs::fit::estimate::FitAndJudge;
 use crate::model::ModelKind;
 use crate::model::custom::templates::as_text;
 use crate::model::setup::Setup;
@@ -21,7 +22,8 @@ use crate::scenario::{self, Scenario};
 #[wasm_bindgen]
 pub fn diagram_strips(typed: bool, times: usize) -> usize {
     let mut sweep = diagram::sweep(&Scenario::default());
-    (sweep.transient, sweep.kept) = (times * sweep.transient, times * sweep.kept);
+    sweep.transient = times * sweep.transient;
+    sweep.kept = times * sweep.kept;
     if typed {
         sweep.setup.model = ModelKind::custom(&as_text(&sweep.setup)).expect("LPA can be typed");
     }
@@ -53,7 +55,7 @@ pub fn fit_hunt(bytes: &[u8]) -> Option<f64> {
 pub fn judge_auto(bytes: &[u8]) -> Option<f64> {
     let dataset = Arc::new(import(bytes, &Options::default()).ok()?.dataset?);
     let settings = scenario::views::fit::read(scenario::views::fit::NEW_FIT).0;
-    let scored = Score(FitModel { dataset, model: ModelKind::Lpa, settings }).run().ok()?;
+    let scored = FitAndJudge(FitModel { dataset, model: ModelKind::Lpa, settings }).run().ok()?;
     Some(scored.fit.estimates[0].value)
 }
 

@@ -19,7 +19,7 @@ async function raster(link, count, cores) {
 async function medians(measure) {
   const turns = [await measure(), await measure(), await measure()];
   const names = Object.keys(turns[0]);
-  return Object.fromEntries(names.map((name) => [name, median(turns.map((own) => own[name]))]));
+  return Object.fromEntries(names.map((name) => [name, median(turns.map((turn) => turn[name]))]));
 }
 
 export async function peers() {

@@ -40,9 +40,9 @@ const FITS = [
     target: 30,
     early: ["its estimates", ESTIMATES, 10],
   },
-  ...["counts", "ml", "cls"].map((own) => ({
-    name: `Fit \`hunt.csv\`, \`${own}\``,
-    link: `fit?method=${own}`,
+  ...["counts", "ml", "cls"].map((method) => ({
+    name: `Fit \`hunt.csv\`, \`${method}\``,
+    link: `fit?method=${method}`,
   })),
   {
     name: "Fit `hunt.csv`, `poisson-binomial`",
@@ -120,6 +120,6 @@ async function measure({ name, link, target, file, early, isStill }) {
 /** @param {string} only Rows whose names hold this. */
 export async function waits(only) {
   table("Default waits", "Work", "First opening", "A new link", "Target");
-  const fits = hasData ? FITS.map((own) => ({ file: HUNT, ...own })) : [];
+  const fits = hasData ? FITS.map((fit) => ({ file: HUNT, ...fit })) : [];
   for (const wait of [...VIEWS, ...fits]) if (wait.name.includes(only)) await measure(wait);
 }

@@ -33,7 +33,7 @@ writeFileSync(join(site, "LICENSE.txt"), readFileSync("LICENSE"));
 const serviceWorker = readFileSync(join(assets, "workers/service-worker.js"), "utf8");
 rmSync(join(assets, "workers/service-worker.js"));
 
-for (const file of filesIn(assets).filter((own) => /(?<!\.min)\.(js|css)$/.test(own))) {
+for (const file of filesIn(assets).filter((path) => /(?<!\.min)\.(js|css)$/.test(path))) {
   const loader = file.endsWith(".css") ? "css" : "js";
   const options = /** @type {const} */ ({ loader, minify: true, target: "es2022" });
   writeFileSync(file, transformSync(readFileSync(file, "utf8"), options).code);

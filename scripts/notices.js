@@ -15,9 +15,9 @@ export function notices() {
   const crates = JSON.parse(
     execFileSync("cargo", flags.split(" "), { encoding: "utf8", maxBuffer: 1 << 28 }),
   ).packages;
-  const works = crates.map((own) => [
-    `${own.name} ${own.version} (${own.license})`,
-    dirname(own.manifest_path),
+  const works = crates.map((crate) => [
+    `${crate.name} ${crate.version} (${crate.license})`,
+    dirname(crate.manifest_path),
   ]);
   works.push(["plotly.js (MIT)", "node_modules/plotly.js-basic-dist-min"]);
   /** @type {Map<string, string[]>} */

@@ -1,5 +1,7 @@
 //! Enums that people choose from.
 
+use crate::value_error::ValueError;
+
 /// An enum whose variants have a word in links and on the command line, and a label on screen.
 pub trait Choice: Copy + PartialEq + 'static {
     /// Each variant with its word and its label.
@@ -10,22 +12,19 @@ pub trait Choice: Copy + PartialEq + 'static {
     }
 
     fn from_word(word: &str) -> Option<Self> {
-        Self::OPTIONS.iter().find(|&&(_, own, _)| own == word).map(|&(variant, ..)| variant)
+        Self::OPTIONS.iter().find(|&&(_, known, _)| known == word).map(|&(variant, ..)| variant)
     }
 
     fn word(self) -> &'static str {
-        Self::OPTIONS.iter().find(|(own, ..)| *own == self).map_or("", |(_, word, _)| word)
+        Self::OPTIONS.iter().find(|(variant, ..)| *variant == self).map_or("", |(_, word, _)| word)
     }
 
     fn label(self) -> &'static str {
-        Self::OPTIONS.iter().find(|(own, ..)| *own == self).map_or("", |(.., label)| label)
+        Self::OPTIONS.iter().find(|(variant, ..)| *variant == self).map_or("", |(.., label)| label)
     }
 
     /// As [`Choice::from_word`], with an error that lists the words.
-    fn parse(word: &str) -> Result<Self, String> {
-        Self::from_word(word).ok_or_else(|| {
-            let words: Vec<_> = Self::all().map(Self::word).collect();
-            format!("must be one of {}", words.join(", "))
-        })
+    fn parse(word: &str) -> Result<Self, ValueError> {
+        Self::from_word(word).ok_or_else(|| ValueError::not_among(Self::all().map(Self::word)))
     }
 }

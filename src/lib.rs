@@ -21,6 +21,7 @@ mod report;
 mod scenario;
 mod sheet;
 mod text;
+mod value_error;
 
 #[cfg(all(target_arch = "wasm32", feature = "page"))]
 #[doc(hidden)]

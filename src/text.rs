@@ -72,6 +72,12 @@ pub fn listed<S: AsRef<str>>(items: impl IntoIterator<Item = S>) -> String {
     }
 }
 
+/// "chaos" as "Chaos".
+pub fn capitalised(words: &str) -> String {
+    let mut letters = words.chars();
+    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+}
+
 /// A user's text in quotation marks, cut short enough for a message.
 pub fn quoted(text: &str) -> String {
     let short: String = text.chars().take(40).collect();
@@ -107,7 +113,8 @@ pub fn escaped(text: &str) -> String {
 
 /// "Week 3: Chaos" as "week-3-chaos", for the name of a file.
 pub fn file_stem(title: &str) -> String {
-    let words = title.split(|letter: char| !letter.is_alphanumeric()).filter(|own| !own.is_empty());
+    let words =
+        title.split(|letter: char| !letter.is_alphanumeric()).filter(|word| !word.is_empty());
     words.collect::<Vec<_>>().join("-").to_lowercase().chars().take(60).collect()
 }
 

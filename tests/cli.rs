@@ -99,7 +99,8 @@ fn a_fit_gives_its_verdict_its_form_and_its_columns() {
 fn fit_prints_estimates_and_everything_asked_for() {
     let folder = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join("fit");
     drop(std::fs::remove_dir_all(&folder));
-    let (tables, report) = (folder.to_str().unwrap(), folder.join("report.html"));
+    let tables = folder.to_str().unwrap();
+    let report = folder.join("report.html");
     let flags = "fit - --bootstrap 20 --tests --profiles --region b,c --forecast 3 \
                  --compare scale=sqrt --holdout times:90,100 --tables";
     let mut arguments: Vec<_> = flags.split(' ').collect();
@@ -185,7 +186,8 @@ fn run_prints_what_an_ecology_course_asks() {
     };
     // λ² = pλ + fs, and R0 = fs/(1 − p).
     let leslie = "J' = f A; A' = s J + p A; f = 2; s = 0.3; p = 0.5; J = 10; A = 10";
-    let (growth, lambda) = (&run("stability", leslie, "")["low_density"], 0.25 + 0.6625_f64.sqrt());
+    let growth = &run("stability", leslie, "")["low_density"];
+    let lambda = 0.25 + 0.6625_f64.sqrt();
     assert_near(&growth["lambda"], lambda, 1e-9);
     assert_near(&growth["r0"], 1.2, 1e-9);
     assert_near(&growth["stable_stages"][0], 2.0 / (2.0 + lambda), 1e-9);

@@ -24,7 +24,7 @@ export function unpack({ data, lengths, layout }, numbers) {
 
 /** @param {Float64Array} first @param {Float64Array} second */
 export function areSame(first, second) {
-  return first.length === second.length && first.every((own, i) => Object.is(own, second[i]));
+  return first.length === second.length && first.every((value, i) => Object.is(value, second[i]));
 }
 
 /** The least and the greatest, passing over gaps. @param {Coordinates} values */

@@ -12,7 +12,7 @@ function columnsFor(count, width, height) {
   const size = (/** @type {number} */ columns) =>
     Math.min(width / columns / SHAPE, height / Math.ceil(count / columns));
   const options = Array.from({ length: count }, (_, index) => index + 1);
-  return options.reduce((best, own) => (size(own) > size(best) ? own : best));
+  return options.reduce((best, option) => (size(option) > size(best) ? option : best));
 }
 
 /**

@@ -85,8 +85,8 @@ function fitLabels(axis, { height, margin, font }) {
   const [bottom, top] = axis.domain ?? [0, 1];
   const room = (top - bottom) * (height - margin.t - margin.b - font.size);
   const letters = axis.title?.text?.replace(/<[^>]*>/g, "").length ?? 0;
-  const [title, ticks] = [room / (LETTER * letters), room / 4].map((own) =>
-    Math.max(own, SMALLEST),
+  const [title, ticks] = [room / (LETTER * letters), room / 4].map((size) =>
+    Math.max(size, SMALLEST),
   );
   if (title < font.size) axis.title = { ...axis.title, font: { size: title } };
   if (ticks < font.size) axis.tickfont = { size: ticks };

@@ -32,8 +32,8 @@ function inRows(items, room, gap) {
 function legendHeight({ data, layout }) {
   if (!layout.showlegend) return 10;
   const names = data
-    .filter((own) => own.name && own.showlegend !== false)
-    .map((own) => `${own.name}`);
+    .filter((trace) => trace.name && trace.showlegend !== false)
+    .map((trace) => `${trace.name}`);
   const room = layout.width - layout.margin.l - layout.margin.r;
   // Once it needs a second row, Plotly gives every entry the width of the widest.
   const widest = "x".repeat(Math.max(0, ...names.map((name) => name.length)));

@@ -37,8 +37,8 @@ function stretching(plot, first) {
   );
   return (now) =>
     held.map(({ axis, ruler, range }) => {
-      const at = (/** @type {Grip} */ own) =>
-        (own[axis === "x" ? "x" : "y"] - ruler.offset - ruler.origin) / ruler.slope;
+      const at = (/** @type {Grip} */ fingers) =>
+        (fingers[axis === "x" ? "x" : "y"] - ruler.offset - ruler.origin) / ruler.slope;
       const ends = range.map((end) => at(first) + ((end - at(now)) * first.spread) / now.spread);
       return { axis, range: rounded(ends) };
     });

@@ -29,7 +29,7 @@ function numbers({ data, layout }, raster) {
   const rows = [
     ["series", "quantity", across, "value", ...(zaxis ? [title(zaxis)] : [])].map(cell).join(),
   ];
-  for (const trace of inFull(data).filter((own) => own.opacity !== 0)) {
+  for (const trace of inFull(data).filter((drawn) => drawn.opacity !== 0)) {
     const quantity = up ?? title(layout[axisName(trace.yaxis ?? "y")] ?? yaxis);
     const panel = layout.meta?.panels[Number(trace.yaxis?.slice(1) || 1) - 1].replace("<br>", ", ");
     for (const [i, x] of trace.x.entries()) {

@@ -14,7 +14,7 @@ export function fitLeadingPlot() {
     (name) => /** @type {HTMLElement | null} */ (document.querySelector(name)),
   );
   if (!main || !panel || !plot) return;
-  for (const element of [main, panel].filter((own) => !watched.has(own))) {
+  for (const element of [main, panel].filter((candidate) => !watched.has(candidate))) {
     watched.add(element);
     sizes.observe(element);
   }

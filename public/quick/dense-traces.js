@@ -13,7 +13,7 @@ const LONG = 500;
 
 /** Changes `traces` so that Plotly draws one element for each. @param {Trace[]} traces */
 export function condense(traces) {
-  for (const trace of traces.filter((own) => own.x.length > FEW)) {
+  for (const trace of traces.filter((candidate) => candidate.x.length > FEW)) {
     const { x, y } = trace;
     const hasMarkers = trace.mode.includes("markers");
     if (hasMarkers) trace.marker = { ...trace.marker, maxdisplayed: 1 };

@@ -22,8 +22,8 @@ export function movePoints(plot, scaffold, figure) {
   const [{ data, layout }, wanted] = [figure, scaffoldOf(figure)];
   const indices = successors(scaffold, wanted);
   const ranges = Object.entries(wanted.ranges);
-  if (!indices || !ranges.every(([name, own]) => isNear(own, scaffold.ranges[name]))) return false;
-  const drawn = new Map(drawnTraces(plot).map((own) => [own.index, own]));
+  if (!indices || !ranges.every(([name, range]) => isNear(range, scaffold.ranges[name]))) return false;
+  const drawn = new Map(drawnTraces(plot).map((shown) => [shown.index, shown]));
   /** What each axis must take in. @type {Map<AxisName, { ruler: Ruler, pixels: number[] }>} */
   const needs = new Map();
   /** @param {Ruler} ruler @param {number[]} pixels */
@@ -32,18 +32,18 @@ export function movePoints(plot, scaffold, figure) {
   /** @type {(() => void)[]} */
   const moves = [];
   for (const [index, successor] of indices.entries()) {
-    const own = drawn.get(index);
+    const shown = drawn.get(index);
     const trace = data[successor] ?? { ...plot.data[index], x: [], y: [] };
     if (successor < 0 && trace.text) return false;
-    if (!own) {
+    if (!shown) {
       if (trace.x.length) return false;
       continue;
     }
-    const [pixels, size] = [inPixels(trace, own.rulers), sizeOf(own.rulers)];
+    const [pixels, size] = [inPixels(trace, shown.rulers), sizeOf(shown.rulers)];
     const { count, reaches } = survey(pixels);
     if (trace.fill && count < trace.x.length) return false;
-    if (count) own.rulers.forEach((ruler, side) => need(ruler, reaches[side]));
-    for (const { paths, draw } of partsOf(own, trace)) {
+    if (count) shown.rulers.forEach((ruler, side) => need(ruler, reaches[side]));
+    for (const { paths, draw } of partsOf(shown, trace)) {
       if (count && !paths.length) return false;
       moves.push(() =>
         paths.forEach((path, i) => (i ? path.setAttribute("d", "") : draw(path, pixels, size))),

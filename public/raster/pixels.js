@@ -3,8 +3,8 @@ import { themedColour } from "../plots/theme.js";
 
 /** Red, green and blue. @param {Tint} tint */
 export function channels({ colour, blend }, isLight = false) {
-  const [first, second] = [colour, blend?.colour ?? colour].map((own) =>
-    themedColour(own, isLight),
+  const [first, second] = [colour, blend?.colour ?? colour].map((name) =>
+    themedColour(name, isLight),
   );
   /** @param {string} hex @param {number} at */
   const channel = (hex, at) => parseInt(hex.slice(at, at + 2), 16);

@@ -44,7 +44,7 @@ function written(tick) {
 }
 
 /** @param {number[]} point @param {number} axis @param {number} value */
-const put = (point, axis, value) => point.map((own, i) => (i === axis ? value : own));
+const put = (point, axis, value) => point.map((old, i) => (i === axis ? value : old));
 
 /**
  * The ends of the line through `point` along an axis.
@@ -72,7 +72,7 @@ function label(text, from, direction, type) {
   const characters = text.replace(/<[^>]*>/g, "").replace(/&[^;]*;/g, "&").length;
   const half = [(characters * type * CHARACTER[0]) / 2, (type * CHARACTER[1]) / 2];
   const away = GAP + depth(half, direction);
-  return { text, half, at: from.map((own, side) => own + away * direction[side]) };
+  return { text, half, at: from.map((start, side) => start + away * direction[side]) };
 }
 
 /**
@@ -116,12 +116,12 @@ function labels(camera, { title, ticks, place }, axis, room, type) {
     label(written(tick), camera.project(put(edge, axis, place(tick))), outward, type),
   );
   const band = GAP + 2 * Math.max(...numbers.map(({ half }) => depth(half, outward)));
-  const beside = middle.map((own, i) => own + band * outward[i]);
+  const beside = middle.map((centre, i) => centre + band * outward[i]);
   const name =
     axis === 2
       ? label(title, [to[0], to[1] + GAP], [0, 1], type)
       : label(title, beside, outward, type);
-  name.at = name.at.map((own, i) => clamp(own, name.half[i] - room[i], room[i] - name.half[i]));
+  name.at = name.at.map((place, i) => clamp(place, name.half[i] - room[i], room[i] - name.half[i]));
   return [name, ...numbers];
 }
 
@@ -143,9 +143,9 @@ export function cube(camera, scales, room, style, type) {
   const byAxis = seen.map((axis) => labels(camera, scales[axis], axis, room, type));
   /** @type {Label[]} */
   const shown = [];
-  for (const own of [...byAxis.map((all) => all[0]), ...byAxis.flatMap((all) => all.slice(1))]) {
-    const fits = own.at.every((at, side) => Math.abs(at) + own.half[side] <= room[side] + 0.5);
-    if (fits && !shown.some((other) => overlap(own, other))) shown.push(own);
+  for (const label of [...byAxis.map((all) => all[0]), ...byAxis.flatMap((all) => all.slice(1))]) {
+    const fits = label.at.every((at, side) => Math.abs(at) + label.half[side] <= room[side] + 0.5);
+    if (fits && !shown.some((other) => overlap(label, other))) shown.push(label);
   }
   const [x, y] = [0, 1].map((side) => shown.map(({ at }) => at[side]));
   return [

@@ -44,8 +44,8 @@ function suits(held, span) {
  * @returns {Figure}
  */
 export function flatten({ data, layout: { scene, ...layout } }, eye, held) {
-  const own = SIDES.map((axis) => spanOf(data.map((trace) => trace[axis] ?? [])));
-  const spans = held?.every((span, i) => suits(span, own[i])) ? held : own;
+  const needed = SIDES.map((axis) => spanOf(data.map((trace) => trace[axis] ?? [])));
+  const spans = held?.every((span, i) => suits(span, needed[i])) ? held : needed;
   const scales = SIDES.map((axis, i) =>
     scaleOf(scene?.[`${axis}axis`].title?.text ?? "", spans[i]),
   );

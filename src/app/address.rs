@@ -42,7 +42,10 @@ impl Address {
     pub fn follow(self, open: impl Fn(&str) + 'static) {
         open(&fragment());
         window_event_listener(ev::popstate, move |_| {
-            self.0.update_value(|state| (state.gesture, state.unwritten) = (None, None));
+            self.0.update_value(|state| {
+                state.gesture = None;
+                state.unwritten = None;
+            });
             open(&fragment());
         });
     }

@@ -6,6 +6,8 @@ use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::JsFuture;
 use web_sys::{Blob, BlobPropertyBag, File, FileList, HtmlAnchorElement, Url};
 
+use super::error::FileError;
+
 #[wasm_bindgen(js_namespace = boot)]
 extern "C" {
     /// Takes down the loading screen.
@@ -56,15 +58,15 @@ pub async fn copy(text: &str) -> bool {
     !clipboard.is_undefined() && JsFuture::from(clipboard.write_text(text)).await.is_ok()
 }
 
-pub async fn read_file(file: &File) -> Result<Vec<u8>, String> {
-    crate::data::import::check_size(file.size() as u64).map_err(|error| error.to_string())?;
+pub async fn read_file(file: &File) -> Result<Vec<u8>, FileError> {
+    crate::data::import::check_size(file.size() as u64)?;
     match JsFuture::from(file.array_buffer()).await {
         Ok(buffer) => Ok(Uint8Array::new(&buffer).to_vec()),
-        Err(_) => Err("The browser could not read it. If it is a folder, choose a file.".into()),
+        Err(_) => Err(FileError::Inaccessible),
     }
 }
 
-pub async fn read_text(file: &File) -> Result<String, String> {
+pub async fn read_text(file: &File) -> Result<String, FileError> {
     Ok(String::from_utf8_lossy(&read_file(file).await?).into_owned())
 }
 

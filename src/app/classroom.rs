@@ -7,9 +7,10 @@ use leptos::prelude::*;
 use super::content::{Content, Texts};
 use super::lab::Lab;
 use super::storage::local_storage::ANSWERS;
-use super::storage::reactive_store::Keeper;
+use super::storage::reactive_store::ReactiveStore;
 use super::{address, browser};
 use crate::lesson::Lesson;
+use crate::lesson::error::LessonError;
 use crate::lesson::hand_in::HandIn;
 use crate::lesson::work::Work;
 use crate::scenario::sharing::Course;
@@ -27,27 +28,26 @@ pub struct Followed {
 pub struct Classroom {
     lab: Lab,
     /// An error says why the link's lesson cannot be followed.
-    pub found: Memo<Option<Result<Arc<Followed>, String>>>,
+    pub found: Memo<Option<Result<Arc<Followed>, LessonError>>>,
     pub page: Memo<usize>,
     pub work: Memo<Work>,
-    pub answers: Keeper,
+    pub answers: ReactiveStore,
     /// The step whose figure is being drawn for handing in.
     pub drawing: RwSignal<Option<usize>>,
 }
 
-fn built_in(content: &Content, id: &str) -> Result<Followed, String> {
-    let Some(own) = content.lessons.iter().find(|own| own.id == id) else {
+fn built_in(content: &Content, id: &str) -> Result<Followed, LessonError> {
+    let Some(found) = content.lessons.iter().find(|built_in| built_in.id == id) else {
         let gap = |other: &&str| strsim::osa_distance(&id.to_lowercase(), other);
-        let nearest = content.lessons.iter().map(|own| own.id.as_str()).min_by_key(gap);
-        let guess = nearest.filter(|own| 3 * gap(own) <= own.len()).map(quoted);
-        let guess = guess.map(|own| format!(" Did you mean {own}?")).unwrap_or_default();
-        return Err(format!("There is no lesson called {}.{guess}", quoted(id)));
+        let nearest = content.lessons.iter().map(|built_in| built_in.id.as_str()).min_by_key(gap);
+        let nearest = nearest.filter(|other| 3 * gap(other) <= other.len()).map(String::from);
+        return Err(LessonError::NoSuchLesson { id: id.into(), nearest });
     };
-    Ok(Followed { id: own.id.clone(), lesson: own.lesson.clone() })
+    Ok(Followed { id: found.id.clone(), lesson: found.lesson.clone() })
 }
 
 /// The key of a lesson's answers, and the answers. What cannot be read is left under its own key.
-fn stored_work(answers: Keeper, id: &str) -> (String, Work) {
+fn stored_work(answers: ReactiveStore, id: &str) -> (String, Work) {
     let mut key = id.to_owned();
     loop {
         match answers.get(&key).map(|text| Work::parse(&text)) {
@@ -64,13 +64,12 @@ impl Classroom {
         let found = Memo::new(move |_| {
             let found = match (packed.read().as_ref(), named.read().as_ref()) {
                 (Some(packed), _) => Lesson::unpack(packed)
-                    .map(|lesson| Followed { id: lesson.fingerprint(), lesson })
-                    .map_err(|error| error.to_string()),
+                    .map(|lesson| Followed { id: lesson.fingerprint(), lesson }),
                 (None, id) => id.and_then(|id| Some(built_in(&*texts.content()?, id)))?,
             };
             Some(found.map(Arc::new))
         });
-        let answers = Keeper::new(ANSWERS);
+        let answers = ReactiveStore::new(ANSWERS);
         let work = Memo::new(move |_| match found.get() {
             Some(Ok(followed)) => {
                 let (_, work) = stored_work(answers, &followed.id);
@@ -96,11 +95,12 @@ impl Classroom {
     pub fn fault(self) -> Option<String> {
         let lesson = match self.found.get()? {
             Ok(followed) => followed.lesson.clone(),
-            Err(reason) => return Some(reason),
+            Err(reason) => return Some(reason.to_string()),
         };
         let has_end = usize::from(self.lab.with(|scenario| scenario.view == View::Lessons));
         (self.page.get() >= lesson.steps.len() + has_end).then(|| {
-            let (name, steps) = (quoted(lesson.name()), counted(lesson.steps.len(), "step"));
+            let name = quoted(lesson.name());
+            let steps = counted(lesson.steps.len(), "step");
             format!("There is no such step in {name}, which has {steps}.")
         })
     }
@@ -126,7 +126,7 @@ impl Classroom {
         let route = self.lab.with(|scenario| scenario.view);
         let link = self
             .followed()
-            .and_then(|own| Some(own.lesson.steps.get(self.page.get())?.link.clone()));
+            .and_then(|followed| Some(followed.lesson.steps.get(self.page.get())?.link.clone()));
         link.is_some_and(|link| {
             let (step, _) = Scenario::from_link(link.split('?').next().unwrap_or_default());
             step.view == route
@@ -136,7 +136,8 @@ impl Classroom {
     /// Keeps the screen as the way that its step was left.
     pub fn note_view(self) {
         if untrack(|| self.is_in_view()) {
-            let (page, link) = (self.page.get_untracked(), self.lab.peek(Scenario::link_of_view));
+            let page = self.page.get_untracked();
+            let link = self.lab.peek(Scenario::link_of_view);
             self.amend(|work| work.step_mut(page).link = link);
         }
     }
@@ -184,8 +185,10 @@ impl Classroom {
     /// Draws each step's view again for its figure, so that no picture has to be stored.
     pub async fn hand_in(self) {
         let Some(followed) = untrack(|| self.followed()) else { return };
-        let (lesson, work) = (followed.lesson.clone(), self.work.get_untracked());
-        let (end, mut figures) = (self.lab.peek(Scenario::clone), Vec::new());
+        let lesson = followed.lesson.clone();
+        let work = self.work.get_untracked();
+        let end = self.lab.peek(Scenario::clone);
+        let mut figures = Vec::new();
         for page in 0..lesson.steps.len() {
             let (mut view, _) = Scenario::from_link(&work.link(&lesson, page));
             view.sharing.course = Course { page, ..end.sharing.course.clone() };

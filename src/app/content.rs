@@ -6,6 +6,7 @@ use leptos::prelude::*;
 use serde::{Deserialize, Deserializer};
 
 use super::browser;
+use super::error::TaskError;
 use super::pool::task::Task;
 use crate::lesson::{Lesson, terms};
 
@@ -67,7 +68,7 @@ impl Texts {
         let fetch = |(), _| async {
             let json = browser::read_asset("content.json").await.ok();
             let content = json.and_then(|json| serde_json::from_str(&json.as_string()?).ok());
-            content.map(Arc::new).ok_or_else(|| "The lessons and help could not be loaded.".into())
+            content.map(Arc::new).ok_or(TaskError::ContentNotLoaded)
         };
         provide_context(Self {
             task: Task::new(move || wanted.get().then_some(()), fetch),

@@ -5,7 +5,7 @@ use leptos::prelude::*;
 use super::lab::Lab;
 
 #[derive(Clone, Copy)]
-pub struct Spotlight {
+pub struct LeadingPlot {
     /// Their ids, in the order in which they came.
     pub present: RwSignal<Vec<String>>,
     /// The one that the link names, or else the first.
@@ -14,7 +14,7 @@ pub struct Spotlight {
     pub culture: StoredValue<Option<Signal<Option<String>>>>,
 }
 
-impl Spotlight {
+impl LeadingPlot {
     pub fn provide(lab: Lab) {
         let present = RwSignal::new(Vec::<String>::new());
         let named = lab.part(|scenario| scenario.sharing.plot.clone());
@@ -34,7 +34,7 @@ impl Spotlight {
         self.present.write().push(id.clone());
         on_cleanup(move || {
             self.present.try_update(|all| {
-                let place = all.iter().position(|own| *own == id)?;
+                let place = all.iter().position(|plot| *plot == id)?;
                 Some(all.remove(place))
             });
         });

@@ -6,14 +6,15 @@ mod charts;
 mod classroom;
 mod components;
 mod content;
+mod error;
 mod lab;
-pub mod leading_plot;
+mod leading_plot;
 mod open_dataset;
 mod open_fit;
 mod pool;
 mod shell;
 mod sliding;
-pub mod storage;
+mod storage;
 mod views;
 
 pub fn start() {

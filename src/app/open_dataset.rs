@@ -4,42 +4,42 @@ use std::sync::Arc;
 
 use leptos::prelude::*;
 
+use super::error::TaskError;
 use super::lab::Lab;
 use super::pool;
 use super::pool::task::{Control, Task};
 use super::storage::library::Library;
 use crate::data::dataset::Dataset;
 use crate::data::stored::Entry;
-use crate::experiments::examples::{OpenExample, example};
+use crate::data::variables::ColumnError;
+use crate::experiments::examples::example;
 use crate::inference::counting_error::Counting;
 use crate::inference::inputs::state_columns::{adapted, model_for};
 use crate::inference::settings::{Method, Settings};
-use crate::jobs::files::{Description, Open};
+use crate::jobs::files::{Description, Open, OpenExample};
 use crate::scenario::Scenario;
 use crate::scenario::views::fit::NEW_FIT;
-use crate::text::quoted;
 
 #[derive(Clone, Debug)]
-enum Whereabouts {
+enum DatasetSource {
     Example(String),
     Stored(String, Arc<Entry>),
     /// Carried by the link. It is stored only if the user asks.
     Packed(String, Arc<Entry>),
     /// Stored with a tolerance, but named by the id that it has without one.
     Exact(String, Arc<Entry>),
-    Unavailable(String),
+    Unavailable(TaskError),
 }
 
 /// A new name or new fit settings need no unpacking.
-impl PartialEq for Whereabouts {
+impl PartialEq for DatasetSource {
     fn eq(&self, other: &Self) -> bool {
         match (self, other) {
             (Self::Stored(a, one), Self::Stored(b, other))
             | (Self::Exact(a, one), Self::Exact(b, other))
             | (Self::Packed(a, one), Self::Packed(b, other)) => a == b && one.body == other.body,
-            (Self::Example(a), Self::Example(b)) | (Self::Unavailable(a), Self::Unavailable(b)) => {
-                a == b
-            }
+            (Self::Example(a), Self::Example(b)) => a == b,
+            (Self::Unavailable(a), Self::Unavailable(b)) => a == b,
             _ => false,
         }
     }
@@ -65,7 +65,7 @@ impl PartialEq for Opened {
 pub struct OpenDataset {
     pub opened: Memo<Option<Opened>>,
     /// The same, with the columns that the model to be fitted needs, or why it has none.
-    pub adapted: Memo<Option<Result<Opened, String>>>,
+    pub adapted: Memo<Option<Result<Opened, ColumnError>>>,
     pub name: Memo<String>,
     pub control: Control,
 }
@@ -77,7 +77,7 @@ impl OpenDataset {
             (scenario.sharing.dataset_name.clone(), scenario.sharing.packed_body())
         });
         let wanted = move || match (id.get()?, linked.get()) {
-            (id, (_, Some(body))) => Some(Whereabouts::Packed(id, Entry::from_body(body).into())),
+            (id, (_, Some(body))) => Some(DatasetSource::Packed(id, Entry::from_body(body).into())),
             (id, (name, None)) => Some(source(library, id, &name)),
         };
         let task = Task::new(wanted, |source, _| open(source));
@@ -120,44 +120,43 @@ impl OpenDataset {
     }
 }
 
-fn source(library: Library, id: String, name: &str) -> Whereabouts {
+fn source(library: Library, id: String, name: &str) -> DatasetSource {
     match library.find(&id).map(|item| item.entry) {
-        _ if example(&id).is_some() => Whereabouts::Example(id),
-        Some(Ok(entry)) => Whereabouts::Stored(id, entry),
-        Some(Err(error)) => Whereabouts::Unavailable(unreadable(error)),
-        None if let Some(entry) = library.find_exact(&id) => Whereabouts::Exact(id, entry),
-        None => Whereabouts::Unavailable(format!(
-            "This link needs the dataset {}, which it does not carry and this browser does not \
-             have. Import the same file under Data, or restore a backup, and open the link again.",
-            quoted(if name.is_empty() { &id } else { name })
-        )),
+        _ if example(&id).is_some() => DatasetSource::Example(id),
+        Some(Ok(entry)) => DatasetSource::Stored(id, entry),
+        Some(Err(error)) => DatasetSource::Unavailable(TaskError::DatasetUnreadable(error)),
+        None if let Some(entry) = library.find_exact(&id) => DatasetSource::Exact(id, entry),
+        None => DatasetSource::Unavailable(TaskError::DatasetAbsent {
+            name: if name.is_empty() { id } else { name.into() },
+        }),
     }
 }
 
-fn unreadable(reason: impl std::fmt::Display) -> String {
-    format!(
-        "This dataset cannot be opened: {reason}. It is kept, and can be downloaded under Data."
-    )
-}
-
-async fn open(source: Whereabouts) -> Result<Opened, String> {
+async fn open(source: DatasetSource) -> Result<Opened, TaskError> {
     let (id, (dataset, description), entry) = match source {
-        Whereabouts::Unavailable(reason) => return Err(reason),
-        Whereabouts::Example(id) => {
-            let dataset = pool::run(OpenExample(id.clone())).await?.ok_or("No such example.")?;
+        DatasetSource::Unavailable(reason) => return Err(reason),
+        DatasetSource::Example(id) => {
+            let dataset =
+                pool::run(OpenExample(id.clone())).await?.ok_or(TaskError::NoSuchExample)?;
             let description = Description::of(&dataset);
             (id, (dataset, description), None)
         }
-        Whereabouts::Packed(id, entry) => {
-            let damaged = |_| "The data in this link are damaged. It may have been cut short.";
+        DatasetSource::Packed(id, entry) => {
+            let damaged = |_| TaskError::LinkDataDamaged;
             (id, pool::run(Open { entry, exactly: false }).await?.map_err(damaged)?, None)
         }
-        Whereabouts::Exact(id, entry) => {
-            (id, pool::run(Open { entry, exactly: true }).await?.map_err(unreadable)?, None)
-        }
-        Whereabouts::Stored(id, entry) => (
+        DatasetSource::Exact(id, entry) => (
             id,
-            pool::run(Open { entry: entry.clone(), exactly: false }).await?.map_err(unreadable)?,
+            pool::run(Open { entry, exactly: true })
+                .await?
+                .map_err(TaskError::DatasetUnreadable)?,
+            None,
+        ),
+        DatasetSource::Stored(id, entry) => (
+            id,
+            pool::run(Open { entry: entry.clone(), exactly: false })
+                .await?
+                .map_err(TaskError::DatasetUnreadable)?,
             Some(entry),
         ),
     };

@@ -4,14 +4,16 @@ use std::sync::Arc;
 
 use leptos::prelude::*;
 
+use super::error::TaskError;
 use super::lab::Lab;
 use super::open_dataset::OpenDataset;
 use super::pool;
 use super::pool::task::{Control, Done, Task};
+use crate::inference::analysis::{Analysis, FitModel};
 use crate::inference::error::FitError;
 use crate::inference::inputs::state_columns::model_for;
-use crate::inference::verdict::{Part, Verdict};
-use crate::jobs::fit::estimate::{Analysis, Begin, FitModel};
+use crate::inference::verdict::Verdict;
+use crate::jobs::fit::estimate::FindEstimates;
 use crate::scenario::{Scenario, View};
 
 /// The fit that the scenario asks for, once its dataset is open.
@@ -31,8 +33,8 @@ pub fn request_of_panel(lab: Lab, open: OpenDataset) -> Option<FitModel> {
 pub async fn begin(
     request: FitModel,
     control: Control,
-) -> Result<Result<Analysis, FitError>, String> {
-    pool::run_watched(Begin(request), move |share| control.report(share)).await
+) -> Result<Result<Analysis, FitError>, TaskError> {
+    pool::run_watched(FindEstimates(request), move |share| control.report(share)).await
 }
 
 type Outcome = Done<FitModel, Result<Analysis, FitError>>;
@@ -47,7 +49,7 @@ pub struct OpenFit {
 
 fn is_needed(scenario: &Scenario) -> bool {
     match scenario.view {
-        View::Stability | View::Basins | View::Cycles => scenario.anatomy.observed,
+        View::Stability | View::Basins | View::Cycles => scenario.geometry.observed,
         View::Bifurcation => scenario.bifurcation.observed,
         View::Map => scenario.map.overlay,
         _ => false,
@@ -89,10 +91,10 @@ impl OpenFit {
 }
 
 /// One check at a time, which leaves a worker free for the view's own work.
-async fn check(outcome: Option<Arc<Outcome>>) -> Result<Option<Verdict>, String> {
+async fn check(outcome: Option<Arc<Outcome>>) -> Result<Option<Verdict>, TaskError> {
     let Some(Done { input, output: Ok(analysis) }) = outcome.as_deref() else { return Ok(None) };
     let mut findings = Vec::new();
-    for job in analysis.examinations(&input.dataset, &Part::OF_LEVEL) {
+    for job in analysis.examinations(&input.dataset, &analysis.fit.method.traits.checks) {
         findings.push(pool::run(job).await?);
     }
     Ok(Some(analysis.verdict(findings)))

@@ -11,7 +11,7 @@ use super::components::page::welcome::Welcome;
 use super::components::panel::model_panel::{LastTyped, ModelPanel};
 use super::content::Texts;
 use super::lab::{Lab, field};
-use super::leading_plot::Spotlight;
+use super::leading_plot::LeadingPlot;
 use super::open_dataset::OpenDataset;
 use super::open_fit::OpenFit;
 use super::storage::library::Library;
@@ -33,7 +33,7 @@ pub fn Shell() -> impl IntoView {
     Texts::provide();
     Classroom::provide(lab, Texts::get());
     Collected::provide();
-    Spotlight::provide(lab);
+    LeadingPlot::provide(lab);
     LastTyped::provide();
     wasm_bindgen_futures::spawn_local(check_arithmetic(lab));
     let current = lab.part(|scenario| scenario.view);
@@ -42,8 +42,10 @@ pub fn Shell() -> impl IntoView {
     let screen =
         lab.part(|s| (s.view, s.obstacle(), (s.setup.start.len(), s.setup.parameters.len())));
     Effect::new(move || document().set_title(&format!("{} · Beetle Lab", current.get().label())));
-    let (sharing, all_controls) = (RwSignal::new(false), RwSignal::new(false));
-    let (projector, staged) = (field!(lab, sharing.projector), lab.part(|s| s.sharing.is_staged()));
+    let sharing = RwSignal::new(false);
+    let all_controls = RwSignal::new(false);
+    let projector = field!(lab, sharing.projector);
+    let staged = lab.part(|s| s.sharing.is_staged());
     Effect::new(move || {
         current.track();
         projector.value.track();
@@ -57,7 +59,8 @@ pub fn Shell() -> impl IntoView {
             }
         }
     });
-    let (main, drawing) = (NodeRef::new(), Classroom::get().drawing);
+    let main = NodeRef::new();
+    let drawing = Classroom::get().drawing;
     let project = move |_| projector.set(true);
     let progress = move |page: usize| {
         view! { <div class="curtain" role="status">"Drawing your figure "{page + 1}"…"</div> }

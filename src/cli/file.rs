@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use serde_bytes::ByteBuf;
 
+use super::refusal::Refusal;
 use crate::choice::Choice;
 use crate::data::MAX_BYTES;
 use crate::data::dates::DateOrder;
@@ -15,7 +16,7 @@ use crate::data::import::{ColumnRef, Correction, Options, check_size, role_named
 use crate::data::numbers::Decimal;
 use crate::data::timing::{Repeats, TimeUnit, WIDEST_TOLERANCE, is_valid_tolerance};
 use crate::jobs::files::Read;
-use crate::text::percent;
+use crate::value_error::ValueError;
 
 #[derive(Args)]
 #[command(next_help_heading = "Reading the file")]
@@ -81,24 +82,28 @@ pub struct FileArgs {
     exclude_bad: bool,
 }
 
-fn column(written: &str) -> Result<(ColumnRef, ColumnRole), String> {
-    let (role, name) = written.split_once('=').ok_or("must look like L=Larvae")?;
-    let role = role_named(role)
-        .map_or_else(|| ColumnRole::parse(role).map_err(|e| format!("the role {e}")), Ok)?;
+fn column(written: &str) -> Result<(ColumnRef, ColumnRole), ValueError> {
+    let (role, name) =
+        written.split_once('=').ok_or(ValueError::Malformed { example: "L=Larvae" })?;
+    let role = role_named(role).map_or_else(
+        || ColumnRole::parse(role).map_err(|error| ValueError::Role(error.into())),
+        Ok,
+    )?;
     Ok((ColumnRef::Name(name.into()), role))
 }
 
 /// A bare number of 1 or more can only be meant as a percentage.
-fn tolerance(written: &str) -> Result<f64, String> {
+fn tolerance(written: &str) -> Result<f64, ValueError> {
     let number = written.trim_end_matches(['%', ' ']).parse::<f64>().ok();
     let share =
         |number| if written.ends_with('%') || number >= 1.0 { number / 100.0 } else { number };
-    number.map(share).filter(|&share| is_valid_tolerance(share)).ok_or_else(|| {
-        format!("must be a share of one step from 0 to {}, such as 10%", percent(WIDEST_TOLERANCE))
-    })
+    number
+        .map(share)
+        .filter(|&share| is_valid_tolerance(share))
+        .ok_or(ValueError::NotATolerance { widest: WIDEST_TOLERANCE })
 }
 
-fn correction(written: &str) -> Result<Correction, String> {
+fn correction(written: &str) -> Result<Correction, ValueError> {
     let parts = || {
         let (row, rest) = written.split_once(':')?;
         let (column, value) = rest.split_once('=')?;
@@ -108,17 +113,17 @@ fn correction(written: &str) -> Result<Correction, String> {
             text: value.into(),
         })
     };
-    parts().ok_or_else(|| "must look like 17:A=12".into())
+    parts().ok_or(ValueError::Malformed { example: "17:A=12" })
 }
 
 /// Stops at the limit on size, even on a stream that has no end.
-pub fn read_bytes(path: &Path) -> Result<Vec<u8>, String> {
-    let failed = |error| format!("Cannot read {}: {error}.", path.display());
+pub fn read_bytes(path: &Path) -> Result<Vec<u8>, Refusal> {
+    let failed = |error| Refusal::CannotRead { path: path.into(), error };
     let source: Box<dyn std::io::Read> = if path == Path::new("-") {
         Box::new(std::io::stdin())
     } else {
         let file = std::fs::File::open(path).map_err(failed)?;
-        check_size(file.metadata().map_err(failed)?.len()).map_err(|error| error.to_string())?;
+        check_size(file.metadata().map_err(failed)?.len())?;
         Box::new(file)
     };
     let mut bytes = Vec::new();
@@ -127,7 +132,7 @@ pub fn read_bytes(path: &Path) -> Result<Vec<u8>, String> {
 }
 
 impl FileArgs {
-    pub fn job(&self) -> Result<Read, String> {
+    pub fn job(&self) -> Result<Read, Refusal> {
         let options = Options {
             sheet: self.sheet.clone(),
             encoding: self.encoding.clone(),

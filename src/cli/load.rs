@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use super::note;
+use super::refusal::Refusal;
 use crate::choice::Choice;
 use crate::data::dataset::{Dataset, Shape};
 use crate::data::import::answer::{Answer, Reply};
@@ -11,7 +12,7 @@ use crate::data::import::error::Question;
 use crate::data::import::{Import, PreviewColumn};
 use crate::jobs::Job;
 use crate::jobs::files::{Description, Read};
-use crate::text::{counted, listed, quoted};
+use crate::text::{listed, quoted};
 
 pub struct Loaded {
     pub dataset: Dataset,
@@ -27,17 +28,18 @@ pub struct Attempt {
 }
 
 impl Attempt {
-    pub fn new(job: Read) -> Result<Self, String> {
+    pub fn new(job: Read) -> Result<Self, Refusal> {
         // The importer turns a panic of the workbook parser into a refusal, which is all to show.
         std::panic::set_hook(Box::new(|_| {}));
         let read = job.clone().run();
         drop(std::panic::take_hook());
-        read.map(|(import, description)| Self { job, import, description })
+        let (import, description) = read?;
+        Ok(Self { job, import, description })
     }
 
     /// A fit chooses its cultures after the file is read, since its list may name groups. Only
     /// where other cultures stand in the way are they left unread.
-    pub fn narrowed(self, list: Option<&str>) -> Result<Self, String> {
+    pub fn narrowed(self, list: Option<&str>) -> Result<Self, Refusal> {
         let is_too_large = matches!(self.import.question, Some(Question::PickCultures { .. }));
         if list.is_none() || !is_too_large && self.import.bad_cell_count == 0 {
             return Ok(self);
@@ -57,60 +59,60 @@ impl Attempt {
         self,
         is_mapped: bool,
         suits: impl Fn(&Dataset) -> bool,
-    ) -> Result<Self, String> {
+    ) -> Result<Self, Refusal> {
         let doubts_count = matches!(self.import.question, Some(Question::Count { .. }));
         if self.import.suits_own_model() || self.import.lacks_stage || doubts_count && is_mapped {
             let mut job = self.job;
             job.options.free_form = true;
             return Self::new(job);
         }
-        let is_unsuited = |own: &Dataset| own.shape == Shape::Series && !suits(own);
+        let is_unsuited = |dataset: &Dataset| dataset.shape == Shape::Series && !suits(dataset);
         let asks_classes = matches!(self.import.question, Some(Question::Classes { .. }));
         if !asks_classes && !self.import.dataset.as_ref().is_some_and(is_unsuited) {
             return Ok(self);
         }
-        let with_role = |role| self.import.columns.iter().filter(move |own| own.role == role);
+        let with_role = |role| self.import.columns.iter().filter(move |column| column.role == role);
         let spread = |column: &PreviewColumn| {
-            let counts = with_role(ColumnRole::Total).map(|own| (own.index, ColumnRole::Count));
+            let counts =
+                with_role(ColumnRole::Total).map(|column| (column.index, ColumnRole::Count));
             let mut job = self.job.clone();
             job.options.answer(&Reply::Roles(
                 counts.chain([(column.index, ColumnRole::Variable)]).collect(),
             ));
-            Self::new(job).ok().filter(|own| own.import.dataset.as_ref().is_some_and(&suits))
+            Self::new(job)
+                .ok()
+                .filter(|attempt| attempt.import.dataset.as_ref().is_some_and(&suits))
         };
         let spread = with_role(ColumnRole::Culture).find_map(spread);
         Ok(spread.unwrap_or(self))
     }
 
-    pub fn finish(self) -> Result<Loaded, String> {
-        let Self { import, description, .. } = self;
+    pub fn finish(self) -> Result<Loaded, Refusal> {
+        let Self { mut import, description, .. } = self;
         import.notes.iter().for_each(|text| note(text));
         if import.bad_cell_count > 0 {
-            let cells: Vec<_> = import.bad_cells.iter().take(20).map(ToString::to_string).collect();
-            return Err(format!(
-                "{}\nCorrect {} in the file or with --set, or leave out with --exclude-bad.",
-                cells.join("\n"),
-                counted(import.bad_cell_count, "cell")
-            ));
+            return Err(Refusal::BadCells {
+                cells: import.bad_cells,
+                count: import.bad_cell_count,
+            });
         }
-        if let Some(question) = &import.question {
-            return Err(format!("{question}{}", advice(&import, question)));
-        }
+        let (None, Some(dataset)) = (&import.question, import.dataset.take()) else {
+            let question = import.question.clone().unwrap_or(Question::NoRows);
+            return Err(Refusal::Question { question: question.into(), import: import.into() });
+        };
         note(&format!("{}. {}", description.summary, import.reading()));
         description.cautions.iter().for_each(|text| note(text));
         let heading = |column: &PreviewColumn| {
-            let is_alone = import.columns.iter().filter(|own| own.role == column.role).count() == 1;
+            let is_alone =
+                import.columns.iter().filter(|other| other.role == column.role).count() == 1;
             is_alone.then(|| (column.role.word().to_owned(), column.name.clone()))
         };
         let headings = import.columns.iter().filter_map(heading).collect();
-        Ok(Loaded {
-            dataset: import.dataset.ok_or_else(|| Question::NoRows.to_string())?,
-            headings,
-        })
+        Ok(Loaded { dataset, headings })
     }
 }
 
-fn advice(import: &Import, question: &Question) -> String {
+pub fn advice(import: &Import, question: &Question) -> String {
     let line =
         |answer: &Answer| format!("\n  {}    {}", flags(import, &answer.reply), answer.label);
     match question {
@@ -120,7 +122,7 @@ fn advice(import: &Import, question: &Question) -> String {
         Question::NoRows | Question::TooManyCensuses => String::new(),
         Question::PickCultures { .. } => format!(
             "\nUse --cultures LIST, with names or patterns such as '*tit*'. The names are {}.",
-            listed(import.cultures.iter().map(|own| quoted(&own.name)))
+            listed(import.cultures.iter().map(|listing| quoted(&listing.name)))
         ),
         _ => "\nUse --column ROLE=NAME.".into(),
     }
@@ -128,9 +130,11 @@ fn advice(import: &Import, question: &Question) -> String {
 
 fn flags(import: &Import, reply: &Reply) -> String {
     let column = |&(index, role): &(usize, ColumnRole)| {
-        let name = import.columns.iter().find(|own| own.index == index).map(|own| &own.name);
-        let is_unique =
-            |name: &&String| import.columns.iter().filter(|own| own.name == **name).count() == 1;
+        let name =
+            import.columns.iter().find(|column| column.index == index).map(|column| &column.name);
+        let is_unique = |name: &&String| {
+            import.columns.iter().filter(|column| column.name == **name).count() == 1
+        };
         let name = name.filter(is_unique).cloned().unwrap_or_else(|| (index + 1).to_string());
         format!("--column {}", for_shell(&format!("{}={name}", role.word())))
     };
@@ -148,6 +152,6 @@ fn flags(import: &Import, reply: &Reply) -> String {
 
 /// A heading is a stranger's text, and the advice is made to be pasted.
 fn for_shell(word: &str) -> String {
-    let is_plain = word.chars().all(|own| own.is_alphanumeric() || "=_.-".contains(own));
+    let is_plain = word.chars().all(|letter| letter.is_alphanumeric() || "=_.-".contains(letter));
     if is_plain { word.into() } else { format!("'{}'", word.replace('\'', r"'\''")) }
 }

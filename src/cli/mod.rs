@@ -5,6 +5,7 @@
 mod file;
 mod fit;
 mod load;
+mod refusal;
 mod run;
 
 use std::io::{ErrorKind, Write};
@@ -14,6 +15,7 @@ use clap::{Args, Parser};
 
 use crate::jobs::Job;
 use crate::jobs::files::Export;
+use refusal::Refusal;
 
 /// Nonlinear population dynamics: the engine of Beetle Lab, for batches and scripts.
 #[derive(Parser)]
@@ -37,7 +39,7 @@ struct DataArgs {
 }
 
 impl DataArgs {
-    fn run(self) -> Result<String, String> {
+    fn run(self) -> Result<String, Refusal> {
         let mut job = self.file.job()?;
         job.options.cultures = self.cultures;
         Ok(Export(load::Attempt::new(job)?.finish()?.dataset.into()).run())
@@ -51,15 +53,13 @@ pub fn main() -> ExitCode {
         Command::Run(args) => args.run(),
     };
     let written = outcome.and_then(|text| match std::io::stdout().write_all(text.as_bytes()) {
-        Err(error) if error.kind() != ErrorKind::BrokenPipe => {
-            Err(format!("Cannot write: {error}."))
-        }
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(Refusal::CannotPrint(error)),
         _ => Ok(()),
     });
     match written {
         Ok(()) => ExitCode::SUCCESS,
         Err(refusal) => {
-            note(&refusal);
+            note(&refusal.to_string());
             ExitCode::from(2)
         }
     }

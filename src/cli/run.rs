@@ -4,26 +4,28 @@ use clap::Args;
 use serde_json::{Map, Value, json};
 
 use super::note;
-use crate::choice::Choice;
+use super::refusal::Refusal;
 use crate::dynamics::attractors::classification::{Attractor, AttractorKind};
 use crate::dynamics::bifurcation::kinds::Bifurcation;
 use crate::dynamics::cycles::periodic_orbit::Cycle;
+use crate::dynamics::diagrams::coexistence::survey_all;
 use crate::dynamics::lattice::cycle_search::LatticeCycle;
 use crate::dynamics::stability::autonomous::least_cycle;
 use crate::dynamics::stability::demography::{elasticities, low_density};
-use crate::dynamics::stability::equilibria::{THOROUGH, equilibria, type_in_words};
+use crate::dynamics::stability::equilibria::{THOROUGH, equilibria, with_every_eigenvalue};
+use crate::dynamics::stability::isoclines::isoclines_around;
 use crate::experiments::series::{LONGEST, SeriesSource};
 use crate::jobs::Job;
 use crate::jobs::dynamics::behaviour::Classify;
-use crate::jobs::dynamics::coexistence;
-use crate::jobs::dynamics::cycles::{LatticeSearch, OfPeriod, Rank, shortfall};
+use crate::jobs::dynamics::cycles::{LatticeSearch, OfPeriod, Rank};
 use crate::jobs::dynamics::diagram::{self, Continue};
 use crate::jobs::dynamics::dimension::Dimension;
 use crate::jobs::dynamics::simulate::Simulate;
-use crate::jobs::dynamics::stability::{Stability, notes, with_every_eigenvalue};
 use crate::model::Model;
 use crate::model::derived::Total;
 use crate::report::dynamics::coexistence::windows;
+use crate::report::dynamics::cycles::shortfall;
+use crate::report::dynamics::stability::{notes, type_in_words};
 use crate::scenario::{Scenario, View};
 
 #[derive(Args)]
@@ -35,18 +37,14 @@ pub struct RunArgs {
 impl RunArgs {
     /// The page carries on with a default in place of a bad value. A script could miss that, so
     /// here it is a refusal.
-    pub fn run(&self) -> Result<String, String> {
+    pub fn run(&self) -> Result<String, Refusal> {
         let (scenario, problems) = Scenario::from_link(&self.link);
-        let messages: Vec<_> = problems.iter().map(|problem| problem.message.as_str()).collect();
         if problems.iter().any(|problem| problem.refused) {
-            return Err(messages.join("\n"));
+            return Err(Refusal::Link(problems));
         }
-        messages.into_iter().for_each(note);
+        problems.iter().for_each(|problem| note(&problem.message));
         if let Some(reason) = scenario.obstacle() {
-            return Err(format!(
-                "{} does not apply to this model. {reason}",
-                scenario.view.label()
-            ));
+            return Err(Refusal::ViewDoesNotApply { view: scenario.view, reason });
         }
         let result = match scenario.view {
             View::Simulate => simulate(&scenario),
@@ -55,15 +53,10 @@ impl RunArgs {
             View::Cycles => cycles(&scenario),
             View::Lattice => lattice(&scenario),
             view @ (View::Data | View::Fit) => {
-                return Err(format!(
-                    "A link to {} shows data that are kept in the browser. Use `beetlelab {} \
-                     FILE`.",
-                    view.label(),
-                    view.word()
-                ));
+                return Err(Refusal::ViewOfData(view));
             }
             view => {
-                return Err(format!("The {} view opens only in the browser.", view.label()));
+                return Err(Refusal::BrowserOnly(view));
             }
         };
         Ok(format!("{result}\n"))
@@ -82,17 +75,18 @@ pub fn attractor(attractor: &Attractor) -> Value {
 
 fn simulate(scenario: &Scenario) -> Value {
     let run = Simulate::whole(&scenario.setup, scenario.simulate.steps).run().run;
-    let (setup, behaviour) = (&scenario.setup, Classify(scenario.setup.clone()).run());
+    let setup = &scenario.setup;
+    let behaviour = Classify(scenario.setup.clone()).run();
     note(&format!(
         "{}. {}",
-        behaviour.headline_over(setup, scenario.simulate.steps),
+        behaviour.headline(setup, Some(scenario.simulate.steps)),
         behaviour.explanation(setup)
     ));
     if let Some(step) = run.diverged_at {
         note(&format!("The series ends before step {step}, where it leaves the range of numbers."));
     }
     let is_chaos = behaviour.skeleton.kind == AttractorKind::Chaos;
-    let thickness = is_chaos.then(|| Dimension(setup.clone()).run()).flatten();
+    let fractal = is_chaos.then(|| Dimension(setup.clone()).run()).flatten();
     json!({
         "stages": scenario.spec().stages.iter().map(|stage| &stage.symbol).collect::<Vec<_>>(),
         "series": run.states().collect::<Vec<_>>(),
@@ -104,21 +98,24 @@ fn simulate(scenario: &Scenario) -> Value {
         "settles_at": behaviour.settles_at,
         "rotation_number": behaviour.rotation,
         "loop_period": behaviour.rotation.map(|turns| 1.0 / turns),
-        "lyapunov_spectrum": thickness.as_ref().map(|own| &own.exponents),
-        "dimension": thickness.as_ref().map(|own| own.dimension),
+        "lyapunov_spectrum": fractal.as_ref().map(|fractal| &fractal.exponents),
+        "dimension": fractal.as_ref().map(|fractal| fractal.dimension),
     })
 }
 
 fn stability(scenario: &Scenario) -> Value {
     let setup = scenario.setup_in_habitat();
     let setup = setup.isolated().unwrap_or(setup);
-    let (model, parameters, spec) = (&setup.model, &setup.parameters, scenario.spec());
+    let model = &setup.model;
+    let parameters = &setup.parameters;
+    let spec = scenario.spec();
     let found = equilibria(model, parameters, THOROUGH);
-    notes(&setup, found.len()).iter().for_each(|own| note(own));
+    notes(&setup, found.len()).iter().for_each(|text| note(text));
     let entry = |equilibrium: &Cycle| {
-        let keys = spec.parameters.iter().map(|own| own.key.clone());
-        let elasticities =
-            elasticities(model, parameters, equilibrium).into_iter().map(|own| json!(own));
+        let keys = spec.parameters.iter().map(|parameter| parameter.key.clone());
+        let elasticities = elasticities(model, parameters, equilibrium)
+            .into_iter()
+            .map(|by_stage| json!(by_stage));
         json!({
             "state": equilibrium.points[0],
             "points": least_cycle(model, parameters, &equilibrium.points),
@@ -128,13 +125,15 @@ fn stability(scenario: &Scenario) -> Value {
             "elasticities": keys.zip(elasticities).collect::<Map<_, _>>(),
         })
     };
-    let total = |own: &Total| json!({ "weights": own.weights, "value": own.value });
-    let isoclines = (scenario.anatomy.isoclines && model.dimension() == 2).then(|| {
-        let setup = scenario.setup_in_habitat();
-        let source = SeriesSource::Run(setup.clone().into(), scenario.simulate.steps.min(LONGEST));
-        let study =
-            Stability { setup, chosen: None, source, near: 0.0, wants_isoclines: true }.run();
-        study.map(|own| own.isoclines)
+    let total = |total: &Total| json!({ "weights": total.weights, "value": total.value });
+    let isoclines = (scenario.geometry.isoclines && model.dimension() == 2).then(|| {
+        let source = SeriesSource::Run(
+            scenario.setup_in_habitat().into(),
+            scenario.simulate.steps.min(LONGEST),
+        );
+        let run = source.track().every(model.lap()).states;
+        let shown = found.iter().flat_map(|equilibrium| &equilibrium.points).chain(&run);
+        (!found.is_empty()).then(|| isoclines_around(model.without_totals(), parameters, shown))
     });
     json!({
         "equilibria": found.iter().map(entry).collect::<Value>(),
@@ -146,7 +145,8 @@ fn stability(scenario: &Scenario) -> Value {
 }
 
 fn bifurcation(scenario: &Scenario) -> Value {
-    let (sweep, settings) = (diagram::skeleton_sweep(scenario), &scenario.bifurcation);
+    let sweep = diagram::skeleton_sweep(scenario);
+    let settings = &scenario.bifurcation;
     let found = Continue { sweep: sweep.clone(), longest_period: settings.periods.max(1) }
         .run()
         .bifurcations;
@@ -166,16 +166,17 @@ fn bifurcation(scenario: &Scenario) -> Value {
     json!({
         "sweep": scenario.spec().parameters[sweep.parameter].key,
         "bifurcations": found.iter().map(entry).collect::<Value>(),
-        "coexistence": searched.then(|| windows(&coexistence::survey_all(&sweep))),
+        "coexistence": searched.then(|| windows(&survey_all(&sweep))),
     })
 }
 
 fn cycles(scenario: &Scenario) -> Value {
-    let (setup, settings) = (scenario.setup.skeleton(), &scenario.anatomy);
+    let setup = scenario.setup.skeleton();
+    let settings = &scenario.geometry;
     let threshold = settings.threshold.at(&setup);
     let found: Vec<_> =
         OfPeriod::all(&setup, settings.longest_period).into_iter().flat_map(Job::run).collect();
-    shortfall(found.iter()).iter().for_each(|own| note(own));
+    shortfall(found.iter()).iter().for_each(|text| note(text));
     let ranked = Rank { setup, cycles: found, threshold }.run();
     let entry = |(cycle, share): &(Cycle, f64)| {
         json!({
@@ -196,17 +197,17 @@ fn lattice(scenario: &Scenario) -> Value {
     }
     let (extinct, living): (Vec<_>, Vec<_>) =
         census.cycles.iter().partition(|c| c.cycle.is_origin());
-    let entry = |own: &&LatticeCycle| {
+    let entry = |found: &&LatticeCycle| {
         json!({
-            "period": own.cycle.period(),
-            "points": own.cycle.points,
-            "basin": own.basin,
-            "group": own.group,
+            "period": found.cycle.period(),
+            "points": found.cycle.points,
+            "basin": found.basin,
+            "group": found.group,
         })
     };
     json!({
         "cycles": living.iter().map(entry).collect::<Value>(),
-        "extinction_basin": extinct.first().map_or(0, |own| own.basin),
+        "extinction_basin": extinct.first().map_or(0, |found| found.basin),
         "states": census.states,
         "complete": census.exhausted.is_some(),
         "box": census.exhausted,

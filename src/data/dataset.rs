@@ -111,7 +111,8 @@ impl Dataset {
     /// The times and the counts of some rows of a culture, to be joined by a line. A count is NaN
     /// where it is missing, and one more stands wherever censuses are more than a step apart.
     pub fn line_through(&self, rows: impl IntoIterator<Item = usize>) -> Line {
-        let (timing, mut latest) = (self.timing, f64::INFINITY);
+        let timing = self.timing;
+        let mut latest = f64::INFINITY;
         let mut line = Line { times: Vec::new(), stages: vec![Vec::new(); self.counts().len()] };
         for row in rows {
             let interval = self.times[row] - latest;

@@ -42,7 +42,8 @@ impl Choice for DateOrder {
 /// With the time of day, if there is one.
 pub fn iso(days: f64) -> Option<String> {
     let seconds = (days * SECONDS_IN_DAY).round() as i64;
-    let (day, second) = (seconds.div_euclid(86_400), seconds.rem_euclid(86_400));
+    let day = seconds.div_euclid(86_400);
+    let second = seconds.rem_euclid(86_400);
     let day = i32::try_from(day).ok()?.checked_add(DAYS_TO_1970)?;
     let date = NaiveDate::from_num_days_from_ce_opt(day)?;
     let date = format!("{:04}-{:02}-{:02}", date.year(), date.month(), date.day());

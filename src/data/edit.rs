@@ -1,21 +1,37 @@
 //! Changing one cell of a dataset. Columns are counted as in [`Dataset::column_names`].
 
+use serde::{Deserialize, Serialize};
+
+use super::cell_fault::CellFault;
 use super::cells::tidy;
 use super::dataset::{DEAD_ADULTS, Dataset};
 use super::numbers::{self, Decimal};
+use super::stored::StoredError;
 use super::timing::TimeUnit;
 use crate::text::quoted;
 
+#[derive(Clone, Debug, thiserror::Error, PartialEq, Serialize, Deserialize)]
+pub enum EditError {
+    #[error("A culture needs a name")]
+    UnnamedCulture,
+    #[error("{} {fault}", quoted(typed))]
+    Unreadable { typed: String, fault: CellFault },
+    #[error("That cell is no longer in the dataset")]
+    NoSuchCell,
+    #[error(transparent)]
+    Stored(#[from] StoredError),
+}
+
 impl Dataset {
     /// The number that `typed` stands for in a column of numbers, or why it does not belong there.
-    pub fn check_cell(&self, column: usize, typed: &str) -> Result<Option<f64>, String> {
+    pub fn check_cell(&self, column: usize, typed: &str) -> Result<Option<f64>, EditError> {
         let typed = tidy(typed);
         let unit = self.timing.unit;
         let value = match (column, column.checked_sub(2).and_then(|i| self.numbers.get(i))) {
-            (0, _) if typed.is_empty() => return Err("A culture needs a name".into()),
+            (0, _) if typed.is_empty() => return Err(EditError::UnnamedCulture),
             (1, _) => unit.read(&typed).map(Some).ok_or(match unit {
-                TimeUnit::Dates => "is not a date such as 2024-01-31",
-                _ => "is not a time",
+                TimeUnit::Dates => CellFault::NotADate,
+                _ => CellFault::NotATime,
             }),
             (_, Some(numbers))
                 if column < 2 + self.counts().len() || numbers.name == DEAD_ADULTS =>
@@ -25,15 +41,16 @@ impl Dataset {
             (_, Some(numbers)) => numbers::parameter(&numbers.name, &typed, Decimal::Point),
             (_, None) => Ok(None),
         };
-        value.map_err(|reason| format!("{} {reason}", quoted(&typed)))
+        value.map_err(|fault| EditError::Unreadable { typed: typed.into_owned(), fault })
     }
 
     /// A new culture or time moves the row to its place. On an error nothing changes.
-    pub fn set_cell(&mut self, row: usize, column: usize, typed: &str) -> Result<(), String> {
+    pub fn set_cell(&mut self, row: usize, column: usize, typed: &str) -> Result<(), EditError> {
         if row >= self.len() || column >= self.column_names().len() {
-            return Err("That cell is no longer in the dataset".into());
+            return Err(EditError::NoSuchCell);
         }
-        let (value, typed) = (self.check_cell(column, typed)?, tidy(typed));
+        let value = self.check_cell(column, typed)?;
+        let typed = tidy(typed);
         if column == 0 {
             let known = self.cultures.iter().position(|name| *name == typed);
             self.culture_of[row] = known.unwrap_or(self.cultures.len()) as u32;

@@ -1,5 +1,6 @@
 //! Census data: from the bytes of a file to a [`dataset::Dataset`], and out again.
 
+pub mod cell_fault;
 pub mod cells;
 pub mod culture_list;
 pub mod dataset;

@@ -2,7 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::cell_fault::CellFault;
 use crate::choice::Choice;
+use crate::value_error::ValueError;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Decimal {
@@ -112,19 +114,19 @@ pub fn evidence(cell: &str) -> Evidence {
 
 const LARGEST: f64 = 1e12;
 
-/// A count, or `None` if it is missing. The error completes "the cell …".
-pub fn count(cell: &str, decimal: Decimal) -> Result<Option<f64>, &'static str> {
+/// A count, or `None` if it is missing.
+pub fn count(cell: &str, decimal: Decimal) -> Result<Option<f64>, CellFault> {
     match read(cell, decimal) {
-        Some(number) if number < 0.0 => Err("is negative"),
-        Some(number) if number > LARGEST => Err("is too large"),
+        Some(number) if number < 0.0 => Err(CellFault::Negative),
+        Some(number) if number > LARGEST => Err(CellFault::TooLarge),
         Some(number) => Ok(Some(number)),
         None if is_missing(cell) => Ok(None),
-        None => Err("is not a number"),
+        None => Err(CellFault::NotANumber),
     }
 }
 
 /// The value at which a column fixes the parameter `key`, or `None` to leave it estimated.
-pub fn parameter(key: &str, cell: &str, decimal: Decimal) -> Result<Option<f64>, &'static str> {
+pub fn parameter(key: &str, cell: &str, decimal: Decimal) -> Result<Option<f64>, CellFault> {
     let unset = ["control", "ctrl", "natural", "unmanipulated", "free", "estimated"];
     if unset.iter().any(|word| word.eq_ignore_ascii_case(cell)) {
         return Ok(None);
@@ -134,20 +136,20 @@ pub fn parameter(key: &str, cell: &str, decimal: Decimal) -> Result<Option<f64>,
         None => count(cell, decimal)?,
     };
     match value {
-        Some(value) if key.starts_with("mu_") && value > 1.0 => Err("is a mortality above 1"),
-        Some(0.0) if key == "V" => Err("is a habitat of no size"),
+        Some(value) if key.starts_with("mu_") && value > 1.0 => Err(CellFault::MortalityAboveOne),
+        Some(0.0) if key == "V" => Err(CellFault::NoHabitat),
         _ => Ok(value),
     }
 }
 
 /// A typed number may have a decimal comma, but "1,000" could be either and is refused. An error
 /// completes "the value …".
-pub fn read_typed(typed: &str) -> Result<f64, String> {
+pub fn read_typed(typed: &str) -> Result<f64, ValueError> {
     let typed = typed.trim().replace('−', "-");
     let number = match evidence(&typed) {
         Evidence::Only(Decimal::Comma) => read(&typed, Decimal::Comma),
         _ => typed.parse().ok(),
     };
     // Adding zero turns −0 into 0.
-    number.filter(|x| x.is_finite()).map(|x| x + 0.0).ok_or_else(|| "must be a number".into())
+    number.filter(|x| x.is_finite()).map(|x| x + 0.0).ok_or(ValueError::Expected("a number"))
 }

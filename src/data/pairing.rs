@@ -44,11 +44,12 @@ impl Dataset {
             (self.culture_of[row], tick(self.times[row] + later))
         };
         let keys: Vec<_> = (0..moments.len()).map(|moment| key(moment, 0.0)).collect();
-        let first_at = |from: usize, later| keys.partition_point(|&own| own < key(from, later));
-        let (step, exact) = (self.timing.step, self.timing.unit.alike(self.timing.step));
+        let first_at = |from: usize, later| keys.partition_point(|&other| other < key(from, later));
+        let step = self.timing.step;
+        let exact = self.timing.unit.alike(self.timing.step);
         let exactly = |from: usize| {
             let to = first_at(from, *exact.start());
-            keys.get(to).filter(|&&own| own <= key(from, *exact.end())).map(|_| to)
+            keys.get(to).filter(|&&other| other <= key(from, *exact.end())).map(|_| to)
         };
         let mut targets: Vec<_> = (0..moments.len()).map(exactly).collect();
         let mut is_reached = vec![false; moments.len()];
@@ -56,11 +57,12 @@ impl Dataset {
 
         let mut near = Vec::new();
         for from in (0..moments.len()).filter(|&from| targets[from].is_none()) {
-            let (after, (culture, aim)) = (first_at(from, step), key(from, step));
+            let after = first_at(from, step);
+            let (culture, aim) = key(from, step);
             let nearest = after.saturating_sub(1).max(from + 1)..keys.len().min(after + 1);
-            for (to, (own, time)) in nearest.map(|to| (to, keys[to])) {
+            for (to, (its_culture, time)) in nearest.map(|to| (to, keys[to])) {
                 let miss = (time - aim).abs();
-                if own == culture && miss <= tick(tolerance * step) {
+                if its_culture == culture && miss <= tick(tolerance * step) {
                     near.push((miss, from, to));
                 }
             }
@@ -102,12 +104,12 @@ impl Dataset {
         all.sort_unstable_by(f64::total_cmp);
         let commonest = commonest(&all)?;
         let between = |lengths: std::ops::RangeInclusive<f64>| {
-            let first = all.partition_point(|own| tick(*own) < tick(*lengths.start()));
-            &all[first..all.partition_point(|own| tick(*own) <= tick(*lengths.end()))]
+            let first = all.partition_point(|length| tick(*length) < tick(*lengths.start()));
+            &all[first..all.partition_point(|length| tick(*length) <= tick(*lengths.end()))]
         };
         // Changing the tolerance should not move the step.
         let usual = Timing::new(self.timing.unit, self.timing.step);
-        let clusters = all.iter().rev().map(|&own| between(usual.near(own)));
+        let clusters = all.iter().rev().map(|&length| between(usual.near(length)));
         let cluster = clusters.max_by_key(|cluster| cluster.len())?;
         let exact = between(self.timing.unit.alike(commonest)).len();
         if self.timing.tolerance == 0.0 || 3 * exact >= 2 * cluster.len() && exact > 1 {

@@ -25,7 +25,7 @@ const FIRST_VERSION: u32 = 1;
 const BACKUP_VERSION: u32 = 2;
 const BACKUP_FORMAT: &str = "beetlelab-backup";
 
-#[derive(Clone, Debug, Error, PartialEq)]
+#[derive(Clone, Debug, Error, PartialEq, Serialize, Deserialize)]
 pub enum StoredError {
     #[error(
         "it was saved by a newer version of Beetle Lab (format {found}; this one reads {known})"
@@ -35,6 +35,8 @@ pub enum StoredError {
     Damaged { cause: String },
     #[error("it is not a Beetle Lab backup")]
     NotBackup,
+    #[error("it is not a file that Beetle Lab saved for handing in")]
+    NotHandIn,
 }
 
 fn damaged(cause: impl ToString) -> StoredError {
@@ -130,7 +132,8 @@ impl Entry {
     /// Takes the data of `edited`, and keeps its own name, settings and ids.
     pub fn take_data(&mut self, edited: Self) {
         self.version = self.version.max(edited.version);
-        (self.body, self.summary) = (edited.body, edited.summary);
+        self.body = edited.body;
+        self.summary = edited.summary;
     }
 
     /// For data that came in a link.

@@ -17,8 +17,8 @@ impl Dataset {
         if let Some(usual) = self.usual_interval().filter(|_| !pairs) {
             let alike = self.timing.unit.alike(usual);
             let evenness = match self.intervals().map(|(_, interval)| interval) {
-                all if all.clone().all(|own| alike.contains(&own)) => "",
-                mut all => match all.all(|own| self.timing.is_near(own, usual)) {
+                all if all.clone().all(|length| alike.contains(&length)) => "",
+                mut all => match all.all(|length| self.timing.is_near(length, usual)) {
                     true => "about ",
                     false => "mostly ",
                 },
@@ -42,7 +42,8 @@ impl Dataset {
     /// "culture “13”, week 22".
     pub fn place(&self, row: usize) -> String {
         let unit = self.timing.unit;
-        let (noun, time) = (unit.label().to_lowercase(), unit.text(self.times[row]));
+        let noun = unit.label().to_lowercase();
+        let time = unit.text(self.times[row]);
         let when = if unit == TimeUnit::Dates { time } else { format!("{noun} {time}") };
         format!("culture {}, {when}", quoted(self.culture_name(row)))
     }
@@ -67,9 +68,11 @@ impl Dataset {
     }
 
     fn step_caution(&self) -> Option<String> {
-        let (unit, step) = (self.timing.unit, self.timing.step);
+        let unit = self.timing.unit;
+        let step = self.timing.step;
         let usual = self.usual_interval()?;
-        let (apart, taken) = (unit.length(usual), unit.length(step));
+        let apart = unit.length(usual);
+        let taken = unit.length(step);
         let natural = unit.two_weeks().is_some_and(|two_weeks| two_weeks == usual);
         if self.shape == Shape::Stages && unit != TimeUnit::Steps && !natural {
             Some(format!(
@@ -86,7 +89,8 @@ impl Dataset {
     fn gap_caution(&self) -> Option<String> {
         let usual = self.usual_interval()?;
         let known = [usual, self.timing.step];
-        let odd = |interval: f64| !known.iter().any(|&own| self.timing.is_near(interval, own));
+        let odd =
+            |interval: f64| !known.iter().any(|&length| self.timing.is_near(interval, length));
         let mut gaps = self.intervals().filter(|&(_, interval)| odd(interval));
         let (row, interval) = gaps.next()?;
         Some(format!(
@@ -108,7 +112,8 @@ impl Dataset {
 
     /// How many transitions the tolerance lets in.
     pub fn tolerance_caution(&self) -> Option<String> {
-        let (lengths, unit) = (self.inexact_steps(), self.timing.unit);
+        let lengths = self.inexact_steps();
+        let unit = self.timing.unit;
         let shortest = lengths.iter().copied().reduce(f64::min)?;
         let longest = lengths.iter().copied().fold(shortest, f64::max);
         let span = match shortest == longest {

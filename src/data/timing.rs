@@ -121,7 +121,8 @@ impl Timing {
 
     /// The intervals that count as `length`, by the calendar or within the tolerance.
     pub fn near(self, length: f64) -> RangeInclusive<f64> {
-        let (alike, slack) = (self.unit.alike(length), self.tolerance * length);
+        let alike = self.unit.alike(length);
+        let slack = self.tolerance * length;
         alike.start().min(length - slack)..=alike.end().max(length + slack)
     }
 

@@ -6,7 +6,33 @@ use std::collections::BTreeSet;
 use super::dataset::{Column, Dataset, Numbers, Shape};
 use super::import::columns::name_hints::is_covariate;
 use super::numbers::{Decimal, Evidence, evidence, is_missing, read};
-use crate::text::{listed, quoted};
+use crate::text::{counted, listed, quoted};
+
+/// Why the columns of a dataset cannot be the variables of a model.
+#[derive(Clone, Debug, thiserror::Error, PartialEq)]
+pub enum ColumnError {
+    #[error("These data are pairs of one count, which suit only a model of one variable.")]
+    Pairs,
+    #[error(
+        "This model looks back to earlier censuses, and these data are pairs, which have none."
+    )]
+    PairsHaveNoLags,
+    #[error(
+        "Which column holds {state}? Each state variable must be observed. The columns are {}.{}",
+        listed(columns.iter().map(|column| quoted(column))),
+        if *may_be_in_rows { IN_ROWS } else { "" }
+    )]
+    Unmatched { state: String, columns: Vec<String>, may_be_in_rows: bool },
+    #[error("{} is not a column of numbers, so it cannot be {state}.", quoted(column))]
+    NotNumbers { column: String, state: String },
+    #[error("{name} cannot be hidden: the model’s stages are {}.", listed(stages))]
+    NoSuchStage { name: String, stages: Vec<String> },
+    #[error("These data have one count, but {} are not hidden.", counted(*counted_stages, "stage"))]
+    TooFewHidden { counted_stages: usize },
+}
+
+const IN_ROWS: &str = " If the cultures are the variables, import the file with their column marked \
+    as the variable name.";
 
 impl Dataset {
     /// A column of numbers by name, or one of text in which every cell is a number or missing.
@@ -89,36 +115,25 @@ impl Dataset {
         &self,
         states: &[&str],
         columns: &[Option<String>],
-    ) -> Result<Option<Self>, String> {
+    ) -> Result<Option<Self>, ColumnError> {
         let current =
             self.counts().iter().take(self.shape.dimension()).map(|column| Some(&column.name));
         if current.eq(columns.iter().map(Option::as_ref)) {
             return Ok(None);
         }
         if self.shape == Shape::Pairs {
-            return Err(
-                "These data are pairs of one count, which suit only a model of one variable."
-                    .into(),
-            );
+            return Err(ColumnError::Pairs);
         }
         let variable = |(state, name): (&&str, &Option<String>)| {
-            let offered = listed(self.variable_names().into_iter().map(quoted));
-            let in_rows = match self.shape == Shape::Series && self.cultures.len() > 1 {
-                true => {
-                    " If the cultures are the variables, import the file with their column \
-                         marked as the variable name."
-                }
-                false => "",
-            };
-            let name = name.as_ref().ok_or(format!(
-                "Which column holds {state}? Each state variable must be observed. The columns \
-                 are {offered}.{in_rows}"
-            ))?;
-            let values = self.numeric(|own| own == name).ok_or(format!(
-                "{} is not a column of numbers, so it cannot be {state}.",
-                quoted(name)
-            ))?;
-            Ok::<_, String>(Column { name: name.clone(), values: values.into_owned() })
+            let name = name.as_ref().ok_or_else(|| ColumnError::Unmatched {
+                state: (*state).into(),
+                columns: self.variable_names().into_iter().map(String::from).collect(),
+                may_be_in_rows: self.shape == Shape::Series && self.cultures.len() > 1,
+            })?;
+            let not_numbers =
+                || ColumnError::NotNumbers { column: name.clone(), state: (*state).into() };
+            let values = self.numeric(|column| column == name).ok_or_else(not_numbers)?;
+            Ok::<_, ColumnError>(Column { name: name.clone(), values: values.into_owned() })
         };
         let mut numbers: Vec<_> =
             states.iter().zip(columns).map(variable).collect::<Result<_, _>>()?;
@@ -139,6 +154,7 @@ pub fn heading(column: &str) -> &str {
 }
 /// "H" and "Hare", or "larvae" and "L".
 fn shares_start(column: &str, state: &str) -> bool {
-    let (column, state) = (column.to_lowercase(), state.to_lowercase());
+    let column = column.to_lowercase();
+    let state = state.to_lowercase();
     column.starts_with(&state) || state.starts_with(&column)
 }

@@ -1,11 +1,8 @@
 //! Simulated datasets, for trying Fit without a file. Links name them, so they must not change.
 
-use serde::{Deserialize, Serialize};
-
 use super::simulated::{Arm, Experiment};
 use crate::data::dataset::{Column, Dataset, Shape};
 use crate::data::timing::{TimeUnit, Timing};
-use crate::jobs::Job;
 use crate::model::ModelKind;
 use crate::model::covariance::Covariance;
 use crate::model::noise::Noise;
@@ -19,7 +16,7 @@ pub struct Example {
     pub name: &'static str,
     /// How it was made, so that the estimates can be checked against the truth.
     pub about: &'static str,
-    dataset: fn() -> Dataset,
+    pub dataset: fn() -> Dataset,
 }
 
 pub const EXAMPLES: &[Example] = &[
@@ -49,7 +46,8 @@ pub const EXAMPLES: &[Example] = &[
         dataset: || {
             let mut setup =
                 Setup { noise: Noise::Sqrt, lattice: true, ..preset(&ModelKind::Lpa, "Chaos") };
-            (setup.parameters[3], setup.parameters[5]) = (0.0046, 0.05);
+            setup.parameters[3] = 0.0046;
+            setup.parameters[5] = 0.05;
             let treated = [0.05, 0.25, 0.35, 0.5]
                 .map(|c_pa| arm(&format!("c_pa {c_pa:.2} no."), &[(3, c_pa), (5, 0.96)]));
             let arms = [arm("control", &[])].into_iter().chain(treated).collect();
@@ -87,7 +85,8 @@ pub const STAND_INS: &[Example] = &[
         dataset: || {
             let mut setup =
                 Setup { noise: Noise::Sqrt, lattice: true, ..preset(&ModelKind::Lpa, "Chaos") };
-            (setup.parameters[3], setup.parameters[5]) = (0.0046, 0.0076);
+            setup.parameters[3] = 0.0046;
+            setup.parameters[5] = 0.0076;
             let treated = [0.0, 0.05, 0.1, 0.25, 0.35, 0.5, 1.0]
                 .map(|c_pa| arm(&format!("c_pa {c_pa:.2} no."), &[(3, c_pa), (5, 0.96)]));
             let arms = [arm("control", &[])].into_iter().chain(treated).collect();
@@ -203,15 +202,4 @@ fn arm(name: &str, set: &[(usize, f64)]) -> Arm {
 
 pub fn example(id: &str) -> Option<&'static Example> {
     EXAMPLES.iter().chain(STAND_INS).find(|example| example.id == id)
-}
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct OpenExample(pub String);
-
-impl Job for OpenExample {
-    type Output = Option<Dataset>;
-
-    fn run(self) -> Option<Dataset> {
-        example(&self.0).map(|example| (example.dataset)())
-    }
 }

@@ -1,6 +1,7 @@
 //! Where do the series to study come from? Simulated experiments, the published ones, and single
 //! cultures.
 
+pub mod basin_history;
 pub mod culture_conditions;
 pub mod examples;
 pub mod published;

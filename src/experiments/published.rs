@@ -4,43 +4,18 @@
 //! by its design, and a culture by a checksum.
 
 use std::collections::BTreeMap;
-use std::sync::Arc;
 
-use serde::{Deserialize, Serialize};
-
-use super::examples::OpenExample;
 use crate::data::culture_list::write_list;
 use crate::data::dataset::{Dataset, Shape};
-use crate::data::stored::Entry;
 use crate::inference::inputs::recorded_parameters::recorded;
 use crate::inference::settings::ALL;
-use crate::jobs::Job;
-use crate::jobs::files::Open;
 use crate::model::{Model, ModelKind};
 
 /// The censuses that a checksum covers.
 const SUMMED: usize = 5;
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub enum Recognise {
-    Stored(Arc<Entry>),
-    Example(String),
-}
-
 /// For each experiment that a dataset holds, what stands for each `{name}` in `content/papers.md`.
-pub type Casts = BTreeMap<String, BTreeMap<String, String>>;
-
-impl Job for Recognise {
-    type Output = Casts;
-
-    fn run(self) -> Casts {
-        let dataset = match self {
-            Self::Stored(entry) => Open { entry, exactly: false }.run().ok().map(|(own, _)| own),
-            Self::Example(id) => OpenExample(id).run(),
-        };
-        dataset.as_ref().map(recognise).unwrap_or_default()
-    }
-}
+pub type PaperCultures = BTreeMap<String, BTreeMap<String, String>>;
 
 struct Culture {
     name: String,
@@ -55,10 +30,13 @@ struct Culture {
 
 impl Culture {
     fn of(dataset: &Dataset, index: usize) -> Self {
-        let (spec, rows) = (ModelKind::Lpa.spec(), dataset.rows_of(index));
-        let (name, recorded) = (dataset.cultures[index].clone(), recorded(dataset, spec, index));
-        let given =
-            |key| recorded.iter().find(|own| spec.parameter_index(key) == Some(own.parameter));
+        let spec = ModelKind::Lpa.spec();
+        let rows = dataset.rows_of(index);
+        let name = dataset.cultures[index].clone();
+        let recorded = recorded(dataset, spec, index);
+        let given = |key| {
+            recorded.iter().find(|record| spec.parameter_index(key) == Some(record.parameter))
+        };
         let counts = rows.clone().take(SUMMED).flat_map(|row| {
             dataset.counts().iter().map(move |column| column.values[row].unwrap_or(0.0))
         });
@@ -66,9 +44,10 @@ impl Culture {
         let words = texts.chain([name.as_str()]).flat_map(str::split_whitespace);
         Self {
             start: counts.clone().take(spec.stages.len()).collect(),
-            c_pa: given("c_pa").map(|own| own.value),
-            mu_a: given("mu_a").map(|own| own.value),
-            has_usual_habitat: given("V").is_none_or(|own| own.value == 1.0 && !own.varies),
+            c_pa: given("c_pa").map(|record| record.value),
+            mu_a: given("mu_a").map(|record| record.value),
+            has_usual_habitat: given("V")
+                .is_none_or(|record| record.value == 1.0 && !record.varies),
             checksum: counts.zip(1..).map(|(count, place)| count * f64::from(place)).sum(),
             words: words.map(str::to_uppercase).collect(),
             name,
@@ -76,9 +55,9 @@ impl Culture {
     }
 }
 
-pub fn recognise(dataset: &Dataset) -> Casts {
+pub fn recognise(dataset: &Dataset) -> PaperCultures {
     if dataset.shape != Shape::Stages {
-        return Casts::new();
+        return PaperCultures::new();
     }
     let cultures: Vec<_> = (0..dataset.cultures.len()).map(|i| Culture::of(dataset, i)).collect();
     let all = |test: &dyn Fn(&Culture) -> bool| {
@@ -88,22 +67,22 @@ pub fn recognise(dataset: &Dataset) -> Casts {
     };
     // The one with this checksum, or else the one at this place among those that pass the test.
     let one = |test: &dyn Fn(&Culture) -> bool, checksum: f64, place: usize| {
-        let passing = || cultures.iter().filter(|own| test(own));
-        let found = passing().find(|own| own.checksum == checksum).or(passing().nth(place));
-        found.map(|own| own.name.clone())
+        let passing = || cultures.iter().filter(|culture| test(culture));
+        let found = passing().find(|culture| culture.checksum == checksum).or(passing().nth(place));
+        found.map(|culture| culture.name.clone())
     };
-    let is_standard = |own: &Culture| own.start == [250.0, 5.0, 100.0];
+    let is_standard = |culture: &Culture| culture.start == [250.0, 5.0, 100.0];
     let hunted = |c_pa: f64, checksum, place| {
-        one(&|own| is_standard(own) && own.c_pa == Some(c_pa), checksum, place)
+        one(&|culture| is_standard(culture) && culture.c_pa == Some(c_pa), checksum, place)
     };
     let strain = |name: &str| {
-        let is_of = |own: &Culture| own.words.iter().any(|word| word == name);
-        all(&|own| is_of(own) && own.mu_a == Some(0.73)).and(all(&is_of))
+        let is_of = |culture: &Culture| culture.words.iter().any(|word| word == name);
+        all(&|culture| is_of(culture) && culture.mu_a == Some(0.73)).and(all(&is_of))
     };
-    let is_of_1980 = |own: &Culture| own.start == [70.0, 35.0, 64.0];
-    let is_jillsons = |own: &Culture| {
-        let is_start = own.start == [75.0, 0.0, 30.0] || own.start == [178.0, 4.0, 5.0];
-        is_start && own.has_usual_habitat
+    let is_of_1980 = |culture: &Culture| culture.start == [70.0, 35.0, 64.0];
+    let is_jillsons = |culture: &Culture| {
+        let is_start = culture.start == [75.0, 0.0, 30.0] || culture.start == [178.0, 4.0, 5.0];
+        is_start && culture.has_usual_habitat
     };
     let controls_of_1980 = [11_085.0, 10_370.0, 9_734.0, 10_987.0];
     let experiments = [
@@ -121,7 +100,11 @@ pub fn recognise(dataset: &Dataset) -> Casts {
         (
             "1980",
             vec![
-                ("all", all(&|own| controls_of_1980.contains(&own.checksum)).or(all(&is_of_1980))),
+                (
+                    "all",
+                    all(&|culture| controls_of_1980.contains(&culture.checksum))
+                        .or(all(&is_of_1980)),
+                ),
                 ("a", one(&is_of_1980, controls_of_1980[0], 0)),
                 ("b", one(&is_of_1980, controls_of_1980[1], 1)),
             ],
@@ -130,7 +113,13 @@ pub fn recognise(dataset: &Dataset) -> Casts {
             "jillson",
             vec![
                 ("all", all(&is_jillsons)),
-                ("first", cultures.iter().find(|own| is_jillsons(own)).map(|own| own.name.clone())),
+                (
+                    "first",
+                    cultures
+                        .iter()
+                        .find(|culture| is_jillsons(culture))
+                        .map(|culture| culture.name.clone()),
+                ),
             ],
         ),
     ];

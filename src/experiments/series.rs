@@ -14,14 +14,14 @@ pub const LONGEST: usize = 2_000;
 
 /// A state at every step. A census or count that is missing is NaN.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Track {
+pub struct TimeSeries {
     pub states: Vec<Vec<f64>>,
     pub unit: TimeUnit,
     pub origin: f64,
     pub step: f64,
 }
 
-impl Track {
+impl TimeSeries {
     pub fn time(&self, position: usize) -> f64 {
         let elapsed = position as f64 * self.step;
         // A month's mean length has a fraction, which is no time of day.
@@ -71,14 +71,17 @@ pub enum SeriesSource {
 impl SeriesSource {
     /// The censuses a whole number of steps after the first. Pairs make no series.
     pub fn culture(dataset: &Dataset, culture: usize) -> Option<Self> {
-        let (rows, timing) = (dataset.rows_of(culture), dataset.timing);
+        let rows = dataset.rows_of(culture);
+        let timing = dataset.timing;
         let origin = *dataset.times.get(rows.start).filter(|_| dataset.shape != Shape::Pairs)?;
         let mut states = Vec::new();
-        let (mut latest, mut position) = (origin, 0);
+        let mut latest = origin;
+        let mut position = 0;
         for row in rows {
             let steps = timing.steps_in(dataset.times[row] - latest);
             if let Some(steps) = steps.filter(|steps| position + steps <= LONGEST) {
-                (latest, position) = (dataset.times[row], position + steps);
+                latest = dataset.times[row];
+                position = position + steps;
                 states.resize(position, vec![None; dataset.counts().len()]);
                 states.push(dataset.counts().iter().map(|column| column.values[row]).collect());
             }
@@ -89,7 +92,7 @@ impl SeriesSource {
     /// With the earlier counts that a model's lags hold.
     pub fn with_lags(mut self, spec: &Spec) -> Self {
         if let Self::Culture { states, .. } = &mut self {
-            for later in spec.stages.iter().filter_map(|stage| stage.lag_of) {
+            for later in spec.lagged_stages() {
                 let mut earlier = None;
                 for state in states.iter_mut() {
                     state.push(earlier);
@@ -100,17 +103,17 @@ impl SeriesSource {
         self
     }
 
-    pub fn track(&self) -> Track {
+    pub fn track(&self) -> TimeSeries {
         match self {
             Self::Run(setup, steps) => {
                 let states = Process::new(setup, 0).record(steps + 1);
-                Track { states, unit: TimeUnit::Steps, origin: 0.0, step: 1.0 }
+                TimeSeries { states, unit: TimeUnit::Steps, origin: 0.0, step: 1.0 }
             }
             &Self::Culture { ref states, unit, origin, step } => {
                 let state = |counts: &Vec<Option<f64>>| {
                     counts.iter().map(|c| c.unwrap_or(f64::NAN)).collect()
                 };
-                Track { states: states.iter().map(state).collect(), unit, origin, step }
+                TimeSeries { states: states.iter().map(state).collect(), unit, origin, step }
             }
         }
     }

@@ -86,11 +86,3 @@ impl Experiment {
         dataset
     }
 }
-
-impl crate::jobs::Job for Experiment {
-    type Output = Dataset;
-
-    fn run(self) -> Dataset {
-        self.dataset()
-    }
-}

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 use thiserror::Error;
 
-use crate::text::{counted, listed, quoted};
+use crate::text::{counted, grouped, listed, quoted};
 
 /// Births and survivors that the Poisson-binomial likelihood can tell apart: one for each bit of a
 /// number.
@@ -45,7 +45,7 @@ pub enum FitError {
         "There is nothing to fit: {reason}. A fit needs two censuses of a culture that are one \
          model step ({step}) apart."
     )]
-    NoTransitions { reason: String, step: String },
+    NoTransitions { reason: NoTransitions, step: String },
     #[error(
         "There is too little to fit: {} for {}. Choose more cultures or times, or fix some \
          parameters.",
@@ -121,5 +121,48 @@ pub enum FitError {
     )]
     NoStart,
     #[error("A fit of counts with error {0}.")]
-    StateSpace(String),
+    StateSpace(StateSpaceLimit),
+    /// The keys of a saved fit cannot be read.
+    #[error("{fault}")]
+    Settings { fault: String },
+}
+
+#[derive(Clone, Copy, Debug, Error, PartialEq, Serialize, Deserialize)]
+pub enum NoTransitions {
+    #[error("the dataset has no transitions")]
+    InDataset,
+    #[error("no culture is chosen")]
+    NoCulture,
+    #[error("a covariate has no values")]
+    EmptyCovariate,
+    #[error("the chosen cultures have no transitions in the chosen times")]
+    InSelection,
+}
+
+/// Each message completes "A fit of counts with error …".
+#[derive(Clone, Debug, Error, PartialEq, Serialize, Deserialize)]
+pub enum StateSpaceLimit {
+    #[error("cannot leave a stage out for some cultures. Hide it for all of them instead")]
+    OmittedStage,
+    #[error("needs series through time, to tell that error from real change. These are pairs")]
+    Pairs,
+    #[error(
+        "takes at most {} steps for this model, and these are {}. Choose fewer cultures or times",
+        grouped(*most),
+        grouped(*steps)
+    )]
+    TooManySteps { steps: usize, most: usize },
+    #[error("cannot hide the only variable")]
+    OnlyVariableHidden,
+    #[error("cannot take a total for a model with lags")]
+    TotalWithLags,
+    #[error(
+        "can start from the long run only if the model is of one variable and a straight line in \
+         logs, as Gompertz is. Choose another first census"
+    )]
+    NoStationaryState,
+    #[error(
+        "needs whole numbers for Poisson error, but {place} has {count}. Lognormal error takes any"
+    )]
+    Fractional { place: String, count: f64 },
 }

@@ -2,28 +2,26 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::counting_error::FirstState;
 use super::error::FitError;
-use super::inputs::adjacent_censuses::Neighbours;
+use super::inputs::adjacent_censuses::AdjacentCensuses;
 use super::likelihood::FittedNoise;
 use super::notes::notes;
 use super::problem::design::design;
 use super::problem::{Problem, Slot, Transition, Unknown};
-use super::result::{Estimate, Fit, Forecast, Sigma, Treatment};
+use super::result::{Estimate, Fit, Forecast, SetValue, Sigma, Treatment};
+use super::search::identifiability;
 use super::search::levenberg_marquardt::{Optimum, Stop};
-use super::search::modes;
 use super::search::multistart::polish;
 use super::search::noise_forms::settle;
 use super::settings::{Method, Settings};
 use super::true_numbers::Latent;
 use super::uncertainty::counted_mortality::Joint;
 use super::uncertainty::profile::Profiler;
-use super::uncertainty::true_number_bands::widen;
 use super::verdict::checks::optimum;
 use crate::data::dataset::{Dataset, Shape};
 use crate::model::setup::Setup;
 use crate::model::{Model, ModelKind};
-use crate::text::{self, listed};
+use crate::text::listed;
 
 /// With `intervals`, a likelihood fit also profiles every parameter.
 pub fn fit(
@@ -35,7 +33,7 @@ pub fn fit(
     fit_watched(dataset, model, settings, intervals, &|_| {})
 }
 
-/// Profiles of counts with error are slow, so they are left to [`super::uncertainty::multimodal_profile`].
+/// Profiles that are slow are left to [`super::uncertainty::multimodal_profile`].
 pub fn fit_watched(
     dataset: &Dataset,
     model: &ModelKind,
@@ -50,38 +48,34 @@ pub fn fit_watched(
     let problem = &design.problem;
     let ranked = forms.candidates.first().map(|best| polish(problem, &best.optimum.values));
     let ranked = ranked.filter(|optimum| optimum.stop == Stop::Converged);
-    let peaks = ranked.map_or_else(|| modes::search(problem, progress), |own| vec![own]);
+    let peaks =
+        ranked.map_or_else(|| problem.likelihood.peaks(problem, progress), |best| vec![best]);
     let optimum = peaks[0].clone();
     if optimum.stop == Stop::Infeasible {
         return Err(FitError::NoStart);
     }
-    let (method, noise) = (problem.likelihood.describe(), problem.noise(&optimum.values));
-    let mut identified = optimum::identified(problem, &optimum.values);
-    let latent = problem.likelihood.follower().map(|follower| {
-        let mut latent = Latent::new(problem, follower, settings, &peaks);
-        if intervals && !latent.is_exploratory(model.variables()) {
-            widen(&mut latent.series, problem, follower, &peaks[0].values);
-        }
-        latent
-    });
-    let warnings = match latent.as_ref().filter(|own| own.is_exploratory(model.variables())) {
-        Some(own) => vec![own.exploratory(problem, &optimum.values, &mut identified)],
+    let method = problem.likelihood.describe();
+    let noise = problem.noise(&optimum.values);
+    let mut identified = identifiability::identified(problem, &optimum.values);
+    let latent = problem.likelihood.latent(problem, settings, &peaks, intervals);
+    let warnings = match latent.as_ref().filter(|latent| latent.is_exploratory(model.variables())) {
+        Some(latent) => vec![latent.exploratory(problem, &optimum.values, &mut identified)],
         None => optimum::warnings(problem, &optimum, &noise, &identified, is_automatic),
     };
-    let intervals = intervals && latent.is_none();
+    let intervals = intervals && !method.traits.has_slow_profiles;
     let log_likelihood =
         (method.is_likelihood && noise.singular.is_empty()).then_some(-optimum.cost);
     let sigmas = if method.sigma_caption.is_some() { sigmas(problem, &noise) } else { Vec::new() };
     let forecasts = forecasts(problem, dataset, &optimum, &noise, latent.as_ref());
     let mut treatments = treatments(problem, dataset, &optimum, &noise, !sigmas.is_empty());
-    for own in &mut treatments {
-        let first =
-            problem.transitions.iter().find(|step| problem.reported_treatment(step) == own.index);
+    for treatment in &mut treatments {
+        let first = problem
+            .transitions
+            .iter()
+            .find(|step| problem.reported_treatment(step) == treatment.index);
         let truth = latent.as_ref().zip(first).and_then(|(all, step)| all.at(step.rows.from));
-        truth.into_iter().for_each(|(_, moment)| own.start = moment.medians());
+        truth.into_iter().for_each(|(_, moment)| treatment.start = moment.medians());
     }
-    // Such a fit scores the first counts too, which no other does.
-    let scores_first = latent.is_some() && settings.counting.first_state == FirstState::Stationary;
 
     Ok(Fit {
         model: model.clone(),
@@ -95,7 +89,7 @@ pub fn fit_watched(
         counts: problem.observations(),
         transitions: problem.transitions.len(),
         cultures: problem.transitions.chunk_by(|a, b| a.culture == b.culture).count(),
-        observations: fingerprint(&forecasts) ^ u64::from(scores_first),
+        observations: fingerprint(&forecasts) ^ u64::from(method.traits.scores_first_census),
         notes: notes(&design, dataset, settings),
         warnings,
         forecasts,
@@ -121,7 +115,7 @@ fn estimates(
     };
     // From far out on a plateau a refit cannot find its way back, and intervals would be too short.
     let has_likelihood =
-        has_likelihood && !optimum::has_run_away(problem, &optimum.values, identified);
+        has_likelihood && !identifiability::has_run_away(problem, &optimum.values, identified);
     let joint = Joint(problem);
     let best = joint.extend(optimum);
     let profiler = intervals.then(|| Profiler::new(&joint, &best));
@@ -131,7 +125,8 @@ fn estimates(
             Slot::Fixed(_) | Slot::Unknown(_) => None,
         };
         let identified = deaths.map_or_else(|| identified[index], |deaths| deaths.1 > 0.0);
-        let own = groups(&|treatment| problem.treatments[treatment][unknown.parameter] == slot);
+        let its_groups =
+            groups(&|treatment| problem.treatments[treatment][unknown.parameter] == slot);
         let profiler =
             profiler.as_ref().filter(|_| identified && (has_likelihood || deaths.is_some()));
         Estimate {
@@ -141,8 +136,8 @@ fn estimates(
             value: best.values[index],
             interval: profiler.map(|profiler| profiler.interval(index)),
             deaths,
-            scope: (own != groups(&|_| true))
-                .then(|| listed(own.iter().map(|&g| &problem.groups[g]))),
+            scope: (its_groups != groups(&|_| true))
+                .then(|| listed(its_groups.iter().map(|&g| &problem.groups[g]))),
             identified,
         }
     };
@@ -184,34 +179,30 @@ fn treatments(
         members.entry(problem.reported_treatment(transition)).or_default().push(transition);
     }
     let several_groups = members.values().map(|m| m[0].group).collect::<BTreeSet<_>>().len() > 1;
-    let reported: Vec<_> = members.keys().map(|&own| &problem.treatments[own]).collect();
+    let reported: Vec<_> = members.keys().map(|&index| &problem.treatments[index]).collect();
     let varies = |i: usize| reported.iter().any(|slots| slots[i] != reported[0][i]);
-    let neighbours = Neighbours::new(dataset);
+    let adjacent = AdjacentCensuses::new(dataset);
     let varying: Vec<_> = (0..spec.parameters.len())
         .filter(|&i| varies(i) || problem.covariates.contains(&i))
         .collect();
     let treatment = |(&index, members): (&usize, &Vec<&Transition>)| {
-        let fixed = varying.iter().filter_map(|&i| match problem.treatments[index][i] {
-            Slot::Fixed(value) if problem.covariates.contains(&i) => Some(format!(
-                "{} at its mean of {}",
-                spec.parameters[i].key,
-                text::significant(value, 3)
-            )),
-            Slot::Fixed(value) => {
-                Some(format!("{} = {}", spec.parameters[i].key, text::exact(value)))
-            }
-            _ => None,
-        });
-        let group = several_groups.then(|| problem.groups[members[0].group].clone());
-        let label = group.into_iter().chain(fixed).collect::<Vec<_>>().join(", ");
+        let set_value = |&i: &usize| match problem.treatments[index][i] {
+            Slot::Fixed(value) => Some(SetValue {
+                key: spec.parameters[i].key.clone(),
+                value,
+                is_mean: problem.covariates.contains(&i),
+            }),
+            Slot::Unknown(_) | Slot::Counted(_) => None,
+        };
         let census = |t: &&Transition| -> Option<Vec<f64>> {
-            let state = neighbours.state(spec, t.rows.from)?;
+            let state = adjacent.state(spec, t.rows.from)?;
             state.iter().any(|&count| count > 0.0).then_some(state)
         };
         let sigma = noise.sigmas.keys().position(|&key| key == problem.sigma_of(members[0]));
         let treatment = Treatment {
             index,
-            label: if label.is_empty() { "as estimated".into() } else { label },
+            group: several_groups.then(|| problem.groups[members[0].group].clone()),
+            set_values: varying.iter().filter_map(set_value).collect(),
             parameters: problem.parameters(index, &optimum.values),
             start: members
                 .iter()
@@ -244,7 +235,8 @@ fn forecasts(
     for (transitions, held_out) in [(&problem.transitions, false), (&problem.held_out, true)] {
         for transition in transitions {
             let step = problem.step(&parameters, transition);
-            let (expected, standardised) = match latent.map(|own| own.at(transition.rows.to)) {
+            let (expected, standardised) = match latent.map(|latent| latent.at(transition.rows.to))
+            {
                 Some(Some((_, moment))) => (moment.expected, moment.standardised),
                 Some(None) => continue,
                 None => (step.forecast(), problem.likelihood.standardise(noise, &step)),
@@ -258,6 +250,7 @@ fn forecasts(
                     treatment: problem.reported_treatment(transition) as u32,
                     stage: stage as u8,
                     held_out,
+                    spans_gap: transition.steps > 1,
                     observed: dataset.numbers[first_column + stage].values[transition.rows.to]
                         .unwrap_or(0.0),
                     expected: expected[stage],

@@ -4,6 +4,7 @@
 //! unknowns, [`optimise`] finds the best, and [`fit`] puts the result together.
 //! The [`verdict`] then says how far it can be trusted.
 
+pub mod analysis;
 pub mod counting_error;
 pub mod error;
 pub mod fit;

@@ -1,150 +1,125 @@
-//! How a fit's defaults and settings bore on its data.
+//! How a fit's defaults and settings bore on its data. `report/fit/notes.rs` has the words.
+
+use serde::{Deserialize, Serialize};
 
 use super::inputs::parameter_columns::parameter_columns;
 use super::problem::design::Design;
 use super::problem::{Problem, Slot};
-use super::settings::{Settings, Zeros};
+use super::settings::{ALL, Fix, Named, Settings, Zeros};
 use crate::data::dataset::{Dataset, Shape};
-use crate::data::variables::heading;
-use crate::model::Model;
-use crate::text::{self, counted, listed};
+use crate::model::{Model, Parameter};
 
-pub fn notes(design: &Design, dataset: &Dataset, settings: &Settings) -> Vec<String> {
+/// Parameters go by their keys.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Note {
+    /// Each variable with the column that holds it.
+    Columns(Vec<(String, String)>),
+    FixedByFile(Vec<String>),
+    Covariates(Vec<String>),
+    /// Their values are written as arithmetic, so they are not estimated.
+    Held(Vec<String>),
+    FixedByUser(Fix),
+    CountedMortality {
+        name: String,
+        dead: f64,
+        at_risk: f64,
+    },
+    Omitted(Named),
+    Lags(Vec<String>),
+    CountsAreTotals,
+    HiddenStages(Vec<String>),
+    Bridged {
+        steps: usize,
+    },
+    Zeros {
+        count: usize,
+        rule: Zeros,
+    },
+    Unscored {
+        counts: usize,
+        with_animals: usize,
+    },
+    AfterExtinction {
+        steps: usize,
+    },
+    GroupedBy {
+        column: String,
+        groups: Vec<String>,
+    },
+    Impossible {
+        counts: usize,
+    },
+    HeldOut {
+        transitions: usize,
+    },
+}
+
+pub fn notes(design: &Design, dataset: &Dataset, settings: &Settings) -> Vec<Note> {
     let problem = &design.problem;
-    let spec = problem.model.spec();
     let mut notes = Vec::new();
     if matches!(dataset.shape, Shape::Variables(_)) {
-        let all = spec.stages.iter().zip(dataset.counts());
-        let took = all.map(|(state, own)| {
-            format!("{} is {}", state.symbol, text::quoted(heading(&own.name)))
-        });
-        notes.push(format!("In the data, {}.", took.collect::<Vec<_>>().join(", ")));
+        let all = problem.model.spec().stages.iter().zip(dataset.counts());
+        let pairs = all.map(|(stage, column)| (stage.symbol.clone(), column.name.clone()));
+        notes.push(Note::Columns(pairs.collect()));
     }
-    let overridden =
-        |key: &str| settings.fixes.iter().any(|f| f.parameter == key && f.cultures == "all");
-    let fixed =
-        |i: usize| problem.treatments.iter().any(|slots| matches!(slots[i], Slot::Fixed(_)));
-    let columns =
-        parameter_columns(dataset, spec, settings).into_iter().zip(&spec.parameters).enumerate();
-    let columns = columns.filter(|(i, (column, own))| {
-        column.is_some() && fixed(*i) && !overridden(&own.key) && !problem.covariates.contains(i)
-    });
-    let columns = columns.map(|(_, (_, own))| &own.key);
-    let columns = listed(columns);
-    if !columns.is_empty() {
-        notes.push(format!(
-            "The file fixes {columns} for the step that leaves each row that gives a value."
-        ));
-    }
-    notes.extend(of_typed_text(problem, settings));
-    for fix in &settings.fixes {
-        let whom = if fix.cultures == "all" { "all cultures" } else { &fix.cultures };
-        notes.push(format!(
-            "{} is fixed at {} for: {whom}.",
-            fix.parameter,
-            text::exact(fix.value)
-        ));
-    }
-    for tally in &problem.counted {
-        let [dead, at_risk] =
-            [tally.dead, tally.at_risk].map(|n| text::grouped(n.round() as usize));
-        notes.push(format!(
-            "{} comes from the dead adults: {dead} of {at_risk}.",
-            tally.unknown.name
-        ));
-    }
-    for omitted in &settings.omitted {
-        notes.push(format!("{} is left out of the fit for: {}.", omitted.name, omitted.cultures));
-    }
-    notes.extend(
-        problem.likelihood.follower().map(|_| of_series(problem, settings)).unwrap_or_default(),
-    );
-    if design.zeros > 0 {
-        let zeros = counted(design.zeros, "zero");
-        notes.push(match settings.zeros {
-            Zeros::Replace(value) => {
-                format!("The log scale has no zero, so {zeros} became {value}.")
-            }
-            Zeros::Drop => format!(
-                "The log scale has no zero, so {zeros} and any forecasts of zero are left out."
-            ),
-        });
-    }
-    if design.left_out.unscored > 0 && problem.likelihood.describe().zeros.is_none() {
-        notes.push(format!(
-            "Left out: {} whose forecast is zero whatever the parameters, {} of them with animals.",
-            counted(design.left_out.unscored, "count"),
-            text::grouped(design.left_out.unscored_with_animals)
-        ));
-    }
-    if design.extinct > 0 {
-        notes.push(format!(
-            "Left out: {} after a culture died out.",
-            counted(design.extinct, "step")
-        ));
-    }
-    if let Some(column) = &settings.group_by {
-        let groups = listed(&problem.groups);
-        notes.push(format!(
-            "The groups come from the column {}: {groups}.",
-            text::quoted(heading(column))
-        ));
-    }
-    if !design.left_out.impossible.is_empty() {
-        notes.push(format!(
-            "Left out: {} under this model.",
-            counted(design.left_out.impossible.len(), "impossible count")
-        ));
-    }
-    if !problem.held_out.is_empty() {
-        notes.push(format!(
-            "Held out for validation: {}.",
-            counted(problem.held_out.len(), "transition")
-        ));
-    }
+    notes.extend(on_parameters(problem, dataset, settings));
+    notes.extend(settings.omitted.iter().cloned().map(Note::Omitted));
+    notes.extend(problem.likelihood.notes(problem, settings));
+    notes.extend(on_counts(design, settings));
     notes
 }
 
-/// Covariates, lags and values that are written as arithmetic.
-fn of_typed_text(problem: &Problem, settings: &Settings) -> Vec<String> {
+/// Where the values come from that are not estimated.
+fn on_parameters(problem: &Problem, dataset: &Dataset, settings: &Settings) -> Vec<Note> {
     let spec = problem.model.spec();
-    let covariates = listed(problem.covariates.iter().map(|&own| &spec.parameters[own].key));
-    let is_fixed = |key: &String| settings.fixes.iter().any(|own| own.parameter == *key);
-    let held = spec.parameters.iter().filter(|own| own.is_held && !is_fixed(&own.key));
-    let held = listed(held.map(|own| &own.key));
-    let lags = listed(spec.stages[spec.variables().len()..].iter().map(|own| &own.symbol));
-    let notes = [
-        (!covariates.is_empty()).then(|| {
-            format!(
-                "The file gives {covariates} census by census. The regime, curves and forecasts \
-                 are those at the mean."
-            )
-        }),
-        (!held.is_empty()).then(|| {
-            format!(
-                "Not estimated, because written as arithmetic: {held}. Add a range to estimate it."
-            )
-        }),
-        (!lags.is_empty() && problem.likelihood.follower().is_none()).then(|| {
-            format!("Earlier censuses give {lags}. A count whose forecast lacks one is left out.")
-        }),
-    ];
-    notes.into_iter().flatten().collect()
+    let keys_where = |is_meant: &dyn Fn(usize, &Parameter) -> bool| {
+        let meant =
+            spec.parameters.iter().enumerate().filter(|&(i, parameter)| is_meant(i, parameter));
+        let keys: Vec<_> = meant.map(|(_, parameter)| parameter.key.clone()).collect();
+        (!keys.is_empty()).then_some(keys)
+    };
+    let fixes_of = |key: &str| -> Vec<&Fix> {
+        settings.fixes.iter().filter(|fix| fix.parameter == key).collect()
+    };
+    let columns = parameter_columns(dataset, spec, settings);
+    let from_file = keys_where(&|i, parameter| {
+        columns[i].is_some()
+            && problem.treatments.iter().any(|slots| matches!(slots[i], Slot::Fixed(_)))
+            && fixes_of(&parameter.key).iter().all(|fix| fix.cultures != ALL)
+            && !problem.covariates.contains(&i)
+    });
+    let covariates = keys_where(&|i, _| problem.covariates.contains(&i));
+    let held = keys_where(&|_, parameter| parameter.is_held && fixes_of(&parameter.key).is_empty());
+    let counted = problem.counted.iter().map(|tally| Note::CountedMortality {
+        name: tally.unknown.name.clone(),
+        dead: tally.dead,
+        at_risk: tally.at_risk,
+    });
+    let lists =
+        [from_file.map(Note::FixedByFile), covariates.map(Note::Covariates), held.map(Note::Held)];
+    let by_user = settings.fixes.iter().cloned().map(Note::FixedByUser);
+    lists.into_iter().flatten().chain(by_user).chain(counted).collect()
 }
 
-fn of_series(problem: &Problem, settings: &Settings) -> Vec<String> {
-    let (stages, all) = (problem.model.spec().variables(), &problem.transitions);
-    let counted_stages = all.iter().fold(0, |mask, own| mask | own.observed);
-    let hidden = stages.iter().enumerate().filter(|(stage, _)| counted_stages >> stage & 1 == 0);
-    let hidden = listed(hidden.map(|(_, own)| own.name_in_sentence()));
-    let is_total = stages.iter().all(|own| settings.hidden().contains(&own.symbol));
-    let missed: usize = all.iter().map(|own| own.steps - usize::from(own.observed != 0)).sum();
+/// What was changed, grouped or left out.
+fn on_counts(design: &Design, settings: &Settings) -> impl Iterator<Item = Note> {
+    let Design { problem, zeros, extinct, left_out } = design;
+    let has_zero_rule = problem.likelihood.describe().zeros.is_some();
     let notes = [
-        is_total.then(|| "Each count is the total of all the stages.".into()),
-        (!hidden.is_empty() && !is_total)
-            .then(|| format!("Not counted, and so estimated: {hidden}.")),
-        (missed > 0)
-            .then(|| format!("The model bridges {} without a count.", counted(missed, "step"))),
+        (*zeros > 0).then_some(Note::Zeros { count: *zeros, rule: settings.zeros }),
+        (left_out.unscored > 0 && !has_zero_rule).then_some(Note::Unscored {
+            counts: left_out.unscored,
+            with_animals: left_out.unscored_with_animals,
+        }),
+        (*extinct > 0).then_some(Note::AfterExtinction { steps: *extinct }),
+        settings
+            .group_by
+            .clone()
+            .map(|column| Note::GroupedBy { column, groups: problem.groups.clone() }),
+        (!left_out.impossible.is_empty())
+            .then_some(Note::Impossible { counts: left_out.impossible.len() }),
+        (!problem.held_out.is_empty())
+            .then_some(Note::HeldOut { transitions: problem.held_out.len() }),
     ];
-    notes.into_iter().flatten().collect()
+    notes.into_iter().flatten()
 }

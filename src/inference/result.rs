@@ -5,6 +5,7 @@ use std::sync::LazyLock;
 use serde::{Deserialize, Serialize};
 
 use super::likelihood::MethodFacts;
+use super::notes::Note;
 use super::problem::RowPair;
 use super::search::levenberg_marquardt::Optimum;
 use super::search::noise_forms::Ranking;
@@ -48,7 +49,7 @@ pub struct Fit {
     /// A hash of the counts that were forecast. Only fits that share it can be ranked.
     pub observations: u64,
     /// How the defaults and settings bore on these data.
-    pub notes: Vec<String>,
+    pub notes: Vec<Note>,
     /// What is wrong with the optimum itself.
     pub warnings: Vec<Reason>,
     pub forecasts: Vec<Forecast>,
@@ -85,7 +86,10 @@ pub struct Sigma {
 pub struct Treatment {
     /// Its index in the problem.
     pub index: usize,
-    pub label: String,
+    /// If there are several groups.
+    pub group: Option<String>,
+    /// The fixed values that tell it from the other treatments.
+    pub set_values: Vec<SetValue>,
     pub parameters: Vec<f64>,
     /// The first complete census under it.
     pub start: Vec<f64>,
@@ -94,11 +98,12 @@ pub struct Treatment {
     pub sigma: Option<usize>,
 }
 
-impl Treatment {
-    /// Without the default group, which a fixed parameter already implies.
-    pub fn short_label(&self) -> &str {
-        self.label.strip_prefix("manipulated, ").unwrap_or(&self.label)
-    }
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct SetValue {
+    pub key: String,
+    pub value: f64,
+    /// Whether it is the mean of a covariate.
+    pub is_mean: bool,
 }
 
 /// One count beside its one-step forecast.
@@ -109,6 +114,8 @@ pub struct Forecast {
     pub treatment: u32,
     pub stage: u8,
     pub held_out: bool,
+    /// Whether it is made across missed censuses.
+    pub spans_gap: bool,
     /// As counted, before any rule for zeros.
     pub observed: f64,
     pub expected: f64,
@@ -119,7 +126,6 @@ pub struct Forecast {
 }
 
 impl Fit {
-    #[cfg_attr(target_arch = "wasm32", expect(dead_code, reason = "for the command line"))]
     pub fn estimate(&self, name: &str) -> Option<&Estimate> {
         self.estimates.iter().find(|estimate| estimate.name == name)
     }
@@ -131,7 +137,7 @@ impl Fit {
 
     /// Light enough to send to many workers.
     pub fn without_forecasts(&self) -> Self {
-        let latent = self.latent.clone().map(|own| Latent { series: Vec::new(), ..own });
+        let latent = self.latent.clone().map(|latent| Latent { series: Vec::new(), ..latent });
         Self { forecasts: Vec::new(), latent, ..self.clone() }
     }
 
@@ -139,17 +145,12 @@ impl Fit {
     pub fn counted(&self, stage: usize) -> &Stage {
         static TOTAL: LazyLock<Stage> = LazyLock::new(|| Stage::new("total", "Total"));
         let stages = self.model.spec().variables();
-        let is_total = self.latent.as_ref().is_some_and(|own| own.is_total);
+        let is_total = self.latent.as_ref().is_some_and(|latent| latent.is_total);
         if is_total && stage + 1 == stages.len() { &TOTAL } else { &stages[stage] }
     }
 
     pub fn leading_treatments(&self) -> &[Treatment] {
         &self.treatments[..self.treatments.len().min(MOST_TREATMENTS)]
-    }
-
-    /// The treatments that can be chosen, each with its place among them.
-    pub fn treatment_choices(&self) -> Vec<(usize, String)> {
-        self.leading_treatments().iter().map(|own| own.label.clone()).enumerate().collect()
     }
 
     /// The fitted model under one treatment, with the noise that the method takes it to have.

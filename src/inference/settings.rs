@@ -11,6 +11,7 @@ use crate::choice::Choice;
 use crate::model::noise::Noise;
 use crate::model::number::ln;
 use crate::text;
+use crate::value_error::ValueError;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Method {
@@ -38,7 +39,7 @@ impl Choice for Method {
 
 /// The settings that bear on a method.
 #[derive(Clone, Copy)]
-pub struct Takes {
+pub struct ApplicableSettings {
     pub scale: bool,
     /// Whether the scale may be that of the counts themselves.
     pub raw_scale: bool,
@@ -50,8 +51,8 @@ pub struct Takes {
 }
 
 impl Method {
-    pub fn takes(self) -> Takes {
-        let least = Takes {
+    pub fn takes(self) -> ApplicableSettings {
+        let least = ApplicableSettings {
             scale: false,
             raw_scale: false,
             form: false,
@@ -59,10 +60,10 @@ impl Method {
             counting: false,
         };
         match self {
-            Self::Ml => Takes { scale: true, ..least },
-            Self::Cls => Takes { scale: true, raw_scale: true, ..least },
-            Self::Counts => Takes { form: true, full_sigma: false, ..least },
-            Self::StateSpace => Takes { counting: true, full_sigma: false, ..least },
+            Self::Ml => ApplicableSettings { scale: true, ..least },
+            Self::Cls => ApplicableSettings { scale: true, raw_scale: true, ..least },
+            Self::Counts => ApplicableSettings { form: true, full_sigma: false, ..least },
+            Self::StateSpace => ApplicableSettings { counting: true, full_sigma: false, ..least },
             Self::PoissonBinomial | Self::Auto => least,
         }
     }
@@ -190,13 +191,13 @@ impl Default for Zeros {
 }
 
 impl FromStr for Zeros {
-    type Err = String;
+    type Err = ValueError;
 
-    fn from_str(word: &str) -> Result<Self, String> {
+    fn from_str(word: &str) -> Result<Self, ValueError> {
         match word.parse::<f64>() {
             Ok(value) if (1e-9..=1e3).contains(&value) => Ok(Self::Replace(value)),
             _ if word == "drop" => Ok(Self::Drop),
-            _ => Err("must be drop, or a small positive number such as 0.5".into()),
+            _ => Err(ValueError::Expected("drop, or a small positive number such as 0.5")),
         }
     }
 }
@@ -224,14 +225,15 @@ pub struct Fix {
 }
 
 impl FromStr for Fix {
-    type Err = String;
+    type Err = ValueError;
 
-    fn from_str(written: &str) -> Result<Self, String> {
+    fn from_str(written: &str) -> Result<Self, ValueError> {
         let (rule, cultures) = written.split_once('@').unwrap_or((written, ALL));
         let parts = rule.split_once(['=', ':']).and_then(|(parameter, value)| {
             Some((parameter.trim(), value.trim().parse::<f64>().ok().filter(|v| v.is_finite())?))
         });
-        let (parameter, value) = parts.ok_or("must look like mu_a:0.96@manipulated")?;
+        let (parameter, value) =
+            parts.ok_or(ValueError::Malformed { example: "mu_a:0.96@manipulated" })?;
         Ok(Self { parameter: parameter.into(), value, cultures: cultures.into() })
     }
 }
@@ -250,11 +252,11 @@ pub struct Named {
 }
 
 impl FromStr for Named {
-    type Err = String;
+    type Err = ValueError;
 
-    fn from_str(written: &str) -> Result<Self, String> {
+    fn from_str(written: &str) -> Result<Self, ValueError> {
         match written.split_once('@').unwrap_or((written, ALL)) {
-            ("", _) => Err("must look like name@cultures".into()),
+            ("", _) => Err(ValueError::Malformed { example: "name@cultures" }),
             (name, cultures) => Ok(Self { name: name.into(), cultures: cultures.into() }),
         }
     }
@@ -279,9 +281,9 @@ pub enum Holdout {
 }
 
 impl FromStr for Holdout {
-    type Err = String;
+    type Err = ValueError;
 
-    fn from_str(written: &str) -> Result<Self, String> {
+    fn from_str(written: &str) -> Result<Self, ValueError> {
         let time = |text: &str| text.trim().parse().ok().filter(|time: &f64| time.is_finite());
         let parsed = match written.split_once(':').unwrap_or((written, "")) {
             ("none", "") => Some(Self::None),
@@ -293,7 +295,7 @@ impl FromStr for Holdout {
                 .and_then(|(from, to)| Some(Self::Times(time(from)?, time(to)?))),
             _ => None,
         };
-        parsed.ok_or_else(|| "must look like cultures:4,11 or half:1 or times:60,80".into())
+        parsed.ok_or(ValueError::Malformed { example: "cultures:4,11 or half:1 or times:60,80" })
     }
 }
 
@@ -318,7 +320,7 @@ pub struct Settings {
     pub form: Form,
     /// For the state-space likelihood.
     pub counting: Counting,
-    /// As [`super::inputs::culture_selection::Roster::select`] reads it. All, if absent.
+    /// As [`super::inputs::culture_selection::CultureSelection::select`] reads it. All, if absent.
     pub cultures: Option<String>,
     pub from: Option<f64>,
     pub to: Option<f64>,
@@ -355,7 +357,7 @@ impl Settings {
         // Only some models have a stationary state, and all must score the same counts.
         let first_state = match self.counting.first_state {
             FirstState::Stationary => FirstState::Conditional,
-            own => own,
+            other => other,
         };
         let counting = Counting { first_state, ..self.counting.clone() };
         Self { fixes, separate, omitted, columns, counting, ignore_columns: true, ..self.clone() }

@@ -2,14 +2,14 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::likelihood::latent_process::{Follower, Moment, Reconstruction, Variance};
+use super::likelihood::latent_process::{LatentProcess, Moment, Reconstruction, Variance};
 use super::problem::Problem;
 use super::search::levenberg_marquardt::{Objective, Optimum};
 use super::settings::Settings;
 use super::uncertainty::profile::{Interval, covariance};
-use super::verdict::reason::{Check, Level, Reason, Remedy};
+use super::verdict::finding::Finding;
+use super::verdict::reason::{Level, Reason, Remedy};
 use crate::model::Model;
-use crate::text::listed;
 
 /// An estimate whose standard error is more than this share of it is not identified by one count.
 const LOOSE: f64 = 0.5;
@@ -52,14 +52,16 @@ impl Latent {
     /// `peaks` has the best first.
     pub fn new(
         problem: &Problem,
-        follower: &dyn Follower,
+        process: &dyn LatentProcess,
         settings: &Settings,
         peaks: &[Optimum],
     ) -> Self {
-        let (stages, bounds) = (problem.model.spec().variables(), problem.bounds());
-        let variances = follower.variances(problem);
+        let stages = problem.model.spec().variables();
+        let bounds = problem.bounds();
+        let variances = process.variances(problem);
         let has_groups =
-            variances.iter().filter(|own| **own != Variance::Counting).count() > stages.len();
+            variances.iter().filter(|variance| **variance != Variance::Counting).count()
+                > stages.len();
         let estimate = |(index, &of): (usize, &Variance)| {
             let (name, group) = match of {
                 Variance::Counting => ("τ".into(), None),
@@ -75,13 +77,13 @@ impl Latent {
             let name = group.iter().fold(name, |name, group| format!("{name} ({group})"));
             NoiseEstimate { of, name, group, index, least: bounds[index].0, interval: None }
         };
-        let is_total =
-            stages.len() > 1 && stages.iter().all(|own| settings.hidden().contains(&own.symbol));
-        let counted = problem.transitions.iter().fold(0, |mask, own| mask | own.observed);
+        let is_total = stages.len() > 1
+            && stages.iter().all(|stage| settings.hidden().contains(&stage.symbol));
+        let counted = problem.transitions.iter().fold(0, |mask, step| mask | step.observed);
         Self {
             noise: (problem.unknowns.len()..).zip(&variances).map(estimate).collect(),
             rivals: peaks[1..].to_vec(),
-            series: follower.reconstruct(problem, &peaks[0].values),
+            series: process.reconstruct(problem, &peaks[0].values),
             hidden: (0..stages.len())
                 .filter(|stage| is_total || counted >> stage & 1 == 0)
                 .collect(),
@@ -90,13 +92,14 @@ impl Latent {
     }
 
     pub fn counting(&self) -> Option<&NoiseEstimate> {
-        self.noise.iter().find(|own| own.of == Variance::Counting)
+        self.noise.iter().find(|noise| noise.of == Variance::Counting)
     }
 
     /// The census in this row, with its series.
     pub fn at(&self, row: usize) -> Option<(&Reconstruction, &Moment)> {
         self.series.iter().find_map(|series| {
-            let place = series.moments.binary_search_by_key(&(row, 0), |own| (own.row, own.later));
+            let place =
+                series.moments.binary_search_by_key(&(row, 0), |moment| (moment.row, moment.later));
             Some((series, &series.moments[place.ok()?]))
         })
     }
@@ -113,31 +116,19 @@ impl Latent {
         values: &[f64],
         identified: &mut [bool],
     ) -> Reason {
-        let (spread, bounds) = (covariance(problem, values), problem.bounds());
+        let spread = covariance(problem, values);
+        let bounds = problem.bounds();
         for (index, is_known) in identified.iter_mut().enumerate() {
             // A mortality near 1 is as loose as its survival.
             let size = values[index].abs().min(bounds[index].1 - values[index]);
-            *is_known &= spread[(index, index)].sqrt() < LOOSE * size;
+            *is_known &=
+                spread.as_ref().is_some_and(|spread| spread[(index, index)].sqrt() < LOOSE * size);
         }
         let lost = problem.unknowns.iter().zip(identified).filter(|(_, is_known)| !**is_known);
-        let lost: Vec<_> = lost.map(|(unknown, _)| unknown.name.as_str()).collect();
-        let what = if self.is_total { "a total" } else { "one stage" };
-        let named = match &lost[..] {
-            [] => String::new(),
-            [first @ .., last] if first.len() > 4 => {
-                format!(" It cannot identify {} or {last}.", first.join(", "))
-            }
-            _ => format!(" It cannot identify {}.", listed(lost)),
-        };
+        let unidentified = lost.map(|(unknown, _)| unknown.name.clone()).collect();
         Reason {
-            check: Check::Exploratory,
+            finding: Finding::Exploratory { is_total: self.is_total, unidentified },
             level: Level::Unreliable,
-            gist: format!("with only {what} counted, this fit is exploratory"),
-            message: format!(
-                "With only {what} counted, quite different numbers of the hidden stages explain \
-                 the counts as well, and no method of fitting is reliable.{named} Count a second \
-                 stage, or fix the parameters that you know."
-            ),
             remedy: Remedy::ShowResiduals,
         }
     }

@@ -1,5 +1,5 @@
-//! Reading, storing, editing and exporting datasets, each of which takes time in proportion to
-//! the rows.
+//! Reading, simulating, storing, editing and exporting datasets, each of which takes time in
+//! proportion to the rows.
 
 use std::sync::Arc;
 
@@ -8,10 +8,15 @@ use serde_bytes::ByteBuf;
 
 use super::Job;
 use crate::data::dataset::Dataset;
+use crate::data::edit::EditError;
 use crate::data::export::tidy_csv;
+use crate::data::import::error::ReadError;
 use crate::data::import::{Import, Options, import};
-use crate::data::stored::{Entry, paired_exactly};
+use crate::data::stored::{Entry, StoredError, paired_exactly};
 use crate::data::timing::Timing;
+use crate::experiments::examples::example;
+use crate::experiments::published::{PaperCultures, recognise};
+use crate::experiments::simulated::Experiment;
 use crate::scenario::views::fit::NEW_FIT;
 
 /// What is said about a dataset wherever it is shown.
@@ -41,10 +46,10 @@ pub struct Read {
 }
 
 impl Job for Read {
-    type Output = Result<(Import, Description), String>;
+    type Output = Result<(Import, Description), ReadError>;
 
     fn run(self) -> Self::Output {
-        let import = import(&self.bytes, &self.options).map_err(|error| error.to_string())?;
+        let import = import(&self.bytes, &self.options)?;
         let description = import.dataset.as_ref().map(Description::of).unwrap_or_default();
         Ok((import, description))
     }
@@ -74,10 +79,10 @@ pub struct Open {
 }
 
 impl Job for Open {
-    type Output = Result<(Dataset, Description), String>;
+    type Output = Result<(Dataset, Description), StoredError>;
 
     fn run(self) -> Self::Output {
-        let stored = self.entry.dataset().map_err(|error| error.to_string())?;
+        let stored = self.entry.dataset()?;
         let dataset = if self.exactly { paired_exactly(&stored) } else { stored };
         let description = Description::of(&dataset);
         Ok((dataset, description))
@@ -97,10 +102,10 @@ pub struct Edit {
 }
 
 impl Job for Edit {
-    type Output = Result<Entry, String>;
+    type Output = Result<Entry, EditError>;
 
     fn run(self) -> Self::Output {
-        let mut dataset = self.entry.dataset().map_err(|error| error.to_string())?;
+        let mut dataset = self.entry.dataset()?;
         match self.change {
             Change::Cell { row, column, text } => dataset.set_cell(row, column, &text)?,
             Change::Timing(timing) => dataset.timing = timing,
@@ -119,5 +124,44 @@ impl Job for Export {
 
     fn run(self) -> String {
         tidy_csv(&self.0)
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Recognise {
+    Stored(Arc<Entry>),
+    Example(String),
+}
+
+impl Job for Recognise {
+    type Output = PaperCultures;
+
+    fn run(self) -> PaperCultures {
+        let dataset = match self {
+            Self::Stored(entry) => {
+                Open { entry, exactly: false }.run().ok().map(|(dataset, _)| dataset)
+            }
+            Self::Example(id) => OpenExample(id).run(),
+        };
+        dataset.as_ref().map(recognise).unwrap_or_default()
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct OpenExample(pub String);
+
+impl Job for OpenExample {
+    type Output = Option<Dataset>;
+
+    fn run(self) -> Option<Dataset> {
+        example(&self.0).map(|example| (example.dataset)())
+    }
+}
+
+impl Job for Experiment {
+    type Output = Dataset;
+
+    fn run(self) -> Dataset {
+        self.dataset()
     }
 }

@@ -14,10 +14,10 @@ use std::sync::OnceLock;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
+use crate::dynamics::diagrams::coexistence::Coexist;
 use crate::dynamics::runs::ensemble::Replicates;
-use crate::experiments::{examples, published, simulated};
+use crate::experiments::simulated;
 use crate::inference::forecast::treatments;
-use crate::report::document;
 use dynamics::{
     basins, behaviour, coexistence, cycles, diagram, dimension, interventions, map, simulate,
     stability,
@@ -46,7 +46,7 @@ fn report_progress(share: f64) {
 /// The kinds of worker. Each loads when it is first needed, so the first chart waits only for the
 /// small one, and a long analysis never holds up a slider.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Crew {
+pub enum WorkerKind {
     Runner,
     Engine,
     Reader,
@@ -54,7 +54,7 @@ pub enum Crew {
 
 /// Where a job is sent, and how that worker knows it.
 pub trait Routed: Job {
-    const CREW: Crew;
+    const WORKER: WorkerKind;
     const NAME: &'static str;
 
     fn encode(&self) -> Vec<u8> {
@@ -63,9 +63,9 @@ pub trait Routed: Job {
 }
 
 macro_rules! routes {
-    ($serve:ident, $crew:ident: $($job:ty),* $(,)?) => {
+    ($serve:ident, $kind:ident: $($job:ty),* $(,)?) => {
         $(impl Routed for $job {
-            const CREW: Crew = Crew::$crew;
+            const WORKER: WorkerKind = WorkerKind::$kind;
             const NAME: &'static str = stringify!($job);
         })*
 
@@ -86,11 +86,11 @@ macro_rules! routes {
 
 routes!(
     serve_engine, Engine:
-    published::Recognise,
+    files::Recognise,
     basins::Attractors,
     basins::Slice,
     basins::Switches,
-    coexistence::Coexist,
+    Coexist,
     coexistence::SideBySide,
     cycles::Compare,
     cycles::LatticeSearch,
@@ -112,22 +112,22 @@ routes!(
     overlays::Observed,
     overlays::Overlay,
     diagram::Draw,
-    examples::OpenExample,
+    files::OpenExample,
     files::Open,
     files::Store,
     files::Edit,
     files::Export,
-    estimate::Begin,
-    estimate::Bound,
-    follow_up::Curve,
-    estimate::Examine,
+    estimate::FindEstimates,
+    estimate::FindInterval,
+    follow_up::ProfileCurve,
+    estimate::RunCheck,
     follow_up::FittedCurves,
-    follow_up::Hypotheses,
-    follow_up::Region,
+    follow_up::TestHypotheses,
+    follow_up::JointRegion,
     follow_up::Resample,
-    estimate::Review,
-    estimate::Score,
-    document::Report,
+    estimate::Reanalyse,
+    estimate::FitAndJudge,
+    follow_up::Report,
     simulate::RunAsCsv,
     treatments::Predict,
 );

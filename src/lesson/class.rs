@@ -17,25 +17,25 @@ pub struct Submission {
 /// their questions or right answers differ. `site` is the app's URL.
 pub fn tables(all: &[Submission], site: &str) -> Vec<Sheet> {
     let mut groups: Vec<Vec<&Submission>> = Vec::new();
-    for own in all {
-        match groups.iter_mut().find(|group| group[0].hand_in.lesson == own.hand_in.lesson) {
-            Some(group) => group.push(own),
-            None => groups.push(vec![own]),
+    for submission in all {
+        match groups.iter_mut().find(|group| group[0].hand_in.lesson == submission.hand_in.lesson) {
+            Some(group) => group.push(submission),
+            None => groups.push(vec![submission]),
         }
     }
     groups.sort_by_key(|group| std::cmp::Reverse(group.len()));
     let mut titles = Vec::new();
     let mut sheet = |mut group: Vec<&Submission>| {
-        let name = |own: &Submission| own.hand_in.work.name.to_lowercase();
+        let name = |submission: &Submission| submission.hand_in.work.name.to_lowercase();
         group.sort_by(|a, b| natural_order(&name(a), &name(b)));
         let lesson = &group[0].hand_in.lesson;
         let title = markup::plain(lesson.name());
         titles.push(title.clone());
-        let title = match titles.iter().filter(|own| **own == title).count() {
+        let title = match titles.iter().filter(|other| **other == title).count() {
             1 => format!("Answers to {title}"),
             version => format!("Answers to {title}, version {version}"),
         };
-        let rows = group.iter().map(|own| row(own, site));
+        let rows = group.iter().map(|submission| row(submission, site));
         Sheet::new(&title, header(lesson), rows).caption(format!(
             "{}. A student can try a question again, and can edit the file.",
             counted(group.len(), "file")

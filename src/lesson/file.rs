@@ -1,9 +1,10 @@
 //! A lesson as a text file: a title, a heading for each step, and paragraphs with labels.
 
-use super::{AnswerForm, LONGEST, Lesson, LessonError, MOST_STEPS, Step};
+use super::error::{LessonError, LineFault, StepFault};
+use super::{AnswerForm, LONGEST, Lesson, MOST_STEPS, Step};
 use crate::choice::Choice;
 use crate::data::numbers::read_typed;
-use crate::text::{exact, quoted};
+use crate::text::exact;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Label {
@@ -67,7 +68,8 @@ fn opening(line: &str) -> (Opening, &str) {
 }
 
 fn paragraphs(file: &str) -> Vec<Paragraph> {
-    let (mut all, mut goes_on) = (Vec::<Paragraph>::new(), false);
+    let mut all = Vec::<Paragraph>::new();
+    let mut goes_on = false;
     for (index, line) in file.trim_start_matches('\u{feff}').lines().map(str::trim).enumerate() {
         let (opening, text) = opening(line);
         match all.last_mut() {
@@ -94,23 +96,23 @@ fn append(field: &mut String, between: char, text: &str) {
 }
 
 /// "7.39 ± 0.2", "7.39", or nothing.
-fn number(text: &str) -> Result<AnswerForm, String> {
+fn number(text: &str) -> Result<AnswerForm, LineFault> {
     let text = text.replace("+/-", "±").replace("+-", "±");
     let (right, tolerance) = text.split_once('±').unwrap_or((&text, "0"));
-    let wrong = |_| format!("Number must look like 7.39 ± 0.2, and not {}.", quoted(&text));
+    let wrong = |_| LineFault::BadNumber(text.clone());
     let right = (!text.is_empty()).then(|| read_typed(right)).transpose().map_err(wrong)?;
     Ok(AnswerForm::Number { right, tolerance: read_typed(tolerance).map_err(wrong)?.abs() })
 }
 
 impl Step {
-    fn take(&mut self, label: Label, text: String) -> Result<(), String> {
+    fn take(&mut self, label: Label, text: String) -> Result<(), LineFault> {
         if matches!(label, Label::Choice | Label::RightChoice) && self.form == AnswerForm::Text {
             self.form = AnswerForm::Choice { options: Vec::new(), right: None };
         }
         match (label, &mut self.form) {
-            (Label::Link, _) if !self.link.is_empty() => return Err("A step has one Link.".into()),
+            (Label::Link, _) if !self.link.is_empty() => return Err(LineFault::SecondLink),
             (Label::Link, _) => {
-                let start = text.find("#/").ok_or("A link must look like #/simulate?v=1.")?;
+                let start = text.find("#/").ok_or(LineFault::BadLink)?;
                 self.link = text[start..].into();
             }
             (Label::Try, _) => append(&mut self.task, ' ', &text),
@@ -119,24 +121,22 @@ impl Step {
             (Label::Number, AnswerForm::Text) => self.form = number(&text)?,
             (Label::Choice | Label::RightChoice, AnswerForm::Choice { options, right }) => {
                 if text.is_empty() || options.contains(&text) {
-                    return Err("Each choice needs words of its own.".into());
+                    return Err(LineFault::RepeatedChoice);
                 }
                 if label == Label::RightChoice && right.replace(options.len()).is_some() {
-                    return Err("Only one choice can be right.".into());
+                    return Err(LineFault::SecondRightChoice);
                 }
                 options.push(text);
             }
-            _ => return Err("A question takes one Number, or choices, and not both.".into()),
+            _ => return Err(LineFault::MixedQuestion),
         }
         Ok(())
     }
 
-    fn fault(&self) -> Option<&'static str> {
+    fn fault(&self) -> Option<StepFault> {
         match &self.form {
-            _ if self.link.is_empty() => Some("It has no Link."),
-            AnswerForm::Choice { options, .. } if options.len() < 2 => {
-                Some("It needs at least two choices.")
-            }
+            _ if self.link.is_empty() => Some(StepFault::NoLink),
+            AnswerForm::Choice { options, .. } if options.len() < 2 => Some(StepFault::OneChoice),
             _ => None,
         }
     }
@@ -180,38 +180,31 @@ impl Lesson {
         }
         let mut all = paragraphs(file).into_iter();
         let Some(Paragraph { opening: Opening::Title, text: title, .. }) = all.next() else {
-            let message = "An exercise starts with “#” and its title.".into();
-            return Err(LessonError::AtLine { line: 1, message });
+            return Err(LessonError::AtLine { line: 1, fault: LineFault::NoTitle });
         };
         let mut lesson = Self { title, ..Self::default() };
         for Paragraph { line, opening, text } in all {
-            lesson.take(opening, text).map_err(|message| LessonError::AtLine { line, message })?;
+            lesson.take(opening, text).map_err(|fault| LessonError::AtLine { line, fault })?;
         }
         if lesson.steps.len() > MOST_STEPS {
             return Err(LessonError::TooManySteps);
         }
-        match (1..).zip(&lesson.steps).find_map(|(step, own)| Some((step, own.fault()?))) {
-            Some((step, message)) => Err(LessonError::InStep { step, message: message.into() }),
+        match (1..).zip(&lesson.steps).find_map(|(step, content)| Some((step, content.fault()?))) {
+            Some((step, fault)) => Err(LessonError::InStep { step, fault }),
             None => Ok(lesson),
         }
     }
 
-    fn take(&mut self, opening: Opening, text: String) -> Result<(), String> {
+    fn take(&mut self, opening: Opening, text: String) -> Result<(), LineFault> {
         match (opening, self.steps.last_mut()) {
-            (Opening::Title, _) => return Err("A step starts with “##”, and not “#”.".into()),
+            (Opening::Title, _) => return Err(LineFault::SecondTitle),
             (Opening::Step, _) => self.steps.push(Step { title: text, ..Step::default() }),
             (Opening::Mistyped(label), _) => {
-                return Err(format!(
-                    "Did you mean “{}:”? If the line is plain text, start it with a backslash.",
-                    label.label()
-                ));
+                return Err(LineFault::Mistyped(label.label()));
             }
             (Opening::Labelled(label), Some(step)) => step.take(label, text)?,
             (Opening::Labelled(label), None) => {
-                return Err(format!(
-                    "{} belongs to a step, which starts with “##”.",
-                    label.label()
-                ));
+                return Err(LineFault::OutsideStep(label.label()));
             }
             (Opening::Plain, Some(step)) => append(&mut step.text, '\n', &text),
             (Opening::Plain, None) => append(&mut self.text, '\n', &text),

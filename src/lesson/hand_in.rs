@@ -69,7 +69,8 @@ impl HandIn {
     }
 
     fn words_of(&self, page: usize) -> String {
-        let (step, response) = (&self.lesson.steps[page], self.work.step(page));
+        let step = &self.lesson.steps[page];
+        let response = self.work.step(page);
         let mut html = format!("<h2>{}. {}</h2>", page + 1, markup::html(&step.name(page)));
         for text in [&step.task, &step.ask].into_iter().filter(|text| !text.is_empty()) {
             html += &format!("<p>{}</p>", markup::html(text));
@@ -86,17 +87,16 @@ impl HandIn {
         html
     }
 
-    /// An error completes "The file was not read, because …".
-    pub fn from_html(html: &str) -> Result<Self, String> {
+    pub fn from_html(html: &str) -> Result<Self, StoredError> {
         if !html.contains(GENERATOR) && !html.contains(OPENING) {
-            return Err("it is not a file that Beetle Lab saved for handing in".into());
+            return Err(StoredError::NotHandIn);
         }
-        let damaged = |cause: &str| StoredError::Damaged { cause: cause.into() }.to_string();
+        let damaged = |cause: &str| StoredError::Damaged { cause: cause.into() };
         let data = html.split_once(OPENING).and_then(|(_, rest)| rest.split_once(CLOSING));
         let (data, _) = data.ok_or_else(|| damaged("its end is missing"))?;
         let Data { lesson, work, saved, .. } =
             parse_versioned(data, VERSION).map_err(|error| match error {
-                StoredError::Newer { .. } => error.to_string(),
+                StoredError::Newer { .. } => error,
                 _ => damaged("its answers cannot be read"),
             })?;
         let lesson = Lesson::from_file(&lesson).map_err(|_| damaged("its exercise is changed"))?;

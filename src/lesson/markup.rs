@@ -16,7 +16,9 @@ pub struct Span<'a> {
 
 /// `*emphasis*`, `**strong**`, and symbols: `$beta$`, or a bare parameter of LPA such as `c_pa`.
 pub fn spans(paragraph: &str) -> Vec<Span<'_>> {
-    let (mut emphasised, mut strong, mut symbols) = (Vec::new(), Vec::new(), Vec::new());
+    let mut emphasised = Vec::new();
+    let mut strong = Vec::new();
+    let mut symbols = Vec::new();
     // The stars and dollars themselves.
     let mut marks = Vec::new();
     for (event, range) in Parser::new_ext(paragraph, Options::ENABLE_MATH).into_offset_iter() {
@@ -41,13 +43,14 @@ pub fn spans(paragraph: &str) -> Vec<Span<'_>> {
     for cut in cuts.windows(2) {
         let is_in = |ranges: &[Range<usize>]| ranges.iter().any(|range| range.contains(&cut[0]));
         let text = &paragraph[cut[0]..cut[1]];
-        let own = match is_in(&symbols) {
+        let marked = match is_in(&symbols) {
             _ if is_in(&marks) => Vec::new(),
             true => vec![Piece::Symbol(text)],
             false => pieces(text, ModelKind::Lpa.spec()),
         };
-        let (is_emphasised, is_strong) = (is_in(&emphasised), is_in(&strong));
-        spans.extend(own.into_iter().map(|piece| Span { piece, is_emphasised, is_strong }));
+        let is_emphasised = is_in(&emphasised);
+        let is_strong = is_in(&strong);
+        spans.extend(marked.into_iter().map(|piece| Span { piece, is_emphasised, is_strong }));
     }
     spans
 }

@@ -2,6 +2,7 @@
 //! `docs/teaching.md` gives the formats.
 
 pub mod class;
+pub mod error;
 pub mod file;
 pub mod hand_in;
 pub mod markup;
@@ -10,12 +11,11 @@ pub mod work;
 
 use base64::Engine;
 use base64::engine::general_purpose::URL_SAFE_NO_PAD;
-use thiserror::Error;
 
 use crate::data::stored::fingerprint;
 use crate::scenario::Scenario;
 use crate::scenario::sharing::Course;
-use crate::text::grouped;
+use error::{LessonError, StepFault};
 
 pub const MOST_STEPS: usize = 30;
 /// Characters of a lesson's file. With a step's own keys, it must fit in a link.
@@ -59,25 +59,6 @@ pub enum AnswerForm {
     },
 }
 
-#[derive(Clone, Debug, Error, PartialEq)]
-pub enum LessonError {
-    #[error("Line {line}: {message}")]
-    AtLine { line: usize, message: String },
-    #[error("Step {step}: {message}")]
-    InStep { step: usize, message: String },
-    #[error("An exercise can have at most {MOST_STEPS} steps.")]
-    TooManySteps,
-    #[error(
-        "An exercise can have at most {} characters, its links and data included, and this would \
-         have {}.",
-        grouped(LONGEST),
-        grouped(*found)
-    )]
-    TooLong { found: usize },
-    #[error("The exercise in this link is damaged, or was cut short on its way. Ask for its file.")]
-    Damaged,
-}
-
 impl Step {
     pub fn has_question(&self) -> bool {
         !self.ask.is_empty() || !self.answer.is_empty() || self.form != AnswerForm::Text
@@ -104,7 +85,7 @@ impl Lesson {
         for (page, step) in self.steps.iter().enumerate() {
             let (_, faults) = Scenario::from_link(&step.link);
             if let Some(fault) = faults.into_iter().next() {
-                return Err(LessonError::InStep { step: page + 1, message: fault.message });
+                return Err(LessonError::InStep { step: page + 1, fault: StepFault::Link(fault) });
             }
         }
         Ok(())

@@ -15,6 +15,7 @@ fn singular(word: &str) -> String {
 
 /// As whole words, in either number. "A 3-fold rise" is no fold.
 pub fn uses(text: &str, term: &str) -> bool {
-    let (text, term) = (words(&text.replace("-fold", "fold")), words(term));
-    !term.is_empty() && text.windows(term.len()).any(|own| own == term)
+    let text = words(&text.replace("-fold", "fold"));
+    let term = words(term);
+    !term.is_empty() && text.windows(term.len()).any(|run| run == term)
 }

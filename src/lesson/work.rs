@@ -59,8 +59,8 @@ impl Work {
 
     /// The view of a step as it was left. A link from a file is used only if it is one of ours.
     pub fn link(&self, lesson: &Lesson, page: usize) -> String {
-        let own = Some(self.step(page).link).filter(|link| link.starts_with("#/"));
-        own.unwrap_or_else(|| lesson.steps[page].link.clone())
+        let left_at = Some(self.step(page).link).filter(|link| link.starts_with("#/"));
+        left_at.unwrap_or_else(|| lesson.steps[page].link.clone())
     }
 }
 

@@ -1,25 +1,15 @@
 //! The covariance matrix Σ of the noise, which may be singular.
 
 use serde::{Deserialize, Serialize};
-use thiserror::Error;
 
 use super::MAX_STATES;
+use crate::value_error::CovarianceError;
 
 /// A positive semidefinite matrix, held as its upper triangle row by row: 11, 12, 13, 22, 23, 33.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Covariance {
     size: usize,
     upper: Vec<f64>,
-}
-
-#[derive(Clone, Debug, Error, PartialEq)]
-pub enum CovarianceError {
-    #[error("needs {expected} numbers (the upper triangle, row by row), not {found}")]
-    Length { expected: usize, found: usize },
-    #[error("must have variances between 0 and 10¹⁵, and the one in row {row} is not")]
-    Variance { row: usize },
-    #[error("is not a covariance matrix: row {row} has covariances too large for the variances")]
-    Indefinite { row: usize },
 }
 
 /// Relative slack, so that a singular matrix is still accepted after rounding.
@@ -79,7 +69,8 @@ impl Covariance {
 
     /// Where entry (`row`, `column`) stands in the upper triangle of a matrix of this size.
     pub fn position(size: usize, row: usize, column: usize) -> usize {
-        let (i, j) = (row.min(column), row.max(column));
+        let i = row.min(column);
+        let j = row.max(column);
         i * size - i * (i + 1) / 2 + j
     }
 

@@ -39,14 +39,14 @@ impl ModelKind {
 
     pub fn totals(&self) -> &[Total] {
         match self {
-            Self::Derived(own) if let Change::Totals(totals) = &own.change => totals,
+            Self::Derived(derived) if let Change::Totals(totals) = &derived.change => totals,
             _ => &[],
         }
     }
 
     pub fn without_totals(&self) -> &Self {
         match self {
-            Self::Derived(own) if matches!(own.change, Change::Totals(_)) => &own.model,
+            Self::Derived(derived) if matches!(derived.change, Change::Totals(_)) => &derived.model,
             _ => self,
         }
     }
@@ -54,8 +54,8 @@ impl ModelKind {
     /// The model whose steps are single ones, and in which nothing is held.
     pub fn stepwise(&self) -> &Self {
         match self {
-            Self::Derived(own) if !matches!(own.change, Change::Schedule { .. }) => {
-                own.model.stepwise()
+            Self::Derived(derived) if !matches!(derived.change, Change::Schedule { .. }) => {
+                derived.model.stepwise()
             }
             _ => self,
         }
@@ -65,20 +65,22 @@ impl ModelKind {
 impl Derived {
     /// The parameters at the step that `now` is at.
     fn parameters<T: Real>(&self, parameters: &[T], now: &[T]) -> Vec<T> {
-        let mut own = parameters.to_vec();
+        let mut scheduled = parameters.to_vec();
         if let Change::Schedule { parameter, values } = &self.change {
-            let (clock, count) = (clock(now), T::constant(values.len() as f64));
+            let clock = clock(now);
+            let count = T::constant(values.len() as f64);
             let phase = clock - count * (clock / count).apply(Function::Floor);
             for (index, &value) in values.iter().enumerate() {
                 let gap = phase - T::constant(index as f64);
-                own[*parameter] = gap.choose(own[*parameter], T::constant(value));
+                scheduled[*parameter] = gap.choose(scheduled[*parameter], T::constant(value));
             }
         }
-        own
+        scheduled
     }
 
     fn at_step_zero<T: Real>(&self, now: &[T]) -> [T; MAX_STATES] {
-        let (mut state, size) = ([T::constant(0.0); MAX_STATES], self.dimension());
+        let mut state = [T::constant(0.0); MAX_STATES];
+        let size = self.dimension();
         state[..size].copy_from_slice(&now[..size]);
         state
     }
@@ -105,13 +107,14 @@ impl Model for Derived {
 
     #[inline(never)]
     fn step<T: Real>(&self, parameters: &[T], now: &[T], next: &mut [T]) {
-        let (own, mut state) = (self.parameters(parameters, now), self.at_step_zero(now));
+        let values = self.parameters(parameters, now);
+        let mut state = self.at_step_zero(now);
         let steps = if let Change::Lap(steps) = self.change { steps } else { 1 };
         if self.uses_time() {
             state[CLOCK] = clock(now);
         }
         for _ in 0..steps {
-            self.model.step(&own, &state, next);
+            self.model.step(&values, &state, next);
             next[CLOCK] = state[CLOCK] + T::constant(1.0);
             state.copy_from_slice(next);
         }
@@ -157,7 +160,8 @@ impl Model for Derived {
         let Change::Lap(steps) = self.change else {
             return self.model.sides(&self.parameters(parameters, now), now);
         };
-        let (mut state, mut all) = (self.at_step_zero(now), Vec::new());
+        let mut state = self.at_step_zero(now);
+        let mut all = Vec::new();
         for _ in 0..steps {
             let now = state;
             all.extend(self.model.sides(parameters, &now));

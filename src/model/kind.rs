@@ -5,6 +5,7 @@ use super::custom::syntax::SyntaxError;
 use super::fate::Fate;
 use super::number::Real;
 use super::{Model, ModelKind, Spec, with_model};
+use crate::value_error::ValueError;
 
 impl ModelKind {
     pub fn custom(text: &str) -> Result<Self, SyntaxError> {
@@ -25,11 +26,11 @@ impl ModelKind {
         (if self.is_custom() { -1e12 } else { 0.0 }, 1e12)
     }
 
-    pub fn parse(key: &str) -> Result<Self, String> {
+    pub fn parse(key: &str) -> Result<Self, ValueError> {
         let found = Self::built_in().find(|kind| kind.spec().key == key);
         found.ok_or_else(|| {
-            let keys: Vec<_> = Self::built_in().map(|kind| kind.spec().key).collect();
-            format!("must be one of {}, custom", keys.join(", "))
+            let keys = Self::built_in().map(|kind| kind.spec().key);
+            ValueError::not_among(keys.chain(["custom"]))
         })
     }
 }

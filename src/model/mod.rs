@@ -44,8 +44,14 @@ pub trait Model {
     #[inline(always)]
     fn forecast<T: Real>(&self, parameters: &[T], now: &[T]) -> [T; MAX_STATES] {
         let mut next = [T::constant(0.0); MAX_STATES];
-        self.flows(parameters, now, &mut Expected, &mut next);
+        self.forecast_into(parameters, now, &mut next);
         next
+    }
+
+    /// The same into a buffer that is reused.
+    #[inline(always)]
+    fn forecast_into<T: Real>(&self, parameters: &[T], now: &[T], next: &mut [T]) {
+        self.flows(parameters, now, &mut Expected, next);
     }
 
     /// The deterministic skeleton: the same, except that a population stops at zero.
@@ -194,6 +200,11 @@ pub struct Spec {
 }
 
 impl Spec {
+    /// The stage that each lag is the step before of, in the order of the lags.
+    pub fn lagged_stages(&self) -> impl Iterator<Item = usize> {
+        self.stages.iter().filter_map(|stage| stage.lag_of)
+    }
+
     /// The stages that are not lags.
     pub fn variables(&self) -> &[Stage] {
         &self.stages[..self.stages.partition_point(|stage| stage.lag_of.is_none())]
@@ -205,7 +216,7 @@ impl Spec {
 
     /// The index of the habitat size.
     pub fn habitat(&self) -> Option<usize> {
-        self.parameters.iter().position(|own| own.role == ParameterRole::Habitat)
+        self.parameters.iter().position(|parameter| parameter.role == ParameterRole::Habitat)
     }
 
     pub fn parameter_words(&self) -> Vec<(usize, String)> {
@@ -270,7 +281,8 @@ pub struct Covariate {
 
 impl Parameter {
     pub fn new(key: &str, meaning: &str, role: ParameterRole, span: (f64, f64)) -> Self {
-        let (key, meaning) = (key.into(), meaning.into());
+        let key = key.into();
+        let meaning = meaning.into();
         Self { key, meaning, role, span, limits: None, is_held: false, covariate: None }
     }
 }

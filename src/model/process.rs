@@ -90,7 +90,9 @@ impl Process {
     }
 
     pub fn advance(&mut self) {
-        let (model, parameters, now) = (&self.model, &self.parameters, self.state);
+        let model = &self.model;
+        let parameters = &self.parameters;
+        let now = self.state;
         let mut next = [0.0; MAX_STATES];
         if self.noise == Noise::PoissonBinomial {
             model.flows(parameters, &now, &mut Sampled(&mut self.generator), &mut next);
@@ -122,7 +124,8 @@ impl Process {
         if self.lattice {
             means = self.model.forecast(&self.parameters, &self.state);
         }
-        let (mut normals, size) = ([0.0; MAX_STATES], self.dispersion.len());
+        let mut normals = [0.0; MAX_STATES];
+        let size = self.dispersion.len();
         for normal in &mut normals[..size] {
             *normal = standard_normal(&mut self.generator);
         }
@@ -160,7 +163,8 @@ pub fn uniform(generator: &mut impl Rng) -> f64 {
 /// so its last bit can differ between machines.
 pub fn standard_normal(generator: &mut impl Rng) -> f64 {
     loop {
-        let (u, v) = (2.0 * uniform(generator) - 1.0, 2.0 * uniform(generator) - 1.0);
+        let u = 2.0 * uniform(generator) - 1.0;
+        let v = 2.0 * uniform(generator) - 1.0;
         let square = u * u + v * v;
         if square > 0.0 && square < 1.0 {
             return u * (-2.0 * ln(square) / square).sqrt();

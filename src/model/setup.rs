@@ -27,7 +27,9 @@ impl Setup {
     pub fn new(model: &ModelKind) -> Self {
         match model {
             ModelKind::Custom(custom) => Self::with_values(model, &custom.values, &custom.start),
-            ModelKind::Derived(own) => Self { model: model.clone(), ..Self::new(&own.model) },
+            ModelKind::Derived(derived) => {
+                Self { model: model.clone(), ..Self::new(&derived.model) }
+            }
             _ => Self::from(&model.spec().presets[0]),
         }
     }
@@ -55,7 +57,8 @@ impl Setup {
     /// The same run under edited equations. A value that a slider has moved stays where it is,
     /// unless the edit changed that value.
     pub fn edited(&self, model: &ModelKind) -> Self {
-        let (old, mut new) = (Self::new(&self.model), Self::new(model));
+        let old = Self::new(&self.model);
+        let mut new = Self::new(model);
         for (value, parameter) in new.parameters.iter_mut().zip(&model.spec().parameters) {
             let (low, high) = parameter.role.bounds();
             let same = self
@@ -67,7 +70,8 @@ impl Setup {
         }
         if new.start.len() == self.start.len() && model.variables() == self.model.variables() {
             new.start = if new.start == old.start { self.start.clone() } else { new.start };
-            (new.sigma_log, new.sigma_sqrt) = (self.sigma_log.clone(), self.sigma_sqrt.clone());
+            new.sigma_log = self.sigma_log.clone();
+            new.sigma_sqrt = self.sigma_sqrt.clone();
             new.dispersion = self.dispersion.clone();
         }
         Self { noise: self.noise, lattice: self.lattice, seed: self.seed, ..new }

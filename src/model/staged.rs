@@ -95,17 +95,17 @@ pub fn advance<B: Paired, const PARAMETERS: usize, const STAGES: usize, const ES
     steps: usize,
     mut go_on: impl FnMut(&[B]) -> bool,
 ) {
-    let own: [B; PARAMETERS] = std::array::from_fn(|i| parameters[i]);
+    let lanes: [B; PARAMETERS] = std::array::from_fn(|i| parameters[i]);
     // Keeps the state in memory. In variables it would be shuffled about at every step.
     std::hint::black_box(&mut *state);
     for _ in 0..steps {
         let is_done = exp_groups::<_, PAIRS, ESCAPES>(
             state,
             #[inline(always)]
-            |state, pair| run::<_, _, STAGES, _>(model, &own, state, pair, [f64x2::ZERO; _]).0,
+            |state, pair| run::<_, _, STAGES, _>(model, &lanes, state, pair, [f64x2::ZERO; _]).0,
             #[inline(always)]
             |state, pair, chances| {
-                let next = run::<_, _, STAGES, _>(model, &own, state, pair, chances).1;
+                let next = run::<_, _, STAGES, _>(model, &lanes, state, pair, chances).1;
                 for stage in 0..STAGES {
                     state[stage].set_pair(pair, next[stage]);
                 }

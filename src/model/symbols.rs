@@ -52,7 +52,10 @@ pub fn pieces<'a>(sentence: &'a str, spec: &Spec) -> Vec<Piece<'a>> {
             |spec: &Spec| spec.parameter_index(word).or(spec.stage_index(word)).is_some();
         parts(word) != (word, "") && (is_known(spec) || is_known(ModelKind::Lpa.spec()))
     };
-    let (mut all, mut taken, mut at, mut is_quoted) = (Vec::new(), 0, 0, false);
+    let mut all = Vec::new();
+    let mut taken = 0;
+    let mut at = 0;
+    let mut is_quoted = false;
     let is_break = |letter: char| !letter.is_alphanumeric() && letter != '_';
     for part in sentence.split_inclusive(is_break) {
         let word = part.trim_end_matches(is_break);

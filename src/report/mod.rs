@@ -4,3 +4,4 @@
 pub mod document;
 pub mod dynamics;
 pub mod fit;
+pub mod headline;

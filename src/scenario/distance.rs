@@ -3,6 +3,7 @@
 use super::keys::{Keys, Value, within};
 use crate::model::setup::Setup;
 use crate::text::round_significant;
+use crate::value_error::ValueError;
 
 pub const DISTANCES: std::ops::RangeInclusive<f64> = 0.0..=1e12;
 
@@ -30,7 +31,7 @@ impl Distance {
 
     pub fn key(&mut self, name: &str, keys: &mut Keys) {
         let mut written = Written(self.set);
-        keys.one(name, &mut written, |own| own.0.iter().try_for_each(within(DISTANCES)));
+        keys.one(name, &mut written, |distance| distance.0.iter().try_for_each(within(DISTANCES)));
         self.set = written.0;
     }
 }
@@ -39,9 +40,9 @@ impl Distance {
 struct Written(Option<f64>);
 
 impl Value for Written {
-    fn read(text: &str) -> Result<Self, String> {
+    fn read(text: &str) -> Result<Self, ValueError> {
         let number = (text != "auto").then(|| f64::read(text)).transpose();
-        number.map(Self).map_err(|reason| format!("{reason}, or auto"))
+        number.map(Self).map_err(|_| ValueError::Expected("a number, or auto"))
     }
 
     fn write(&self) -> String {

@@ -7,6 +7,7 @@ use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_perc
 
 use crate::choice::Choice;
 use crate::text::{self, quoted};
+use crate::value_error::ValueError;
 
 /// What stays readable in a link.
 const ESCAPED: &AsciiSet =
@@ -29,12 +30,12 @@ pub fn join(pairs: &[(String, String)]) -> String {
 
 /// Something that a key can hold. An error completes "the key …".
 pub trait Value: Sized {
-    fn read(text: &str) -> Result<Self, String>;
+    fn read(text: &str) -> Result<Self, ValueError>;
     fn write(&self) -> String;
 }
 
 impl<T: Choice> Value for T {
-    fn read(text: &str) -> Result<Self, String> {
+    fn read(text: &str) -> Result<Self, ValueError> {
         T::parse(text)
     }
 
@@ -44,10 +45,10 @@ impl<T: Choice> Value for T {
 }
 
 impl Value for f64 {
-    fn read(text: &str) -> Result<Self, String> {
+    fn read(text: &str) -> Result<Self, ValueError> {
         let number = text.trim().replace('−', "-").parse::<f64>().ok().filter(|x| x.is_finite());
         // Adding zero turns −0 into 0.
-        number.map(|x| x + 0.0).ok_or_else(|| "must be a number".into())
+        number.map(|x| x + 0.0).ok_or(ValueError::Expected("a number"))
     }
 
     fn write(&self) -> String {
@@ -56,9 +57,9 @@ impl Value for f64 {
 }
 
 impl Value for Vec<f64> {
-    fn read(text: &str) -> Result<Self, String> {
+    fn read(text: &str) -> Result<Self, ValueError> {
         let numbers: Result<_, _> = text.split(',').map(f64::read).collect();
-        numbers.map_err(|_| "must be numbers with commas between them".into())
+        numbers.map_err(|_| ValueError::Expected("numbers with commas between them"))
     }
 
     fn write(&self) -> String {
@@ -67,11 +68,11 @@ impl Value for Vec<f64> {
 }
 
 impl Value for bool {
-    fn read(text: &str) -> Result<Self, String> {
+    fn read(text: &str) -> Result<Self, ValueError> {
         match text {
             "1" | "true" => Ok(true),
             "0" | "false" => Ok(false),
-            _ => Err("must be 0 or 1".into()),
+            _ => Err(ValueError::Expected("0 or 1")),
         }
     }
 
@@ -80,13 +81,13 @@ impl Value for bool {
     }
 }
 
-/// Implements [`Value`] through `FromStr` and `Display`, with an error message of its own if the
-/// type's is not for users.
+/// Implements [`Value`] through `FromStr` and `Display`, with words for what is expected if the
+/// type's own error is not for users.
 macro_rules! value_as_text {
-    ($($type:ty $(=> $message:literal)?),*) => {$(
+    ($($type:ty $(=> $expected:literal)?),*) => {$(
         impl $crate::scenario::keys::Value for $type {
-            fn read(text: &str) -> Result<Self, String> {
-                text.parse::<Self>()$(.map_err(|_| $message.to_owned()))?
+            fn read(text: &str) -> Result<Self, $crate::value_error::ValueError> {
+                text.parse::<Self>()$(.map_err(|_| $crate::value_error::ValueError::Expected($expected)))?
             }
 
             fn write(&self) -> String {
@@ -98,26 +99,30 @@ macro_rules! value_as_text {
 pub(crate) use value_as_text;
 
 value_as_text!(
-    usize => "must be a whole number, and not negative",
-    u64 => "must be a whole number, and not negative",
-    String => "must be text"
+    usize => "a whole number, and not negative",
+    u64 => "a whole number, and not negative",
+    String => "text"
 );
 
-pub fn any<T>(_: &T) -> Result<(), String> {
+pub fn any<T>(_: &T) -> Result<(), ValueError> {
     Ok(())
 }
 
 pub fn within<T: PartialOrd + Display>(
     range: RangeInclusive<T>,
-) -> impl Fn(&T) -> Result<(), String> {
+) -> impl Fn(&T) -> Result<(), ValueError> {
     move |value| match range.contains(value) {
         true => Ok(()),
-        false => Err(format!("must be between {} and {}", range.start(), range.end())),
+        false => Err(ValueError::OutOfRange {
+            low: range.start().to_string(),
+            high: range.end().to_string(),
+        }),
     }
 }
 
 /// Something wrong with a link.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, thiserror::Error, PartialEq)]
+#[error("{message}")]
 pub struct LinkFault {
     pub message: String,
     /// Whether a value was refused. Otherwise something unknown was passed over.
@@ -156,7 +161,7 @@ impl Keys {
         &mut self,
         key: &str,
         field: &mut T,
-        check: impl Fn(&T) -> Result<(), String>,
+        check: impl Fn(&T) -> Result<(), ValueError>,
     ) {
         let mut value = Some(field.clone());
         self.optional(key, &mut value, check);
@@ -167,7 +172,7 @@ impl Keys {
         &mut self,
         key: &str,
         field: &mut Option<T>,
-        check: impl Fn(&T) -> Result<(), String>,
+        check: impl Fn(&T) -> Result<(), ValueError>,
     ) {
         let mut values: Vec<_> = field.take().into_iter().collect();
         let before = values.len();
@@ -184,8 +189,8 @@ impl Keys {
         let words: Vec<_> = options.iter().map(|option| option.1.as_str()).collect();
         self.optional(key, &mut word, |word| match words.contains(&word.as_str()) {
             true => Ok(()),
-            false if words.len() == 1 => Err(format!("must be {} for this model", words[0])),
-            false => Err(format!("must be one of {}", words.join(", "))),
+            false if words.len() == 1 => Err(ValueError::OnlyOption(words[0].into())),
+            false => Err(ValueError::not_among(words.clone())),
         });
         if let Some(option) = options.into_iter().find(|option| Some(&option.1) == word.as_ref()) {
             *field = option.0;
@@ -197,7 +202,7 @@ impl Keys {
         &mut self,
         key: &str,
         field: &mut Vec<T>,
-        check: impl Fn(&T) -> Result<(), String>,
+        check: impl Fn(&T) -> Result<(), ValueError>,
     ) {
         if !self.reading {
             self.pairs.extend(field.iter().map(|value| (key.to_owned(), value.write())));

@@ -20,12 +20,13 @@ use crate::model::derived::Change;
 use crate::model::setup::Setup;
 use crate::model::{Model, ModelKind, Spec};
 use crate::text::quoted;
+use crate::value_error::ValueError;
 use keys::{Keys, LinkFault, Pairs, any};
 use sharing::{Course, Sharing};
-use views::anatomy::Anatomy;
 use views::bifurcation::DiagramSettings;
 use views::experiments::{Experiments, Levels, Protocol};
-use views::fit::{self, Inquiry};
+use views::fit::{self, FitDisplay};
+use views::geometry::GeometrySettings;
 use views::map::Map;
 use views::simulate::RunSettings;
 
@@ -52,7 +53,7 @@ pub struct Scenario {
     pub simulate: RunSettings,
     pub bifurcation: DiagramSettings,
     pub map: Map,
-    pub anatomy: Anatomy,
+    pub geometry: GeometrySettings,
     pub experiments: Experiments,
     /// The open dataset's id in the library.
     pub dataset: Option<String>,
@@ -63,7 +64,7 @@ pub struct Scenario {
     /// Whether Data draws every culture, and not that one alone.
     pub all_cultures: bool,
     pub fit: Settings,
-    pub inquiry: Inquiry,
+    pub fit_display: FitDisplay,
     pub sharing: Sharing,
     /// Ranges and camera positions that the user has set, by "chart.axis".
     pub zooms: BTreeMap<String, Vec<f64>>,
@@ -82,14 +83,14 @@ impl Scenario {
             simulate: RunSettings::default(),
             bifurcation: DiagramSettings::new(setup.model.spec()),
             map: Map::new(setup.model.spec()),
-            anatomy: Anatomy::new(&setup),
+            geometry: GeometrySettings::new(&setup),
             experiments: Experiments::new(setup.model.spec()),
             dataset: None,
             culture: None,
             row: 1,
             all_cultures: false,
             fit: Settings::default(),
-            inquiry: Inquiry::default(),
+            fit_display: FitDisplay::default(),
             sharing: Sharing::default(),
             zooms: BTreeMap::new(),
             setup,
@@ -111,8 +112,9 @@ impl Scenario {
             || spans(&setup.model) != spans(&self.setup.model)
         {
             let fresh = Self::new(setup.clone());
-            (self.bifurcation, self.map) = (fresh.bifurcation, fresh.map);
-            self.anatomy = fresh.anatomy;
+            self.bifurcation = fresh.bifurcation;
+            self.map = fresh.map;
+            self.geometry = fresh.geometry;
             self.experiments =
                 Experiments { protocol: self.experiments.protocol, ..fresh.experiments };
             self.simulate.portrait = fresh.simulate.portrait;
@@ -157,7 +159,8 @@ impl Scenario {
 
     /// Why the view does not apply to this model, if it does not.
     pub fn obstacle(&self) -> Option<&'static str> {
-        let (spec, protocol) = (self.spec(), self.experiments.protocol);
+        let spec = self.spec();
+        let protocol = self.experiments.protocol;
         let is_experiment = |protocols: &[Protocol]| {
             self.view == View::Experiments && protocols.contains(&protocol)
         };
@@ -211,9 +214,12 @@ impl Scenario {
     pub fn open_dataset(&mut self, id: Option<String>, fit_keys: &str) {
         let (fit, saved) = fit::read(fit_keys);
         (self.sharing.packed, self.sharing.dataset_name) = Default::default();
-        self.inquiry = Inquiry { saved, ..Inquiry::default() };
-        (self.dataset, self.fit, self.culture, self.row) = (id, fit, None, 1);
-        self.anatomy.span = [None; 2];
+        self.fit_display = FitDisplay { saved, ..FitDisplay::default() };
+        self.dataset = id;
+        self.fit = fit;
+        self.culture = None;
+        self.row = 1;
+        self.geometry.span = [None; 2];
         self.zooms.clear();
     }
 
@@ -271,14 +277,14 @@ impl Scenario {
         self.simulate.keys(&self.setup, keys);
         self.bifurcation.keys(spec, keys);
         self.map.keys(spec, keys);
-        self.anatomy.keys(spec, keys);
+        self.geometry.keys(spec, keys);
         self.experiments.keys(spec, keys);
         keys.optional("data", &mut self.dataset, any);
         keys.optional("culture", &mut self.culture, any);
         keys.one("row", &mut self.row, keys::within(1..=crate::data::MAX_ROWS));
         keys.one("data.all", &mut self.all_cultures, any);
         fit::keys(&mut self.fit, keys);
-        self.inquiry.keys(keys);
+        self.fit_display.keys(keys);
         self.sharing.keys(spec, keys);
         self.zoom_keys(keys);
     }
@@ -295,7 +301,9 @@ impl Scenario {
             keys.optional(&format!("{ZOOM}{name}"), &mut numbers, |numbers| {
                 match is_zoom(&name, numbers) {
                     true => Ok(()),
-                    false => Err("must be a range, or the three coordinates of an eye".into()),
+                    false => {
+                        Err(ValueError::Expected("a range, or the three coordinates of an eye"))
+                    }
                 }
             });
             self.zooms.extend(numbers.map(|numbers| (name, numbers)));

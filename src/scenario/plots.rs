@@ -10,6 +10,7 @@ use crate::model::Spec;
 use crate::model::noise::Noise;
 use crate::model::symbols::{Piece, pieces};
 use crate::text::{escaped, exact, round_significant};
+use crate::value_error::ValueError;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Plot {
@@ -78,11 +79,11 @@ fn short(value: f64) -> String {
 
 impl Plot {
     /// One of several alike has a number after its id, as `profile0` has.
-    pub fn parse(id: &str) -> Result<Self, String> {
+    pub fn parse(id: &str) -> Result<Self, ValueError> {
         let stem = id.trim_end_matches(|letter: char| letter.is_ascii_digit());
-        PLOTS.iter().find(|plot| plot.id == stem).copied().ok_or_else(|| {
-            "must be the name of a plot, such as series, cobweb, portrait or diagram".into()
-        })
+        PLOTS.iter().find(|plot| plot.id == stem).copied().ok_or(ValueError::Expected(
+            "the name of a plot, such as series, cobweb, portrait or diagram",
+        ))
     }
 
     /// For a menu, where plots that are alike need their numbers.
@@ -98,14 +99,15 @@ impl Plot {
     /// Whether it shows a culture of the open dataset in place of a run.
     pub fn shows_culture(self, scenario: &Scenario) -> bool {
         let has_series = [View::Stability, View::Basins, View::Cycles].contains(&scenario.view);
-        let is_chosen = scenario.anatomy.observed && scenario.dataset.is_some();
-        let is_on_basins = self.id == "basins" && scenario.anatomy.composite != Some(false);
+        let is_chosen = scenario.geometry.observed && scenario.dataset.is_some();
+        let is_on_basins = self.id == "basins" && scenario.geometry.composite != Some(false);
         has_series && is_chosen && (self.drawn_from == Basis::Run || is_on_basins)
     }
 
     /// The values of the panel that it was drawn with. A parameter that it varies is left out.
     pub fn values(self, scenario: &Scenario) -> Vec<String> {
-        let (setup, spec) = (&scenario.setup, scenario.spec());
+        let setup = &scenario.setup;
+        let spec = scenario.spec();
         let of_levels = |levels: &Levels| vec![levels.parameter];
         let varied = match self.id {
             "experiment" => return Vec::from_iter(noisy_runs(scenario)),
@@ -121,21 +123,23 @@ impl Plot {
             self.drawn_from == Basis::Run && !is_every_cycle && !self.shows_culture(scenario);
         let held = (0..spec.parameters.len()).filter(|index| !varied.contains(index));
         let mut values = vec![escaped(spec.name)];
-        values.extend(held.map(|i| match scenario.schedule().filter(|own| own.parameter == i) {
-            Some(Levels { values, .. }) => {
-                let turns: Vec<_> = values.iter().map(|&own| short(own)).collect();
-                format!(
-                    "{} = {} in turn",
-                    Piece::Symbol(&spec.parameters[i].key).html(),
-                    turns.join(", ")
-                )
-            }
-            None => stated(&spec.parameters[i].key, setup.parameters[i]),
-        }));
+        values.extend(held.map(
+            |i| match scenario.schedule().filter(|levels| levels.parameter == i) {
+                Some(Levels { values, .. }) => {
+                    let turns: Vec<_> = values.iter().map(|&value| short(value)).collect();
+                    format!(
+                        "{} = {} in turn",
+                        Piece::Symbol(&spec.parameters[i].key).html(),
+                        turns.join(", ")
+                    )
+                }
+                None => stated(&spec.parameters[i].key, setup.parameters[i]),
+            },
+        ));
         let start = |stage: usize| stated(&spec.stages[stage].symbol, setup.start[stage]);
         let stages = 0..setup.start.len();
         if self.id == "basins" {
-            values.extend(stages.filter(|i| !scenario.anatomy.slice.contains(i)).map(start));
+            values.extend(stages.filter(|i| !scenario.geometry.slice.contains(i)).map(start));
         } else if is_run || self.id == "map" {
             values.push(format!("from {}", stages.map(start).collect::<Vec<_>>().join(", ")));
         }
@@ -154,10 +158,10 @@ impl Plot {
     /// Its title in this view.
     pub fn title(self, scenario: &Scenario) -> &'static str {
         match (self.id, scenario.view) {
-            ("portrait", View::Stability) if scenario.anatomy.whole_orbit => {
+            ("portrait", View::Stability) if scenario.geometry.whole_orbit => {
                 "The orbit on the attractor"
             }
-            ("portrait", View::Stability) if scenario.anatomy.isoclines => "Isoclines",
+            ("portrait", View::Stability) if scenario.geometry.isoclines => "Isoclines",
             ("portrait", View::Stability) => "Around the equilibrium",
             ("portrait", View::Cycles) => "The cycles on the attractor",
             ("portrait", View::Lattice) => "One lattice cycle of each kind",
@@ -168,7 +172,7 @@ impl Plot {
 
     /// Those of the view's own controls that decide the picture.
     fn settings(self, scenario: &Scenario) -> Vec<String> {
-        let Scenario { setup, anatomy, experiments, .. } = scenario;
+        let Scenario { setup, geometry, experiments, .. } = scenario;
         let levels = |levels: &Levels, how: &str| {
             let values: Vec<_> = levels.values.iter().map(|&value| short(value)).collect();
             let key = &scenario.spec().parameters[levels.parameter].key;
@@ -178,9 +182,9 @@ impl Plot {
             _ if scenario.view == View::Simulate => {
                 let changes =
                     scenario.simulate.pin.iter().flat_map(|pin| pin_differences(pin, setup));
-                let typeset = |own: String| {
+                let typeset = |sentence: String| {
                     let html: String =
-                        pieces(&own, scenario.spec()).into_iter().map(Piece::html).collect();
+                        pieces(&sentence, scenario.spec()).into_iter().map(Piece::html).collect();
                     format!("pinned run: {html}")
                 };
                 changes.map(typeset).collect()
@@ -191,16 +195,16 @@ impl Plot {
             }
             "braids" | "portrait" if scenario.view == View::Cycles => {
                 vec![
-                    stated("theta", anatomy.threshold.at(setup)),
-                    stated("K", anatomy.duration as f64),
+                    stated("theta", geometry.threshold.at(setup)),
+                    stated("K", geometry.duration as f64),
                 ]
             }
-            "portrait" if scenario.view == View::Stability && anatomy.whole_orbit => {
-                let ends = ["from", "to"].into_iter().zip(anatomy.span);
+            "portrait" if scenario.view == View::Stability && geometry.whole_orbit => {
+                let ends = ["from", "to"].into_iter().zip(geometry.span);
                 ends.filter_map(|(end, time)| Some(format!("{end} time {}", short(time?))))
                     .collect()
             }
-            "residence" => vec![stated("theta", anatomy.threshold.at(setup))],
+            "residence" => vec![stated("theta", geometry.threshold.at(setup))],
             "rule" | "box" => rule_in_words(&experiments.rule, scenario.spec()),
             "steering" => {
                 vec![format!("tolerance {}, from the line on", short(experiments.tolerance))]
@@ -217,7 +221,7 @@ impl Plot {
 }
 
 fn noisy_runs(scenario: &Scenario) -> Option<String> {
-    let picture = scenario.inquiry.picture;
+    let picture = scenario.fit_display.picture;
     let has_runs = picture.noisy && picture.arrangement != Arrangement::Grid;
     has_runs.then(|| format!("seed {}", scenario.setup.seed))
 }

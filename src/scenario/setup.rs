@@ -4,7 +4,8 @@ use super::keys::{self, Keys, Pairs, Value, any, within};
 use crate::model::covariance::Covariance;
 use crate::model::setup::Setup;
 use crate::model::{Model, ModelKind};
-use crate::text::{counted, quoted};
+use crate::text::quoted;
+use crate::value_error::ValueError;
 
 pub fn read_model(keys: &mut Keys) -> ModelKind {
     let mut model = ModelKind::Lpa;
@@ -87,7 +88,7 @@ fn main_keys(setup: &mut Setup, keys: &mut Keys) {
 fn with_lags(model: &ModelKind, start: &[f64]) -> Vec<f64> {
     let mut state = start.to_vec();
     if start.len() == model.variables() {
-        for later in model.spec().stages.iter().filter_map(|own| own.lag_of) {
+        for later in model.spec().lagged_stages() {
             state.push(state[later]);
         }
     }
@@ -101,24 +102,22 @@ fn rare_keys(setup: &mut Setup, keys: &mut Keys) {
     {
         let mut upper = sigma.upper().to_vec();
         let build = |upper: &Vec<f64>| Covariance::new(size, upper.clone());
-        keys.one(key, &mut upper, |upper| {
-            build(upper).map(drop).map_err(|error| error.to_string())
-        });
+        keys.one(key, &mut upper, |upper| build(upper).map(drop).map_err(ValueError::from));
         *sigma = build(&upper).unwrap_or_else(|_| sigma.clone());
     }
     let mut variances = setup.dispersion.variances();
     keys.one("noise.dispersion", &mut variances, |variances| match variances.len() == size {
-        true => Covariance::independent(variances).map(drop).map_err(|error| error.to_string()),
-        false => Err(format!("must have {}", counted(size, "number"))),
+        true => Covariance::independent(variances).map(drop).map_err(ValueError::from),
+        false => Err(ValueError::WrongLength { expected: size }),
     });
     if let Ok(dispersion) = Covariance::independent(&variances) {
         setup.dispersion = dispersion;
     }
 }
 
-pub fn check_state(model: &ModelKind, state: &[f64]) -> Result<(), String> {
+pub fn check_state(model: &ModelKind, state: &[f64]) -> Result<(), ValueError> {
     if state.len() != model.dimension() {
-        return Err(format!("must have {}", counted(model.dimension(), "number")));
+        return Err(ValueError::WrongLength { expected: model.dimension() });
     }
     let (low, high) = model.start_bounds();
     state.iter().try_for_each(within(low..=high))
@@ -126,13 +125,11 @@ pub fn check_state(model: &ModelKind, state: &[f64]) -> Result<(), String> {
 
 /// A whole setup inside one key, as a pinned run is kept.
 impl Value for Setup {
-    fn read(text: &str) -> Result<Self, String> {
+    fn read(text: &str) -> Result<Self, ValueError> {
         let mut keys = Keys::reader(text);
         let setup = read(&mut keys);
         match keys.finish().first() {
-            Some(problem) => {
-                Err(format!("must describe a run ({})", problem.message.trim_end_matches('.')))
-            }
+            Some(problem) => Err(ValueError::NotARun { fault: problem.message.clone() }),
             None => Ok(setup),
         }
     }

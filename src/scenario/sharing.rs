@@ -6,6 +6,7 @@ use super::keys::{Keys, any, within};
 use super::plots::Plot;
 use crate::model::Spec;
 use crate::text::{listed, quoted};
+use crate::value_error::ValueError;
 
 pub const LONGEST_TITLE: usize = 120;
 pub const LONGEST_NOTE: usize = 1_500;
@@ -74,7 +75,7 @@ impl Sharing {
         let at_most = |longest: usize| {
             move |text: &String| match text.chars().count() <= longest {
                 true => Ok(()),
-                false => Err(format!("must have at most {longest} characters")),
+                false => Err(ValueError::TooLong { most: longest }),
             }
         };
         keys.one("title", &mut self.title, at_most(LONGEST_TITLE));
@@ -104,7 +105,7 @@ impl Sharing {
             let mut ends = self.ranges.get(&parameter.key).map(|&(low, high)| vec![low, high]);
             keys.optional(&format!("range.{}", parameter.key), &mut ends, |ends| match ends[..] {
                 [low, high] if low < high => ends.iter().try_for_each(within(least..=greatest)),
-                _ => Err("must be two numbers, the lower first".into()),
+                _ => Err(ValueError::Expected("two numbers, the lower first")),
             });
             self.ranges.extend(ends.map(|ends| (parameter.key.clone(), (ends[0], ends[1]))));
         }

@@ -30,7 +30,7 @@ test("culture 13 has the episodes of King et al.'s Fig. 2, and culture 7 its fly
   await page.getByRole("checkbox", { name: "The whole orbit, on the attractor" }).check();
   await lab.type(page, "From week", 16);
   await lab.type(page, "To week", 26);
-  const orbit = (await lab.traces(page, "portrait")).find((own) => own.name === "Series");
+  const orbit = (await lab.traces(page, "portrait")).find((trace) => trace.name === "Series");
   expect(orbit.x).toHaveLength(6);
   await lab.press(page, "Use its fit");
   await expect(lab.headline(page)).toContainText(/^A small push/);
@@ -41,7 +41,7 @@ test("culture 13 has the episodes of King et al.'s Fig. 2, and culture 7 its fly
   await expect(page.locator(".finding")).toContainText(
     "2 lasting phase shifts, at weeks 26 and 34",
   );
-  const drawn = (await lab.traces(page, "basins")).map((own) => own.name);
+  const drawn = (await lab.traces(page, "basins")).map((trace) => trace.name);
   expect(drawn).toContain("Every 3 steps");
   expect(drawn).toContain("Unstable point");
 });
@@ -79,7 +79,7 @@ test("each experiment runs, and a virtual one is fitted", async ({ page }) => {
   await lab.press(page, "In-box preset");
   await expect(page.locator(".finding")).toContainText(/after 4[5-9]% of censuses/);
   await expect(page.locator(".finding")).toContainText(/after it stops, the SD is (9\d|10\d)/);
-  const box = (await lab.traces(page, "box")).find((own) => own.name === "The box");
+  const box = (await lab.traces(page, "box")).find((trace) => trace.name === "The box");
   expect([Math.max(...box.x), Math.max(...box.y)]).toEqual([150, 3]);
   await lab.press(page, "Time near each set");
   expect(await lab.cells(page, "Time near each set")).toHaveLength(6);

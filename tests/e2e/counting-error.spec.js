@@ -32,7 +32,7 @@ test("from redstart.csv to the estimates of Dennis et al., with the second mode"
   expect((await lab.traces(page, "tau")).at(-1).x.length).toBeGreaterThan(10);
 
   await lab.type(page, "Steps to forecast", 5);
-  const drawn = (await lab.traces(page, "forecasts")).map((own) => own.name);
+  const drawn = (await lab.traces(page, "forecasts")).map((trace) => trace.name);
   expect(drawn).toEqual(expect.arrayContaining(["95% band", "Counted", "90% band"]));
   const report = String(await lab.downloaded(page, "Download report"));
   expect(report).toMatch(/Two kinds of noise.*Near ties/s);

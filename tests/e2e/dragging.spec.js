@@ -23,17 +23,17 @@ async function release(page) {
 }
 
 const outlines = (plot) =>
-  plot.evaluate((own) =>
-    [...own.querySelectorAll(".scatterlayer path")].map((path) => path.getAttribute("d")).join(),
+  plot.evaluate((element) =>
+    [...element.querySelectorAll(".scatterlayer path")].map((path) => path.getAttribute("d")).join(),
   );
 
 /** Starts to count Plotly's redraws of a plot, and returns a way to read the count. */
 async function redraws(plot) {
-  await plot.evaluate((own) => {
-    own.redraws = 0;
-    own.on("plotly_afterplot", () => own.redraws++);
+  await plot.evaluate((element) => {
+    element.redraws = 0;
+    element.on("plotly_afterplot", () => element.redraws++);
   });
-  return () => plot.evaluate((own) => own.redraws);
+  return () => plot.evaluate((element) => element.redraws);
 }
 
 for (const [what, id, link] of [
@@ -50,21 +50,21 @@ for (const [what, id, link] of [
     const plot = plotOf(page, id);
     const [before, old] = [await outlines(plot), await plot.screenshot()];
     const redrawn = await redraws(plot);
-    const layout = await plot.evaluate((own) =>
-      JSON.stringify(own.layout, (key, value) => (key === "autorange" ? false : value)),
+    const layout = await plot.evaluate((element) =>
+      JSON.stringify(element.layout, (key, value) => (key === "autorange" ? false : value)),
     );
     await hold(page, 10.1);
     await expect.poll(() => outlines(plot)).not.toBe(before);
     const moved = await plot.screenshot();
     expect(await redrawn()).toBe(0);
     await release(page);
-    await plot.evaluate(async (own, layout) => {
+    await plot.evaluate(async (element, layout) => {
       const { inFull } = await import(window.boot.asset("quick/dense-traces.js"));
       const exact = (trace) => ({ ...trace, line: { ...trace.line, simplify: false } });
-      await window.Plotly.react(own, inFull(own.data.map(exact)), JSON.parse(layout));
+      await window.Plotly.react(element, inFull(element.data.map(exact)), JSON.parse(layout));
     }, layout);
     const expected = await plot.screenshot();
-    const [error, change] = [moved, old].map((own) => lab.inkChanged(page, own, expected));
+    const [error, change] = [moved, old].map((shot) => lab.inkChanged(page, shot, expected));
     expect(await error).toBeLessThan(Math.min(0.01, (await change) / 4));
   });
 }
@@ -123,7 +123,7 @@ test("a plot out of sight waits in a drag, until it is scrolled to or the slider
   const plot = plotOf(page, "portrait");
   for (const [b, finish] of [
     [10.1, () => release(page)],
-    [9.7, () => plot.evaluate((own) => own.scrollIntoView())],
+    [9.7, () => plot.evaluate((element) => element.scrollIntoView())],
   ]) {
     await expect(plot).not.toBeInViewport();
     const before = await outlines(plot);
@@ -142,7 +142,7 @@ test("a long run with replicates shows one run in a drag, and its bands at rest"
   const seen = await page.getByLabel("b slider").evaluate(async (slider) => {
     const [plot, pictures] = [document.querySelector(".js-plotly-plot"), new Set()];
     const inked = (kind) =>
-      [...plot.querySelectorAll(`.scatterlayer ${kind}`)].map((own) => own.getAttribute("d"));
+      [...plot.querySelectorAll(`.scatterlayer ${kind}`)].map((path) => path.getAttribute("d"));
     const hadBands = inked(".js-fill").some(Boolean);
     for (let notch = 0; pictures.size < 3 && notch < 400; notch++) {
       slider.value = 10 - (notch % 20) / 50;
@@ -220,9 +220,9 @@ test("the diagram's mark follows the swept parameter's slider", async ({ page })
   const plot = plotOf(page, "diagram");
   const redrawn = await redraws(plot);
   const share = () =>
-    plot.evaluate((own) => {
-      const { _offset, _length } = own._fullLayout.xaxis;
-      const { x, width, height } = own.querySelector(".layer-above .shapelayer path").getBBox();
+    plot.evaluate((element) => {
+      const { _offset, _length } = element._fullLayout.xaxis;
+      const { x, width, height } = element.querySelector(".layer-above .shapelayer path").getBBox();
       return width === 0 && height > 300 && ((x - _offset) / _length).toFixed(3);
     });
   for (const [b, expected] of [
@@ -311,16 +311,16 @@ for (const [link, ids] of [
     }
     const fresh = await stranger(page.url());
     const texts = (plot) =>
-      plot.evaluate((own) => {
-        const corner = own.getBoundingClientRect();
-        const placed = [...own.querySelectorAll("text")].map((text) => {
+      plot.evaluate((element) => {
+        const corner = element.getBoundingClientRect();
+        const placed = [...element.querySelectorAll("text")].map((text) => {
           const { x, y } = text.getBoundingClientRect();
           return [text.textContent, Math.round(x - corner.x), Math.round(y - corner.y)].join();
         });
         return placed.sort();
       });
     for (const id of ids) {
-      const [ours, theirs] = [page, fresh].map((own) => plotOf(own, id));
+      const [ours, theirs] = [page, fresh].map((tab) => plotOf(tab, id));
       expect(await texts(ours)).toEqual(await texts(theirs));
       expect((await outlines(ours)) === (await outlines(theirs)), id).toBe(true);
     }

@@ -10,10 +10,10 @@ async function changeWhenDrawnInFull(page, id) {
   const plot = lab.chart(page, id).locator(".js-plotly-plot");
   await page.addStyleTag({ content: ".raster { display: none }" });
   const [condensed, before] = [await plot.screenshot(), await plot.locator("path").count()];
-  await plot.evaluate(async (own) => {
+  await plot.evaluate(async (element) => {
     const { inFull } = await import(window.boot.asset("quick/dense-traces.js"));
     const exact = (trace) => ({ ...trace, line: { ...trace.line, simplify: !trace.whole } });
-    await window.Plotly.react(own, inFull(own.data.map(exact)), own.layout);
+    await window.Plotly.react(element, inFull(element.data.map(exact)), element.layout);
   });
   expect(await plot.locator("path").count()).toBeGreaterThanOrEqual(before);
   return lab.inkChanged(page, condensed, await plot.screenshot());
@@ -57,7 +57,7 @@ for (const link of [
         const edge = plot.getBoundingClientRect().left;
         return [
           title.left - edge,
-          ...ticks.map((own) => own.getBoundingClientRect().left - title.right),
+          ...ticks.map((tick) => tick.getBoundingClientRect().left - title.right),
         ];
       }),
     );
@@ -87,7 +87,7 @@ test("every marker can be hovered, and every marker and branch is saved", async 
     .evaluate((plot) => {
       const [{ xaxis, yaxis }, run] = [
         plot._fullLayout,
-        plot.data.find((own) => own.name === "This run"),
+        plot.data.find((trace) => trace.name === "This run"),
       ];
       const [box, most] = [plot.getBoundingClientRect(), run.y.indexOf(Math.max(...run.y))];
       const [x, y] = [run.x[most], run.y[most]];
@@ -230,7 +230,7 @@ test("dates are drawn, hovered and zoomed alike in every time zone", async ({ st
     const plot = lab.chart(page, "flyby").locator(".js-plotly-plot");
     await expect(plot.locator(".shapelayer path")).toHaveCount(2);
     seen.push(
-      await plot.locator("path[d]").evaluateAll((all) => all.map((own) => own.getAttribute("d"))),
+      await plot.locator("path[d]").evaluateAll((all) => all.map((path) => path.getAttribute("d"))),
     );
   }
   expect(seen[1]).toEqual(seen[0]);

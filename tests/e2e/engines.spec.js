@@ -60,7 +60,7 @@ for (const [name, launch] of Object.entries(ENGINES)) {
     await press("Fit these data");
     await type("Cultures", "1-24");
     await type("To week", "80");
-    const table = await other.on("table[aria-label=Estimates]", (own) => own.innerText);
+    const table = await other.on("table[aria-label=Estimates]", (element) => element.innerText);
     for (const value of ["10.36", "0.01724", "0.01301", "0.1917", "0.004619", "0.9609"])
       expect(table).toContain(value);
     await press("Use these parameters");

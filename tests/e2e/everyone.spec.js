@@ -30,7 +30,7 @@ test("by keyboard alone, and by touch", async ({ page, stranger }) => {
   const tabTo = async (locator) => {
     for (let presses = 0; presses < 60; presses++) {
       await page.keyboard.press("Tab");
-      if (await locator.evaluate((own) => own === document.activeElement)) return;
+      if (await locator.evaluate((element) => element === document.activeElement)) return;
     }
     throw new Error("Tab never got there");
   };

@@ -99,7 +99,7 @@ test("three steps are built, answered on a clean phone, and collected", async ({
   await phone.setContent(handed);
   await expect(phone.locator("h1")).toHaveText("Week <b>3</b>");
   await expect(phone.locator("blockquote")).toHaveText([/^7,5/, /^Stable/, /<b>overshoots/]);
-  const figures = await phone.locator("img").evaluateAll((all) => all.map((own) => own.src));
+  const figures = await phone.locator("img").evaluateAll((all) => all.map((image) => image.src));
   expect(new Set(figures.filter((url) => url.length > 20_000)).size).toBe(3);
   await expect(phone.getByRole("link").first()).toHaveAttribute("href", /&b=7\.5&/);
 

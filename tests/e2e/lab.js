@@ -124,14 +124,14 @@ export async function pinch(page, id, [from, to], [across, down] = [0.5, 0.3]) {
 /** The serious findings of axe, with every fold open. */
 export async function axeFindings(page) {
   await page.evaluate(() =>
-    document.querySelectorAll("details").forEach((own) => (own.open = true)),
+    document.querySelectorAll("details").forEach((fold) => (fold.open = true)),
   );
   await page.evaluate(readFileSync("node_modules/axe-core/axe.min.js", "utf8"));
   const { violations } = await page.evaluate(() =>
     window.axe.run({ preload: false, resultTypes: ["violations"] }),
   );
-  const serious = violations.filter((own) => ["serious", "critical"].includes(own.impact));
-  return serious.map((own) => `${own.id}: ${own.nodes[0].html.slice(0, 200)}`);
+  const serious = violations.filter((violation) => ["serious", "critical"].includes(violation.impact));
+  return serious.map((violation) => `${violation.id}: ${violation.nodes[0].html.slice(0, 200)}`);
 }
 
 export const headline = (page) => page.locator("main h1");

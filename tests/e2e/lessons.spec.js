@@ -32,8 +32,8 @@ function outOfSight() {
     return left >= -1 && right <= innerWidth + 1 && isOnTop(top + 2) && isOnTop(bottom - 2);
   };
   const parts = [...document.querySelectorAll(".instruction, .player"), chart, ...sliders];
-  const hidden = parts.filter((own) => !isSeen(own)).map((own) => own.ariaLabel ?? own.className);
-  const cut = [...labels].filter((own) => !isSeen(own, chart)).map((own) => own.textContent);
+  const hidden = parts.filter((part) => !isSeen(part)).map((part) => part.ariaLabel ?? part.className);
+  const cut = [...labels].filter((label) => !isSeen(label, chart)).map((label) => label.textContent);
   return { hidden: [...hidden, ...cut], sliders: sliders.length / 2, plot: chart.dataset.chart };
 }
 
@@ -94,7 +94,7 @@ test("a link shows its sliders over their ranges and its plot, and the drawer hi
   ]) {
     const phone = await stranger(`${site}#/${other}`, lab.PHONE);
     await lab.press(phone, "Model and parameters");
-    const [plot, drawer] = [".leading > .chart", ".panel"].map((own) => phone.locator(own));
+    const [plot, drawer] = [".leading > .chart", ".panel"].map((selector) => phone.locator(selector));
     await expect(plot).toBeInViewport({ ratio: 0.99 });
     const { y, height } = await plot.boundingBox();
     expect(y + height).toBeLessThanOrEqual((await drawer.boundingBox()).y + 1);
@@ -151,8 +151,8 @@ test("a projector has large type, thick lines, only the chosen controls, and key
     lab
       .chart(page, "cobweb")
       .evaluate((chart) => [
-        ...[chart.querySelector(".xtitle"), document.querySelector(".instruction p")].map((own) =>
-          parseFloat(getComputedStyle(own).fontSize),
+        ...[chart.querySelector(".xtitle"), document.querySelector(".instruction p")].map((text) =>
+          parseFloat(getComputedStyle(text).fontSize),
         ),
         parseFloat(getComputedStyle(chart.querySelector(".js-line")).strokeWidth),
       ]);
@@ -184,7 +184,7 @@ test("a legend stays off its plot when both change size", async ({ page }) => {
   await lab.press(page, "Share");
   await lab.press(page, "Projector mode");
   const [legend, raster] = await Promise.all(
-    [".legend", ".raster"].map((own) => lab.chart(page, "basins").locator(own).boundingBox()),
+    [".legend", ".raster"].map((selector) => lab.chart(page, "basins").locator(selector).boundingBox()),
   );
   expect(legend.y + legend.height).toBeLessThan(raster.y + 2);
 });

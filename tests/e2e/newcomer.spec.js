@@ -33,8 +33,8 @@ test("all twelve views are in sight at any width, at once or after one press", a
     if (width < 1280) await lab.press(page, "Views: Parameter map");
     const links = await page.getByRole("navigation").getByRole("link").all();
     expect(links).toHaveLength(12);
-    for (const own of [...links, page.getByRole("button", { name: "Copy link" })]) {
-      await expect(own).toBeInViewport({ ratio: 1 });
+    for (const control of [...links, page.getByRole("button", { name: "Copy link" })]) {
+      await expect(control).toBeInViewport({ ratio: 1 });
     }
     expect(await lab.axeFindings(page)).toEqual([]);
     await page.keyboard.press("Escape");
@@ -62,7 +62,7 @@ test("a run plays, pauses and steps, with its cobweb and the pinned run beside i
   await lab.press(page, "Pin this run");
   await lab.type(page, "b", 9);
   const points = async (id, name) =>
-    (await lab.traces(page, id)).find((own) => own.name === name).y;
+    (await lab.traces(page, id)).find((trace) => trace.name === name).y;
   const range = () =>
     lab
       .chart(page, "series")

@@ -13,12 +13,12 @@ test("hunt.csv gives the eight panels of the chapter's Fig. 5, as one SVG and in
   expect(await panels(page, "cultures")).toHaveLength(30);
   await lab.press(page, "Fit these data");
   await lab.press(page, "Whole experiment");
-  const titles = (await panels(page, "experiment")).map((own) => own.replace(/\u200b/g, ""));
+  const titles = (await panels(page, "experiment")).map((title) => title.replace(/\u200b/g, ""));
   expect(titles).toHaveLength(8);
   expect(titles[0]).toMatch(/controls.*equilibrium/);
   expect(titles[5]).toMatch(/0\.35.*uncertain/);
-  const rings = (await lab.traces(page, "experiment")).filter((own) => own.name === "Censuses");
-  expect(rings.flatMap((own) => own.x)).toHaveLength(1902);
+  const rings = (await lab.traces(page, "experiment")).filter((trace) => trace.name === "Censuses");
+  expect(rings.flatMap((trace) => trace.x)).toHaveLength(1902);
 
   const figure = page.locator(".figure:has([data-chart=experiment])");
   const svg = String(await lab.downloaded(page, "Save the plot as SVG", figure));
@@ -48,7 +48,7 @@ test("pairs open on the fitted curve and its bands", async ({ page }) => {
   await lab.open(page, "#/data");
   await lab.addFile(page, lab.realFile("SockeyeSR.csv"));
   await lab.press(page, "Fit these data");
-  expect((await lab.traces(page, "curve")).map((own) => own.name)).toEqual([
+  expect((await lab.traces(page, "curve")).map((trace) => trace.name)).toEqual([
     "95% of new counts",
     "95% band of the curve",
     "Observed",
@@ -63,7 +63,7 @@ for (const [index, paper] of ["1996", "1997", "1998", "2004", "The review chapte
     await expect(page.locator(".paper")).toHaveCount(5);
     await expect(page.locator(".paper h2").nth(index)).toContainText(paper);
     const links = page.locator(".paper").nth(index).getByRole("link");
-    const hrefs = await links.evaluateAll((all) => all.map((own) => own.getAttribute("href")));
+    const hrefs = await links.evaluateAll((all) => all.map((link) => link.getAttribute("href")));
     expect(hrefs.length).toBeGreaterThan(3);
     for (const href of hrefs) {
       await lab.open(page, href);

@@ -67,7 +67,7 @@ test("the diagram takes noise, the spectrum and a dataset's counts", async ({ pa
   // The controls, whose adults were left to live, are marked apart and not cut off.
   expect(new Set(traces[4].x).size).toBe(1);
   const plot = lab.chart(page, "diagram").locator(".js-plotly-plot");
-  const top = await plot.evaluate((own) => own.layout.yaxis.range[1]);
+  const top = await plot.evaluate((element) => element.layout.yaxis.range[1]);
   expect(top).toBeGreaterThan(Math.max(...traces[3].y, ...traces[4].y));
   await expect(page.locator(".verdict")).toContainText("Without noise");
 });
@@ -148,7 +148,7 @@ test("a raster says what is under the pointer", async ({ page }) => {
 test("the map's fit is of the treatment that is chosen", async ({ page }) => {
   await lab.open(page, "#/map?v=1&cells=32&data=example-chaos&scale=sqrt&overlay=1");
   const names = await page.getByLabel("Treatment").locator("option").allTextContents();
-  const name = names.find((own) => own.includes("0.25"));
+  const name = names.find((text) => text.includes("0.25"));
   await lab.choose(page, "Treatment", name);
   const estimate = (await lab.traces(page, "map")).find((trace) => trace.name === "Estimate");
   expect(estimate.x).toEqual([0.25]);

@@ -11,7 +11,7 @@ function seeded(seed) {
 
 const eyeOf = (page) => lab.keys(page).get("zoom.portrait.eye")?.split(",").map(Number);
 const trace = async (page, name) =>
-  (await lab.traces(page, "portrait")).find((own) => own.name === name);
+  (await lab.traces(page, "portrait")).find((trace) => trace.name === name);
 
 /** Where the start's diamond is on the screen. */
 async function start(page) {
@@ -50,7 +50,7 @@ test("a scale holds its values and zero, with a few round ticks", () => {
   const lists = Array.from({ length: 300 }, () => [value(), null, value()]);
   for (const values of [...lists, [], [0], [5e-324], [-1.7e308, 1.7e308]]) {
     const { place, ticks } = scaleOf("", spanOf([values]));
-    const places = [0, ...values, ...ticks].map((own) => Math.abs(place(own ?? 0)));
+    const places = [0, ...values, ...ticks].map((value) => Math.abs(place(value ?? 0)));
     expect(Math.max(...places), String(values)).toBeLessThan(0.5 + 1e-9);
     expect(ticks.includes(0) && ticks.length >= 2 && ticks.length <= 6, String(ticks)).toBe(true);
   }
@@ -70,7 +70,7 @@ test("from any eye the box is finite, and each axis is named unless it is end on
     [1e99, -1e99, 0],
   ]) {
     const numbers = box(eye).flatMap(({ x, y }) => [...x, ...y]);
-    expect(numbers.every((own) => own === null || Number.isFinite(own))).toBe(true);
+    expect(numbers.every((value) => value === null || Number.isFinite(value))).toBe(true);
   }
   expect(box([2, 0, 0])[2].text).not.toContain("Larvae");
   for (let turn = 0; turn < 300; turn++) {

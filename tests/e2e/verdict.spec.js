@@ -83,7 +83,7 @@ test("each form of whole counts has profiles, forecasts and its own noise", asyn
   ]) {
     await lab.choose(page, "Form", form);
     expect((await lab.traces(page, "profile0"))[1].x.length).toBeGreaterThan(20);
-    expect((await lab.traces(page, "forecasts")).map((own) => own.name)).toContain("90% band");
+    expect((await lab.traces(page, "forecasts")).map((trace) => trace.name)).toContain("90% band");
     await lab.press(page, "Use these parameters");
     expect([lab.keys(page).get("noise"), lab.keys(page).has(key)]).toEqual([noise, true]);
   }

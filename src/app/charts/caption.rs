@@ -5,7 +5,7 @@ use serde_json::json;
 
 use super::figure::plain;
 use crate::app::lab::Lab;
-use crate::app::leading_plot::Spotlight;
+use crate::app::leading_plot::LeadingPlot;
 use crate::app::open_dataset::OpenDataset;
 use crate::scenario::plots::Plot;
 
@@ -15,8 +15,11 @@ pub struct FitFacts(pub Signal<Vec<String>>);
 
 /// Gives a `Caption` of `public/plots/figure.d.ts`, as JSON.
 pub fn caption(id: &str) -> impl Fn() -> String + use<> {
-    let (lab, open, fit) = (Lab::get(), OpenDataset::get(), use_context::<FitFacts>());
-    let (plot, spotlight) = (Plot::parse(id).ok(), Spotlight::get());
+    let lab = Lab::get();
+    let open = OpenDataset::get();
+    let fit = use_context::<FitFacts>();
+    let plot = Plot::parse(id).ok();
+    let leading_plot = LeadingPlot::get();
     move || {
         let Some(plot) = plot else { return json!({ "title": "", "values": [] }).to_string() };
         let scenario = lab.peek(Clone::clone);
@@ -25,17 +28,17 @@ pub fn caption(id: &str) -> impl Fn() -> String + use<> {
         if opened.is_some() && (plot.shows_data() || plot.shows_culture(&scenario)) {
             values.push(plain(&open.name.get_untracked()));
             let is_of_one = ["census", "forecasts"].contains(&plot.id) || !plot.shows_data();
-            let culture = spotlight.culture.get_value().filter(|_| is_of_one);
-            let culture = culture.and_then(|own| own.try_get_untracked()).flatten();
-            values.extend(culture.map(|own| format!("culture {}", plain(&own))));
+            let culture = leading_plot.culture.get_value().filter(|_| is_of_one);
+            let culture = culture.and_then(|signal| signal.try_get_untracked()).flatten();
+            values.extend(culture.map(|name| format!("culture {}", plain(&name))));
             let facts = fit.filter(|_| plot.shows_data() && plot.id != "models");
             values.extend(
-                facts.and_then(|FitFacts(own)| own.try_get_untracked()).unwrap_or_default(),
+                facts.and_then(|FitFacts(lines)| lines.try_get_untracked()).unwrap_or_default(),
             );
         }
         let title = match scenario.sharing.title.as_str() {
             "" => plot.title(&scenario).into(),
-            own => format!("{}: {}", plain(own), plot.title(&scenario)),
+            given => format!("{}: {}", plain(given), plot.title(&scenario)),
         };
         json!({ "title": title, "values": values }).to_string()
     }

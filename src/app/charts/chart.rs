@@ -8,7 +8,7 @@ use web_sys::HtmlElement;
 use super::caption::caption;
 use super::figure::Figure;
 use crate::app::lab::Lab;
-use crate::app::leading_plot::Spotlight;
+use crate::app::leading_plot::LeadingPlot;
 use crate::scenario::Zoom;
 
 #[wasm_bindgen(js_namespace = charts)]
@@ -53,11 +53,11 @@ pub fn Chart(
     let [own_id, zoom_id, own_name] = std::array::from_fn(|_| id.clone());
     let prefix = StoredValue::new(format!("{id}."));
     let zooms = lab.part(move |scenario| {
-        let own = scenario.zooms.iter().filter_map(|(name, numbers)| {
+        let zooms = scenario.zooms.iter().filter_map(|(name, numbers)| {
             let axis = name.strip_prefix(&own_id)?.strip_prefix('.')?.to_owned();
             Some(Zoom { axis, range: numbers.clone() })
         });
-        serde_json::to_string(&own.collect::<Vec<Zoom>>()).unwrap_or_default()
+        serde_json::to_string(&zooms.collect::<Vec<Zoom>>()).unwrap_or_default()
     });
     let zoomed = move |json: String| {
         let changes: Vec<Zoom> = serde_json::from_str(&json).unwrap_or_default();
@@ -72,9 +72,9 @@ pub fn Chart(
             .into_js_value()
     });
     let caption = Closure::<dyn Fn() -> String>::new(caption(&id)).into_js_value();
-    let spotlight = Spotlight::get();
-    spotlight.enter(id.clone());
-    let is_leading = move || spotlight.leading.read().as_ref() == Some(&own_name);
+    let leading_plot = LeadingPlot::get();
+    leading_plot.enter(id.clone());
+    let is_leading = move || leading_plot.leading.read().as_ref() == Some(&own_name);
     let reset = move |_| {
         lab.edit(|s| s.zooms.retain(|name, _| !name.starts_with(&prefix.get_value())));
     };

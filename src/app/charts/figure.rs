@@ -137,7 +137,7 @@ impl Figure {
     fn push(&mut self, style: String, coordinates: &[Vec<f64>]) {
         self.traces.push(style);
         self.lengths.push(coordinates.iter().map(Vec::len).collect());
-        coordinates.iter().for_each(|own| self.numbers.extend_from_slice(own));
+        coordinates.iter().for_each(|values| self.numbers.extend_from_slice(values));
     }
 
     /// A colour bar from −1 to 1, with labels at places on it.
@@ -186,8 +186,10 @@ impl Figure {
         let mut numbers = &whole.numbers[..];
         for (style, lengths) in whole.traces.iter().zip(&whole.lengths) {
             let ends = |&length: &usize| {
-                let own = numbers.split_off(..length).unwrap_or_default();
-                [f64::min, f64::max].map(|pick| own.iter().copied().fold(f64::NAN, pick)).into()
+                let coordinates = numbers.split_off(..length).unwrap_or_default();
+                [f64::min, f64::max]
+                    .map(|pick| coordinates.iter().copied().fold(f64::NAN, pick))
+                    .into()
             };
             let corners = Points::new(lengths.iter().map(ends).collect());
             let style: Value = serde_json::from_str(style).unwrap_or_default();

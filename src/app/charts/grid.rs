@@ -29,7 +29,8 @@ pub fn shortened(text: &str) -> String {
 impl Grid {
     /// The panels share the range of y, and also that of x if `shares_x`. A title is markup.
     pub fn new(x: &Axis, y: &Axis, titles: Vec<String>, shares_x: bool) -> Self {
-        let (mut figure, panels) = (Figure::new(x, y), titles.len());
+        let mut figure = Figure::new(x, y);
+        let panels = titles.len();
         if panels > 1 {
             figure.layout["meta"] = json!({ "panels": titles, "sharesX": shares_x });
         } else if let Some(title) = titles.first().filter(|title| !title.is_empty()) {

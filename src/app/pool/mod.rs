@@ -12,7 +12,8 @@ use js_sys::Uint8Array;
 use leptos::prelude::set_timeout;
 use serde::de::DeserializeOwned;
 
-use crate::jobs::{Crew, Routed};
+use super::error::TaskError;
+use crate::jobs::{Routed, WorkerKind};
 
 /// A cancelled job that is still running after this long loses its worker.
 const PATIENCE: Duration = Duration::from_millis(250);
@@ -28,70 +29,69 @@ impl Request {
     }
 }
 
-pub fn run<J: Routed>(job: J) -> impl Future<Output = Result<J::Output, String>> {
+pub fn run<J: Routed>(job: J) -> impl Future<Output = Result<J::Output, TaskError>> {
     run_watched(job, |_| {})
 }
 
 pub fn run_watched<J: Routed>(
     job: J,
     progress: impl Fn(f64) + 'static,
-) -> impl Future<Output = Result<J::Output, String>> {
-    exchange(J::CREW, Request::of(&job), Box::new(progress)).map(|reply| decode(&reply?))
+) -> impl Future<Output = Result<J::Output, TaskError>> {
+    exchange(J::WORKER, Request::of(&job), Box::new(progress)).map(|reply| decode(&reply?))
 }
 
 /// The outputs of many jobs as they finish, each with its job's index.
 pub fn run_all<'a, J: Routed + 'a>(
     jobs: impl IntoIterator<Item = J> + 'a,
-) -> impl Stream<Item = Result<(usize, J::Output), String>> + Unpin {
-    exchange_all(J::CREW, encoded(jobs))
+) -> impl Stream<Item = Result<(usize, J::Output), TaskError>> + Unpin {
+    exchange_all(J::WORKER, encoded(jobs))
         .map(|reply| reply.and_then(|(index, bytes)| Ok((index, decode(&bytes)?))))
 }
 
 // What follows works on bytes, so that it is compiled once rather than for each kind of job.
 
 type Requests<'a> = Box<dyn Iterator<Item = Request> + 'a>;
-pub type Replies<'a> = LocalBoxStream<'a, Result<(usize, Vec<u8>), String>>;
+pub type Replies<'a> = LocalBoxStream<'a, Result<(usize, Vec<u8>), TaskError>>;
 
 pub fn encoded<'a, J: Routed + 'a>(jobs: impl IntoIterator<Item = J> + 'a) -> Requests<'a> {
     Box::new(jobs.into_iter().map(|job| Request::of(&job)))
 }
 
-pub fn decode<T: DeserializeOwned>(reply: &[u8]) -> Result<T, String> {
-    postcard::from_bytes(reply)
-        .map_err(|_| "A worker's answer made no sense. Reload the page.".into())
+pub fn decode<T: DeserializeOwned>(reply: &[u8]) -> Result<T, TaskError> {
+    postcard::from_bytes(reply).map_err(|_| TaskError::GarbledReply)
 }
 
 /// The request is queued at once, before the future is polled.
 fn exchange(
-    crew: Crew,
+    kind: WorkerKind,
     request: Request,
     progress: Box<dyn Fn(f64)>,
-) -> LocalBoxFuture<'static, Result<Vec<u8>, String>> {
-    let (order, answer) = workers::order(crew, request, progress);
-    let watch = Watch { crew, order: Some(order) };
+) -> LocalBoxFuture<'static, Result<Vec<u8>, TaskError>> {
+    let (order, answer) = workers::order(kind, request, progress);
+    let watch = Watch { kind, order: Some(order) };
     Box::pin(async move {
         let answer = answer.await;
         watch.stand_down();
-        Ok(answer.map_err(|_| "The work was cancelled.".to_owned())??.to_vec())
+        Ok(answer.map_err(|_| TaskError::Cancelled)??.to_vec())
     })
 }
 
 /// Only a few are queued at a time, so other work can come between them.
-pub fn exchange_all(crew: Crew, requests: Requests<'_>) -> Replies<'_> {
+pub fn exchange_all(kind: WorkerKind, requests: Requests<'_>) -> Replies<'_> {
     let start = move |(index, request)| {
-        exchange(crew, request, Box::new(|_| {})).map_ok(move |reply| (index, reply))
+        exchange(kind, request, Box::new(|_| {})).map_ok(move |reply| (index, reply))
     };
     let mut requests = requests.peekable();
     let batch = requests.peek().map_or(1, |request| request.batch);
     futures::stream::iter(requests.enumerate())
         .map(start)
-        .buffer_unordered((batch + 1) * workers::size(crew))
+        .buffer_unordered((batch + 1) * workers::size(kind))
         .boxed_local()
 }
 
 /// Notices that a job's future was dropped before its answer came.
 struct Watch {
-    crew: Crew,
+    kind: WorkerKind,
     order: Option<u32>,
 }
 
@@ -103,8 +103,8 @@ impl Watch {
 
 impl Drop for Watch {
     fn drop(&mut self) {
-        if let (crew, Some(order)) = (self.crew, self.order) {
-            set_timeout(move || workers::stop(crew, order), PATIENCE);
+        if let (kind, Some(order)) = (self.kind, self.order) {
+            set_timeout(move || workers::stop(kind, order), PATIENCE);
         }
     }
 }

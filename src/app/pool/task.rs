@@ -11,6 +11,7 @@ use futures::future::{AbortHandle, LocalBoxFuture, abortable};
 use futures::{FutureExt, StreamExt, TryFutureExt};
 use leptos::prelude::*;
 
+use crate::app::error::TaskError;
 use crate::app::pool;
 use crate::jobs::Routed;
 
@@ -32,7 +33,7 @@ pub enum Phase {
     Idle,
     Busy,
     Cancelled,
-    Failed(String),
+    Failed(TaskError),
 }
 
 /// A result with the input that it came from, which may be a moment behind the screen.
@@ -83,9 +84,12 @@ impl Control {
     }
 
     /// Runs `jobs` on the pool with progress, and gives their outputs in order.
-    pub async fn gather<J: Routed + 'static>(self, jobs: Vec<J>) -> Result<Vec<J::Output>, String> {
+    pub async fn gather<J: Routed + 'static>(
+        self,
+        jobs: Vec<J>,
+    ) -> Result<Vec<J::Output>, TaskError> {
         let replies =
-            self.gather_replies(jobs.len(), pool::exchange_all(J::CREW, pool::encoded(jobs)));
+            self.gather_replies(jobs.len(), pool::exchange_all(J::WORKER, pool::encoded(jobs)));
         replies.await?.iter().map(|reply| pool::decode(reply)).collect()
     }
 
@@ -93,10 +97,12 @@ impl Control {
         self,
         total: usize,
         mut replies: pool::Replies<'_>,
-    ) -> Result<Vec<Vec<u8>>, String> {
-        let (mut ordered, mut count) = (vec![Vec::new(); total], 0.0);
+    ) -> Result<Vec<Vec<u8>>, TaskError> {
+        let mut ordered = vec![Vec::new(); total];
+        let mut count = 0.0;
         while let Some((index, reply)) = replies.next().await.transpose()? {
-            (ordered[index], count) = (reply, count + 1.0);
+            ordered[index] = reply;
+            count = count + 1.0;
             self.report(count / total as f64);
         }
         Ok(ordered)
@@ -107,7 +113,7 @@ impl Control {
     }
 }
 
-type Work = Rc<dyn Fn(Erased, Control) -> LocalBoxFuture<'static, Result<Erased, String>>>;
+type Work = Rc<dyn Fn(Erased, Control) -> LocalBoxFuture<'static, Result<Erased, TaskError>>>;
 
 impl Control {
     /// Runs `work` on each input. `input` gives `None` for none.
@@ -183,7 +189,7 @@ impl<I, T> Copy for Task<I, T> {}
 impl<I: Clone + PartialEq + Send + Sync + 'static, T: Send + Sync + 'static> Task<I, T> {
     /// Runs `work` on each new `input`, one at a time, skipping those that are overtaken. No input
     /// means no result.
-    pub fn new<F: Future<Output = Result<T, String>> + 'static>(
+    pub fn new<F: Future<Output = Result<T, TaskError>> + 'static>(
         input: impl Fn() -> Option<I> + Send + Sync + 'static,
         work: impl Fn(I, Control) -> F + 'static,
     ) -> Self {

@@ -11,38 +11,39 @@ use web_sys::{Event, MessageEvent, Worker};
 
 use super::Request;
 use crate::app::browser::asset;
-use crate::jobs::Crew;
+use crate::app::error::TaskError;
+use crate::jobs::WorkerKind;
 
 const MOST_WORKERS: usize = 16;
 
-type Answer = Result<Uint8Array, String>;
+type Answer = Result<Uint8Array, TaskError>;
 
 /// A request, and where its progress and its answer go.
-struct Order {
+struct PendingJob {
     id: u32,
     request: Request,
     answer: oneshot::Sender<Answer>,
     progress: Box<dyn Fn(f64)>,
 }
 
-impl Order {
+impl PendingJob {
     fn close(self, answer: Answer) {
         drop(self.answer.send(answer));
     }
 }
 
-struct Member {
+struct PooledWorker {
     id: u32,
     worker: Worker,
     ready: bool,
     heavy: bool,
     /// The first is running.
-    orders: VecDeque<Order>,
+    orders: VecDeque<PendingJob>,
     _handlers: [Closure<dyn Fn(Event)>; 2],
 }
 
-impl Member {
-    fn take(&mut self, order: Order) {
+impl PooledWorker {
+    fn take(&mut self, order: PendingJob) {
         // A brief request is copied, so that it can go to another worker if this one is let go.
         let Request { bytes, batch } = &order.request;
         let given = if *batch > 1 { Array::new() } else { Array::of1(&bytes.buffer()) };
@@ -52,7 +53,7 @@ impl Member {
     }
 }
 
-impl Drop for Member {
+impl Drop for PooledWorker {
     fn drop(&mut self) {
         self.worker.set_onmessage(None);
         self.worker.set_onerror(None);
@@ -62,8 +63,8 @@ impl Drop for Member {
 
 #[derive(Default)]
 struct Pool {
-    members: Vec<Member>,
-    queue: VecDeque<Order>,
+    members: Vec<PooledWorker>,
+    queue: VecDeque<PendingJob>,
     last_id: u32,
 }
 
@@ -72,42 +73,43 @@ thread_local! {
 }
 
 /// Changes a pool, then hands out whatever work can be.
-fn update(crew: Crew, change: impl FnOnce(&mut Pool)) {
+fn update(kind: WorkerKind, change: impl FnOnce(&mut Pool)) {
     POOLS.with(|pools| {
-        let mut pool = pools[crew as usize].borrow_mut();
+        let mut pool = pools[kind as usize].borrow_mut();
         change(&mut pool);
-        pool.dispatch(crew);
+        pool.dispatch(kind);
     });
 }
 
-pub fn size(crew: Crew) -> usize {
-    match crew {
-        Crew::Engine => {
+pub fn size(kind: WorkerKind) -> usize {
+    match kind {
+        WorkerKind::Engine => {
             (window().navigator().hardware_concurrency() as usize).clamp(1, MOST_WORKERS)
         }
-        Crew::Runner => 2,
-        Crew::Reader => 1,
+        WorkerKind::Runner => 2,
+        WorkerKind::Reader => 1,
     }
 }
 
 /// Returns the order's id, and where its answer will come.
 pub fn order(
-    crew: Crew,
+    kind: WorkerKind,
     request: Request,
     progress: Box<dyn Fn(f64)>,
 ) -> (u32, oneshot::Receiver<Answer>) {
-    let ((answer, receiver), mut id) = (oneshot::channel(), 0);
-    update(crew, |pool| {
+    let (answer, receiver) = oneshot::channel();
+    let mut id = 0;
+    update(kind, |pool| {
         id = pool.new_id();
-        pool.queue.push_back(Order { id, request, answer, progress });
+        pool.queue.push_back(PendingJob { id, request, answer, progress });
     });
     (id, receiver)
 }
 
 /// Stops the worker that still holds this order, if one does.
-pub fn stop(crew: Crew, order: u32) {
-    let holds = |member: &Member| member.orders.iter().any(|held| held.id == order);
-    update(crew, |pool| drop(pool.dismiss(holds)));
+pub fn stop(kind: WorkerKind, order: u32) {
+    let holds = |member: &PooledWorker| member.orders.iter().any(|held| held.id == order);
+    update(kind, |pool| drop(pool.dismiss(holds)));
 }
 
 impl Pool {
@@ -116,12 +118,12 @@ impl Pool {
         self.last_id
     }
 
-    fn dispatch(&mut self, crew: Crew) {
+    fn dispatch(&mut self, kind: WorkerKind) {
         self.queue.retain(|order| !order.answer.is_canceled());
-        let vacancies = size(crew) - self.members.len();
+        let vacancies = size(kind) - self.members.len();
         while let Some(order) = self.queue.pop_front() {
             let batch = if vacancies == 0 { order.request.batch } else { 1 };
-            let has_room = |member: &&mut Member| {
+            let has_room = |member: &&mut PooledWorker| {
                 let batches = member.orders.iter().map(|held| held.request.batch);
                 member.ready && member.orders.len() < batches.fold(batch, usize::min)
             };
@@ -136,13 +138,13 @@ impl Pool {
         }
         let starting = self.members.iter().filter(|member| !member.ready).count();
         for _ in 0..self.queue.len().saturating_sub(starting).min(vacancies) {
-            self.hire(crew);
+            self.spawn_worker(kind);
         }
     }
 
     /// Lets a worker go, and puts the brief jobs that it held back in the queue. `dispatch` hires
     /// another when there is work.
-    fn dismiss(&mut self, which: impl Fn(&Member) -> bool) -> Option<Member> {
+    fn dismiss(&mut self, which: impl Fn(&PooledWorker) -> bool) -> Option<PooledWorker> {
         let mut member = self.members.remove(self.members.iter().position(which)?);
         while let Some(order) = member.orders.pop_back_if(|order| order.request.batch > 1) {
             self.queue.push_front(order);
@@ -150,15 +152,15 @@ impl Pool {
         Some(member)
     }
 
-    fn hire(&mut self, crew: Crew) {
-        let name = ["runner", "worker", "reader"][crew as usize];
+    fn spawn_worker(&mut self, kind: WorkerKind) {
+        let name = ["runner", "worker", "reader"][kind as usize];
         let Ok(worker) = Worker::new(&asset(&format!("workers/start-{name}.js"))) else {
             return self.fail_queue();
         };
         let id = self.new_id();
         // The handlers return before the pool is touched, because it may drop them.
         let later = move |change: Box<dyn FnOnce(&mut Pool)>| {
-            wasm_bindgen_futures::spawn_local(async move { update(crew, change) });
+            wasm_bindgen_futures::spawn_local(async move { update(kind, change) });
         };
         let on_message = Closure::<dyn Fn(Event)>::new(move |event: Event| {
             let data = event.unchecked_into::<MessageEvent>().data();
@@ -166,12 +168,12 @@ impl Pool {
         });
         let on_error = Closure::<dyn Fn(Event)>::new(move |event: Event| {
             event.prevent_default();
-            later(Box::new(move |pool| pool.lost(id, crew)));
+            later(Box::new(move |pool| pool.lost(id, kind)));
         });
         worker.set_onmessage(Some(on_message.as_ref().unchecked_ref()));
         worker.set_onerror(Some(on_error.as_ref().unchecked_ref()));
         let _handlers = [on_message, on_error];
-        self.members.push(Member {
+        self.members.push(PooledWorker {
             id,
             worker,
             ready: false,
@@ -195,16 +197,14 @@ impl Pool {
         }
     }
 
-    fn lost(&mut self, id: u32, crew: Crew) {
+    fn lost(&mut self, id: u32, kind: WorkerKind) {
         let Some(member) = self.members.iter_mut().find(|member| member.id == id) else { return };
-        let message = match crew {
-            Crew::Runner | Crew::Engine => {
-                "A worker crashed, perhaps for lack of memory, and has been restarted."
-            }
-            Crew::Reader => "The reader crashed on this file, which may be damaged. Try it as CSV.",
+        let error = match kind {
+            WorkerKind::Runner | WorkerKind::Engine => TaskError::WorkerCrashed,
+            WorkerKind::Reader => TaskError::ReaderCrashed,
         };
         if let Some(order) = member.orders.pop_front() {
-            order.close(Err(message.into()));
+            order.close(Err(error));
         }
         if self.dismiss(|member| member.id == id).is_some_and(|member| !member.ready) {
             self.fail_queue();
@@ -212,8 +212,6 @@ impl Pool {
     }
 
     fn fail_queue(&mut self) {
-        let message = "The part of Beetle Lab that computes could not be loaded. Check the \
-                       connection, or reload the page if the site has been updated.";
-        self.queue.drain(..).for_each(|order| order.close(Err(message.into())));
+        self.queue.drain(..).for_each(|order| order.close(Err(TaskError::WorkerNotLoaded)));
     }
 }

@@ -3,25 +3,25 @@
 use leptos::prelude::*;
 
 use super::local_storage::EXERCISES;
-use super::reactive_store::Keeper;
+use super::reactive_store::ReactiveStore;
 use crate::data::stored::{StoredExercise, fingerprint};
-use crate::lesson::{Lesson, LessonError};
+use crate::lesson::Lesson;
+use crate::lesson::error::LessonError;
 
 #[derive(Clone, Copy)]
 pub struct Exercises {
-    pub kept: Keeper,
+    pub kept: ReactiveStore,
 }
 
 impl Exercises {
     pub fn new() -> Self {
-        Self { kept: Keeper::new(EXERCISES) }
+        Self { kept: ReactiveStore::new(EXERCISES) }
     }
 
     /// `None` if this browser has no such exercise. An error says why it cannot be opened.
-    pub fn get(self, id: &str) -> Option<Result<Lesson, String>> {
-        let stored =
-            StoredExercise::parse(&self.kept.get(id)?).map_err(|error| format!("{error}."));
-        Some(stored.and_then(|own| Lesson::from_file(&own.text).map_err(|error| error.to_string())))
+    pub fn get(self, id: &str) -> Option<Result<Lesson, LessonError>> {
+        let stored = StoredExercise::parse(&self.kept.get(id)?).map_err(LessonError::from);
+        Some(stored.and_then(|exercise| Lesson::from_file(&exercise.text)))
     }
 
     /// Only what can be read back is saved.
@@ -38,7 +38,7 @@ impl Exercises {
     /// Returns its id, which is that of its twin if it is here already. Overwrites nothing.
     pub fn add_stored(self, text: String) -> String {
         let all = untrack(|| self.kept.all());
-        if let Some((id, _)) = all.iter().find(|(_, own)| **own == text) {
+        if let Some((id, _)) = all.iter().find(|(_, stored)| **stored == text) {
             return id.clone();
         }
         let mut id = fingerprint(&text);

@@ -10,7 +10,7 @@ use leptos::ev;
 use leptos::prelude::*;
 
 use super::exercises::Exercises;
-use super::local_storage::{DATASETS, MODELS, Refusal};
+use super::local_storage::{DATASETS, MODELS, StorageError};
 use crate::app::browser;
 use crate::data::dataset::natural_order;
 use crate::data::stored::{Backup, BackupEntry, Entry, StoredError, fingerprint};
@@ -22,11 +22,11 @@ pub struct Item {
     pub text: Arc<str>,
     pub entry: Result<Arc<Entry>, StoredError>,
     /// Why it is in this tab only.
-    pub unsaved: Option<Refusal>,
+    pub unsaved: Option<StorageError>,
 }
 
 impl Item {
-    fn new(id: String, text: &str, unsaved: Option<Refusal>) -> Self {
+    fn new(id: String, text: &str, unsaved: Option<StorageError>) -> Self {
         Self { id, text: text.into(), entry: Entry::parse(text).map(Arc::new), unsaved }
     }
 
@@ -87,7 +87,7 @@ impl Library {
     }
 
     /// The id comes from the text, so saving never overwrites another model.
-    pub fn save_model(self, stored: &str) -> Result<(), Refusal> {
+    pub fn save_model(self, stored: &str) -> Result<(), StorageError> {
         MODELS.put(&fingerprint(stored), stored).map(|()| self.refresh())
     }
 
@@ -206,9 +206,10 @@ impl Library {
     }
 
     /// Adds what is not here already, and overwrites nothing. Returns how many were added.
-    pub fn restore(self, backup: &Backup) -> Result<usize, Refusal> {
+    pub fn restore(self, backup: &Backup) -> Result<usize, StorageError> {
         let add = |e: &&BackupEntry| self.insert(&e.id, &e.text, |item| *item.text == e.text).1;
-        let (datasets, models) = (backup.entries.iter().filter(add).count(), MODELS.all().len());
+        let datasets = backup.entries.iter().filter(add).count();
+        let models = MODELS.all().len();
         let count = || untrack(|| self.exercises.kept.all()).len();
         let before = count();
         for exercise in &backup.exercises {

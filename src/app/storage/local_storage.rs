@@ -4,12 +4,12 @@ use leptos::prelude::window;
 use web_sys::Storage;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Refusal {
+pub enum StorageError {
     Disabled,
     Full,
 }
 
-impl Refusal {
+impl StorageError {
     pub fn message(self) -> &'static str {
         match self {
             Self::Disabled => "This browser does not let the page store anything.",
@@ -20,32 +20,32 @@ impl Refusal {
 
 /// The keys that start with one prefix.
 #[derive(Clone, Copy)]
-pub struct Shelf(&'static str);
+pub struct KeyPrefix(&'static str);
 
-pub const DATASETS: Shelf = Shelf("beetlelab:dataset:");
+pub const DATASETS: KeyPrefix = KeyPrefix("beetlelab:dataset:");
 
-pub const MODELS: Shelf = Shelf("beetlelab:model:");
+pub const MODELS: KeyPrefix = KeyPrefix("beetlelab:model:");
 
-pub const EXERCISES: Shelf = Shelf("beetlelab:exercise:");
+pub const EXERCISES: KeyPrefix = KeyPrefix("beetlelab:exercise:");
 
-pub const ANSWERS: Shelf = Shelf("beetlelab:answers:");
+pub const ANSWERS: KeyPrefix = KeyPrefix("beetlelab:answers:");
 
-fn storage() -> Result<Storage, Refusal> {
-    window().local_storage().ok().flatten().ok_or(Refusal::Disabled)
+fn storage() -> Result<Storage, StorageError> {
+    window().local_storage().ok().flatten().ok_or(StorageError::Disabled)
 }
 
 pub fn is_disabled() -> bool {
     storage().is_err()
 }
 
-impl Shelf {
+impl KeyPrefix {
     pub fn get(self, id: &str) -> Option<String> {
         storage().ok()?.get_item(&format!("{}{id}", self.0)).ok()?
     }
 
     /// A refused write leaves what was there.
-    pub fn put(self, id: &str, text: &str) -> Result<(), Refusal> {
-        storage()?.set_item(&format!("{}{id}", self.0), text).map_err(|_| Refusal::Full)
+    pub fn put(self, id: &str, text: &str) -> Result<(), StorageError> {
+        storage()?.set_item(&format!("{}{id}", self.0), text).map_err(|_| StorageError::Full)
     }
 
     pub fn remove(self, id: &str) {

@@ -5,35 +5,39 @@ use std::collections::BTreeMap;
 use leptos::ev;
 use leptos::prelude::*;
 
-use super::local_storage::{Refusal, Shelf};
+use super::local_storage::{KeyPrefix, StorageError};
 
 #[derive(Clone)]
 struct Unsaved {
     text: String,
-    refusal: Refusal,
+    refusal: StorageError,
 }
 
 #[derive(Clone, Copy)]
-pub struct Keeper {
-    shelf: Shelf,
+pub struct ReactiveStore {
+    shelf: KeyPrefix,
     /// It also notifies when the shelf changes.
     unsaved: RwSignal<BTreeMap<String, Unsaved>>,
 }
 
-impl Keeper {
-    pub fn new(shelf: Shelf) -> Self {
+impl ReactiveStore {
+    pub fn new(shelf: KeyPrefix) -> Self {
         let unsaved = RwSignal::new(BTreeMap::new());
         window_event_listener(ev::storage, move |_| unsaved.notify());
         Self { shelf, unsaved }
     }
 
     pub fn get(self, id: &str) -> Option<String> {
-        self.unsaved.read().get(id).map(|own| own.text.clone()).or_else(|| self.shelf.get(id))
+        self.unsaved
+            .read()
+            .get(id)
+            .map(|unsaved| unsaved.text.clone())
+            .or_else(|| self.shelf.get(id))
     }
 
     /// The text of each id.
     pub fn all(self) -> BTreeMap<String, String> {
-        let unsaved = self.unsaved.get().into_iter().map(|(id, own)| (id, own.text));
+        let unsaved = self.unsaved.get().into_iter().map(|(id, unsaved)| (id, unsaved.text));
         let mut all = BTreeMap::new();
         all.extend(self.shelf.all().into_iter().chain(unsaved));
         all
@@ -53,7 +57,7 @@ impl Keeper {
     }
 
     /// Why something is in this tab only, if anything is.
-    pub fn refusal(self) -> Option<Refusal> {
-        self.unsaved.read().values().next().map(|own| own.refusal)
+    pub fn refusal(self) -> Option<StorageError> {
+        self.unsaved.read().values().next().map(|unsaved| unsaved.refusal)
     }
 }

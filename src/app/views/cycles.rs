@@ -10,30 +10,32 @@ use crate::app::charts::dynamics::portrait::{Layer, Mark};
 use crate::app::charts::dynamics::series::count_axis;
 use crate::app::charts::dynamics::series_panels::Panels;
 use crate::app::charts::figure::*;
-use crate::app::components::analyses::culture_conditions::OwnValues;
-use crate::app::components::analyses::phase_portrait::StateSpace;
-use crate::app::components::analyses::reference_cycles::Landmarks;
+use crate::app::components::analyses::culture_conditions::CultureValues;
+use crate::app::components::analyses::phase_portrait::PhasePortrait;
+use crate::app::components::analyses::reference_cycles::ReferenceCycles;
 use crate::app::components::controls::distance::DistanceField;
 use crate::app::components::controls::fields::WholeField;
 use crate::app::components::controls::series_source::{SourceControls, source};
 use crate::app::components::results::card::Card;
-use crate::app::components::results::finding::{Finding, Status};
-use crate::app::components::results::suggestions::Elsewhere;
+use crate::app::components::results::suggestions::Suggestions;
 use crate::app::components::results::table::table;
+use crate::app::components::results::view_heading::{Status, ViewHeading};
 use crate::app::lab::{Lab, field};
 use crate::app::pool::task::{Done, Task};
 use crate::dynamics::cycles::periodic_orbit::by_stage;
+use crate::dynamics::cycles::reference_cycles::ReferenceCycle;
 use crate::dynamics::diagrams::raster::rounded_up;
-use crate::experiments::series::Track;
-use crate::jobs::dynamics::cycles::{Braided, Compare, Landmark, shortfall};
+use crate::experiments::series::TimeSeries;
+use crate::jobs::dynamics::cycles::{Compare, LagMetric};
 use crate::jobs::dynamics::simulate::Simulate;
-use crate::jobs::dynamics::stability::complex_text;
 use crate::model::{Model, Spec};
-use crate::scenario::views::anatomy::LONGEST_PERIOD;
+use crate::report::dynamics::cycles::shortfall;
+use crate::report::dynamics::stability::complex_text;
+use crate::scenario::views::geometry::LONGEST_PERIOD;
 use crate::sheet::{Cell, Sheet};
 use crate::text::{counted, listed, percent, significant};
 
-type Compared = Done<Compare, (Track, Vec<Braided>)>;
+type Compared = Done<Compare, (TimeSeries, Vec<LagMetric>)>;
 
 /// Points drawn of one braid. A longer one shows its lowest strand alone.
 const MOST_POINTS: usize = 6_000;
@@ -41,13 +43,14 @@ const MOST_POINTS: usize = 6_000;
 #[component]
 pub fn CyclesView() -> impl IntoView {
     let lab = Lab::get();
-    let (landmarks, source) = (Landmarks::find(lab), source(lab));
+    let references = ReferenceCycles::find(lab);
+    let source = source(lab);
     let comparison = Task::job(move || {
         let (threshold, duration) =
-            lab.with(|s| (s.anatomy.threshold.at(&s.setup), s.anatomy.duration));
+            lab.with(|s| (s.geometry.threshold.at(&s.setup), s.geometry.duration));
         Some(Compare {
             source: source.get(),
-            landmarks: landmarks.followed.get()?,
+            references: references.followed.get()?,
             threshold,
             duration,
         })
@@ -55,7 +58,7 @@ pub fn CyclesView() -> impl IntoView {
     let attractor = Task::job(move || lab.with(|s| Some(Simulate::attractor(&s.setup))));
     let headline = Signal::derive(move || {
         Some(
-            match landmarks
+            match references
                 .all
                 .get()?
                 .first()
@@ -63,29 +66,29 @@ pub fn CyclesView() -> impl IntoView {
             {
                 Some(first) => format!(
                     "{}: the skeleton is near it {} of the time",
-                    first.name,
+                    first.name(),
                     percent(first.share)
                 ),
                 None => "The skeleton stays near none of the cycles found".into(),
             },
         )
     });
-    let own_values = OwnValues::new(lab);
+    let own_values = CultureValues::new(lab);
     let headline = own_values.before(headline);
     let detail = Signal::derive(move || {
         let done = comparison.get()?;
         let found = done
             .input
-            .landmarks
+            .references
             .iter()
             .zip(&done.output.1)
-            .filter(|(_, braid)| !braid.episodes.is_empty());
+            .filter(|(_, by_phase)| !by_phase.episodes.is_empty());
         Some(
-            match listed(found.map(|(own, braid)| {
+            match listed(found.map(|(reference, by_phase)| {
                 format!(
                     "{} of the {}",
-                    counted(braid.episodes.len(), "episode"),
-                    own.name[..1].to_lowercase() + &own.name[1..]
+                    counted(by_phase.episodes.len(), "episode"),
+                    reference.noun()
                 )
             })) {
                 none if none.is_empty() => "The series has no episode of these cycles.".into(),
@@ -93,33 +96,35 @@ pub fn CyclesView() -> impl IntoView {
             },
         )
     });
-    let braids =
-        Signal::derive(move || comparison.get().map(|done| braids(lab.model.read().spec(), &done)));
+    let lag_metrics = Signal::derive(move || {
+        comparison.get().map(|done| lag_metrics(lab.model.read().spec(), &done))
+    });
     let layers = move || Some(layers(&*comparison.get()?, &attractor.get()?.output.run.stages));
     let label = Signal::derive(move || detail.get().unwrap_or_default());
     let no_cycles = move || {
-        let is_idle = |own: &Landmark| own.cycle.period() == 1 || own.is_on_lattice();
-        let is_bare = landmarks.all.read().as_ref()?.iter().all(is_idle);
+        let is_idle =
+            |reference: &ReferenceCycle| reference.cycle.period() == 1 || reference.is_on_lattice();
+        let is_bare = references.all.read().as_ref()?.iter().all(is_idle);
         is_bare.then_some("No cycle of the skeleton was found here.")
     };
     view! {
-        <Finding title="Cycles" headline detail />
+        <ViewHeading title="Cycles" headline detail />
         <div class="controls">
             <SourceControls />
             <WholeField
                 label="Up to period"
-                value=field!(lab, anatomy.longest_period)
+                value=field!(lab, geometry.longest_period)
                 range=1..=LONGEST_PERIOD
             />
-            <DistanceField label="Threshold θ" distance=field!(lab, anatomy.threshold) />
-            <WholeField label="Duration K" value=field!(lab, anatomy.duration) range=1..=1_000 />
+            <DistanceField label="Threshold θ" distance=field!(lab, geometry.threshold) />
+            <WholeField label="Duration K" value=field!(lab, geometry.duration) range=1..=1_000 />
         </div>
         {own_values.offer(lab)}
-        {landmarks.chooser(lab)}
-        <Status of=landmarks.control />
-        <Elsewhere reason=no_cycles />
+        {references.chooser(lab)}
+        <Status of=references.control />
+        <Suggestions reason=no_cycles />
         <Card title="Lag-metric braids">
-            <Chart id="braids" label figure=braids class="tallest" />
+            <Chart id="braids" label figure=lag_metrics class="tallest" />
             <p class="caption">
                 "Each strand is the mean distance from one phase of a cycle. While the series \
                  follows "
@@ -128,42 +133,47 @@ pub fn CyclesView() -> impl IntoView {
             </p>
         </Card>
         <div class="columns even">
-            <StateSpace title="The cycles on the attractor" label layers>
+            <PhasePortrait title="The cycles on the attractor" label layers>
                 <p class="caption">
                     "Diamonds are the censuses of each episode, joined in order. Faint rings are \
                      those outside every episode."
                 </p>
-            </StateSpace>
+            </PhasePortrait>
             <div class="stack">
                 {move || comparison.get().map(|done| table(episodes(&done), &[]))}
             </div>
         </div>
-        {move || landmarks.all.get().map(|all| table(orbits(&all), &[]))}
+        {move || references.all.get().map(|all| table(orbits(&all), &[]))}
     }
 }
 
 /// The censuses that the episodes cover, which begin a period before each episode does.
-fn covered<'a>(landmark: &Landmark, braid: &'a Braided) -> impl Iterator<Item = usize> + use<'a> {
-    let period = landmark.cycle.period();
-    braid.episodes.iter().flat_map(move |run| run.start + 1 - period..run.end)
+fn covered<'a>(
+    reference: &ReferenceCycle,
+    by_phase: &'a LagMetric,
+) -> impl Iterator<Item = usize> + use<'a> {
+    let period = reference.cycle.period();
+    by_phase.episodes.iter().flat_map(move |run| run.start + 1 - period..run.end)
 }
 
 fn layers(done: &Compared, attractor: &[Vec<f64>]) -> Vec<Layer> {
-    let (track, braids) = &done.output;
-    let compared = || done.input.landmarks.iter().zip(braids);
-    let inside: HashSet<_> = compared().flat_map(|(own, braid)| covered(own, braid)).collect();
+    let (track, lag_metrics) = &done.output;
+    let compared = || done.input.references.iter().zip(lag_metrics);
+    let inside: HashSet<_> =
+        compared().flat_map(|(reference, by_phase)| covered(reference, by_phase)).collect();
     let outside = track.states.iter().enumerate().filter(|(t, _)| !inside.contains(t));
     let outside: Vec<_> = outside.map(|(_, state)| state.clone()).collect();
     let mut layers = vec![
         Layer::new("Attractor", attractor.to_vec(), PINNED, Mark::Dots(3)),
         Layer::new("In no episode", by_stage(&outside), INK, Mark::Rings(5)).faint(0.35),
     ];
-    for (index, (landmark, braid)) in compared().enumerate() {
-        let (colour, lap) = (kind_colour(index), landmark.cycle.period());
+    for (index, (reference, by_phase)) in compared().enumerate() {
+        let colour = kind_colour(index);
+        let lap = reference.cycle.period();
         let episode = |run: &Range<usize>| track.states[run.start + 1 - lap..run.end].to_vec();
-        let episodes: Vec<_> = braid.episodes.iter().map(episode).collect();
+        let episodes: Vec<_> = by_phase.episodes.iter().map(episode).collect();
         layers.push(Layer::curves("", &episodes, &colour, 0.6).faint(0.45));
-        layers.extend(Layer::cycle(&landmark.name, &landmark.cycle, &colour));
+        layers.extend(Layer::cycle(&reference.name(), &reference.cycle, &colour));
         layers.push(
             Layer::new("", by_stage(&episodes.concat()), &colour, Mark::Diamonds(5)).faint(0.7),
         );
@@ -171,42 +181,45 @@ fn layers(done: &Compared, attractor: &[Vec<f64>]) -> Vec<Layer> {
     layers
 }
 
-fn braids(spec: &Spec, done: &Compared) -> Figure {
-    let ((track, braids), landmarks) = (&done.output, &done.input.landmarks);
-    let short = |own: &Landmark| {
-        if own.cycle.period() == 1 {
+fn lag_metrics(spec: &Spec, done: &Compared) -> Figure {
+    let (track, lag_metrics) = &done.output;
+    let references = &done.input.references;
+    let short = |reference: &ReferenceCycle| {
+        if reference.cycle.period() == 1 {
             "Equil.".into()
         } else {
-            format!("{}-cycle", own.cycle.period())
+            format!("{}-cycle", reference.cycle.period())
         }
     };
     // One round scale for all, so that braids can be compared and the ticks seldom move.
-    let distances = braids.iter().flat_map(|braid| braid.strands.iter().flatten());
-    let top = rounded_up(distances.copied().filter(|own| own.is_finite()).fold(1e-9, f64::max));
-    let scale = |own| count_axis(&short(own)).set("nticks", 3).range(0.0, top);
-    let mut axes: Vec<_> = landmarks.iter().map(scale).collect();
+    let distances = lag_metrics.iter().flat_map(|by_phase| by_phase.strands.iter().flatten());
+    let top =
+        rounded_up(distances.copied().filter(|distance| distance.is_finite()).fold(1e-9, f64::max));
+    let scale = |reference| count_axis(&short(reference)).set("nticks", 3).range(0.0, top);
+    let mut axes: Vec<_> = references.iter().map(scale).collect();
     axes.push(
         axis("Episodes")
             .set("showticklabels", false)
             .without_grid()
             .set("ticklen", 0)
             .without_zoom()
-            .range(landmarks.len() as f64 - 0.4, -0.6),
+            .range(references.len() as f64 - 0.4, -0.6),
     );
     let mut panels = Panels::new(spec, track, axes, PINNED);
-    for (index, (landmark, braid)) in landmarks.iter().zip(braids).enumerate() {
-        let (colour, length) = (kind_colour(index), track.states.len());
+    for (index, (reference, by_phase)) in references.iter().zip(lag_metrics).enumerate() {
+        let colour = kind_colour(index);
+        let length = track.states.len();
         let lowest = || {
             vec![
                 (0..length)
-                    .map(|t| braid.strands.iter().map(|s| s[t]).fold(f64::NAN, f64::min))
+                    .map(|t| by_phase.strands.iter().map(|s| s[t]).fold(f64::NAN, f64::min))
                     .collect(),
             ]
         };
-        let strands = if braid.strands.len() * length > MOST_POINTS {
+        let strands = if by_phase.strands.len() * length > MOST_POINTS {
             lowest()
         } else {
-            braid.strands.clone()
+            by_phase.strands.clone()
         };
         let joined =
             |values: &Vec<f64>| values.iter().copied().chain([f64::NAN]).collect::<Vec<_>>();
@@ -217,12 +230,12 @@ fn braids(spec: &Spec, done: &Compared) -> Figure {
         panels.figure.add(
             backdrop(line(x, y, &colour, 0.8))
                 .y_axis(Figure::panel(index + 1))
-                .name(plain(&landmark.name))
+                .name(plain(&reference.name()))
                 .show_legend(true),
         );
         panels.level(index + 1, done.input.threshold);
         let half = panels.times.get(1).map_or(0.5, |second| (second - panels.times[0]) / 2.0);
-        let bars: Vec<_> = braid
+        let bars: Vec<_> = by_phase
             .episodes
             .iter()
             .flat_map(|run| {
@@ -231,20 +244,20 @@ fn braids(spec: &Spec, done: &Compared) -> Figure {
             .collect();
         let heights = vec![index as f64; bars.len()];
         panels.figure.add(
-            backdrop(line(bars, heights, &colour, 7.0)).y_axis(Figure::panel(landmarks.len() + 1)),
+            backdrop(line(bars, heights, &colour, 7.0)).y_axis(Figure::panel(references.len() + 1)),
         );
-        panels.mark(covered(landmark, braid), "", &colour);
+        panels.mark(covered(reference, by_phase), "", &colour);
     }
     panels.figure.show_legend();
     panels.figure
 }
 
 fn episodes(done: &Compared) -> Sheet {
-    let (track, braids) = &done.output;
-    let rows = done.input.landmarks.iter().zip(braids).map(|(landmark, braid)| {
-        let runs: Vec<_> = braid.episodes.iter().map(|run| track.stretch(run)).collect();
+    let (track, lag_metrics) = &done.output;
+    let rows = done.input.references.iter().zip(lag_metrics).map(|(reference, by_phase)| {
+        let runs: Vec<_> = by_phase.episodes.iter().map(|run| track.stretch(run)).collect();
         vec![
-            Cell::text(&landmark.name),
+            Cell::Text(reference.name()),
             Cell::Prose(if runs.is_empty() { "none".into() } else { runs.join(", ") }),
         ]
     });
@@ -252,20 +265,23 @@ fn episodes(done: &Compared) -> Sheet {
         .caption("The censuses that an episode covers begin one period earlier.")
 }
 
-fn orbits(landmarks: &[Landmark]) -> Sheet {
-    let rows = landmarks.iter().filter(|own| !own.is_on_lattice()).map(|own| {
+fn orbits(references: &[ReferenceCycle]) -> Sheet {
+    let rows = references.iter().filter(|reference| !reference.is_on_lattice()).map(|reference| {
         let point: Vec<_> =
-            own.cycle.points[0].iter().map(|&count| significant(count, 5)).collect();
-        let multipliers: Vec<_> = own.cycle.eigenvalues().map(complex_text).collect();
+            reference.cycle.points[0].iter().map(|&count| significant(count, 5)).collect();
+        let multipliers: Vec<_> = reference.cycle.eigenvalues().map(complex_text).collect();
         vec![
-            Cell::text(&own.name),
-            Cell::percent(own.share),
+            Cell::Text(reference.name()),
+            Cell::percent(reference.share),
             Cell::Text(point.join(", ")),
             Cell::Text(multipliers.join(", ")),
         ]
     });
     let header = ["Cycle", "Time within θ", "Through", "Multipliers"];
-    let found = landmarks.iter().filter(|own| !own.is_on_lattice()).map(|own| &own.cycle);
+    let found = references
+        .iter()
+        .filter(|reference| !reference.is_on_lattice())
+        .map(|reference| &reference.cycle);
     Sheet::new("Periodic orbits", header, rows).caption(format!(
         "Ranked by the share of a long run of the skeleton that is within θ of each. Cycles that \
          lie close together share that time. {}",

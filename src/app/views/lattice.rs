@@ -6,15 +6,15 @@ use crate::app::charts::chart::Chart;
 use crate::app::charts::dynamics::portrait::Layer;
 use crate::app::charts::dynamics::series::{count_axis, step_axis, steps};
 use crate::app::charts::figure::*;
-use crate::app::components::analyses::phase_portrait::StateSpace;
+use crate::app::components::analyses::phase_portrait::PhasePortrait;
 use crate::app::components::results::card::Card;
-use crate::app::components::results::finding::{Finding, Status};
-use crate::app::components::results::suggestions::Elsewhere;
+use crate::app::components::results::suggestions::Suggestions;
 use crate::app::components::results::table::table;
+use crate::app::components::results::view_heading::{Status, ViewHeading};
 use crate::app::lab::Lab;
 use crate::app::pool::task::Task;
 use crate::dynamics::cycles::periodic_orbit::SIMILAR;
-use crate::dynamics::lattice::cycle_search::{Census, LatticeCycle, MOST_CLASSES};
+use crate::dynamics::lattice::cycle_search::{LatticeCycle, LatticeCycles, MOST_CLASSES};
 use crate::jobs::dynamics::cycles::LatticeSearch;
 use crate::jobs::dynamics::simulate::Simulate;
 use crate::model::Model;
@@ -25,26 +25,26 @@ use crate::text::{counted, exact, grouped, listed, percent};
 
 const FORMS: [&str; 3] = ["Continuous", "Lattice", "Noisy lattice"];
 
-fn name(own: &LatticeCycle) -> String {
-    match own.cycle.period() {
-        1 if own.cycle.is_origin() => "Extinction".into(),
+fn name(found: &LatticeCycle) -> String {
+    match found.cycle.period() {
+        1 if found.cycle.is_origin() => "Extinction".into(),
         1 => "Equilibrium".into(),
         period => format!("{period}-cycle"),
     }
 }
 
 /// The first cycle of each group of similar ones.
-fn groups(census: &Census) -> impl Iterator<Item = &LatticeCycle> {
+fn groups(census: &LatticeCycles) -> impl Iterator<Item = &LatticeCycle> {
     census
         .cycles
         .iter()
         .enumerate()
-        .filter(|(index, own)| own.group == *index && !own.cycle.is_origin())
-        .map(|own| own.1)
+        .filter(|(index, found)| found.group == *index && !found.cycle.is_origin())
+        .map(|numbered| numbered.1)
 }
 
-fn about_kinds(census: &Census) -> String {
-    let mut periods: Vec<_> = groups(census).map(|own| own.cycle.period()).collect();
+fn about_kinds(census: &LatticeCycles) -> String {
+    let mut periods: Vec<_> = groups(census).map(|found| found.cycle.period()).collect();
     periods.sort_unstable();
     let by_period = || periods.chunk_by(|a, b| a == b);
     let split = by_period().filter(|alike| alike.len() > 1);
@@ -83,7 +83,7 @@ pub fn LatticeView() -> impl IntoView {
     );
     let headline = Signal::derive(move || {
         let census = &search.get()?.output;
-        let count = census.cycles.iter().filter(|own| !own.cycle.is_origin()).count();
+        let count = census.cycles.iter().filter(|found| !found.cycle.is_origin()).count();
         let sure = if census.exhausted.is_some() { "exactly" } else { "at least" };
         Some(match count {
             0 if census.exhausted.is_some() => "With whole animals, every start dies out".into(),
@@ -97,7 +97,8 @@ pub fn LatticeView() -> impl IntoView {
     });
     let detail = Signal::derive(move || {
         let done = search.get()?;
-        let (census, stages) = (&done.output, &done.input.setup.model.spec().stages);
+        let census = &done.output;
+        let stages = &done.input.setup.model.spec().stages;
         Some(match &census.exhausted {
             Some(tops) => format!(
                 "Every orbit enters the box {} and stays in it, and every state in it was followed \
@@ -124,8 +125,8 @@ pub fn LatticeView() -> impl IntoView {
     });
     let layers = move || {
         let done = search.get()?;
-        let layers = groups(&done.output).take(8).enumerate().flat_map(|(i, own)| {
-            Layer::cycle(&format!("{}. {}", i + 1, name(own)), &own.cycle, &kind_colour(i))
+        let layers = groups(&done.output).take(8).enumerate().flat_map(|(i, found)| {
+            Layer::cycle(&format!("{}. {}", i + 1, name(found)), &found.cycle, &kind_colour(i))
         });
         Some(layers.collect())
     };
@@ -147,19 +148,19 @@ pub fn LatticeView() -> impl IntoView {
     let listing = move || {
         let done = search.get()?;
         let census = &done.output;
-        let leaders: Vec<_> = groups(census).map(|own| own.group).collect();
-        let rows = census.cycles.iter().map(|own| {
-            let point: Vec<_> = own.cycle.points[0].iter().map(|&count| exact(count)).collect();
+        let leaders: Vec<_> = groups(census).map(|found| found.group).collect();
+        let rows = census.cycles.iter().map(|found| {
+            let point: Vec<_> = found.cycle.points[0].iter().map(|&count| exact(count)).collect();
             let group = leaders
                 .iter()
-                .position(|&leader| leader == own.group)
+                .position(|&leader| leader == found.group)
                 .map(|rank| rank as f64 + 1.0);
-            let basin = own.basin as f64;
+            let basin = found.basin as f64;
             vec![
-                Cell::Text(name(own)),
+                Cell::Text(name(found)),
                 Cell::decimals(group, 0),
                 Cell::Text(point.join(", ")),
-                Cell::count(own.basin),
+                Cell::count(found.basin),
                 Cell::percent(basin / census.states as f64),
             ]
         });
@@ -186,9 +187,9 @@ pub fn LatticeView() -> impl IntoView {
         groups(&search.get()?.output).next().is_none().then_some("There is no cycle to draw.")
     };
     view! {
-        <Finding title="Lattice" headline detail />
+        <ViewHeading title="Lattice" headline detail />
         <Status of=search.control />
-        <Elsewhere reason=no_cycles />
+        <Suggestions reason=no_cycles />
         <div class="columns" class:stale=move || search.control.is_busy()>
             <Card title>
                 <Chart id="forms" label=title figure=side_by_side class="tall" />
@@ -197,7 +198,7 @@ pub fn LatticeView() -> impl IntoView {
                      rounding and noise matter."
                 </p>
             </Card>
-            <StateSpace title="One cycle of each kind" label layers />
+            <PhasePortrait title="One cycle of each kind" label layers />
         </div>
         {listing}
     }

@@ -6,18 +6,19 @@ use leptos::prelude::*;
 use crate::app::charts::chart::drag_zooms;
 use crate::app::charts::dynamics::map as figures;
 use crate::app::charts::raster::{Raster, Tile};
-use crate::app::components::analyses::fit_verdict::FitStanding;
+use crate::app::components::analyses::fit_verdict::FitVerdict;
 use crate::app::components::analyses::parameter_plot::{ParameterPlot, ZoomOut};
 use crate::app::components::controls::axis_controls::AxisControls;
 use crate::app::components::controls::fields::{Check, WholeField};
 use crate::app::components::controls::selects::Select;
-use crate::app::components::results::finding::{Finding, Status};
+use crate::app::components::results::view_heading::{Status, ViewHeading};
+use crate::app::error::TaskError;
 use crate::app::lab::{Lab, field};
 use crate::app::open_dataset::OpenDataset;
 use crate::app::open_fit::request_of_panel;
 use crate::app::pool;
 use crate::app::pool::task::{Control, Task};
-use crate::dynamics::diagrams::parameter_map::Plane;
+use crate::dynamics::diagrams::parameter_map::ParameterGrid;
 use crate::jobs::dynamics::map::{self, Boundaries, CLASSES, Rows};
 use crate::jobs::fit::overlays::Overlay;
 use crate::scenario::axis::ParameterAxis;
@@ -30,18 +31,21 @@ type Counts = [usize; CLASSES.len()];
 /// What the raster shows.
 #[derive(Clone)]
 struct PaintedMap {
-    plane: Plane,
+    plane: ParameterGrid,
     by_exponent: bool,
     counts: Counts,
 }
 
 #[component]
 pub fn MapView() -> impl IntoView {
-    let (lab, open, raster) = (Lab::get(), OpenDataset::get(), Raster::default());
+    let lab = Lab::get();
+    let open = OpenDataset::get();
+    let raster = Raster::default();
     let frame = RwSignal::new(None::<PaintedMap>);
     let plane = lab.part(|scenario| Some(map::plane(scenario)));
     let by_exponent = field!(lab, map.by_exponent);
-    let (outlined, resting) = (field!(lab, map.boundaries), lab.sliding.rested(plane));
+    let outlined = field!(lab, map.boundaries);
+    let resting = lab.sliding.rested(plane);
     let drawing = Task::new(
         move || Some((plane.get()?, by_exponent.get(), resting.read().is_some(), lab.theme.get())),
         move |(plane, by_exponent, is_at_rest, _), control| {
@@ -55,14 +59,14 @@ pub fn MapView() -> impl IntoView {
     let overlay = Task::new(
         move || {
             let (shown, axes, treatment) =
-                lab.with(|s| (s.map.overlay, s.map.axes, s.inquiry.treatment));
+                lab.with(|s| (s.map.overlay, s.map.axes, s.fit_display.treatment));
             Some(Overlay {
                 request: request().filter(|_| shown)?,
                 parameters: axes.map(|a| a.parameter),
                 treatment,
             })
         },
-        |job, _| async move { pool::run(job).await? },
+        |job, _| async move { Ok(pool::run(job).await??) },
     );
     let figure = Signal::derive(move || {
         let PaintedMap { plane, by_exponent, counts } = frame.get()?;
@@ -133,8 +137,9 @@ pub fn MapView() -> impl IntoView {
     let treatments = Signal::<Vec<_>>::derive(move || {
         overlay.get().map(|done| done.output.treatments.clone()).unwrap_or_default()
     });
-    let is_zoomed = lab
-        .part(|s| s.map.axes.iter().any(|own| *own != ParameterAxis::new(s.spec(), own.parameter)));
+    let is_zoomed = lab.part(|s| {
+        s.map.axes.iter().any(|axis| *axis != ParameterAxis::new(s.spec(), axis.parameter))
+    });
     let how = if drag_zooms() {
         "Click to go there, and drag to zoom in"
     } else {
@@ -142,7 +147,7 @@ pub fn MapView() -> impl IntoView {
     };
     let advice = format!("{how}. The lines are where the equilibrium loses stability.");
     view! {
-        <Finding title="Parameter map" headline detail=Some(advice) />
+        <ViewHeading title="Parameter map" headline detail=Some(advice) />
         <div class="controls">
             <div class="controls">
                 <AxisControls label="Across" axis=axis(0) />
@@ -156,12 +161,12 @@ pub fn MapView() -> impl IntoView {
                 <Check label="Show the fit" value=field!(lab, map.overlay) />
             </Show>
             <Show when=move || { treatments.read().len() > 1 }>
-                <Select label="Treatment" value=field!(lab, inquiry.treatment) options=treatments />
+                <Select label="Treatment" value=field!(lab, fit_display.treatment) options=treatments />
             </Show>
         </div>
         {[drawing.control, boundaries.control, overlay.control].map(|of| view! { <Status of /> })}
         {remark}
-        <FitStanding />
+        <FitVerdict />
         <ParameterPlot id="map" name="Parameter map" headline figure raster zoom on_click />
         <details>
             <summary>"Layers and resolution"</summary>
@@ -197,21 +202,22 @@ fn shares(counts: &Counts) -> String {
 }
 
 async fn draw(
-    plane: Plane,
+    plane: ParameterGrid,
     by_exponent: bool,
     passes: usize,
     raster: Raster,
     frame: RwSignal<Option<PaintedMap>>,
     control: Control,
-) -> Result<(), String> {
+) -> Result<(), TaskError> {
     let paint = |job: &Rows, tints: &[u8]| {
         let rows = job.rows.start * plane.size / job.plane.size
             ..job.rows.end * plane.size / job.plane.size;
         raster.paint(0..plane.size, rows, &Tile { width: job.plane.size, shades: &[], tints });
     };
     for (pass, jobs) in Rows::passes(&plane, by_exponent).into_iter().take(passes).enumerate() {
-        let (mut bands, mut counts, mut held) =
-            (pool::run_all(jobs.clone()), Counts::default(), Vec::new());
+        let mut bands = pool::run_all(jobs.clone());
+        let mut counts = Counts::default();
+        let mut held = Vec::new();
         while let Some((index, band)) = bands.next().await.transpose()? {
             counts.iter_mut().zip(band.counts).for_each(|(total, more)| *total += more);
             // The first pass is shown whole, so that the old map never gives way to a blank.

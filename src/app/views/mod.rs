@@ -15,14 +15,14 @@ mod stability;
 
 use leptos::prelude::*;
 
-use super::components::results::finding::Finding;
+use super::components::results::view_heading::ViewHeading;
 use crate::scenario::View;
 
 pub fn show(view: View, obstacle: Option<&'static str>) -> AnyView {
     if let Some(reason) = obstacle {
         return view! {
             {(view == View::Experiments).then(experiments::menu)}
-            <Finding
+            <ViewHeading
                 title="This does not apply to this model"
                 headline=None
                 detail=Some(reason.to_owned())

@@ -3,14 +3,15 @@
 use leptos::ev;
 use leptos::prelude::*;
 
-use crate::app::components::results::finding::{Finding, Status};
 use crate::app::components::results::symbol::typeset;
+use crate::app::components::results::view_heading::{Status, ViewHeading};
 use crate::app::content::{Paper, PaperFigure, Texts};
 use crate::app::lab::Lab;
 use crate::app::pool::task::Task;
 use crate::app::storage::library::Library;
 use crate::experiments::examples::example;
-use crate::experiments::published::{Casts, Recognise};
+use crate::experiments::published::PaperCultures;
+use crate::jobs::files::Recognise;
 use crate::scenario::sharing::Course;
 use crate::scenario::{View, keys};
 use crate::text::quoted;
@@ -24,34 +25,40 @@ struct Candidate {
     job: Recognise,
 }
 
-type Known = Vec<(Candidate, Casts)>;
+type Known = Vec<(Candidate, PaperCultures)>;
 
 #[component]
 pub fn PapersView() -> impl IntoView {
-    let (lab, library, texts) = (Lab::get(), Library::get(), Texts::get());
+    let lab = Lab::get();
+    let library = Library::get();
+    let texts = Texts::get();
     let candidates = move || {
         let stored = library.items.get().into_iter().filter_map(|item| {
-            let (name, job) = (item.name().to_owned(), Recognise::Stored(item.entry.ok()?));
+            let name = item.name().to_owned();
+            let job = Recognise::Stored(item.entry.ok()?);
             Some(Candidate { id: item.id, name, job })
         });
         let content = texts.content()?;
         let figures = content.papers.iter().flat_map(|paper| &paper.figures);
-        let mut ids: Vec<_> = figures.filter_map(|own| own.simulated.clone()).collect();
+        let mut ids: Vec<_> = figures.filter_map(|figure| figure.simulated.clone()).collect();
         ids.sort_by(Ord::cmp);
         ids.dedup();
         let simulated = ids.into_iter().filter_map(|id| {
-            let (name, job) = (example(&id)?.name.into(), Recognise::Example(id.clone()));
+            let name = example(&id)?.name.into();
+            let job = Recognise::Example(id.clone());
             Some(Candidate { id, name, job })
         });
         Some(stored.chain(simulated).collect::<Vec<_>>())
     };
     let search = Task::new(candidates, |all: Vec<Candidate>, control| async move {
-        let casts = control.gather(all.iter().map(|own| own.job.clone()).collect()).await?;
+        let casts =
+            control.gather(all.iter().map(|candidate| candidate.job.clone()).collect()).await?;
         Ok(all.into_iter().zip(casts).collect::<Known>())
     });
     let papers = move || {
-        let (content, known) = (texts.content()?, search.get()?);
-        Some(content.papers.iter().map(|own| paper(lab, own, &known.output)).collect_view())
+        let content = texts.content()?;
+        let known = search.get()?;
+        Some(content.papers.iter().map(|entry| paper(lab, entry, &known.output)).collect_view())
     };
     let detail = Some(
         "Each figure of the five papers that Beetle Lab implements, as a live view. Those that \
@@ -59,7 +66,7 @@ pub fn PapersView() -> impl IntoView {
             .to_owned(),
     );
     view! {
-        <Finding title="Redo the papers" headline=None detail />
+        <ViewHeading title="Redo the papers" headline=None detail />
         <details>
             <summary>"How to get the real counts"</summary>
             <ol>
@@ -88,7 +95,7 @@ pub fn PapersView() -> impl IntoView {
 }
 
 fn paper(lab: Lab, paper: &Paper, known: &Known) -> impl IntoView + use<> {
-    let figures = paper.figures.iter().map(|own| figure(lab, &paper.title, own, known));
+    let figures = paper.figures.iter().map(|entry| figure(lab, &paper.title, entry, known));
     view! {
         <section class="card paper">
             <h2>{paper.title.clone()}</h2>
@@ -99,23 +106,29 @@ fn paper(lab: Lab, paper: &Paper, known: &Known) -> impl IntoView + use<> {
 }
 
 /// The user's own dataset if one holds the experiment, and otherwise the simulated one.
-fn dataset_for<'a>(figure: &PaperFigure, known: &'a Known) -> Option<&'a (Candidate, Casts)> {
-    let holds = |(own, casts): &&(Candidate, Casts)| {
-        matches!(own.job, Recognise::Stored(_))
+fn dataset_for<'a>(
+    figure: &PaperFigure,
+    known: &'a Known,
+) -> Option<&'a (Candidate, PaperCultures)> {
+    let holds = |(candidate, casts): &&(Candidate, PaperCultures)| {
+        matches!(candidate.job, Recognise::Stored(_))
             && figure.counts.as_ref().is_some_and(|experiment| casts.contains_key(experiment))
     };
-    let stands_in = |(own, _): &&(Candidate, Casts)| Some(&own.id) == figure.simulated.as_ref();
+    let stands_in = |(candidate, _): &&(Candidate, PaperCultures)| {
+        Some(&candidate.id) == figure.simulated.as_ref()
+    };
     known.iter().find(holds).or_else(|| known.iter().find(stands_in))
 }
 
 fn figure(lab: Lab, paper: &str, figure: &PaperFigure, known: &Known) -> impl IntoView + use<> {
     let (route, query) = figure.link.split_once('?').unwrap_or((&figure.link, ""));
-    let (mut pairs, dataset) = (keys::split(query), dataset_for(figure, known));
-    let source = dataset.map(|(own, _)| match own.job {
-        Recognise::Stored(_) => format!("Your dataset {}.", quoted(&own.name)),
+    let mut pairs = keys::split(query);
+    let dataset = dataset_for(figure, known);
+    let source = dataset.map(|(candidate, _)| match candidate.job {
+        Recognise::Stored(_) => format!("Your dataset {}.", quoted(&candidate.name)),
         Recognise::Example(_) => "Simulated data.".into(),
     });
-    if let Some((own, casts)) = dataset {
+    if let Some((candidate, casts)) = dataset {
         let cast = figure.counts.as_ref().and_then(|experiment| casts.get(experiment));
         for (_, value) in &mut pairs {
             let part = value.strip_prefix('{').and_then(|rest| rest.strip_suffix('}'));
@@ -123,11 +136,14 @@ fn figure(lab: Lab, paper: &str, figure: &PaperFigure, known: &Known) -> impl In
                 value.clone_from(cultures);
             }
         }
-        pairs.extend([("data".into(), own.id.clone()), ("data.name".into(), own.name.clone())]);
+        pairs.extend([
+            ("data".into(), candidate.id.clone()),
+            ("data.name".into(), candidate.name.clone()),
+        ]);
     }
     let (number, _) = figure.title.split_once(':').unwrap_or((&figure.title, ""));
     let (authors, _) = paper.split_once(':').unwrap_or((paper, ""));
-    let mark = dataset.filter(|(own, _)| matches!(own.job, Recognise::Example(_)));
+    let mark = dataset.filter(|(candidate, _)| matches!(candidate.job, Recognise::Example(_)));
     let mark = mark.map_or("", |_| " on simulated data");
     pairs.push(("title".into(), format!("{authors}, {number}, redone{mark}")));
     let link = format!("{route}?{}", keys::join(&pairs));

@@ -8,12 +8,13 @@ use crate::app::charts::chart::{Chart, drag_zooms};
 use crate::app::charts::dynamics::portrait::{cobweb, played_layers, run_layers};
 use crate::app::charts::dynamics::series::time_series;
 use crate::app::charts::figure::Figure;
-use crate::app::components::analyses::dimension::AttractorDimension;
-use crate::app::components::analyses::phase_portrait::StateSpace;
+use crate::app::components::analyses::dimension::DimensionFold;
+use crate::app::components::analyses::phase_portrait::PhasePortrait;
 use crate::app::components::controls::fields::WholeField;
 use crate::app::components::controls::player::Player;
-use crate::app::components::results::finding::{Finding, Status};
 use crate::app::components::results::symbol::typeset;
+use crate::app::components::results::view_heading::{Status, ViewHeading};
+use crate::app::error::TaskError;
 use crate::app::lab::{Binding, Lab, field};
 use crate::app::pool::task::{Control, Task};
 use crate::app::{browser, pool};
@@ -42,42 +43,49 @@ pub fn SimulateView() -> impl IntoView {
         Task::new(move || Some(lab.sliding.keeping_up(wanted(), Simulate::sketch)), in_stretches);
     let pinned = Task::job(move || lab.with(|s| Some(job(s.simulate.pin.as_ref()?, 1))));
     let behaviour = Task::job(move || lab.with(|s| Some(Classify(s.setup.clone()))));
-    let headline = Signal::derive(move || {
+    let sentence = Memo::new(move |_| {
         let steps = lab.with(|s| s.simulate.steps);
-        behaviour.get().map(|done| done.output.headline_over(&done.input.0, steps))
+        behaviour.get().map(|done| done.output.headline(&done.input.0, Some(steps)))
     });
+    let headline = Signal::derive(move || Some(sentence.get()?.words));
+    let exponent = Signal::derive(move || sentence.get()?.figure);
     let detail =
         Signal::derive(move || behaviour.get().map(|done| done.output.explanation(&done.input.0)));
     let label = move |what| {
-        Signal::derive(move || format!("{what}. {}", headline.get().unwrap_or_default()))
+        Signal::derive(move || {
+            format!("{what}. {}", sentence.get().map(|whole| whole.to_string()).unwrap_or_default())
+        })
     };
 
     let played = lab.part(|scenario| scenario.simulate.played);
     // With `draw` given the runs as far as they have been played, on axes that hold all of them.
     let so_far = move |draw: &dyn Fn(&Setup, &Simulation, Option<&Simulation>) -> Figure| {
-        let (done, pinned) = (run.get()?, pinned.get());
-        let (setup, pinned) = (&done.input.setup, pinned.as_ref().map(|own| &own.output));
+        let done = run.get()?;
+        let pinned = pinned.get();
+        let setup = &done.input.setup;
+        let pinned = pinned.as_ref().map(|done| &done.output);
         let whole = draw(setup, &done.output, pinned);
         let Some(step) = played.get() else { return Some(whole) };
-        let pinned = pinned.map(|own| own.until(step));
+        let pinned = pinned.map(|pinned| pinned.until(step));
         let mut figure = draw(setup, &done.output.until(step), pinned.as_ref());
         figure.make_room_for(&whole);
         Some(figure)
     };
     let series = Signal::derive(move || {
         so_far(&|setup, run, pinned| {
-            time_series(setup.model.spec(), run, pinned.map(|own| &own.run))
+            time_series(setup.model.spec(), run, pinned.map(|pinned| &pinned.run))
         })
     });
     let web = Signal::derive(move || {
         so_far(&|setup, run, pinned| cobweb(setup.model.spec(), run, pinned))
     });
     let layers = move || {
-        let (done, pinned) = (run.get()?, pinned.get());
-        let pinned = pinned.as_ref().map(|own| &own.output);
+        let done = run.get()?;
+        let pinned = pinned.get();
+        let pinned = pinned.as_ref().map(|done| &done.output);
         Some(match played.get() {
             Some(step) => played_layers(&done.output, pinned, step),
-            None => run_layers(&done.output, pinned.map(|own| &own.run)),
+            None => run_layers(&done.output, pinned.map(|pinned| &pinned.run)),
         })
     };
     let length = Memo::new(move |_| run.get().map_or(0, |done| done.output.run.len()));
@@ -92,7 +100,7 @@ pub fn SimulateView() -> impl IntoView {
     });
     let is_flat = Memo::new(move |_| lab.model.read().dimension() == 1);
     view! {
-        <Finding title="Simulate" headline detail />
+        <ViewHeading title="Simulate" headline figure=exponent detail />
         <div class="toolbar">
             <Controls />
             <Player label="Step played to" moment length first_step beat=BEAT />
@@ -114,7 +122,7 @@ pub fn SimulateView() -> impl IntoView {
                 when=move || is_flat.get()
                 fallback=move || {
                     view! {
-                        <StateSpace
+                        <PhasePortrait
                             title="Phase portrait"
                             label=label("The run in state space")
                             layers
@@ -134,13 +142,13 @@ pub fn SimulateView() -> impl IntoView {
         <Show when=move || {
             behaviour.get().is_some_and(|done| done.output.skeleton.kind == AttractorKind::Chaos)
         }>
-            <AttractorDimension />
+            <DimensionFold />
         </Show>
     }
 }
 
 /// What `job` gives, from many short jobs.
-async fn in_stretches(job: Simulate, control: Control) -> Result<Simulation, String> {
+async fn in_stretches(job: Simulate, control: Control) -> Result<Simulation, TaskError> {
     let mut simulation = pool::run(Simulate { replicates: 1, ..job.clone() }).await?;
     let mut left = job.replicates_of(&simulation.run);
     while let Some(replicates) = left {
@@ -224,7 +232,7 @@ fn download(lab: Lab) {
     wasm_bindgen_futures::spawn_local(async move {
         match pool::run(RunAsCsv(job)).await {
             Ok(csv) => browser::download("simulated-run.csv", browser::CSV, &csv),
-            Err(message) => lab.tell("The run could not be downloaded.", [message]),
+            Err(message) => lab.tell("The run could not be downloaded.", [message.to_string()]),
         }
     });
 }

@@ -8,29 +8,30 @@ use serde_json::{Map, Value, json};
 use super::json::{self, describe};
 use super::state_space_json;
 use crate::choice::Choice;
+use crate::cli::refusal::Refusal;
 use crate::dynamics::runs::ensemble::LEVELS;
+use crate::inference::analysis::{FitModel, JudgedFit};
 use crate::inference::forecast::from_census::outlook;
 use crate::inference::result::Fit;
+use crate::inference::testing::ranking::Rival;
 use crate::inference::true_numbers::Latent;
 use crate::inference::uncertainty::bootstrap::{Bootstrap, Plan, Resampling};
 use crate::inference::uncertainty::profile::Outline;
 use crate::jobs::Job;
-use crate::jobs::fit::estimate::{FitModel, Score, Scored};
-use crate::jobs::fit::follow_up::{Curve, Region, Resample};
+use crate::jobs::fit::estimate::FitAndJudge;
+use crate::jobs::fit::follow_up::{JointRegion, ProfileCurve, Report, Resample};
 use crate::jobs::fit::model_comparison::contest;
 use crate::model::Model;
-use crate::report::document::{Report, Study};
-use crate::report::fit::ranking::{self, Rival};
-use crate::report::fit::{diagnostics, true_numbers};
+use crate::report::document::Study;
+use crate::report::fit::{diagnostics, ranking, true_numbers};
 use crate::scenario::keys;
 use crate::scenario::views::fit::{
     LONGEST_OUTLOOK, MOST_REFITS, read_recipe, recipe, recipe_label,
 };
-use crate::text::{listed, quoted};
 
 #[derive(Args)]
 #[command(next_help_heading = "Beyond the estimates")]
-pub struct Further {
+pub struct Extras {
     /// Refit to this many resamples, for intervals and the share of each regime
     #[arg(long, value_name = "N", value_parser = up_to(MOST_REFITS))]
     bootstrap: Option<u64>,
@@ -71,35 +72,41 @@ fn up_to(most: usize) -> clap::builder::RangedU64ValueParser {
     clap::value_parser!(u64).range(1..=most as u64)
 }
 
-fn write(path: &Path, text: &str) -> Result<(), String> {
-    std::fs::write(path, text).map_err(|error| format!("Cannot write {}: {error}.", path.display()))
+fn write(path: &Path, text: &str) -> Result<(), Refusal> {
+    std::fs::write(path, text).map_err(|error| Refusal::CannotWrite { path: path.into(), error })
 }
 
-impl Further {
-    pub fn run(&self, mut study: Study) -> Result<Value, String> {
+impl Extras {
+    pub fn run(&self, mut study: Study) -> Result<Value, Refusal> {
         let plan = Plan { resampling: self.bootstrap_kind, seed: self.seed };
         study.bootstrap = self.bootstrap.map(|refits| {
             let job = Resample::new(&study.request, &study.analysis.fit, plan, refits as usize);
             Bootstrap::summarise(job.plan, &job.run())
         });
-        let (rivals, models) = (self.rivals(&study)?, self.models(&study)?);
+        let rivals = self.rivals(&study)?;
+        let models = self.models(&study)?;
         study.comparisons.extend((rivals.len() > 1).then(|| ranking::saved_fits(&rivals)));
         study.comparisons.extend(self.models.then(|| ranking::models(&models)));
         let fit = &study.analysis.fit;
         let mut result = describe(&study);
-        for (key, value) in fit.latent.iter().flat_map(|own| state_space_json::fields(&study, own))
+        for (key, value) in
+            fit.latent.iter().flat_map(|latent| state_space_json::fields(&study, latent))
         {
             result[key] = value;
         }
         if self.profiles {
             let profiled = fit.estimates.iter().filter(|estimate| estimate.interval.is_some());
             let curves = profiled.map(|e| {
-                (e.name.clone(), json!(Curve { fit: study.solved(), index: e.index }.run()))
+                (e.name.clone(), json!(ProfileCurve { fit: study.solved(), index: e.index }.run()))
             });
-            let tau =
-                fit.latent.as_ref().and_then(Latent::counting).filter(|own| own.interval.is_some());
-            let tau = tau.map(|own| {
-                let curve = Curve { fit: study.solved(), index: own.index }.run().into_iter();
+            let tau = fit
+                .latent
+                .as_ref()
+                .and_then(Latent::counting)
+                .filter(|noise| noise.interval.is_some());
+            let tau = tau.map(|noise| {
+                let curve =
+                    ProfileCurve { fit: study.solved(), index: noise.index }.run().into_iter();
                 (
                     "counting_sd".to_owned(),
                     curve.map(|(variance, drop)| json!([variance.sqrt(), drop])).collect(),
@@ -109,11 +116,11 @@ impl Further {
         }
         if let Some(names) = &self.region {
             let Outline { points: outline, is_closed: closed } =
-                Region { fit: study.solved(), indices: pair(fit, names)? }.run();
+                JointRegion { fit: study.solved(), indices: pair(fit, names)? }.run();
             result["region"] = json!({ "outline": outline, "closed": closed });
         }
         if self.tests {
-            result["tests"] = json!(study.tests());
+            result["tests"] = json::tests(&study.tests());
         }
         if rivals.len() > 1 {
             result["comparison"] = json::comparison(&rivals);
@@ -131,7 +138,7 @@ impl Further {
             let truth = fit
                 .latent
                 .as_ref()
-                .map(|own| true_numbers::truth(fit, own, &study.request.dataset));
+                .map(|latent| true_numbers::truth(fit, latent, &study.request.dataset));
             for sheet in study.sheets().iter().chain([&forecasts]).chain(&truth) {
                 write(&folder.join(sheet.file_name()), &sheet.to_csv())?;
             }
@@ -143,38 +150,42 @@ impl Further {
     }
 
     /// This fit, and then each one to compare it with.
-    fn rivals(&self, study: &Study) -> Result<Vec<Rival>, String> {
-        let own = recipe(&study.request.model, &study.request.settings);
-        let scored = Scored { fit: study.analysis.fit.clone(), verdict: study.verdict.clone() };
-        let mut rivals = vec![Rival { label: recipe_label(&own), outcome: Ok(scored) }];
+    fn rivals(&self, study: &Study) -> Result<Vec<Rival>, Refusal> {
+        let current = recipe(&study.request.model, &study.request.settings);
+        let scored = JudgedFit { fit: study.analysis.fit.clone(), verdict: study.verdict.clone() };
+        let mut rivals = vec![Rival { label: recipe_label(&current), outcome: Ok(scored) }];
         for changes in self.compare.iter().map(|changes| keys::split(changes)) {
-            let mut pairs = keys::split(&own);
+            let mut pairs = keys::split(&current);
             pairs.retain(|pair| changes.iter().all(|change| change.0 != pair.0));
             let query = keys::join(&[pairs, changes].concat());
-            let (model, settings) = read_recipe(&query)?;
-            let fit =
-                Score(FitModel { dataset: study.request.dataset.clone(), model, settings }).run();
-            let outcome = fit.map_err(|error| error.to_string());
+            let (model, settings) =
+                read_recipe(&query).map_err(|fault| Refusal::Link(vec![fault]))?;
+            let outcome =
+                FitAndJudge(FitModel { dataset: study.request.dataset.clone(), model, settings })
+                    .run();
+
             rivals.push(Rival { label: recipe_label(&query), outcome });
         }
         Ok(rivals)
     }
 
-    fn models(&self, study: &Study) -> Result<Vec<Rival>, String> {
+    fn models(&self, study: &Study) -> Result<Vec<Rival>, Refusal> {
         if !self.models {
             return Ok(Vec::new());
         }
         let scores = contest(&study.request, &study.analysis.fit);
         if scores.is_empty() {
-            return Err(
-                "--models compares models of one count, and these data have several.".into()
-            );
+            return Err(Refusal::ModelsFlag);
         }
-        Ok(scores.iter().map(|score| Rival::of_model(score, score.clone().run())).collect())
+        Ok(scores
+            .iter()
+            .map(|score| Rival::of_model(&score.0.model, score.clone().run()))
+            .collect())
     }
 
     fn forecasts(&self, study: &Study, steps: usize) -> Value {
-        let (fit, dataset) = (&study.analysis.fit, &study.request.dataset);
+        let fit = &study.analysis.fit;
+        let dataset = &study.request.dataset;
         let forecast = |culture: usize| {
             let (runs, row) = outlook(fit, dataset, culture, steps, self.seed)?;
             let symbols = fit.model.spec().variables().iter().map(|stage| stage.symbol.clone());
@@ -190,18 +201,15 @@ impl Further {
     }
 }
 
-fn pair(fit: &Fit, names: &str) -> Result<[usize; 2], String> {
+fn pair(fit: &Fit, names: &str) -> Result<[usize; 2], Refusal> {
     let index =
         |name: &str| Some(fit.estimate(name.trim()).filter(|e| e.interval.is_some())?.index);
     let found = names
         .match_indices(',')
         .find_map(|(at, _)| Some([index(&names[..at])?, index(&names[at + 1..])?]));
     found.filter(|pair| pair[0] != pair[1]).ok_or_else(|| {
-        let known = fit.estimates.iter().filter(|e| e.interval.is_some()).map(|e| &e.name);
-        format!(
-            "A region needs two estimates that have profiles ({}), not {}.",
-            listed(known),
-            quoted(names)
-        )
+        let profiled = fit.estimates.iter().filter(|estimate| estimate.interval.is_some());
+        let profiled = profiled.map(|estimate| estimate.name.clone()).collect();
+        Refusal::NotARegion { typed: names.into(), profiled }
     })
 }

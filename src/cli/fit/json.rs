@@ -7,13 +7,18 @@ use crate::cli::run::attractor;
 use crate::data::dataset::Dataset;
 use crate::inference::result::{Estimate, Fit};
 use crate::inference::testing::diagnostics::Diagnostics;
+use crate::inference::testing::ranking::{Rival, Standing, aicc, standings};
+use crate::inference::testing::significance::Test;
 use crate::inference::uncertainty::bootstrap::{Bootstrap, RegimeShare};
 use crate::inference::verdict::Verdict;
+use crate::inference::verdict::finding::Finding;
+use crate::inference::verdict::reason::Reason;
 use crate::model::Model;
 use crate::report::document::Study;
-use crate::report::fit::methods;
-use crate::report::fit::ranking::{Rival, Standing, aicc, standings};
+use crate::report::fit::headline;
+use crate::report::fit::ranking::remark;
 use crate::scenario::Scenario;
+use crate::text::capitalised;
 
 fn by_name(fit: &Fit, value: impl Fn(&Estimate) -> Option<Value>) -> Map<String, Value> {
     fit.estimates.iter().filter_map(|e| Some((e.name.clone(), value(e)?))).collect()
@@ -21,7 +26,8 @@ fn by_name(fit: &Fit, value: impl Fn(&Estimate) -> Option<Value>) -> Map<String,
 
 /// An end of an interval that does not close is null, as is an estimate that is not identified.
 pub fn describe(study: &Study) -> Value {
-    let (fit, dataset) = (&study.analysis.fit, &study.request.dataset);
+    let fit = &study.analysis.fit;
+    let dataset = &study.request.dataset;
     let spec = fit.model.spec();
     let interval = |estimate: &Estimate| {
         let resampled = || Some(json!(study.bootstrap.as_ref()?.intervals.get(estimate.index)?));
@@ -34,19 +40,19 @@ pub fn describe(study: &Study) -> Value {
             let parameters: Map<_, _> =
                 keys.zip(treatment.parameters.iter().map(|&v| json!(v))).collect();
             json!({
-                "label": treatment.label,
+                "label": treatment.label(),
                 "parameters": parameters,
                 "attractor": attractor(&regime.attractor),
                 "stochastic_lyapunov": regime.stochastic,
                 "uncertain": regime.is_uncertain(),
-                "other_regimes": regime.others,
+                "other_regimes": regime.others.iter().map(|other| capitalised(&other.noun())).collect::<Vec<_>>(),
                 "link": Scenario::new(fit.setup(treatment)).link(),
                 "noisy_link": Scenario::new(fit.noisy_setup(treatment)).link(),
             })
         });
     let sigmas = fit.sigmas.iter().map(|sigma| (sigma.group.clone(), json!(sigma.upper)));
-    let forms = fit.forms.candidates.iter().map(|own| {
-        json!({ "form": own.form.word(), "log_likelihood": own.log_likelihood, "aic": own.aic })
+    let forms = fit.forms.candidates.iter().map(|candidate| {
+        json!({ "form": candidate.form.word(), "log_likelihood": candidate.log_likelihood, "aic": candidate.aic })
     });
     json!({
         "model": spec.key,
@@ -64,8 +70,8 @@ pub fn describe(study: &Study) -> Value {
         "aicc": aicc(fit),
         "transitions": fit.transitions,
         "stop": fit.optimum.stop,
-        "notes": fit.notes,
-        "warnings": fit.warnings.iter().map(|reason| &reason.message).collect::<Vec<_>>(),
+        "notes": fit.notes_in_words(),
+        "warnings": fit.warnings.iter().map(Reason::message).collect::<Vec<_>>(),
         "treatments": treatments.collect::<Value>(),
         "bootstrap": study.bootstrap.as_ref().map(|b| bootstrap(fit, b)),
         "diagnostics": diagnostics(fit, dataset, &study.analysis.residuals),
@@ -75,18 +81,36 @@ pub fn describe(study: &Study) -> Value {
 
 fn verdict(verdict: &Verdict) -> Value {
     let reasons = verdict.reasons.iter().map(|reason| {
-        json!({
-            "check": reason.check,
+        let mut entry = json!({
+            "check": reason.check(),
             "level": reason.level,
-            "message": reason.message,
+            "message": reason.message(),
             "remedy": reason.remedy.label(),
-        })
+        });
+        if matches!(reason.finding, Finding::NotRun { .. }) {
+            entry["outcome"] = "not-run".into();
+        }
+        entry
     });
     json!({
         "level": verdict.level,
-        "headline": methods::headline(verdict),
+        "headline": headline::headline(verdict),
         "reasons": reasons.collect::<Value>(),
     })
+}
+
+pub fn tests(tests: &[Test]) -> Value {
+    let entry = |test: &Test| {
+        json!({
+            "question": test.question(),
+            "statistic": test.statistic,
+            "df": test.df,
+            "p": test.p,
+            "verdict": test.answer(),
+            "simulations": test.simulations,
+        })
+    };
+    tests.iter().map(entry).collect()
 }
 
 pub fn comparison(rivals: &[Rival]) -> Value {
@@ -95,8 +119,8 @@ pub fn comparison(rivals: &[Rival]) -> Value {
             "fit": rival.label,
             "aic": standing.criterion,
             "delta_aic": standing.gap,
-            "rank": standing.remark,
-            "error": rival.outcome.as_ref().err(),
+            "rank": remark(rival, &standing),
+            "error": rival.outcome.as_ref().err().map(ToString::to_string),
         })
     };
     rivals.iter().zip(standings(rivals, |fit| fit.aic)).map(entry).collect()
@@ -113,7 +137,7 @@ pub fn models(rivals: &[Rival]) -> Value {
             "aicc": standing.criterion,
             "delta_aicc": standing.gap,
             "weight": standing.weight,
-            "rank": standing.remark,
+            "rank": remark(rival, &standing),
             "level": rival.outcome.as_ref().ok().map(|scored| scored.verdict.level),
         })
     };
@@ -135,7 +159,7 @@ fn bootstrap(fit: &Fit, bootstrap: &Bootstrap) -> Value {
         };
         let shares = regimes.shares.iter().map(share);
         json!({
-            "treatment": treatment.label,
+            "treatment": treatment.label(),
             "shares": shares.collect::<Value>(),
             "lyapunov": regimes.lyapunov,
         })
@@ -153,25 +177,26 @@ fn bootstrap(fit: &Fit, bootstrap: &Bootstrap) -> Value {
 
 fn diagnostics(fit: &Fit, dataset: &Dataset, diagnostics: &Diagnostics) -> Value {
     let symbol = |stage: usize| &fit.counted(stage).symbol;
-    let accuracy = diagnostics.accuracy.iter().map(|own| {
+    let accuracy = diagnostics.accuracy.iter().map(|accuracy| {
         json!({
-            "stage": symbol(own.stage),
-            "n": own.n,
-            "r_squared": own.r_squared,
-            "mean_absolute_error": own.mean_absolute_error,
+            "stage": symbol(accuracy.stage),
+            "n": accuracy.n,
+            "r_squared": accuracy.r_squared,
+            "mean_absolute_error": accuracy.mean_absolute_error,
         })
     });
-    let series = diagnostics.series.iter().map(|own| {
-        let flags = ["rho1", "rho2", "z", "t"].into_iter().zip(own.flags()).filter(|flag| flag.1);
+    let series = diagnostics.series.iter().map(|series| {
+        let flags =
+            ["rho1", "rho2", "z", "t"].into_iter().zip(series.flags()).filter(|flag| flag.1);
         json!({
-            "culture": dataset.cultures[own.culture],
-            "stage": symbol(own.stage),
-            "n": own.n,
-            "rho1": own.autocorrelations[0],
-            "rho2": own.autocorrelations[1],
-            "z": own.normality,
-            "t": own.bias.map(|bias| bias.0),
-            "p": own.bias.map(|bias| bias.1),
+            "culture": dataset.cultures[series.culture],
+            "stage": symbol(series.stage),
+            "n": series.n,
+            "rho1": series.autocorrelations[0],
+            "rho2": series.autocorrelations[1],
+            "z": series.normality,
+            "t": series.bias.map(|bias| bias.0),
+            "p": series.bias.map(|bias| bias.1),
             "flags": flags.map(|flag| flag.0).collect::<Vec<_>>(),
         })
     });

@@ -13,20 +13,21 @@ use serde_json::{Map, Value, json};
 use super::file::{FileArgs, read_bytes};
 use super::load::{Attempt, Loaded};
 use super::note;
+use super::refusal::Refusal;
 use crate::choice::Choice;
 use crate::data::dataset::{Dataset, Shape};
+use crate::inference::analysis::FitModel;
 use crate::inference::counting_error::{Counting, CountingError, FirstState, TAUS};
-use crate::inference::error::FitError;
 use crate::inference::inputs::state_columns::{adapted, model_for};
 use crate::inference::settings::{Fix, Form, Holdout, Method, Named, Scale, Settings, Zeros};
 use crate::jobs::Job;
-use crate::jobs::fit::estimate::FitModel;
 use crate::model::{Model, ModelKind};
 use crate::report::document::Study;
-use crate::report::fit::methods;
+use crate::report::fit::headline;
 use crate::scenario::keys::{Value as _, within};
 use crate::text::quoted;
-use extras::Further;
+use crate::value_error::ValueError;
+use extras::Extras;
 
 #[derive(Args)]
 pub struct FitArgs {
@@ -113,22 +114,23 @@ pub struct FitArgs {
     #[arg(long, default_value = "none")]
     holdout: Holdout,
     #[command(flatten)]
-    further: Further,
+    extras: Extras,
     #[command(flatten)]
     file: FileArgs,
 }
 
-fn state_column(written: &str) -> Result<Named, String> {
-    let (state, column) = written.split_once('=').ok_or("must look like H=hosts")?;
+fn state_column(written: &str) -> Result<Named, ValueError> {
+    let (state, column) =
+        written.split_once('=').ok_or(ValueError::Malformed { example: "H=hosts" })?;
     Ok(Named { name: state.into(), cultures: column.into() })
 }
 
-fn tau(written: &str) -> Result<f64, String> {
+fn tau(written: &str) -> Result<f64, ValueError> {
     f64::read(written).and_then(|value| within(TAUS)(&value).map(|()| value))
 }
 
 impl FitArgs {
-    fn counting(&self) -> Result<Counting, String> {
+    fn counting(&self) -> Result<Counting, Refusal> {
         let counting = Counting {
             error: self.counting_error.unwrap_or_default(),
             tau: self.tau,
@@ -137,33 +139,35 @@ impl FitArgs {
         };
         let is_asked = counting != Counting::default() || self.counting_error.is_some();
         match counting {
-            _ if is_asked && !self.method.takes().counting => Err(
-                "--counting-error, --tau, --first-state and --hidden are for --method state-space."
-                    .into(),
-            ),
+            _ if is_asked && !self.method.takes().counting => Err(Refusal::CountingFlags),
             Counting { error: CountingError::Poisson, tau: Some(_), .. } => {
-                Err("--tau is for lognormal error. Poisson error has no size to set.".into())
+                Err(Refusal::TauWithPoisson)
             }
             counting => Ok(counting),
         }
     }
 
-    fn model(&self) -> Result<Option<ModelKind>, String> {
+    fn model(&self) -> Result<Option<ModelKind>, Refusal> {
         let Some(path) = &self.model_file else { return Ok(self.model.clone()) };
         let text = String::from_utf8_lossy(&read_bytes(path)?).replace("\r\n", "\n");
-        ModelKind::custom(&text).map(Some).map_err(|error| format!("{}: {error}", path.display()))
+        ModelKind::custom(&text)
+            .map(Some)
+            .map_err(|error| Refusal::Model { path: path.clone(), error })
     }
-    pub fn run(&self) -> Result<String, String> {
+    pub fn run(&self) -> Result<String, Refusal> {
         let model = self.model()?;
-        let (method, counting, columns) = (self.method, self.counting()?, self.state.clone());
+        let method = self.method;
+        let counting = self.counting()?;
+        let columns = self.state.clone();
         let mapping = Settings { method, counting, columns, ..Settings::default() };
         let mut job = self.file.job()?;
         job.options.uncounted |= !self.hidden.is_empty();
         let mut attempt = Attempt::new(job)?.narrowed(self.cultures.as_deref())?;
-        if let Some(own) = model.as_ref().filter(|model| model.is_custom()) {
-            let suits = |dataset: &Dataset| adapted(&dataset.clone().into(), own, &mapping).is_ok();
+        if let Some(custom) = model.as_ref().filter(|model| model.is_custom()) {
+            let suits =
+                |dataset: &Dataset| adapted(&dataset.clone().into(), custom, &mapping).is_ok();
             attempt =
-                attempt.for_own_model(own.variables() > 1 || !self.state.is_empty(), suits)?;
+                attempt.for_own_model(custom.variables() > 1 || !self.state.is_empty(), suits)?;
         }
         let is_narrowed = attempt.is_narrowed();
         let Loaded { dataset, headings } = attempt.finish()?;
@@ -174,13 +178,12 @@ impl FitArgs {
         // The user knows a count by its heading in the file, and not as N.
         for Named { cultures: column, .. } in &mut settings.columns {
             let is_meant = |name: &&str| headings.get(*name) == Some(&*column);
-            let own = dataset.shape.count_names().iter().copied().find(is_meant);
-            *column = own.map_or_else(|| column.clone(), str::to_owned);
+            let count_name = dataset.shape.count_names().iter().copied().find(is_meant);
+            *column = count_name.map_or_else(|| column.clone(), str::to_owned);
         }
-        let dataset = adapted(&dataset, &model, &settings)
-            .map_err(|reason| format!("{reason}\nUse --state STATE=COLUMN."))?;
+        let dataset = adapted(&dataset, &model, &settings)?;
         let states = model.spec().stages.iter().zip(dataset.counts());
-        let columns = states.filter(|(_, own)| own.values.iter().any(Option::is_some)).map(
+        let columns = states.filter(|(_, column)| column.values.iter().any(Option::is_some)).map(
             |(state, column)| {
                 (state.symbol.clone(), json!(headings.get(&column.name).unwrap_or(&column.name)))
             },
@@ -197,33 +200,33 @@ impl FitArgs {
             ));
         }
         let request = FitModel { dataset, model, settings };
-        let analysis = request.clone().run().map_err(refusal)?;
-        analysis.fit.notes.iter().for_each(|text| note(text));
+        let analysis = request.clone().run()?;
+        analysis.fit.notes_in_words().iter().for_each(|text| note(text));
         let verdict = analysis.judge(&request.dataset);
-        note(&format!("{}.", methods::headline(&verdict)));
-        verdict.reasons.iter().for_each(|reason| note(&format!("Warning: {}", reason.message)));
+        note(&format!("{}.", headline::headline(&verdict)));
+        verdict.reasons.iter().for_each(|reason| note(&format!("Warning: {}", reason.message())));
         let name = self.file.file.file_name().unwrap_or_default().to_string_lossy().into_owned();
         let study =
             Study { name, request, analysis, verdict, bootstrap: None, comparisons: Vec::new() };
-        let mut result = self.further.run(study)?;
+        let mut result = self.extras.run(study)?;
         result["columns"] = columns.into();
         Ok(format!("{result:#}\n"))
     }
 
-    fn settings(&self, dataset: &Dataset) -> Result<Settings, String> {
+    fn settings(&self, dataset: &Dataset) -> Result<Settings, Refusal> {
         if self.form.is_some() && !self.method.takes().form {
-            return Err("--form is for --method counts.".into());
+            return Err(Refusal::FormFlag);
         }
         if self.scale.is_some()
-            && matches!(self.method, Method::Counts | Method::Auto | Method::StateSpace)
+            && !self.method.takes().scale
+            && self.method != Method::PoissonBinomial
         {
-            return Err("--scale is for --method ml or cls. Whole counts take --form.".into());
+            return Err(Refusal::ScaleFlag);
         }
         let time = |typed: &Option<String>| {
             let read = |typed: &String| {
                 let unit = dataset.timing.unit;
-                let noun = unit.label().to_lowercase();
-                unit.read(typed).ok_or_else(|| format!("{} is not a {noun}.", quoted(typed)))
+                unit.read(typed).ok_or_else(|| Refusal::NotATime { typed: typed.clone(), unit })
             };
             typed.as_ref().map(read).transpose()
         };
@@ -252,13 +255,4 @@ impl FitArgs {
             holdout: self.holdout.clone(),
         })
     }
-}
-
-fn refusal(error: FitError) -> String {
-    let FitError::Impossible { cases, .. } = &error else { return error.to_string() };
-    let cases = cases.iter().map(|case| format!("{}: {}.\n", case.place, case.reason));
-    format!(
-        "{}{error}\nUse --drop-impossible, or --method ml --scale sqrt.",
-        cases.collect::<String>()
-    )
 }

@@ -12,26 +12,29 @@ use crate::report::document::Study;
 use crate::report::fit::true_numbers::time_of;
 
 pub fn fields(study: &Study, latent: &Latent) -> Vec<(&'static str, Value)> {
-    let (fit, dataset) = (&study.analysis.fit, &study.request.dataset);
-    let (stages, counting) = (&fit.model.spec().stages, &fit.settings.counting);
+    let fit = &study.analysis.fit;
+    let dataset = &study.request.dataset;
+    let stages = &fit.model.spec().stages;
+    let counting = &fit.settings.counting;
     let by_stage = |value: &dyn Fn(&NoiseEstimate) -> Value| -> Value {
-        let entry = |own: &NoiseEstimate| {
-            let Variance::Process { stage, .. } = own.of else { return None };
-            let group = own.group.as_ref().map(|group| format!("[{group}]")).unwrap_or_default();
-            Some((format!("{}{group}", stages[stage].symbol), value(own)))
+        let entry = |noise: &NoiseEstimate| {
+            let Variance::Process { stage, .. } = noise.of else { return None };
+            let group = noise.group.as_ref().map(|group| format!("[{group}]")).unwrap_or_default();
+            Some((format!("{}{group}", stages[stage].symbol), value(noise)))
         };
         latent.noise.iter().filter_map(entry).collect::<Map<_, _>>().into()
     };
-    let process_sd = |peak: &Optimum| by_stage(&|own| json!(own.sd(&peak.values)));
+    let process_sd = |peak: &Optimum| by_stage(&|noise| json!(noise.sd(&peak.values)));
     let fixed = counting.tau.filter(|_| counting.error == CountingError::Lognormal);
     let counting_sd =
-        |peak: &Optimum| json!(latent.counting().map(|own| own.sd(&peak.values)).or(fixed));
-    let interval = |own: &NoiseEstimate| {
-        json!(own.interval.map(|own| json!([own.low.unwrap_or(0.0), own.high])))
+        |peak: &Optimum| json!(latent.counting().map(|noise| noise.sd(&peak.values)).or(fixed));
+    let interval = |noise: &NoiseEstimate| {
+        json!(noise.interval.map(|ends| json!([ends.low.unwrap_or(0.0), ends.high])))
     };
     let mode = |peak: &Optimum| {
-        let fitted = fit.estimates.iter().filter(|own| own.deaths.is_none());
-        let estimates = fitted.map(|own| (own.name.clone(), json!(peak.values[own.index])));
+        let fitted = fit.estimates.iter().filter(|estimate| estimate.deaths.is_none());
+        let estimates =
+            fitted.map(|estimate| (estimate.name.clone(), json!(peak.values[estimate.index])));
         json!({
             "estimates": estimates.collect::<Map<_, _>>(),
             "process_sd": process_sd(peak),
@@ -41,12 +44,12 @@ pub fn fields(study: &Study, latent: &Latent) -> Vec<(&'static str, Value)> {
     };
     let states = |Reconstruction { culture, moments, .. }: &Reconstruction| {
         let bands = |(stage, symbol): (usize, String)| {
-            (symbol, moments.iter().map(|own| json!(own.truth[stage])).collect())
+            (symbol, moments.iter().map(|moment| json!(moment.truth[stage])).collect())
         };
         let stages = fit.model.spec().stage_words().into_iter().take(fit.model.variables());
         json!({
             "culture": dataset.cultures[*culture],
-            "times": moments.iter().map(|own| time_of(dataset, own)).collect::<Vec<_>>(),
+            "times": moments.iter().map(|moment| time_of(dataset, moment)).collect::<Vec<_>>(),
             "bands": stages.map(bands).collect::<Map<_, _>>(),
         })
     };

@@ -3,13 +3,14 @@
 use serde::{Deserialize, Serialize};
 use thiserror::Error;
 
+use crate::data::cell_fault::CellFault;
 use crate::data::{MAX_BYTES, MAX_CELLS, MAX_COLUMNS, MAX_ROWS, MAX_UNPACKED_BYTES};
 use crate::text::{grouped, listed, quoted};
 
 const MB: usize = 1024 * 1024;
 
 /// No table can be had from the file.
-#[derive(Clone, Debug, Error, PartialEq)]
+#[derive(Clone, Debug, Error, PartialEq, Serialize, Deserialize)]
 pub enum ReadError {
     #[error(
         "The file is {:.1} MB, and the limit is {} MB.",
@@ -35,7 +36,7 @@ pub enum ReadError {
     #[error("The file is empty.")]
     Empty,
     #[error("The file is {kind}, not a table. Choose a CSV, text, xlsx, xls or ods file.")]
-    NotTable { kind: &'static str },
+    NotTable { kind: String },
     #[error("The workbook cannot be read ({cause}). It may be damaged or have a password.")]
     Workbook { cause: String },
     #[error("There is no sheet {}. The sheets are {}.", quoted(name), sheets.join(", "))]
@@ -131,7 +132,7 @@ pub struct BadCell {
     pub column: usize,
     pub column_name: String,
     pub cell: String,
-    pub reason: String,
+    pub reason: CellFault,
     /// Whether excluding it leaves out its row, rather than one count.
     pub takes_row: bool,
 }

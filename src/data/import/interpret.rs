@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::answer::{Asked, Dead};
-use super::columns::doubts::{Judge, dead};
+use super::columns::doubts::{RoleChecker, dead};
 use super::columns::guess::{Guessed, guess};
 use super::columns::layout::{Layout, columns_with};
 use super::columns::role::ColumnRole;
@@ -11,7 +11,7 @@ use super::error::{Question, ReadError};
 use super::formats::decimal_mark;
 use super::formats::delimited::Separator;
 use super::formats::table::Table;
-use super::headings::headed_table::Frame;
+use super::headings::headed_table::HeadedTable;
 use super::headings::tidy_export;
 use super::rows::assemble::{Assembly, Faults};
 use super::rows::culture_index::CultureIndex;
@@ -42,7 +42,7 @@ pub fn interpret(
     options: &Options,
     mut notes: Vec<String>,
 ) -> Result<Import, ReadError> {
-    let mut frame = Frame::new(table, options.header_row, &mut notes);
+    let mut frame = HeadedTable::new(table, options.header_row, &mut notes);
     let excluded: HashSet<_> = options.excluded_rows.iter().collect();
     frame.rows.retain(|row| !excluded.contains(&row.number()));
     if !excluded.is_empty() {
@@ -55,7 +55,8 @@ pub fn interpret(
     let chosen = options.roles.iter().map(|(column, role)| Ok((locate(&frame, column)?, *role)));
     let chosen: Vec<_> = chosen.collect::<Result<_, ReadError>>()?;
     let mut guessed = guess(&frame, &chosen, options.free_form, &mut notes);
-    let (question, roles) = (guessed.question.take(), &guessed.roles);
+    let question = guessed.question.take();
+    let roles = &guessed.roles;
     notes.extend(notes::unsaved(&frame, roles));
     notes.extend(notes::merged(table, &frame));
 
@@ -84,13 +85,14 @@ pub fn interpret(
         Ok(dataset) => import.dataset = Some(dataset),
         Err(Stop::Refused(error)) => return Err(error),
         Err(Stop::Asked(asked)) => {
-            (import.question, import.answers) = (Some(asked.question), asked.answers);
+            import.question = Some(asked.question);
+            import.answers = asked.answers;
         }
     }
     Ok(import)
 }
 
-fn locate(frame: &Frame, column: &ColumnRef) -> Result<usize, ReadError> {
+fn locate(frame: &HeadedTable, column: &ColumnRef) -> Result<usize, ReadError> {
     let (found, name) = match column {
         ColumnRef::Index(i) => (Some(*i).filter(|&i| i < frame.width()), (i + 1).to_string()),
         ColumnRef::Name(name) => (frame.find(name), name.clone()),
@@ -100,7 +102,7 @@ fn locate(frame: &Frame, column: &ColumnRef) -> Result<usize, ReadError> {
 }
 
 struct Reading<'a> {
-    frame: &'a Frame<'a>,
+    frame: &'a HeadedTable<'a>,
     guessed: &'a Guessed,
     chosen: &'a [(usize, ColumnRole)],
     separator: Option<Separator>,
@@ -109,7 +111,8 @@ struct Reading<'a> {
 
 impl<'a> Reading<'a> {
     fn dataset(&self, import: &mut Import) -> Result<Dataset, Stop> {
-        let (frame, options) = (self.frame, &self.options);
+        let frame = self.frame;
+        let options = &self.options;
         let Guessed { roles, naming, .. } = self.guessed;
         let layout = self.layout(import)?;
         let notes = &mut import.notes;
@@ -120,7 +123,7 @@ impl<'a> Reading<'a> {
         }
         let assembled = self.assemble(&layout, &catalogue, import);
         let all = catalogue.cultures.len();
-        let chosen = catalogue.cultures.iter().filter(|own| own.is_chosen).count();
+        let chosen = catalogue.cultures.iter().filter(|listing| listing.is_chosen).count();
         if chosen < all {
             let all = counted(all, "culture");
             import
@@ -138,7 +141,7 @@ impl<'a> Reading<'a> {
             stop => stop,
         })?;
         let is_said = tidy_export::is_tidy(frame)
-            || self.chosen.iter().any(|own| own.1 == ColumnRole::DeadAdults);
+            || self.chosen.iter().any(|assigned| assigned.1 == ColumnRole::DeadAdults);
         let answer = options.dead.or(is_said.then_some(Dead::Each));
         dead::settle(&mut dataset, answer, &mut import.notes)?;
         dataset.timing.tolerance = options.tolerance.unwrap_or(dataset.timing.tolerance);
@@ -149,9 +152,10 @@ impl<'a> Reading<'a> {
 
     /// Only once the roles are beyond doubt.
     fn layout(&self, import: &mut Import) -> Result<Layout<'a>, Asked> {
-        let (frame, options) = (self.frame, &self.options);
+        let frame = self.frame;
+        let options = &self.options;
         let Guessed { roles, naming, series, .. } = self.guessed;
-        let judge = Judge { frame, roles, naming, series, chosen: self.chosen };
+        let judge = RoleChecker { frame, roles, naming, series, chosen: self.chosen };
         let may_lack_stage = options.uncounted || judge.lacks_only_pupae();
         let mut layout = Layout::new(frame, roles, options.free_form, may_lack_stage)
             .map_err(|question| Asked { answers: judge.candidates_for(&question), question })?;
@@ -175,7 +179,9 @@ impl<'a> Reading<'a> {
         catalogue: &CultureIndex,
         import: &mut Import,
     ) -> Result<Dataset, Stop> {
-        let (frame, options, notes) = (self.frame, &self.options, &mut import.notes);
+        let frame = self.frame;
+        let options = &self.options;
+        let notes = &mut import.notes;
         let Guessed { roles, naming, series, .. } = self.guessed;
         if catalogue.cultures.len() == 1 && frame.rows.len() > MAX_ROWS {
             return Err(Stop::Refused(ReadError::TooManyRows));
@@ -214,7 +220,8 @@ impl<'a> Reading<'a> {
         let dataset = assembly.run()?;
         let Faults { listed, count } = assembly.faults;
         if !options.exclude_bad {
-            (import.bad_cells, import.bad_cell_count) = (listed, count);
+            import.bad_cells = listed;
+            import.bad_cell_count = count;
         } else if let Some(first) = listed.first() {
             notes.push(format!(
                 "Excluded {}. The first: {first}",

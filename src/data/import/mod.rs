@@ -18,6 +18,7 @@ mod times;
 use serde::{Deserialize, Serialize};
 
 use super::MAX_BYTES;
+use super::cell_fault::CellFault;
 use super::dataset::Dataset;
 use super::dates::DateOrder;
 use super::numbers::Decimal;
@@ -26,11 +27,11 @@ use crate::choice::Choice;
 use crate::text::{listed, quoted};
 use answer::{Answer, Dead, Order, Spellings, Swapped};
 use columns::names;
-use columns::role::{self, ColumnRole};
+use columns::role::ColumnRole;
 use error::{BadCell, Question, ReadError};
 use formats::sheet_choice::import_sheet;
 use formats::workbook::Workbook;
-use formats::{delimited, encoding, sheet_cells, table};
+use formats::{delimited, encoding, sheet_cells};
 use interpret::interpret;
 use rows::culture_index::Listing;
 
@@ -122,7 +123,7 @@ impl Import {
         );
         lacks_counts
             || (self.bad_cell_count > 2
-                && self.bad_cells.iter().all(|bad| bad.reason == "is negative"))
+                && self.bad_cells.iter().all(|bad| bad.reason == CellFault::Negative))
     }
     /// "Culture: “rep”. Time: “weeks”. Larvae: “L”."
     #[cfg_attr(target_arch = "wasm32", expect(dead_code, reason = "for the command line"))]

@@ -4,13 +4,13 @@ use super::columns::layout::{Counts, Layout, columns_with};
 use super::columns::role::ColumnRole;
 use super::columns::{culture_columns, name_hints};
 use super::formats::table::{Table, UNSAVED};
-use super::headings::headed_table::Frame;
+use super::headings::headed_table::HeadedTable;
 use crate::choice::Choice;
 use crate::data::dataset::Shape;
 use crate::text::{counted, listed, quoted};
 
 pub fn describe(
-    frame: &Frame,
+    frame: &HeadedTable,
     roles: &[ColumnRole],
     naming: &[usize],
     layout: &Layout,
@@ -73,7 +73,7 @@ pub fn describe(
 }
 
 /// Formulas with no saved value, in the columns where they stop nothing.
-pub fn unsaved(frame: &Frame, roles: &[ColumnRole]) -> Option<String> {
+pub fn unsaved(frame: &HeadedTable, roles: &[ColumnRole]) -> Option<String> {
     let count = |&column: &usize| frame.column(column).filter(|&cell| cell == UNSAVED).count();
     let mut columns = columns_with(roles, ColumnRole::Other);
     columns.retain(|column| count(column) > 0);
@@ -83,7 +83,7 @@ pub fn unsaved(frame: &Frame, roles: &[ColumnRole]) -> Option<String> {
         .then(|| format!("Read as blank: {formulas} with no saved value, in {names}."))
 }
 
-pub fn merged(table: &Table, frame: &Frame) -> Option<String> {
+pub fn merged(table: &Table, frame: &HeadedTable) -> Option<String> {
     let columns = table.merged_columns.iter().filter(|&&column| column < frame.width());
     let names = listed(columns.map(|&column| quoted(&frame.name(column))));
     (!names.is_empty()).then(|| format!("In {names}, a merged cell holds for all that it covers."))

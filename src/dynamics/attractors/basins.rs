@@ -5,11 +5,12 @@
 use serde::{Deserialize, Serialize};
 
 use super::classification::AttractorKind;
-use super::coexistence::Member;
+use super::coexistence::FoundAttractor;
 use crate::dynamics::cycles::periodic_orbit::trace;
 use crate::dynamics::simd::block::{self, WIDTH};
-use crate::model::Model;
 use crate::model::process::has_diverged;
+use crate::model::setup::Setup;
+use crate::model::{Model, with_model};
 
 const ROUND: usize = 250;
 const MOST_ROUNDS: usize = 24;
@@ -17,19 +18,19 @@ const MOST_ROUNDS: usize = 24;
 const APERIODIC_ROUNDS: usize = 6;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Destiny {
+pub struct Basin {
     pub attractor: usize,
     /// The point of the cycle that the start itself stands in for.
     pub phase: usize,
 }
 
 /// `None` for a start that is still undetermined after 6,000 steps, or that has a missing count.
-pub fn destinies(
+pub fn basins(
     model: &impl Model,
     parameters: &[f64],
-    members: &[Member],
+    members: &[FoundAttractor],
     starts: &[Vec<f64>],
-) -> Vec<Option<Destiny>> {
+) -> Vec<Option<Basin>> {
     let lanes = block::splat(parameters);
     let mut found = vec![None; starts.len()];
     let mut open: Vec<_> =
@@ -51,15 +52,16 @@ pub fn destinies(
     found
 }
 
-fn arrival(members: &[Member], state: &[f64], steps: usize) -> Option<Destiny> {
+fn arrival(members: &[FoundAttractor], state: &[f64], steps: usize) -> Option<Basin> {
     members.iter().enumerate().filter(|(_, member)| member.is_periodic()).find_map(
         |(attractor, member)| {
             if member.attractor.kind == AttractorKind::Diverged {
-                return has_diverged(state).then_some(Destiny { attractor, phase: 0 });
+                return has_diverged(state).then_some(Basin { attractor, phase: 0 });
             }
-            let ((point, gap), period) = (member.shape.nearest(state), member.shape.period());
+            let (point, gap) = member.shape.nearest(state);
+            let period = member.shape.period();
             (gap <= member.reach)
-                .then(|| Destiny { attractor, phase: (point + period - steps % period) % period })
+                .then(|| Basin { attractor, phase: (point + period - steps % period) % period })
         },
     )
 }
@@ -67,25 +69,37 @@ fn arrival(members: &[Member], state: &[f64], steps: usize) -> Option<Destiny> {
 fn aperiodic(
     model: &impl Model,
     parameters: &[f64],
-    members: &[Member],
+    members: &[FoundAttractor],
     state: &[f64],
-) -> Option<Destiny> {
+) -> Option<Basin> {
     let probes = trace(model, parameters, state, 3);
-    let near =
-        |member: &Member| !member.is_periodic() && member.is_within(4.0 * member.reach, &probes);
-    members.iter().position(near).map(|attractor| Destiny { attractor, phase: 0 })
+    let near = |member: &FoundAttractor| {
+        !member.is_periodic() && member.is_within(4.0 * member.reach, &probes)
+    };
+    members.iter().position(near).map(|attractor| Basin { attractor, phase: 0 })
 }
 
 /// The positions at which a series has jumped to another attractor or phase since the last census
 /// that has one.
-pub fn switches(members: &[Member], destinies: &[Option<Destiny>]) -> Vec<usize> {
-    let known: Vec<_> =
-        destinies.iter().enumerate().filter_map(|(t, d)| Some((t, (*d)?))).collect();
-    let jumps = |pair: &&[(usize, Destiny)]| {
+pub fn switches(members: &[FoundAttractor], basins: &[Option<Basin>]) -> Vec<usize> {
+    let known: Vec<_> = basins.iter().enumerate().filter_map(|(t, d)| Some((t, (*d)?))).collect();
+    let jumps = |pair: &&[(usize, Basin)]| {
         let ((then, before), (now, after)) = (pair[0], pair[1]);
         let member = &members[before.attractor];
         let period = if member.is_periodic() { member.shape.period().max(1) } else { 1 };
-        after != Destiny { phase: (before.phase + now - then) % period, ..before }
+        after != Basin { phase: (before.phase + now - then) % period, ..before }
     };
     known.windows(2).filter(jumps).map(|pair| pair[1].0).collect()
+}
+
+/// The phases of longer cycles are not told apart.
+pub const MOST_PHASES: usize = 30;
+
+/// Where each start ends up.
+pub fn basins_of(
+    setup: &Setup,
+    members: &[FoundAttractor],
+    starts: &[Vec<f64>],
+) -> Vec<Option<Basin>> {
+    with_model!(&setup.model, model => basins(model, &setup.parameters, members, starts))
 }

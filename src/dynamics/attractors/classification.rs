@@ -7,14 +7,14 @@
 use serde::{Deserialize, Serialize};
 
 use super::orbit_history::{History, MOST_ROUNDS, ROUND};
-use super::slow_convergence::{fades, limit, radius_at_origin, turns_circle};
+use super::slow_convergence::{fades, limit, turns_circle};
 use crate::dynamics::cycles::periodic_orbit::size_of;
 use crate::dynamics::lyapunov::largest::{cycle_exponent, largest_exponent};
+use crate::dynamics::stability::linearisation::radius_at_origin;
 use crate::model::number::ln;
 use crate::model::process::{Process, has_diverged};
 use crate::model::setup::Setup;
 use crate::model::{MAX_STATES, Model};
-use crate::text::grouped;
 
 pub use super::orbit_history::LONGEST_PERIOD;
 
@@ -47,19 +47,6 @@ pub struct Attractor {
     pub state: Vec<f64>,
 }
 
-/// "Chaos", "8-cycle".
-pub fn name(kind: AttractorKind, period: Option<usize>) -> String {
-    match (kind, period) {
-        (AttractorKind::Extinct, _) => "Extinct".into(),
-        (AttractorKind::Equilibrium, _) => "Equilibrium".into(),
-        (AttractorKind::Cycle, Some(period)) => format!("{}-cycle", grouped(period)),
-        (AttractorKind::Cycle, None) => "Long cycle".into(),
-        (AttractorKind::Loop, _) => "Invariant loop".into(),
-        (AttractorKind::Chaos, _) => "Chaos".into(),
-        (AttractorKind::Diverged, _) => "Unbounded growth".into(),
-    }
-}
-
 impl Attractor {
     fn new(kind: AttractorKind, period: Option<usize>, lyapunov: f64, state: &[f64]) -> Self {
         let lyapunov = lyapunov.is_finite().then_some(lyapunov);
@@ -75,12 +62,6 @@ impl Attractor {
     /// underflowed to zero.
     pub fn is_unstable(&self) -> bool {
         self.period.is_some() && self.lyapunov.is_some_and(|exponent| exponent > NEUTRAL)
-    }
-
-    /// As [`name`], but a cycle that repels is called unstable.
-    pub fn name(&self) -> String {
-        let named = name(self.kind, self.period);
-        if self.is_unstable() { format!("Unstable {}", named.to_lowercase()) } else { named }
     }
 
     /// Whether it rests where a stage is exactly zero, though that state repels. A count that
@@ -157,10 +138,10 @@ pub fn follow(
         match judge(model, parameters, history, effort) {
             Judgement::GoOn => history.extend(model, parameters),
             Judgement::Named(attractor) => return attractor,
-            Judgement::Unsettled(own) => {
+            Judgement::Unsettled(orbit) => {
                 let exponent =
-                    largest_exponent(model, parameters, &own.slots, effort.exponent_steps);
-                return own.name(model, parameters, exponent, effort);
+                    largest_exponent(model, parameters, &orbit.slots, effort.exponent_steps);
+                return orbit.name(model, parameters, exponent, effort);
             }
         }
     }
@@ -233,7 +214,8 @@ impl Unsettled {
         mut exponent: f64,
         effort: Effort,
     ) -> Attractor {
-        let (mut steps, most) = (effort.exponent_steps, Effort::FULL.exponent_steps);
+        let mut steps = effort.exponent_steps;
+        let most = Effort::FULL.exponent_steps;
         while exponent > self.neutral && exponent * (steps as f64) < CLEAR_GROWTH && steps < most {
             steps = most.min(4 * steps);
             exponent = largest_exponent(model, parameters, &self.slots, steps);

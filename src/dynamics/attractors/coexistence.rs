@@ -7,11 +7,11 @@
 use serde::{Deserialize, Serialize};
 
 use super::classification::{Attractor, AttractorKind, Effort};
-use crate::dynamics::EMPTY;
 use crate::dynamics::cycles::periodic_orbit::{Cycle, distance, size_of, trace};
 use crate::dynamics::simd::block::{self, WIDTH};
-use crate::dynamics::simd::run_queue::Queue;
+use crate::dynamics::simd::run_queue::RunQueue;
 use crate::dynamics::stability::linearisation::linearise;
+use crate::dynamics::{EMPTY, SPECK};
 use crate::model::number::ln;
 use crate::model::{MAX_STATES, Model, ModelKind, with_model};
 
@@ -33,15 +33,13 @@ const RETURNED: f64 = 1e-6;
 const REPEATS: f64 = 1e-5;
 /// The reach of an origin that repels: only a count that is stopped at zero stays there.
 const OVERSHOT: f64 = f64::MIN_POSITIVE;
-/// A population too small to feel any crowding.
-const SPECK: f64 = 1e-100;
 /// A count that recovers from this share of the whole grows by as much as would prove chaos.
 const BRINK: f64 = 1e-9;
 /// An exponent above this is not a rounded zero.
 const GROWS: f64 = 1e-9;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Member {
+pub struct FoundAttractor {
     pub attractor: Attractor,
     /// A cycle's points, or a sample of an aperiodic attractor. Empty for divergence.
     pub shape: Cycle,
@@ -50,7 +48,7 @@ pub struct Member {
     verified: bool,
 }
 
-impl Member {
+impl FoundAttractor {
     pub fn is_periodic(&self) -> bool {
         !matches!(self.attractor.kind, AttractorKind::Loop | AttractorKind::Chaos)
     }
@@ -92,17 +90,17 @@ impl Member {
     }
 }
 
-pub struct Catalogue<'a> {
-    queue: &'a Queue<'a>,
+pub struct AttractorSearch<'a> {
+    queue: &'a RunQueue<'a>,
     model: &'a ModelKind,
     pub parameters: Vec<f64>,
-    pub members: Vec<Member>,
+    pub members: Vec<FoundAttractor>,
     /// Runs that were too short to tell where they were going.
     doubts: usize,
 }
 
-impl<'a> Catalogue<'a> {
-    pub fn new(queue: &'a Queue, parameters: Vec<f64>) -> Self {
+impl<'a> AttractorSearch<'a> {
+    pub fn new(queue: &'a RunQueue, parameters: Vec<f64>) -> Self {
         Self { queue, model: queue.model, parameters, members: Vec::new(), doubts: 0 }
     }
 
@@ -112,8 +110,9 @@ impl<'a> Catalogue<'a> {
             return;
         }
         let mut found = self.examine(start, Effort::GLANCE).await;
-        let needs_proof =
-            |own: &Member| !own.verified && (!self.members.is_empty() || own.nears_zero());
+        let needs_proof = |found: &FoundAttractor| {
+            !found.verified && (!self.members.is_empty() || found.nears_zero())
+        };
         if found
             .as_ref()
             .is_none_or(|member| needs_proof(member) && !self.is_listed(&member.attractor.state))
@@ -157,19 +156,21 @@ impl<'a> Catalogue<'a> {
             self.model.advance(&self.parameters, &mut state, SETTLING - 1, |_| {});
             return vec![state[..size].to_vec()];
         }
-        let (mut states, parameters) = (block::gather(group), block::splat(&self.parameters));
+        let mut states = block::gather(group);
+        let parameters = block::splat(&self.parameters);
         with_model!(self.model, model => block::run(model, &parameters, &mut states, SETTLING));
         (0..group.len()).map(|lane| block::lane(&states[..size], lane)).collect()
     }
 
-    fn add(&mut self, member: Member) {
+    fn add(&mut self, member: FoundAttractor) {
         let is_known = match member.attractor.kind {
             AttractorKind::Diverged => {
                 self.members.iter().any(|known| known.attractor.kind == AttractorKind::Diverged)
             }
             AttractorKind::Loop | AttractorKind::Chaos => {
-                let meets =
-                    |known: &Member| self.visits(known, &member) || self.visits(&member, known);
+                let meets = |known: &FoundAttractor| {
+                    self.visits(known, &member) || self.visits(&member, known)
+                };
                 self.is_listed(&member.attractor.state)
                     || self.members.iter().any(|k| !k.is_periodic() && meets(k))
             }
@@ -187,8 +188,10 @@ impl<'a> Catalogue<'a> {
 
     /// Whether volumes neither shrink nor grow along an orbit. Then it attracts nothing, and every
     /// start has an orbit of its own.
-    fn keeps_volume(&self, member: &Member) -> bool {
-        let (mut state, mut growth, mut early) = (member.attractor.state.clone(), 0.0, 0.0_f64);
+    fn keeps_volume(&self, member: &FoundAttractor) -> bool {
+        let mut state = member.attractor.state.clone();
+        let mut growth = 0.0;
+        let mut early = 0.0_f64;
         // In such a map the total growth stays bounded. In any other it is ten times as large after
         // ten times the steps.
         (0..20_000).all(|step| {
@@ -204,8 +207,10 @@ impl<'a> Catalogue<'a> {
 
     /// Whether a long run on one attractor passes through the other. A short sample can miss a part
     /// that is seldom visited, and so make two attractors of one.
-    fn visits(&self, one: &Member, other: &Member) -> bool {
-        let (mut state, near, mut has_met) = ([0.0; MAX_STATES], NEAR * other.shape.size(), false);
+    fn visits(&self, one: &FoundAttractor, other: &FoundAttractor) -> bool {
+        let mut state = [0.0; MAX_STATES];
+        let near = NEAR * other.shape.size();
+        let mut has_met = false;
         state[..one.attractor.state.len()].copy_from_slice(&one.attractor.state);
         self.model.advance_while(&self.parameters, &mut state, 100_000, |now| {
             has_met = distance(now, &other.attractor.state) < near;
@@ -219,8 +224,9 @@ impl<'a> Catalogue<'a> {
         if self.members.is_empty() || state.is_empty() {
             return false;
         }
-        let on_cycle =
-            |member: &Member| member.is_periodic() && member.shape.nearest(state).1 <= member.reach;
+        let on_cycle = |member: &FoundAttractor| {
+            member.is_periodic() && member.shape.nearest(state).1 <= member.reach
+        };
         if self.members.iter().any(on_cycle) {
             return true;
         }
@@ -238,8 +244,9 @@ impl<'a> Catalogue<'a> {
     }
 
     /// `None` if the run is too short to tell.
-    async fn examine(&self, start: &[f64], effort: Effort) -> Option<Member> {
-        let (model, parameters) = (self.model, &self.parameters);
+    async fn examine(&self, start: &[f64], effort: Effort) -> Option<FoundAttractor> {
+        let model = self.model;
+        let parameters = &self.parameters;
         let mut attractor = self.queue.classify(parameters, start, effort).await;
         let cloud = |points| Cycle { points, multipliers: Vec::new() };
         let (shape, reach) = match (attractor.kind, attractor.period) {
@@ -254,7 +261,7 @@ impl<'a> Catalogue<'a> {
                 if attractor.kind == AttractorKind::Loop && barely_turns(&points) {
                     return None;
                 }
-                let mut member = Member {
+                let mut member = FoundAttractor {
                     attractor,
                     shape: cloud(points),
                     reach: 0.0,
@@ -281,7 +288,7 @@ impl<'a> Catalogue<'a> {
                 (cycle, reach)
             }
         };
-        Some(Member { attractor, shape, reach, verified: true })
+        Some(FoundAttractor { attractor, shape, reach, verified: true })
     }
 
     /// With no finite exponent the origin's slope is zero or infinite, and a run tells which.
@@ -309,13 +316,13 @@ impl<'a> Catalogue<'a> {
     pub async fn try_origin(&mut self) {
         let nothing = vec![0.0; self.model.dimension()];
         let origin = Cycle::solve(self.model, &self.parameters, &nothing, 1);
-        if origin.is_some_and(|own| own.is_origin() && own.is_stable()) {
+        if origin.is_some_and(|equilibrium| equilibrium.is_origin() && equilibrium.is_stable()) {
             self.try_start(&nothing).await;
         }
     }
 
     /// The attractors, the simplest first, and whether some run was too short to tell.
-    pub fn finish(mut self) -> (Vec<Member>, bool) {
+    pub fn finish(mut self) -> (Vec<FoundAttractor>, bool) {
         self.members.sort_by(|a, b| {
             a.rank().cmp(&b.rank()).then(a.shape.size().total_cmp(&b.shape.size()))
         });

@@ -1,10 +1,13 @@
 //! Where does a run end up, and how does that depend on its start?
 
+pub mod basin_targets;
 pub mod basins;
+pub mod behaviour;
 pub mod classification;
 pub mod coexistence;
 pub mod orbit_history;
 pub mod phase_shifts;
 pub mod random_starts;
+pub mod regime;
 pub mod rotation_number;
 pub mod slow_convergence;

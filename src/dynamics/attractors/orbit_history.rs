@@ -62,8 +62,8 @@ impl History {
         let round = &self.counts[self.counts.len() - ROUND * self.size..];
         let (early, recent) = round.split_at((ROUND - RECENT) * self.size);
         let is_bounded = largest(early) < DIVERGED;
-        (self.slots, self.recent_size) =
-            (slots, if is_bounded { largest(recent) } else { f64::INFINITY });
+        self.slots = slots;
+        self.recent_size = if is_bounded { largest(recent) } else { f64::INFINITY };
     }
 
     pub fn rounds(&self) -> usize {
@@ -106,7 +106,8 @@ impl History {
 
     pub fn settled_period(&self) -> Option<usize> {
         let size = self.recent_size();
-        let (end, near) = (self.counts.len() - self.size, REPEAT * size);
+        let end = self.counts.len() - self.size;
+        let near = REPEAT * size;
         let may_repeat =
             |lag: usize| (self.counts[end] - self.counts[end - lag * self.size]).abs() <= near;
         let lag =
@@ -133,7 +134,8 @@ impl History {
     /// Whether the total rises at least as fast at the end as it did before.
     pub fn grows_steadily(&self) -> bool {
         let total = |step: usize| self.at(step).iter().sum::<f64>();
-        let (half, end) = (self.steps() / 2, self.steps());
+        let half = self.steps() / 2;
+        let end = self.steps();
         (half..end).all(|step| total(step + 1) > total(step))
             && total(end) - total(end - ROUND) >= 0.999 * (total(half + ROUND) - total(half))
     }
@@ -151,7 +153,8 @@ impl History {
 
     /// The step from which the orbit cannot be told by eye from its last lap of `period` steps.
     pub fn settling_step(&self, period: usize) -> usize {
-        let (end, near) = (self.steps(), VISIBLE * self.recent_size());
+        let end = self.steps();
+        let near = VISIBLE * self.recent_size();
         let is_apart =
             |&step: &usize| distance(self.at(step), self.at(end - (end - step) % period)) > near;
         (0..end).rfind(is_apart).map_or(0, |step| step + 1)
@@ -160,12 +163,16 @@ impl History {
 
 /// In size, or infinite if one is not a number.
 fn largest(counts: &[f64]) -> f64 {
-    let (mut tops, mut sums) = (Block::constant(0.0), Block::constant(0.0));
+    let mut tops = Block::constant(0.0);
+    let mut sums = Block::constant(0.0);
     let whole = counts.chunks_exact(WIDTH);
     let rest = whole.remainder();
     let rest = Block::from_fn(|lane| rest.get(lane).copied().unwrap_or(0.0));
-    let mut take = |block: Block| (tops, sums) = (tops.raised_to(block.abs()), sums + block);
-    whole.for_each(|own| take(Block::from_fn(|lane| own[lane])));
+    let mut take = |block: Block| {
+        tops = tops.raised_to(block.abs());
+        sums = sums + block;
+    };
+    whole.for_each(|counts| take(Block::from_fn(|lane| counts[lane])));
     take(rest);
     let top = tops.as_slice().iter().copied().fold(0.0, f64::max);
     if sums.as_slice().iter().any(|sum| sum.is_nan()) { f64::INFINITY } else { top }

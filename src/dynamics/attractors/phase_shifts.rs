@@ -3,7 +3,7 @@
 //! A census's basin says where the skeleton would end up from there, which can flicker from one
 //! census to the next. The phase that the counts show is that of the lowest strand of their braid.
 
-use crate::dynamics::cycles::lag_metric::braid;
+use crate::dynamics::cycles::lag_metric::by_phase;
 use crate::dynamics::cycles::periodic_orbit::{Cycle, SIMILAR, distance};
 
 /// A phase lasts if it is the nearest for a lap of the cycle, and for no fewer censuses than this.
@@ -49,7 +49,8 @@ struct Lap {
 /// The lap that ends at each census, if all its counts are there.
 fn laps(states: &[Vec<f64>], cycle: &Cycle) -> Vec<Option<Lap>> {
     let centre = Cycle { points: vec![mean(cycle.points.iter()); cycle.period()], ..cycle.clone() };
-    let (strands, level) = (braid(states, cycle), braid(states, &centre).swap_remove(0));
+    let strands = by_phase(states, cycle);
+    let level = by_phase(states, &centre).swap_remove(0);
     let lap = |end: usize| {
         let gaps = strands.iter().map(|strand| strand[end]).enumerate();
         let (phase, gap) = gaps.min_by(|(_, one), (_, other)| one.total_cmp(other))?;
@@ -61,7 +62,8 @@ fn laps(states: &[Vec<f64>], cycle: &Cycle) -> Vec<Option<Lap>> {
 /// The shortest cycle that this one nearly repeats. Just past a doubling, no census could tell the
 /// two halves of a cycle apart.
 fn undoubled(cycle: &Cycle) -> Cycle {
-    let (points, period) = (&cycle.points, cycle.period());
+    let points = &cycle.points;
+    let period = cycle.period();
     let nearly_repeats = |&lag: &usize| {
         let gaps = (0..period).map(|t| distance(&points[t], &points[(t + lag) % period]));
         period.is_multiple_of(lag) && gaps.sum::<f64>() < SIMILAR * cycle.size() * period as f64
@@ -72,10 +74,11 @@ fn undoubled(cycle: &Cycle) -> Cycle {
 }
 
 fn mean<'a>(states: impl ExactSizeIterator<Item = &'a Vec<f64>>) -> Vec<f64> {
-    let (count, mut mean) = (states.len() as f64, Vec::new());
+    let count = states.len() as f64;
+    let mut mean = Vec::new();
     for state in states {
         mean.resize(state.len(), 0.0);
-        mean.iter_mut().zip(state).for_each(|(sum, own)| *sum += own / count);
+        mean.iter_mut().zip(state).for_each(|(sum, value)| *sum += value / count);
     }
     mean
 }

@@ -25,8 +25,8 @@ pub fn rotation_number(model: &impl Model, parameters: &[f64], state: &[f64]) ->
     let (early, late) = turns.split_at(STEPS / 2);
     let is_steady = (smooth_mean(early) - smooth_mean(late)).abs() < AGREEMENT;
     Some(smooth_mean(&turns).abs())
-        .filter(|&own| is_steady && own > 0.0)
-        .map(|own| if state.len() == 1 { own } else { own.min(1.0 - own) })
+        .filter(|&rate| is_steady && rate > 0.0)
+        .map(|rate| if state.len() == 1 { rate } else { rate.min(1.0 - rate) })
 }
 
 /// About the orbit's mean, in the plane in which its standardised counts vary most.

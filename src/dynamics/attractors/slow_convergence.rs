@@ -2,16 +2,11 @@
 
 use super::orbit_history::History;
 use crate::dynamics::cycles::periodic_orbit::{Cycle, EDGE, size_of, trace};
-use crate::dynamics::stability::linearisation::{eigenvalues, linearise, spectral_radius};
+use crate::dynamics::stability::linearisation::{linearise, radius_at_origin};
 use crate::model::Model;
 
 /// A population that is this share of its present size is as good as gone.
 const REMNANT: f64 = 1e-6;
-
-pub fn radius_at_origin(model: &impl Model, parameters: &[f64]) -> f64 {
-    let here = linearise(model, parameters, &vec![0.0; model.dimension()], 1, None);
-    spectral_radius(&eigenvalues(&here.jacobian))
-}
 
 /// Whether an orbit is on a slow way to the origin: it keeps shrinking, it would at every smaller
 /// size, and no equilibrium is there to stop it.
@@ -23,11 +18,11 @@ pub fn fades(model: &impl Model, parameters: &[f64], history: &History) -> bool 
         size_of(&run[240 * lag]) < size_of(&run[120 * lag])
     };
     let mut shares =
-        std::iter::successors(Some(0.5), |share| Some(share / 2.0).filter(|&own| own > REMNANT));
+        std::iter::successors(Some(0.5), |share| Some(share / 2.0).filter(|&half| half > REMNANT));
     let is_stopped = || {
         radius_at_origin(model, parameters) > 1.0 + EDGE
             || Cycle::solve(model, parameters, state, lag)
-                .is_some_and(|own| own.size() > REMNANT * size_of(state))
+                .is_some_and(|cycle| cycle.size() > REMNANT * size_of(state))
     };
     (model.uses_time() || !is_stopped()) && shares.all(shrinks)
 }

@@ -38,14 +38,14 @@ pub struct Family<'a, M> {
 
 /// A solution. `place` is the scaled state and then the scaled parameter.
 #[derive(Clone)]
-pub struct Knot {
+pub struct BranchPoint {
     pub place: DVector<f64>,
     pub tangent: DVector<f64>,
     pub multipliers: Vec<Eigenvalue>,
     pub is_stable: bool,
 }
 
-impl Knot {
+impl BranchPoint {
     pub fn is_on_edge(&self) -> bool {
         (spectral_radius(&self.multipliers) - 1.0).abs() <= EDGE
     }
@@ -70,34 +70,37 @@ impl<M: Model> Family<'_, M> {
 
     /// The model's parameters and the state at a place.
     pub fn unscale(&self, place: &DVector<f64>) -> (Vec<f64>, Vec<f64>) {
-        let (size, mut parameters) = (place.len() - 1, self.parameters.to_vec());
+        let size = place.len() - 1;
+        let mut parameters = self.parameters.to_vec();
         parameters[self.varied] = self.span.0 + place[size] * (self.span.1 - self.span.0);
         (parameters, place.iter().zip(self.scales).map(|(x, scale)| x * scale).collect())
     }
 
     /// The parameter's value and the cycle's points.
-    pub fn cycle_at(&self, knot: &Knot) -> (f64, Vec<Vec<f64>>) {
+    pub fn cycle_at(&self, knot: &BranchPoint) -> (f64, Vec<Vec<f64>>) {
         let (parameters, state) = self.unscale(&knot.place);
         (parameters[self.varied], trace(self.model, &parameters, &state, self.period))
     }
 
     /// The solution on the plane through `guess` at right angles to `direction`.
-    pub fn correct(&self, guess: &DVector<f64>, direction: &DVector<f64>) -> Option<Knot> {
-        let (size, mut place) = (guess.len() - 1, guess.clone());
-        let (stretch, scales) = (self.span.1 - self.span.0, self.scales);
+    pub fn correct(&self, guess: &DVector<f64>, direction: &DVector<f64>) -> Option<BranchPoint> {
+        let size = guess.len() - 1;
+        let mut place = guess.clone();
+        let stretch = self.span.1 - self.span.0;
+        let scales = self.scales;
         for _ in 0..10 {
             let (parameters, state) = self.unscale(&place);
-            let here = linearise(self.model, &parameters, &state, self.period, Some(self.varied));
+            let linear = linearise(self.model, &parameters, &state, self.period, Some(self.varied));
             let system = DMatrix::from_fn(size + 1, size + 1, |i, j| match (i < size, j < size) {
                 (true, true) => {
-                    here.jacobian[(i, j)] * scales[j] / scales[i] - f64::from(u8::from(i == j))
+                    linear.jacobian[(i, j)] * scales[j] / scales[i] - f64::from(u8::from(i == j))
                 }
-                (true, false) => here.by_parameter[i] * stretch / scales[i],
+                (true, false) => linear.by_parameter[i] * stretch / scales[i],
                 (false, _) => direction[j],
             })
             .lu();
             let residual = DVector::from_fn(size + 1, |i, _| match i < size {
-                true => place[i] - here.image[i] / scales[i],
+                true => place[i] - linear.image[i] / scales[i],
                 false => 0.0,
             });
             let change = system.solve(&residual)?;
@@ -106,10 +109,10 @@ impl<M: Model> Family<'_, M> {
             let rounding = ROUND_OFF * self.span.1.abs() / (self.span.1 - self.span.0);
             if change.lp_norm(1) < CONVERGED + rounding {
                 let onward = DVector::from_fn(size + 1, |i, _| f64::from(u8::from(i == size)));
-                let (tangent, multipliers) =
-                    (system.solve(&onward)?.normalize(), eigenvalues(&here.jacobian));
+                let tangent = system.solve(&onward)?.normalize();
+                let multipliers = eigenvalues(&linear.jacobian);
                 let is_stable = spectral_radius(&multipliers) < 1.0 - EDGE;
-                return (!multipliers.is_empty()).then_some(Knot {
+                return (!multipliers.is_empty()).then_some(BranchPoint {
                     place,
                     tangent,
                     multipliers,
@@ -121,19 +124,20 @@ impl<M: Model> Family<'_, M> {
     }
 
     /// The solution near `guess` with the same value of the parameter.
-    pub fn solve(&self, guess: &DVector<f64>) -> Option<Knot> {
+    pub fn solve(&self, guess: &DVector<f64>) -> Option<BranchPoint> {
         let along = DVector::from_fn(guess.len(), |i, _| f64::from(u8::from(i + 1 == guess.len())));
         self.correct(guess, &along)
     }
 
     /// Follows the tangent of `start` until the branch leaves the span, ends, or closes. Says
     /// whether it closed.
-    pub fn follow(&self, start: &Knot) -> (Vec<Knot>, bool) {
-        let (mut knots, mut step) = (vec![start.clone()], LONGEST_STEP / 8.0);
+    pub fn follow(&self, start: &BranchPoint) -> (Vec<BranchPoint>, bool) {
+        let mut knots = vec![start.clone()];
+        let mut step = LONGEST_STEP / 8.0;
         while knots.len() < MOST_STEPS && step > SHORTEST_STEP {
             let last = &knots[knots.len() - 1];
             let guess = &last.place + &last.tangent * step;
-            let smooth = |next: &Knot| {
+            let smooth = |next: &BranchPoint| {
                 next.tangent.dot(&last.tangent) > 0.98 && (&next.place - &guess).norm() < step / 2.0
             };
             let Some(next) = self
@@ -160,9 +164,9 @@ impl<M: Model> Family<'_, M> {
 
     /// Whether the cycle at `start` lies between two knots. A closed branch may come back to it at
     /// any of its points.
-    fn passes(&self, start: &Knot, last: &Knot, next: &Knot) -> bool {
+    fn passes(&self, start: &BranchPoint, last: &BranchPoint, next: &BranchPoint) -> bool {
         let part = (start.share() - last.share()) / (next.share() - last.share());
-        let is_start = |knot: Knot| {
+        let is_start = |knot: BranchPoint| {
             let state = self.unscale(&start.place).1;
             self.cycle_at(&knot)
                 .1
@@ -175,9 +179,9 @@ impl<M: Model> Family<'_, M> {
 
     /// False past the end of the span, of the positive counts, or of this cycle, which ends where
     /// it merges with one of half its period. Halving the step then closes in on that end.
-    fn goes_on(&self, last: &Knot, next: &Knot) -> bool {
+    fn goes_on(&self, last: &BranchPoint, next: &BranchPoint) -> bool {
         let size = next.place.len() - 1;
-        let split = |knot: &Knot| {
+        let split = |knot: &BranchPoint| {
             let points = self.cycle_at(knot).1;
             self.gap(&points[self.period / 2], &points[0])
         };
@@ -193,7 +197,7 @@ impl<M: Model> Family<'_, M> {
         (0.0..=1.0).contains(&next.share()) && !self.is_negative(next) && !merged && !collapsed
     }
 
-    pub fn is_negative(&self, knot: &Knot) -> bool {
+    pub fn is_negative(&self, knot: &BranchPoint) -> bool {
         self.model.counts_animals() && knot.place.rows(0, self.scales.len()).min() < -EMPTY
     }
 

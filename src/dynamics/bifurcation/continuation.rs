@@ -6,7 +6,7 @@
 use nalgebra::DVector;
 use serde::{Deserialize, Serialize};
 
-use super::branch::{Family, Knot};
+use super::branch::{BranchPoint, Family};
 use super::kinds::{Bifurcation, BifurcationKind};
 use crate::dynamics::attractors::classification::{AttractorKind, Effort};
 use crate::dynamics::attractors::random_starts::random_starts;
@@ -54,14 +54,16 @@ pub fn continuation(sweep: &Sweep, longest_period: usize) -> Continuation {
     let mut done = 0;
     for (value, cycle) in seeds {
         search.start_at(value, &cycle);
-        while let Some(own) = search.found.bifurcations.get(done).cloned() {
+        while let Some(bifurcation) = search.found.bifurcations.get(done).cloned() {
             done += 1;
-            match own.kind {
-                BifurcationKind::Flip if 2 * own.points.len() <= longest_period => {
-                    search.double(&own)
+            match bifurcation.kind {
+                BifurcationKind::Flip if 2 * bifurcation.points.len() <= longest_period => {
+                    search.double(&bifurcation)
                 }
-                BifurcationKind::Transcritical | BifurcationKind::Pitchfork => search.switch(&own),
-                BifurcationKind::BorderCollision => search.turn_corner(&own),
+                BifurcationKind::Transcritical | BifurcationKind::Pitchfork => {
+                    search.switch(&bifurcation)
+                }
+                BifurcationKind::BorderCollision => search.turn_corner(&bifurcation),
                 _ => {}
             }
         }
@@ -82,12 +84,12 @@ fn scales(seeds: &[(f64, Cycle)], start: &[f64]) -> Vec<f64> {
     };
     let whole = typical(&mut seeds.iter().map(|seed| seed.1.size()));
     let of = |stage: usize| {
-        let reach = |own: &Cycle| {
-            let largest = own.points.iter().map(|point| point[stage].abs()).fold(0.0, f64::max);
-            if largest > 1e-12 * own.size() { largest } else { 0.0 }
+        let reach = |cycle: &Cycle| {
+            let largest = cycle.points.iter().map(|point| point[stage].abs()).fold(0.0, f64::max);
+            if largest > 1e-12 * cycle.size() { largest } else { 0.0 }
         };
-        let own = typical(&mut seeds.iter().map(|seed| reach(&seed.1) * start.len() as f64));
-        own.or(Some(start[stage].abs()).filter(|&own| own > 0.0)).or(whole).unwrap_or(1.0)
+        let of_stage = typical(&mut seeds.iter().map(|seed| reach(&seed.1) * start.len() as f64));
+        of_stage.or(Some(start[stage].abs()).filter(|&size| size > 0.0)).or(whole).unwrap_or(1.0)
     };
     (0..start.len()).map(of).collect()
 }
@@ -96,12 +98,16 @@ fn scales(seeds: &[(f64, Cycle)], start: &[f64]) -> Vec<f64> {
 fn distinct(mut all: Vec<Bifurcation>, near: f64) -> Vec<Bifurcation> {
     all.sort_by(|a, b| a.at.total_cmp(&b.at));
     let mut kept: Vec<Bifurcation> = Vec::new();
-    for own in all {
-        let mut close = kept.iter_mut().rev().take_while(|known| own.at - known.at < near);
-        match close.find(|known| (known.kind, known.points.len()) == (own.kind, own.points.len())) {
-            Some(known) if own.changes_stability && !known.changes_stability => *known = own,
+    for bifurcation in all {
+        let mut close = kept.iter_mut().rev().take_while(|known| bifurcation.at - known.at < near);
+        match close.find(|known| {
+            (known.kind, known.points.len()) == (bifurcation.kind, bifurcation.points.len())
+        }) {
+            Some(known) if bifurcation.changes_stability && !known.changes_stability => {
+                *known = bifurcation
+            }
             Some(_) => {}
-            None => kept.push(own),
+            None => kept.push(bifurcation),
         }
     }
     kept
@@ -127,24 +133,28 @@ fn seeds(sweep: &Sweep, longest_period: usize) -> Vec<(f64, Cycle)> {
         start: sweep.setup.start.clone(),
     };
     let reached = classify_all(model, &values.iter().map(run).collect::<Vec<_>>(), Effort::GLANCE);
-    let scattered = values.iter().zip(&reached).enumerate().flat_map(|(number, (value, own))| {
-        let starts = random_starts(
-            model,
-            &sweep.parameters_at(*value),
-            &own.state,
-            OTHER_STARTS,
-            number as u64,
-        );
-        starts.into_iter().map(|start| Run { start, ..run(value) })
-    });
+    let scattered =
+        values.iter().zip(&reached).enumerate().flat_map(|(number, (value, attractor))| {
+            let starts = random_starts(
+                model,
+                &sweep.parameters_at(*value),
+                &attractor.state,
+                OTHER_STARTS,
+                number as u64,
+            );
+            starts.into_iter().map(|start| Run { start, ..run(value) })
+        });
     let others = classify_all(model, &scattered.collect::<Vec<_>>(), Effort::GLANCE);
-    for ((&value, own), others) in values.iter().zip(&reached).zip(others.chunks(OTHER_STARTS)) {
+    for ((&value, from_start), others) in
+        values.iter().zip(&reached).zip(others.chunks(OTHER_STARTS))
+    {
         let parameters = sweep.parameters_at(value);
-        if own.kind == AttractorKind::Chaos {
-            let hidden = hidden(model, &parameters, &own.state, longest_period.min(LONGEST_HIDDEN));
+        if from_start.kind == AttractorKind::Chaos {
+            let hidden =
+                hidden(model, &parameters, &from_start.state, longest_period.min(LONGEST_HIDDEN));
             seeds.extend(hidden.into_iter().map(|cycle| (value, cycle)));
         }
-        for attractor in [own].into_iter().chain(others) {
+        for attractor in [from_start].into_iter().chain(others) {
             let period = attractor.period.filter(|period| (2..=longest_period).contains(period));
             seeds.extend(
                 period
@@ -180,7 +190,8 @@ struct Search<'a> {
 impl<'a> Search<'a> {
     fn family(&self, period: usize) -> Family<'a, ModelKind> {
         let Sweep { setup, parameter, from, to, .. } = self.sweep;
-        let (model, parameters) = (&setup.model, &setup.parameters);
+        let model = &setup.model;
+        let parameters = &setup.parameters;
         Family {
             model,
             parameters,
@@ -204,7 +215,7 @@ impl<'a> Search<'a> {
             let ends = pair[0].points[0].iter().zip(&pair[1].points[0]);
             let guess: Vec<_> = ends.map(|(a, b)| a + share * (b - a)).collect();
             Cycle::solve(&self.sweep.setup.model, &parameters, &guess, cycle.period())
-                .is_some_and(|own| own.is_same(cycle))
+                .is_some_and(|solved| solved.is_same(cycle))
         })
     }
 
@@ -228,16 +239,17 @@ impl<'a> Search<'a> {
     }
 
     fn step_off(&mut self, from: &Bifurcation, period: usize, multiplier: f64, side: f64) {
-        let (family, state) = (self.family(period), &from.points[0]);
+        let family = self.family(period);
+        let state = &from.points[0];
         let parameters = self.sweep.parameters_at(from.at);
-        let here = linearise(family.model, &parameters, state, from.points.len(), None);
-        let vector = eigenvector(&here.jacobian, multiplier.into());
+        let linear = linearise(family.model, &parameters, state, from.points.len(), None);
+        let vector = eigenvector(&linear.jacobian, multiplier.into());
         let scaled = vector.iter().zip(self.scales).map(|(z, scale)| side * z.re / scale);
         let away = DVector::from_iterator(state.len() + 1, scaled.chain([0.0])).normalize();
         let step_off = |distance: f64| {
             family.correct(&(family.place(state, from.at) + &away * distance), &away)
         };
-        let is_real = |knot: &Knot| !family.is_negative(knot);
+        let is_real = |knot: &BranchPoint| !family.is_negative(knot);
         if let Some(knot) =
             [STEP_OFF, SHORT_STEP_OFF].into_iter().find_map(step_off).filter(is_real)
         {
@@ -260,7 +272,7 @@ impl<'a> Search<'a> {
         }
     }
 
-    fn add(&mut self, family: &Family<ModelKind>, knot: &Knot) {
+    fn add(&mut self, family: &Family<ModelKind>, knot: &BranchPoint) {
         let (value, points) = family.cycle_at(knot);
         let cycle =
             Cycle::solve(family.model, &self.sweep.parameters_at(value), &points[0], family.period);
@@ -272,12 +284,12 @@ impl<'a> Search<'a> {
         {
             return;
         }
-        let reversed = Knot { tangent: -&knot.tangent, ..knot.clone() };
+        let reversed = BranchPoint { tangent: -&knot.tangent, ..knot.clone() };
         let (back, closed) = family.follow(&reversed);
         let onward = if closed { Vec::new() } else { family.follow(knot).0 };
         let [back, onward] =
-            [back, onward].map(|own| family.examine(&own, &mut self.found.bifurcations));
-        let solution = |knot: &Knot| {
+            [back, onward].map(|points| family.examine(&points, &mut self.found.bifurcations));
+        let solution = |knot: &BranchPoint| {
             let (at, points) = family.cycle_at(knot);
             Solution { at, points, stable: knot.is_stable }
         };

@@ -2,7 +2,7 @@
 //!
 //! One shows as a change in a test of the multipliers, and is then found by bisection.
 
-use super::branch::{Family, Knot};
+use super::branch::{BranchPoint, Family};
 use super::kinds::{Bifurcation, BifurcationKind};
 use super::normal_form::Critical;
 use crate::dynamics::cycles::periodic_orbit::{EDGE, distance, size_of, trace};
@@ -32,7 +32,7 @@ enum Test {
 }
 
 impl Test {
-    fn factors(self, knot: &Knot) -> Vec<Eigenvalue> {
+    fn factors(self, knot: &BranchPoint) -> Vec<Eigenvalue> {
         let values = &knot.multipliers;
         match self {
             Self::One => values.iter().map(|value| value - 1.0).collect(),
@@ -44,38 +44,43 @@ impl Test {
         }
     }
 
-    fn side(self, knot: &Knot) -> usize {
+    fn side(self, knot: &BranchPoint) -> usize {
         let factors = self.factors(knot).into_iter();
         match self {
-            Self::Count => factors.filter(|own| own.re > 0.0).count(),
+            Self::Count => factors.filter(|factor| factor.re > 0.0).count(),
             _ => usize::from(factors.product::<Eigenvalue>().re > 0.0),
         }
     }
 
     /// Where a test stays at zero, as in a map that keeps area, its side is only round-off.
-    fn changes(self, last: &Knot, next: &Knot) -> bool {
-        let is_zero = |knot: &Knot| self.factors(knot).iter().any(|&own| modulus(own) <= EDGE);
+    fn changes(self, last: &BranchPoint, next: &BranchPoint) -> bool {
+        let is_zero =
+            |knot: &BranchPoint| self.factors(knot).iter().any(|&factor| modulus(factor) <= EDGE);
         self.side(last) != self.side(next) && !(is_zero(last) && is_zero(next))
     }
 
     /// The multiplier that comes closest to passing it.
-    fn multiplier(self, knot: &Knot) -> Option<Eigenvalue> {
+    fn multiplier(self, knot: &BranchPoint) -> Option<Eigenvalue> {
         let gap = |&value: &Eigenvalue| match self {
             Self::One => modulus(value - 1.0),
             Self::MinusOne => modulus(value + 1.0),
             Self::Pair | Self::Count => (modulus(value) - 1.0).abs(),
         };
         // Two real multipliers with product 1 change the sign too, but nothing happens there.
-        let all =
-            knot.multipliers.iter().copied().filter(|own| self != Self::Pair || own.im > ON_CIRCLE);
-        all.min_by(|a, b| gap(a).total_cmp(&gap(b))).filter(|own| gap(own) < ON_CIRCLE)
+        let all = knot
+            .multipliers
+            .iter()
+            .copied()
+            .filter(|multiplier| self != Self::Pair || multiplier.im > ON_CIRCLE);
+        all.min_by(|a, b| gap(a).total_cmp(&gap(b)))
+            .filter(|multiplier| gap(multiplier) < ON_CIRCLE)
     }
 }
 
 impl<M: Model> Family<'_, M> {
     /// Adds the bifurcations along a branch to `found`, and returns it with a knot on either side
     /// of each.
-    pub fn examine(&self, knots: &[Knot], found: &mut Vec<Bifurcation>) -> Vec<Knot> {
+    pub fn examine(&self, knots: &[BranchPoint], found: &mut Vec<Bifurcation>) -> Vec<BranchPoint> {
         let mut all = Vec::from_iter(knots.first().cloned());
         for pair in knots.windows(2) {
             if self.sides(&pair[0].place) == self.sides(&pair[1].place) {
@@ -89,7 +94,12 @@ impl<M: Model> Family<'_, M> {
         all
     }
 
-    fn crossings(&self, last: &Knot, next: &Knot, found: &mut Vec<Bifurcation>) -> Vec<Knot> {
+    fn crossings(
+        &self,
+        last: &BranchPoint,
+        next: &BranchPoint,
+        found: &mut Vec<Bifurcation>,
+    ) -> Vec<BranchPoint> {
         let mut knots = Vec::new();
         for test in [Test::One, Test::MinusOne, Test::Pair, Test::Count] {
             if !test.changes(last, next) || test == Test::Count && !knots.is_empty() {
@@ -106,20 +116,20 @@ impl<M: Model> Family<'_, M> {
             }
             knots.extend(ends);
         }
-        let along = |knot: &Knot| knot.place.dot(&last.tangent);
+        let along = |knot: &BranchPoint| knot.place.dot(&last.tangent);
         knots.sort_by(|a, b| along(a).total_cmp(&along(b)));
         knots
     }
 
     /// Each guess lies between two solutions, so it keeps to this branch where another crosses.
     /// There the system is singular, which ends the search.
-    fn bisect(&self, test: Test, last: &Knot, next: &Knot) -> [Knot; 2] {
+    fn bisect(&self, test: Test, last: &BranchPoint, next: &BranchPoint) -> [BranchPoint; 2] {
         let mut ends = [last.clone(), next.clone()];
         for _ in 0..32 {
             let at = |share: f64| {
                 let guess = ends[0].place.lerp(&ends[1].place, share);
-                let is_near = |own: &Knot| {
-                    (&own.place - &guess).norm() < (&ends[0].place - &ends[1].place).norm() / 4.0
+                let is_near = |point: &BranchPoint| {
+                    (&point.place - &guess).norm() < (&ends[0].place - &ends[1].place).norm() / 4.0
                 };
                 self.correct(&guess, &last.tangent).filter(is_near)
             };
@@ -133,12 +143,15 @@ impl<M: Model> Family<'_, M> {
     fn name(
         &self,
         test: Test,
-        [last, next]: [&Knot; 2],
-        [low, high]: &[Knot; 2],
+        [last, next]: [&BranchPoint; 2],
+        [low, high]: &[BranchPoint; 2],
     ) -> Option<Bifurcation> {
         let multiplier = test.multiplier(low).or(test.multiplier(high))?;
-        let gap = |knot: &Knot| test.multiplier(knot).map_or(f64::NAN, |own| modulus(own) - 1.0);
-        let share = Some(gap(low) / (gap(low) - gap(high))).filter(|own| (0.0..=1.0).contains(own));
+        let gap = |knot: &BranchPoint| {
+            test.multiplier(knot).map_or(f64::NAN, |multiplier| modulus(multiplier) - 1.0)
+        };
+        let share =
+            Some(gap(low) / (gap(low) - gap(high))).filter(|share| (0.0..=1.0).contains(share));
         let share = share.unwrap_or(f64::from(u8::from(gap(low).is_nan())));
         let (parameters, state) = self.unscale(&low.place.lerp(&high.place, share));
         let mut points = trace(self.model, &parameters, &state, self.period + 1);
@@ -164,10 +177,10 @@ impl<M: Model> Family<'_, M> {
         let unreal = self.model.counts_animals()
             && size_of(&state) == 0.0
             && kind != BifurcationKind::Transcritical;
-        let radii = || low.multipliers.iter().map(|&own| modulus(own));
+        let radii = || low.multipliers.iter().map(|&multiplier| modulus(multiplier));
         let is_alone =
-            radii().filter(|&own| own > 1.0 - ON_CIRCLE).count() <= 1 + usize::from(!is_real);
-        let leads = radii().all(|own| own < 1.0 + ON_CIRCLE);
+            radii().filter(|&radius| radius > 1.0 - ON_CIRCLE).count() <= 1 + usize::from(!is_real);
+        let leads = radii().all(|radius| radius < 1.0 + ON_CIRCLE);
         let has_onset = !matches!(kind, BifurcationKind::Fold | BifurcationKind::Transcritical);
         (returns && !unreal).then(|| Bifurcation {
             kind,
@@ -179,7 +192,7 @@ impl<M: Model> Family<'_, M> {
     }
 
     /// The collision just ahead of a knot, if the equations have a corner there that matters.
-    fn collision(&self, knot: &Knot) -> Option<Bifurcation> {
+    fn collision(&self, knot: &BranchPoint) -> Option<Bifurcation> {
         let beyond = &knot.place + &knot.tangent * PAST_CORNER;
         if self.sides(&beyond) == self.sides(&knot.place)
             || !(0.0..=1.0).contains(&beyond[beyond.len() - 1])

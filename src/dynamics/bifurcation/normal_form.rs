@@ -43,7 +43,7 @@ fn dot(left: &[Eigenvalue], right: &[Eigenvalue]) -> Eigenvalue {
 /// (`shift` − `matrix`)⁻¹ × `vector`.
 fn resolve(matrix: &DMatrix<f64>, shift: Eigenvalue, vector: &[Eigenvalue]) -> Option<Vector> {
     let size = vector.len();
-    let parts = vector.iter().map(|own| -own.re).chain(vector.iter().map(|own| -own.im));
+    let parts = vector.iter().map(|entry| -entry.re).chain(vector.iter().map(|entry| -entry.im));
     let solved = shifted(matrix, shift).lu().solve(&DVector::from_iterator(2 * size, parts))?;
     Some((0..size).map(|i| Eigenvalue::new(solved[i], solved[size + i])).collect())
 }
@@ -51,7 +51,8 @@ fn resolve(matrix: &DMatrix<f64>, shift: Eigenvalue, vector: &[Eigenvalue]) -> O
 impl<M: Model> Critical<'_, M> {
     /// In scaled units, at an offset from the cycle.
     fn jacobian(&self, offset: impl Fn(usize) -> f64) -> DMatrix<f64> {
-        let (size, scales) = (self.state.len(), self.scales);
+        let size = self.state.len();
+        let scales = self.scales;
         let state: Vec<_> = (0..size).map(|i| self.state[i] + scales[i] * offset(i)).collect();
         let slopes = linearise(self.model, self.parameters, &state, self.period, None).jacobian;
         DMatrix::from_fn(size, size, |i, j| slopes[(i, j)] * scales[j] / scales[i])
@@ -60,12 +61,14 @@ impl<M: Model> Critical<'_, M> {
     /// The quadratic coefficient, and the cubic one that says whether a small push grows. `None` if
     /// another multiplier is critical too, or the push would make a count negative.
     fn coefficients(&self, nudge: f64) -> Option<(f64, f64)> {
-        let (matrix, value) = (self.jacobian(|_| 0.0), self.multiplier);
-        let on_circle =
-            eigenvalues(&matrix).into_iter().filter(|&own| (modulus(own) - 1.0).abs() < SAME);
+        let matrix = self.jacobian(|_| 0.0);
+        let value = self.multiplier;
+        let on_circle = eigenvalues(&matrix)
+            .into_iter()
+            .filter(|&eigenvalue| (modulus(eigenvalue) - 1.0).abs() < SAME);
         let right = eigenvector(&matrix, value);
-        let longest = right.iter().map(|&own| modulus(own)).fold(0.0, f64::max);
-        let right: Vector = right.iter().map(|own| own / longest).collect();
+        let longest = right.iter().map(|&entry| modulus(entry)).fold(0.0, f64::max);
+        let right: Vector = right.iter().map(|entry| entry / longest).collect();
         let leaves = |i: usize| self.state[i] < nudge * self.scales[i] * (modulus(right[i]) - SAME);
         if on_circle.count() > 1 + usize::from(value.im != 0.0)
             || self.model.counts_animals() && (0..right.len()).any(leaves)
@@ -73,7 +76,7 @@ impl<M: Model> Critical<'_, M> {
             return None;
         }
         let left = eigenvector(&matrix.transpose(), value);
-        let left: Vector = left.iter().map(|own| own / dot(&left, &right)).collect();
+        let left: Vector = left.iter().map(|entry| entry / dot(&left, &right)).collect();
         let [(by_real, bend_real), (by_imaginary, bend_imaginary)] = [0, 1].map(|part| {
             let [ahead, behind] =
                 [nudge, -nudge].map(|by| self.jacobian(|i| by * [right[i].re, right[i].im][part]));
@@ -84,7 +87,8 @@ impl<M: Model> Critical<'_, M> {
             let parts = times(&by_real, other).into_iter().zip(times(&by_imaginary, other));
             parts.map(|(real, imaginary)| real + Eigenvalue::new(0.0, sign) * imaginary).collect()
         };
-        let (square, norm) = (second(1.0, &right), second(-1.0, &right));
+        let square = second(1.0, &right);
+        let norm = second(-1.0, &right);
         // At a multiplier of 1, the critical direction is taken out of the inverse.
         let is_one = f64::from(u8::from(modulus(value - 1.0) < SAME));
         let rest = DMatrix::from_fn(right.len(), right.len(), |i, j| {
@@ -97,8 +101,8 @@ impl<M: Model> Critical<'_, M> {
     }
 
     fn agreed(&self) -> Option<(f64, f64)> {
-        let ((quadratic, cubic), (_, again)) =
-            (self.coefficients(NUDGES[0])?, self.coefficients(NUDGES[1])?);
+        let (quadratic, cubic) = self.coefficients(NUDGES[0])?;
+        let (_, again) = self.coefficients(NUDGES[1])?;
         (cubic.abs() > LEAST_CUBIC && (cubic - again).abs() < AGREEMENT * cubic.abs())
             .then_some((quadratic, cubic))
     }

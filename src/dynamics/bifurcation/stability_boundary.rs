@@ -12,7 +12,7 @@ use super::kinds::BifurcationKind;
 use super::normal_form::Critical;
 use crate::dynamics::EMPTY;
 use crate::dynamics::cycles::periodic_orbit::Cycle;
-use crate::dynamics::diagrams::parameter_map::Plane;
+use crate::dynamics::diagrams::parameter_map::ParameterGrid;
 use crate::dynamics::stability::equilibria::equilibria;
 use crate::model::Model;
 
@@ -57,7 +57,7 @@ impl Node {
     }
 }
 
-pub fn boundaries(plane: &Plane) -> Vec<Segment> {
+pub fn boundaries(plane: &ParameterGrid) -> Vec<Segment> {
     let mut grid = grid(plane);
     spread_stable(plane, &mut grid);
     let cells = || (0..CELLS).flat_map(|i| (0..CELLS).map(move |j| (i, j)));
@@ -80,7 +80,7 @@ pub fn boundaries(plane: &Plane) -> Vec<Segment> {
     segments
 }
 
-fn grid(plane: &Plane) -> Vec<Vec<Node>> {
+fn grid(plane: &ParameterGrid) -> Vec<Vec<Node>> {
     let mut grid: Vec<Vec<Node>> = Vec::new();
     for i in 0..=CELLS {
         let mut line: Vec<Node> = Vec::new();
@@ -95,7 +95,12 @@ fn grid(plane: &Plane) -> Vec<Vec<Node>> {
     grid
 }
 
-fn node(plane: &Plane, shares: [f64; 2], neighbours: [Option<&Node>; 2], renew: bool) -> Node {
+fn node(
+    plane: &ParameterGrid,
+    shares: [f64; 2],
+    neighbours: [Option<&Node>; 2],
+    renew: bool,
+) -> Node {
     let mut known = neighbours.into_iter().flatten().filter_map(|near| near.equilibrium.as_ref());
     let followed = known.find_map(|near| follow(plane, shares, near));
     let kept = followed.filter(|cycle| !renew || cycle.is_stable());
@@ -103,7 +108,7 @@ fn node(plane: &Plane, shares: [f64; 2], neighbours: [Option<&Node>; 2], renew: 
 }
 
 /// Follows each stable equilibrium into the nodes that lost sight of it.
-fn spread_stable(plane: &Plane, grid: &mut [Vec<Node>]) {
+fn spread_stable(plane: &ParameterGrid, grid: &mut [Vec<Node>]) {
     let mut due: Vec<_> = (0..=CELLS).flat_map(|i| (0..=CELLS).map(move |j| (i, j))).collect();
     while let Some((i, j)) = due.pop() {
         let Some(stable) = grid[i][j].stable().cloned() else { continue };
@@ -120,7 +125,7 @@ fn spread_stable(plane: &Plane, grid: &mut [Vec<Node>]) {
 }
 
 /// In order from one node to the other.
-fn crossings(plane: &Plane, from: &Node, to: &Node, halvings: usize) -> Vec<Crossing> {
+fn crossings(plane: &ParameterGrid, from: &Node, to: &Node, halvings: usize) -> Vec<Crossing> {
     match (from.stable(), to.stable()) {
         (Some(cycle), None) => Vec::from_iter(bisect(plane, from.shares, to.shares, cycle)),
         (None, Some(cycle)) => Vec::from_iter(bisect(plane, to.shares, from.shares, cycle)),
@@ -140,7 +145,8 @@ fn crossings(plane: &Plane, from: &Node, to: &Node, halvings: usize) -> Vec<Cros
 /// Pairs the crossings around a cell: each with the next of its kind, or else with another that is
 /// left over, where two curves meet.
 fn join(mut around: Vec<Crossing>) -> Vec<Segment> {
-    let (mut segments, mut odd) = (Vec::new(), Vec::new());
+    let mut segments = Vec::new();
+    let mut odd = Vec::new();
     while !around.is_empty() {
         let first = around.remove(0);
         match around.iter().position(|other| other.kind == first.kind) {
@@ -161,17 +167,18 @@ fn weakness(equilibrium: &Cycle) -> Option<BifurcationKind> {
     })
 }
 
-fn is_populated(plane: &Plane, cycle: &Cycle) -> bool {
+fn is_populated(plane: &ParameterGrid, cycle: &Cycle) -> bool {
     !(plane.setup.model.counts_animals() && cycle.size() < EMPTY)
 }
 
-fn follow(plane: &Plane, shares: [f64; 2], near: &Cycle) -> Option<Cycle> {
+fn follow(plane: &ParameterGrid, shares: [f64; 2], near: &Cycle) -> Option<Cycle> {
     let found = Cycle::solve(&plane.setup.model, &plane.parameters_at(shares), &near.points[0], 1);
     found.filter(|cycle| is_populated(plane, cycle))
 }
 
-fn most_stable(plane: &Plane, shares: [f64; 2]) -> Option<Cycle> {
-    let (model, parameters) = (&plane.setup.model, plane.parameters_at(shares));
+fn most_stable(plane: &ParameterGrid, shares: [f64; 2]) -> Option<Cycle> {
+    let model = &plane.setup.model;
+    let parameters = plane.parameters_at(shares);
     if model.reproductive_number(&parameters).is_some_and(|r0| r0 <= 1.0) {
         return None;
     }
@@ -182,7 +189,7 @@ fn most_stable(plane: &Plane, shares: [f64; 2]) -> Option<Cycle> {
 
 /// `None` if no eigenvalue reaches the unit circle, so that the grid only lost sight of it.
 fn bisect(
-    plane: &Plane,
+    plane: &ParameterGrid,
     mut inside: [f64; 2],
     mut outside: [f64; 2],
     stable: &Cycle,
@@ -191,17 +198,21 @@ fn bisect(
     for _ in 0..16 {
         let middle = [0, 1].map(|axis| (inside[axis] + outside[axis]) / 2.0);
         match follow(plane, middle, &last).filter(Cycle::is_stable) {
-            Some(cycle) => (inside, last) = (middle, cycle),
+            Some(cycle) => {
+                inside = middle;
+                last = cycle;
+            }
             None => outside = middle,
         }
     }
-    let (model, parameters) = (&plane.setup.model, plane.parameters_at(outside));
+    let model = &plane.setup.model;
+    let parameters = plane.parameters_at(outside);
     let beyond = Cycle::solve(model, &parameters, &last.points[0], 1);
     let state = &beyond.as_ref().unwrap_or(&last).points[0];
     let goes_on = || last.size() < 0.05 * stable.size() || follow(plane, outside, &last).is_some();
     let is_pitchfork = || {
         let scales =
-            &vec![Some(stable.size()).filter(|&own| own > 0.0).unwrap_or(1.0); state.len()];
+            &vec![Some(stable.size()).filter(|&size| size > 0.0).unwrap_or(1.0); state.len()];
         Critical {
             model,
             parameters: &parameters,

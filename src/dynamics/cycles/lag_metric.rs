@@ -9,7 +9,7 @@ use super::periodic_orbit::{Cycle, distance};
 use crate::dynamics::stability::saddle::runs;
 
 /// A strand for each phase. NaN where the last T censuses are not all there.
-pub fn braid(states: &[Vec<f64>], cycle: &Cycle) -> Vec<Vec<f64>> {
+pub fn by_phase(states: &[Vec<f64>], cycle: &Cycle) -> Vec<Vec<f64>> {
     let period = cycle.period();
     let strand = |phase: usize| {
         let gap =
@@ -23,9 +23,9 @@ pub fn braid(states: &[Vec<f64>], cycle: &Cycle) -> Vec<Vec<f64>> {
 
 /// The times t₁ … t₂ for which one strand stays under `threshold`, with t₂ − t₁ ≥ `duration` − T.
 /// The censuses that an episode covers begin T − 1 steps before t₁.
-pub fn episodes(braid: &[Vec<f64>], threshold: f64, duration: usize) -> Vec<Range<usize>> {
-    let low = braid.iter().flat_map(|strand| runs(strand.len(), |t| strand[t] < threshold));
-    let mut found: Vec<_> = low.filter(|run| run.len() - 1 + braid.len() >= duration).collect();
+pub fn episodes(by_phase: &[Vec<f64>], threshold: f64, duration: usize) -> Vec<Range<usize>> {
+    let low = by_phase.iter().flat_map(|strand| runs(strand.len(), |t| strand[t] < threshold));
+    let mut found: Vec<_> = low.filter(|run| run.len() - 1 + by_phase.len() >= duration).collect();
     found.sort_by_key(|run| (run.start, std::cmp::Reverse(run.end)));
     // Two phases of a cycle that nearly repeats itself halfway can both be low.
     found.dedup_by(|later, earlier| later.end <= earlier.end);
@@ -38,7 +38,7 @@ pub fn shares(states: &[Vec<f64>], cycles: &[Cycle], threshold: f64, exclusive: 
     let mut nearest = vec![(threshold, None); states.len()];
     let mut near = Vec::new();
     for (index, cycle) in cycles.iter().enumerate() {
-        let strands = braid(states, cycle);
+        let strands = by_phase(states, cycle);
         let lowest =
             |t: usize| strands.iter().map(|strand| strand[t]).fold(f64::INFINITY, f64::min);
         near.push((0..states.len()).filter(|&t| lowest(t) < threshold).count());

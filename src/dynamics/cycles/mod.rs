@@ -2,4 +2,5 @@
 
 pub mod lag_metric;
 pub mod periodic_orbit;
+pub mod reference_cycles;
 pub mod unstable_cycles;

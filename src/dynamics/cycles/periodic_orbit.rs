@@ -104,7 +104,7 @@ impl Cycle {
     pub fn is_same(&self, other: &Self) -> bool {
         let near = SAME_POINT * self.size();
         self.period() == other.period()
-            && other.points.iter().all(|own| self.nearest(own).1 <= near)
+            && other.points.iter().all(|point| self.nearest(point).1 <= near)
     }
 
     /// The counts of each stage, a point at a time.
@@ -126,14 +126,15 @@ fn newton(
     period: usize,
 ) -> Option<DVector<f64>> {
     let mut point = DVector::from_row_slice(guess);
-    let mut here = linearise(model, parameters, guess, period, None);
+    let mut linear = linearise(model, parameters, guess, period, None);
     for _ in 0..50 {
-        let residual = &here.image - &point;
+        let residual = &linear.image - &point;
         if residual.iter().all(|&entry| entry == 0.0) {
             return Some(point);
         }
-        let change =
-            (DMatrix::identity(guess.len(), guess.len()) - &here.jacobian).lu().solve(&residual)?;
+        let change = (DMatrix::identity(guess.len(), guess.len()) - &linear.jacobian)
+            .lu()
+            .solve(&residual)?;
         let moved = |share: f64| {
             let moved = &point + &change * share;
             // Dust is swept to zero, so that the origin is reached exactly.
@@ -146,7 +147,7 @@ fn newton(
             return Some(moved(1.0))
                 .filter(|_| residual.lp_norm(1) <= SAME_POINT * point.lp_norm(1));
         }
-        (point, here) = (0..8).find_map(|halvings| {
+        (point, linear) = (0..8).find_map(|halvings| {
             let trial = moved(0.5_f64.powi(halvings));
             let there = linearise(model, parameters, trial.as_slice(), period, None);
             ((&there.image - &trial).lp_norm(1) < residual.lp_norm(1)).then_some((trial, there))

@@ -41,7 +41,8 @@ pub fn cycles_of_period(
         period as u64,
     );
     let mut found: Vec<Cycle> = Vec::new();
-    let (first, mut last_found) = (returning.chain(random).collect::<Vec<_>>(), 0);
+    let first = returning.chain(random).collect::<Vec<_>>();
+    let mut last_found = 0;
     let further = returns.iter().map(|&(_, t)| &orbit[t]);
     let further = (0..7).flat_map(|offset| further.clone().skip(offset).step_by(7));
     for (tried, guess) in first.iter().chain(further).enumerate() {

@@ -44,7 +44,7 @@ impl Reach {
     }
 }
 
-pub struct Tally {
+pub struct Histogram {
     high: f64,
     rows_per_unit: f64,
     /// From the top, between two rows that take whatever falls outside and are never read. The
@@ -60,7 +60,7 @@ pub type Shades = u8x16;
 
 pub const SOLID: u8 = u8::MAX;
 
-impl Tally {
+impl Histogram {
     /// For `kept` visits from each lane.
     pub fn new((low, high): (f64, f64), kept: usize) -> Self {
         // Shades are logarithmic, and full at 1 in 34 visits, so cycles up to period 32 are solid.
@@ -84,7 +84,8 @@ impl Tally {
             .raised_to(depth + Block::constant(0.5))
             .lowered_to(Block::constant(ROWS as f64 + 1.0))
             + Block::constant((1_u64 << 52) as f64);
-        let (counts, visits) = (&mut self.visits[..ROWS + 2], visits.min(u16::MAX.into()) as u16);
+        let counts = &mut self.visits[..ROWS + 2];
+        let visits = visits.min(u16::MAX.into()) as u16;
         for (lane, row) in rows.as_slice().iter().enumerate() {
             let count = &mut counts[row.to_bits() as u32 as usize][lane];
             *count = count.saturating_add(visits);

@@ -33,7 +33,7 @@ pub enum CellOutcome {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Plane {
+pub struct ParameterGrid {
     pub setup: Setup,
     /// Across, and up.
     pub parameters: [usize; 2],
@@ -44,7 +44,7 @@ pub struct Plane {
     pub steps: usize,
 }
 
-impl Plane {
+impl ParameterGrid {
     /// The value at a share of the way along an axis.
     pub fn value(&self, axis: usize, share: f64) -> f64 {
         self.spans[axis].0 + share * (self.spans[axis].1 - self.spans[axis].0)
@@ -81,8 +81,8 @@ impl Plane {
         let exponents = block::exponents(model, &parameters, &mut states, measured);
         let (periods, drifting, sizes) = periods(model, &parameters, &mut states);
         std::array::from_fn(|lane| {
-            let (exponent, r0) =
-                (exponents[lane], model.reproductive_number(&block::lane(&parameters, lane)));
+            let exponent = exponents[lane];
+            let r0 = model.reproductive_number(&block::lane(&parameters, lane));
             let is_tiny = model.counts_animals() && sizes.as_slice()[lane] < EMPTY;
             let regime = match periods[lane] {
                 _ if has_diverged(&[sizes.as_slice()[lane]]) => CellOutcome::Diverged,
@@ -112,7 +112,8 @@ fn periods(
     parameters: &[Block],
     states: &mut States,
 ) -> ([Option<usize>; WIDTH], [bool; WIDTH], Block) {
-    let (size, zero) = (model.dimension(), Block::constant(0.0));
+    let size = model.dimension();
+    let zero = Block::constant(0.0);
     let mut orbit = Vec::with_capacity(size * (2 * LONGEST_PERIOD + 1));
     orbit.extend_from_slice(&states[..size]);
     model.advance(parameters, states, 2 * LONGEST_PERIOD, |now| orbit.extend_from_slice(now));

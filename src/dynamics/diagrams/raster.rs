@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
-use super::histogram::{Extent, ROWS, SOLID, Shades, Tally};
+use super::histogram::{Extent, Histogram, ROWS, SOLID, Shades};
 use super::sweep::Sweep;
 use crate::dynamics::simd::block::WIDTH;
 
@@ -27,23 +27,24 @@ impl Strip {
     /// `fill` is given the first column of each block in turn, and records its values.
     pub fn draw(
         columns: Range<usize>,
-        mut tally: Tally,
-        mut fill: impl FnMut(usize, &mut Tally),
+        mut tally: Histogram,
+        mut fill: impl FnMut(usize, &mut Histogram),
     ) -> Self {
         let width = columns.len();
         let padded = width.next_multiple_of(WIDTH);
-        let (mut shades, mut extents) = (vec![0; padded * ROWS], Vec::new());
+        let mut shades = vec![0; padded * ROWS];
+        let mut extents = Vec::new();
         for left in (0..width).step_by(WIDTH) {
             fill(columns.start + left, &mut tally);
             let blocks = shades.as_chunks_mut::<WIDTH>().0;
-            extents.extend(tally.drain(|row, own| {
+            extents.extend(tally.drain(|row, inks| {
                 let mut darken = |row: usize, ink: Shades| {
                     let pixels = &mut blocks[(row * padded + left) / WIDTH];
                     *pixels = Shades::from_array(*pixels).max(ink).to_array();
                 };
-                darken(row, own);
+                darken(row, inks);
                 // Cycles are three rows thick, to stay visible when the picture is scaled down.
-                let solid = own.simd_eq(Shades::splat(SOLID));
+                let solid = inks.simd_eq(Shades::splat(SOLID));
                 darken(row.saturating_sub(1), solid);
                 darken((row + 1).min(ROWS - 1), solid);
             }));
@@ -60,7 +61,7 @@ impl Strip {
 pub fn strip(sweep: &Sweep, columns: Range<usize>, span: (f64, f64)) -> Strip {
     // A hundredth of a row, for a value at the top of the picture.
     let tolerance = 0.01 * (span.1 - span.0) / ROWS as f64 / span.0.abs().max(span.1.abs());
-    Strip::draw(columns, Tally::new(span, sweep.kept), |first, tally| {
+    Strip::draw(columns, Histogram::new(span, sweep.kept), |first, tally| {
         sweep.run_block(first, tolerance, |values, visits| tally.record(values, visits));
     })
 }
@@ -91,8 +92,10 @@ pub fn span(extents: &[Extent]) -> (f64, f64) {
 
 /// A span for `extents` in place of this one, if it cuts them off or is mostly empty.
 pub fn better_span(extents: &[Extent], (low, high): (f64, f64)) -> Option<(f64, f64)> {
-    let ([below, above], own) = (reaches(extents), span(extents));
-    (-below < low || above > high || own.1 - own.0 < 0.5 * (high - low)).then_some(own)
+    let [below, above] = reaches(extents);
+    let whole_span = span(extents);
+    (-below < low || above > high || whole_span.1 - whole_span.0 < 0.5 * (high - low))
+        .then_some(whole_span)
 }
 
 /// Up to the next of eight steps in each doubling, so that the axis stands still while a slider

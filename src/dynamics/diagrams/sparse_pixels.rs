@@ -9,7 +9,8 @@ const RUN: usize = 16;
 
 pub fn serialize<S: Serializer>(pixels: &[u8], serializer: S) -> Result<S::Ok, S::Error> {
     let (runs, rest) = pixels.as_chunks::<RUN>();
-    let (mut marks, mut inked) = (vec![0; runs.len().div_ceil(8)], Vec::with_capacity(runs.len()));
+    let mut marks = vec![0; runs.len().div_ceil(8)];
+    let mut inked = Vec::with_capacity(runs.len());
     for (i, run) in runs.iter().enumerate().filter(|(_, run)| u128::from_ne_bytes(**run) != 0) {
         marks[i / 8] |= 1 << (i % 8);
         inked.push(*run);

@@ -84,7 +84,9 @@ impl Sweep {
         let mut states = block::gather(&[&self.setup.start]);
         let settled = block::settle(model, &parameters, &mut states, self.transient, tolerance);
         let lap = settled.unwrap_or(self.kept).min(self.kept);
-        let (laps, extra, mut step) = (self.kept / lap, self.kept % lap, 0);
+        let laps = self.kept / lap;
+        let extra = self.kept % lap;
+        let mut step = 0;
         let variables = model.variables();
         model.advance_block(&parameters, &mut states, lap, |state| {
             record(self.sum_or_stage(state, variables), (laps + usize::from(step < extra)) as u32);

@@ -1,13 +1,13 @@
 //! Every cycle of the whole-animal model, with the size of its basin.
 //!
-//! Each class of a [`Trap`] is followed until it meets one already labelled or closes on itself,
+//! Each class of a [`TrappingRegion`] is followed until it meets one already labelled or closes on itself,
 //! so each is visited once. Where there is no trap, or it is too large, starts are sampled.
 
 use std::collections::HashMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::trapping_region::{LifeCycle, Line, Trap};
+use super::trapping_region::{LifeCycle, Line, TrappingRegion};
 use crate::dynamics::attractors::classification::{AttractorKind, classify_on_lattice_within};
 use crate::dynamics::attractors::random_starts::random_starts;
 use crate::dynamics::cycles::periodic_orbit::{Cycle, SIMILAR, distance};
@@ -32,7 +32,7 @@ pub struct LatticeCycle {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Census {
+pub struct LatticeCycles {
     /// The largest basin first, extinction included.
     pub cycles: Vec<LatticeCycle>,
     /// The greatest count of each stage in the box, if every state in it was searched.
@@ -45,8 +45,9 @@ pub fn search(
     most_classes: usize,
     samples: usize,
     progress: impl Fn(f64),
-) -> Census {
-    let (model, parameters) = (&setup.model, &setup.parameters);
+) -> LatticeCycles {
+    let model = &setup.model;
+    let parameters = &setup.parameters;
     let bounds = model.trapping_box(parameters).filter(|tops| tops.iter().all(|&top| top < 1e9));
     let tops = bounds.as_ref().map(|tops| tops.iter().map(|&top| top as usize).collect::<Vec<_>>());
     let walked = match tops.as_deref() {
@@ -80,7 +81,7 @@ pub fn search(
             basin,
         });
     }
-    Census { cycles, exhausted, states }
+    LatticeCycles { cycles, exhausted, states }
 }
 
 /// A cycle, with the number of states that lead to it.
@@ -90,9 +91,10 @@ struct Reached {
 }
 
 /// `None` if there are more cycles than can be listed.
-fn walk(trap: &impl Trap, size: usize, progress: &impl Fn(f64)) -> Option<Vec<Reached>> {
+fn walk(trap: &impl TrappingRegion, size: usize, progress: &impl Fn(f64)) -> Option<Vec<Reached>> {
     let mut labels = vec![UNSEEN; trap.classes()];
-    let (mut found, mut path) = (Vec::new(), Vec::new());
+    let mut found = Vec::new();
+    let mut path = Vec::new();
     for start in 0..labels.len() {
         if start % (1 << 20) == 0 {
             progress(start as f64 / labels.len() as f64);

@@ -4,7 +4,7 @@ use crate::model::fate::Rounded;
 use crate::model::{MAX_STATES, Model};
 
 /// The states of a box, in classes whose members all have the same successor.
-pub trait Trap {
+pub trait TrappingRegion {
     fn classes(&self) -> usize;
     /// How many states are in a class.
     fn weight(&self, class: usize) -> u64;
@@ -26,7 +26,7 @@ pub struct Line<'a, M> {
     pub top: usize,
 }
 
-impl<M: Model> Trap for Line<'_, M> {
+impl<M: Model> TrappingRegion for Line<'_, M> {
     fn classes(&self) -> usize {
         self.top + 1
     }
@@ -71,8 +71,8 @@ impl LifeCycle {
             return None;
         }
         let step = |state| step(model, parameters, state).map(|count| count as u32);
-        let (mut column_of, mut columns) =
-            (Vec::with_capacity(adults * pupae), Vec::<[u32; 3]>::new());
+        let mut column_of = Vec::with_capacity(adults * pupae);
+        let mut columns = Vec::<[u32; 3]>::new();
         for (a, p) in (0..adults).flat_map(|a| (0..pupae).map(move |p| (a, p))) {
             let next = step([0, p, a])[2];
             match columns.last_mut() {
@@ -91,7 +91,7 @@ impl LifeCycle {
     }
 }
 
-impl Trap for LifeCycle {
+impl TrappingRegion for LifeCycle {
     fn classes(&self) -> usize {
         self.pupating.len() * self.columns.len()
     }
@@ -101,8 +101,8 @@ impl Trap for LifeCycle {
     }
 
     fn successor(&self, class: usize) -> [usize; 3] {
-        let (larvae, [adults, next, _]) =
-            (class / self.columns.len(), self.columns[class % self.columns.len()]);
+        let larvae = class / self.columns.len();
+        let [adults, next, _] = self.columns[class % self.columns.len()];
         let recruits = self.recruits[larvae * (self.tops[2] + 1) + adults as usize];
         [recruits, self.pupating[larvae], next].map(|count| count as usize)
     }

@@ -29,8 +29,10 @@ pub fn largest_exponent(
     for (i, (entry, &value)) in state.iter_mut().zip(start).enumerate() {
         *entry = Dual { value, slopes: [if i < size { 1.0 / (i + 1) as f64 } else { 0.0 }] };
     }
-    let (mut total, mut other) = (0.0, state);
-    let (mut state, mut before) = (&mut state, &mut other);
+    let mut total = 0.0;
+    let mut other = state;
+    let mut state = &mut state;
+    let mut before = &mut other;
     for step in 1..=ALIGNMENT + steps {
         std::mem::swap(&mut state, &mut before);
         model.step(&parameters, before, state);
@@ -58,17 +60,20 @@ pub fn largest_exponents(
     starts: &block::States,
     steps: usize,
 ) -> [f64; WIDTH] {
-    let (size, zero) = (model.dimension(), Block::constant(0.0));
+    let size = model.dimension();
+    let zero = Block::constant(0.0);
     let parameters: Vec<_> =
         parameters.iter().map(|&value| Tangent { value, slope: zero }).collect();
     let mut state: [_; MAX_STATES] = std::array::from_fn(|i| Tangent {
         value: starts[i],
         slope: Block::constant(if i < size { 1.0 / (i + 1) as f64 } else { 0.0 }),
     });
-    let (mut totals, mut lost, mut step) = ([0.0; WIDTH], [None; WIDTH], 0);
+    let mut totals = [0.0; WIDTH];
+    let mut lost = [None; WIDTH];
+    let mut step = 0;
     while step < ALIGNMENT + steps {
-        let (due, mut lengths) =
-            (if step < ALIGNMENT { ALIGNMENT } else { ALIGNMENT + steps }, zero);
+        let due = if step < ALIGNMENT { ALIGNMENT } else { ALIGNMENT + steps };
+        let mut lengths = zero;
         model.advance_block(&parameters, &mut state, due - step, |now| {
             step += 1;
             lengths = now.iter().fold(zero, |sum, entry| sum + entry.slope.abs());

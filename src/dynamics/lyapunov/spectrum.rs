@@ -18,7 +18,8 @@ pub fn spectrum(model: &impl Model, run: &mut Process, steps: usize, count: usiz
     // gives the sum of all.
     let carried = count.min(size - 1).max(1);
     let mut frame = DMatrix::from_fn(size, carried, |i, j| 1.0 / (1 + i + j) as f64);
-    let (mut sums, mut volume) = (vec![0.0; carried], 0.0);
+    let mut sums = vec![0.0; carried];
+    let mut volume = 0.0;
     let alignment = steps / 10;
     for step in 0..alignment + steps {
         if has_diverged(run.state()) {
@@ -28,10 +29,8 @@ pub fn spectrum(model: &impl Model, run: &mut Process, steps: usize, count: usiz
         frame = &jacobian * frame;
         for (j, sum) in sums.iter_mut().enumerate() {
             for earlier in 0..j {
-                let (known, overlap) = (
-                    frame.column(earlier).into_owned(),
-                    frame.column(earlier).dot(&frame.column(j)),
-                );
+                let known = frame.column(earlier).into_owned();
+                let overlap = frame.column(earlier).dot(&frame.column(j));
                 frame.column_mut(j).axpy(-overlap, &known, 1.0);
             }
             let length = frame.column(j).norm();

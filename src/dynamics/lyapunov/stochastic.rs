@@ -37,7 +37,8 @@ pub fn stochastic_exponent(setup: &Setup) -> Option<StochasticExponent> {
     let steps: f64 = runs.iter().map(|run| run.steps).sum();
     let value = runs.iter().map(|run| run.growth).sum::<f64>() / steps;
     let excess = runs.iter().map(|run| run.growth - value * run.steps);
-    let variance = excess.map(|own| own * own).sum::<f64>() * RUNS as f64 / (RUNS - 1) as f64;
+    let variance = excess.map(|deviation| deviation * deviation).sum::<f64>() * RUNS as f64
+        / (RUNS - 1) as f64;
     let is_known = value.is_finite() && steps >= MEASURED as f64;
     Some(StochasticExponent {
         value: is_known.then_some(value),
@@ -54,11 +55,15 @@ struct Measured {
 }
 
 fn measure(setup: &Setup, replicate: u64) -> Measured {
-    let (model, size) = (&setup.model, setup.model.dimension());
-    let parameters: Vec<_> = setup.parameters.iter().map(|&own| Dual::<1>::constant(own)).collect();
+    let model = &setup.model;
+    let size = setup.model.dimension();
+    let parameters: Vec<_> =
+        setup.parameters.iter().map(|&value| Dual::<1>::constant(value)).collect();
     let mut tangent: [f64; MAX_STATES] =
         std::array::from_fn(|i| if i < size { 1.0 / (i + 1) as f64 } else { 0.0 });
-    let (mut run, mut logs, mut died) = (Process::new(setup, replicate), Vec::new(), false);
+    let mut run = Process::new(setup, replicate);
+    let mut logs = Vec::new();
+    let mut died = false;
     for step in 0..DROPPED + MEASURED {
         if has_diverged(run.state()) {
             return Measured { growth: f64::NAN, steps: 0.0, died };
@@ -71,8 +76,8 @@ fn measure(setup: &Setup, replicate: u64) -> Measured {
             std::array::from_fn(|i| Dual { value: run.slots()[i], slopes: [tangent[i]] });
         let mut next = now;
         model.step(&parameters, &now, &mut next);
-        let growth: f64 = next[..size].iter().map(|own| own.slopes[0].abs()).sum();
-        let mean: f64 = next[..size].iter().map(|own| own.value.abs()).sum();
+        let growth: f64 = next[..size].iter().map(|count| count.slopes[0].abs()).sum();
+        let mean: f64 = next[..size].iter().map(|count| count.value.abs()).sum();
         // Noise on the root scale can bring animals back, so an empty step is only passed over.
         if !died && growth.is_finite() && growth * size_of(run.state()) > FLAT * mean {
             (0..size).for_each(|i| tangent[i] = next[i].slopes[0] / growth);

@@ -58,7 +58,8 @@ impl Replicates {
             let normals = [(); MAX_STATES].map(|()| standard_normal(&mut generator));
             let mut run = Process::new(&self.setup, replicate);
             let shifted = |(count, weights): (&f64, [f64; MAX_STATES])| {
-                count * exp(weights.iter().zip(normals).map(|(weight, own)| weight * own).sum())
+                count
+                    * exp(weights.iter().zip(normals).map(|(weight, normal)| weight * normal).sum())
             };
             run.set_state(&run.state().iter().zip(factor).map(shifted).collect::<Vec<_>>());
             run.bookmark()

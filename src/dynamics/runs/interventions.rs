@@ -44,7 +44,8 @@ impl Rule {
 /// When the one-step forecast is more than `tolerance` from the saddle's stable eigenspace, moves
 /// the fewest animals that put the culture on the stable manifold (Cushing et al. 1998).
 pub fn steer(setup: &Setup, saddle: &Saddle, tolerance: f64, run: &mut Process) {
-    let (model, size) = (&setup.model, run.state().len());
+    let model = &setup.model;
+    let size = run.state().len();
     let astray = |state: &[f64], steps: usize| {
         let here = linearise(model, &setup.parameters, state, steps, None);
         (remainder(&saddle.offset(here.image.as_slice()), &saddle.stable), here.jacobian)
@@ -105,8 +106,13 @@ pub fn trial(
     intervene: impl Fn(usize, &mut Process),
 ) -> Outcome {
     let size = setup.model.dimension();
-    let (mut means, mut squares, mut ranges) = (vec![0.0; size], vec![0.0; size], vec![0.0; size]);
-    let (mut censuses, mut applied, mut moved, mut sample) = (0.0, 0.0, 0.0, Vec::new());
+    let mut means = vec![0.0; size];
+    let mut squares = vec![0.0; size];
+    let mut ranges = vec![0.0; size];
+    let mut censuses = 0.0;
+    let mut applied = 0.0;
+    let mut moved = 0.0;
+    let mut sample = Vec::new();
     let mut unbounded = false;
     for replicate in 0..replicates {
         let mut run = Process::new(setup, replicate as u64);
@@ -123,8 +129,9 @@ pub fn trial(
             intervene(step, &mut run);
             if counted.contains(&step) {
                 let change = distance(&census, run.state());
-                (censuses, applied, moved) =
-                    (censuses + 1.0, applied + f64::from(u8::from(change > 0.0)), moved + change);
+                censuses = censuses + 1.0;
+                applied = applied + f64::from(u8::from(change > 0.0));
+                moved = moved + change;
                 for (stage, &count) in census[..size].iter().enumerate() {
                     let gap = count - means[stage];
                     means[stage] += gap / censuses;

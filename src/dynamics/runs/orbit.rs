@@ -2,9 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::model::Model;
 use crate::model::process::{Process, has_diverged};
 use crate::model::setup::Setup;
+use crate::model::{MAX_STATES, Model};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Orbit {
@@ -44,4 +44,27 @@ impl Orbit {
     pub fn states(&self) -> impl Iterator<Item = Vec<f64>> {
         (0..self.len()).map(|i| self.stages.iter().map(|stage| stage[i]).collect())
     }
+}
+
+/// States of a run after its first thousand.
+pub fn settled(setup: &Setup, count: usize) -> Vec<Vec<f64>> {
+    let mut run = Process::new(setup, 0);
+    (0..1_000).for_each(|_| run.advance());
+    run.record(count)
+}
+
+/// Points (N, the next N) of a model of one variable, at the ends of so many equal intervals.
+pub fn graph(
+    model: &impl Model,
+    parameters: &[f64],
+    (low, high): (f64, f64),
+    intervals: usize,
+) -> Vec<(f64, f64)> {
+    let point = |index: usize| {
+        let [mut now, mut next] = [[0.0; MAX_STATES]; 2];
+        now[0] = low + (high - low) * index as f64 / intervals as f64;
+        model.step(parameters, &now, &mut next);
+        (now[0], next[0])
+    };
+    (0..=intervals).map(point).collect()
 }

@@ -25,15 +25,17 @@ pub fn classify_all(model: &ModelKind, runs: &[Run], effort: Effort) -> Vec<Attr
 
 #[inline(never)]
 fn in_lanes(model: &impl Model, runs: &[Run], effort: Effort) -> Vec<Attractor> {
-    let (mut named, mut unsettled) = (vec![None; runs.len()], Vec::new());
+    let mut named = vec![None; runs.len()];
+    let mut unsettled = Vec::new();
     let begin = |(index, run): (usize, &Run)| (index, History::new(model.dimension(), &run.start));
-    let (mut waiting, mut going) = (runs.iter().enumerate().map(begin), Vec::new());
+    let mut waiting = runs.iter().enumerate().map(begin);
+    let mut going = Vec::new();
     loop {
         let mut goes_on = |(index, history): &(usize, History)| {
             match judge(model, &runs[*index].parameters, history, effort) {
                 Judgement::GoOn => return true,
                 Judgement::Named(attractor) => named[*index] = Some(attractor),
-                Judgement::Unsettled(own) => unsettled.push((*index, own)),
+                Judgement::Unsettled(orbit) => unsettled.push((*index, orbit)),
             }
             false
         };
@@ -53,25 +55,27 @@ fn in_lanes(model: &impl Model, runs: &[Run], effort: Effort) -> Vec<Attractor> 
         }
     }
     for group in unsettled.chunks(WIDTH) {
-        for ((index, own), exponent) in group.iter().zip(exponents(model, runs, group, effort)) {
-            named[*index] = Some(own.name(model, &runs[*index].parameters, exponent, effort));
+        for ((index, orbit), exponent) in group.iter().zip(exponents(model, runs, group, effort)) {
+            named[*index] = Some(orbit.name(model, &runs[*index].parameters, exponent, effort));
         }
     }
     named.into_iter().flatten().collect()
 }
 
 fn parameters<T>(runs: &[Run], group: &[(usize, T)]) -> Vec<Block> {
-    let of = |lane: usize| &runs[group[lane.min(group.len() - 1)].0].parameters;
-    (0..of(0).len()).map(|index| Block::from_fn(|lane| of(lane)[index])).collect()
+    let of = |index: usize| block::across(group, |(run, _)| runs[*run].parameters[index]);
+    (0..runs[0].parameters.len()).map(of).collect()
 }
 
 /// Adds a round to each history.
 #[inline(never)]
 fn extend(model: &impl Model, runs: &[Run], group: &mut [(usize, History)]) {
-    let (parameters, size) = (parameters(runs, group), model.dimension());
-    let mut states = block::gather(&group.iter().map(|own| own.1.slots).collect::<Vec<_>>());
+    let parameters = parameters(runs, group);
+    let size = model.dimension();
+    let mut states =
+        block::gather(&group.iter().map(|lane_run| lane_run.1.slots).collect::<Vec<_>>());
     let (mut rooms, mut at): (Vec<_>, _) =
-        (group.iter_mut().map(|own| own.1.open_round()).collect(), 0);
+        (group.iter_mut().map(|lane_run| lane_run.1.open_round()).collect(), 0);
     model.advance_block(&parameters, &mut states, ROUND, |now| {
         for (lane, room) in rooms.iter_mut().enumerate().take(WIDTH) {
             let slots = room[at..at + size].iter_mut().zip(now);
@@ -93,11 +97,11 @@ fn exponents(
 ) -> Vec<f64> {
     let steps = effort.exponent_steps;
     if group.len() < FEWEST {
-        let alone = |(index, own): &(usize, Unsettled)| {
-            largest_exponent(model, &runs[*index].parameters, &own.slots, steps)
+        let alone = |(index, orbit): &(usize, Unsettled)| {
+            largest_exponent(model, &runs[*index].parameters, &orbit.slots, steps)
         };
         return group.iter().map(alone).collect();
     }
-    let starts = block::gather(&group.iter().map(|own| own.1.slots).collect::<Vec<_>>());
+    let starts = block::gather(&group.iter().map(|lane_run| lane_run.1.slots).collect::<Vec<_>>());
     largest_exponents(model, &parameters(runs, group), &starts, steps).into()
 }

@@ -18,10 +18,14 @@ pub fn splat(values: &[f64]) -> Vec<Block> {
 
 /// The lanes start from `starts` in turn, and any left over repeat the last.
 pub fn gather(starts: &[impl AsRef<[f64]>]) -> States {
-    let start = |lane: usize| starts[lane.min(starts.len() - 1)].as_ref();
     std::array::from_fn(|stage| {
-        Block::from_fn(|lane| start(lane).get(stage).copied().unwrap_or(0.0))
+        across(starts, |start| start.as_ref().get(stage).copied().unwrap_or(0.0))
     })
+}
+
+/// A value of each item in its lane. Lanes that are left over repeat the last.
+pub fn across<T>(items: &[T], value: impl Fn(&T) -> f64) -> Block {
+    Block::from_fn(|lane| value(&items[lane.min(items.len() - 1)]))
 }
 
 pub fn lane(states: &[Block], lane: usize) -> Vec<f64> {
@@ -49,7 +53,8 @@ pub fn settle(
     tolerance: f64,
 ) -> Option<usize> {
     let may_stop = tolerance > 0.0 && !model.uses_time();
-    let (mut watch, mut step) = (Watch::new(&states[..model.dimension()], tolerance), 0);
+    let mut watch = Watch::new(&states[..model.dimension()], tolerance);
+    let mut step = 0;
     model.advance_block(parameters, states, steps, |now| {
         step += 1;
         step % SHORT_LAP != 0 || !may_stop || !watch.finds_lap(now)
@@ -92,7 +97,8 @@ impl Watch {
 fn has_settled([first, second, third]: [&[Block]; 3], tolerance: f64) -> bool {
     (0..WIDTH).all(|lane| {
         let change = |(then, now): (&Block, &Block)| {
-            let (then, now) = (then.as_slice()[lane], now.as_slice()[lane]);
+            let then = then.as_slice()[lane];
+            let now = now.as_slice()[lane];
             if now == then { 0.0 } else { ((now - then) / now).abs() }
         };
         let [last, change]: [f64; 2] = [(first, second), (second, third)]

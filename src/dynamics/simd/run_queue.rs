@@ -12,29 +12,27 @@ use super::batch::{Run, classify_all};
 use crate::dynamics::attractors::classification::{Attractor, Effort};
 use crate::model::ModelKind;
 
-struct Order {
+struct PendingRun {
     run: Run,
     effort: Effort,
     answer: Rc<Cell<Option<Attractor>>>,
 }
 
-pub struct Queue<'a> {
+pub struct RunQueue<'a> {
     pub model: &'a ModelKind,
-    orders: RefCell<Vec<Order>>,
+    orders: RefCell<Vec<PendingRun>>,
 }
 
-impl<'a> Queue<'a> {
+impl<'a> RunQueue<'a> {
     pub fn new(model: &'a ModelKind) -> Self {
         Self { model, orders: RefCell::default() }
     }
 
     /// It may be awaited only within [`Self::finish`].
     pub async fn classify(&self, parameters: &[f64], start: &[f64], effort: Effort) -> Attractor {
-        let (run, answer) = (
-            Run { parameters: parameters.to_vec(), start: start.to_vec() },
-            Rc::<Cell<_>>::default(),
-        );
-        self.orders.borrow_mut().push(Order { run, effort, answer: answer.clone() });
+        let run = Run { parameters: parameters.to_vec(), start: start.to_vec() };
+        let answer = Rc::<Cell<_>>::default();
+        self.orders.borrow_mut().push(PendingRun { run, effort, answer: answer.clone() });
         poll_fn(|_| answer.take().map_or(Poll::Pending, Poll::Ready)).await
     }
 
@@ -46,10 +44,11 @@ impl<'a> Queue<'a> {
             open.retain_mut(|search| search.as_mut().poll(&mut context).is_pending());
             let mut orders = self.orders.borrow_mut();
             // The long runs wait, so that as many as possible go together.
-            let is_brief = orders.iter().any(|own| own.effort == Effort::GLANCE);
+            let is_brief = orders.iter().any(|pending| pending.effort == Effort::GLANCE);
             let effort = if is_brief { Effort::GLANCE } else { Effort::FULL };
-            let due = orders.extract_if(.., |own| own.effort == effort);
-            let (runs, answers): (Vec<_>, Vec<_>) = due.map(|own| (own.run, own.answer)).unzip();
+            let due = orders.extract_if(.., |pending| pending.effort == effort);
+            let (runs, answers): (Vec<_>, Vec<_>) =
+                due.map(|pending| (pending.run, pending.answer)).unzip();
             for (answer, attractor) in answers.iter().zip(classify_all(self.model, &runs, effort)) {
                 answer.set(Some(attractor));
             }

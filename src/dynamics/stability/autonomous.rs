@@ -18,10 +18,12 @@ const ROUND_OFF: f64 = 1e-9;
 
 /// A state with no special numbers, of about the size of the start.
 fn probe(start: &[f64], number: u64) -> [f64; MAX_STATES] {
-    let (mut generator, mut state) = (generator(0, number), [0.0; MAX_STATES]);
-    let typical = Some(size_of(start) / start.len() as f64).filter(|&own| own > 0.0).unwrap_or(1.0);
-    for (count, &own) in state.iter_mut().zip(start) {
-        *count = (0.2 + uniform(&mut generator)) * if own == 0.0 { typical } else { own };
+    let mut generator = generator(0, number);
+    let mut state = [0.0; MAX_STATES];
+    let typical =
+        Some(size_of(start) / start.len() as f64).filter(|&mean| mean > 0.0).unwrap_or(1.0);
+    for (count, &first) in state.iter_mut().zip(start) {
+        *count = (0.2 + uniform(&mut generator)) * if first == 0.0 { typical } else { first };
     }
     state
 }
@@ -37,12 +39,13 @@ fn period(setup: &Setup, sets: &[Vec<f64>]) -> Option<usize> {
         };
         (first..first + WATCHED).map(at).collect()
     };
-    let runs: Vec<_> = sets.iter().map(|own| [steps(own, 0), steps(own, LATE)]).collect();
+    let runs: Vec<_> =
+        sets.iter().map(|parameters| [steps(parameters, 0), steps(parameters, LATE)]).collect();
     (1..=LONGEST_LAP).find(|&lap| {
         runs.iter().all(|[early, late]| {
             let all = early.iter().enumerate().chain((LATE..).zip(late));
             all.into_iter()
-                .all(|(step, own)| distance(own, &early[step % lap]) <= ROUND_OFF * size_of(own))
+                .all(|(step, next)| distance(next, &early[step % lap]) <= ROUND_OFF * size_of(next))
         })
     })
 }
@@ -53,9 +56,10 @@ fn conserved(model: &ModelKind, sets: &[Vec<f64>], start: &[f64]) -> Vec<Total> 
     let change = |number: usize| {
         let now = probe(start, number as u64);
         let next = model.forecast(&sets[number % sets.len()], &now);
-        let own = |i: usize| Some(next[i] - now[i]).filter(|own| own.abs() > 1e-14 * now[i].abs());
+        let change_in =
+            |i: usize| Some(next[i] - now[i]).filter(|change| change.abs() > 1e-14 * now[i].abs());
         let is_finite = next[..size].iter().all(|count| count.is_finite());
-        is_finite.then(|| (0..size).map(|i| own(i).unwrap_or(0.0)).collect::<Vec<_>>())
+        is_finite.then(|| (0..size).map(|i| change_in(i).unwrap_or(0.0)).collect::<Vec<_>>())
     };
     let mut rows: Vec<_> = (0..4 * MAX_STATES).filter_map(change).collect();
     if rows.len() < 2 * size {
@@ -64,14 +68,16 @@ fn conserved(model: &ModelKind, sets: &[Vec<f64>], start: &[f64]) -> Vec<Total> 
     // One huge step must not hide the others.
     for row in &mut rows {
         let length = size_of(row).max(f64::MIN_POSITIVE);
-        row.iter_mut().for_each(|own| *own /= length);
+        row.iter_mut().for_each(|entry| *entry /= length);
     }
     let reach: Vec<_> =
         (0..size).map(|i| rows.iter().map(|row| row[i].abs()).fold(0.0, f64::max)).collect();
     // Gauss–Jordan elimination. A stage with no pivot changes only as the earlier ones dictate.
-    let (mut pivots, mut totals) = (Vec::<usize>::new(), Vec::new());
+    let mut pivots = Vec::<usize>::new();
+    let mut totals = Vec::new();
     for stage in 0..size {
-        let (rank, entry) = (pivots.len(), |row: usize| rows[row][stage].abs());
+        let rank = pivots.len();
+        let entry = |row: usize| rows[row][stage].abs();
         let best = (rank..rows.len()).max_by(|&a, &b| entry(a).total_cmp(&entry(b)));
         let Some(best) = best.filter(|&row| entry(row) > ROUND_OFF * reach[stage]) else {
             let mut weights = vec![0.0; size];
@@ -86,10 +92,10 @@ fn conserved(model: &ModelKind, sets: &[Vec<f64>], start: &[f64]) -> Vec<Total> 
             continue;
         };
         rows.swap(rank, best);
-        let pivot: Vec<_> = rows[rank].iter().map(|own| own / rows[rank][stage]).collect();
+        let pivot: Vec<_> = rows[rank].iter().map(|entry| entry / rows[rank][stage]).collect();
         for row in &mut rows {
             let factor = row[stage];
-            row.iter_mut().zip(&pivot).for_each(|(own, other)| *own -= factor * other);
+            row.iter_mut().zip(&pivot).for_each(|(entry, other)| *entry -= factor * other);
         }
         rows[rank] = pivot;
         pivots.push(stage);
@@ -106,14 +112,14 @@ fn over_a_period(setup: &Setup, sets: &[Vec<f64>]) -> Option<Setup> {
 }
 
 fn isolated(setup: &Setup, sets: &[Vec<f64>]) -> Option<Setup> {
-    let mut own = over_a_period(setup, sets)?;
-    if own.model.is_custom() && own.model.dimension() > 1 {
-        let totals = conserved(&own.model, sets, &own.start);
+    let mut wrapped = over_a_period(setup, sets)?;
+    if wrapped.model.is_custom() && wrapped.model.dimension() > 1 {
+        let totals = conserved(&wrapped.model, sets, &wrapped.start);
         if !totals.is_empty() {
-            own.model = own.model.changed(Change::Totals(totals));
+            wrapped.model = wrapped.model.changed(Change::Totals(totals));
         }
     }
-    Some(own)
+    Some(wrapped)
 }
 
 impl Setup {
@@ -169,11 +175,11 @@ pub fn least_cycle(model: &ModelKind, parameters: &[f64], points: &[Vec<f64>]) -
 /// An attractor of the map over a period, with its own period and its exponent in single steps.
 pub fn in_steps(model: &ModelKind, parameters: &[f64], attractor: &Attractor) -> Attractor {
     let laps = |count: usize| vec![attractor.state.clone(); count];
-    let period = attractor.period.map(|own| least_cycle(model, parameters, &laps(own)).len());
+    let period = attractor.period.map(|period| least_cycle(model, parameters, &laps(period)).len());
     Attractor {
         kind: if period > Some(1) { AttractorKind::Cycle } else { attractor.kind },
         period,
-        lyapunov: attractor.lyapunov.map(|own| own / model.lap() as f64),
+        lyapunov: attractor.lyapunov.map(|exponent| exponent / model.lap() as f64),
         state: attractor.state.clone(),
     }
 }

@@ -3,13 +3,13 @@
 use nalgebra::DMatrix;
 use serde::{Deserialize, Serialize};
 
-use super::linearisation::{eigenvalues, eigenvector, linearise, spectral_radius};
+use super::linearisation::{
+    eigenvalues, eigenvector, jacobian_at_origin, linearise, spectral_radius,
+};
+use crate::dynamics::SPECK;
 use crate::dynamics::cycles::periodic_orbit::{Cycle, EDGE};
 use crate::model::fate::Fate;
 use crate::model::{MAX_STATES, Model};
-
-/// A population too small to feel any crowding.
-const SPECK: f64 = 1e-100;
 
 /// Of the projection matrix: the Jacobian where there are no animals.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -38,32 +38,37 @@ impl Fate<f64> for BirthsAlone {
 
 /// `None` unless it is a population that stays at zero, and has a finite slope there.
 pub fn low_density(model: &impl Model, parameters: &[f64]) -> Option<LowDensity> {
-    let (size, nothing) = (model.variables(), [0.0; MAX_STATES]);
+    let size = model.variables();
+    let nothing = [0.0; MAX_STATES];
     let stays = model.forecast(parameters, &nothing)[..size].iter().all(|&count| count == 0.0);
-    let whole = linearise(model, parameters, &nothing, 1, None).jacobian;
-    if !model.counts_animals() || !stays || !whole.iter().all(|own| (0.0..f64::MAX).contains(own)) {
+    let whole = jacobian_at_origin(model, parameters);
+    if !model.counts_animals()
+        || !stays
+        || !whole.iter().all(|slope| (0.0..f64::MAX).contains(slope))
+    {
         return None;
     }
     let lambda = spectral_radius(&eigenvalues(&whole));
     let matrix = whole.view((0, 0), (size, size)).into_owned();
     let looks_back =
-        whole.view((0, size), (size, whole.ncols() - size)).iter().any(|&own| own > 0.0);
+        whole.view((0, size), (size, whole.ncols() - size)).iter().any(|&slope| slope > 0.0);
     let is_life_cycle = !looks_back && is_irreducible(&matrix);
     let vector = |matrix: &DMatrix<f64>| -> Vec<_> {
         let entries = eigenvector(matrix, lambda.into()).into_iter();
-        entries.map(|own| own.re).filter(|_| is_life_cycle && size > 1).collect()
+        entries.map(|entry| entry.re).filter(|_| is_life_cycle && size > 1).collect()
     };
-    let (stages, values) = (vector(&matrix), vector(&matrix.transpose()));
+    let stages = vector(&matrix);
+    let values = vector(&matrix.transpose());
     let r0 = || net_reproduction(model, parameters, &matrix);
     let has_generations = is_life_cycle && model.lap() == 1;
     Some(LowDensity {
         r0: model.reproductive_number(parameters).or_else(|| has_generations.then(r0)?),
         assumes_births: !model.tells_births(),
-        stable_stages: stages.iter().map(|own| own / stages.iter().sum::<f64>()).collect(),
-        reproductive_values: values.iter().map(|own| own / values[0]).collect(),
+        stable_stages: stages.iter().map(|number| number / stages.iter().sum::<f64>()).collect(),
+        reproductive_values: values.iter().map(|value| value / values[0]).collect(),
         lambda,
     })
-    .filter(|own| own.lambda.is_finite())
+    .filter(|growth| growth.lambda.is_finite())
 }
 
 /// Whether every stage leads in time to every other.
@@ -88,11 +93,11 @@ fn net_reproduction(model: &impl Model, parameters: &[f64], matrix: &DMatrix<f64
     });
     let survivors = matrix - &births;
     let can_tell = model.tells_births()
-        || size > 1 && survivors.column_iter().all(|own| own.sum() <= 1.0 + EDGE);
+        || size > 1 && survivors.column_iter().all(|column| column.sum() <= 1.0 + EDGE);
     let all_die = spectral_radius(&eigenvalues(&survivors)) < 1.0 - EDGE;
     let next_generation = (DMatrix::identity(size, size) - survivors).lu().solve(&births)?;
     Some(spectral_radius(&eigenvalues(&next_generation)))
-        .filter(|own| can_tell && all_die && own.is_finite())
+        .filter(|r0| can_tell && all_die && r0.is_finite())
 }
 
 /// For each parameter and each variable, the percentage by which the equilibrium moves for 1% more
@@ -102,12 +107,15 @@ pub fn elasticities(
     parameters: &[f64],
     equilibrium: &Cycle,
 ) -> Vec<Vec<Option<f64>>> {
-    let (state, size) = (&equilibrium.points[0], model.dimension());
+    let state = &equilibrium.points[0];
+    let size = model.dimension();
     let of = |(index, value): (usize, &f64)| {
-        let here = linearise(model, parameters, state, 1, Some(index));
-        let moves = (DMatrix::identity(size, size) - here.jacobian).lu().solve(&here.by_parameter);
+        let linear = linearise(model, parameters, state, 1, Some(index));
+        let moves =
+            (DMatrix::identity(size, size) - linear.jacobian).lu().solve(&linear.by_parameter);
         let stage = |i: usize| {
-            Some(moves.as_ref()?[i] * value / state[i] + 0.0).filter(|own| own.is_finite())
+            Some(moves.as_ref()?[i] * value / state[i] + 0.0)
+                .filter(|elasticity| elasticity.is_finite())
         };
         (0..model.variables()).map(stage).collect()
     };

@@ -2,11 +2,12 @@
 
 use nalgebra::{DMatrix, DVector};
 
-use super::linearisation::{linearise, modulus};
+use super::linearisation::{eigenvalues, linearise, modulus};
 use crate::dynamics::cycles::periodic_orbit::{Cycle, EDGE};
 use crate::model::Model;
 use crate::model::number::{exp, ln};
 use crate::model::process::{generator, uniform};
+use crate::model::setup::Setup;
 use crate::text::round_significant;
 
 /// Six competing species can have so many.
@@ -41,7 +42,8 @@ pub fn equilibria(model: &impl Model, parameters: &[f64], starts: usize) -> Vec<
         guesses.extend(per_head(model, parameters, &guess));
         guesses.push(guess);
     }
-    let (mut found, mut tried) = (Vec::<Cycle>::new(), 0);
+    let mut found = Vec::<Cycle>::new();
+    let mut tried = 0;
     while tried < guesses.len() && found.len() < MOST_EQUILIBRIA {
         tried += 1;
         let Some(cycle) = Cycle::solve(model, parameters, &guesses[tried - 1], 1) else { continue };
@@ -55,14 +57,15 @@ pub fn equilibria(model: &impl Model, parameters: &[f64], starts: usize) -> Vec<
         }
     }
     // Those that share a conserved total differ in size only by rounding.
-    let size = |own: &Cycle| round_significant(own.size(), 9);
+    let size = |equilibrium: &Cycle| round_significant(equilibrium.size(), 9);
     found.sort_by(|a, b| size(a).total_cmp(&size(b)).then(a.is_stable().cmp(&b.is_stable())));
     found
 }
 
 /// Guesses with one more species than an equilibrium has, or one fewer.
 fn next_door(model: &impl Model, parameters: &[f64], known: &Cycle) -> Vec<Vec<f64>> {
-    let (state, usual) = (&known.points[0], model.usual_start());
+    let state = &known.points[0];
+    let usual = model.usual_start();
     let toggled = |stage: usize| {
         let mut guess = state.clone();
         let typical = if usual[stage] > 0.0 { usual[stage] } else { known.size() };
@@ -77,11 +80,11 @@ fn per_head(model: &impl Model, parameters: &[f64], guess: &[f64]) -> Option<Vec
     let size = guess.len();
     let mut point = guess.to_vec();
     for _ in 0..60 {
-        let here = linearise(model, parameters, &point, 1, None);
+        let linear = linearise(model, parameters, &point, 1, None);
         let present = |i: usize, value: f64| if guess[i] == 0.0 { 0.0 } else { value };
-        let growth = DVector::from_fn(size, |i, _| present(i, ln(here.image[i] / point[i])));
+        let growth = DVector::from_fn(size, |i, _| present(i, ln(linear.image[i] / point[i])));
         let elasticity = DMatrix::from_fn(size, size, |i, j| {
-            present(i, here.jacobian[(i, j)] * point[j] / here.image[i])
+            present(i, linear.jacobian[(i, j)] * point[j] / linear.image[i])
         });
         let change = (DMatrix::identity(size, size) - elasticity).lu().solve(&growth)?;
         if !change.iter().all(|entry| entry.is_finite()) {
@@ -96,20 +99,15 @@ fn per_head(model: &impl Model, parameters: &[f64], guess: &[f64]) -> Option<Vec
     None
 }
 
-/// "Saddle", "Stable spiral".
-pub fn type_in_words(equilibrium: &Cycle) -> &'static str {
-    let outside = equilibrium.eigenvalues().filter(|&value| modulus(value) > 1.0).count();
-    let Some(leading) = equilibrium.eigenvalues().next() else {
-        return "Unstable, with an infinite slope";
-    };
-    match (outside, leading.im != 0.0) {
-        _ if (equilibrium.radius() - 1.0).abs() <= EDGE => "On the edge of stability",
-        (0, true) => "Stable spiral",
-        (0, false) if leading.re < 0.0 => "Stable, with damped oscillations",
-        (0, false) => "Stable node",
-        (all, true) if all == equilibrium.multipliers.len() => "Unstable spiral",
-        (all, false) if all == equilibrium.multipliers.len() => "Repeller",
-        (_, true) => "Spiral saddle",
-        (_, false) => "Saddle",
-    }
+/// The largest, which for a population is the one that its dynamics turn around.
+pub fn choose(equilibria: &[Cycle], chosen: Option<usize>) -> Option<usize> {
+    chosen.filter(|&index| index < equilibria.len()).or(equilibria.len().checked_sub(1))
+}
+
+/// With the eigenvalue of 1 that each conserved total has.
+pub fn with_every_eigenvalue(setup: &Setup, equilibrium: &Cycle) -> Cycle {
+    let model = setup.model.without_totals();
+    let values =
+        eigenvalues(&linearise(model, &setup.parameters, &equilibrium.points[0], 1, None).jacobian);
+    Cycle { multipliers: values.iter().map(|z| (z.re, z.im)).collect(), ..equilibrium.clone() }
 }

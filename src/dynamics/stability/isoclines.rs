@@ -1,6 +1,6 @@
 //! For a model of two variables, the curves on which one of them does not change in a step.
 
-use crate::model::{MAX_STATES, Model};
+use crate::model::{MAX_STATES, Model, ModelKind};
 
 const CELLS: usize = 72;
 /// The grid stays this share inside its box, because no species changes on its own axis.
@@ -15,7 +15,8 @@ pub fn isocline(
 ) -> Vec<Vec<Vec<f64>>> {
     let place = |cell: [usize; 2]| {
         [0, 1].map(|side| {
-            let ((low, high), share) = (spans[side], cell[side] as f64 / CELLS as f64);
+            let (low, high) = spans[side];
+            let share = cell[side] as f64 / CELLS as f64;
             low + (high - low) * share.max(INSET)
         })
     };
@@ -46,3 +47,26 @@ pub fn isocline(
     };
     (0..CELLS).flat_map(|i| (0..CELLS).map(move |j| (i, j))).flat_map(segments).collect()
 }
+
+/// From zero, and a little beyond these counts.
+fn span(counts: impl Iterator<Item = f64>) -> (f64, f64) {
+    let (low, high) =
+        counts.fold((0.0, 0.0), |(low, high), count| (count.min(low), count.max(high)));
+    (1.5 * low, if high > low { 1.5 * high } else { 1.0 })
+}
+
+/// The isoclines of both variables, over a region that holds these states. Empty for a model of any
+/// other size.
+pub fn isoclines_around<'a>(
+    model: &ModelKind,
+    parameters: &[f64],
+    states: impl Iterator<Item = &'a Vec<f64>> + Clone,
+) -> Vec<Curves> {
+    if model.dimension() != 2 {
+        return Vec::new();
+    }
+    let spans = [0, 1].map(|stage| span(states.clone().map(|state| state[stage])));
+    (0..2).map(|stage| isocline(model, parameters, stage, spans)).collect()
+}
+
+pub type Curves = Vec<Vec<Vec<f64>>>;

@@ -42,10 +42,10 @@ pub fn linearise(
         true => differentiate::<FEW>(model, parameters, state, steps, varied),
         false => differentiate::<MAX_STATES>(model, parameters, state, steps, varied),
     };
-    let mut here = at(state);
+    let mut linear = at(state);
     let is_finite = |value: &f64| value.is_finite();
-    if !here.jacobian.iter().all(is_finite)
-        && here.image.iter().all(is_finite)
+    if !linear.jacobian.iter().all(is_finite)
+        && linear.image.iter().all(is_finite)
         && state[..size].contains(&0.0)
     {
         let [near, nearer] = SPECKS.map(|speck| {
@@ -56,13 +56,13 @@ pub fn linearise(
                 .for_each(|count| *count = speck);
             at(&beside).jacobian
         });
-        for ((slope, near), nearer) in here.jacobian.iter_mut().zip(&near).zip(&nearer) {
+        for ((slope, near), nearer) in linear.jacobian.iter_mut().zip(&near).zip(&nearer) {
             if slope.is_nan() && (near - nearer).abs() <= HAS_LIMIT * near.abs().max(1.0) {
                 *slope = if nearer.abs() < ROUND_OFF { 0.0 } else { *nearer };
             }
         }
     }
-    here
+    linear
 }
 
 /// The last of the `N` directions is the parameter's.
@@ -179,4 +179,13 @@ pub fn eigenspace(
         basis.extend(part.try_normalize(IN_SPAN));
     }
     basis
+}
+
+/// The projection matrix: the Jacobian where there are no animals.
+pub fn jacobian_at_origin(model: &impl Model, parameters: &[f64]) -> DMatrix<f64> {
+    linearise(model, parameters, &vec![0.0; model.dimension()], 1, None).jacobian
+}
+
+pub fn radius_at_origin(model: &impl Model, parameters: &[f64]) -> f64 {
+    spectral_radius(&eigenvalues(&jacobian_at_origin(model, parameters)))
 }

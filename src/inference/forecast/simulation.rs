@@ -6,7 +6,7 @@ use rand_pcg::Pcg64;
 
 use crate::inference::likelihood::FittedNoise;
 use crate::inference::likelihood::latent_process::Reconstruction;
-use crate::inference::problem::unscorable_counts::screen;
+use crate::inference::problem::unscorable_counts::drop_unscorable;
 use crate::inference::problem::{Problem, Slot, State, Transition};
 use crate::model::fate::{Fate, Sampled};
 use crate::model::{CLOCK, Model};
@@ -21,44 +21,47 @@ pub enum Origin {
 
 pub struct Simulator<'a> {
     origin: Origin,
-    problem: &'a Problem,
-    values: &'a [f64],
+    pub problem: &'a Problem,
+    pub values: &'a [f64],
     parameters: Vec<Vec<f64>>,
     noise: FittedNoise,
     /// Whether the data ever have animals where none were forecast. Noise on the root scale can
     /// make them, but must not bring back cultures that in truth stay extinct.
     revives: bool,
     /// Where the counts have error, the true numbers that runs start from.
-    truth: Vec<Reconstruction>,
+    pub truth: Vec<Reconstruction>,
 }
 
 impl<'a> Simulator<'a> {
     pub fn new(problem: &'a Problem, values: &'a [f64], origin: Origin) -> Self {
         let parameters = problem.all_parameters(values);
-        let revives = problem.schedule.iter().any(|own| {
-            let forecast = problem.step(&parameters, own).forecast();
-            own.stages().any(|stage| forecast[stage] == 0.0 && own.next[stage] > 0.0)
+        let revives = problem.schedule.iter().any(|transition| {
+            let forecast = problem.step(&parameters, transition).forecast();
+            transition.stages().any(|stage| forecast[stage] == 0.0 && transition.next[stage] > 0.0)
         });
-        let truth = problem.likelihood.follower().map(|own| own.reconstruct(problem, values));
-        let (noise, truth) = (problem.noise(values), truth.unwrap_or_default());
+        let truth = problem.likelihood.true_numbers(problem, values);
+        let noise = problem.noise(values);
         Self { origin, problem, values, parameters, noise, revives, truth }
     }
 
     /// The `schedule` with simulated counts, under the real treatments. A missing count stays
     /// missing.
     pub fn run(&self, schedule: &[Transition], generator: &mut Pcg64) -> Vec<Transition> {
-        let (likelihood, size) = (&self.problem.likelihood, self.problem.model.dimension());
-        if let Some(follower) = likelihood.follower() {
-            return follower.simulate(self.problem, self.values, schedule, &self.truth, generator);
-        }
+        self.problem.likelihood.simulate(self, schedule, generator)
+    }
+
+    /// The same, with each census drawn from the one before.
+    pub fn step_by_step(&self, schedule: &[Transition], generator: &mut Pcg64) -> Vec<Transition> {
+        let likelihood = &self.problem.likelihood;
+        let size = self.problem.model.dimension();
         let mut reached = HashMap::<usize, State>::new();
         let mut simulated = schedule.to_vec();
-        for (own, real) in simulated.iter_mut().zip(schedule) {
+        for (transition, real) in simulated.iter_mut().zip(schedule) {
             match reached.remove(&real.rows.from) {
-                Some(state) => own.now[..CLOCK].copy_from_slice(&state[..CLOCK]),
-                None => likelihood.prepare(own, size),
+                Some(state) => transition.now[..CLOCK].copy_from_slice(&state[..CLOCK]),
+                None => likelihood.prepare(transition, size),
             }
-            let step = self.problem.step(&self.parameters, own);
+            let step = self.problem.step(&self.parameters, transition);
             let forecast = step.forecast();
             let mut census = likelihood.draw(&self.noise, &step, generator);
             for (count, forecast) in census.iter_mut().zip(forecast).take(size) {
@@ -74,8 +77,8 @@ impl<'a> Simulator<'a> {
             }
             for (stage, &drawn) in census.iter().enumerate().take(size) {
                 let seen = |real: f64, count: f64| if real.is_nan() { real } else { count };
-                own.now[stage] = seen(real.now[stage], own.now[stage]);
-                own.next[stage] = seen(real.next[stage], drawn);
+                transition.now[stage] = seen(real.now[stage], transition.now[stage]);
+                transition.next[stage] = seen(real.next[stage], drawn);
             }
         }
         simulated
@@ -98,7 +101,7 @@ impl<'a> Simulator<'a> {
         let mut experiment = self.problem.with_transitions(transitions);
         experiment.drop_extinct();
         experiment.prepare();
-        screen(&mut experiment, &[self.values.to_vec()]);
+        drop_unscorable(&mut experiment, &[self.values.to_vec()]);
         experiment
     }
 }

@@ -10,10 +10,7 @@ use crate::dynamics::attractors::classification::AttractorKind;
 use crate::dynamics::runs::orbit::Orbit;
 use crate::inference::result::{Fit, Treatment};
 use crate::inference::true_numbers::Latent;
-use crate::inference::verdict::Verdict;
-use crate::inference::verdict::reason::Level;
-use crate::inference::verdict::regime::{attractor_of, family};
-use crate::jobs::Job;
+use crate::inference::verdict::regime::attractor_of;
 use crate::model::Model;
 use crate::model::noise::Noise;
 use crate::model::setup::Setup;
@@ -34,8 +31,12 @@ pub struct Replicate {
 pub fn replicates(fit: &Fit) -> Vec<Vec<Replicate>> {
     let of = |treatment: &Treatment| {
         let mut rows = BTreeMap::<_, BTreeSet<_>>::new();
-        for own in fit.forecasts.iter().filter(|own| own.treatment as usize == treatment.index) {
-            rows.entry(own.culture as usize).or_default().extend([own.rows.from, own.rows.to]);
+        for forecast in
+            fit.forecasts.iter().filter(|forecast| forecast.treatment as usize == treatment.index)
+        {
+            rows.entry(forecast.culture as usize)
+                .or_default()
+                .extend([forecast.rows.from, forecast.rows.to]);
         }
         let mut room = MOST_CENSUSES;
         let within_room = |(culture, rows): (usize, BTreeSet<usize>)| {
@@ -50,66 +51,28 @@ pub fn replicates(fit: &Fit) -> Vec<Vec<Replicate>> {
 
 /// Pairs have no orbit, and a portrait needs two stages that were counted.
 pub fn has_portraits(fit: &Fit, dataset: &Dataset) -> bool {
-    let is_one_count = |own: &Latent| own.is_exploratory(fit.model.variables());
+    let is_one_count = |latent: &Latent| latent.is_exploratory(fit.model.variables());
     dataset.shape != Shape::Pairs && !fit.latent.as_ref().is_some_and(is_one_count)
 }
 
 /// The same two stages, or in place of a hidden one another that was counted.
 pub fn counted_plane(fit: &Fit, [across, up]: [usize; 2]) -> [usize; 2] {
-    let is_seen = |stage: &usize| fit.latent.iter().all(|own| !own.hidden.contains(stage));
+    let is_seen = |stage: &usize| fit.latent.iter().all(|latent| !latent.hidden.contains(stage));
     let mut seen = [across, up].into_iter().chain(0..fit.model.variables()).filter(is_seen);
     let first = seen.next().unwrap_or(across);
-    [first, seen.find(|&own| own != first).unwrap_or(up)]
-}
-
-/// What a reader of the figure must know of how it was cut and joined.
-pub fn caveats(fit: &Fit) -> Vec<String> {
-    let shown = replicates(fit);
-    let cultures: Vec<_> = shown.iter().flatten().map(|own| own.culture).collect();
-    let is_full =
-        |all: &Vec<Replicate>| all.iter().map(|own| own.rows.len()).sum::<usize>() == MOST_CENSUSES;
-    let caveats = [
-        (cultures.iter().collect::<BTreeSet<_>>().len() < cultures.len()).then(|| {
-            "A culture that changes treatment is in several panels, but the model in each is run \
-             at constant values."
-                .into()
-        }),
-        (shown.len() < fit.treatments.len()).then(|| {
-            format!(
-                "Only the first {} of {} treatments are drawn.",
-                shown.len(),
-                fit.treatments.len()
-            )
-        }),
-        fit.latent
-            .as_ref()
-            .map(|_| "The noisy runs are of true numbers, with no counting error.".into()),
-        shown.iter().any(is_full).then(|| format!("A panel has at most {MOST_CENSUSES} censuses.")),
-    ];
-    caveats.into_iter().flatten().collect()
-}
-
-/// The regime of the treatment at `place`, as far as the verdict lets it be named.
-pub fn regime_in_brief(verdict: &Verdict, place: usize) -> String {
-    match verdict.regimes.get(place) {
-        Some(own) if verdict.level != Level::Unreliable => {
-            let doubt = if own.is_uncertain() { " (uncertain)" } else { "" };
-            format!("{}{doubt}", family(&own.attractor).to_lowercase())
-        }
-        _ => "unreliable fit".into(),
-    }
+    [first, seen.find(|&stage| stage != first).unwrap_or(up)]
 }
 
 /// The attractor of one treatment, and a noisy run beside each of its replicates.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Predict {
     skeleton: Setup,
-    runs: Vec<Shadow>,
+    runs: Vec<ReplicateRun>,
 }
 
 /// A run from a replicate's first complete census to its last.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-struct Shadow {
+struct ReplicateRun {
     setup: Setup,
     culture: usize,
     origin: f64,
@@ -135,11 +98,11 @@ pub struct NoisyRun {
 impl Predict {
     pub fn all(fit: &Fit, dataset: &Dataset, seed: u64) -> Vec<Self> {
         let job = |(treatment, replicates): (&Treatment, Vec<Replicate>)| {
-            let shadow = |Replicate { culture, rows }: &Replicate| {
+            let replicate_run = |Replicate { culture, rows }: &Replicate| {
                 let start = |&row: &usize| Some((row, from_census(fit, dataset, treatment, row)?));
                 let (first, setup) = rows.iter().find_map(start)?;
                 let [from, to] = [first, *rows.last()?].map(|row| dataset.steps_into_culture(row));
-                Some(Shadow {
+                Some(ReplicateRun {
                     setup: Setup { seed, ..setup },
                     culture: *culture,
                     origin: dataset.times[first],
@@ -147,23 +110,21 @@ impl Predict {
                 })
             };
             let noisy = replicates.iter().filter(|_| fit.method.noise != Noise::None);
-            Self { skeleton: fit.setup(treatment), runs: noisy.filter_map(shadow).collect() }
+            Self { skeleton: fit.setup(treatment), runs: noisy.filter_map(replicate_run).collect() }
         };
         fit.leading_treatments().iter().zip(replicates(fit)).map(job).collect()
     }
 }
 
-impl Job for Predict {
-    type Output = Prediction;
-
-    fn run(self) -> Prediction {
+impl Predict {
+    pub fn compute(self) -> Prediction {
         let Setup { model, parameters, start, .. } = &self.skeleton;
         let attractor = attractor_of(model, parameters, start);
         let is_extinct = attractor.kind == AttractorKind::Extinct;
-        let period = attractor.period.or(is_extinct.then_some(1)).filter(|&own| own < CLOUD);
+        let period = attractor.period.or(is_extinct.then_some(1)).filter(|&period| period < CLOUD);
         let settled = Setup { start: attractor.state, ..self.skeleton.clone() };
         let counted = |orbit: Orbit| orbit.stages.into_iter().take(model.variables()).collect();
-        let run = |Shadow { setup, culture, origin, steps }: &Shadow| NoisyRun {
+        let run = |ReplicateRun { setup, culture, origin, steps }: &ReplicateRun| NoisyRun {
             origin: *origin,
             stages: counted(Orbit::run(setup, *culture as u64, 0, *steps)),
         };

@@ -3,17 +3,18 @@
 use crate::data::dataset::Dataset;
 use crate::model::Spec;
 
-pub struct Neighbours<'a> {
+pub struct AdjacentCensuses<'a> {
     dataset: &'a Dataset,
     /// For each row, that of the step before and that of the step after.
     rows: Vec<[Option<usize>; 2]>,
 }
 
-impl<'a> Neighbours<'a> {
+impl<'a> AdjacentCensuses<'a> {
     pub fn new(dataset: &'a Dataset) -> Self {
         let mut rows = vec![[None; 2]; dataset.len()];
         for (from, to) in dataset.steps().into_iter().filter(|(from, to)| from != to) {
-            (rows[to][0], rows[from][1]) = (Some(from), Some(to));
+            rows[to][0] = Some(from);
+            rows[from][1] = Some(to);
         }
         Self { dataset, rows }
     }

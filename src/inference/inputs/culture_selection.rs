@@ -16,7 +16,7 @@ const OTHERS: &str = "others";
 /// Each has noise of its own to estimate.
 const MOST_GROUPS: usize = 60;
 
-pub struct Roster<'a> {
+pub struct CultureSelection<'a> {
     dataset: &'a Dataset,
     names: &'a [String],
     numbers: HashMap<&'a str, usize>,
@@ -28,12 +28,12 @@ pub struct Roster<'a> {
     row_groups: Option<Vec<usize>>,
 }
 
-impl<'a> Roster<'a> {
+impl<'a> CultureSelection<'a> {
     /// A culture is manipulated if a column fixes a parameter for it, or the user fixes one for it
     /// by name. Habitat size does not count: every culture has one.
     pub fn new(dataset: &'a Dataset, spec: &Spec, settings: &Settings) -> Result<Self, FitError> {
         let names = &dataset.cultures;
-        let mut roster = Self {
+        let mut selection = Self {
             dataset,
             names,
             row_groups: None,
@@ -51,25 +51,25 @@ impl<'a> Roster<'a> {
             columns.filter(|column| manipulates(&column.1.key)).filter_map(|column| column.0)
         {
             for (value, &culture) in column.iter().zip(&dataset.culture_of) {
-                roster.manipulated[culture as usize] |= value.is_some();
+                selection.manipulated[culture as usize] |= value.is_some();
             }
         }
         match &settings.group_by {
             Some(_) if !settings.groups.is_empty() => return Err(FitError::GroupsTwice),
-            Some(column) => roster.assign_by_column(column)?,
-            None => roster.assign_own_groups(settings)?,
+            Some(column) => selection.assign_by_column(column)?,
+            None => selection.assign_own_groups(settings)?,
         }
         for fix in settings.fixes.iter().filter(|fix| manipulates(&fix.parameter)) {
             if ![ALL, CONTROLS, MANIPULATED].contains(&fix.cultures.trim()) {
-                let chosen = roster.select(&fix.cultures)?;
-                roster.manipulated.iter_mut().zip(chosen).for_each(|(is, chosen)| *is |= chosen);
+                let chosen = selection.select(&fix.cultures)?;
+                selection.manipulated.iter_mut().zip(chosen).for_each(|(is, chosen)| *is |= chosen);
             }
         }
         if settings.groups.is_empty() && settings.group_by.is_none() {
-            roster.groups = vec![CONTROLS.into(), MANIPULATED.into()];
-            roster.group_of = roster.manipulated.iter().map(|&is| is.into()).collect();
+            selection.groups = vec![CONTROLS.into(), MANIPULATED.into()];
+            selection.group_of = selection.manipulated.iter().map(|&is| is.into()).collect();
         }
-        Ok(roster)
+        Ok(selection)
     }
 
     pub fn group_of_row(&self, row: usize) -> usize {
@@ -79,20 +79,22 @@ impl<'a> Roster<'a> {
 
     /// A value that is written once for a culture holds for all of its rows.
     fn assign_by_column(&mut self, name: &str) -> Result<(), FitError> {
-        let (dataset, columns) = (self.dataset, self.dataset.column_names());
-        let alike = || columns.iter().position(|own| heading(own).eq_ignore_ascii_case(name));
+        let dataset = self.dataset;
+        let columns = self.dataset.column_names();
+        let alike = || columns.iter().position(|column| heading(column).eq_ignore_ascii_case(name));
         let column =
-            columns.iter().position(|own| *own == name).or_else(alike).ok_or_else(|| {
-                let known = listed(columns.iter().rev().map(|own| quoted(heading(own))));
+            columns.iter().position(|column| *column == name).or_else(alike).ok_or_else(|| {
+                let known = listed(columns.iter().rev().map(|column| quoted(heading(column))));
                 FitError::NoSuchColumn { name: name.into(), known }
             })?;
         let mut cells: Vec<_> =
             (0..dataset.len()).map(|row| dataset.cell(row, column).trim().to_owned()).collect();
         for culture in 0..self.names.len() {
-            let own = &mut cells[dataset.rows_of(culture)];
-            let first = own.iter().find(|cell| !cell.is_empty()).cloned().unwrap_or_default();
-            if own.iter().all(|cell| cell.is_empty() || *cell == first) {
-                own.fill(first);
+            let of_culture = &mut cells[dataset.rows_of(culture)];
+            let first =
+                of_culture.iter().find(|cell| !cell.is_empty()).cloned().unwrap_or_default();
+            if of_culture.iter().all(|cell| cell.is_empty() || *cell == first) {
+                of_culture.fill(first);
             }
         }
         cells.iter_mut().filter(|cell| cell.is_empty()).for_each(|cell| *cell = OTHERS.into());
@@ -105,7 +107,8 @@ impl<'a> Roster<'a> {
         let number = |cell: &String| groups.iter().position(|group| group == cell).unwrap_or(0);
         let rows: Vec<_> = cells.iter().map(number).collect();
         self.group_of = (0..self.names.len()).map(|c| rows[dataset.rows_of(c).start]).collect();
-        (self.groups, self.row_groups) = (groups, Some(rows));
+        self.groups = groups;
+        self.row_groups = Some(rows);
         Ok(())
     }
 
@@ -113,8 +116,8 @@ impl<'a> Roster<'a> {
     fn culture_split_by(&self, group: usize) -> Option<usize> {
         let rows = self.row_groups.as_ref()?;
         (0..self.names.len()).find(|&culture| {
-            let own = &rows[self.dataset.rows_of(culture)];
-            own.contains(&group) && own.iter().any(|&other| other != group)
+            let groups = &rows[self.dataset.rows_of(culture)];
+            groups.contains(&group) && groups.iter().any(|&other| other != group)
         })
     }
 
@@ -134,7 +137,8 @@ impl<'a> Roster<'a> {
             }
         }
         let names = settings.groups.iter().map(|group| group.name.clone());
-        (self.groups, self.group_of) = (names.chain([OTHERS.into()]).collect(), group_of);
+        self.groups = names.chain([OTHERS.into()]).collect();
+        self.group_of = group_of;
         Ok(())
     }
 

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::adjacent_censuses::Neighbours;
+use super::adjacent_censuses::AdjacentCensuses;
 use crate::data::dataset::{Dataset, Numbers};
 use crate::inference::error::FitError;
 use crate::inference::settings::{ALL, Settings};
@@ -32,15 +32,15 @@ pub fn parameter_columns<'a>(
         Some(_) => !is_count(name) && bare(name) == bare(key),
         None => is_typed && name.strip_prefix("other_").unwrap_or(name) == key,
     };
-    let column = |own: &Parameter| match &own.covariate {
+    let column = |parameter: &Parameter| match &parameter.covariate {
         Some(Covariate { column, step }) => {
             let values = dataset.numeric(|name| names(name, column))?;
-            let neighbours = Neighbours::new(dataset);
-            let shifted = |row: usize| values[neighbours.shifted(row, *step)?];
+            let adjacent = AdjacentCensuses::new(dataset);
+            let shifted = |row: usize| values[adjacent.shifted(row, *step)?];
             Some(Cow::Owned((0..dataset.len()).map(shifted).collect()))
         }
-        None if settings.ignore_columns || own.is_held => None,
-        None => dataset.numeric(|name| names(name, &own.key)),
+        None if settings.ignore_columns || parameter.is_held => None,
+        None => dataset.numeric(|name| names(name, &parameter.key)),
     };
     spec.parameters.iter().map(column).collect()
 }
@@ -52,9 +52,10 @@ pub fn needed_columns<'a>(
     settings: &Settings,
 ) -> Result<Vec<Cow<'a, Numbers>>, FitError> {
     let is_fixed =
-        |key: &str| settings.fixes.iter().any(|own| own.parameter == key && own.cultures == ALL);
-    let needed = |(own, column): (&Parameter, Option<_>)| {
-        let name = own.covariate.as_ref().filter(|_| !is_fixed(&own.key))?.column.clone();
+        |key: &str| settings.fixes.iter().any(|fix| fix.parameter == key && fix.cultures == ALL);
+    let needed = |(parameter, column): (&Parameter, Option<_>)| {
+        let name =
+            parameter.covariate.as_ref().filter(|_| !is_fixed(&parameter.key))?.column.clone();
         Some(column.ok_or(FitError::NoCovariate { name }))
     };
     spec.parameters

@@ -21,7 +21,8 @@ pub fn recorded(dataset: &Dataset, spec: &Spec, culture: usize) -> Vec<Recorded>
     let of = |parameter: usize| {
         let (low, high) = spec.parameters[parameter].role.bounds();
         let cells = columns[parameter].as_ref()?[dataset.rows_of(culture)].iter().flatten();
-        let mut values: Vec<_> = cells.copied().filter(|own| (low..=high).contains(own)).collect();
+        let mut values: Vec<_> =
+            cells.copied().filter(|value| (low..=high).contains(value)).collect();
         values.sort_by(f64::total_cmp);
         let commonest = values.chunk_by(|a, b| a == b).max_by_key(|alike| alike.len())?;
         Some(Recorded { parameter, value: commonest[0], varies: commonest.len() < values.len() })
@@ -31,9 +32,9 @@ pub fn recorded(dataset: &Dataset, spec: &Spec, culture: usize) -> Vec<Recorded>
 
 /// The treatment of most of a culture's transitions. `None` if the fit leaves the culture out.
 pub fn treatment_of(fit: &Fit, culture: usize) -> Option<&Treatment> {
-    let own = fit.forecasts.iter().filter(|own| own.culture as usize == culture);
-    let mut indices: Vec<_> = own.map(|own| own.treatment as usize).collect();
+    let of_culture = fit.forecasts.iter().filter(|forecast| forecast.culture as usize == culture);
+    let mut indices: Vec<_> = of_culture.map(|forecast| forecast.treatment as usize).collect();
     indices.sort_unstable();
     let commonest = indices.chunk_by(|a, b| a == b).max_by_key(|alike| alike.len())?[0];
-    fit.treatments.iter().find(|own| own.index == commonest)
+    fit.treatments.iter().find(|treatment| treatment.index == commonest)
 }

@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use crate::data::dataset::{Column, Dataset, Shape};
+use crate::data::variables::ColumnError;
 use crate::inference::settings::{Named, Settings};
 use crate::model::{Model, ModelKind, Spec};
-use crate::text::{counted, listed};
 
 /// The name of the last count of a dataset in which only the sum of the stages was counted.
 pub const TOTAL: &str = "Total";
@@ -28,7 +28,7 @@ pub fn model_for(shape: Shape, preferred: &ModelKind, settings: &Settings) -> Mo
 pub fn state_columns(dataset: &Dataset, spec: &Spec, chosen: &[Named]) -> Vec<Option<String>> {
     let states: Vec<_> = spec.variables().iter().map(|stage| stage.symbol.as_str()).collect();
     dataset.columns_for(&states, |state| {
-        Some(chosen.iter().rfind(|own| own.name == state)?.cultures.clone())
+        Some(chosen.iter().rfind(|named| named.name == state)?.cultures.clone())
     })
 }
 
@@ -37,11 +37,9 @@ pub fn adapted(
     dataset: &Arc<Dataset>,
     model: &ModelKind,
     settings: &Settings,
-) -> Result<Arc<Dataset>, String> {
+) -> Result<Arc<Dataset>, ColumnError> {
     if dataset.shape == Shape::Pairs && model.dimension() > model.variables() {
-        return Err("This model looks back to earlier censuses, and these data are pairs, which \
-            have none."
-            .into());
+        return Err(ColumnError::PairsHaveNoLags);
     }
     if !settings.hidden().is_empty() && model.variables() > 1 && dataset.shape != Shape::Pairs {
         return with_hidden(dataset, model, settings).map(Arc::new);
@@ -62,21 +60,23 @@ fn with_hidden(
     dataset: &Dataset,
     model: &ModelKind,
     settings: &Settings,
-) -> Result<Dataset, String> {
-    let (spec, hidden) = (model.spec(), settings.hidden());
+) -> Result<Dataset, ColumnError> {
+    let spec = model.spec();
+    let hidden = settings.hidden();
     let states: Vec<_> = spec.variables().iter().map(|stage| stage.symbol.as_str()).collect();
     if let Some(name) = hidden.iter().find(|name| !states.contains(&name.as_str())) {
-        return Err(format!("{name} cannot be hidden: the model’s stages are {}.", listed(states)));
+        let stages = states.into_iter().map(String::from).collect();
+        return Err(ColumnError::NoSuchStage { name: name.clone(), stages });
     }
     let seen: Vec<_> =
-        states.iter().copied().filter(|own| !hidden.iter().any(|h| h == own)).collect();
+        states.iter().copied().filter(|state| !hidden.iter().any(|h| h == state)).collect();
     let whole =
         || dataset.with_variables(&states, &state_columns(dataset, spec, &settings.columns));
     let whole = match dataset.counts().len() == states.len() && !model.is_custom() {
         true => Some(dataset.clone()),
-        false => whole().ok().map(|own| own.unwrap_or_else(|| dataset.clone())),
+        false => whole().ok().map(|changed| changed.unwrap_or_else(|| dataset.clone())),
     };
-    let mut own = match whole {
+    let mut adapted = match whole {
         Some(whole) if !seen.is_empty() => return Ok(whole),
         Some(mut whole) => {
             let sum = |row: usize| whole.counts().iter().map(|column| column.values[row]).sum();
@@ -85,13 +85,12 @@ fn with_hidden(
             whole
         }
         None if dataset.shape == Shape::Series && seen.len() > 1 => {
-            let seen = counted(seen.len(), "stage");
-            return Err(format!("These data have one count, but {seen} are not hidden."));
+            return Err(ColumnError::TooFewHidden { counted_stages: seen.len() });
         }
         None => {
             let names = if seen.is_empty() { vec![TOTAL] } else { seen.clone() };
             let chosen = |state: &str| {
-                Some(settings.columns.iter().rfind(|own| own.name == state)?.cultures.clone())
+                Some(settings.columns.iter().rfind(|named| named.name == state)?.cultures.clone())
             };
             let changed = dataset.with_variables(&names, &dataset.columns_for(&names, chosen))?;
             changed.unwrap_or_else(|| dataset.clone())
@@ -100,11 +99,11 @@ fn with_hidden(
     let is_total = |place: usize| seen.is_empty() && place + 1 == states.len();
     for (place, state) in states.iter().enumerate() {
         if is_total(place) {
-            own.numbers[place].name = TOTAL.into();
+            adapted.numbers[place].name = TOTAL.into();
         } else if !seen.contains(state) {
-            let empty = Column { name: (*state).into(), values: vec![None; own.len()] };
-            own.numbers.insert(place, empty);
+            let empty = Column { name: (*state).into(), values: vec![None; adapted.len()] };
+            adapted.numbers.insert(place, empty);
         }
     }
-    Ok(Dataset { shape: Shape::Variables(states.len()), ..own })
+    Ok(Dataset { shape: Shape::Variables(states.len()), ..adapted })
 }

@@ -81,9 +81,10 @@ impl Products {
     pub fn sigmas(&self, diagonal: bool) -> BTreeMap<usize, DMatrix<f64>> {
         let mut sigmas = BTreeMap::new();
         for &(index, _) in self.patterns.keys() {
-            let own = self.patterns.range((index, 0)..=(index, u16::MAX));
-            let own: Vec<_> = own.map(|(key, pattern)| (stages(key.1), pattern)).collect();
-            sigmas.entry(index).or_insert_with(|| sigma(&own, self.size, diagonal));
+            let of_sigma = self.patterns.range((index, 0)..=(index, u16::MAX));
+            let of_sigma: Vec<_> =
+                of_sigma.map(|(key, pattern)| (stages(key.1), pattern)).collect();
+            sigmas.entry(index).or_insert_with(|| sigma(&of_sigma, self.size, diagonal));
         }
         sigmas
     }
@@ -115,7 +116,8 @@ impl Products {
 
     /// The same for independent errors of one variance.
     pub fn weigh_equally(&mut self) -> f64 {
-        let (mut squares, mut count) = (0.0, 0.0);
+        let mut squares = 0.0;
+        let mut count = 0.0;
         for (key, pattern) in &self.patterns {
             squares += (0..MAX_STATES).map(|i| pattern.products[i][i]).sum::<f64>();
             count += pattern.count * f64::from(key.1.count_ones());

@@ -6,6 +6,7 @@ use std::rc::Rc;
 use rand_pcg::Pcg64;
 
 use super::covariance::{Products, is_singular, residuals};
+use super::facts::MethodTraits;
 use super::{FittedNoise, Likelihood, MethodFacts, Step, Support, off_zero, refuse_negatives};
 use crate::data::dataset::Dataset;
 use crate::inference::error::FitError;
@@ -13,7 +14,6 @@ use crate::inference::problem::{DIRECTIONS, Pass, Problem, Slopes, State, Transi
 use crate::inference::search::levenberg_marquardt::Quadratic;
 use crate::inference::settings::{Scale, Zeros};
 use crate::model::covariance::lower_factor;
-use crate::model::fate::Expected;
 use crate::model::number::{Real, ln};
 use crate::model::process::standard_normal;
 use crate::model::{MAX_STATES, Model};
@@ -60,8 +60,8 @@ impl Gaussian {
             return (0.0, [0.0; DIRECTIONS]);
         }
         let mean = if self.scale == Scale::Sqrt { off_zero(forecast) } else { forecast.value };
-        let (residual, stretch) =
-            (transition.target[stage] - self.scale.apply(mean), self.scale.slope(mean));
+        let residual = transition.target[stage] - self.scale.apply(mean);
+        let stretch = self.scale.slope(mean);
         (residual, std::array::from_fn(|direction| stretch * forecast.slopes[direction]))
     }
 }
@@ -75,15 +75,18 @@ impl Likelihood for Gaussian {
             "Residuals were taken as multivariate normal and independent in time, with a {form} \
              covariance matrix (Dennis et al. 1997, J. Anim. Ecol. 66: 704–729)."
         );
+        let form = self.scale.form().filter(|_| is_likelihood);
         MethodFacts {
             name: format!("{method} on {}", self.scale.in_words()),
             assumption: if is_likelihood { assumption } else { String::new() },
             is_likelihood,
-            form: self.scale.form().filter(|_| is_likelihood),
+            form,
             scale: self.scale,
             zeros: (self.scale == Scale::Log).then_some(self.zeros),
             noise: self.scale.noise(),
             lattice: false,
+            has_normal_tails: form.is_some(),
+            traits: MethodTraits::one_step(),
             sigma_caption: Some("Of the residuals, on the scale of the fit.".into()),
         }
     }
@@ -144,15 +147,16 @@ impl Likelihood for Gaussian {
         let seeded = problem.seeded_parameters(values);
         // These are filled afresh for each transition, which is far quicker than making them.
         let [mut now, mut forecast] = [[Slopes::constant(0.0); MAX_STATES]; 2];
-        let (mut residuals, mut slopes) = ([0.0; MAX_STATES], Vec::<Row>::new());
+        let mut residuals = [0.0; MAX_STATES];
+        let mut slopes = Vec::<Row>::new();
         for transition in &problem.transitions {
             let passes = &seeded[transition.treatment];
-            now.iter_mut().zip(&transition.now).for_each(|(own, &count)| own.value = count);
+            now.iter_mut().zip(&transition.now).for_each(|(slot, &count)| slot.value = count);
             slopes.resize(passes.len() * size, [0.0; DIRECTIONS]);
             for (pass, slopes) in passes.iter().zip(slopes.chunks_exact_mut(size)) {
-                problem.model.flows(&pass.parameters, &now, &mut Expected, &mut forecast);
-                for (stage, own) in forecast[..size].iter().enumerate() {
-                    (residuals[stage], slopes[stage]) = self.compare(transition, stage, own);
+                problem.model.forecast_into(&pass.parameters, &now, &mut forecast);
+                for (stage, expected) in forecast[..size].iter().enumerate() {
+                    (residuals[stage], slopes[stage]) = self.compare(transition, stage, expected);
                 }
             }
             let weights = products.weights(problem.sigma_of(transition), transition.observed);
@@ -171,7 +175,7 @@ impl Likelihood for Gaussian {
             let known = sigma.diagonal().iter().filter(|variance| !variance.is_nan()).count();
             if self.diagonal { known } else { known * (known + 1) / 2 }
         };
-        let singular = sigmas.iter().filter(|(_, sigma)| is_singular(sigma)).map(|own| *own.0);
+        let singular = sigmas.iter().filter(|(_, sigma)| is_singular(sigma)).map(|entry| *entry.0);
         FittedNoise {
             parameter_count: sigmas.values().map(entries).sum(),
             singular: singular.filter(|_| self.weights == Weights::Covariance).collect(),
@@ -204,7 +208,8 @@ impl Likelihood for Gaussian {
         let factor = noise.sigma_for(step).and_then(|sigma| {
             lower_factor(size, |i, j| if sigma[(i, j)].is_nan() { 0.0 } else { sigma[(i, j)] }).ok()
         });
-        let (mut census, mut normals) = (step.forecast(), [0.0; MAX_STATES]);
+        let mut census = step.forecast();
+        let mut normals = [0.0; MAX_STATES];
         for (stage, weights) in factor.unwrap_or_default().iter().enumerate().take(size) {
             normals[stage] = standard_normal(generator);
             census[stage] = self.scale.noise().disturb(census[stage], dot(weights, &normals));
@@ -225,12 +230,17 @@ fn accumulate(
     residuals: &[f64],
     weights: &[State],
 ) {
-    let (size, mut weighted) = (residuals.len(), [0.0; MAX_STATES]);
+    let size = residuals.len();
+    let mut weighted = [0.0; MAX_STATES];
     let by_pass = || passes.iter().zip(slopes.chunks_exact(size));
-    for (pass, own) in by_pass() {
+    for (pass, of_pass) in by_pass() {
         for (direction, &row) in pass.unknowns.iter().enumerate() {
             for (slot, weights) in weighted[..size].iter_mut().zip(weights) {
-                *slot = weights.iter().zip(own).map(|(weight, own)| weight * own[direction]).sum();
+                *slot = weights
+                    .iter()
+                    .zip(of_pass)
+                    .map(|(weight, of_stage)| weight * of_stage[direction])
+                    .sum();
             }
             quadratic.gradient[row] -= dot(residuals, &weighted);
             for (other, slopes) in by_pass() {

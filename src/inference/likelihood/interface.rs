@@ -1,4 +1,5 @@
-//! What a problem asks of the method that scores it.
+//! What the rest of the engine asks of a method. The defaults are those of a method that scores
+//! each step by itself, from the census before.
 
 use std::collections::BTreeMap;
 use std::fmt::Debug;
@@ -6,17 +7,21 @@ use std::rc::Rc;
 
 use nalgebra::DMatrix;
 use rand_pcg::Pcg64;
-use serde::{Deserialize, Serialize};
 
-use super::latent_process::Follower;
+use super::facts::MethodFacts;
+use super::latent_process::{ParticleCheck, Reconstruction};
 use crate::data::dataset::Dataset;
 use crate::inference::error::FitError;
+use crate::inference::forecast::simulation::Simulator;
+use crate::inference::notes::Note;
+use crate::inference::problem::unscorable_counts::{self, LeftOut};
 use crate::inference::problem::{Problem, State, Transition};
-use crate::inference::search::levenberg_marquardt::Quadratic;
-use crate::inference::settings::{Form, Scale, Zeros};
-use crate::model::MAX_STATES;
-use crate::model::noise::Noise;
+use crate::inference::search::levenberg_marquardt::{Optimum, Quadratic, minimise_to};
+use crate::inference::search::multistart::best_of_starts;
+use crate::inference::settings::Settings;
+use crate::inference::true_numbers::Latent;
 use crate::model::process::uniform;
+use crate::model::{MAX_STATES, Model, Spec};
 
 /// Each method is given the whole [`Problem`], whose transitions are in order of culture and time,
 /// so a likelihood may follow a series. `values` holds the model's unknowns, and then any that the
@@ -58,9 +63,72 @@ pub trait Likelihood: Debug {
         None
     }
 
-    /// Itself, if it follows each series through time, in place of scoring each step alone.
-    fn follower(&self) -> Option<&dyn Follower> {
+    /// Refuses settings that this method cannot honour.
+    fn admit_settings(&self, _settings: &Settings) -> Result<(), FitError> {
+        Ok(())
+    }
+
+    /// The pairs of rows that it can join across missed censuses, beyond the single `steps`.
+    fn bridges(&self, _dataset: &Dataset, _steps: &[(usize, usize)]) -> Vec<(usize, usize)> {
+        Vec::new()
+    }
+
+    /// Orders the transitions as it needs them, and blanks the counts that it is not to see.
+    fn arrange(&self, _transitions: &mut [Transition], _spec: &Spec, _settings: &Settings) {}
+
+    /// Takes out the counts that it cannot score. `probes` are some values of the unknowns.
+    fn drop_unscorable(&self, problem: &mut Problem, probes: &[Vec<f64>]) -> LeftOut {
+        unscorable_counts::drop_step_by_step(problem, probes)
+    }
+
+    /// The best fit, and then any other peaks that are nearly as high.
+    fn peaks(&self, problem: &Problem, _progress: &dyn Fn(f64)) -> Vec<Optimum> {
+        vec![best_of_starts(problem)]
+    }
+
+    /// The best fit from values that are close to it, as for a resample.
+    fn refit(&self, problem: &Problem, values: &[f64], tolerance: f64) -> Optimum {
+        minimise_to(problem, values, &[], tolerance)
+    }
+
+    /// The true numbers of each series, where they are not the counts.
+    fn true_numbers(&self, _problem: &Problem, _values: &[f64]) -> Vec<Reconstruction> {
+        Vec::new()
+    }
+
+    /// What it estimates beyond the parameters and Σ. With `has_bands`, the true numbers' bands
+    /// take in the error of the estimates.
+    fn latent(
+        &self,
+        _problem: &Problem,
+        _settings: &Settings,
+        _peaks: &[Optimum],
+        _has_bands: bool,
+    ) -> Option<Latent> {
         None
+    }
+
+    /// The `schedule` with simulated counts.
+    fn simulate(
+        &self,
+        simulator: &Simulator,
+        schedule: &[Transition],
+        generator: &mut Pcg64,
+    ) -> Vec<Transition> {
+        simulator.step_by_step(schedule, generator)
+    }
+
+    /// Another estimate of the log-likelihood, if the cost is an approximation.
+    fn particle_check(&self, _problem: &Problem, _values: &[f64]) -> Option<ParticleCheck> {
+        None
+    }
+
+    /// How it treated counts that are missing.
+    fn notes(&self, problem: &Problem, _settings: &Settings) -> Vec<Note> {
+        let spec = problem.model.spec();
+        let lags = &spec.stages[spec.variables().len()..];
+        let symbols = lags.iter().map(|lag| lag.symbol.clone());
+        Vec::from_iter((!lags.is_empty()).then(|| Note::Lags(symbols.collect())))
     }
 
     /// As [`crate::inference::search::levenberg_marquardt::Objective::precision`].
@@ -103,30 +171,6 @@ pub trait Likelihood: Debug {
         drawn.sort_unstable();
         problem.with_transitions(drawn.iter().map(|&i| problem.transitions[i].clone()).collect())
     }
-}
-
-/// What a reader of a fit needs to know of its method. It travels with the result, so the page
-/// loads no likelihood.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct MethodFacts {
-    /// "maximum likelihood on the log scale".
-    pub name: String,
-    /// What it takes the noise to be, for the methods section of a paper.
-    pub assumption: String,
-    /// Whether the cost is a true likelihood, from which intervals, tests and AIC follow.
-    pub is_likelihood: bool,
-    /// Its place among the forms that `auto` ranks, if it has one.
-    pub form: Option<Form>,
-    /// The scale of residuals and of R².
-    pub scale: Scale,
-    /// The rule for zeros, if the method needs one.
-    pub zeros: Option<Zeros>,
-    /// The simulator's noise that matches it.
-    pub noise: Noise,
-    /// Whether that noise runs on the lattice.
-    pub lattice: bool,
-    /// What the entries of Σ are, or `None` if the noise has no parameters.
-    pub sigma_caption: Option<String>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]

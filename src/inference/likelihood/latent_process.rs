@@ -1,8 +1,8 @@
-//! What a problem asks, beyond a score, of a likelihood that follows each series through time.
+//! The true numbers behind counts that have error, and what the search asks of a likelihood that
+//! estimates them.
 
 use std::ops::Range;
 
-use rand_pcg::Pcg64;
 use serde::{Deserialize, Serialize};
 
 use crate::inference::problem::{Problem, State, Transition};
@@ -10,7 +10,7 @@ use crate::model::covariance::Covariance;
 
 /// Its counts are not the state, so a missing one breaks no forecast, and a transition may span
 /// several steps.
-pub trait Follower {
+pub trait LatentProcess {
     /// What each unknown of the noise is the variance of.
     fn variances(&self, problem: &Problem) -> Vec<Variance>;
 
@@ -20,20 +20,6 @@ pub trait Follower {
 
     /// The true numbers and the forecasts, of the held-out transitions too.
     fn reconstruct(&self, problem: &Problem, values: &[f64]) -> Vec<Reconstruction>;
-
-    /// The `schedule` with simulated counts. `origins` has the true state at each of its series'
-    /// first censuses.
-    fn simulate(
-        &self,
-        problem: &Problem,
-        values: &[f64],
-        schedule: &[Transition],
-        origins: &[Reconstruction],
-        generator: &mut Pcg64,
-    ) -> Vec<Transition>;
-
-    /// Another estimate of the log-likelihood, if the cost is an approximation.
-    fn check(&self, problem: &Problem, values: &[f64]) -> Option<ParticleCheck>;
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]

@@ -2,6 +2,7 @@
 //! the engine reaches a method only through that trait.
 
 mod covariance;
+pub mod facts;
 mod gaussian;
 pub mod interface;
 pub mod latent_process;
@@ -19,7 +20,8 @@ use crate::model::Spec;
 use gaussian::{Gaussian, Weights};
 use poisson_binomial::PoissonBinomial;
 
-pub use interface::{FittedNoise, Likelihood, MethodFacts, Step, Support};
+pub use facts::MethodFacts;
+pub use interface::{FittedNoise, Likelihood, Step, Support};
 
 /// `auto` is no likelihood: [`super::search::noise_forms`] settles it first.
 pub fn chosen_by(settings: &Settings, spec: &Spec) -> Rc<dyn Likelihood> {
@@ -36,9 +38,16 @@ pub fn chosen_by(settings: &Settings, spec: &Spec) -> Rc<dyn Likelihood> {
     }
 }
 
+/// The state-space likelihood with its usual settings, to compare an ordinary fit with.
+pub fn with_lognormal_error(spec: &Spec) -> Rc<state_space::StateSpace> {
+    Rc::new(state_space::StateSpace::new(&Settings::default(), spec))
+}
+
 /// Maximum likelihood on the log scale, with independent stages.
 pub fn in_logs() -> Rc<dyn Likelihood> {
-    let (scale, zeros, weights) = (Scale::Log, Default::default(), Weights::Covariance);
+    let scale = Scale::Log;
+    let zeros = Default::default();
+    let weights = Weights::Covariance;
     Rc::new(Gaussian { scale, zeros, diagonal: true, weights })
 }
 

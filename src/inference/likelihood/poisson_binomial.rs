@@ -5,6 +5,7 @@ use std::sync::LazyLock;
 
 use rand_pcg::Pcg64;
 
+use super::facts::MethodTraits;
 use super::gaussian::Gaussian;
 use super::{FittedNoise, Likelihood, MethodFacts, Step, Support, refuse_negatives};
 use crate::data::dataset::Dataset;
@@ -40,6 +41,8 @@ impl Likelihood for PoissonBinomial {
             zeros: None,
             noise: Noise::PoissonBinomial,
             lattice: false,
+            has_normal_tails: false,
+            traits: MethodTraits::one_step(),
             sigma_caption: None,
         }
     }
@@ -101,7 +104,8 @@ impl Likelihood for PoissonBinomial {
     }
 
     fn draw(&self, _noise: &FittedNoise, step: &Step, generator: &mut Pcg64) -> State {
-        let (model, mut census) = (&step.problem.model, [0.0; MAX_STATES]);
+        let model = &step.problem.model;
+        let mut census = [0.0; MAX_STATES];
         model.flows(step.parameters, &step.transition.now, &mut Sampled(generator), &mut census);
         census
     }
@@ -141,15 +145,16 @@ impl Ledger {
 
     /// The births among the terms of a sum, which together are Poisson, and then its survivors.
     fn terms(&self, sum: Slopes) -> impl Iterator<Item = Term> {
-        let own = self.0.iter().enumerate().filter(move |(k, _)| sum.value as u64 >> k & 1 == 1);
-        let own = own.map(|(_, &term)| term);
-        let births = own.clone().filter(|term| term.trials.is_none());
+        let terms = self.0.iter().enumerate().filter(move |(k, _)| sum.value as u64 >> k & 1 == 1);
+        let terms = terms.map(|(_, &term)| term);
+        let births = terms.clone().filter(|term| term.trials.is_none());
         let births = births.reduce(|a, b| Term { rate: a.rate + b.rate, ..a });
-        births.into_iter().chain(own.filter(|term| term.trials.is_some()))
+        births.into_iter().chain(terms.filter(|term| term.trials.is_some()))
     }
 
     fn can_read(problem: &Problem) -> bool {
-        let (mut ledger, one) = (Self::default(), Slopes::constant(1.0));
+        let mut ledger = Self::default();
+        let one = Slopes::constant(1.0);
         let parameters = vec![one; problem.model.spec().parameters.len()];
         let sums = ledger.sums(problem, &parameters, &[1.0; MAX_STATES]);
         let variables = &sums[..problem.model.variables()];
@@ -166,8 +171,8 @@ impl Ledger {
         let sums = self.sums(problem, parameters, &transition.now);
         let none = Term { trials: Some(0.0), rate: Slopes::constant(0.5) };
         let pair = |&sum: &Slopes| {
-            let mut own = self.terms(sum);
-            (own.next().unwrap_or(none), own.next().unwrap_or(none))
+            let mut terms = self.terms(sum);
+            (terms.next().unwrap_or(none), terms.next().unwrap_or(none))
         };
         sums[..problem.model.variables()].iter().map(pair).collect()
     }
@@ -209,7 +214,8 @@ impl Term {
     /// The log-probability of k animals, as a function of k within the support.
     fn law(self) -> impl Fn(f64) -> f64 {
         let rate = self.rate.value;
-        let (ln_rate, ln_rest) = (ln(rate), libm::log1p(-rate));
+        let ln_rate = ln(rate);
+        let ln_rest = libm::log1p(-rate);
         let times = |count: f64, log: f64| if count == 0.0 { 0.0 } else { count * log };
         move |k| {
             let rest = match self.trials {
@@ -234,26 +240,31 @@ impl Term {
 
 /// The log-probability that two terms sum to `total`, and the first's expected part of it.
 fn convolve((first, second): (Term, Term), total: f64) -> (f64, f64) {
-    let (own, other) = (first.support(), second.support());
-    let (fewest, most) = (own.0.max(total - other.1), own.1.min(total - other.0));
+    let of_first = first.support();
+    let other = second.support();
+    let (fewest, most) = (of_first.0.max(total - other.1), of_first.1.min(total - other.0));
     if fewest > most || !first.is_lawful() || !second.is_lawful() {
         return (f64::NEG_INFINITY, 0.0);
     }
     let (first, second) = (first.law(), second.law());
     let weight = |k: f64| first(k) + second(total - k);
     // The weights are log-concave: bisect for the peak, and sum outwards until they vanish.
-    let (mut peak, mut high) = (fewest, most);
+    let mut peak = fewest;
+    let mut high = most;
     while peak < high {
         let middle = ((peak + high) / 2.0).floor();
         if weight(middle + 1.0) > weight(middle) { peak = middle + 1.0 } else { high = middle }
     }
     let top = weight(peak);
-    let (mut sum, mut moment) = (1.0, peak);
+    let mut sum = 1.0;
+    let mut moment = peak;
     for direction in [-1.0, 1.0] {
         let mut k = peak + direction;
         while (fewest..=most).contains(&k) {
             let share = exp(weight(k) - top);
-            (sum, moment, k) = (sum + share, moment + share * k, k + direction);
+            sum = sum + share;
+            moment = moment + share * k;
+            k = k + direction;
             if share < NEGLIGIBLE {
                 break;
             }
@@ -274,7 +285,8 @@ fn quadratic(problem: &Problem, values: &[f64]) -> Quadratic {
         let terms: Vec<_> =
             passes.iter().map(|pass| ledger.read(problem, &pass.parameters, transition)).collect();
         for stage in transition.stages() {
-            let (total, (first, second)) = (transition.next[stage], terms[0][stage]);
+            let total = transition.next[stage];
+            let (first, second) = terms[0][stage];
             let (log_probability, part) = convolve((first, second), total);
             quadratic.cost -= log_probability;
             let scores = [first.score(part), second.score(total - part)];

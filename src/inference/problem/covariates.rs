@@ -22,7 +22,7 @@ pub fn summarise(problem: &mut Problem) {
     let is_covariate = |&parameter: &usize| {
         let is_declared = model.spec().parameters[parameter].covariate.is_some();
         transitions.chunk_by(|a, b| a.culture == b.culture).any(|culture| {
-            let values = culture.iter().filter_map(|own| fixed(own.treatment, parameter));
+            let values = culture.iter().filter_map(|step| fixed(step.treatment, parameter));
             let levels = values.map(f64::to_bits).collect::<BTreeSet<_>>().len();
             levels > if is_declared { 1 } else { MOST_LEVELS }
         })
@@ -32,16 +32,18 @@ pub fn summarise(problem: &mut Problem) {
         return;
     }
     let mut alike = BTreeMap::<_, Vec<usize>>::new();
-    for own in transitions {
-        let slots = treatments[own.treatment].iter().enumerate();
-        let rest = slots.filter(|(i, _)| !covariates.contains(i)).map(|(_, own)| own.identity());
-        alike.entry((own.group, rest.collect::<Vec<_>>())).or_default().push(own.treatment);
+    for step in transitions {
+        let slots = treatments[step.treatment].iter().enumerate();
+        let rest = slots.filter(|(i, _)| !covariates.contains(i)).map(|(_, slot)| slot.identity());
+        alike.entry((step.group, rest.collect::<Vec<_>>())).or_default().push(step.treatment);
     }
-    let (mut reported, mut added) = (BTreeMap::new(), Vec::new());
+    let mut reported = BTreeMap::new();
+    let mut added = Vec::new();
     for members in alike.into_values() {
         let mut slots = treatments[members[0]].clone();
         for &parameter in &covariates {
-            let values: Vec<_> = members.iter().filter_map(|&own| fixed(own, parameter)).collect();
+            let values: Vec<_> =
+                members.iter().filter_map(|&member| fixed(member, parameter)).collect();
             if !values.is_empty() {
                 slots[parameter] = Slot::Fixed(round_significant(
                     crate::inference::testing::statistics::mean(&values),
@@ -49,9 +51,10 @@ pub fn summarise(problem: &mut Problem) {
                 ));
             }
         }
-        reported.extend(members.into_iter().map(|own| (own, treatments.len() + added.len())));
+        reported.extend(members.into_iter().map(|member| (member, treatments.len() + added.len())));
         added.push(slots);
     }
     problem.treatments.extend(added);
-    (problem.covariates, problem.reported) = (covariates, reported.into());
+    problem.covariates = covariates;
+    problem.reported = reported.into();
 }

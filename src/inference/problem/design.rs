@@ -5,11 +5,11 @@ use std::rc::Rc;
 
 use super::holdout::hold_out;
 use super::transitions::transitions;
-use super::unscorable_counts::{Screened, screen};
+use super::unscorable_counts::{LeftOut, drop_unscorable};
 use super::{Problem, RowPair, covariates, unknowns};
 use crate::data::dataset::Dataset;
 use crate::inference::error::FitError;
-use crate::inference::inputs::culture_selection::Roster;
+use crate::inference::inputs::culture_selection::CultureSelection;
 use crate::inference::likelihood;
 use crate::inference::search::multistart;
 use crate::inference::settings::{Settings, Zeros};
@@ -22,21 +22,21 @@ pub struct Design {
     pub zeros: usize,
     /// Steps after a culture died out that were left out.
     pub extinct: usize,
-    pub left_out: Screened,
+    pub left_out: LeftOut,
 }
 
 impl Design {
     /// The rules for zeros that would be as reasonable as the one in use: one animal, half of one,
     /// and leaving them out. Among numbers that are not whole, the smallest stands for one animal.
     pub fn other_zero_rules(&self) -> Vec<Zeros> {
-        let own = self.problem.likelihood.describe().zeros.filter(|_| self.zeros > 0);
-        let Some(own) = own else { return Vec::new() };
+        let in_use = self.problem.likelihood.describe().zeros.filter(|_| self.zeros > 0);
+        let Some(in_use) = in_use else { return Vec::new() };
         let size = self.problem.model.variables();
         let counts = || self.problem.schedule.iter().flat_map(|t| &t.next[..size]).copied();
         let smallest = counts().filter(|&count| count > 0.0).fold(f64::INFINITY, f64::min);
         let one = if counts().any(|count| count.fract() > 0.0) { smallest } else { 1.0 };
         let rules = [Zeros::Replace(one), Zeros::Drop, Zeros::Replace(one / 2.0)];
-        rules.into_iter().filter(|&rule| rule != own).take(2).collect()
+        rules.into_iter().filter(|&rule| rule != in_use).take(2).collect()
     }
 }
 
@@ -52,12 +52,13 @@ pub fn design(
         );
         return Err(FitError::Shape { model: spec.name.into(), states: model.variables(), counts });
     }
-    let roster = Roster::new(dataset, spec, settings)?;
+    let selection = CultureSelection::new(dataset, spec, settings)?;
+    let likelihood = likelihood::chosen_by(settings, spec);
     let mut problem = Problem {
         model: model.clone(),
-        likelihood: likelihood::chosen_by(settings, spec),
+        likelihood: likelihood.clone(),
         shared_sigma: settings.shared_sigma,
-        transitions: transitions(dataset, spec, &roster, settings)?,
+        transitions: transitions(dataset, spec, &selection, settings, &*likelihood)?,
         held_out: Vec::new(),
         schedule: Rc::new([]),
         ignore_ranges: settings.ignore_ranges,
@@ -67,10 +68,10 @@ pub fn design(
         reported: Rc::default(),
         unknowns: Vec::new(),
         counted: Vec::new(),
-        groups: roster.groups.clone(),
+        groups: selection.groups.clone(),
     };
     problem.likelihood.admit(&problem, dataset)?;
-    unknowns::assign(&mut problem, dataset, &roster, settings)?;
+    unknowns::assign(&mut problem, dataset, &selection, settings)?;
     covariates::summarise(&mut problem);
     problem.count_deaths();
     problem.schedule = problem.transitions.clone().into();
@@ -78,12 +79,13 @@ pub fn design(
     let zeros = zeros_touched(&problem);
     problem.prepare();
     let probes = multistart::probes(&problem);
-    let left_out = screen(&mut problem, &probes);
+    let left_out = drop_unscorable(&mut problem, &probes);
     if !settings.drop_impossible {
         left_out.refuse_impossible(dataset, spec)?;
     }
-    hold_out(&mut problem, dataset, &roster, &settings.holdout)?;
-    let (observations, unknowns) = (problem.observations(), problem.unknowns.len());
+    hold_out(&mut problem, dataset, &selection, &settings.holdout)?;
+    let observations = problem.observations();
+    let unknowns = problem.unknowns.len();
     if observations <= unknowns && left_out.unscored + observations > unknowns {
         return Err(FitError::Unscored { total: left_out.unscored });
     }

@@ -5,18 +5,18 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::{Problem, Slot, Transition};
 use crate::data::dataset::Dataset;
 use crate::inference::error::FitError;
-use crate::inference::inputs::culture_selection::Roster;
+use crate::inference::inputs::culture_selection::CultureSelection;
 use crate::inference::settings::Holdout;
 use crate::model::process::{generator, uniform};
 
 pub fn hold_out(
     problem: &mut Problem,
     dataset: &Dataset,
-    roster: &Roster,
+    selection: &CultureSelection,
     holdout: &Holdout,
 ) -> Result<(), FitError> {
     let cultures = match holdout {
-        Holdout::Cultures(list) => roster.select(list)?,
+        Holdout::Cultures(list) => selection.select(list)?,
         Holdout::Half(seed) => half_of_each_treatment(problem, dataset.cultures.len(), *seed),
         Holdout::None | Holdout::Times(..) => vec![false; dataset.cultures.len()],
     };
@@ -27,7 +27,7 @@ pub fn hold_out(
         _ => cultures[transition.culture],
     };
     (problem.held_out, problem.transitions) = problem.transitions.drain(..).partition(is_held);
-    problem.schedule = problem.schedule.iter().filter(|own| !is_held(own)).cloned().collect();
+    problem.schedule = problem.schedule.iter().filter(|step| !is_held(step)).cloned().collect();
     problem.count_deaths();
     let used = |transitions: &[Transition]| -> BTreeSet<usize> {
         transitions.iter().map(|transition| transition.treatment).collect()

@@ -274,10 +274,11 @@ impl Problem {
 
     /// Drops the steps from no animals to none, if they are to be left out. Returns how many.
     pub fn drop_extinct(&mut self) -> usize {
-        let (stages, before) = (self.model.dimension(), self.transitions.len());
+        let stages = self.model.dimension();
+        let before = self.transitions.len();
         let is_empty = |state: &State| state[..stages].iter().all(|&count| count == 0.0);
         if self.skip_extinct {
-            self.transitions.retain(|own| !(is_empty(&own.now) && is_empty(&own.next)));
+            self.transitions.retain(|step| !(is_empty(&step.now) && is_empty(&step.next)));
         }
         before - self.transitions.len()
     }
@@ -285,7 +286,7 @@ impl Problem {
     /// Readies the transitions for the likelihood.
     pub fn prepare(&mut self) {
         let stages = self.model.dimension();
-        self.transitions.iter_mut().for_each(|own| self.likelihood.prepare(own, stages));
+        self.transitions.iter_mut().for_each(|step| self.likelihood.prepare(step, stages));
     }
 
     pub fn count_deaths(&mut self) {
@@ -304,8 +305,8 @@ impl Problem {
 /// Its values are the model's unknowns, and then any that the likelihood has for its noise.
 impl Objective for Problem {
     fn bounds(&self) -> Vec<(f64, f64)> {
-        let own = self.unknowns.iter().map(|unknown| self.bounds_of(unknown));
-        own.chain(self.likelihood.noise_bounds(self)).collect()
+        let of_model = self.unknowns.iter().map(|unknown| self.bounds_of(unknown));
+        of_model.chain(self.likelihood.noise_bounds(self)).collect()
     }
 
     fn precision(&self) -> f64 {

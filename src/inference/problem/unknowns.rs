@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::{Counted, Problem, Slot, Unknown};
 use crate::data::dataset::Dataset;
 use crate::inference::error::FitError;
-use crate::inference::inputs::culture_selection::Roster;
+use crate::inference::inputs::culture_selection::CultureSelection;
 use crate::inference::inputs::parameter_columns::{parameter_columns, parameter_named};
 use crate::inference::settings::Settings;
 use crate::model::setup::Setup;
@@ -27,7 +27,7 @@ struct FixedValue {
 pub fn assign(
     problem: &mut Problem,
     dataset: &Dataset,
-    roster: &Roster,
+    selection: &CultureSelection,
     settings: &Settings,
 ) -> Result<(), FitError> {
     let spec = problem.model.spec();
@@ -36,19 +36,20 @@ pub fn assign(
         rules.push(FixedValue {
             parameter: parameter_named(spec, &fix.parameter)?,
             value: fix.value,
-            applies: roster.select(&fix.cultures)?,
+            applies: selection.select(&fix.cultures)?,
         });
     }
     let separate = settings.separate.iter().map(|name| parameter_named(spec, name));
     let separate: Vec<_> = separate.collect::<Result<_, _>>()?;
-    let (columns, usual) =
-        (parameter_columns(dataset, spec, settings), Setup::new(&problem.model).parameters);
+    let columns = parameter_columns(dataset, spec, settings);
+    let usual = Setup::new(&problem.model).parameters;
     let mut counts_dead = vec![false; dataset.cultures.len()];
     for transition in &problem.transitions {
         counts_dead[transition.culture] |= transition.deaths.is_some_and(|deaths| deaths.1 > 0.0);
     }
 
-    let (mut unknowns, mut counted) = (Vec::new(), Vec::new());
+    let mut unknowns = Vec::new();
+    let mut counted = Vec::new();
     let mut treatments = HashMap::new();
     for transition in &mut problem.transitions {
         let mut slots = Vec::with_capacity(columns.len());
@@ -62,8 +63,8 @@ pub fn assign(
             slots.push(match rule.map(|rule| rule.value).or_else(in_column) {
                 Some(value) if (low..=high).contains(&value) => Slot::Fixed(value),
                 Some(value) => {
-                    let (parameter, place) =
-                        (parameter.key.clone(), dataset.place(transition.rows.from));
+                    let parameter = parameter.key.clone();
+                    let place = dataset.place(transition.rows.from);
                     return Err(FitError::FixedOutOfRange { parameter, value, place, low, high });
                 }
                 None if parameter.role == ParameterRole::Habitat || parameter.is_held => {
@@ -88,7 +89,7 @@ pub fn assign(
     }
 
     let named = |&(parameter, group): &(usize, Option<usize>), uncounted: bool| {
-        let qualifiers = group.map(|group| roster.groups[group].as_str()).into_iter();
+        let qualifiers = group.map(|group| selection.groups[group].as_str()).into_iter();
         let qualifiers: Vec<_> =
             qualifiers.chain(uncounted.then_some("dead not counted")).collect();
         let key = &spec.parameters[parameter].key;

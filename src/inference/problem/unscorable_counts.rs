@@ -12,8 +12,8 @@ use crate::text::{self, counted};
 const MOST_IMPOSSIBLE_LISTED: usize = 500;
 
 #[derive(Default)]
-pub struct Screened {
-    pub impossible: Vec<Breach>,
+pub struct LeftOut {
+    pub impossible: Vec<ImpossibleCount>,
     /// Counts whose forecast is zero for every parameter value, which the method cannot score.
     pub unscored: usize,
     /// Those among them in which animals were found.
@@ -21,7 +21,7 @@ pub struct Screened {
 }
 
 /// A count outside what the census before allows.
-pub struct Breach {
+pub struct ImpossibleCount {
     row: usize,
     stage: usize,
     before: State,
@@ -29,34 +29,31 @@ pub struct Breach {
     limit: f64,
 }
 
-/// Drops each count that is missing. Unless the likelihood follows a series, it also drops those
-/// whose forecast needs a missing one, or that have no chance.
+/// Takes out the counts that the problem's likelihood cannot score.
+pub fn drop_unscorable(problem: &mut Problem, probes: &[Vec<f64>]) -> LeftOut {
+    problem.likelihood.clone().drop_unscorable(problem, probes)
+}
+
+/// Drops each count that is missing, whose forecast needs a missing one, or that has no chance.
 /// A count is blamed only if none of the `probes`, which are values of the unknowns, allows it:
 /// one poor guess can make a forecast underflow.
-pub fn screen(problem: &mut Problem, probes: &[Vec<f64>]) -> Screened {
-    if problem.likelihood.follower().is_some() {
-        for own in &mut problem.transitions {
-            let missing = own.stages().filter(|&stage| own.next[stage].is_nan());
-            own.observed &= !missing.fold(0, |mask, stage| mask | 1 << stage);
-        }
-        return Screened::default();
-    }
+pub fn drop_step_by_step(problem: &mut Problem, probes: &[Vec<f64>]) -> LeftOut {
     let plain = problem.all_parameters(&probes[0]);
     let mut transitions = std::mem::take(&mut problem.transitions);
-    let mut screened = Screened::default();
+    let mut left_out = LeftOut::default();
     for transition in &mut transitions {
-        let own = transition.clone();
-        let forecast = problem.step(&plain, &own).forecast();
-        let first = problem.likelihood.supports(problem, &plain[own.treatment], &own);
-        for stage in own.stages() {
-            let count = own.next[stage];
+        let original = transition.clone();
+        let forecast = problem.step(&plain, &original).forecast();
+        let first = problem.likelihood.supports(problem, &plain[original.treatment], &original);
+        for stage in original.stages() {
+            let count = original.next[stage];
             // A typed-in model can give NaN for poor parameters too, which the search will leave.
-            let is_missing =
-                count.is_nan() || (forecast[stage].is_nan() && own.now.iter().any(|x| x.is_nan()));
+            let is_missing = count.is_nan()
+                || (forecast[stage].is_nan() && original.now.iter().any(|x| x.is_nan()));
             let allows = |probe: &Vec<f64>| {
-                let parameters = problem.parameters(own.treatment, probe);
-                problem.likelihood.supports(problem, &parameters, &own)[stage].allows(count)
-                    && problem.one_step_forecast(&parameters, &own)[stage].is_finite()
+                let parameters = problem.parameters(original.treatment, probe);
+                problem.likelihood.supports(problem, &parameters, &original)[stage].allows(count)
+                    && problem.one_step_forecast(&parameters, &original)[stage].is_finite()
             };
             if !is_missing && (first[stage].allows(count) || probes[1..].iter().any(allows)) {
                 continue;
@@ -65,23 +62,24 @@ pub fn screen(problem: &mut Problem, probes: &[Vec<f64>]) -> Screened {
             match first[stage] {
                 _ if is_missing => {}
                 Support::Unscored => {
-                    screened.unscored += 1;
-                    screened.unscored_with_animals += usize::from(count > 0.0);
+                    left_out.unscored += 1;
+                    left_out.unscored_with_animals += usize::from(count > 0.0);
                 }
                 Support::Between { fewest, most } => {
                     let limit = if count > most { most } else { fewest };
-                    let (row, before) = (own.rows.to, own.now);
-                    screened.impossible.push(Breach { row, stage, before, count, limit });
+                    let row = original.rows.to;
+                    let before = original.now;
+                    left_out.impossible.push(ImpossibleCount { row, stage, before, count, limit });
                 }
             }
         }
     }
     transitions.retain(|transition| transition.observed != 0);
     problem.transitions = transitions;
-    screened
+    left_out
 }
 
-impl Screened {
+impl LeftOut {
     pub fn refuse_impossible(&self, dataset: &Dataset, spec: &Spec) -> Result<(), FitError> {
         if self.impossible.is_empty() {
             return Ok(());
@@ -104,13 +102,13 @@ impl Screened {
     }
 }
 
-impl Breach {
+impl ImpossibleCount {
     fn in_words(&self, dataset: &Dataset, spec: &Spec) -> Impossible {
         let Self { row, stage, count, limit, .. } = *self;
         let shown = |count: f64| if count.is_nan() { "?".into() } else { text::exact(count) };
         let before = spec.stages.iter().zip(self.before);
         let before: Vec<_> =
-            before.map(|(own, n)| format!("{} = {}", own.symbol, shown(n))).collect();
+            before.map(|(stage, n)| format!("{} = {}", stage.symbol, shown(n))).collect();
         let name = spec.stages[stage].noun();
         let side = if count > limit { "at most" } else { "at least" };
         let reason = format!("{count} {name}, where {} can give {side} {limit}", before.join(", "));

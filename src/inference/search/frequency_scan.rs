@@ -31,9 +31,9 @@ pub fn scan(problem: &Problem, best: Optimum, tolerance: f64) -> Optimum {
     if !problem.model.uses_time() {
         return best;
     }
-    let early = problem.transitions.iter().filter(|own| own.now[CLOCK] < SPAN);
+    let early = problem.transitions.iter().filter(|step| step.now[CLOCK] < SPAN);
     let few = problem.with_transitions(early.take(MOST_TRANSITIONS).cloned().collect());
-    let span = few.transitions.iter().map(|own| own.now[CLOCK]).fold(1.0, f64::max);
+    let span = few.transitions.iter().map(|step| step.now[CLOCK]).fold(1.0, f64::max);
     let count = (FINENESS * span / 2.0).ceil();
     let keeps_time = |&index: &usize| sets_a_rate(&few, &best.values, index);
     let free: Vec<_> = (0..problem.unknowns.len()).filter(keeps_time).collect();
@@ -54,14 +54,16 @@ pub fn scan(problem: &Problem, best: Optimum, tolerance: f64) -> Optimum {
     let starts = free.iter().flat_map(|&index| READINGS.map(|reading| promising(index, reading)));
     let starts = starts.flatten();
     let followed = starts.map(|start| minimise_to(problem, &start, &[], tolerance));
-    let mut found: Vec<_> = followed.filter(|own| own.stop == Stop::Converged).collect();
-    let least = found.iter().map(|own| own.cost).fold(best.cost, f64::min);
+    let mut found: Vec<_> = followed.filter(|optimum| optimum.stop == Stop::Converged).collect();
+    let least = found.iter().map(|optimum| optimum.cost).fold(best.cost, f64::min);
     found.push(best.clone());
-    found.retain(|own| own.cost < least + SAME_COST);
+    found.retain(|optimum| optimum.cost < least + SAME_COST);
     // A faster copy is more sensitive to a relative change in its parameter.
-    let haste = |own: &Optimum| {
-        let information = problem.quadratic(&own.values).information;
-        free.iter().map(|&i| information[(i, i)] * own.values[i] * own.values[i]).sum::<f64>()
+    let haste = |optimum: &Optimum| {
+        let information = problem.quadratic(&optimum.values).information;
+        free.iter()
+            .map(|&i| information[(i, i)] * optimum.values[i] * optimum.values[i])
+            .sum::<f64>()
     };
     found.into_iter().min_by(|a, b| haste(a).total_cmp(&haste(b))).unwrap_or(best)
 }
@@ -71,13 +73,14 @@ fn sets_a_rate(problem: &Problem, values: &[f64], index: usize) -> bool {
     const MUCH_LATER: f64 = 100.0 * SPAN;
     let mut nudged = values.to_vec();
     nudged[index] *= 1.0 + NUDGE;
-    let (plain, nudged) = (problem.all_parameters(values), problem.all_parameters(&nudged));
+    let plain = problem.all_parameters(values);
+    let nudged = problem.all_parameters(&nudged);
     let effect = |delay: f64| {
-        let moves = problem.transitions.iter().map(|own| {
-            let mut later = own.clone();
+        let moves = problem.transitions.iter().map(|step| {
+            let mut later = step.clone();
             later.now[CLOCK] += delay;
             let [a, b] = [&plain, &nudged].map(|all| problem.step(all, &later).forecast());
-            own.stages().map(|stage| (a[stage] - b[stage]).abs()).sum::<f64>()
+            step.stages().map(|stage| (a[stage] - b[stage]).abs()).sum::<f64>()
         });
         moves.sum::<f64>()
     };

@@ -108,19 +108,23 @@ fn powers_of_count(model: &ModelKind) -> Vec<f64> {
     const STATES_TRIED: usize = 40;
     const NUDGE: f64 = 1e-6;
     let spec = model.spec();
-    let (size, count) = (spec.stages.len(), spec.parameters.len());
+    let size = spec.stages.len();
+    let count = spec.parameters.len();
     let mut generator = generator(0, 0);
     let parameters: Vec<_> = (0..count).map(|_| 0.7 + 0.2 * uniform(&mut generator)).collect();
-    let (mut normal, mut right) = (DMatrix::<f64>::zeros(count, count), DVector::zeros(count));
+    let mut normal = DMatrix::<f64>::zeros(count, count);
+    let mut right = DVector::zeros(count);
     for _ in 0..STATES_TRIED {
         let state: [f64; MAX_STATES] = std::array::from_fn(|_| 0.2 + uniform(&mut generator));
         let forecast = |nudged: Option<usize>, factor: f64| {
-            let (mut own, mut now) = (parameters.clone(), state);
-            nudged.into_iter().for_each(|index| own[index] *= 1.0 + NUDGE);
+            let mut values = parameters.clone();
+            let mut now = state;
+            nudged.into_iter().for_each(|index| values[index] *= 1.0 + NUDGE);
             now[..size].iter_mut().for_each(|count| *count *= factor);
-            model.forecast(&own, &now)
+            model.forecast(&values, &now)
         };
-        let (plain, scaled) = (forecast(None, 1.0), forecast(None, 1.0 + NUDGE));
+        let plain = forecast(None, 1.0);
+        let scaled = forecast(None, 1.0 + NUDGE);
         // Habitat size is never estimated, so it keeps its value in any unit.
         let may_change = |index: &usize| spec.parameters[*index].role != ParameterRole::Habitat;
         let nudged: Vec<_> =

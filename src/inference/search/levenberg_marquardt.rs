@@ -85,32 +85,35 @@ pub fn minimise_within(
     tolerance: f64,
     most_iterations: usize,
 ) -> Optimum {
-    let (bounds, tolerance) = (objective.bounds(), tolerance.max(objective.precision()));
+    let bounds = objective.bounds();
+    let tolerance = tolerance.max(objective.precision());
     let mut values: Vec<_> = start.iter().zip(&bounds).map(|(v, b)| v.clamp(b.0, b.1)).collect();
     let mut damping = FIRST_DAMPING;
     for iterations in 0..most_iterations {
-        let here = objective.quadratic(&values);
-        let stop = |stop, values| Optimum { values, cost: here.cost, stop, iterations };
-        if !here.cost.is_finite() {
+        let quadratic = objective.quadratic(&values);
+        let stop = |stop, values| Optimum { values, cost: quadratic.cost, stop, iterations };
+        if !quadratic.cost.is_finite() {
             return Optimum { cost: f64::INFINITY, ..stop(Stop::Infeasible, values) };
         }
         let can_move = |&i: &usize| {
-            let (slope, (low, high)) = (here.gradient[i], bounds[i]);
+            let slope = quadratic.gradient[i];
+            let (low, high) = bounds[i];
             let pinned = (values[i] <= low && slope > 0.0) || (values[i] >= high && slope < 0.0);
-            !held.contains(&i) && !pinned && here.information[(i, i)] > 0.0
+            !held.contains(&i) && !pinned && quadratic.information[(i, i)] > 0.0
         };
         let free: Vec<_> = (0..values.len()).filter(can_move).collect();
-        let promised = step(&here, &free, LEAST_DAMPING).map_or(f64::INFINITY, |(_, gain)| gain);
+        let promised =
+            step(&quadratic, &free, LEAST_DAMPING).map_or(f64::INFINITY, |(_, gain)| gain);
         if promised < tolerance {
             return stop(Stop::Converged, values);
         }
         loop {
-            if let Some((change, gain)) = step(&here, &free, damping) {
+            if let Some((change, gain)) = step(&quadratic, &free, damping) {
                 let mut trial = values.clone();
                 for (&i, change) in free.iter().zip(change) {
                     trial[i] = (values[i] + change).clamp(bounds[i].0, bounds[i].1);
                 }
-                let gained = here.cost - objective.cost(&trial);
+                let gained = quadratic.cost - objective.cost(&trial);
                 if gained > 0.0 {
                     // A poor gain means that the step overshot, as it does with large residuals.
                     damping =
@@ -134,14 +137,14 @@ pub fn minimise_within(
 
 /// The damped step in the `free` values, and about what it should gain. It is solved on the
 /// correlation scale, since parameters differ in size by many orders.
-fn step(here: &Quadratic, free: &[usize], damping: f64) -> Option<(Vec<f64>, f64)> {
+fn step(quadratic: &Quadratic, free: &[usize], damping: f64) -> Option<(Vec<f64>, f64)> {
     let size = free.len();
-    let unit: Vec<_> = free.iter().map(|&i| 1.0 / here.information[(i, i)].sqrt()).collect();
+    let unit: Vec<_> = free.iter().map(|&i| 1.0 / quadratic.information[(i, i)].sqrt()).collect();
     let scaled = DMatrix::from_fn(size, size, |i, j| match i == j {
         true => 1.0 + damping,
-        false => here.information[(free[i], free[j])] * unit[i] * unit[j],
+        false => quadratic.information[(free[i], free[j])] * unit[i] * unit[j],
     });
-    let downhill = DVector::from_fn(size, |i, _| -here.gradient[free[i]] * unit[i]);
+    let downhill = DVector::from_fn(size, |i, _| -quadratic.gradient[free[i]] * unit[i]);
     let solved = scaled.cholesky()?.solve(&downhill);
     let gain = solved.dot(&downhill) / 2.0;
     gain.is_finite().then(|| (solved.iter().zip(unit).map(|(x, unit)| x * unit).collect(), gain))

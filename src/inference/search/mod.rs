@@ -2,6 +2,7 @@
 
 pub mod frequency_scan;
 pub mod guesses;
+pub mod identifiability;
 pub mod levenberg_marquardt;
 pub mod log_parameters;
 pub mod modes;

@@ -4,15 +4,15 @@
 //! its own, sometimes with one variance at zero. So the search starts from both edges and between.
 
 use super::guesses::Guesser;
+use super::identifiability::identified;
 use super::levenberg_marquardt::{Objective, Optimum, Stop, minimise_to, minimise_within};
 use super::log_parameters::minimise_or_in_logs;
 use super::multistart::{best_of_starts, probes};
 use crate::inference::likelihood::in_logs;
-use crate::inference::likelihood::latent_process::{Follower, Variance};
+use crate::inference::likelihood::latent_process::{LatentProcess, Variance};
 use crate::inference::problem::Problem;
-use crate::inference::problem::unscorable_counts::screen;
+use crate::inference::problem::unscorable_counts::drop_unscorable;
 use crate::inference::uncertainty::profile::covariance;
-use crate::inference::verdict::checks::optimum::identified;
 use crate::model::Model;
 
 /// A peak whose log-likelihood is within this of the best is nearly tied: it lies inside a 95%
@@ -33,11 +33,12 @@ const DIP: f64 = 1e-3;
 const SAME_PLACE: f64 = 0.1;
 
 /// The best fit, and then any near ties.
-pub fn search(problem: &Problem, progress: &dyn Fn(f64)) -> Vec<Optimum> {
-    let Some(follower) = problem.likelihood.follower() else {
-        return vec![best_of_starts(problem)];
-    };
-    let starts = starts(problem, follower);
+pub fn search(
+    problem: &Problem,
+    process: &dyn LatentProcess,
+    progress: &dyn Fn(f64),
+) -> Vec<Optimum> {
+    let starts = starts(problem, process);
     let follow = |(number, Start { values, held }): (usize, &Start)| {
         progress(number as f64 / (starts.len() + 1) as f64);
         minimise_within(problem, values, held, ROUGHLY, ROUGH_STEPS)
@@ -45,14 +46,15 @@ pub fn search(problem: &Problem, progress: &dyn Fn(f64)) -> Vec<Optimum> {
     let mut rough: Vec<_> = starts.iter().enumerate().map(follow).collect();
     rough.sort_by(|one, other| one.cost.total_cmp(&other.cost));
     let mut peaks: Vec<Optimum> = Vec::new();
-    for own in &rough {
+    for candidate in &rough {
         let best = peaks.iter().map(|peak| peak.cost).fold(f64::INFINITY, f64::min);
         if !peaks.is_empty()
-            && (own.cost > best + NEAR_TIE + SHORTFALL || is_known(problem, &peaks, own))
+            && (candidate.cost > best + NEAR_TIE + SHORTFALL
+                || is_known(problem, &peaks, candidate))
         {
             continue;
         }
-        let peak = minimise_or_in_logs(problem, &own.values);
+        let peak = minimise_or_in_logs(problem, &candidate.values);
         if peak.cost < best - DIP {
             peaks.retain(|old| !is_known(problem, std::slice::from_ref(&peak), old));
         } else if !peaks.is_empty()
@@ -69,35 +71,45 @@ pub fn search(problem: &Problem, progress: &dyn Fn(f64)) -> Vec<Optimum> {
 }
 
 /// The best fit from values that are close to it, as for a resample.
-pub fn near(problem: &Problem, values: &[f64], tolerance: f64) -> Optimum {
+pub fn near(
+    problem: &Problem,
+    process: &dyn LatentProcess,
+    values: &[f64],
+    tolerance: f64,
+) -> Optimum {
     let first = minimise_to(problem, values, &[], tolerance);
-    let Some(follower) = problem.likelihood.follower().filter(|_| problem.model.dimension() == 1)
-    else {
+    if problem.model.dimension() > 1 {
         return first;
-    };
+    }
     let unknowns = &values[..problem.unknowns.len()];
     let others = [0.0, 0.9].map(|share| {
-        let start = [unknowns, &follower.noise_split(problem, unknowns, share)].concat();
+        let start = [unknowns, &process.noise_split(problem, unknowns, share)].concat();
         minimise_to(problem, &start, &[], tolerance)
     });
     let is_better =
-        |best: &Optimum, own: &Optimum| own.stop == Stop::Converged && own.cost < best.cost;
-    others.into_iter().fold(first, |best, own| if is_better(&best, &own) { own } else { best })
+        |best: &Optimum, other: &Optimum| other.stop == Stop::Converged && other.cost < best.cost;
+    others
+        .into_iter()
+        .fold(first, |best, other| if is_better(&best, &other) { other } else { best })
 }
 
-/// Whether the likelihood rises all the way from `own` to one of the peaks.
-fn is_known(problem: &Problem, peaks: &[Optimum], own: &Optimum) -> bool {
+/// Whether the likelihood rises all the way from `candidate` to one of the peaks.
+fn is_known(problem: &Problem, peaks: &[Optimum], candidate: &Optimum) -> bool {
     peaks.iter().any(|peak| {
         let between = |share: f64| {
-            let values = own.values.iter().zip(&peak.values).map(|(a, b)| a + share * (b - a));
+            let values =
+                candidate.values.iter().zip(&peak.values).map(|(a, b)| a + share * (b - a));
             problem.cost(&values.collect::<Vec<_>>())
         };
         let is_close = || {
-            let spread = covariance(problem, &peak.values).diagonal();
-            let mut gaps = own.values.iter().zip(&peak.values).zip(&spread);
+            let Some(spread) = covariance(problem, &peak.values) else { return false };
+            let spread = spread.diagonal();
+            let mut gaps = candidate.values.iter().zip(&peak.values).zip(&spread);
             gaps.all(|((a, b), variance)| (a - b).abs() < SAME_PLACE * variance.sqrt())
         };
-        [0.03, 0.15, 0.5].into_iter().all(|share| between(share) < own.cost.max(peak.cost) + DIP)
+        [0.03, 0.15, 0.5]
+            .into_iter()
+            .all(|share| between(share) < candidate.cost.max(peak.cost) + DIP)
             || is_close()
     })
 }
@@ -108,15 +120,16 @@ struct Start {
     held: Vec<usize>,
 }
 
-fn starts(problem: &Problem, follower: &dyn Follower) -> Vec<Start> {
-    let (first, variances) = (problem.unknowns.len(), follower.variances(problem));
+fn starts(problem: &Problem, process: &dyn LatentProcess) -> Vec<Start> {
+    let first = problem.unknowns.len();
+    let variances = process.variances(problem);
     let start = |unknowns: &[f64], share: f64| {
-        let is_held = |&(_, own): &(usize, &Variance)| match own {
+        let is_held = |&(_, variance): &(usize, &Variance)| match variance {
             Variance::Counting => share == 0.0,
             Variance::Process { .. } => share == 1.0,
         };
         Start {
-            values: [unknowns, &follower.noise_split(problem, unknowns, share)].concat(),
+            values: [unknowns, &process.noise_split(problem, unknowns, share)].concat(),
             held: variances
                 .iter()
                 .enumerate()
@@ -125,17 +138,18 @@ fn starts(problem: &Problem, follower: &dyn Follower) -> Vec<Start> {
                 .collect(),
         }
     };
-    let (guesser, scouted) = (Guesser::new(problem), as_if_exact(problem));
+    let guesser = Guesser::new(problem);
+    let scouted = as_if_exact(problem);
     let is_one = problem.model.dimension() == 1;
     let is_whole = scouted.iter().all(Option::is_some);
     let filled = |number: u64| -> Vec<f64> {
-        let known = scouted.iter().map(|&own| own.filter(|_| !is_whole || number == 0));
-        known.zip(guesser.guess(number)).map(|(own, guess)| own.unwrap_or(guess)).collect()
+        let known = scouted.iter().map(|&scouted| scouted.filter(|_| !is_whole || number == 0));
+        known.zip(guesser.guess(number)).map(|(scouted, guess)| scouted.unwrap_or(guess)).collect()
     };
     let mut guesses: Vec<_> = (0..GUESSES).map(filled).collect();
     guesses.extend(guesser.is_blind().then(|| guesser.typed()));
     let mut scored: Vec<_> =
-        guesses.iter().map(|own| (problem.cost(&start(own, 0.5).values), own)).collect();
+        guesses.iter().map(|guess| (problem.cost(&start(guess, 0.5).values), guess)).collect();
     scored[usize::from(is_whole)..].sort_by(|(one, _), (other, _)| one.total_cmp(other));
     let shares: &[f64] = match (variances.contains(&Variance::Counting), is_one) {
         (true, true) => &[0.5, 0.0, 0.9, 1.0],
@@ -145,27 +159,27 @@ fn starts(problem: &Problem, follower: &dyn Follower) -> Vec<Start> {
     let others =
         scored.iter().skip(1).take(FOLLOWED[usize::from(!is_one)] + usize::from(!is_whole));
     let from_best = shares.iter().map(|&share| start(scored[0].1, share));
-    from_best.chain(others.map(|(_, own)| start(own, shares[0]))).collect()
+    from_best.chain(others.map(|(_, guess)| start(guess, shares[0]))).collect()
 }
 
 /// Each unknown from an ordinary fit, where the steps between complete counts identify it.
 fn as_if_exact(problem: &Problem) -> Vec<Option<f64>> {
-    let single = problem.transitions.iter().filter(|own| own.steps == 1).cloned().collect();
+    let single = problem.transitions.iter().filter(|step| step.steps == 1).cloned().collect();
     let mut exact = problem.with_transitions(single).scored_by(in_logs());
     let probes = probes(&exact);
-    screen(&mut exact, &probes);
+    drop_unscorable(&mut exact, &probes);
     // A first census that has a hidden stage gives a lone count of another, which fits exactly.
     let stages = 0..problem.model.dimension();
     let is_rare = |&stage: &usize| {
         let counts =
-            exact.transitions.iter().filter(|own| own.stages().any(|other| other == stage));
-        counts.clone().all(|own| own.is_first) || counts.count() <= problem.unknowns.len()
+            exact.transitions.iter().filter(|step| step.stages().any(|other| other == stage));
+        counts.clone().all(|step| step.is_first) || counts.count() <= problem.unknowns.len()
     };
     let rare = stages.filter(is_rare).fold(0_u16, |mask, stage| mask | 1 << stage);
-    exact.transitions.iter_mut().for_each(|own| own.observed &= !rare);
-    exact.transitions.retain(|own| own.observed != 0);
+    exact.transitions.iter_mut().for_each(|step| step.observed &= !rare);
+    exact.transitions.retain(|step| step.observed != 0);
     let best = (!exact.transitions.is_empty()).then(|| best_of_starts(&exact));
-    let Some(best) = best.filter(|own| own.stop != Stop::Infeasible) else {
+    let Some(best) = best.filter(|optimum| optimum.stop != Stop::Infeasible) else {
         return vec![None; problem.unknowns.len()];
     };
     let known = identified(&exact, &best.values);

@@ -77,7 +77,9 @@ pub fn settle(
     // Whatever stopped the ranking, the root scale may still fit, or else will say why not.
     let ranking = ranking.unwrap_or_default();
     // Numbers that a model forecasts exactly have no likelihood to maximise on any scale.
-    let is_exact = |own: &Candidate| own.aic.is_none() && own.optimum.stop != Stop::Infeasible;
+    let is_exact = |candidate: &Candidate| {
+        candidate.aic.is_none() && candidate.optimum.stop != Stop::Infeasible
+    };
     if ranking.candidates.iter().any(is_exact) {
         return Ok((Settings { scale: Scale::Sqrt, ..using(Method::Cls) }, Ranking::default()));
     }
@@ -113,8 +115,9 @@ pub fn rank(
     };
     let all = design(dataset, model, &forms[1].1)?.problem.observations();
     let mut candidates: Vec<_> = forms.into_iter().map(candidate).collect();
-    let order =
-        |own: &Candidate| (own.optimum.stop == Stop::Infeasible, own.aic.unwrap_or(f64::MAX));
+    let order = |candidate: &Candidate| {
+        (candidate.optimum.stop == Stop::Infeasible, candidate.aic.unwrap_or(f64::MAX))
+    };
     candidates.sort_by(|a, b| order(a).partial_cmp(&order(b)).unwrap_or(std::cmp::Ordering::Equal));
     Ok(Ranking { candidates, left_out: all.saturating_sub(shared.observations()) })
 }

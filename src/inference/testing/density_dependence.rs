@@ -4,16 +4,17 @@
 //! series it does not follow Student's distribution, because each N′ is the next N. So it is
 //! simulated under the fitted density-independent model, from the first count of each run.
 
-use super::significance::{LEVEL, Test};
+use super::significance::{Conclusion, LEVEL, NullHypothesis, Test};
 use super::statistics::{mean, scatter};
 use crate::data::dataset::Dataset;
+use crate::inference::error::FitError;
 use crate::inference::problem::Problem;
 use crate::inference::problem::design::{self, Design};
 use crate::inference::settings::{Method, Scale, Settings, Zeros};
+use crate::model::ModelKind;
 use crate::model::built_in::growth::Growth;
 use crate::model::number::{exp, ln};
 use crate::model::process::{generator, standard_normal};
-use crate::model::{Model, ModelKind};
 
 const SEED: u64 = 1;
 /// Long data get fewer simulations, down to the least, so that the test stays quick.
@@ -21,17 +22,12 @@ pub const MOST_SIMULATIONS: usize = 19_999;
 const LEAST_SIMULATIONS: usize = 199;
 const STEPS_IN_ALL: usize = 2_000_000;
 
-/// The transitions of a fit, on the log scale. `None` unless the model is of one count.
-pub fn design(
-    dataset: &Dataset,
-    model: &ModelKind,
-    settings: &Settings,
-    zeros: Zeros,
-) -> Option<Design> {
+/// The transitions of a fit of one count, on the log scale.
+pub fn design(dataset: &Dataset, settings: &Settings, zeros: Zeros) -> Result<Design, FitError> {
     let null = ModelKind::Growth(Growth::DensityIndependent);
     let settings =
         Settings { method: Method::Ml, scale: Scale::Log, zeros, ..settings.for_another_model() };
-    (model.dimension() == 1).then(|| design::design(dataset, &null, &settings).ok())?
+    design::design(dataset, &null, &settings)
 }
 
 pub fn test(problem: &Problem, most_simulations: usize) -> Option<Test> {
@@ -39,7 +35,8 @@ pub fn test(problem: &Problem, most_simulations: usize) -> Option<Test> {
     let mut sizes: Vec<_> = transitions.iter().map(|t| t.now[0]).collect();
     let mut growths: Vec<_> = transitions.iter().map(|t| ln(t.next[0] / t.now[0])).collect();
     let statistic = slope_t(&sizes, &growths)?;
-    let (drift, spread) = (mean(&growths), (scatter(&growths) / growths.len() as f64).sqrt());
+    let drift = mean(&growths);
+    let spread = (scatter(&growths) / growths.len() as f64).sqrt();
     // For each transition, the one whose end it starts from.
     let before = |index: usize| {
         let row = transitions[index].rows.from;
@@ -49,7 +46,8 @@ pub fn test(problem: &Problem, most_simulations: usize) -> Option<Test> {
     let before: Vec<_> = (0..transitions.len()).map(before).collect();
     let simulations = (STEPS_IN_ALL / sizes.len()).clamp(LEAST_SIMULATIONS, most_simulations);
     let mut generator = generator(SEED, 0);
-    let (mut as_low, mut usable) = (0, 0);
+    let mut as_low = 0;
+    let mut usable = 0;
     for _ in 0..simulations {
         for (index, before) in before.iter().enumerate() {
             growths[index] = drift + spread * standard_normal(&mut generator);
@@ -63,24 +61,27 @@ pub fn test(problem: &Problem, most_simulations: usize) -> Option<Test> {
         }
     }
     let p = (usable > simulations / 2).then(|| (as_low + 1) as f64 / (usable + 1) as f64);
-    let verdict = match p {
-        None => "Cannot tell: the simulated series leave the range of numbers",
-        Some(p) if p < LEVEL => "Yes: growth falls as numbers rise",
-        Some(_) => "No sign that it does",
+    let conclusion = match p {
+        None => Conclusion::SimulationsDiverge,
+        Some(p) if p < LEVEL => Conclusion::Rejected,
+        Some(_) => Conclusion::NotRejected,
     };
     Some(Test {
-        question: "Does growth depend on density?".into(),
+        null: NullHypothesis::NoDensityDependence,
         statistic,
         df: 1,
         p,
-        verdict: verdict.into(),
+        conclusion,
+        allee_exponent: None,
         simulations: Some(usable),
     })
 }
 
 fn slope_t(sizes: &[f64], growths: &[f64]) -> Option<f64> {
-    let (typical, drift) = (mean(sizes), mean(growths));
-    let (mut across, mut along) = (0.0, 0.0);
+    let typical = mean(sizes);
+    let drift = mean(growths);
+    let mut across = 0.0;
+    let mut along = 0.0;
     for (size, growth) in sizes.iter().zip(growths) {
         let crowding = size / typical - 1.0;
         across += crowding * (growth - drift);

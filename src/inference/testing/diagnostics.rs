@@ -66,8 +66,8 @@ pub struct Diagnostics {
 /// Of the data that were fitted, or of those that were held out.
 pub fn diagnose(fit: &Fit, dataset: &Dataset, held_out: bool) -> Diagnostics {
     let forecasts = || fit.forecasts.iter().filter(|forecast| forecast.held_out == held_out);
-    let (mut by_series, mut by_stage) =
-        (BTreeMap::<_, Vec<_>>::new(), BTreeMap::<_, Vec<_>>::new());
+    let mut by_series = BTreeMap::<_, Vec<_>>::new();
+    let mut by_stage = BTreeMap::<_, Vec<_>>::new();
     for forecast in forecasts() {
         by_series.entry((forecast.culture, forecast.stage)).or_default().push(forecast);
         by_stage.entry(forecast.stage).or_default().push(forecast);
@@ -93,7 +93,7 @@ fn series(dataset: &Dataset, forecasts: &[&Forecast]) -> ResidualSeries {
         let later = |i: usize| {
             let aim = tick(time(i) + lag as f64 * dataset.timing.mean_step());
             let around = at.range(..aim).next_back().into_iter().chain(at.range(aim..).next());
-            let (_, &nearest) = around.min_by_key(|(own, _)| own.abs_diff(aim))?;
+            let (_, &nearest) = around.min_by_key(|(other, _)| other.abs_diff(aim))?;
             (dataset.timing.steps_in(time(nearest) - time(i)) == Some(lag)).then_some((i, nearest))
         };
         let pairs: Vec<_> = (0..forecasts.len()).filter_map(later).collect();

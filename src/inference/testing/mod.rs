@@ -4,5 +4,6 @@ pub mod density_dependence;
 pub mod diagnostics;
 pub mod hypotheses;
 pub mod nested_fits;
+pub mod ranking;
 pub mod significance;
 pub mod statistics;

@@ -32,9 +32,12 @@ pub fn refit(
     tolerance: f64,
 ) -> Option<SharedFit> {
     let mut other = problem.with_transitions(problem.transitions.clone());
-    (other.treatments, other.unknowns) = (Vec::new(), Vec::new());
+    other.treatments = Vec::new();
+    other.unknowns = Vec::new();
     other.reported = Default::default();
-    let (mut start, mut unknowns, mut treatments) = (Vec::new(), HashMap::new(), HashMap::new());
+    let mut start = Vec::new();
+    let mut unknowns = HashMap::new();
+    let mut treatments = HashMap::new();
     for transition in &mut other.transitions {
         let mut slots = problem.treatments[transition.treatment].clone();
         let mut key = vec![transition.treatment];

@@ -30,7 +30,9 @@ pub fn autocorrelation(sample: &[f64], pairs: &[(usize, usize)]) -> Option<f64> 
 /// Lin and Mudholkar's Z, which is near standard normal for a normal sample. It correlates each
 /// value with the cube root of the variance of the others.
 pub fn lin_mudholkar(sample: &[f64]) -> Option<f64> {
-    let (n, centre, squares) = (sample.len() as f64, mean(sample), finite(scatter(sample))?);
+    let n = sample.len() as f64;
+    let centre = mean(sample);
+    let squares = finite(scatter(sample))?;
     let without =
         |x: &f64| libm::cbrt((squares - (x - centre) * (x - centre) * n / (n - 1.0)).max(0.0) / n);
     let others: Vec<_> = sample.iter().map(without).collect();
@@ -55,7 +57,8 @@ pub fn chi_squared_tail(statistic: f64, df: usize) -> f64 {
 /// Points (normal quantile, value) of a Q-Q plot: all of them, or both tails and about `most`.
 pub fn quantile_pairs(mut sample: Vec<f64>, most: usize) -> Vec<(f64, f64)> {
     sample.sort_unstable_by(f64::total_cmp);
-    let (n, normal) = (sample.len(), Normal::standard());
+    let n = sample.len();
+    let normal = Normal::standard();
     let kept = (0..n).filter(|&i| i % n.div_ceil(most) == 0 || i.min(n - 1 - i) < 25);
     kept.map(|i| (normal.inverse_cdf((i as f64 + 0.5) / n as f64), sample[i])).collect()
 }

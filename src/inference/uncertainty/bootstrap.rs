@@ -12,10 +12,10 @@ use crate::dynamics::attractors::classification::{AttractorKind, Effort};
 use crate::dynamics::runs::ensemble::quantile;
 use crate::dynamics::simd::batch::{Run, classify_all};
 use crate::inference::forecast::simulation::{Origin, Simulator};
+use crate::inference::likelihood::facts::MethodFacts;
 use crate::inference::problem::{Problem, Transition};
 use crate::inference::result::Treatment;
 use crate::inference::search::levenberg_marquardt::Stop;
-use crate::inference::search::modes;
 use crate::model::process::{generator, uniform};
 
 /// Whole cultures are resampled only if there are so many beyond the first of each group.
@@ -55,9 +55,9 @@ impl Resampling {
         }
     }
 
-    /// Where the counts have error, a transition cannot be taken out of its series.
-    pub fn for_series(self) -> Self {
-        if self == Self::Cultures { self } else { Self::Runs }
+    /// Itself, or the nearest kind that the method allows.
+    pub fn allowed_by(self, method: &MethodFacts) -> Self {
+        if method.traits.has_separable_steps || self == Self::Cultures { self } else { Self::Runs }
     }
 
     fn draw(self, problem: &Problem, estimate: &[f64], generator: &mut Pcg64) -> Option<Problem> {
@@ -127,21 +127,24 @@ pub fn refits(
     let mut runs = Vec::new();
     let refit = |number: u64| {
         let sample = plan.resampling.draw(problem, estimate, &mut generator(plan.seed, number))?;
-        let optimum = Some(modes::near(&sample, estimate, REFIT_TOLERANCE))
-            .filter(|own| own.stop == Stop::Converged)?;
-        runs.extend(treatments.iter().map(|own| Run {
-            parameters: sample.parameters(own.index, &optimum.values),
-            start: own.start.clone(),
+        let optimum = Some(sample.likelihood.refit(&sample, estimate, REFIT_TOLERANCE))
+            .filter(|refit| refit.stop == Stop::Converged)?;
+        runs.extend(treatments.iter().map(|treatment| Run {
+            parameters: sample.parameters(treatment.index, &optimum.values),
+            start: treatment.start.clone(),
         }));
         Some(Joint(&sample).extend(&optimum).values)
     };
     let estimates: Vec<_> = numbers.map(refit).collect();
-    let mut regimes = classify_all(&problem.model, &runs, Effort::FULL)
-        .into_iter()
-        .map(|own| LongRun { kind: own.kind, period: own.period, exponent: own.exponent() });
+    let mut regimes =
+        classify_all(&problem.model, &runs, Effort::FULL).into_iter().map(|attractor| LongRun {
+            kind: attractor.kind,
+            period: attractor.period,
+            exponent: attractor.exponent(),
+        });
     let mut named =
         |values| Refit { values, regimes: regimes.by_ref().take(treatments.len()).collect() };
-    estimates.into_iter().map(|own| own.map(&mut named)).collect()
+    estimates.into_iter().map(|values| values.map(&mut named)).collect()
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -29,7 +29,8 @@ fn binomial(tally: &Counted, mortality: f64) -> (f64, f64) {
         0.0 => (0.0, 0.0),
         _ => (count * ln(chance), count / chance),
     };
-    let (died, lived) = (part(dead, mortality), part(tally.at_risk - dead, 1.0 - mortality));
+    let died = part(dead, mortality);
+    let lived = part(tally.at_risk - dead, 1.0 - mortality);
     (-died.0 - lived.0, lived.1 - died.1)
 }
 
@@ -43,19 +44,20 @@ impl Objective for Joint<'_> {
     }
 
     fn cost(&self, values: &[f64]) -> f64 {
-        let (own, mortalities) = values.split_at(values.len() - self.0.counted.len());
+        let (of_problem, mortalities) = values.split_at(values.len() - self.0.counted.len());
         let counted =
             self.0.counted.iter().zip(mortalities).map(|(tally, &m)| binomial(tally, m).0);
-        self.0.cost(own) + counted.sum::<f64>()
+        self.0.cost(of_problem) + counted.sum::<f64>()
     }
 
     fn quadratic(&self, values: &[f64]) -> Quadratic {
-        let (first, size) = (values.len() - self.0.counted.len(), values.len());
-        let own = self.0.quadratic(&values[..first]);
+        let first = values.len() - self.0.counted.len();
+        let size = values.len();
+        let of_problem = self.0.quadratic(&values[..first]);
         let mut joint = Quadratic {
-            cost: own.cost,
-            gradient: own.gradient.resize_vertically(size, 0.0),
-            information: own.information.resize(size, size, 0.0),
+            cost: of_problem.cost,
+            gradient: of_problem.gradient.resize_vertically(size, 0.0),
+            information: of_problem.information.resize(size, size, 0.0),
         };
         for (index, tally) in (first..).zip(&self.0.counted) {
             let (cost, slope) = binomial(tally, values[index]);

@@ -8,7 +8,7 @@ use super::profile::covariance;
 use crate::data::dataset::Dataset;
 use crate::dynamics::cycles::periodic_orbit::trace;
 use crate::inference::problem::Problem;
-use crate::inference::result::{Fit, Forecast, Treatment};
+use crate::inference::result::{Fit, Treatment};
 use crate::model::Model;
 use crate::model::noise::Noise;
 use crate::model::number::exp;
@@ -35,19 +35,22 @@ pub struct FittedCurve {
 
 /// Each count of a treatment that was forecast, after the count that it was forecast from.
 pub fn observed_steps(fit: &Fit, dataset: &Dataset, treatment: &Treatment) -> Vec<(f64, f64)> {
-    let own = fit.forecasts.iter().filter(|own| own.treatment as usize == treatment.index);
-    let length = |own: &Forecast| dataset.times[own.rows.to] - dataset.times[own.rows.from];
+    let of_treatment =
+        fit.forecasts.iter().filter(|forecast| forecast.treatment as usize == treatment.index);
     // A forecast across a gap is no point of the curve.
-    let own =
-        own.filter(|own| fit.latent.is_none() || dataset.timing.steps_in(length(own)) == Some(1));
-    own.filter_map(|own| Some((dataset.numbers[0].values[own.rows.from]?, own.observed))).collect()
+    let single_steps = of_treatment.filter(|forecast| !forecast.spans_gap);
+    single_steps
+        .filter_map(|forecast| {
+            Some((dataset.numbers[0].values[forecast.rows.from]?, forecast.observed))
+        })
+        .collect()
 }
 
 /// Over the counts that steps began from, and from zero. The band of the curve is by the delta
 /// method, on the log of a positive forecast, with Student's t. For a Ricker fit on the log scale
 /// that is the exact band of a regression.
 pub fn fitted_curve(problem: &Problem, fit: &Fit, treatment: &Treatment) -> FittedCurve {
-    let starts = || problem.transitions.iter().chain(&problem.held_out).map(|own| own.now[0]);
+    let starts = || problem.transitions.iter().chain(&problem.held_out).map(|step| step.now[0]);
     let [low, high] = [f64::min, f64::max].map(|pick| 1.05 * starts().fold(0.0, pick));
     let counts: Vec<_> =
         (0..=POINTS).map(|index| low + (high - low) * index as f64 / POINTS as f64).collect();
@@ -55,10 +58,10 @@ pub fn fitted_curve(problem: &Problem, fit: &Fit, treatment: &Treatment) -> Fitt
         let parameters = problem.parameters(treatment.index, values);
         counts.iter().map(|&count| trace(&fit.model, &parameters, &[count], 2)[1][0]).collect()
     };
-    let has_errors = !fit.has_failed() && fit.estimates.iter().all(|own| own.identified);
+    let has_errors = !fit.has_failed() && fit.estimates.iter().all(|estimate| estimate.identified);
     FittedCurve {
         confidence: has_errors.then(|| confidence(problem, &fit.optimum.values, curve)).flatten(),
-        scatter: (fit.method.noise != Noise::None && fit.latent.is_none())
+        scatter: (fit.method.noise != Noise::None && fit.method.traits.takes_counts_as_exact)
             .then(|| scatter(fit, treatment, &counts)),
         forecasts: curve(&fit.optimum.values),
         counts,
@@ -70,15 +73,18 @@ fn confidence(
     best: &[f64],
     curve: impl Fn(&[f64]) -> Vec<f64>,
 ) -> Option<[Vec<f64>; 2]> {
-    let (size, observations) = (problem.unknowns.len(), problem.observations() as f64);
+    let size = problem.unknowns.len();
+    let observations = problem.observations() as f64;
     let freedom = observations - size as f64;
     let reach = StudentsT::new(0.0, 1.0, freedom).ok()?.inverse_cdf(1.0 - TAIL);
     // Maximum likelihood divides the squares by all the observations, which is too many.
-    let covariance =
-        covariance(&*problem.for_tests(), best).view((0, 0), (size, size)) * observations / freedom;
+    let covariance = covariance(&*problem.for_tests(), best)?.view((0, 0), (size, size))
+        * observations
+        / freedom;
     let forecasts = curve(best);
     let slopes_in = |index: usize| -> Vec<f64> {
-        let (mut nudged, step) = (best.to_vec(), NUDGE * covariance[(index, index)].sqrt());
+        let mut nudged = best.to_vec();
+        let step = NUDGE * covariance[(index, index)].sqrt();
         nudged[index] += step;
         curve(&nudged).iter().zip(&forecasts).map(|(new, old)| (new - old) / step).collect()
     };
@@ -114,4 +120,9 @@ fn scatter(fit: &Fit, treatment: &Treatment, counts: &[f64]) -> [Vec<f64>; 2] {
     };
     let (low, high) = counts.iter().map(edges).unzip();
     [low, high]
+}
+
+/// Whether the next count depends on the last alone.
+pub fn has_curve(fit: &Fit) -> bool {
+    fit.model.dimension() == 1 && !fit.model.uses_time()
 }

@@ -19,8 +19,11 @@ fn from_each<T>(
     let joint = Joint(problem);
     let top = joint.extend(&peaks[0]).cost;
     let from = |peak: &Optimum| {
-        let own = joint.extend(peak);
-        work(&Profiler::new(&joint, &Optimum { cost: top, ..own.clone() }), 2.0 * (own.cost - top))
+        let extended = joint.extend(peak);
+        work(
+            &Profiler::new(&joint, &Optimum { cost: top, ..extended.clone() }),
+            2.0 * (extended.cost - top),
+        )
     };
     peaks.iter().map(from).collect()
 }
@@ -28,9 +31,10 @@ fn from_each<T>(
 /// The least interval that holds that of every peak.
 pub fn interval(problem: &Problem, peaks: &[Optimum], index: usize) -> Interval {
     let each = from_each(problem, peaks, |profiler, _| profiler.interval(index));
-    let hull = |all: Interval, own: Interval| Interval {
-        low: all.low.zip(own.low).map(|(one, other)| one.min(other)),
-        high: all.high.zip(own.high).map(|(one, other)| one.max(other)),
+    let hull = |all: Interval, next: Interval| Interval {
+        low: all.low.zip(next.low).map(|(one, other)| one.min(other)),
+        high: all.high.zip(next.high).map(|(one, other)| one.max(other)),
+        is_found: [0, 1].map(|end| all.is_found[end] && next.is_found[end]),
     };
     each.into_iter().reduce(hull).unwrap_or_default()
 }

@@ -27,11 +27,38 @@ const AT_THRESHOLD: f64 = 1e-3;
 /// Or when its bracket has shrunk to this share, as at a jump.
 const NO_ROOM: f64 = 1e-9;
 
-/// An end is `None` where the interval does not close before the parameter's bound.
+/// An end is `None` where the interval does not close before the parameter's bound. The default is
+/// an interval whose search never began.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Interval {
     pub low: Option<f64>,
     pub high: Option<f64>,
+    /// For each end, whether its search finished. If not, the true end may lie further out, and a
+    /// `None` does not mean that there is none.
+    pub is_found: [bool; 2],
+}
+
+impl Interval {
+    /// For each end, whether the data are known to set no limit there.
+    pub fn open_ends(&self) -> [bool; 2] {
+        [self.low.is_none() && self.is_found[0], self.high.is_none() && self.is_found[1]]
+    }
+}
+
+/// Where a ray ends.
+struct RayEnd {
+    distance: f64,
+    /// At the threshold, rather than at a bound.
+    is_closed: bool,
+    is_found: bool,
+}
+
+/// A refit at a point of a ray.
+struct Refit {
+    /// Of twice the drop in log-likelihood.
+    root: f64,
+    /// A refit that stops short of its optimum overstates the drop.
+    is_cut_short: bool,
 }
 
 pub struct Profiler<'a, O> {
@@ -52,7 +79,7 @@ pub struct Outline {
 
 /// A feasible refit at a distance along a ray.
 #[derive(Clone)]
-struct Foothold {
+struct FeasibleRefit {
     distance: f64,
     values: Vec<f64>,
 }
@@ -63,36 +90,48 @@ struct Ray<'a> {
     direction: Vec<f64>,
 }
 
-/// The inverse of the information: about the covariance of the estimates.
-pub fn covariance(objective: &impl Objective, values: &[f64]) -> DMatrix<f64> {
-    let information = objective.quadratic(values).information;
+/// The inverse of the information: about the covariance of the estimates. `None` if the information
+/// has no inverse, as where a slope is not finite.
+pub fn covariance(objective: &impl Objective, values: &[f64]) -> Option<DMatrix<f64>> {
+    inverse(&objective.quadratic(values).information, values)
+}
+
+fn inverse(information: &DMatrix<f64>, values: &[f64]) -> Option<DMatrix<f64>> {
     let size = values.len();
-    let unit = |i: usize| match information[(i, i)] {
-        curvature if curvature > 0.0 => 1.0 / curvature.sqrt(),
-        _ => values[i].abs().max(LEAST_UNIT),
-    };
+    let unit = |i: usize| unit(information[(i, i)], values[i]);
     let scaled = DMatrix::from_fn(size, size, |i, j| match i == j {
         true => 1.0 + RIDGE,
         false => information[(i, j)] * unit(i) * unit(j),
     });
-    let inverse = scaled.cholesky().map_or_else(|| DMatrix::identity(size, size), |f| f.inverse());
-    DMatrix::from_fn(size, size, |i, j| inverse[(i, j)] * unit(i) * unit(j))
+    let inverse = scaled.cholesky()?.inverse();
+    Some(DMatrix::from_fn(size, size, |i, j| inverse[(i, j)] * unit(i) * unit(j)))
+}
+
+/// The standard error that a value would have if the others were known.
+fn unit(curvature: f64, value: f64) -> f64 {
+    if curvature > 0.0 { 1.0 / curvature.sqrt() } else { value.abs().max(LEAST_UNIT) }
 }
 
 impl<'a, O: Objective> Profiler<'a, O> {
     pub fn new(objective: &'a O, best: &'a Optimum) -> Self {
-        let covariance = covariance(objective, &best.values);
+        let information = objective.quadratic(&best.values).information;
+        // The refits find the ends, so without a covariance any scale for the rays will do.
+        let covariance = inverse(&information, &best.values).unwrap_or_else(|| {
+            let variance = |i: usize, _| unit(information[(i, i)], best.values[i]).powi(2);
+            DMatrix::from_diagonal(&nalgebra::DVector::from_fn(best.values.len(), variance))
+        });
         Self { objective, best, bounds: objective.bounds(), covariance }
     }
 
     pub fn interval(&self, index: usize) -> Interval {
         let held = [index];
-        let end = |sign: f64| {
+        let [(low, has_low), (high, has_high)] = [-1.0, 1.0].map(|sign: f64| {
             let ray = self.ray(&held, &[sign * self.covariance[(index, index)].sqrt()]);
-            let (distance, closed) = self.reach(&ray, ONE_PARAMETER);
-            closed.then(|| self.best.values[index] + distance * ray.direction[index])
-        };
-        Interval { low: end(-1.0), high: end(1.0) }
+            let end = self.reach(&ray, ONE_PARAMETER);
+            let value = self.best.values[index] + end.distance * ray.direction[index];
+            (end.is_closed.then_some(value), end.is_found)
+        });
+        Interval { low, high, is_found: [has_low, has_high] }
     }
 
     /// Points (value, twice the drop in log-likelihood) on both sides, in order of value. `drop`
@@ -102,12 +141,13 @@ impl<'a, O: Objective> Profiler<'a, O> {
         let mut curve = vec![(self.best.values[index], drop)];
         for sign in [-1.0, 1.0] {
             let ray = self.ray(&held, &[sign * self.covariance[(index, index)].sqrt()]);
-            let (distance, closed) = self.reach(&ray, ONE_PARAMETER);
+            let RayEnd { distance, is_closed, .. } = self.reach(&ray, ONE_PARAMETER);
             let end =
-                (if closed { 1.3 * distance } else { distance.min(6.0) }).min(self.room(&ray));
-            let mut last = Foothold { distance: 0.0, values: self.best.values.clone() };
+                (if is_closed { 1.3 * distance } else { distance.min(6.0) }).min(self.room(&ray));
+            let mut last = FeasibleRefit { distance: 0.0, values: self.best.values.clone() };
             for point in (1..=points_a_side).filter(|_| end > 0.0) {
-                let root = self.refit(&ray, end * point as f64 / points_a_side as f64, &mut last);
+                let root =
+                    self.refit(&ray, end * point as f64 / points_a_side as f64, &mut last).root;
                 if root.is_finite() {
                     curve.push((last.values[index], root * root));
                 }
@@ -126,9 +166,10 @@ impl<'a, O: Objective> Profiler<'a, O> {
             let (sine, cosine) = libm::sincos(TAU * k as f64 / rays as f64);
             let across = (1.0 - correlation * correlation).max(0.0).sqrt();
             let change = [spread[0] * cosine, spread[1] * (correlation * cosine + across * sine)];
-            let (distance, closed) = self.reach(&self.ray(&held, &change), TWO_PARAMETERS);
-            all_closed &= closed;
-            let distance = if closed { distance } else { distance.min(10.0) };
+            let RayEnd { distance, is_closed, .. } =
+                self.reach(&self.ray(&held, &change), TWO_PARAMETERS);
+            all_closed &= is_closed;
+            let distance = if is_closed { distance } else { distance.min(10.0) };
             let at = |side: usize| self.best.values[held[side]] + distance * change[side];
             (at(0), at(1))
         };
@@ -138,9 +179,10 @@ impl<'a, O: Objective> Profiler<'a, O> {
 
     /// Moves the `held` values by `change`, and the others by their regression on those.
     fn ray<'h>(&self, held: &'h [usize], change: &[f64]) -> Ray<'h> {
-        let own =
+        let of_held =
             DMatrix::from_fn(held.len(), held.len(), |i, j| self.covariance[(held[i], held[j])]);
-        let weights = own.cholesky().map(|f| f.solve(&nalgebra::DVector::from_row_slice(change)));
+        let weights =
+            of_held.cholesky().map(|f| f.solve(&nalgebra::DVector::from_row_slice(change)));
         let slope = |i: usize| match (held.iter().position(|&h| h == i), &weights) {
             (Some(k), _) => change[k],
             (None, Some(weights)) => {
@@ -160,8 +202,8 @@ impl<'a, O: Objective> Profiler<'a, O> {
         ray.held.iter().map(to_bound).fold(FARTHEST, f64::min)
     }
 
-    /// The root of twice the drop at `distance`. `last` is the latest feasible refit on this ray.
-    fn refit(&self, ray: &Ray, distance: f64, last: &mut Foothold) -> f64 {
+    /// `last` is the latest feasible refit on this ray.
+    fn refit(&self, ray: &Ray, distance: f64, last: &mut FeasibleRefit) -> Refit {
         let moved = |i: usize| last.values[i] + (distance - last.distance) * ray.direction[i];
         let clamped = |i: usize| moved(i).clamp(self.bounds[i].0, self.bounds[i].1);
         let predicted: Vec<_> = (0..last.values.len()).map(clamped).collect();
@@ -182,29 +224,32 @@ impl<'a, O: Objective> Profiler<'a, O> {
             let second = from(&starts[1]);
             refit = if second.cost < refit.cost { second } else { refit };
         }
+        let is_cut_short = matches!(refit.stop, Stop::Stalled | Stop::IterationLimit);
         let root = root(&refit);
         if refit.cost.is_finite() {
-            *last = Foothold { distance, values: refit.values };
+            *last = FeasibleRefit { distance, values: refit.values };
         }
-        root
+        Refit { root, is_cut_short }
     }
 
-    /// How far the ray goes, and whether it ends at `threshold` rather than at a bound.
+    /// Follows the ray to `threshold`, or to a bound.
     ///
     /// A refit from far away can stick on a slope or a plateau, and so put a point outside that is
     /// not. Each refit therefore starts from the last good one, and an end that turns out to be a
     /// jump rather than a crossing is tried again from close by.
-    fn reach(&self, ray: &Ray, threshold: f64) -> (f64, bool) {
-        let (goal, room) = (threshold.sqrt(), self.room(ray));
-        let mut last = Foothold { distance: 0.0, values: self.best.values.clone() };
+    fn reach(&self, ray: &Ray, threshold: f64) -> RayEnd {
+        let goal = threshold.sqrt();
+        let room = self.room(ray);
+        let mut last = FeasibleRefit { distance: 0.0, values: self.best.values.clone() };
         let (mut inside, mut outside) = (0.0, f64::INFINITY);
-        let (mut last_distance, mut last_root) = (0.0, 0.0);
+        let mut last_distance = 0.0;
+        let mut last_root = 0.0;
         let mut distance = goal.min(room);
         for _ in 0..MOST_REFITS {
             let mut reached = last.clone();
-            let root = self.refit(ray, distance, &mut reached);
+            let Refit { root, is_cut_short } = self.refit(ray, distance, &mut reached);
             if root < goal && distance >= room {
-                return (room, false);
+                return RayEnd { distance: room, is_closed: false, is_found: true };
             }
             if root < 1.5 * goal {
                 last = reached;
@@ -218,9 +263,11 @@ impl<'a, O: Objective> Profiler<'a, O> {
             let secant = distance + (goal - root) * (distance - last_distance) / (root - last_root);
             let usable = secant > inside && secant < outside;
             if (root - goal).abs() < AT_THRESHOLD || outside - inside < NO_ROOM * inside {
-                return (if usable { secant } else { distance }, true);
+                let distance = if usable { secant } else { distance };
+                return RayEnd { distance, is_closed: true, is_found: !is_cut_short };
             }
-            (last_distance, last_root) = (distance, root);
+            last_distance = distance;
+            last_root = root;
             distance = match outside.is_finite() {
                 true if root < goal && secant >= outside && !was_retried => outside,
                 true if usable => secant,
@@ -229,6 +276,7 @@ impl<'a, O: Objective> Profiler<'a, O> {
             };
         }
         // An end that was never found is safer left open than closed too soon.
-        (distance, outside - inside < 0.01 * inside)
+        let is_closed = outside - inside < 0.01 * inside;
+        RayEnd { distance, is_closed, is_found: is_closed }
     }
 }

@@ -4,6 +4,8 @@
 //! by side. A [`Verdict`] exists only once all have reported, so nothing reads as sound before.
 
 pub mod checks;
+pub mod finding;
+pub mod part;
 pub mod reason;
 pub mod regime;
 mod remedy;
@@ -11,12 +13,14 @@ mod remedy;
 use serde::{Deserialize, Serialize};
 
 use super::likelihood::latent_process::ParticleCheck;
-use super::problem::design::Design;
+use super::problem::design::{Design, design};
 use super::result::Fit;
 use crate::data::dataset::Dataset;
 use checks::{agreement, counting_error, regulation, sensitivity, simulated_runs, state_space};
-use reason::{Check, Level, Reason, Remedy};
-use regime::{Doubt, Regime};
+use finding::{Finding, Obstacle};
+use part::Part;
+use reason::{Level, Reason};
+use regime::{Doubt, PredictedRegime};
 
 /// A check by a test raises a doubt only below this p-value. Several are made on every fit, and
 /// together they must leave a true model sound nearly always.
@@ -28,42 +32,33 @@ pub struct Verdict {
     /// The gravest first.
     pub reasons: Vec<Reason>,
     /// For each leading treatment.
-    pub regimes: Vec<Regime>,
+    pub regimes: Vec<PredictedRegime>,
     /// If the likelihood is an approximation.
     pub particles: Option<ParticleCheck>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub enum Part {
-    Cultures,
-    Zeros,
-    Forms,
-    Periods,
-    Simulation,
-    Regulation,
-    Counting,
-    Approximation,
-    /// Of the treatment at this place in the fit, with the variance of the estimates multiplied.
-    Regime {
-        place: usize,
-        excess: f64,
-    },
-}
-
+/// What one [`Part`] found. It is empty if the check passed, or does not apply to the fit.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct Findings {
+pub struct CheckResult {
     reasons: Vec<Reason>,
-    regimes: Vec<Regime>,
+    regimes: Vec<PredictedRegime>,
     doubts: Vec<Doubt>,
     /// Where parts of the data disagree, the factor by which variances are too small. Else 0.
     excess: f64,
     particles: Option<ParticleCheck>,
 }
 
-impl From<Option<Reason>> for Findings {
-    fn from(reason: Option<Reason>) -> Self {
-        Self { reasons: Vec::from_iter(reason), ..Self::default() }
+impl From<Reason> for CheckResult {
+    fn from(reason: Reason) -> Self {
+        Self { reasons: vec![reason], ..Self::default() }
     }
+}
+
+/// What a check found, or why it could not run.
+type Checked = Result<CheckResult, Obstacle>;
+
+fn nothing_found() -> Checked {
+    Ok(CheckResult::default())
 }
 
 /// A fit with what it was made from.
@@ -74,79 +69,71 @@ pub struct Case<'a> {
 }
 
 impl Part {
-    /// Those that bear on the level, the slowest first.
-    pub const OF_LEVEL: [Self; 8] = [
-        Self::Cultures,
-        Self::Approximation,
-        Self::Counting,
-        Self::Zeros,
-        Self::Forms,
-        Self::Periods,
-        Self::Simulation,
-        Self::Regulation,
-    ];
-
-    /// These follow the others, whose `findings` say how far the estimates can really be off.
-    pub fn of_regimes(fit: &Fit, findings: &[Findings]) -> Vec<Self> {
-        let excess = findings.iter().map(|own| own.excess).fold(1.0, f64::max);
+    /// These follow the others, whose `results` say how far the estimates can really be off.
+    pub fn of_regimes(fit: &Fit, results: &[CheckResult]) -> Vec<Self> {
+        let excess = results.iter().map(|result| result.excess).fold(1.0, f64::max);
         (0..fit.leading_treatments().len()).map(|place| Self::Regime { place, excess }).collect()
     }
 
-    pub fn examine(self, case: &Case) -> Findings {
+    fn examine(self, case: &Case) -> Checked {
         match self {
-            Self::Regime { place, excess } => {
-                Findings { regimes: vec![regime::of(case, place, excess)], ..Findings::default() }
-            }
-            Self::Counting if case.fit.latent.is_none() => {
-                counting_error::check(case).unwrap_or_default()
-            }
+            Self::Regime { place, excess } => Ok(regime::check(case, place, excess)),
+            Self::CountingError => counting_error::check(case),
             // What follows from a failed search or a flat likelihood would blame the data wrongly.
-            _ if case.fit.has_failed() => Findings::default(),
-            Self::Cultures => agreement::of_cultures(case).unwrap_or_default(),
-            Self::Periods => agreement::of_periods(case).unwrap_or_default(),
-            Self::Zeros => sensitivity::by_zero_rule(case),
-            Self::Forms => sensitivity::by_form(case),
-            Self::Counting => case
-                .fit
-                .latent
-                .as_ref()
-                .map(|own| state_space::peaks(case, own))
-                .unwrap_or_default(),
-            Self::Approximation => state_space::approximation(case).unwrap_or_default(),
-            Self::Regulation if case.fit.latent.is_some() => {
-                state_space::regulation(case).unwrap_or_default()
-            }
-            Self::Regulation => regulation::check(case).unwrap_or_default(),
-            Self::Simulation => simulated_runs::check(case).into(),
+            _ if case.fit.has_failed() => nothing_found(),
+            Self::Cultures => agreement::of_cultures(case),
+            Self::Periods => agreement::of_periods(case),
+            Self::Zeros => sensitivity::to_zero_rule(case),
+            Self::Forms => sensitivity::to_form(case),
+            Self::Modes => state_space::peaks(case),
+            Self::Approximation => state_space::approximation(case),
+            Self::RegulationWithError => state_space::regulation(case),
+            Self::Regulation => regulation::check(case),
+            Self::Simulation => simulated_runs::check(case),
         }
     }
 }
 
+/// One result for each part.
+pub fn examine(dataset: &Dataset, fit: &Fit, parts: &[Part]) -> Vec<CheckResult> {
+    let design = design(dataset, &fit.model, &fit.settings);
+    let result = |part: &Part| {
+        let checked = match &design {
+            Ok(design) => part.examine(&Case { dataset, design, fit }),
+            Err(error) => Err(error.clone().into()),
+        };
+        checked.unwrap_or_else(|obstacle| Reason::not_run(part.check(), obstacle).into())
+    };
+    parts.iter().map(result).collect()
+}
+
 impl Verdict {
-    /// `first` are the reasons that came with the fit. `findings` are in the order of the parts.
-    pub fn new(fit: &Fit, first: &[Reason], findings: Vec<Findings>) -> Self {
-        let (mut reasons, mut regimes, mut doubts) = (first.to_vec(), Vec::new(), Vec::new());
-        let particles = findings.iter().find_map(|own| own.particles);
-        for own in findings {
-            reasons.extend(own.reasons);
-            regimes.extend(own.regimes);
-            doubts.extend(own.doubts);
+    /// `first` are the reasons that came with the fit. `results` are in the order of the parts.
+    pub fn new(fit: &Fit, first: &[Reason], results: Vec<CheckResult>) -> Self {
+        let mut reasons = first.to_vec();
+        let mut regimes = Vec::new();
+        let mut doubts = Vec::new();
+        let particles = results.iter().find_map(|result| result.particles);
+        for result in results {
+            reasons.extend(result.reasons);
+            regimes.extend(result.regimes);
+            doubts.extend(result.doubts);
         }
-        for Doubt { place, name } in doubts {
-            regimes.iter_mut().skip(place).take(1).for_each(|regime| regime.doubt(&name));
+        // Every treatment reports the same obstacle.
+        reasons.dedup();
+        for Doubt { place, regime } in doubts {
+            if let Some(predicted) = regimes.get_mut(place) {
+                predicted.allow(regime);
+            }
         }
         let level = reasons.iter().map(|reason| reason.level).max().unwrap_or(Level::Sound);
         // Doubt about regulation has its own reason, and a bootstrap would seem to settle it.
-        let is_said = level == Level::Unreliable
-            || reasons.iter().any(|own| own.check == Check::Regulation && own.level > Level::Sound);
+        let doubts_regulation = |reason: &Reason| {
+            matches!(reason.finding, Finding::NoRegulation { .. } | Finding::NoRegulationWithError)
+        };
+        let is_said = level == Level::Unreliable || reasons.iter().any(doubts_regulation);
         reasons.extend(regime::remark(fit, &regimes).filter(|_| !is_said));
-        reasons.sort_by_key(|reason| (std::cmp::Reverse(reason.level), reason.check));
+        reasons.sort_by_key(|reason| (std::cmp::Reverse(reason.level), reason.check()));
         Self { level, reasons, regimes, particles }
-    }
-
-    /// The gists of the gravest reasons: two at most.
-    pub fn gists(&self) -> Vec<&str> {
-        let gravest = self.reasons.iter().filter(|own| own.level == self.level);
-        gravest.map(|reason| reason.gist.as_str()).take(2).collect()
     }
 }

@@ -2,6 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::finding::{Check, Finding, Obstacle};
+use crate::data::timing::TimeUnit;
 use crate::inference::settings::{Fix, Form, Scale};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -22,44 +24,30 @@ impl Level {
     }
 }
 
-/// In the order in which reasons of one level are given. The names are a public interface.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Check {
-    Exploratory,
-    Convergence,
-    Noise,
-    Identified,
-    Range,
-    Zeros,
-    Size,
-    Forecasts,
-    Counting,
-    Modes,
-    Approximation,
-    Regulation,
-    Cultures,
-    Periods,
-    Outlier,
-    Form,
-    Bound,
-    Interval,
-    Excluded,
-    Simulation,
-    Bias,
-    Autocorrelation,
-    Regime,
-}
-
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Reason {
-    pub check: Check,
+    pub finding: Finding,
     /// The best that a fit with this reason can be.
     pub level: Level,
-    /// A few words for the headline, which name no regime: "the cultures differ".
-    pub gist: String,
-    pub message: String,
     pub remedy: Remedy,
+}
+
+impl Reason {
+    /// A check that broke down has not been passed, so the fit is not sound. One that the data are
+    /// too few for is only mentioned, since [`Check::Size`] judges their number.
+    pub fn not_run(check: Check, obstacle: Obstacle) -> Self {
+        let level = if obstacle == Obstacle::TooFewCounts { Level::Sound } else { Level::Caution };
+        let remedy = match check {
+            Check::Approximation => Remedy::ShowNoise,
+            Check::Interval | Check::Regime => Remedy::Bootstrap,
+            _ => Remedy::ShowResiduals,
+        };
+        Self { finding: Finding::NotRun { check, obstacle }, level, remedy }
+    }
+
+    pub fn check(&self) -> Check {
+        self.finding.check()
+    }
 }
 
 /// What one click can do about a reason.
@@ -77,8 +65,7 @@ pub enum Remedy {
     Fix(Fix),
     /// With these parameters estimated for each.
     EachCulture(Vec<String>),
-    /// The time, and how the user writes it.
-    From(f64, String),
+    From(f64, TimeUnit),
     AllData,
     ResampleCultures,
     Bootstrap,

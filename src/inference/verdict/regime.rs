@@ -4,13 +4,14 @@
 use nalgebra::DVector;
 use serde::{Deserialize, Serialize};
 
-use super::{Case, Check, Level, Reason, Remedy};
-use crate::dynamics::attractors::classification::{
-    Attractor, AttractorKind, Effort, classify, classify_with, name,
-};
+use super::finding::{Check, Finding, Obstacle};
+use super::reason::{Level, Reason, Remedy};
+use super::{Case, CheckResult};
+use crate::dynamics::attractors::classification::{Attractor, Effort, classify, classify_with};
+use crate::dynamics::attractors::regime::Regime;
 use crate::dynamics::lyapunov::stochastic::{StochasticExponent, stochastic_exponent};
 use crate::inference::problem::{Problem, Slot};
-use crate::inference::result::Fit;
+use crate::inference::result::{Fit, Treatment};
 use crate::inference::search::levenberg_marquardt::Objective;
 use crate::inference::testing::statistics::chi_squared_tail;
 use crate::inference::uncertainty::profile::{ONE_PARAMETER, covariance};
@@ -25,56 +26,64 @@ const DISSENTERS: usize = 3;
 /// A draw counts only if the likelihood itself gives it this p-value, since the normal
 /// approximation strays from a curved ridge.
 const PLAUSIBLE: f64 = 0.01;
-const LONG_PERIOD: usize = 32;
-const MOST_LISTED: usize = 8;
 /// Of the largest count: enough to leave a saddle, and too little to change basin.
 const PUSH: f64 = 1e-3;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Regime {
+pub struct PredictedRegime {
     pub attractor: Attractor,
     /// With the fitted noise, if the method has any.
     pub stochastic: Option<StochasticExponent>,
-    /// The names of other regimes that the data allow.
-    pub others: Vec<String>,
+    /// Other regimes that the data allow.
+    pub others: Vec<Regime>,
+    /// Whether other estimates could be tried at all.
+    pub is_tested: bool,
 }
 
 /// Another regime for the treatment at this place.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Doubt {
     pub place: usize,
-    pub name: String,
+    pub regime: Regime,
 }
 
-impl Regime {
+impl Doubt {
+    /// If the treatment's regime changes under these other values of its parameters.
+    pub fn under(fit: &Fit, place: usize, parameters: &[f64]) -> Option<Self> {
+        let treatment = &fit.treatments[place];
+        let regime_at =
+            |parameters| attractor_of(&fit.model, parameters, &treatment.start).observable_regime();
+        let regime = regime_at(parameters);
+        (regime != regime_at(&treatment.parameters)).then_some(Self { place, regime })
+    }
+
+    /// In each leading treatment, under other `values` of the unknowns of `problem`.
+    pub fn all_under(fit: &Fit, problem: &Problem, values: &[f64]) -> Vec<Self> {
+        let doubt = |(place, treatment): (usize, &Treatment)| {
+            Self::under(fit, place, &problem.parameters(treatment.index, values))
+        };
+        fit.leading_treatments().iter().enumerate().filter_map(doubt).collect()
+    }
+}
+
+impl PredictedRegime {
     pub fn is_uncertain(&self) -> bool {
-        !self.others.is_empty() || repels(&self.attractor)
+        self.has_rival() || !self.is_tested
     }
 
-    pub fn doubt(&mut self, name: &str) {
-        if !self.others.iter().any(|other| other == name) {
-            self.others.push(name.into());
+    fn has_rival(&self) -> bool {
+        !self.others.is_empty() || self.repels()
+    }
+
+    /// Whether the run rests on a state that repels.
+    pub fn repels(&self) -> bool {
+        repels(&self.attractor)
+    }
+
+    pub fn allow(&mut self, other: Regime) {
+        if !self.others.contains(&other) {
+            self.others.push(other);
         }
-    }
-
-    /// "8-cycle or chaos".
-    pub fn choices(&self) -> String {
-        let own = [family(&self.attractor)];
-        let names: Vec<_> =
-            own.iter().chain(&self.others).take(3).map(|n| n.to_lowercase()).collect();
-        match &names[..] {
-            [first @ .., last] if !first.is_empty() => format!("{} or {last}", first.join(", ")),
-            _ => "the run rests on a state that repels".into(),
-        }
-    }
-}
-
-/// Its name, with all long cycles as one: no census could tell them apart.
-pub fn family(attractor: &Attractor) -> String {
-    match attractor.period {
-        _ if attractor.kind == AttractorKind::Extinct => "Extinction".into(),
-        Some(period) if period > LONG_PERIOD => name(AttractorKind::Cycle, None),
-        _ => attractor.name(),
     }
 }
 
@@ -93,15 +102,36 @@ pub fn attractor_of(model: &ModelKind, parameters: &[f64], start: &[f64]) -> Att
     classify(model, parameters, &start.iter().map(|count| count + push).collect::<Vec<_>>())
 }
 
+pub fn check(case: &Case, place: usize, excess: f64) -> CheckResult {
+    let treatment = &case.fit.treatments[place];
+    let attractor = attractor_of(&case.fit.model, &treatment.parameters, &treatment.start);
+    let others = other_regimes(case, treatment, attractor.observable_regime(), excess);
+    let mut regime = PredictedRegime {
+        attractor,
+        stochastic: stochastic_exponent(&case.fit.noisy_setup(treatment)),
+        others: Vec::new(),
+        is_tested: others.is_ok(),
+    };
+    others.iter().flatten().for_each(|&other| regime.allow(other));
+    // A fit that has failed names no regime, and has said why.
+    let obstacle = others.err().filter(|_| !case.fit.has_failed());
+    let reasons = Vec::from_iter(obstacle.map(|obstacle| Reason::not_run(Check::Regime, obstacle)));
+    CheckResult { reasons, regimes: vec![regime], ..CheckResult::default() }
+}
+
 /// Tries the ends of each estimate's interval, and then draws from the estimates' normal
 /// approximation. Their variance is taken `excess` times larger.
-pub fn of(case: &Case, place: usize, excess: f64) -> Regime {
-    let (problem, best) = (&*case.design.problem.for_tests(), &case.fit.optimum.values);
-    let (model, treatment) = (&problem.model, &case.fit.treatments[place]);
-    let attractor = attractor_of(model, &treatment.parameters, &treatment.start);
-    let (own, size, least) = (family(&attractor), problem.unknowns.len(), problem.cost(best));
-    let stochastic = stochastic_exponent(&case.fit.noisy_setup(treatment));
-    let mut regime = Regime { attractor, stochastic, others: Vec::new() };
+fn other_regimes(
+    case: &Case,
+    treatment: &Treatment,
+    regime: Regime,
+    excess: f64,
+) -> Result<Vec<Regime>, Obstacle> {
+    let problem = &*case.design.problem.for_tests();
+    let best = &case.fit.optimum.values;
+    let model = &problem.model;
+    let size = problem.unknowns.len();
+    let least = problem.cost(best);
     let other_at = |shifts: DVector<f64>| {
         let values = shifted(problem, best, &shifts);
         let parameters = problem.parameters(treatment.index, &values);
@@ -110,17 +140,20 @@ pub fn of(case: &Case, place: usize, excess: f64) -> Regime {
             drop.is_finite() && chi_squared_tail(drop, size) > PLAUSIBLE
         };
         let glance = classify_with(model, &parameters, &treatment.start, Effort::GLANCE);
-        let closely = || family(&attractor_of(model, &parameters, &treatment.start));
-        (family(&glance) != own && is_plausible()).then(closely).filter(|other| *other != own)
+        let closely = || attractor_of(model, &parameters, &treatment.start).observable_regime();
+        let is_suspect = glance.observable_regime() != regime && is_plausible();
+        is_suspect.then(closely).filter(|&other| other != regime)
     };
-    let covariance = covariance(problem, best).view((0, 0), (size, size)) * excess;
+    let covariance = covariance(problem, best).ok_or(Obstacle::NoStandardErrors)?;
+    let covariance = covariance.view((0, 0), (size, size)) * excess;
     let slots = &problem.treatments[treatment.index];
     let ends = (0..size).filter(|&i| slots.contains(&Slot::Unknown(i))).flat_map(|i| {
         let reach = (ONE_PARAMETER / covariance[(i, i)]).sqrt();
         [covariance.column(i) * -reach, covariance.column(i) * reach]
     });
     let mut others: Vec<_> = ends.filter_map(other_at).take(DISSENTERS).collect();
-    if let Some(factor) = covariance.clone().cholesky().filter(|_| others.len() < DISSENTERS) {
+    if others.len() < DISSENTERS {
+        let factor = covariance.clone().cholesky().ok_or(Obstacle::NoStandardErrors)?;
         let draws = (0..DRAWS).map(|number| {
             let mut generator = generator(SEED, number);
             factor.l() * DVector::from_fn(size, |_, _| standard_normal(&mut generator))
@@ -130,8 +163,7 @@ pub fn of(case: &Case, place: usize, excess: f64) -> Regime {
             others.extend(dissenters);
         }
     }
-    others.iter().for_each(|other| regime.doubt(other));
-    regime
+    Ok(others)
 }
 
 /// An estimate that must be positive moves in logs, in which its ridges are straighter.
@@ -147,25 +179,13 @@ fn shifted(problem: &Problem, best: &[f64], shifts: &DVector<f64>) -> Vec<f64> {
 }
 
 /// A delicate regime is no fault of the fit, so it leaves the level as it is.
-pub fn remark(fit: &Fit, regimes: &[Regime]) -> Option<Reason> {
-    let uncertain = fit.treatments.iter().zip(regimes).filter(|(_, own)| own.is_uncertain());
-    let places = uncertain.map(|(treatment, regime)| match fit.treatments.len() {
-        1 => format!(": {}", regime.choices()),
-        _ => format!(" at {} ({})", treatment.short_label(), regime.choices()),
-    });
-    let mut places: Vec<_> = places.collect();
-    if places.len() > MOST_LISTED {
-        places.truncate(MOST_LISTED);
-        places.push(" and in more treatments".into());
-    }
-    (!places.is_empty()).then(|| Reason {
-        check: Check::Regime,
+pub fn remark(fit: &Fit, regimes: &[PredictedRegime]) -> Option<Reason> {
+    let all = fit.treatments.iter().cloned().zip(regimes.iter().cloned());
+    let treatments: Vec<_> = all.filter(|(_, regime)| regime.has_rival()).collect();
+    let is_only_treatment = fit.treatments.len() == 1;
+    (!treatments.is_empty()).then_some(Reason {
+        finding: Finding::UncertainRegimes { treatments, is_only_treatment },
         level: Level::Sound,
-        gist: "the regime is uncertain".into(),
-        message: format!(
-            "Estimates that fit about as well behave differently, so the regime is uncertain{}.",
-            places.join(";")
-        ),
         remedy: Remedy::Bootstrap,
     })
 }

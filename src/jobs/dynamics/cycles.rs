@@ -4,24 +4,17 @@ use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
-use crate::dynamics::cycles::lag_metric::{braid, episodes, shares};
+use crate::dynamics::cycles::lag_metric::{by_phase, episodes, shares};
 use crate::dynamics::cycles::periodic_orbit::Cycle;
-use crate::dynamics::cycles::unstable_cycles::{MOST_OF_A_PERIOD, cycles_of_period};
-use crate::dynamics::lattice::cycle_search::{Census, MOST_CLASSES, SAMPLES, search};
+use crate::dynamics::cycles::reference_cycles::ReferenceCycle;
+use crate::dynamics::cycles::unstable_cycles::cycles_of_period;
+use crate::dynamics::lattice::cycle_search::{LatticeCycles, MOST_CLASSES, SAMPLES, search};
+use crate::dynamics::runs::orbit::settled;
 use crate::dynamics::stability::equilibria::equilibria;
-use crate::experiments::series::{SeriesSource, Track};
+use crate::experiments::series::{SeriesSource, TimeSeries};
 use crate::jobs::Job;
 use crate::model::Model;
-use crate::model::process::Process;
 use crate::model::setup::Setup;
-use crate::text::exact;
-
-/// States of a run after its first thousand.
-pub fn settled(setup: &Setup, count: usize) -> Vec<Vec<f64>> {
-    let mut run = Process::new(setup, 0);
-    (0..1_000).for_each(|_| run.advance());
-    run.record(count)
-}
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct OfPeriod {
@@ -44,20 +37,8 @@ impl Job for OfPeriod {
             return cycles_of_period(model, parameters, &settled(&self.setup, 10_000), *period);
         }
         let all = equilibria(model, parameters, 60).into_iter();
-        all.filter(|own| !(own.is_origin() && model.counts_animals())).collect()
+        all.filter(|equilibrium| !(equilibrium.is_origin() && model.counts_animals())).collect()
     }
-}
-
-/// Says so if the search stopped short of all the cycles of some period.
-pub fn shortfall<'a>(cycles: impl Iterator<Item = &'a Cycle>) -> Option<String> {
-    let mut periods: Vec<_> = cycles.map(Cycle::period).collect();
-    periods.sort_unstable();
-    let full = periods.chunk_by(|a, b| a == b).find(|own| own.len() >= MOST_OF_A_PERIOD)?;
-    Some(format!(
-        "The search stops at {MOST_OF_A_PERIOD} cycles of one period, so from period {} on there \
-         may be more.",
-        full[0]
-    ))
 }
 
 /// Cycles by the share of time that a long run spends within `threshold` of each.
@@ -85,7 +66,7 @@ impl Job for Rank {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Residence {
     pub setup: Setup,
-    pub landmarks: Vec<Landmark>,
+    pub references: Vec<ReferenceCycle>,
     pub threshold: f64,
 }
 
@@ -93,7 +74,7 @@ impl Job for Residence {
     type Output = Vec<f64>;
 
     fn run(self) -> Vec<f64> {
-        let cycles: Vec<_> = self.landmarks.into_iter().map(|landmark| landmark.cycle).collect();
+        let cycles: Vec<_> = self.references.into_iter().map(|reference| reference.cycle).collect();
         shares(&settled(&self.setup, 50_000), &cycles, self.threshold, true)
     }
 }
@@ -119,119 +100,37 @@ impl LatticeSearch {
 }
 
 impl Job for LatticeSearch {
-    type Output = Census;
+    type Output = LatticeCycles;
 
-    fn run(self) -> Census {
+    fn run(self) -> LatticeCycles {
         search(&self.setup, self.most_classes, self.samples, crate::jobs::report_progress)
     }
-}
-
-/// A cycle that a series can be compared with.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Landmark {
-    /// For links: "c11.1" is the first continuous 11-cycle, "l6.1" a lattice 6-cycle, and "v6.1"
-    /// one of another habitat size.
-    pub id: String,
-    pub name: String,
-    pub cycle: Cycle,
-    /// The share of time near it or, on the lattice, of states that lead to it.
-    pub share: f64,
-    /// Whether it is compared unless the user chooses others.
-    pub leading: bool,
-}
-
-impl Landmark {
-    pub fn is_on_lattice(&self) -> bool {
-        !self.id.starts_with('c')
-    }
-}
-
-/// The leading ones are the dominant cycle, the equilibrium, and the first lattice cycle of each of
-/// up to three periods.
-pub fn landmarks(ranked: &[(Cycle, f64)], lattice: Option<&Census>) -> Vec<Landmark> {
-    let mut found: Vec<Landmark> = Vec::new();
-    let mut add = |prefix: char, kind: &str, cycle: &Cycle, share: f64, leading: bool| {
-        let stem = format!("{prefix}{}.", cycle.period());
-        let number = 1 + found.iter().filter(|known| known.id.starts_with(&stem)).count();
-        let what = if cycle.period() == 1 {
-            "equilibrium".into()
-        } else {
-            format!("{}-cycle", cycle.period())
-        };
-        let name = if number == 1 {
-            format!("{kind} {what}")
-        } else {
-            format!("{kind} {what} ({number})")
-        };
-        found.push(Landmark {
-            id: format!("{stem}{number}"),
-            name,
-            cycle: cycle.clone(),
-            share,
-            leading,
-        });
-    };
-    let first = |wanted: bool| ranked.iter().position(|(cycle, _)| (cycle.period() == 1) == wanted);
-    for (index, (cycle, share)) in ranked.iter().enumerate() {
-        let contracts = cycle.eigenvalues().any(|value| value.norm_sqr() < 1.0);
-        let kind = if cycle.is_stable() {
-            "Stable"
-        } else if contracts {
-            "Saddle"
-        } else {
-            "Unstable"
-        };
-        add('c', kind, cycle, *share, [first(true), first(false)].contains(&Some(index)));
-    }
-    if let Some(census) = lattice {
-        let short =
-            census.cycles.iter().filter(|own| own.cycle.period() <= 40 && !own.cycle.is_origin());
-        let mut periods = Vec::new();
-        for own in short.take(20) {
-            let leads = periods.len() < 3 && !periods.contains(&own.cycle.period());
-            periods.extend(leads.then_some(own.cycle.period()));
-            add('l', "Lattice", &own.cycle, own.basin as f64 / census.states as f64, leads);
-        }
-    }
-    found
-}
-
-/// The lattice cycles of the habitat size `own`, with their counts scaled to the size `here`. The
-/// skeleton's cycles scale in just that way, so they are the same at every size.
-pub fn from_another_habitat(census: &Census, own: f64, here: f64) -> Vec<Landmark> {
-    let mut found = landmarks(&[], Some(census));
-    for landmark in &mut found {
-        landmark.id.replace_range(..1, "v");
-        landmark.name += &format!(" of V = {}", exact(own));
-        landmark.cycle.points.iter_mut().flatten().for_each(|count| *count *= here / own);
-    }
-    found
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Compare {
     pub source: SeriesSource,
-    pub landmarks: Vec<Landmark>,
+    pub references: Vec<ReferenceCycle>,
     pub threshold: f64,
     pub duration: usize,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Braided {
+pub struct LagMetric {
     pub strands: Vec<Vec<f64>>,
     pub episodes: Vec<Range<usize>>,
 }
 
 impl Job for Compare {
-    type Output = (Track, Vec<Braided>);
+    type Output = (TimeSeries, Vec<LagMetric>);
 
     fn run(self) -> Self::Output {
         let track = self.source.track();
-        let compare = |landmark: &Landmark| {
-            let strands = braid(&track.states, &landmark.cycle);
-            Braided { episodes: episodes(&strands, self.threshold, self.duration), strands }
+        let compare = |reference: &ReferenceCycle| {
+            let strands = by_phase(&track.states, &reference.cycle);
+            LagMetric { episodes: episodes(&strands, self.threshold, self.duration), strands }
         };
-        let braids = self.landmarks.iter().map(compare).collect();
-        (track, braids)
+        let lag_metrics = self.references.iter().map(compare).collect();
+        (track, lag_metrics)
     }
 }

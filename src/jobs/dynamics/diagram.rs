@@ -5,7 +5,7 @@ use std::ops::Range;
 use serde::{Deserialize, Serialize};
 
 use crate::dynamics::bifurcation::continuation::{Continuation, continuation};
-use crate::dynamics::diagrams::histogram::{Reach, Tally};
+use crate::dynamics::diagrams::histogram::{Histogram, Reach};
 use crate::dynamics::diagrams::raster::{self, Strip};
 use crate::dynamics::diagrams::sweep::Sweep;
 use crate::dynamics::lyapunov::spectrum::spectrum;
@@ -58,9 +58,11 @@ impl Job for Sketch {
 
     fn run(self) -> Self::Output {
         let Sweep { columns, transient, kept, .. } = self.sweep;
-        let (columns, kept) = (columns.min(COARSE_COLUMNS), kept.min(150));
+        let columns = columns.min(COARSE_COLUMNS);
+        let kept = kept.min(150);
         let coarse = Sweep { columns, transient: transient.min(350), kept, ..self.sweep };
-        let (mut values, mut extents) = (Vec::new(), Vec::new());
+        let mut values = Vec::new();
+        let mut extents = Vec::new();
         for first in (0..columns).step_by(WIDTH) {
             let mut reach = Reach::default();
             coarse.run_block(first, 0.0, |block, _| {
@@ -70,10 +72,10 @@ impl Job for Sketch {
             extents.extend(reach.extents());
         }
         let span = self.span.unwrap_or_else(|| raster::span(&extents[..columns]));
-        let fill = |first: usize, tally: &mut Tally| {
-            values[first / WIDTH * kept..][..kept].iter().for_each(|&own| tally.record(own, 1));
+        let fill = |first: usize, tally: &mut Histogram| {
+            values[first / WIDTH * kept..][..kept].iter().for_each(|&block| tally.record(block, 1));
         };
-        (Strip::draw(0..columns, Tally::new(span, kept), fill), span)
+        (Strip::draw(0..columns, Histogram::new(span, kept), fill), span)
     }
 
     fn batch(&self) -> usize {
@@ -124,15 +126,15 @@ impl Job for Continue {
 
     fn run(self) -> Continuation {
         let Some(sweep) = self.sweep.isolated() else { return Continuation::default() };
-        let (mut found, model) = (
-            continuation(&sweep, (self.longest_period / sweep.setup.model.lap()).max(1)),
-            &sweep.setup.model,
-        );
-        for own in found.branches.iter_mut().flatten() {
-            own.points = unfolded(model, &sweep.parameters_at(own.at), &own.points);
+        let mut found =
+            continuation(&sweep, (self.longest_period / sweep.setup.model.lap()).max(1));
+        let model = &sweep.setup.model;
+        for solution in found.branches.iter_mut().flatten() {
+            solution.points = unfolded(model, &sweep.parameters_at(solution.at), &solution.points);
         }
-        for own in &mut found.bifurcations {
-            own.points = least_cycle(model, &sweep.parameters_at(own.at), &own.points);
+        for bifurcation in &mut found.bifurcations {
+            bifurcation.points =
+                least_cycle(model, &sweep.parameters_at(bifurcation.at), &bifurcation.points);
         }
         found
     }
@@ -179,8 +181,8 @@ impl Job for Exponents {
             return values.zip(columns.map(along)).map(placed).collect();
         }
         let of_block = |first: usize| {
-            let (parameters, mut states) =
-                (sweep.block_parameters(first), block::gather(&[&sweep.setup.start]));
+            let parameters = sweep.block_parameters(first);
+            let mut states = block::gather(&[&sweep.setup.start]);
             with_model!(&sweep.setup.model, model => {
                 block::run(model, &parameters, &mut states, sweep.transient);
                 block::exponents(model, &parameters, &mut states, sweep.kept)

@@ -14,21 +14,21 @@ const STEPS: usize = 100_000;
 pub struct Dimension(pub Setup);
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct Thickness {
+pub struct AttractorDimension {
     pub exponents: Vec<f64>,
     pub dimension: f64,
 }
 
 impl Job for Dimension {
     /// `None` if the run diverges.
-    type Output = Option<Thickness>;
+    type Output = Option<AttractorDimension>;
 
     fn run(self) -> Self::Output {
         let setup = self.0.skeleton();
         let mut exponents =
             spectrum(&setup.model, &mut Process::new(&setup, 0), STEPS, setup.model.dimension());
         exponents.sort_by(|a, b| b.total_cmp(a));
-        let is_known = !exponents.iter().any(|own| own.is_nan());
-        is_known.then(|| Thickness { dimension: dimension(&exponents), exponents })
+        let is_known = !exponents.iter().any(|exponent| exponent.is_nan());
+        is_known.then(|| AttractorDimension { dimension: dimension(&exponents), exponents })
     }
 }

@@ -2,11 +2,10 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::cycles::settled;
-use super::stability::choose;
 use crate::dynamics::lyapunov::spectrum::local_exponent;
 use crate::dynamics::runs::interventions::{Outcome, Rule, scheduled, steer, trial};
-use crate::dynamics::stability::equilibria::{THOROUGH, equilibria};
+use crate::dynamics::runs::orbit::settled;
+use crate::dynamics::stability::equilibria::{THOROUGH, choose, equilibria};
 use crate::dynamics::stability::saddle::Saddle;
 use crate::jobs::Job;
 use crate::model::Model;
@@ -75,7 +74,8 @@ impl Job for TryRule {
 
     fn run(self) -> RuleTrial {
         let Self { setup, rule, replicates, after } = &self;
-        let (replicates, steps) = (needed(setup, *replicates), rule.first..=rule.last);
+        let replicates = needed(setup, *replicates);
+        let steps = rule.first..=rule.last;
         let ruled = |step, run: &mut _| rule.apply(step, run);
         let mut during = [
             trial(setup, replicates, steps.clone(), |_, _| {}),
@@ -109,7 +109,8 @@ impl Job for Steer {
         let Self { setup, tolerance, replicates } = &self;
         let found = equilibria(&setup.model, &setup.parameters, THOROUGH);
         let saddle = Saddle::new(&setup.model, &setup.parameters, &found[choose(&found, None)?]);
-        let (replicates, steps) = (needed(setup, *replicates).min(100), 2 * STEERING_FROM..=150);
+        let replicates = needed(setup, *replicates).min(100);
+        let steps = 2 * STEERING_FROM..=150;
         let steered = |step, run: &mut _| {
             if step >= STEERING_FROM {
                 steer(setup, &saddle, *tolerance, run);

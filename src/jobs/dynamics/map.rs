@@ -5,7 +5,7 @@ use std::ops::Range;
 use serde::{Deserialize, Serialize};
 
 use crate::dynamics::bifurcation::stability_boundary::{Segment, boundaries};
-use crate::dynamics::diagrams::parameter_map::{CellOutcome, Plane};
+use crate::dynamics::diagrams::parameter_map::{CellOutcome, ParameterGrid};
 use crate::jobs::Job;
 use crate::model::Model;
 use crate::scenario::Scenario;
@@ -25,6 +25,7 @@ pub const CLASSES: [&str; 11] = [
     "Unbounded",
     "Undetermined",
 ];
+pub const UNBOUNDED_CLASS: usize = 9;
 /// Tints on each side of zero in the map by exponent, after tint 0, which is for no exponent.
 pub const LEVELS: usize = 16;
 /// The exponent that has the strongest colour. Shades go by its square root.
@@ -64,8 +65,9 @@ pub fn exponents_of(level: usize) -> String {
     }
 }
 
-pub fn plane(scenario: &Scenario) -> Plane {
-    let (settings, mut setup) = (&scenario.map, scenario.setup.skeleton());
+pub fn plane(scenario: &Scenario) -> ParameterGrid {
+    let settings = &scenario.map;
+    let mut setup = scenario.setup.skeleton();
     // So that moving either parameter's own slider asks for the same map.
     for axis in settings.axes {
         setup
@@ -75,7 +77,7 @@ pub fn plane(scenario: &Scenario) -> Plane {
             .take(1)
             .for_each(|value| *value = axis.from);
     }
-    Plane {
+    ParameterGrid {
         setup,
         parameters: settings.axes.map(|axis| axis.parameter),
         spans: settings.axes.map(|axis| (axis.from, axis.to)),
@@ -86,20 +88,20 @@ pub fn plane(scenario: &Scenario) -> Plane {
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Rows {
-    pub plane: Plane,
+    pub plane: ParameterGrid,
     pub rows: Range<usize>,
     pub by_exponent: bool,
 }
 
 impl Rows {
     /// The passes from coarse to fine, each in jobs.
-    pub fn passes(plane: &Plane, by_exponent: bool) -> Vec<Vec<Self>> {
+    pub fn passes(plane: &ParameterGrid, by_exponent: bool) -> Vec<Vec<Self>> {
         let pass = |size: usize| {
             let row = size * plane.steps;
             let scale = if size > MANY_JOBS * STEPS_PER_JOB / row { 2 } else { 1 };
             let height = (scale * STEPS_PER_JOB / row).clamp(1, size.div_ceil(4));
             let job = |top: usize| Self {
-                plane: Plane { size, ..plane.clone() },
+                plane: ParameterGrid { size, ..plane.clone() },
                 rows: top..size.min(top + height),
                 by_exponent,
             };
@@ -130,7 +132,7 @@ fn class(regime: CellOutcome) -> usize {
         CellOutcome::Period(_) | CellOutcome::LongCycle => 6,
         CellOutcome::Loop => 7,
         CellOutcome::Chaos => 8,
-        CellOutcome::Diverged => 9,
+        CellOutcome::Diverged => UNBOUNDED_CLASS,
         CellOutcome::Undetermined => 10,
     }
 }
@@ -161,7 +163,7 @@ impl Job for Rows {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Boundaries(pub Plane);
+pub struct Boundaries(pub ParameterGrid);
 
 impl Job for Boundaries {
     type Output = Vec<Segment>;

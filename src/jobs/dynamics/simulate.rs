@@ -4,11 +4,11 @@ use serde::{Deserialize, Serialize};
 
 use crate::data::export;
 use crate::dynamics::runs::ensemble::{Band, Ensemble, Replicates};
-use crate::dynamics::runs::orbit::Orbit;
+use crate::dynamics::runs::orbit::{Orbit, graph};
 use crate::jobs::Job;
+use crate::model::Model;
 use crate::model::noise::Noise;
 use crate::model::setup::Setup;
-use crate::model::{MAX_STATES, Model};
 
 /// Replicates × steps is kept under this by running fewer replicates.
 const MOST_ENSEMBLE_STEPS: usize = 10_000_000;
@@ -43,8 +43,12 @@ impl Simulation {
         let mut cut = self.clone();
         let kept = (step + 1).saturating_sub(self.run.first_step).max(1);
         let orbits = cut.skeleton.iter_mut().chain([&mut cut.run]);
-        let bands = cut.ensemble.iter_mut().flat_map(|own| own.bands.iter_mut().flatten());
-        orbits.flat_map(|orbit| &mut orbit.stages).chain(bands).for_each(|own| own.truncate(kept));
+        let bands =
+            cut.ensemble.iter_mut().flat_map(|ensemble| ensemble.bands.iter_mut().flatten());
+        orbits
+            .flat_map(|orbit| &mut orbit.stages)
+            .chain(bands)
+            .for_each(|counts| counts.truncate(kept));
         cut
     }
 }
@@ -127,13 +131,7 @@ fn curve(setup: &Setup, visited: &[f64]) -> Vec<(f64, f64)> {
     let low = 1.1 * visited.iter().copied().fold(0.0, f64::min);
     let high = 1.1 * visited.iter().copied().fold(0.0, f64::max);
     let high = if high > low { high } else { 1.0 };
-    let point = |i: usize| {
-        let (mut now, mut next) = ([0.0; MAX_STATES], [0.0; MAX_STATES]);
-        now[0] = low + (high - low) * i as f64 / CURVE_POINTS as f64;
-        setup.model.step(&setup.parameters, &now, &mut next);
-        (now[0], next[0])
-    };
-    (0..=CURVE_POINTS).map(point).collect()
+    graph(&setup.model, &setup.parameters, (low, high), CURVE_POINTS)
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

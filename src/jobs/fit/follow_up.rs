@@ -4,47 +4,43 @@ use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
-use super::estimate::{FitModel, Solved};
+use crate::inference::analysis::{FitModel, SolvedFit};
+use crate::inference::forecast::treatments::{Predict, Prediction};
 use crate::inference::result::{Fit, Treatment};
-use crate::inference::testing::hypotheses::tests;
 use crate::inference::testing::significance::Test;
 use crate::inference::uncertainty::bootstrap::{Plan, Refit, refits};
-use crate::inference::uncertainty::counted_mortality::Joint;
-use crate::inference::uncertainty::curve_bands::{FittedCurve, fitted_curve};
-use crate::inference::uncertainty::multimodal_profile;
-use crate::inference::uncertainty::profile::{Outline, Profiler};
+use crate::inference::uncertainty::curve_bands::{FittedCurve, has_curve};
+use crate::inference::uncertainty::profile::Outline;
 use crate::jobs::Job;
-use crate::model::Model;
+use crate::report::document::{Study, html};
 
 /// The profile of the estimate with this index.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Curve {
-    pub fit: Solved,
+pub struct ProfileCurve {
+    pub fit: SolvedFit,
     pub index: usize,
 }
 
-impl Job for Curve {
+impl Job for ProfileCurve {
     type Output = Vec<(f64, f64)>;
 
     fn run(self) -> Self::Output {
-        self.fit.with_problem(|problem| {
-            multimodal_profile::curve(problem, &self.fit.peaks(), self.index)
-        })
+        self.fit.profile(self.index)
     }
 }
 
 /// The curve of each leading treatment, for a model of one variable.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct FittedCurves {
-    solved: Solved,
+    solved: SolvedFit,
     fit: Fit,
 }
 
 impl FittedCurves {
     /// `None` unless the next count depends on the last alone.
     pub fn new(request: &FitModel, fit: &Fit) -> Option<Self> {
-        let has_curve = fit.model.dimension() == 1 && !fit.model.uses_time();
-        has_curve.then(|| Self { solved: Solved::new(request, fit), fit: fit.without_forecasts() })
+        has_curve(fit)
+            .then(|| Self { solved: SolvedFit::new(request, fit), fit: fit.without_forecasts() })
     }
 }
 
@@ -52,45 +48,39 @@ impl Job for FittedCurves {
     type Output = Vec<FittedCurve>;
 
     fn run(self) -> Self::Output {
-        let Self { solved, fit } = &self;
-        let treatments = fit.leading_treatments().iter();
-        solved.with_problem(|own| treatments.map(|one| fitted_curve(own, fit, one)).collect())
+        self.solved.curves(&self.fit)
     }
 }
 
 /// The joint 95% region of the estimates with these indices.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Region {
-    pub fit: Solved,
+pub struct JointRegion {
+    pub fit: SolvedFit,
     pub indices: [usize; 2],
 }
 
-impl Job for Region {
+impl Job for JointRegion {
     type Output = Outline;
 
     fn run(self) -> Self::Output {
-        self.fit.with_problem(|problem| {
-            let joint = Joint(problem);
-            Profiler::new(&joint, &joint.extend(&self.fit.optimum)).region(self.indices, 64)
-        })
+        self.fit.region(self.indices)
     }
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Hypotheses(pub Solved);
+pub struct TestHypotheses(pub SolvedFit);
 
-impl Job for Hypotheses {
+impl Job for TestHypotheses {
     type Output = Vec<Test>;
 
     fn run(self) -> Vec<Test> {
-        let FitModel { dataset, model, settings } = &self.0.request;
-        tests(dataset, model, settings, &self.0.optimum)
+        self.0.tests()
     }
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Resample {
-    pub solved: Solved,
+    pub solved: SolvedFit,
     pub treatments: Vec<Treatment>,
     pub plan: Plan,
     pub numbers: Range<u64>,
@@ -98,9 +88,9 @@ pub struct Resample {
 
 impl Resample {
     pub fn new(request: &FitModel, fit: &Fit, plan: Plan, refits: usize) -> Self {
-        let (solved, treatments) = (Solved::new(request, fit), fit.leading_treatments().to_vec());
-        let resampling =
-            if fit.latent.is_some() { plan.resampling.for_series() } else { plan.resampling };
+        let solved = SolvedFit::new(request, fit);
+        let treatments = fit.leading_treatments().to_vec();
+        let resampling = plan.resampling.allowed_by(&fit.method);
         let plan = Plan { resampling, ..plan };
         Self { solved, treatments, plan, numbers: 0..refits as u64 }
     }
@@ -124,5 +114,24 @@ impl Job for Resample {
         solved.with_problem(|problem| {
             refits(problem, &solved.optimum.values, &treatments, plan, numbers)
         })
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Report(pub Study);
+
+impl Job for Report {
+    type Output = String;
+
+    fn run(self) -> String {
+        html::page(&self.0)
+    }
+}
+
+impl Job for Predict {
+    type Output = Prediction;
+
+    fn run(self) -> Prediction {
+        self.compute()
     }
 }

@@ -4,8 +4,9 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::estimate::{FitModel, Solved};
-use super::follow_up::Region;
+use super::follow_up::JointRegion;
+use crate::inference::analysis::{FitModel, SolvedFit};
+use crate::inference::error::FitError;
 use crate::inference::fit::fit;
 use crate::inference::result::Fit;
 use crate::jobs::Job;
@@ -13,9 +14,8 @@ use crate::model::Model;
 
 const MOST_POINTS: usize = 1_500;
 
-fn fitted(request: &FitModel, intervals: bool) -> Result<Fit, String> {
+fn fitted(request: &FitModel, intervals: bool) -> Result<Fit, FitError> {
     fit(&request.dataset, &request.model, &request.settings, intervals)
-        .map_err(|error| error.to_string())
 }
 
 /// The counts from the later half of each culture, by treatment.
@@ -27,16 +27,16 @@ pub struct Observed {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Treated {
+pub struct TreatmentCounts {
     pub parameters: Vec<f64>,
     pub counts: Vec<f64>,
 }
 
-impl Treated {
+impl TreatmentCounts {
     /// Whether it belongs on a diagram along `swept`: in no other parameter is another treatment
     /// nearer to the diagram's value.
     pub fn belongs(&self, all: &[Self], swept: usize, values: &[f64]) -> bool {
-        values.iter().enumerate().filter(|own| own.0 != swept).all(|(i, value)| {
+        values.iter().enumerate().filter(|entry| entry.0 != swept).all(|(i, value)| {
             let gap = |treated: &Self| (treated.parameters[i] - value).abs();
             all.iter().all(|other| gap(self) <= gap(other))
         })
@@ -44,7 +44,7 @@ impl Treated {
 }
 
 impl Job for Observed {
-    type Output = Result<Vec<Treated>, String>;
+    type Output = Result<Vec<TreatmentCounts>, FitError>;
 
     fn run(self) -> Self::Output {
         let fit = fitted(&self.request, false)?;
@@ -67,8 +67,11 @@ impl Job for Observed {
         for (treatment, count) in points.into_iter().step_by(stride) {
             counts.entry(treatment as usize).or_default().push(count);
         }
-        let treated = fit.treatments.into_iter().filter_map(|own| {
-            Some(Treated { counts: counts.remove(&own.index)?, parameters: own.parameters })
+        let treated = fit.treatments.into_iter().filter_map(|treatment| {
+            Some(TreatmentCounts {
+                counts: counts.remove(&treatment.index)?,
+                parameters: treatment.parameters,
+            })
         });
         Ok(treated.collect())
     }
@@ -84,7 +87,7 @@ pub struct Overlay {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Placed {
+pub struct FitOverlay {
     /// All the model's parameters under the treatment.
     pub parameters: Vec<f64>,
     /// Empty unless both parameters were estimated by likelihood.
@@ -95,22 +98,25 @@ pub struct Placed {
 }
 
 impl Job for Overlay {
-    type Output = Result<Placed, String>;
+    type Output = Result<FitOverlay, FitError>;
 
     fn run(self) -> Self::Output {
         let fit = fitted(&self.request, true)?;
         let treatment = fit.treatments.get(self.treatment).unwrap_or(&fit.treatments[0]);
         let estimate = |parameter: usize| {
-            let mut own =
+            let mut profiled =
                 fit.estimates.iter().filter(|e| e.parameter == parameter && e.interval.is_some());
-            own.find(|estimate| estimate.value == treatment.parameters[parameter]).map(|e| e.index)
+            profiled
+                .find(|estimate| estimate.value == treatment.parameters[parameter])
+                .map(|e| e.index)
         };
         let [across, up] = self.parameters;
-        let region = estimate(across)
-            .zip(estimate(up))
-            .map(|pair| Region { fit: Solved::new(&self.request, &fit), indices: pair.into() });
+        let region = estimate(across).zip(estimate(up)).map(|pair| JointRegion {
+            fit: SolvedFit::new(&self.request, &fit),
+            indices: pair.into(),
+        });
         let others = fit.leading_treatments().iter().filter(|other| other.index != treatment.index);
-        Ok(Placed {
+        Ok(FitOverlay {
             parameters: treatment.parameters.clone(),
             outline: region.map(|region| region.run().points).unwrap_or_default(),
             others: others.map(|other| (other.parameters[across], other.parameters[up])).collect(),

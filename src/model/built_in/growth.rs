@@ -39,18 +39,22 @@ impl Model for Growth {
     }
 
     fn flows<T: Real>(&self, parameters: &[T], now: &[T], fate: &mut impl Fate<T>, next: &mut [T]) {
-        let (animals, one) = (now[0], T::constant(1.0));
+        let animals = now[0];
+        let one = T::constant(1.0);
         let per_head = match self {
             Self::DensityIndependent => parameters[0],
             Self::Gompertz => {
-                let (a, c) = (parameters[0], parameters[1]);
+                let a = parameters[0];
+                let c = parameters[1];
                 let log_size = (animals + T::constant(NEXT_TO_NOTHING)).apply(Function::Ln);
                 (a + (c - one) * log_size).least(T::constant(LARGEST_EXPONENT)).exponential()
             }
             Self::BevertonHolt => parameters[0] / (one + parameters[1] * animals),
             Self::Hassell => parameters[0] / (one + parameters[1] * animals).power(parameters[2]),
             Self::ThetaRicker => {
-                let (r, capacity, theta) = (parameters[0], parameters[1], parameters[2]);
+                let r = parameters[0];
+                let capacity = parameters[1];
+                let theta = parameters[2];
                 (r * (one - (animals / capacity).power(theta))).exponential()
             }
         };

@@ -26,7 +26,9 @@ impl Model for Lpa {
     #[inline(always)]
     fn flows<T: Real>(&self, parameters: &[T], now: &[T], fate: &mut impl Fate<T>, next: &mut [T]) {
         let [b, c_el, c_ea, c_pa, mu_l, mu_a, habitat] = std::array::from_fn(|i| parameters[i]);
-        let (larvae, pupae, adults) = (now[0], now[1], now[2]);
+        let larvae = now[0];
+        let pupae = now[1];
+        let adults = now[2];
         let one = T::constant(1.0);
         // Grouped so that everything which does not change from step to step leaves the loop.
         let dilution = T::constant(-1.0) / habitat;
@@ -60,7 +62,9 @@ impl Model for Lpa {
     }
 
     fn reproductive_number(&self, parameters: &[f64]) -> Option<f64> {
-        let (b, mu_l, mu_a) = (parameters[0], parameters[4], parameters[5]);
+        let b = parameters[0];
+        let mu_l = parameters[4];
+        let mu_a = parameters[5];
         // Adults that never die persist whatever their offspring do.
         Some(if mu_a == 0.0 { f64::INFINITY } else { b * (1.0 - mu_l) / mu_a })
     }

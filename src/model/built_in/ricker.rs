@@ -17,7 +17,9 @@ impl Model for Ricker {
 
     #[inline(always)]
     fn flows<T: Real>(&self, parameters: &[T], now: &[T], fate: &mut impl Fate<T>, next: &mut [T]) {
-        let (b, c, animals) = (parameters[0], parameters[1], now[0]);
+        let b = parameters[0];
+        let c = parameters[1];
+        let animals = now[0];
         next[0] = fate.births(b * animals * (-c * animals).exponential());
     }
 

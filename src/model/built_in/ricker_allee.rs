@@ -16,7 +16,10 @@ impl Model for RickerAllee {
 
     #[inline(always)]
     fn flows<T: Real>(&self, parameters: &[T], now: &[T], fate: &mut impl Fate<T>, next: &mut [T]) {
-        let (beta, alpha, c, animals) = (parameters[0], parameters[1], parameters[2], now[0]);
+        let beta = parameters[0];
+        let alpha = parameters[1];
+        let c = parameters[2];
+        let animals = now[0];
         next[0] = fate.births(beta * animals.power(alpha) * (-c * animals).exponential());
     }
 
@@ -27,14 +30,18 @@ impl Model for RickerAllee {
 
     /// The hump is highest at N = α / c.
     fn trapping_box(&self, parameters: &[f64]) -> Option<Vec<f64>> {
-        let (beta, alpha, c) = (parameters[0], parameters[1], parameters[2]);
+        let beta = parameters[0];
+        let alpha = parameters[1];
+        let c = parameters[2];
         let top = whole_animals(beta * (alpha / c).power(alpha) * exp(-alpha) + BOX_MARGIN);
         top.is_finite().then(|| vec![top])
     }
 
     /// The lower root of ln β + (α − 1) ln N − cN, by bisection on ln N.
     fn allee_threshold(&self, parameters: &[f64]) -> Option<f64> {
-        let (beta, alpha, c) = (parameters[0], parameters[1], parameters[2]);
+        let beta = parameters[0];
+        let alpha = parameters[1];
+        let c = parameters[2];
         let growth = |log_size: f64| ln(beta) + (alpha - 1.0) * log_size - c * exp(log_size);
         let (mut low, mut high) = (-700.0, ln((alpha - 1.0) / c).min(700.0));
         if alpha <= 1.0 || growth(high) <= 0.0 || growth(low) >= 0.0 {

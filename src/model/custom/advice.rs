@@ -12,7 +12,7 @@ const RANDOM: &str = "rnorm rlnorm runif rpois rbinom rnbinom rgamma rand randn 
 const NOT_PRODUCTS: [&str; 4] = ["dt", "asin", "acos", "atanh"];
 
 /// The use of a name that has no meaning by itself.
-pub struct Stranger<'a> {
+pub struct UnknownName<'a> {
     pub name: &'a str,
     pub place: Place,
     pub next: &'a Lexeme,
@@ -22,14 +22,14 @@ pub struct Stranger<'a> {
 
 /// A letter, with or without a subscript.
 fn is_symbol(name: &str) -> bool {
-    parts(name).0.trim_end_matches(|own: char| own.is_ascii_digit()).chars().count() == 1
+    parts(name).0.trim_end_matches(|letter: char| letter.is_ascii_digit()).chars().count() == 1
 }
 
-impl<'a> Stranger<'a> {
+impl<'a> UnknownName<'a> {
     /// Its factors, if it can only be a product.
     pub fn factors(&self, scope: &Scope) -> Result<Vec<&'a str>, SyntaxError> {
         let Self { name, place, .. } = *self;
-        if RANDOM.split_whitespace().any(|own| own == name) && self.is_called() {
+        if RANDOM.split_whitespace().any(|random| random == name) && self.is_called() {
             return place.error(format!("{name} draws at random. {NOISE_ADVICE}"));
         }
         let mut ways = scope.products(name, &self.next.token);
@@ -68,7 +68,7 @@ impl<'a> Stranger<'a> {
         splits.find_map(|(left, right)| {
             let is_short = left.chars().count() <= 3 && right.starts_with(char::is_uppercase);
             let rest = scope.products(right, &self.next.token).into_iter().next();
-            match rest.filter(|own| own.iter().any(|piece| scope.names_state(piece))) {
+            match rest.filter(|pieces| pieces.iter().any(|piece| scope.names_state(piece))) {
                 _ if parts(name).0.chars().count() == 1 || left.ends_with('_') => None,
                 Some(rest) if is_symbol(left) || is_short => {
                     Some((left, format!("{left}*{}", rest.join("*"))))
@@ -82,7 +82,8 @@ impl<'a> Stranger<'a> {
     }
 
     fn undefined(&self, scope: &Scope) -> SyntaxError {
-        let (name, mut line) = (self.name, None);
+        let name = self.name;
+        let mut line = None;
         let functions = function_names().collect::<Vec<_>>().join(", ");
         let series = with_step(name).filter(|(_, letter)| scope.letters.contains(letter));
         let series = series.map(|(base, _)| base).or(self.has_step.then_some(name));
@@ -101,7 +102,8 @@ impl<'a> Stranger<'a> {
                 NOISE_ADVICE.replacen('L', "l", 1)
             )
         } else if self.is_called() && !is_symbol(name) {
-            let near = nearest(name, function_names()).map(|own| format!(" Did you mean {own}?"));
+            let near = nearest(name, function_names())
+                .map(|function| format!(" Did you mean {function}?"));
             format!(
                 "The known functions are {functions}.{} If it is a number that multiplies the \
                  bracket, write {name}*(…).",

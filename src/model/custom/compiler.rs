@@ -22,8 +22,9 @@ pub fn compile(source: &ModelText, layout: &Layout) -> Result<Program, SyntaxErr
         time: 0,
         depth: 0,
     };
-    for (slot, (own, expression)) in source.equations().enumerate() {
-        (compiler.place, compiler.time) = (own.place, time_of(own));
+    for (slot, (statement, expression)) in source.equations().enumerate() {
+        compiler.place = statement.place;
+        compiler.time = time_of(statement);
         let terms = expression.terms().into_iter().map(|term| compiler.term(term));
         let terms: Vec<_> = terms.collect::<Result<_, _>>()?;
         let subtracts = terms.iter().any(|term| compiler.facts[term.register].subtracts);
@@ -67,8 +68,8 @@ impl<'a> Compiler<'a> {
         let (register, kind) = match expression {
             Expression::Births(mean) => (self.register(mean)?, TermKind::Births),
             Expression::Survivors(parts) => {
-                let is_count = |own: &&Expression| {
-                    own.name().is_some_and(|name| self.layout.slot(name, 0).is_some())
+                let is_count = |factor: &&Expression| {
+                    factor.name().is_some_and(|name| self.layout.slot(name, 0).is_some())
                 };
                 if !parts[0].terms().iter().all(is_count) {
                     return self.place.error(
@@ -76,7 +77,8 @@ impl<'a> Compiler<'a> {
                          animals. Put every other factor in the chance.",
                     );
                 }
-                let (animals, chance) = (self.register(&parts[0])?, self.register(&parts[1])?);
+                let animals = self.register(&parts[0])?;
+                let chance = self.register(&parts[1])?;
                 let mean = self.emit(Operation::Binary(Operator::Multiply, animals, chance))?;
                 (mean, TermKind::Survivors { animals, chance })
             }
@@ -137,7 +139,7 @@ impl<'a> Compiler<'a> {
         {
             return Ok(given);
         }
-        let Some((own, expression)) = self.source.intermediate(name).filter(|_| name != TIME)
+        let Some((statement, expression)) = self.source.intermediate(name).filter(|_| name != TIME)
         else {
             self.program.uses_time = true;
             if step == 0 {
@@ -149,7 +151,7 @@ impl<'a> Compiler<'a> {
         if let Some(&known) = self.intermediates.get(&(name, step)) {
             return known.map_or_else(
                 || {
-                    own.place.error(format!(
+                    statement.place.error(format!(
                     "{name} is defined in terms of itself. For its value at the next step, write \
                      {name}'."
                 ))
@@ -158,7 +160,7 @@ impl<'a> Compiler<'a> {
             );
         }
         self.intermediates.insert((name, step), None);
-        let outer = std::mem::replace(&mut self.time, step - own.step.unwrap_or(0));
+        let outer = std::mem::replace(&mut self.time, step - statement.step.unwrap_or(0));
         let register = self.register(expression)?;
         self.time = outer;
         self.intermediates.insert((name, step), Some(register));
@@ -193,7 +195,7 @@ impl<'a> Compiler<'a> {
             Operation::Binary(_, a, b) => vec![self.facts[a], self.facts[b]],
             Operation::If(c, a, b) => vec![self.facts[c], self.facts[a], self.facts[b]],
         };
-        let chain = inputs.iter().filter_map(|own| own.chain).max().map(|own| own + 1);
+        let chain = inputs.iter().filter_map(|input| input.chain).max().map(|length| length + 1);
         let subtracts = match operation {
             Operation::Exp(_) | Operation::Call(Function::Abs | Function::Sqrt, _) => false,
             Operation::Negate(_) => true,
@@ -201,7 +203,7 @@ impl<'a> Compiler<'a> {
             Operation::Binary(Operator::Subtract, ..)
             | Operation::Call(Function::Ln | Function::Log10, _)
             | Operation::Call(Function::Sin | Function::Cos, _) => chain.is_some(),
-            _ => inputs.iter().any(|own| own.subtracts),
+            _ => inputs.iter().any(|input| input.subtracts),
         };
         let register = self.facts.len();
         self.facts.push(Facts { chain, subtracts });

@@ -32,7 +32,7 @@ pub struct Head {
 impl Head {
     pub fn parse(Line { lexemes, comment }: Line) -> Result<Self, SyntaxError> {
         use Token::{End, Name, Number, Sign};
-        let tokens: Vec<_> = lexemes.iter().map(|own| own.token.clone()).collect();
+        let tokens: Vec<_> = lexemes.iter().map(|lexeme| lexeme.token.clone()).collect();
         let place = lexemes[0].place;
         let Name(name) = &tokens[0] else {
             return place.error("a line starts with a name, as in x' = r*x or r = 2.");
@@ -107,7 +107,9 @@ impl Head {
         use Token::{Name, Sign};
         let earlier =
             self.right.windows(4).filter_map(|run| match [0, 1, 2, 3].map(|i| &run[i].token) {
-                [Name(name), Sign('[' | '('), Name(own), Sign('-')] if own == letter => Some(name),
+                [Name(name), Sign('[' | '('), Name(index), Sign('-')] if index == letter => {
+                    Some(name)
+                }
                 _ => None,
             });
         earlier.map(String::as_str).collect()
@@ -119,7 +121,9 @@ fn differentiated(tokens: &[Token]) -> Option<&str> {
     use Token::{Name, Sign};
     let (above, below) = match tokens {
         [Name(above), Sign('/'), Name(below), ..] => (above, below),
-        [Name(own), _, Name(above), _, _, Name(below), ..] if own == FRACTION => (above, below),
+        [Name(operator), _, Name(above), _, _, Name(below), ..] if operator == FRACTION => {
+            (above, below)
+        }
         _ => return None,
     };
     above.strip_prefix('d').filter(|_| below == "dt")

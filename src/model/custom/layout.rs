@@ -32,16 +32,18 @@ struct Needs<'a> {
 impl<'a> Needs<'a> {
     fn gather(source: &'a ModelText) -> Result<Self, SyntaxError> {
         let mut needs = Self { source, steps: BTreeMap::new(), indexed: BTreeSet::new() };
-        let mut due: Vec<_> =
-            source.equations().map(|(own, body)| (body, time_of(own), own.place)).collect();
+        let mut due: Vec<_> = source
+            .equations()
+            .map(|(statement, body)| (body, time_of(statement), statement.place))
+            .collect();
         while let Some((expression, time, place)) = due.pop() {
             due.extend(expression.parts().iter().map(|part| (part, time, place)));
             let Some(name) = expression.name() else { continue };
             let step = needs.step_of(expression, time, place)?;
             if needs.steps.entry(name).or_default().insert(step)
-                && let Some((own, body)) = source.intermediate(name)
+                && let Some((statement, body)) = source.intermediate(name)
             {
-                due.push((body, step - own.step.unwrap_or(0), own.place));
+                due.push((body, step - statement.step.unwrap_or(0), statement.place));
             }
         }
         Ok(needs)
@@ -53,12 +55,13 @@ impl<'a> Needs<'a> {
         time: i32,
         place: Place,
     ) -> Result<i32, SyntaxError> {
-        let (name, mut step) = (used.name().unwrap_or(TIME), time);
+        let name = used.name().unwrap_or(TIME);
+        let mut step = time;
         if let Expression::At(_, offset) = used {
             self.indexed.insert(name);
             step += offset;
         }
-        if step > 0 && self.source.equations().any(|(own, _)| own.name == name) {
+        if step > 0 && self.source.equations().any(|(statement, _)| statement.name == name) {
             return place.error(format!(
                 "the right side uses {name} at the step that is being computed. For the step \
                  before, write that step. For the new value, name the right side of {name}, and \
@@ -91,29 +94,29 @@ impl Layout {
             parameters: Vec::new(),
             values: Vec::new(),
         };
-        for (own, _) in source.equations() {
-            layout.add_slot(source, own, 0)?;
+        for (statement, _) in source.equations() {
+            layout.add_slot(source, statement, 0)?;
         }
-        for (own, _) in source.equations() {
-            let earliest = needs.steps.get(own.name.as_str()).and_then(BTreeSet::first);
+        for (statement, _) in source.equations() {
+            let earliest = needs.steps.get(statement.name.as_str()).and_then(BTreeSet::first);
             for back in 1..=earliest.map_or(0, |step| step.unsigned_abs() as usize) {
-                layout.add_slot(source, own, back)?;
+                layout.add_slot(source, statement, back)?;
             }
         }
         let mut others = Vec::new();
-        for (own, value, limits) in source.parameters() {
+        for (statement, value, limits) in source.parameters() {
             let twice = (2.0 * value).clamp(-1e9, 1e9);
             let span = if value == 0.0 { (0.0, 1.0) } else { (twice.min(0.0), twice.max(0.0)) };
             let parameter = |key: &str, meaning: &str, step: Option<&i32>| Parameter {
                 limits,
-                is_held: matches!(own.body, Body::Formula(_)) && step.is_none(),
-                covariate: step.map(|&step| Covariate { column: own.name.clone(), step }),
+                is_held: matches!(statement.body, Body::Formula(_)) && step.is_none(),
+                covariate: step.map(|&step| Covariate { column: statement.name.clone(), step }),
                 ..Parameter::new(key, meaning, ParameterRole::Free, limits.unwrap_or(span))
             };
-            let name = own.name.as_str();
+            let name = statement.name.as_str();
             let steps = needs.steps.get(name).filter(|_| needs.indexed.contains(name));
             let mut steps = steps.into_iter().flatten().rev();
-            layout.parameters.push(parameter(name, &short(&own.comment), steps.next()));
+            layout.parameters.push(parameter(name, &short(&statement.comment), steps.next()));
             layout.values.push(value);
             for step in steps {
                 let key = format!("{name}_{}{}", if *step < 0 { "lag" } else { "at" }, step.abs());
@@ -140,9 +143,10 @@ impl Layout {
             ));
         }
         let name = &equation.name;
-        let (comment, start) =
-            source.start(name, back).map_or(("", 0.0), |(own, value)| (&own.comment, value));
-        let label = [comment, &equation.comment, name].into_iter().find(|own| !own.is_empty());
+        let (comment, start) = source
+            .start(name, back)
+            .map_or(("", 0.0), |(statement, value)| (&statement.comment, value));
+        let label = [comment, &equation.comment, name].into_iter().find(|text| !text.is_empty());
         self.stages.push(match back.checked_sub(1) {
             None => Stage::new(name, &short(label.unwrap_or(""))),
             Some(later) => {
@@ -156,14 +160,14 @@ impl Layout {
     }
 
     pub fn slot(&self, name: &str, back: usize) -> Option<usize> {
-        self.slots.iter().position(|own| own.0 == name && own.1 == back)
+        self.slots.iter().position(|slot| slot.0 == name && slot.1 == back)
     }
 
     /// The index of a parameter, as it is used so many steps from now.
     pub fn parameter(&self, name: &str, step: i32) -> Option<usize> {
-        self.parameters.iter().position(|own| match &own.covariate {
+        self.parameters.iter().position(|parameter| match &parameter.covariate {
             Some(covariate) => covariate.column == name && covariate.step == step,
-            None => own.key == name,
+            None => parameter.key == name,
         })
     }
 }

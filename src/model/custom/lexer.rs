@@ -33,7 +33,7 @@ const RAISED: &str = "0123456789+-tnkij";
 
 /// The ordinary form of a subscript character.
 pub fn raised(letter: char) -> Option<char> {
-    RAISED.chars().nth(LOWERED.chars().position(|own| own == letter)?)
+    RAISED.chars().nth(LOWERED.chars().position(|lowered| lowered == letter)?)
 }
 
 pub fn lines(text: &str) -> Result<Vec<Line>, SyntaxError> {
@@ -51,9 +51,11 @@ pub fn lines(text: &str) -> Result<Vec<Line>, SyntaxError> {
 
 /// A semicolon ends a statement, and so does a comma that comes last or before another definition.
 fn statements(lexemes: Vec<Lexeme>) -> Vec<Line> {
-    let (mut all, mut own, mut depth) = (Vec::new(), Vec::new(), 0);
+    let mut all = Vec::new();
+    let mut current = Vec::new();
+    let mut depth = 0;
     for (at, lexeme) in lexemes.iter().enumerate() {
-        let ahead = |by: usize| lexemes.get(at + by).map(|own| &own.token);
+        let ahead = |by: usize| lexemes.get(at + by).map(|lexeme| &lexeme.token);
         let is = |by: usize, sign: char| ahead(by) == Some(&Token::Sign(sign));
         let defines = matches!(ahead(1), Some(Token::Name(_))) && is(2, '=');
         depth += match lexeme.token {
@@ -62,10 +64,10 @@ fn statements(lexemes: Vec<Lexeme>) -> Vec<Line> {
             _ => 0,
         };
         if !(is(0, ';') || is(0, ',') && depth == 0 && (defines || is(1, ';'))) {
-            own.push(lexeme.clone());
-        } else if !own.is_empty() {
-            own.push(Lexeme { token: Token::End, ..lexeme.clone() });
-            all.push(Line { lexemes: std::mem::take(&mut own), comment: String::new() });
+            current.push(lexeme.clone());
+        } else if !current.is_empty() {
+            current.push(Lexeme { token: Token::End, ..lexeme.clone() });
+            all.push(Line { lexemes: std::mem::take(&mut current), comment: String::new() });
             depth = 0;
         }
     }
@@ -83,7 +85,8 @@ struct Lexer {
 
 impl Lexer {
     fn run(code: &str, line: usize) -> Result<Vec<Lexeme>, SyntaxError> {
-        let (letters, place) = (code.chars().collect(), Place { line, column: 1 });
+        let letters = code.chars().collect();
+        let place = Place { line, column: 1 };
         let mut lexer = Self { letters, at: 0, place, follows_space: false, found: Vec::new() };
         while let Some(letter) = lexer.peek(0) {
             lexer.place.column = lexer.at + 1;
@@ -103,7 +106,8 @@ impl Lexer {
     }
 
     fn take_while(&mut self, test: impl Fn(char) -> bool) -> String {
-        let taken: String = self.letters[self.at..].iter().take_while(|&&own| test(own)).collect();
+        let taken: String =
+            self.letters[self.at..].iter().take_while(|&&letter| test(letter)).collect();
         self.at += taken.chars().count();
         taken
     }
@@ -155,17 +159,17 @@ impl Lexer {
     }
 
     fn number(&mut self) -> Result<(), SyntaxError> {
-        let mut digits = self.take_while(|own| own.is_ascii_digit() || own == '.');
+        let mut digits = self.take_while(|letter| letter.is_ascii_digit() || letter == '.');
         if digits.matches('.').count() == 2 && digits.ends_with('.') && self.peek(0) == Some(';') {
             digits.pop();
         }
         let signed = usize::from(matches!(self.peek(1), Some('+' | '-')));
         if matches!(self.peek(0), Some('e' | 'E'))
-            && self.peek(1 + signed).is_some_and(|own| own.is_ascii_digit())
+            && self.peek(1 + signed).is_some_and(|letter| letter.is_ascii_digit())
         {
             digits.extend(&self.letters[self.at..=self.at + signed]);
             self.at += 1 + signed;
-            digits += &self.take_while(|own| own.is_ascii_digit());
+            digits += &self.take_while(|letter| letter.is_ascii_digit());
         }
         match digits.parse::<f64>() {
             Ok(value) if value.is_finite() => self.push(Token::Number(value)),
@@ -178,10 +182,10 @@ impl Lexer {
     /// What follows a backslash. Any other command is a name, as `\mu` and `\exp` are.
     fn command(&mut self) -> Result<(), SyntaxError> {
         let start = self.at;
-        match self.take_while(|own| own.is_ascii_alphabetic()).as_str() {
+        match self.take_while(|letter| letter.is_ascii_alphabetic()).as_str() {
             "" if self.take('\\') => self.push(Token::Sign(';')),
             "" if self.at + 1 < self.letters.len() => {
-                self.at += usize::from(self.peek(0).is_some_and(|own| ",;!".contains(own)));
+                self.at += usize::from(self.peek(0).is_some_and(|letter| ",;!".contains(letter)));
             }
             "" | "left" | "right" | "quad" => {}
             "cdot" | "times" => self.push(Token::Sign('*')),
@@ -197,8 +201,9 @@ impl Lexer {
     }
 
     fn name(&mut self) -> Result<(), SyntaxError> {
-        let (mut name, mut time) = (String::new(), String::new());
-        let is_lowered_digit = |own: char| ('₀'..='₉').contains(&own);
+        let mut name = String::new();
+        let mut time = String::new();
+        let is_lowered_digit = |letter: char| ('₀'..='₉').contains(&letter);
         loop {
             name += &self.take_while(|c| c.is_alphabetic() || c.is_ascii_digit() || c == '_');
             match self.peek(0) {
@@ -219,7 +224,7 @@ impl Lexer {
                         name.pop();
                         time.push(letter);
                     }
-                    let rest = self.take_while(|own| raised(own).is_some());
+                    let rest = self.take_while(|letter| raised(letter).is_some());
                     time.extend(rest.chars().filter_map(raised));
                     break;
                 }
@@ -242,14 +247,15 @@ impl Lexer {
             let place = self.place;
             let inside = Self::run(&format!("[{time}]"), place.line);
             let inside = inside.or_else(|error| place.error(error.message))?;
-            self.found.extend(inside.into_iter().map(|own| Lexeme { place, ..own }));
+            self.found.extend(inside.into_iter().map(|lexeme| Lexeme { place, ..lexeme }));
         }
         Ok(())
     }
 
     /// Adds the labels of `{1, t+1}` to the name, and returns the time.
     fn subscript(&mut self, name: &mut String) -> Result<String, SyntaxError> {
-        let (mut inside, mut depth) = (String::new(), 0);
+        let mut inside = String::new();
+        let mut depth = 0;
         while inside.is_empty() || depth > 0 {
             let Some(letter) = self.peek(0) else {
                 return self.place.error("the “{” of this subscript is not closed.");
@@ -259,7 +265,7 @@ impl Lexer {
             self.at += 1;
         }
         let dropped = ["\\text", "\\mathrm", "\\", "{", "}", " "];
-        let inside = dropped.iter().fold(inside, |rest, own| rest.replace(own, ""));
+        let inside = dropped.iter().fold(inside, |rest, command| rest.replace(command, ""));
         let (times, mut labels): (Vec<_>, Vec<_>) =
             inside.split(',').partition(|part| part.contains(['+', '-']));
         if !labels.concat().chars().all(char::is_alphanumeric) || times.len() > 1 {

@@ -61,7 +61,8 @@ impl Custom {
             counts: false,
         };
         let guess = population::guess(&source, &model, &model.values, &model.start);
-        (model.counts, model.reading) = (guess.is_population, guess.in_words(&source));
+        model.counts = guess.is_population;
+        model.reading = guess.in_words(&source);
         if model.counts {
             model.give_roles();
         } else {
@@ -74,14 +75,16 @@ impl Custom {
 
     fn give_roles(&mut self) {
         let all = self.spec.parameters.iter_mut().zip(&self.values);
-        for (parameter, &value) in all.filter(|(own, _)| !own.is_held && own.covariate.is_none()) {
+        for (parameter, &value) in
+            all.filter(|(candidate, _)| !candidate.is_held && candidate.covariate.is_none())
+        {
             let role = conventional_role(&parameter.key);
             let (low, high) = role.bounds();
             if [value, parameter.span.0, parameter.span.1].iter().all(|x| (low..=high).contains(x))
                 || parameter.limits.is_none() && (low..=high).contains(&value)
             {
-                (parameter.role, parameter.span) =
-                    (role, (parameter.span.0.max(low), parameter.span.1.min(high)));
+                parameter.role = role;
+                parameter.span = (parameter.span.0.max(low), parameter.span.1.min(high));
             }
         }
     }
@@ -211,8 +214,8 @@ impl Model for Custom {
         steps: usize,
         mut go_on: impl FnMut(&[T]) -> bool,
     ) {
-        let (size, mut registers) =
-            (self.dimension(), vec![T::constant(0.0); self.program.registers]);
+        let size = self.dimension();
+        let mut registers = vec![T::constant(0.0); self.program.registers];
         self.program.prepare(parameters, &mut registers);
         registers[..MAX_STATES].copy_from_slice(state);
         for _ in 0..steps {

@@ -3,10 +3,12 @@
 //! `^` binds tightest and to the right, so -x^2 is -(x^2) and 2^-x is allowed. Factors side by side
 //! are a product, except where books differ on what that means, as in 1/2N.
 
-use super::advice::Stranger;
+use super::advice::UnknownName;
 use super::lexer::{FRACTION, Lexeme, Token};
 use super::scope::Scope;
-use super::syntax::{COMPARISONS, DEEPEST, Expression, Operator, Place, SyntaxError};
+use super::syntax::{
+    COMPARISONS, DEEPEST, Expression, Operator, Place, SyntaxError, WrongArguments,
+};
 
 /// What the right sides have shown, beyond their expressions.
 #[derive(Default)]
@@ -94,11 +96,11 @@ impl<'a> Parser<'a> {
 
     fn comparison(&mut self) -> Parsed {
         let left = self.sum()?;
-        let Some((_, operator)) = COMPARISONS.into_iter().find(|own| self.take(own.0)) else {
+        let Some((_, operator)) = COMPARISONS.into_iter().find(|sign| self.take(sign.0)) else {
             return Ok(left);
         };
         let right = self.sum()?;
-        if COMPARISONS.iter().any(|own| self.is(0, own.0)) {
+        if COMPARISONS.iter().any(|sign| self.is(0, sign.0)) {
             return self.refuse("for two comparisons at once, multiply them: (a < x)*(x < b).");
         }
         self.join(operator, left, right)
@@ -107,7 +109,7 @@ impl<'a> Parser<'a> {
     fn sum(&mut self) -> Parsed {
         let signs = [('+', Operator::Add), ('-', Operator::Subtract)];
         let mut left = self.product()?;
-        while let Some((_, operator)) = signs.into_iter().find(|own| self.take(own.0)) {
+        while let Some((_, operator)) = signs.into_iter().find(|sign| self.take(sign.0)) {
             let right = self.product()?;
             left = self.join(operator, left, right)?;
         }
@@ -115,7 +117,8 @@ impl<'a> Parser<'a> {
     }
 
     fn product(&mut self) -> Parsed {
-        let (mut left, mut last) = (self.signed()?, Operator::Multiply);
+        let mut left = self.signed()?;
+        let mut last = Operator::Multiply;
         loop {
             last = match self.peek(0).token {
                 _ if self.is(0, '*') || self.is(0, '/') => {
@@ -156,7 +159,8 @@ impl<'a> Parser<'a> {
             return Ok(base.clone());
         }
         self.at += 1;
-        let (is_bracketed, exponent) = (self.opens(), self.signed()?);
+        let is_bracketed = self.opens();
+        let exponent = self.signed()?;
         let is_plain = match exponent {
             Expression::Number(_) => !is_euler,
             Expression::Negate(_) => false,
@@ -173,21 +177,23 @@ impl<'a> Parser<'a> {
 
     /// Puts its factors in the place of a name such as `aP`, or refuses a name that means nothing.
     fn split_product(&mut self) -> Result<(), SyntaxError> {
-        let (own, scope) = (self.peek(0).clone(), self.scope);
-        let Token::Name(name) = &own.token else { return Ok(()) };
+        let first = self.peek(0).clone();
+        let scope = self.scope;
+        let Token::Name(name) = &first.token else { return Ok(()) };
         let is_euler = name == "e" && self.is(1, '^');
         if is_euler || name == FRACTION || scope.is_function(name) || scope.meaning(name).is_some()
         {
             return Ok(());
         }
-        let (has_step, next) = (self.step_at(1).is_some(), self.peek(1).clone());
-        let stranger = Stranger { name, place: own.place, next: &next, has_step };
+        let has_step = self.step_at(1).is_some();
+        let next = self.peek(1).clone();
+        let stranger = UnknownName { name, place: first.place, next: &next, has_step };
         let factors = stranger.factors(scope)?;
         self.findings.products.push((name.clone(), factors.join("·")));
         let lexeme = |(index, factor): (usize, &str)| Lexeme {
             token: Token::Name(factor.into()),
-            follows_space: own.follows_space && index == 0,
-            place: own.place,
+            follows_space: first.follows_space && index == 0,
+            place: first.place,
         };
         self.lexemes.splice(self.at..=self.at, factors.into_iter().enumerate().map(lexeme));
         Ok(())
@@ -220,7 +226,8 @@ impl<'a> Parser<'a> {
 
     /// Whether `N_t-1` is being read.
     fn runs_on(&self, name: &str) -> bool {
-        let (sign, number) = (self.peek(0), self.peek(1));
+        let sign = self.peek(0);
+        let number = self.peek(1);
         let is_whole = matches!(number.token, Token::Number(value) if value.fract() == 0.0);
         // A name that had braces ends two columns later.
         let end = self.lexemes[self.at - 1].place.column + name.chars().count();
@@ -239,8 +246,9 @@ impl<'a> Parser<'a> {
     }
 
     fn bracketed(&mut self) -> Result<Vec<Expression>, SyntaxError> {
-        let (column, pairs) = (self.peek(0).place.column, [['(', ')'], ['[', ']'], ['{', '}']]);
-        let Some([open, close]) = pairs.into_iter().find(|own| self.take(own[0])) else {
+        let column = self.peek(0).place.column;
+        let pairs = [['(', ')'], ['[', ']'], ['{', '}']];
+        let Some([open, close]) = pairs.into_iter().find(|pair| self.take(pair[0])) else {
             return self.refuse("a bracket is missing here.");
         };
         let mut inside = vec![self.comparison()?];
@@ -261,7 +269,7 @@ impl<'a> Parser<'a> {
         use Token::{Name, Number, Sign};
         let length = |token: &Token| match token {
             Number(by) if by.fract() == 0.0 && *by < 1e3 => Some(*by as i32),
-            Name(name) => Some(self.scope.whole.iter().find(|own| own.0 == *name)?.1),
+            Name(name) => Some(self.scope.whole.iter().find(|constant| constant.0 == *name)?.1),
             _ => None,
         };
         match [0, 1, 2, 3, 4].map(|i| &self.peek(ahead + i).token) {
@@ -297,8 +305,8 @@ impl<'a> Parser<'a> {
                  for a column of your data."
             ));
         }
-        if let (5, Token::Name(own)) = (length, self.peek(3).token.clone()) {
-            self.findings.lengths.push(own);
+        if let (5, Token::Name(letter)) = (length, self.peek(3).token.clone()) {
+            self.findings.lengths.push(letter);
         }
         self.at += length;
         Ok(Expression::At(name, offset))
@@ -318,7 +326,7 @@ impl<'a> Parser<'a> {
         };
         match Expression::applied(name, arguments) {
             Ok(applied) => self.within_depth(applied),
-            Err(form) => place.error(format!("write {name}({form}).")),
+            Err(WrongArguments { form }) => place.error(format!("write {name}({form}).")),
         }
     }
 }

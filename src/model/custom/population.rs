@@ -24,8 +24,12 @@ pub struct Guess {
 }
 
 pub fn guess(source: &ModelText, model: &impl Model, values: &[f64], start: &[f64]) -> Guess {
+    if let Some(is_population) = source.is_population {
+        return Guess { is_population, reason: "the text says so" };
+    }
     let step = |state: &[f64; MAX_STATES]| model.forecast(values, state);
-    let times = |factor: f64| std::array::from_fn(|i| start.get(i).map_or(0.0, |own| factor * own));
+    let times =
+        |factor: f64| std::array::from_fn(|i| start.get(i).map_or(0.0, |count| factor * count));
     let after = |factor: f64| step(&times(factor))[..start.len()].to_vec();
     let run = std::iter::successors(Some(times(1.0)), |now| Some(step(now))).take(STEPS + 1);
     let run: Vec<_> = run.map(|state| state[..start.len()].to_vec()).collect();
@@ -33,49 +37,51 @@ pub fn guess(source: &ModelText, model: &impl Model, values: &[f64], start: &[f6
     let stays_positive = !run.iter().any(is_negative);
     // A share such as I/(S + I) is 0/0 where there are no animals.
     let from_nothing: Vec<_> =
-        after(0.0).into_iter().map(|own| if own.is_nan() { 0.0 } else { own }).collect();
-    let (once, keeps_zero) = (after(1.0), from_nothing.iter().all(|&count| count == 0.0));
+        after(0.0).into_iter().map(|count| if count.is_nan() { 0.0 } else { count }).collect();
+    let once = after(1.0);
+    let keeps_zero = from_nothing.iter().all(|&count| count == 0.0);
     let is_mirrored = once.iter().zip(after(-1.0)).all(|(a, b)| *a == -b);
     let gains = |factor: f64| after(factor).into_iter().zip(&from_nothing).map(|(a, b)| a - b);
     let is_straight = SIZES.into_iter().all(|factor| {
-        gains(factor).zip(gains(1.0)).all(|(own, unit)| {
-            (own - factor * unit).abs() <= ROUNDING * (1.0 + own.abs() + unit.abs())
+        gains(factor).zip(gains(1.0)).all(|(gain, unit)| {
+            (gain - factor * unit).abs() <= ROUNDING * (1.0 + gain.abs() + unit.abs())
         })
     });
     // Animals only add to the immigrants, and by no more than in proportion.
     let breeds = !is_negative(&from_nothing)
         && SIZES.into_iter().all(|factor| gains(factor).all(|gain| gain >= 0.0))
         && gains(SIZES[4]).sum::<f64>() <= 2.0 * SIZES[4] / SIZES[3] * gains(SIZES[3]).sum::<f64>();
-    let names = || source.equations().map(|(own, _)| parts(&own.name).0);
+    let names = || source.equations().map(|(statement, _)| parts(&statement.name).0);
     let is_n = names().any(|name| name.starts_with(['N', 'n']) || name.starts_with("pop"));
-    let is_named = !names().any(|name| name.starts_with(|own| ABSTRACT.contains(own)));
-    let lives_below =
-        run[STEPS / 2..].iter().any(is_negative) && run[STEPS].iter().all(|own| own.abs() < 1e100);
+    let is_named = !names().any(|name| name.starts_with(|letter| ABSTRACT.contains(letter)));
+    let lives_below = run[STEPS / 2..].iter().any(is_negative)
+        && run[STEPS].iter().all(|count| count.abs() < 1e100);
     let has = |test: fn(&Expression) -> bool| {
-        let is_variable =
-            |own: &Expression| source.equations().any(|(state, _)| own.name() == Some(&state.name));
+        let is_variable = |expression: &Expression| {
+            source.equations().any(|(state, _)| expression.name() == Some(&state.name))
+        };
         let mut all = source.statements.iter().filter_map(Statement::expression);
-        all.any(|own| own.has(&|part| test(part) && part.has(&is_variable)))
+        all.any(|expression| expression.has(&|part| test(part) && part.has(&is_variable)))
     };
-    let wraps = has(|own| matches!(own, Expression::Binary(Operator::Mod, _)));
-    let turns = has(|own| matches!(own, Expression::Call(Function::Sin | Function::Cos, _)));
-    let (is_population, reason) = match source.is_population {
-        Some(says) => (says, "the text says so"),
-        None if has(Expression::is_mark) => (true, "it has births or survivors"),
-        None if start.iter().any(|&count| count < 0.0) => (false, "it starts below zero"),
-        None if keeps_zero && stays_positive && !is_mirrored && !wraps => {
+    let wraps = has(|expression| matches!(expression, Expression::Binary(Operator::Mod, _)));
+    let turns =
+        has(|expression| matches!(expression, Expression::Call(Function::Sin | Function::Cos, _)));
+    let (is_population, reason) = match () {
+        () if has(Expression::is_mark) => (true, "it has births or survivors"),
+        () if start.iter().any(|&count| count < 0.0) => (false, "it starts below zero"),
+        () if keeps_zero && stays_positive && !is_mirrored && !wraps => {
             (true, "zero stays zero, and its run stays positive")
         }
-        None if wraps || turns => (false, "a variable is used as an angle"),
-        None if is_mirrored && !is_straight && !is_n => (false, "it is its own mirror image"),
-        None if is_n || (is_named || start.iter().sum::<f64>() >= MANY) && !lives_below => {
+        () if wraps || turns => (false, "a variable is used as an angle"),
+        () if is_mirrored && !is_straight && !is_n => (false, "it is its own mirror image"),
+        () if is_n || (is_named || start.iter().sum::<f64>() >= MANY) && !lives_below => {
             (true, "its variables look like counts")
         }
-        None if breeds && (!is_straight || keeps_zero && start.len() > 1) => {
+        () if breeds && (!is_straight || keeps_zero && start.len() > 1) => {
             (true, "positive numbers stay positive")
         }
-        None if stays_positive => (false, "nothing marks its variables as counts"),
-        None => (false, "its run goes below zero"),
+        () if stays_positive => (false, "nothing marks its variables as counts"),
+        () => (false, "its run goes below zero"),
     };
     Guess { is_population, reason }
 }

@@ -58,9 +58,13 @@ impl fmt::Display for Expression {
             Self::Pi => out.write_str("π"),
             Self::Name(name) => out.write_str(name),
             Self::At(name, step) => out.write_str(&at_step(name, *step)),
-            Self::If(own) => write!(out, "if({}, {}, {})", own[0], own[1], own[2]),
+            Self::If(arguments) => {
+                write!(out, "if({}, {}, {})", arguments[0], arguments[1], arguments[2])
+            }
             Self::Births(mean) => write!(out, "births({mean})"),
-            Self::Survivors(own) => write!(out, "survivors({}, {})", own[0], own[1]),
+            Self::Survivors(arguments) => {
+                write!(out, "survivors({}, {})", arguments[0], arguments[1])
+            }
             Self::Negate(inner) => write!(out, "-{}", side(inner, SIGNED)),
             Self::Exp(inner) => write!(out, "exp({inner})"),
             Self::Call(function, inner) => write!(out, "{}({inner})", function_name(*function)),
@@ -116,8 +120,8 @@ fn markup(expression: &Expression) -> String {
         Expression::Pi => "<mi>π</mi>".into(),
         Expression::Name(name) => name_markup(name, None),
         Expression::At(name, step) => name_markup(name, Some(*step)),
-        Expression::If(own) => {
-            let [condition, then, otherwise] = own.each_ref().map(markup);
+        Expression::If(arguments) => {
+            let [condition, then, otherwise] = arguments.each_ref().map(markup);
             format!(
                 "<mo>{{</mo><mtable><mtr><mtd>{then}</mtd><mtd><mtext>if&nbsp;</mtext>{condition}\
                  </mtd></mtr><mtr><mtd>{otherwise}</mtd><mtd><mtext>otherwise</mtext></mtd></mtr>\
@@ -125,16 +129,18 @@ fn markup(expression: &Expression) -> String {
             )
         }
         Expression::Births(mean) => labelled(&markup(mean), "births"),
-        Expression::Survivors(own) => {
-            labelled(&markup(&Expression::Binary(Operator::Multiply, own.clone())), "survivors")
-        }
+        Expression::Survivors(arguments) => labelled(
+            &markup(&Expression::Binary(Operator::Multiply, arguments.clone())),
+            "survivors",
+        ),
         Expression::Negate(inner) => format!("<mo form='prefix'>−</mo>{}", side(inner, POWER)),
         Expression::Exp(inner) => applied("exp", markup(inner)),
         Expression::Call(Function::Sqrt, inner) => format!("<msqrt>{}</msqrt>", markup(inner)),
         Expression::Call(Function::Abs, inner) => fenced('|', &markup(inner), '|'),
         Expression::Call(function, inner) => applied(function_name(*function), markup(inner)),
         Expression::Binary(operator, sides) => {
-            let ([left, right], (sign, _, least)) = (&**sides, grammar(*operator));
+            let [left, right] = &**sides;
+            let (sign, _, least) = grammar(*operator);
             // A minus sign straight after another sign, or after a factor, needs brackets to be
             // read.
             let after = || match right.to_string().starts_with('-') {
@@ -167,12 +173,12 @@ fn markup(expression: &Expression) -> String {
 }
 
 /// `None` for a statement that gives a number.
-pub fn equation(own: &Statement) -> Option<String> {
-    let is_primed = matches!(own.body, Body::Equation(_)) && own.step.is_none();
+pub fn equation(statement: &Statement) -> Option<String> {
+    let is_primed = matches!(statement.body, Body::Equation(_)) && statement.step.is_none();
     let prime = if is_primed { "<mo lspace='0.1em'>′</mo>" } else { "" };
     Some(format!(
         "{}{prime}<mo>=</mo>{}",
-        name_markup(&own.name, own.step),
-        markup(own.expression()?)
+        name_markup(&statement.name, statement.step),
+        markup(statement.expression()?)
     ))
 }

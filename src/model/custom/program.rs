@@ -106,7 +106,8 @@ fn execute<T: Real>(operations: &[(usize, Operation)], registers: &mut [T]) {
 
 #[inline(never)]
 fn operate<T: Real>(operator: Operator, &a: &T, &b: &T) -> T {
-    let (one, exceeds) = (T::constant(1.0), |a: T, b: T| (a - b).apply(Function::Positive));
+    let one = T::constant(1.0);
+    let exceeds = |a: T, b: T| (a - b).apply(Function::Positive);
     match operator {
         Operator::Add => a + b,
         Operator::Subtract => a - b,

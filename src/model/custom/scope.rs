@@ -51,35 +51,36 @@ impl Scope {
     }
 
     pub fn is_defined(&self, name: &str) -> bool {
-        self.defined.iter().any(|own| own == name)
+        self.defined.iter().any(|known| known == name)
     }
 
     pub fn is_state(&self, name: &str) -> bool {
-        self.states.iter().any(|own| own == name)
+        self.states.iter().any(|known| known == name)
     }
 
     pub fn is_function(&self, name: &str) -> bool {
-        !self.is_defined(name) && function_names().any(|own| own == name)
+        !self.is_defined(name) && function_names().any(|known| known == name)
     }
 
     /// Whether it counts steps when it stands in brackets after a name.
     pub fn counts_steps(&self, letter: &str) -> bool {
-        self.letters.iter().any(|own| own == letter)
+        self.letters.iter().any(|known| known == letter)
             || STEP_LETTERS.contains(&letter) && !self.is_defined(letter)
     }
 
     /// The name as it is defined, which may be spelt otherwise: `R0` for `R₀`, or `μ` for `mu`.
     fn spelt(&self, name: &str) -> Option<String> {
-        let mut alike = self.defined.iter().filter(|own| {
-            let [own, wanted] = [own, name].map(|each| <[&str; 2]>::from(parts(each)).concat());
-            own == wanted
+        let mut alike = self.defined.iter().filter(|defined| {
+            let [spelt, wanted] =
+                [defined, name].map(|each| <[&str; 2]>::from(parts(each)).concat());
+            spelt == wanted
         });
         let only = alike.next().filter(|_| alike.next().is_none()).cloned();
         if self.is_defined(name) { Some(name.into()) } else { only }
     }
 
     pub fn meaning(&self, name: &str) -> Option<Expression> {
-        let is_letter = |name: &str| self.letters.iter().any(|own| own == name);
+        let is_letter = |name: &str| self.letters.iter().any(|letter| letter == name);
         let at_this_step = || {
             let (base, _) = with_step(name).filter(|(_, letter)| is_letter(letter))?;
             Some(Expression::At(self.spelt(base)?, 0))
@@ -92,7 +93,7 @@ impl Scope {
 
     pub fn names_state(&self, name: &str) -> bool {
         match self.meaning(name) {
-            Some(Expression::Name(own) | Expression::At(own, _)) => self.is_state(&own),
+            Some(Expression::Name(state) | Expression::At(state, _)) => self.is_state(&state),
             _ => false,
         }
     }
@@ -106,19 +107,19 @@ impl Scope {
         };
         // Or most words would be products.
         let may_lead = |piece: &str| {
-            self.meaning(piece).is_some_and(|own| own != Expression::Name(TIME.into()))
+            self.meaning(piece).is_some_and(|meaning| meaning != Expression::Name(TIME.into()))
         };
         let starts: Vec<_> = name.char_indices().map(|(at, _)| at).collect();
         let mut ways: Vec<Vec<Vec<&str>>> = vec![Vec::new(); starts.len()];
         for (from, &start) in starts.iter().enumerate().rev() {
-            let mut own = Vec::from_iter(may_end(&name[start..]).then(|| vec![&name[start..]]));
+            let mut splits = Vec::from_iter(may_end(&name[start..]).then(|| vec![&name[start..]]));
             for (to, &end) in starts.iter().enumerate().skip(from + 1) {
                 let piece = &name[start..end];
                 let rests = ways[to].iter().filter(|_| may_lead(piece));
-                own.extend(rests.map(|rest| [&[piece], &rest[..]].concat()));
+                splits.extend(rests.map(|rest| [&[piece], &rest[..]].concat()));
             }
-            own.truncate(2);
-            ways[from] = own;
+            splits.truncate(2);
+            ways[from] = splits;
         }
         ways.into_iter().next().unwrap_or_default()
     }

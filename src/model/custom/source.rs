@@ -36,8 +36,8 @@ pub struct Statement {
 
 impl Statement {
     pub fn expression(&self) -> Option<&Expression> {
-        if let Body::Equation(own) | Body::Intermediate(own) = &self.body {
-            Some(own)
+        if let Body::Equation(expression) | Body::Intermediate(expression) = &self.body {
+            Some(expression)
         } else {
             None
         }
@@ -75,61 +75,64 @@ impl ModelText {
     }
 
     pub fn equations(&self) -> impl Iterator<Item = (&Statement, &Expression)> {
-        self.statements.iter().filter_map(|own| {
-            if let Body::Equation(body) = &own.body { Some((own, body)) } else { None }
+        self.statements.iter().filter_map(|statement| {
+            if let Body::Equation(body) = &statement.body { Some((statement, body)) } else { None }
         })
     }
 
     pub fn intermediate(&self, name: &str) -> Option<(&Statement, &Expression)> {
-        self.statements.iter().find_map(|own| match &own.body {
-            Body::Intermediate(body) if own.name == name => Some((own, body)),
+        self.statements.iter().find_map(|statement| match &statement.body {
+            Body::Intermediate(body) if statement.name == name => Some((statement, body)),
             _ => None,
         })
     }
 
     /// Formulas come last, so that the first plain number is what a diagram varies.
     pub fn parameters(&self) -> impl Iterator<Item = (&Statement, f64, Range)> {
-        let plain = self.statements.iter().filter_map(|own| match own.body {
-            Body::Value(value, range) => Some((own, value, range)),
+        let plain = self.statements.iter().filter_map(|statement| match statement.body {
+            Body::Value(value, range) => Some((statement, value, range)),
             _ => None,
         });
-        plain.chain(self.statements.iter().filter_map(|own| match own.body {
-            Body::Formula(value) => Some((own, value, None)),
+        plain.chain(self.statements.iter().filter_map(|statement| match statement.body {
+            Body::Formula(value) => Some((statement, value, None)),
             _ => None,
         }))
     }
 
     /// The value of a variable so many steps before the start, or the nearest later one given.
     pub fn start(&self, state: &str, back: usize) -> Option<(&Statement, f64)> {
-        let given = self.statements.iter().filter_map(|own| match own.body {
-            Body::Start(value) if own.name == state => Some((own, value)),
+        let given = self.statements.iter().filter_map(|statement| match statement.body {
+            Body::Start(value) if statement.name == state => Some((statement, value)),
             _ => None,
         });
-        let step = |own: &Statement| own.step.unwrap_or(0);
-        given.filter(|(own, _)| step(own) >= -(back as i32)).min_by_key(|(own, _)| step(own))
+        let step = |statement: &Statement| statement.step.unwrap_or(0);
+        given
+            .filter(|(statement, _)| step(statement) >= -(back as i32))
+            .min_by_key(|(statement, _)| step(statement))
     }
 
     fn uses(&self, name: &str) -> bool {
         let mut all = self.statements.iter().filter_map(Statement::expression);
-        all.any(|own| own.has(&|part| part.name() == Some(name)))
+        all.any(|expression| expression.has(&|part| part.name() == Some(name)))
     }
 
     /// The length of a lag has no slider, and nor has a formula that there is no room for.
     fn settle_parameters(&mut self, findings: &Findings) -> Result<(), SyntaxError> {
-        let surplus = self.parameters().skip(MOST_PARAMETERS).map(|(own, ..)| own.name.clone());
+        let surplus =
+            self.parameters().skip(MOST_PARAMETERS).map(|(statement, ..)| statement.name.clone());
         let surplus: Vec<_> = surplus.collect();
-        for own in &mut self.statements {
-            let value = match own.body {
-                Body::Value(value, _) if findings.lengths.contains(&own.name) => value,
-                Body::Formula(value) if surplus.contains(&own.name) => value,
-                Body::Value(..) if surplus.contains(&own.name) => {
+        for statement in &mut self.statements {
+            let value = match statement.body {
+                Body::Value(value, _) if findings.lengths.contains(&statement.name) => value,
+                Body::Formula(value) if surplus.contains(&statement.name) => value,
+                Body::Value(..) if surplus.contains(&statement.name) => {
                     let message = format!("a model can have at most {MOST_PARAMETERS} parameters.");
-                    return own.place.error(message);
+                    return statement.place.error(message);
                 }
                 _ => continue,
             };
             let size = Expression::Number(value.abs());
-            own.body = Body::Intermediate(if value < 0.0 {
+            statement.body = Body::Intermediate(if value < 0.0 {
                 Expression::Negate(size.into())
             } else {
                 size
@@ -140,39 +143,57 @@ impl ModelText {
 
     /// `N0` or `N_t` is the start of an N that has no other. The latest step given is then step 0.
     fn settle_starts(&mut self) -> Result<(), SyntaxError> {
-        let states: Vec<_> =
-            self.equations().map(|(own, _)| (own.name.clone(), own.place)).collect();
-        let is_start = |own: &Statement| matches!(own.body, Body::Start(_));
+        let states: Vec<_> = self
+            .equations()
+            .map(|(statement, _)| (statement.name.clone(), statement.place))
+            .collect();
+        let is_start = |statement: &Statement| matches!(statement.body, Body::Start(_));
         for (state, _) in &states {
             let spellings = ["0", "_0"].map(|ending| format!("{state}{ending}"));
-            let stand_in = self.parameters().find(|(own, ..)| spellings.contains(&own.name));
-            let Some((own, value, _)) = stand_in.filter(|_| self.start(state, 0).is_none()) else {
+            let stand_in =
+                self.parameters().find(|(statement, ..)| spellings.contains(&statement.name));
+            let Some((statement, value, _)) = stand_in.filter(|_| self.start(state, 0).is_none())
+            else {
                 continue;
             };
-            let (spelt, place, comment) = (own.name.clone(), own.place, own.comment.clone());
+            let spelt = statement.name.clone();
+            let place = statement.place;
+            let comment = statement.comment.clone();
             if !self.uses(&spelt) {
-                self.statements.retain(|own| own.name != spelt);
+                self.statements.retain(|statement| statement.name != spelt);
             }
-            let (name, body) = (state.clone(), Body::Start(value));
+            let name = state.clone();
+            let body = Body::Start(value);
             self.statements.push(Statement { name, place, body, step: Some(0), comment });
         }
-        let steps = self.statements.iter().filter(|own| is_start(own)).filter_map(|own| own.step);
-        let (latest, uses_time) = (steps.max().unwrap_or(0).max(0), self.uses(TIME));
-        for own in self.statements.iter_mut().filter(|own| is_start(own)) {
-            if uses_time && own.step > Some(0) {
-                let message = format!("t counts from 0, so give the start as {}[0].", own.name);
-                return own.place.error(message);
+        let steps = self
+            .statements
+            .iter()
+            .filter(|statement| is_start(statement))
+            .filter_map(|statement| statement.step);
+        let latest = steps.max().unwrap_or(0).max(0);
+        let uses_time = self.uses(TIME);
+        for statement in self.statements.iter_mut().filter(|statement| is_start(statement)) {
+            if uses_time && statement.step > Some(0) {
+                let message =
+                    format!("t counts from 0, so give the start as {}[0].", statement.name);
+                return statement.place.error(message);
             }
-            own.step = Some(own.step.map_or(0, |step| step - latest));
+            statement.step = Some(statement.step.map_or(0, |step| step - latest));
         }
-        for (index, own) in self.statements.iter().enumerate() {
-            let key = |own: &Statement| {
-                (matches!(own.body, Body::Equation(_)), own.step.filter(|_| is_start(own)))
+        for (index, statement) in self.statements.iter().enumerate() {
+            let key = |statement: &Statement| {
+                (
+                    matches!(statement.body, Body::Equation(_)),
+                    statement.step.filter(|_| is_start(statement)),
+                )
             };
-            let same = |other: &&Statement| other.name == own.name && key(other) == key(own);
+            let same =
+                |other: &&Statement| other.name == statement.name && key(other) == key(statement);
             if let Some(first) = self.statements[..index].iter().find(same) {
-                let (name, line) = (&own.name, first.place.line);
-                return own.place.error(format!("{name} is already defined on line {line}."));
+                let name = &statement.name;
+                let line = first.place.line;
+                return statement.place.error(format!("{name} is already defined on line {line}."));
             }
         }
         // Not 1, which with the other values that are advised would often be an equilibrium.
@@ -197,12 +218,13 @@ fn find_equations(heads: &mut [Head]) -> Result<Vec<bool>, SyntaxError> {
     let indexed: Vec<_> = indexed.map(|head| head.name.clone()).collect();
     let any_forward = heads.iter().any(is_forward);
     for head in
-        heads.iter_mut().filter(|own| own.left == Left::Plain && !primed.contains(&own.name))
+        heads.iter_mut().filter(|head| head.left == Left::Plain && !primed.contains(&head.name))
     {
         let Some((base, letter)) = with_step(&head.name) else { continue };
-        let starts = letter == TIME && indexed.iter().any(|own| own == base);
+        let starts = letter == TIME && indexed.iter().any(|other| other == base);
         if starts || !any_forward && !head.looks_back(&letter).is_empty() {
-            (head.name, head.left) = (base.into(), Left::At { letter, offset: 0 });
+            head.name = base.into();
+            head.left = Left::At { letter, offset: 0 };
         }
     }
     let is_equation = |head: &Head| match &head.left {
@@ -234,9 +256,9 @@ fn statement(
     let expression = Parser::parse(right, scope, findings)?;
     let is_plain = match &expression {
         Expression::Negate(inner) => matches!(**inner, Expression::Number(_)),
-        own => matches!(own, Expression::Number(_)),
+        other => matches!(other, Expression::Number(_)),
     };
-    let reach = |value: f64| range.map_or(value.abs(), |own| own.0.abs().max(own.1.abs()));
+    let reach = |value: f64| range.map_or(value.abs(), |ends| ends.0.abs().max(ends.1.abs()));
     let is_state = scope.is_state(&name);
     let body = match constant(&expression) {
         _ if is_equation => Body::Equation(expression),
@@ -269,18 +291,22 @@ fn statement(
 /// Takes a closing `[0, 4]` off a right side.
 fn take_range(right: &mut Vec<Lexeme>) -> Result<Range, SyntaxError> {
     use Token::{End, Number, Sign};
-    let Some(open) = right.iter().rposition(|own| own.token == Sign('[')) else { return Ok(None) };
-    let tokens: Vec<_> = right.iter().map(|own| &own.token).collect();
+    let Some(open) = right.iter().rposition(|lexeme| lexeme.token == Sign('[')) else {
+        return Ok(None);
+    };
+    let tokens: Vec<_> = right.iter().map(|lexeme| &lexeme.token).collect();
     let end = |part: &[&Token]| match part {
         [Number(value)] => Some(*value),
         [Sign('-'), Number(value)] => Some(-value + 0.0),
         _ => None,
     };
     let ends: Option<Vec<_>> = match &tokens[open + 1..] {
-        [inside @ .., Sign(']'), End] => inside.split(|own| **own == Sign(',')).map(end).collect(),
+        [inside @ .., Sign(']'), End] => {
+            inside.split(|token| **token == Sign(',')).map(end).collect()
+        }
         _ => None,
     };
-    let has_name = tokens.iter().any(|own| matches!(own, Token::Name(_)));
+    let has_name = tokens.iter().any(|token| matches!(token, Token::Name(_)));
     let place = right[open].place;
     match ends.as_deref() {
         Some(&[low, high]) if low < high => {

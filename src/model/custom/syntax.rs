@@ -104,14 +104,19 @@ pub fn function_names() -> impl Iterator<Item = &'static str> {
     ["exp"].into_iter().chain(FUNCTIONS.map(|function| function.0)).chain(others)
 }
 
+pub struct WrongArguments {
+    /// Those that the function takes, such as "base, exponent".
+    pub form: &'static str,
+}
+
 impl Expression {
-    /// The function of this name, or else the arguments that it takes.
-    pub fn applied(name: &str, mut arguments: Vec<Self>) -> Result<Self, &'static str> {
+    /// The function of this name.
+    pub fn applied(name: &str, mut arguments: Vec<Self>) -> Result<Self, WrongArguments> {
         fn exactly<const N: usize>(
             arguments: Vec<Expression>,
             form: &'static str,
-        ) -> Result<Box<[Expression; N]>, &'static str> {
-            arguments.try_into().map_err(|_| form)
+        ) -> Result<Box<[Expression; N]>, WrongArguments> {
+            arguments.try_into().map_err(|_| WrongArguments { form })
         }
         Ok(match name {
             "min" | "max" => {
@@ -119,14 +124,19 @@ impl Expression {
                 let join = |a, b| Self::Binary(operator, Box::new([a, b]));
                 let count = arguments.len();
                 let all = arguments.into_iter().filter(|_| (2..=DEEPEST).contains(&count));
-                all.reduce(join).ok_or("a, b, …")?
+                all.reduce(join).ok_or(WrongArguments { form: "a, b, …" })?
             }
             "pow" => Self::Binary(Operator::Power, exactly(arguments, "base, exponent")?),
             "mod" => Self::Binary(Operator::Mod, exactly(arguments, "x, divisor")?),
             "if" | "ifelse" => Self::If(exactly(arguments, "condition, then, otherwise")?),
             "survivors" => Self::Survivors(exactly(arguments, "animals, chance")?),
             _ => {
-                let only = Box::new(arguments.pop().filter(|_| arguments.is_empty()).ok_or("x")?);
+                let only = Box::new(
+                    arguments
+                        .pop()
+                        .filter(|_| arguments.is_empty())
+                        .ok_or(WrongArguments { form: "x" })?,
+                );
                 match FUNCTIONS.iter().find(|function| function.0 == name) {
                     Some(&(_, function)) => Self::Call(function, only),
                     None if name == "births" => Self::Births(only),
@@ -166,7 +176,8 @@ impl Expression {
 
     /// The terms of a sum with no minus sign in it, or else the whole.
     pub fn terms(&self) -> Vec<&Self> {
-        let (mut terms, mut rest) = (Vec::new(), self);
+        let mut terms = Vec::new();
+        let mut rest = self;
         while let Self::Binary(Operator::Add, sides) = rest {
             terms.insert(0, &sides[1]);
             rest = &sides[0];

@@ -30,16 +30,15 @@ pub fn as_text(setup: &Setup) -> String {
         return custom.text.clone();
     }
     let spec = setup.model.spec();
-    let parameters = spec.parameters.iter().zip(&setup.parameters).map(|(own, &value)| {
-        let (low, high) = span_with(own, value);
+    let parameters = spec.parameters.iter().zip(&setup.parameters).map(|(parameter, &value)| {
+        let (low, high) = span_with(parameter, value);
         let [value, low, high] = [value, low, high].map(exact);
-        format!("{} = {value} [{low}, {high}] # {}\n", own.key, own.meaning)
+        format!("{} = {value} [{low}, {high}] # {}\n", parameter.key, parameter.meaning)
     });
-    let starts = spec
-        .stages
-        .iter()
-        .zip(&setup.start)
-        .map(|(own, &count)| format!("{} = {} # {}\n", own.symbol, exact(count), own.name));
+    let starts =
+        spec.stages.iter().zip(&setup.start).map(|(stage, &count)| {
+            format!("{} = {} # {}\n", stage.symbol, exact(count), stage.name)
+        });
     // Without its marks LPA would have other noise. Any other built-in model is one term of births.
     let needs_marks = setup.model == ModelKind::Lpa && setup.noise == Noise::PoissonBinomial;
     let equations = if needs_marks { lpa::MARKED } else { spec.source };
@@ -62,16 +61,18 @@ pub(super) fn is_slider_range(title: &str, parameter: &Parameter, value: f64) ->
         let is_titled =
             text.lines().next().is_some_and(|line| line.strip_prefix("# ") == Some(title));
         let has_range = |source: ModelText| {
-            let mut own = source.parameters();
-            own.any(|(own, _, range)| own.name == parameter.key && range == parameter.limits)
+            let mut typed = source.parameters();
+            typed.any(|(statement, _, range)| {
+                statement.name == parameter.key && range == parameter.limits
+            })
         };
         is_titled && ModelText::parse(text).is_ok_and(has_range)
     };
     let of_built_in = |model: &ModelKind| {
         let spec = model.spec();
-        let own = spec.parameter_index(&parameter.key).map(|index| &spec.parameters[index]);
+        let original = spec.parameter_index(&parameter.key).map(|index| &spec.parameters[index]);
         title.strip_suffix(", edited") == Some(spec.name)
-            && own.is_some_and(|own| parameter.limits == Some(span_with(own, value)))
+            && original.is_some_and(|original| parameter.limits == Some(span_with(original, value)))
     };
     TEMPLATES.iter().any(of_template) || ModelKind::built_in().any(|model| of_built_in(&model))
 }

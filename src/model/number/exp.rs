@@ -86,7 +86,8 @@ struct Table {
 static TABLE: Table = Table { reduction: splat(REDUCTION), series: splat(SERIES) };
 
 const fn splat<const N: usize>(numbers: [f64; N]) -> [f64x2; N] {
-    let (mut vectors, mut i) = ([f64x2::ZERO; N], 0);
+    let mut vectors = [f64x2::ZERO; N];
+    let mut i = 0;
     while i < N {
         vectors[i] = f64x2::from_array([numbers[i]; 2]);
         i += 1;
@@ -118,7 +119,8 @@ pub fn exp_groups<S, const N: usize, const M: usize>(
     write: impl Fn(&mut S, usize, [f64x2; M]),
 ) -> bool {
     let constants = black_box(&TABLE).reduction;
-    let (mut parts, mut sizes) = ([[(f64x2::ZERO, f64x2::ZERO); M]; N], [i32x4::ZERO; N]);
+    let mut parts = [[(f64x2::ZERO, f64x2::ZERO); M]; N];
+    let mut sizes = [i32x4::ZERO; N];
     unrolled!(i in 0..N => {
         let exponents = read(subject, i);
         // The high half of a number's bits sorts as its size does, with NaN last.
@@ -133,7 +135,8 @@ pub fn exp_groups<S, const N: usize, const M: usize>(
     if first.max(second) >= (ORDINARY.to_bits() >> 32) as i32 {
         return false;
     }
-    let (terms, mut tails) = (black_box(&TABLE).series, [[f64x2::ZERO; M]; N]);
+    let terms = black_box(&TABLE).series;
+    let mut tails = [[f64x2::ZERO; M]; N];
     unrolled!(i in 0..N => {
         for j in 0..M {
             tails[i][j] = series(parts[i][j].0, terms);

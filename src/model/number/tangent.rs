@@ -17,7 +17,9 @@ macro_rules! rule {
 
             #[inline(always)]
             fn $method(self, other: Self) -> Self {
-                let ($a, $b, $value) = (self, other, self.value.$method(other.value));
+                let $a = self;
+                let $b = other;
+                let $value = self.value.$method(other.value);
                 Self { value: $value, slope: $slope }
             }
         }
@@ -48,7 +50,8 @@ impl<const N: usize> Tangent<N> {
         let mut result = self;
         for lane in 0..Lanes::<N>::WIDTH {
             let Dual { value, slopes: [slope] } = function(dual(&self, lane), dual(&other, lane));
-            (result.value.as_mut_slice()[lane], result.slope.as_mut_slice()[lane]) = (value, slope);
+            result.value.as_mut_slice()[lane] = value;
+            result.slope.as_mut_slice()[lane] = slope;
         }
         result
     }

@@ -6,16 +6,15 @@ use crate::choice::Choice;
 use crate::data::dataset::Shape;
 use crate::data::timing::TimeUnit;
 use crate::inference::forecast::treatments::{
-    Predict, counted_plane, has_portraits, in_plane, regime_in_brief, replicates,
+    Predict, counted_plane, has_portraits, in_plane, replicates,
 };
 use crate::inference::result::Treatment;
 use crate::inference::true_numbers::Latent;
 use crate::inference::uncertainty::curve_bands::{FittedCurve, observed_steps};
 use crate::inference::uncertainty::profile::ONE_PARAMETER;
-use crate::jobs::Job;
-use crate::jobs::fit::follow_up::{Curve, FittedCurves};
 use crate::model::Model;
 use crate::model::symbols::{Piece, in_unicode, pieces};
+use crate::report::fit::treatments::regime_in_brief;
 use crate::report::fit::true_numbers::time_of;
 
 const STAGE_COLOURS: [&str; 6] = ["#0072b2", "#d98e00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00"];
@@ -23,6 +22,10 @@ const INK: &str = "#222";
 pub const MOST_CULTURES: usize = 30;
 const MOST_POINTS: usize = 2_000;
 const SEED: u64 = 1;
+
+fn stage_colour(stage: usize) -> &'static str {
+    STAGE_COLOURS[stage % STAGE_COLOURS.len()]
+}
 
 fn trace(
     points: impl IntoIterator<Item = (f64, f64)>,
@@ -37,30 +40,35 @@ fn title_of(study: &Study, treatment: &Treatment) -> String {
         Piece::Words(words) => words.to_owned(),
         Piece::Symbol(key) => in_unicode(key),
     };
-    pieces(treatment.short_label(), study.analysis.fit.model.spec()).into_iter().map(text).collect()
+    pieces(&treatment.short_label(), study.analysis.fit.model.spec())
+        .into_iter()
+        .map(text)
+        .collect()
 }
 
 /// A portrait of each treatment on its first and last stage, all on the same axes.
 pub fn experiment(study: &Study) -> Vec<String> {
-    let (fit, dataset) = (&study.analysis.fit, &*study.request.dataset);
+    let fit = &study.analysis.fit;
+    let dataset = &*study.request.dataset;
     if !has_portraits(fit, dataset) {
         return Vec::new();
     }
     let stages = fit.model.spec().variables();
     let plane = counted_plane(fit, [0, stages.len() - 1]);
-    let predictions = Predict::all(fit, dataset, SEED).into_iter().map(Job::run);
+    let predictions = Predict::all(fit, dataset, SEED).into_iter().map(Predict::compute);
     let panels: Vec<_> = predictions
         .zip(replicates(fit))
         .map(|(predicted, replicates)| {
             let noisy = predicted.runs.iter().flat_map(|run| in_plane(&run.stages, plane));
-            let lines = replicates.into_iter().map(|own| dataset.line_through(own.rows));
+            let lines =
+                replicates.into_iter().map(|replicate| dataset.line_through(replicate.rows));
             let style = if predicted.is_periodic { Style::Dots } else { Style::Specks };
             [
                 trace(noisy, Style::Dots, "#ccc"),
                 trace(
-                    lines.flat_map(|own| in_plane(&own.stages, plane)),
+                    lines.flat_map(|line| in_plane(&line.stages, plane)),
                     Style::Rings,
-                    STAGE_COLOURS[0],
+                    stage_colour(0),
                 ),
                 trace(in_plane(&predicted.attractor, plane), style, INK),
             ]
@@ -77,7 +85,7 @@ pub fn experiment(study: &Study) -> Vec<String> {
 
 pub fn curves(study: &Study) -> Vec<String> {
     let fit = &study.analysis.fit;
-    let curves = FittedCurves::new(&study.request, fit).map(Job::run).unwrap_or_default();
+    let curves = study.solved().curves(fit);
     let figure = |(treatment, curve): (&Treatment, FittedCurve)| {
         let along = |heights: Vec<f64>| curve.counts.iter().copied().zip(heights);
         let band = |edges: Option<[Vec<f64>; 2]>, colour| {
@@ -86,11 +94,11 @@ pub fn curves(study: &Study) -> Vec<String> {
         };
         let traces = [
             band(curve.confidence, INK),
-            band(curve.scatter, STAGE_COLOURS[0]),
+            band(curve.scatter, stage_colour(0)),
             trace(
                 observed_steps(fit, &study.request.dataset, treatment),
                 Style::Dots,
-                STAGE_COLOURS[0],
+                stage_colour(0),
             ),
             trace(along(curve.forecasts), Style::Line, INK),
         ];
@@ -105,7 +113,7 @@ pub fn profiles(study: &Study) -> Vec<String> {
     let estimates =
         study.analysis.fit.estimates.iter().filter(|estimate| estimate.interval.is_some());
     let figure = |name: &str, index: usize, shown: fn(f64) -> f64| {
-        let mut curve = Curve { fit: study.solved(), index }.run();
+        let mut curve = study.solved().profile(index);
         curve.iter_mut().for_each(|(value, _)| *value = shown(*value));
         let ends =
             curve.first().into_iter().chain(curve.last()).map(|point| (point.0, ONE_PARAMETER));
@@ -118,43 +126,52 @@ pub fn profiles(study: &Study) -> Vec<String> {
         .latent
         .as_ref()
         .and_then(Latent::counting)
-        .filter(|own| own.interval.is_some());
-    let tau = tau.map(|own| figure(&own.name, own.index, f64::sqrt));
-    estimates.take(24).map(|own| figure(&own.name, own.index, |value| value)).chain(tau).collect()
+        .filter(|noise| noise.interval.is_some());
+    let tau = tau.map(|noise| figure(&noise.name, noise.index, f64::sqrt));
+    estimates
+        .take(24)
+        .map(|estimate| figure(&estimate.name, estimate.index, |value| value))
+        .chain(tau)
+        .collect()
 }
 
 pub fn residuals(study: &Study) -> Vec<String> {
-    let (fit, accuracy) = (&study.analysis.fit, &study.analysis.residuals.accuracy);
-    let quantiles = accuracy.iter().map(|own| {
-        let ends =
-            own.quantiles.first().into_iter().chain(own.quantiles.last()).map(|p| (p.0, p.0));
+    let fit = &study.analysis.fit;
+    let accuracy = &study.analysis.residuals.accuracy;
+    let quantiles = accuracy.iter().map(|accuracy| {
+        let ends = accuracy
+            .quantiles
+            .first()
+            .into_iter()
+            .chain(accuracy.quantiles.last())
+            .map(|p| (p.0, p.0));
         let traces = [
             trace(ends, Style::Guide, "#888"),
-            trace(
-                own.quantiles.clone(),
-                Style::Dots,
-                STAGE_COLOURS[own.stage % STAGE_COLOURS.len()],
-            ),
+            trace(accuracy.quantiles.clone(), Style::Dots, stage_colour(accuracy.stage)),
         ];
-        plot(&fit.counted(own.stage).name, "Normal quantile", "Standardised residual", &traces)
+        plot(&fit.counted(accuracy.stage).name, "Normal quantile", "Standardised residual", &traces)
     });
-    let spreads = accuracy.iter().map(|own| {
-        let traces = [trace(
-            own.spread.clone(),
-            Style::Dots,
-            STAGE_COLOURS[own.stage % STAGE_COLOURS.len()],
-        )];
-        plot(&fit.counted(own.stage).name, "One-step forecast", "Standardised residual", &traces)
+    let spreads = accuracy.iter().map(|accuracy| {
+        let traces = [trace(accuracy.spread.clone(), Style::Dots, stage_colour(accuracy.stage))];
+        plot(
+            &fit.counted(accuracy.stage).name,
+            "One-step forecast",
+            "Standardised residual",
+            &traces,
+        )
     });
     quantiles.chain(spreads).collect()
 }
 
 pub fn forecasts(study: &Study) -> Vec<String> {
-    let (fit, dataset) = (&study.analysis.fit, &study.request.dataset);
+    let fit = &study.analysis.fit;
+    let dataset = &study.request.dataset;
     let pairs = dataset.shape == Shape::Pairs;
     let mut figures = Vec::new();
-    for own in fit.forecasts.chunk_by(|a, b| pairs || a.culture == b.culture).take(MOST_CULTURES) {
-        let first = own[0].rows.from;
+    for of_culture in
+        fit.forecasts.chunk_by(|a, b| pairs || a.culture == b.culture).take(MOST_CULTURES)
+    {
+        let first = of_culture[0].rows.from;
         let (origin, across) = match dataset.timing.unit {
             _ if pairs => (0.0, "Animals in".to_owned()),
             TimeUnit::Dates => {
@@ -173,32 +190,32 @@ pub fn forecasts(study: &Study) -> Vec<String> {
         };
         for (index, stage) in fit.model.spec().variables().iter().enumerate() {
             let is_shown = fit.counted(index).symbol == stage.symbol;
-            let of_stage = || own.iter().filter(|own| usize::from(own.stage) == index && is_shown);
+            let of_stage = || {
+                of_culture
+                    .iter()
+                    .filter(|forecast| usize::from(forecast.stage) == index && is_shown)
+            };
             let observed = || of_stage().map(|f| (x(f.rows.to), f.observed));
             let truth = fit
                 .latent
                 .iter()
                 .flat_map(|all| &all.series)
-                .filter(|series| series.culture == own[0].culture as usize);
+                .filter(|series| series.culture == of_culture[0].culture as usize);
             let truth: Vec<_> = truth.flat_map(|series| &series.moments).collect();
             let edge = |side: usize| {
-                truth
-                    .iter()
-                    .map(move |own| (time_of(dataset, own) - origin, own.truth[index][side]))
+                truth.iter().map(move |moment| {
+                    (time_of(dataset, moment) - origin, moment.truth[index][side])
+                })
             };
             let traces = [
-                trace(
-                    edge(0).chain(edge(2).rev()),
-                    Style::Area,
-                    STAGE_COLOURS[index % STAGE_COLOURS.len()],
-                ),
-                trace(edge(1), Style::Line, STAGE_COLOURS[index % STAGE_COLOURS.len()]),
+                trace(edge(0).chain(edge(2).rev()), Style::Area, stage_colour(index)),
+                trace(edge(1), Style::Line, stage_colour(index)),
                 trace(
                     observed().filter(|_| !pairs && truth.is_empty()),
                     Style::Line,
-                    STAGE_COLOURS[index % STAGE_COLOURS.len()],
+                    stage_colour(index),
                 ),
-                trace(observed(), Style::Dots, STAGE_COLOURS[index % STAGE_COLOURS.len()]),
+                trace(observed(), Style::Dots, stage_colour(index)),
                 trace(of_stage().map(|f| (x(f.rows.to), f.expected)), Style::Rings, INK),
             ];
             figures.push(plot(&title, &across, &stage.name, &traces));

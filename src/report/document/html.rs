@@ -1,11 +1,10 @@
 //! The report as one HTML file, with no script and nothing to fetch.
 
 use super::{Study, figures};
-use crate::inference::fit::fit;
-use crate::inference::forecast::treatments::caveats;
 use crate::model::symbols::{Piece, pieces};
 use crate::model::{Model, Spec};
-use crate::report::fit::methods;
+use crate::report::fit::treatments::caveats;
+use crate::report::fit::{headline, methods};
 use crate::scenario;
 use crate::sheet::{Cell, Sheet};
 use crate::text::{escaped, grouped};
@@ -15,7 +14,8 @@ const MOST_ROWS: usize = 600;
 pub fn page(study: &Study) -> String {
     let fit = &study.analysis.fit;
     let spec = fit.model.spec();
-    let (title, finding) = (escaped(&study.name), escaped(&methods::headline(&study.verdict)));
+    let title = escaped(&study.name);
+    let finding = escaped(&headline::headline(&study.verdict));
     let mut sheets = study.sheets().into_iter().map(|sheet| table(&sheet, spec));
     let estimates = sheets.next().unwrap_or_default();
     let warning = |text: &String| format!("<p class='warning'>{}</p>", typeset(text, spec));
@@ -36,7 +36,7 @@ pub fn page(study: &Study) -> String {
             "<h1>{title}</h1><p><strong>{finding}.</strong> {}</p>",
             escaped(&methods::summary(fit))
         ),
-        study.verdict.reasons.iter().map(|reason| warning(&reason.message)).collect(),
+        study.verdict.reasons.iter().map(|reason| warning(&reason.message())).collect(),
         estimates,
         cautions.iter().map(warning).collect(),
         gallery(

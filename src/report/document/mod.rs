@@ -1,18 +1,16 @@
 //! A fit written up: its tables, and one self-contained page to print.
 
 mod figures;
-mod html;
+pub mod html;
 mod svg;
 
 use serde::{Deserialize, Serialize};
 
-use super::fit::{diagnostics, ranking, tables, true_numbers};
+use super::fit::{diagnostics, hypotheses, ranking, tables, true_numbers};
+use crate::inference::analysis::{Analysis, FitModel, SolvedFit};
 use crate::inference::testing::significance::Test;
 use crate::inference::uncertainty::bootstrap::Bootstrap;
 use crate::inference::verdict::Verdict;
-use crate::jobs::Job;
-use crate::jobs::fit::estimate::{Analysis, FitModel, Solved};
-use crate::jobs::fit::follow_up::Hypotheses;
 use crate::sheet::Sheet;
 
 /// Everything that has been found out about one fit.
@@ -29,12 +27,12 @@ pub struct Study {
 }
 
 impl Study {
-    pub fn solved(&self) -> Solved {
-        Solved::new(&self.request, &self.analysis.fit)
+    pub fn solved(&self) -> SolvedFit {
+        SolvedFit::new(&self.request, &self.analysis.fit)
     }
 
     pub fn tests(&self) -> Vec<Test> {
-        Hypotheses(self.solved()).run()
+        self.solved().tests()
     }
 
     /// Every table that has rows, in the order of the report.
@@ -47,14 +45,17 @@ impl Study {
             ranking::forms(fit),
             tables::behaviours(fit, &self.verdict),
         ];
-        if let Some(own) = &fit.latent {
+        if let Some(latent) = &fit.latent {
             sheets.splice(
                 1..2,
-                [true_numbers::noise(fit, own, Some(&self.verdict)), true_numbers::peaks(fit, own)],
+                [
+                    true_numbers::noise(fit, latent, Some(&self.verdict)),
+                    true_numbers::peaks(fit, latent),
+                ],
             );
         }
         sheets.extend(bootstrap.map(|bootstrap| tables::regimes(fit, bootstrap)));
-        sheets.push(tables::tests(&self.tests()));
+        sheets.push(hypotheses::tests(&self.tests()));
         sheets.extend(self.comparisons.clone());
         for diagnostics in [Some(residuals), validation.as_ref()].into_iter().flatten() {
             sheets.push(diagnostics::accuracy(fit, diagnostics));
@@ -63,16 +64,5 @@ impl Study {
         }
         sheets.retain(|sheet| !sheet.rows.is_empty());
         sheets
-    }
-}
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Report(pub Study);
-
-impl Job for Report {
-    type Output = String;
-
-    fn run(self) -> String {
-        html::page(&self.0)
     }
 }

@@ -73,7 +73,8 @@ pub fn plot_around<'a>(
         trace.points.iter().copied().filter(|p| p.0.is_finite() && p.1.is_finite()).collect()
     };
     let all: Vec<_> = whole.flat_map(finite).collect();
-    let (xs, ys) = (Scale::over(all.iter().map(|p| p.0)), Scale::over(all.iter().map(|p| p.1)));
+    let xs = Scale::over(all.iter().map(|p| p.0));
+    let ys = Scale::over(all.iter().map(|p| p.1));
     let x = |value| xs.place(value, LEFT, RIGHT);
     let y = |value| ys.place(value, BOTTOM, TOP).clamp(TOP, BOTTOM);
     let label = |x: f64, y: f64, anchor: &str, text: &str| {
@@ -91,7 +92,8 @@ pub fn plot_around<'a>(
     parts.extend(xs.ticks().map(|tick| label(x(tick), BOTTOM + 14.0, "middle", &exact(tick))));
     parts.extend(ys.ticks().map(|tick| label(LEFT - 4.0, y(tick) + 3.0, "end", &exact(tick))));
     for trace in traces {
-        let (points, colour) = (finite(trace).into_iter().map(|p| (x(p.0), y(p.1))), trace.colour);
+        let points = finite(trace).into_iter().map(|p| (x(p.0), y(p.1)));
+        let colour = trace.colour;
         let paint = match trace.style {
             Style::Line => format!("fill='none' stroke='{colour}'"),
             Style::Guide => format!("fill='none' stroke='{colour}' stroke-dasharray='3 3'"),

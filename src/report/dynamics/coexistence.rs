@@ -2,9 +2,9 @@
 
 use serde::Serialize;
 
-use crate::dynamics::attractors::classification::name;
 use crate::dynamics::attractors::coexistence::MOST_ATTRACTORS;
-use crate::jobs::dynamics::coexistence::Survey;
+use crate::dynamics::attractors::regime::Regime;
+use crate::dynamics::diagrams::coexistence::AttractorsAtValue;
 use crate::text::listed;
 
 /// More undetermined stretches than this are given as one.
@@ -19,11 +19,11 @@ pub struct Window {
     pub description: String,
 }
 
-pub fn windows(columns: &[Survey]) -> Vec<Window> {
-    let class = |column: &Survey| {
+pub fn windows(columns: &[AttractorsAtValue]) -> Vec<Window> {
+    let class = |column: &AttractorsAtValue| {
         (column.attractors.len() > 1, column.undetermined && column.attractors.len() < 2)
     };
-    let window = |run: &[Survey]| {
+    let window = |run: &[AttractorsAtValue]| {
         let mut kinds: Vec<_> =
             run.iter().flat_map(|c| &c.attractors).map(|a| (a.kind, a.period)).collect();
         kinds.sort_by(Ord::cmp);
@@ -34,8 +34,11 @@ pub fn windows(columns: &[Survey]) -> Vec<Window> {
                 "Undetermined: 100,000 steps are too few to tell, or nothing attracts".into()
             }
             most => {
-                let names =
-                    listed(kinds.iter().map(|&(kind, period)| name(kind, period).to_lowercase()));
+                let names = listed(
+                    kinds
+                        .iter()
+                        .map(|&(kind, period)| Regime::new(kind, period).label().to_lowercase()),
+                );
                 match most.unwrap_or(0) {
                     MOST_ATTRACTORS => format!("{MOST_ATTRACTORS} or more at once, among: {names}"),
                     most => format!("Up to {most} at once, among: {names}"),
@@ -53,12 +56,15 @@ pub fn windows(columns: &[Survey]) -> Vec<Window> {
 
 /// For a table on the page.
 pub fn condensed(mut all: Vec<Window>) -> Vec<Window> {
-    let unsure: Vec<_> =
-        all.iter().filter(|own| own.undetermined).map(|own| (own.from, own.to)).collect();
+    let unsure: Vec<_> = all
+        .iter()
+        .filter(|window| window.undetermined)
+        .map(|window| (window.from, window.to))
+        .collect();
     if let [(from, _), .., (_, to)] = unsure[..]
         && unsure.len() > MOST_UNDETERMINED
     {
-        all.retain(|own| !own.undetermined);
+        all.retain(|window| !window.undetermined);
         let description =
             "Undetermined in many places, as ticked along the top of the diagram".into();
         all.push(Window { from, to, undetermined: true, description });

@@ -8,17 +8,19 @@ use crate::sheet::{Cell, Sheet};
 
 pub fn sheets(setup: &Setup, equilibrium: &Cycle) -> Vec<Sheet> {
     let rare = low_density(setup.model.without_totals(), &setup.parameters);
-    let rare = rare.into_iter().flat_map(|own| [growth(setup, &own), stages(setup, &own)]);
+    let rare = rare.into_iter().flat_map(|growth_while_rare| {
+        [growth(setup, &growth_while_rare), stages(setup, &growth_while_rare)]
+    });
     rare.chain([sensitivity(setup, equilibrium)]).collect()
 }
 
 fn growth(setup: &Setup, rare: &LowDensity) -> Sheet {
     let span = if setup.model.lap() > 1 { "period of the habitat" } else { "step" };
     let row = |name: String, value: f64| vec![Cell::Text(name), Cell::significant(value, 6)];
-    let r0 = rare.r0.filter(|own| own.is_finite());
+    let r0 = rare.r0.filter(|r0| r0.is_finite());
     let rows = [row(format!("λ, the growth in one {span}"), rare.lambda)]
         .into_iter()
-        .chain(r0.map(|own| row("R₀, the offspring in one lifetime".into(), own)));
+        .chain(r0.map(|r0| row("R₀, the offspring in one lifetime".into(), r0)));
     let assumption = match r0.is_some() && rare.assumes_births {
         true => {
             " R₀ takes the first equation as births and the others as survivors. If that is wrong, \
@@ -48,12 +50,14 @@ fn sensitivity(setup: &Setup, equilibrium: &Cycle) -> Sheet {
     let spec = setup.model.spec();
     let all =
         spec.parameters.iter().zip(elasticities(&setup.model, &setup.parameters, equilibrium));
-    let rows = all.filter(|(_, own)| own.iter().any(Option::is_some)).map(|(parameter, own)| {
-        let cells = own.into_iter().map(|value| Cell::decimals(value, 4));
-        [Cell::text(&parameter.key)].into_iter().chain(cells).collect()
-    });
+    let rows = all.filter(|(_, by_stage)| by_stage.iter().any(Option::is_some)).map(
+        |(parameter, by_stage)| {
+            let cells = by_stage.into_iter().map(|value| Cell::decimals(value, 4));
+            [Cell::text(&parameter.key)].into_iter().chain(cells).collect()
+        },
+    );
     let header =
-        ["Parameter"].into_iter().chain(spec.variables().iter().map(|own| own.symbol.as_str()));
+        ["Parameter"].into_iter().chain(spec.variables().iter().map(|stage| stage.symbol.as_str()));
     Sheet::new("Elasticities of the equilibrium", header, rows)
         .caption("The percentage by which each count moves when the parameter rises by 1%.")
 }

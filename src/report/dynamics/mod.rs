@@ -1,4 +1,10 @@
 //! What is said of a model's behaviour: headlines, explanations and tables.
 
+pub mod basins;
+pub mod behaviour;
+pub mod bifurcation;
 pub mod coexistence;
+pub mod cycles;
 pub mod demography;
+pub mod regimes;
+pub mod stability;

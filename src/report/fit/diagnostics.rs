@@ -47,7 +47,8 @@ pub fn tally(diagnostics: &Diagnostics) -> String {
 
 pub fn series(fit: &Fit, dataset: &Dataset, diagnostics: &Diagnostics) -> Sheet {
     let rows = diagnostics.series.iter().map(|series| {
-        let ([first, second], (t, p)) = (series.autocorrelations, series.bias.unzip());
+        let [first, second] = series.autocorrelations;
+        let (t, p) = series.bias.unzip();
         let tested = [first, second, series.normality, t].into_iter().zip(series.flags());
         let named = ["ρ₁", "ρ₂", "Z", "t"].into_iter().zip(series.flags()).filter(|flag| flag.1);
         let mut row = vec![

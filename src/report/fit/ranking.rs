@@ -1,130 +1,61 @@
-//! Fits ranked by AIC: the forms of one fit, saved fits, and the models of one count.
+//! Tables of fits ranked by AIC: the forms of one fit, saved fits, and the models of one count.
 
 use crate::choice::Choice;
-use crate::inference::error::FitError;
+use crate::inference::analysis::JudgedFit;
 use crate::inference::result::Fit;
 use crate::inference::search::noise_forms::TIE;
+use crate::inference::testing::ranking::{
+    Rank, Rival, Standing, Unranked, aicc, order, rank_among, standings,
+};
 use crate::inference::verdict::reason::Level;
-use crate::jobs::fit::estimate::{Score, Scored};
-use crate::model::Model;
-use crate::model::number::exp;
 use crate::sheet::{Cell, Sheet};
 use crate::text::{counted, listed, significant};
 
-pub struct Rival {
-    pub label: String,
-    /// The fit, or why there is none.
-    pub outcome: Result<Scored, String>,
-}
-
-impl Rival {
-    pub fn of_model(score: &Score, outcome: Result<Scored, FitError>) -> Self {
-        let label = score.0.model.spec().name.into();
-        Self { label, outcome: outcome.map_err(|error| error.to_string()) }
-    }
-
-    pub fn fit(&self) -> Option<&Fit> {
-        self.outcome.as_ref().ok().map(|scored| &scored.fit)
-    }
-}
-
-/// Where one fit stands among several.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Standing {
-    /// AIC or AICc.
-    pub criterion: Option<f64>,
-    /// How far that is above the best. Absent for a fit that is not ranked.
-    pub gap: Option<f64>,
-    /// Its Akaike weight among the ranked.
-    pub weight: Option<f64>,
-    pub remark: String,
-    /// Whether it is unreliable, and yet well ahead of every fit that is ranked.
-    pub is_unranked_leader: bool,
-}
-
-/// AIC with the correction for small samples (Hurvich and Tsai 1989).
-pub fn aicc(fit: &Fit) -> Option<f64> {
-    let (counts, parameters) = (fit.counts as f64, fit.parameter_count as f64);
-    let spare = Some(counts - parameters - 1.0).filter(|&spare| spare > 0.0)?;
-    Some(fit.aic? + 2.0 * parameters * (parameters + 1.0) / spare)
-}
-
-/// Only fits that are not unreliable are ranked, and only those of the same observations as the
-/// first such one.
-pub fn standings(rivals: &[Rival], criterion: fn(&Fit) -> Option<f64>) -> Vec<Standing> {
-    let mut reference = None;
-    let mut admit = |rival: &Rival| {
-        let Scored { fit, verdict } = rival.outcome.as_ref().map_err(Clone::clone)?;
-        let unranked = |why: &str| format!("Not ranked: {why}");
-        if verdict.level == Level::Unreliable {
-            return Err(unranked(&format!("it is unreliable, as {}", listed(verdict.gists()))));
+fn rank_in_words(rank: Rank) -> &'static str {
+    match rank {
+        Rank::Best => "Best",
+        Rank::Tied => "Tied",
+        Rank::Behind => "",
+        Rank::OnlyOne => "The only one ranked",
+        Rank::AheadByDefault => "Ahead only because a better fit is unreliable",
+        Rank::Unranked(Unranked::NoFit) => "Not fitted",
+        Rank::Unranked(Unranked::Unreliable) => "Not ranked: it is unreliable",
+        Rank::Unranked(Unranked::NoLikelihood) => "Not ranked: it has no likelihood",
+        Rank::Unranked(Unranked::TooManyParameters) => "Not ranked: it has too many parameters",
+        Rank::Unranked(Unranked::OtherObservations) => {
+            "Not ranked: it is fitted to different observations"
         }
-        fit.aic.ok_or_else(|| unranked("it has no likelihood"))?;
-        let value = criterion(fit).ok_or_else(|| unranked("it has too many parameters"))?;
-        match *reference.get_or_insert(fit.observations) == fit.observations {
-            true => Ok(value),
-            false => Err(unranked("it is fitted to different observations")),
+    }
+}
+
+/// Its rank, or why it has none.
+pub fn remark(rival: &Rival, standing: &Standing) -> String {
+    let words = rank_in_words(standing.rank);
+    match &rival.outcome {
+        Err(refusal) => refusal.to_string(),
+        Ok(JudgedFit { verdict, .. }) if standing.rank == Rank::Unranked(Unranked::Unreliable) => {
+            format!("{words}, as {}", listed(verdict.gists()))
         }
-    };
-    let admitted: Vec<_> = rivals.iter().map(&mut admit).collect();
-    let ranked: Vec<_> = admitted.iter().flatten().copied().collect();
-    let best = ranked.iter().copied().fold(f64::INFINITY, f64::min);
-    let odds = |value: f64| exp((best - value) / 2.0);
-    let total: f64 = ranked.iter().map(|&value| odds(value)).sum();
-    let leader = unranked_leader(rivals, criterion, reference, best);
-    let standing = |(rival, admitted): (&Rival, Result<f64, String>)| Standing {
-        criterion: rival.fit().and_then(criterion),
-        gap: admitted.as_ref().ok().map(|value| value - best),
-        weight: admitted.as_ref().ok().map(|&value| odds(value) / total),
-        remark: admitted.map_or_else(
-            |why| why,
-            |value| match place(value, &ranked) {
-                "" => String::new(),
-                _ if leader.is_some() => "Ahead only because a better fit is unreliable".into(),
-                place => place.into(),
-            },
-        ),
-        is_unranked_leader: leader.is_some_and(|leader| std::ptr::eq(leader, rival)),
-    };
-    rivals.iter().zip(admitted).map(standing).collect()
-}
-
-/// Setting an unreliable fit aside must not crown one that fits far worse.
-fn unranked_leader(
-    rivals: &[Rival],
-    criterion: fn(&Fit) -> Option<f64>,
-    observations: Option<u64>,
-    best: f64,
-) -> Option<&Rival> {
-    let scored = rivals.iter().filter_map(|rival| {
-        let fit = rival.fit().filter(|fit| Some(fit.observations) == observations)?;
-        Some((rival, criterion(fit)?))
-    });
-    let ahead = scored.filter(|&(_, value)| value < best - TIE);
-    ahead.min_by(|a, b| a.1.total_cmp(&b.1)).map(|(rival, _)| rival)
-}
-
-fn place(value: f64, all: &[f64]) -> &'static str {
-    let best = all.iter().copied().fold(f64::INFINITY, f64::min);
-    match all.iter().filter(|&&other| other - best < TIE).count() {
-        _ if value - best >= TIE => "",
-        _ if all.len() == 1 => "The only one ranked",
-        1 => "Best",
-        _ => "Tied",
+        Ok(_) => words.into(),
     }
 }
 
 /// What `auto` chose from.
 pub fn forms(fit: &Fit) -> Sheet {
     let candidates = &fit.forms.candidates;
-    let all: Vec<_> = candidates.iter().filter_map(|own| own.aic).collect();
-    let rows = candidates.iter().map(|own| {
+    let all: Vec<_> = candidates.iter().filter_map(|candidate| candidate.aic).collect();
+    let rows = candidates.iter().map(|candidate| {
         vec![
-            Cell::text(own.form.label()),
-            Cell::decimals(own.log_likelihood, 2),
-            Cell::decimals(own.aic, 1),
-            Cell::decimals(own.aic.zip(all.first()).map(|(aic, best)| aic - best), 1),
-            Cell::Prose(own.aic.map_or("It has no maximum", |aic| place(aic, &all)).into()),
+            Cell::text(candidate.form.label()),
+            Cell::decimals(candidate.log_likelihood, 2),
+            Cell::decimals(candidate.aic, 1),
+            Cell::decimals(candidate.aic.zip(all.first()).map(|(aic, best)| aic - best), 1),
+            Cell::Prose(
+                candidate
+                    .aic
+                    .map_or("It has no maximum", |aic| rank_in_words(rank_among(aic, &all)))
+                    .into(),
+            ),
         ]
     });
     let left_out = match fit.forms.left_out {
@@ -150,7 +81,7 @@ pub fn saved_fits(rivals: &[Rival]) -> Sheet {
             count(rival, |fit| fit.parameter_count),
             Cell::decimals(standing.criterion, 1),
             Cell::decimals(standing.gap, 1),
-            Cell::Prose(standing.remark),
+            Cell::Prose(remark(rival, &standing)),
         ]
     };
     let header = ["Fit", "Transitions", "Parameters", "AIC", "ΔAIC", "Rank"];
@@ -164,12 +95,12 @@ pub fn saved_fits(rivals: &[Rival]) -> Sheet {
 /// "Gompertz and Ricker are tied: these data do not choose between them".
 pub fn winner(rivals: &[Rival]) -> String {
     let standings = standings(rivals, aicc);
-    if let Some(place) = standings.iter().position(|own| own.is_unranked_leader) {
+    if let Some(place) = standings.iter().position(|standing| standing.is_unranked_leader) {
         let label = &rivals[place].label;
         return format!("No model can be recommended: {label} fits best, but is unreliable");
     }
     let leading =
-        rivals.iter().zip(&standings).filter(|own| own.1.gap.is_some_and(|gap| gap < TIE));
+        rivals.iter().zip(&standings).filter(|entry| entry.1.gap.is_some_and(|gap| gap < TIE));
     let names: Vec<_> = leading.map(|(rival, _)| &rival.label).collect();
     match names[..] {
         [] => "None of these models gives a fit that can be trusted".into(),
@@ -178,25 +109,19 @@ pub fn winner(rivals: &[Rival]) -> String {
     }
 }
 
-/// The rows of the table of models: the ranked from the best down, and then the rest.
-pub fn order(rivals: &[Rival]) -> Vec<usize> {
-    let standings = standings(rivals, aicc);
-    let gap = |place: usize| standings[place].gap.unwrap_or(f64::INFINITY);
-    let mut order: Vec<_> = (0..rivals.len()).collect();
-    order.sort_by(|&a, &b| gap(a).total_cmp(&gap(b)));
-    order
-}
-
 pub fn models(rivals: &[Rival]) -> Sheet {
     let row = |(rival, standing): (&Rival, Standing)| {
         let known = rival.fit().into_iter().flat_map(|fit| &fit.estimates).filter(|e| e.identified);
-        let estimates: Vec<_> =
-            known.map(|own| format!("{}\u{a0}{}", own.name, significant(own.value, 4))).collect();
+        let estimates: Vec<_> = known
+            .map(|estimate| format!("{}\u{a0}{}", estimate.name, significant(estimate.value, 4)))
+            .collect();
         let verdict = rival.outcome.as_ref().ok().map(|scored| &scored.verdict);
-        let caution = verdict.filter(|own| own.level == Level::Caution);
-        let caution = caution.map(|own| format!("Caution: {}", listed(own.gists())));
-        let remarks =
-            Some(standing.remark).filter(|own| !own.is_empty()).into_iter().chain(caution);
+        let caution = verdict.filter(|verdict| verdict.level == Level::Caution);
+        let caution = caution.map(|verdict| format!("Caution: {}", listed(verdict.gists())));
+        let remarks = Some(remark(rival, &standing))
+            .filter(|words| !words.is_empty())
+            .into_iter()
+            .chain(caution);
         vec![
             Cell::text(&rival.label),
             Cell::decimals(standing.criterion, 1),

@@ -1,14 +1,14 @@
 //! The tables of estimates, regimes and tests.
 
-use crate::dynamics::attractors::classification::name;
+use crate::dynamics::attractors::regime::Regime;
 use crate::inference::result::{Estimate, Fit};
-use crate::inference::testing::significance::Test;
 use crate::inference::uncertainty::bootstrap::{Bootstrap, RegimeShare, Regimes};
+use crate::inference::uncertainty::profile::Interval;
 use crate::inference::verdict::Verdict;
 use crate::inference::verdict::reason::Level;
 use crate::model::Model;
 use crate::sheet::{Cell, Sheet};
-use crate::text::{counted, grouped, percent};
+use crate::text::{counted, percent};
 
 pub fn estimates(fit: &Fit, bootstrap: Option<&Bootstrap>) -> Sheet {
     let profiled = fit.estimates.iter().any(|estimate| estimate.interval.is_some());
@@ -24,13 +24,7 @@ pub fn estimates(fit: &Fit, bootstrap: Option<&Bootstrap>) -> Sheet {
         };
         let mut row = vec![Cell::Symbol(estimate.name.clone()), value];
         if profiled {
-            let end =
-                |end: Option<f64>| end.map_or(Cell::text("open"), |end| Cell::significant(end, 4));
-            row.extend(
-                estimate
-                    .interval
-                    .map_or([Cell::text("–"), Cell::text("–")], |i| [end(i.low), end(i.high)]),
-            );
+            row.extend(interval_cells(estimate.interval));
         }
         if let Some(bootstrap) = bootstrap {
             let (low, high) = bootstrap
@@ -54,7 +48,7 @@ pub fn estimates(fit: &Fit, bootstrap: Option<&Bootstrap>) -> Sheet {
         .estimates
         .iter()
         .filter_map(|e| e.interval)
-        .any(|i| i.low.is_none() || i.high.is_none());
+        .any(|interval| interval.open_ends().contains(&true));
     let caption = [
         (profiled, "Intervals are by profile likelihood."),
         (open, "An open end means that the interval runs to the parameter's bound."),
@@ -65,6 +59,18 @@ pub fn estimates(fit: &Fit, bootstrap: Option<&Bootstrap>) -> Sheet {
     ];
     let caption: Vec<_> = caption.into_iter().filter(|part| part.0).map(|part| part.1).collect();
     Sheet::new("Estimates", header, fit.estimates.iter().map(row)).caption(caption.join(" "))
+}
+
+/// Its low and its high end.
+pub fn interval_cells(interval: Option<Interval>) -> [Cell; 2] {
+    let Some(Interval { low, high, is_found }) = interval else {
+        return [Cell::text("–"), Cell::text("–")];
+    };
+    [(low, is_found[0]), (high, is_found[1])].map(|end| match end {
+        (Some(value), _) => Cell::significant(value, 4),
+        (None, true) => Cell::text("open"),
+        (None, false) => Cell::text("not found"),
+    })
 }
 
 pub fn sigma(fit: &Fit) -> Sheet {
@@ -102,11 +108,11 @@ pub fn behaviours(fit: &Fit, verdict: &Verdict) -> Sheet {
             _ => "Firm".into(),
         };
         vec![
-            Cell::Prose(treatment.label.clone()),
+            Cell::Prose(treatment.label()),
             Cell::count(treatment.cultures),
             Cell::Text(regime.attractor.name()),
             Cell::decimals(regime.attractor.exponent(), 3),
-            Cell::decimals(regime.stochastic.and_then(|own| own.value), 3),
+            Cell::decimals(regime.stochastic.and_then(|exponent| exponent.value), 3),
             Cell::Prose(doubt),
         ]
     });
@@ -128,11 +134,11 @@ pub fn behaviours(fit: &Fit, verdict: &Verdict) -> Sheet {
 /// "2-cycle in 93% of refits, equilibrium in 7%".
 pub fn regime_sentence(regimes: &Regimes) -> String {
     let part = |(rank, &RegimeShare { kind, period, share })| match rank {
-        0 => format!("{} in {} of refits", name(kind, period), percent(share)),
-        _ => format!("{} in {}", name(kind, period).to_lowercase(), percent(share)),
+        0 => format!("{} in {} of refits", Regime::new(kind, period).label(), percent(share)),
+        _ => format!("{} in {}", Regime::new(kind, period).label().to_lowercase(), percent(share)),
     };
     let mut parts: Vec<_> = regimes.shares.iter().enumerate().take(4).map(part).collect();
-    let rest: f64 = regimes.shares.iter().skip(4).map(|own| own.share).sum();
+    let rest: f64 = regimes.shares.iter().skip(4).map(|regime| regime.share).sum();
     parts.extend((rest > 0.0).then(|| format!("others in {}", percent(rest))));
     parts.join(", ")
 }
@@ -140,7 +146,7 @@ pub fn regime_sentence(regimes: &Regimes) -> String {
 pub fn regimes(fit: &Fit, bootstrap: &Bootstrap) -> Sheet {
     let rows = fit.treatments.iter().zip(&bootstrap.regimes).map(|(treatment, regimes)| {
         let (low, high) = regimes.lyapunov.unzip();
-        let words = [treatment.label.clone(), regime_sentence(regimes)].map(Cell::Prose);
+        let words = [treatment.label(), regime_sentence(regimes)].map(Cell::Prose);
         words.into_iter().chain([low, high].map(|end| Cell::decimals(end, 3))).collect()
     });
     let failed = match bootstrap.failed {
@@ -157,30 +163,5 @@ pub fn regimes(fit: &Fit, bootstrap: &Bootstrap) -> Sheet {
         counted(bootstrap.refits, "bootstrap refit"),
         bootstrap.plan.resampling.in_words(),
         bootstrap.plan.seed
-    ))
-}
-
-pub fn tests(tests: &[Test]) -> Sheet {
-    let rows = tests.iter().map(|test| {
-        vec![
-            Cell::Prose(test.question.clone()),
-            Cell::Prose(test.verdict.clone()),
-            Cell::decimals(test.p.map(|_| test.statistic), 2),
-            if test.simulations.is_some() { Cell::text("–") } else { Cell::count(test.df) },
-            Cell::p_value(test.p),
-        ]
-    });
-    let simulated = tests.iter().find_map(|test| test.simulations).map(|count| {
-        format!(
-            " For density dependence it is t instead, against {} series simulated without it \
-             (Dennis and Taper 1994).",
-            grouped(count)
-        )
-    });
-    let header = ["Question", "Answer at 5%", "G²", "df", "p"];
-    Sheet::new("Likelihood-ratio tests", header, rows).caption(format!(
-        "G² is twice the gain in log-likelihood, against χ².{} No allowance is made for several \
-         tests.",
-        simulated.unwrap_or_default()
     ))
 }

@@ -1,43 +1,46 @@
 //! The tables of a fit of counts with error.
 
+use super::tables::interval_cells;
 use crate::data::dataset::Dataset;
 use crate::inference::likelihood::latent_process::{Moment, Variance};
 use crate::inference::result::Fit;
 use crate::inference::search::levenberg_marquardt::Optimum;
 use crate::inference::true_numbers::{Latent, NoiseEstimate};
+use crate::inference::uncertainty::profile::Interval;
 use crate::inference::verdict::Verdict;
 use crate::model::Model;
 use crate::sheet::{Cell, Sheet};
 use crate::text::{decimals, grouped};
 
 pub fn noise(fit: &Fit, latent: &Latent, verdict: Option<&Verdict>) -> Sheet {
-    let row = |own: &NoiseEstimate| {
-        let ends = own.interval.map_or([Cell::text("–"), Cell::text("–")], |interval| {
-            let high = interval.high.map_or(Cell::text("open"), |end| Cell::significant(end, 4));
-            [Cell::significant(interval.low.unwrap_or(0.0), 4), high]
-        });
-        let meaning = match own.of {
+    let row = |noise: &NoiseEstimate| {
+        // A standard deviation that is open below reaches zero.
+        let ends = interval_cells(noise.interval.map(|interval| Interval {
+            low: interval.low.or(interval.is_found[0].then_some(0.0)),
+            ..interval
+        }));
+        let meaning = match noise.of {
             Variance::Counting => "Counting error",
             Variance::Process { .. } => "Noise in the true numbers",
         };
-        let sd = own.sd(&fit.optimum.values);
-        let first = [Cell::text(&own.name), Cell::significant(sd, 4)];
+        let sd = noise.sd(&fit.optimum.values);
+        let first = [Cell::text(&noise.name), Cell::significant(sd, 4)];
         first
             .into_iter()
             .chain(ends)
             .chain([Cell::significant(sd * sd, 4), Cell::Prose(meaning.into())])
             .collect()
     };
-    let particles = verdict.and_then(|own| own.particles);
-    let check = particles.filter(|own| own.standard_error.is_finite()).map(|own| {
+    let particles = verdict.and_then(|verdict| verdict.particles);
+    let check = particles.filter(|filter| filter.standard_error.is_finite()).map(|filter| {
         format!(
             " The log-likelihood of {} is approximate. A particle filter gives {} ± {}, from {} \
              runs of {} particles.",
             decimals(-fit.optimum.cost, 2),
-            decimals(own.log_likelihood, 2),
-            decimals(own.standard_error, 2),
-            own.runs,
-            grouped(own.particles)
+            decimals(filter.log_likelihood, 2),
+            decimals(filter.standard_error, 2),
+            filter.runs,
+            grouped(filter.particles)
         )
     });
     let header = ["Noise", "SD", "95% low", "95% high", "Variance", "Meaning"];
@@ -51,14 +54,15 @@ pub fn peaks(fit: &Fit, latent: &Latent) -> Sheet {
     let row = |name: Cell, cell: &dyn Fn(&Optimum) -> Cell| -> Vec<Cell> {
         [name].into_iter().chain(all.iter().map(|peak| cell(peak))).collect()
     };
-    let fitted = fit.estimates.iter().filter(|own| own.deaths.is_none());
-    let estimates = fitted.map(|own| {
-        row(Cell::Symbol(own.name.clone()), &|peak| Cell::significant(peak.values[own.index], 4))
+    let fitted = fit.estimates.iter().filter(|estimate| estimate.deaths.is_none());
+    let estimates = fitted.map(|estimate| {
+        row(Cell::Symbol(estimate.name.clone()), &|peak| {
+            Cell::significant(peak.values[estimate.index], 4)
+        })
     });
-    let noise = latent
-        .noise
-        .iter()
-        .map(|own| row(Cell::text(&own.name), &|peak| Cell::significant(own.sd(&peak.values), 4)));
+    let noise = latent.noise.iter().map(|noise| {
+        row(Cell::text(&noise.name), &|peak| Cell::significant(noise.sd(&peak.values), 4))
+    });
     let score = row(Cell::text("Log-likelihood"), &|peak| Cell::decimals(-peak.cost, 4));
     let others = (2..=all.len()).map(|number| format!("Mode {number}"));
     let header = ["Quantity".to_owned(), "The fit".into()].into_iter().chain(others);
@@ -73,7 +77,7 @@ pub fn time_of(dataset: &Dataset, moment: &Moment) -> f64 {
 }
 
 pub fn truth(fit: &Fit, latent: &Latent, dataset: &Dataset) -> Sheet {
-    let moments = latent.series.iter().flat_map(|own| &own.moments);
+    let moments = latent.series.iter().flat_map(|series| &series.moments);
     let rows = moments.flat_map(|moment| {
         fit.model.spec().variables().iter().zip(&moment.truth).map(
             move |(stage, &[low, median, high])| {
@@ -85,7 +89,7 @@ pub fn truth(fit: &Fit, latent: &Latent, dataset: &Dataset) -> Sheet {
                 place
                     .map(Cell::Text)
                     .into_iter()
-                    .chain([median, low, high].map(|own| Cell::significant(own, 4)))
+                    .chain([median, low, high].map(|count| Cell::significant(count, 4)))
                     .collect()
             },
         )

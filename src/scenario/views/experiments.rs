@@ -12,7 +12,9 @@ use crate::model::{ModelKind, ParameterRole, Spec};
 use crate::scenario::Scenario;
 use crate::scenario::distance::DISTANCES;
 use crate::scenario::keys::{Keys, any, within};
+use crate::value_error::ValueError;
 
+const MOST_LEVELS: usize = 24;
 /// A side of a rule's box that is not there.
 pub const UNBOUNDED: f64 = 1e15;
 pub const RULE_STEPS: RangeInclusive<usize> = 0..=20_000;
@@ -60,10 +62,10 @@ impl Levels {
         Self { parameter, values }
     }
 
-    pub fn check(spec: &Spec, parameter: usize, values: &[f64]) -> Result<(), String> {
+    pub fn check(spec: &Spec, parameter: usize, values: &[f64]) -> Result<(), ValueError> {
         let (low, high) = spec.parameters.get(parameter).map_or((0.0, 1.0), |p| p.role.bounds());
-        if values.len() > 24 {
-            return Err("must be at most 24 numbers".into());
+        if values.len() > MOST_LEVELS {
+            return Err(ValueError::TooManyNumbers { most: MOST_LEVELS });
         }
         values.iter().try_for_each(within(low..=high))
     }
@@ -136,7 +138,7 @@ impl Experiments {
         );
         let sides = |corner: &Vec<f64>| match corner.len() == spec.stages.len() {
             true => Ok(()),
-            false => Err("must have a number for each stage".to_owned()),
+            false => Err(ValueError::NotOneForEachStage),
         };
         keys.one("box_low", &mut rule.low, sides);
         keys.one("box_high", &mut rule.high, sides);
@@ -159,7 +161,8 @@ impl Experiments {
 impl Scenario {
     /// An LPA preset in the form given, with the experiments at their defaults.
     pub fn stage_experiment(&mut self, preset: &str, noise: Noise, lattice: bool) {
-        let (protocol, model) = (self.experiments.protocol, &ModelKind::Lpa);
+        let protocol = self.experiments.protocol;
+        let model = &ModelKind::Lpa;
         let preset = Preset::named(model, preset);
         self.adopt(Setup { noise, lattice, ..preset.into() });
         self.experiments = Experiments { protocol, ..Experiments::new(self.spec()) };

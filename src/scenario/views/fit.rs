@@ -6,7 +6,7 @@ use crate::inference::counting_error::TAUS;
 use crate::inference::settings::{Fix, Holdout, Named, Settings, Zeros};
 use crate::inference::uncertainty::bootstrap::{Plan, Resampling};
 use crate::model::ModelKind;
-use crate::scenario::keys::{self, Keys, any, value_as_text, within};
+use crate::scenario::keys::{self, Keys, LinkFault, any, value_as_text, within};
 
 value_as_text!(Fix, Named, Zeros, Holdout);
 
@@ -48,11 +48,12 @@ pub fn recipe(model: &ModelKind, settings: &Settings) -> String {
     keys::join(&pairs)
 }
 
-pub fn read_recipe(query: &str) -> Result<(ModelKind, Settings), String> {
-    let (mut reader, mut settings) = (Keys::reader(query), Settings::default());
+pub fn read_recipe(query: &str) -> Result<(ModelKind, Settings), LinkFault> {
+    let mut reader = Keys::reader(query);
+    let mut settings = Settings::default();
     let model = crate::scenario::setup::read_model(&mut reader);
     keys(&mut settings, &mut reader);
-    reader.finish().into_iter().next().map_or(Ok((model, settings)), |problem| Err(problem.message))
+    reader.finish().into_iter().next().map_or(Ok((model, settings)), Err)
 }
 
 /// "ricker, scale=sqrt".
@@ -94,7 +95,7 @@ pub const LONGEST_OUTLOOK: usize = 500;
 
 /// What the Fit view shows of a fit. None of it changes the estimates.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Inquiry {
+pub struct FitDisplay {
     pub picture: Picture,
     pub detail: Detail,
     /// The treatment that "Use these parameters" takes, from 0.
@@ -110,7 +111,7 @@ pub struct Inquiry {
     pub saved: Vec<String>,
 }
 
-impl Default for Inquiry {
+impl Default for FitDisplay {
     fn default() -> Self {
         let (picture, detail, region, saved) = Default::default();
         let plan = Plan { resampling: Resampling::default(), seed: 1 };
@@ -118,7 +119,7 @@ impl Default for Inquiry {
     }
 }
 
-impl Inquiry {
+impl FitDisplay {
     pub fn keys(&mut self, keys: &mut Keys) {
         self.picture.keys(keys);
         keys.one("detail", &mut self.detail, any);
@@ -143,7 +144,8 @@ pub fn write(settings: &Settings, saved: &[String]) -> String {
 
 /// Whatever cannot be read keeps its default.
 pub fn read(query: &str) -> (Settings, Vec<String>) {
-    let (mut reader, mut settings) = (Keys::reader(query), Settings::default());
+    let mut reader = Keys::reader(query);
+    let mut settings = Settings::default();
     keys(&mut settings, &mut reader);
     (settings, reader.take("saved"))
 }

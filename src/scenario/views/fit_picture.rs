@@ -68,7 +68,7 @@ impl Picture {
     /// The two stages of a portrait, which differ if the model has more than one.
     pub fn plane(self, stages: usize) -> [usize; 2] {
         let across = self.first_stage.min(stages - 1);
-        let up = self.second_stage.filter(|&own| own < stages && own != across);
+        let up = self.second_stage.filter(|&stage| stage < stages && stage != across);
         [across, up.unwrap_or(if across + 1 == stages { 0 } else { stages - 1 })]
     }
 }

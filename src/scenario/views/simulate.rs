@@ -6,6 +6,7 @@ use crate::model::setup::Setup;
 use crate::model::{Model, Spec};
 use crate::scenario::keys::{Keys, any, within};
 use crate::text;
+use crate::value_error::ValueError;
 
 pub const MOST_STEPS: usize = 1_000_000;
 pub const MOST_REPLICATES: usize = 1_000;
@@ -72,7 +73,7 @@ impl RunSettings {
         keys.optional("pin", &mut self.pin, |pin| {
             match pin.model.dimension() == spec.stages.len() {
                 true => Ok(()),
-                false => Err("must be a model with the same state variables".into()),
+                false => Err(ValueError::Expected("a model with the same state variables")),
             }
         });
     }

@@ -34,7 +34,8 @@ fn each_format_opens_with_the_pairing_that_it_was_stored_with() {
 
 #[test]
 fn only_a_dataset_that_needs_format_2_is_written_in_it() {
-    let (even, uneven) = (read("day,N\n0,5\n14,9\n28,7"), read("day,N\n0,5\n14,9\n28,7\n41,8"));
+    let even = read("day,N\n0,5\n14,9\n28,7");
+    let uneven = read("day,N\n0,5\n14,9\n28,7\n41,8");
     let mut entry = Entry::new("x", &even);
     assert!(entry.to_json().contains(r#""version":1"#) && !entry.to_json().contains("exact_id"));
     entry.take_data(Entry::new("x", &uneven));

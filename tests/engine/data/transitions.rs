@@ -80,7 +80,7 @@ proptest! {
         for (index, &(from, to)) in steps.iter().enumerate() {
             let miss = (dataset.times[to] - dataset.times[from] - 14.0).abs();
             prop_assert!(miss <= 14.0 * tolerance);
-            prop_assert!(steps[..index].iter().all(|own| own.0 != from && own.1 != to));
+            prop_assert!(steps[..index].iter().all(|step| step.0 != from && step.1 != to));
         }
     }
 }

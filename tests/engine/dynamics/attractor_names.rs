@@ -3,21 +3,23 @@
 use proptest::prelude::*;
 
 use super::bifurcations::{all_equilibria, along};
+use crate::dynamics::attractors::behaviour::Behaviour;
 use crate::dynamics::attractors::classification::AttractorKind::{self, Chaos, Extinct, Loop};
 use crate::dynamics::bifurcation::kinds::BifurcationKind;
 use crate::dynamics::bifurcation::kinds::BifurcationKind::*;
 use crate::dynamics::bifurcation::kinds::{Bifurcation, Criticality};
 use crate::dynamics::bifurcation::stability_boundary::boundaries;
-use crate::dynamics::diagrams::parameter_map::Plane;
+use crate::dynamics::diagrams::coexistence::{AttractorsAtValue, survey_all};
+use crate::dynamics::diagrams::parameter_map::ParameterGrid;
 use crate::dynamics::diagrams::sweep::Sweep;
 use crate::jobs::Job;
-use crate::jobs::dynamics::behaviour::{Behaviour, Classify};
-use crate::jobs::dynamics::coexistence::{Survey, survey_all};
-use crate::jobs::dynamics::cycles::{OfPeriod, shortfall};
+use crate::jobs::dynamics::behaviour::Classify;
+use crate::jobs::dynamics::cycles::OfPeriod;
 use crate::jobs::dynamics::diagram::Continue;
 use crate::model::ModelKind;
 use crate::model::custom::templates::TEMPLATES;
 use crate::model::setup::Setup;
+use crate::report::dynamics::cycles::shortfall;
 use crate::scenario::Scenario;
 use crate::tests::support::*;
 
@@ -34,9 +36,9 @@ pub fn of_equilibria(sweep: Sweep) -> Vec<Bifurcation> {
 fn assert_points(sweep: Sweep, expected: &[(BifurcationKind, f64)]) {
     let found = of_equilibria(sweep);
     assert_eq!(found.len(), expected.len(), "{found:?}");
-    for (own, &(kind, at)) in found.iter().zip(expected) {
-        assert_eq!((own.kind, own.changes_stability), (kind, true), "{found:?}");
-        assert_near(own.at, at, 1e-6);
+    for (bifurcation, &(kind, at)) in found.iter().zip(expected) {
+        assert_eq!((bifurcation.kind, bifurcation.changes_stability), (kind, true), "{found:?}");
+        assert_near(bifurcation.at, at, 1e-6);
     }
 }
 
@@ -46,9 +48,9 @@ fn behaviour(text: &str) -> Behaviour {
 
 fn competitors(count: usize, a: f64) -> Setup {
     let names = &["x", "y", "z", "w", "u"][..count];
-    let line = |own: &&str| {
-        let others: Vec<_> = names.iter().filter(|other| *other != own).copied().collect();
-        format!("{own}' = {own}*exp(1 - {own} - a*({})); {own} = 0.3; ", others.join("+"))
+    let line = |name: &&str| {
+        let others: Vec<_> = names.iter().filter(|other| *other != name).copied().collect();
+        format!("{name}' = {name}*exp(1 - {name} - a*({})); {name} = 0.3; ", others.join("+"))
     };
     typed(&format!("{}a = {a}", names.iter().map(line).collect::<String>()))
 }
@@ -88,7 +90,7 @@ fn a_harvest_through_zero_is_extinction() {
     assert_says(found.explanation(&setup), &["take N through zero"]);
     assert_points(along(typed(TEMPLATES[9]), "H", 10.0, 200.0), &[(Fold, 125.0)]);
     let logistic = Sweep { columns: 32, ..along(typed(TEMPLATES[0]), "r", 2.5, 3.4) };
-    assert!(survey_all(&logistic).iter().all(|own| own.attractors.len() == 1));
+    assert!(survey_all(&logistic).iter().all(|column| column.attractors.len() == 1));
 }
 
 #[test]
@@ -109,8 +111,9 @@ fn a_pitchfork_and_a_border_collision() {
     );
     assert_points(along(typed(CAPPED), "T", 0.2, 3.0), &[(BorderCollision, 1.0)]);
     let kinds = |text: &str, spans| {
-        let plane = Plane { setup: typed(text), parameters: [0, 1], spans, size: 8, steps: 100 };
-        let mut kinds: Vec<_> = boundaries(&plane).iter().map(|own| own.kind).collect();
+        let plane =
+            ParameterGrid { setup: typed(text), parameters: [0, 1], spans, size: 8, steps: 100 };
+        let mut kinds: Vec<_> = boundaries(&plane).iter().map(|segment| segment.kind).collect();
         kinds.dedup();
         kinds
     };
@@ -143,10 +146,12 @@ fn a_rounded_zero_exponent_is_not_chaos() {
     }
     let golden = behaviour("x' = mod(x + 0.6180339887, 1); x = 0.1");
     assert_near(golden.rotation.unwrap(), 0.618_034, 1e-4);
-    let edge = Classify(with(typed(TEMPLATES[0]), &[("r", 3.569_945_672)])).run();
-    assert_says(edge.headline(), &["Too close to tell"]);
+    let edge = with(typed(TEMPLATES[0]), &[("r", 3.569_945_672)]);
+    assert_says(Behaviour::of(&edge).headline(&edge, None), &["Too close to tell"]);
     let columns = survey_all(&Sweep { columns: 1_024, ..along(lpa("SS", &[]), "mu_a", 0.99, 1.0) });
-    let is_chaotic = |own: &&Survey| own.attractors.iter().any(|own| own.kind == Chaos);
+    let is_chaotic = |column: &&AttractorsAtValue| {
+        column.attractors.iter().any(|attractor| attractor.kind == Chaos)
+    };
     assert_eq!(columns.iter().filter(is_chaotic).collect::<Vec<_>>(), [&columns[0]; 0]);
 }
 
@@ -154,11 +159,16 @@ fn a_rounded_zero_exponent_is_not_chaos() {
 fn an_epidemic_is_studied_within_its_total() {
     let found = all_equilibria(&typed(SIS).isolated().unwrap());
     assert_eq!(found.len(), 2, "{found:?}");
-    let endemic = found.iter().find(|own| own.is_stable()).unwrap();
+    let endemic = found.iter().find(|equilibrium| equilibrium.is_stable()).unwrap();
     assert_all_digits(&endemic.points[0], "400.000 600.000");
     assert_points(along(typed(SIS), "b", 0.0, 1.0), &[(Transcritical, 0.2)]);
     assert!(
-        TEMPLATES[..12].iter().all(|own| typed(own).isolated().unwrap().model.totals().is_empty())
+        TEMPLATES[..12].iter().all(|template| typed(template)
+            .isolated()
+            .unwrap()
+            .model
+            .totals()
+            .is_empty())
     );
 }
 
@@ -181,10 +191,10 @@ fn a_run_that_has_not_settled_says_when_it_will() {
     let is_near = |t: usize| (counts[t] - counts[5_400 + t % 6]).abs() <= 0.01 * largest;
     assert!(step > 28 && !is_near(step - 1) && (step..5_000).all(is_near));
     assert_says(
-        found.headline_over(&setup, 40),
+        found.headline(&setup, Some(40)).to_string(),
         &[&format!("every 6 steps, from about step {step}:")],
     );
-    assert_eq!(found.headline_over(&setup, 5_000), found.headline());
+    assert_eq!(found.headline(&setup, Some(5_000)), found.headline(&setup, None));
 }
 
 proptest! {

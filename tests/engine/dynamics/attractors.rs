@@ -2,6 +2,7 @@
 
 use proptest::prelude::*;
 
+use crate::dynamics::attractors::behaviour::Behaviour;
 use crate::dynamics::attractors::classification::{Attractor, AttractorKind};
 use crate::dynamics::runs::orbit::Orbit;
 use crate::jobs::Job;
@@ -43,7 +44,8 @@ fn the_route_to_chaos_along_c_pa() {
 
 #[test]
 fn the_treatments_of_the_1997_experiment() {
-    let (rest, two) = ((AttractorKind::Equilibrium, Some(1)), (AttractorKind::Cycle, Some(2)));
+    let rest = (AttractorKind::Equilibrium, Some(1));
+    let two = (AttractorKind::Cycle, Some(2));
     for (strain, last) in [("SS", (AttractorKind::Loop, None)), ("RR", rest)] {
         let found = [0.04, 0.27, 0.5, 0.73, 0.96].map(|mu| named(&lpa(strain, &[("mu_a", mu)])));
         assert_eq!(found, [rest, two, two, rest, last], "{strain}");
@@ -108,7 +110,7 @@ fn the_headline_gives_the_exponent_and_the_explanation_r0() {
     let setup = lpa("Chaos", &[("c_pa", 0.5)]);
     let behaviour = Classify(setup.clone()).run();
     assert_eq!(
-        behaviour.headline(),
+        behaviour.headline(&setup, None).to_string(),
         "The numbers repeat every 3 steps: 3-cycle (Lyapunov exponent −0.089 per step)"
     );
     assert_says(behaviour.explanation(&setup), &["R₀ = 8.71"]);
@@ -131,7 +133,7 @@ proptest! {
             setup.parameters[i] = *[low, high].get(picks[i]).unwrap_or(&setup.parameters[i]);
         }
         let behaviour = Classify(setup.clone()).run();
-        let sentence = behaviour.headline() + &behaviour.explanation(&setup);
+        let sentence = behaviour.headline(&setup, None).to_string() + &behaviour.explanation(&setup);
         let is_bad = ["NaN", "inf ", "– "].iter().any(|bad| sentence.contains(bad));
         prop_assert!(!is_bad, "{}", sentence);
     }
@@ -141,7 +143,7 @@ proptest! {
 fn a_run_that_rests_on_a_repelling_cycle_says_so() {
     // The logistic map has slope −2 at 3/4. With no adult survival, two cohorts underflow to zero.
     let logistic = Setup::new(&ModelKind::custom("x' = 4*x*(1 - x)\nx = 0.75").unwrap());
-    let headline = |setup: Setup| Classify(setup).run().headline();
+    let headline = |setup: Setup| Behaviour::of(&setup).headline(&setup, None).to_string();
     assert_says(headline(logistic), &["until disturbed: unstable equilibrium", "0.693"]);
     assert_says(headline(lpa("Sensitive", &[("mu_a", 1.0)])), &["unstable 3-cycle"]);
     assert!(headline(lpa("Chaos", &[("c_pa", 0.5)])).contains(": 3-cycle"));
@@ -168,7 +170,7 @@ proptest::proptest! {
             };
             let runs: Vec<_> = (0..count).map(run).collect();
             for effort in [Effort::GLANCE, Effort::FULL] {
-                let alone = |own: &Run| classify_with(&model, &own.parameters, &start, effort);
+                let alone = |run: &Run| classify_with(&model, &run.parameters, &start, effort);
                 let alone = runs.iter().map(alone);
                 assert_eq!(classify_all(&model, &runs, effort), alone.collect::<Vec<_>>());
             }

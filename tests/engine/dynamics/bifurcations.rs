@@ -7,20 +7,22 @@ use crate::dynamics::bifurcation::kinds::BifurcationKind::{
     self, Flip, Fold, NeimarkSacker, Transcritical,
 };
 use crate::dynamics::cycles::periodic_orbit::Cycle;
+use crate::dynamics::diagrams::coexistence::{AttractorsAtValue, survey_all};
 use crate::dynamics::diagrams::sweep::Sweep;
 use crate::dynamics::lyapunov::spectrum::spectrum;
-use crate::dynamics::stability::equilibria::{THOROUGH, equilibria, type_in_words};
+use crate::dynamics::stability::equilibria::{THOROUGH, equilibria};
 use crate::dynamics::stability::saddle::Saddle;
 use crate::jobs::Job;
-use crate::jobs::dynamics::coexistence::{SideBySide, Survey, survey_all};
+use crate::jobs::dynamics::coexistence::SideBySide;
 use crate::jobs::dynamics::diagram::{Continue, Exponents};
-use crate::jobs::fit::overlays::Treated;
+use crate::jobs::fit::overlays::TreatmentCounts;
 use crate::model::noise::Noise;
 use crate::model::preset::Preset;
 use crate::model::process::Process;
 use crate::model::setup::Setup;
 use crate::model::{Model, ModelKind};
 use crate::report::dynamics::coexistence::{condensed, windows};
+use crate::report::dynamics::stability::type_in_words;
 use crate::tests::support::*;
 
 pub fn along(setup: Setup, key: &str, from: f64, to: f64) -> Sweep {
@@ -111,7 +113,7 @@ fn zooming_in_finds_the_same_flip() {
     assert_digits(places[0], "0.113538");
 }
 
-fn fates(column: &Survey) -> Vec<(AttractorKind, Option<usize>)> {
+fn fates(column: &AttractorsAtValue) -> Vec<(AttractorKind, Option<usize>)> {
     column.attractors.iter().map(|attractor| (attractor.kind, attractor.period)).collect()
 }
 
@@ -139,7 +141,8 @@ fn the_narrow_window_of_the_sensitive_strain_is_found_without_hints() {
 #[test]
 fn the_coexisting_attractors_of_rr_and_of_chaos_1997() {
     let cycle = |period| (AttractorKind::Cycle, Some(period));
-    let (rr, chaos) = (lpa("RR", &[("mu_a", 0.96)]), (AttractorKind::Chaos, None));
+    let rr = lpa("RR", &[("mu_a", 0.96)]);
+    let chaos = (AttractorKind::Chaos, None);
     assert_eq!(coexisting(&rr, 0.58), [cycle(3), cycle(8)]);
     assert_eq!(coexisting(&rr, 0.65), [cycle(3), cycle(16)]);
     assert_eq!(coexisting(&rr, 0.68), [cycle(3), chaos]);
@@ -158,7 +161,8 @@ fn the_spectrum_of_the_chaos_preset() {
     // The exponents sum to the mean of ln |det J|, which for LPA has a closed form. That puts the
     // third at −7.94. A QR iteration gives −7.78, because it cannot see contractions below 10⁻¹⁶.
     let ln_determinant = |state: &Vec<f64>| {
-        let (larvae, adults) = (state[0], state[2]);
+        let larvae = state[0];
+        let adults = state[2];
         let by_adults =
             10.45 * (1.0 - 0.0131 * adults) * (-0.01731 * larvae - 0.0131 * adults).exp();
         (0.8 * by_adults.abs()).ln() - 0.35 * adults
@@ -214,8 +218,8 @@ fn a_closed_branch_is_followed_once() {
         let found = Continue { sweep: sweep.clone(), longest_period: 8 }.run();
         let steps = found.branches.iter().flat_map(|branch| branch.windows(2));
         let across = steps.filter(|pair| (pair[0].at < value) != (pair[1].at < value));
-        let own = across.filter(|pair| pair[0].points.len() == period);
-        let mut stable: Vec<_> = own.map(|pair| pair[0].stable).collect();
+        let of_period = across.filter(|pair| pair[0].points.len() == period);
+        let mut stable: Vec<_> = of_period.map(|pair| pair[0].stable).collect();
         stable.sort_unstable();
         stable
     };
@@ -311,25 +315,32 @@ fn a_slow_approach_beside_a_flip_is_no_loop() {
 fn coexisting_attractors_are_named_and_matched_to_their_branches() {
     let setup = lpa("RR", &[("mu_a", 0.96), ("c_pa", 0.5803)]);
     let columns = survey_all(&Sweep { columns: 17, ..along(setup.clone(), "c_pa", 0.572, 0.588) });
-    assert_eq!([0.57, 0.59].map(|at| Survey::nearest(&columns, at)), [None, None]);
-    let column = Survey::nearest(&columns, 0.5803).unwrap();
+    assert_eq!([0.57, 0.59].map(|at| AttractorsAtValue::nearest(&columns, at)), [None, None]);
+    let column = AttractorsAtValue::nearest(&columns, 0.5803).unwrap();
     assert_near(column.at, 0.58, 1e-12);
-    let states = column.attractors.iter().rev().map(|own| own.state.clone()).collect();
+    let states = column.attractors.iter().rev().map(|attractor| attractor.state.clone()).collect();
     let found = SideBySide { setup, states }.run();
-    assert_eq!(found.iter().map(|own| &own.name[..]).collect::<Vec<_>>(), ["3-cycle", "8-cycle"]);
-    let ranks = found
-        .iter()
-        .map(|own| column.rank_of(&crate::dynamics::cycles::periodic_orbit::by_stage(&own.stages)));
+    assert_eq!(
+        found.iter().map(|attractor| attractor.regime.label()).collect::<Vec<_>>(),
+        ["3-cycle", "8-cycle"]
+    );
+    let ranks = found.iter().map(|attractor| {
+        column.rank_of(&crate::dynamics::cycles::periodic_orbit::by_stage(&attractor.stages))
+    });
     assert_eq!(ranks.collect::<Vec<_>>(), [Some(0), Some(1)]);
 }
 
 #[test]
 fn many_undetermined_stretches_are_given_as_one() {
-    let column = |i: u32| Survey { at: i.into(), attractors: Vec::new(), undetermined: i % 2 == 1 };
+    let column = |i: u32| AttractorsAtValue {
+        at: i.into(),
+        attractors: Vec::new(),
+        undetermined: i % 2 == 1,
+    };
     let spans = |count| {
         condensed(windows(&(0..count).map(column).collect::<Vec<_>>()))
             .iter()
-            .map(|own| (own.from, own.to))
+            .map(|window| (window.from, window.to))
             .collect::<Vec<_>>()
     };
     assert_eq!((spans(5), spans(41)), (vec![(1.0, 1.0), (3.0, 3.0)], vec![(1.0, 39.0)]));
@@ -338,8 +349,8 @@ fn many_undetermined_stretches_are_given_as_one() {
 #[test]
 fn a_treatment_belongs_on_a_diagram_if_none_is_nearer_in_the_other_parameters() {
     let all = [[0.005, 0.008], [0.05, 0.96], [0.35, 0.96]]
-        .map(|values| Treated { parameters: values.into(), counts: Vec::new() });
-    let along = |swept| all.each_ref().map(|own| own.belongs(&all, swept, &[0.3, 0.9]));
+        .map(|values| TreatmentCounts { parameters: values.into(), counts: Vec::new() });
+    let along = |swept| all.each_ref().map(|treatment| treatment.belongs(&all, swept, &[0.3, 0.9]));
     assert_eq!([along(0), along(1)], [[false, true, true], [false, false, true]]);
 }
 

@@ -7,20 +7,21 @@ use super::bifurcations::{all_equilibria, along};
 use crate::dynamics::attractors::classification::AttractorKind;
 use crate::dynamics::bifurcation::kinds::BifurcationKind::{Flip, NeimarkSacker, Transcritical};
 use crate::dynamics::bifurcation::kinds::Criticality::{Subcritical, Supercritical};
+use crate::dynamics::diagrams::coexistence::survey_all;
 use crate::dynamics::diagrams::sweep::Sweep;
 use crate::dynamics::stability::demography::{elasticities, low_density};
 use crate::dynamics::stability::isoclines::isocline;
 use crate::experiments::series::SeriesSource;
 use crate::jobs::Job;
-use crate::jobs::dynamics::basins::{Attractors, Labels};
+use crate::jobs::dynamics::basins::Attractors;
 use crate::jobs::dynamics::behaviour::Classify;
-use crate::jobs::dynamics::coexistence::survey_all;
 use crate::jobs::dynamics::diagram::Continue;
 use crate::jobs::dynamics::dimension::Dimension;
 use crate::jobs::dynamics::stability::{SaddleStudy, Stability};
 use crate::model::Model;
 use crate::model::custom::templates::TEMPLATES;
 use crate::model::setup::Setup;
+use crate::report::dynamics::basins::Labels;
 use crate::scenario::{Scenario, View};
 use crate::tests::support::*;
 
@@ -34,7 +35,7 @@ fn delayed_ricker_at_every_delay() {
     for delay in [1, 2, 3, 6, 11] {
         let setup = typed(&format!("N' = N*exp(r*(1 - N[t-{delay}]/K)); r = 1; K = 50; N = 5"));
         let found = of_equilibria(along(setup, "r", 0.05, 1.5));
-        let first = found.iter().find(|own| own.changes_stability).unwrap();
+        let first = found.iter().find(|bifurcation| bifurcation.changes_stability).unwrap();
         assert_eq!((first.kind, first.criticality), (NeimarkSacker, Some(Supercritical)));
         let delay = f64::from(delay);
         assert_near(first.at, 2.0 * (delay * PI / (2.0 * delay + 1.0)).cos(), 1e-7);
@@ -80,8 +81,13 @@ fn soft_and_abrupt_onsets() {
     ] {
         let sweep = along(lpa(preset, &[]), key, span.0, span.1);
         let found = Continue { sweep, longest_period: 8 }.run().bifurcations;
-        let own = found.iter().find(|own| (own.at - at).abs() < 1e-6).unwrap();
-        assert_eq!((own.kind, own.criticality), (expected.0, Some(expected.1)), "{preset}");
+        let bifurcation =
+            found.iter().find(|bifurcation| (bifurcation.at - at).abs() < 1e-6).unwrap();
+        assert_eq!(
+            (bifurcation.kind, bifurcation.criticality),
+            (expected.0, Some(expected.1)),
+            "{preset}"
+        );
     }
     let linear = typed("x' = a*x; a = -0.5; x = -1");
     assert_eq!(of_equilibria(along(linear, "a", -2.1, 0.0))[0].onset(), "Cannot tell");
@@ -102,9 +108,9 @@ fn the_isoclines_of_leslie_gower_are_straight() {
     for (stage, weights) in [[1.0, 0.5], [0.6, 1.0]].into_iter().enumerate() {
         let points = isocline(&setup.model, &setup.parameters, stage, [(0.0, 250.0); 2]).concat();
         assert!(points.len() > 100);
-        points
-            .iter()
-            .for_each(|own| assert_near(weights[0] * own[0] + weights[1] * own[1], 100.0, 1e-4));
+        points.iter().for_each(|point| {
+            assert_near(weights[0] * point[0] + weights[1] * point[1], 100.0, 1e-4)
+        });
     }
 }
 
@@ -122,7 +128,7 @@ fn the_newer_templates_do_what_they_say() {
     assert!(reached(10, &[("a_12", 1.05)]).skeleton.state[0] < 1e-6);
     let found = of_equilibria(along(typed(TEMPLATES[11]), "a", 0.001, 0.06));
     assert_eq!(
-        found.iter().map(|own| own.kind).collect::<Vec<_>>(),
+        found.iter().map(|bifurcation| bifurcation.kind).collect::<Vec<_>>(),
         [Transcritical, NeimarkSacker]
     );
     assert_near(found[0].at, 0.01, 1e-9);
@@ -138,12 +144,12 @@ fn jillson() -> Setup {
 #[test]
 fn jillsons_habitat_has_a_stable_cycle() {
     let found = study(jillson());
-    let stable = found.equilibria.iter().position(|own| own.is_stable()).unwrap();
+    let stable = found.equilibria.iter().position(|equilibrium| equilibrium.is_stable()).unwrap();
     assert_eq!(found.chosen, stable);
     let mut orbit = found.orbits[stable].clone();
     orbit.sort_by(|a, b| a[0].total_cmp(&b[0]));
     assert_all_digits(&orbit.concat(), "0.00 220.90 189.10 424.31 0.00 223.58");
-    let multipliers: Vec<_> = found.multipliers.iter().map(|own| own.0).collect();
+    let multipliers: Vec<_> = found.multipliers.iter().map(|multiplier| multiplier.0).collect();
     assert_all_digits(&multipliers, "0.5308 -0.1697 0.0000");
     let setup = jillson().over_a_period().unwrap();
     let members = Attractors(setup.clone()).run().members;
@@ -163,7 +169,9 @@ fn an_equation_that_repeats_in_t_is_studied_over_its_period() {
     assert_near(points[0].at, 1.25, 1e-9);
     let columns = survey_all(&Sweep { columns: 16, ..along(seasons, "b", 2.0, 3.0) });
     assert!(
-        columns.iter().all(|own| own.attractors.len() == 1 && own.attractors[0].period == Some(2))
+        columns
+            .iter()
+            .all(|column| column.attractors.len() == 1 && column.attractors[0].period == Some(2))
     );
     for never in ["sin(t)", "if(t < 500, 1, 2)", "t/1000"] {
         let setup = typed(&format!("N' = N/2 + {never}; N = 1"));

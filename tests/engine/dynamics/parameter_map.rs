@@ -4,7 +4,7 @@ use crate::dynamics::bifurcation::kinds::BifurcationKind::{
     self, Flip, Fold, NeimarkSacker, Transcritical,
 };
 use crate::dynamics::bifurcation::stability_boundary::{Segment, boundaries};
-use crate::dynamics::diagrams::parameter_map::{CellOutcome, Plane};
+use crate::dynamics::diagrams::parameter_map::{CellOutcome, ParameterGrid};
 use crate::jobs::dynamics::map::{Rows, exponents_of, level_of};
 use crate::model::ModelKind;
 use crate::model::setup::Setup;
@@ -13,7 +13,7 @@ use crate::tests::support::*;
 #[test]
 fn the_map_of_ricker_and_its_boundaries() {
     let setup = Setup::new(&ModelKind::Ricker);
-    let plane = Plane {
+    let plane = ParameterGrid {
         setup,
         parameters: [0, 1],
         spans: [(0.0, 20.0), (0.001, 0.2)],
@@ -44,8 +44,9 @@ fn the_map_of_ricker_and_its_boundaries() {
 
 #[test]
 fn the_boundaries_of_ss_cross_its_bifurcations() {
-    let (setup, c_pa) = (lpa("SS", &[]), 0.004139);
-    let plane = Plane {
+    let setup = lpa("SS", &[]);
+    let c_pa = 0.004139;
+    let plane = ParameterGrid {
         setup,
         parameters: [5, 3],
         spans: [(0.0, 1.0), (0.0, 2.0 * c_pa)],
@@ -70,7 +71,7 @@ fn a_slow_recovery_from_a_crash_is_neither_chaos_nor_extinction() {
     // Ricker's equilibrium attracts every start for 1 < b < e².
     let setup = Setup { start: vec![963.0], ..Setup::new(&ModelKind::Ricker) };
     let spans = [(1.0, 1.3), (0.001, 0.2)];
-    let plane = Plane { setup, parameters: [0, 1], spans, size: 48, steps: 2_000 };
+    let plane = ParameterGrid { setup, parameters: [0, 1], spans, size: 48, steps: 2_000 };
     for (regime, _) in plane.cells(0..48) {
         assert!(![CellOutcome::Chaos, CellOutcome::Extinct].contains(&regime), "{regime:?}");
     }
@@ -83,16 +84,20 @@ fn on_curve(
     spans: [(f64, f64); 2],
     kind: BifurcationKind,
 ) -> Vec<(f64, f64)> {
-    let segments = boundaries(&Plane { setup, parameters, spans, size: 16, steps: 200 });
-    segments.into_iter().filter(|own| own.kind == kind).flat_map(|own| own.ends).collect()
+    let segments = boundaries(&ParameterGrid { setup, parameters, spans, size: 16, steps: 200 });
+    segments
+        .into_iter()
+        .filter(|segment| segment.kind == kind)
+        .flat_map(|segment| segment.ends)
+        .collect()
 }
 
 #[track_caller]
 fn assert_unbroken(points: &[(f64, f64)], (low, high): (f64, f64), widest_gap: f64) {
     let mut heights: Vec<_> = points
         .iter()
-        .map(|own| own.1)
-        .filter(|own| (low..high).contains(own))
+        .map(|point| point.1)
+        .filter(|height| (low..high).contains(height))
         .chain([low, high])
         .collect();
     heights.sort_by(f64::total_cmp);
@@ -133,9 +138,10 @@ fn the_boundaries_of_ricker_allee_are_whole_and_exact() {
 #[test]
 fn a_cycle_with_deep_crashes_keeps_its_period_at_any_scale() {
     // c only rescales Ricker's counts. A lone run gives the period of each column.
-    let (setup, size) = (Setup::new(&ModelKind::Ricker), 32);
+    let setup = Setup::new(&ModelKind::Ricker);
+    let size = 32;
     let spans = [(36.8, 37.05), (0.001, 0.2)];
-    let plane = Plane { setup, parameters: [0, 1], spans, size, steps: 2_000 };
+    let plane = ParameterGrid { setup, parameters: [0, 1], spans, size, steps: 2_000 };
     for (cell, (regime, _)) in plane.cells(0..size).into_iter().enumerate() {
         let b = plane.value(0, ((cell % size) as f64 + 0.5) / size as f64);
         let orbit: Vec<_> = std::iter::successors(Some(1_f64), |x| Some(b * x * (-x).exp()))
@@ -163,10 +169,12 @@ fn each_colour_names_the_exponents_that_it_stands_for() {
 
 #[test]
 fn each_pass_has_every_row_once_and_the_last_is_the_whole_map() {
-    let (setup, spans) = (Setup::new(&ModelKind::Ricker), [(0.0, 20.0), (0.001, 0.2)]);
+    let setup = Setup::new(&ModelKind::Ricker);
+    let spans = [(0.0, 20.0), (0.001, 0.2)];
     for size in (16..=1_024).step_by(21) {
         for steps in [200, 2_000, 7_001, 50_000] {
-            let plane = Plane { setup: setup.clone(), parameters: [0, 1], spans, size, steps };
+            let plane =
+                ParameterGrid { setup: setup.clone(), parameters: [0, 1], spans, size, steps };
             let passes = Rows::passes(&plane, false);
             for jobs in &passes {
                 let rows = jobs.iter().flat_map(|job| job.rows.clone());

@@ -49,7 +49,8 @@ proptest! {
         let cycle = Cycle { points: (0..period).map(point).collect(), multipliers: Vec::new() };
         let shifts = |states: &[Vec<f64>]| rhythm(states, [&cycle].into_iter()).unwrap().shifts;
         let steady: Vec<_> = cycle.points.iter().cycle().take(60).cloned().collect();
-        let (mut stuttering, mut spoilt) = (steady.clone(), steady);
+        let mut stuttering = steady.clone();
+        let mut spoilt = steady;
         stuttering.insert(at, stuttering[at - 1].clone());
         let found = shifts(&stuttering);
         prop_assert!(found.len() == 1 && found[0].abs_diff(at) <= 1, "{found:?}");

@@ -2,15 +2,17 @@
 
 use super::bifurcations::all_equilibria;
 use crate::dynamics::cycles::periodic_orbit::{Cycle, distance};
-use crate::dynamics::lattice::cycle_search::{Census, LatticeCycle, MOST_CLASSES, SAMPLES, search};
+use crate::dynamics::cycles::reference_cycles::{from_another_habitat, references};
+use crate::dynamics::lattice::cycle_search::{
+    LatticeCycle, LatticeCycles, MOST_CLASSES, SAMPLES, search,
+};
 use crate::dynamics::runs::interventions::{Rule, scheduled};
 use crate::dynamics::stability::saddle::Saddle;
+use crate::experiments::basin_history::BasinHistory;
 use crate::experiments::series::SeriesSource;
 use crate::jobs::Job;
-use crate::jobs::dynamics::basins::{Attractors, Itinerary, Switches};
-use crate::jobs::dynamics::cycles::{
-    Compare, LatticeSearch, OfPeriod, Rank, from_another_habitat, landmarks,
-};
+use crate::jobs::dynamics::basins::{Attractors, Switches};
+use crate::jobs::dynamics::cycles::{Compare, LatticeSearch, OfPeriod, Rank};
 use crate::jobs::dynamics::interventions::{HotSpots, Sensitivity, Steer, TryRule};
 use crate::jobs::dynamics::stability::{SaddleStudy, Stability};
 use crate::model::ModelKind;
@@ -32,8 +34,11 @@ fn run_from(setup: &Setup, start: [f64; 3]) -> SeriesSource {
 
 pub fn culture(file: &[u8], name: &str) -> SeriesSource {
     let dataset = read(file);
-    SeriesSource::culture(&dataset, dataset.cultures.iter().position(|own| own == name).unwrap())
-        .unwrap()
+    SeriesSource::culture(
+        &dataset,
+        dataset.cultures.iter().position(|culture| culture == name).unwrap(),
+    )
+    .unwrap()
 }
 
 fn ranked(setup: &Setup) -> Vec<(Cycle, f64)> {
@@ -41,7 +46,7 @@ fn ranked(setup: &Setup) -> Vec<(Cycle, f64)> {
     Rank { setup: setup.clone(), cycles, threshold: 55.0 }.run()
 }
 
-fn lattice(setup: &Setup) -> Census {
+fn lattice(setup: &Setup) -> LatticeCycles {
     search(setup, MOST_CLASSES, SAMPLES, |_| {})
 }
 
@@ -82,8 +87,8 @@ fn a_series_keeps_its_phase_until_a_census_crosses_the_boundary() {
     assert_eq!(members.len(), 1);
     let switches =
         |source| Switches { setup: setup.clone(), members: members.clone(), source }.run();
-    let Itinerary { destinies, jumps: none, .. } = switches(run_from(&setup, [70.0, 35.0, 64.0]));
-    assert_digits(members[0].shape.points[destinies[0].unwrap().phase][0], "18.39");
+    let BasinHistory { basins, jumps: none, .. } = switches(run_from(&setup, [70.0, 35.0, 64.0]));
+    assert_digits(members[0].shape.points[basins[0].unwrap().phase][0], "18.39");
     assert!(none.is_empty());
     let stutter = "week,L,P,A\n0,18,159,107\n2,326,9,119\n4,326,9,119\n6,,159,107\n8,326,9,119";
     assert_eq!(switches(culture(stutter.as_bytes(), "1")).jumps, [2]);
@@ -97,7 +102,7 @@ fn the_dominant_11_cycle_is_found_from_the_parameters_alone() {
     assert!(dominant.nearest(&[240.786, 2.381, 1.685]).1 < 0.003);
     assert_digits(dominant.multipliers[0].0, "-3.953");
     let second =
-        found.iter().find(|own| own.0.nearest(&[265.189, 4.510, 2.798]).1 < 0.003).unwrap();
+        found.iter().find(|entry| entry.0.nearest(&[265.189, 4.510, 2.798]).1 < 0.003).unwrap();
     assert_digits(second.0.multipliers[0].0, "7.766");
     for (index, (cycle, _)) in found.iter().enumerate() {
         assert!(found[..index].iter().all(|other| other.0.nearest(&cycle.points[0]).1 > 1e-6));
@@ -106,8 +111,8 @@ fn the_dominant_11_cycle_is_found_from_the_parameters_alone() {
 
 #[test]
 fn the_nine_lattice_cycles_and_those_of_a_larger_habitat() {
-    let through = |census: &Census, point: [f64; 3]| {
-        census.cycles.iter().find(|own| own.cycle.nearest(&point).1 == 0.0).unwrap().clone()
+    let through = |census: &LatticeCycles, point: [f64; 3]| {
+        census.cycles.iter().find(|found| found.cycle.nearest(&point).1 == 0.0).unwrap().clone()
     };
     let census = lattice(&lpa("Chaos", &[]));
     assert_eq!(census.cycles.len(), 1 + 9);
@@ -143,7 +148,8 @@ fn basins_agree_with_running_every_state_and_no_state_leaves_the_box() {
         Setup::new(&ModelKind::RickerAllee),
     ] {
         let census = lattice(&setup);
-        let (tops, mut basins) = (census.exhausted.clone().unwrap(), vec![0; census.cycles.len()]);
+        let tops = census.exhausted.clone().unwrap();
+        let mut basins = vec![0; census.cycles.len()];
         for mut number in 0..census.states as usize {
             let digit = |&top: &usize| ((number % (top + 1)) as f64, number /= top + 1).0;
             let mut run = Process::new(
@@ -153,11 +159,11 @@ fn basins_agree_with_running_every_state_and_no_state_leaves_the_box() {
             let arrived = |_| {
                 run.advance();
                 assert!(run.state().iter().zip(&tops).all(|(&count, &top)| count <= top as f64));
-                census.cycles.iter().position(|own| own.cycle.nearest(run.state()).1 == 0.0)
+                census.cycles.iter().position(|found| found.cycle.nearest(run.state()).1 == 0.0)
             };
             basins[(0..10_000).find_map(arrived).unwrap()] += 1;
         }
-        assert_eq!(basins, census.cycles.iter().map(|own| own.basin).collect::<Vec<_>>());
+        assert_eq!(basins, census.cycles.iter().map(|found| found.basin).collect::<Vec<_>>());
     }
 }
 
@@ -165,7 +171,7 @@ fn basins_agree_with_running_every_state_and_no_state_leaves_the_box() {
 fn past_its_limit_the_search_samples_and_says_so() {
     let census = search(&lpa("Chaos", &[]), 1_000, SAMPLES, |_| {});
     assert_eq!((census.exhausted, census.states), (None, 2_000));
-    assert!(census.cycles.iter().any(|own| own.cycle.nearest(&[0.0, 0.0, 228.0]).1 == 0.0));
+    assert!(census.cycles.iter().any(|found| found.cycle.nearest(&[0.0, 0.0, 228.0]).1 == 0.0));
 }
 
 #[test]
@@ -178,22 +184,22 @@ fn a_sketch_of_the_search_is_whole_for_a_small_habitat_and_claims_less_for_a_lar
     assert_eq!(sketch, full);
     let (sketch, full) = both(2.0);
     assert_eq!((sketch.exhausted, sketch.states), (None, 50));
-    let is_real = |own: &LatticeCycle| full.cycles.iter().any(|known| known.cycle == own.cycle);
+    let is_real = |found: &LatticeCycle| full.cycles.iter().any(|known| known.cycle == found.cycle);
     assert!(!sketch.cycles.is_empty() && sketch.cycles.iter().all(is_real));
 }
 
 #[test]
 fn the_episodes_of_culture_13() {
     let setup = lpa("Chaos", &[]);
-    let mut landmarks = landmarks(&ranked(&setup), Some(&lattice(&setup)));
-    landmarks.retain(|landmark| landmark.leading);
+    let mut references = references(&ranked(&setup), Some(&lattice(&setup)));
+    references.retain(|reference| reference.leading);
     let source = culture(&real_file!("hunt.csv"), "13");
     let episodes = |name: &str, duration| {
-        let landmarks =
-            landmarks.iter().filter(|landmark| landmark.name == name).cloned().collect();
-        let (track, braids) =
-            Compare { source: source.clone(), landmarks, threshold: 55.0, duration }.run();
-        braids[0]
+        let references =
+            references.iter().filter(|reference| reference.name() == name).cloned().collect();
+        let (track, lag_metrics) =
+            Compare { source: source.clone(), references, threshold: 55.0, duration }.run();
+        lag_metrics[0]
             .episodes
             .iter()
             .map(|run| track.stretch(run).replace("weeks ", ""))
@@ -239,15 +245,15 @@ fn the_outbreaks_return_when_the_rule_stops() {
     let trial = TryRule { setup, rule, replicates: 20, after: 5_000 }.run();
     assert_near(trial.after.as_ref().unwrap().deviations[0], 100.0, 5.0);
     assert_eq!(trial.after.unwrap().applied, 0.0);
-    let [free, ruled] = trial.during.map(|own| own.sample);
+    let [free, ruled] = trial.during.map(|outcome| outcome.sample);
     assert!(free.len() > 400 && free.len() == ruled.len() && free[..=60] == ruled[..=60]);
 }
 
 #[test]
 fn cycles_of_another_habitat_are_scaled_to_this_one() {
     let found = from_another_habitat(&lattice(&lpa("Chaos", &[])), 1.0, 3.0);
-    let six = found.iter().find(|own| own.id == "v6.1").unwrap();
-    assert_eq!(six.name, "Lattice 6-cycle of V = 1");
+    let six = found.iter().find(|reference| reference.id() == "v6.1").unwrap();
+    assert_eq!(six.name(), "Lattice 6-cycle of V = 1");
     assert!(six.is_on_lattice() && six.cycle.points.contains(&vec![0.0, 0.0, 3.0 * 228.0]));
 }
 

@@ -19,7 +19,8 @@ fn that_of_the_chaos_preset_stands_beside_the_skeletons() {
     let found = stochastic_exponent(&setup("noise=sqrt")).unwrap();
     assert!(found.standard_error < 0.004);
     assert_near(found.value.unwrap(), 0.0481, 3.0 * found.standard_error);
-    let headline = Classify(setup("noise=sqrt")).run().headline_beside(&setup("noise=sqrt"));
+    let headline =
+        Classify(setup("noise=sqrt")).run().headline(&setup("noise=sqrt"), None).to_string();
     assert_says(headline, &["Lyapunov exponent 0.09", "with noise)"]);
     assert_eq!(stochastic_exponent(&setup("")), None);
 }

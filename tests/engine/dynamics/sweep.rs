@@ -2,7 +2,7 @@
 
 use proptest::prelude::*;
 
-use crate::dynamics::diagrams::histogram::{Extent, ROWS, SOLID, Tally};
+use crate::dynamics::diagrams::histogram::{Extent, Histogram, ROWS, SOLID};
 use crate::dynamics::diagrams::raster::{self, Strip};
 use crate::dynamics::diagrams::sweep::Sweep;
 use crate::dynamics::runs::orbit::Orbit;
@@ -32,9 +32,12 @@ fn each_lane_has_the_bits_of_a_single_run() {
         [sweep(lpa("Chaos", &[]), 3, 0.0, 1.0), sweep(lpa("Chaos", &[]), 3, 0.0, 20.0), allee]
     {
         let mut columns = vec![Vec::new(); sweep.columns];
-        for (block, own) in columns.chunks_mut(WIDTH).enumerate() {
+        for (block, in_block) in columns.chunks_mut(WIDTH).enumerate() {
             Sweep { stage: Some(0), ..sweep.clone() }.run_block(block * WIDTH, 0.0, |values, _| {
-                own.iter_mut().zip(values.as_slice()).for_each(|(own, &value)| own.push(value));
+                in_block
+                    .iter_mut()
+                    .zip(values.as_slice())
+                    .for_each(|(column, &value)| column.push(value));
             });
         }
         for (column, values) in columns.iter().enumerate() {
@@ -86,10 +89,11 @@ fn stopping_settled_orbits_early_draws_the_same_picture() {
     for (preset, parameter) in [("Chaos", 3), ("Sensitive", 5), ("RR", 5)] {
         let narrow = sweep(lpa(preset, &[]), parameter, 0.0, 1.0);
         let sweep = Sweep { columns: 512, transient: 1_500, kept: 500, ..narrow };
-        let full = Strip::draw(0..512, Tally::new((0.0, 500.0), 500), |first, tally| {
+        let full = Strip::draw(0..512, Histogram::new((0.0, 500.0), 500), |first, tally| {
             sweep.run_block(first, 0.0, |values, visits| tally.record(values, visits));
         });
-        let (early, mut recorded) = (raster::strip(&sweep, 0..512, (0.0, 500.0)), 0);
+        let early = raster::strip(&sweep, 0..512, (0.0, 500.0));
+        let mut recorded = 0;
         // A value within a hundredth of a row of its edge may fall on the other side.
         let column = |strip: &Strip, i: usize| {
             strip.shades.iter().skip(i).step_by(512).copied().collect::<Vec<_>>()
@@ -110,7 +114,8 @@ fn a_cycle_is_kept_for_a_lap_that_its_period_divides() {
     {
         let model = ModelKind::custom("x' = r*x*(1 - x)\nr = 3\nx = 0.5").unwrap();
         let sweep = Sweep { kept: 500, ..sweep(Setup::new(&model), 0, r, r + 1e-5) };
-        let (mut lap, mut steps) = (0, 0);
+        let mut lap = 0;
+        let mut steps = 0;
         sweep.run_block(0, 1e-5, |_, visits| (lap, steps) = (lap + 1, steps + visits));
         assert_eq!((lap, steps), (expected, 500), "period {period}");
     }
@@ -146,7 +151,8 @@ proptest! {
     fn a_strip_travels_whole_and_its_blank_pixels_take_little_room(
         shades in prop::collection::vec(prop_oneof![60 => Just(0), 1 => any::<u8>()], 0..2_000),
     ) {
-        let (pixels, inked) = (shades.len(), shades.iter().filter(|&&shade| shade > 0).count());
+        let pixels = shades.len();
+        let inked = shades.iter().filter(|&&shade| shade > 0).count();
         let strip = Strip { columns: 0..1, shades, tints: Vec::new(), extents: Vec::new() };
         let bytes = postcard::to_stdvec(&strip).unwrap();
         // Sixteen bytes for each inked run, a bit for every run, and a last short run with lengths.
@@ -161,19 +167,20 @@ proptest! {
             1 => prop::sample::select(&[f64::NAN, f64::INFINITY, -1e300][..]),
         ]), 1..40),
     ) {
-        let (mut tally, mut inked) = (Tally::new((0.0, 100.0), 1), Vec::new());
+        let mut tally = Histogram::new((0.0, 100.0), 1);
+        let mut inked = Vec::new();
         steps.iter().for_each(|values| tally.record(Block::from_fn(|lane| values[lane]), 1));
         let extents = tally.drain(|row, shades| {
             let shades = shades.to_array().into_iter().enumerate();
-            inked.extend(shades.filter(|own| own.1 > 0).map(|(lane, shade)| (row, lane, shade)));
+            inked.extend(shades.filter(|entry| entry.1 > 0).map(|(lane, shade)| (row, lane, shade)));
         });
         let mut expected = Vec::new();
         for lane in 0..WIDTH {
-            let own = || steps.iter().map(|values| values[lane]);
-            let ends = (own().fold(f64::MAX, f64::min), own().fold(f64::MIN, f64::max));
-            let is_bounded = own().all(|value| value.abs() < 1e3);
+            let of_lane = || steps.iter().map(|values| values[lane]);
+            let ends = (of_lane().fold(f64::MAX, f64::min), of_lane().fold(f64::MIN, f64::max));
+            let is_bounded = of_lane().all(|value| value.abs() < 1e3);
             prop_assert_eq!(extents[lane], is_bounded.then_some(ends));
-            let shown = own().filter(|value| is_bounded && (0.0..100.0).contains(value));
+            let shown = of_lane().filter(|value| is_bounded && (0.0..100.0).contains(value));
             expected.extend(shown.map(|value| (((100.0 - value) * 7.68) as usize, lane, SOLID)));
         }
         expected.sort_unstable();
@@ -201,17 +208,18 @@ proptest! {
         let mut states = block::gather(&[&setup.start]);
         states[setup.start.len() - 1] = scaled(&setup.start[setup.start.len() - 1]);
         with_model!(&setup.model, model => {
-            let (starts, mut seen) = (states, 0);
+            let starts = states;
+            let mut seen = 0;
             model.advance_block(&parameters, &mut states, 9, |_| {
                 seen += 1;
                 seen < stop
             });
             prop_assert_eq!(seen, stop.min(9));
             let sloped = |value| Tangent { value, slope: value * Block::constant(0.3) };
-            let own: Vec<_> = parameters.iter().copied().map(sloped).collect();
+            let sloped_parameters: Vec<_> = parameters.iter().copied().map(sloped).collect();
             let [mut quick, mut plain] = [starts.map(sloped); 2];
-            model.advance_block(&own, &mut quick, seen, |_| true);
-            model.advance(&own, &mut plain, seen, |_| {});
+            model.advance_block(&sloped_parameters, &mut quick, seen, |_| true);
+            model.advance(&sloped_parameters, &mut plain, seen, |_| {});
             let size = model.dimension();
             prop_assert_eq!(format!("{:?}", &quick[..size]), format!("{:?}", &plain[..size]));
             for lane in 0..WIDTH {
@@ -221,8 +229,8 @@ proptest! {
                     model.step(&block::lane(&parameters, lane), &single, &mut next);
                     single = next[..model.dimension()].to_vec();
                 }
-                for (own, single) in block::lane(&states, lane).into_iter().zip(single) {
-                    prop_assert!(own == single || (own.is_nan() && single.is_nan()));
+                for (in_lane, single) in block::lane(&states, lane).into_iter().zip(single) {
+                    prop_assert!(in_lane == single || (in_lane.is_nan() && single.is_nan()));
                 }
             }
         });
@@ -245,7 +253,7 @@ proptest! {
 #[test]
 fn a_row_stays_solid_however_often_it_is_visited() {
     for (times, visits) in [(65_536, 1), (1, 65_536), (2, 32_768), (3, 1 << 20)] {
-        let strip = Strip::draw(0..1, Tally::new((0.0, 1.0), times * visits), |_, tally| {
+        let strip = Strip::draw(0..1, Histogram::new((0.0, 1.0), times * visits), |_, tally| {
             (0..times).for_each(|_| tally.record(Block::from_fn(|_| 0.3), visits as u32));
         });
         let inked: Vec<_> = strip.shades.into_iter().filter(|&shade| shade > 0).collect();

@@ -1,7 +1,8 @@
 //! The links of the papers' figures, and finding their experiments in a dataset.
 
-use crate::experiments::published::{Recognise, recognise};
+use crate::experiments::published::recognise;
 use crate::jobs::Job;
+use crate::jobs::files::Recognise;
 use crate::scenario::Scenario;
 use crate::tests::support::*;
 

@@ -2,8 +2,8 @@
 
 use crate::data::culture_list::write_list;
 use crate::data::dataset::Dataset;
-use crate::experiments::examples::OpenExample;
 use crate::experiments::simulated::{Arm, Experiment};
+use crate::inference::analysis::FitModel;
 use crate::inference::error::FitError;
 use crate::inference::fit::fit;
 use crate::inference::inputs::state_columns::adapted;
@@ -13,7 +13,7 @@ use crate::inference::search::guesses::Guesser;
 use crate::inference::search::levenberg_marquardt::{Objective, Stop};
 use crate::inference::verdict::Verdict;
 use crate::jobs::Job;
-use crate::jobs::fit::estimate::FitModel;
+use crate::jobs::files::OpenExample;
 use crate::model::ModelKind;
 use crate::model::noise::Noise;
 use crate::model::setup::Setup;
@@ -48,7 +48,7 @@ pub fn judged(dataset: &Dataset, model: &ModelKind, keys: &str) -> (Fit, Verdict
 }
 
 fn warnings(fit: &Fit) -> String {
-    fit.warnings.iter().map(|reason| reason.message.as_str()).collect()
+    fit.warnings.iter().map(|reason| reason.message()).collect()
 }
 
 pub fn values(fit: &Fit, names: &str) -> Vec<f64> {
@@ -80,7 +80,7 @@ fn hunt_by_maximum_likelihood_on_the_log_scale() {
     assert_all_digits(&low, "6.049 0.01140 0.01107 0.1870 0.004511");
     assert_all_digits(&high, "7.197 0.01278 0.01202 0.2236 0.004893");
     assert_eq!(fit.treatments.len(), 8);
-    assert_eq!(fit.treatments[5].label, "manipulated, c_pa = 0.35, mu_a = 0.96");
+    assert_eq!(fit.treatments[5].label(), "manipulated, c_pa = 0.35, mu_a = 0.96");
     assert_eq!(fit.setup(&fit.treatments[5]).start, [250.0, 5.0, 100.0]);
 }
 

@@ -3,7 +3,7 @@
 use super::fits::{HUNT, fitted, request, simulated};
 use crate::experiments::culture_conditions::{Conditions, Estimates};
 use crate::inference::forecast::from_census::from_last_census;
-use crate::inference::forecast::treatments::{Predict, caveats, replicates};
+use crate::inference::forecast::treatments::{Predict, replicates};
 use crate::inference::inputs::recorded_parameters::{recorded, treatment_of};
 use crate::jobs::Job;
 use crate::jobs::dynamics::simulate::Simulate;
@@ -11,6 +11,7 @@ use crate::jobs::fit::follow_up::FittedCurves;
 use crate::model::noise::Noise;
 use crate::model::setup::Setup;
 use crate::model::{Model, ModelKind};
+use crate::report::fit::treatments::caveats;
 use crate::tests::support::*;
 
 #[test]
@@ -18,9 +19,14 @@ fn the_hunt_has_eight_treatments_of_three_replicates_each_with_its_attractor() {
     let dataset = read(real_file!("hunt.csv"));
     let fit = fitted(&dataset, &ModelKind::Lpa, &format!("{HUNT}&method=cls&scale=sqrt"));
     let all = replicates(&fit);
-    assert!(all.len() == 8 && all.iter().all(|own| own.len() == 3) && caveats(&fit).is_empty());
-    assert!(all.concat().iter().all(|own| own.rows.len() == 41));
-    let names: Vec<_> = all[7].iter().map(|own| &dataset.cultures[own.culture]).collect();
+    assert!(
+        all.len() == 8
+            && all.iter().all(|of_treatment| of_treatment.len() == 3)
+            && caveats(&fit).is_empty()
+    );
+    assert!(all.concat().iter().all(|replicate| replicate.rows.len() == 41));
+    let names: Vec<_> =
+        all[7].iter().map(|replicate| &dataset.cultures[replicate.culture]).collect();
     assert_eq!(names, ["3", "18", "23"]);
     let predicted: Vec<_> = Predict::all(&fit, &dataset, 1).into_iter().map(Job::run).collect();
     let period = |place: usize| predicted[place].attractor[0].len() - 1;
@@ -51,11 +57,15 @@ fn the_band_of_a_ricker_curve_is_that_of_the_regression() {
     let fit = request.clone().run().unwrap().fit;
     let curve = FittedCurves::new(&request, &fit).unwrap().run().remove(0);
     let spawners: Vec<_> = dataset.numbers[0].values.iter().flatten().copied().collect();
-    let ((mean, variance), n) = (mean_and_variance(&spawners), 28.0);
-    let (student, sigma_squared) = (2.0555, 0.2277_f64);
-    let ([low, high], [fewest, most]) = (curve.confidence.unwrap(), curve.scatter.unwrap());
+    let (mean, variance) = mean_and_variance(&spawners);
+    let n = 28.0;
+    let student = 2.0555;
+    let sigma_squared = 0.2277_f64;
+    let [low, high] = curve.confidence.unwrap();
+    let [fewest, most] = curve.scatter.unwrap();
     for point in [5, 40, 80] {
-        let (count, forecast) = (curve.counts[point], curve.forecasts[point]);
+        let count = curve.counts[point];
+        let forecast = curve.forecasts[point];
         assert_near(forecast / (3.0143 * count * (-0.000_617 * count).exp()), 1.0, 0.002);
         let leverage = 1.0 / n + (count - mean).powi(2) / (variance * (n - 1.0));
         let reach = student * (sigma_squared * n / (n - 2.0) * leverage).sqrt();
@@ -83,11 +93,12 @@ fn a_run_from_a_census_keeps_the_clock_of_a_forced_model() {
 #[test]
 fn any_mismatch_with_a_cultures_own_values_is_said() {
     let dataset = read(real_file!("hunt.csv"));
-    let (fit, spec) = (fitted(&dataset, &ModelKind::Lpa, HUNT), ModelKind::Lpa.spec());
+    let fit = fitted(&dataset, &ModelKind::Lpa, HUNT);
+    let spec = ModelKind::Lpa.spec();
     let conditions = |name: &str| {
-        let culture = dataset.cultures.iter().position(|own| own == name).unwrap();
-        let own = treatment_of(&fit, culture).map(|own| own.parameters.clone());
-        let estimates = own.map_or(Estimates::Absent, Estimates::Known);
+        let culture = dataset.cultures.iter().position(|other| other == name).unwrap();
+        let fitted = treatment_of(&fit, culture).map(|treatment| treatment.parameters.clone());
+        let estimates = fitted.map_or(Estimates::Absent, Estimates::Known);
         Conditions { culture: name.into(), recorded: recorded(&dataset, spec, culture), estimates }
     };
     let doubt =
@@ -99,7 +110,8 @@ fn any_mismatch_with_a_cultures_own_values_is_said() {
     // The printed estimates of this very fit.
     let printed = lpa("Chaos 1997", &[("c_pa", 0.05)]).parameters;
     assert_eq!(conditions("7").doubt(spec, &printed), None);
-    let mut farthest: Vec<_> = conditions("4").unfitted(&printed).iter().map(|own| own.0).collect();
+    let mut farthest: Vec<_> =
+        conditions("4").unfitted(&printed).iter().map(|entry| entry.0).collect();
     farthest.sort_unstable();
     assert_eq!(farthest, [3, 5]);
 }

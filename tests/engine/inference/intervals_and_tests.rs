@@ -3,28 +3,30 @@
 use super::fits::{HUNT, fitted, request, simulated, try_fit, values};
 use crate::data::dataset::Dataset;
 use crate::dynamics::attractors::classification::AttractorKind;
-use crate::experiments::examples::OpenExample;
+use crate::inference::analysis::{FitModel, SolvedFit};
 use crate::inference::error::FitError;
 use crate::inference::result::Fit;
 use crate::inference::testing::diagnostics::diagnose;
+use crate::inference::testing::ranking::{Rival, standings};
 use crate::inference::testing::statistics::{autocorrelation, bias_test, lin_mudholkar};
 use crate::inference::uncertainty::bootstrap::{Bootstrap, Plan, RegimeShare, Resampling};
 use crate::inference::uncertainty::profile::Outline;
 use crate::jobs::Job;
-use crate::jobs::fit::estimate::{FitModel, Score, Solved};
-use crate::jobs::fit::follow_up::{Curve, Hypotheses, Region, Resample};
+use crate::jobs::files::OpenExample;
+use crate::jobs::fit::estimate::FitAndJudge;
+use crate::jobs::fit::follow_up::{JointRegion, ProfileCurve, Resample, TestHypotheses};
 use crate::model::ModelKind;
 use crate::model::noise::Noise;
 use crate::model::process::{generator, standard_normal};
 use crate::model::setup::Setup;
-use crate::report::fit::ranking::{Rival, standings};
 use crate::tests::support::*;
 
 const LPA: ModelKind = ModelKind::Lpa;
 
-fn solved(dataset: &Dataset, fit: &Fit) -> Solved {
-    let (model, settings) = (fit.model.clone(), fit.settings.clone());
-    Solved::new(&FitModel { dataset: dataset.clone().into(), model, settings }, fit)
+fn solved(dataset: &Dataset, fit: &Fit) -> SolvedFit {
+    let model = fit.model.clone();
+    let settings = fit.settings.clone();
+    SolvedFit::new(&FitModel { dataset: dataset.clone().into(), model, settings }, fit)
 }
 
 fn cycles() -> Dataset {
@@ -51,7 +53,8 @@ fn the_larval_residuals_of_culture_13() {
 
 #[test]
 fn the_impossible_transitions_of_hunt_are_listed_and_can_be_left_out() {
-    let (dataset, keys) = (read(real_file!("hunt.csv")), format!("{HUNT}&method=poisson-binomial"));
+    let dataset = read(real_file!("hunt.csv"));
+    let keys = format!("{HUNT}&method=poisson-binomial");
     let Err(FitError::Impossible { cases, .. }) = try_fit(&dataset, &LPA, &keys) else { panic!() };
     let of_stage = |stage| cases.iter().filter(|case| case.stage == stage).count();
     assert_eq!((of_stage(0), of_stage(1)), (15, 41));
@@ -74,7 +77,8 @@ fn the_poisson_binomial_likelihood_of_one_step_by_hand() {
         fix=c_pa:0.6931471805599453&fix=mu_a:0.25";
     let fit = fitted(&dataset, &LPA, keys);
     assert_near(values(&fit, "mu_l")[0], 0.75, 1e-5);
-    let (larvae, pupae) = (8.0 / 6.0 * (-2.0_f64).exp(), 4.0 * 0.25 * 0.75_f64.powi(3));
+    let larvae = 8.0 / 6.0 * (-2.0_f64).exp();
+    let pupae = 4.0 * 0.25 * 0.75_f64.powi(3);
     let adults = 0.25 * 0.25 + 0.5 * 0.75;
     assert_near(fit.log_likelihood.unwrap(), (larvae * pupae * adults).ln(), 1e-9);
 }
@@ -109,7 +113,8 @@ fn intervals_cover_the_truth_95_percent_of_the_time() {
         [(Noise::Log, "zeros=drop"), (Noise::PoissonBinomial, "method=poisson-binomial")]
     {
         let truth = Setup { noise, ..lpa("Sensitive", &[]) };
-        let (mut covered, mut rejected) = ([0; 6], 0);
+        let mut covered = [0; 6];
+        let mut rejected = 0;
         let experiments = 400;
         for seed in 0..experiments {
             let dataset = simulated(Setup { seed, ..truth.clone() }, 6, 25);
@@ -122,8 +127,8 @@ fn intervals_cover_the_truth_95_percent_of_the_time() {
                     (interval.low.unwrap_or(0.0)..=interval.high.unwrap()).contains(truth),
                 );
             }
-            let test = Hypotheses(solved(&dataset, &fit)).run().swap_remove(0);
-            assert_eq!((&*test.question, test.df), ("Do the groups share all parameters?", 6));
+            let test = TestHypotheses(solved(&dataset, &fit)).run().swap_remove(0);
+            assert_eq!((&*test.question(), test.df), ("Do the groups share all parameters?", 6));
             rejected += u64::from(test.p.unwrap() < 0.05);
         }
         for count in covered.into_iter().chain([experiments - rejected]) {
@@ -136,21 +141,23 @@ fn intervals_cover_the_truth_95_percent_of_the_time() {
 fn tests_find_a_real_difference_and_a_real_allee_effect() {
     let dataset = OpenExample("example-chaos".into()).run().unwrap();
     let fit = fitted(&dataset, &LPA, "scale=sqrt&ignore_columns=1&group=a@control*");
-    let tests = Hypotheses(solved(&dataset, &fit)).run();
-    assert!(tests.iter().find(|test| test.question.ends_with("mu_a?")).unwrap().p.unwrap() < 1e-6);
+    let tests = TestHypotheses(solved(&dataset, &fit)).run();
+    assert!(
+        tests.iter().find(|test| test.question().ends_with("mu_a?")).unwrap().p.unwrap() < 1e-6
+    );
 
     let allee =
         with(Setup { noise: Noise::Log, ..Setup::new(&ModelKind::RickerAllee) }, &[("beta", 2.0)]);
     let dataset = simulated(allee, 1, 80);
     let [plain, full] =
         [ModelKind::Ricker, ModelKind::RickerAllee].map(|model| fitted(&dataset, &model, ""));
-    let test = Hypotheses(solved(&dataset, &plain)).run().swap_remove(0);
+    let test = TestHypotheses(solved(&dataset, &plain)).run().swap_remove(0);
     assert_near(
         test.statistic,
         2.0 * (full.log_likelihood.unwrap() - plain.log_likelihood.unwrap()),
         1e-6,
     );
-    assert_says(test.verdict, &["Yes"]);
+    assert_says(test.answer(), &["Yes"]);
 }
 
 /// Ricker on the log scale is a regression of ln(N′/N) on N, whose likelihood is known.
@@ -165,12 +172,12 @@ fn curves_and_regions_agree_with_linear_regression() {
     let squares = |b, c| residuals(b, c).iter().map(|r| r * r).sum::<f64>();
     let least = squares(fit.estimates[0].value, fit.estimates[1].value);
     let Outline { points: outline, is_closed: closed } =
-        Region { fit: solved(&dataset, &fit), indices: [0, 1] }.run();
+        JointRegion { fit: solved(&dataset, &fit), indices: [0, 1] }.run();
     assert!(closed && outline.len() == 64);
     outline
         .into_iter()
         .for_each(|(b, c)| assert_near(50.0 * (squares(b, c) / least).ln(), 5.991, 0.001));
-    for (c, drop) in (Curve { fit: solved(&dataset, &fit), index: 1 }).run() {
+    for (c, drop) in (ProfileCurve { fit: solved(&dataset, &fit), index: 1 }).run() {
         assert_near(
             drop,
             50.0 * (49.0 * mean_and_variance(&residuals(1.0, c)).1 / least).ln(),
@@ -216,7 +223,8 @@ fn bootstrap_of_b(
     resampling: Resampling,
     refits: usize,
 ) -> (f64, f64) {
-    let (fit, plan) = (fitted(dataset, &LPA, keys), Plan { resampling, seed: 1 });
+    let fit = fitted(dataset, &LPA, keys);
+    let plan = Plan { resampling, seed: 1 };
     let job = Resample::new(&solved(dataset, &fit).request, &fit, plan, refits);
     let bootstrap = Bootstrap::summarise(plan, &Resample { treatments: Vec::new(), ..job }.run());
     assert_eq!(bootstrap.failed, 0);
@@ -253,11 +261,14 @@ fn every_bootstrap_of_whole_counts_agrees_with_the_profile_when_the_model_holds(
 fn aic_is_of_the_counts_and_ranks_only_the_same_observations() {
     let rivals = |dataset: &Dataset, all: &[&str]| {
         let rival = |keys: &&str| {
-            let outcome = Ok(Score(request(dataset, &LPA, keys)).run().unwrap());
+            let outcome = Ok(FitAndJudge(request(dataset, &LPA, keys)).run().unwrap());
             Rival { label: String::new(), outcome }
         };
         let rivals: Vec<_> = all.iter().map(rival).collect();
-        standings(&rivals, |fit| fit.aic).into_iter().map(|own| own.gap).collect::<Vec<_>>()
+        standings(&rivals, |fit| fit.aic)
+            .into_iter()
+            .map(|standing| standing.gap)
+            .collect::<Vec<_>>()
     };
     let gaps = rivals(&cycles(), &["", "scale=sqrt", "last=30", "method=cls"]);
     assert!(

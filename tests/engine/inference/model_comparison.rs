@@ -2,18 +2,20 @@
 
 use super::fits::{fitted, request, simulated, try_fit, values};
 use crate::data::dataset::Dataset;
+use crate::dynamics::runs::orbit::graph;
+use crate::inference::analysis::SolvedFit;
+use crate::inference::testing::ranking::{Rank, Rival, aicc, standings};
 use crate::inference::testing::significance::Test;
 use crate::inference::verdict::reason::Level;
 use crate::jobs::Job;
 use crate::jobs::dynamics::behaviour::Classify;
-use crate::jobs::fit::estimate::Solved;
-use crate::jobs::fit::follow_up::Hypotheses;
-use crate::jobs::fit::model_comparison::{contest, curve};
+use crate::jobs::fit::follow_up::TestHypotheses;
+use crate::jobs::fit::model_comparison::contest;
 use crate::model::custom::templates::as_text;
 use crate::model::noise::Noise;
 use crate::model::setup::Setup;
 use crate::model::{Model, ModelKind};
-use crate::report::fit::ranking::{Rival, aicc, standings, winner};
+use crate::report::fit::ranking::winner;
 use crate::tests::support::*;
 
 fn model(key: &str) -> ModelKind {
@@ -23,7 +25,7 @@ fn model(key: &str) -> ModelKind {
 fn rivals(dataset: &Dataset, keys: &str) -> Vec<Rival> {
     let request = request(dataset, &ModelKind::Ricker, keys);
     let scores = contest(&request, &request.clone().run().unwrap().fit);
-    scores.iter().map(|score| Rival::of_model(score, score.clone().run())).collect()
+    scores.iter().map(|score| Rival::of_model(&score.0.model, score.clone().run())).collect()
 }
 
 #[test]
@@ -42,20 +44,23 @@ fn the_great_tits_under_each_model() {
     let rivals = rivals(&dataset, "");
     assert_says(winner(&rivals), &["Gompertz and Beverton–Holt are tied"]);
     let standings = standings(&rivals, aicc);
-    assert!(standings.iter().all(|own| own.remark != "Best"));
-    assert_near(standings.iter().filter_map(|own| own.weight).sum(), 1.0, 1e-12);
+    assert!(standings.iter().all(|standing| standing.rank != Rank::Best));
+    assert_near(standings.iter().filter_map(|standing| standing.weight).sum(), 1.0, 1e-12);
     let odds = standings[1].weight.unwrap() / standings[2].weight.unwrap();
     assert_near(odds.ln(), 2.229 - 1.203, 0.002);
 }
 
 #[test]
 fn each_model_is_recovered_from_its_own_data_and_is_among_the_leaders() {
-    for own in &ModelKind::built_in().skip(1).collect::<Vec<_>>() {
-        let truth = Setup { noise: Noise::Log, ..Setup::new(own) };
-        let truth =
-            if *own == ModelKind::RickerAllee { with(truth, &[("beta", 2.0)]) } else { truth };
+    for truth_model in &ModelKind::built_in().skip(1).collect::<Vec<_>>() {
+        let truth = Setup { noise: Noise::Log, ..Setup::new(truth_model) };
+        let truth = if *truth_model == ModelKind::RickerAllee {
+            with(truth, &[("beta", 2.0)])
+        } else {
+            truth
+        };
         let rivals = rivals(&simulated(truth.clone(), 10, 20), "method=auto");
-        let place = rivals.iter().position(|rival| rival.label == own.spec().name).unwrap();
+        let place = rivals.iter().position(|rival| rival.label == truth_model.spec().name).unwrap();
         assert!(standings(&rivals, aicc)[place].gap.unwrap() < 4.0, "{}", winner(&rivals));
         for (estimate, truth) in
             rivals[place].fit().unwrap().estimates.iter().zip(&truth.parameters)
@@ -74,7 +79,7 @@ fn a_poor_model_does_not_win_because_a_better_one_is_set_aside() {
         rival.outcome.as_mut().unwrap().verdict.level = level;
     }
     assert_says(winner(&rivals[..3]), &["No model can be recommended", "Ricker fits best"]);
-    assert!(standings(&rivals[..3], aicc).iter().all(|own| own.remark != "Best"));
+    assert!(standings(&rivals[..3], aicc).iter().all(|standing| standing.rank != Rank::Best));
 }
 
 #[test]
@@ -85,12 +90,12 @@ fn the_new_models_settle_where_algebra_says_and_match_their_text() {
     assert_near(settled(usual("beverton-holt")), 150.0, 1e-6);
     assert_near(settled(with(usual("hassell"), &[("b", 4.0), ("beta", 2.0)])), 100.0, 1e-6);
     assert_near(settled(with(usual("theta-ricker"), &[("r", 0.5)])), 200.0, 1e-6);
-    for own in &ModelKind::built_in().skip(1).collect::<Vec<_>>() {
-        let setup = Setup::new(own);
+    for built_in_model in &ModelKind::built_in().skip(1).collect::<Vec<_>>() {
+        let setup = Setup::new(built_in_model);
         let text = ModelKind::custom(&as_text(&setup)).unwrap();
-        let points = |model| curve(model, &setup.parameters, 300.0);
-        assert_eq!(points(own)[0], (0.0, 0.0));
-        for (built_in, typed) in points(own).into_iter().zip(points(&text)) {
+        let points = |model| graph(model, &setup.parameters, (0.0, 300.0), 120);
+        assert_eq!(points(built_in_model)[0], (0.0, 0.0));
+        for (built_in, typed) in points(built_in_model).into_iter().zip(points(&text)) {
             assert_near(built_in.1, typed.1, 1e-9 * typed.1);
         }
     }
@@ -99,7 +104,7 @@ fn the_new_models_settle_where_algebra_says_and_match_their_text() {
 fn density_test(dataset: &Dataset) -> Test {
     let request = request(dataset, &ModelKind::Ricker, "method=cls");
     let fit = request.clone().run().unwrap().fit;
-    Hypotheses(Solved::new(&request, &fit)).run().pop().unwrap()
+    TestHypotheses(SolvedFit::new(&request, &fit)).run().pop().unwrap()
 }
 
 #[test]

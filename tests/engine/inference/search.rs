@@ -5,7 +5,8 @@ use proptest::prelude::*;
 use super::fits::{fitted, judged, request, simulated, try_fit, values};
 use crate::data::dataset::Dataset;
 use crate::inference::result::Fit;
-use crate::inference::verdict::reason::{Check, Level};
+use crate::inference::verdict::finding::Check;
+use crate::inference::verdict::reason::Level;
 use crate::jobs::Job;
 use crate::model::ModelKind;
 use crate::model::custom::templates::{TEMPLATES, as_text};
@@ -61,12 +62,12 @@ fn typed_stock_and_recruitment_models_need_no_good_start() {
 
 #[test]
 fn a_range_of_the_users_own_that_stops_a_fit_is_named_and_can_be_lifted() {
-    let (salmon, model) =
-        (read(case("salmon.csv")), typed(TEMPLATES[1].replace("[10, 500]", "[10, 90000]")));
+    let salmon = read(case("salmon.csv"));
+    let model = typed(TEMPLATES[1].replace("[10, 500]", "[10, 90000]"));
     let (fit, verdict) = judged(&salmon, &model, "");
     let reason = &verdict.reasons[0];
-    assert_eq!((verdict.level, reason.check), (Level::Unreliable, Check::Range));
-    assert_says(&reason.message, &["K is stopped at 90000", "[10, 90000]"]);
+    assert_eq!((verdict.level, reason.check()), (Level::Unreliable, Check::Range));
+    assert_says(reason.message(), &["K is stopped at 90000", "[10, 90000]"]);
     let mut again = request(&salmon, &model, "");
     reason.remedy.apply(&mut again.settings);
     assert!(values(&fit, "K")[0] == 9e4);
@@ -78,7 +79,7 @@ fn the_data_are_blamed_only_when_they_are_the_cause() {
     let salmon = read(case("salmon.csv"));
     let redundant = typed("N' = a*b*N*exp(-c*N)\na = 1\nb = 2\nc = 0.1\nN = 5");
     assert_says(
-        &judged(&salmon, &redundant, "").1.reasons[0].message,
+        judged(&salmon, &redundant, "").1.reasons[0].message(),
         &["The equations cannot determine a and b"],
     );
     let hopeless = typed("N' = -a^2*N - 1\na = 1\nN = 5");
@@ -88,12 +89,13 @@ fn the_data_are_blamed_only_when_they_are_the_cause() {
 /// Hassell's best curve for these birds is its limit as b and c grow, which is Gompertz's.
 #[test]
 fn a_ridge_without_end_is_followed_to_the_likelihood_of_its_limit() {
-    let (parus, hassell) = (read(real_file!("parus.csv")), ModelKind::parse("hassell").unwrap());
+    let parus = read(real_file!("parus.csv"));
+    let hassell = ModelKind::parse("hassell").unwrap();
     let (fit, verdict) = judged(&parus, &hassell, "");
     assert_digits(fit.log_likelihood.unwrap(), "-1.203");
     assert!(fit.estimates.iter().all(|estimate| estimate.interval.is_none()));
-    assert_eq!((verdict.level, verdict.reasons[0].check), (Level::Unreliable, Check::Identified));
-    assert_says(&verdict.reasons[0].message, &["extreme values"]);
+    assert_eq!((verdict.level, verdict.reasons[0].check()), (Level::Unreliable, Check::Identified));
+    assert_says(verdict.reasons[0].message(), &["extreme values"]);
 }
 
 #[test]

@@ -5,9 +5,10 @@ use crate::data::dataset::Dataset;
 use crate::inference::problem::design::design;
 use crate::inference::result::Fit;
 use crate::inference::search::levenberg_marquardt::{Objective, Stop};
-use crate::inference::verdict::reason::{Check, Level};
+use crate::inference::verdict::finding::Check;
+use crate::inference::verdict::reason::Level;
 use crate::jobs::Job;
-use crate::jobs::fit::estimate::Begin;
+use crate::jobs::fit::estimate::FindEstimates;
 use crate::model::ModelKind;
 use crate::tests::support::*;
 
@@ -27,12 +28,13 @@ pub fn with_error(dataset: &Dataset, model: &ModelKind, keys: &str) -> Fit {
 
 /// Each σ, and then τ if it is estimated.
 pub fn deviations(fit: &Fit) -> Vec<f64> {
-    fit.latent.as_ref().unwrap().noise.iter().map(|own| own.sd(&fit.optimum.values)).collect()
+    fit.latent.as_ref().unwrap().noise.iter().map(|noise| noise.sd(&fit.optimum.values)).collect()
 }
 
 fn ends(fit: &Fit, name: &str) -> [f64; 2] {
-    let noise = || fit.latent.as_ref()?.noise.iter().find(|own| own.name == name)?.interval;
-    let interval = fit.estimate(name).and_then(|own| own.interval).or_else(noise).unwrap();
+    let noise = || fit.latent.as_ref()?.noise.iter().find(|noise| noise.name == name)?.interval;
+    let interval =
+        fit.estimate(name).and_then(|estimate| estimate.interval).or_else(noise).unwrap();
     [interval.low.unwrap(), interval.high.unwrap()]
 }
 
@@ -45,7 +47,7 @@ fn the_redstart_as_dennis_et_al_2006_with_its_second_mode() {
     let second = &fit.latent.as_ref().unwrap().rivals[0];
     assert_all_digits(&second.values, "1.012 0.4537 0.3900 0.00000000");
     assert_digits(-second.cost, "-28.5587");
-    assert!(verdict.reasons.iter().any(|own| own.check == Check::Modes));
+    assert!(verdict.reasons.iter().any(|reason| reason.check() == Check::Modes));
     assert_eq!(verdict.level, Level::Caution);
 }
 
@@ -118,7 +120,7 @@ fn the_lpa_controls_with_and_without_their_pupae() {
         assert_eq!(is_open_below, !hidden.is_empty());
         let check = verdict.particles.unwrap();
         assert_near(check.log_likelihood, log_likelihood, 1.0);
-        assert!(verdict.reasons.iter().all(|own| own.check != Check::Approximation));
+        assert!(verdict.reasons.iter().all(|reason| reason.check() != Check::Approximation));
     }
 }
 
@@ -126,16 +128,19 @@ fn the_lpa_controls_with_and_without_their_pupae() {
 fn one_stage_or_a_total_is_exploratory_and_names_what_it_cannot_identify() {
     let dataset = read(real_file!("FlourBeetle_LPA.csv"));
     let begun = |hidden: &str| {
-        Begin(request(&dataset, &ModelKind::Lpa, &format!("{ERROR}&{hidden}"))).run().unwrap()
+        FindEstimates(request(&dataset, &ModelKind::Lpa, &format!("{ERROR}&{hidden}")))
+            .run()
+            .unwrap()
     };
     let adults = begun("fit.hidden=L&fit.hidden=P");
     assert!(adults.fit.has_failed() && !adults.awaits_intervals());
-    assert_says(&adults.reasons[0].gist, &["one stage", "exploratory"]);
+    assert_says(adults.reasons[0].gist(), &["one stage", "exploratory"]);
     // These three can be scaled together with the larvae, and no count of adults would change.
-    assert_says(&adults.reasons[0].message, &["cannot identify b, c_el", "mu_l"]);
+    assert_says(adults.reasons[0].message(), &["cannot identify b, c_el", "mu_l"]);
     let total = begun("fit.hidden=L&fit.hidden=P&fit.hidden=A");
-    assert_says(&total.reasons[0].gist, &["a total", "exploratory"]);
+    assert_says(total.reasons[0].gist(), &["a total", "exploratory"]);
     let first = total.fit.forecasts[0];
-    let sum: f64 = dataset.counts().iter().map(|own| own.values[first.rows.to].unwrap()).sum();
+    let sum: f64 =
+        dataset.counts().iter().map(|column| column.values[first.rows.to].unwrap()).sum();
     assert_eq!((first.observed, total.fit.counted(2).name.as_str()), (sum, "Total"));
 }

@@ -13,9 +13,10 @@ use crate::inference::result::Fit;
 use crate::inference::search::levenberg_marquardt::Objective;
 use crate::inference::settings::Method;
 use crate::inference::uncertainty::bootstrap::{Bootstrap, Plan, Resampling};
-use crate::inference::verdict::reason::{Check, Level, Remedy};
+use crate::inference::verdict::finding::Check;
+use crate::inference::verdict::reason::{Level, Remedy};
 use crate::jobs::Job;
-use crate::jobs::fit::estimate::{Begin, Score};
+use crate::jobs::fit::estimate::{FindEstimates, FitAndJudge};
 use crate::jobs::fit::follow_up::Resample;
 use crate::model::ModelKind;
 use crate::model::covariance::Covariance;
@@ -47,17 +48,18 @@ fn the_interval_covers_the_truth_where_an_ordinary_fit_misses_it() {
         let dataset = ricker(seed);
         let ordinary = covers(&request(&dataset, &ModelKind::Ricker, "").run().unwrap().fit);
         let request = request(&dataset, &ModelKind::Ricker, ERROR);
-        let begun = Begin(request.clone()).run().unwrap();
+        let begun = FindEstimates(request.clone()).run().unwrap();
         let of_b = begun.intervals_to_come(&request).into_iter().take(1).map(Job::run).collect();
         (ordinary, covers(&begun.with_intervals(of_b, &request.dataset).fit))
     };
     // The longest test of all, so it takes two threads.
     let counts = std::thread::scope(|scope| {
         let half = |first| scope.spawn(move || (first..SERIES).step_by(2).map(both).collect());
-        [half(0), half(1)].map(|own| own.join().unwrap())
+        [half(0), half(1)].map(|thread| thread.join().unwrap())
     });
-    let (ordinary, allowing) =
-        <[Vec<_>]>::concat(&counts).iter().fold((0, 0), |sum, own| (sum.0 + own.0, sum.1 + own.1));
+    let (ordinary, allowing) = <[Vec<_>]>::concat(&counts)
+        .iter()
+        .fold((0, 0), |sum, covered| (sum.0 + covered.0, sum.1 + covered.1));
     println!("Of {SERIES}: {ordinary} covered as exact, and {allowing} with counting error");
     assert!(allowing >= SERIES * 85 / 100 && ordinary < SERIES / 4, "{ordinary} {allowing}");
 }
@@ -66,14 +68,13 @@ fn the_interval_covers_the_truth_where_an_ordinary_fit_misses_it() {
 fn an_ordinary_fit_suggests_counting_error_where_there_is_some() {
     const SERIES: u64 = 40;
     let suggests = |seed: &u64| {
-        let verdict = Score(request(&ricker(*seed), &ModelKind::Ricker, "method=auto"))
+        let verdict = FitAndJudge(request(&ricker(*seed), &ModelKind::Ricker, "method=auto"))
             .run()
             .unwrap()
             .verdict;
-        verdict
-            .reasons
-            .iter()
-            .any(|own| (own.check, &own.remedy) == (Check::Counting, &Remedy::CountingError))
+        verdict.reasons.iter().any(|reason| {
+            (reason.check(), &reason.remedy) == (Check::Counting, &Remedy::CountingError)
+        })
     };
     let found = (0..SERIES).filter(suggests).count() as u64;
     println!("Suggested for {found} of {SERIES}");
@@ -82,11 +83,14 @@ fn an_ordinary_fit_suggests_counting_error_where_there_is_some() {
 
 /// Minus the log-likelihood of x′ = a + c x + noise given the first count, and the last state.
 fn kalman(logs: &[Option<f64>], [a, c, process, counting]: [f64; 4]) -> (f64, f64, f64) {
-    let (mut mean, mut variance, mut cost) = (logs[0].unwrap(), counting, 0.0);
+    let mut mean = logs[0].unwrap();
+    let mut variance = counting;
+    let mut cost = 0.0;
     for log in &logs[1..] {
         (mean, variance) = (a + c * mean, c * c * variance + process);
         if let Some(log) = log {
-            let (gap, total) = (log - mean, variance + counting);
+            let gap = log - mean;
+            let total = variance + counting;
             cost += ((std::f64::consts::TAU * total).ln() + gap * gap / total) / 2.0;
             (mean, variance) = (mean + variance / total * gap, variance * counting / total);
         }
@@ -97,7 +101,7 @@ fn kalman(logs: &[Option<f64>], [a, c, process, counting]: [f64; 4]) -> (f64, f6
 /// A census without a count is left out of the file at even times, and blank at odd ones.
 fn file_of(logs: &[Option<f64>], copies: usize) -> String {
     let row = |(time, log): (usize, &Option<f64>)| {
-        let cell = log.map(|own| own.exp().to_string()).unwrap_or_default();
+        let cell = log.map(|log| log.exp().to_string()).unwrap_or_default();
         (log.is_some() || time % 2 == 1)
             .then(|| format!("{time}{}\n", format!(",{cell}").repeat(copies)))
     };
@@ -122,8 +126,8 @@ proptest! {
         let (expected, ..) = kalman(&logs, [a, c, process, counting]);
         let cost = |model: ModelKind, copies: usize, values: &[f64]| {
             let options = Options { step: Some(1.0), free_form: copies > 1, ..Options::default() };
-            let own = request(&read_with(file_of(&logs, copies), &options), &model, ERROR);
-            design(&own.dataset, &model, &own.settings).unwrap().problem.cost(values)
+            let request = request(&read_with(file_of(&logs, copies), &options), &model, ERROR);
+            design(&request.dataset, &model, &request.settings).unwrap().problem.cost(values)
         };
         let twins = "x' = exp(a)*x^c\ny' = exp(a)*y^c\na = 1\nc = 0.5\nx = 1\ny = 1";
         let twice = cost(ModelKind::custom(twins).unwrap(), 2, &[a, c, process, process, counting]);
@@ -136,7 +140,7 @@ proptest! {
 fn a_forecast_starts_from_the_true_numbers_and_their_error() {
     let dataset = read(real_file!("redstart.csv"));
     let fit = with_error(&dataset, &gompertz(), "fit.tau=0.48");
-    let logs: Vec<_> = dataset.numbers[0].values.iter().map(|own| own.map(f64::ln)).collect();
+    let logs: Vec<_> = dataset.numbers[0].values.iter().map(|count| count.map(f64::ln)).collect();
     let &[a, c, process] = &fit.optimum.values[..] else { panic!() };
     let (_, mean, variance) = kalman(&logs, [a, c, process, 0.48 * 0.48]);
     let (runs, row) = outlook(&fit, &dataset, 0, 1, 1).unwrap();
@@ -156,24 +160,26 @@ fn a_forecast_starts_from_the_true_numbers_and_their_error() {
 fn hidden_pupae_lie_within_their_bands_and_the_errors_are_standard() {
     let sigma_log = Covariance::independent(&[0.1, 0.05, 0.01]).unwrap();
     let setup = Setup { sigma_log, ..lpa("Sensitive", &[]) };
-    let (truth, counts) = (miscounted(setup.clone(), 6, 40, 0.0), miscounted(setup, 6, 40, 0.15));
+    let truth = miscounted(setup.clone(), 6, 40, 0.0);
+    let counts = miscounted(setup, 6, 40, 0.15);
     let row = |row| format!("{}\n", [0, 1, 2, 4].map(|column| counts.cell(row, column)).join(","));
     let file =
         format!("jar,week,larvae,adults\n{}", (0..counts.len()).map(row).collect::<String>());
     assert_says(imported(&file).notes.concat(), &["no counts of pupae"]);
     let request = request(&read(&file), &ModelKind::Lpa, "method=auto&fix=mu_l:0.5129");
-    let fit = Begin(request).run().unwrap().fit;
+    let fit = FindEstimates(request).run().unwrap().fit;
     assert_eq!((fit.settings.method, &fit.warnings[..]), (Method::StateSpace, &[][..]));
     assert_near(values(&fit, "c_el")[0], 0.009_264, 0.001);
     assert_near(deviations(&fit)[3], 0.15, 0.04);
-    let moments = fit.latent.iter().flat_map(|own| &own.series).flat_map(|own| &own.moments);
-    let covered = moments.filter(|own| {
-        let [low, _, high] = own.truth[1];
-        (low..=high).contains(&truth.numbers[1].values[own.row].unwrap())
+    let moments =
+        fit.latent.iter().flat_map(|latent| &latent.series).flat_map(|series| &series.moments);
+    let covered = moments.filter(|moment| {
+        let [low, _, high] = moment.truth[1];
+        (low..=high).contains(&truth.numbers[1].values[moment.row].unwrap())
     });
     let share = covered.count() as f64 / truth.len() as f64;
     assert!(share > 0.85, "{share}");
-    let errors: Vec<_> = fit.forecasts.iter().map(|own| own.standardised).collect();
+    let errors: Vec<_> = fit.forecasts.iter().map(|forecast| forecast.standardised).collect();
     let (mean, variance) = mean_and_variance(&errors);
     assert!(mean.abs() < 0.15 && (variance - 1.0).abs() < 0.2, "{mean} {variance}");
 }
@@ -189,13 +195,13 @@ fn a_missing_stage_is_a_question_if_another_column_could_hold_it() {
     let (_, verdict) =
         judged(&dataset, &ModelKind::Lpa, "fix=c_el:0.01&fix=c_ea:0.01&fix=c_pa:0&fix=mu_a:0");
     assert_eq!(verdict.level, Level::Unreliable);
-    assert!(verdict.reasons.iter().any(|own| own.remedy == Remedy::CountingError));
+    assert!(verdict.reasons.iter().any(|reason| reason.remedy == Remedy::CountingError));
 }
 
 #[test]
 fn the_bootstrap_simulates_whole_runs_and_finds_the_cycle() {
     let request = request(&ricker(1), &ModelKind::Ricker, ERROR);
-    let fit = Begin(request.clone()).run().unwrap().fit;
+    let fit = FindEstimates(request.clone()).run().unwrap().fit;
     let job =
         Resample::new(&request, &fit, Plan { resampling: Resampling::Transitions, seed: 1 }, 40);
     assert_eq!(job.plan.resampling, Resampling::Runs);

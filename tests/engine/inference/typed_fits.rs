@@ -55,7 +55,7 @@ fn lags_and_covariates_need_no_column_of_their_own_and_skip_a_gap() {
     let rows: Vec<_> = (1..119).filter(|t| !(59..=61).contains(t)).map(row).collect();
     let found = fit(&dataset, LAGGED, "method=ml&scale=log");
     assert_eq!((found.transitions, found.treatments.len()), (rows.len(), 1));
-    assert_says(&found.treatments[0].label, &["rain at its mean"]);
+    assert_says(found.treatments[0].label(), &["rain at its mean"]);
     values(&found, "r a w")
         .iter()
         .zip(regression(&rows))
@@ -78,17 +78,18 @@ fn a_column_that_varies_by_census_is_one_treatment() {
 
 #[test]
 fn a_lagged_fit_is_judged_and_takes_counting_error() {
-    let (dataset, model) = (weather(usize::MAX).0, typed(LAGGED).model);
+    let dataset = weather(usize::MAX).0;
+    let model = typed(LAGGED).model;
     let (exact, verdict) = judged(&dataset, &model, "");
     assert!(
-        verdict.reasons.iter().all(|own| own.level != Level::Unreliable),
+        verdict.reasons.iter().all(|reason| reason.level != Level::Unreliable),
         "{:?}",
         verdict.reasons
     );
     let (noisy, _) = judged(&dataset, &model, "method=state-space");
     assert_eq!(noisy.latent.as_ref().unwrap().noise.len(), 2);
-    for own in [exact, noisy] {
-        let found = values(&own, "r a w");
+    for fit in [exact, noisy] {
+        let found = values(&fit, "r a w");
         found.iter().zip([0.6, 0.01, 0.2]).for_each(|(&a, b)| assert_near(a, b, 0.15 * b));
     }
 }
@@ -126,5 +127,5 @@ fn a_value_written_as_arithmetic_is_still_a_constant_in_a_fit() {
     let dataset = simulated(Setup { noise: Noise::Log, ..typed(TEMPLATES[8]) }, 1, 40);
     let found = fit(&dataset, "N' = N*exp(r*(1 - N[t-1]/K)); r = 1; K = 10^2; N = 3", "");
     assert_eq!((found.estimates.len(), found.treatments[0].parameters[1]), (1, 100.0));
-    assert_says(found.notes.concat(), &["written as arithmetic: K"]);
+    assert_says(found.notes_in_words().concat(), &["written as arithmetic: K"]);
 }

@@ -4,23 +4,28 @@ use super::fits::{judged, request, simulated, values};
 use super::whole_counts::jillson;
 use crate::data::dataset::Dataset;
 use crate::data::import::Options;
-use crate::experiments::examples::{EXAMPLES, OpenExample};
+use crate::dynamics::attractors::regime::Regime;
+use crate::experiments::examples::EXAMPLES;
 use crate::experiments::simulated::{Arm, Experiment};
+use crate::inference::analysis::SolvedFit;
 use crate::inference::settings::Form;
+use crate::inference::testing::ranking::{Rival, standings};
 use crate::inference::verdict::Verdict;
-use crate::inference::verdict::reason::{Check, Level, Reason};
+use crate::inference::verdict::finding::Check;
+use crate::inference::verdict::reason::{Level, Reason};
 use crate::jobs::Job;
 use crate::jobs::dynamics::behaviour::Classify;
-use crate::jobs::fit::estimate::{Score, Solved};
-use crate::jobs::fit::follow_up::Hypotheses;
+use crate::jobs::files::OpenExample;
+use crate::jobs::fit::estimate::FitAndJudge;
+use crate::jobs::fit::follow_up::TestHypotheses;
 use crate::model::ModelKind;
 use crate::model::covariance::Covariance;
 use crate::model::noise::Noise;
 use crate::model::number::exp;
 use crate::model::process::{generator, standard_normal};
 use crate::model::setup::Setup;
-use crate::report::fit::methods::headline;
-use crate::report::fit::ranking::{Rival, standings};
+use crate::report::fit::headline::headline;
+use crate::report::fit::ranking::remark;
 use crate::tests::support::*;
 
 const LPA: ModelKind = ModelKind::Lpa;
@@ -28,7 +33,7 @@ const AUTO: &str = "method=auto";
 
 #[track_caller]
 fn reason(verdict: &Verdict, check: Check) -> &Reason {
-    let found = verdict.reasons.iter().find(|reason| reason.check == check);
+    let found = verdict.reasons.iter().find(|reason| reason.check() == check);
     found.unwrap_or_else(|| panic!("no {check:?} in {:#?}", verdict.reasons))
 }
 
@@ -47,10 +52,10 @@ fn hunt_with_no_settings_keeps_its_numbers_and_is_unreliable() {
     let (fit, verdict) = judged(&dataset, &LPA, "");
     assert_digits(values(&fit, "b")[0], "4.13");
     assert_unreliable(&verdict);
-    assert_says(&reason(&verdict, Check::Zeros).message, &["b is 8.72 rather than 4.13"]);
-    assert_says(&reason(&verdict, Check::Bias).message, &["44 of 90 series"]);
+    assert_says(reason(&verdict, Check::Zeros).message(), &["b is 8.72 rather than 4.13"]);
+    assert_says(reason(&verdict, Check::Bias).message(), &["44 of 90 series"]);
     reason(&verdict, Check::Cultures);
-    let tests = Hypotheses(Solved::new(&request(&dataset, &LPA, ""), &fit)).run();
+    let tests = TestHypotheses(SolvedFit::new(&request(&dataset, &LPA, ""), &fit)).run();
     assert_digits(tests.last().unwrap().p.unwrap() * 1e71, "2");
 }
 
@@ -58,27 +63,28 @@ fn hunt_with_no_settings_keeps_its_numbers_and_is_unreliable() {
 fn hunt_by_auto_is_a_caution_whose_famous_regime_is_uncertain() {
     let (fit, verdict) = judged(&read(real_file!("hunt.csv")), &LPA, AUTO);
     assert_says(headline(&verdict), &["Caution: the cultures differ", "uncertain"]);
-    let place = fit.treatments.iter().position(|own| own.parameters[3] == 0.35).unwrap();
+    let place =
+        fit.treatments.iter().position(|treatment| treatment.parameters[3] == 0.35).unwrap();
     let regime = &verdict.regimes[place];
     assert_eq!(regime.attractor.period, Some(8));
-    assert!(regime.others.contains(&"Chaos".into()) && !verdict.regimes[0].is_uncertain());
-    assert_says(&reason(&verdict, Check::Regime).message, &["c_pa = 0.35 (8-cycle"]);
+    assert!(regime.others.contains(&Regime::Chaos) && !verdict.regimes[0].is_uncertain());
+    assert_says(reason(&verdict, Check::Regime).message(), &["c_pa = 0.35 (8-cycle"]);
 }
 
 #[test]
 fn the_pilot_study_forecasts_worse_than_its_mean() {
     let (_, verdict) = judged(&read(real_file!("tribolium_data_pilot.xlsx")), &LPA, "");
     assert_unreliable(&verdict);
-    assert_says(&reason(&verdict, Check::Forecasts).message, &["the larvae (R² = −0.58)"]);
+    assert_says(reason(&verdict, Check::Forecasts).message(), &["the larvae (R² = −0.58)"]);
 }
 
 #[test]
 fn a_test_that_hangs_on_the_zeros_says_so() {
     let request = request(&read(real_file!("ricker_data.csv")), &ModelKind::Ricker, "");
     let fit = request.clone().run().unwrap().fit;
-    let allee = Hypotheses(Solved::new(&request, &fit)).run().swap_remove(0);
+    let allee = TestHypotheses(SolvedFit::new(&request, &fit)).run().swap_remove(0);
     assert_digits(allee.p.unwrap(), "0.037");
-    assert_says(allee.verdict, &["Cannot tell", "8 zeros", "0.11", "0.40"]);
+    assert_says(allee.answer(), &["Cannot tell", "8 zeros", "0.11", "0.40"]);
 }
 
 #[test]
@@ -89,12 +95,14 @@ fn a_fit_that_hangs_on_the_zeros_is_not_ranked_and_its_remedy_mends_it() {
         assert_unreliable(&verdict);
         let (first, mut second) = (request(&dataset, &LPA, ""), request(&dataset, &LPA, ""));
         reason(&verdict, Check::Zeros).remedy.apply(&mut second.settings);
-        let rivals = [first, second]
-            .map(|own| Rival { label: String::new(), outcome: Ok(Score(own).run().unwrap()) });
+        let rivals = [first, second].map(|request| Rival {
+            label: String::new(),
+            outcome: Ok(FitAndJudge(request).run().unwrap()),
+        });
         assert_eq!(rivals[1].outcome.as_ref().unwrap().verdict.level, Level::Sound);
         let standings = standings(&rivals, |fit| fit.aic);
         assert_eq!((standings[0].gap, standings[1].gap), (None, Some(0.0)));
-        assert_says(&standings[0].remark, &["unreliable"]);
+        assert_says(remark(&rivals[0], &standings[0]), &["unreliable"]);
     }
 }
 
@@ -120,12 +128,16 @@ fn it_does_not_cry_wolf() {
         (ricker(2.7, 0.1), AUTO),
         (ricker(9.0, 0.05), AUTO),
     ] {
-        let (mut levels, mut checks) = ([0; 3], std::collections::BTreeMap::<_, u32>::new());
+        let mut levels = [0; 3];
+        let mut checks = std::collections::BTreeMap::<_, u32>::new();
         for seed in 0..EXPERIMENTS {
             let dataset = simulated(Setup { seed, ..truth.clone() }, 4, 40);
-            let verdict = Score(request(&dataset, &truth.model, keys)).run().unwrap().verdict;
+            let verdict = FitAndJudge(request(&dataset, &truth.model, keys)).run().unwrap().verdict;
             levels[verdict.level as usize] += 1;
-            verdict.reasons.iter().for_each(|own| *checks.entry(own.check).or_default() += 1);
+            verdict
+                .reasons
+                .iter()
+                .for_each(|reason| *checks.entry(reason.check()).or_default() += 1);
         }
         println!("{:?} {keys}: {levels:?} {checks:?}", truth.noise);
         assert!(levels[0] >= 160 && levels[2] <= 4, "{levels:?} {checks:?}");
@@ -169,7 +181,7 @@ fn cultures_that_differ_are_found_and_can_be_fitted_separately() {
     let (_, verdict) = judged(&dataset, &ModelKind::Ricker, AUTO);
     let mut again = request(&dataset, &ModelKind::Ricker, AUTO);
     reason(&verdict, Check::Cultures).remedy.apply(&mut again.settings);
-    let mended = Score(again).run().unwrap();
+    let mended = FitAndJudge(again).run().unwrap();
     assert_eq!((mended.verdict.level, mended.fit.estimates.len()), (Level::Sound, 8));
     assert_near(mended.fit.estimate("b[two 1]").unwrap().value, 11.0, 1.0);
 }
@@ -210,7 +222,10 @@ fn fixing_an_estimate_at_its_bound_leaves_the_values_in_the_file_alone() {
     let mut again = request(&dataset, &ModelKind::Ricker, "shared_sigma=1");
     reason(&verdict, Check::Bound).remedy.apply(&mut again.settings);
     let treatments = again.run().unwrap().fit.treatments;
-    assert_eq!(treatments.iter().map(|own| own.parameters[1]).collect::<Vec<_>>(), [0.0, 0.01]);
+    assert_eq!(
+        treatments.iter().map(|treatment| treatment.parameters[1]).collect::<Vec<_>>(),
+        [0.0, 0.01]
+    );
 }
 
 #[test]
@@ -219,7 +234,7 @@ fn a_blank_entered_as_zero_is_pointed_out() {
     dataset.numbers[0].values[20] = Some(0.0);
     let (_, verdict) = judged(&dataset, &ModelKind::Ricker, AUTO);
     assert_says(
-        &reason(&verdict, Check::Outlier).message,
+        reason(&verdict, Check::Outlier).message(),
         &["step 21", "where 0 was forecast", "census before"],
     );
 }

@@ -5,7 +5,6 @@ use statrs::distribution::{ContinuousCDF, Discrete, NegativeBinomial, Normal, Po
 use super::fits::{fitted, judged, simulated, try_fit, values};
 use crate::data::dataset::Dataset;
 use crate::data::import::Options;
-use crate::inference::fit::fit;
 use crate::inference::problem::design::design;
 use crate::inference::result::Fit;
 use crate::inference::search::levenberg_marquardt::Objective;
@@ -37,7 +36,11 @@ fn interval_of_b(fit: &Fit) -> [f64; 2] {
 }
 
 fn ranking(fit: &Fit) -> (Vec<Form>, Vec<f64>) {
-    fit.forms.candidates.iter().map(|own| (own.form, own.log_likelihood.unwrap())).unzip()
+    fit.forms
+        .candidates
+        .iter()
+        .map(|candidate| (candidate.form, candidate.log_likelihood.unwrap()))
+        .unzip()
 }
 
 #[test]
@@ -64,7 +67,7 @@ fn hunt_in_the_log_form_and_on_the_papers_subset() {
     let log = fitted(&dataset, &LPA, "method=counts&fit.form=log");
     assert_all_digits(&estimates(&log), "8.501 0.01310 0.01298 0.1989 0.004701 0.9605");
     assert_digits(log.log_likelihood.unwrap(), "-16423.48");
-    assert_says(log.notes.concat(), &["Left out: 776 counts"]);
+    assert_says(log.notes_in_words().concat(), &["Left out: 776 counts"]);
 
     let subset = fitted(&dataset, &LPA, "method=counts&fit.form=sqrt&cultures=1-24&last=80");
     assert_all_digits(&estimates(&subset), "10.36 0.01724 0.01301 0.1917 0.004619 0.9609");
@@ -167,7 +170,9 @@ fn share_of_zeros(dataset: &Dataset) -> f64 {
 fn with_a_fifth_zeros_auto_finds_the_form_and_its_intervals_cover_the_truth() {
     const EXPERIMENTS: u64 = 200;
     for form in FORMS {
-        let (mut covered, mut found, mut zeros) = (0, 0, 0.0);
+        let mut covered = 0;
+        let mut found = 0;
+        let mut zeros = 0.0;
         for seed in 0..EXPERIMENTS {
             let truth = jillson(form, seed);
             let dataset = simulated(truth.clone(), 4, 40);
@@ -196,8 +201,10 @@ fn quantile_residuals_are_standard_normal_and_seeded() {
     for setup in FORMS.map(|form| jillson(form, 1)).into_iter().chain([large]) {
         let dataset = simulated(setup.clone(), 40, 60);
         let fit = fitted(&dataset, &setup.model, AUTO);
-        let residuals: Vec<_> = fit.forecasts.iter().map(|own| own.standardised).collect();
-        let (n, (mean, variance)) = (residuals.len() as f64, mean_and_variance(&residuals));
+        let residuals: Vec<_> =
+            fit.forecasts.iter().map(|forecast| forecast.standardised).collect();
+        let n = residuals.len() as f64;
+        let (mean, variance) = mean_and_variance(&residuals);
         assert_near(mean, 0.0, 4.0 / n.sqrt());
         assert_near(variance, 1.0, 4.0 * (2.0 / n).sqrt());
         let beyond = residuals.iter().filter(|z| z.abs() > 1.96).count() as f64 / n;
@@ -214,9 +221,10 @@ fn held_out_counts_do_not_touch_the_fit_and_have_standard_normal_errors() {
         let rest = fitted(&dataset, &LPA, "method=auto&cultures=1-30");
         assert_near(fit.log_likelihood.unwrap(), rest.log_likelihood.unwrap(), 1e-6);
         assert_eq!(diagnose(&fit, &dataset, true).series.len(), 10 * 3);
-        let held = fit.forecasts.iter().filter(|own| own.held_out);
-        let errors: Vec<_> = held.map(|own| own.standardised).collect();
-        let (n, (mean, variance)) = (errors.len() as f64, mean_and_variance(&errors));
+        let held = fit.forecasts.iter().filter(|forecast| forecast.held_out);
+        let errors: Vec<_> = held.map(|forecast| forecast.standardised).collect();
+        let n = errors.len() as f64;
+        let (mean, variance) = mean_and_variance(&errors);
         assert_near(mean, 0.0, 4.0 / n.sqrt());
         assert_near(variance, 1.0, 4.0 * (2.0 / n).sqrt());
     }

@@ -4,7 +4,8 @@ use proptest::prelude::*;
 
 use crate::choice::Choice;
 use crate::data::stored::{Backup, StoredExercise};
-use crate::lesson::{AnswerForm, LONGEST, Lesson, LessonError, MOST_STEPS, Step, markup, terms};
+use crate::lesson::error::LessonError;
+use crate::lesson::{AnswerForm, Lesson, MOST_STEPS, Step, markup, terms};
 use crate::model::symbols::{Piece, in_unicode, pieces};
 use crate::model::{Model, ModelKind};
 use crate::scenario::plots::Plot;
@@ -63,7 +64,7 @@ fn a_mistyped_file_is_refused_at_its_place() {
         ("sliders=b", "sliders=B", "Step 1: sliders names “B”"),
     ] {
         let read = Lesson::from_file(&FILE.replace(right, wrong));
-        assert_says(read.and_then(|own| own.check_links()).unwrap_err().to_string(), &[says]);
+        assert_says(read.and_then(|lesson| lesson.check_links()).unwrap_err().to_string(), &[says]);
     }
 }
 
@@ -79,7 +80,7 @@ fn its_size_is_limited_and_the_largest_fits_in_a_link() {
         char::from_u32(0x4e00 + (state % 20_000) as u32).unwrap()
     };
     let mut lesson = exercise();
-    lesson.text.extend((FILE.chars().count()..LONGEST).map(&mut letter));
+    lesson.text.extend((FILE.chars().count()..crate::lesson::LONGEST).map(&mut letter));
     let packed = scenario(&lesson.link().unwrap()).sharing.course.exercise.unwrap();
     assert_eq!(Lesson::unpack(&packed).as_ref(), Ok(&lesson));
     assert_eq!(Lesson::unpack(&packed[..packed.len() - 8]), Err(LessonError::Damaged));
@@ -95,10 +96,12 @@ fn every_built_in_lesson_and_suggestion_opens_as_written() {
     assert!(files.len() >= 11);
     for path in files {
         let lesson = Lesson::from_file(&std::fs::read_to_string(&path).unwrap());
-        assert_eq!(lesson.and_then(|own| own.check_links()), Ok(()), "{path:?}");
+        assert_eq!(lesson.and_then(|lesson| lesson.check_links()), Ok(()), "{path:?}");
     }
     for view in View::all() {
-        suggestions(view).iter().for_each(|own| assert_eq!(scenario(own.link).view, view));
+        suggestions(view)
+            .iter()
+            .for_each(|suggestion| assert_eq!(scenario(suggestion.link).view, view));
     }
 }
 
@@ -126,7 +129,7 @@ fn a_sentence_has_its_parameters_typeset_and_its_quotations_left() {
     let allee = ModelKind::RickerAllee;
     let symbols = |sentence| -> Vec<_> {
         let all = pieces(sentence, allee.spec()).into_iter();
-        all.filter(|own| matches!(own, Piece::Symbol(_))).map(Piece::text).collect()
+        all.filter(|piece| matches!(piece, Piece::Symbol(_))).map(Piece::text).collect()
     };
     assert_eq!(symbols("beta[a], “c_pa x”, c_pal, mu_a = 1, alpha-blocker"), ["beta", "mu_a"]);
     assert_eq!(["mu_l", "c_pa", "b", "k_d"].map(in_unicode), ["μₗ", "cₚₐ", "b", "k_d"]);
@@ -169,9 +172,11 @@ fn a_link_chooses_a_plot_and_narrows_a_slider() {
 #[test]
 fn a_picture_states_no_value_that_it_varies_or_ignores() {
     let values = |id, link| Plot::parse(id).unwrap().values(&scenario(link)).join("; ");
-    let (recruitment, mortality) = ("<i>c</i><sub>pa</sub> = 0.35", "<i>μ</i><sub>a</sub> = 0.96");
+    let recruitment = "<i>c</i><sub>pa</sub> = 0.35";
+    let mortality = "<i>μ</i><sub>a</sub> = 0.96";
     assert_says(values("series", "#/?noise=log"), &[recruitment, "<i>L</i> = 250", "seed 1"]);
-    let (diagram, map) = (values("diagram", "#/bifurcation"), values("map", "#/map?noise=log"));
+    let diagram = values("diagram", "#/bifurcation");
+    let map = values("map", "#/map?noise=log");
     assert!(diagram.contains(mortality) && !diagram.contains(recruitment));
     assert!(![mortality, recruitment, "seed"].iter().any(|value| map.contains(value)));
     assert_says(values("series", "#/?c_pa=0.5&pin=model%3Dlpa"), &[&format!("run: {recruitment}")]);
@@ -223,7 +228,8 @@ proptest! {
             true => AnswerForm::Choice { options: vec![word(7), "b".into()], right: Some(0) },
             false => AnswerForm::Number { right, tolerance: right.map_or(0.0, f64::abs) },
         };
-        let (link, text) = ("#/simulate?v=1".into(), format!("{}\n{}", word(2), word(3)));
+        let link = "#/simulate?v=1".into();
+        let text = format!("{}\n{}", word(2), word(3));
         let step =
             Step { title: word(1), link, text, task: word(4), ask: word(5), form, answer: word(6) };
         let lesson = Lesson { title: word(0), text: word(2), steps: vec![step, Step {

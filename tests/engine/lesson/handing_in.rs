@@ -90,14 +90,14 @@ proptest! {
 
     #[test]
     fn any_answer_stays_text_and_comes_back(words in "(</script>|<!--|<b>|\"|&|\\\\|\n|é| ){0,8}") {
-        let mut own = hand_in();
-        own.work.name.clone_from(&words);
-        own.work.step_mut(1).answer.clone_from(&words);
-        own.work.step_mut(2).answer.clone_from(&words);
-        own.work.step_mut(2).link = format!("#/{words}");
-        let html = own.to_html("", &[]);
+        let mut submitted = hand_in();
+        submitted.work.name.clone_from(&words);
+        submitted.work.step_mut(1).answer.clone_from(&words);
+        submitted.work.step_mut(2).answer.clone_from(&words);
+        submitted.work.step_mut(2).link = format!("#/{words}");
+        let html = submitted.to_html("", &[]);
         prop_assert_eq!(html.matches("</script>").count(), 1);
         prop_assert!(!html.contains("<b>") && !html.contains("<!--"));
-        prop_assert_eq!(HandIn::from_html(&html), Ok(own));
+        prop_assert_eq!(HandIn::from_html(&html), Ok(submitted));
     }
 }

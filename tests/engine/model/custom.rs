@@ -61,7 +61,9 @@ fn the_logistic_and_henon_maps() {
     }
     assert_near(exponent(with(typed(TEMPLATES[0]), &[("r", 4.0)])), std::f64::consts::LN_2, 0.001);
     assert_near(exponent(typed(TEMPLATES[4])), 0.419, 0.003);
-    let roots = all_equilibria(&typed(TEMPLATES[4])).into_iter().map(|own| own.points[0][0]);
+    let roots = all_equilibria(&typed(TEMPLATES[4]))
+        .into_iter()
+        .map(|equilibrium| equilibrium.points[0][0]);
     let expected = [1.0, -1.0].map(|sign| (-0.7 + sign * 6.09_f64.sqrt()) / 2.8);
     assert_eq!(roots.len(), 2);
     roots.zip(expected).for_each(|(found, expected)| assert_near(found, expected, 1e-9));
@@ -210,15 +212,17 @@ fn expressions() -> impl Strategy<Value = Expression> {
         30,
         2,
         move |inner| {
-            let call = |(i, own): (usize, Expression)| Expression::Call(FUNCTIONS[i].1, own.into());
+            let call = |(i, argument): (usize, Expression)| {
+                Expression::Call(FUNCTIONS[i].1, argument.into())
+            };
             let binary =
                 move |(i, a, b): (usize, _, _)| Expression::Binary(operators[i], Box::new([a, b]));
             prop_oneof![
-                1 => inner.clone().prop_map(|own| Expression::Negate(own.into())),
-                1 => inner.clone().prop_map(|own| Expression::Exp(own.into())),
+                1 => inner.clone().prop_map(|argument| Expression::Negate(argument.into())),
+                1 => inner.clone().prop_map(|argument| Expression::Exp(argument.into())),
                 2 => (0..FUNCTIONS.len(), inner.clone()).prop_map(call),
                 1 => [inner.clone(), inner.clone(), inner.clone()]
-                    .prop_map(|own| Expression::If(own.into())),
+                    .prop_map(|arguments| Expression::If(arguments.into())),
                 3 => (7..operators.len(), inner.clone(), inner.clone()).prop_map(binary),
                 7 => (0..7_usize, inner.clone(), inner).prop_map(binary),
             ]
@@ -243,7 +247,7 @@ proptest! {
     fn printing_then_parsing_is_the_identity(expression in expressions()) {
         let text = format!("x' = {expression}; y' = y; μ_a = 1; x = 1; y = 1");
         let parsed = ModelText::parse(&text).unwrap().statements.remove(0).body;
-        prop_assert!(matches!(parsed, Body::Equation(own) if own == expression));
+        prop_assert!(matches!(parsed, Body::Equation(body) if body == expression));
     }
 
     #[test]
@@ -253,9 +257,9 @@ proptest! {
     ) {
         let model = typed(&format!("x' = {expression}\ny' = y\nμ_a = 0.7\nx = 1\ny = 1")).model;
         // The teeth of a remainder can be finer than any difference.
-        let is_tiny = |own: &Expression| *own == Expression::Number(1e-9);
-        let is_fine = |own: &Expression| {
-            matches!(own, Expression::Binary(Operator::Mod, _)) && own.has(&is_tiny)
+        let is_tiny = |part: &Expression| *part == Expression::Number(1e-9);
+        let is_fine = |part: &Expression| {
+            matches!(part, Expression::Binary(Operator::Mod, _)) && part.has(&is_tiny)
         };
         prop_assume!(!expression.has(&is_fine));
         let at = |dx: f64, dp: f64| trace(&model, &[0.7 + dp], &[x + dx, y], 2)[1][0];
@@ -263,7 +267,8 @@ proptest! {
         let slopes = [exact.jacobian[(0, 0)], exact.by_parameter[0]];
         for (slope, [dx, dp]) in slopes.into_iter().zip([[1.0, 0.0], [0.0, 1.0]]) {
             let difference = |h: f64| (at(h * dx, h * dp) - at(0.0, 0.0)) / h;
-            let (ahead, behind) = (difference(1e-6), difference(-1e-6));
+            let ahead = difference(1e-6);
+            let behind = difference(-1e-6);
             // Where the two sides disagree there is a corner or a pole, and no slope to compare.
             if (ahead - behind).abs() < 1e-4 && at(0.0, 0.0).abs() < 1e3 && slope.is_finite() {
                 assert_near(slope, (ahead + behind) / 2.0, 1e-4);

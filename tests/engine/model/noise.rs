@@ -3,11 +3,12 @@
 use crate::dynamics::runs::ensemble::{Replicates, quantile};
 use crate::jobs::Job;
 use crate::jobs::dynamics::simulate::Simulate;
-use crate::model::covariance::{Covariance, CovarianceError};
+use crate::model::covariance::Covariance;
 use crate::model::noise::{NOISE_PRESETS, Noise};
 use crate::model::process::Process;
 use crate::model::setup::Setup;
 use crate::tests::support::*;
+use crate::value_error::CovarianceError;
 
 const DRAWS: usize = 100_000;
 
@@ -180,7 +181,8 @@ fn a_sketch_of_a_heavy_run_is_the_start_of_its_first_replicate() {
         assert_eq!(quick.clone().sketch(), quick);
     }
     let heavy = job(Noise::Sqrt, 5_000, 20);
-    let (sketch, full) = (heavy.clone().sketch().run(), heavy.run());
+    let sketch = heavy.clone().sketch().run();
+    let full = heavy.run();
     assert_eq!(sketch.run, full.run);
     assert!(sketch.ensemble.is_none() && full.ensemble.is_some());
     assert_eq!(job(Noise::None, 1_000_000, 1).sketch().steps, 40_000);

@@ -92,7 +92,10 @@ fn a_lag_is_the_value_of_so_many_steps_before() {
     let stages = Orbit::run(&noisy, 0, 0, 20).stages;
     assert_eq!(stages[0][..20], stages[1][1..]);
     let (linked, faults) = Scenario::from_link(&(Scenario::new(noisy).link() + "&x0=7"));
-    assert_eq!((linked.setup.start, faults.iter().any(|own| own.refused)), (vec![7.0, 7.0], false));
+    assert_eq!(
+        (linked.setup.start, faults.iter().any(|fault| fault.refused)),
+        (vec![7.0, 7.0], false)
+    );
 }
 
 #[test]
@@ -138,8 +141,8 @@ fn following_the_advice_keeps_the_model() {
 #[test]
 fn the_guess_at_a_population_and_the_last_word_of_the_text() {
     let is_population = |text: &str| typed(text).model.counts_animals();
-    assert_eq!(TEMPLATES.map(is_population).iter().position(|own| !own), Some(4));
-    assert!(TEMPLATES[5..].iter().all(|own| is_population(own)));
+    assert_eq!(TEMPLATES.map(is_population).iter().position(|is_one| !is_one), Some(4));
+    assert!(TEMPLATES[5..].iter().all(|template| is_population(template)));
     assert!(!is_population("x' = y; y' = -x; x = 1; y = 0"));
     assert!(!is_population("N' = 0.5*N; N = 1; population: no"));
     assert!(is_population("x' = 1 - x^2; x = 0.1\npopulation: yes"));

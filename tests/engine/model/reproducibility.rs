@@ -3,7 +3,8 @@
 use serde::Deserialize;
 
 use crate::dynamics::runs::orbit::Orbit;
-use crate::experiments::examples::{EXAMPLES, OpenExample, STAND_INS};
+use crate::experiments::examples::{EXAMPLES, STAND_INS};
+use crate::jobs::files::OpenExample;
 use crate::jobs::{Job, arithmetic};
 use crate::scenario::Scenario;
 

@@ -123,8 +123,8 @@ fn changing_model_resets_what_belonged_to_the_old_one() {
 #[test]
 fn distances_and_axes_suit_the_model() {
     let logistic = ModelKind::custom("x' = r*x*(1 - x)\nr = 3.7\nx = 0.2").unwrap();
-    let Scenario { anatomy, setup, .. } = Scenario::new(Setup::new(&logistic));
-    assert_eq!((anatomy.threshold.at(&setup), anatomy.near.at(&setup)), (0.1, 0.07));
+    let Scenario { geometry, setup, .. } = Scenario::new(Setup::new(&logistic));
+    assert_eq!((geometry.threshold.at(&setup), geometry.near.at(&setup)), (0.1, 0.07));
     let mut fitted = Scenario::from_link("#/map?model=ricker&b=100&c=0.0006").0;
     fitted.bring_into_view();
     assert_eq!((fitted.bifurcation.axis.to, fitted.map.axes[1].from), (150.0, 0.0003));
@@ -135,7 +135,7 @@ fn theta_follows_the_habitat_unless_it_is_set_and_an_old_link_keeps_its_own() {
     let theta = |link: &str| {
         let (scenario, problems) = Scenario::from_link(link);
         assert_eq!(problems, []);
-        scenario.anatomy.threshold.at(&scenario.setup)
+        scenario.geometry.threshold.at(&scenario.setup)
     };
     let with_habitat = |link: &str, size: f64| {
         let mut scenario = Scenario::from_link(link).0;

@@ -7,10 +7,10 @@ use crate::app::charts::figure::*;
 use crate::app::charts::raster::Tint;
 use crate::dynamics::bifurcation::continuation::{Continuation, Solution};
 use crate::dynamics::bifurcation::kinds::BifurcationKind;
+use crate::dynamics::diagrams::coexistence::{AttractorsAtValue, TINTS};
 use crate::dynamics::diagrams::sweep::Sweep;
-use crate::jobs::dynamics::coexistence::{Survey, TINTS};
 use crate::jobs::dynamics::diagram::Spectrum;
-use crate::jobs::fit::overlays::Treated;
+use crate::jobs::fit::overlays::TreatmentCounts;
 use crate::model::Model;
 use crate::model::noise::Noise;
 
@@ -54,7 +54,7 @@ pub fn add_exponents(figure: &mut Figure, spectra: &[Spectrum]) {
     let count = spectra.first().map_or(0, |first| first.exponents.len());
     // A superstable cycle has an exponent of minus infinity, which would flatten the rest.
     let is_mostly_lower =
-        5 * spectra.iter().filter(|own| own.exponents[0] < -1.0).count() > spectra.len();
+        5 * spectra.iter().filter(|spectrum| spectrum.exponents[0] < -1.0).count() > spectra.len();
     let floor = if count > 1 {
         -20.0
     } else if is_mostly_lower {
@@ -63,8 +63,10 @@ pub fn add_exponents(figure: &mut Figure, spectra: &[Spectrum]) {
         -1.0
     };
     for index in 0..count {
-        let (x, y) =
-            spectra.iter().map(|own| (own.at, own.exponents[index].clamp(floor, f64::MAX))).unzip();
+        let (x, y) = spectra
+            .iter()
+            .map(|spectrum| (spectrum.at, spectrum.exponents[index].clamp(floor, f64::MAX)))
+            .unzip();
         let colour = if index == 0 { INK } else { MUTED };
         figure.add(
             line(x, y, colour, 1.0)
@@ -76,10 +78,15 @@ pub fn add_exponents(figure: &mut Figure, spectra: &[Spectrum]) {
 }
 
 /// A stable branch takes its attractor's colour where `columns` has several.
-pub fn add_branches(figure: &mut Figure, sweep: &Sweep, found: &Continuation, columns: &[Survey]) {
+pub fn add_branches(
+    figure: &mut Figure,
+    sweep: &Sweep,
+    found: &Continuation,
+    columns: &[AttractorsAtValue],
+) {
     // Unstable, stable, and then each tint.
     let style = |step: &[Solution]| {
-        let column = Survey::nearest(columns, (step[0].at + step[1].at) / 2.0);
+        let column = AttractorsAtValue::nearest(columns, (step[0].at + step[1].at) / 2.0);
         let rank = || column?.rank_of(&step[0].points);
         match step[0].stable && step[1].stable {
             true => rank().map_or(1, |rank| 2 + rank.min(TINTS - 1)),
@@ -88,14 +95,20 @@ pub fn add_branches(figure: &mut Figure, sweep: &Sweep, found: &Continuation, co
     };
     let mut lines = vec![(Vec::new(), Vec::new()); 2 + TINTS];
     for branch in &found.branches {
-        let (styles, mut first) = (branch.windows(2).map(style).collect::<Vec<_>>(), 0);
+        let styles = branch.windows(2).map(style).collect::<Vec<_>>();
+        let mut first = 0;
         for run in styles.chunk_by(|a, b| a == b) {
-            let (stretch, (x, y)) = (&branch[first..=first + run.len()], &mut lines[run[0]]);
+            let stretch = &branch[first..=first + run.len()];
+            let (x, y) = &mut lines[run[0]];
             let thinned =
                 || stretch.iter().step_by(stretch.len().div_ceil(MOST_KNOTS)).chain(stretch.last());
             for point in 0..stretch[0].points.len() {
                 x.extend(thinned().map(|solution| solution.at).chain([f64::NAN]));
-                y.extend(thinned().map(|own| sweep.observe(&own.points[point])).chain([f64::NAN]));
+                y.extend(
+                    thinned()
+                        .map(|solution| sweep.observe(&solution.points[point]))
+                        .chain([f64::NAN]),
+                );
             }
             first += run.len();
         }
@@ -120,11 +133,11 @@ pub fn add_branches(figure: &mut Figure, sweep: &Sweep, found: &Continuation, co
         (BifurcationKind::BorderCollision, MarkerSymbol::X),
     ];
     for (kind, symbol) in symbols {
-        let own = found.bifurcations.iter().filter(|bifurcation| bifurcation.kind == kind);
+        let of_kind = found.bifurcations.iter().filter(|bifurcation| bifurcation.kind == kind);
         let highest = |points: &[Vec<f64>]| {
             points.iter().map(|point| sweep.observe(point)).fold(f64::MIN, f64::max)
         };
-        let (x, y): (Vec<_>, Vec<_>) = own.map(|b| (b.at, highest(&b.points))).unzip();
+        let (x, y): (Vec<_>, Vec<_>) = of_kind.map(|b| (b.at, highest(&b.points))).unzip();
         let mark =
             marker("var(--card)", 8).symbol(symbol).line(Line::new().color(ACCENT).width(1.5));
         if !x.is_empty() {
@@ -135,7 +148,7 @@ pub fn add_branches(figure: &mut Figure, sweep: &Sweep, found: &Continuation, co
     }
 }
 
-pub fn add_coexistence(figure: &mut Figure, columns: &[Survey], span: (f64, f64)) {
+pub fn add_coexistence(figure: &mut Figure, columns: &[AttractorsAtValue], span: (f64, f64)) {
     let most = columns.iter().map(|column| column.attractors.len()).max().unwrap_or(0);
     let names = ["Coexisting: 1st", "Coexisting: 2nd", "Coexisting: 3rd", "Coexisting: others"];
     for (rank, name) in names.into_iter().enumerate().take(if most > 1 { most } else { 0 }) {
@@ -155,16 +168,15 @@ pub fn add_coexistence(figure: &mut Figure, columns: &[Survey], span: (f64, f64)
     }
 }
 
-pub fn add_observed(figure: &mut Figure, sweep: &Sweep, all: &[Treated]) {
+pub fn add_observed(figure: &mut Figure, sweep: &Sweep, all: &[TreatmentCounts]) {
     let styles = [(true, "Observed", "var(--kind-2)"), (false, "Other conditions", MUTED)];
     for (belongs, name, colour) in styles {
         let (mut x, mut y) = (Vec::new(), Vec::new());
-        for own in all
-            .iter()
-            .filter(|own| own.belongs(all, sweep.parameter, &sweep.setup.parameters) == belongs)
-        {
-            y.extend(&own.counts);
-            x.resize(y.len(), own.parameters[sweep.parameter]);
+        for treatment in all.iter().filter(|treatment| {
+            treatment.belongs(all, sweep.parameter, &sweep.setup.parameters) == belongs
+        }) {
+            y.extend(&treatment.counts);
+            x.resize(y.len(), treatment.parameters[sweep.parameter]);
         }
         if !x.is_empty() {
             figure.add(rings(x, y, colour, 6).name(name).clip_on_axis(true));

@@ -7,9 +7,11 @@ use crate::app::charts::fit::estimates::add_region;
 use crate::app::charts::raster::Tint;
 use crate::dynamics::bifurcation::kinds::BifurcationKind;
 use crate::dynamics::bifurcation::stability_boundary::Segment;
-use crate::dynamics::diagrams::parameter_map::Plane;
-use crate::jobs::dynamics::map::{CLASSES, LEVELS, STRONGEST, exponents_of, strength, strength_of};
-use crate::jobs::fit::overlays::Placed;
+use crate::dynamics::diagrams::parameter_map::ParameterGrid;
+use crate::jobs::dynamics::map::{
+    CLASSES, LEVELS, STRONGEST, UNBOUNDED_CLASS, exponents_of, strength, strength_of,
+};
+use crate::jobs::fit::overlays::FitOverlay;
 use crate::model::Model;
 
 /// The map's colours are light in either theme, so what lies on them is always dark.
@@ -34,15 +36,15 @@ pub fn palette(by_exponent: bool) -> Vec<Tint> {
 }
 
 /// `counts` says which classes to put in the legend.
-pub fn frame(plane: &Plane, by_exponent: bool, counts: &[usize]) -> Figure {
+pub fn frame(plane: &ParameterGrid, by_exponent: bool, counts: &[usize]) -> Figure {
     let side = |side: usize| {
-        let (parameter, span) =
-            (&plane.setup.model.spec().parameters[plane.parameters[side]], plane.spans[side]);
+        let parameter = &plane.setup.model.spec().parameters[plane.parameters[side]];
+        let span = plane.spans[side];
         axis(&parameter_title(parameter)).range(span.0, span.1).without_grid()
     };
     let mut figure = Figure::new(&side(0), &side(1));
     for (class, name) in CLASSES.into_iter().enumerate() {
-        if counts[class] > 0 && (!by_exponent || name == "Unbounded") {
+        if counts[class] > 0 && (!by_exponent || class == UNBOUNDED_CLASS) {
             figure.add(swatch(name, &format!("var(--class-{class})")));
         }
     }
@@ -71,9 +73,9 @@ pub fn add_boundaries(figure: &mut Figure, segments: &[Segment]) {
         (BifurcationKind::BorderCollision, DashType::Dash, 3.0),
     ];
     for (kind, dash, width) in styles {
-        let own = segments.iter().filter(|segment| segment.kind == kind);
+        let of_kind = segments.iter().filter(|segment| segment.kind == kind);
         let (x, y): (Vec<_>, Vec<_>) =
-            own.flat_map(|Segment { ends: [a, b], .. }| [*a, *b, (f64::NAN, f64::NAN)]).unzip();
+            of_kind.flat_map(|Segment { ends: [a, b], .. }| [*a, *b, (f64::NAN, f64::NAN)]).unzip();
         if !x.is_empty() {
             let style = Line::new().color(ON_MAP).width(width).dash(dash);
             figure.add_on_map(
@@ -83,7 +85,7 @@ pub fn add_boundaries(figure: &mut Figure, segments: &[Segment]) {
     }
 }
 
-pub fn add_fit(figure: &mut Figure, [across, up]: [usize; 2], placed: &Placed) {
+pub fn add_fit(figure: &mut Figure, [across, up]: [usize; 2], placed: &FitOverlay) {
     add_region(
         figure,
         (placed.parameters[across], placed.parameters[up]),

@@ -85,11 +85,13 @@ pub fn run_layers(simulation: &Simulation, pinned: Option<&Orbit>) -> Vec<Layer>
 
 /// The same as far as `step`, with its latest state marked, in a box that holds the whole.
 pub fn played_layers(whole: &Simulation, pinned: Option<&Simulation>, step: usize) -> Vec<Layer> {
-    let (so_far, pinned_so_far) = (whole.until(step), pinned.map(|own| own.until(step)));
-    let mut layers = run_layers(&so_far, pinned_so_far.as_ref().map(|own| &own.run));
+    let so_far = whole.until(step);
+    let pinned_so_far = pinned.map(|pinned| pinned.until(step));
+    let mut layers = run_layers(&so_far, pinned_so_far.as_ref().map(|pinned| &pinned.run));
     let now = so_far.run.stages.iter().map(|counts| Vec::from_iter(counts.last().copied()));
     layers.push(Layer::new("Now", now.collect(), ACCENT, Mark::Dots(12)));
-    let runs = [&whole.run].into_iter().chain(&whole.skeleton).chain(pinned.map(|own| &own.run));
+    let runs =
+        [&whole.run].into_iter().chain(&whole.skeleton).chain(pinned.map(|pinned| &pinned.run));
     layers
         .extend(runs.map(|run| Layer::new("", run.stages.clone(), INK, Mark::Dots(5)).faint(0.0)));
     layers

@@ -7,18 +7,18 @@ use plotly::common::Mode;
 use super::series::count_axis;
 use crate::app::charts::figure::*;
 use crate::app::charts::fit::censuses::{on_axis, time_axis};
-use crate::experiments::series::Track;
+use crate::experiments::series::TimeSeries;
 use crate::model::Spec;
 
 pub struct Panels<'a> {
     pub figure: Figure,
     pub times: Vec<f64>,
-    track: &'a Track,
+    track: &'a TimeSeries,
 }
 
 impl<'a> Panels<'a> {
     /// The first stage on top, and then `others`.
-    pub fn new(spec: &Spec, track: &'a Track, others: Vec<Axis>, colour: &str) -> Self {
+    pub fn new(spec: &Spec, track: &'a TimeSeries, others: Vec<Axis>, colour: &str) -> Self {
         let axes: Vec<_> =
             [count_axis(&stage_title(&spec.stages[0]))].into_iter().chain(others).collect();
         let times = (0..track.states.len())

@@ -73,11 +73,11 @@ pub fn censuses(dataset: &Dataset, culture: usize, forecasts: &[Forecast]) -> Fi
         for (held_out, name, ink) in
             [(false, "One-step forecast", INK), (true, "Forecast of held-out data", ACCENT)]
         {
-            let own = forecasts
+            let shown = forecasts
                 .iter()
                 .filter(|f| usize::from(f.stage) == stage && f.held_out == held_out);
-            let own = own.filter(|f| rows.contains(&(f.rows.to)));
-            let (x, y): (Vec<_>, Vec<_>) = own.map(|f| (time(f.rows.to), f.expected)).unzip();
+            let shown = shown.filter(|f| rows.contains(&(f.rows.to)));
+            let (x, y): (Vec<_>, Vec<_>) = shown.map(|f| (time(f.rows.to), f.expected)).unzip();
             if !x.is_empty() {
                 add(rings(x, y, ink, 7), name);
             }
@@ -104,7 +104,8 @@ pub fn overview(dataset: &Dataset) -> Figure {
     if dataset.counts().is_empty() {
         return with_plain_columns(dataset).map_or_else(Figure::blank, |shown| overview(&shown));
     }
-    let (timing, cultures) = (dataset.timing, dataset.cultures.len().min(MOST_OVERLAID));
+    let timing = dataset.timing;
+    let cultures = dataset.cultures.len().min(MOST_OVERLAID);
     let panels: Vec<_> = count_names(dataset).iter().map(|name| count_axis(name)).collect();
     let mut figure = Figure::stacked(&time_axis(timing.unit), &panels);
     for culture in 0..cultures {
@@ -134,7 +135,8 @@ pub fn at_a_glance(dataset: &Dataset, cultures: Range<usize>) -> Figure {
     }
     let titles = dataset.cultures[cultures.clone()].iter().map(|name| plain(&shortened(name)));
     let (x, y) = (time_axis(dataset.timing.unit), axis("Count").including_zero());
-    let (mut grid, names) = (Grid::new(&x, &y, titles.collect(), false), count_names(dataset));
+    let mut grid = Grid::new(&x, &y, titles.collect(), false);
+    let names = count_names(dataset);
     for (panel, culture) in cultures.enumerate() {
         let (times, counts) = joined(dataset, dataset.rows_of(culture).take(MOST_POINTS));
         for (stage, counts) in counts.into_iter().enumerate() {

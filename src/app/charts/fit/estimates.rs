@@ -7,12 +7,14 @@ use crate::app::charts::dynamics::series::area;
 use crate::app::charts::figure::*;
 use crate::data::dataset::Dataset;
 use crate::dynamics::runs::ensemble::Band;
+use crate::dynamics::runs::orbit::graph;
 use crate::inference::result::{Estimate, Fit, Forecast};
 use crate::inference::search::noise_forms::TIE;
 use crate::inference::testing::diagnostics::Diagnostics;
+use crate::inference::testing::ranking::{Rival, aicc, standings};
 use crate::inference::uncertainty::profile::ONE_PARAMETER;
-use crate::jobs::fit::model_comparison::curve;
-use crate::report::fit::ranking::{Rival, aicc, standings};
+
+const CURVE_INTERVALS: usize = 120;
 
 fn estimate_axis(name: &str) -> Axis {
     let (key, qualifier) = name.split_once('[').unwrap_or((name, ""));
@@ -67,12 +69,13 @@ pub fn residuals(fit: &Fit, diagnostics: &Diagnostics, quantiles: bool) -> Figur
     if quantiles {
         figure.add(backdrop(dashed(vec![-3.0, 3.0], vec![-3.0, 3.0], MUTED, 1.0)));
     }
-    for own in &diagnostics.accuracy {
-        let (x, y) = if quantiles { &own.quantiles } else { &own.spread }.iter().copied().unzip();
+    for accuracy in &diagnostics.accuracy {
+        let (x, y) =
+            if quantiles { &accuracy.quantiles } else { &accuracy.spread }.iter().copied().unzip();
         figure.add(
-            dots(x, y, &stage_colour(own.stage), 4)
+            dots(x, y, &stage_colour(accuracy.stage), 4)
                 .opacity(0.7)
-                .name(plain(&fit.counted(own.stage).name)),
+                .name(plain(&fit.counted(accuracy.stage).name)),
         );
     }
     figure.show_legend();
@@ -100,11 +103,13 @@ pub fn add_outlook(figure: &mut Figure, dataset: &Dataset, row: usize, bands: &[
 /// Each count against the one before, under the curves of the models. The leading models are bold,
 /// and those that are not ranked are dashed.
 pub fn model_curves(dataset: &Dataset, forecasts: &[Forecast], rivals: &[Rival]) -> Figure {
-    let before = |own: &Forecast| dataset.numbers[0].values[own.rows.from].unwrap_or(0.0);
+    let before = |forecast: &Forecast| dataset.numbers[0].values[forecast.rows.from].unwrap_or(0.0);
     let thinned = forecasts.iter().step_by(forecasts.len().div_ceil(MOST_POINTS).max(1));
-    let (x, y): (Vec<_>, Vec<_>) = thinned.map(|own| (before(own), own.observed)).unzip();
+    let (x, y): (Vec<_>, Vec<_>) =
+        thinned.map(|forecast| (before(forecast), forecast.observed)).unzip();
     let largest = |values: &[f64]| values.iter().copied().fold(0.0, f64::max);
-    let (right, top) = (1.05 * largest(&x), 1.15 * largest(&y));
+    let right = 1.05 * largest(&x);
+    let top = 1.15 * largest(&y);
     let mut figure = Figure::new(
         &axis("Animals now, <i>N</i>"),
         &axis("Animals one step later").range(-0.02 * top, top),
@@ -112,7 +117,9 @@ pub fn model_curves(dataset: &Dataset, forecasts: &[Forecast], rivals: &[Rival])
     figure.add(dots(x, y, MUTED, 6).opacity(0.7).name("Observed"));
     for (index, (rival, standing)) in rivals.iter().zip(standings(rivals, aicc)).enumerate() {
         let Some(fit) = rival.fit() else { continue };
-        let (x, y) = curve(&fit.model, &fit.treatments[0].parameters, right).into_iter().unzip();
+        let points =
+            graph(&fit.model, &fit.treatments[0].parameters, (0.0, right), CURVE_INTERVALS);
+        let (x, y) = points.into_iter().filter(|(_, next)| next.is_finite()).unzip();
         let colour = match index {
             0 => MUTED.to_owned(),
             7.. => INK.to_owned(),

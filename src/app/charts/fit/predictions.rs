@@ -7,24 +7,25 @@ use crate::app::charts::dynamics::series::area;
 use crate::app::charts::figure::*;
 use crate::app::charts::grid::{Grid, MOST_PANELS, shortened};
 use crate::data::dataset::{Dataset, Line};
-use crate::inference::forecast::treatments::{Prediction, in_plane, regime_in_brief, replicates};
+use crate::inference::forecast::treatments::{Prediction, in_plane, replicates};
 use crate::inference::result::{Fit, Treatment};
 use crate::inference::uncertainty::curve_bands::{FittedCurve, observed_steps};
 use crate::inference::verdict::Verdict;
 use crate::model::Model;
 use crate::model::symbols::{Piece, pieces};
+use crate::report::fit::treatments::regime_in_brief;
 
 /// Past this many replicates in a panel, colours would repeat.
 const MOST_NAMED: usize = 8;
 const NOISY: &str = "Simulated with the fitted noise";
 
 fn title(fit: &Fit, treatment: &Treatment) -> String {
-    let label = if fit.treatments.len() > 1 { treatment.short_label() } else { "" };
+    let label = if fit.treatments.len() > 1 { treatment.short_label() } else { String::new() };
     let html = |piece| match piece {
         Piece::Words(words) => plain(words),
         symbol => Piece::html(symbol),
     };
-    pieces(&shortened(label), fit.model.spec()).into_iter().map(html).collect()
+    pieces(&shortened(&label), fit.model.spec()).into_iter().map(html).collect()
 }
 
 fn two_lines(first: String, second: &str) -> String {
@@ -46,12 +47,13 @@ pub struct Experiment<'a> {
 
 impl Experiment<'_> {
     pub fn portraits(&self, plane: [usize; 2], verdict: Option<&Verdict>) -> Figure {
-        let (fit, stages) = (self.fit, self.fit.model.spec().variables());
+        let fit = self.fit;
+        let stages = self.fit.model.spec().variables();
         let [across, up] = plane.map(|stage| stage_title(&stages[stage]));
         let up = if stages.len() == 1 { "One step later".into() } else { up };
-        let titles = fit.leading_treatments().iter().enumerate().map(|(place, own)| {
+        let titles = fit.leading_treatments().iter().enumerate().map(|(place, treatment)| {
             let regime = verdict.map(|verdict| regime_in_brief(verdict, place));
-            two_lines(title(fit, own), regime.as_deref().unwrap_or("not checked yet"))
+            two_lines(title(fit, treatment), regime.as_deref().unwrap_or("not checked yet"))
         });
         let [x, y] = [across, up].map(|title| axis(&title).including_zero());
         let mut grid = Grid::new(&x, &y, titles.collect(), true);
@@ -61,11 +63,15 @@ impl Experiment<'_> {
             if !x.is_empty() {
                 grid.add(panel, NOISY, dots(x, y, PINNED, 4).opacity(0.7));
             }
-            for own in all {
-                let counts = self.dataset.line_through(own.rows).stages;
+            for replicate in all {
+                let counts = self.dataset.line_through(replicate.rows).stages;
                 let (x, y) = in_plane(&counts, plane).into_iter().unzip();
                 let trace = rings(x, y, &stage_colour(0), 5);
-                grid.add(panel, "Censuses", hovered(trace, &self.dataset.cultures[own.culture]));
+                grid.add(
+                    panel,
+                    "Censuses",
+                    hovered(trace, &self.dataset.cultures[replicate.culture]),
+                );
             }
             let (x, y): (Vec<_>, Vec<_>) =
                 in_plane(&predicted.attractor, plane).into_iter().unzip();
@@ -92,11 +98,13 @@ impl Experiment<'_> {
 
     /// The replicates of each treatment over each other, and over one noisy run.
     pub fn overlaid(&self, stage: usize) -> Figure {
-        let (all, names, timing) =
-            (replicates(self.fit), &self.dataset.cultures, self.dataset.timing);
+        let all = replicates(self.fit);
+        let names = &self.dataset.cultures;
+        let timing = self.dataset.timing;
         let is_one = all.len() == 1;
         let titles = self.fit.treatments.iter().zip(&all).map(|(treatment, all)| {
-            let listed: Vec<_> = all.iter().map(|own| names[own.culture].as_str()).collect();
+            let listed: Vec<_> =
+                all.iter().map(|replicate| names[replicate.culture].as_str()).collect();
             if is_one {
                 String::new()
             } else {
@@ -115,14 +123,16 @@ impl Experiment<'_> {
                     line((0..counts.len()).map(time).collect(), counts, PINNED, 1.0),
                 );
             }
-            for (place, own) in all.into_iter().take(MOST_PANELS).enumerate() {
+            for (place, replicate) in all.into_iter().take(MOST_PANELS).enumerate() {
                 let (name, colour) = match place {
                     MOST_NAMED.. => ("Further cultures".into(), MUTED.into()),
-                    _ if is_one => (plain(&shortened(&names[own.culture])), kind_colour(place)),
+                    _ if is_one => {
+                        (plain(&shortened(&names[replicate.culture])), kind_colour(place))
+                    }
                     _ => (format!("Listed no. {}", place + 1), kind_colour(place)),
                 };
-                let trace = self.censuses(own.rows, stage, &colour);
-                grid.add(panel, &name, hovered(trace, &names[own.culture]));
+                let trace = self.censuses(replicate.rows, stage, &colour);
+                grid.add(panel, &name, hovered(trace, &names[replicate.culture]));
             }
         }
         grid.figure
@@ -130,24 +140,30 @@ impl Experiment<'_> {
 
     /// A panel for each replicate, with its one-step forecasts.
     pub fn by_culture(&self, stage: usize) -> Figure {
-        let (fit, dataset) = (self.fit, self.dataset);
+        let fit = self.fit;
+        let dataset = self.dataset;
         let treated = fit.treatments.iter().zip(replicates(fit));
-        let all =
-            treated.flat_map(|(treatment, all)| all.into_iter().map(move |own| (treatment, own)));
+        let all = treated.flat_map(|(treatment, all)| {
+            all.into_iter().map(move |replicate| (treatment, replicate))
+        });
         let all: Vec<_> = all.take(MOST_PANELS).collect();
-        let titles = all.iter().map(|(treatment, own)| {
-            two_lines(title(fit, treatment), &format!("culture {}", dataset.cultures[own.culture]))
+        let titles = all.iter().map(|(treatment, replicate)| {
+            two_lines(
+                title(fit, treatment),
+                &format!("culture {}", dataset.cultures[replicate.culture]),
+            )
         });
         let mut grid = self.through_time(stage, titles.collect());
-        for (panel, (treatment, own)) in all.into_iter().enumerate() {
+        for (panel, (treatment, replicate)) in all.into_iter().enumerate() {
             let forecasts = fit.forecasts.iter().filter(|forecast| {
                 (usize::from(forecast.stage), forecast.treatment as usize)
                     == (stage, treatment.index)
-                    && own.rows.binary_search(&forecast.rows.to).is_ok()
+                    && replicate.rows.binary_search(&forecast.rows.to).is_ok()
             });
             let time = |row: usize| on_axis(dataset.timing.unit, dataset.times[row]);
-            let (x, y) = forecasts.map(|own| (time(own.rows.to), own.expected)).unzip();
-            grid.add(panel, "Censuses", self.censuses(own.rows, stage, &stage_colour(stage)));
+            let (x, y) =
+                forecasts.map(|forecast| (time(forecast.rows.to), forecast.expected)).unzip();
+            grid.add(panel, "Censuses", self.censuses(replicate.rows, stage, &stage_colour(stage)));
             grid.add(panel, "One-step forecast", rings(x, y, INK, 4));
         }
         grid.figure
@@ -156,22 +172,27 @@ impl Experiment<'_> {
 
 /// Each count against the one before, under the curve of its treatment.
 pub fn curves(fit: &Fit, dataset: &Dataset, curves: &[FittedCurve]) -> Figure {
-    let observed: Vec<_> =
-        fit.leading_treatments().iter().map(|own| observed_steps(fit, dataset, own)).collect();
+    let observed: Vec<_> = fit
+        .leading_treatments()
+        .iter()
+        .map(|treatment| observed_steps(fit, dataset, treatment))
+        .collect();
     // Where there are no data, the band of the curve can be too wide to show.
-    let edges = curves.iter().flat_map(|own| own.scatter.iter().flatten().chain([&own.forecasts]));
+    let edges =
+        curves.iter().flat_map(|curve| curve.scatter.iter().flatten().chain([&curve.forecasts]));
     let counts = observed.iter().flatten().map(|&(_, next)| next);
-    let finite = counts.clone().chain(edges.flatten().copied()).filter(|own| own.is_finite());
-    let most = 2.0 * counts.fold(0.0, |most, own| own.abs().max(most));
+    let finite = counts.clone().chain(edges.flatten().copied()).filter(|count| count.is_finite());
+    let most = 2.0 * counts.fold(0.0, |most, count| count.abs().max(most));
     let [bottom, top] =
         [f64::min, f64::max].map(|pick| finite.clone().fold(0.0, pick).clamp(-most, most));
     let margin = 0.03 * (top - bottom);
     let name = stage_title(&fit.model.spec().stages[0]);
     let up = axis("One step later").range(bottom - margin, top + margin);
-    let titles = fit.leading_treatments().iter().map(|own| title(fit, own)).collect();
+    let titles = fit.leading_treatments().iter().map(|treatment| title(fit, treatment)).collect();
     let mut grid = Grid::new(&axis(&name), &up, titles, true);
     for (panel, (curve, observed)) in curves.iter().zip(observed).enumerate() {
-        let (colour, counts) = (stage_colour(0), &curve.counts);
+        let colour = stage_colour(0);
+        let counts = &curve.counts;
         let bands = [
             ("95% of new counts", &curve.scatter, colour.as_str(), 0.14),
             ("95% band of the curve", &curve.confidence, ACCENT, 0.28),
@@ -180,7 +201,7 @@ pub fn curves(fit: &Fit, dataset: &Dataset, curves: &[FittedCurve]) -> Figure {
             let Some(edges) = edges else { continue };
             let [low, high] = edges.each_ref().map(|edge| {
                 edge.iter()
-                    .map(|own| own.max(bottom - margin).min(top + margin))
+                    .map(|height| height.max(bottom - margin).min(top + margin))
                     .collect::<Vec<_>>()
             });
             grid.add(panel, name, area(counts, &low, &high, colour).opacity(opacity));

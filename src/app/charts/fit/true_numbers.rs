@@ -10,7 +10,8 @@ use crate::model::Model;
 use crate::report::fit::true_numbers::time_of;
 
 pub fn true_numbers(fit: &Fit, latent: &Latent, dataset: &Dataset, culture: usize) -> Figure {
-    let (stages, unit) = (fit.model.spec().variables(), dataset.timing.unit);
+    let stages = fit.model.spec().variables();
+    let unit = dataset.timing.unit;
     let title = |stage: usize| {
         let mark = if latent.hidden.contains(&stage) { ", hidden" } else { "" };
         count_axis(&format!("{}{mark}", plain(&stages[stage].name)))
@@ -24,24 +25,26 @@ pub fn true_numbers(fit: &Fit, latent: &Latent, dataset: &Dataset, culture: usiz
         named.push(name);
         figure.add(trace.name(name).y_axis(Figure::panel(panel)).show_legend(is_first));
     };
-    let all = || latent.series.iter().filter(|own| own.culture == culture);
-    for (series, stage) in all().flat_map(|own| (0..stages.len()).map(move |stage| (own, stage))) {
+    let all = || latent.series.iter().filter(|series| series.culture == culture);
+    for (series, stage) in
+        all().flat_map(|series| (0..stages.len()).map(move |stage| (series, stage)))
+    {
         let times: Vec<_> =
-            series.moments.iter().map(|own| on_axis(unit, time_of(dataset, own))).collect();
+            series.moments.iter().map(|moment| on_axis(unit, time_of(dataset, moment))).collect();
         let [low, median, high] = [0, 1, 2].map(|side| {
-            series.moments.iter().map(|own| own.truth[stage][side]).collect::<Vec<_>>()
+            series.moments.iter().map(|moment| moment.truth[stage][side]).collect::<Vec<_>>()
         });
         // A hidden first number can be almost anything, and its band would flatten the rest.
         let ceiling = 3.0 * median.iter().copied().fold(0.0, f64::max);
-        let high: Vec<_> = high.into_iter().map(|own| own.min(ceiling)).collect();
+        let high: Vec<_> = high.into_iter().map(|count| count.min(ceiling)).collect();
         let colour = stage_colour(stage);
         add(stage, "95% band", area(&times, &low, &high, &colour).opacity(0.22));
         add(stage, "True number, estimated", line(times, median, &colour, 1.8));
     }
     let rows: Vec<_> = all()
-        .flat_map(|own| &own.moments)
-        .filter(|own| own.later == 0)
-        .map(|own| own.row)
+        .flat_map(|series| &series.moments)
+        .filter(|moment| moment.later == 0)
+        .map(|moment| moment.row)
         .collect();
     let time = |row: usize| on_axis(unit, dataset.times[row]);
     for (stage, column) in dataset.counts().iter().enumerate() {
@@ -52,11 +55,10 @@ pub fn true_numbers(fit: &Fit, latent: &Latent, dataset: &Dataset, culture: usiz
         let panel = stage + usize::from(is_total);
         let (x, y) = rows.iter().filter_map(|&row| Some((time(row), column.values[row]?))).unzip();
         add(panel, "Counted", dots(x, y, INK, 5));
-        let own = fit
-            .forecasts
-            .iter()
-            .filter(|own| (own.culture as usize, own.stage.into()) == (culture, stage));
-        let (x, y) = own.map(|own| (time(own.rows.to), own.expected)).unzip();
+        let of_stage = fit.forecasts.iter().filter(|forecast| {
+            (forecast.culture as usize, forecast.stage.into()) == (culture, stage)
+        });
+        let (x, y) = of_stage.map(|forecast| (time(forecast.rows.to), forecast.expected)).unzip();
         add(panel, "One-step forecast", rings(x, y, MUTED, 6));
     }
     figure.show_legend();

@@ -7,24 +7,32 @@ use crate::app::components::controls::series_source::chosen_culture;
 use crate::app::components::results::symbol::typeset;
 use crate::app::lab::Lab;
 use crate::app::open_fit::OpenFit;
-use crate::experiments::culture_conditions::{Conditions, Estimates, Values, stated};
+use crate::experiments::culture_conditions::{Conditions, Estimates, Values};
 use crate::inference::inputs::recorded_parameters::{recorded, treatment_of};
 use crate::model::Model;
+use crate::report::fit::culture_conditions::stated;
 
 #[derive(Clone, Copy)]
-pub struct OwnValues {
+pub struct CultureValues {
     conditions: Memo<Option<Conditions>>,
     doubt: Memo<Option<String>>,
 }
 
-impl OwnValues {
+impl CultureValues {
     pub fn new(lab: Lab) -> Self {
-        let (fit, culture) = (OpenFit::get(), chosen_culture(lab));
+        let fit = OpenFit::get();
+        let culture = chosen_culture(lab);
         let conditions = Memo::new(move |_| {
             let (opened, culture) = culture.get()?;
             let estimates = fit.outcome().map_or(Estimates::Awaited, |done| {
-                let own = done.output.as_ref().ok().and_then(|own| treatment_of(&own.fit, culture));
-                own.map_or(Estimates::Absent, |own| Estimates::Known(own.parameters.clone()))
+                let treatment = done
+                    .output
+                    .as_ref()
+                    .ok()
+                    .and_then(|analysis| treatment_of(&analysis.fit, culture));
+                treatment.map_or(Estimates::Absent, |treatment| {
+                    Estimates::Known(treatment.parameters.clone())
+                })
             });
             Some(Conditions {
                 culture: opened.dataset.cultures[culture].clone(),
@@ -51,15 +59,20 @@ impl OwnValues {
         let fit = OpenFit::get();
         let lacking = move |find: fn(&Conditions, &[f64]) -> Values| {
             Memo::new(move |_| {
-                let own = self.conditions.get();
-                own.map(|own| lab.with(|s| find(&own, &s.setup.parameters))).unwrap_or_default()
+                let conditions = self.conditions.get();
+                conditions
+                    .map(|conditions| lab.with(|s| find(&conditions, &s.setup.parameters)))
+                    .unwrap_or_default()
             })
         };
-        let (unmet, unfitted) = (lacking(Conditions::unmet), lacking(Conditions::unfitted));
+        let unmet = lacking(Conditions::unmet);
+        let unfitted = lacking(Conditions::unfitted);
         let words = Memo::new(move |_| {
-            let (own, model) = (self.conditions.get()?, lab.model.get());
-            let (name, farthest) = (own.culture, unfitted.get().into_iter().take(2));
-            let of_fit = match own.estimates {
+            let conditions = self.conditions.get()?;
+            let model = lab.model.get();
+            let name = conditions.culture;
+            let farthest = unfitted.get().into_iter().take(2);
+            let of_fit = match conditions.estimates {
                 Estimates::Awaited => format!("Fitting the dataset, for culture {name}’s values…"),
                 Estimates::Absent => format!("The dataset’s fit has no values for culture {name}."),
                 _ if farthest.len() == 0 => format!("These are culture {name}’s fitted values."),
@@ -68,10 +81,12 @@ impl OwnValues {
             Some(format!("{of_fit} {}", standing(fit).unwrap_or_default()))
         });
         let take = move |values: Values| {
-            lab.edit(|s| values.into_iter().for_each(|(index, own)| s.set_parameter(index, own)));
+            lab.edit(|s| {
+                values.into_iter().for_each(|(index, value)| s.set_parameter(index, value))
+            });
         };
         let take_fit = move |_| {
-            let estimates = self.conditions.get_untracked().map(|own| own.estimates);
+            let estimates = self.conditions.get_untracked().map(|conditions| conditions.estimates);
             if let Some(Estimates::Known(values)) = estimates {
                 take(values.into_iter().enumerate().collect());
             }

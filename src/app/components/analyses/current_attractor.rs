@@ -11,8 +11,9 @@ use crate::app::charts::figure::{
 use crate::app::components::results::card::Card;
 use crate::app::lab::Lab;
 use crate::app::pool::task::{Task, lagged};
+use crate::dynamics::diagrams::coexistence::{CoexistingAttractor, TINTS};
 use crate::jobs::dynamics::behaviour::Classify;
-use crate::jobs::dynamics::coexistence::{Neighbour, SideBySide, TINTS};
+use crate::jobs::dynamics::coexistence::SideBySide;
 use crate::jobs::dynamics::simulate::{Simulate, Simulation};
 use crate::model::Model;
 use crate::scenario::views::simulate::Portrait;
@@ -30,7 +31,7 @@ fn settled(simulation: &Simulation) -> Vec<Vec<f64>> {
 
 /// `neighbours` are states near each attractor, where several are known to coexist.
 #[component]
-pub fn Here(neighbours: Signal<Option<Vec<Vec<f64>>>>) -> impl IntoView {
+pub fn CurrentAttractor(neighbours: Signal<Option<Vec<Vec<f64>>>>) -> impl IntoView {
     let lab = Lab::get();
     let setup = lagged(lab.part(|s| s.setup_in_habitat()));
     let behaviour = Task::job(move || Some(Classify(setup.get())));
@@ -41,24 +42,26 @@ pub fn Here(neighbours: Signal<Option<Vec<Vec<f64>>>>) -> impl IntoView {
     let several = move || side_by_side.get().filter(|done| done.output.len() > 1);
     let headline = move || {
         let done = behaviour.get()?;
-        Some(done.output.headline_beside(&done.input.0))
+        Some(done.output.headline(&done.input.0, None).to_string())
     };
     let remark = move || {
-        let names = listed(
-            several()?
-                .output
-                .iter()
-                .map(|own| own.name.replace("Extinct", "Extinction").to_lowercase()),
-        );
+        let names = listed(several()?.output.iter().map(|attractor| attractor.regime.noun()));
         let text = format!("That is where the start leads. Coexisting here: {names}.");
         Some(view! { <p class="caption">{text}</p> })
     };
     let shape = Signal::derive(move || {
-        let (done, several) = (run.get()?, several());
-        let layer = |(rank, Neighbour { name, stages }): (usize, &Neighbour)| {
-            let size = if stages[0].len() < 100 { 7 } else { 4 };
-            Layer::new(name, stages.clone(), &kind_colour(rank.min(TINTS - 1)), Mark::Dots(size))
-        };
+        let done = run.get()?;
+        let several = several();
+        let layer =
+            |(rank, CoexistingAttractor { regime, stages }): (usize, &CoexistingAttractor)| {
+                let size = if stages[0].len() < 100 { 7 } else { 4 };
+                Layer::new(
+                    &regime.label(),
+                    stages.clone(),
+                    &kind_colour(rank.min(TINTS - 1)),
+                    Mark::Dots(size),
+                )
+            };
         let layers = match &several {
             // The simplest is drawn last, on top.
             Some(all) => all.output.iter().enumerate().rev().map(layer).collect(),
@@ -72,7 +75,8 @@ pub fn Here(neighbours: Signal<Option<Vec<Vec<f64>>>>) -> impl IntoView {
     });
     let series = Signal::derive(move || {
         let done = run.get()?;
-        let (counts, colour) = (&settled(&done.output)[0], stage_colour(0));
+        let counts = &settled(&done.output)[0];
+        let colour = stage_colour(0);
         let recent = counts[counts.len().saturating_sub(RECENT)..].to_vec();
         let mut figure = Figure::new(
             &axis("Step, in the long run"),

@@ -2,15 +2,15 @@
 
 use leptos::prelude::*;
 
-use crate::app::components::results::finding::Status;
 use crate::app::components::results::fold::Fold;
+use crate::app::components::results::view_heading::Status;
 use crate::app::lab::{Lab, field};
 use crate::app::pool::task::Task;
-use crate::jobs::dynamics::dimension::{Dimension, Thickness};
+use crate::jobs::dynamics::dimension::{AttractorDimension, Dimension};
 use crate::text::{decimals, listed};
 
 #[component]
-pub fn AttractorDimension() -> impl IntoView {
+pub fn DimensionFold() -> impl IntoView {
     let lab = Lab::get();
     let is_open = field!(lab, simulate.dimension);
     let wanted = lab
@@ -18,8 +18,10 @@ pub fn AttractorDimension() -> impl IntoView {
         .rested(lab.part(|s| s.simulate.dimension.then(|| Dimension(s.setup.skeleton()))));
     let task = Task::job(move || wanted.get());
     let words = move || {
-        let Thickness { exponents, dimension } = task.get()?.output.clone()?;
-        let shown = |&own: &f64| if own.is_finite() { decimals(own, 3) } else { "−∞".into() };
+        let AttractorDimension { exponents, dimension } = task.get()?.output.clone()?;
+        let shown = |&exponent: &f64| {
+            if exponent.is_finite() { decimals(exponent, 3) } else { "−∞".into() }
+        };
         Some(format!(
             "Its Kaplan–Yorke dimension is {}, where a curve has 1 and a sheet 2. That follows \
              from the Lyapunov exponents of the skeleton over 100,000 steps: {}.",

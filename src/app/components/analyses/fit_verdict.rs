@@ -2,8 +2,8 @@
 
 use leptos::prelude::*;
 
-use crate::app::components::results::finding::Status;
 use crate::app::components::results::symbol::typeset;
+use crate::app::components::results::view_heading::Status;
 use crate::app::lab::Lab;
 use crate::app::open_fit::OpenFit;
 use crate::inference::verdict::reason::Level;
@@ -34,10 +34,11 @@ pub fn progress(fit: OpenFit) -> impl IntoView {
 }
 
 #[component]
-pub fn FitStanding() -> impl IntoView {
-    let (lab, fit) = (Lab::get(), OpenFit::get());
+pub fn FitVerdict() -> impl IntoView {
+    let lab = Lab::get();
+    let fit = OpenFit::get();
     let words = Memo::new(move |_| standing(fit));
-    let is_doubted = move || fit.verdict().is_some_and(|own| own.level != Level::Sound);
+    let is_doubted = move || fit.verdict().is_some_and(|verdict| verdict.level != Level::Sound);
     let shown = move || {
         let words = typeset(&words.get()?);
         Some(match is_doubted() {

@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 
-use super::current_attractor::Here;
+use super::current_attractor::CurrentAttractor;
 use crate::app::charts::chart::Chart;
 use crate::app::charts::figure::Figure;
 use crate::app::charts::raster::Raster;
@@ -52,7 +52,7 @@ pub fn ParameterPlot(
                     on_click
                 />
             </section>
-            <Here neighbours />
+            <CurrentAttractor neighbours />
         </div>
     }
 }

@@ -19,7 +19,7 @@ fn available(spec: &Spec) -> Vec<Portrait> {
 }
 
 #[component]
-pub fn StateSpace(
+pub fn PhasePortrait(
     title: &'static str,
     #[prop(optional)] children: Option<Children>,
     #[prop(into)] label: Signal<String>,

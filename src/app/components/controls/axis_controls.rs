@@ -4,6 +4,7 @@ use leptos::prelude::*;
 
 use super::fields::{Entry, Labelled};
 use super::selects::Select;
+use crate::app::error::FieldError;
 use crate::app::lab::{Binding, Lab};
 use crate::data::numbers::read_typed;
 use crate::model::Model;
@@ -31,15 +32,16 @@ pub fn AxisControls(label: &'static str, axis: Binding<ParameterAxis>) -> impl I
     let end = move |name: &'static str, is_start: bool| {
         let shown = move || if is_start { axis.get().from } else { axis.get().to };
         let commit = move |typed: String| {
-            let (old, model) = (axis.value.get_untracked(), lab.model.get_untracked());
+            let old = axis.value.get_untracked();
+            let model = lab.model.get_untracked();
             let (low, high) =
                 model.spec().parameters.get(old.parameter).map_or((0.0, 1.0), |p| p.role.bounds());
             let value = read_typed(&typed)?;
             within(low..=high)(&value)?;
             let (from, to) = if is_start { (value, old.to) } else { (old.from, value) };
-            let new = old.over(model.spec(), from, to).ok_or("From must be less than To")?;
+            let new = old.over(model.spec(), from, to).ok_or(FieldError::FromNotBelowTo)?;
             axis.set(new);
-            Ok::<_, String>(())
+            Ok::<_, FieldError>(())
         };
         let text = Signal::derive(move || text::exact(shown()));
         view! {

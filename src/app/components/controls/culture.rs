@@ -4,7 +4,7 @@ use leptos::prelude::*;
 
 use super::selects::Select;
 use crate::app::lab::{Binding, Lab};
-use crate::app::leading_plot::Spotlight;
+use crate::app::leading_plot::LeadingPlot;
 use crate::data::dataset::Dataset;
 
 /// A longer menu would be slow to build. The rest are a click away on the arrows.
@@ -25,7 +25,7 @@ pub fn CulturePicker(#[prop(into)] names: Signal<Vec<String>>) -> impl IntoView 
         names.read().iter().position(|n| Some(n) == named.read().as_ref()).unwrap_or(0)
     });
     let shown = move || Some(names.get()).filter(|all| all.len() > 1)?.get(index.get()).cloned();
-    Spotlight::get().culture.set_value(Some(Signal::derive(shown)));
+    LeadingPlot::get().culture.set_value(Some(Signal::derive(shown)));
     let value = Binding::new(index, move |index: usize| {
         let name = names.read_untracked().get(index).cloned();
         lab.edit(|scenario| {

@@ -6,29 +6,31 @@ use leptos::ev;
 use leptos::prelude::*;
 
 use crate::app::components::results::symbol::typeset;
+use crate::app::error::FieldError;
 use crate::app::lab::Binding;
 use crate::choice::Choice;
 use crate::data::numbers::read_typed;
 use crate::data::timing::TimeUnit;
 use crate::scenario::keys::{Value, within};
 use crate::text::{self, added, last_digit};
+use crate::value_error::ValueError;
 
 /// Below this, a number holds every whole value, as a seed needs.
 const EXACT_BELOW: f64 = 1e15;
 
-/// A bare input. `commit` runs on Enter or on leaving, and its error completes "the value …".
+/// A bare input. `commit` runs on Enter or on leaving.
 #[component]
 pub fn Entry(
     #[prop(into)] label: Signal<String>,
     #[prop(into)] text: Signal<String>,
-    #[prop(into)] commit: Callback<(String,), Result<(), String>>,
+    #[prop(into)] commit: Callback<(String,), Result<(), FieldError>>,
     #[prop(optional, into)] placeholder: String,
     #[prop(optional)] numeric: bool,
     /// What an arrow key adds to a number. Without it, one unit of the last digit.
     #[prop(optional, into)]
     step: Signal<Option<f64>>,
 ) -> impl IntoView {
-    let error = RwSignal::new(None::<String>);
+    let error = RwSignal::new(None::<FieldError>);
     let text = Memo::new(move |_| text.get());
     Effect::new(move || {
         text.track();
@@ -58,9 +60,9 @@ pub fn Entry(
             input.set_value(&stepped);
         }
     };
-    let message = move |reason: String| match reason.starts_with(char::is_lowercase) {
-        true => format!("{} {reason}.", label.get()),
-        false => format!("{reason}."),
+    let message = move |error: FieldError| match error {
+        FieldError::Value(reason) => format!("{} {reason}.", label.get()),
+        _ => format!("{error}."),
     };
     view! {
         <input
@@ -99,7 +101,9 @@ pub fn NumberEntry(
 ) -> impl IntoView {
     let commit = move |typed: String| {
         let number = read_typed(&typed)?;
-        within(bounds.0..=bounds.1)(&number).map(|()| value.set(number))
+        within(bounds.0..=bounds.1)(&number)?;
+        value.set(number);
+        Ok::<_, FieldError>(())
     };
     // An estimate has sixteen digits. The link keeps them all.
     let shown = move || text::exact(text::round_significant(value.get(), 6));
@@ -141,7 +145,9 @@ where
 {
     let commit = move |typed: String| {
         let number = T::read(typed.trim())?;
-        within(range.clone())(&number).map(|()| value.set(number))
+        within(range.clone())(&number)?;
+        value.set(number);
+        Ok::<_, FieldError>(())
     };
     view! {
         <Labelled label=label.clone()>
@@ -156,7 +162,10 @@ pub fn TextField(
     value: Binding<String>,
     #[prop(optional, into)] placeholder: String,
 ) -> impl IntoView {
-    let commit = move |typed: String| Ok::<_, String>(()).map(|()| value.set(typed.trim().into()));
+    let commit = move |typed: String| {
+        value.set(typed.trim().into());
+        Ok::<_, FieldError>(())
+    };
     view! {
         <Labelled label=label.clone()>
             <Entry label text=value.value commit placeholder />
@@ -207,11 +216,13 @@ pub fn TimeField(
     let commit = move |typed: String| {
         let time = match unit {
             _ if typed.trim().is_empty() => None,
-            TimeUnit::Dates => Some(unit.read(&typed).ok_or("must be a date such as 2024-01-31")?),
-            _ => Some(unit.read(&typed).ok_or("must be a number")?),
+            TimeUnit::Dates => {
+                Some(unit.read(&typed).ok_or(ValueError::Expected("a date such as 2024-01-31"))?)
+            }
+            _ => Some(unit.read(&typed).ok_or(ValueError::Expected("a number"))?),
         };
         value.set(time);
-        Ok::<_, String>(())
+        Ok::<_, FieldError>(())
     };
     view! {
         <Labelled label=label.clone()>

@@ -5,6 +5,7 @@ use leptos::prelude::*;
 use super::axis_controls::parameter_options;
 use super::fields::{Entry, Labelled};
 use super::selects::Select;
+use crate::app::error::FieldError;
 use crate::app::lab::{Binding, Lab};
 use crate::model::Model;
 use crate::scenario::keys::Value;
@@ -16,14 +17,15 @@ pub fn levels_controls(
     [parameter, values]: [&'static str; 2],
 ) -> impl IntoView {
     let chosen = levels.zoom(
-        |own| own.parameter,
-        move |own, index| *own = Levels::new(lab.model.read_untracked().spec(), index),
+        |levels| levels.parameter,
+        move |levels, index| *levels = Levels::new(lab.model.read_untracked().spec(), index),
     );
     let commit = move |typed: String| {
-        let (values, parameter) =
-            (Vec::<f64>::read(&typed)?, levels.value.get_untracked().parameter);
-        Levels::check(lab.model.read_untracked().spec(), parameter, &values)
-            .map(|()| levels.set(Levels { parameter, values }))
+        let values = Vec::<f64>::read(&typed)?;
+        let parameter = levels.value.get_untracked().parameter;
+        Levels::check(lab.model.read_untracked().spec(), parameter, &values)?;
+        levels.set(Levels { parameter, values });
+        Ok::<_, FieldError>(())
     };
     let text = Signal::derive(move || levels.get().values.write().replace(',', ", "));
     view! {

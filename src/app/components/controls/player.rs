@@ -17,7 +17,8 @@ const MOST_BEATS: usize = 200;
 /// Returns whether it is playing. While it is, `advance` is called at each beat, until it returns
 /// false. It is told whether the beats are the slow ones of reduced motion.
 pub fn playback(beat: Duration, advance: impl Fn(bool) -> bool + Copy + 'static) -> RwSignal<bool> {
-    let (playing, sliding) = (RwSignal::new(false), Lab::get().sliding);
+    let playing = RwSignal::new(false);
+    let sliding = Lab::get().sliding;
     Effect::new(move || {
         if !playing.get() {
             return;

@@ -8,7 +8,7 @@ use crate::app::lab::Binding;
 use crate::choice::Choice;
 
 pub fn choices<T: Choice>() -> Vec<(T, String)> {
-    T::all().map(|own| (own, own.label().to_owned())).collect()
+    T::all().map(|choice| (choice, choice.label().to_owned())).collect()
 }
 
 /// The choices, after one that stands for no choice.
@@ -49,11 +49,11 @@ where
     });
     let chosen = Memo::new(move |_| {
         let value = value.get();
-        options.read().iter().position(|(own, _)| *own == value)
+        options.read().iter().position(|(candidate, _)| *candidate == value)
     });
     let choose = move |index: Option<usize>| {
         let option = index.and_then(|index| options.read_untracked().get(index).cloned());
-        option.into_iter().for_each(|(own, _)| value.set(own));
+        option.into_iter().for_each(|(candidate, _)| value.set(candidate));
     };
     (labels, Binding::new(chosen, choose))
 }

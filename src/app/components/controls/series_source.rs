@@ -5,7 +5,7 @@ use leptos::prelude::*;
 use super::culture::{self, CulturePicker};
 use super::fields::WholeField;
 use super::selects::Select;
-use crate::app::components::results::finding::Status;
+use crate::app::components::results::view_heading::Status;
 use crate::app::lab::{Lab, field};
 use crate::app::open_dataset::{OpenDataset, Opened};
 use crate::data::dataset::Shape;
@@ -21,9 +21,10 @@ fn suitable(lab: Lab, open: OpenDataset) -> Option<Opened> {
 /// The open dataset and one of its cultures, if the series to study is observed.
 pub fn chosen_culture(lab: Lab) -> Memo<Option<(Opened, usize)>> {
     let open = OpenDataset::get();
-    let named = lab.part(|scenario| scenario.anatomy.observed.then(|| scenario.culture.clone()));
+    let named = lab.part(|scenario| scenario.geometry.observed.then(|| scenario.culture.clone()));
     Memo::new(move |_| {
-        let (name, opened) = (named.get()?, suitable(lab, open)?);
+        let name = named.get()?;
+        let opened = suitable(lab, open)?;
         let all: Vec<_> = (0..opened.dataset.cultures.len()).collect();
         let culture = culture::chosen(&opened.dataset, &all, name.as_deref());
         (culture < all.len()).then_some((opened, culture))
@@ -45,8 +46,9 @@ pub fn source(lab: Lab) -> Memo<SeriesSource> {
 
 #[component]
 pub fn SourceControls() -> impl IntoView {
-    let (lab, open) = (Lab::get(), OpenDataset::get());
-    let observed = field!(lab, anatomy.observed);
+    let lab = Lab::get();
+    let open = OpenDataset::get();
+    let observed = field!(lab, geometry.observed);
     let names = Signal::derive(move || {
         suitable(lab, open).map(|o| o.dataset.cultures.clone()).unwrap_or_default()
     });

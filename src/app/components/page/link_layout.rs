@@ -5,8 +5,9 @@ use leptos::prelude::*;
 use crate::app::components::controls::fields::{Check, Entry};
 use crate::app::components::controls::selects::{Select, or_none};
 use crate::app::components::results::symbol::symbol;
+use crate::app::error::FieldError;
 use crate::app::lab::{Lab, field};
-use crate::app::leading_plot::Spotlight;
+use crate::app::leading_plot::LeadingPlot;
 use crate::data::numbers::read_typed;
 use crate::model::{Model, Parameter};
 use crate::scenario::keys::within;
@@ -14,14 +15,23 @@ use crate::scenario::plots::Plot;
 use crate::text::exact;
 
 #[component]
-pub fn Staging() -> impl IntoView {
-    let (lab, spotlight) = (Lab::get(), Spotlight::get());
+pub fn LinkLayout() -> impl IntoView {
+    let lab = Lab::get();
+    let leading_plot = LeadingPlot::get();
     let plots = Signal::derive(move || {
         let named = |id: String| Some((id.clone(), Plot::parse(&id).ok()?.label(&id)));
-        or_none("The first", spotlight.present.get().into_iter().filter_map(named).collect())
+        or_none("The first", leading_plot.present.get().into_iter().filter_map(named).collect())
     });
     let each = move |control: fn(Lab, &Parameter) -> AnyView| {
-        move || lab.model.get().spec().parameters.iter().map(|own| control(lab, own)).collect_view()
+        move || {
+            lab.model
+                .get()
+                .spec()
+                .parameters
+                .iter()
+                .map(|parameter| control(lab, parameter))
+                .collect_view()
+        }
     };
     view! {
         <Select label="Plot to lead with" value=field!(lab, sharing.plot) options=plots />
@@ -37,13 +47,15 @@ pub fn Staging() -> impl IntoView {
 }
 
 fn tick(lab: Lab, parameter: &Parameter) -> AnyView {
-    let [label, read, own] = std::array::from_fn(|_| parameter.key.clone());
+    let [label, read, wanted] = std::array::from_fn(|_| parameter.key.clone());
     let value = lab.bind(
         move |scenario| scenario.sharing.shows(&read),
         move |scenario, on| {
             let all = &scenario.spec().parameters;
-            let is_kept = |key: &&str| if *key == own { on } else { scenario.sharing.shows(key) };
-            let kept: Vec<_> = all.iter().map(|own| own.key.as_str()).filter(is_kept).collect();
+            let is_kept =
+                |key: &&str| if *key == wanted { on } else { scenario.sharing.shows(key) };
+            let kept: Vec<_> =
+                all.iter().map(|parameter| parameter.key.as_str()).filter(is_kept).collect();
             scenario.sharing.sliders = (kept.len() < all.len()).then(|| kept.join(","));
         },
     );
@@ -51,7 +63,8 @@ fn tick(lab: Lab, parameter: &Parameter) -> AnyView {
 }
 
 fn range(lab: Lab, parameter: &Parameter) -> AnyView {
-    let (key, usual) = (StoredValue::new(parameter.key.clone()), parameter.span);
+    let key = StoredValue::new(parameter.key.clone());
+    let usual = parameter.span;
     let (least, greatest) = parameter.role.bounds();
     let ends = lab.bind(
         move |s| s.sharing.ranges.get(&*key.read_value()).copied().unwrap_or(usual),
@@ -66,7 +79,7 @@ fn range(lab: Lab, parameter: &Parameter) -> AnyView {
             both[side] = read_typed(&typed)?;
             within(least..=greatest)(&both[side])?;
             if both[0] >= both[1] {
-                return Err("The lower end comes first".to_owned());
+                return Err(FieldError::EndsReversed);
             }
             ends.set(both.into());
             Ok(())

@@ -17,7 +17,8 @@ pub fn Masthead(
     all_controls: RwSignal<bool>,
 ) -> impl IntoView {
     let lab = Lab::get();
-    let (link, projector) = (lab.part(Scenario::link), field!(lab, sharing.projector));
+    let link = lab.part(Scenario::link);
+    let projector = field!(lab, sharing.projector);
     let embedded = lab.part(|scenario| scenario.sharing.embed);
     let skip = move |_| main.get().iter().for_each(|main| drop(main.focus()));
     let share = move |_| {
@@ -68,7 +69,8 @@ pub fn Masthead(
 /// A row of tabs where there is room, and otherwise a menu behind one button.
 #[component]
 fn Menu(link: Memo<String>) -> impl IntoView {
-    let (lab, open) = (Lab::get(), RwSignal::new(false));
+    let lab = Lab::get();
+    let open = RwSignal::new(false);
     let current = lab.part(|scenario| scenario.view);
     let keys = window_event_listener(ev::keydown, move |event| {
         if event.key() == "Escape" {

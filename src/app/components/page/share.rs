@@ -4,7 +4,7 @@ use gloo_timers::future::TimeoutFuture;
 use leptos::prelude::*;
 use qrcodegen::{QrCode, QrCodeEcc};
 
-use super::link_layout::Staging;
+use super::link_layout::LinkLayout;
 use crate::app::components::controls::fields::{Check, Labelled};
 use crate::app::components::results::card::Card;
 use crate::app::lab::{Binding, Lab};
@@ -20,7 +20,8 @@ pub fn CopyButton(
     class: &'static str,
     text: impl Fn() -> String + 'static,
 ) -> impl IntoView {
-    let (lab, copied) = (Lab::get(), RwSignal::new(false));
+    let lab = Lab::get();
+    let copied = RwSignal::new(false);
     let copy = move |_| {
         let text = untrack(&text);
         wasm_bindgen_futures::spawn_local(async move {
@@ -60,8 +61,10 @@ pub fn SharePanel(
     /// Further things to do with the view.
     children: Children,
 ) -> impl IntoView {
-    let (lab, open) = (Lab::get(), OpenDataset::get());
-    let (with_data, large) = (RwSignal::new(false), RwSignal::new(false));
+    let lab = Lab::get();
+    let open = OpenDataset::get();
+    let with_data = RwSignal::new(false);
+    let large = RwSignal::new(false);
     let packed = Memo::new(move |_| Some(Sharing::pack(&open.opened.get()?.entry?.body)));
     let fits = move || packed.read().as_ref().is_some_and(|packed| packed.len() <= LONGEST_PACKED);
     let url = move |embed: bool| {
@@ -118,7 +121,7 @@ pub fn SharePanel(
                             on:input=typed("note", |sharing| &mut sharing.note)
                         />
                     </Labelled>
-                    <Staging />
+                    <LinkLayout />
                     {data}
                     {warning}
                     <div class="controls">

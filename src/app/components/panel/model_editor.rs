@@ -32,7 +32,8 @@ pub fn edit_button(lab: Lab) -> impl IntoView {
 
 #[component]
 pub fn Templates() -> impl IntoView {
-    let (lab, library) = (Lab::get(), Library::get());
+    let lab = Lab::get();
+    let library = Library::get();
     let text = lab.part(|scenario| as_text(&scenario.setup));
     let comment =
         |text: &str, line: usize| text.lines().nth(line)?.strip_prefix("# ").map(str::to_owned);
@@ -42,10 +43,11 @@ pub fn Templates() -> impl IntoView {
             .get()
             .into_iter()
             .filter_map(|(_, stored)| StoredModel::parse(&stored).ok());
-        let templates = TEMPLATES.map(|own| (own.to_owned(), comment(own, 0).unwrap_or_default()));
+        let templates = TEMPLATES
+            .map(|template| (template.to_owned(), comment(template, 0).unwrap_or_default()));
         let mut options: Vec<_> = templates
             .into_iter()
-            .chain(saved.map(|own| (own.text, format!("Saved: {}", own.name))))
+            .chain(saved.map(|model| (model.text, format!("Saved: {}", model.name))))
             .collect();
         if options.iter().all(|option| option.0 != text.get()) {
             options.insert(0, (text.get(), "As typed".into()));
@@ -65,7 +67,8 @@ pub fn Templates() -> impl IntoView {
 /// The last model that could be read stays on screen while the text has a fault.
 #[component]
 pub fn Editor() -> impl IntoView {
-    let (lab, library) = (Lab::get(), Library::get());
+    let lab = Lab::get();
+    let library = Library::get();
     let text = lab.part(|scenario| as_text(&scenario.setup));
     let fault = RwSignal::new(None::<(SyntaxError, String)>);
     Effect::new(move || {
@@ -82,14 +85,14 @@ pub fn Editor() -> impl IntoView {
     };
     let pointer = move || {
         let (error, typed) = fault.get()?;
-        let (line, column) =
-            (typed.lines().nth(error.place.line - 1).unwrap_or(""), error.place.column - 1);
+        let line = typed.lines().nth(error.place.line - 1).unwrap_or("");
+        let column = error.place.column - 1;
         let from = column.saturating_sub(30);
         let excerpt: String = line.chars().skip(from).take(42).collect();
         let add = error.line.clone().map(|line| {
             let amended = format!("{}\n{line}", typed.trim_end());
             let add = move |_| {
-                area.get_untracked().iter().for_each(|own| own.set_value(&amended));
+                area.get_untracked().iter().for_each(|textarea| textarea.set_value(&amended));
                 take(amended.clone());
             };
             view! { <button on:click=add>{format!("Add {line}")}</button> }
@@ -103,13 +106,13 @@ pub fn Editor() -> impl IntoView {
         })
     };
     let stored = move || match lab.model.get() {
-        ModelKind::Custom(own) => StoredModel::new(own.title(), &own.text).to_json(),
+        ModelKind::Custom(custom) => StoredModel::new(custom.title(), &custom.text).to_json(),
         _ => String::new(),
     };
     let reading = move || {
-        let ModelKind::Custom(own) = lab.model.get() else { return None };
-        let notes = own.notes.iter().map(|note| view! { <p class="notice">{note.clone()}</p> });
-        let all = (notes.collect_view(), view! { <p class="about">{own.reading.clone()}</p> });
+        let ModelKind::Custom(custom) = lab.model.get() else { return None };
+        let notes = custom.notes.iter().map(|note| view! { <p class="notice">{note.clone()}</p> });
+        let all = (notes.collect_view(), view! { <p class="about">{custom.reading.clone()}</p> });
         fault.read().is_none().then_some(all)
     };
     let is_saved = move || library.models.read().iter().any(|model| model.1 == stored());
@@ -150,10 +153,11 @@ pub fn Editor() -> impl IntoView {
 pub fn saved_models(lab: Lab, library: Library) -> impl IntoView {
     let line = move |(id, stored): (String, String)| {
         let model = StoredModel::parse(&stored);
-        let name = model.as_ref().map_or(id.clone(), |own| own.name.clone());
+        let name = model.as_ref().map_or(id.clone(), |stored| stored.name.clone());
         let about =
             model.as_ref().err().map(|error| format!("Kept, but cannot be opened: {error}."));
-        let (file, mut backup) = (format!("{name}.json"), Backup::new(Vec::new()));
+        let file = format!("{name}.json");
+        let mut backup = Backup::new(Vec::new());
         backup.models.push(BackupEntry { id: id.clone(), text: stored.clone() });
         let labels = ["Download", "Delete"].map(|action| format!("{action} {name}"));
         view! {
@@ -161,7 +165,7 @@ pub fn saved_models(lab: Lab, library: Library) -> impl IntoView {
                 <div>
                     <button
                         class="link"
-                        on:click=move |_| model.iter().for_each(|own| open(lab, &own.text))
+                        on:click=move |_| model.iter().for_each(|stored| open(lab, &stored.text))
                     >
                         {name}
                     </button>

@@ -18,7 +18,8 @@ use crate::scenario::Scenario;
 /// but for the sliders that a link has chosen.
 #[component]
 pub fn Panel(label: &'static str, handle: &'static str, children: Children) -> impl IntoView {
-    let (lab, open) = (Lab::get(), RwSignal::new(false));
+    let lab = Lab::get();
+    let open = RwSignal::new(false);
     let is_custom = Memo::new(move |_| lab.model.read().is_custom());
     let has_chosen = lab.part(|scenario| scenario.sharing.sliders.is_some());
     view! {
@@ -74,7 +75,8 @@ pub fn model_options(suits: impl Fn(&ModelKind) -> bool) -> Vec<(Option<ModelKin
 
 #[component]
 pub fn ModelPanel() -> impl IntoView {
-    let (lab, typed) = (Lab::get(), LastTyped::get());
+    let lab = Lab::get();
+    let typed = LastTyped::get();
     let is_custom = Memo::new(move |_| lab.model.read().is_custom());
     let model = lab.bind(
         |s| Some(s.setup.model.clone()).filter(|model| !model.is_custom()),
@@ -112,15 +114,17 @@ fn Presets() -> impl IntoView {
         |s| s.setup.preset().map(|preset| preset.name),
         |s, name| {
             if let Some(preset) = name.map(|name| Preset::named(&s.setup.model, name)) {
-                let (parameters, start) = (preset.parameters.to_vec(), preset.start.to_vec());
+                let parameters = preset.parameters.to_vec();
+                let start = preset.start.to_vec();
                 s.adopt(Setup { parameters, start, ..s.setup.clone() });
             }
         },
     );
     let options = Signal::derive(move || {
-        let own = chosen.get().is_none().then(|| (None, "Your own".to_owned()));
+        let yours = chosen.get().is_none().then(|| (None, "Your own".to_owned()));
         let model = lab.model.get();
-        own.into_iter()
+        yours
+            .into_iter()
             .chain(Preset::of(&model).map(|p| (Some(p.name), p.name.to_owned())))
             .collect()
     });
@@ -145,7 +149,8 @@ fn sections(lab: Lab, model: &ModelKind) -> impl IntoView + use<> {
         );
         view! { <NumberField label=stage.name.clone() value bounds=model.start_bounds() /> }
     });
-    let (sliders, starts) = (sliders.collect_view(), starts.collect_view());
+    let sliders = sliders.collect_view();
+    let starts = starts.collect_view();
     view! {
         {equations(model)}
         {(!model.is_custom()).then(|| edit_button(lab))}

@@ -4,6 +4,7 @@ use leptos::prelude::*;
 
 use crate::app::components::controls::fields::{Check, Entry, WholeField};
 use crate::app::components::controls::selects::{Select, choices};
+use crate::app::error::FieldError;
 use crate::app::lab::{Lab, field};
 use crate::data::numbers::read_typed;
 use crate::model::Model;
@@ -60,7 +61,8 @@ fn sigma_editor(lab: Lab, form: Noise) -> impl IntoView {
         let shown = move || sigma.get().upper().get(position).copied().unwrap_or(0.0);
         let commit = move |typed: String| {
             let edited = sigma.value.get_untracked().with_entry(row, column, read_typed(&typed)?);
-            edited.map(|edited| sigma.set(edited)).map_err(|error| format!("Σ {error}"))
+            sigma.set(edited?);
+            Ok::<_, FieldError>(())
         };
         let label = format!("Σ {} {}", stages[row].symbol, stages[column].symbol);
         let text = Signal::derive(move || text::exact(text::round_significant(shown(), 4)));
@@ -78,8 +80,8 @@ fn sigma_editor(lab: Lab, form: Noise) -> impl IntoView {
             </tr>
         }
     };
-    let (headings, rows) =
-        ((0..size).map(heading).collect_view(), (0..size).map(row).collect_view());
+    let headings = (0..size).map(heading).collect_view();
+    let rows = (0..size).map(row).collect_view();
     let (title, about) = match form {
         Noise::NegativeBinomial => {
             ("Dispersion s²", "A count with mean m has variance m + s²m². At 0 it is Poisson.")

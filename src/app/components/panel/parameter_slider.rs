@@ -19,7 +19,8 @@ const CALM_STOPS: f64 = 10.0;
 
 pub fn parameter_slider(lab: Lab, index: usize, parameter: &Parameter) -> impl IntoView + use<> {
     let current = lab.part(move |s| s.setup.parameters.get(index).copied().unwrap_or(0.0));
-    let (key, usual) = (StoredValue::new(parameter.key.clone()), parameter.span);
+    let key = StoredValue::new(parameter.key.clone());
+    let usual = parameter.span;
     let shown = lab.part(move |scenario| scenario.sharing.shows(&key.read_value()));
     let range =
         lab.part(move |s| s.sharing.ranges.get(&*key.read_value()).copied().unwrap_or(usual));
@@ -28,8 +29,10 @@ pub fn parameter_slider(lab: Lab, index: usize, parameter: &Parameter) -> impl I
     });
     // The track grows to take in a typed value, and keeps that size while the thumb is dragged.
     let track = Memo::new(move |before: Option<&Track>| {
-        let (range, value) = (range.get(), current.get());
-        let (low, high) = before.filter(|own| own.range == range).map_or(range, |own| own.span);
+        let range = range.get();
+        let value = current.get();
+        let (low, high) =
+            before.filter(|track| track.range == range).map_or(range, |track| track.span);
         Track { range, span: (low.min(value), high.max(value)) }
     });
     let span = Signal::derive(move || track.get().span);
@@ -78,7 +81,8 @@ fn play_button(key: &str, value: Binding<f64>, track: Memo<Track>) -> (RwSignal<
         played_to.set_value(value.value.get_untracked());
     };
     let playing = playback(BEAT, move |is_calm| {
-        let ((low, high), step) = (track.get().span, track.get().step());
+        let (low, high) = track.get().span;
+        let step = track.get().step();
         if value.get() != played_to.get_value() {
             return false;
         }
@@ -87,7 +91,8 @@ fn play_button(key: &str, value: Binding<f64>, track: Memo<Track>) -> (RwSignal<
         next < high
     });
     let play = move |_| {
-        let ((low, high), now) = (track.get_untracked().span, value.value.get_untracked());
+        let (low, high) = track.get_untracked().span;
+        let now = value.value.get_untracked();
         if !playing.get_untracked() {
             set(if now >= high { low } else { now });
         }

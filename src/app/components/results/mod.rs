@@ -1,8 +1,8 @@
 //! How is a result shown? Headlines, cards, tables and symbols.
 
 pub mod card;
-pub mod finding;
 pub mod fold;
 pub mod suggestions;
 pub mod symbol;
 pub mod table;
+pub mod view_heading;

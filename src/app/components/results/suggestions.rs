@@ -6,14 +6,15 @@ use crate::app::lab::Lab;
 use crate::scenario::suggestions::{Suggestion, suggestions};
 
 #[component]
-pub fn Elsewhere(
+pub fn Suggestions(
     /// Why there is nothing to see, if there is nothing.
     reason: impl Fn() -> Option<&'static str> + Send + Sync + 'static,
 ) -> impl IntoView {
-    let (lab, reason) = (Lab::get(), Memo::new(move |_| reason()));
-    let button = move |own: &'static Suggestion| {
-        let go = move |_| lab.visit(own.link, lab.peek(|s| s.sharing.course.clone()));
-        view! { <button on:click=go>{own.label}</button> }
+    let lab = Lab::get();
+    let reason = Memo::new(move |_| reason());
+    let button = move |suggestion: &'static Suggestion| {
+        let go = move |_| lab.visit(suggestion.link, lab.peek(|s| s.sharing.course.clone()));
+        view! { <button on:click=go>{suggestion.label}</button> }
     };
     move || {
         let reason = reason.get()?;

@@ -50,11 +50,11 @@ pub fn typeset_plainly(sentence: &str) -> String {
 /// One paragraph of a lesson, with its emphasis.
 pub fn marked_up(paragraph: &str) -> AnyView {
     let span = |Span { piece, is_emphasised, is_strong }| {
-        let mut own = shown(piece);
+        let mut rendered = shown(piece);
         if is_emphasised {
-            own = view! { <em>{own}</em> }.into_any();
+            rendered = view! { <em>{rendered}</em> }.into_any();
         }
-        if is_strong { view! { <strong>{own}</strong> }.into_any() } else { own }
+        if is_strong { view! { <strong>{rendered}</strong> }.into_any() } else { rendered }
     };
     spans(paragraph).into_iter().map(span).collect_view().into_any()
 }

@@ -36,7 +36,8 @@ pub fn table(sheet: Sheet, actions: &[Action]) -> AnyView {
         return ().into_any();
     }
     let row = |(index, cells): (usize, &Vec<Cell>)| {
-        let rest = cells.iter().skip(1).map(|own| view! { <td>{cell(own)}</td> }).collect_view();
+        let rest =
+            cells.iter().skip(1).map(|entry| view! { <td>{cell(entry)}</td> }).collect_view();
         let button = |&(label, act): &Action| {
             view! {
                 <td>

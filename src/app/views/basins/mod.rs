@@ -8,7 +8,7 @@ use crate::app::charts::chart::Chart;
 use crate::app::charts::dynamics::series_panels::Panels;
 use crate::app::charts::figure::*;
 use crate::app::charts::raster::Raster;
-use crate::app::components::analyses::culture_conditions::OwnValues;
+use crate::app::components::analyses::culture_conditions::CultureValues;
 use crate::app::components::controls::axis_controls::stage_options;
 use crate::app::components::controls::fields::Check;
 use crate::app::components::controls::habitat::{Habitat, HabitatCheck};
@@ -16,15 +16,19 @@ use crate::app::components::controls::selects::Select;
 use crate::app::components::controls::series_source::{SourceControls, source};
 use crate::app::components::controls::slider::Slider;
 use crate::app::components::results::card::Card;
-use crate::app::components::results::finding::{Finding, Status};
-use crate::app::components::results::suggestions::Elsewhere;
+use crate::app::components::results::suggestions::Suggestions;
 use crate::app::components::results::table::table;
+use crate::app::components::results::view_heading::{Status, ViewHeading};
 use crate::app::lab::{Binding, Lab};
 use crate::app::pool::task::Task;
+use crate::dynamics::attractors::basin_targets::BasinTargets;
+use crate::dynamics::attractors::coexistence::FoundAttractor;
+use crate::experiments::basin_history::BasinHistory;
 use crate::experiments::series::SeriesSource;
-use crate::jobs::dynamics::basins::{Attractors, Itinerary, Labels, Slice, Switches, Territory};
+use crate::jobs::dynamics::basins::{Attractors, Slice, Switches};
 use crate::model::Model;
 use crate::model::setup::Setup;
+use crate::report::dynamics::basins::Labels;
 use crate::scenario::Scenario;
 use crate::sheet::{Cell, Sheet};
 use crate::text::{self, counted, listed, percent};
@@ -34,20 +38,21 @@ const SIZE: usize = 240;
 
 #[component]
 pub fn BasinsView() -> impl IntoView {
-    let (lab, raster) = (Lab::get(), Raster::default());
+    let lab = Lab::get();
+    let raster = Raster::default();
     // The attractors do not depend on the start, so a click does not begin a new search.
     let model = lab.part(|s| {
-        let own =
+        let from_usual_start =
             Setup { start: Setup::new(&s.setup.model).start, ..s.setup_in_habitat().skeleton() };
-        own.over_a_period().unwrap_or(own)
+        from_usual_start.over_a_period().unwrap_or(from_usual_start)
     });
     let attractors = Task::job(move || Some(Attractors(model.get())));
     let source = source(lab);
     let is_observed = Memo::new(move |_| matches!(*source.read(), SeriesSource::Culture { .. }));
-    let linked = lab.part(|scenario| scenario.anatomy.composite);
+    let linked = lab.part(|scenario| scenario.geometry.composite);
     let composite = Binding::new(
         Memo::new(move |_| linked.get().unwrap_or_else(|| is_observed.get())),
-        move |shown| lab.edit(|scenario| scenario.anatomy.composite = Some(shown)),
+        move |shown| lab.edit(|scenario| scenario.geometry.composite = Some(shown)),
     );
     // A run is left out, since each click would move it and so begin a new slice.
     let censuses = Memo::new(move |_| {
@@ -56,17 +61,18 @@ pub fn BasinsView() -> impl IntoView {
     let wanted = Memo::new(move |_| {
         let done =
             attractors.get().filter(|done| *done.input.0.model.underlying() == lab.model.get())?;
-        let Territory { members, spans, .. } = &done.output;
+        let BasinTargets { members, spans, .. } = &done.output;
         let spans = &widened(spans, censuses.read().as_deref().unwrap_or_default());
         Some(lab.with(|s| {
             (
                 slice(s, &done.input.0, members, spans),
-                Labels::new(&done.input.0, members, s.anatomy.by_phase),
+                Labels::new(&done.input.0, members, s.geometry.by_phase),
             )
         }))
     });
     let frame = RwSignal::new(None::<Painted>);
-    let (resting_model, resting) = (lab.sliding.at_rest(model), lab.sliding.rested(wanted));
+    let resting_model = lab.sliding.at_rest(model);
+    let resting = lab.sliding.rested(wanted);
     let is_at_rest = move || resting.read().is_some() && resting_model.get() == model.get();
     let drawing = Task::new(
         move || Some((wanted.get()?, is_at_rest(), lab.theme.get())),
@@ -97,11 +103,12 @@ pub fn BasinsView() -> impl IntoView {
             }
         })
     });
-    let own_values = OwnValues::new(lab);
+    let own_values = CultureValues::new(lab);
     let headline = own_values.before(headline);
     let detail = Signal::derive(move || Some(switches.get()?.output.in_words()));
     let figure = Signal::derive(move || {
-        let (painted, start) = (frame.get()?, lab.with(|scenario| scenario.setup.start.clone()));
+        let painted = frame.get()?;
+        let start = lab.with(|scenario| scenario.setup.start.clone());
         let mut figure = picture::figure(&painted, &start);
         if let Some((done, found)) =
             composite.get().then(|| switches.get().zip(attractors.get())).flatten()
@@ -119,15 +126,15 @@ pub fn BasinsView() -> impl IntoView {
     };
     let series = Signal::derive(move || {
         let done = switches.get()?;
-        let Itinerary { track, destinies, rhythm, .. } = &done.output;
+        let BasinHistory { track, basins, rhythm, .. } = &done.output;
         let labels =
-            Labels::new(&done.input.setup, &done.input.members, lab.with(|s| s.anatomy.by_phase));
+            Labels::new(&done.input.setup, &done.input.members, lab.with(|s| s.geometry.by_phase));
         let mut panels = Panels::new(done.input.setup.model.spec(), track, Vec::new(), PINNED);
         for (label, name) in labels.names.iter().enumerate().take(MOST_NAMED) {
-            let own = (0..destinies.len()).filter(|&t| labels.of(destinies[t]) == label);
-            panels.mark(own, name, &colour(&labels, label));
+            let inside = (0..basins.len()).filter(|&t| labels.of(basins[t]) == label);
+            panels.mark(inside, name, &colour(&labels, label));
         }
-        let shifts = rhythm.iter().flat_map(|own| &own.shifts);
+        let shifts = rhythm.iter().flat_map(|rhythm| &rhythm.shifts);
         shifts.take(60).for_each(|&t| panels.figure.mark_x(panels.times[t], ACCENT));
         Some(panels.figure)
     });
@@ -143,7 +150,7 @@ pub fn BasinsView() -> impl IntoView {
     };
     let clicked = move |x: f64, y: f64| {
         lab.edit(|s| {
-            for (stage, count) in s.anatomy.slice.into_iter().zip([x, y]).rev() {
+            for (stage, count) in s.geometry.slice.into_iter().zip([x, y]).rev() {
                 let floor = if s.setup.model.counts_animals() { 0.0 } else { f64::MIN };
                 s.setup.start[stage] = text::round_significant(count.max(floor), 3);
             }
@@ -151,9 +158,9 @@ pub fn BasinsView() -> impl IntoView {
     };
     let side = move |side: usize| {
         lab.bind(
-            move |s| s.anatomy.slice[side],
+            move |s| s.geometry.slice[side],
             move |s, stage| {
-                let slice = &mut s.anatomy.slice;
+                let slice = &mut s.geometry.slice;
                 if slice[1 - side] == stage {
                     slice.swap(0, 1)
                 } else {
@@ -166,10 +173,10 @@ pub fn BasinsView() -> impl IntoView {
     let phased =
         Signal::derive(move || wanted.read().as_ref().is_some_and(|(_, labels)| labels.by_phase));
     let by_phase =
-        Binding::new(phased, move |by_phase| lab.edit(|s| s.anatomy.by_phase = Some(by_phase)));
+        Binding::new(phased, move |by_phase| lab.edit(|s| s.geometry.by_phase = Some(by_phase)));
     let colours = vec![(false, "Attractor".to_owned()), (true, "Phase of the cycle".to_owned())];
     let held = lab.part(|s| {
-        (0..s.setup.start.len()).filter(|i| !s.anatomy.slice.contains(i)).collect::<Vec<_>>()
+        (0..s.setup.start.len()).filter(|i| !s.geometry.slice.contains(i)).collect::<Vec<_>>()
     });
     let depth = move |stage: usize| {
         let span = Signal::derive(move || {
@@ -180,7 +187,7 @@ pub fn BasinsView() -> impl IntoView {
         let value = Binding::new(count, move |count| {
             lab.adjust("depth", |s| s.setup.start[stage] = text::round_significant(count, 3));
         });
-        let name = lab.peek(|s| s.spec().stages.get(stage).map(|own| own.name.clone()));
+        let name = lab.peek(|s| s.spec().stages.get(stage).map(|stage| stage.name.clone()));
         let label = format!("Slice at {}", name.unwrap_or_default());
         view! {
             <div class="stepper wide">
@@ -194,7 +201,7 @@ pub fn BasinsView() -> impl IntoView {
         is_one.then_some("The slice is one colour, so it has no boundary to show.")
     };
     view! {
-        <Finding title="Basins" headline detail />
+        <ViewHeading title="Basins" headline detail />
         <div class="controls">
             <Show when=move || { lab.model.read().dimension() > 1 }>
                 <Select label="Across" value=side(0) options=stage_options(lab) />
@@ -208,7 +215,7 @@ pub fn BasinsView() -> impl IntoView {
         {own_values.offer(lab)}
         <Status of=attractors.control />
         <Status of=drawing.control />
-        <Elsewhere reason=one_colour />
+        <Suggestions reason=one_colour />
         <div class="columns even">
             <section class="card">
                 <Chart
@@ -256,10 +263,10 @@ fn widened(spans: &[(f64, f64)], states: &[Vec<f64>]) -> Vec<(f64, f64)> {
 fn slice(
     scenario: &Scenario,
     model: &Setup,
-    members: &[crate::dynamics::attractors::coexistence::Member],
+    members: &[FoundAttractor],
     spans: &[(f64, f64)],
 ) -> Slice {
-    let stages = scenario.anatomy.slice;
+    let stages = scenario.geometry.slice;
     let span = |side: usize| {
         let zoomed = scenario.zooms.get(["basins.x", "basins.y"][side]);
         zoomed.map_or(spans[stages[side]], |range| (range[0], range[1]))

@@ -7,10 +7,13 @@ use plotly::common::{MarkerSymbol, Mode};
 use crate::app::charts::dynamics::map::add_here;
 use crate::app::charts::figure::*;
 use crate::app::charts::raster::{Raster, Tile, Tint};
+use crate::app::error::TaskError;
 use crate::app::pool;
 use crate::app::pool::task::Control;
-use crate::jobs::dynamics::basins::{Itinerary, Labels, Slice};
+use crate::experiments::basin_history::BasinHistory;
+use crate::jobs::dynamics::basins::Slice;
 use crate::model::Model;
+use crate::report::dynamics::basins::Labels;
 
 /// More entries would leave a legend no room for its plot. The table of shares has them all.
 pub const MOST_NAMED: usize = 12;
@@ -63,12 +66,16 @@ fn place(slice: &Slice, state: &[f64]) -> (f64, f64) {
 pub fn add_composite(
     figure: &mut Figure,
     Painted { slice, labels, .. }: &Painted,
-    Itinerary { track, destinies, rhythm, .. }: &Itinerary,
+    BasinHistory { track, basins, rhythm, .. }: &BasinHistory,
     saddles: &[Vec<f64>],
 ) {
     let only = (slice.members.len() == 1).then(|| slice.members[0].attractor.period).flatten();
-    let lap =
-        rhythm.as_ref().map(|own| own.period).or(only).filter(|_| labels.by_phase).unwrap_or(1);
+    let lap = rhythm
+        .as_ref()
+        .map(|rhythm| rhythm.period)
+        .or(only)
+        .filter(|_| labels.by_phase)
+        .unwrap_or(1);
     let sampled = || (0..track.states.len()).step_by(lap).take(MOST_JOINED);
     let at = |t: usize| place(slice, &track.states[t]);
     let name = if lap == 1 { "The series".into() } else { format!("Every {lap} steps") };
@@ -76,8 +83,8 @@ pub fn add_composite(
     let path = line(x, y, ON_MAP, 1.0).mode(Mode::LinesMarkers).marker(marker(ON_MAP, 9));
     figure.add_on_map(path.name(name).opacity(0.8));
     for label in 0..labels.names.len() {
-        let own = sampled().filter(|&t| labels.of(destinies[t]) == label);
-        let (x, y): (Vec<_>, _) = own.map(at).unzip();
+        let inside = sampled().filter(|&t| labels.of(basins[t]) == label);
+        let (x, y): (Vec<_>, _) = inside.map(at).unzip();
         if !x.is_empty() {
             figure.add(backdrop(dots(x, y, &colour(labels, label), 7)).clip_on_axis(true));
         }
@@ -99,11 +106,10 @@ pub async fn draw(
     raster: Raster,
     frame: RwSignal<Option<Painted>>,
     control: Control,
-) -> Result<(), String> {
+) -> Result<(), TaskError> {
     let (width, height) = slice.size;
-    let tints = |found: Vec<_>| {
-        found.into_iter().map(|destiny| labels.of(destiny) as u8).collect::<Vec<_>>()
-    };
+    let tints =
+        |found: Vec<_>| found.into_iter().map(|basin| labels.of(basin) as u8).collect::<Vec<_>>();
     let tally = |counts: &mut [usize], tints: &[u8]| {
         tints.iter().for_each(|&tint| counts[usize::from(tint)] += 1)
     };

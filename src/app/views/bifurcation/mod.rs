@@ -1,6 +1,5 @@
 //! Bifurcation: the long-run values of the model along one parameter.
 
-mod findings;
 mod picture;
 
 use leptos::prelude::*;
@@ -8,24 +7,25 @@ use leptos::prelude::*;
 use crate::app::charts::chart::drag_zooms;
 use crate::app::charts::dynamics::diagram as figures;
 use crate::app::charts::raster::Raster;
-use crate::app::components::analyses::fit_verdict::FitStanding;
+use crate::app::components::analyses::fit_verdict::FitVerdict;
 use crate::app::components::analyses::parameter_plot::{ParameterPlot, ZoomOut};
 use crate::app::components::controls::axis_controls::{AxisControls, stage_options};
 use crate::app::components::controls::fields::{Check, WholeField};
 use crate::app::components::controls::habitat::{Habitat, HabitatCheck};
 use crate::app::components::controls::selects::{Select, choices, or_none};
-use crate::app::components::results::finding::{Finding, Status};
 use crate::app::components::results::table::table;
+use crate::app::components::results::view_heading::{Status, ViewHeading};
 use crate::app::lab::{Lab, field};
 use crate::app::open_dataset::OpenDataset;
 use crate::app::open_fit::request_of_panel;
 use crate::app::pool;
 use crate::app::pool::task::Task;
+use crate::dynamics::diagrams::coexistence::AttractorsAtValue;
 use crate::dynamics::diagrams::sweep::Sweep;
-use crate::jobs::dynamics::coexistence::Survey;
 use crate::jobs::dynamics::diagram::{self, Continue, Exponents};
 use crate::jobs::fit::overlays::Observed;
 use crate::model::Model;
+use crate::report::dynamics::bifurcation;
 use crate::scenario::axis::ParameterAxis;
 use crate::scenario::views::bifurcation::{self as settings, COLUMNS, LONGEST_PERIOD, MOST_STEPS};
 use crate::scenario::{Scenario, Zoom};
@@ -44,7 +44,9 @@ struct Wanted {
 
 #[component]
 pub fn BifurcationView() -> impl IntoView {
-    let (lab, open, raster) = (Lab::get(), OpenDataset::get(), Raster::default());
+    let lab = Lab::get();
+    let open = OpenDataset::get();
+    let raster = Raster::default();
     let frame = RwSignal::new(None::<Framed>);
     let wanted = Memo::new(move |_| Wanted {
         sweep: lab.with(diagram::sweep),
@@ -54,7 +56,9 @@ pub fn BifurcationView() -> impl IntoView {
     });
     let drawing = Task::new(
         move || Some(wanted.get()),
-        move |own: Wanted, control| picture::draw(own.sweep, own.zoomed, raster, frame, control),
+        move |wanted: Wanted, control| {
+            picture::draw(wanted.sweep, wanted.zoomed, raster, frame, control)
+        },
     );
     // The slower layers wait for the picture, and for the slider to rest.
     let drawn = Memo::new(move |_| drawing.get_for(Some(&wanted.get()))?.output.clone());
@@ -96,7 +100,7 @@ pub fn BifurcationView() -> impl IntoView {
             let request = request_of_panel(lab, open).filter(|_| shown)?;
             Some(Observed { request, stage })
         },
-        |job, _| async move { pool::run(job).await? },
+        |job, _| async move { Ok(pool::run(job).await??) },
     );
     let here =
         lab.part(|s| s.setup.parameters.get(s.bifurcation.axis.parameter).copied().unwrap_or(0.0));
@@ -106,8 +110,10 @@ pub fn BifurcationView() -> impl IntoView {
             .get()
             .filter(|done| done.input.request.model == *sweep.setup.model.underlying());
         let treated = observed.as_ref().map_or(&[][..], |done| &done.output);
-        let counts =
-            treated.iter().flat_map(|own| &own.counts).filter(|_| wanted.read().zoomed.is_none());
+        let counts = treated
+            .iter()
+            .flat_map(|treatment| &treatment.counts)
+            .filter(|_| wanted.read().zoomed.is_none());
         let span = (bottom, counts.fold(top, |top, count| top.max(1.04 * count)));
         let searched = coexistence.get();
         let columns = searched.as_ref().map_or(&[][..], |done| &done.output);
@@ -116,8 +122,8 @@ pub fn BifurcationView() -> impl IntoView {
             other.parameter == sweep.parameter && other.setup.model == sweep.setup.model
         };
         if let Some(done) = exponents.get().filter(|done| {
-            let (own, _) = &done.input;
-            is_alike(own) && own.setup.noise == sweep.setup.noise
+            let (searched, _) = &done.input;
+            is_alike(searched) && searched.setup.noise == sweep.setup.noise
         }) {
             figures::add_exponents(&mut figure, &done.output);
         }
@@ -131,13 +137,13 @@ pub fn BifurcationView() -> impl IntoView {
     });
     let neighbours = Signal::derive(move || {
         let done = coexistence.get()?;
-        let found = &Survey::nearest(&done.output, here.get())?.attractors;
-        (found.len() > 1).then(|| found.iter().map(|own| own.state.clone()).collect())
+        let found = &AttractorsAtValue::nearest(&done.output, here.get())?.attractors;
+        (found.len() > 1).then(|| found.iter().map(|attractor| attractor.state.clone()).collect())
     });
     let headline = Signal::derive(move || {
         let found = branches.get().map(|done| done.output.bifurcations.len());
         Some(lab.with(|s| {
-            findings::headline(s, found, coexistence.get().as_ref().map(|done| &done.output[..]))
+            bifurcation::headline(s, found, coexistence.get().as_ref().map(|done| &done.output[..]))
         }))
     });
     let go_to =
@@ -145,7 +151,11 @@ pub fn BifurcationView() -> impl IntoView {
     let on_click = move |x: f64, _: f64| go_to(lab.peek(|s| s.bifurcation.axis.rounded(x)));
     let listed = move || {
         let done = branches.get()?;
-        let sheet = findings::bifurcations(&done.input, &done.output.bifurcations);
+        let sheet = bifurcation::bifurcations(
+            &done.input.sweep,
+            done.input.longest_period,
+            &done.output.bifurcations,
+        );
         Some(table(
             sheet,
             &[("Go there", Callback::new(move |i: usize| go_to(done.output.bifurcations[i].at)))],
@@ -183,7 +193,7 @@ pub fn BifurcationView() -> impl IntoView {
         })
     });
     view! {
-        <Finding title="Bifurcation" headline detail />
+        <ViewHeading title="Bifurcation" headline detail />
         <div class="controls">
             <AxisControls label="Vary" axis />
             <Show when=move || { stages.read().len() > 1 }>
@@ -207,7 +217,7 @@ pub fn BifurcationView() -> impl IntoView {
             observed.control,
         ]
             .map(|of| view! { <Status of /> })}
-        <FitStanding />
+        <FitVerdict />
         <ParameterPlot
             id="diagram"
             name="Bifurcation diagram"
@@ -222,7 +232,7 @@ pub fn BifurcationView() -> impl IntoView {
         {listed}
         {move || {
             let done = coexistence.get()?;
-            Some(table(findings::windows(&done.input.sweep, &done.output), &[]))
+            Some(table(bifurcation::windows(&done.input.sweep, &done.output), &[]))
         }}
     }
 }

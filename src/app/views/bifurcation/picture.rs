@@ -9,12 +9,13 @@ use leptos::prelude::*;
 
 use crate::app::charts::dynamics::diagram::palette;
 use crate::app::charts::raster::{Raster, Tile};
+use crate::app::error::TaskError;
 use crate::app::pool;
 use crate::app::pool::task::Control;
+use crate::dynamics::diagrams::coexistence::{AttractorsAtValue, Coexist, Coexistence};
 use crate::dynamics::diagrams::histogram::ROWS;
 use crate::dynamics::diagrams::raster::{self, Strip};
 use crate::dynamics::diagrams::sweep::Sweep;
-use crate::jobs::dynamics::coexistence::{Coexist, Coexistence, Survey};
 use crate::jobs::dynamics::diagram::{self, Draw, Sketch};
 
 /// Milliseconds that the whole picture may take before the sketch is shown in its place. A sketch
@@ -45,13 +46,11 @@ pub async fn draw(
     raster: Raster,
     frame: RwSignal<Option<Framed>>,
     control: Control,
-) -> Result<Option<Framed>, String> {
+) -> Result<Option<Framed>, TaskError> {
     let mut fixed = zoomed;
     loop {
-        let (sketching, mut overdue) = (
-            pool::run(Sketch { sweep: sweep.clone(), span: fixed }),
-            TimeoutFuture::new(SKETCH_AFTER),
-        );
+        let sketching = pool::run(Sketch { sweep: sweep.clone(), span: fixed });
+        let mut overdue = TimeoutFuture::new(SKETCH_AFTER);
         let start = |span| {
             let job = |columns| Draw { sweep: sweep.clone(), columns, span };
             let jobs: Vec<_> = diagram::strips(&sweep).into_iter().map(job).collect();
@@ -63,13 +62,15 @@ pub async fn draw(
         let last = frame.try_with_untracked(|frame| Some(frame.as_ref()?.span)).flatten();
         let guess = fixed.or(last).filter(|_| sweep.is_deterministic()).map(start);
         let (sketch, span) = sketching.await?;
-        let (_, mut strips) = guess.filter(|(own, _)| *own == span).unwrap_or_else(|| start(span));
+        let (_, mut strips) =
+            guess.filter(|(guessed, _)| *guessed == span).unwrap_or_else(|| start(span));
         let show = || {
             raster.show();
             frame.try_set(Some(Framed { sweep: sweep.clone(), span }));
         };
         raster.begin((sweep.columns, ROWS), (sweep.from, sweep.to), span, &palette());
-        let (mut unseen, mut extents) = (Vec::new(), Vec::new());
+        let mut unseen = Vec::new();
+        let mut extents = Vec::new();
         while let Either::Left((Some(finished), _)) = select(strips.next(), &mut overdue).await {
             let (_, strip) = finished?;
             paint(raster, &strip, 1, 1);
@@ -104,7 +105,7 @@ pub async fn coexistence(
     Framed { sweep, span }: Framed,
     raster: Raster,
     control: Control,
-) -> Result<Vec<Survey>, String> {
+) -> Result<Vec<AttractorsAtValue>, TaskError> {
     let mut jobs = Coexist::chunks(&sweep, span);
     let mut results = vec![Coexistence { columns: Vec::new(), strips: Vec::new() }; jobs.len()];
     let mut due: Vec<_> = (0..jobs.len()).collect();

@@ -25,7 +25,9 @@ use crate::text::grouped;
 
 #[component]
 pub fn Detail() -> impl IntoView {
-    let (lab, library, open) = (Lab::get(), Library::get(), OpenDataset::get());
+    let lab = Lab::get();
+    let library = Library::get();
+    let open = OpenDataset::get();
     let named = lab.part(|scenario| scenario.culture.clone());
     let names = Signal::derive(move || {
         let dataset =
@@ -115,7 +117,8 @@ fn every_culture(lab: Lab, open: OpenDataset, names: Signal<Vec<String>>) -> imp
     let named = lab.part(|scenario| scenario.culture.clone());
     let page = Memo::new(move |_| {
         let names = names.read();
-        let place = names.iter().position(|own| Some(own) == named.read().as_ref()).unwrap_or(0);
+        let place =
+            names.iter().position(|culture| Some(culture) == named.read().as_ref()).unwrap_or(0);
         let first = place / MOST_PANELS * MOST_PANELS;
         first..names.len().min(first + MOST_PANELS)
     });
@@ -125,7 +128,8 @@ fn every_culture(lab: Lab, open: OpenDataset, names: Signal<Vec<String>>) -> imp
         lab.edit(|scenario| scenario.culture = name);
     };
     let tools = move || {
-        let (page, count) = (page.get(), names.read().len());
+        let page = page.get();
+        let count = names.read().len();
         (page.len() < count).then(|| {
             let words =
                 format!("{}–{} of {}: show the next", page.start + 1, page.end, grouped(count));

@@ -2,6 +2,7 @@
 
 use leptos::prelude::*;
 
+use crate::app::error::TaskError;
 use crate::app::lab::Lab;
 use crate::app::open_dataset::{self, OpenDataset};
 use crate::app::storage::library::Library;
@@ -26,11 +27,11 @@ impl Editor {
     fn spawn(
         self,
         failure: &'static str,
-        work: impl Future<Output = Result<(), String>> + 'static,
+        work: impl Future<Output = Result<(), TaskError>> + 'static,
     ) {
         wasm_bindgen_futures::spawn_local(async move {
             if let Err(reason) = work.await {
-                self.lab.tell(failure, [reason]);
+                self.lab.tell(failure, [reason.to_string()]);
             }
         });
     }
@@ -69,7 +70,7 @@ impl Editor {
         self.spawn("The example was not copied.", async move {
             let mut entry = pool::run(job).await?;
             entry.fit =
-                self.lab.peek(|s| crate::scenario::views::fit::write(&s.fit, &s.inquiry.saved));
+                self.lab.peek(|s| crate::scenario::views::fit::write(&s.fit, &s.fit_display.saved));
             let (id, _) = self.library.add(&entry);
             self.lab.edit(|scenario| open_dataset::choose(scenario, self.library, &id));
             Ok(())

@@ -5,6 +5,7 @@ use leptos::prelude::*;
 use super::editing::Editor;
 use crate::app::components::controls::fields::Entry;
 use crate::app::components::controls::slider::IndexSlider;
+use crate::app::error::FieldError;
 use crate::app::lab::{Binding, Lab};
 use crate::jobs::files::Change;
 use crate::text::grouped;
@@ -46,10 +47,10 @@ pub fn Grid(editor: Editor) -> impl IntoView {
             return view! { <td>{text}</td> }.into_any();
         }
         let commit = move |text: String| {
-            let dataset = opened.get_untracked().ok_or("The dataset is closed")?.dataset;
+            let dataset = opened.get_untracked().ok_or(FieldError::DatasetClosed)?.dataset;
             dataset.check_cell(column, &text)?;
             editor.apply(Change::Cell { row: untrack(row), column, text });
-            Ok::<_, String>(())
+            Ok::<_, FieldError>(())
         };
         let label = Signal::derive(move || format!("{name}, row {}", row() + 1));
         view! {

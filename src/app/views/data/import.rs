@@ -14,7 +14,7 @@ use crate::app::charts::fit::censuses::{MOST_OVERLAID, overview};
 use crate::app::components::controls::fields::WholeField;
 use crate::app::components::controls::selects::{Select, choices, or_none};
 use crate::app::components::page::notices::{bullets, cautions};
-use crate::app::components::results::finding::{Finding, Status};
+use crate::app::components::results::view_heading::{Status, ViewHeading};
 use crate::app::lab::{Binding, Lab, part};
 use crate::app::pool::task::Task;
 use crate::app::storage::library::Library;
@@ -57,7 +57,9 @@ impl Sheets {
 
 #[component]
 pub fn ImportScreen() -> impl IntoView {
-    let (lab, library, incoming) = (Lab::get(), Library::get(), Incoming::get());
+    let lab = Lab::get();
+    let library = Library::get();
+    let incoming = Incoming::get();
     let options = Binding::of(incoming.options);
     let task = Task::job(move || {
         Some(Read { bytes: incoming.source.get()?.bytes, options: options.get() })
@@ -85,7 +87,7 @@ pub fn ImportScreen() -> impl IntoView {
     });
     let detail = Signal::derive(move || {
         Some(match &task.get()?.output {
-            Err(reason) => reason.clone(),
+            Err(reason) => reason.to_string(),
             Ok((import, about)) if import.dataset.is_some() => format!(
                 "That is what {} was read as, with {} to fit. Check the plot, and the role over \
                  each column.",
@@ -120,7 +122,7 @@ pub fn ImportScreen() -> impl IntoView {
         saving.set(true);
         wasm_bindgen_futures::spawn_local(async move {
             match pool::run(job).await.map(|entry| library.add(&entry)) {
-                Err(reason) => lab.tell("The dataset was not added.", [reason]),
+                Err(reason) => lab.tell("The dataset was not added.", [reason.to_string()]),
                 Ok((id, is_new)) => {
                     lab.edit(|scenario| open_dataset::choose(scenario, library, &id));
                     close(more_sheets);
@@ -140,7 +142,10 @@ pub fn ImportScreen() -> impl IntoView {
         task.get().and_then(|done| Some(done.output.as_ref().ok()?.0.header_row)).unwrap_or(1)
     });
     let header_row = Binding::new(header_row, move |row| {
-        options.update(|o| (o.header_row, o.roles) = (Some(row), Vec::new()))
+        options.update(|o| {
+            o.header_row = Some(row);
+            o.roles = Vec::new();
+        })
     });
     let encodings = ENCODINGS.map(|(name, label)| (name.to_owned(), label.to_owned())).to_vec();
     let figure = Signal::derive(move || {
@@ -157,7 +162,7 @@ pub fn ImportScreen() -> impl IntoView {
     // A link cannot carry the file, so the zoom of this plot stays out of it.
     let on_zoom = Callback::new(|_: (Vec<Zoom>,)| ());
     view! {
-        <Finding title="Reading the file" headline detail />
+        <ViewHeading title="Reading the file" headline detail />
         <div class="controls">
             <Show when=move || { sheets.get().choices.len() > 1 }>
                 <Select label="Sheet" value=sheet options=sheet_options />
@@ -245,11 +250,13 @@ fn timing(import: &Import, about: &Description, options: Binding<Options>) -> An
     let change = move |new: Timing| {
         options.update(|options| {
             if new.unit != old.unit {
-                (options.time_unit, options.step) = (Some(new.unit), None);
+                options.time_unit = Some(new.unit);
+                options.step = None;
             } else if new.step != old.step {
                 options.step = Some(new.step);
             }
-            (options.repeats, options.tolerance) = (Some(new.repeats), Some(new.tolerance));
+            options.repeats = Some(new.repeats);
+            options.tolerance = Some(new.tolerance);
         });
     };
     timing_controls(dataset.shape, Binding::new(old, change), about.has_repeats)

@@ -38,13 +38,16 @@ pub fn CultureSearch(
         matches!(question, Some(Question::PickCultures { .. }))
     });
     let is_narrowed = Memo::new(move |_| options.get().cultures.is_some());
-    let (search, ticked) = (RwSignal::new(String::new()), RwSignal::new(BTreeSet::<usize>::new()));
+    let search = RwSignal::new(String::new());
+    let ticked = RwSignal::new(BTreeSet::<usize>::new());
     Effect::new(move || {
-        let (all, is_narrowed) = (all.read(), is_narrowed.get_untracked());
+        let all = all.read();
+        let is_narrowed = is_narrowed.get_untracked();
         ticked.set((0..all.len()).filter(|&i| is_narrowed && all[i].is_chosen).collect());
     });
     let found = Memo::new(move |_| {
-        let (all, search) = (all.read(), search.read().to_lowercase());
+        let all = all.read();
+        let search = search.read().to_lowercase();
         (0..all.len()).filter(|&i| is_found(&all[i], &search)).collect::<Vec<_>>()
     });
     let line = move |&index: &usize| {
@@ -52,7 +55,7 @@ pub fn CultureSearch(
         let is_ticked = Signal::derive(move || ticked.read().contains(&index));
         let value = Binding::new(is_ticked, move |tick: bool| match tick {
             true => ticked.update(|ticked| ticked.extend([index])),
-            false => ticked.update(|ticked| ticked.retain(|&own| own != index)),
+            false => ticked.update(|ticked| ticked.retain(|&other| other != index)),
         });
         Some(view! {
             <li>
@@ -67,7 +70,8 @@ pub fn CultureSearch(
         count => format!("The first {MOST_LISTED} of {} found.", grouped(count)),
     };
     let read_ticked = move |_| {
-        let names: Vec<_> = all.read_untracked().iter().map(|own| own.name.clone()).collect();
+        let names: Vec<_> =
+            all.read_untracked().iter().map(|listing| listing.name.clone()).collect();
         let ticked = ticked.get_untracked();
         let chosen: Vec<_> = (0..names.len()).map(|index| ticked.contains(&index)).collect();
         options.update(|options| options.cultures = Some(write_list(&names, &chosen)));

@@ -18,7 +18,8 @@ pub fn preview(import: &Import, options: Binding<Options>) -> AnyView {
     let columns = Arc::new(import.columns.clone());
     let shown = &import.columns[..import.columns.len().min(MOST_COLUMNS_SHOWN)];
     let heading = |column: &PreviewColumn| {
-        let (index, columns) = (column.index, columns.clone());
+        let index = column.index;
+        let columns = columns.clone();
         let role = Binding::new(column.role, move |role| {
             options.update(|o| assign(o, &columns, index, role))
         });
@@ -46,8 +47,8 @@ pub fn preview(import: &Import, options: Binding<Options>) -> AnyView {
             </tr>
         }
     };
-    let (headings, rows) =
-        (shown.iter().map(heading).collect_view(), import.preview.iter().map(row).collect_view());
+    let headings = shown.iter().map(heading).collect_view();
+    let rows = import.preview.iter().map(row).collect_view();
     let more = (shown.len() < columns.len())
         .then(|| format!("The first {} of {} columns.", shown.len(), grouped(columns.len())));
     view! {

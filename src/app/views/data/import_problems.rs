@@ -4,6 +4,7 @@ use leptos::prelude::*;
 
 use crate::app::charts::sparkline::sketch;
 use crate::app::components::controls::fields::Entry;
+use crate::app::error::FieldError;
 use crate::app::lab::Binding;
 use crate::data::import::answer::Answer;
 use crate::data::import::error::{BadCell, Question};
@@ -66,7 +67,10 @@ pub fn BadCells(cells: Vec<BadCell>, count: usize, options: Binding<Options>) ->
             true => options.update(|options| options.excluded_rows.push(row)),
             false => correct(String::new()),
         };
-        let commit = move |text: String| Ok::<_, String>(()).map(|()| correct(text));
+        let commit = move |text: String| {
+            correct(text);
+            Ok::<_, FieldError>(())
+        };
         view! {
             <li>
                 <span>{bad.to_string()}</span>

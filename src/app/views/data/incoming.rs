@@ -98,8 +98,10 @@ impl Incoming {
     /// Stores each change, and removes a file when it is done with.
     fn keep_up(self) {
         Effect::new(move |before: Option<Option<String>>| {
-            let (source, options) = (self.source.get(), self.options.get());
-            let (reviewing, id) = (self.reviewing.get(), source.as_ref().map(|own| own.id.clone()));
+            let source = self.source.get();
+            let options = self.options.get();
+            let reviewing = self.reviewing.get();
+            let id = source.as_ref().map(|upload| upload.id.clone());
             if let Some(old) = before.flatten().filter(|old| Some(old) != id.as_ref()) {
                 Pending::clear();
                 spawn_local(pending::forget_file(old));
@@ -117,9 +119,9 @@ impl Incoming {
         spawn_local(async move {
             match browser::read_file(&file).await {
                 Ok(bytes) => self.take(file.name(), bytes),
-                Err(reason) => {
-                    self.lab.tell(format!("{} was not read.", quoted(&file.name())), [reason])
-                }
+                Err(reason) => self
+                    .lab
+                    .tell(format!("{} was not read.", quoted(&file.name())), [reason.to_string()]),
             }
         });
     }

@@ -14,13 +14,14 @@ mod timing;
 
 use leptos::prelude::*;
 
-use crate::app::components::results::finding::{Finding, Status};
+use crate::app::components::results::view_heading::{Status, ViewHeading};
 use crate::app::open_dataset::OpenDataset;
 use incoming::{Incoming, Intake};
 
 #[component]
 pub fn DataView() -> impl IntoView {
-    let (incoming, open) = (Incoming::get(), OpenDataset::get());
+    let incoming = Incoming::get();
+    let open = OpenDataset::get();
     let is_open = Memo::new(move |_| open.opened.read().is_some());
     let headline = Signal::derive(move || is_open.get().then(|| open.name.get()));
     let detail = Signal::derive(move || {
@@ -31,7 +32,7 @@ pub fn DataView() -> impl IntoView {
     });
     let library = move || {
         view! {
-            <Finding title="Bring your census data" headline detail />
+            <ViewHeading title="Bring your census data" headline detail />
             <Status of=open.control />
             <Show when=move || is_open.get()>
                 <detail::Detail />

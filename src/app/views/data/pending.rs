@@ -50,7 +50,7 @@ impl Pending {
 
     pub fn load() -> Option<Self> {
         let text = tab_storage()?.get_item(KEY).ok()??;
-        serde_json::from_str(&text).ok().filter(|own: &Self| own.version <= VERSION)
+        serde_json::from_str(&text).ok().filter(|pending: &Self| pending.version <= VERSION)
     }
 
     /// `None` if the browser refuses.

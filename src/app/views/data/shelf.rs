@@ -3,6 +3,7 @@
 use leptos::prelude::*;
 
 use crate::app::components::panel::model_editor::saved_models;
+use crate::app::error::FileError;
 use crate::app::lab::Lab;
 use crate::app::storage::library::{Item, Library};
 use crate::app::storage::local_storage;
@@ -11,12 +12,9 @@ use crate::data::stored::Backup;
 use crate::experiments::examples::EXAMPLES;
 use crate::text::{counted, quoted};
 
-async fn restore(library: Library, file: web_sys::File) -> Result<String, String> {
-    let backup = Backup::parse(&browser::read_text(&file).await?)
-        .map_err(|error| format!("The reason: {error}."))?;
-    let added = library
-        .restore(&backup)
-        .map_err(|refusal| format!("{} Not all of its models are here.", refusal.message()))?;
+async fn restore(library: Library, file: web_sys::File) -> Result<String, FileError> {
+    let backup = Backup::parse(&browser::read_text(&file).await?)?;
+    let added = library.restore(&backup).map_err(FileError::PartlyRestored)?;
     Ok(format!(
         "Restored {}; {} already here.",
         counted(added, "item"),
@@ -26,7 +24,8 @@ async fn restore(library: Library, file: web_sys::File) -> Result<String, String
 
 #[component]
 pub fn Shelf() -> impl IntoView {
-    let (lab, library) = (Lab::get(), Library::get());
+    let lab = Lab::get();
+    let library = Library::get();
     let current = lab.part(|scenario| scenario.dataset.clone());
     let opener = move |id: String, name: String| {
         let is_current = {
@@ -51,14 +50,16 @@ pub fn Shelf() -> impl IntoView {
             Ok(entry) => entry.summary.clone(),
             Err(error) => format!("Kept, but cannot be opened: {error}."),
         };
-        let (id, name) = (item.id.clone(), item.name().to_owned());
+        let id = item.id.clone();
+        let name = item.name().to_owned();
         let delete = move |_| {
             if current.get_untracked().as_ref() == Some(&id) {
                 lab.edit(|scenario| scenario.open_dataset(None, ""));
             }
             library.delete(&id);
         };
-        let (file, backup) = (format!("{name}.json"), Backup::of_one(&item.id, &item.text));
+        let file = format!("{name}.json");
+        let backup = Backup::of_one(&item.id, &item.text);
         view! {
             <li>
                 <div>{opener(item.id, name.clone())}<p class="about">{about}</p></div>
@@ -89,7 +90,7 @@ pub fn Shelf() -> impl IntoView {
             let name = quoted(&file.name());
             match restore(library, file).await {
                 Ok(report) => lab.tell(report, []),
-                Err(reason) => lab.tell(format!("{name} was not restored."), [reason]),
+                Err(reason) => lab.tell(format!("{name} was not restored."), [reason.to_string()]),
             }
         });
     };

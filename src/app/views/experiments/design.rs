@@ -10,7 +10,7 @@ use crate::app::components::controls::culture::{self, CulturePicker};
 use crate::app::components::controls::fields::{Check, NumberField, WholeField};
 use crate::app::components::controls::levels::levels_controls;
 use crate::app::components::results::card::Card;
-use crate::app::components::results::finding::{Finding, Status};
+use crate::app::components::results::view_heading::{Status, ViewHeading};
 use crate::app::lab::{Lab, field};
 use crate::app::pool::task::Task;
 use crate::app::storage::library::Library;
@@ -36,7 +36,8 @@ fn experiment(scenario: &Scenario) -> Experiment {
         };
         arms.extend((!arms.contains(&arm)).then_some(arm));
     }
-    let (setup, rounded) = (scenario.setup.clone(), scenario.setup.model.counts_animals());
+    let setup = scenario.setup.clone();
+    let rounded = scenario.setup.model.counts_animals();
     Experiment {
         setup,
         arms,
@@ -88,7 +89,7 @@ pub fn show(lab: Lab) -> AnyView {
         };
         wasm_bindgen_futures::spawn_local(async move {
             match pool::run(job).await {
-                Err(reason) => lab.tell("The dataset was not added.", [reason]),
+                Err(reason) => lab.tell("The dataset was not added.", [reason.to_string()]),
                 Ok(entry) => {
                     let (id, _) = library.add(&entry);
                     lab.edit(|s| {
@@ -100,7 +101,7 @@ pub fn show(lab: Lab) -> AnyView {
         });
     };
     view! {
-        <Finding title="Virtual experiment" headline detail />
+        <ViewHeading title="Virtual experiment" headline detail />
         <div class="controls">
             {levels_controls(lab, field!(lab, experiments.arms), ["Manipulate", "Treatments"])}
             <WholeField

@@ -5,19 +5,21 @@ use leptos::prelude::*;
 use crate::app::charts::chart::Chart;
 use crate::app::charts::dynamics::portrait::{Layer, Mark};
 use crate::app::charts::figure::*;
-use crate::app::components::analyses::phase_portrait::StateSpace;
-use crate::app::components::analyses::reference_cycles::Landmarks;
+use crate::app::components::analyses::phase_portrait::PhasePortrait;
+use crate::app::components::analyses::reference_cycles::ReferenceCycles;
 use crate::app::components::controls::distance::DistanceField;
 use crate::app::components::results::card::Card;
-use crate::app::components::results::finding::{Finding, Status};
-use crate::app::components::results::suggestions::Elsewhere;
+use crate::app::components::results::suggestions::Suggestions;
 use crate::app::components::results::table::table;
+use crate::app::components::results::view_heading::{Status, ViewHeading};
 use crate::app::lab::{Lab, field};
 use crate::app::pool::task::Task;
 use crate::dynamics::cycles::periodic_orbit::by_stage;
+use crate::dynamics::cycles::reference_cycles::ReferenceCycle;
 use crate::jobs::dynamics::cycles::Residence;
 use crate::jobs::dynamics::interventions::{HotSpots, Sensitivity};
 use crate::model::noise::Noise;
+use crate::model::number::exp;
 use crate::sheet::{Cell, Sheet};
 use crate::text::{decimals, percent, significant};
 
@@ -32,8 +34,8 @@ const CLASSES: [(f64, &str, &str); 4] = [
 pub fn by_heat(Sensitivity { spots, .. }: &Sensitivity) -> Vec<Layer> {
     let class = |exponent: f64| CLASSES.iter().position(|&(top, ..)| exponent <= top);
     let layer = |(index, &(_, name, colour)): (usize, &(f64, &str, &str))| {
-        let own = spots.iter().filter(|spot| class(spot.exponent) == Some(index));
-        let states: Vec<_> = own.map(|spot| spot.state.clone()).collect();
+        let in_class = spots.iter().filter(|spot| class(spot.exponent) == Some(index));
+        let states: Vec<_> = in_class.map(|spot| spot.state.clone()).collect();
         Layer::new(name, by_stage(&states), colour, Mark::Dots(5 + index))
     };
     CLASSES.iter().enumerate().map(layer).collect()
@@ -46,23 +48,23 @@ pub fn hot_spots(lab: Lab) -> AnyView {
         if least.is_nan() {
             return Some("The run grows without bound, and has no attractor".into());
         }
-        Some(format!(
-            "At the hottest spot, one step multiplies a small change by {} (local Lyapunov \
-             exponents from {} to {})",
-            significant(greatest.exp(), 3),
-            decimals(least, 2),
-            decimals(greatest, 2)
-        ))
+        let factor = significant(exp(greatest), 3);
+        Some(format!("At the hottest spot, one step multiplies a small change by {factor}"))
+    });
+    let figure = Signal::derive(move || {
+        let Sensitivity { least, greatest, .. } = task.get()?.output;
+        let [low, high] = [least, greatest].map(|exponent| decimals(exponent, 2));
+        (!least.is_nan()).then(|| format!("local Lyapunov exponents from {low} to {high}"))
     });
     let detail = Some("The warmer the colour, the more a small change grows there.".to_owned());
     let no_attractor =
         move || task.get()?.output.least.is_nan().then_some("There is nothing to colour.");
     let layers = move || Some(by_heat(&task.get()?.output));
     view! {
-        <Finding title="Hot spots" headline detail />
+        <ViewHeading title="Hot spots" headline figure detail />
         <Status of=task.control />
-        <Elsewhere reason=no_attractor />
-        <StateSpace
+        <Suggestions reason=no_attractor />
+        <PhasePortrait
             title="The attractor by local exponent"
             label=Signal::derive(move || headline.get().unwrap_or_default())
             layers
@@ -71,25 +73,21 @@ pub fn hot_spots(lab: Lab) -> AnyView {
                 "The local exponent is the log of the Jacobian's spectral radius. A nudge does \
                  most where it is high."
             </p>
-        </StateSpace>
+        </PhasePortrait>
     }
     .into_any()
 }
 
 pub fn residence(lab: Lab) -> AnyView {
-    let landmarks = Landmarks::find(lab);
+    let references = ReferenceCycles::find(lab);
     let task = Task::job(move || {
-        let (setup, threshold) = lab.with(|s| (s.setup.clone(), s.anatomy.threshold.at(&s.setup)));
-        Some(Residence { setup, landmarks: landmarks.followed.get()?, threshold })
+        let (setup, threshold) = lab.with(|s| (s.setup.clone(), s.geometry.threshold.at(&s.setup)));
+        Some(Residence { setup, references: references.followed.get()?, threshold })
     });
     let shares = Memo::new(move |_| {
         let done = task.get()?;
-        let named = done
-            .input
-            .landmarks
-            .iter()
-            .map(|own| own.name.clone())
-            .zip(done.output.iter().copied());
+        let named =
+            done.input.references.iter().map(ReferenceCycle::name).zip(done.output.iter().copied());
         let rest = (1.0 - done.output.iter().sum::<f64>()).max(0.0);
         Some(named.chain([("None of these".to_owned(), rest)]).collect::<Vec<_>>())
     });
@@ -140,12 +138,12 @@ pub fn residence(lab: Lab) -> AnyView {
         Some(table(Sheet::new("Time near each set", ["Nearest", "Share"], rows), &[]))
     };
     view! {
-        <Finding title="Time near each set" headline detail />
+        <ViewHeading title="Time near each set" headline detail />
         <div class="controls">
-            <DistanceField label="Threshold θ" distance=field!(lab, anatomy.threshold) />
+            <DistanceField label="Threshold θ" distance=field!(lab, geometry.threshold) />
         </div>
-        {landmarks.chooser(lab)}
-        <Status of=landmarks.control />
+        {references.chooser(lab)}
+        <Status of=references.control />
         <Status of=task.control />
         <div class="columns">
             <Card title="Where the run spends its time">

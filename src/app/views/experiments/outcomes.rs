@@ -27,17 +27,21 @@ pub fn sheet(spec: &Spec, outcomes: &[Outcome], names: &[&str]) -> Sheet {
     };
     let mut rows = Vec::new();
     for (i, stage) in spec.variables().iter().enumerate() {
-        rows.push(row(format!("Mean {}", stage.symbol), &|own| Cell::significant(own.means[i], 4)));
-        rows.push(row(format!("SD of {}", stage.symbol), &|own| {
-            Cell::significant(own.deviations[i], 3)
+        rows.push(row(format!("Mean {}", stage.symbol), &|outcome| {
+            Cell::significant(outcome.means[i], 4)
         }));
-        rows.push(row(format!("Amplitude of {}", stage.symbol), &|own| {
-            Cell::significant(own.ranges[i], 3)
+        rows.push(row(format!("SD of {}", stage.symbol), &|outcome| {
+            Cell::significant(outcome.deviations[i], 3)
+        }));
+        rows.push(row(format!("Amplitude of {}", stage.symbol), &|outcome| {
+            Cell::significant(outcome.ranges[i], 3)
         }));
     }
     if outcomes[1].applied > 0.0 {
-        rows.push(row("Steps with a move".into(), &|own| Cell::percent(own.applied)));
-        rows.push(row("Animals moved per step".into(), &|own| Cell::significant(own.moved, 3)));
+        rows.push(row("Steps with a move".into(), &|outcome| Cell::percent(outcome.applied)));
+        rows.push(row("Animals moved per step".into(), &|outcome| {
+            Cell::significant(outcome.moved, 3)
+        }));
     }
     Sheet::new("Outcome", ["Measure"].iter().chain(names).copied(), rows).caption(
         "Of the counts at each census, before any move. Amplitude is the greatest less \
@@ -47,7 +51,7 @@ pub fn sheet(spec: &Spec, outcomes: &[Outcome], names: &[&str]) -> Sheet {
 
 /// The headline, where there is nothing to compare.
 pub fn unbounded(outcomes: &[Outcome; 2], names: [&str; 2]) -> Option<String> {
-    let which = match outcomes.each_ref().map(|own| own.unbounded) {
+    let which = match outcomes.each_ref().map(|outcome| outcome.unbounded) {
         [false, false] => return None,
         [true, true] => "either way".into(),
         [first, _] => format!("in one case: {}", names[usize::from(!first)].to_lowercase()),

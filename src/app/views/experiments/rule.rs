@@ -9,8 +9,9 @@ use crate::app::components::controls::axis_controls::stage_options;
 use crate::app::components::controls::fields::{Entry, Labelled, NumberField, WholeField};
 use crate::app::components::controls::selects::Select;
 use crate::app::components::results::card::Card;
-use crate::app::components::results::finding::{Finding, Status};
 use crate::app::components::results::table::table;
+use crate::app::components::results::view_heading::{Status, ViewHeading};
+use crate::app::error::FieldError;
 use crate::app::lab::{Binding, Lab, field, part};
 use crate::app::pool::task::Task;
 use crate::data::numbers::read_typed;
@@ -41,7 +42,7 @@ pub fn show(lab: Lab) -> AnyView {
             return Some(words);
         }
         let [before, after] =
-            done.output.during.each_ref().map(|own| significant(own.deviations[0], 3));
+            done.output.during.each_ref().map(|outcome| significant(outcome.deviations[0], 3));
         Some(format!(
             "The rule takes the SD of {} from {before} to {after}",
             done.input.setup.model.spec().stages[0].symbol
@@ -54,11 +55,11 @@ pub fn show(lab: Lab) -> AnyView {
         } else {
             counted(done.input.replicates, "replicate")
         };
-        let after = done.output.after.as_ref().filter(|own| !own.unbounded).map(|own| {
+        let after = done.output.after.as_ref().filter(|later| !later.unbounded).map(|later| {
             let steps = counted(done.input.after, "step");
             format!(
                 " In the {steps} after it stops, the SD is {}.",
-                significant(own.deviations[0], 3)
+                significant(later.deviations[0], 3)
             )
         });
         Some(format!(
@@ -69,7 +70,8 @@ pub fn show(lab: Lab) -> AnyView {
     });
     let figure = Signal::derive(move || {
         let done = task.get()?;
-        let (spec, rule) = (done.input.setup.model.spec(), &done.input.rule);
+        let spec = done.input.setup.model.spec();
+        let rule = &done.input.rule;
         let mut figure = outcomes::figure(spec, &done.output.during, NAMES, SAMPLE + 1);
         let ruled = (rule.first as f64, rule.last.min(SAMPLE) as f64);
         figure.shade_x((rule.first < SAMPLE).then_some(ruled).into_iter(), ACCENT);
@@ -109,7 +111,7 @@ pub fn show(lab: Lab) -> AnyView {
     };
     let places = vec![(true, "inside the box".to_owned()), (false, "outside the box".to_owned())];
     view! {
-        <Finding title="Control rule" headline detail />
+        <ViewHeading title="Control rule" headline detail />
         <section class="card" aria-label="The rule">
             <div class="controls">
                 <Select label="When a census is" value=part!(rule, inside) options=places />
@@ -161,8 +163,8 @@ fn side(label: String, value: Binding<f64>, none: f64) -> impl IntoView {
         move || if value.get() == none { String::new() } else { exact(value.get()) },
     );
     let commit = move |typed: String| {
-        if typed.trim().is_empty() { Ok(none) } else { read_typed(&typed) }
-            .map(|number| value.set(number))
+        value.set(if typed.trim().is_empty() { none } else { read_typed(&typed)? });
+        Ok::<_, FieldError>(())
     };
     view! {
         <Labelled label=label.clone()>

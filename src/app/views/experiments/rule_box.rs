@@ -7,7 +7,7 @@ use crate::app::charts::chart::Chart;
 use crate::app::charts::dynamics::portrait::portrait;
 use crate::app::charts::figure::*;
 use crate::app::components::results::card::Card;
-use crate::app::components::results::finding::Status;
+use crate::app::components::results::view_heading::Status;
 use crate::app::lab::Lab;
 use crate::app::pool::task::Task;
 use crate::dynamics::runs::interventions::Rule;
@@ -60,10 +60,11 @@ fn figure(setup: &Setup, found: &Sensitivity, rule: &Rule) -> Figure {
             figure.layout[["xaxis", "yaxis"][place]]["range"] =
                 vec![least - 0.03 * top, top].into();
         }
-        let end = |own: f64, open: f64| if own.abs() < UNBOUNDED { own } else { open };
+        let end = |limit: f64, open: f64| if limit.abs() < UNBOUNDED { limit } else { open };
         [end(rule.low[stage], least), end(rule.high[stage], most)]
     };
-    let ([left, right], [bottom, top]) = (side(0), side(1));
+    let [left, right] = side(0);
+    let [bottom, top] = side(1);
     let (x, y) = (vec![left, right, right, left, left], vec![bottom, bottom, top, top, bottom]);
     figure.add(line(x, y, INK, 2.0).name("The box"));
     figure

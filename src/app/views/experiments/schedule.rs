@@ -8,8 +8,8 @@ use crate::app::charts::dynamics::series::count_axis;
 use crate::app::charts::figure::*;
 use crate::app::components::controls::levels::levels_controls;
 use crate::app::components::results::card::Card;
-use crate::app::components::results::finding::{Finding, Status};
 use crate::app::components::results::table::table;
+use crate::app::components::results::view_heading::{Status, ViewHeading};
 use crate::app::lab::{Lab, field};
 use crate::app::pool::task::Task;
 use crate::jobs::dynamics::interventions::Schedule;
@@ -34,8 +34,8 @@ pub fn show(lab: Lab) -> AnyView {
         if let Some(words) = outcomes::unbounded(&done.output.outcomes, NAMES) {
             return Some(words);
         }
-        let [before, after] = done.output.outcomes.each_ref().map(|own| {
-            significant(own.means[..done.input.setup.model.variables()].iter().sum(), 4)
+        let [before, after] = done.output.outcomes.each_ref().map(|outcome| {
+            significant(outcome.means[..done.input.setup.model.variables()].iter().sum(), 4)
         });
         Some(format!("The schedule takes the mean total from {before} to {after}"))
     });
@@ -67,14 +67,14 @@ pub fn show(lab: Lab) -> AnyView {
     });
     let label = Signal::derive(move || headline.get().unwrap_or_default());
     view! {
-        <Finding title="Schedule" headline detail />
+        <ViewHeading title="Schedule" headline detail />
         <div class="controls">
             {levels_controls(lab, levels, ["Parameter", "Values in turn"])}
             <button on:click=move |_| {
                 lab.edit(|s| s.stage_experiment("Jillson", Noise::None, false))
             }>"Jillson effect"</button>
             <button class="link" on:click=move |_| {
-                lab.edit(|s| (s.experiments.is_habitat, s.view) = (true, View::Stability))
+                lab.edit(|s| { s.experiments.is_habitat = true; s.view = View::Stability; })
             }>"Is its cycle stable?"</button>
         </div>
         <Status of=task.control />

@@ -7,8 +7,8 @@ use crate::app::charts::chart::Chart;
 use crate::app::charts::figure::ACCENT;
 use crate::app::components::controls::fields::NumberField;
 use crate::app::components::results::card::Card;
-use crate::app::components::results::finding::{Finding, Status};
 use crate::app::components::results::table::table;
+use crate::app::components::results::view_heading::{Status, ViewHeading};
 use crate::app::lab::{Lab, field};
 use crate::app::pool::task::Task;
 use crate::jobs::dynamics::interventions::{STEERING_FROM, Steer};
@@ -36,7 +36,8 @@ pub fn show(lab: Lab) -> AnyView {
         if let Some(words) = outcomes::unbounded(outcomes, NAMES) {
             return Some(words);
         }
-        let [before, after] = outcomes.each_ref().map(|own| significant(own.deviations[0], 3));
+        let [before, after] =
+            outcomes.each_ref().map(|outcome| significant(outcome.deviations[0], 3));
         Some(format!(
             "Steering takes the SD of {} from {before} to {after}",
             done.input.setup.model.spec().stages[0].symbol
@@ -69,7 +70,7 @@ pub fn show(lab: Lab) -> AnyView {
         ))
     };
     view! {
-        <Finding title="Steering" headline detail />
+        <ViewHeading title="Steering" headline detail />
         <div class="controls">
             <NumberField
                 label="Tolerance (animals)"

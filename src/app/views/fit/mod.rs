@@ -1,9 +1,9 @@
 //! Fit: the verdict, the picture, the estimates, and then the detail. The panel has the settings.
 
-pub mod details;
+mod details;
 mod outcome;
 mod pictures;
-pub mod settings;
+mod settings;
 mod verdict;
 
 use std::sync::Arc;
@@ -14,23 +14,24 @@ use leptos::prelude::*;
 use crate::app::charts::caption::FitFacts;
 use crate::app::charts::figure::plain;
 use crate::app::components::controls::selects::{Segmented, choices};
-use crate::app::components::results::finding::Status;
+use crate::app::components::results::view_heading::Status;
+use crate::app::error::TaskError;
 use crate::app::lab::field;
 use crate::app::open_fit::{begin, request};
 use crate::app::pool::task::{Control, Task};
 use crate::app::{browser, pool};
+use crate::inference::analysis::{Analysis, FitModel, SolvedFit};
 use crate::inference::uncertainty::bootstrap::Bootstrap;
 use crate::inference::verdict::Verdict;
-use crate::jobs::fit::estimate::{Analysis, FitModel, Solved};
 use crate::jobs::fit::follow_up::Resample;
 use crate::model::Model;
-use crate::report::fit::methods;
+use crate::report::fit::headline;
 use crate::scenario;
 use crate::scenario::plots::stated;
 use crate::scenario::views::fit::Detail;
 use crate::text::round_significant;
 use details::{comparison, diagnostics, models, noise, profiles, regimes};
-use settings::panel::{self, Desk};
+use settings::panel::{self, FitControls};
 
 pub use settings::panel::FitPanel;
 
@@ -40,8 +41,8 @@ struct Fitted {
 }
 
 impl Fitted {
-    fn solved(&self) -> Solved {
-        Solved::new(&self.request, &self.analysis.fit)
+    fn solved(&self) -> SolvedFit {
+        SolvedFit::new(&self.request, &self.analysis.fit)
     }
 }
 
@@ -62,7 +63,7 @@ impl Current {
 }
 
 /// The same fit, with the intervals that come after its estimates.
-async fn complete(Current(begun): Current, control: Control) -> Result<Current, String> {
+async fn complete(Current(begun): Current, control: Control) -> Result<Current, TaskError> {
     let Fitted { request, analysis } = &*begun;
     let intervals = control.gather(analysis.intervals_to_come(request)).await?;
     let analysis = pool::run(analysis.clone().with_intervals(intervals, &request.dataset)).await?;
@@ -71,8 +72,8 @@ async fn complete(Current(begun): Current, control: Control) -> Result<Current, 
 
 /// What the parts of this view share.
 #[derive(Clone, Copy)]
-struct Bench {
-    desk: Desk,
+struct FitContext {
+    controls: FitControls,
     current: Memo<Option<Current>>,
     /// Of the fit that the settings now ask for, once every check has reported.
     verdict: Memo<Option<Verdict>>,
@@ -81,38 +82,40 @@ struct Bench {
     details: NodeRef<Div>,
 }
 
-impl Bench {
+impl FitContext {
     fn fitted(self) -> Option<Arc<Fitted>> {
         self.current.get().map(|current| current.0)
     }
 
     fn show_detail(self, detail: Detail) {
-        self.desk.lab.edit(|scenario| scenario.inquiry.detail = detail);
+        self.controls.lab.edit(|scenario| scenario.fit_display.detail = detail);
         // Once the detail is on the page, which is otherwise too short to scroll to it.
         request_animation_frame(move || {
             self.details
                 .try_get_untracked()
                 .flatten()
                 .iter()
-                .for_each(|own| own.scroll_into_view());
+                .for_each(|element| element.scroll_into_view());
         });
     }
 
     /// Opens the dataset's table at a row.
     fn show_row(self, row: usize) {
-        let culture = self.desk.open.opened.get_untracked().filter(|o| row < o.dataset.len());
+        let culture = self.controls.open.opened.get_untracked().filter(|o| row < o.dataset.len());
         let culture = culture.map(|opened| opened.dataset.culture_name(row).to_owned());
-        self.desk
-            .lab
-            .edit(|s| (s.view, s.row, s.culture) = (scenario::View::Data, row + 1, culture));
+        self.controls.lab.edit(|s| {
+            s.view = scenario::View::Data;
+            s.row = row + 1;
+            s.culture = culture;
+        });
         browser::scroll_to_top();
     }
 }
 
 #[component]
 pub fn FitView() -> impl IntoView {
-    let desk = Desk::get();
-    let Desk { lab, open, .. } = desk;
+    let controls = FitControls::get();
+    let FitControls { lab, open, .. } = controls;
     let wanted = Memo::new(move |_| request(lab, open));
     let task = Task::new(
         move || wanted.get(),
@@ -122,9 +125,9 @@ pub fn FitView() -> impl IntoView {
         },
     );
     let begun = Memo::new(move |_| task.get()?.output.as_ref().ok().cloned());
-    let is_wanted = move |own: &Current| wanted.read().as_ref() == Some(&own.0.request);
+    let is_wanted = move |fit: &Current| wanted.read().as_ref() == Some(&fit.0.request);
     let profiling = Task::new(
-        move || begun.get().filter(|own| is_wanted(own) && own.awaits_intervals()),
+        move || begun.get().filter(|fit| is_wanted(fit) && fit.awaits_intervals()),
         complete,
     );
     let current = Memo::new(move |_| {
@@ -135,13 +138,11 @@ pub fn FitView() -> impl IntoView {
     // A verdict on other settings than those on screen would mislead.
     let fresh = Memo::new(move |_| current.get().filter(is_wanted));
     let checking =
-        Task::new(move || fresh.get().filter(|own| !own.awaits_intervals()), verdict::reach);
+        Task::new(move || fresh.get().filter(|fit| !fit.awaits_intervals()), verdict::reach);
     let verdict = Memo::new(move |_| Some(checking.get_for(fresh.read().as_ref())?.output.clone()));
     let resample = Memo::new(move |_| {
-        let (Current(fitted), (refits, plan)) = (
-            current.get().filter(|own| !own.awaits_intervals())?,
-            lab.with(|s| (s.inquiry.refits, s.inquiry.plan)),
-        );
+        let Current(fitted) = current.get().filter(|fit| !fit.awaits_intervals())?;
+        let (refits, plan) = lab.with(|s| (s.fit_display.refits, s.fit_display.plan));
         (refits > 0).then(|| Resample::new(&fitted.request, &fitted.analysis.fit, plan, refits))
     });
     let resampling = Task::new(
@@ -153,59 +154,60 @@ pub fn FitView() -> impl IntoView {
     // One from an earlier fit must not stand beside new estimates.
     let bootstrap =
         Memo::new(move |_| Some(resampling.get_for(resample.read().as_ref())?.output.clone()));
-    let (resampling, details) = (resampling.control, NodeRef::new());
-    let bench = Bench { desk, current, verdict, bootstrap, resampling, details };
+    let resampling = resampling.control;
+    let details = NodeRef::new();
+    let context = FitContext { controls, current, verdict, bootstrap, resampling, details };
 
-    provide_context(FitFacts(Signal::derive(move || facts(bench))));
+    provide_context(FitFacts(Signal::derive(move || facts(context))));
     let holds_out = lab.part(|s| s.dataset.is_some() && s.fit.holdout != Default::default());
     let has_fit = Memo::new(move |_| current.read().is_some());
     let unsuited = move || {
         let reason = open.adapted.get()?.err()?;
-        Some(view! { <div class="notice error" role="alert">{reason}</div> })
+        Some(view! { <div class="notice error" role="alert">{reason.to_string()}</div> })
     };
     view! {
-        {verdict::headline(bench, fresh, refusal)}
+        {verdict::headline(context, fresh, refusal)}
         <Status of=open.control />
-        <Show when=move || open.opened.read().is_none()>{panel::offers(desk)}</Show>
+        <Show when=move || open.opened.read().is_none()>{panel::offers(controls)}</Show>
         {unsuited}
         <Status of=task.control />
         <Status of=profiling.control />
         <Status of=checking.control />
-        {move || refusal.get().map(|refusal| outcome::refusal(bench, refusal))}
+        {move || refusal.get().map(|refusal| outcome::refusal(context, refusal))}
         <Show when=move || !has_fit.get() && holds_out.get()>
-            {diagnostics::holdout_controls(desk)}
+            {diagnostics::holdout_controls(controls)}
         </Show>
         <Show when=move || has_fit.get()>
             <div class="stack" class:stale=move || fresh.read().is_none()>
-                {verdict::reasons(bench)}
-                {pictures::show(bench)}
-                {outcome::estimates(bench)}
-                {detail(bench)}
+                {verdict::reasons(context)}
+                {pictures::show(context)}
+                {outcome::estimates(context)}
+                {detail(context)}
             </div>
         </Show>
     }
 }
 
 /// For a saved picture: the model, the first estimates, and the verdict.
-fn facts(bench: Bench) -> Vec<String> {
+fn facts(context: FitContext) -> Vec<String> {
     const MOST: usize = 12;
-    let Some(fitted) = bench.fitted() else { return Vec::new() };
+    let Some(fitted) = context.fitted() else { return Vec::new() };
     let fit = &fitted.analysis.fit;
     let mut facts = vec![format!("{}, by {}", fit.model.spec().name, fit.method.name)];
-    facts.extend(fit.estimates.iter().take(MOST).map(|own| {
-        let key = &fit.model.spec().parameters[own.parameter].key;
-        let scope = own.scope.as_deref().map(|scope| format!(" ({})", plain(scope)));
-        stated(key, round_significant(own.value, 4)) + &scope.unwrap_or_default()
+    facts.extend(fit.estimates.iter().take(MOST).map(|estimate| {
+        let key = &fit.model.spec().parameters[estimate.parameter].key;
+        let scope = estimate.scope.as_deref().map(|scope| format!(" ({})", plain(scope)));
+        stated(key, round_significant(estimate.value, 4)) + &scope.unwrap_or_default()
     }));
-    let verdict = bench.verdict.read().as_ref().map(methods::headline);
+    let verdict = context.verdict.read().as_ref().map(headline::headline);
     facts.push(plain(&format!("verdict: {}", verdict.as_deref().unwrap_or("not checked"))));
     facts
 }
 
-fn detail(bench: Bench) -> impl IntoView {
-    let lab = bench.desk.lab;
-    let detail = field!(lab, inquiry.detail);
-    let is_one_count = Memo::new(move |_| bench.desk.model().dimension() == 1);
+fn detail(context: FitContext) -> impl IntoView {
+    let lab = context.controls.lab;
+    let detail = field!(lab, fit_display.detail);
+    let is_one_count = Memo::new(move |_| context.controls.model().dimension() == 1);
     let options = Signal::derive(move || {
         let mut options = Vec::<(Detail, String)>::new();
         for option in choices() {
@@ -215,17 +217,17 @@ fn detail(bench: Bench) -> impl IntoView {
         options
     });
     view! {
-        <div class="stack details" node_ref=bench.details>
+        <div class="stack details" node_ref=context.details>
             <Segmented label="Detail" value=detail options />
-            <Status of=bench.resampling />
+            <Status of=context.resampling />
             {move || match detail.get() {
-                Detail::Noise => noise::show(bench),
-                Detail::Profiles => profiles::show(bench),
-                Detail::Regimes => regimes::show(bench),
-                Detail::Diagnostics => diagnostics::show(bench, false),
-                Detail::Validation => diagnostics::validation(bench),
-                Detail::Tests => comparison::show(bench),
-                Detail::Models => models::show(bench),
+                Detail::Noise => noise::show(context),
+                Detail::Profiles => profiles::show(context),
+                Detail::Regimes => regimes::show(context),
+                Detail::Diagnostics => diagnostics::show(context, false),
+                Detail::Validation => diagnostics::validation(context),
+                Detail::Tests => comparison::show(context),
+                Detail::Models => models::show(context),
             }}
         </div>
     }

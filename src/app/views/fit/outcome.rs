@@ -2,62 +2,66 @@
 
 use leptos::prelude::*;
 
-use super::Bench;
+use super::FitContext;
 use super::details::{comparison, models};
 use crate::app::components::controls::fields::Check;
 use crate::app::components::controls::selects::Select;
 use crate::app::components::page::notices::{bullets, cautions};
-use crate::app::components::results::finding::Status;
 use crate::app::components::results::table::table;
+use crate::app::components::results::view_heading::Status;
+use crate::app::error::TaskError;
 use crate::app::lab::{Binding, field};
 use crate::app::pool::task::{Control, Task};
 use crate::app::{browser, pool};
 use crate::experiments::examples::example;
 use crate::inference::error::FitError;
 use crate::inference::settings::{Method, Scale};
+use crate::jobs::fit::follow_up::Report;
 use crate::jobs::fit::model_comparison::contest;
 use crate::model::setup::Setup;
-use crate::report::document::{Report, Study};
+use crate::report::document::Study;
 use crate::report::fit::{ranking, tables};
 use crate::scenario::views::fit::Detail;
 use crate::sheet::{Cell, Sheet};
 
-pub fn estimates(bench: Bench) -> AnyView {
+pub fn estimates(context: FitContext) -> AnyView {
     let estimates = move || {
-        bench.fitted().map(|f| {
-            table(tables::estimates(&f.analysis.fit, bench.bootstrap.read().as_ref()), &[])
+        context.fitted().map(|f| {
+            table(tables::estimates(&f.analysis.fit, context.bootstrap.read().as_ref()), &[])
         })
     };
-    let warnings = move || Some(cautions(bench.desk.open.opened.get()?.description.cautions));
+    let warnings = move || Some(cautions(context.controls.open.opened.get()?.description.cautions));
     let notes = move || {
-        let truth =
-            example(&bench.desk.open.opened.get()?.id).map(|example| example.about.to_owned());
-        Some(bullets(bench.fitted()?.analysis.fit.notes.iter().cloned().chain(truth).collect()))
+        let truth = example(&context.controls.open.opened.get()?.id)
+            .map(|example| example.about.to_owned());
+        Some(bullets(
+            context.fitted()?.analysis.fit.notes_in_words().into_iter().chain(truth).collect(),
+        ))
     };
     view! {
         {estimates}
         {warnings}
         <div class="notes">{notes}</div>
-        {actions(bench)}
+        {actions(context)}
     }
     .into_any()
 }
 
-fn actions(bench: Bench) -> impl IntoView {
-    let lab = bench.desk.lab;
-    let treatment = field!(lab, inquiry.treatment);
+fn actions(context: FitContext) -> impl IntoView {
+    let lab = context.controls.lab;
+    let treatment = field!(lab, fit_display.treatment);
     let labels = Signal::<Vec<_>>::derive(move || {
-        bench.fitted().map(|fitted| fitted.analysis.fit.treatment_choices()).unwrap_or_default()
+        context.fitted().map(|fitted| fitted.analysis.fit.treatment_choices()).unwrap_or_default()
     });
     let with_noise = RwSignal::new(true);
     let fitted_setup = Memo::new(move |_| {
-        let fit = &bench.fitted()?.analysis.fit;
+        let fit = &context.fitted()?.analysis.fit;
         let treatment = fit.treatments.get(treatment.get()).or(fit.treatments.first())?;
         Some(if with_noise.get() { fit.noisy_setup(treatment) } else { fit.setup(treatment) })
     });
     let in_use = move || {
-        let is_same = |own: &Setup, fitted: &Setup| {
-            (&own.parameters, own.noise) == (&fitted.parameters, fitted.noise)
+        let is_same = |in_panel: &Setup, fitted: &Setup| {
+            (&in_panel.parameters, in_panel.noise) == (&fitted.parameters, fitted.noise)
         };
         fitted_setup.get().is_some_and(|setup| lab.with(|s| is_same(&s.setup, &setup)))
     };
@@ -73,7 +77,7 @@ fn actions(bench: Bench) -> impl IntoView {
         });
     };
     let wanted = RwSignal::new(None::<u32>);
-    let report = Task::new(move || wanted.get(), move |_, control| report(bench, control));
+    let report = Task::new(move || wanted.get(), move |_, control| report(context, control));
     view! {
         <div class="controls">
             <Show when=move || { labels.read().len() > 1 }>
@@ -89,7 +93,7 @@ fn actions(bench: Bench) -> impl IntoView {
                 })
             />
             <button
-                disabled=move || bench.resampling.is_busy() || bench.verdict.read().is_none()
+                disabled=move || context.resampling.is_busy() || context.verdict.read().is_none()
                 on:click=move |_| wanted.update(|n| *n = Some(n.unwrap_or(0) + 1))
             >
                 "Download report"
@@ -103,13 +107,17 @@ fn actions(bench: Bench) -> impl IntoView {
 }
 
 /// Writes up what is on screen, with the saved fits, and with the models if they are in view.
-fn report(bench: Bench, control: Control) -> impl Future<Output = Result<(), String>> {
-    let (name, bootstrap) = (bench.desk.open.name.get(), bench.bootstrap.get());
-    let (parts, saved) = (bench.fitted().zip(bench.verdict.get()), comparison::rivals(bench));
-    let shows_models = bench.desk.lab.peek(|scenario| scenario.inquiry.detail == Detail::Models);
+fn report(context: FitContext, control: Control) -> impl Future<Output = Result<(), TaskError>> {
+    let name = context.controls.open.name.get();
+    let bootstrap = context.bootstrap.get();
+    let parts = context.fitted().zip(context.verdict.get());
+    let saved = comparison::rivals(context);
+    let shows_models =
+        context.controls.lab.peek(|scenario| scenario.fit_display.detail == Detail::Models);
     async move {
-        let (fitted, verdict) = parts.ok_or("There is no fit to report.")?;
-        let (request, analysis) = (fitted.request.clone(), fitted.analysis.clone());
+        let (fitted, verdict) = parts.ok_or(TaskError::NoFitToReport)?;
+        let request = fitted.request.clone();
+        let analysis = fitted.analysis.clone();
         let mut comparisons = Vec::new();
         if let Some(saved) = saved.filter(|saved| saved.recipes.len() > 1) {
             comparisons.push(saved.sheet(control).await?);
@@ -125,9 +133,9 @@ fn report(bench: Bench, control: Control) -> impl Future<Output = Result<(), Str
     }
 }
 
-pub fn refusal(bench: Bench, refusal: FitError) -> AnyView {
+pub fn refusal(context: FitContext, refusal: FitError) -> AnyView {
     let message = refusal.to_string();
-    let settings = bench.desk.settings();
+    let settings = context.controls.settings();
     let FitError::Impossible { cases, .. } = refusal else {
         let is_of_method = matches!(
             refusal,
@@ -156,7 +164,7 @@ pub fn refusal(bench: Bench, refusal: FitError) -> AnyView {
         vec![Cell::count(case.row + 1), Cell::text(&case.place), Cell::Prose(case.reason.clone())]
     });
     let sheet = Sheet::new("Impossible counts", ["Row", "Census", "Why"], rows);
-    let show = Callback::new(move |index: usize| bench.show_row(cases[index].row));
+    let show = Callback::new(move |index: usize| context.show_row(cases[index].row));
     view! {
         <div class="notice error" role="alert">
             <p>{message}</p>
@@ -164,7 +172,7 @@ pub fn refusal(bench: Bench, refusal: FitError) -> AnyView {
                 settings.update(|s| s.drop_impossible = true)
             }>"Leave them out"</button>
             <button on:click=move |_| {
-                settings.update(|s| (s.method, s.scale) = (Method::Ml, Scale::Sqrt))
+                settings.update(|s| { s.method = Method::Ml; s.scale = Scale::Sqrt; })
             }>"Use the square-root scale"</button>
         </div>
         {table(sheet, &[("Show row", show)])}

@@ -7,8 +7,8 @@ use super::step_editor::step_editor;
 use crate::app::classroom::Classroom;
 use crate::app::components::controls::fields::{LongField, TextField};
 use crate::app::components::page::share::{CopyButton, length_warning, qr_code};
-use crate::app::components::results::finding::Finding;
 use crate::app::components::results::symbol::marked_up;
+use crate::app::components::results::view_heading::ViewHeading;
 use crate::app::lab::{Binding, Lab, field, part};
 use crate::app::storage::library::Library;
 use crate::app::{address, browser};
@@ -19,7 +19,9 @@ use crate::scenario::{Scenario, View};
 use crate::text::{file_stem, grouped};
 
 pub fn builder(id: String) -> AnyView {
-    let (lab, exercises, id) = (Lab::get(), Library::get().exercises, StoredValue::new(id));
+    let lab = Lab::get();
+    let exercises = Library::get().exercises;
+    let id = StoredValue::new(id);
     let found = Memo::new(move |_| exercises.get(&id.read_value()));
     let refusal = RwSignal::new(None::<String>);
     let lesson = Binding::new(
@@ -30,7 +32,9 @@ pub fn builder(id: String) -> AnyView {
     );
     let absence = Memo::new(move |_| match found.get() {
         None => Some("This browser has no such exercise. Open its file, or a backup.".to_owned()),
-        Some(own) => own.err().map(|reason| format!("It is kept, but cannot be opened: {reason}")),
+        Some(read) => {
+            read.err().map(|reason| format!("It is kept, but cannot be opened: {reason}"))
+        }
     });
     let done = move || {
         let leave = move |_| lab.visit("#/lessons", Course::default());
@@ -40,8 +44,8 @@ pub fn builder(id: String) -> AnyView {
         view! { <div class="notice error" role="alert"><p>{absence}</p>{done}</div> }
     };
     let trouble = move || {
-        let unsaved = exercises.kept.refusal().map(|own| {
-            format!("{} The exercise is in this tab only, so download its file.", own.message())
+        let unsaved = exercises.kept.refusal().map(|refusal| {
+            format!("{} The exercise is in this tab only, so download its file.", refusal.message())
         });
         let reason = refusal.get().map(|reason| format!("The last change was not made. {reason}"));
         let reason = reason.or(unsaved)?;
@@ -56,7 +60,7 @@ pub fn builder(id: String) -> AnyView {
     on_cleanup(move || leaving.remove());
     let roam = move |_| lab.go_to(View::Simulate);
     view! {
-        <Finding title="Your exercise" headline=None detail />
+        <ViewHeading title="Your exercise" headline=None detail />
         <Show when=move || absence.read().is_none() fallback=missing>
             {trouble}
             <div class="columns builder">
@@ -79,8 +83,10 @@ pub fn builder(id: String) -> AnyView {
 }
 
 fn steps(lesson: Binding<Lesson>) -> impl IntoView {
-    let (lab, room) = (Lab::get(), Classroom::get());
-    let (open, all) = (field!(lab, sharing.course.page), part!(lesson, steps));
+    let lab = Lab::get();
+    let room = Classroom::get();
+    let open = field!(lab, sharing.course.page);
+    let all = part!(lesson, steps);
     let count = Memo::new(move |_| all.value.read().len());
     let removed = RwSignal::new(None::<(usize, Step)>);
     let card = move |page: usize| {
@@ -164,8 +170,10 @@ fn sending(lesson: Signal<Lesson>) -> impl IntoView {
         browser::download(&name, browser::MARKDOWN, &lesson.to_file());
     };
     let size = move || {
-        let (lesson, most) = (lesson.read(), grouped(LONGEST));
-        let (steps, used) = (lesson.steps.len(), grouped(lesson.to_file().chars().count()));
+        let lesson = lesson.read();
+        let most = grouped(LONGEST);
+        let steps = lesson.steps.len();
+        let used = grouped(lesson.to_file().chars().count());
         format!("{steps} of at most {MOST_STEPS} steps, and {used} of at most {most} characters.")
     };
     let no_steps = || view! { <p>"It needs a step first. Set up a view, and add it."</p> };

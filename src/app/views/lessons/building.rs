@@ -7,7 +7,8 @@ use crate::app::components::controls::selects::{Select, or_none};
 use crate::app::lab::{Binding, Lab};
 use crate::app::storage::exercises::Exercises;
 use crate::app::storage::library::Library;
-use crate::lesson::{Lesson, LessonError, Step};
+use crate::lesson::error::LessonError;
+use crate::lesson::{Lesson, Step};
 use crate::scenario::sharing::Course;
 use crate::scenario::{Scenario, View};
 use crate::text::{counted, quoted};
@@ -61,7 +62,8 @@ fn add_step(lab: Lab, exercises: Exercises, id: Option<String>) {
 /// For the Share panel, unless the bar below already offers it.
 #[component]
 pub fn AddStep() -> impl IntoView {
-    let (lab, exercises) = (Lab::get(), Library::get().exercises);
+    let lab = Lab::get();
+    let exercises = Library::get().exercises;
     let target = RwSignal::new(None::<String>);
     let options = Signal::derive(move || {
         let named = |id: String| Some((id.clone(), exercises.get(&id)?.ok()?.name().to_owned()));
@@ -83,7 +85,8 @@ pub fn AddStep() -> impl IntoView {
 /// Above every view while an exercise is being built.
 #[component]
 pub fn BuildingBar() -> impl IntoView {
-    let (lab, exercises) = (Lab::get(), Library::get().exercises);
+    let lab = Lab::get();
+    let exercises = Library::get().exercises;
     let building = lab.part(|s| {
         let course = &s.sharing.course;
         let is_roaming = s.view != View::Lessons && !course.is_followed();
@@ -91,7 +94,8 @@ pub fn BuildingBar() -> impl IntoView {
     });
     move || {
         let (id, page) = building.get()?;
-        let (lesson, id) = (exercises.get(&id)?.ok()?, StoredValue::new(id));
+        let lesson = exercises.get(&id)?.ok()?;
+        let id = StoredValue::new(id);
         let replace = move |_| {
             amend(lab, exercises, Some(id.get_value()), |lesson| {
                 if let Some(step) = lesson.steps.get_mut(page) {
@@ -102,7 +106,8 @@ pub fn BuildingBar() -> impl IntoView {
         };
         let replace = (page < lesson.steps.len())
             .then(|| view! { <button on:click=replace>"Use it for step "{page + 1}</button> });
-        let (name, steps) = (quoted(lesson.name()), counted(lesson.steps.len(), "step"));
+        let name = quoted(lesson.name());
+        let steps = counted(lesson.steps.len(), "step");
         let add = move |_| add_step(lab, exercises, id.try_get_value());
         let back = move |_| edit(lab, id.get_value(), page);
         Some(view! {

@@ -8,6 +8,7 @@ use web_sys::File;
 use super::shelf::open_file;
 use crate::app::components::results::card::Card;
 use crate::app::components::results::table::table;
+use crate::app::error::FileError;
 use crate::app::lab::Lab;
 use crate::app::storage::library::Library;
 use crate::app::{address, browser};
@@ -20,7 +21,8 @@ use crate::text::counted;
 pub struct Collected {
     read: RwSignal<Vec<Submission>>,
     /// A sentence for each file that was not.
-    unread: RwSignal<Vec<String>>,
+    /// Each with the name of its file.
+    unread: RwSignal<Vec<(String, FileError)>>,
 }
 
 impl Collected {
@@ -29,31 +31,34 @@ impl Collected {
     }
 
     async fn take(self, files: Vec<File>) {
-        let (mut read, mut unread) = (self.read.get_untracked(), self.unread.get_untracked());
+        let mut read = self.read.get_untracked();
+        let mut unread = self.unread.get_untracked();
         for file in files {
             let text = browser::read_text(&file).await;
-            let found = text.and_then(|text| {
-                HandIn::from_html(&text).map_err(|reason| format!("The reason: {reason}."))
-            });
-            let complaint = format!("“{}” was not read. ", file.name());
-            unread.retain(|old| !old.starts_with(&complaint));
+            let found = text.and_then(|text| Ok(HandIn::from_html(&text)?));
+            unread.retain(|(name, _)| *name != file.name());
             match found.map(|hand_in| Submission { file: file.name(), hand_in }) {
-                Ok(own) if read.iter().any(|old| old.hand_in == own.hand_in) => {}
-                Ok(own) => read.push(own),
-                Err(reason) => unread.push(complaint + &reason),
+                Ok(submission) if read.iter().any(|old| old.hand_in == submission.hand_in) => {}
+                Ok(submission) => read.push(submission),
+                Err(reason) => unread.push((file.name(), reason)),
             }
         }
         self.read.set(read);
         self.unread.set(unread);
         request_animation_frame(|| {
-            document().get_element_by_id("collected").iter().for_each(|own| own.scroll_into_view());
+            document()
+                .get_element_by_id("collected")
+                .iter()
+                .for_each(|element| element.scroll_into_view());
         });
     }
 }
 
 /// While this view is open, a dropped file is an exercise if its name says so, or else an answer.
 pub fn take_dropped_files() {
-    let (lab, library, collected) = (Lab::get(), Library::get(), expect_context::<Collected>());
+    let lab = Lab::get();
+    let library = Library::get();
+    let collected = expect_context::<Collected>();
     let listener = window_event_listener(ev::drop, move |event| {
         let is_exercise = |file: &File| file.name().to_lowercase().ends_with(".md");
         let (exercises, answers): (Vec<_>, Vec<_>) =
@@ -90,7 +95,9 @@ pub fn Collect() -> impl IntoView {
 pub fn Tables() -> impl IntoView {
     let Collected { read, unread } = expect_context();
     let complaints = move || {
-        let lines = Some(unread.get()).filter(|lines| !lines.is_empty())?;
+        let line = |(name, reason)| format!("“{name}” was not read. {reason}");
+        let lines: Vec<_> = unread.get().into_iter().map(line).collect();
+        let lines = Some(lines).filter(|lines| !lines.is_empty())?;
         let title = format!("{} left out of the table.", counted(lines.len(), "file"));
         let items = lines.into_iter().map(|line| view! { <li>{line}</li> }).collect_view();
         Some(view! {

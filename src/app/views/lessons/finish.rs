@@ -4,8 +4,8 @@ use leptos::prelude::*;
 
 use crate::app::classroom::Classroom;
 use crate::app::components::controls::fields::Labelled;
-use crate::app::components::results::finding::Finding;
 use crate::app::components::results::table::table;
+use crate::app::components::results::view_heading::ViewHeading;
 use crate::app::lab::Lab;
 use crate::lesson::work::{LONGEST_NAME, Mark, Work};
 use crate::lesson::{Lesson, markup};
@@ -27,14 +27,17 @@ fn summary(lesson: &Lesson, work: &Work) -> Sheet {
 
 #[component]
 pub fn Finish() -> impl IntoView {
-    let (lab, room) = (Lab::get(), Classroom::get());
-    let lesson =
-        Memo::new(move |_| room.followed().map(|own| own.lesson.clone()).unwrap_or_default());
+    let lab = Lab::get();
+    let room = Classroom::get();
+    let lesson = Memo::new(move |_| {
+        room.followed().map(|followed| followed.lesson.clone()).unwrap_or_default()
+    });
     let headline = Signal::derive(move || {
         Some(format!("You have reached the end of {}", markup::plain(lesson.read().name())))
     });
     let detail = Signal::derive(move || {
-        let (lesson, work) = (lesson.read(), room.work.read());
+        let lesson = lesson.read();
+        let work = room.work.read();
         let is_open = |&page: &usize| {
             let step = &lesson.steps[page];
             step.has_question() && step.form.mark(&work.step(page).answer) == Mark::Blank
@@ -44,7 +47,8 @@ pub fn Finish() -> impl IntoView {
             open => format!("{} still to answer.", counted(open, "question")),
         })
     });
-    let (name, needs_name) = (Memo::new(move |_| room.work.get().name), RwSignal::new(false));
+    let name = Memo::new(move |_| room.work.get().name);
+    let needs_name = RwSignal::new(false);
     let named = move |event| {
         needs_name.set(false);
         room.amend(|work| work.name = event_target_value(&event));
@@ -63,7 +67,7 @@ pub fn Finish() -> impl IntoView {
     let go = Callback::new(move |page| room.turn_to(page));
     let is_preview = lab.peek(|scenario| scenario.sharing.course.editing.is_some());
     view! {
-        <Finding title="The end" headline detail />
+        <ViewHeading title="The end" headline detail />
         <section class="card" aria-label="Hand in">
             <div class="controls">
                 <Labelled label="Your name">

@@ -6,8 +6,8 @@ use leptos::{ev, html};
 use super::question::question;
 use super::words::definitions;
 use crate::app::classroom::Classroom;
-use crate::app::components::results::finding::Status;
 use crate::app::components::results::symbol::{marked_up, paragraphs};
+use crate::app::components::results::view_heading::Status;
 use crate::app::content::Texts;
 use crate::app::lab::{Lab, field};
 use crate::lesson::{Lesson, Step};
@@ -15,7 +15,9 @@ use crate::scenario::View;
 
 #[component]
 pub fn Guide() -> impl IntoView {
-    let (lab, room, texts) = (Lab::get(), Classroom::get(), Texts::get());
+    let lab = Lab::get();
+    let room = Classroom::get();
+    let texts = Texts::get();
     turn_by_keys(lab, room);
     let is_in_step = lab.part(|s| s.sharing.course.is_followed() && s.view != View::Lessons);
     let fault = Memo::new(move |_| room.fault());
@@ -36,9 +38,9 @@ pub fn Guide() -> impl IntoView {
         </Show>
         // Keyed, so that no answer or opened fold passes from one step to the next.
         <For
-            each=move || place.get().filter(|(own, page)| *page < own.lesson.steps.len())
-            key=|(own, page)| (own.lesson.fingerprint(), *page)
-            children=move |(own, page)| step(&own.lesson, page)
+            each=move || place.get().filter(|(followed, page)| *page < followed.lesson.steps.len())
+            key=|(followed, page)| (followed.lesson.fingerprint(), *page)
+            children=move |(followed, page)| step(&followed.lesson, page)
         />
     }
 }
@@ -68,31 +70,35 @@ fn turn_by_keys(lab: Lab, room: Classroom) {
 }
 
 fn step(lesson: &Lesson, page: usize) -> impl IntoView + use<> {
-    let (lab, room, own) = (Lab::get(), Classroom::get(), &lesson.steps[page]);
-    let (count, projector) = (lesson.steps.len(), field!(lab, sharing.projector));
+    let lab = Lab::get();
+    let room = Classroom::get();
+    let content = &lesson.steps[page];
+    let count = lesson.steps.len();
+    let projector = field!(lab, sharing.projector);
     let is_preview = lab.peek(|scenario| scenario.sharing.course.editing.is_some());
-    let task = (!own.task.is_empty())
-        .then(|| view! { <p><strong>"Try: "</strong>{marked_up(&own.task)}</p> });
+    let task = (!content.task.is_empty())
+        .then(|| view! { <p><strong>"Try: "</strong>{marked_up(&content.task)}</p> });
     let about = (page == 0 && lab.peek(|s| s.sharing.course.exercise.is_some()))
         .then(|| paragraphs(&lesson.text));
     // On a phone the question is under the plot, and out of sight.
     let below = NodeRef::<html::Div>::new();
-    let to_question = move |_| below.get_untracked().iter().for_each(|own| own.scroll_into_view());
+    let to_question =
+        move |_| below.get_untracked().iter().for_each(|element| element.scroll_into_view());
     view! {
         <section class="lesson" aria-label="Lesson">
             <div class="card guide instruction">
                 <header>
-                    <h2>{marked_up(&own.name(page))}</h2>
+                    <h2>{marked_up(&content.name(page))}</h2>
                     <span class="aside">
                         <span class="of">{marked_up(lesson.name())}", "</span>
                         {format!("step {} of {count}", page + 1)}
                         <button class="link onward" on:click=to_question>
-                            {if own.has_question() { "Question ↓" } else { "Next ↓" }}
+                            {if content.has_question() { "Question ↓" } else { "Next ↓" }}
                         </button>
                     </span>
                 </header>
                 {about}
-                {paragraphs(&own.text)}
+                {paragraphs(&content.text)}
                 {task}
                 <Show when=move || !room.is_in_view()>
                     <div class="offer">
@@ -102,8 +108,8 @@ fn step(lesson: &Lesson, page: usize) -> impl IntoView + use<> {
                 </Show>
             </div>
             <div class="card question" node_ref=below>
-                {own.has_question().then(|| question(own, page))}
-                {folds(own)}
+                {content.has_question().then(|| question(content, page))}
+                {folds(content)}
                 <div class="controls">
                     <Show when=move || { page > 0 }>
                         <button on:click=move |_| room.turn_to(page - 1)>"Previous step"</button>
@@ -130,7 +136,7 @@ fn step(lesson: &Lesson, page: usize) -> impl IntoView + use<> {
 fn folds(step: &Step) -> impl IntoView + use<> {
     let texts = Texts::get();
     let in_sight = [&*step.title, &step.text, &step.task, &step.ask].join(". ");
-    let terms = Memo::new(move |_| texts.content().map(|own| own.terms_in(&in_sight)));
+    let terms = Memo::new(move |_| texts.content().map(|content| content.terms_in(&in_sight)));
     let shown = move || {
         let terms = terms.get().filter(|terms| !terms.is_empty())?;
         let names: Vec<_> = terms.iter().map(|term| term.title.as_str()).collect();
@@ -143,9 +149,10 @@ fn folds(step: &Step) -> impl IntoView + use<> {
     };
     let answer = step.answer.clone();
     let further = move || {
-        let (mut own, known) = (texts.content()?.terms_in(&answer), terms.get()?);
-        own.retain(|term| !known.contains(term));
-        Some(definitions(&own))
+        let mut in_answer = texts.content()?.terms_in(&answer);
+        let known = terms.get()?;
+        in_answer.retain(|term| !known.contains(term));
+        Some(definitions(&in_answer))
     };
     let answer = (!step.answer.is_empty()).then(|| {
         view! {

@@ -13,8 +13,8 @@ mod words;
 use leptos::prelude::*;
 
 use crate::app::classroom::Classroom;
-use crate::app::components::results::finding::{Finding, Status};
 use crate::app::components::results::symbol::paragraphs;
+use crate::app::components::results::view_heading::{Status, ViewHeading};
 use crate::app::content::{BuiltInLesson, Texts};
 use crate::app::lab::Lab;
 use crate::scenario::sharing::Course;
@@ -34,12 +34,13 @@ enum Screen {
 
 #[component]
 pub fn LessonsView() -> impl IntoView {
-    let (lab, room) = (Lab::get(), Classroom::get());
+    let lab = Lab::get();
+    let room = Classroom::get();
     collect::take_dropped_files();
     let screen = Memo::new(move |_| {
         let editing = lab.with(|scenario| scenario.sharing.course.editing.clone());
         match room.followed() {
-            Some(own) if room.page.get() == own.lesson.steps.len() => Screen::Finish,
+            Some(followed) if room.page.get() == followed.lesson.steps.len() => Screen::Finish,
             Some(_) => Screen::List,
             None => editing.map_or(Screen::List, Screen::Builder),
         }
@@ -55,15 +56,16 @@ pub fn LessonsView() -> impl IntoView {
 }
 
 fn list() -> impl IntoView {
-    let (room, texts) = (Classroom::get(), Texts::get());
+    let room = Classroom::get();
+    let texts = Texts::get();
     let card = move |(index, BuiltInLesson { id, lesson }): (usize, &BuiltInLesson)| {
-        let (own, course) =
-            (lesson.clone(), Course { lesson: Some(id.clone()), ..Course::default() });
+        let to_start = lesson.clone();
+        let course = Course { lesson: Some(id.clone()), ..Course::default() };
         view! {
             <li class="card">
                 <h2>
                     {index + 1}". "
-                    <button class="link" on:click=move |_| room.start(&own, course.clone())>
+                    <button class="link" on:click=move |_| room.start(&to_start, course.clone())>
                         {lesson.title.clone()}
                     </button>
                 </h2>
@@ -85,12 +87,12 @@ fn list() -> impl IntoView {
     let detail =
         Some("Short tours, each step a live view with something to try and a question.".to_owned());
     view! {
-        <Finding title="Lessons" headline=None detail />
+        <ViewHeading title="Lessons" headline=None detail />
         <Status of=texts.task.control />
         {resume}
         <ul class="lessons">
             {move || {
-                texts.content().map(|own| own.lessons.iter().enumerate().map(card).collect_view())
+                texts.content().map(|content| content.lessons.iter().enumerate().map(card).collect_view())
             }}
         </ul>
         <div class="columns even">
@@ -100,7 +102,7 @@ fn list() -> impl IntoView {
         <collect::Tables />
         <details>
             <summary>"Glossary"</summary>
-            {move || texts.content().map(|own| words::definitions(&own.glossary))}
+            {move || texts.content().map(|content| words::definitions(&content.glossary))}
         </details>
     }
 }

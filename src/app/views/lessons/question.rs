@@ -8,7 +8,8 @@ use crate::lesson::work::{LONGEST_ANSWER, Mark};
 use crate::lesson::{AnswerForm, Step};
 
 pub fn question(step: &Step, page: usize) -> impl IntoView + use<> {
-    let (room, form) = (Classroom::get(), StoredValue::new(step.form.clone()));
+    let room = Classroom::get();
+    let form = StoredValue::new(step.form.clone());
     let answer = Memo::new(move |_| room.work.read().step(page).answer);
     // The answer that the feedback is for. Typing another takes the feedback away.
     let checked = RwSignal::new(
@@ -27,7 +28,10 @@ pub fn question(step: &Step, page: usize) -> impl IntoView + use<> {
         checked.set(Some(given));
     };
     let mark = Memo::new(move |_| {
-        checked.get().filter(|own| *own == answer.get()).map(|own| form.read_value().mark(&own))
+        checked
+            .get()
+            .filter(|typed| *typed == answer.get())
+            .map(|typed| form.read_value().mark(&typed))
     });
     let typed = move |event| keep(event_target_value(&event));
     let control = match &step.form {
@@ -58,9 +62,9 @@ pub fn question(step: &Step, page: usize) -> impl IntoView + use<> {
         .into_any(),
         AnswerForm::Choice { options, .. } => {
             let option = |words: &String| {
-                let own = StoredValue::new(words.clone());
+                let choice = StoredValue::new(words.clone());
                 let choose = move |_| {
-                    keep(own.get_value());
+                    keep(choice.get_value());
                     check();
                 };
                 view! {
@@ -68,7 +72,7 @@ pub fn question(step: &Step, page: usize) -> impl IntoView + use<> {
                         <input
                             type="radio"
                             name="answer"
-                            prop:checked=move || *answer.read() == *own.read_value()
+                            prop:checked=move || *answer.read() == *choice.read_value()
                             on:change=choose
                         />
                         <span>{marked_up(words)}</span>

@@ -13,13 +13,14 @@ use crate::text::{counted, quoted};
 
 pub async fn open_file(lab: Lab, library: Library, file: File) {
     let added = browser::read_text(&file).await.and_then(|text| {
-        let lesson = Lesson::from_file(&text).and_then(|own| own.check_links().map(|()| own));
-        lesson.and_then(|own| library.exercises.add(&own)).map_err(|error| error.to_string())
+        let lesson = Lesson::from_file(&text)?;
+        lesson.check_links()?;
+        Ok(library.exercises.add(&lesson)?)
     });
     match added {
         Ok(id) => edit(lab, id, 0),
         Err(reason) => {
-            lab.tell(format!("{} was not opened.", quoted(&file.name())), [reason]);
+            lab.tell(format!("{} was not opened.", quoted(&file.name())), [reason.to_string()]);
             browser::scroll_to_top();
         }
     }
@@ -27,14 +28,17 @@ pub async fn open_file(lab: Lab, library: Library, file: File) {
 
 #[component]
 pub fn ExerciseShelf() -> impl IntoView {
-    let (lab, library) = (Lab::get(), Library::get());
-    let (exercises, deleted) = (library.exercises, RwSignal::new(None::<String>));
+    let lab = Lab::get();
+    let library = Library::get();
+    let exercises = library.exercises;
+    let deleted = RwSignal::new(None::<String>);
     let line = move |(id, text): (String, String)| {
         let (name, about) = match exercises.get(&id)? {
             Ok(lesson) => (lesson.name().to_owned(), counted(lesson.steps.len(), "step")),
             Err(reason) => (id.clone(), format!("Kept, but cannot be opened: {reason}")),
         };
-        let (own, label) = (id.clone(), format!("Delete {name}"));
+        let doomed = id.clone();
+        let label = format!("Delete {name}");
         let delete = move |_| {
             exercises.kept.remove(&id);
             deleted.set(Some(text.clone()));
@@ -42,7 +46,7 @@ pub fn ExerciseShelf() -> impl IntoView {
         let row = view! {
             <li>
                 <div>
-                    <button class="link" on:click=move |_| edit(lab, own.clone(), 0)>
+                    <button class="link" on:click=move |_| edit(lab, doomed.clone(), 0)>
                         {name.clone()}
                     </button>
                     <p class="about">{about}</p>

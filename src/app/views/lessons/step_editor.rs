@@ -8,6 +8,7 @@ use crate::app::components::controls::fields::{
     Entry, Labelled, LongField, NumberField, TextField,
 };
 use crate::app::components::controls::selects::{Select, or_none};
+use crate::app::error::FieldError;
 use crate::app::lab::{Binding, Lab, part};
 use crate::app::storage::library::Library;
 use crate::data::numbers::read_typed;
@@ -17,7 +18,8 @@ use crate::scenario::sharing::Sharing;
 use crate::text::{exact, quoted};
 
 pub fn step_editor(step: Binding<Step>) -> impl IntoView {
-    let (lab, form) = (Lab::get(), part!(step, form));
+    let lab = Lab::get();
+    let form = part!(step, form);
     let blank_forms = || {
         let options = vec!["Yes".into(), "No".into()];
         [
@@ -27,10 +29,12 @@ pub fn step_editor(step: Binding<Step>) -> impl IntoView {
         ]
     };
     let kind = form.zoom(std::mem::discriminant, move |form, kind| {
-        let blank = blank_forms().into_iter().find(|(own, _)| std::mem::discriminant(own) == kind);
-        *form = blank.map(|(own, _)| own).unwrap_or_default();
+        let blank =
+            blank_forms().into_iter().find(|(blank, _)| std::mem::discriminant(blank) == kind);
+        *form = blank.map(|(blank, _)| blank).unwrap_or_default();
     });
-    let kinds = blank_forms().map(|(own, name)| (std::mem::discriminant(&own), name.to_owned()));
+    let kinds =
+        blank_forms().map(|(blank, name)| (std::mem::discriminant(&blank), name.to_owned()));
     let key = move || {
         kind.value.track();
         untrack(|| match form.get() {
@@ -76,7 +80,8 @@ fn number_key(form: Binding<AnswerForm>) -> impl IntoView {
     let text = Signal::derive(move || right.get().map(exact).unwrap_or_default());
     let commit = move |typed: String| {
         let number = (!typed.trim().is_empty()).then(|| read_typed(&typed)).transpose();
-        number.map(|number| right.set(number))
+        right.set(number?);
+        Ok::<_, FieldError>(())
     };
     view! {
         <Labelled label="Right number">
@@ -102,14 +107,15 @@ fn choice_key(form: Binding<AnswerForm>) -> impl IntoView {
             options.join("\n")
         },
         move |form, typed: String| {
-            let ((old, right), mut seen) = (parts(form), HashSet::new());
+            let (old, right) = parts(form);
+            let mut seen = HashSet::new();
             let lines = typed.lines().map(str::trim);
             let options: Vec<_> = lines
-                .filter(|own| !own.is_empty() && seen.insert(*own))
+                .filter(|line| !line.is_empty() && seen.insert(*line))
                 .map(String::from)
                 .collect();
             // The right one is known by its words, or if those were corrected, by its place.
-            let moved = |right: usize| options.iter().position(|own| *own == old[right]);
+            let moved = |right: usize| options.iter().position(|option| *option == old[right]);
             let is_corrected =
                 |&right: &usize| options.len() == old.len() && !old.contains(&options[right]);
             let right = right.and_then(|right| moved(right).or(Some(right).filter(is_corrected)));

@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 
-use crate::app::components::results::finding::Status;
+use crate::app::components::results::view_heading::Status;
 use crate::app::content::{Section, Texts};
 use crate::app::lab::Lab;
 use crate::choice::Choice;
@@ -22,12 +22,13 @@ pub fn definitions(terms: &[Section]) -> impl IntoView + use<> {
 
 #[component]
 pub fn Help() -> impl IntoView {
-    let (lab, texts) = (Lab::get(), Texts::get());
+    let lab = Lab::get();
+    let texts = Texts::get();
     let view = lab.part(|scenario| scenario.view.word());
     let asked = RwSignal::new(false);
     let help = move || {
         let content = asked.get().then(|| texts.content())??;
-        let text = content.help.iter().find(|own| own.title == view.get())?.text.clone();
+        let text = content.help.iter().find(|section| section.title == view.get())?.text.clone();
         let terms = definitions(&content.terms_in(&text));
         Some((view! { <p>{text}</p> }, terms))
     };

@@ -13,8 +13,8 @@ use crate::app::charts::dynamics::portrait::{Layer, Mark};
 use crate::app::charts::dynamics::series::count_axis;
 use crate::app::charts::dynamics::series_panels::Panels;
 use crate::app::charts::figure::*;
-use crate::app::components::analyses::culture_conditions::OwnValues;
-use crate::app::components::analyses::phase_portrait::StateSpace;
+use crate::app::components::analyses::culture_conditions::CultureValues;
+use crate::app::components::analyses::phase_portrait::PhasePortrait;
 use crate::app::components::controls::distance::DistanceField;
 use crate::app::components::controls::fields::Check;
 use crate::app::components::controls::habitat::{Habitat, HabitatCheck};
@@ -22,14 +22,15 @@ use crate::app::components::controls::player::Player;
 use crate::app::components::controls::selects::Select;
 use crate::app::components::controls::series_source::{SourceControls, source};
 use crate::app::components::results::card::Card;
-use crate::app::components::results::finding::{Finding, Status};
 use crate::app::components::results::fold::Fold;
-use crate::app::components::results::suggestions::Elsewhere;
+use crate::app::components::results::suggestions::Suggestions;
 use crate::app::components::results::table::table;
+use crate::app::components::results::view_heading::{Status, ViewHeading};
 use crate::app::lab::{Binding, Lab, field};
 use crate::app::pool::task::Task;
 use crate::dynamics::cycles::periodic_orbit::{EDGE, by_stage};
-use crate::jobs::dynamics::stability::{Curves, SaddleStudy, Stability};
+use crate::dynamics::stability::isoclines::Curves;
+use crate::jobs::dynamics::stability::{SaddleStudy, Stability};
 use crate::model::symbols::in_unicode;
 use crate::model::{Model, Spec};
 
@@ -40,10 +41,10 @@ const TRAIL: usize = 8;
 pub fn StabilityView() -> impl IntoView {
     let lab = Lab::get();
     let source = source(lab);
-    let isoclines = field!(lab, anatomy.isoclines);
+    let isoclines = field!(lab, geometry.isoclines);
     let task = Task::job(move || {
         let (setup, chosen, near) = lab.with(|s| {
-            (s.setup_in_habitat().skeleton(), s.anatomy.equilibrium, s.anatomy.near.at(&s.setup))
+            (s.setup_in_habitat().skeleton(), s.geometry.equilibrium, s.geometry.near.at(&s.setup))
         });
         Some(Stability {
             setup,
@@ -64,12 +65,12 @@ pub fn StabilityView() -> impl IntoView {
         let found = with(task, words::headline);
         task.get().map(|_| found.unwrap_or("No equilibrium was found".into()))
     });
-    let own_values = OwnValues::new(lab);
+    let own_values = CultureValues::new(lab);
     let headline = own_values.before(headline);
     let detail = Signal::derive(move || with(task, words::explanation));
     let chosen =
         Binding::new(Signal::derive(move || with(task, |_, study| study.chosen)), move |index| {
-            lab.edit(|scenario| scenario.anatomy.equilibrium = index);
+            lab.edit(|scenario| scenario.geometry.equilibrium = index);
         });
     let options = Signal::derive(move || {
         let named = |spec: &Spec, study: &SaddleStudy| {
@@ -77,16 +78,16 @@ pub fn StabilityView() -> impl IntoView {
                 .equilibria
                 .iter()
                 .enumerate()
-                .map(|(i, own)| (Some(i), words::place(spec, &own.points[0])))
+                .map(|(i, equilibrium)| (Some(i), words::place(spec, &equilibrium.points[0])))
                 .collect::<Vec<_>>()
         };
         with(task, named).unwrap_or_default()
     });
     let length = Memo::new(move |_| with(task, |_, study| study.track.states.len()).unwrap_or(0));
-    let linked = lab.part(|scenario| scenario.anatomy.moment);
+    let linked = lab.part(|scenario| scenario.geometry.moment);
     let moment = Memo::new(move |_| linked.get().min(length.get().saturating_sub(1)));
     let moment =
-        Binding::new(moment, move |at| lab.adjust("at", |scenario| scenario.anatomy.moment = at));
+        Binding::new(moment, move |at| lab.adjust("at", |scenario| scenario.geometry.moment = at));
     let sheet =
         move |index: usize| move || with(task, |_, study| table(study.sheets[index].clone(), &[]));
     let label =
@@ -94,24 +95,26 @@ pub fn StabilityView() -> impl IntoView {
     let orbit = orbit::WholeOrbit::new(lab);
     let unit = Memo::new(move |_| with(task, |_, study| study.track.unit));
     let layers = move || {
-        with(task, |spec, own| orbit.layers(own).unwrap_or_else(|| layers(spec, own, moment.get())))
+        with(task, |spec, study| {
+            orbit.layers(study).unwrap_or_else(|| layers(spec, study, moment.get()))
+        })
     };
     let nothing = move || task.get()?.output.is_none().then_some(words::NOTHING);
     view! {
-        <Finding title="Stability" headline detail />
+        <ViewHeading title="Stability" headline detail />
         <div class="controls">
             <Select label="Equilibrium" value=chosen options />
             <SourceControls />
-            <DistanceField label="Fly-by within δ" distance=field!(lab, anatomy.near) />
+            <DistanceField label="Fly-by within δ" distance=field!(lab, geometry.near) />
             <HabitatCheck />
         </div>
         <Habitat />
         {own_values.offer(lab)}
         <Player label="Census" moment length beat=Duration::from_millis(450) />
         <Status of=task.control />
-        <Elsewhere reason=nothing />
+        <Suggestions reason=nothing />
         <div class="columns even">
-            <StateSpace
+            <PhasePortrait
                 title="Around the equilibrium"
                 label=label("The equilibrium and the series, in state space")
                 layers
@@ -122,7 +125,7 @@ pub fn StabilityView() -> impl IntoView {
                     </div>
                 </Show>
                 {orbit.controls(unit)}
-            </StateSpace>
+            </PhasePortrait>
             <Card title="Distance and direction">
                 <Chart
                     id="flyby"
@@ -133,7 +136,7 @@ pub fn StabilityView() -> impl IntoView {
                             spec,
                             study,
                             moment.get(),
-                            lab.peek(|s| s.anatomy.near.at(&s.setup)),
+                            lab.peek(|s| s.geometry.near.at(&s.setup)),
                         ),
                     ))
                     class="tall"
@@ -161,12 +164,12 @@ pub fn StabilityView() -> impl IntoView {
         {sheet(1)}
         <Fold
             title="Growth at low density, and elasticities"
-            is_open=field!(lab, anatomy.demography)
+            is_open=field!(lab, geometry.demography)
         >
             {move || with(
                 task,
                 |_, study| {
-                    study.demography.iter().map(|own| table(own.clone(), &[])).collect_view()
+                    study.demography.iter().map(|sheet| table(sheet.clone(), &[])).collect_view()
                 },
             )}
         </Fold>
@@ -182,7 +185,8 @@ fn layers(spec: &Spec, study: &SaddleStudy, moment: usize) -> Vec<Layer> {
         let name = format!("{} does not change", in_unicode(&spec.stages[stage].symbol));
         Layer::curves(&name, curves, &stage_colour(stage), 2.0)
     };
-    let all: Vec<_> = study.equilibria.iter().map(|own| own.points[0].clone()).collect();
+    let all: Vec<_> =
+        study.equilibria.iter().map(|equilibrium| equilibrium.points[0].clone()).collect();
     let geometry = match study.isoclines.is_empty() {
         true => vec![
             Layer::curves("Stable space", &study.stable_space, &kind_colour(2), 1.0),
@@ -237,8 +241,8 @@ fn circle(multipliers: &[(f64, f64)]) -> Figure {
     let side = |radius: f64| usize::from(radius >= 1.0 - EDGE) + usize::from(radius > 1.0 + EDGE);
     let sides = [("Inside: stable", 2), ("On the circle", 1), ("Outside: unstable", 0)];
     for (index, (name, colour)) in sides.into_iter().enumerate() {
-        let own = multipliers.iter().filter(|(re, im)| side(re.hypot(*im)) == index);
-        let (x, y) = own.copied().unzip();
+        let on_side = multipliers.iter().filter(|(re, im)| side(re.hypot(*im)) == index);
+        let (x, y) = on_side.copied().unzip();
         figure.add(dots(x, y, &kind_colour(colour), 10).name(name));
     }
     figure.show_legend();

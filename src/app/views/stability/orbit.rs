@@ -5,7 +5,7 @@ use leptos::prelude::*;
 use crate::app::charts::dynamics::portrait::{Layer, Mark};
 use crate::app::charts::figure::*;
 use crate::app::components::controls::fields::{Check, TimeField};
-use crate::app::components::results::finding::Status;
+use crate::app::components::results::view_heading::Status;
 use crate::app::lab::{Binding, Lab, field};
 use crate::app::pool::task::Task;
 use crate::data::timing::TimeUnit;
@@ -22,11 +22,11 @@ pub struct WholeOrbit {
 
 impl WholeOrbit {
     pub fn new(lab: Lab) -> Self {
-        let is_shown = field!(lab, anatomy.whole_orbit);
+        let is_shown = field!(lab, geometry.whole_orbit);
         let attractor = Task::job(move || {
             is_shown.get().then(|| lab.with(|s| Simulate::attractor(&s.setup_in_habitat())))
         });
-        Self { is_shown, span: field!(lab, anatomy.span), attractor }
+        Self { is_shown, span: field!(lab, geometry.span), attractor }
     }
 
     /// `None` if the eigenspaces are to be drawn instead.
@@ -64,7 +64,7 @@ impl WholeOrbit {
 
     pub fn controls(self, unit: Memo<Option<TimeUnit>>) -> impl IntoView {
         let end = move |side: usize| {
-            self.span.zoom(move |all| all[side], move |all, own| all[side] = own)
+            self.span.zoom(move |all| all[side], move |all, time| all[side] = time)
         };
         let [from, to] = [0, 1].map(end);
         let fields = move || {

@@ -1,22 +1,27 @@
 //! What the Stability view says of an equilibrium.
 
 use crate::dynamics::cycles::periodic_orbit::{Cycle, EDGE};
-use crate::dynamics::stability::equilibria::type_in_words;
 use crate::jobs::dynamics::stability::SaddleStudy;
 use crate::model::Spec;
+use crate::report::dynamics::stability::type_in_words;
 use crate::text::{counted, listed, significant};
 
 pub const NOTHING: &str =
     "Where a model has a whole line of equilibria, none stands apart to be studied.";
 
 pub fn headline(spec: &Spec, study: &SaddleStudy) -> String {
-    let (own, orbit) = (&study.equilibria[study.chosen], &study.orbits[study.chosen]);
+    let equilibrium = &study.equilibria[study.chosen];
+    let orbit = &study.orbits[study.chosen];
     let place = place(spec, &orbit[0]);
     match orbit.len() {
-        1 => format!("{}: {} at {place}", fate(own), type_in_words(own).to_lowercase()),
+        1 => format!(
+            "{}: {} at {place}",
+            fate(equilibrium),
+            type_in_words(equilibrium).to_lowercase()
+        ),
         period => {
-            let kind = if own.is_stable() { "stable " } else { "" };
-            format!("{}: {kind}{period}-cycle through {place}", fate(own))
+            let kind = if equilibrium.is_stable() { "stable " } else { "" };
+            format!("{}: {kind}{period}-cycle through {place}", fate(equilibrium))
         }
     }
 }
@@ -39,20 +44,20 @@ pub fn place(spec: &Spec, state: &[f64]) -> String {
 }
 
 pub fn explanation(spec: &Spec, study: &SaddleStudy) -> String {
-    let later = study.orbits[study.chosen].iter().skip(1).take(3).map(|own| place(spec, own));
-    let later = Some(later.collect::<Vec<_>>().join("; then ")).filter(|own| !own.is_empty());
-    let sentences = later.map(|own| format!("It goes on to {own}.")).into_iter();
+    let later = study.orbits[study.chosen].iter().skip(1).take(3).map(|state| place(spec, state));
+    let later = Some(later.collect::<Vec<_>>().join("; then ")).filter(|places| !places.is_empty());
+    let sentences = later.map(|places| format!("It goes on to {places}.")).into_iter();
     let sentences = sentences.chain([push(study)]).chain(study.notes.iter().cloned());
     sentences.collect::<Vec<_>>().join(" ")
 }
 
 fn push(study: &SaddleStudy) -> String {
     let step = if study.lap > 1 { "period" } else { "step" };
-    let own = &study.equilibria[study.chosen];
-    let factor = significant(own.radius(), 4);
-    match (own.is_stable(), study.flybys.len()) {
-        _ if own.radius().is_infinite() => "The map has no finite slope there.".into(),
-        _ if (own.radius() - 1.0).abs() <= EDGE => {
+    let equilibrium = &study.equilibria[study.chosen];
+    let factor = significant(equilibrium.radius(), 4);
+    match (equilibrium.is_stable(), study.flybys.len()) {
+        _ if equilibrium.radius().is_infinite() => "The map has no finite slope there.".into(),
+        _ if (equilibrium.radius() - 1.0).abs() <= EDGE => {
             "On the unit circle, a small push neither grows nor shrinks at first.".into()
         }
         (true, _) => format!("A small push shrinks to {factor} of itself at each {step}."),

@@ -10,7 +10,7 @@ use super::name_hints;
 use super::names::{self, Match};
 use super::role::ColumnRole;
 use crate::data::export::unguarded;
-use crate::data::import::headings::headed_table::Frame;
+use crate::data::import::headings::headed_table::HeadedTable;
 use crate::data::import::headings::tidy_export;
 
 /// Unnamed columns tried, where the named ones leave censuses on top of each other.
@@ -35,7 +35,7 @@ impl Classes {
     }
 
     /// By their labels in all of `columns`.
-    pub fn by(frame: &Frame, columns: &[usize]) -> Self {
+    pub fn by(frame: &HeadedTable, columns: &[usize]) -> Self {
         let whole = Self { of_row: vec![0; frame.rows.len()], count: 1 };
         columns.iter().fold(whole, |all, &column| all.and(&Self::of(labels(frame, column))))
     }
@@ -46,7 +46,7 @@ impl Classes {
 }
 
 pub fn naming_columns(
-    frame: &Frame,
+    frame: &HeadedTable,
     roles: &[Option<ColumnRole>],
     matches: &[Option<Match>],
 ) -> Vec<usize> {
@@ -77,12 +77,15 @@ pub fn naming_columns(
     let mut chosen = Vec::new();
     let mut key = whole.clone();
     for &column in named.iter().filter(|&&i| !frame.is_blank(i)).take(MOST_TRIED) {
-        let own = classes(column);
+        let of_column = classes(column);
         // A visit number changes with the time, and with nothing else.
-        if timed && own.and(&times).count == times.count && 3 * own.count > 2 * times.count.max(2) {
+        if timed
+            && of_column.and(&times).count == times.count
+            && 3 * of_column.count > 2 * times.count.max(2)
+        {
             continue;
         }
-        let finer = key.and(&own);
+        let finer = key.and(&of_column);
         // In a file of very short series, a true culture column looks like a row number too.
         let needed = timed && overlap(&finer) < overlap(&key) && finer.and(&stages).count < rows;
         let first_name = chosen.is_empty() && finer.count == 1;
@@ -137,14 +140,14 @@ pub fn naming_columns(
 }
 
 /// Whether each label has one block of rows, as a culture's name has.
-pub fn is_in_blocks(frame: &Frame, column: usize) -> bool {
+pub fn is_in_blocks(frame: &HeadedTable, column: usize) -> bool {
     let classes = Classes::by(frame, &[column]);
     let blocks = classes.of_row.chunk_by(|a, b| a == b).count();
     blocks == classes.count && 2 * blocks <= classes.of_row.len()
 }
 
 /// Whether `parts` take more than one value within some value of `whole`.
-pub fn divides(frame: &Frame, parts: &[usize], whole: usize) -> bool {
+pub fn divides(frame: &HeadedTable, parts: &[usize], whole: usize) -> bool {
     let whole = Classes::by(frame, &[whole]);
     whole.and(&Classes::by(frame, parts)).count > whole.count
 }
@@ -154,7 +157,7 @@ pub fn is_ditto(cell: &str) -> bool {
 }
 
 /// Whether a label is written once over its block of rows, as merged cells are saved.
-pub fn is_filled_down(frame: &Frame, column: usize) -> bool {
+pub fn is_filled_down(frame: &HeadedTable, column: usize) -> bool {
     let cells = || frame.column(column);
     cells().next().is_some_and(|first| !first.is_empty())
         && cells().any(str::is_empty)
@@ -162,7 +165,7 @@ pub fn is_filled_down(frame: &Frame, column: usize) -> bool {
 }
 
 /// Each row's label in one column.
-pub fn labels<'a>(frame: &'a Frame<'a>, column: usize) -> impl Iterator<Item = &'a str> {
+pub fn labels<'a>(frame: &'a HeadedTable<'a>, column: usize) -> impl Iterator<Item = &'a str> {
     let filled_down = is_filled_down(frame, column);
     let has_dittos = !tidy_export::is_tidy(frame);
     frame.column(column).scan("", move |above, cell| {

@@ -6,7 +6,7 @@ use super::role::ColumnRole;
 use super::value_profile::number;
 use crate::data::dates::{self, DateOrder};
 use crate::data::import::answer::Sparklines;
-use crate::data::import::headings::headed_table::Frame;
+use crate::data::import::headings::headed_table::HeadedTable;
 use crate::data::import::times::time_label;
 
 /// Further cultures would not change a judgement.
@@ -17,7 +17,7 @@ const MOST_ROWS: usize = 2_000;
 pub struct Series(pub Vec<Vec<usize>>);
 
 /// A column's times, near enough to order and space them. `None` if any cannot be read.
-pub fn rough_times(frame: &Frame, rows: &[usize], column: usize) -> Option<Vec<f64>> {
+pub fn rough_times(frame: &HeadedTable, rows: &[usize], column: usize) -> Option<Vec<f64>> {
     let cells = || rows.iter().map(|&index| frame.cell(frame.rows[index], column));
     let dated = |order| {
         let moment = |cell| Some(dates::read(cell, order)? + dates::clock(cell).unwrap_or(0.0));
@@ -30,7 +30,7 @@ pub fn rough_times(frame: &Frame, rows: &[usize], column: usize) -> Option<Vec<f
 }
 
 impl Series {
-    pub fn new(frame: &Frame, roles: &[ColumnRole], naming: &[usize]) -> Self {
+    pub fn new(frame: &HeadedTable, roles: &[ColumnRole], naming: &[usize]) -> Self {
         let kinds = [ColumnRole::Stage, ColumnRole::Variable].map(|role| columns_with(roles, role));
         let classes = Classes::by(frame, &[naming, &kinds.concat()].concat());
         let mut all = vec![Vec::new(); classes.count.min(MOST_SERIES)];
@@ -52,7 +52,7 @@ impl Series {
 
     pub fn numbers<'a>(
         &'a self,
-        frame: &'a Frame,
+        frame: &'a HeadedTable,
         column: usize,
     ) -> impl Iterator<Item = impl Iterator<Item = Option<f64>>> {
         let value = move |&index: &usize| number(frame.cell(frame.rows[index], column));
@@ -60,14 +60,14 @@ impl Series {
     }
 
     /// From each number of a column to the next in its culture.
-    pub fn changes(&self, frame: &Frame, column: usize) -> Vec<f64> {
+    pub fn changes(&self, frame: &HeadedTable, column: usize) -> Vec<f64> {
         let changes = |values: Vec<Option<f64>>| {
             values.windows(2).filter_map(|pair| Some(pair[1]? - pair[0]?)).collect::<Vec<_>>()
         };
         self.numbers(frame, column).flat_map(|values| changes(values.collect())).collect()
     }
 
-    pub fn sketch(&self, frame: &Frame, column: usize) -> Sparklines {
+    pub fn sketch(&self, frame: &HeadedTable, column: usize) -> Sparklines {
         let sketch = Sparklines::of(self.numbers(frame, column));
         if sketch.lines.iter().any(|line| !line.is_empty()) {
             return sketch;

@@ -8,8 +8,8 @@ use crate::choice::Choice;
 use crate::data::dataset::Shape;
 use crate::data::import::answer::Spellings;
 use crate::data::import::error::Question;
-use crate::data::import::headings::headed_table::Frame;
-use crate::data::import::times::time_label::{self, Stamp};
+use crate::data::import::headings::headed_table::HeadedTable;
+use crate::data::import::times::time_label::{self, TimeLabel};
 use crate::text::{listed, quoted};
 
 const MOST_VARIABLES: usize = 100;
@@ -22,7 +22,7 @@ pub enum Counts {
     /// A row is one stage of a census.
     Long(usize),
     /// A row is a culture, or one stage of it.
-    Across(Vec<(usize, Stamp)>),
+    Across(Vec<(usize, TimeLabel)>),
 }
 
 pub struct Layout<'a> {
@@ -52,7 +52,7 @@ fn refuse<T>(problem: impl Into<String>) -> Result<T, Question> {
 
 impl<'a> Layout<'a> {
     pub fn new(
-        frame: &'a Frame<'a>,
+        frame: &'a HeadedTable<'a>,
         roles: &[ColumnRole],
         free_form: bool,
         may_lack_stage: bool,
@@ -98,8 +98,8 @@ impl<'a> Layout<'a> {
             stage_names.entry(cell).or_insert_with(|| names::stage(cell));
         }
         let halves: HashMap<_, _> =
-            stage_names.keys().map(|&own| (own, name_hints::half(own))).collect();
-        let named = |half| halves.values().filter(|&&own| own == Some(half)).count();
+            stage_names.keys().map(|&name| (name, name_hints::half(name))).collect();
+        let named = |half| halves.values().filter(|&&found| found == Some(half)).count();
         let in_halves = named(ColumnRole::Total) > 0
             && named(ColumnRole::Next) > 0
             && stage_names.values().flatten().count() < ColumnRole::STAGES.len();
@@ -176,7 +176,7 @@ impl<'a> Layout<'a> {
     /// Gives each name in `column` a column of the dataset, in place of the one count.
     pub fn spread_variables(
         &mut self,
-        frame: &'a Frame<'a>,
+        frame: &'a HeadedTable<'a>,
         column: usize,
         answer: Option<Spellings>,
         notes: &mut Vec<String>,
@@ -189,7 +189,7 @@ impl<'a> Layout<'a> {
                 let column = quoted(&frame.name(column));
                 return refuse(format!("{column} names more than {MOST_VARIABLES} variables"));
             }
-            self.variable_of.push(self.variables.iter().position(|&own| own == name));
+            self.variable_of.push(self.variables.iter().position(|&variable| variable == name));
         }
         self.kind = Some(column);
         self.shape = Shape::Variables(self.variables.len());
@@ -203,7 +203,7 @@ impl<'a> Layout<'a> {
     }
 }
 
-fn stamps(frame: &Frame, roles: &[ColumnRole]) -> Result<Vec<(usize, Stamp)>, Question> {
+fn stamps(frame: &HeadedTable, roles: &[ColumnRole]) -> Result<Vec<(usize, TimeLabel)>, Question> {
     let stamp = |column: usize| match time_label::in_heading(&frame.headings[column]) {
         Some(stamp) => Ok((column, stamp)),
         None => refuse(format!("the heading {} gives no time", quoted(&frame.name(column)))),

@@ -10,7 +10,7 @@ use unicode_normalization::UnicodeNormalization;
 use super::culture_columns::labels;
 use crate::data::import::answer::Spellings;
 use crate::data::import::error::Question;
-use crate::data::import::headings::headed_table::Frame;
+use crate::data::import::headings::headed_table::HeadedTable;
 use crate::data::import::headings::tidy_export;
 use crate::text::{listed, quoted};
 
@@ -20,7 +20,7 @@ const TWINS: [&str; 2] = ["ΑΒΕΖΗΙΚΜΝΟΡΤΥΧАВЕКМНОРСТХа�
 
 /// Each row's label in one column, with one spelling for each label.
 pub fn respelled<'a>(
-    frame: &'a Frame<'a>,
+    frame: &'a HeadedTable<'a>,
     column: usize,
     answer: Option<Spellings>,
     notes: &mut Vec<String>,
@@ -33,7 +33,9 @@ pub fn respelled<'a>(
     let mut distinct: Vec<_> = all.iter().copied().filter(|label| seen.insert(*label)).collect();
     // The plainest spelling, and then the first, stands for the others.
     distinct.sort_by_key(|label| as_seen(label) != *label);
-    let (mut by_sight, mut by_sense, mut joined) = (HashMap::new(), HashMap::new(), HashMap::new());
+    let mut by_sight = HashMap::new();
+    let mut by_sense = HashMap::new();
+    let mut joined = HashMap::new();
     for &label in &distinct {
         let same = *by_sight.entry(as_seen(label)).or_insert(label);
         let alike = *by_sense.entry(as_meant(label)).or_insert(label);
@@ -48,7 +50,9 @@ pub fn respelled<'a>(
     }
     let mut told = HashSet::new();
     let spellings = distinct.iter().filter_map(|label| joined.get(label));
-    let spellings = listed(spellings.filter(|own| told.insert(**own)).map(|own| quoted(own)));
+    let spellings = listed(
+        spellings.filter(|spelling| told.insert(**spelling)).map(|spelling| quoted(spelling)),
+    );
     if !spellings.is_empty() {
         let column = quoted(&frame.name(column));
         notes.push(format!("In {column}, look-alike spellings of {spellings} are joined."));
@@ -59,19 +63,22 @@ pub fn respelled<'a>(
 /// With plain spaces, digits and hyphens.
 fn as_seen(label: &str) -> String {
     let visible = label.nfkc().filter(|&letter| !INVISIBLE.contains(letter));
-    let plain: String = visible.map(|own| if "‐‑‒–−".contains(own) { '-' } else { own }).collect();
+    let plain: String =
+        visible.map(|letter| if "‐‑‒–−".contains(letter) { '-' } else { letter }).collect();
     plain.split_whitespace().collect::<Vec<_>>().join(" ")
 }
 
 /// "Jar 01", "jar1" and "JAR_1" are alike, but "1 2" is not "12", nor "0.05" "0.5".
 fn as_meant(label: &str) -> String {
-    let latin =
-        |own| TWINS[0].chars().zip(TWINS[1].chars()).find(|t| t.0 == own).map_or(own, |t| t.1);
+    let latin = |letter| {
+        TWINS[0].chars().zip(TWINS[1].chars()).find(|t| t.0 == letter).map_or(letter, |t| t.1)
+    };
     let letters: Vec<_> = as_seen(label).chars().map(latin).flat_map(char::to_lowercase).collect();
     let is_digit = |at: usize| letters.get(at).is_some_and(char::is_ascii_digit);
     let mut meant = String::new();
     for (at, &letter) in letters.iter().enumerate() {
-        let in_number = meant.ends_with(|own: char| own.is_ascii_digit() || ".,".contains(own));
+        let in_number =
+            meant.ends_with(|letter: char| letter.is_ascii_digit() || ".,".contains(letter));
         let is_spacing = " _".contains(letter) && !(in_number && is_digit(at + 1));
         let is_padding = letter == '0' && !in_number && is_digit(at + 1);
         if !is_spacing && !is_padding {

@@ -15,9 +15,9 @@ pub fn number(cell: &str) -> Option<f64> {
 }
 
 /// The first numbers of a column, in the file's order.
-pub struct Looks(pub Vec<f64>);
+pub struct ValueProfile(pub Vec<f64>);
 
-impl Looks {
+impl ValueProfile {
     pub fn of<'a>(cells: impl Iterator<Item = &'a str>) -> Self {
         Self(cells.take(SAMPLE).filter_map(number).collect())
     }

@@ -23,7 +23,7 @@ pub fn fill(table: &mut Table, text: &str) -> Result<(), ReadError> {
     let regular = data().all(|(_, line)| words(line).count() == length);
     let header_length = header.map_or(length, |(_, line)| words(line).count());
     let first_words: HashSet<_> =
-        data().take(NAMES_COMPARED).map(|(_, own)| words(own).next()).collect();
+        data().take(NAMES_COMPARED).map(|(_, line)| words(line).next()).collect();
     // With single spaces, any gutters are there by chance.
     let has_row_names = header_length + 1 == length
         && first_words.len() == data().take(NAMES_COMPARED).count()
@@ -79,7 +79,8 @@ fn words(line: &str) -> impl Iterator<Item = &str> {
 /// The spans between the positions that are blank in every line. A span with nothing under the
 /// first line is the rest of a heading of two words, and joins its nearer neighbour.
 fn gutters<'a>(lines: impl Iterator<Item = &'a str>) -> Option<Vec<Range<usize>>> {
-    let (mut inked, mut below) = (vec![false; WIDEST + 1], vec![false; WIDEST + 1]);
+    let mut inked = vec![false; WIDEST + 1];
+    let mut below = vec![false; WIDEST + 1];
     for (index, line) in lines.enumerate() {
         for (position, letter) in line.trim_end().chars().enumerate() {
             if position >= WIDEST {

@@ -3,12 +3,12 @@
 use super::delimited::Separator;
 use super::table::Row;
 use crate::data::import::error::Question;
-use crate::data::import::headings::headed_table::Frame;
+use crate::data::import::headings::headed_table::HeadedTable;
 use crate::data::numbers::{self, Decimal, Evidence, is_missing};
 use crate::text::quoted;
 
 /// The mark in one cell. Only text has one: a workbook's numbers come to us with a point.
-pub fn decimal_of(frame: &Frame, row: Row, column: usize, of_text: Decimal) -> Decimal {
+pub fn decimal_of(frame: &HeadedTable, row: Row, column: usize, of_text: Decimal) -> Decimal {
     if frame.is_stored_number(row, column) { Decimal::Point } else { of_text }
 }
 
@@ -21,7 +21,7 @@ struct Tally<'a> {
 }
 
 impl<'a> Tally<'a> {
-    fn of(frame: &'a Frame, columns: &[usize]) -> Self {
+    fn of(frame: &'a HeadedTable, columns: &[usize]) -> Self {
         let mut tally = Self::default();
         for &column in columns {
             for &row in frame.rows.iter().filter(|&&row| !frame.is_stored_number(row, column)) {
@@ -47,7 +47,7 @@ impl<'a> Tally<'a> {
 
 /// `separator` is `None` for a workbook. The mark is `None` if nothing in `columns` has one.
 pub fn decimal_mark(
-    frame: &Frame,
+    frame: &HeadedTable,
     columns: &[usize],
     separator: Option<Separator>,
     notes: &mut Vec<String>,
@@ -69,7 +69,7 @@ pub fn decimal_mark(
 
 /// The mark with which to rewrite a covariate, so that it is numbers to any program. `None` for a
 /// column that is not all numbers, is plain already, or could be read both ways.
-pub fn rewriting(frame: &Frame, column: usize, of_file: Option<Decimal>) -> Option<Decimal> {
+pub fn rewriting(frame: &HeadedTable, column: usize, of_file: Option<Decimal>) -> Option<Decimal> {
     let is_odd = |cell: &str| !is_missing(cell) && cell.parse::<f64>().is_err();
     let tally = Tally::of(frame, &[column]);
     let mark = tally.mark().or(of_file).or(tally.ambiguous.is_none().then_some(Decimal::Point))?;

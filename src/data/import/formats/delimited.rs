@@ -105,7 +105,8 @@ fn score(table: &Table) -> f64 {
     let header = table.rows().take(50).max_by_key(|&row| known(row)).filter(|&row| known(row) > 0);
     let with_numbers = table.rows().filter(|row| row.fields() > 1 && row.cells().any(is_number));
     let total = table.rows().count() as f64;
-    let (regular, numeric) = (rows as f64 / total, with_numbers.count() as f64 / total);
+    let regular = rows as f64 / total;
+    let numeric = with_numbers.count() as f64 / total;
     // Headings such as "day 1" and "Larval habitat" are known names only when split at spaces.
     let first_full = table.rows().find(|row| row.fields() == width);
     let is_headed = first_full.is_some_and(|row| !row.cells().any(is_number));
@@ -137,7 +138,9 @@ fn fill(table: &mut Table, text: &str, separator: Separator) -> Result<(), ReadE
         Separator::Byte(byte) => byte,
         Separator::Nothing => b'\0',
     };
-    let (mut rest, mut line, mut width) = (text, 1, 0);
+    let mut rest = text;
+    let mut line = 1;
+    let mut width = 0;
     // A line with ditto marks is split by itself, and the parser starts afresh after it.
     'afresh: loop {
         let mut reader = csv::ReaderBuilder::new()
@@ -145,7 +148,8 @@ fn fill(table: &mut Table, text: &str, separator: Separator) -> Result<(), ReadE
             .has_headers(false)
             .flexible(true)
             .from_reader(rest.as_bytes());
-        let (mut record, mut start) = (csv::StringRecord::new(), 0);
+        let mut record = csv::StringRecord::new();
+        let mut start = 0;
         while reader.read_record(&mut record).unwrap_or(false) {
             let end = reader.position().byte() as usize;
             let padded = rest.get(start..end).unwrap_or("");
@@ -159,11 +163,14 @@ fn fill(table: &mut Table, text: &str, separator: Separator) -> Result<(), ReadE
                 }
                 Quoting::Ditto { own_line } => {
                     table.push_row(row, own_line.split(char::from(delimiter)))?;
-                    (rest, line) = (&rest[end - raw.len() + own_line.len()..], row);
+                    rest = &rest[end - raw.len() + own_line.len()..];
+                    line = row;
                     continue 'afresh;
                 }
             }
-            (line, start, width) = (line + padded.matches('\n').count(), end, record.len());
+            line = line + padded.matches('\n').count();
+            start = end;
+            width = record.len();
         }
         return Ok(());
     }

@@ -28,10 +28,10 @@ pub fn decode<'a>(
     notes: &mut Vec<String>,
 ) -> Result<Cow<'a, str>, ReadError> {
     if let Some((_, kind)) = SIGNATURES.iter().find(|(start, _)| bytes.starts_with(start)) {
-        return Err(ReadError::NotTable { kind });
+        return Err(ReadError::NotTable { kind: (*kind).into() });
     }
     if bytes.starts_with(b"\xff\xfe\0\0") || bytes.starts_with(b"\0\0\xfe\xff") {
-        return Err(ReadError::NotTable { kind: "UTF-32 text (save it as UTF-8)" });
+        return Err(ReadError::NotTable { kind: "UTF-32 text (save it as UTF-8)".into() });
     }
     let encoding = match encoding {
         Some(name) => Encoding::for_label_no_replacement(name.as_bytes())
@@ -43,7 +43,7 @@ pub fn decode<'a>(
     let start = || text.chars().take(4096);
     let controls = start().filter(|&c| c.is_control() && !c.is_whitespace()).count();
     if controls > 2 && controls * 20 > start().count() {
-        return Err(ReadError::NotTable { kind: "binary data" });
+        return Err(ReadError::NotTable { kind: "binary data".into() });
     }
     Ok(if text.contains('\r') { with_line_feeds(&text).into() } else { text })
 }

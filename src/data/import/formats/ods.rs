@@ -17,7 +17,9 @@ use crate::data::import::error::ReadError;
 
 /// A sheet is hidden by its style, and styles come first in the file.
 pub fn sheets(content: impl BufRead) -> Result<Vec<Tab>, ReadError> {
-    let (mut sheets, mut style, mut hiding) = (Vec::new(), None, HashSet::new());
+    let mut sheets = Vec::new();
+    let mut style = None;
+    let mut hiding = HashSet::new();
     each_event(content, |event| {
         let Event::Start(tag) = event else { return Ok(()) };
         match tag.name().as_ref() {
@@ -110,7 +112,8 @@ impl Progress {
 
     fn span(&mut self, rows: usize, columns: usize) {
         if rows > 1 || columns > 1 {
-            let (top, left) = (self.rows_done, self.cells.len() + self.blanks);
+            let top = self.rows_done;
+            let left = self.cells.len() + self.blanks;
             let last = |first: usize, count: usize| first.saturating_add(count.saturating_sub(1));
             self.grid.merge(Merge {
                 top,

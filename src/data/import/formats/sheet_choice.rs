@@ -15,8 +15,9 @@ pub fn import_sheet(mut workbook: Workbook, options: &Options) -> Result<Import,
     let names = |test: fn(&Tab) -> bool| -> Vec<String> {
         all.iter().filter(|sheet| test(sheet)).map(|sheet| sheet.name.clone()).collect()
     };
-    let (sheets, shown, hidden) =
-        (names(|_| true), names(|s| !s.is_hidden), names(|s| s.is_hidden));
+    let sheets = names(|_| true);
+    let shown = names(|s| !s.is_hidden);
+    let hidden = names(|s| s.is_hidden);
     let hidden_names = listed(hidden.iter().map(|name| quoted(name)));
     let mut read = |sheet: &String| {
         let notes = match () {
@@ -25,7 +26,8 @@ pub fn import_sheet(mut workbook: Workbook, options: &Options) -> Result<Import,
             () => vec![format!("Passed over as hidden: sheet {hidden_names}.")],
         };
         let import = interpret(&workbook.table(sheet)?, None, options, notes)?;
-        let (sheets, hidden_sheets) = (sheets.clone(), hidden.clone());
+        let sheets = sheets.clone();
+        let hidden_sheets = hidden.clone();
         Ok(Import { sheets, hidden_sheets, sheet: Some(sheet.clone()), ..import })
     };
     if let Some(name) = &options.sheet {
@@ -35,24 +37,24 @@ pub fn import_sheet(mut workbook: Workbook, options: &Options) -> Result<Import,
         let missing = || ReadError::NoSuchSheet { name: name.clone(), sheets: sheets.clone() };
         return read(sheet.or_else(numbered).ok_or_else(missing)?);
     }
-    let mut best: Option<(Promise, Result<Import, ReadError>)> = None;
+    let mut best: Option<(SheetRating, Result<Import, ReadError>)> = None;
     for sheet in &shown {
         let import = read(sheet);
-        let promise = Promise::of(&import);
+        let promise = SheetRating::of(&import);
         if best.as_ref().is_none_or(|best| promise > best.0) {
             best = Some((promise, import));
         }
-        if promise == Promise::Censuses {
+        if promise == SheetRating::Censuses {
             break;
         }
     }
     // With hidden sheets, even an empty one is shown, so that another can be chosen.
     let (_, import) = best
-        .filter(|best| best.0 > Promise::Empty || !hidden.is_empty())
+        .filter(|best| best.0 > SheetRating::Empty || !hidden.is_empty())
         .ok_or(ReadError::Empty)?;
     let mut import = import?;
     let sheet = import.sheet.clone().unwrap_or_default();
-    let others = listed(shown.iter().filter(|own| **own != sheet).map(|own| quoted(own)));
+    let others = listed(shown.iter().filter(|name| **name != sheet).map(|name| quoted(name)));
     if !others.is_empty() {
         import
             .notes
@@ -63,7 +65,7 @@ pub fn import_sheet(mut workbook: Workbook, options: &Options) -> Result<Import,
 
 /// How likely a sheet is to be the one that is meant.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
-enum Promise {
+enum SheetRating {
     Empty,
     NoCounts,
     /// Numbers with no known name and no time, as a list of the jars has.
@@ -71,7 +73,7 @@ enum Promise {
     Censuses,
 }
 
-impl Promise {
+impl SheetRating {
     fn of(import: &Result<Import, ReadError>) -> Self {
         let Ok(import) = import else { return Self::NoCounts };
         let is_telling = |column: &PreviewColumn| {

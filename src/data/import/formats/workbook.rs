@@ -36,11 +36,11 @@ impl<'a> Workbook<'a> {
         if archive.index_for_name("content.xml").is_some() {
             Ok(Some(Self::Ods(archive)))
         } else if archive.index_for_name("xl/workbook.bin").is_some() {
-            Err(ReadError::NotTable { kind: "a binary workbook (save it as xlsx)" })
+            Err(ReadError::NotTable { kind: "a binary workbook (save it as xlsx)".into() })
         } else if archive.index_for_name("word/document.xml").is_some() {
-            Err(ReadError::NotTable { kind: "a word-processor document" })
+            Err(ReadError::NotTable { kind: "a word-processor document".into() })
         } else if archive.index_for_name("[Content_Types].xml").is_none() {
-            Err(ReadError::NotTable { kind: "a zip archive (unpack it first)" })
+            Err(ReadError::NotTable { kind: "a zip archive (unpack it first)".into() })
         } else {
             Ok(Some(Self::Xlsx(Box::new(Xlsx::new(Cursor::new(bytes)).map_err(unreadable)?))))
         }

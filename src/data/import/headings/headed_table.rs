@@ -12,7 +12,7 @@ use crate::text::{counted, listed, quoted};
 
 const SAMPLE: usize = 300;
 
-pub struct Frame<'a> {
+pub struct HeadedTable<'a> {
     /// As written, and empty where the file gives none.
     pub headings: Vec<String>,
     pub header: Option<Row<'a>>,
@@ -26,7 +26,7 @@ pub struct Frame<'a> {
     corrections: HashMap<(usize, usize), &'a str>,
 }
 
-impl<'a> Frame<'a> {
+impl<'a> HeadedTable<'a> {
     /// `header_row` overrides the search, and 0 there means that there is no header.
     pub fn new(table: &'a Table, header_row: Option<usize>, notes: &mut Vec<String>) -> Self {
         let header = match header_row {
@@ -52,7 +52,8 @@ impl<'a> Frame<'a> {
         };
         if let Some(found) = found {
             frame.fields = frame.fields.max(found.headings.len());
-            (frame.headings, frame.blocks) = (found.headings, found.blocks);
+            frame.headings = found.headings;
+            frame.blocks = found.blocks;
         } else if header.is_some_and(|header| header_row::has_row_names(header, &frame.rows)) {
             frame.headings.insert(0, String::new());
             frame.fields += 1;
@@ -159,7 +160,7 @@ impl<'a> Frame<'a> {
 
     /// Whether it is meant as numbers, though many may carry a mark, as "45*" does.
     pub fn has_numbers(&self, column: usize) -> bool {
-        let starts_so = |cell: &str| cell.starts_with(|own: char| own.is_ascii_digit());
+        let starts_so = |cell: &str| cell.starts_with(|letter: char| letter.is_ascii_digit());
         self.mostly(column, is_number)
             || self.share(column, is_number) > Some(0.0) && self.mostly(column, starts_so)
     }
@@ -175,7 +176,8 @@ fn rows_after<'a>(
     header: Option<Row>,
     notes: &mut Vec<String>,
 ) -> Vec<Row<'a>> {
-    let (mut rows, mut skipped) = (Vec::new(), Vec::new());
+    let mut rows = Vec::new();
+    let mut skipped = Vec::new();
     for row in table.rows().filter(|row| row.number() > start) {
         if header_row::is_aside(row, header, rows.is_empty()) {
             skipped.push(row.number());

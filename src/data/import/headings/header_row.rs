@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use crate::data::dates::is_date;
 use crate::data::export::UNIT_COLUMN;
 use crate::data::import::columns::role::ColumnRole;
-use crate::data::import::columns::value_profile::{Looks, number};
+use crate::data::import::columns::value_profile::{ValueProfile, number};
 use crate::data::import::columns::{name_hints, names};
 use crate::data::import::formats::table::{Row, Table};
 use crate::data::import::times::{periods, time_label};
@@ -83,7 +83,8 @@ pub fn has_row_names(header: Row, rows: &[Row]) -> bool {
     let rows = &rows[..rows.len().min(HEADER_SEARCH)];
     let longer = rows.iter().filter(|row| row.width() > header.fields()).count();
     let names: HashSet<_> = rows.iter().map(|row| row.cell(0)).collect();
-    let numbers = |column| Looks(rows.iter().filter_map(|row| number(row.cell(column))).collect());
+    let numbers =
+        |column| ValueProfile(rows.iter().filter_map(|row| number(row.cell(column))).collect());
     let is_time = |cell| names::recognise(cell).is_some_and(|found| found.role == ColumnRole::Time);
     // A stray separator in every row also adds a field, but leaves the times under their heading.
     let is_shifted = match header.cells().position(is_time) {

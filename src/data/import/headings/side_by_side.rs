@@ -44,20 +44,21 @@ struct Headed {
 impl Blocks {
     /// Where the cell under a heading really is, in a row that is read for `block`.
     pub fn column(&self, block: u16, column: usize) -> Option<usize> {
-        let Some(own) = self.columns.get(usize::from(block)) else { return Some(column) };
-        own.get(&column).copied().or((!self.covered.contains(&column)).then_some(column))
+        let Some(columns) = self.columns.get(usize::from(block)) else { return Some(column) };
+        columns.get(&column).copied().or((!self.covered.contains(&column)).then_some(column))
     }
 
     pub fn are_times(&self) -> bool {
         self.labels.iter().all(|label| {
-            time_label::stamp(label).is_some_and(|own| own.is_worded || periods::is_year(&own.time))
+            time_label::stamp(label)
+                .is_some_and(|parsed| parsed.is_worded || periods::is_year(&parsed.time))
         })
     }
 
     /// `above` has the nearest row first.
     pub fn find(header: Row, above: &[Row], below: Option<Row>) -> Option<Found> {
-        let own = header.number();
-        let over = || gather(labels_over(header, above)?, own);
+        let header_row = header.number();
+        let over = || gather(labels_over(header, above)?, header_row);
         let under = |top: Row, bottom: Row| gather(labels_under(top, bottom)?, bottom.number());
         // Labels such as A and B are known names too, so their row may be taken for the header.
         let below_labels = || {
@@ -69,14 +70,14 @@ impl Blocks {
             .or_else(below_labels)
             .or_else(|| under(header, below?))
             .or_else(|| under(*above.first()?, header))
-            .or_else(|| gather(labels_within(header, |cell| cell.rsplit_once(MARKS))?, own))
-            .or_else(|| gather(labels_within(header, stage_first)?, own))
+            .or_else(|| gather(labels_within(header, |cell| cell.rsplit_once(MARKS))?, header_row))
+            .or_else(|| gather(labels_within(header, stage_first)?, header_row))
     }
 }
 
 /// The nearest cell at or before `column`, as a merged cell shows it.
 fn spread(row: Row<'_>, column: usize) -> &str {
-    (0..=column).rev().map(|own| row.cell(own)).find(|cell| !cell.is_empty()).unwrap_or("")
+    (0..=column).rev().map(|left| row.cell(left)).find(|cell| !cell.is_empty()).unwrap_or("")
 }
 
 /// The headings repeat, and each repeat has a label somewhere over it.
@@ -91,7 +92,7 @@ fn labels_over(header: Row, above: &[Row]) -> Option<Vec<Headed>> {
     let repeat = |column: usize| places.get(&**names.get(column)?)?.binary_search(&column).ok();
     let count = places.values().map(Vec::len).max()?;
     let columns = |block| (0..names.len()).filter(move |&column| repeat(column) == Some(block));
-    let label = |block| columns(block).map(|column| top.cell(column)).find(|own| !own.is_empty());
+    let label = |block| columns(block).map(|column| top.cell(column)).find(|text| !text.is_empty());
     let mut labels: Vec<_> =
         (0..count).map(|b| label(b).map(str::to_owned)).collect::<Option<_>>()?;
     // Jars 1 and 2 of one treatment, then of another.
@@ -101,10 +102,10 @@ fn labels_over(header: Row, above: &[Row]) -> Option<Vec<Headed>> {
         }
     }
     let headed = |column: usize| {
-        let own = Some(header.cell(column)).filter(|own| !own.is_empty());
+        let text = Some(header.cell(column)).filter(|text| !text.is_empty());
         Headed {
             label: repeat(column).map(|block| labels[block].clone()).unwrap_or_default(),
-            heading: own.unwrap_or(top.cell(column)).into(),
+            heading: text.unwrap_or(top.cell(column)).into(),
         }
     };
     Some((0..header.width().max(top.width())).map(headed).collect())
@@ -114,18 +115,20 @@ fn labels_over(header: Row, above: &[Row]) -> Option<Vec<Headed>> {
 fn labels_under(top: Row, bottom: Row) -> Option<Vec<Headed>> {
     let is_count = |name| names::recognise(name).is_some_and(|found| found.role.is_count());
     let headed = |column: usize| {
-        let (own, label, over) = (top.cell(column), bottom.cell(column), spread(top, column));
+        let above = top.cell(column);
+        let label = bottom.cell(column);
+        let over = spread(top, column);
         match () {
-            () if label.is_empty() || label == own => {
-                Some(Headed { label: String::new(), heading: own.into() })
+            () if label.is_empty() || label == above => {
+                Some(Headed { label: String::new(), heading: above.into() })
             }
             () if is_count(over) => Some(Headed { label: label.into(), heading: over.into() }),
             // Under any other heading this is a row of data.
-            () => own.is_empty().then(|| Headed { label: String::new(), heading: label.into() }),
+            () => above.is_empty().then(|| Headed { label: String::new(), heading: label.into() }),
         }
     };
     let all: Vec<_> = (0..top.width().max(bottom.width())).map(headed).collect::<Option<_>>()?;
-    let has_shared = all.iter().any(|own| own.label.is_empty() && !own.heading.is_empty());
+    let has_shared = all.iter().any(|cell| cell.label.is_empty() && !cell.heading.is_empty());
     has_shared.then_some(all)
 }
 
@@ -147,8 +150,8 @@ fn labels_within(header: Row, cut: fn(&str) -> Option<(&str, &str)>) -> Option<V
     };
     let all: Vec<_> = header.cells().map(headed).collect();
     let has = |labelled: bool, role: ColumnRole| {
-        let is_stage = |own: &Headed| names::stage(&own.heading) == Some(role);
-        all.iter().any(|own| own.label.is_empty() != labelled && is_stage(own))
+        let is_stage = |cell: &Headed| names::stage(&cell.heading) == Some(role);
+        all.iter().any(|cell| cell.label.is_empty() != labelled && is_stage(cell))
     };
     ColumnRole::STAGES.into_iter().all(|role| has(true, role) && !has(false, role)).then_some(all)
 }
@@ -157,40 +160,40 @@ fn labels_within(header: Row, cut: fn(&str) -> Option<(&str, &str)>) -> Option<V
 fn gather(headed: Vec<Headed>, last_row: usize) -> Option<Found> {
     let mut blocks = Blocks::default();
     let mut members: Vec<HashMap<String, usize>> = Vec::new();
-    for (column, own) in headed.iter().enumerate().filter(|(_, own)| !own.label.is_empty()) {
+    for (column, cell) in headed.iter().enumerate().filter(|(_, cell)| !cell.label.is_empty()) {
         blocks.covered.insert(column);
-        if names::among(PARTS, &squashed(&own.label)) {
+        if names::among(PARTS, &squashed(&cell.label)) {
             return None;
         }
-        if names::is_summary(&own.label) {
-            blocks.summaries.push(own.label.clone());
+        if names::is_summary(&cell.label) {
+            blocks.summaries.push(cell.label.clone());
             continue;
         }
-        let known = blocks.labels.iter().position(|label| *label == own.label);
+        let known = blocks.labels.iter().position(|label| *label == cell.label);
         if known.is_none() {
-            blocks.labels.push(own.label.clone());
+            blocks.labels.push(cell.label.clone());
             members.push(HashMap::new());
         }
         let block = known.unwrap_or(members.len() - 1);
-        if members[block].insert(squashed(&own.heading), column).is_some() {
+        if members[block].insert(squashed(&cell.heading), column).is_some() {
             return None;
         }
     }
     // Stages over the jars are the headings, and not the labels.
     if ColumnRole::STAGES
         .iter()
-        .all(|&role| blocks.labels.iter().any(|own| names::stage(own) == Some(role)))
+        .all(|&role| blocks.labels.iter().any(|label| names::stage(label) == Some(role)))
     {
         return None;
     }
     let first = members.first().filter(|_| members.len() > 1)?;
-    for own in &members {
-        let twins = first.iter().map(|(name, &column)| Some((column, *own.get(name)?)));
-        blocks.columns.push(twins.collect::<Option<_>>().filter(|_| own.len() == first.len())?);
+    for block in &members {
+        let twins = first.iter().map(|(name, &column)| Some((column, *block.get(name)?)));
+        blocks.columns.push(twins.collect::<Option<_>>().filter(|_| block.len() == first.len())?);
     }
     blocks.summaries.dedup();
-    let heading = |(column, own): (usize, Headed)| match blocks.column(0, column) {
-        Some(_) => own.heading,
+    let heading = |(column, cell): (usize, Headed)| match blocks.column(0, column) {
+        Some(_) => cell.heading,
         None => String::new(),
     };
     let headings = headed.into_iter().enumerate().map(heading).collect();

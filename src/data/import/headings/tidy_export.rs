@@ -1,6 +1,6 @@
 //! Recognises this program's own export, whose columns need no guessing.
 
-use super::headed_table::Frame;
+use super::headed_table::HeadedTable;
 use crate::choice::Choice;
 use crate::data::dataset::Shape;
 use crate::data::export::{REPEATS_COLUMN, STEP_COLUMN, TOLERANCE_COLUMN, UNIT_COLUMN};
@@ -12,7 +12,7 @@ use crate::data::timing::{Repeats, TimeUnit, is_valid_step, is_valid_tolerance};
 
 const SETTINGS: [&str; 4] = [UNIT_COLUMN, STEP_COLUMN, REPEATS_COLUMN, TOLERANCE_COLUMN];
 
-fn shape(frame: &Frame) -> Option<Shape> {
+fn shape(frame: &HeadedTable) -> Option<Shape> {
     let headed = |names: &[&str], from: usize| {
         frame.headings.iter().skip(from).take(names.len()).eq(names.iter())
     };
@@ -28,12 +28,12 @@ fn is_named_for_numbers(heading: &str) -> bool {
     names::recognise(heading).is_some_and(|found| holds_numbers(found.role))
 }
 
-pub fn is_tidy(frame: &Frame) -> bool {
+pub fn is_tidy(frame: &HeadedTable) -> bool {
     shape(frame).is_some()
 }
 
 /// Columns that a user added under another spelling, such as `mua`, are left to be guessed.
-pub fn roles(frame: &Frame) -> Vec<(usize, ColumnRole)> {
+pub fn roles(frame: &HeadedTable) -> Vec<(usize, ColumnRole)> {
     let Some(shape) = shape(frame) else { return Vec::new() };
     let role = |column: usize, heading: &str| match ColumnRole::from_word(heading) {
         _ if SETTINGS.contains(&heading) => Some(ColumnRole::Ignored),
@@ -47,7 +47,7 @@ pub fn roles(frame: &Frame) -> Vec<(usize, ColumnRole)> {
 }
 
 /// Takes the timing from an export's own columns, where the user has not set it.
-pub fn complete(frame: &Frame, options: &mut Options) {
+pub fn complete(frame: &HeadedTable, options: &mut Options) {
     let setting = |name| frame.column(frame.find(name).filter(|_| is_tidy(frame))?).next();
     let number = |cell| read(cell, Decimal::Point).or_else(|| read(cell, Decimal::Comma));
     options.free_form |= shape(frame) == Some(Shape::Variables(0));
@@ -56,7 +56,7 @@ pub fn complete(frame: &Frame, options: &mut Options) {
     let step = setting(STEP_COLUMN).and_then(number).filter(|&step| is_valid_step(step));
     options.step = options.step.or(step);
     let tolerance = setting(TOLERANCE_COLUMN).and_then(number);
-    options.tolerance = options.tolerance.or(tolerance.filter(|&own| is_valid_tolerance(own)));
+    options.tolerance = options.tolerance.or(tolerance.filter(|&share| is_valid_tolerance(share)));
 }
 
 /// A name for a text column that cannot be mistaken for another when the export is read back,

@@ -3,20 +3,19 @@
 use super::culture_index::CultureIndex;
 use super::dataset_builder::Builder;
 use crate::choice::Choice;
+use crate::data::cell_fault::CellFault;
 use crate::data::dataset::Dataset;
 use crate::data::import::columns::layout::{Counts, Layout, columns_with};
 use crate::data::import::columns::role::ColumnRole;
 use crate::data::import::error::{BadCell, Question};
 use crate::data::import::formats::decimal_mark::decimal_of;
 use crate::data::import::formats::table::{Row, UNSAVED};
-use crate::data::import::headings::headed_table::Frame;
+use crate::data::import::headings::headed_table::HeadedTable;
 use crate::data::import::times::{Times, Unread};
 use crate::data::numbers::{self, Decimal, is_missing};
 
 /// Bad cells past this many are counted but not listed.
 const MOST_LISTED: usize = 100;
-const NO_SAVED_VALUE: &str = "is a formula with no saved value. To give it one, open the \
-    workbook in a spreadsheet and save it";
 const GRAMS_PER_HABITAT: f64 = 20.0;
 
 #[derive(Default)]
@@ -32,7 +31,7 @@ struct Count {
 }
 
 pub struct Assembly<'a> {
-    pub frame: &'a Frame<'a>,
+    pub frame: &'a HeadedTable<'a>,
     pub roles: &'a [ColumnRole],
     pub layout: &'a Layout<'a>,
     pub catalogue: &'a CultureIndex,
@@ -49,7 +48,8 @@ pub struct Assembly<'a> {
 impl<'a> Assembly<'a> {
     /// A bad count is left missing, and a row with a bad time or culture is left out.
     pub fn run(&mut self) -> Result<Dataset, Question> {
-        let (frame, layout) = (self.frame, self.layout);
+        let frame = self.frame;
+        let layout = self.layout;
         let mut builder = Builder::new(frame, self.roles, layout, self.times.unit, self.decimal);
         let sources = |&role: &ColumnRole| match role {
             ColumnRole::Variable => Vec::new(),
@@ -64,12 +64,13 @@ impl<'a> Assembly<'a> {
         }
         for (index, &row) in frame.rows.iter().enumerate() {
             let cultures = self.catalogue.of_row(index);
-            let is_unwanted = cultures.is_some_and(|all| !all.iter().any(|own| own.is_chosen));
+            let is_unwanted =
+                cultures.is_some_and(|all| !all.iter().any(|listing| listing.is_chosen));
             if is_unwanted || self.is_filler(row, &counts) || !self.has_its_fields(row) {
                 continue;
             }
             let Some(cultures) = cultures else {
-                self.fault(row, self.naming[0], true, "names no culture");
+                self.fault(row, self.naming[0], true, CellFault::NoCulture);
                 continue;
             };
             let Some(own_slot) = self.slot(index, row) else { continue };
@@ -97,7 +98,7 @@ impl<'a> Assembly<'a> {
                 Counts::InColumns => record(0, time.flatten(), None)?,
                 Counts::Long(column) => record(0, time.flatten(), count(own_slot, *column))?,
                 Counts::ByCulture(columns) => {
-                    for culture in (0..columns.len()).filter(|&own| cultures[own].is_chosen) {
+                    for culture in (0..columns.len()).filter(|&index| cultures[index].is_chosen) {
                         record(culture, time.flatten(), count(0, columns[culture]))?;
                     }
                 }
@@ -117,7 +118,8 @@ impl<'a> Assembly<'a> {
 
     /// A row with no counts that is no census either, or a block whose culture has ended.
     fn is_filler(&self, row: Row<'a>, counts: &[usize]) -> bool {
-        let (frame, time) = (self.frame, self.layout.time);
+        let frame = self.frame;
+        let time = self.layout.time;
         let blank = |&column: &usize| {
             let cell = frame.cell(row, column);
             is_missing(cell) && cell != UNSAVED
@@ -137,7 +139,7 @@ impl<'a> Assembly<'a> {
                 row,
                 column,
                 true,
-                layout.variable_of[index].ok_or("names no variable"),
+                layout.variable_of[index].ok_or(CellFault::NoVariable),
             ),
             Some(column) => Some(layout.slot(layout.stage_names[self.frame.cell(row, column)]?)),
         }
@@ -154,8 +156,8 @@ impl<'a> Assembly<'a> {
         if self.frame.header.is_none() || (self.check_fields)(row.width(), fields) {
             return true;
         }
-        let reason = format!("ends a row of {} cells, but the header has {fields}", row.width());
-        self.fault(row, row.width() - 1, true, &reason);
+        let reason = CellFault::WrongRowLength { cells: row.width(), headings: fields };
+        self.fault(row, row.width() - 1, true, reason);
         false
     }
 
@@ -176,7 +178,7 @@ impl<'a> Assembly<'a> {
         // A variable, such as a temperature, may be negative.
         let variable = numbers::read(cell, decimal).filter(|_| !self.layout.variables.is_empty());
         let value = match self.roles[column] {
-            _ if cell == UNSAVED => Err(NO_SAVED_VALUE),
+            _ if cell == UNSAVED => Err(CellFault::UnsavedFormula),
             ColumnRole::Count | ColumnRole::AtTime if variable.is_some() => Ok(variable),
             ColumnRole::Grams => {
                 let grams = cell.strip_suffix(['g', 'G']).unwrap_or(cell).trim_end();
@@ -194,14 +196,15 @@ impl<'a> Assembly<'a> {
         row: Row<'a>,
         column: usize,
         takes_row: bool,
-        read: Result<T, &str>,
+        read: Result<T, CellFault>,
     ) -> Option<T> {
         read.map_err(|reason| self.fault(row, column, takes_row, reason)).ok()
     }
 
-    fn fault(&mut self, row: Row<'a>, column: usize, takes_row: bool, reason: &str) {
+    fn fault(&mut self, row: Row<'a>, column: usize, takes_row: bool, reason: CellFault) {
         let cell = self.frame.cell(row, column);
-        let (cell, reason) = if cell == UNSAVED { ("", NO_SAVED_VALUE) } else { (cell, reason) };
+        let (cell, reason) =
+            if cell == UNSAVED { ("", CellFault::UnsavedFormula) } else { (cell, reason) };
         self.faults.count += 1;
         if self.faults.listed.len() < MOST_LISTED {
             self.faults.listed.push(BadCell {
@@ -209,7 +212,7 @@ impl<'a> Assembly<'a> {
                 column: self.frame.source(row, column).unwrap_or(column),
                 column_name: self.frame.name(column),
                 cell: cell.chars().take(200).collect(),
-                reason: reason.into(),
+                reason,
                 takes_row,
             });
         }

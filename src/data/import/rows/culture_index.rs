@@ -11,7 +11,7 @@ use crate::data::import::columns::layout::{Counts, Layout, columns_with};
 use crate::data::import::columns::role::ColumnRole;
 use crate::data::import::columns::spellings::respelled;
 use crate::data::import::error::{Question, ReadError};
-use crate::data::import::headings::headed_table::Frame;
+use crate::data::import::headings::headed_table::HeadedTable;
 use crate::data::numbers::{is_missing, is_number};
 use crate::text::{listed, quoted};
 
@@ -38,7 +38,7 @@ pub struct CultureIndex {
 
 impl CultureIndex {
     pub fn new(
-        frame: &Frame,
+        frame: &HeadedTable,
         roles: &[ColumnRole],
         naming: &[usize],
         layout: &Layout,
@@ -73,9 +73,9 @@ impl CultureIndex {
             };
             let first = *numbers.entry(name).or_insert_with_key(|name| {
                 let words =
-                    describing.iter().map(|&i| frame.cell(row, i)).filter(|own| is_word(own));
+                    describing.iter().map(|&i| frame.cell(row, i)).filter(|word| is_word(word));
                 let about: Vec<_> =
-                    words.map(|own| own.chars().take(LONGEST_DESCRIPTION).collect()).collect();
+                    words.map(|word| word.chars().take(LONGEST_DESCRIPTION).collect()).collect();
                 for column in &columns {
                     let name = match column {
                         None => name.clone(),
@@ -102,28 +102,31 @@ impl CultureIndex {
     /// An item of `list` is a name or a range of numbers. Failing that, it is a part of a name or
     /// of a description, in any case, and may begin or end with `*`.
     pub fn choose(&mut self, list: &str) -> Result<(), ReadError> {
-        let names: HashSet<_> = self.cultures.iter().map(|own| own.name.clone()).collect();
+        let names: HashSet<_> = self.cultures.iter().map(|listing| listing.name.clone()).collect();
         let (named, others): (HashSet<_>, _) =
             items(list).into_iter().partition(|item| names.contains(item));
-        self.cultures.iter_mut().for_each(|own| own.is_chosen = named.contains(&own.name));
+        self.cultures
+            .iter_mut()
+            .for_each(|listing| listing.is_chosen = named.contains(&listing.name));
         let mut others: Vec<_> = others.into_iter().collect();
         others.sort_unstable();
         for item in others {
-            let (range, pattern) = (numbered_range(&item), item.to_lowercase());
-            let is_meant = |own: &&mut Listing| match &range {
-                Some(range) => own.name.parse().is_ok_and(|number| range.contains(&number)),
+            let range = numbered_range(&item);
+            let pattern = item.to_lowercase();
+            let is_meant = |listing: &&mut Listing| match &range {
+                Some(range) => listing.name.parse().is_ok_and(|number| range.contains(&number)),
                 None => {
-                    let about = own.about.iter().map(String::as_str);
-                    let mut texts = own.name.split(JOINT).chain([&*own.name]).chain(about);
+                    let about = listing.about.iter().map(String::as_str);
+                    let mut texts = listing.name.split(JOINT).chain([&*listing.name]).chain(about);
                     texts.any(|text| fits(&pattern, &text.to_lowercase()))
                 }
             };
             let mut meant = self.cultures.iter_mut().filter(is_meant).peekable();
             if meant.peek().is_none() {
-                let known = listed(self.cultures.iter().map(|own| quoted(&own.name)));
+                let known = listed(self.cultures.iter().map(|listing| quoted(&listing.name)));
                 return Err(ReadError::NoSuchCulture { name: item, known });
             }
-            meant.for_each(|own| own.is_chosen = true);
+            meant.for_each(|listing| listing.is_chosen = true);
         }
         Ok(())
     }

@@ -11,7 +11,7 @@ use crate::data::import::columns::role::ColumnRole;
 use crate::data::import::error::Question;
 use crate::data::import::formats::decimal_mark;
 use crate::data::import::formats::table::{Row, UNSAVED};
-use crate::data::import::headings::headed_table::Frame;
+use crate::data::import::headings::headed_table::HeadedTable;
 use crate::data::import::headings::tidy_export::{self, free_name};
 use crate::data::numbers::{self, Decimal};
 use crate::data::timing::{TimeUnit, Timing};
@@ -19,7 +19,7 @@ use crate::data::{MAX_BYTES, MAX_CELLS, MAX_ROWS};
 use crate::text::exact;
 
 pub struct Builder<'a> {
-    frame: &'a Frame<'a>,
+    frame: &'a HeadedTable<'a>,
     dataset: Dataset,
     /// Each with the decimal mark to read it by, if it holds numbers that are not written plainly.
     text_columns: Vec<(usize, Option<Decimal>)>,
@@ -34,13 +34,14 @@ pub struct Builder<'a> {
 impl<'a> Builder<'a> {
     /// `decimal` is the file's mark, if it has one.
     pub fn new(
-        frame: &'a Frame<'a>,
+        frame: &'a HeadedTable<'a>,
         roles: &[ColumnRole],
         layout: &Layout,
         unit: TimeUnit,
         decimal: Option<Decimal>,
     ) -> Self {
-        let (mut taken, mut variables) = (HashSet::new(), layout.variables.iter());
+        let mut taken = HashSet::new();
+        let mut variables = layout.variables.iter();
         let mut name = |role: &ColumnRole| match variables.next() {
             Some(name) => free_name(name, &mut taken),
             None => role.destination().into(),

@@ -3,6 +3,7 @@
 use super::date_parts::{self, DatePart, Parts};
 use super::{Reader, Times, Written};
 use crate::choice::Choice;
+use crate::data::cell_fault::CellFault;
 use crate::data::dates::{self, Century, DateOrder};
 use crate::data::import::answer::{Answer, Asked, Reply, Sparklines, Swapped};
 use crate::data::import::columns::culture_series::Series;
@@ -35,7 +36,7 @@ impl Reader<'_> {
             || series.needs_clock(moment);
         let time = |(index, cell): (usize, &Written)| {
             let time = if keeps_clock { moment(index) } else { days[index].map(f64::floor) };
-            cell.or(time, "is not a date like the others")
+            cell.or(time, CellFault::UnlikeOtherDates)
         };
         let all: Vec<_> = cells.iter().enumerate().map(time).collect();
         if short_years().next().is_some() {
@@ -46,7 +47,9 @@ impl Reader<'_> {
 
     /// A day past the 12th settles the order. Without one, the user is asked.
     fn date_order(&mut self, cells: &[Written]) -> Result<DateOrder, Question> {
-        let (mut day_first, mut month_first, mut ambiguous) = (0, 0, None);
+        let mut day_first = 0;
+        let mut month_first = 0;
+        let mut ambiguous = None;
         for cell in cells {
             match [DateOrder::DayFirst, DateOrder::MonthFirst].map(|o| dates::read(cell.text, o)) {
                 [Some(_), None] => day_first += 1,

@@ -7,9 +7,9 @@ use super::periods::{self, Period, Season};
 use crate::data::dates::{self, DateOrder};
 use crate::data::import::columns::names::{self, squashed};
 use crate::data::import::columns::role::ColumnRole;
-use crate::data::import::columns::value_profile::{Looks, SAMPLE};
+use crate::data::import::columns::value_profile::{SAMPLE, ValueProfile};
 use crate::data::import::formats::table::Row;
-use crate::data::import::headings::headed_table::Frame;
+use crate::data::import::headings::headed_table::HeadedTable;
 use crate::data::numbers::whole;
 use crate::data::timing::TimeUnit;
 
@@ -44,13 +44,16 @@ pub fn clock(cell: &str) -> Option<f64> {
 }
 
 /// Weeks that stay within their year are as well read by themselves.
-pub fn crosses_new_year(frame: &Frame, column: usize) -> bool {
-    Looks::of(frame.column(column)).0.windows(2).any(|pair| pair[0] >= 51.0 && pair[1] <= 2.0)
+pub fn crosses_new_year(frame: &HeadedTable, column: usize) -> bool {
+    ValueProfile::of(frame.column(column))
+        .0
+        .windows(2)
+        .any(|pair| pair[0] >= 51.0 && pair[1] <= 2.0)
 }
 
 /// Months or seasons by name. Under another heading, "Jan" may be a person, "Q1" a quadrat and
 /// "wet" a habitat, so there it takes the four seasons' own names, or several months.
-pub fn named_cycle(frame: &Frame, column: usize) -> Option<DatePart> {
+pub fn named_cycle(frame: &HeadedTable, column: usize) -> Option<DatePart> {
     let heading = &frame.headings[column];
     let is_headed = |names: &str| names::among(names, &squashed(heading));
     let all = |test: fn(&str) -> bool| frame.share(column, test).is_some_and(|s| s >= 0.9);
@@ -66,7 +69,7 @@ pub fn named_cycle(frame: &Frame, column: usize) -> Option<DatePart> {
 }
 
 /// The part of a time that a column holds, by its heading and its values together.
-pub fn part(frame: &Frame, column: usize) -> Option<DatePart> {
+pub fn part(frame: &HeadedTable, column: usize) -> Option<DatePart> {
     let name = squashed(&frame.headings[column]);
     let is_headed = |names: &str| names::among(names, &name);
     let all = |test: &dyn Fn(&str) -> bool| frame.share(column, test).is_some_and(|s| s >= 0.9);
@@ -98,10 +101,10 @@ pub struct Parts {
 
 impl Parts {
     /// The error is a column that holds no part of a time.
-    pub fn new(frame: &Frame, columns: &[usize]) -> Result<Self, usize> {
+    pub fn new(frame: &HeadedTable, columns: &[usize]) -> Result<Self, usize> {
         let mut parts = Self { columns: Vec::new(), seasons: 0 };
         for &column in columns {
-            let largest = Looks::of(frame.column(column)).0.into_iter().reduce(f64::max);
+            let largest = ValueProfile::of(frame.column(column)).0.into_iter().reduce(f64::max);
             // Under an unknown heading, the first is a month and the second a day.
             let by_size = || match largest? {
                 ..=12.0 if parts.column(DatePart::Month).is_none() => Some(DatePart::Month),
@@ -121,24 +124,24 @@ impl Parts {
     }
 
     pub fn column(&self, part: DatePart) -> Option<usize> {
-        self.columns.iter().find(|own| own.0 == part).map(|own| own.1)
+        self.columns.iter().find(|entry| entry.0 == part).map(|entry| entry.1)
     }
 
     pub fn columns(&self) -> impl Iterator<Item = usize> {
-        self.columns.iter().map(|own| own.1)
+        self.columns.iter().map(|entry| entry.1)
     }
 
     /// Whether they divide a year, and not a day.
     pub fn divide_years(&self) -> bool {
-        self.columns.iter().any(|own| own.0 != DatePart::Clock)
+        self.columns.iter().any(|entry| entry.0 != DatePart::Clock)
     }
 
     pub fn give_days(&self) -> bool {
-        self.columns.iter().any(|own| !matches!(own.0, DatePart::Season | DatePart::Clock))
+        self.columns.iter().any(|entry| !matches!(entry.0, DatePart::Season | DatePart::Clock))
     }
 
     /// The year's own period with its season. The error is the column that cannot be read.
-    pub fn season(&self, frame: &Frame, row: Row, year: usize) -> Result<Period, usize> {
+    pub fn season(&self, frame: &HeadedTable, row: Row, year: usize) -> Result<Period, usize> {
         let mut period = periods::period(frame.cell(row, year)).ok_or(year)?;
         if let Some(column) = self.column(DatePart::Season) {
             let cell = frame.cell(row, column);
@@ -148,13 +151,13 @@ impl Parts {
         Ok(period)
     }
 
-    pub fn month(&self, frame: &Frame, row: Row) -> Option<u32> {
+    pub fn month(&self, frame: &HeadedTable, row: Row) -> Option<u32> {
         let cell = frame.cell(row, self.column(DatePart::Month)?);
         whole(cell).or_else(|| dates::month_named(cell))
     }
 
     /// The date within `year`. A month by itself is dated at its first day.
-    pub fn date(&self, frame: &Frame, row: Row, year: i32) -> Result<f64, usize> {
+    pub fn date(&self, frame: &HeadedTable, row: Row, year: i32) -> Result<f64, usize> {
         let cell = |part| self.column(part).map(|column| (column, frame.cell(row, column)));
         if let Some((column, cell)) = cell(DatePart::DayAndMonth) {
             return day_and_month(cell, year).ok_or(column);

@@ -13,11 +13,12 @@ use super::columns::culture_series::Series;
 use super::columns::layout::{Counts, Layout, columns_with};
 use super::columns::names;
 use super::columns::role::ColumnRole;
-use super::columns::value_profile::Looks;
+use super::columns::value_profile::ValueProfile;
 use super::error::Question;
 use super::formats::decimal_mark::decimal_of;
-use super::headings::headed_table::Frame;
+use super::headings::headed_table::HeadedTable;
 use super::headings::tidy_export;
+use crate::data::cell_fault::CellFault;
 use crate::data::dates::{self, Century};
 use crate::data::numbers::{self, Decimal};
 use crate::data::timing::{LATEST, TimeUnit};
@@ -26,11 +27,11 @@ use date_parts::{DatePart, Parts};
 
 const SAMPLE: usize = 300;
 
-/// The cell that gives no time. `reason` completes "the cell …".
+/// The cell that gives no time.
 #[derive(Clone, Copy)]
 pub struct Unread {
     pub column: usize,
-    pub reason: &'static str,
+    pub reason: CellFault,
 }
 
 pub struct Times {
@@ -47,14 +48,14 @@ struct Written<'a> {
 }
 
 impl Written<'_> {
-    fn or(&self, time: Option<f64>, reason: &'static str) -> Result<f64, Unread> {
-        let reason = if self.text.is_empty() { "gives no time" } else { reason };
+    fn or(&self, time: Option<f64>, reason: CellFault) -> Result<f64, Unread> {
+        let reason = if self.text.is_empty() { CellFault::NoTime } else { reason };
         time.ok_or(Unread { column: self.column, reason })
     }
 }
 
 pub struct Reader<'a> {
-    pub frame: &'a Frame<'a>,
+    pub frame: &'a HeadedTable<'a>,
     pub layout: &'a Layout<'a>,
     pub naming: &'a [usize],
     pub series: &'a Series,
@@ -65,7 +66,8 @@ pub struct Reader<'a> {
 
 impl<'a> Reader<'a> {
     pub fn read(mut self, roles: &[ColumnRole]) -> Result<Times, Asked> {
-        let (frame, cells) = (self.frame, self.cells());
+        let frame = self.frame;
+        let cells = self.cells();
         let parts =
             Parts::new(frame, &columns_with(roles, ColumnRole::TimePart)).map_err(|column| {
                 let name = quoted(&frame.name(column));
@@ -82,12 +84,12 @@ impl<'a> Reader<'a> {
             return self.dates(&cells, &parts);
         }
         if mostly(periods::is_period) && !is_yearless(sample) {
-            let all = cells.iter().map(|own| periods::period(own.text)).collect();
+            let all = cells.iter().map(|cell| periods::period(cell.text)).collect();
             return self.periods(&cells, all);
         }
         if !tidy_export::is_tidy(frame)
-            && self.options.time_unit.is_none_or(|own| own == TimeUnit::Dates)
-            && let Some(months) = periods::terse_months(cells.iter().map(|own| own.text))
+            && self.options.time_unit.is_none_or(|unit| unit == TimeUnit::Dates)
+            && let Some(months) = periods::terse_months(cells.iter().map(|cell| cell.text))
         {
             return self.periods(&cells, months);
         }
@@ -110,10 +112,11 @@ impl<'a> Reader<'a> {
     }
 
     fn cells(&self) -> Vec<Written<'a>> {
-        let (frame, decimal) = (self.frame, self.decimal);
+        let frame = self.frame;
+        let decimal = self.decimal;
         match (&self.layout.counts, self.layout.time, frame.header) {
             (Counts::Across(stamps), _, Some(header)) => {
-                let cell = |(column, stamp): &'a (usize, time_label::Stamp)| {
+                let cell = |(column, stamp): &'a (usize, time_label::TimeLabel)| {
                     let decimal = decimal_of(frame, header, *column, decimal);
                     Written { row: header.number(), column: *column, text: &stamp.time, decimal }
                 };
@@ -121,8 +124,8 @@ impl<'a> Reader<'a> {
             }
             (_, Some(column), _) => {
                 let cell = |&row| {
-                    let (text, decimal) =
-                        (frame.cell(row, column), decimal_of(frame, row, column, decimal));
+                    let text = frame.cell(row, column);
+                    let decimal = decimal_of(frame, row, column, decimal);
                     Written { row: row.number(), column, text, decimal }
                 };
                 frame.rows.iter().map(cell).collect()
@@ -133,20 +136,21 @@ impl<'a> Reader<'a> {
 
     fn named_unit(&mut self, sample: &[Written]) -> Option<TimeUnit> {
         if let Counts::Across(stamps) = &self.layout.counts {
-            let all_years = stamps.iter().all(|(_, own)| periods::is_year(&own.time));
+            let all_years = stamps.iter().all(|(_, label)| periods::is_year(&label.time));
             // Beside a known heading, bare years have no unit: naming one would change the id of a
             // dataset that links already use.
             let is_known = |heading: &String| names::recognise(heading).is_some();
             let in_years = all_years && !self.frame.headings.iter().any(is_known);
-            let unit = stamps.iter().find_map(|(_, own)| own.unit);
+            let unit = stamps.iter().find_map(|(_, label)| label.unit);
             return unit.or(in_years.then_some(TimeUnit::Years));
         }
         let column = self.layout.time?;
         let heading = &self.frame.headings[column];
         if let Some((length, unit)) = time_label::step_length(heading)
-            && Looks::of(self.frame.column(column)).usual_rise() == Some(1.0)
+            && ValueProfile::of(self.frame.column(column)).usual_rise() == Some(1.0)
         {
-            let (name, length) = (quoted(heading), unit.length(length));
+            let name = quoted(heading);
+            let length = unit.length(length);
             self.notes.push(format!("{name} counts steps, each of {length}."));
             return Some(TimeUnit::Steps);
         }
@@ -160,24 +164,25 @@ impl<'a> Reader<'a> {
         let time = |cell: &Written| {
             let worded = || numbers::read(&time_label::in_cell(cell.text)?.time, cell.decimal);
             let time = numbers::read(cell.text, cell.decimal).or_else(worded);
-            cell.or(time.filter(|time| time.abs() < LATEST), "is not a time")
+            cell.or(time.filter(|time| time.abs() < LATEST), CellFault::NotATime)
         };
         let mut all: Vec<_> = cells.iter().map(time).collect();
         if let Some(column) = parts.column(DatePart::Clock) {
             for (time, cell) in all.iter_mut().zip(self.frame.column(column)) {
                 let clock = date_parts::clock(cell)
-                    .ok_or(Unread { column, reason: "is not a time of day" });
+                    .ok_or(Unread { column, reason: CellFault::NotATimeOfDay });
                 *time = time.and_then(|day| Ok(day + clock?));
             }
         }
-        let has = |years: std::ops::Range<f64>| all.iter().flatten().any(|own| years.contains(own));
+        let has =
+            |years: std::ops::Range<f64>| all.iter().flatten().any(|time| years.contains(time));
         let is_short =
-            all.iter().flatten().all(|own| own.fract() == 0.0 && (0.0..100.0).contains(own));
+            all.iter().flatten().all(|time| time.fract() == 0.0 && (0.0..100.0).contains(time));
         // Years that run 98, 99, 00, 01.
         let wraps = is_short && has(90.0..100.0) && has(0.0..10.0) && !has(40.0..50.0);
         if unit == TimeUnit::Years && wraps && !tidy_export::is_tidy(self.frame) {
-            let full = |own: f64| f64::from(Century::default().year(own as i32));
-            all.iter_mut().flatten().for_each(|own| *own = full(*own));
+            let full = |time: f64| f64::from(Century::default().year(time as i32));
+            all.iter_mut().flatten().for_each(|time| *time = full(*time));
             self.note_century(unit, &all);
         }
         Times { unit, all }
@@ -200,7 +205,7 @@ impl<'a> Reader<'a> {
         let order = self.order(periods::seasons_defy_calendar(&all), column)?;
         let (unit, times) = periods::times(&all, order);
         self.note_period(cells.iter().map(|cell| cell.text.to_owned()), unit, &times);
-        let time = |(cell, time): (&Written, _)| cell.or(time, "is not a time like the others");
+        let time = |(cell, time): (&Written, _)| cell.or(time, CellFault::UnlikeOtherTimes);
         Ok(Times { unit, all: cells.iter().zip(times).map(time).collect() })
     }
 

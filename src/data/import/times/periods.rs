@@ -61,7 +61,8 @@ pub fn is_year(text: &str) -> bool {
 }
 
 pub fn is_period(text: &str) -> bool {
-    period(text).is_some_and(|own| own.spans_two || own.month.is_some() || own.season.is_some())
+    period(text)
+        .is_some_and(|period| period.spans_two || period.month.is_some() || period.season.is_some())
 }
 
 /// A plain year is a period too.
@@ -97,7 +98,8 @@ pub fn period(text: &str) -> Option<Period> {
             Some(Period { season: Some(Season::numbered(number?, 4)?), spans_two: false, ..plain })
         }
         ([word], _) if spans_two || (second.is_none() && is_year(first)) => {
-            let (month, season) = (dates::month_named(word), Season::named(word));
+            let month = dates::month_named(word);
+            let season = Season::named(word);
             (month.is_some() || season.is_some()).then_some(Period { month, season, ..plain })
         }
         _ => None,
@@ -134,20 +136,24 @@ pub fn terse_months<'a>(
 /// season is a fraction of its year, and "1996/97" is 1996.
 pub fn times(periods: &[Option<Period>], order: Order) -> (TimeUnit, Vec<Option<f64>>) {
     let known = || periods.iter().flatten();
-    let century = Century::of(known().map(|own| own.year).filter(|&year| year < 100));
-    let year = |own: &Period| if own.year < 100 { century.year(own.year) } else { own.year };
-    let months = known().filter(|own| own.month.is_some() && !own.spans_two).count();
+    let century = Century::of(known().map(|period| period.year).filter(|&year| year < 100));
+    let year =
+        |period: &Period| if period.year < 100 { century.year(period.year) } else { period.year };
+    let months = known().filter(|period| period.month.is_some() && !period.spans_two).count();
     if 2 * months > known().count() {
-        let date = |own: &Option<Period>| dates::from_parts(year(own.as_ref()?), (*own)?.month?, 1);
+        let date = |period: &Option<Period>| {
+            dates::from_parts(year(period.as_ref()?), (*period)?.month?, 1)
+        };
         return (TimeUnit::Dates, periods.iter().map(date).collect());
     }
-    let first_season = known().find_map(|own| own.season);
-    let has_seasons = known().any(|own| own.season.is_some() && own.season != first_season);
+    let first_season = known().find_map(|period| period.season);
+    let has_seasons =
+        known().any(|period| period.season.is_some() && period.season != first_season);
     let first = first_of_year(periods, order);
-    let time = |own: &Option<Period>| {
-        let own = own.filter(|own| own.month.is_none() || own.spans_two)?;
-        let within = if has_seasons { own.season?.share(first) } else { 0.0 };
-        Some(f64::from(year(&own)) + within)
+    let time = |period: &Option<Period>| {
+        let period = period.filter(|period| period.month.is_none() || period.spans_two)?;
+        let within = if has_seasons { period.season?.share(first) } else { 0.0 };
+        Some(f64::from(year(&period)) + within)
     };
     (TimeUnit::Years, periods.iter().map(time).collect())
 }
@@ -157,8 +163,9 @@ pub fn times(periods: &[Option<Period>], order: Order) -> (TimeUnit, Vec<Option<
 fn first_of_year(periods: &[Option<Period>], order: Order) -> u32 {
     let backward = |&first: &u32| {
         let is_backward = |pair: &[Option<Period>]| {
-            let (one, next) = (pair[0]?, pair[1]?);
-            let seasons = (one.season.filter(|own| !own.is_numbered)?, next.season?);
+            let one = pair[0]?;
+            let next = pair[1]?;
+            let seasons = (one.season.filter(|season| !season.is_numbered)?, next.season?);
             Some(one.year == next.year && seasons.1.share(first) < seasons.0.share(first))
         };
         periods.windows(2).filter(|pair| is_backward(pair) == Some(true)).count()

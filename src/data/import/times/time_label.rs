@@ -9,7 +9,7 @@ use crate::data::numbers::is_number;
 use crate::data::timing::TimeUnit;
 
 #[derive(Clone, Debug, PartialEq)]
-pub struct Stamp {
+pub struct TimeLabel {
     /// The number, the date or the period.
     pub time: String,
     pub unit: Option<TimeUnit>,
@@ -33,7 +33,7 @@ fn parts(text: &str) -> Option<(String, String)> {
     Some(([sign, number].concat(), squashed(&text[..start]) + &squashed(&text[end..])))
 }
 
-impl Stamp {
+impl TimeLabel {
     fn new(time: &str, words: &str) -> Self {
         Self {
             time: time.into(),
@@ -51,44 +51,45 @@ fn halves(words: &str) -> impl Iterator<Item = (&str, &str)> {
     cuts.flat_map(|(first, second)| [(first, second), (second, first)])
 }
 
-pub fn stamp(text: &str) -> Option<Stamp> {
+pub fn stamp(text: &str) -> Option<TimeLabel> {
     if dates::is_date(text) {
-        return Some(Stamp::new(text, "date"));
+        return Some(TimeLabel::new(text, "date"));
     }
     if periods::is_period(text) {
-        return Some(Stamp::new(text, "year"));
+        return Some(TimeLabel::new(text, "year"));
     }
     let (time, words) = parts(text)?;
     let is_time = |words: &str| ["", "x", "w", "d", "n"].contains(&words) || is_time_word(words);
     if is_time(&words) {
-        return Some(Stamp::new(&time, &words));
+        return Some(TimeLabel::new(&time, &words));
     }
     halves(&words).filter(|(time_words, _)| is_time(time_words)).find_map(|(time_words, rest)| {
-        Some(Stamp { stage: Some(stage(rest)?), ..Stamp::new(&time, time_words) })
+        Some(TimeLabel { stage: Some(stage(rest)?), ..TimeLabel::new(&time, time_words) })
     })
 }
 
 /// A heading may also say what was counted: "Offspring_Gen1", "moths week 2", "Count_1990".
-pub fn in_heading(heading: &str) -> Option<Stamp> {
+pub fn in_heading(heading: &str) -> Option<TimeLabel> {
     stamp(heading).or_else(|| {
         let (time, words) = parts(heading)?;
-        let own = name_hints::words(heading);
-        let is_own_word = |word: &str| word.len() > 1 && own.iter().any(|own| own == word);
+        let heading_words = name_hints::words(heading);
+        let is_own_word =
+            |word: &str| word.len() > 1 && heading_words.iter().any(|other| other == word);
         let worded = halves(&words).find(|(word, _)| is_own_word(word) && is_time_word(word));
         let is_count =
             names::recognise(&words).is_some_and(|found| found.role == ColumnRole::Total);
         let yearly = (is_count && periods::is_year(&time)).then_some(("year", words.as_str()));
         let (time_words, subject) = worded.or(yearly)?;
-        Some(Stamp { subject: subject.into(), ..Stamp::new(&time, time_words) })
+        Some(TimeLabel { subject: subject.into(), ..TimeLabel::new(&time, time_words) })
     })
 }
 
 /// Under a heading that says it is time, "F2" is a generation and "Visit 3" a visit.
-pub fn in_cell(cell: &str) -> Option<Stamp> {
+pub fn in_cell(cell: &str) -> Option<TimeLabel> {
     stamp(cell).or_else(|| {
         let (time, words) = parts(cell)?;
         (["f", "g"].contains(&words.as_str()) || name_hints::is_visit(&words))
-            .then(|| Stamp::new(&time, &words))
+            .then(|| TimeLabel::new(&time, &words))
     })
 }
 

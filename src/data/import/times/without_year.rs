@@ -3,27 +3,31 @@
 use super::date_parts::{self, DatePart};
 use super::periods::Season;
 use super::{Reader, Times, Written};
+use crate::data::cell_fault::CellFault;
 use crate::data::dates;
 use crate::data::import::columns::culture_columns::Classes;
 use crate::data::import::columns::layout::columns_with;
 use crate::data::import::columns::names;
 use crate::data::import::columns::role::ColumnRole;
-use crate::data::import::columns::value_profile::Looks;
+use crate::data::import::columns::value_profile::ValueProfile;
 use crate::data::import::headings::tidy_export;
 use crate::data::timing::TimeUnit;
 
 impl Reader<'_> {
     /// `None` unless the column goes round the year.
     pub(super) fn cycle(&mut self, cells: &[Written], roles: &[ColumnRole]) -> Option<Times> {
-        let (frame, column) =
-            (self.frame, self.layout.time.filter(|_| !tidy_export::is_tidy(self.frame))?);
+        let frame = self.frame;
+        let column = self.layout.time.filter(|_| !tidy_export::is_tidy(self.frame))?;
         let kinds = [ColumnRole::Stage, ColumnRole::Variable]
             .map(|role| columns_with(roles, role))
             .concat();
         let part = date_parts::named_cycle(frame, column);
-        let largest = || Looks::of(frame.column(column)).0.into_iter().fold(0.0, f64::max);
+        let largest = || ValueProfile::of(frame.column(column)).0.into_iter().fold(0.0, f64::max);
         let is_within = |last: f64| {
-            Looks::of(frame.column(column)).0.iter().all(|own| (1.0..=last).contains(own))
+            ValueProfile::of(frame.column(column))
+                .0
+                .iter()
+                .all(|value| (1.0..=last).contains(value))
         };
         let (unit, year) = match (part, names::time_unit(&frame.headings[column])) {
             (Some(DatePart::Season), _) => (TimeUnit::Years, 1.0),
@@ -42,17 +46,18 @@ impl Reader<'_> {
         };
         let series = Classes::by(frame, &[self.naming, &kinds].concat());
         let mut latest = vec![0.0; series.count];
-        let (mut new_years, mut long_waits) = (0, 0);
-        let time = |(cell, &own): (&Written, &u32)| {
+        let mut new_years = 0;
+        let mut long_waits = 0;
+        let time = |(cell, &year_index): (&Written, &u32)| {
             let time = within(cell.text).map(|within| {
-                let before = latest[own as usize];
+                let before = latest[year_index as usize];
                 let time = within + year * ((before - within) / year).ceil().max(0.0);
                 new_years += usize::from(time > year && before <= year);
                 long_waits += usize::from(before > 0.0 && time - before > year / 3.0);
-                latest[own as usize] = time;
+                latest[year_index as usize] = time;
                 time
             });
-            cell.or(time, "is not a time like the others")
+            cell.or(time, CellFault::UnlikeOtherTimes)
         };
         let all = cells.iter().zip(&series.of_row).map(time).collect();
         // Numbers that jump about are rows in no order, and not years going by.

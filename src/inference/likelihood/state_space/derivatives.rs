@@ -6,7 +6,7 @@
 use nalgebra::DMatrix;
 
 use super::kalman::{Course, Logs};
-use super::observation::Counter;
+use super::observation::CountingModel;
 use super::series::{Guess, Normal, Series};
 use super::{grid, laplace};
 use crate::inference::problem::Problem;
@@ -53,7 +53,7 @@ fn on_grid(series: &Series, guess: &Guess) -> Option<Score> {
     let cost = grid::filter(series, guess, |stage| {
         if stage.is_scored && !stage.count.is_nan() {
             let Normal { mean, variance } = grid::moments(stage.parts);
-            forecasts.push(Normal { mean, variance: variance + guess.counter.variance_at(mean) });
+            forecasts.push(Normal { mean, variance: variance + guess.counting.variance_at(mean) });
         }
     })?;
     Some(Score { cost, forecasts, path: Vec::new() })
@@ -64,20 +64,26 @@ fn by_laplace<const D: usize>(
     guess: &Guess,
     near: Option<&Score>,
 ) -> Option<Score> {
-    let near = near.map(|own| own.path.chunks(D).map(Logs::from_column_slice).collect());
+    let near = near.map(|score| score.path.chunks(D).map(Logs::from_column_slice).collect());
     let laplace::Mode { path, pass } = laplace::mode(&Course::<D>::new(series, guess), near)?;
-    let forecasts = pass.updates.iter().map(|own| own.forecast).collect();
+    let forecasts = pass.updates.iter().map(|update| update.forecast).collect();
     let path = path.iter().flatten().copied().collect();
-    Some(Score { cost: pass.cost(), forecasts, path }).filter(|own| own.cost.is_finite())
+    Some(Score { cost: pass.cost(), forecasts, path }).filter(|score| score.cost.is_finite())
 }
 
 /// What counts as a change in each value.
 fn sizes(problem: &Problem, values: &[f64], guess: &Guess) -> Vec<f64> {
-    let (guesser, size) = (Guesser::new(problem), problem.model.variables());
-    let counting = if let Counter::Lognormal(variance) = guess.counter { variance } else { 0.0 };
-    let scatters = guess.variances.iter().flat_map(|own| &own[..size]).map(|own| own + counting);
+    let guesser = Guesser::new(problem);
+    let size = problem.model.variables();
+    let counting =
+        if let CountingModel::Lognormal(variance) = guess.counting { variance } else { 0.0 };
+    let scatters = guess
+        .variances
+        .iter()
+        .flat_map(|variances| &variances[..size])
+        .map(|variance| variance + counting);
     let least = scatters.clone().fold(f64::MAX, f64::min);
-    let natural = problem.unknowns.iter().map(|own| guesser.natural_size(own));
+    let natural = problem.unknowns.iter().map(|unknown| guesser.natural_size(unknown));
     let natural = natural.chain(scatters).chain([least]);
     values.iter().zip(natural).map(|(value, natural)| value.abs().max(SMALLEST * natural)).collect()
 }
@@ -88,31 +94,33 @@ pub fn quadratic<'a>(
     values: &[f64],
     guess_at: impl Fn(&[f64]) -> Guess<'a>,
 ) -> Quadratic {
-    let (guess, count) = (guess_at(values), values.len());
-    let here: Option<Vec<_>> = all.iter().map(|series| score(series, &guess, None)).collect();
-    let Some(here) = here else { return Quadratic::flat(f64::INFINITY, count) };
-    let mut quadratic = Quadratic::flat(here.iter().map(|own| own.cost).sum(), count);
-    let (bounds, wants_hessian) = (problem.bounds(), has_hessian(problem));
+    let guess = guess_at(values);
+    let count = values.len();
+    let at_values: Option<Vec<_>> = all.iter().map(|series| score(series, &guess, None)).collect();
+    let Some(at_values) = at_values else { return Quadratic::flat(f64::INFINITY, count) };
+    let mut quadratic = Quadratic::flat(at_values.iter().map(|score| score.cost).sum(), count);
+    let bounds = problem.bounds();
+    let wants_hessian = has_hessian(problem);
     let step = |(index, size): (usize, f64)| {
         let step = size * NUDGES[usize::from(!wants_hessian)];
         if values[index] + 2.0 * step > bounds[index].1 { -step } else { step }
     };
     let steps: Vec<_> = sizes(problem, values, &guess).into_iter().enumerate().map(step).collect();
     let moved = |moves: &[(usize, f64)]| {
-        let mut own = values.to_vec();
-        moves.iter().for_each(|&(index, times)| own[index] += times * steps[index]);
-        guess_at(&own)
+        let mut shifted = values.to_vec();
+        moves.iter().for_each(|&(index, times)| shifted[index] += times * steps[index]);
+        guess_at(&shifted)
     };
     let nudged: Vec<_> = (0..count).map(|index| moved(&[(index, 1.0)])).collect();
     let mut rises = vec![0.0; count];
-    for (series, here) in all.iter().zip(&here) {
+    for (series, at_values) in all.iter().zip(&at_values) {
         let bearing = (0..count).filter(|&index| !series.is_indifferent(&guess, &nudged[index]));
-        let scores =
-            bearing.filter_map(|index| Some((index, score(series, &nudged[index], Some(here))?)));
+        let scores = bearing
+            .filter_map(|index| Some((index, score(series, &nudged[index], Some(at_values))?)));
         let mut columns = Vec::new();
         for (index, there) in scores {
-            rises[index] += there.cost - here.cost;
-            columns.push((index, sensitivities(here, &there, steps[index])));
+            rises[index] += there.cost - at_values.cost;
+            columns.push((index, sensitivities(at_values, &there, steps[index])));
         }
         for ((row, one), (column, other)) in
             columns.iter().flat_map(|one| columns.iter().map(move |other| (one, other)))
@@ -128,9 +136,11 @@ pub fn quadratic<'a>(
     if wants_hessian {
         let cost = quadratic.cost;
         let rise = |moves: &[(usize, f64)]| {
-            let own = moved(moves);
+            let moved_guess = moved(moves);
             all.iter()
-                .map(|series| score(series, &own, None).map_or(f64::NAN, |own| own.cost))
+                .map(|series| {
+                    score(series, &moved_guess, None).map_or(f64::NAN, |score| score.cost)
+                })
                 .sum::<f64>()
                 - cost
         };
@@ -152,14 +162,14 @@ pub fn quadratic<'a>(
 
 /// How a value moves the mean and the variance of each forecast, scaled so that the products of
 /// two such lists add up to the information.
-fn sensitivities(here: &Score, there: &Score, step: f64) -> Vec<f64> {
+fn sensitivities(at_values: &Score, there: &Score, step: f64) -> Vec<f64> {
     let each = |(old, new): (&Normal, &Normal)| {
         [
             (new.mean - old.mean) / old.variance.sqrt() / step,
             (new.variance / old.variance - 1.0) / std::f64::consts::SQRT_2 / step,
         ]
     };
-    here.forecasts.iter().zip(&there.forecasts).flat_map(each).collect()
+    at_values.forecasts.iter().zip(&there.forecasts).flat_map(each).collect()
 }
 
 struct Differences<'a> {
@@ -210,7 +220,7 @@ fn is_well_curved(matrix: &DMatrix<f64>) -> bool {
     let scaled = DMatrix::from_fn(size, size, |i, j| {
         matrix[(i, j)] / (matrix[(i, i)] * matrix[(j, j)]).sqrt()
     });
-    scaled
-        .cholesky()
-        .is_some_and(|own| own.l_dirty().diagonal().iter().all(|pivot| pivot * pivot > FLATTEST))
+    scaled.cholesky().is_some_and(|factor| {
+        factor.l_dirty().diagonal().iter().all(|pivot| pivot * pivot > FLATTEST)
+    })
 }

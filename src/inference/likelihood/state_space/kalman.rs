@@ -5,7 +5,7 @@
 
 use nalgebra::{SMatrix, SVector};
 
-use super::observation::Sight;
+use super::observation::Observation;
 use super::series::{Guess, Leg, Normal, Series};
 use crate::inference::problem::State;
 use crate::model::number::{Dual, Real, exp, ln};
@@ -23,7 +23,7 @@ pub struct Course<'a, const D: usize> {
     pub prior: [Normal; MAX_STATES],
     parameters: Vec<Vec<Dual<D>>>,
     /// For each leg, each stage that is counted at its end.
-    sights: Vec<Vec<(usize, Sight)>>,
+    sights: Vec<Vec<(usize, Observation)>>,
 }
 
 /// A leg, made linear about the state that it leaves.
@@ -50,13 +50,13 @@ impl<'a, const D: usize> Course<'a, D> {
         let mut parameters = vec![Vec::new(); guess.parameters.len()];
         for leg in &series.legs {
             if parameters[leg.treatment].is_empty() {
-                let own = guess.parameters[leg.treatment].iter();
-                parameters[leg.treatment].extend(own.map(|&value| Dual::constant(value)));
+                let values = guess.parameters[leg.treatment].iter();
+                parameters[leg.treatment].extend(values.map(|&value| Dual::constant(value)));
             }
         }
         let sights = |counts: &State| {
             let counted = (0..size).filter(|&stage| !counts[stage].is_nan());
-            counted.map(|stage| (stage, guess.counter.sight(counts[stage]))).collect()
+            counted.map(|stage| (stage, guess.counting.observation(counts[stage]))).collect()
         };
         let sights = series.legs.iter().map(|leg| sights(&leg.counts)).collect();
         Self { series, guess, size, prior: series.prior(guess), parameters, sights }
@@ -91,7 +91,7 @@ impl<'a, const D: usize> Course<'a, D> {
 
     /// The counts at the end of the leg with this index, by stage.
     pub fn readings(&self, leg: usize, at: &Logs<D>) -> impl Iterator<Item = (usize, Reading<D>)> {
-        self.sights[leg].iter().map(move |&(stage, sight)| {
+        self.sights[leg].iter().map(move |&(stage, observation)| {
             let (log, slopes) = match self.series.is_total {
                 true => {
                     let counts =
@@ -100,12 +100,12 @@ impl<'a, const D: usize> Course<'a, D> {
                 }
                 false => (at[stage], Logs::from_fn(|i, _| f64::from(u8::from(i == stage)))),
             };
-            let (gap, variance) = match sight {
-                Sight::Normal { log: counted, variance, .. } => (counted - log, variance),
-                Sight::Poisson { count, .. } => (count * exp(-log) - 1.0, exp(-log)),
-                Sight::Blind => (0.0, f64::INFINITY),
+            let (gap, variance) = match observation {
+                Observation::Normal { log: counted, variance, .. } => (counted - log, variance),
+                Observation::Poisson { count, .. } => (count * exp(-log) - 1.0, exp(-log)),
+                Observation::Missing => (0.0, f64::INFINITY),
             };
-            (stage, Reading { log, slopes, gap, variance, misfit: -sight.log_density(log) })
+            (stage, Reading { log, slopes, gap, variance, misfit: -observation.log_density(log) })
         })
     }
 }
@@ -124,7 +124,8 @@ impl<const D: usize> Reading<D> {
     pub fn update(&self, mean: &mut Logs<D>, spread: &mut Square<D>) -> Update<D> {
         let leverage = *spread * self.slopes;
         let variance = self.slopes.dot(&leverage).max(0.0) + self.variance;
-        let (expected, gain) = (self.slopes.dot(mean), leverage / variance);
+        let expected = self.slopes.dot(mean);
+        let gain = leverage / variance;
         *mean += gain * (self.gap - expected);
         *spread -= gain * leverage.transpose();
         let forecast = Normal { mean: self.log + expected, variance };
@@ -155,7 +156,8 @@ pub struct Pass<const D: usize> {
 
 impl<const D: usize> Pass<D> {
     pub fn new(course: &Course<D>, path: &[Logs<D>]) -> Self {
-        let (mut mean, mut spread) = (course.first_mean() - path[0], course.first_spread());
+        let mut mean = course.first_mean() - path[0];
+        let mut spread = course.first_spread();
         let squares = |gaps: Logs<D>, variances: Logs<D>| -> f64 {
             let each = gaps.iter().zip(&variances).filter(|(_, variance)| **variance > 0.0);
             each.map(|(gap, variance)| gap * gap / (2.0 * variance)).sum()
@@ -170,8 +172,8 @@ impl<const D: usize> Pass<D> {
         };
         pass.forecasts.push(Forecast { mean, spread, counted: 0 });
         for (index, leg) in course.series.legs.iter().enumerate() {
-            let (Stride { forecast, slopes }, noise) =
-                (course.stride(leg, &path[index]), course.noise(leg));
+            let Stride { forecast, slopes } = course.stride(leg, &path[index]);
+            let noise = course.noise(leg);
             let drift = forecast - path[index + 1];
             mean = slopes * mean + drift;
             spread = slopes * spread * slopes.transpose() + Square::from_diagonal(&noise);
@@ -199,7 +201,9 @@ impl<const D: usize> Pass<D> {
     pub fn cost(&self) -> f64 {
         let ratios = self.updates.iter().zip(&self.variances);
         self.squares
-            + ratios.map(|(own, variance)| 0.5 * ln(own.forecast.variance / variance)).sum::<f64>()
+            + ratios
+                .map(|(update, variance)| 0.5 * ln(update.forecast.variance / variance))
+                .sum::<f64>()
     }
 
     fn updates_at(&self, time: usize) -> &[Update<D>] {
@@ -209,10 +213,12 @@ impl<const D: usize> Pass<D> {
 
     /// The Gauss–Newton step: the likeliest departure at each time, given all the counts.
     pub fn step(&self) -> Vec<Logs<D>> {
-        let (mut pull, mut steps) = (Logs::zeros(), vec![Logs::zeros(); self.forecasts.len()]);
+        let mut pull = Logs::zeros();
+        let mut steps = vec![Logs::zeros(); self.forecasts.len()];
         for (time, Forecast { mean, spread, .. }) in self.forecasts.iter().enumerate().rev() {
-            for own in self.updates_at(time).iter().rev() {
-                pull += own.slopes * (own.surprise / own.forecast.variance - own.gain.dot(&pull));
+            for update in self.updates_at(time).iter().rev() {
+                pull += update.slopes
+                    * (update.surprise / update.forecast.variance - update.gain.dot(&pull));
             }
             steps[time] = mean + spread * pull;
             pull = time.checked_sub(1).map_or(pull, |leg| self.slopes[leg].tr_mul(&pull));
@@ -222,12 +228,13 @@ impl<const D: usize> Pass<D> {
 
     /// The covariance at each time, given all the counts.
     pub fn spreads(&self) -> Vec<Square<D>> {
-        let (mut weight, mut all) = (Square::zeros(), vec![Square::zeros(); self.forecasts.len()]);
+        let mut weight = Square::zeros();
+        let mut all = vec![Square::zeros(); self.forecasts.len()];
         for (time, Forecast { spread, .. }) in self.forecasts.iter().enumerate().rev() {
-            for own in self.updates_at(time).iter().rev() {
-                let kept = Square::identity() - own.gain * own.slopes.transpose();
+            for update in self.updates_at(time).iter().rev() {
+                let kept = Square::identity() - update.gain * update.slopes.transpose();
                 weight = kept.tr_mul(&weight) * kept
-                    + own.slopes * own.slopes.transpose() / own.forecast.variance;
+                    + update.slopes * update.slopes.transpose() / update.forecast.variance;
             }
             all[time] = spread - spread * weight * spread;
             weight = time

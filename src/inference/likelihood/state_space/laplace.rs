@@ -37,22 +37,24 @@ pub fn mode<const D: usize>(course: &Course<D>, near: Option<Vec<Logs<D>>>) -> O
             .filter_map(at)
             .min_by(|one, other| one.pass.misfit.total_cmp(&other.pass.misfit))?,
     };
-    let (mut misfits, mut last, mut stretch) = (vec![best.pass.misfit], Vec::new(), 1.0);
+    let mut misfits = vec![best.pass.misfit];
+    let mut last = Vec::new();
+    let mut stretch = 1.0;
     for passes in 1.. {
         let step = best.pass.step();
         let length = step
             .iter()
             .flatten()
-            .fold(0.0, |most: f64, own| if own.abs() < most { most } else { own.abs() });
+            .fold(0.0, |most: f64, change| if change.abs() < most { most } else { change.abs() });
         if length < CONVERGED || passes == MOST_PASSES || !length.is_finite() {
             return (length < ROUGHLY).then_some(best);
         }
         stretch = relaxed(stretch, &last, &step).min(LONGEST_STEP / length);
         let worst = misfits.iter().rev().take(REMEMBERED).copied().fold(f64::MIN, f64::max);
         best = loop {
-            let moved = best.path.iter().zip(&step).map(|(logs, own)| logs + own * stretch);
+            let moved = best.path.iter().zip(&step).map(|(logs, change)| logs + change * stretch);
             // Close to the mode, a change of the misfit is mostly rounding.
-            match at(moved.collect()).filter(|own| own.pass.misfit <= worst || length < ROUGHLY) {
+            match at(moved.collect()).filter(|mode| mode.pass.misfit <= worst || length < ROUGHLY) {
                 Some(better) => break better,
                 None if stretch * length < CONVERGED => return None,
                 None => stretch /= 3.0,
@@ -69,7 +71,7 @@ pub fn mode<const D: usize>(course: &Course<D>, near: Option<Vec<Logs<D>>>) -> O
 fn relaxed<const D: usize>(stretch: f64, last: &[Logs<D>], step: &[Logs<D>]) -> f64 {
     let changes = || last.iter().zip(step).map(|(old, new)| (old, new - old));
     let along: f64 = changes().map(|(old, change)| old.dot(&change)).sum();
-    let factor = -stretch * along / changes().map(|(_, own)| own.norm_squared()).sum::<f64>();
+    let factor = -stretch * along / changes().map(|(_, change)| change.norm_squared()).sum::<f64>();
     if factor > 0.0 { factor.clamp(0.1, 2.0) } else { 1.0 }
 }
 
@@ -79,7 +81,8 @@ fn bounded<const D: usize>(logs: Logs<D>) -> Logs<D> {
 
 /// The extended Kalman filter's, with each count read where it lies.
 fn filtered<const D: usize>(course: &Course<D>) -> Vec<Logs<D>> {
-    let (mut path, mut spread) = (vec![course.first_mean()], course.first_spread());
+    let mut path = vec![course.first_mean()];
+    let mut spread = course.first_spread();
     for (index, leg) in course.series.legs.iter().enumerate() {
         let stride = course.stride(leg, &path[index]);
         let forecast = bounded(stride.forecast);
@@ -106,11 +109,12 @@ fn as_counted<const D: usize>(course: &Course<D>) -> Vec<Logs<D>> {
 
 /// `logs`, moved to the counts at the end of the leg with this index.
 fn counted<const D: usize>(course: &Course<D>, leg: usize, logs: Logs<D>) -> Logs<D> {
-    let (counts, mut moved) = (&course.series.legs[leg].counts, logs);
+    let counts = &course.series.legs[leg].counts;
+    let mut moved = logs;
     for (stage, reading) in course.readings(leg, &logs) {
         let gap = ln(if counts[stage] > 0.0 { counts[stage] } else { 0.5 }) - reading.log;
         let stages = if course.series.is_total { 0..course.size } else { stage..stage + 1 };
-        stages.for_each(|own| moved[own] += gap);
+        stages.for_each(|stage| moved[stage] += gap);
     }
     moved
 }

@@ -2,6 +2,7 @@
 //! each count scatters about the truth. `docs/counting-error.md` gives the methods.
 
 pub mod derivatives;
+pub mod gaps;
 mod grid;
 mod kalman;
 mod laplace;
@@ -16,21 +17,30 @@ use std::collections::BTreeSet;
 use nalgebra::{DMatrix, DVector};
 use rand_pcg::Pcg64;
 
-use super::latent_process::{Follower, ParticleCheck, Reconstruction, Variance};
+use super::facts::MethodTraits;
+use super::latent_process::{LatentProcess, ParticleCheck, Reconstruction, Variance};
 use super::{FittedNoise, Likelihood, MethodFacts, Step, Support, refuse_negatives};
 use crate::data::dataset::{Dataset, Shape};
 use crate::inference::counting_error::{CountingError, FirstState};
-use crate::inference::error::FitError;
+use crate::inference::error::{FitError, StateSpaceLimit};
+use crate::inference::forecast::simulation::Simulator;
+use crate::inference::notes::Note;
+use crate::inference::problem::unscorable_counts::LeftOut;
 use crate::inference::problem::{Problem, State, Transition};
-use crate::inference::search::levenberg_marquardt::Quadratic;
+use crate::inference::search::levenberg_marquardt::{Optimum, Quadratic};
+use crate::inference::search::modes;
 use crate::inference::settings::{Scale, Settings, Zeros};
 use crate::inference::testing::statistics::mean;
+use crate::inference::true_numbers::Latent;
+use crate::inference::uncertainty::true_number_bands::add_estimation_error;
+use crate::inference::verdict::part::Part;
+use crate::inference::verdict::reason::Remedy;
 use crate::model::noise::Noise;
 use crate::model::number::ln;
 use crate::model::process::standard_normal;
 use crate::model::{MAX_STATES, Model, Spec};
-use crate::text::{exact, grouped};
-use observation::Counter;
+use crate::text::exact;
+use observation::CountingModel;
 use series::{Guess, Rules, Series};
 
 /// Steps in all, for one variable and for several. A fit's time is in proportion to them.
@@ -55,14 +65,14 @@ pub struct StateSpace {
 
 impl StateSpace {
     pub fn new(settings: &Settings, spec: &Spec) -> Self {
-        let own = &settings.counting;
+        let counting = &settings.counting;
         let hidden = std::array::from_fn(|stage| {
-            spec.stages.get(stage).is_some_and(|stage| own.hidden.contains(&stage.symbol))
+            spec.stages.get(stage).is_some_and(|stage| counting.hidden.contains(&stage.symbol))
         });
         let size = spec.variables().len();
         let is_total = size > 1 && !hidden[..size].contains(&false);
-        let rules = Rules { first_state: own.first_state, hidden, is_total };
-        Self { error: own.error, tau: own.tau, zeros: settings.zeros, rules }
+        let rules = Rules { first_state: counting.first_state, hidden, is_total };
+        Self { error: counting.error, tau: counting.tau, zeros: settings.zeros, rules }
     }
 
     fn estimates_tau(&self) -> bool {
@@ -71,7 +81,7 @@ impl StateSpace {
 
     /// The groups that have noise of their own. They stay the same in a resample.
     fn sigmas(problem: &Problem) -> Vec<usize> {
-        let all = problem.schedule.iter().map(|own| problem.sigma_of(own));
+        let all = problem.schedule.iter().map(|step| problem.sigma_of(step));
         all.collect::<BTreeSet<_>>().into_iter().collect()
     }
 
@@ -80,21 +90,24 @@ impl StateSpace {
     }
 
     fn guess<'a>(&self, problem: &'a Problem, values: &[f64]) -> Guess<'a> {
-        let (size, mut noise) = (problem.model.variables(), &values[problem.unknowns.len()..]);
-        let counter = match (self.error, self.tau) {
-            (CountingError::Poisson, _) => Counter::Poisson,
-            (_, Some(tau)) => Counter::Lognormal(tau * tau),
-            _ => Counter::Lognormal(noise.split_off_last().copied().unwrap_or(0.0)),
+        let size = problem.model.variables();
+        let mut noise = &values[problem.unknowns.len()..];
+        let counting = match (self.error, self.tau) {
+            (CountingError::Poisson, _) => CountingModel::Poisson,
+            (_, Some(tau)) => CountingModel::Lognormal(tau * tau),
+            _ => CountingModel::Lognormal(noise.split_off_last().copied().unwrap_or(0.0)),
         };
         // A lag has no noise of its own, but the filters need a trace of it.
         let rest = |i: usize| if i < problem.model.dimension() { LEAST_SD * LEAST_SD } else { 0.0 };
-        let padded = |own: &[f64]| std::array::from_fn(|i| own.get(i).copied().unwrap_or(rest(i)));
+        let padded = |variances: &[f64]| {
+            std::array::from_fn(|i| variances.get(i).copied().unwrap_or(rest(i)))
+        };
         let variances = noise.chunks(size).map(padded).collect();
         Guess {
             model: &problem.model,
             parameters: problem.all_parameters(values),
             variances,
-            counter,
+            counting,
         }
     }
 
@@ -103,7 +116,7 @@ impl StateSpace {
         if problem.model.dimension() > 1 {
             return LEAST_SD * LEAST_SD;
         }
-        let steps = problem.schedule.iter().map(|own| (own.now[0], own.next[0]));
+        let steps = problem.schedule.iter().map(|step| (step.now[0], step.next[0]));
         let mut steps: Vec<_> = steps.filter(|&(now, next)| now > 0.0 && next > 0.0).collect();
         steps.sort_by(|(one, _), (other, _)| one.total_cmp(other));
         let gaps = steps.windows(2).map(|pair| ln(pair[1].1 / pair[0].1).powi(2) / 2.0);
@@ -112,8 +125,8 @@ impl StateSpace {
     }
 }
 
-fn refuse<T>(reason: impl Into<String>) -> Result<T, FitError> {
-    Err(FitError::StateSpace(reason.into()))
+fn refuse(limit: StateSpaceLimit) -> Result<(), FitError> {
+    Err(FitError::StateSpace(limit))
 }
 
 impl Likelihood for StateSpace {
@@ -140,6 +153,26 @@ impl Likelihood for StateSpace {
             zeros: (self.error == CountingError::Lognormal).then_some(self.zeros),
             noise: Noise::Log,
             lattice: false,
+            has_normal_tails: true,
+            traits: MethodTraits {
+                conditioning: "following each culture one step at a time".into(),
+                takes_counts_as_exact: false,
+                has_exact_slopes: false,
+                has_slow_profiles: true,
+                has_separable_steps: false,
+                scores_first_census: self.rules.first_state == FirstState::Stationary,
+                checks: vec![
+                    Part::Cultures,
+                    Part::Approximation,
+                    Part::Modes,
+                    Part::Zeros,
+                    Part::Periods,
+                    Part::Simulation,
+                    Part::RegulationWithError,
+                ],
+                remedy_for_misfit: None,
+                remedy_for_zeros: Some(Remedy::PoissonError),
+            },
             sigma_caption: Some(
                 "Of the logs of the true numbers, without the counting error.".into(),
             ),
@@ -148,41 +181,32 @@ impl Likelihood for StateSpace {
 
     fn admit(&self, problem: &Problem, dataset: &Dataset) -> Result<(), FitError> {
         refuse_negatives(dataset)?;
-        let (model, all) = (&problem.model, &problem.transitions);
-        let (size, steps) = (model.dimension(), all.iter().map(|own| own.steps).sum::<usize>());
+        let model = &problem.model;
+        let all = &problem.transitions;
+        let size = model.dimension();
+        let steps = all.iter().map(|step| step.steps).sum::<usize>();
         let most = MOST_STEPS[usize::from(size > 1)];
         let is_fraction = |count: &&f64| count.fract() > 0.0;
         let fraction =
-            all.iter().find_map(|own| Some((own, own.next[..size].iter().find(is_fraction)?)));
+            all.iter().find_map(|step| Some((step, step.next[..size].iter().find(is_fraction)?)));
         match fraction.filter(|_| self.error == CountingError::Poisson) {
-            _ if dataset.shape == Shape::Pairs => refuse(
-                "needs series through time, to tell that error from real change. These are pairs",
-            ),
-            _ if steps > most => refuse(format!(
-                "takes at most {} steps for this model, and these are {}. Choose fewer cultures \
-                 or times",
-                grouped(most),
-                grouped(steps)
-            )),
+            _ if dataset.shape == Shape::Pairs => refuse(StateSpaceLimit::Pairs),
+            _ if steps > most => refuse(StateSpaceLimit::TooManySteps { steps, most }),
             _ if model.variables() == 1 && self.rules.hidden[0] => {
-                refuse("cannot hide the only variable")
+                refuse(StateSpaceLimit::OnlyVariableHidden)
             }
             _ if self.rules.is_total && size > model.variables() => {
-                refuse("cannot take a total for a model with lags")
+                refuse(StateSpaceLimit::TotalWithLags)
             }
             _ if self.rules.first_state == FirstState::Stationary
                 && !series::is_linear_in_logs(model) =>
             {
-                refuse(
-                    "can start from the long run only if the model is of one variable and a \
-                     straight line in logs, as Gompertz is. Choose another first census",
-                )
+                refuse(StateSpaceLimit::NoStationaryState)
             }
-            Some((own, count)) => refuse(format!(
-                "needs whole numbers for Poisson error, but {} has {count}. Lognormal error takes \
-                 any",
-                dataset.place(own.rows.to)
-            )),
+            Some((step, count)) => refuse(StateSpaceLimit::Fractional {
+                place: dataset.place(step.rows.to),
+                count: *count,
+            }),
             None => Ok(()),
         }
     }
@@ -199,16 +223,84 @@ impl Likelihood for StateSpace {
 
     fn noise_bounds(&self, problem: &Problem) -> Vec<(f64, f64)> {
         let least = Self::least_variance(problem);
-        let low = |own| if own == Variance::Counting { 0.0 } else { least };
-        self.variances(problem).into_iter().map(|own| (low(own), GREATEST_VARIANCE)).collect()
+        let low = |variance| if variance == Variance::Counting { 0.0 } else { least };
+        self.variances(problem)
+            .into_iter()
+            .map(|variance| (low(variance), GREATEST_VARIANCE))
+            .collect()
     }
 
     fn noise_start(&self, problem: &Problem, unknowns: &[f64]) -> Vec<f64> {
         self.noise_split(problem, unknowns, 0.5)
     }
 
-    fn follower(&self) -> Option<&dyn Follower> {
-        Some(self)
+    fn admit_settings(&self, settings: &Settings) -> Result<(), FitError> {
+        if settings.omitted.is_empty() { Ok(()) } else { refuse(StateSpaceLimit::OmittedStage) }
+    }
+
+    fn bridges(&self, dataset: &Dataset, steps: &[(usize, usize)]) -> Vec<(usize, usize)> {
+        if dataset.shape == Shape::Pairs { Vec::new() } else { gaps::bridges(dataset, steps) }
+    }
+
+    fn arrange(&self, transitions: &mut [Transition], spec: &Spec, settings: &Settings) {
+        gaps::hide(transitions, spec, settings.hidden());
+        transitions.sort_by_key(|step| (step.origin, step.rows.from));
+    }
+
+    /// A missing count breaks no forecast, and every count has some chance.
+    fn drop_unscorable(&self, problem: &mut Problem, _: &[Vec<f64>]) -> LeftOut {
+        for step in &mut problem.transitions {
+            let missing = step.stages().filter(|&stage| step.next[stage].is_nan());
+            step.observed &= !missing.fold(0, |mask, stage| mask | 1 << stage);
+        }
+        LeftOut::default()
+    }
+
+    fn peaks(&self, problem: &Problem, progress: &dyn Fn(f64)) -> Vec<Optimum> {
+        modes::search(problem, self, progress)
+    }
+
+    fn refit(&self, problem: &Problem, values: &[f64], tolerance: f64) -> Optimum {
+        modes::near(problem, self, values, tolerance)
+    }
+
+    fn true_numbers(&self, problem: &Problem, values: &[f64]) -> Vec<Reconstruction> {
+        self.reconstruct(problem, values)
+    }
+
+    fn latent(
+        &self,
+        problem: &Problem,
+        settings: &Settings,
+        peaks: &[Optimum],
+        has_bands: bool,
+    ) -> Option<Latent> {
+        let mut latent = Latent::new(problem, self, settings, peaks);
+        if has_bands && !latent.is_exploratory(problem.model.variables()) {
+            add_estimation_error(&mut latent.series, problem, self, &peaks[0].values);
+        }
+        Some(latent)
+    }
+
+    fn simulate(
+        &self,
+        simulator: &Simulator,
+        schedule: &[Transition],
+        generator: &mut Pcg64,
+    ) -> Vec<Transition> {
+        let guess = self.guess(simulator.problem, simulator.values);
+        let all = self.series(simulator.problem, schedule);
+        simulate::counts(&all, &guess, schedule, &simulator.truth, generator)
+    }
+
+    fn particle_check(&self, problem: &Problem, values: &[f64]) -> Option<ParticleCheck> {
+        let all = self.series(problem, &problem.transitions);
+        (problem.model.dimension() > 1)
+            .then(|| particles::check(&all, &self.guess(problem, values)))
+    }
+
+    fn notes(&self, problem: &Problem, settings: &Settings) -> Vec<Note> {
+        gaps::notes(problem, settings)
     }
 
     fn precision(&self, problem: &Problem) -> f64 {
@@ -216,11 +308,11 @@ impl Likelihood for StateSpace {
     }
 
     fn cost(&self, problem: &Problem, values: &[f64]) -> f64 {
-        let (guess, all) =
-            (self.guess(problem, values), self.series(problem, &problem.transitions));
+        let guess = self.guess(problem, values);
+        let all = self.series(problem, &problem.transitions);
         all.iter()
             .map(|series| {
-                derivatives::score(series, &guess, None).map_or(f64::INFINITY, |own| own.cost)
+                derivatives::score(series, &guess, None).map_or(f64::INFINITY, |score| score.cost)
             })
             .sum()
     }
@@ -231,8 +323,11 @@ impl Likelihood for StateSpace {
     }
 
     fn noise(&self, problem: &Problem, values: &[f64]) -> FittedNoise {
-        let (size, variances) = (problem.model.variables(), self.guess(problem, values).variances);
-        let matrix = |own: &State| DMatrix::from_diagonal(&DVector::from_row_slice(&own[..size]));
+        let size = problem.model.variables();
+        let variances = self.guess(problem, values).variances;
+        let matrix = |variances: &State| {
+            DMatrix::from_diagonal(&DVector::from_row_slice(&variances[..size]))
+        };
         FittedNoise {
             sigmas: Self::sigmas(problem).into_iter().zip(variances.iter().map(matrix)).collect(),
             parameter_count: values.len() - problem.unknowns.len(),
@@ -254,15 +349,15 @@ impl Likelihood for StateSpace {
     /// The true numbers one step after true ones.
     fn draw(&self, noise: &FittedNoise, step: &Step, generator: &mut Pcg64) -> State {
         let mut next = step.forecast();
-        for (stage, own) in next.iter_mut().enumerate().take(step.problem.model.variables()) {
+        for (stage, count) in next.iter_mut().enumerate().take(step.problem.model.variables()) {
             let shock = noise.variance(step, stage).sqrt() * standard_normal(generator);
-            *own = Noise::Log.disturb(*own, shock);
+            *count = Noise::Log.disturb(*count, shock);
         }
         next
     }
 }
 
-impl Follower for StateSpace {
+impl LatentProcess for StateSpace {
     fn variances(&self, problem: &Problem) -> Vec<Variance> {
         let stages = |sigma| {
             (0..problem.model.variables()).map(move |stage| Variance::Process { sigma, stage })
@@ -274,16 +369,17 @@ impl Follower for StateSpace {
     fn noise_split(&self, problem: &Problem, unknowns: &[f64], share: f64) -> Vec<f64> {
         let parameters = problem.all_parameters(unknowns);
         let scatter_of = |stage: usize| {
-            let steps = problem.transitions.iter().filter(|own| own.steps == 1);
-            let gaps = steps
-                .map(|own| ln(own.next[stage] / problem.step(&parameters, own).forecast()[stage]));
+            let steps = problem.transitions.iter().filter(|step| step.steps == 1);
+            let gaps = steps.map(|step| {
+                ln(step.next[stage] / problem.step(&parameters, step).forecast()[stage])
+            });
             let squares: Vec<_> = gaps.filter(|gap| gap.is_finite()).map(|gap| gap * gap).collect();
             let mean = squares.iter().sum::<f64>() / squares.len() as f64;
             if mean > 0.0 { mean.min(10.0) } else { USUAL_VARIANCE }
         };
         let scatters: Vec<_> = (0..problem.model.variables()).map(scatter_of).collect();
         let least = Self::least_variance(problem);
-        let start = |own| match own {
+        let start = |variance| match variance {
             Variance::Process { stage, .. } => ((1.0 - share) * scatters[stage]).max(least),
             // An error is in two residuals, and it is the same for every stage.
             Variance::Counting => share * scatters.iter().copied().fold(f64::MAX, f64::min) / 2.0,
@@ -294,27 +390,12 @@ impl Follower for StateSpace {
     fn reconstruct(&self, problem: &Problem, values: &[f64]) -> Vec<Reconstruction> {
         let mut all = [&problem.transitions[..], &problem.held_out].concat();
         let stages = problem.model.dimension();
-        all.iter_mut().for_each(|own| self.prepare(own, stages));
-        all.sort_by_key(|own| (own.origin, own.rows.from));
+        all.iter_mut().for_each(|step| self.prepare(step, stages));
+        all.sort_by_key(|step| (step.origin, step.rows.from));
         let guess = self.guess(problem, values);
-        self.series(problem, &all).iter().filter_map(|own| reconstruct::of(own, &guess)).collect()
-    }
-
-    fn simulate(
-        &self,
-        problem: &Problem,
-        values: &[f64],
-        schedule: &[Transition],
-        origins: &[Reconstruction],
-        generator: &mut Pcg64,
-    ) -> Vec<Transition> {
-        let (guess, all) = (self.guess(problem, values), self.series(problem, schedule));
-        simulate::counts(&all, &guess, schedule, origins, generator)
-    }
-
-    fn check(&self, problem: &Problem, values: &[f64]) -> Option<ParticleCheck> {
-        let all = self.series(problem, &problem.transitions);
-        (problem.model.dimension() > 1)
-            .then(|| particles::check(&all, &self.guess(problem, values)))
+        self.series(problem, &all)
+            .iter()
+            .filter_map(|series| reconstruct::of(series, &guess))
+            .collect()
     }
 }

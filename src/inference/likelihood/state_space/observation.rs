@@ -14,21 +14,25 @@ pub const LEAST_VARIANCE: f64 = 1e-12;
 const NEAR_MODE: f64 = 1e-4;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Counter {
+pub enum CountingModel {
     /// With its variance.
     Lognormal(f64),
     Poisson,
 }
 
-impl Counter {
-    pub fn sight(self, count: f64) -> Sight {
+impl CountingModel {
+    pub fn observation(self, count: f64) -> Observation {
         match self {
-            _ if count.is_nan() => Sight::Blind,
+            _ if count.is_nan() => Observation::Missing,
             Self::Lognormal(variance) => {
                 let variance = variance.max(LEAST_VARIANCE);
-                Sight::Normal { log: ln(count), variance, constant: -0.5 * ln(TAU * variance) }
+                Observation::Normal {
+                    log: ln(count),
+                    variance,
+                    constant: -0.5 * ln(TAU * variance),
+                }
             }
-            Self::Poisson => Sight::Poisson { count, constant: -libm::lgamma(count + 1.0) },
+            Self::Poisson => Observation::Poisson { count, constant: -libm::lgamma(count + 1.0) },
         }
     }
 
@@ -49,8 +53,8 @@ impl Counter {
 }
 
 #[derive(Clone, Copy)]
-pub enum Sight {
-    Blind,
+pub enum Observation {
+    Missing,
     Normal { log: f64, variance: f64, constant: f64 },
     Poisson { count: f64, constant: f64 },
 }
@@ -62,11 +66,11 @@ pub struct Peak {
     pub weight: f64,
 }
 
-impl Sight {
+impl Observation {
     /// Of the count, or of its log if the error is lognormal.
     pub fn log_density(self, x: f64) -> f64 {
         match self {
-            Self::Blind => 0.0,
+            Self::Missing => 0.0,
             Self::Normal { log, variance, constant } => {
                 constant - (x - log) * (x - log) / (2.0 * variance)
             }
@@ -76,7 +80,7 @@ impl Sight {
 
     pub fn peak(self, mean: f64, spread: f64) -> Peak {
         match self {
-            Self::Blind => Peak { mode: mean, weight: 0.0 },
+            Self::Missing => Peak { mode: mean, weight: 0.0 },
             Self::Normal { log, variance, .. } => Peak {
                 mode: log + (mean - log) * variance / (spread + variance),
                 weight: 1.0 / variance,

@@ -4,7 +4,7 @@
 
 use rand_pcg::Pcg64;
 
-use super::observation::Sight;
+use super::observation::Observation;
 use super::series::{Guess, Series};
 use crate::inference::likelihood::latent_process::ParticleCheck;
 use crate::inference::problem::State;
@@ -25,15 +25,17 @@ const WIDER: f64 = 1.5;
 pub fn check(all: &[Series], guess: &Guess) -> ParticleCheck {
     let steps: usize = all.iter().map(|series| series.legs.len()).sum();
     let particles = (WORK / steps.max(1)).clamp(PARTICLES.0, PARTICLES.1);
-    let (mut log_likelihood, mut variance, mut generator) = (0.0, 0.0, generator(SEED, 0));
+    let mut log_likelihood = 0.0;
+    let mut variance = 0.0;
+    let mut generator = generator(SEED, 0);
     for series in all {
         let logs: Vec<_> =
             (0..RUNS).map(|_| run(series, guess, particles, &mut generator)).collect();
         let top = logs.iter().copied().fold(f64::MIN, f64::max);
         log_likelihood +=
-            top + ln(mean(&logs.iter().map(|own| exp(own - top)).collect::<Vec<_>>()));
+            top + ln(mean(&logs.iter().map(|log| exp(log - top)).collect::<Vec<_>>()));
         // By the spread of the logs, which unlike that of the likelihoods has no ceiling.
-        let squares = if logs.iter().all(|own| own.is_finite()) {
+        let squares = if logs.iter().all(|log| log.is_finite()) {
             scatter(&logs).max(0.0)
         } else {
             f64::INFINITY
@@ -44,29 +46,33 @@ pub fn check(all: &[Series], guess: &Guess) -> ParticleCheck {
 }
 
 fn run(series: &Series, guess: &Guess, count: usize, generator: &mut Pcg64) -> f64 {
-    let (size, prior) = (guess.model.dimension(), series.prior(guess));
+    let size = guess.model.dimension();
+    let prior = series.prior(guess);
     let first = |_| {
         let mut logs = [0.0; MAX_STATES];
-        for (log, own) in logs.iter_mut().zip(&prior[..size]) {
-            *log = own.mean + own.variance.sqrt() * standard_normal(generator);
+        for (log, normal) in logs.iter_mut().zip(&prior[..size]) {
+            *log = normal.mean + normal.variance.sqrt() * standard_normal(generator);
         }
         logs
     };
     let (mut particles, mut log_likelihood): (Vec<State>, _) =
         ((0..count).map(first).collect(), 0.0);
     for leg in &series.legs {
-        let sights = leg.counts.map(|count| guess.counter.sight(count));
+        let sights = leg.counts.map(|count| guess.counting.observation(count));
         let advance = |logs: &mut State| {
-            let (forecast, mut weight) = (guess.forecast(leg, &logs[..size]), 0.0);
+            let forecast = guess.forecast(leg, &logs[..size]);
+            let mut weight = 0.0;
             for stage in 0..size {
-                let sight = if series.is_total { Sight::Blind } else { sights[stage] };
+                let observation =
+                    if series.is_total { Observation::Missing } else { sights[stage] };
                 let variance = guess.variances[leg.group][stage];
-                let (log, own) = draw(forecast[stage], variance, sight, generator);
-                (logs[stage], weight) = (log, weight + own);
+                let (log, log_weight) = draw(forecast[stage], variance, observation, generator);
+                logs[stage] = log;
+                weight = weight + log_weight;
             }
             if series.is_total {
                 weight += sights[size - 1]
-                    .log_density(ln(logs[..size].iter().map(|&own| exp(own)).sum()));
+                    .log_density(ln(logs[..size].iter().map(|&log| exp(log)).sum()));
             }
             if weight.is_nan() { f64::NEG_INFINITY } else { weight }
         };
@@ -75,7 +81,7 @@ fn run(series: &Series, guess: &Guess, count: usize, generator: &mut Pcg64) -> f
         if !top.is_finite() {
             return f64::NEG_INFINITY;
         }
-        weights.iter_mut().for_each(|own| *own = exp(*own - top));
+        weights.iter_mut().for_each(|weight| *weight = exp(*weight - top));
         log_likelihood += top + ln(mean(&weights));
         particles = resampled(&particles, &weights, uniform(generator));
     }
@@ -83,23 +89,24 @@ fn run(series: &Series, guess: &Guess, count: usize, generator: &mut Pcg64) -> f
 }
 
 /// A log, and the log of its weight.
-fn draw(mean: f64, variance: f64, sight: Sight, generator: &mut Pcg64) -> (f64, f64) {
+fn draw(mean: f64, variance: f64, observation: Observation, generator: &mut Pcg64) -> (f64, f64) {
     let normal = standard_normal(generator);
-    if let Sight::Blind = sight {
+    if let Observation::Missing = observation {
         return (mean + variance.sqrt() * normal, 0.0);
     }
-    let peak = sight.peak(mean, variance);
-    let wider = if let Sight::Poisson { .. } = sight { WIDER } else { 1.0 };
+    let peak = observation.peak(mean, variance);
+    let wider = if let Observation::Poisson { .. } = observation { WIDER } else { 1.0 };
     let spread = wider / (1.0 / variance + peak.weight);
     let log = peak.mode + spread.sqrt() * normal;
     let ratio = ln(spread / variance) + normal * normal - (log - mean).powi(2) / variance;
-    (log, ratio / 2.0 + sight.log_density(log))
+    (log, ratio / 2.0 + observation.log_density(log))
 }
 
 /// Systematic resampling.
 fn resampled(particles: &[State], weights: &[f64], offset: f64) -> Vec<State> {
     let stride = mean(weights);
-    let (mut index, mut reached) = (0, weights[0]);
+    let mut index = 0;
+    let mut reached = weights[0];
     let pick = |place: usize| {
         while reached < (place as f64 + offset) * stride && index + 1 < weights.len() {
             index += 1;

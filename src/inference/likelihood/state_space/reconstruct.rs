@@ -5,10 +5,10 @@ use std::f64::consts::SQRT_2;
 use rand_pcg::Pcg64;
 use statrs::distribution::{ContinuousCDF, Normal as Gaussian};
 
-use super::grid::{self, Cloud, Part};
+use super::grid::{self, Component, GridDensity};
 use super::kalman::Course;
 use super::laplace;
-use super::observation::{Counter, LEAST_VARIANCE};
+use super::observation::{CountingModel, LEAST_VARIANCE};
 use super::series::{Guess, Normal, Series};
 use crate::inference::likelihood::latent_process::{Moment, Reconstruction};
 use crate::model::covariance::Covariance;
@@ -50,7 +50,8 @@ fn by_laplace<const D: usize>(
 ) -> Option<Covariance> {
     let course = Course::<D>::new(series, guess);
     let laplace::Mode { path, pass } = laplace::mode(&course, None)?;
-    let (size, spreads) = (course.size, pass.spreads());
+    let size = course.size;
+    let spreads = pass.spreads();
     for (time, moment) in moments.iter_mut().enumerate() {
         let band = |stage: usize| {
             let deviation = spreads[time][(stage, stage)].max(0.0).sqrt();
@@ -63,10 +64,10 @@ fn by_laplace<const D: usize>(
             let mean = reading.log + reading.slopes.dot(&before.mean);
             let variance =
                 reading.slopes.dot(&(before.spread * reading.slopes)).max(LEAST_VARIANCE);
-            let parts = [Part { share: 1.0, normal: Normal { mean, variance } }];
+            let parts = [Component { share: 1.0, normal: Normal { mean, variance } }];
             moment.expected[stage] = exp(mean);
             moment.standardised[stage] =
-                standardised(&parts, guess.counter, series.legs[leg].counts[stage], generator);
+                standardised(&parts, guess.counting, series.legs[leg].counts[stage], generator);
         }
     }
     let last = spreads.last()?;
@@ -82,13 +83,14 @@ fn on_grid(
     moments: &mut [Moment],
     generator: &mut Pcg64,
 ) -> Option<Covariance> {
-    let (mut clouds, mut forecasts) = (Vec::new(), Vec::new());
+    let mut clouds = Vec::new();
+    let mut forecasts = Vec::new();
     grid::filter(series, guess, |stage| {
         let moment = &mut moments[clouds.len()];
         if !clouds.is_empty() && !stage.count.is_nan() {
             moment.expected[0] = exp(median(stage.parts));
             moment.standardised[0] =
-                standardised(stage.parts, guess.counter, stage.count, generator);
+                standardised(stage.parts, guess.counting, stage.count, generator);
         }
         clouds.push(stage.cloud.clone());
         forecasts.push(stage.parts.to_vec());
@@ -100,35 +102,39 @@ fn on_grid(
         moment.truth = vec![LEVELS.map(|level| exp(quantile(cloud, level)))];
     }
     let last = clouds.last()?;
-    let point =
-        |(index, &share)| Part { share, normal: Normal { mean: last.node(index), variance: 0.0 } };
+    let point = |(index, &share)| Component {
+        share,
+        normal: Normal { mean: last.node(index), variance: 0.0 },
+    };
     let points: Vec<_> = last.shares.iter().enumerate().map(point).collect();
     Covariance::independent(&[grid::moments(&points).variance]).ok()
 }
 
 /// Shares out each node of a smoothed cloud among the parts of the forecast that led to it.
-fn looking_back(cloud: &Cloud, parts: &[Part]) -> Vec<f64> {
-    let scales: Vec<_> =
-        parts.iter().map(|own| ln(own.share / own.normal.variance.sqrt())).collect();
+fn looking_back(cloud: &GridDensity, parts: &[Component]) -> Vec<f64> {
+    let scales: Vec<_> = parts
+        .iter()
+        .map(|component| ln(component.share / component.normal.variance.sqrt()))
+        .collect();
     let mut shares = vec![0.0; parts.len()];
     for (index, share) in
         cloud.shares.iter().enumerate().filter(|(_, share)| **share > LEAST_CHANCE)
     {
-        let log = |(Part { normal, .. }, scale): (&Part, &f64)| {
+        let log = |(Component { normal, .. }, scale): (&Component, &f64)| {
             scale - (cloud.node(index) - normal.mean).powi(2) / (2.0 * normal.variance)
         };
         let logs: Vec<_> = parts.iter().zip(&scales).map(log).collect();
         let top = logs.iter().copied().fold(f64::MIN, f64::max);
-        let near = |own: &f64| if *own > top - 40.0 { exp(own - top) } else { 0.0 };
+        let near = |log: &f64| if *log > top - 40.0 { exp(log - top) } else { 0.0 };
         let weights: Vec<_> = logs.iter().map(near).collect();
         let total: f64 = weights.iter().sum();
-        shares.iter_mut().zip(weights).for_each(|(sum, own)| *sum += share * own / total);
+        shares.iter_mut().zip(weights).for_each(|(sum, weight)| *sum += share * weight / total);
     }
     shares
 }
 
 /// Each node's share is spread evenly around it.
-fn quantile(cloud: &Cloud, level: f64) -> f64 {
+fn quantile(cloud: &GridDensity, level: f64) -> f64 {
     let mut left = level * cloud.shares.iter().sum::<f64>();
     for (index, &share) in cloud.shares.iter().enumerate() {
         if left < share {
@@ -140,14 +146,15 @@ fn quantile(cloud: &Cloud, level: f64) -> f64 {
 }
 
 /// The chance that the mixture, with `more` variance, is below `log`.
-fn below(parts: &[Part], more: f64, log: f64) -> f64 {
-    let chance = |Part { share, normal }: &Part| {
+fn below(parts: &[Component], more: f64, log: f64) -> f64 {
+    let chance = |Component { share, normal }: &Component| {
         share * libm::erfc((normal.mean - log) / (normal.variance + more).sqrt() / SQRT_2) / 2.0
     };
-    parts.iter().map(chance).sum::<f64>() / parts.iter().map(|own| own.share).sum::<f64>()
+    parts.iter().map(chance).sum::<f64>()
+        / parts.iter().map(|component| component.share).sum::<f64>()
 }
 
-fn median(parts: &[Part]) -> f64 {
+fn median(parts: &[Component]) -> f64 {
     let Normal { mean, variance } = grid::moments(parts);
     // A median is within one standard deviation of the mean.
     let (mut low, mut high) = (mean - variance.sqrt(), mean + variance.sqrt());
@@ -159,12 +166,20 @@ fn median(parts: &[Part]) -> f64 {
 }
 
 /// The normal quantile of a count in its forecast. Ties among Poisson counts are broken at random.
-fn standardised(parts: &[Part], counter: Counter, count: f64, generator: &mut Pcg64) -> f64 {
-    let chance = match counter {
-        Counter::Lognormal(variance) => below(parts, variance, ln(count)),
-        Counter::Poisson => {
-            let total: f64 = parts.iter().map(|own| own.share).sum();
-            let (mut index, mut reached, mut fewer, mut tied) = (0, parts[0].share, 0.0, 1.0);
+fn standardised(
+    parts: &[Component],
+    counting: CountingModel,
+    count: f64,
+    generator: &mut Pcg64,
+) -> f64 {
+    let chance = match counting {
+        CountingModel::Lognormal(variance) => below(parts, variance, ln(count)),
+        CountingModel::Poisson => {
+            let total: f64 = parts.iter().map(|component| component.share).sum();
+            let mut index = 0;
+            let mut reached = parts[0].share;
+            let mut fewer = 0.0;
+            let mut tied = 1.0;
             for draw in 0..DRAWS {
                 while reached < (draw as f64 + 0.5) / DRAWS as f64 * total
                     && index + 1 < parts.len()
@@ -174,7 +189,7 @@ fn standardised(parts: &[Part], counter: Counter, count: f64, generator: &mut Pc
                 }
                 let Normal { mean, variance } = parts[index].normal;
                 let truth = exp(mean + variance.sqrt() * standard_normal(generator));
-                let drawn = counter.draw(truth, generator);
+                let drawn = counting.draw(truth, generator);
                 fewer += f64::from(u8::from(drawn < count));
                 tied += f64::from(u8::from(drawn == count));
             }

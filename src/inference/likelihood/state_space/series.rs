@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::observation::{Counter, LEAST_VARIANCE};
+use super::observation::{CountingModel, LEAST_VARIANCE};
 use crate::inference::counting_error::FirstState;
 use crate::inference::likelihood::latent_process::series_in;
 use crate::inference::problem::{Problem, State, Transition};
@@ -33,7 +33,7 @@ pub struct Guess<'a> {
     pub parameters: Vec<Vec<f64>>,
     /// Of the process noise, for each group.
     pub variances: Vec<State>,
-    pub counter: Counter,
+    pub counting: CountingModel,
 }
 
 pub struct Series {
@@ -76,27 +76,32 @@ impl Series {
     ) -> Vec<Self> {
         let size = problem.model.dimension();
         let series = |range: Range<usize>| {
-            let (run, mut legs) = (&transitions[range.clone()], Vec::new());
-            for own in run {
-                let group = sigmas.binary_search(&problem.sigma_of(own)).unwrap_or(0);
-                legs.extend((1..=own.steps).map(|step| {
-                    let arrives = step == own.steps;
+            let run = &transitions[range.clone()];
+            let mut legs = Vec::new();
+            for transition in run {
+                let group = sigmas.binary_search(&problem.sigma_of(transition)).unwrap_or(0);
+                legs.extend((1..=transition.steps).map(|step| {
+                    let arrives = step == transition.steps;
                     let count = |i| {
-                        if arrives && own.observed >> i & 1 == 1 { own.next[i] } else { f64::NAN }
+                        if arrives && transition.observed >> i & 1 == 1 {
+                            transition.next[i]
+                        } else {
+                            f64::NAN
+                        }
                     };
                     Leg {
-                        treatment: own.treatment,
+                        treatment: transition.treatment,
                         group,
-                        clock: own.now[CLOCK] + (step - 1) as f64,
+                        clock: transition.now[CLOCK] + (step - 1) as f64,
                         counts: std::array::from_fn(count),
-                        row: if arrives { own.rows.to } else { own.rows.from },
-                        later: step % own.steps,
+                        row: if arrives { transition.rows.to } else { transition.rows.from },
+                        later: step % transition.steps,
                     }
                 }));
             }
             let first_state = match rules.first_state {
                 FirstState::Known if !run[0].is_first || rules.is_total => FirstState::Conditional,
-                own => own,
+                other => other,
             };
             let is_seen = |i: usize| {
                 i < size && (!rules.hidden[i] || first_state == FirstState::Known || rules.is_total)
@@ -131,11 +136,12 @@ impl Series {
     /// Of the log of each stage at the first census. It takes in that census unless it is scored.
     /// A variance is NaN if the model has no stationary state at these values.
     pub fn prior(&self, guess: &Guess) -> [Normal; MAX_STATES] {
-        let (size, leg) = (guess.model.dimension(), &self.legs[0]);
+        let size = guess.model.dimension();
+        let leg = &self.legs[0];
         let of_stage = |stage: usize| {
             let count = self.first_counts[if self.is_total { size - 1 } else { stage }];
             let log = ln(if count == 0.0 { HALF_AN_ANIMAL } else { count });
-            match (self.first_state, guess.counter) {
+            match (self.first_state, guess.counting) {
                 _ if stage >= size => Normal::default(),
                 (FirstState::Stationary, _) => {
                     let Dual { value, slopes: [slope] } = guess.slope(leg, 0.0);
@@ -146,12 +152,12 @@ impl Series {
                 _ if count.is_nan() => Normal { mean: self.typical, variance: VAGUE },
                 _ if self.is_total => Normal { mean: log - ln(size as f64), variance: VAGUE / 4.0 },
                 (FirstState::Known, _) => Normal { mean: log, variance: 0.0 },
-                (_, Counter::Lognormal(variance)) => {
+                (_, CountingModel::Lognormal(variance)) => {
                     Normal { mean: log, variance: variance.max(LEAST_VARIANCE) }
                 }
                 _ if count == 0.0 => Normal { mean: log, variance: VAGUE },
                 // Close to the moments of the log of a gamma variable, which a flat prior gives.
-                (_, Counter::Poisson) => {
+                (_, CountingModel::Poisson) => {
                     Normal { mean: ln(count - 0.5), variance: 1.0 / (count - 0.5) }
                 }
             }
@@ -165,7 +171,7 @@ impl Series {
             one.parameters[leg.treatment] == other.parameters[leg.treatment]
                 && one.variances[leg.group] == other.variances[leg.group]
         };
-        one.counter == other.counter && self.legs.iter().all(is_same)
+        one.counting == other.counting && self.legs.iter().all(is_same)
     }
 }
 
@@ -187,10 +193,11 @@ impl Guess<'_> {
 }
 
 fn slope_in_logs(model: &ModelKind, parameters: &[f64], clock: f64, log: f64) -> Dual<1> {
-    let parameters: Vec<_> = parameters.iter().map(|&own| Dual::constant(own)).collect();
+    let parameters: Vec<_> = parameters.iter().map(|&value| Dual::constant(value)).collect();
     let (mut now, mut next) =
         ([Dual::constant(0.0); MAX_STATES], [Dual::constant(0.0); MAX_STATES]);
-    (now[0], now[CLOCK]) = (Dual::<1>::variable(log, 0).exponential(), Dual::constant(clock));
+    now[0] = Dual::<1>::variable(log, 0).exponential();
+    now[CLOCK] = Dual::constant(clock);
     model.step(&parameters, &now, &mut next);
     Dual { value: ln(next[0].value), slopes: [next[0].slopes[0] / next[0].value] }
 }
@@ -198,7 +205,7 @@ fn slope_in_logs(model: &ModelKind, parameters: &[f64], clock: f64, log: f64) ->
 /// And with a slope that its parameters set, or it could not be stationary.
 pub fn is_linear_in_logs(model: &ModelKind) -> bool {
     let parameters: Vec<_> =
-        Setup::new(model).parameters.iter().map(|own| 0.9 * own + 0.01).collect();
+        Setup::new(model).parameters.iter().map(|value| 0.9 * value + 0.01).collect();
     let slope = |log: f64| slope_in_logs(model, &parameters, 0.0, log).slopes[0];
     model.dimension() == 1
         && !model.uses_time()

@@ -18,34 +18,41 @@ pub fn counts(
     origins: &[Reconstruction],
     generator: &mut Pcg64,
 ) -> Vec<Transition> {
-    let (size, mut simulated) = (guess.model.dimension(), schedule.to_vec());
+    let size = guess.model.dimension();
+    let mut simulated = schedule.to_vec();
     for series in all {
-        let mut moments =
-            origins.iter().filter(|own| own.culture == series.culture).flat_map(|own| &own.moments);
-        let estimate = moments.find(|own| (own.row, own.later) == (series.first_row, 0));
+        let mut moments = origins
+            .iter()
+            .filter(|origin| origin.culture == series.culture)
+            .flat_map(|origin| &origin.moments);
+        let estimate = moments.find(|moment| (moment.row, moment.later) == (series.first_row, 0));
         let prior = series.prior(guess);
         let mut logs: Vec<_> = match estimate.filter(|_| !series.scores_first()) {
             Some(moment) => moment.medians().into_iter().map(ln).collect(),
             None => prior[..size]
                 .iter()
-                .map(|own| own.mean + own.variance.sqrt() * standard_normal(generator))
+                .map(|normal| normal.mean + normal.variance.sqrt() * standard_normal(generator))
                 .collect(),
         };
         let census = |logs: &[f64], counts: &mut State, generator: &mut Pcg64| {
-            let total = logs.iter().map(|&own| exp(own)).sum();
+            let total = logs.iter().map(|&log| exp(log)).sum();
             for (count, &log) in counts.iter_mut().zip(logs).filter(|(count, _)| !count.is_nan()) {
                 let truth = if series.is_total { total } else { exp(log) };
-                *count =
-                    if truth.is_finite() { guess.counter.draw(truth, generator) } else { f64::NAN };
+                *count = if truth.is_finite() {
+                    guess.counting.draw(truth, generator)
+                } else {
+                    f64::NAN
+                };
             }
         };
-        let (mut legs, mut counted) = (series.legs.iter(), schedule[series.transitions.start].now);
+        let mut legs = series.legs.iter();
+        let mut counted = schedule[series.transitions.start].now;
         if series.first_state != FirstState::Known {
             census(&logs, &mut counted, generator);
         }
-        for own in &mut simulated[series.transitions.clone()] {
-            own.now[..size].copy_from_slice(&counted[..size]);
-            for leg in legs.by_ref().take(own.steps) {
+        for transition in &mut simulated[series.transitions.clone()] {
+            transition.now[..size].copy_from_slice(&counted[..size]);
+            for leg in legs.by_ref().take(transition.steps) {
                 let means = guess.forecast(leg, &logs);
                 let noisy = |stage: usize| {
                     means[stage]
@@ -53,8 +60,8 @@ pub fn counts(
                 };
                 logs = (0..size).map(noisy).collect();
             }
-            census(&logs, &mut own.next, generator);
-            counted = own.next;
+            census(&logs, &mut transition.next, generator);
+            counted = transition.next;
         }
     }
     simulated

@@ -12,6 +12,7 @@ use std::rc::Rc;
 use nalgebra::DMatrix;
 use rand_pcg::Pcg64;
 
+use super::facts::MethodTraits;
 use super::gaussian::Gaussian;
 use super::{FittedNoise, Likelihood, MethodFacts, Step, Support, off_zero, refuse_negatives};
 use crate::data::dataset::Dataset;
@@ -142,6 +143,8 @@ impl<L: Law> Likelihood for WholeCounts<L> {
             zeros: None,
             noise,
             lattice: !noise.draws_whole_animals(),
+            has_normal_tails: true,
+            traits: MethodTraits::one_step(),
             sigma_caption: Some(sigma_caption.into()),
         }
     }
@@ -163,7 +166,8 @@ impl<L: Law> Likelihood for WholeCounts<L> {
     fn prepare(&self, transition: &mut Transition, stages: usize) {
         for stage in 0..stages {
             let Count { target, width, .. } = self.0.prepare(transition.next[stage]);
-            (transition.target[stage], transition.width[stage]) = (target, width);
+            transition.target[stage] = target;
+            transition.width[stage] = width;
         }
     }
 
@@ -197,7 +201,8 @@ impl<L: Law> Likelihood for WholeCounts<L> {
     }
 
     fn cost(&self, problem: &Problem, values: &[f64]) -> f64 {
-        let (parameters, spreads) = (problem.all_parameters(values), self.spreads(problem, values));
+        let parameters = problem.all_parameters(values);
+        let spreads = self.spreads(problem, values);
         let mut cost = 0.0;
         for transition in &problem.transitions {
             let forecast = problem.step(&parameters, transition).forecast();
@@ -210,9 +215,11 @@ impl<L: Law> Likelihood for WholeCounts<L> {
     }
 
     fn quadratic(&self, problem: &Problem, values: &[f64]) -> Quadratic {
-        let (seeded, spreads) = (problem.seeded_parameters(values), self.spreads(problem, values));
+        let seeded = problem.seeded_parameters(values);
+        let spreads = self.spreads(problem, values);
         let mut quadratic = Quadratic::flat(0.0, values.len());
-        let (mut forecasts, mut slopes) = (Vec::new(), Vec::new());
+        let mut forecasts = Vec::new();
+        let mut slopes = Vec::new();
         for transition in &problem.transitions {
             let passes = &seeded[transition.treatment];
             forecasts.clear();
@@ -220,22 +227,24 @@ impl<L: Law> Likelihood for WholeCounts<L> {
                 passes.iter().map(|pass| problem.one_step_forecast(&pass.parameters, transition)),
             );
             for stage in transition.stages() {
-                let (count, own) =
-                    (Count::of(transition, stage), spread_of(problem, transition, stage));
+                let count = Count::of(transition, stage);
+                let spread_index = spread_of(problem, transition, stage);
                 let forecast = forecasts[0][stage].value;
-                let mut score = self.0.score(count, forecast, &spreads[own]);
+                let mut score = self.0.score(count, forecast, &spreads[spread_index]);
                 quadratic.cost += score.cost;
                 if forecast == 0.0 {
-                    let inside =
-                        forecasts.iter().map(|own| off_zero(&own[stage])).fold(0.0, f64::max);
-                    score = self.0.score(count, inside, &spreads[own]);
+                    let inside = forecasts
+                        .iter()
+                        .map(|forecast| off_zero(&forecast[stage]))
+                        .fold(0.0, f64::max);
+                    score = self.0.score(count, inside, &spreads[spread_index]);
                 }
                 slopes.clear();
                 for (pass, forecast) in passes.iter().zip(&forecasts) {
                     let moved = pass.unknowns.iter().copied().zip(forecast[stage].slopes);
                     slopes.extend(moved.filter(|(_, slope)| *slope != 0.0));
                 }
-                add(&mut quadratic, &score, &slopes, problem.unknowns.len() + own);
+                add(&mut quadratic, &score, &slopes, problem.unknowns.len() + spread_index);
             }
         }
         quadratic
@@ -243,7 +252,8 @@ impl<L: Law> Likelihood for WholeCounts<L> {
 
     fn noise(&self, problem: &Problem, values: &[f64]) -> FittedNoise {
         let size = problem.model.variables();
-        let (mut sigmas, mut parameter_count) = (BTreeMap::new(), 0);
+        let mut sigmas = BTreeMap::new();
+        let mut parameter_count = 0;
         let members = by_spread(problem, |_, _| ());
         for (sigma, members) in members.chunks(size).enumerate() {
             let is_known = |stage: usize| !members[stage].is_empty();
@@ -265,13 +275,15 @@ impl<L: Law> Likelihood for WholeCounts<L> {
 
     /// Each count has its own draw, whichever others are fitted.
     fn standardise(&self, noise: &FittedNoise, step: &Step) -> State {
-        let (forecast, transition) = (step.forecast(), step.transition);
+        let forecast = step.forecast();
+        let transition = step.transition;
         let mut generator = generator(RESIDUAL_SEED, transition.rows.to as u64);
         let shares: Vec<_> =
             (0..step.problem.model.variables()).map(|_| uniform(&mut generator)).collect();
         let mut residuals = [0.0; MAX_STATES];
         for stage in transition.stages() {
-            let (count, variance) = (Count::of(transition, stage), noise.variance(step, stage));
+            let count = Count::of(transition, stage);
+            let variance = noise.variance(step, stage);
             let residual =
                 self.0.quantile_residual(count, forecast[stage], variance, shares[stage]);
             residuals[stage] = if residual.is_finite() { residual } else { 0.0 };

@@ -63,13 +63,17 @@ impl Stirling {
         if x >= STIRLING_FROM {
             return Self::by_series(inverse);
         }
-        let (mut shifted, mut product, mut harmonic) = (x, 1.0, 0.0);
+        let mut shifted = x;
+        let mut product = 1.0;
+        let mut harmonic = 0.0;
         while shifted < STIRLING_FROM {
             product *= shifted;
             harmonic += 1.0 / shifted;
             shifted += 1.0;
         }
-        let (above, log_x, log_shifted) = (Self::by_series(1.0 / shifted), ln(x), ln(shifted));
+        let above = Self::by_series(1.0 / shifted);
+        let log_x = ln(x);
+        let log_shifted = ln(shifted);
         let leading = |x: f64, log: f64| (x - 0.5) * log - x;
         let by_x = -above.slope / (shifted * shifted) + (log_shifted - 0.5 / shifted)
             - (log_x - 0.5 / x)
@@ -128,8 +132,11 @@ impl Law for NegativeBinomial {
         if forecast < 0.0 {
             return Score { cost: f64::INFINITY, ..Score::default() };
         }
-        let (n, m, s2) = (count.animals, forecast, dispersion.value);
-        let (at_count, at_mean) = (1.0 + s2 * n, 1.0 + s2 * m);
+        let n = count.animals;
+        let m = forecast;
+        let s2 = dispersion.value;
+        let at_count = 1.0 + s2 * n;
+        let at_mean = 1.0 + s2 * m;
         let gap = (n - m) / at_mean;
         let log_widening = log_of(at_count / at_mean, s2 * gap);
         let bend = bend(s2 * gap, log_widening);
@@ -154,7 +161,9 @@ impl Law for NegativeBinomial {
     }
 
     fn quantile_residual(&self, count: Count, forecast: f64, variance: f64, share: f64) -> f64 {
-        let (n, m, s2) = (count.animals, forecast, variance);
+        let n = count.animals;
+        let m = forecast;
+        let s2 = variance;
         let log_probability = -self.score(count, m, &self.spread(s2)).cost;
         let scale = 1.0 + s2 * m;
         // P(j + 1) / P(j).

@@ -1,16 +1,16 @@
-//! Do the cultures, and the early and late censuses, agree on the parameters?
+//! Do the cultures, and the early and late censuses, agree on the parameters? Each question is a
+//! likelihood-ratio test of separate fits against the common one.
 
 use std::collections::{BTreeSet, HashMap};
 
-use crate::choice::Choice;
-use crate::data::timing::TimeUnit;
 use crate::inference::problem::Transition;
 use crate::inference::search::levenberg_marquardt::{Stop, minimise_to};
 use crate::inference::testing::nested_fits::{MOST_UNKNOWNS, as_fitted, refit};
 use crate::inference::testing::statistics::chi_squared_tail;
-use crate::inference::verdict::{ALARM, Case, Check, Findings, Level, Reason, Remedy};
+use crate::inference::verdict::finding::{Finding, Obstacle};
+use crate::inference::verdict::reason::{Level, Reason, Remedy};
+use crate::inference::verdict::{ALARM, Case, CheckResult, Checked, nothing_found};
 use crate::model::Model;
-use crate::text::p_clause;
 
 /// Each part that is fitted by itself has at least this many counts for each parameter.
 const COUNTS_PER_PARAMETER: usize = 4;
@@ -20,76 +20,75 @@ const ROUGHLY: f64 = 0.02;
 const MOST_SEPARATE: usize = 8;
 
 /// Cultures that are too short, or too many, to fit one by one are fitted in blocks of neighbours.
-pub fn of_cultures(case: &Case) -> Option<Findings> {
+pub fn of_cultures(case: &Case) -> Checked {
     let problem = &case.design.problem;
-    let estimated: BTreeSet<_> = problem.unknowns.iter().map(|own| own.parameter).collect();
+    let estimated: BTreeSet<_> = problem.unknowns.iter().map(|unknown| unknown.parameter).collect();
     let cultures: Vec<_> = problem.transitions.chunk_by(|a, b| a.culture == b.culture).collect();
+    if cultures.len() < 2 || estimated.is_empty() {
+        return nothing_found();
+    }
     let most_blocks = MOST_UNKNOWNS / problem.unknowns.len().max(1);
     let mut least = COUNTS_PER_PARAMETER * estimated.len();
     if cultures.len() > most_blocks {
         least = least.max(problem.observations().div_ceil(most_blocks));
     }
-    let (mut blocks, mut block, mut filled) = (HashMap::new(), 0_usize, 0);
+    let mut blocks = HashMap::new();
+    let mut block = 0_usize;
+    let mut filled = 0;
     for culture in &cultures {
         blocks.insert(culture[0].culture, block);
-        filled += culture.iter().map(|own| own.stages().count()).sum::<usize>();
+        filled += culture.iter().map(|step| step.stages().count()).sum::<usize>();
         if filled >= least {
-            (block, filled) = (block + 1, 0);
+            block = block + 1;
+            filled = 0;
         }
     }
     // What is left over joins the last full block.
-    let Disagreement { p, excess } =
-        differ(case, |own| blocks[&own.culture].min(block.saturating_sub(1)))?;
+    let block_of = |step: &Transition| blocks[&step.culture].min(block.saturating_sub(1));
+    if block < 2 {
+        return Err(Obstacle::TooFewCounts);
+    }
+    let Some(Disagreement { p, excess }) = differ(case, block_of)? else { return nothing_found() };
     let settings = &case.fit.settings;
     let has_groups = !settings.groups.is_empty() || settings.group_by.is_some();
     let keys = estimated.iter().map(|&index| problem.model.spec().parameters[index].key.clone());
     let reason = Reason {
-        check: Check::Cultures,
+        finding: Finding::CulturesDiffer { p },
         level: Level::Caution,
-        gist: "the cultures differ".into(),
-        message: format!(
-            "The cultures differ by more than chance ({}). The estimates are an average, and \
-             their intervals are too narrow.",
-            p_clause(p)
-        ),
         remedy: match cultures.len() {
             count if count > MOST_SEPARATE => Remedy::ResampleCultures,
             _ if has_groups => Remedy::ShowResiduals,
             _ => Remedy::EachCulture(keys.collect()),
         },
     };
-    Some(Findings { excess, ..Some(reason).into() })
+    Ok(CheckResult { excess, ..reason.into() })
 }
 
-pub fn of_periods(case: &Case) -> Option<Findings> {
+pub fn of_periods(case: &Case) -> Checked {
     let problem = &case.design.problem;
     let time = |transition: &Transition| case.dataset.times[transition.rows.from];
     let mut times: Vec<_> = problem.transitions.iter().map(time).collect();
     times.sort_unstable_by(f64::total_cmp);
     let middle = times[times.len() / 2];
-    let early = problem.transitions.iter().filter(|own| time(own) < middle);
-    if early.map(|own| own.stages().count()).sum::<usize>()
+    // Censuses that all begin at one time have no periods.
+    if times[0] == middle || problem.unknowns.is_empty() {
+        return nothing_found();
+    }
+    let early = problem.transitions.iter().filter(|step| time(step) < middle);
+    if early.map(|step| step.stages().count()).sum::<usize>()
         < COUNTS_PER_PARAMETER * problem.unknowns.len()
     {
-        return None;
+        return Err(Obstacle::TooFewCounts);
     }
-    let Disagreement { p, excess } = differ(case, |own| usize::from(time(own) >= middle))?;
-    let when = match case.dataset.timing.unit {
-        unit @ TimeUnit::Dates => unit.text(middle),
-        unit => format!("{} {}", unit.label().to_lowercase(), unit.text(middle)),
-    };
+    let period_of = |step: &Transition| usize::from(time(step) >= middle);
+    let Some(Disagreement { p, excess }) = differ(case, period_of)? else { return nothing_found() };
+    let unit = case.dataset.timing.unit;
     let reason = Reason {
-        check: Check::Periods,
+        finding: Finding::Drift { p, time: middle, unit },
         level: Level::Caution,
-        gist: "the parameters drift over time".into(),
-        message: format!(
-            "The censuses before and after {when} give different estimates ({}), as if the \
-             population or its habitat had changed.",
-            p_clause(p)
-        ),
-        remedy: Remedy::From(middle, when),
+        remedy: Remedy::From(middle, unit),
     };
-    Some(Findings { excess, ..Some(reason).into() })
+    Ok(CheckResult { excess, ..reason.into() })
 }
 
 struct Disagreement {
@@ -99,25 +98,36 @@ struct Disagreement {
 }
 
 /// A likelihood-ratio test that the parts share their parameters, if it is alarming.
-fn differ(case: &Case, part: impl Fn(&Transition) -> usize) -> Option<Disagreement> {
+fn differ(
+    case: &Case,
+    part: impl Fn(&Transition) -> usize,
+) -> Result<Option<Disagreement>, Obstacle> {
     let problem = &*case.design.problem.for_tests();
-    let first = part(&problem.transitions[0]);
-    if problem.transitions.iter().all(|transition| part(transition) == first) {
-        return None;
-    }
     let null = minimise_to(problem, &case.fit.optimum.values, &[], ROUGHLY);
     let as_fitted = as_fitted(problem);
-    let split =
-        |parameter, own: &Transition| part(own) * problem.groups.len() + as_fitted(parameter, own);
-    let other = refit(problem, &null, &split, ROUGHLY).filter(|_| null.stop == Stop::Converged)?;
-    if !other.problem.noise(&other.optimum.values).singular.is_empty() {
-        return None;
-    }
+    let split = |parameter, step: &Transition| {
+        part(step) * problem.groups.len() + as_fitted(parameter, step)
+    };
+    let other = refit(problem, &null, &split, ROUGHLY).ok_or(Obstacle::TooManyParameters)?;
     let unknowns = other.problem.unknowns.len();
-    let df = unknowns.checked_sub(problem.unknowns.len()).filter(|&df| df > 0)?;
+    let df = unknowns.saturating_sub(problem.unknowns.len());
+    // The parts have their own estimates already.
+    if df == 0 {
+        return Ok(None);
+    }
+    if null.stop != Stop::Converged {
+        return Err(Obstacle::NotConverged);
+    }
+    if !other.problem.noise(&other.optimum.values).singular.is_empty() {
+        return Err(Obstacle::SingularNoise);
+    }
     // Bartlett's correction, as for a linear model: χ² alone rejects too often in small samples.
     let shrink = 1.0 - (unknowns as f64 + 1.0) / problem.observations() as f64;
     let statistic = 2.0 * (null.cost - other.optimum.cost) * shrink;
-    let p = chi_squared_tail(statistic, df);
-    (p < ALARM).then_some(Disagreement { p, excess: statistic / df as f64 })
+    match chi_squared_tail(statistic, df) {
+        p if p < ALARM => Ok(Some(Disagreement { p, excess: statistic / df as f64 })),
+        // A search that was cut short can show a difference, but not that there is none.
+        _ if other.optimum.stop != Stop::Converged => Err(Obstacle::NotConverged),
+        _ => Ok(None),
+    }
 }

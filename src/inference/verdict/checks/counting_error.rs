@@ -1,17 +1,17 @@
 //! Do counts that are taken as exact look as if they had error?
 
 use crate::data::dataset::Shape;
-use crate::inference::likelihood::chosen_by;
+use crate::inference::likelihood::latent_process::LatentProcess;
+use crate::inference::likelihood::with_lognormal_error;
 use crate::inference::problem::Problem;
-use crate::inference::result::Treatment;
-use crate::inference::search::levenberg_marquardt::minimise_to;
-use crate::inference::settings::{Method, Settings};
+use crate::inference::search::levenberg_marquardt::{Stop, minimise_to};
 use crate::inference::testing::significance::LEVEL;
 use crate::inference::testing::statistics::chi_squared_tail;
-use crate::inference::verdict::regime::{Doubt, attractor_of, family};
-use crate::inference::verdict::{ALARM, Case, Check, Findings, Level, Reason, Remedy};
+use crate::inference::verdict::finding::{Finding, Obstacle};
+use crate::inference::verdict::reason::{Level, Reason, Remedy};
+use crate::inference::verdict::regime::Doubt;
+use crate::inference::verdict::{ALARM, Case, CheckResult, Checked, nothing_found};
 use crate::model::Model;
-use crate::text::{p_clause, significant};
 
 /// More transitions would add to the wait, and with more the check of autocorrelation is strong.
 const MOST_TRANSITIONS: usize = 200;
@@ -22,19 +22,18 @@ const ROUGHLY: f64 = 0.05;
 
 /// A likelihood-ratio test of lognormal counting error against none. The error must also explain
 /// the counts better than the fit's own noise does, or it may only stand in for that.
-pub fn check(case: &Case) -> Option<Findings> {
-    let (fit, own) = (case.fit, &*case.design.problem.for_tests());
+pub fn check(case: &Case) -> Checked {
+    let fit = case.fit;
+    let fitted = &*case.design.problem.for_tests();
     let size = fit.model.variables();
     if let Some(stage) =
-        case.dataset.counts().iter().position(|own| own.values.iter().all(Option::is_none))
+        case.dataset.counts().iter().position(|column| column.values.iter().all(Option::is_none))
     {
-        let name = fit.counted(stage).name_in_sentence();
-        let message =
-            format!("There are no counts of {name}, which this method needs for its forecasts.");
-        return Some(Some(reason(Level::Unreliable, "a stage was not counted", message)).into());
+        let stage = fit.counted(stage).name_in_sentence();
+        return Ok(reason(Level::Unreliable, Finding::UncountedStage { stage }).into());
     }
-    let few =
-        own.with_transitions(own.transitions.iter().take(MOST_TRANSITIONS).cloned().collect());
+    let few = fitted
+        .with_transitions(fitted.transitions.iter().take(MOST_TRANSITIONS).cloned().collect());
     let counts = || few.transitions.iter().flat_map(|step| &step.next[..size]);
     let zeros =
         counts().filter(|&&count| count < 1.0 && case.design.zeros > 0 || count <= 0.0).count();
@@ -42,18 +41,20 @@ pub fn check(case: &Case) -> Option<Findings> {
         || zeros as f64 > MOST_ZEROS * counts().count() as f64
         || fit.has_failed()
     {
-        return None;
+        return nothing_found();
     }
-    let settings = Settings { method: Method::StateSpace, ..Settings::default() };
-    let mut noisy = few.scored_by(chosen_by(&settings, fit.model.spec()));
+    let process = with_lognormal_error(fit.model.spec());
+    let mut noisy = few.scored_by(process.clone());
     noisy.transitions.sort_by_key(|step| (step.origin, step.rows.from));
-    let (follower, unknowns) =
-        (noisy.likelihood.follower()?, &fit.optimum.values[..own.unknowns.len()]);
-    let from = |share: f64| [unknowns, &follower.noise_split(&noisy, unknowns, share)].concat();
+    let unknowns = &fit.optimum.values[..fitted.unknowns.len()];
+    let from = |share: f64| [unknowns, &process.noise_split(&noisy, unknowns, share)].concat();
     let tau = from(0.0).len() - 1;
     let with = minimise_to(&noisy, &from(0.5), &[], ROUGHLY);
+    if with.stop == Stop::Infeasible {
+        return Err(Obstacle::NotConverged);
+    }
     if with.values[tau] == 0.0 {
-        return None;
+        return nothing_found();
     }
     let without = minimise_to(&noisy, &from(0.0), &[tau], ROUGHLY);
     let aic =
@@ -64,32 +65,18 @@ pub fn check(case: &Case) -> Option<Findings> {
     // The variance cannot be negative, which halves the chance.
     let p = chi_squared_tail((2.0 * (without.cost - with.cost)).min(gain), 1) / 2.0;
     if p >= LEVEL {
-        return None;
+        return nothing_found();
     }
-    let doubt = |(place, treatment): (usize, &Treatment)| {
-        let regime =
-            |parameters: &[f64]| family(&attractor_of(&fit.model, parameters, &treatment.start));
-        let name = regime(&noisy.parameters(treatment.index, &with.values));
-        (name != regime(&treatment.parameters)).then_some(Doubt { place, name })
+    let doubts = Doubt::all_under(fit, &noisy, &with.values);
+    let finding = Finding::CountingError {
+        tau: with.values[tau].sqrt(),
+        p,
+        changes_regime: !doubts.is_empty(),
     };
-    let doubts: Vec<_> = fit.leading_treatments().iter().enumerate().filter_map(doubt).collect();
-    let message = format!(
-        "The counts look as if they have error, of about τ = {} ({}). Taking them as exact biases \
-         the estimates{}.",
-        significant(with.values[tau].sqrt(), 2),
-        p_clause(p),
-        if doubts.is_empty() { "" } else { ", and here it changes the regime" }
-    );
     let level = if p < ALARM { Level::Caution } else { Level::Sound };
-    Some(Findings { doubts, ..Some(reason(level, "the counts may have error", message)).into() })
+    Ok(CheckResult { doubts, ..reason(level, finding).into() })
 }
 
-fn reason(level: Level, gist: &str, message: String) -> Reason {
-    Reason {
-        check: Check::Counting,
-        level,
-        gist: gist.into(),
-        message,
-        remedy: Remedy::CountingError,
-    }
+fn reason(level: Level, finding: Finding) -> Reason {
+    Reason { finding, level, remedy: Remedy::CountingError }
 }

@@ -2,15 +2,19 @@
 
 use crate::inference::result::{Estimate, Fit};
 use crate::inference::settings::{Form, Holdout, Scale};
-use crate::inference::verdict::{Check, Level, Reason, Remedy};
+use crate::inference::uncertainty::profile::Interval;
+use crate::inference::verdict::finding::{Check, Finding, Obstacle};
+use crate::inference::verdict::reason::{Level, Reason, Remedy};
 use crate::model::{Model, ParameterRole};
-use crate::text::{counted, listed};
 
 /// With fewer counts than this for each parameter, intervals from χ² are clearly too narrow.
 const COUNTS_PER_PARAMETER: usize = 6;
 
 pub fn check(fit: &Fit) -> Vec<Reason> {
-    [size(fit), open_intervals(fit), excluded(fit)].into_iter().flatten().collect()
+    [size(fit), open_intervals(fit), unfinished_intervals(fit), excluded(fit)]
+        .into_iter()
+        .flatten()
+        .collect()
 }
 
 fn size(fit: &Fit) -> Option<Reason> {
@@ -19,20 +23,14 @@ fn size(fit: &Fit) -> Option<Reason> {
     let has_more = settings.cultures.is_some()
         || settings.from.or(settings.to).is_some()
         || settings.holdout != Holdout::None;
-    (fit.counts < COUNTS_PER_PARAMETER * unknowns).then(|| Reason {
-        check: Check::Size,
+    (fit.counts < COUNTS_PER_PARAMETER * unknowns).then_some(Reason {
+        finding: Finding::FewData { counts: fit.counts, parameters: unknowns },
         level: if fit.counts <= fit.parameter_count + 1 {
             Level::Unreliable
         } else {
             Level::Caution
         },
-        gist: "there are few data".into(),
-        message: format!(
-            "There are only {} for {}. The intervals are too narrow, and the other checks can \
-             miss a wrong model.",
-            counted(fit.counts, "count"),
-            counted(unknowns, "parameter")
-        ),
+
         remedy: if has_more { Remedy::AllData } else { Remedy::Bootstrap },
     })
 }
@@ -42,38 +40,47 @@ fn size(fit: &Fit) -> Option<Reason> {
 fn open_intervals(fit: &Fit) -> Option<Reason> {
     let is_unlimited = |estimate: &&Estimate| {
         let parameter = &fit.model.spec().parameters[estimate.parameter];
-        let own = parameter.limits.filter(|_| !fit.settings.ignore_ranges);
-        let (low, high) = own.unwrap_or(parameter.role.bounds());
-        estimate.interval.is_some_and(|interval| match parameter.role {
-            ParameterRole::Mortality | ParameterRole::AdultMortality => {
-                interval.low.or(interval.high).is_none()
+        let typed = parameter.limits.filter(|_| !fit.settings.ignore_ranges);
+        let (low, high) = typed.unwrap_or(parameter.role.bounds());
+        estimate.interval.is_some_and(|interval| {
+            let [is_open_below, is_open_above] = interval.open_ends();
+            match parameter.role {
+                ParameterRole::Mortality | ParameterRole::AdultMortality => {
+                    is_open_below && is_open_above
+                }
+                _ => (is_open_above && high != 1.0) || (is_open_below && low < 0.0),
             }
-            _ => (interval.high.is_none() && high != 1.0) || (interval.low.is_none() && low < 0.0),
         })
     };
-    let names = listed(fit.estimates.iter().filter(is_unlimited).map(|estimate| &estimate.name));
-    (!names.is_empty()).then(|| Reason {
-        check: Check::Interval,
+    let names = names_of(fit, is_unlimited);
+    (!names.is_empty()).then_some(Reason {
+        finding: Finding::OpenInterval { names },
         level: Level::Caution,
-        gist: format!("the data set no limit on {names}"),
-        message: format!(
-            "The data set no limit on {names} on one side: values far from the estimate fit about \
-             as well. Quote the interval, not the estimate."
-        ),
         remedy: Remedy::ShowProfiles,
     })
 }
 
+fn unfinished_intervals(fit: &Fit) -> Option<Reason> {
+    let is_unfinished = |interval: Option<Interval>| {
+        interval.is_some_and(|interval| interval.is_found.contains(&false))
+    };
+    let mut names = names_of(fit, |estimate| is_unfinished(estimate.interval));
+    let noise = fit.latent.iter().flat_map(|latent| &latent.noise);
+    names.extend(
+        noise.filter(|noise| is_unfinished(noise.interval)).map(|noise| noise.name.clone()),
+    );
+    (!names.is_empty())
+        .then(|| Reason::not_run(Check::Interval, Obstacle::UnfinishedProfiles(names)))
+}
+
+fn names_of(fit: &Fit, is_meant: impl Fn(&&Estimate) -> bool) -> Vec<String> {
+    fit.estimates.iter().filter(is_meant).map(|estimate| estimate.name.clone()).collect()
+}
+
 fn excluded(fit: &Fit) -> Option<Reason> {
     (fit.impossible > 0).then(|| Reason {
-        check: Check::Excluded,
+        finding: Finding::Excluded { counts: fit.impossible },
         level: Level::Caution,
-        gist: "some counts are left out".into(),
-        message: format!(
-            "This method gives no chance to {}, such as animals where none were forecast, so the \
-             fit leaves them out. Either they were miscounted, or the model lacks something.",
-            counted(fit.impossible, "count")
-        ),
         remedy: match fit.forecasts.iter().all(|forecast| forecast.observed.fract() == 0.0) {
             true => Remedy::WholeCounts(Form::Sqrt),
             false => Remedy::MaximumLikelihood(Scale::Sqrt),

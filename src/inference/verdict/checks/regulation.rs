@@ -1,43 +1,45 @@
 //! Is an equilibrium really in the data? A crowding term finds one in nearly any random walk.
 
 use crate::dynamics::attractors::classification::AttractorKind;
+use crate::dynamics::attractors::regime::Regime;
+use crate::inference::result::Fit;
 use crate::inference::settings::Zeros;
 use crate::inference::testing::density_dependence::{MOST_SIMULATIONS, design, test};
 use crate::inference::testing::significance::LEVEL;
+use crate::inference::verdict::finding::Finding;
+use crate::inference::verdict::reason::{Level, Reason, Remedy};
 use crate::inference::verdict::regime::{Doubt, attractor_of};
-use crate::inference::verdict::{Case, Check, Findings, Level, Reason, Remedy};
-use crate::text::p_clause;
+use crate::inference::verdict::{Case, CheckResult, Checked, nothing_found};
+use crate::model::Model;
 
 /// Enough to clear a plain case. Any other gets the whole test, whose p-value the user can see.
 const FEW_SIMULATIONS: usize = 499;
 
 /// For one count under one treatment, since the test pools all that it is given.
-pub fn check(case: &Case) -> Option<Findings> {
+pub fn check(case: &Case) -> Checked {
     let fit = case.fit;
-    let [treatment] = &fit.treatments[..] else { return None };
-    let own = design(case.dataset, &fit.model, &fit.settings, Zeros::Drop)?;
-    if attractor_of(&fit.model, &treatment.parameters, &treatment.start).kind
-        != AttractorKind::Equilibrium
-    {
-        return None;
+    if !predicts_one_equilibrium(fit) {
+        return nothing_found();
     }
-    let p_from = |simulations| test(&own.problem, simulations).and_then(|test| test.p);
+    let design = design(case.dataset, &fit.settings, Zeros::Drop)?;
+    let p_from = |simulations| test(&design.problem, simulations).and_then(|test| test.p);
     let p =
         p_from(FEW_SIMULATIONS).filter(|&p| p < LEVEL / 5.0).or_else(|| p_from(MOST_SIMULATIONS));
     if p.is_some_and(|p| p < LEVEL) {
-        return None;
+        return nothing_found();
     }
-    let reason = Reason {
-        check: Check::Regulation,
-        level: Level::Caution,
-        gist: "the data do not show density dependence".into(),
-        message: format!(
-            "A population with no crowding at all could give these counts{}. The fit finds some \
-             crowding in nearly any series, and here it may be chance.",
-            p.map(|p| format!(" ({})", p_clause(p))).unwrap_or_default()
-        ),
-        remedy: Remedy::CompareModels,
-    };
-    let doubts = vec![Doubt { place: 0, name: "No regulation".into() }];
-    Some(Findings { doubts, ..Some(reason).into() })
+    Ok(unregulated(Finding::NoRegulation { p }))
+}
+
+/// Whether it is of one count under one treatment, which settles.
+pub fn predicts_one_equilibrium(fit: &Fit) -> bool {
+    let [treatment] = &fit.treatments[..] else { return false };
+    fit.model.dimension() == 1
+        && attractor_of(&fit.model, &treatment.parameters, &treatment.start).kind
+            == AttractorKind::Equilibrium
+}
+
+pub fn unregulated(finding: Finding) -> CheckResult {
+    let reason = Reason { finding, level: Level::Caution, remedy: Remedy::CompareModels };
+    CheckResult { doubts: vec![Doubt { place: 0, regime: Regime::NoRegulation }], ..reason.into() }
 }

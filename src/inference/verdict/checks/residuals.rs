@@ -4,9 +4,10 @@ use crate::data::dataset::Dataset;
 use crate::inference::result::{Fit, Forecast};
 use crate::inference::testing::diagnostics::{Diagnostics, ResidualSeries};
 use crate::inference::testing::statistics::chi_squared_tail;
-use crate::inference::verdict::{ALARM, Check, Level, Reason, Remedy};
+use crate::inference::verdict::ALARM;
+use crate::inference::verdict::finding::{Extent, Finding};
+use crate::inference::verdict::reason::{Level, Reason, Remedy};
 use crate::model::number::ln;
-use crate::text::{decimals, exact, grouped, listed, significant};
 
 /// A true model of a count that hardly depends on the one before has an R² near 0, and by chance
 /// a little below.
@@ -23,7 +24,7 @@ const STRONG_MEMORY: f64 = 0.5;
 const FEW_ANIMALS: f64 = 3.0;
 
 pub fn check(fit: &Fit, dataset: &Dataset, diagnostics: &Diagnostics) -> Vec<Reason> {
-    let series: Vec<_> = diagnostics.series.iter().filter(|own| own.n >= SHORTEST).collect();
+    let series: Vec<_> = diagnostics.series.iter().filter(|series| series.n >= SHORTEST).collect();
     let reasons = [
         accuracy(fit, diagnostics),
         bias(fit, &series),
@@ -34,100 +35,85 @@ pub fn check(fit: &Fit, dataset: &Dataset, diagnostics: &Diagnostics) -> Vec<Rea
 }
 
 fn accuracy(fit: &Fit, diagnostics: &Diagnostics) -> Option<Reason> {
-    let scored = diagnostics.accuracy.iter().filter_map(|own| Some((own.stage, own.r_squared?)));
+    let scored = diagnostics
+        .accuracy
+        .iter()
+        .filter_map(|accuracy| Some((accuracy.stage, accuracy.r_squared?)));
     let poor: Vec<_> = scored.filter(|&(_, r_squared)| r_squared < WORSE_THAN_MEAN).collect();
     let worst = poor.iter().map(|&(_, r_squared)| r_squared).reduce(f64::min)?;
-    let part = |&(stage, r_squared): &(usize, f64)| {
-        let name = fit.counted(stage).name_in_sentence();
-        format!("{name} (R² = {})", decimals(r_squared, 2))
-    };
+    let named =
+        |&(stage, r_squared): &(usize, f64)| (fit.counted(stage).name_in_sentence(), r_squared);
     Some(Reason {
-        check: Check::Forecasts,
+        finding: Finding::WorseThanMean { stages: poor.iter().map(named).collect() },
         level: if worst < FAR_WORSE_THAN_MEAN { Level::Unreliable } else { Level::Caution },
-        gist: "it forecasts worse than the mean".into(),
-        message: format!(
-            "The fit forecasts {} worse than guessing the mean every time would.",
-            listed(poor.iter().map(part))
-        ),
+
         remedy: Remedy::for_misfit(fit),
     })
 }
 
-/// "in 44 of 90 series", if that is enough to matter.
+/// How many series are flagged, if that is enough to matter.
 fn widespread(
     series: &[&ResidualSeries],
     is_flagged: impl Fn([bool; 4]) -> bool,
-) -> Option<String> {
-    let flagged = series.iter().filter(|own| is_flagged(own.flags())).count();
-    (flagged as f64 > WIDESPREAD * series.len() as f64).then(|| match series.len() {
-        1 => String::new(),
-        all => format!(" in {} of {} series", grouped(flagged), grouped(all)),
-    })
+) -> Option<Extent> {
+    let flagged = series.iter().filter(|series| is_flagged(series.flags())).count();
+    (flagged as f64 > WIDESPREAD * series.len() as f64)
+        .then_some(Extent { flagged, series: series.len() })
 }
 
 /// Fisher's combination of each series' t test.
 fn bias(fit: &Fit, series: &[&ResidualSeries]) -> Option<Reason> {
-    let terms: Vec<_> = series.iter().filter_map(|own| Some(-2.0 * ln(own.bias?.1))).collect();
+    let terms: Vec<_> =
+        series.iter().filter_map(|series| Some(-2.0 * ln(series.bias?.1))).collect();
     let extent = widespread(series, |[.., biased]| biased)?;
     (chi_squared_tail(terms.iter().sum(), 2 * terms.len()) < ALARM).then(|| Reason {
-        check: Check::Bias,
+        finding: Finding::Bias { extent },
         level: Level::Caution,
-        gist: "the forecasts are biased".into(),
-        message: format!("The forecasts are biased{extent}: steadily too high, or too low."),
         remedy: Remedy::for_misfit(fit),
     })
 }
 
 /// Box and Pierce's statistic for two lags, summed over the series.
 fn memory(fit: &Fit, series: &[&ResidualSeries]) -> Option<Reason> {
-    let terms = series.iter().flat_map(|own| {
-        let n = own.n as f64;
-        own.autocorrelations.into_iter().flatten().map(move |rho| n * (rho + 1.0 / n).powi(2))
+    let terms = series.iter().flat_map(|series| {
+        let n = series.n as f64;
+        series.autocorrelations.into_iter().flatten().map(move |rho| n * (rho + 1.0 / n).powi(2))
     });
     let terms: Vec<_> = terms.collect();
     let extent = widespread(series, |[first, second, ..]| first || second)?;
-    let strongest = |own: &&ResidualSeries| {
-        own.autocorrelations.into_iter().flatten().map(f64::abs).fold(0.0, f64::max)
+    let strongest = |series: &&ResidualSeries| {
+        series.autocorrelations.into_iter().flatten().map(f64::abs).fold(0.0, f64::max)
     };
     let strength = series.iter().map(strongest).sum::<f64>() / series.len() as f64;
     (chi_squared_tail(terms.iter().sum(), terms.len()) < ALARM).then(|| Reason {
-        check: Check::Autocorrelation,
+        finding: Finding::Autocorrelation {
+            extent,
+            may_be_counting_error: fit.method.traits.takes_counts_as_exact,
+        },
         level: if strength > STRONG_MEMORY { Level::Unreliable } else { Level::Caution },
-        gist: "the residuals are correlated".into(),
-        message: format!(
-            "The residuals are correlated in time{extent}. The model misses some of the \
-             dynamics{}.",
-            if fit.latent.is_some() { "" } else { ", or the counts have errors" }
-        ),
+
         remedy: Remedy::for_misfit(fit),
     })
 }
 
-/// The worst count, if not one in so many should be that far out. Only the forms that `auto` ranks
-/// and fits of counts with error have residuals that are normal in their tails.
+/// The worst count, if not one in so many should be that far out.
 fn outlier(fit: &Fit, dataset: &Dataset, diagnostics: &Diagnostics) -> Option<Reason> {
-    let is_wide = |own: &&Forecast| {
-        own.observed.fract() != 0.0 || (own.observed - own.expected).abs() > FEW_ANIMALS
+    let is_wide = |forecast: &&Forecast| {
+        forecast.observed.fract() != 0.0
+            || (forecast.observed - forecast.expected).abs() > FEW_ANIMALS
     };
-    let worst = diagnostics
-        .outliers
-        .iter()
-        .find(is_wide)
-        .filter(|_| fit.method.form.is_some() || fit.latent.is_some())?;
+    let worst =
+        diagnostics.outliers.iter().find(is_wide).filter(|_| fit.method.has_normal_tails)?;
     let p = chi_squared_tail(worst.standardised.powi(2), 1) * fit.counts as f64;
     let row = worst.rows.to;
     (p < ALARM).then(|| Reason {
-        check: Check::Outlier,
+        finding: Finding::Outlier {
+            place: dataset.place(row),
+            stage: fit.counted(worst.stage.into()).name_in_sentence(),
+            observed: worst.observed,
+            expected: worst.expected,
+        },
         level: Level::Caution,
-        gist: "a count is far from its forecast".into(),
-        message: format!(
-            "At {}, the count of {} is {} where {} was forecast. Check it and the census \
-             before for a slip, since one such count can move the whole fit.",
-            dataset.place(row),
-            fit.counted(worst.stage.into()).name_in_sentence(),
-            exact(worst.observed),
-            significant(worst.expected, 3)
-        ),
         remedy: Remedy::ShowRow(row),
     })
 }

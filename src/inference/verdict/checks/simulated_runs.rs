@@ -5,10 +5,11 @@
 use crate::inference::forecast::simulation::{Origin, Simulator};
 use crate::inference::problem::Transition;
 use crate::inference::testing::statistics::{mean, scatter};
-use crate::inference::verdict::{Case, Check, Level, Reason, Remedy};
+use crate::inference::verdict::finding::{Finding, Mismatch, Obstacle};
+use crate::inference::verdict::reason::{Level, Reason, Remedy};
+use crate::inference::verdict::{Case, Checked, nothing_found};
 use crate::model::process::generator;
 use crate::model::{CLOCK, Model};
-use crate::text::{decimals, listed};
 
 const SEED: u64 = 1;
 const RUNS: u64 = 99;
@@ -24,7 +25,7 @@ const GROSS: f64 = 1.41;
 /// Correlations this far apart belong to different kinds of dynamics.
 const GROSS_CORRELATION: f64 = 0.6;
 
-pub fn check(case: &Case) -> Option<Reason> {
+pub fn check(case: &Case) -> Checked {
     let problem = &case.design.problem;
     let schedule = &problem.schedule[..problem.schedule.len().min(MOST_TRANSITIONS)];
     let stages = problem.model.spec().variables();
@@ -34,44 +35,56 @@ pub fn check(case: &Case) -> Option<Reason> {
     let simulator = Simulator::new(problem, &case.fit.optimum.values, Origin::StepBefore);
     let run = |number| describe(&simulator.run(schedule, &mut generator(SEED, number)));
     let runs: Vec<_> = (0..RUNS).map(run).collect();
-    let (mut gaps, mut level) = (Vec::new(), Level::Caution);
+    let mut mismatches = Vec::new();
+    let mut level = Level::Caution;
+    let mut has_compared = false;
     for (stage, real) in describe(schedule).into_iter().enumerate() {
         let name = case.fit.counted(stage).name_in_sentence();
+        has_compared |= runs.iter().any(|run| run[stage][0].is_finite());
         let apart = |feature: usize| {
             let simulated: Vec<_> = runs.iter().map(|run| run[stage][feature]).collect();
             typical_if_apart(real[feature], &simulated)
         };
         // Levels that can be negative have no ratio.
         let ratio = |a: f64, b: f64| if a.min(b) >= 0.0 { a.max(b) / a.min(b) } else { GROSS };
-        if let Some(own) = apart(0).filter(|&own| ratio(own, real[0]) > VISIBLE[0]) {
-            level = if ratio(own, real[0]) > GROSS { Level::Unreliable } else { level };
-            let side = if own > real[0] { "high" } else { "low" };
-            gaps.push(format!("the mean of {name} is too {side}"));
+        if let Some(simulated) =
+            apart(0).filter(|&simulated| ratio(simulated, real[0]) > VISIBLE[0])
+        {
+            level = if ratio(simulated, real[0]) > GROSS { Level::Unreliable } else { level };
+            mismatches.push((name.clone(), Mismatch::Mean { is_too_high: simulated > real[0] }));
         }
-        if let Some(own) = apart(1).filter(|&own| ratio(own, real[1]) > VISIBLE[1]) {
-            let side = if own > real[1] { "wide" } else { "narrow" };
-            gaps.push(format!("the spread of {name} is too {side}"));
+        if let Some(simulated) =
+            apart(1).filter(|&simulated| ratio(simulated, real[1]) > VISIBLE[1])
+        {
+            mismatches.push((name.clone(), Mismatch::Spread { is_too_wide: simulated > real[1] }));
         }
-        if let Some(own) = apart(2).filter(|own| (own - real[2]).abs() > VISIBLE[2]) {
-            level =
-                if (own - real[2]).abs() > GROSS_CORRELATION { Level::Unreliable } else { level };
-            let [own, real] = [own, real[2]].map(|rho| decimals(rho, 2));
-            gaps.push(format!("the autocorrelation of {name} is {own} rather than {real}"));
+        if let Some(simulated) =
+            apart(2).filter(|simulated| (simulated - real[2]).abs() > VISIBLE[2])
+        {
+            level = if (simulated - real[2]).abs() > GROSS_CORRELATION {
+                Level::Unreliable
+            } else {
+                level
+            };
+            mismatches
+                .push((name, Mismatch::Autocorrelation { simulated: simulated, real: real[2] }));
         }
     }
-    (!gaps.is_empty()).then(|| Reason {
-        check: Check::Simulation,
-        level,
-        gist: "its simulated runs are unlike the data".into(),
-        message: format!("Runs simulated from the fit are unlike the data: {}.", listed(&gaps)),
-        remedy: Remedy::for_misfit(case.fit),
-    })
+    if !has_compared {
+        return Err(Obstacle::RunsDiverge);
+    }
+    if mismatches.is_empty() {
+        return nothing_found();
+    }
+    let finding = Finding::UnlikeRuns { mismatches };
+    Ok(Reason { finding, level, remedy: Remedy::for_misfit(case.fit) }.into())
 }
 
 /// The median of the simulated values, if the real one could not be among them.
 fn typical_if_apart(real: f64, simulated: &[f64]) -> Option<f64> {
     let mut sorted: Vec<_> = simulated.iter().copied().filter(|value| value.is_finite()).collect();
-    let is_beyond = sorted.iter().all(|&own| own > real) || sorted.iter().all(|&own| own < real);
+    let is_beyond =
+        sorted.iter().all(|&value| value > real) || sorted.iter().all(|&value| value < real);
     sorted.sort_unstable_by(f64::total_cmp);
     // The spread is of the side that the data are on: runs that explode would excuse themselves.
     let typical = *sorted.get(sorted.len() / 2)?;
@@ -86,11 +99,15 @@ fn typical_if_apart(real: f64, simulated: &[f64]) -> Option<f64> {
 /// swamp the rest.
 fn features(transitions: &[Transition], stage: usize) -> [f64; 3] {
     let root = |count: f64| count.signum() * count.abs().sqrt();
-    let (mut count, mut total, mut before, mut after, mut across) = (0.0, 0.0, 0.0, 0.0, 0.0);
+    let mut count = 0.0;
+    let mut total = 0.0;
+    let mut before = 0.0;
+    let mut after = 0.0;
+    let mut across = 0.0;
     for culture in transitions.chunk_by(|a, b| a.culture == b.culture) {
-        let counted = culture.iter().filter(|own| own.stages().any(|other| other == stage));
-        let living = counted.filter(|own| own.now[..CLOCK].iter().any(|&count| count != 0.0));
-        let pairs = living.map(|own| (root(own.now[stage]), root(own.next[stage])));
+        let counted = culture.iter().filter(|step| step.stages().any(|other| other == stage));
+        let living = counted.filter(|step| step.now[..CLOCK].iter().any(|&count| count != 0.0));
+        let pairs = living.map(|step| (root(step.now[stage]), root(step.next[stage])));
         let (now, next): (Vec<_>, Vec<_>) = pairs.filter(|(a, b)| (a + b).is_finite()).unzip();
         let centres = (mean(&now), mean(&next));
         for (now, next) in now.into_iter().zip(next) {

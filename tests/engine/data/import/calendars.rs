@@ -137,7 +137,8 @@ fn rows_that_defy_the_calendar_raise_a_question() {
         ("year,month", "2001,Dec|2001,Jan|2002,Dec|2002,Jan", [30, 12, 95, 61], [12, 30, 61, 95]),
     ] {
         let counts = |pick| answered(file(header, written), pick).1.numbers.remove(0).values;
-        let expected = [by_calendar, by_rows].map(|own| own.map(|count| Some(f64::from(count))));
+        let expected =
+            [by_calendar, by_rows].map(|counts| counts.map(|count| Some(f64::from(count))));
         assert_eq!([counts(0), counts(1)], expected, "{header}");
     }
     let (question, _) = answered(file("year,days", "2001,3|2002,5|2003,6|2004,9"), 0);

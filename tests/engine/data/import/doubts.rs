@@ -9,8 +9,10 @@ use crate::tests::support::*;
 
 /// Whole rows from columns, each a heading and its cells with spaces between them.
 fn table(columns: &[(&str, &str)]) -> String {
-    let cells: Vec<Vec<_>> =
-        columns.iter().map(|own| [own.0].into_iter().chain(own.1.split(' ')).collect()).collect();
+    let cells: Vec<Vec<_>> = columns
+        .iter()
+        .map(|column| [column.0].into_iter().chain(column.1.split(' ')).collect())
+        .collect();
     let row = |row: usize| cells.iter().map(|column| column[row]).collect::<Vec<_>>().join(",");
     (0..cells[0].len()).map(row).collect::<Vec<_>>().join("\n")
 }
@@ -167,7 +169,8 @@ fn quotation_marks_lose_no_census() {
 /// Clean files of eight rows. `#` is a count.
 const CLEAN: [&[(&str, &str)]; 12] = {
     let years = ("Year", "2001 2002 2003 2004 2006 2007 2008 2009");
-    let (jars, weeks) = (("jar", "a a a a b b b b"), ("week", "0 2 4 6 0 2 4 6"));
+    let jars = ("jar", "a a a a b b b b");
+    let weeks = ("week", "0 2 4 6 0 2 4 6");
     [
         &[years, ("Count", "#")],
         &[years, ("Population", "#")],
@@ -200,7 +203,8 @@ fn extras() -> impl Strategy<Value = (&'static str, String)> {
     ];
     let measures = prop_oneof![
         eight(0..900_i32).prop_map(spaced),
-        eight(-90..300).prop_map(|all| spaced(all.into_iter().map(|own| f64::from(own) / 10.0))),
+        eight(-90..300)
+            .prop_map(|all| spaced(all.into_iter().map(|tenths| f64::from(tenths) / 10.0))),
         eight(0..900).prop_map(|mut all| {
             all.sort_unstable();
             spaced(all)
@@ -227,7 +231,7 @@ proptest! {
         place in 0..6_usize,
     ) {
         let mut columns: Vec<(&str, &str)> = clean.to_vec();
-        for (column, counts) in columns.iter_mut().zip(&counts).filter(|own| own.0.1 == "#") {
+        for (column, counts) in columns.iter_mut().zip(&counts).filter(|column| column.0.1 == "#") {
             column.1 = counts;
         }
         let before = read(table(&columns));

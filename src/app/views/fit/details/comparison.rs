@@ -4,16 +4,19 @@ use std::sync::Arc;
 
 use leptos::prelude::*;
 
-use crate::app::components::results::finding::Status;
 use crate::app::components::results::table::table;
+use crate::app::components::results::view_heading::Status;
+use crate::app::error::TaskError;
 use crate::app::pool::task::{Control, Task};
-use crate::app::views::fit::Bench;
+use crate::app::views::fit::FitContext;
 use crate::data::dataset::Dataset;
-use crate::jobs::fit::estimate::{FitModel, Score};
-use crate::jobs::fit::follow_up::Hypotheses;
+use crate::inference::analysis::FitModel;
+use crate::inference::error::FitError;
+use crate::inference::testing::ranking::Rival;
+use crate::jobs::fit::estimate::FitAndJudge;
+use crate::jobs::fit::follow_up::TestHypotheses;
 use crate::model::setup::Setup;
-use crate::report::fit::ranking::{self, Rival};
-use crate::report::fit::tables;
+use crate::report::fit::{hypotheses, ranking};
 use crate::scenario::views::fit::{MOST_SAVED, read_recipe, recipe, recipe_label};
 use crate::sheet::Sheet;
 
@@ -30,24 +33,28 @@ impl PartialEq for Rivals {
     }
 }
 
-pub fn rivals(bench: Bench) -> Option<Rivals> {
-    let FitModel { dataset, model, settings } = bench.fitted()?.request.clone();
-    let own = recipe(&model, &settings);
-    let saved = bench.desk.lab.with(|scenario| scenario.inquiry.saved.clone());
-    let others = saved.into_iter().filter(|other| *other != own);
-    Some(Rivals { dataset, recipes: [own.clone()].into_iter().chain(others).collect() })
+pub fn rivals(context: FitContext) -> Option<Rivals> {
+    let FitModel { dataset, model, settings } = context.fitted()?.request.clone();
+    let current = recipe(&model, &settings);
+    let saved = context.controls.lab.with(|scenario| scenario.fit_display.saved.clone());
+    let others = saved.into_iter().filter(|other| *other != current);
+    Some(Rivals { dataset, recipes: [current.clone()].into_iter().chain(others).collect() })
 }
 
 impl Rivals {
-    pub async fn sheet(self, control: Control) -> Result<Sheet, String> {
+    pub async fn sheet(self, control: Control) -> Result<Sheet, TaskError> {
         let read: Vec<_> = self.recipes.iter().map(|recipe| read_recipe(recipe)).collect();
-        let job =
-            |(model, settings)| Score(FitModel { dataset: self.dataset.clone(), model, settings });
+        let job = |(model, settings)| {
+            FitAndJudge(FitModel { dataset: self.dataset.clone(), model, settings })
+        };
         let mut fits =
             control.gather(read.iter().flatten().cloned().map(job).collect()).await?.into_iter();
         let mut rows = Vec::new();
         for (recipe, read) in self.recipes.iter().zip(read) {
-            let fit = read.and_then(|_| fits.next().ok_or("")?.map_err(|error| error.to_string()));
+            let fit = match read {
+                Ok(_) => fits.next().ok_or(TaskError::GarbledReply)?,
+                Err(fault) => Err(FitError::Settings { fault: fault.message }),
+            };
             let mark = if rows.is_empty() { " (current)" } else { "" };
             rows.push(Rival { label: recipe_label(recipe) + mark, outcome: fit });
         }
@@ -55,16 +62,16 @@ impl Rivals {
     }
 }
 
-pub fn show(bench: Bench) -> AnyView {
-    let tests = Task::job(move || Some(Hypotheses(bench.fitted()?.solved())));
-    let ranking = Task::new(move || rivals(bench), Rivals::sheet);
+pub fn show(context: FitContext) -> AnyView {
+    let tests = Task::job(move || Some(TestHypotheses(context.fitted()?.solved())));
+    let ranking = Task::new(move || rivals(context), Rivals::sheet);
     let recipe_at =
         move |index: usize| ranking.get().and_then(|done| done.input.recipes.get(index).cloned());
     let open = Callback::new(move |index| {
         let Some(Ok((model, settings))) = recipe_at(index).as_deref().map(read_recipe) else {
             return;
         };
-        bench.desk.edit(|scenario| {
+        context.controls.edit(|scenario| {
             scenario.fit = settings;
             if scenario.setup.model != model {
                 scenario.adopt(Setup::new(&model));
@@ -73,20 +80,23 @@ pub fn show(bench: Bench) -> AnyView {
     });
     let forget = Callback::new(move |index| {
         let recipe = recipe_at(index);
-        bench
-            .desk
-            .edit(|scenario| scenario.inquiry.saved.retain(|saved| Some(saved) != recipe.as_ref()));
+        context.controls.edit(|scenario| {
+            scenario.fit_display.saved.retain(|saved| Some(saved) != recipe.as_ref())
+        });
     });
     let unsaved = Memo::new(move |_| {
-        let own = rivals(bench)?.recipes.swap_remove(0);
-        bench
-            .desk
+        let current = rivals(context)?.recipes.swap_remove(0);
+        context
+            .controls
             .lab
-            .with(|s| s.inquiry.saved.len() < MOST_SAVED && !s.inquiry.saved.contains(&own))
-            .then_some(own)
+            .with(|s| {
+                s.fit_display.saved.len() < MOST_SAVED && !s.fit_display.saved.contains(&current)
+            })
+            .then_some(current)
     });
-    let save =
-        move |_| bench.desk.edit(|scenario| scenario.inquiry.saved.extend(unsaved.get_untracked()));
+    let save = move |_| {
+        context.controls.edit(|scenario| scenario.fit_display.saved.extend(unsaved.get_untracked()))
+    };
     view! {
         <Status of=tests.control />
         {move || {
@@ -101,7 +111,7 @@ pub fn show(bench: Bench) -> AnyView {
                         }
                             .into_any()
                     }
-                    false => table(tables::tests(&done.output), &[]),
+                    false => table(hypotheses::tests(&done.output), &[]),
                 })
         }}
         <div class="controls">

@@ -10,7 +10,7 @@ use crate::app::components::results::card::Card;
 use crate::app::components::results::table::table;
 use crate::app::lab::{Binding, part};
 use crate::app::views::fit::settings::selection::time_field;
-use crate::app::views::fit::{Bench, Desk, Fitted};
+use crate::app::views::fit::{FitContext, FitControls, Fitted};
 use crate::data::culture_list::write_list;
 use crate::inference::settings::Holdout;
 use crate::inference::testing::diagnostics::Diagnostics;
@@ -20,19 +20,20 @@ fn of(fitted: &Fitted, held_out: bool) -> Option<&Diagnostics> {
     if held_out { fitted.analysis.validation.as_ref() } else { Some(&fitted.analysis.residuals) }
 }
 
-pub fn show(bench: Bench, held_out: bool) -> AnyView {
+pub fn show(context: FitContext, held_out: bool) -> AnyView {
     let figure = move |quantiles| {
         Signal::derive(move || {
-            let fitted = bench.fitted()?;
+            let fitted = context.fitted()?;
             Some(residuals(&fitted.analysis.fit, of(&fitted, held_out)?, quantiles))
         })
     };
     let tables = move || {
-        let fitted = bench.fitted()?;
-        let (fit, dataset, diagnostics) =
-            (&fitted.analysis.fit, &fitted.request.dataset, of(&fitted, held_out)?);
+        let fitted = context.fitted()?;
+        let fit = &fitted.analysis.fit;
+        let dataset = &fitted.request.dataset;
+        let diagnostics = of(&fitted, held_out)?;
         let rows: Vec<_> = diagnostics.outliers.iter().map(|forecast| forecast.rows.to).collect();
-        let show_row = Callback::new(move |index: usize| bench.show_row(rows[index]));
+        let show_row = Callback::new(move |index: usize| context.show_row(rows[index]));
         Some([
             table(diagnostics::accuracy(fit, diagnostics), &[]),
             table(diagnostics::series(fit, dataset, diagnostics), &[]),
@@ -40,7 +41,7 @@ pub fn show(bench: Bench, held_out: bool) -> AnyView {
         ])
     };
     view! {
-        <p>{move || bench.fitted().and_then(|fitted| of(&fitted, held_out).map(diagnostics::tally))}</p>
+        <p>{move || context.fitted().and_then(|fitted| of(&fitted, held_out).map(diagnostics::tally))}</p>
         <div class="columns even">
             <Card title="Q-Q plot">
                 <Chart
@@ -58,9 +59,9 @@ pub fn show(bench: Bench, held_out: bool) -> AnyView {
     .into_any()
 }
 
-pub fn validation(bench: Bench) -> AnyView {
+pub fn validation(context: FitContext) -> AnyView {
     let has_errors =
-        Memo::new(move |_| bench.fitted().is_some_and(|f| f.analysis.validation.is_some()));
+        Memo::new(move |_| context.fitted().is_some_and(|f| f.analysis.validation.is_some()));
     let nothing = || {
         view! {
             <p class="about">
@@ -69,17 +70,17 @@ pub fn validation(bench: Bench) -> AnyView {
         }
     };
     view! {
-        {holdout_controls(bench.desk)}
+        {holdout_controls(context.controls)}
         <Show when=move || has_errors.get() fallback=nothing>
-            {show(bench, true)}
+            {show(context, true)}
         </Show>
     }
     .into_any()
 }
 
 /// These are also shown when the choice makes the fit fail, so that it can be changed.
-pub fn holdout_controls(desk: Desk) -> AnyView {
-    let holdout = part!(desk.settings(), holdout);
+pub fn holdout_controls(controls: FitControls) -> AnyView {
+    let holdout = part!(controls.settings(), holdout);
     let kinds = ["Nothing", "Half of each treatment", "These cultures", "A range of times"];
     let kind = Memo::new(move |_| match holdout.get() {
         Holdout::None => 0,
@@ -88,7 +89,8 @@ pub fn holdout_controls(desk: Desk) -> AnyView {
         Holdout::Times(..) => 3,
     });
     let choose = move |kind: usize| {
-        let Some(dataset) = desk.open.opened.get_untracked().map(|opened| opened.dataset) else {
+        let Some(dataset) = controls.open.opened.get_untracked().map(|opened| opened.dataset)
+        else {
             return;
         };
         let mut times = dataset.times.clone();
@@ -137,8 +139,8 @@ pub fn holdout_controls(desk: Desk) -> AnyView {
                 2 => view! { <TextField label="Held-out cultures" value=list /> }.into_any(),
                 3 => {
                     (
-                        time_field(desk, "Held from", "", end(true)),
-                        time_field(desk, "Held to", "", end(false)),
+                        time_field(controls, "Held from", "", end(true)),
+                        time_field(controls, "Held to", "", end(false)),
                     )
                         .into_any()
                 }

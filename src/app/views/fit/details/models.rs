@@ -6,23 +6,29 @@ use crate::app::browser;
 use crate::app::charts::chart::Chart;
 use crate::app::charts::fit::estimates::model_curves;
 use crate::app::components::results::card::Card;
-use crate::app::components::results::finding::Status;
 use crate::app::components::results::table::table;
+use crate::app::components::results::view_heading::Status;
+use crate::app::error::TaskError;
 use crate::app::pool::task::{Control, Task};
-use crate::app::views::fit::Bench;
-use crate::jobs::fit::estimate::Score;
+use crate::app::views::fit::FitContext;
+use crate::inference::testing::ranking::{Rival, order};
+use crate::jobs::fit::estimate::FitAndJudge;
 use crate::jobs::fit::model_comparison::contest;
 use crate::model::setup::Setup;
-use crate::report::fit::ranking::{self, Rival};
+use crate::report::fit::ranking;
 
-pub async fn rivals(scores: Vec<Score>, control: Control) -> Result<Vec<Rival>, String> {
+pub async fn rivals(scores: Vec<FitAndJudge>, control: Control) -> Result<Vec<Rival>, TaskError> {
     let outcomes = control.gather(scores.clone()).await?;
-    Ok(scores.iter().zip(outcomes).map(|(score, own)| Rival::of_model(score, own)).collect())
+    Ok(scores
+        .iter()
+        .zip(outcomes)
+        .map(|(score, outcome)| Rival::of_model(&score.0.model, outcome))
+        .collect())
 }
 
-pub fn show(bench: Bench) -> AnyView {
+pub fn show(context: FitContext) -> AnyView {
     let scores = Memo::new(move |_| {
-        let fitted = bench.fitted()?;
+        let fitted = context.fitted()?;
         Some(contest(&fitted.request, &fitted.analysis.fit)).filter(|scores| !scores.is_empty())
     });
     let task = Task::new(move || scores.get(), rivals);
@@ -33,13 +39,14 @@ pub fn show(bench: Bench) -> AnyView {
         None => "Fitting each model".into(),
     });
     let figure = Signal::derive(move || {
-        let (fitted, done) = (bench.fitted()?, done()?);
+        let fitted = context.fitted()?;
+        let done = done()?;
         Some(model_curves(&fitted.request.dataset, &fitted.analysis.fit.forecasts, &done.output))
     });
     let open = Callback::new(move |row: usize| {
         let Some(done) = untrack(done) else { return };
-        let Score(request) = &done.input[ranking::order(&done.output)[row]];
-        bench.desk.edit(|scenario| {
+        let FitAndJudge(request) = &done.input[order(&done.output)[row]];
+        context.controls.edit(|scenario| {
             if scenario.setup.model != request.model {
                 (scenario.fit.fixes, scenario.fit.separate) = Default::default();
                 scenario.adopt(Setup::new(&request.model));

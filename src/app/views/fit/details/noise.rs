@@ -5,21 +5,21 @@ use leptos::prelude::*;
 use crate::app::charts::chart::Chart;
 use crate::app::charts::fit::estimates::profile;
 use crate::app::components::results::card::Card;
-use crate::app::components::results::finding::Status;
 use crate::app::components::results::table::table;
+use crate::app::components::results::view_heading::Status;
 use crate::app::pool::task::Task;
-use crate::app::views::fit::Bench;
-use crate::jobs::fit::follow_up::Curve;
+use crate::app::views::fit::FitContext;
+use crate::jobs::fit::follow_up::ProfileCurve;
 use crate::report::fit::{ranking, tables, true_numbers};
 
-pub fn show(bench: Bench) -> AnyView {
+pub fn show(context: FitContext) -> AnyView {
     let sheets = move || {
-        let fit = &bench.fitted()?.analysis.fit;
+        let fit = &context.fitted()?.analysis.fit;
         let about = fit.sigmas.is_empty().then_some("This noise has no parameters of its own.");
         let sheets = match &fit.latent {
-            Some(own) => [
-                true_numbers::noise(fit, own, bench.verdict.read().as_ref()),
-                true_numbers::peaks(fit, own),
+            Some(latent) => [
+                true_numbers::noise(fit, latent, context.verdict.read().as_ref()),
+                true_numbers::peaks(fit, latent),
             ],
             None => [ranking::forms(fit), tables::sigma(fit)],
         };
@@ -29,9 +29,9 @@ pub fn show(bench: Bench) -> AnyView {
         ))
     };
     let wanted = Memo::new(move |_| {
-        let fitted = bench.fitted()?;
+        let fitted = context.fitted()?;
         let tau = fitted.analysis.fit.latent.as_ref()?.counting()?;
-        tau.interval.map(|_| Curve { fit: fitted.solved(), index: tau.index })
+        tau.interval.map(|_| ProfileCurve { fit: fitted.solved(), index: tau.index })
     });
     let task = Task::job(move || wanted.get());
     let figure = Signal::derive(move || {

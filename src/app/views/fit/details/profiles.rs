@@ -6,12 +6,12 @@ use crate::app::charts::chart::Chart;
 use crate::app::charts::fit::estimates::{profile, region};
 use crate::app::components::controls::selects::Select;
 use crate::app::components::results::card::Card;
-use crate::app::components::results::finding::Status;
+use crate::app::components::results::view_heading::Status;
 use crate::app::lab::Binding;
 use crate::app::pool::task::Task;
-use crate::app::views::fit::{Bench, Current};
+use crate::app::views::fit::{Current, FitContext};
 use crate::inference::result::Estimate;
-use crate::jobs::fit::follow_up::{Curve, Region};
+use crate::jobs::fit::follow_up::{JointRegion, ProfileCurve};
 
 const MOST_CURVES: usize = 24;
 
@@ -26,15 +26,17 @@ fn profiled(Current(fitted): &Current) -> Vec<Estimate> {
         .collect()
 }
 
-pub fn show(bench: Bench) -> AnyView {
-    let lab = bench.desk.lab;
+pub fn show(context: FitContext) -> AnyView {
+    let lab = context.controls.lab;
     let estimates =
-        Memo::new(move |_| bench.current.read().as_ref().map(profiled).unwrap_or_default());
+        Memo::new(move |_| context.current.read().as_ref().map(profiled).unwrap_or_default());
     let curves = Task::new(
-        move || bench.current.get(),
+        move || context.current.get(),
         |current: Current, control| {
-            let job =
-                |estimate: &Estimate| Curve { fit: current.0.solved(), index: estimate.index };
+            let job = |estimate: &Estimate| ProfileCurve {
+                fit: current.0.solved(),
+                index: estimate.index,
+            };
             control.gather(profiled(&current).iter().take(MOST_CURVES).map(job).collect())
         },
     );
@@ -50,7 +52,8 @@ pub fn show(bench: Bench) -> AnyView {
         view! { <Chart id=format!("profile{index}") label figure class="small" /> }
     };
     let pair = Memo::new(move |_| {
-        let (estimates, names) = (estimates.get(), lab.with(|s| s.inquiry.region.clone()));
+        let estimates = estimates.get();
+        let names = lab.with(|s| s.fit_display.region.clone());
         let named = |side: usize| estimates.iter().find(|e| Some(&e.name) == names[side].as_ref());
         let first = named(0).or(estimates.first())?;
         let second =
@@ -58,7 +61,7 @@ pub fn show(bench: Bench) -> AnyView {
         Some([first.clone(), second.clone()])
     });
     let job = Memo::new(move |_| {
-        Some(Region { fit: bench.fitted()?.solved(), indices: pair.get()?.map(|e| e.index) })
+        Some(JointRegion { fit: context.fitted()?.solved(), indices: pair.get()?.map(|e| e.index) })
     });
     let outline = Task::job(move || job.get());
     let figure = Signal::derive(move || {
@@ -72,7 +75,7 @@ pub fn show(bench: Bench) -> AnyView {
         let name = Signal::derive(move || Some(pair.get()?[side].name.clone()));
         let value = Binding::new(name, move |name| {
             lab.edit(|s| {
-                s.inquiry.region[side] = name;
+                s.fit_display.region[side] = name;
                 s.zooms.clear();
             })
         });
@@ -81,7 +84,7 @@ pub fn show(bench: Bench) -> AnyView {
     let none = move || {
         view! {
             <p class="about">
-                {move || match bench.fitted().is_some_and(|own| own.analysis.fit.latent.is_some()) {
+                {move || match context.fitted().is_some_and(|fitted| fitted.analysis.fit.method.traits.has_slow_profiles) {
                     true => "This fit has no profiles yet, or is too unreliable to have any.",
                     false => "This fit has no likelihood to profile. Use the bootstrap.",
                 }}

@@ -7,23 +7,26 @@ use crate::app::components::controls::selects::{Select, choices};
 use crate::app::components::results::card::Card;
 use crate::app::components::results::table::table;
 use crate::app::lab::{Binding, field};
-use crate::app::views::fit::Bench;
+use crate::app::views::fit::FitContext;
 use crate::inference::uncertainty::bootstrap::Resampling;
 use crate::report::fit::tables;
 use crate::scenario::views::fit::MOST_REFITS;
 
 pub const USUAL_REFITS: usize = 200;
 
-pub fn show(bench: Bench) -> AnyView {
-    let lab = bench.desk.lab;
-    let refits = field!(lab, inquiry.refits);
-    let has_error = move || bench.fitted().is_some_and(|own| own.analysis.fit.latent.is_some());
-    let usable = move |own: Resampling| if has_error() { own.for_series() } else { own };
-    let linked = field!(lab, inquiry.plan.resampling);
+pub fn show(context: FitContext) -> AnyView {
+    let lab = context.controls.lab;
+    let refits = field!(lab, fit_display.refits);
+    let usable = move |resampling: Resampling| {
+        context
+            .fitted()
+            .map_or(resampling, |fitted| resampling.allowed_by(&fitted.analysis.fit.method))
+    };
+    let linked = field!(lab, fit_display.plan.resampling);
     let resampling =
-        Binding::new(Signal::derive(move || usable(linked.get())), move |own| linked.set(own));
+        Binding::new(Signal::derive(move || usable(linked.get())), move |kind| linked.set(kind));
     let options = Signal::derive(move || {
-        choices().into_iter().filter(|&(own, _)| usable(own) == own).collect()
+        choices().into_iter().filter(|&(kind, _)| usable(kind) == kind).collect()
     });
     let start = move || {
         view! {
@@ -33,12 +36,14 @@ pub fn show(bench: Bench) -> AnyView {
         }
     };
     let predicted = move || {
-        let (fitted, verdict) = (bench.fitted()?, bench.verdict.get()?);
+        let fitted = context.fitted()?;
+        let verdict = context.verdict.get()?;
         Some(table(tables::behaviours(&fitted.analysis.fit, &verdict), &[]))
     };
     let result =
         move || {
-            let (fitted, bootstrap) = (bench.fitted()?, bench.bootstrap.get()?);
+            let fitted = context.fitted()?;
+            let bootstrap = context.bootstrap.get()?;
             Some(match bootstrap.refits {
             0 => view! { <div class="notice error">"There are no refits: these data are too few to \
             resample in this way."</div> }
@@ -59,7 +64,7 @@ pub fn show(bench: Bench) -> AnyView {
                     <WholeField label="Refits" value=refits range=1..=MOST_REFITS />
                     <WholeField
                         label="Bootstrap seed"
-                        value=field!(lab, inquiry.plan.seed)
+                        value=field!(lab, fit_display.plan.seed)
                         range=0..=u64::MAX
                     />
                     <button on:click=move |_| refits.set(0)>"Turn off"</button>

@@ -5,20 +5,21 @@ use leptos::prelude::*;
 use crate::app::charts::fit::predictions::curves;
 use crate::app::charts::grid::GridChart;
 use crate::app::components::results::card::Card;
-use crate::app::components::results::finding::Status;
+use crate::app::components::results::view_heading::Status;
 use crate::app::pool::task::Task;
-use crate::app::views::fit::Bench;
+use crate::app::views::fit::FitContext;
 use crate::jobs::fit::follow_up::FittedCurves;
 use crate::scenario::views::fit::Detail;
 
-pub fn show(bench: Bench) -> AnyView {
+pub fn show(context: FitContext) -> AnyView {
     let wanted = Memo::new(move |_| {
-        bench.fitted().and_then(|own| FittedCurves::new(&own.request, &own.analysis.fit))
+        context.fitted().and_then(|fitted| FittedCurves::new(&fitted.request, &fitted.analysis.fit))
     });
     let task = Task::job(move || wanted.get());
     let done = move || task.get_for(wanted.read().as_ref());
     let figure = Signal::derive(move || {
-        let (fitted, done) = (bench.fitted()?, done()?);
+        let fitted = context.fitted()?;
+        let done = done()?;
         Some(curves(&fitted.analysis.fit, &fitted.request.dataset, &done.output))
     });
     let panels = Memo::new(move |_| task.get().map_or(1, |done| done.output.len()));
@@ -26,7 +27,8 @@ pub fn show(bench: Bench) -> AnyView {
         if wanted.read().is_none() {
             return Some("These equations use t, so they have another curve at every step.".into());
         }
-        let (fitted, done) = (bench.fitted()?, done()?);
+        let fitted = context.fitted()?;
+        let done = done()?;
         let first = done.output.first()?;
         let sentences = [
             Some(match first.confidence {
@@ -37,7 +39,7 @@ pub fn show(bench: Bench) -> AnyView {
                 None => "The curve has no band, since the estimates are not all identified.",
             }),
             first.scatter.as_ref().map(|_| "That of new counts holds the fitted noise alone."),
-            fitted.analysis.fit.latent.as_ref().map(|_| {
+            (!fitted.analysis.fit.method.traits.takes_counts_as_exact).then(|| {
                 "The curve is of the true numbers. The points also have counting error, which \
                  makes them look flatter than it is."
             }),
@@ -46,7 +48,7 @@ pub fn show(bench: Bench) -> AnyView {
         ];
         Some(sentences.into_iter().flatten().collect::<Vec<_>>().join(" "))
     };
-    let compare = move |_| bench.show_detail(Detail::Models);
+    let compare = move |_| context.show_detail(Detail::Models);
     let tools = move || view! { <button on:click=compare>"Compare models"</button> };
     view! {
         <Status of=task.control />

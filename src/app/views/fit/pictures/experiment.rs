@@ -7,43 +7,46 @@ use crate::app::charts::grid::{GridChart, MOST_PANELS};
 use crate::app::components::controls::fields::Check;
 use crate::app::components::controls::selects::{Select, choices};
 use crate::app::components::results::card::Card;
-use crate::app::components::results::finding::Status;
+use crate::app::components::results::view_heading::Status;
 use crate::app::lab::{Binding, field, part};
 use crate::app::pool::task::Task;
-use crate::app::views::fit::Bench;
-use crate::inference::forecast::treatments::{Predict, caveats, counted_plane, replicates};
+use crate::app::views::fit::FitContext;
+use crate::inference::forecast::treatments::{Predict, counted_plane, replicates};
 use crate::inference::result::Fit;
 use crate::model::Model;
 use crate::model::noise::Noise;
+use crate::report::fit::treatments::caveats;
 use crate::scenario::views::fit_picture::Arrangement;
 
-pub fn show(bench: Bench) -> AnyView {
-    let lab = bench.desk.lab;
-    let (picture, seed) = (field!(lab, inquiry.picture), field!(lab, setup.seed));
+pub fn show(context: FitContext) -> AnyView {
+    let lab = context.controls.lab;
+    let picture = field!(lab, fit_display.picture);
+    let seed = field!(lab, setup.seed);
     let arrangement = part!(picture, arrangement);
     let wanted = Memo::new(move |_| {
-        let fitted = bench.fitted()?;
+        let fitted = context.fitted()?;
         Some(Predict::all(&fitted.analysis.fit, &fitted.request.dataset, seed.get()))
     });
     let task = Task::new(move || wanted.get(), |jobs, control| control.gather(jobs));
     let stages = Memo::new(move |_| {
-        let Some(fitted) = bench.fitted() else { return Vec::new() };
+        let Some(fitted) = context.fitted() else { return Vec::new() };
         let fit = &fitted.analysis.fit;
         let names = fit.model.spec().variables().iter().map(|stage| stage.name.clone()).enumerate();
         names
-            .filter(|(stage, _)| fit.latent.iter().all(|own| !own.hidden.contains(stage)))
+            .filter(|(stage, _)| fit.latent.iter().all(|latent| !latent.hidden.contains(stage)))
             .collect()
     });
     let plane = Memo::new(move |_| {
         let chosen = |fit: &Fit| counted_plane(fit, picture.get().plane(fit.model.variables()));
-        bench.fitted().map_or([0; 2], |own| chosen(&own.analysis.fit))
+        context.fitted().map_or([0; 2], |fitted| chosen(&fitted.analysis.fit))
     });
     // A memo, so that the verdict redraws only the portraits, which name each regime.
     let verdict = Memo::new(move |_| {
-        (arrangement.get() == Arrangement::Portraits).then(|| bench.verdict.get())?
+        (arrangement.get() == Arrangement::Portraits).then(|| context.verdict.get())?
     });
     let figure = Signal::derive(move || {
-        let (fitted, done) = (bench.fitted()?, task.get_for(wanted.read().as_ref())?);
+        let fitted = context.fitted()?;
+        let done = task.get_for(wanted.read().as_ref())?;
         let experiment = Experiment {
             fit: &fitted.analysis.fit,
             dataset: &fitted.request.dataset,
@@ -58,15 +61,18 @@ pub fn show(bench: Bench) -> AnyView {
         })
     });
     let possible = Memo::new(move |_| {
-        let all = bench.fitted().map(|own| replicates(&own.analysis.fit)).unwrap_or_default();
+        let all =
+            context.fitted().map(|fitted| replicates(&fitted.analysis.fit)).unwrap_or_default();
         if arrangement.get() == Arrangement::Grid { all.concat().len() } else { all.len() }
     });
     let has_runs = Memo::new(move |_| {
         arrangement.get() != Arrangement::Grid
-            && bench.fitted().is_some_and(|own| own.analysis.fit.method.noise != Noise::None)
+            && context
+                .fitted()
+                .is_some_and(|fitted| fitted.analysis.fit.method.noise != Noise::None)
     });
     let caption = move || {
-        let mut sentences = caveats(&bench.fitted()?.analysis.fit);
+        let mut sentences = caveats(&context.fitted()?.analysis.fit);
         if possible.get() > MOST_PANELS {
             sentences.push(format!("Only the first {MOST_PANELS} cultures are drawn."));
         }
@@ -77,10 +83,10 @@ pub fn show(bench: Bench) -> AnyView {
         Some(sentences.join(" "))
     };
     let across = Binding::new(Signal::derive(move || plane.get()[0]), move |stage| {
-        picture.update(|own| own.first_stage = stage)
+        picture.update(|picture| picture.first_stage = stage)
     });
     let up = Binding::new(Signal::derive(move || plane.get()[1]), move |stage| {
-        picture.update(|own| own.second_stage = Some(stage))
+        picture.update(|picture| picture.second_stage = Some(stage))
     });
     let others = Signal::derive(move || {
         stages.get().into_iter().filter(|&(stage, _)| stage != across.get()).collect::<Vec<_>>()

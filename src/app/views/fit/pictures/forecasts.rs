@@ -12,7 +12,7 @@ use crate::app::components::results::card::Card;
 use crate::app::components::results::table;
 use crate::app::lab::field;
 use crate::app::pool::task::Task;
-use crate::app::views::fit::Bench;
+use crate::app::views::fit::FitContext;
 use crate::data::dataset::Shape;
 use crate::inference::forecast::from_census::outlook;
 use crate::jobs::dynamics::simulate::Forecast;
@@ -22,37 +22,42 @@ use crate::scenario::views::fit::{Detail, LONGEST_OUTLOOK};
 
 const SEED: u64 = 1;
 
-pub fn show(bench: Bench) -> AnyView {
-    let lab = bench.desk.lab;
-    let is_series =
-        Memo::new(move |_| bench.fitted().is_some_and(|f| f.request.dataset.shape != Shape::Pairs));
+pub fn show(context: FitContext) -> AnyView {
+    let lab = context.controls.lab;
+    let is_series = Memo::new(move |_| {
+        context.fitted().is_some_and(|f| f.request.dataset.shape != Shape::Pairs)
+    });
     let cultures = Memo::new(move |_| {
-        let fitted = bench.fitted().filter(|_| is_series.get());
+        let fitted = context.fitted().filter(|_| is_series.get());
         let forecasts = fitted.as_ref().map_or(&[][..], |fitted| &fitted.analysis.fit.forecasts);
         forecasts
             .chunk_by(|a, b| a.culture == b.culture)
-            .map(|own| own[0].culture as usize)
+            .map(|of_culture| of_culture[0].culture as usize)
             .collect::<Vec<_>>()
     });
     let names = Signal::derive(move || {
         let name =
-            |&culture: &usize| bench.fitted()?.request.dataset.cultures.get(culture).cloned();
+            |&culture: &usize| context.fitted()?.request.dataset.cultures.get(culture).cloned();
         cultures.read().iter().filter_map(name).collect()
     });
     let culture = Memo::new(move |_| {
         let name = lab.with(|scenario| scenario.culture.clone());
-        Some(culture::chosen(&bench.fitted()?.request.dataset, &cultures.read(), name.as_deref()))
+        Some(culture::chosen(&context.fitted()?.request.dataset, &cultures.read(), name.as_deref()))
     });
-    let ahead = field!(lab, inquiry.ahead);
+    let ahead = field!(lab, fit_display.ahead);
     let origin = Memo::new(move |_| {
-        let (fitted, steps) = (bench.fitted()?, Some(ahead.get()).filter(|&steps| steps > 0)?);
-        let (fit, dataset) = (&fitted.analysis.fit, &fitted.request.dataset);
+        let fitted = context.fitted()?;
+        let steps = Some(ahead.get()).filter(|&steps| steps > 0)?;
+        let fit = &fitted.analysis.fit;
+        let dataset = &fitted.request.dataset;
         outlook(fit, dataset, culture.get()?, steps, SEED)
     });
     let bands = Task::job(move || origin.get().map(|(runs, _)| Forecast(runs)));
     let figure = Signal::derive(move || {
-        let (fitted, culture) = (bench.fitted()?, culture.get()?);
-        let (fit, dataset) = (&fitted.analysis.fit, &fitted.request.dataset);
+        let fitted = context.fitted()?;
+        let culture = culture.get()?;
+        let fit = &fitted.analysis.fit;
+        let dataset = &fitted.request.dataset;
         let mut figure = match &fit.latent {
             Some(latent) => true_numbers(fit, latent, dataset, culture),
             None => censuses(dataset, culture, &fit.forecasts),
@@ -64,16 +69,20 @@ pub fn show(bench: Bench) -> AnyView {
         }
         Some(figure)
     });
-    let has_error =
-        Memo::new(move |_| bench.fitted().is_some_and(|own| own.analysis.fit.latent.is_some()));
+    let has_error = Memo::new(move |_| {
+        context.fitted().is_some_and(|fitted| fitted.analysis.fit.latent.is_some())
+    });
     let title = Signal::derive(move || match has_error.get() {
         true => "Counts and estimated true numbers".to_owned(),
         false => "Counts and one-step forecasts".into(),
     });
     let download_truth = move |_| {
-        let Some(fitted) = bench.fitted() else { return };
-        let (fit, dataset) = (&fitted.analysis.fit, &fitted.request.dataset);
-        fit.latent.iter().for_each(|own| table::download(&true_numbers::truth(fit, own, dataset)));
+        let Some(fitted) = context.fitted() else { return };
+        let fit = &fitted.analysis.fit;
+        let dataset = &fitted.request.dataset;
+        fit.latent
+            .iter()
+            .for_each(|latent| table::download(&true_numbers::truth(fit, latent, dataset)));
     };
     let about = move || {
         let start = if has_error.get() {
@@ -89,14 +98,14 @@ pub fn show(bench: Bench) -> AnyView {
         })
     };
     let download = move |_| {
-        if let Some(fitted) = bench.fitted() {
+        if let Some(fitted) = context.fitted() {
             table::download(&diagnostics::forecasts(&fitted.analysis.fit, &fitted.request.dataset));
         }
     };
-    let compare = move |_| bench.show_detail(Detail::Models);
+    let compare = move |_| context.show_detail(Detail::Models);
     let tools = move || {
         view! {
-            <Show when=move || bench.desk.model().dimension() == 1>
+            <Show when=move || context.controls.model().dimension() == 1>
                 <button on:click=compare>"Compare models"</button>
             </Show>
             <CulturePicker names />

@@ -5,8 +5,9 @@ use leptos::prelude::*;
 use super::selection::{rows, whom};
 use crate::app::components::controls::fields::{Check, Entry, Labelled, TextField};
 use crate::app::components::controls::selects::{Select, or_none};
+use crate::app::error::FieldError;
 use crate::app::lab::{Binding, part};
-use crate::app::views::fit::Desk;
+use crate::app::views::fit::FitControls;
 use crate::data::culture_list::write_list;
 use crate::data::variables::heading;
 use crate::inference::inputs::state_columns::state_columns;
@@ -17,10 +18,13 @@ fn negated(flag: Binding<bool>) -> Binding<bool> {
     flag.zoom(|flag| !flag, |flag, on| *flag = !on)
 }
 
-pub fn panel(desk: Desk) -> AnyView {
-    let settings = desk.settings();
+pub fn panel(controls: FitControls) -> AnyView {
+    let settings = controls.settings();
     let zeros = part!(settings, zeros);
-    let set_zeros = move |typed: String| typed.trim().parse().map(|rule| zeros.set(rule));
+    let set_zeros = move |typed: String| {
+        zeros.set(typed.trim().parse()?);
+        Ok::<_, FieldError>(())
+    };
     view! {
         <details>
             <summary>"Groups, Σ and defaults"</summary>
@@ -30,11 +34,11 @@ pub fn panel(desk: Desk) -> AnyView {
                     "Unless you define your own, cultures with a fixed parameter are manipulated, "
                     "and the rest are controls."
                 </p>
-                {move || by_column(desk)}
-                <Show when=move || settings.get().group_by.is_none()>{groups(desk)}</Show>
+                {move || by_column(controls)}
+                <Show when=move || settings.get().group_by.is_none()>{groups(controls)}</Show>
                 <fieldset class="chips">
                     <legend>"Estimate separately for each group"</legend>
-                    {move || separate(desk)}
+                    {move || separate(controls)}
                 </fieldset>
                 <h3>"Noise"</h3>
                 <Check
@@ -47,7 +51,7 @@ pub fn panel(desk: Desk) -> AnyView {
                         value=negated(part!(settings, diagonal_sigma))
                     />
                 </Show>
-                {omitted(desk)}
+                {omitted(controls)}
                 <h3>"Defaults"</h3>
                 <Check
                     label="A column named after a parameter fixes it"
@@ -65,7 +69,7 @@ pub fn panel(desk: Desk) -> AnyView {
                     label="Leave out the steps after a culture has died out"
                     value=part!(settings, skip_extinct)
                 />
-                <Show when=move || desk.model().is_custom()>
+                <Show when=move || controls.model().is_custom()>
                     <Check
                         label="Estimates keep to the ranges that you typed"
                         value=negated(part!(settings, ignore_ranges))
@@ -85,14 +89,14 @@ pub fn panel(desk: Desk) -> AnyView {
     .into_any()
 }
 
-fn by_column(desk: Desk) -> Option<impl IntoView> {
-    let dataset = desk.open.opened.get()?.dataset;
+fn by_column(controls: FitControls) -> Option<impl IntoView> {
+    let dataset = controls.open.opened.get()?.dataset;
     let is_count = |name: &str| dataset.counts().iter().any(|column| column.name == name);
     let names =
         dataset.column_names().into_iter().filter(|&name| name != "time" && !is_count(name));
     let options =
         or_none("None", names.map(|name| (name.to_owned(), heading(name).to_owned())).collect());
-    let value = desk.settings().zoom(
+    let value = controls.settings().zoom(
         |s| s.group_by.clone(),
         |s, column: Option<String>| {
             s.groups.retain(|_| column.is_none());
@@ -102,10 +106,10 @@ fn by_column(desk: Desk) -> Option<impl IntoView> {
     Some(view! { <Select label="Groups from a column" value options /> })
 }
 
-fn groups(desk: Desk) -> impl IntoView {
-    let groups = part!(desk.settings(), groups);
+fn groups(controls: FitControls) -> impl IntoView {
+    let groups = part!(controls.settings(), groups);
     let add = move |_| {
-        let Some(opened) = desk.open.opened.get_untracked() else { return };
+        let Some(opened) = controls.open.opened.get_untracked() else { return };
         let names = &opened.dataset.cultures;
         groups.update(|groups| {
             let cultures = write_list(&names[groups.len().min(names.len() - 1)..][..1], &[true]);
@@ -134,11 +138,12 @@ fn groups(desk: Desk) -> impl IntoView {
     (rows(groups, row), view! { <button on:click=add>"Add a group"</button> })
 }
 
-fn separate(desk: Desk) -> impl IntoView {
+fn separate(controls: FitControls) -> impl IntoView {
     let tick = move |key: String| {
-        let (own, label) = (key.clone(), key.clone());
-        let value = desk.settings().zoom(
-            move |s| s.separate.contains(&own),
+        let wanted = key.clone();
+        let label = key.clone();
+        let value = controls.settings().zoom(
+            move |s| s.separate.contains(&wanted),
             move |s, on| {
                 s.separate.retain(|other| *other != key);
                 s.separate.extend(on.then(|| key.clone()));
@@ -146,16 +151,17 @@ fn separate(desk: Desk) -> impl IntoView {
         );
         view! { <Check label value /> }
     };
-    let model = desk.model();
+    let model = controls.model();
     let estimable =
         model.spec().parameters.iter().filter(|parameter| parameter.role != ParameterRole::Habitat);
     estimable.map(|parameter| tick(parameter.key.clone())).collect_view()
 }
 
-fn omitted(desk: Desk) -> impl IntoView {
-    let omitted = part!(desk.settings(), omitted);
+fn omitted(controls: FitControls) -> impl IntoView {
+    let omitted = part!(controls.settings(), omitted);
     let stages = Signal::derive(move || {
-        desk.model()
+        controls
+            .model()
             .spec()
             .variables()
             .iter()
@@ -169,7 +175,7 @@ fn omitted(desk: Desk) -> impl IntoView {
     let row = move |stage: Binding<Named>| {
         view! {
             <Select label="Leave out" value=part!(stage, name) options=stages />
-            {whom(desk, part!(stage, cultures))}
+            {whom(controls, part!(stage, cultures))}
         }
         .into_any()
     };
@@ -182,32 +188,34 @@ fn omitted(desk: Desk) -> impl IntoView {
 }
 
 /// For a typed-in model, the column that holds each state variable.
-pub fn columns(desk: Desk) -> Option<impl IntoView> {
-    let (model, dataset) = (desk.model(), desk.open.opened.get()?.dataset);
+pub fn columns(controls: FitControls) -> Option<impl IntoView> {
+    let model = controls.model();
+    let dataset = controls.open.opened.get()?.dataset;
     if !model.is_custom() && !dataset.counts().is_empty() {
         return None;
     }
     let names = dataset.variable_names().into_iter().map(|name| (name.to_owned(), name.to_owned()));
     let options = or_none("Choose…", names.collect());
     let select = |(index, symbol): (usize, String)| {
-        let (model, dataset, label) =
-            (model.clone(), dataset.clone(), format!("Column for {symbol}"));
-        let value = part!(desk.settings(), columns).zoom(
+        let model = model.clone();
+        let dataset = dataset.clone();
+        let label = format!("Column for {symbol}");
+        let value = part!(controls.settings(), columns).zoom(
             move |chosen| state_columns(&dataset, model.spec(), chosen).swap_remove(index),
             move |chosen, column: Option<String>| {
-                chosen.retain(|own| own.name != symbol);
+                chosen.retain(|named| named.name != symbol);
                 chosen.extend(column.map(|cultures| Named { name: symbol.clone(), cultures }));
             },
         );
         view! { <Select label value options=options.clone() /> }
     };
-    let hidden = desk.lab.with(|scenario| scenario.fit.hidden().to_vec());
+    let hidden = controls.lab.with(|scenario| scenario.fit.hidden().to_vec());
     let counted = model
         .spec()
         .stage_words()
         .into_iter()
         .take(model.variables())
-        .filter(|(_, own)| !hidden.contains(own));
+        .filter(|(_, symbol)| !hidden.contains(symbol));
     let selects = counted.map(select).collect_view();
     Some(view! { <div class="controls">{selects}</div> })
 }

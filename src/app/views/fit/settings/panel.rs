@@ -11,7 +11,6 @@ use crate::app::open_dataset::{self, OpenDataset, Opened};
 use crate::app::storage::library::Library;
 use crate::data::dataset::Shape;
 use crate::experiments::examples::{EXAMPLES, Example, STAND_INS};
-use crate::inference::fit::fit;
 use crate::inference::inputs::state_columns::model_for;
 use crate::inference::settings::{Scale, Settings};
 use crate::model::{Model, ModelKind};
@@ -19,13 +18,13 @@ use crate::scenario::{self, Scenario, View};
 
 /// What the controls of a fit work on.
 #[derive(Clone, Copy)]
-pub struct Desk {
+pub struct FitControls {
     pub lab: Lab,
     pub library: Library,
     pub open: OpenDataset,
 }
 
-impl Desk {
+impl FitControls {
     pub fn get() -> Self {
         Self { lab: Lab::get(), library: Library::get(), open: OpenDataset::get() }
     }
@@ -33,9 +32,9 @@ impl Desk {
     /// A change by the user is saved with the dataset. Opening a link is not one.
     pub fn edit(self, change: impl FnOnce(&mut Scenario)) {
         self.lab.edit(change);
-        let (id, keys) = self
-            .lab
-            .peek(|s| (s.dataset.clone(), scenario::views::fit::write(&s.fit, &s.inquiry.saved)));
+        let (id, keys) = self.lab.peek(|s| {
+            (s.dataset.clone(), scenario::views::fit::write(&s.fit, &s.fit_display.saved))
+        });
         if self.lab.peek(|scenario| scenario.sharing.packed.is_none()) {
             self.library.amend(&id.unwrap_or_default(), |entry| entry.fit = keys);
         }
@@ -50,31 +49,31 @@ impl Desk {
     pub fn model(self) -> ModelKind {
         let preferred = self.lab.model.get();
         let suited =
-            |own: Opened| self.lab.with(|s| model_for(own.dataset.shape, &preferred, &s.fit));
+            |opened: Opened| self.lab.with(|s| model_for(opened.dataset.shape, &preferred, &s.fit));
         self.open.opened.get().map_or(preferred.clone(), suited)
     }
 }
 
 #[component]
 pub fn FitPanel() -> impl IntoView {
-    let desk = Desk::get();
-    let is_open = Memo::new(move |_| desk.open.opened.read().is_some());
+    let controls = FitControls::get();
+    let is_open = Memo::new(move |_| controls.open.opened.read().is_some());
     view! {
         <Panel label="Settings" handle="Data, model and method">
-            {dataset(desk)}
-            {model(desk)}
+            {dataset(controls)}
+            {model(controls)}
             <Show when=move || is_open.get()>
-                {move || groups::columns(desk)}
-                {method(desk)}
-                {counting_error::show(desk)}
-                {selection::show(desk)}
-                {groups::panel(desk)}
+                {move || groups::columns(controls)}
+                {method(controls)}
+                {counting_error::show(controls)}
+                {selection::show(controls)}
+                {groups::panel(controls)}
             </Show>
         </Panel>
     }
 }
 
-fn dataset(Desk { lab, library, open }: Desk) -> impl IntoView {
+fn dataset(FitControls { lab, library, open }: FitControls) -> impl IntoView {
     let value = lab.bind(
         |scenario| scenario.dataset.clone(),
         move |scenario, id| match id {
@@ -87,7 +86,7 @@ fn dataset(Desk { lab, library, open }: Desk) -> impl IntoView {
             library.items.get().into_iter().map(|item| (item.id.clone(), item.name().to_owned()));
         let carried = lab.with(|s| s.sharing.packed.as_ref().and(s.dataset.clone()));
         let carried = carried.map(|id| (id, format!("{} (in the link)", open.name.get())));
-        let is_open = |own: &&Example| lab.with(|s| s.dataset.as_deref() == Some(own.id));
+        let is_open = |example: &&Example| lab.with(|s| s.dataset.as_deref() == Some(example.id));
         let examples = EXAMPLES.iter().chain(STAND_INS.iter().filter(is_open));
         let examples = examples.map(|example| (example.id.into(), example.name.into()));
         or_none("Choose…", carried.into_iter().chain(stored).chain(examples).collect())
@@ -96,7 +95,7 @@ fn dataset(Desk { lab, library, open }: Desk) -> impl IntoView {
 }
 
 /// What the view offers while no dataset is open.
-pub fn offers(Desk { lab, library, .. }: Desk) -> impl IntoView {
+pub fn offers(FitControls { lab, library, .. }: FitControls) -> impl IntoView {
     let examples = EXAMPLES.iter().map(|example| {
         let open = move |_| lab.edit(|s| open_dataset::choose(s, library, example.id));
         view! { <button on:click=open>"Try: "{example.name}</button> }
@@ -111,29 +110,30 @@ pub fn offers(Desk { lab, library, .. }: Desk) -> impl IntoView {
     }
 }
 
-fn model(desk: Desk) -> impl IntoView {
-    let (model, typed) = (Memo::new(move |_| desk.model()), LastTyped::get());
+fn model(controls: FitControls) -> impl IntoView {
+    let model = Memo::new(move |_| controls.model());
+    let typed = LastTyped::get();
     let is_custom = Memo::new(move |_| model.read().is_custom());
     let value = Binding::new(
         Signal::derive(move || Some(model.get()).filter(|model| !model.is_custom())),
         move |model| {
-            let counted = desk.open.opened.get_untracked().map(|own| own.dataset.shape);
-            desk.lab.edit(|scenario| {
+            let counted = controls.open.opened.get_untracked().map(|opened| opened.dataset.shape);
+            controls.lab.edit(|scenario| {
                 typed.choose(scenario, model);
                 // One count of a model of several stages is of the last, unless the user says.
                 let stages = scenario.spec().variables();
-                let others = stages[..stages.len() - 1].iter().map(|own| own.symbol.clone());
+                let others = stages[..stages.len() - 1].iter().map(|stage| stage.symbol.clone());
                 let is_one = counted == Some(Shape::Series) && scenario.fit.method.takes().counting;
                 scenario.fit.counting.hidden = others.filter(|_| is_one).collect();
             });
         },
     );
     let options = Signal::derive(move || {
-        let dimension = desk.open.opened.get().map(|opened| opened.dataset.shape.dimension());
+        let dimension = controls.open.opened.get().map(|opened| opened.dataset.shape.dimension());
         let current = model.get();
-        let may_hide = dimension == Some(1) && desk.lab.with(|s| s.fit.method.takes().counting);
-        model_options(|own| {
-            *own == current || may_hide || dimension.is_none_or(|d| d == own.variables())
+        let may_hide = dimension == Some(1) && controls.lab.with(|s| s.fit.method.takes().counting);
+        model_options(|model| {
+            *model == current || may_hide || dimension.is_none_or(|d| d == model.variables())
         })
     });
     view! {
@@ -146,8 +146,8 @@ fn model(desk: Desk) -> impl IntoView {
     }
 }
 
-fn method(desk: Desk) -> impl IntoView {
-    let settings = desk.settings();
+fn method(controls: FitControls) -> impl IntoView {
+    let settings = controls.settings();
     let method = settings.zoom(
         |s| s.method,
         |s, method| {

@@ -5,34 +5,35 @@ use leptos::prelude::*;
 use crate::app::components::controls::fields::{Check, NumberField, TextField, TimeField};
 use crate::app::components::controls::selects::Select;
 use crate::app::lab::{Binding, part};
-use crate::app::views::fit::Desk;
+use crate::app::views::fit::FitControls;
 use crate::data::culture_list::write_list;
 use crate::data::timing::TimeUnit;
-use crate::inference::inputs::culture_selection::Roster;
+use crate::inference::inputs::culture_selection::CultureSelection;
 use crate::inference::settings::{ALL, CONTROLS, Fix, MANIPULATED, Settings};
 use crate::model::setup::Setup;
 use crate::model::{Model, ParameterRole};
 
 const MOST_TICKED: usize = 200;
 
-impl Desk {
+impl FitControls {
     fn with_roster<T>(
         self,
         settings: &Settings,
-        read: impl FnOnce(&Roster) -> Option<T>,
+        read: impl FnOnce(&CultureSelection) -> Option<T>,
     ) -> Option<T> {
-        let (dataset, model) = (self.open.opened.get()?.dataset, self.model());
-        read(&Roster::new(&dataset, model.spec(), settings).ok()?)
+        let dataset = self.open.opened.get()?.dataset;
+        let model = self.model();
+        read(&CultureSelection::new(&dataset, model.spec(), settings).ok()?)
     }
 }
 
-pub fn show(desk: Desk) -> AnyView {
+pub fn show(controls: FitControls) -> AnyView {
     view! {
-        {selection(desk)}
-        {fixes(desk)}
+        {selection(controls)}
+        {fixes(controls)}
         <details>
             <summary>"Tick cultures"</summary>
-            {move || ticks(desk)}
+            {move || ticks(controls)}
         </details>
     }
     .into_any()
@@ -40,34 +41,35 @@ pub fn show(desk: Desk) -> AnyView {
 
 /// A time in the dataset's unit, which may be left empty.
 pub fn time_field(
-    desk: Desk,
+    controls: FitControls,
     word: &'static str,
     empty: &'static str,
     time: Binding<Option<f64>>,
 ) -> impl IntoView {
     let unit = Memo::new(move |_| {
-        desk.open.opened.get().map_or(TimeUnit::Steps, |o| o.dataset.timing.unit)
+        controls.open.opened.get().map_or(TimeUnit::Steps, |o| o.dataset.timing.unit)
     });
     move || view! { <TimeField side=word placeholder=empty unit=unit.get() value=time /> }
 }
 
-fn selection(desk: Desk) -> impl IntoView {
-    let settings = desk.settings();
+fn selection(controls: FitControls) -> impl IntoView {
+    let settings = controls.settings();
     let cultures = settings.zoom(
         |s| s.cultures.clone().unwrap_or_default(),
         |s, list: String| s.cultures = Some(list).filter(|list| !list.is_empty()),
     );
     let add_fix = move |_| {
-        let (model, now) = (untrack(|| desk.model()), settings.value.get_untracked());
+        let model = untrack(|| controls.model());
+        let now = settings.value.get_untracked();
         let parameters = &model.spec().parameters;
         // The experiments most often set adult mortality, in the manipulated cultures.
         let index =
             parameters.iter().position(|p| p.role == ParameterRole::AdultMortality).unwrap_or(0);
         let Some(parameter) = parameters.get(index) else { return };
         let some_manipulated =
-            untrack(|| desk.with_roster(&now, |roster| roster.select(MANIPULATED).ok()));
+            untrack(|| controls.with_roster(&now, |selection| selection.select(MANIPULATED).ok()));
         let cultures = if some_manipulated.is_some() { MANIPULATED } else { ALL }.into();
-        let setup = desk
+        let setup = controls
             .lab
             .peek(|s| if s.setup.model == model { s.setup.clone() } else { Setup::new(&model) });
         let value = crate::text::round_significant(setup.parameters[index], 4);
@@ -77,8 +79,8 @@ fn selection(desk: Desk) -> impl IntoView {
     view! {
         <div class="controls">
             <TextField label="Cultures" value=cultures placeholder="all, or a list: 1-24, A" />
-            {time_field(desk, "From", "first", part!(settings, from))}
-            {time_field(desk, "To", "last", part!(settings, to))}
+            {time_field(controls, "From", "first", part!(settings, from))}
+            {time_field(controls, "To", "last", part!(settings, to))}
             <button on:click=add_fix>"Fix a parameter"</button>
         </div>
     }
@@ -109,20 +111,22 @@ pub fn rows<T: Clone + PartialEq + Send + Sync + 'static>(
 }
 
 /// A menu of the groups, and a list of cultures for anything else.
-pub fn whom(desk: Desk, cultures: Binding<String>) -> impl IntoView {
+pub fn whom(controls: FitControls, cultures: Binding<String>) -> impl IntoView {
     let groups = Memo::new(move |_| {
         // Without the fixes, since one that names no group must still be mendable from this menu.
-        let settings = Settings { fixes: Vec::new(), ..desk.lab.with(|s| s.fit.clone()) };
-        let of_column = || desk.with_roster(&settings, |roster| Some(roster.groups.clone()));
+        let settings = Settings { fixes: Vec::new(), ..controls.lab.with(|s| s.fit.clone()) };
+        let of_column =
+            || controls.with_roster(&settings, |selection| Some(selection.groups.clone()));
         let of_column = settings.group_by.as_ref().and_then(|_| of_column()).unwrap_or_default();
-        let own = settings.groups.iter().map(|group| group.name.clone()).chain(of_column);
-        [ALL, MANIPULATED, CONTROLS].map(String::from).into_iter().chain(own).collect::<Vec<_>>()
+        let named = settings.groups.iter().map(|group| group.name.clone()).chain(of_column);
+        [ALL, MANIPULATED, CONTROLS].map(String::from).into_iter().chain(named).collect::<Vec<_>>()
     });
     let group =
         Memo::new(move |_| Some(cultures.get()).filter(|name| groups.read().contains(name)));
     let choose = move |name: Option<String>| {
-        let first =
-            || Some(write_list(&desk.open.opened.get_untracked()?.dataset.cultures[..1], &[true]));
+        let first = || {
+            Some(write_list(&controls.open.opened.get_untracked()?.dataset.cultures[..1], &[true]))
+        };
         cultures.set(name.or_else(first).unwrap_or_default());
     };
     let options = Signal::derive(move || {
@@ -137,37 +141,40 @@ pub fn whom(desk: Desk, cultures: Binding<String>) -> impl IntoView {
     }
 }
 
-fn fixes(desk: Desk) -> impl IntoView {
+fn fixes(controls: FitControls) -> impl IntoView {
     let keys = Signal::derive(move || {
-        desk.model()
+        controls
+            .model()
             .spec()
             .parameters
             .iter()
             .map(|p| (p.key.clone(), p.key.clone()))
             .collect::<Vec<_>>()
     });
-    rows(part!(desk.settings(), fixes), move |fix| {
+    rows(part!(controls.settings(), fixes), move |fix| {
         view! {
             <Select label="Fix" value=part!(fix, parameter) options=keys />
             <NumberField label="At" value=part!(fix, value) bounds=(-1e9, 1e9) />
-            {whom(desk, part!(fix, cultures))}
+            {whom(controls, part!(fix, cultures))}
         }
         .into_any()
     })
 }
 
-fn ticks(desk: Desk) -> Option<impl IntoView> {
-    let dataset = desk.open.opened.get()?.dataset;
+fn ticks(controls: FitControls) -> Option<impl IntoView> {
+    let dataset = controls.open.opened.get()?.dataset;
     if dataset.cultures.len() > MOST_TICKED {
         return Some(
             view! { <p class="about">"There are too many to tick. Type a list."</p> }.into_any(),
         );
     }
-    let (settings, count) = (desk.settings(), dataset.cultures.len());
+    let settings = controls.settings();
+    let count = dataset.cultures.len();
     let chosen = Memo::new(move |_| {
         let settings = settings.get();
         let list = settings.cultures.as_deref().unwrap_or(ALL);
-        desk.with_roster(&settings, |roster| roster.select(list).ok())
+        controls
+            .with_roster(&settings, |selection| selection.select(list).ok())
             .unwrap_or_else(|| vec![false; count])
     });
     let names = dataset.cultures.clone();

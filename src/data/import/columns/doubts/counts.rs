@@ -1,9 +1,9 @@
 //! Whether the column taken for the count is one.
 
-use super::Judge;
+use super::RoleChecker;
 use crate::data::import::answer::{Answer, Asked, Reply, Sparklines};
 use crate::data::import::columns::role::ColumnRole;
-use crate::data::import::columns::value_profile::{Looks, SAMPLE, number};
+use crate::data::import::columns::value_profile::{SAMPLE, ValueProfile, number};
 use crate::data::import::columns::{name_hints, names};
 use crate::data::import::error::Question;
 use crate::text::listed;
@@ -12,7 +12,7 @@ const MOST_OFFERED: usize = 6;
 /// A sum holds if it misses by less than this share, which allows for rounding in the file.
 const ROUNDING: f64 = 0.002;
 
-impl Judge<'_> {
+impl RoleChecker<'_> {
     /// The answers to a question that no column's name could settle.
     pub fn candidates_for(&self, question: &Question) -> Vec<Answer> {
         let has = |role| self.roles.contains(&role);
@@ -52,7 +52,7 @@ impl Judge<'_> {
             let roles: Vec<_> = columns.iter().map(|&column| (column, role)).collect();
             // "Jar 1" and "Jar 2" are likelier to be cultures than rivals.
             let words = |column: usize| name_hints::words(&self.frame.headings[column]);
-            let are_alike = columns.iter().all(|&own| words(own) == words(columns[0]))
+            let are_alike = columns.iter().all(|&column| words(column) == words(columns[0]))
                 && !name_hints::is_age_class(&self.frame.headings[columns[0]]);
             answers.insert(if are_alike { 0 } else { answers.len() }, Answer::roles(label, roles));
         }
@@ -67,10 +67,10 @@ impl Judge<'_> {
 
     fn is_count_like(&self, column: usize) -> bool {
         let heading = &self.frame.headings[column];
-        let looks = Looks::of(self.frame.column(column));
+        let profile = ValueProfile::of(self.frame.column(column));
         let is_time = names::recognise(heading).is_some_and(|found| found.role == ColumnRole::Time);
-        looks.may_be_count()
-            && looks.0.iter().all(|&value| value >= 0.0)
+        profile.may_be_count()
+            && profile.0.iter().all(|&value| value >= 0.0)
             && !is_time
             && !name_hints::is_covariate(heading)
             && !self.numbers_visits(column)
@@ -78,7 +78,7 @@ impl Judge<'_> {
 
     fn numbers_visits(&self, column: usize) -> bool {
         let changes = self.series.changes(self.frame, column);
-        Looks::of(self.frame.column(column)).is_serial()
+        ValueProfile::of(self.frame.column(column)).is_serial()
             || changes.len() >= 3 && changes.iter().all(|&change| change == 1.0)
     }
 
@@ -93,7 +93,8 @@ impl Judge<'_> {
         let mentions =
             |&&i: &&usize| name_hints::words(&self.frame.headings[i]).iter().any(is_stage);
         let roles: Vec<_> = columns.iter().filter(mentions).map(|&i| (i, stage)).collect();
-        let label = format!("The sum of {}", listed(roles.iter().map(|own| self.name(own.0))));
+        let label =
+            format!("The sum of {}", listed(roles.iter().map(|assigned| self.name(assigned.0))));
         (roles.len() > 1).then(|| Answer::roles(label, roles))
     }
 
@@ -159,13 +160,13 @@ impl Judge<'_> {
 
     /// Escapement plus catch is the run of the same year, and not its offspring.
     pub(super) fn same_year_return(&self) -> Option<Asked> {
-        let (parents, recruits) =
-            (self.guessed(ColumnRole::Total).next()?, self.guessed(ColumnRole::Next).next()?);
+        let parents = self.guessed(ColumnRole::Total).next()?;
+        let recruits = self.guessed(ColumnRole::Next).next()?;
         let is_catch = |&i: &usize| name_hints::is_catch(&self.frame.headings[i]);
         let catch = self.spare().filter(is_catch).find(|&i| self.is_sum(recruits, &[parents, i]));
         let year =
             (0..self.roles.len()).find(|&i| name_hints::is_return_year(&self.frame.headings[i]));
-        let by_brood = self.frame.headings.iter().any(|own| name_hints::is_brood_year(own));
+        let by_brood = self.frame.headings.iter().any(|heading| name_hints::is_brood_year(heading));
         let cause = match (catch, year.filter(|_| !by_brood)) {
             (Some(catch), _) => format!("is {} plus {}", self.name(parents), self.name(catch)),
             (None, year) => format!("is listed by {}", self.name(year?)),
@@ -191,7 +192,7 @@ impl Judge<'_> {
         let mut columns = roles.flat_map(|role| self.guessed(role)).filter(|_| !others.is_empty());
         let (column, doubt) = columns.find_map(|i| Some((i, self.flaw(i, &others)?)))?;
         let offered = others.iter().take(MOST_OFFERED).chain([&column]);
-        let answers = offered.map(|&own| self.giving(own, self.roles[column])).collect();
+        let answers = offered.map(|&other| self.giving(other, self.roles[column])).collect();
         Some(self.asking(column, doubt, answers))
     }
 
@@ -201,14 +202,14 @@ impl Judge<'_> {
         let changes = self.series.changes(self.frame, column);
         let accumulates = |&other: &usize| {
             let added =
-                self.series.numbers(self.frame, other).flat_map(|own| own.skip(1).flatten());
+                self.series.numbers(self.frame, other).flat_map(|counts| counts.skip(1).flatten());
             changes.len() >= 3 && changes.iter().copied().eq(added)
         };
         let is_paired = self.roles.contains(&ColumnRole::Next);
         let is_n = names::squashed(heading) == "n";
         let beside = |names: &str| {
-            let mut all = self.frame.headings.iter().map(|own| names::squashed(own));
-            all.any(|own| names::among(names, &own))
+            let mut all = self.frame.headings.iter().map(|heading| names::squashed(heading));
+            all.any(|heading| names::among(names, &heading))
         };
         let is_vague = ["size", "total"].contains(&names::squashed(heading).as_str())
             && others.iter().any(|&other| self.frame.is_whole(other))
@@ -219,7 +220,10 @@ impl Judge<'_> {
             }
             () if is_stage => return None,
             // The animals put in are often the same for a whole batch of pairs.
-            () if !is_paired && changes.len() >= 3 && changes.iter().all(|&own| own == 0.0) => {
+            () if !is_paired
+                && changes.len() >= 3
+                && changes.iter().all(|&change| change == 0.0) =>
+            {
                 "never changes within a culture".into()
             }
             () if is_n && beside("mean sd se") => "may be the size of a sample".into(),

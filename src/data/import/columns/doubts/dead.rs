@@ -47,7 +47,7 @@ fn before(dataset: &Dataset, row: usize) -> Option<usize> {
 
 fn differences(dataset: &Dataset) -> Vec<Option<f64>> {
     let difference = |row| Some(dead(dataset, row)? - dead(dataset, before(dataset, row)?)?);
-    (0..dataset.len()).map(|row| difference(row).filter(|&own| own >= 0.0)).collect()
+    (0..dataset.len()).map(|row| difference(row).filter(|&dead| dead >= 0.0)).collect()
 }
 
 fn doubt(dataset: &Dataset) -> Option<Asked> {
@@ -61,12 +61,12 @@ fn doubt(dataset: &Dataset) -> Option<Asked> {
     let falls = changes.iter().filter(|&&change| change < 0.0).count();
     let share = |late: bool| {
         let is_late = |row: usize| {
-            let own = dataset.rows_of(dataset.culture_of[row] as usize);
-            2 * row > own.start + own.end - 1
+            let of_culture = dataset.rows_of(dataset.culture_of[row] as usize);
+            2 * row > of_culture.start + of_culture.end - 1
         };
         let half = rows().filter(|&row| is_late(row) == late);
         let both = half.filter_map(|row| dead(dataset, row).zip(alive(row)));
-        let (dead, alive) = both.fold((0.0, 0.0), |sums, own| (sums.0 + own.0, sums.1 + own.1));
+        let (dead, alive) = both.fold((0.0, 0.0), |sums, pair| (sums.0 + pair.0, sums.1 + pair.1));
         dead / alive
     };
     // A slip of the pen in a long file does not hide a running total.

@@ -12,26 +12,26 @@ use super::culture_series::Series;
 use super::layout::columns_with;
 use super::name_hints;
 use super::role::ColumnRole;
-use super::value_profile::{Looks, SAMPLE};
+use super::value_profile::{SAMPLE, ValueProfile};
 use crate::choice::Choice;
 use crate::data::import::answer::{Answer, Asked};
 use crate::data::import::error::Question;
-use crate::data::import::headings::headed_table::Frame;
+use crate::data::import::headings::headed_table::HeadedTable;
 use crate::text::{listed, quoted};
 
 /// More levels than this in a column of treatments would be a surprise.
 const MOST_LEVELS: usize = 4;
 const MOST_SPECIES: usize = 12;
 
-pub struct Judge<'a> {
-    pub frame: &'a Frame<'a>,
+pub struct RoleChecker<'a> {
+    pub frame: &'a HeadedTable<'a>,
     pub roles: &'a [ColumnRole],
     pub naming: &'a [usize],
     pub series: &'a Series,
     pub chosen: &'a [(usize, ColumnRole)],
 }
 
-impl Judge<'_> {
+impl RoleChecker<'_> {
     pub fn doubt(&self) -> Option<Asked> {
         let counts = || self.unpaired_parents().or_else(|| self.same_year_return());
         counts()
@@ -55,7 +55,7 @@ impl Judge<'_> {
     }
 
     fn is_chosen(&self, column: usize) -> bool {
-        self.chosen.iter().any(|own| own.0 == column)
+        self.chosen.iter().any(|chosen| chosen.0 == column)
     }
 
     fn guessed(&self, role: ColumnRole) -> impl Iterator<Item = usize> {
@@ -83,8 +83,9 @@ impl Judge<'_> {
             let name = self.frame.headings[i].split(['(', '[']).next().unwrap_or("");
             let varies = || {
                 let changes = self.series.changes(self.frame, i);
-                2 * changes.iter().filter(|&&own| own != 0.0).count() > changes.len()
-                    && Looks::of(self.frame.column(i)).distinct() > MOST_LEVELS.min(changes.len())
+                2 * changes.iter().filter(|&&change| change != 0.0).count() > changes.len()
+                    && ValueProfile::of(self.frame.column(i)).distinct()
+                        > MOST_LEVELS.min(changes.len())
             };
             self.roles[i].is_parameter() && name.trim().len() == 1 && !self.is_chosen(i) && varies()
         };

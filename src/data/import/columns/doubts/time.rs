@@ -1,6 +1,6 @@
 //! Whether the column taken for the time is it.
 
-use super::Judge;
+use super::RoleChecker;
 use crate::data::import::answer::{Answer, Asked};
 use crate::data::import::columns::culture_series::rough_times;
 use crate::data::import::columns::role::ColumnRole;
@@ -15,26 +15,27 @@ const FEWEST_INTERVALS: usize = 3;
 type Intervals = Vec<f64>;
 
 fn is_ordered(intervals: &Intervals) -> bool {
-    intervals.iter().all(|&own| own > 0.0) || intervals.iter().all(|&own| own < 0.0)
+    intervals.iter().all(|&interval| interval > 0.0)
+        || intervals.iter().all(|&interval| interval < 0.0)
 }
 
 fn is_even(intervals: &Intervals) -> bool {
-    intervals.iter().all(|&own| own == intervals[0])
+    intervals.iter().all(|&interval| interval == intervals[0])
 }
 
 /// Whether they differ by more than the dates of a yearly survey do.
 fn is_erratic(intervals: &Intervals) -> bool {
-    intervals.iter().any(|own| (own - intervals[0]).abs() > intervals[0].abs() / 3.0)
+    intervals.iter().any(|interval| (interval - intervals[0]).abs() > intervals[0].abs() / 3.0)
 }
 
 /// Whether most are alike, and some much longer.
 fn has_gap(intervals: &Intervals) -> bool {
-    let mut lengths: Vec<_> = intervals.iter().map(|own| own.abs()).collect();
+    let mut lengths: Vec<_> = intervals.iter().map(|interval| interval.abs()).collect();
     lengths.sort_by(f64::total_cmp);
     lengths[lengths.len() - 1] >= GAP * lengths[(lengths.len() - 1) / 2]
 }
 
-impl Judge<'_> {
+impl RoleChecker<'_> {
     fn intervals(&self, column: usize) -> Option<Intervals> {
         let mut intervals = Vec::new();
         for rows in &self.series.0 {
@@ -52,7 +53,7 @@ impl Judge<'_> {
             .guessed(ColumnRole::Time)
             .next()
             .filter(|_| !has(ColumnRole::Next) && !has(ColumnRole::TimePart))?;
-        let own = self.intervals(time)?;
+        let intervals = self.intervals(time)?;
         let ask = |doubt: String, first: Answer| Asked {
             question: Question::Time { column: self.frame.name(time), doubt },
             answers: vec![first, self.giving(time, ColumnRole::Time)],
@@ -66,13 +67,16 @@ impl Judge<'_> {
         for other in self.guessed(ColumnRole::Other).filter(is_named) {
             let Some(theirs) = self.intervals(other).filter(is_ordered) else { continue };
             let doubt = match () {
-                () if is_even(&own) && has_gap(&theirs) => "runs evenly, but there is a gap in",
-                () if !is_ordered(&own)
-                    && own.iter().filter(|&&own| own <= 0.0).count() * 5 > own.len() =>
+                () if is_even(&intervals) && has_gap(&theirs) => {
+                    "runs evenly, but there is a gap in"
+                }
+                () if !is_ordered(&intervals)
+                    && intervals.iter().filter(|&&interval| interval <= 0.0).count() * 5
+                        > intervals.len() =>
                 {
                     "goes back and forth, while the rows are in order of"
                 }
-                () if is_even(&theirs) && is_yearly(other) && is_erratic(&own) => {
+                () if is_even(&theirs) && is_yearly(other) && is_erratic(&intervals) => {
                     "rises unevenly, while there is one row for each"
                 }
                 () => continue,
@@ -84,13 +88,17 @@ impl Judge<'_> {
         }
         // Rows may come in any order, but once sorted, times are evenly spaced.
         let sorted = self.series.changes(self.frame, time);
-        let repeats = |&one: &f64| sorted.iter().filter(|&&own| own == one && one > 0.0).count();
+        let repeats =
+            |&one: &f64| sorted.iter().filter(|&&other| other == one && one > 0.0).count();
         let is_regular = sorted.iter().take(100).any(|one| 3 * repeats(one) >= 2 * sorted.len());
         let is_letter = names::squashed(&self.frame.headings[time]) == "t";
-        let falls = own.iter().filter(|&&own| own < 0.0).count();
-        (is_letter && !is_ordered(&own) && 5 * falls > own.len() && !is_regular).then(|| {
-            let none = Answer::roles("None: the rows are in order", [(time, ColumnRole::Other)]);
-            ask("goes up and down, as a temperature does".into(), none)
-        })
+        let falls = intervals.iter().filter(|&&interval| interval < 0.0).count();
+        (is_letter && !is_ordered(&intervals) && 5 * falls > intervals.len() && !is_regular).then(
+            || {
+                let none =
+                    Answer::roles("None: the rows are in order", [(time, ColumnRole::Other)]);
+                ask("goes up and down, as a temperature does".into(), none)
+            },
+        )
     }
 }

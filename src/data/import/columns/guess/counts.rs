@@ -6,7 +6,7 @@ use super::Guess;
 use crate::data::import::columns::name_hints;
 use crate::data::import::columns::names::{self, LETTER};
 use crate::data::import::columns::role::ColumnRole;
-use crate::data::import::columns::value_profile::{self, Looks};
+use crate::data::import::columns::value_profile::{self, ValueProfile};
 use crate::data::import::times::{periods, time_label};
 use crate::text::quoted;
 
@@ -81,9 +81,9 @@ impl Guess<'_> {
     fn totals(&self) -> Vec<usize> {
         let mut totals = self.best_count(ColumnRole::Total);
         let is_count = |&i: &usize| {
-            let looks = Looks::of(self.frame.column(i));
-            let varies = totals.is_empty() || 2 * looks.distinct() > looks.0.len();
-            self.is_numeric(i) && looks.may_be_count() && varies
+            let profile = ValueProfile::of(self.frame.column(i));
+            let varies = totals.is_empty() || 2 * profile.distinct() > profile.0.len();
+            self.is_numeric(i) && profile.may_be_count() && varies
         };
         let populations: Vec<_> =
             self.headed(&["population"]).into_iter().filter(is_count).collect();
@@ -109,34 +109,35 @@ impl Guess<'_> {
         let headings = &self.frame.headings;
         let stamps: Vec<_> =
             headings.iter().map(|heading| time_label::in_heading(heading)).collect();
-        let subject = |i: usize| stamps[i].as_ref().map(|own| own.subject.as_str());
+        let subject = |i: usize| stamps[i].as_ref().map(|label| label.subject.as_str());
         let mut stamped =
-            self.free(|i| subject(i).is_some_and(|own| !name_hints::is_covariate(own)));
-        let is_counted = |own: &str| own.is_empty() || names::recognise(own).is_some();
+            self.free(|i| subject(i).is_some_and(|words| !name_hints::is_covariate(words)));
+        let is_counted = |words: &str| words.is_empty() || names::recognise(words).is_some();
         if stamped.iter().any(|&i| subject(i).is_some_and(is_counted)) {
             stamped.retain(|&i| subject(i).is_some_and(is_counted));
         }
         // Among years, "x1" is some other column.
         let is_year =
-            |i: &usize| stamps[*i].as_ref().is_some_and(|own| periods::is_year(&own.time));
+            |i: &usize| stamps[*i].as_ref().is_some_and(|label| periods::is_year(&label.time));
         if 2 * stamped.iter().filter(|i| is_year(i)).count() > stamped.len() {
-            stamped.retain(|i| is_year(i) || stamps[*i].as_ref().is_some_and(|own| own.is_worded));
+            stamped
+                .retain(|i| is_year(i) || stamps[*i].as_ref().is_some_and(|label| label.is_worded));
         }
         let of_one_thing = stamped.iter().all(|&i| subject(i) == subject(stamped[0]));
-        let all = |test: fn(&time_label::Stamp) -> bool| {
+        let all = |test: fn(&time_label::TimeLabel) -> bool| {
             stamped.iter().all(|&i| stamps[i].as_ref().is_some_and(test))
         };
-        let are_worded = all(|own| own.is_worded);
+        let are_worded = all(|label| label.is_worded);
         // The ages of a brood table are numbers too, but there each row is a year.
         let has_time = !self.best(ColumnRole::Time, |i| self.is_time(i)).is_empty()
-            || !all(|own| periods::is_year(&own.time))
+            || !all(|label| periods::is_year(&label.time))
                 && !self.free(|i| self.lists_years(i)).is_empty();
         // "Count_wk0" and "Count_wk2" are not the counts, where a column has just that name.
         let is_named = stamped.first().is_some_and(|&i| subject(i) != Some(""))
             && self.best_count(ColumnRole::Total).iter().any(|i| !stamped.contains(i));
         let is_brood =
             !self.free(|i| name_hints::is_parents(&headings[i]) && self.is_numeric(i)).is_empty()
-                && !all(|own| own.is_worded || periods::is_year(&own.time));
+                && !all(|label| label.is_worded || periods::is_year(&label.time));
         let enough = stamped.len() >= 3 || (stamped.len() == 2 && are_worded);
         let applies = enough && of_one_thing && !is_named && !is_brood && (!has_time || are_worded);
         if applies
@@ -150,8 +151,8 @@ impl Guess<'_> {
     }
 
     fn lists_years(&self, column: usize) -> bool {
-        let looks = Looks::of(self.frame.column(column));
-        self.frame.mostly(column, periods::is_year) && looks.runs_forward() && !looks.is_label()
+        let profile = ValueProfile::of(self.frame.column(column));
+        self.frame.mostly(column, periods::is_year) && profile.runs_forward() && !profile.is_label()
     }
 
     fn pairs(&mut self) -> bool {
@@ -164,13 +165,13 @@ impl Guess<'_> {
         let hinted = |hint: fn(&str) -> bool| {
             self.free(|i| hint(&self.frame.headings[i]) && self.is_numeric(i))
         };
-        let (parents, mut recruits) =
-            (hinted(name_hints::is_parents), hinted(name_hints::is_recruits));
+        let parents = hinted(name_hints::is_parents);
+        let mut recruits = hinted(name_hints::is_recruits);
         if recruits.is_empty() {
             recruits = if ends.is_empty() { self.headed(&["r"]) } else { ends.clone() };
         }
         // "Stock" may be the number of the stock.
-        let is_label = |&i: &usize| Looks::of(self.frame.column(i)).is_label();
+        let is_label = |&i: &usize| ValueProfile::of(self.frame.column(i)).is_label();
         // "Rec" and "return" are recruits only beside spawners. A column marked as N is a series.
         if !self.has(ColumnRole::Total) && !parents.is_empty() && !recruits.is_empty() {
             starts = if starts.iter().all(is_label) { parents } else { starts };
@@ -201,20 +202,20 @@ impl Guess<'_> {
             return;
         }
         let role = if is_long { ColumnRole::Count } else { ColumnRole::Total };
-        let looks = |i| Looks::of(self.frame.column(i));
+        let profile = |i| ValueProfile::of(self.frame.column(i));
         let mut columns = self.free(|i| self.frame.has_numbers(i) && !self.is_label(i));
-        let varies = |i| looks(i).may_be_count() && !looks(i).0.is_sorted();
+        let varies = |i| profile(i).may_be_count() && !profile(i).0.is_sorted();
         let mut two_faced = self.headed(&TWO_FACED);
         two_faced.retain(|&i| self.is_numeric(i) && (columns.is_empty() || varies(i)));
         columns.extend(two_faced);
         if columns.len() > 1 {
-            columns.retain(|&i| !looks(i).is_serial());
+            columns.retain(|&i| !profile(i).is_serial());
         }
         let [column] = columns[..] else { return };
         let heading = &self.frame.headings[column];
         let by_values = self.frame.is_whole(column)
-            && !looks(column).is_serial()
-            && !looks(column).is_constant();
+            && !profile(column).is_serial()
+            && !profile(column).is_constant();
         let stands_alone = self.frame.width() == 1 || is_long;
         if !name_hints::is_covariate(heading)
             && (by_values || stands_alone || name_hints::may_be_count(heading))

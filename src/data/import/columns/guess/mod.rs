@@ -10,7 +10,7 @@ use super::role::ColumnRole;
 use crate::choice::Choice;
 use crate::data::import::answer::{Answer, Asked};
 use crate::data::import::error::Question;
-use crate::data::import::headings::headed_table::Frame;
+use crate::data::import::headings::headed_table::HeadedTable;
 use crate::data::import::headings::tidy_export;
 use crate::data::numbers::{self, Decimal, is_number};
 use crate::text::quoted;
@@ -26,7 +26,7 @@ pub struct Guessed {
 }
 
 pub fn guess(
-    frame: &Frame,
+    frame: &HeadedTable,
     chosen: &[(usize, ColumnRole)],
     free_form: bool,
     notes: &mut Vec<String>,
@@ -73,7 +73,7 @@ pub fn guess(
     Guessed { roles, naming, series, question }
 }
 
-fn rivals(frame: &Frame, series: &Series, role: ColumnRole, columns: &[usize]) -> Asked {
+fn rivals(frame: &HeadedTable, series: &Series, role: ColumnRole, columns: &[usize]) -> Asked {
     let name = |&i: &usize| format!("{} (column {})", quoted(&frame.name(i)), i + 1);
     let answer = |i: &usize| Answer::roles(name(i), [(*i, role)]).showing(series.sketch(frame, *i));
     let question = Question::Rivals {
@@ -84,7 +84,7 @@ fn rivals(frame: &Frame, series: &Series, role: ColumnRole, columns: &[usize]) -
 }
 
 struct Guess<'a> {
-    frame: &'a Frame<'a>,
+    frame: &'a HeadedTable<'a>,
     roles: Vec<Option<ColumnRole>>,
     matches: Vec<Option<Match>>,
     /// The first role for which several columns are equally well named.

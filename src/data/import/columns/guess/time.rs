@@ -5,9 +5,9 @@ use crate::data::dates::{self, is_date, lacks_year};
 use crate::data::import::columns::culture_series::Series;
 use crate::data::import::columns::layout::columns_with;
 use crate::data::import::columns::role::ColumnRole;
-use crate::data::import::columns::value_profile::{self, Looks};
+use crate::data::import::columns::value_profile::{self, ValueProfile};
 use crate::data::import::columns::{culture_columns, name_hints, names};
-use crate::data::import::headings::headed_table::Frame;
+use crate::data::import::headings::headed_table::HeadedTable;
 use crate::data::import::times::date_parts::{self, DatePart};
 use crate::data::import::times::{periods, time_label};
 use crate::data::timing::TimeUnit;
@@ -53,19 +53,22 @@ impl Guess<'_> {
     /// Columns that are plainly times, though no heading is a name for time. The surest kind wins.
     fn unnamed_times(&self, free_form: bool) -> Vec<usize> {
         let frame = self.frame;
-        let looks = |i| Looks::of(frame.column(i));
-        let is_worded = |cell: &str| time_label::in_cell(cell).is_some_and(|own| own.is_worded);
+        let profile = |i| ValueProfile::of(frame.column(i));
+        let is_worded = |cell: &str| time_label::in_cell(cell).is_some_and(|label| label.is_worded);
         let mentions_time = |i: usize| {
             name_hints::mentions_time(&frame.headings[i])
                 && !name_hints::is_covariate(&frame.headings[i])
                 && self.is_numeric(i)
-                && looks(i).runs_forward()
+                && profile(i).runs_forward()
         };
         // Visits that skip no number say no more than the order of the rows.
         let skips_visits = |i: usize| {
             let visit = |cell| value_profile::number(&time_label::in_cell(cell)?.time);
-            let visits =
-                || Looks(frame.column(i).take(value_profile::SAMPLE).filter_map(visit).collect());
+            let visits = || {
+                ValueProfile(
+                    frame.column(i).take(value_profile::SAMPLE).filter_map(visit).collect(),
+                )
+            };
             name_hints::is_visit(&frame.headings[i])
                 && visits().runs_forward()
                 && !visits().is_gapless()
@@ -74,9 +77,10 @@ impl Guess<'_> {
         let has_other_numbers =
             |i| has_counts || !self.free(|j| j != i && self.is_numeric(j)).is_empty();
         let holds_years = |i: usize| {
-            let may_be_id = || self.matches[i].is_some() && looks(i).is_gapless();
-            let is_yearly =
-                || looks(i).runs_forward() && looks(i).usual_rise() == Some(1.0) && !may_be_id();
+            let may_be_id = || self.matches[i].is_some() && profile(i).is_gapless();
+            let is_yearly = || {
+                profile(i).runs_forward() && profile(i).usual_rise() == Some(1.0) && !may_be_id()
+            };
             frame.share(i, periods::is_year) == Some(1.0)
                 && (is_yearly() || name_hints::mentions_year(&frame.headings[i]))
                 && !name_hints::is_covariate(&frame.headings[i])
@@ -149,14 +153,14 @@ impl Guess<'_> {
 
 /// A column with the time of day is only a note, where censuses are days apart.
 pub fn drop_idle_clock(
-    frame: &Frame,
+    frame: &HeadedTable,
     series: &Series,
     chosen: &[(usize, ColumnRole)],
     roles: &mut [ColumnRole],
 ) {
     let Some(&date) = columns_with(roles, ColumnRole::Time).first() else { return };
     for column in columns_with(roles, ColumnRole::TimePart) {
-        let is_chosen = chosen.iter().any(|own| own.0 == column);
+        let is_chosen = chosen.iter().any(|assigned| assigned.0 == column);
         if is_chosen || date_parts::part(frame, column) != Some(DatePart::Clock) {
             continue;
         }

@@ -9,7 +9,7 @@ use crate::text::round_significant;
 pub const LONGEST_PERIOD: usize = 30;
 
 #[derive(Clone, Debug, PartialEq)]
-pub struct Anatomy {
+pub struct GeometrySettings {
     /// Whether the series studied is a culture of the open dataset, or else a simulated run.
     pub observed: bool,
     /// By its place in order of size, from 0. Absent means the most interesting.
@@ -43,9 +43,10 @@ pub struct Anatomy {
     pub other_habitat: Option<f64>,
 }
 
-impl Anatomy {
+impl GeometrySettings {
     pub fn new(setup: &Setup) -> Self {
-        let (spec, scale) = (setup.model.spec(), distance_scale(&setup.model));
+        let spec = setup.model.spec();
+        let scale = distance_scale(&setup.model);
         let scaled = |animals: f64| scale.map_or(animals, |by| round_significant(by * animals, 1));
         Self {
             observed: false,
@@ -102,7 +103,8 @@ impl Anatomy {
 /// has them shrunk in proportion. Frozen for `v=1`.
 fn distance_scale(model: &ModelKind) -> Option<f64> {
     let ModelKind::Custom(typed) = model else { return None };
-    let (mut state, mut size) = ([0.0; MAX_STATES], 0.0_f64);
+    let mut state = [0.0; MAX_STATES];
+    let mut size = 0.0_f64;
     state[..typed.start.len()].copy_from_slice(&typed.start);
     typed.advance(&typed.values, &mut state, 100, |now| {
         size = size.max(now.iter().map(|value| value.abs()).sum());

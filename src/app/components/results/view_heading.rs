@@ -13,18 +13,19 @@ const BEAT: Duration = Duration::from_millis(300);
 const SLOW: u32 = 2;
 
 #[component]
-pub fn Finding(
+pub fn ViewHeading(
     #[prop(into)] headline: Signal<Option<String>>,
+    /// A number for experts, which follows the plain words and is set smaller.
+    #[prop(optional, into)]
+    figure: Signal<Option<String>>,
     #[prop(into)] detail: Signal<Option<String>>,
     /// What stands there until there is a headline.
     title: &'static str,
 ) -> impl IntoView {
     let shown = move || {
         let headline = headline.get().unwrap_or_else(|| title.into());
-        // The figure for experts follows the plain words, and is set smaller.
-        let figure = headline.rfind(" (").filter(|_| headline.contains("Lyapunov"));
-        let (words, figure) = headline.split_at(figure.unwrap_or(headline.len()));
-        (typeset(words), view! { <small>{figure.to_owned()}</small> })
+        let figure = figure.get().map(|figure| format!(" ({figure})"));
+        (typeset(&headline), view! { <small>{figure}</small> })
     };
     view! {
         <div class="finding" aria-live="polite">
@@ -37,7 +38,8 @@ pub fn Finding(
 /// Progress and Cancel, or why the work ended. Quick work shows nothing, and so costs no layout.
 #[component]
 pub fn Status(of: Control) -> impl IntoView {
-    let (is_busy, beats) = (Memo::new(move |_| of.is_busy()), RwSignal::new(0));
+    let is_busy = Memo::new(move |_| of.is_busy());
+    let beats = RwSignal::new(0);
     Effect::new(move || {
         beats.set(0);
         let beat = move || _ = beats.try_update(|beats| *beats += 1);
@@ -69,7 +71,7 @@ pub fn Status(of: Control) -> impl IntoView {
         Phase::Cancelled => {
             again("notice", "Cancelled. What is shown may be incomplete or out of date.".into())
         }
-        Phase::Failed(message) => again("notice error", message),
+        Phase::Failed(error) => again("notice error", error.to_string()),
         Phase::Busy => view! {
             <div class="busy">
                 <div>

@@ -1,12 +1,12 @@
-//! The diagram in words and tables.
+//! The bifurcation diagram in words and tables.
 
-use crate::dynamics::attractors::classification::{AttractorKind, name};
+use super::coexistence;
+use crate::dynamics::attractors::classification::AttractorKind;
+use crate::dynamics::attractors::regime::Regime;
 use crate::dynamics::bifurcation::kinds::Bifurcation;
+use crate::dynamics::diagrams::coexistence::AttractorsAtValue;
 use crate::dynamics::diagrams::sweep::Sweep;
-use crate::jobs::dynamics::coexistence::Survey;
-use crate::jobs::dynamics::diagram::Continue;
 use crate::model::Model;
-use crate::report::dynamics::coexistence;
 use crate::scenario::Scenario;
 use crate::sheet::{Cell, Sheet};
 use crate::text::{counted, exact, percent};
@@ -14,11 +14,11 @@ use crate::text::{counted, exact, percent};
 pub fn headline(
     scenario: &Scenario,
     bifurcations: Option<usize>,
-    columns: Option<&[Survey]>,
+    columns: Option<&[AttractorsAtValue]>,
 ) -> String {
     let axis = scenario.bifurcation.axis;
     let mut parts = Vec::from_iter(bifurcations.map(|count| counted(count, "bifurcation")));
-    let share = |test: fn(&Survey) -> bool| {
+    let share = |test: fn(&AttractorsAtValue) -> bool| {
         let all = columns.unwrap_or_default();
         Some(all.iter().filter(|column| test(column)).count() as f64 / all.len() as f64)
             .filter(|&share| share > 0.0)
@@ -42,19 +42,19 @@ pub fn headline(
     }
 }
 
-pub fn bifurcations(job: &Continue, found: &[Bifurcation]) -> Sheet {
-    let Continue { sweep, longest_period: longest } = job;
-    let rows = found.iter().map(|own| {
-        let period = own.points.len();
+pub fn bifurcations(sweep: &Sweep, longest: usize, found: &[Bifurcation]) -> Sheet {
+    let rows = found.iter().map(|bifurcation| {
+        let period = bifurcation.points.len();
         vec![
-            Cell::significant(own.at, 7),
-            Cell::text(own.kind.name()),
-            Cell::Text(name(
-                if period == 1 { AttractorKind::Equilibrium } else { AttractorKind::Cycle },
-                Some(period),
-            )),
-            Cell::text(if own.changes_stability { "Yes" } else { "No, unstable on both sides" }),
-            Cell::text(own.onset()),
+            Cell::significant(bifurcation.at, 7),
+            Cell::text(bifurcation.kind.name()),
+            Cell::Text(Regime::of_period(period).label()),
+            Cell::text(if bifurcation.changes_stability {
+                "Yes"
+            } else {
+                "No, unstable on both sides"
+            }),
+            Cell::text(bifurcation.onset()),
         ]
     });
     let key = &sweep.setup.model.spec().parameters[sweep.parameter].key;
@@ -67,7 +67,7 @@ pub fn bifurcations(job: &Continue, found: &[Bifurcation]) -> Sheet {
     )
 }
 
-pub fn windows(sweep: &Sweep, columns: &[Survey]) -> Sheet {
+pub fn windows(sweep: &Sweep, columns: &[AttractorsAtValue]) -> Sheet {
     let spacing = (sweep.to - sweep.from) / columns.len().max(1) as f64;
     let places = (-spacing.log10()).ceil().clamp(0.0, 14.0) as usize;
     let rows = coexistence::condensed(coexistence::windows(columns)).into_iter().map(|window| {

@@ -1,0 +1,257 @@
+//! What a check found, as a value. `report/fit/reasons.rs` puts it into words.
+
+use serde::{Deserialize, Serialize};
+
+use super::regime::PredictedRegime;
+use crate::data::timing::TimeUnit;
+use crate::inference::error::FitError;
+use crate::inference::likelihood::latent_process::ParticleCheck;
+use crate::inference::result::Treatment;
+use crate::inference::settings::{Form, Zeros};
+
+/// In the order in which reasons of one level are given. The names are a public interface.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Check {
+    Exploratory,
+    Convergence,
+    Noise,
+    Identified,
+    Range,
+    Zeros,
+    Size,
+    Forecasts,
+    Counting,
+    Modes,
+    Approximation,
+    Regulation,
+    Cultures,
+    Periods,
+    Outlier,
+    Form,
+    Bound,
+    Interval,
+    Excluded,
+    Simulation,
+    Bias,
+    Autocorrelation,
+    Regime,
+}
+
+/// Parameters and stages go by the names that the reader knows.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Finding {
+    /// A model of several stages is fitted to one count.
+    Exploratory {
+        is_total: bool,
+        unidentified: Vec<String>,
+    },
+    /// `ridge` has the parameters that were still moving.
+    NotConverged {
+        iterations: usize,
+        ridge: Vec<String>,
+    },
+    /// No groups are named where they share one Σ.
+    SingularNoise {
+        groups: Vec<String>,
+    },
+    Unidentified {
+        names: Vec<String>,
+        cause: Flatness,
+    },
+    StoppedByRange {
+        name: String,
+        value: f64,
+        low: f64,
+        high: f64,
+    },
+    OnBound {
+        name: String,
+        value: f64,
+    },
+    MoreDeadThanAlive {
+        name: String,
+    },
+    ZeroVariance {
+        names: Vec<String>,
+    },
+    HangsOnZeros {
+        zeros: usize,
+        rule: Zeros,
+        change: Change,
+    },
+    HangsOnForm {
+        form: Form,
+        is_better: bool,
+        change: Change,
+    },
+    FewData {
+        counts: usize,
+        parameters: usize,
+    },
+    OpenInterval {
+        names: Vec<String>,
+    },
+    Excluded {
+        counts: usize,
+    },
+    /// Each stage with its R².
+    WorseThanMean {
+        stages: Vec<(String, f64)>,
+    },
+    UncountedStage {
+        stage: String,
+    },
+    CountingError {
+        tau: f64,
+        p: f64,
+        changes_regime: bool,
+    },
+    /// `gap` and `noise` are of the second highest peak: each source with its standard deviation.
+    OtherPeaks {
+        count: usize,
+        gap: f64,
+        noise: Vec<(String, f64)>,
+    },
+    PoorApproximation {
+        log_likelihood: f64,
+        particles: ParticleCheck,
+    },
+    NoRegulation {
+        p: Option<f64>,
+    },
+    NoRegulationWithError,
+    WeakRegulation,
+    CulturesDiffer {
+        p: f64,
+    },
+    /// The censuses before and after `time` disagree.
+    Drift {
+        p: f64,
+        time: f64,
+        unit: TimeUnit,
+    },
+    Outlier {
+        place: String,
+        stage: String,
+        observed: f64,
+        expected: f64,
+    },
+    /// Each with its stage.
+    UnlikeRuns {
+        mismatches: Vec<(String, Mismatch)>,
+    },
+    Bias {
+        extent: Extent,
+    },
+    Autocorrelation {
+        extent: Extent,
+        may_be_counting_error: bool,
+    },
+    /// Each treatment in doubt, with the regimes that it may have.
+    UncertainRegimes {
+        treatments: Vec<(Treatment, PredictedRegime)>,
+        is_only_treatment: bool,
+    },
+    /// The check applies to this fit, but neither passed nor failed.
+    NotRun {
+        check: Check,
+        obstacle: Obstacle,
+    },
+}
+
+/// Why the likelihood is flat in some direction.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Flatness {
+    Equations,
+    /// The best fit lies at infinity.
+    EdgeOfModel,
+    Data,
+}
+
+/// How the answer differs in another fit of the same model.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Change {
+    pub estimates: Vec<MovedEstimate>,
+    pub changes_regime: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct MovedEstimate {
+    pub name: String,
+    pub from: f64,
+    pub to: f64,
+}
+
+/// How simulated runs differ from the censuses.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Mismatch {
+    Mean { is_too_high: bool },
+    Spread { is_too_wide: bool },
+    Autocorrelation { simulated: f64, real: f64 },
+}
+
+/// How many series of residuals show a flaw by themselves.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Extent {
+    pub flagged: usize,
+    pub series: usize,
+}
+
+/// Why a check could not run.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Obstacle {
+    /// To split the data in two.
+    TooFewCounts,
+    TooManyParameters,
+    /// The fit to compare with was refused.
+    Refused(FitError),
+    NotConverged,
+    SingularNoise,
+    NoStandardErrors,
+    NoisyParticleFilter,
+    RunsDiverge,
+    /// The search for an end of these intervals failed.
+    UnfinishedProfiles(Vec<String>),
+}
+
+impl From<FitError> for Obstacle {
+    fn from(error: FitError) -> Self {
+        Self::Refused(error)
+    }
+}
+
+impl Finding {
+    pub fn check(&self) -> Check {
+        match self {
+            Self::Exploratory { .. } => Check::Exploratory,
+            Self::NotConverged { .. } => Check::Convergence,
+            Self::SingularNoise { .. } => Check::Noise,
+            Self::Unidentified { .. } => Check::Identified,
+            Self::StoppedByRange { .. } => Check::Range,
+            Self::OnBound { .. } | Self::MoreDeadThanAlive { .. } | Self::ZeroVariance { .. } => {
+                Check::Bound
+            }
+            Self::HangsOnZeros { .. } => Check::Zeros,
+            Self::HangsOnForm { .. } => Check::Form,
+            Self::FewData { .. } => Check::Size,
+            Self::OpenInterval { .. } => Check::Interval,
+            Self::Excluded { .. } => Check::Excluded,
+            Self::WorseThanMean { .. } => Check::Forecasts,
+            Self::UncountedStage { .. } | Self::CountingError { .. } => Check::Counting,
+            Self::OtherPeaks { .. } => Check::Modes,
+            Self::PoorApproximation { .. } => Check::Approximation,
+            Self::NoRegulation { .. } | Self::NoRegulationWithError | Self::WeakRegulation => {
+                Check::Regulation
+            }
+            Self::CulturesDiffer { .. } => Check::Cultures,
+            Self::Drift { .. } => Check::Periods,
+            Self::Outlier { .. } => Check::Outlier,
+            Self::UnlikeRuns { .. } => Check::Simulation,
+            Self::Bias { .. } => Check::Bias,
+            Self::Autocorrelation { .. } => Check::Autocorrelation,
+            Self::UncertainRegimes { .. } => Check::Regime,
+            Self::NotRun { check, .. } => *check,
+        }
+    }
+}

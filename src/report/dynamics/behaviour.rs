@@ -1,0 +1,191 @@
+//! The sentences that name the long-run behaviour of a model.
+
+use crate::dynamics::attractors::behaviour::Behaviour;
+use crate::dynamics::attractors::classification::{Attractor, AttractorKind, LONGEST_PERIOD};
+use crate::dynamics::cycles::periodic_orbit::size_of;
+use crate::dynamics::lyapunov::stochastic::{RUNS, StochasticExponent};
+use crate::model::Model;
+use crate::model::noise::Noise;
+use crate::model::setup::Setup;
+use crate::report::headline::Headline;
+use crate::text::{capitalised, decimals, grouped, significant};
+
+/// A count below this share of the whole state is rounding, and is written as 0.
+const DUST: f64 = 1e-12;
+
+impl Behaviour {
+    /// "The numbers never repeat: chaos (Lyapunov exponent 0.096 per step)". It is of the run without
+    /// its noise. A run of `steps` may end before it has settled, and then it says from when.
+    pub fn headline(&self, setup: &Setup, steps: Option<usize>) -> Headline {
+        let attractor = self.attractor();
+        let is_noisy = setup.noise != Noise::None;
+        let opening = match is_noisy {
+            true => format!("Without noise, {}", in_plain_words(attractor)),
+            false => capitalised(&in_plain_words(attractor)),
+        };
+        if attractor.is_uncertain() {
+            let words =
+                format!("{opening}: the numbers are on the edge between a long cycle and chaos");
+            return Headline { words, figure: None };
+        }
+        let period = attractor.period.unwrap_or(0);
+        let is_late =
+            |&step: &usize| step > 0 && steps.is_some_and(|steps| step + 2 * period > steps);
+        let from = self
+            .settles_at
+            .filter(is_late)
+            .map(|step| format!(", from about step {}", grouped(step)));
+        let Headline { words: term, figure } = in_terms(attractor, self.lattice.is_some());
+        let noisy = self.stochastic.and_then(|exponent| exponent.value).filter(|_| is_noisy);
+        let noisy = noisy.map(|value| format!("; {} with noise", decimals(value, 3)));
+        Headline {
+            words: format!("{opening}{}: {term}", from.unwrap_or_default()),
+            figure: figure.map(|figure| figure + &noisy.unwrap_or_default()),
+        }
+    }
+
+    /// What the headline means, with R0.
+    pub fn explanation(&self, setup: &Setup) -> String {
+        let mut sentences = Vec::from_iter(self.meaning(setup));
+        if self.attractor().is_unstable() {
+            sentences.push(
+                "The least push would lead away: it stays only because the start, or \
+                rounding, has put it exactly there."
+                    .into(),
+            );
+        }
+        if setup.noise == Noise::PoissonBinomial && !setup.model.tells_births() {
+            sentences.push(
+                "The noise takes every term as births, so a stage can outnumber the one that it \
+                 came from. Mark the survivors in the equations, as in survivors(L, 1 - mu)."
+                    .into(),
+            );
+        }
+        if self.lattice.is_some() {
+            sentences.push(format!("Without rounding: {}.", in_terms(&self.skeleton, false)));
+        }
+        sentences.extend(self.stochastic.map(with_noise));
+        if !setup.model.counts_animals() && (setup.lattice || setup.noise != Noise::None) {
+            sentences
+                .push("Noise and the lattice need counts, so negative values are set to 0.".into());
+        }
+        sentences.extend(self.reproductive_number.map(|r0| match r0 {
+            f64::INFINITY => "R₀ is infinite, because adults never die.".into(),
+            r0 => format!("R₀ = {}.", significant(r0, 3)),
+        }));
+        sentences.join(" ")
+    }
+
+    /// Nothing, if the headline has said it all.
+    fn meaning(&self, setup: &Setup) -> Option<String> {
+        let attractor = self.attractor();
+        Some(
+            match (attractor.kind, attractor.period, self.crash.filter(|_| self.lattice.is_none()))
+            {
+                (AttractorKind::Extinct, ..) if setup.start.iter().all(|&count| count == 0.0) => {
+                    "There are no animals to start with.".into()
+                }
+                (AttractorKind::Extinct, _, Some((threshold, step))) => format!(
+                    "At step {} the population is below its Allee threshold of {}, where too few \
+                 animals are left to replace themselves. Whatever came before was a transient.",
+                    grouped(step),
+                    significant(threshold, 3)
+                ),
+                (AttractorKind::Extinct, ..) if let Some((stage, step)) = self.overshoot => {
+                    format!(
+                        "At step {} the equations take {} through zero: more are removed than \
+                         there are.",
+                        grouped(step),
+                        setup.model.spec().stages[stage].name_in_sentence()
+                    )
+                }
+                (AttractorKind::Extinct, ..) if attractor.is_stranded() => {
+                    "A crash takes it below the least number that a computer holds. In exact \
+                     arithmetic it would recover, but no real population would."
+                        .into()
+                }
+                (AttractorKind::Extinct, ..) | (AttractorKind::Cycle, Some(_), _) => return None,
+                _ if attractor.is_uncertain() => {
+                    "The run does not repeat, but 100,000 steps cannot tell its exponent from zero."
+                        .into()
+                }
+                (AttractorKind::Loop, ..) if let Some(turns) = self.rotation => format!(
+                    "The run goes round a closed curve in state space once in {} steps (rotation \
+                     number {}).",
+                    significant(1.0 / turns, 4),
+                    significant(turns, 4)
+                ),
+                (AttractorKind::Equilibrium, ..) => {
+                    let stages = setup.model.spec().variables().iter().zip(&attractor.state);
+                    // A stage that is dying out beside the others never quite reaches zero.
+                    let dust = DUST * size_of(&attractor.state);
+                    let shown =
+                        |count: f64| significant(if count.abs() < dust { 0.0 } else { count }, 4);
+                    let counts: Vec<_> = stages
+                        .map(|(s, &count)| format!("{} = {}", s.symbol, shown(count)))
+                        .collect();
+                    format!("The run settles at {}.", counts.join(", "))
+                }
+                (AttractorKind::Cycle, None, _) => format!(
+                    "The run is stable, but does not repeat within {} steps.",
+                    grouped(LONGEST_PERIOD)
+                ),
+                (AttractorKind::Loop, ..) => {
+                    "The run follows a closed curve in state space.".into()
+                }
+                (AttractorKind::Chaos, ..) => {
+                    let doubling = std::f64::consts::LN_2 / attractor.lyapunov.unwrap_or(f64::NAN);
+                    let steps = significant(doubling, 2);
+                    format!("A small error doubles every {steps} steps.")
+                }
+                (AttractorKind::Diverged, ..) if setup.model.is_custom() => {
+                    "The numbers grow without bound, \
+                or leave the range in which the equations are defined."
+                        .into()
+                }
+                (AttractorKind::Diverged, ..) => "Nothing holds the numbers in check.".into(),
+            },
+        )
+    }
+}
+
+fn in_plain_words(attractor: &Attractor) -> String {
+    match (attractor.kind, attractor.period) {
+        _ if attractor.is_unstable() => "the numbers hold only until disturbed".into(),
+        _ if attractor.is_uncertain() => "too close to tell".into(),
+        (AttractorKind::Extinct, _) => "the population dies out".into(),
+        (AttractorKind::Equilibrium, _) => "the numbers settle".into(),
+        (AttractorKind::Cycle, Some(period)) => {
+            format!("the numbers repeat every {} steps", grouped(period))
+        }
+        (AttractorKind::Cycle, None) => "the numbers are slow to repeat".into(),
+        (AttractorKind::Loop, _) => "the numbers circle without repeating".into(),
+        (AttractorKind::Chaos, _) => "the numbers never repeat".into(),
+        (AttractorKind::Diverged, _) => "the numbers run away".into(),
+    }
+}
+
+/// "chaos (Lyapunov exponent 0.096 per step)".
+fn in_terms(attractor: &Attractor, is_on_lattice: bool) -> Headline {
+    let name = attractor.name().to_lowercase();
+    if is_on_lattice {
+        return Headline { words: format!("{name}, with whole animals"), figure: None };
+    }
+    let figure = |exponent| format!("Lyapunov exponent {} per step", decimals(exponent, 3));
+    Headline { words: name, figure: attractor.exponent().map(figure) }
+}
+
+fn with_noise(StochasticExponent { value, standard_error, extinct }: StochasticExponent) -> String {
+    let Some(value) = value else {
+        return "Noisy runs die out or run away too soon to have an exponent.".into();
+    };
+    let lost = (extinct > 0).then(|| format!(", while runs last ({extinct} of {RUNS} die out)"));
+    let caveat = (value > 0.0).then_some(" Noise alone can make it positive.");
+    format!(
+        "The stochastic exponent, along noisy runs, is {} ± {}{}.{}",
+        decimals(value, 3),
+        decimals(standard_error.max(0.001), 3),
+        lost.unwrap_or_default(),
+        caveat.unwrap_or_default()
+    )
+}

@@ -1,0 +1,44 @@
+//! The names of cycles, and the limits of the search for them.
+
+use crate::dynamics::attractors::regime::Regime;
+use crate::dynamics::cycles::periodic_orbit::Cycle;
+use crate::dynamics::cycles::reference_cycles::{CycleOrigin, ReferenceCycle};
+use crate::dynamics::cycles::unstable_cycles::MOST_OF_A_PERIOD;
+use crate::text::{capitalised, exact};
+
+/// Says so if the search stopped short of all the cycles of some period.
+pub fn shortfall<'a>(cycles: impl Iterator<Item = &'a Cycle>) -> Option<String> {
+    let mut periods: Vec<_> = cycles.map(Cycle::period).collect();
+    periods.sort_unstable();
+    let full = periods.chunk_by(|a, b| a == b).find(|alike| alike.len() >= MOST_OF_A_PERIOD)?;
+    Some(format!(
+        "The search stops at {MOST_OF_A_PERIOD} cycles of one period, so from period {} on there \
+         may be more.",
+        full[0]
+    ))
+}
+
+impl ReferenceCycle {
+    /// "Saddle 11-cycle (2)".
+    pub fn name(&self) -> String {
+        capitalised(&self.noun())
+    }
+
+    pub fn noun(&self) -> String {
+        let contracts = self.cycle.eigenvalues().any(|value| value.norm_sqr() < 1.0);
+        let kind = match self.origin {
+            CycleOrigin::Continuous if self.cycle.is_stable() => "stable",
+            CycleOrigin::Continuous if contracts => "saddle",
+            CycleOrigin::Continuous => "unstable",
+            CycleOrigin::Lattice | CycleOrigin::OtherHabitat(_) => "lattice",
+        };
+        let mut name = format!("{kind} {}", Regime::of_period(self.cycle.period()).noun());
+        if self.number > 1 {
+            name += &format!(" ({})", self.number);
+        }
+        if let CycleOrigin::OtherHabitat(size) = self.origin {
+            name += &format!(" of V = {}", exact(size));
+        }
+        name
+    }
+}

@@ -1,0 +1,110 @@
+//! A fit's notes, and the names of its treatments, in words.
+
+use crate::data::variables::heading;
+use crate::inference::notes::Note;
+use crate::inference::result::{Fit, SetValue, Treatment};
+use crate::inference::settings::{ALL, Fix, MANIPULATED, Named, Zeros};
+use crate::text::{counted, exact, grouped, listed, quoted, significant};
+
+impl Fit {
+    pub fn notes_in_words(&self) -> Vec<String> {
+        self.notes.iter().map(in_words).collect()
+    }
+
+    /// The treatments that can be chosen, each with its place among them.
+    pub fn treatment_choices(&self) -> Vec<(usize, String)> {
+        self.leading_treatments().iter().map(|treatment| treatment.label()).enumerate().collect()
+    }
+}
+
+fn in_words(note: &Note) -> String {
+    match note {
+        Note::Columns(pairs) => {
+            let clause = |(symbol, column): &(String, String)| {
+                format!("{symbol} is {}", quoted(heading(column)))
+            };
+            format!("In the data, {}.", pairs.iter().map(clause).collect::<Vec<_>>().join(", "))
+        }
+        Note::FixedByFile(keys) => format!(
+            "The file fixes {} for the step that leaves each row that gives a value.",
+            listed(keys)
+        ),
+        Note::Covariates(keys) => format!(
+            "The file gives {} census by census. The regime, curves and forecasts are those at \
+             the mean.",
+            listed(keys)
+        ),
+        Note::Held(keys) => format!(
+            "Not estimated, because written as arithmetic: {}. Add a range to estimate it.",
+            listed(keys)
+        ),
+        Note::FixedByUser(Fix { parameter, value, cultures }) => {
+            let whom = if cultures == ALL { "all cultures" } else { cultures };
+            format!("{parameter} is fixed at {} for: {whom}.", exact(*value))
+        }
+        Note::CountedMortality { name, dead, at_risk } => {
+            let [dead, at_risk] = [dead, at_risk].map(|count| grouped(count.round() as usize));
+            format!("{name} comes from the dead adults: {dead} of {at_risk}.")
+        }
+        Note::Omitted(Named { name, cultures }) => {
+            format!("{name} is left out of the fit for: {cultures}.")
+        }
+        Note::Lags(symbols) => format!(
+            "Earlier censuses give {}. A count whose forecast lacks one is left out.",
+            listed(symbols)
+        ),
+        Note::CountsAreTotals => "Each count is the total of all the stages.".into(),
+        Note::HiddenStages(names) => format!("Not counted, and so estimated: {}.", listed(names)),
+        Note::Bridged { steps } => {
+            format!("The model bridges {} without a count.", counted(*steps, "step"))
+        }
+        Note::Zeros { count, rule: Zeros::Replace(value) } => {
+            format!("The log scale has no zero, so {} became {value}.", counted(*count, "zero"))
+        }
+        Note::Zeros { count, rule: Zeros::Drop } => format!(
+            "The log scale has no zero, so {} and any forecasts of zero are left out.",
+            counted(*count, "zero")
+        ),
+        Note::Unscored { counts, with_animals } => format!(
+            "Left out: {} whose forecast is zero whatever the parameters, {} of them with animals.",
+            counted(*counts, "count"),
+            grouped(*with_animals)
+        ),
+        Note::AfterExtinction { steps } => {
+            format!("Left out: {} after a culture died out.", counted(*steps, "step"))
+        }
+        Note::GroupedBy { column, groups } => format!(
+            "The groups come from the column {}: {}.",
+            quoted(heading(column)),
+            listed(groups)
+        ),
+        Note::Impossible { counts } => {
+            format!("Left out: {} under this model.", counted(*counts, "impossible count"))
+        }
+        Note::HeldOut { transitions } => {
+            format!("Held out for validation: {}.", counted(*transitions, "transition"))
+        }
+    }
+}
+
+impl Treatment {
+    /// "manipulated, c_pa = 0.35".
+    pub fn label(&self) -> String {
+        label(self.group.as_deref(), &self.set_values)
+    }
+
+    /// Without the default group, which a fixed parameter already implies.
+    pub fn short_label(&self) -> String {
+        let is_informative = |group: &&str| *group != MANIPULATED || self.set_values.is_empty();
+        label(self.group.as_deref().filter(is_informative), &self.set_values)
+    }
+}
+
+fn label(group: Option<&str>, set_values: &[SetValue]) -> String {
+    let values = set_values.iter().map(|SetValue { key, value, is_mean }| match is_mean {
+        true => format!("{key} at its mean of {}", significant(*value, 3)),
+        false => format!("{key} = {}", exact(*value)),
+    });
+    let parts: Vec<_> = group.map(str::to_owned).into_iter().chain(values).collect();
+    if parts.is_empty() { "as estimated".into() } else { parts.join(", ") }
+}

@@ -1,0 +1,31 @@
+//! What the button of each remedy says.
+
+use super::reasons::moment;
+use crate::inference::verdict::reason::Remedy;
+use crate::text::significant;
+
+impl Remedy {
+    pub fn label(&self) -> String {
+        match self {
+            Self::Auto => "Use the automatic method".into(),
+            Self::WholeCounts(form) => format!("Try the {} form", form.in_words()),
+            Self::MaximumLikelihood(scale) => format!("Try {}", scale.in_words()),
+            Self::LeastSquares => "Use least squares".into(),
+            Self::CountingError => "Allow for counting error".into(),
+            Self::PoissonError => "Try Poisson counting error".into(),
+            Self::ShowNoise => "Show the noise".into(),
+            Self::IgnoreRanges => "Ignore the typed ranges".into(),
+            Self::IgnoreDead => "Ignore the counts of the dead".into(),
+            Self::Fix(fix) => format!("Fix {} at {}", fix.parameter, significant(fix.value, 4)),
+            Self::EachCulture(_) => "Fit each culture separately".into(),
+            Self::From(time, unit) => format!("Fit from {} on", moment(*time, *unit)),
+            Self::AllData => "Use all the data".into(),
+            Self::ResampleCultures => "Resample whole cultures".into(),
+            Self::Bootstrap => "Run the bootstrap".into(),
+            Self::CompareModels => "Compare models".into(),
+            Self::ShowResiduals => "Show the residuals".into(),
+            Self::ShowProfiles => "Show the profiles".into(),
+            Self::ShowRow(_) => "Show the row".into(),
+        }
+    }
+}

@@ -1,0 +1,63 @@
+//! What is said of a check that could not run.
+
+use crate::inference::verdict::finding::{Check, Obstacle};
+use crate::text::listed;
+
+pub fn gist(check: Check) -> String {
+    let subject = match check {
+        Check::Approximation => "its likelihood",
+        Check::Zeros => "the effect of the zeros",
+        Check::Form => "the choice of noise",
+        Check::Cultures => "agreement between the cultures",
+        Check::Periods => "change over time",
+        Check::Counting => "counting error",
+        Check::Regulation => "density dependence",
+        Check::Simulation => "its simulated runs",
+        Check::Interval => "an interval",
+        Check::Regime => "its long-run behaviour",
+        _ => "part of the fit",
+    };
+    format!("{subject} could not be checked")
+}
+
+pub fn message(check: Check, obstacle: &Obstacle) -> String {
+    let cause = match obstacle {
+        Obstacle::NoisyParticleFilter => {
+            return "The likelihood is an approximation, and a particle filter was too noisy here \
+                    to check it."
+                .into();
+        }
+        Obstacle::UnfinishedProfiles(names) => {
+            return format!(
+                "The search for the ends of the interval of {} did not finish, so the true \
+                 interval may be wider than shown.",
+                listed(names)
+            );
+        }
+        Obstacle::TooFewCounts => "There are too few counts to fit the parts separately.".into(),
+        Obstacle::TooManyParameters => "Separate fits would have too many parameters.".into(),
+        Obstacle::Refused(error) => format!("The fit that it needs could not be made. {error}"),
+        Obstacle::NotConverged => "That needs a second fit, whose search failed.".into(),
+        Obstacle::SingularNoise => {
+            "That needs a second fit, which forecasts a stage exactly and so has no likelihood."
+                .into()
+        }
+        Obstacle::NoStandardErrors => "The estimates have no standard errors.".into(),
+        Obstacle::RunsDiverge => "The runs all die out or grow without bound at once.".into(),
+    };
+    format!("Not checked: {}. {cause}", question(check))
+}
+
+fn question(check: Check) -> &'static str {
+    match check {
+        Check::Zeros => "whether the answer depends on what is done with the zeros",
+        Check::Form => "whether another form of noise changes the answer",
+        Check::Cultures => "whether the cultures agree",
+        Check::Periods => "whether the early and late censuses agree",
+        Check::Counting => "whether the counts have error",
+        Check::Regulation => "whether the data show density dependence",
+        Check::Simulation => "whether runs simulated from the fit look like the data",
+        Check::Regime => "whether estimates that fit about as well behave the same way",
+        _ => "whether this part of the fit holds",
+    }
+}
