@@ -5,8 +5,9 @@ export default {
   testDir: "tests/e2e",
   timeout: 120_000,
   expect: { timeout: 15_000 },
-  // The app's own workers take every core.
-  workers: 1,
+  // Most of a test is spent waiting for frames, so two share two cores well.
+  workers: 2,
+  fullyParallel: true,
   forbidOnly: Boolean(process.env.CI),
   reporter: "list",
   use: {

@@ -22,8 +22,8 @@ use crate::scenario::{self, Scenario};
 #[wasm_bindgen]
 pub fn diagram_strips(typed: bool, times: usize) -> usize {
     let mut sweep = diagram::sweep(&Scenario::default());
-    sweep.transient = times * sweep.transient;
-    sweep.kept = times * sweep.kept;
+    sweep.transient *= times;
+    sweep.kept *= times;
     if typed {
         sweep.setup.model = ModelKind::custom(&as_text(&sweep.setup)).expect("LPA can be typed");
     }

@@ -1,5 +1,6 @@
 //! The command line, as a script meets it. Its field names and exit codes are a public interface.
 #![cfg(not(target_arch = "wasm32"))]
+#![expect(clippy::disallowed_methods, reason = "the platform's functions are an independent check")]
 
 use std::io::Write;
 use std::process::{Command, Stdio};
@@ -69,7 +70,7 @@ fn run_takes_a_whole_url() {
 
 #[test]
 fn a_fit_gives_its_verdict_its_form_and_its_columns() {
-    let zeros = include_str!("fixtures/cases/many-zeros.csv");
+    let zeros = include_str!("fixtures/cases/columns/many-zeros.csv");
     let plain = result(&["fit", "-"], zeros);
     assert_eq!((&plain["method"], &plain["scale"]), (&json!("ml"), &json!("log")));
     assert_eq!(plain["verdict"]["level"], "unreliable");
@@ -88,7 +89,7 @@ fn a_fit_gives_its_verdict_its_form_and_its_columns() {
     let named = result(&["fit", "-", "--method", "counts", "--form", "log"], zeros);
     assert_near(&named["estimates"]["b"], 4.441, 0.001);
 
-    let salmon = include_str!("fixtures/cases/salmon.csv");
+    let salmon = include_str!("fixtures/cases/columns/salmon.csv");
     let fit = result(&["fit", "-", "--model", "beverton-holt", "--models"], salmon);
     assert_near(&fit["estimates"]["b"], 4.548, 0.001);
     assert_eq!(fit["columns"], json!({ "N": "spawners" }));
@@ -218,10 +219,10 @@ fn a_typed_in_model_runs_from_a_link_and_is_fitted_from_a_file() {
 #[test]
 fn a_doubt_exits_2_with_flags_that_settle_it() {
     for (file, flags) in [
-        ("count-is-visit-number.csv", &["--column", "N=live"][..]),
-        ("dead-running-total.csv", &["--dead", "total"]),
-        ("half-swapped-dates.xlsx", &["--swapped-dates", "mend"]),
-        ("text-thousands.xlsx", &["--decimal", "point"]),
+        ("columns/count-is-visit-number.csv", &["--column", "N=live"][..]),
+        ("columns/dead-running-total.csv", &["--dead", "total"]),
+        ("workbooks/half-swapped-dates.xlsx", &["--swapped-dates", "mend"]),
+        ("workbooks/text-thousands.xlsx", &["--decimal", "point"]),
     ] {
         let path = format!("tests/fixtures/cases/{file}");
         let (code, output, notes) = beetlelab(&["data", &path], "");
@@ -233,12 +234,12 @@ fn a_doubt_exits_2_with_flags_that_settle_it() {
 
 #[test]
 fn a_typed_model_finds_its_states_in_columns_or_in_rows_and_says_which() {
-    let fit = ["fit", "-", "--model-file", "tests/fixtures/cases/predator-prey.txt"];
-    let wide = include_str!("fixtures/cases/predator-first.csv");
+    let fit = ["fit", "-", "--model-file", "tests/fixtures/cases/models/predator-prey.txt"];
+    let wide = include_str!("fixtures/cases/columns/predator-first.csv");
     assert!(beetlelab(&fit, wide).2.contains("H is “Hare”, L is “Lynx”."));
     let (code, _, notes) = beetlelab(&fit, &wide.replace("Lynx,Hare", "Fox,Vole"));
     assert!(code == 2 && notes.contains("--state"), "{notes}");
-    let long = include_str!("fixtures/cases/long-species.csv");
+    let long = include_str!("fixtures/cases/columns/long-species.csv");
     let chosen =
         result(&[&fit[..], &["--state", "H=prey", "--state", "L=predator"]].concat(), long);
     assert_eq!(chosen["transitions"], 11);
@@ -249,14 +250,14 @@ fn a_typed_model_finds_its_states_in_columns_or_in_rows_and_says_which() {
 
 #[test]
 fn the_tolerance_and_the_cultures_can_be_chosen() {
-    let survey = include_str!("fixtures/cases/yearly-survey-dates.csv");
+    let survey = include_str!("fixtures/cases/times/yearly-survey-dates.csv");
     assert_eq!(result(&["fit", "-"], survey)["transitions"], 7);
     // Two intervals are 356 and 357 days, and two percent of a year is 7.3.
     for share in ["2%", "0.02"] {
         assert_eq!(result(&["fit", "-", "--tolerance", share], survey)["transitions"], 5);
     }
     assert_eq!(beetlelab(&["data", "-", "--tolerance", "0.7"], survey).0, 2);
-    let birds = include_str!("fixtures/cases/years-across.csv");
+    let birds = include_str!("fixtures/cases/times/years-across.csv");
     let (_, output, _) = beetlelab(&["data", "-", "--cultures", "*tit"], birds);
     assert!(output.lines().skip(1).all(|line| line.starts_with("Marsh tit,")));
     assert_eq!(output.lines().count(), 9);

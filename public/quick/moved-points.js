@@ -22,7 +22,8 @@ export function movePoints(plot, scaffold, figure) {
   const [{ data, layout }, wanted] = [figure, scaffoldOf(figure)];
   const indices = successors(scaffold, wanted);
   const ranges = Object.entries(wanted.ranges);
-  if (!indices || !ranges.every(([name, range]) => isNear(range, scaffold.ranges[name]))) return false;
+  if (!indices || !ranges.every(([name, range]) => isNear(range, scaffold.ranges[name])))
+    return false;
   const drawn = new Map(drawnTraces(plot).map((shown) => [shown.index, shown]));
   /** What each axis must take in. @type {Map<AxisName, { ruler: Ruler, pixels: number[] }>} */
   const needs = new Map();

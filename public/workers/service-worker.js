@@ -1,4 +1,4 @@
-// Keeps whole releases for use offline. scripts/finish-site.js fills in the two constants.
+// Keeps whole releases for use offline. scripts/site/finish-site.js fills in the constants.
 //
 // A new release is used as soon as it is stored. The old ones stay for as long as any tab is open,
 // since a tab loads its workers late, when the host may have dropped them.

@@ -1,4 +1,4 @@
-//! What a model does in the long run. One analysis a file.
+//! What does a model do in the long run? A folder for each topic, and a file for each algorithm.
 
 pub mod attractors;
 pub mod bifurcation;

@@ -81,7 +81,7 @@ impl SeriesSource {
             let steps = timing.steps_in(dataset.times[row] - latest);
             if let Some(steps) = steps.filter(|steps| position + steps <= LONGEST) {
                 latest = dataset.times[row];
-                position = position + steps;
+                position += steps;
                 states.resize(position, vec![None; dataset.counts().len()]);
                 states.push(dataset.counts().iter().map(|column| column.values[row]).collect());
             }

@@ -1,8 +1,7 @@
-//! Ties a model to census data through its one-step forecasts.
+//! Which parameter values do the censuses support, and how far can they be trusted?
 //!
-//! [`settings`] and a dataset make a [`problem::Problem`] (in [`design`]), a likelihood scores its
-//! unknowns, [`optimise`] finds the best, and [`fit`] puts the result together.
-//! The [`verdict`] then says how far it can be trusted.
+//! [`settings`] and a dataset make a [`problem`], a [`likelihood`] scores its unknowns, the
+//! [`search`] finds the best, and [`fit`] puts the result together. The [`verdict`] then judges it.
 
 pub mod analysis;
 pub mod counting_error;

@@ -5,3 +5,4 @@ pub mod document;
 pub mod dynamics;
 pub mod fit;
 pub mod headline;
+pub mod verdict;

@@ -39,7 +39,7 @@ impl ParameterAxis {
 
     /// A clicked value, with no more digits than the screen can tell apart.
     pub fn rounded(self, value: f64) -> f64 {
-        let places = (3.0 - (self.to - self.from).log10()).ceil().clamp(0.0, 20.0) as usize;
+        let places = (3.0 - libm::log10(self.to - self.from)).ceil().clamp(0.0, 20.0) as usize;
         format!("{value:.places$}").parse().unwrap_or(value)
     }
 

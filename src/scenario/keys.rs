@@ -87,7 +87,8 @@ macro_rules! value_as_text {
     ($($type:ty $(=> $expected:literal)?),*) => {$(
         impl $crate::scenario::keys::Value for $type {
             fn read(text: &str) -> Result<Self, $crate::value_error::ValueError> {
-                text.parse::<Self>()$(.map_err(|_| $crate::value_error::ValueError::Expected($expected)))?
+                text.parse::<Self>()
+                    $(.map_err(|_| $crate::value_error::ValueError::Expected($expected)))?
             }
 
             fn write(&self) -> String {

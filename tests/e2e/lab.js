@@ -130,7 +130,9 @@ export async function axeFindings(page) {
   const { violations } = await page.evaluate(() =>
     window.axe.run({ preload: false, resultTypes: ["violations"] }),
   );
-  const serious = violations.filter((violation) => ["serious", "critical"].includes(violation.impact));
+  const serious = violations.filter((violation) =>
+    ["serious", "critical"].includes(violation.impact),
+  );
   return serious.map((violation) => `${violation.id}: ${violation.nodes[0].html.slice(0, 200)}`);
 }
 
@@ -155,11 +157,12 @@ export function picture(page, id) {
 
 /** The share of the inked pixels of one screenshot, `expected`, that differ in another. */
 export function inkChanged(page, actual, expected) {
-  const pictures = [actual, expected].map((bytes) => [...bytes]);
+  const pictures = [actual, expected].map((bytes) => bytes.toString("base64"));
   return page.evaluate(async (pictures) => {
     const [ours, theirs] = await Promise.all(
-      pictures.map(async (bytes) => {
-        const image = await createImageBitmap(new Blob([Uint8Array.from(bytes)]));
+      pictures.map(async (text) => {
+        const bytes = Uint8Array.from(atob(text), (letter) => letter.charCodeAt(0));
+        const image = await createImageBitmap(new Blob([bytes]));
         const context = new OffscreenCanvas(image.width, image.height).getContext("2d");
         context.drawImage(image, 0, 0);
         return context

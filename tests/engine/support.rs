@@ -141,3 +141,13 @@ pub fn mean_and_variance(sample: &[f64]) -> (f64, f64) {
 pub fn presets() -> Vec<&'static Preset> {
     ModelKind::built_in().flat_map(|model| Preset::of(&model)).collect()
 }
+
+/// The result for each seed below `count`, on two threads, so that a long test does not end alone.
+pub fn for_seeds<T: Send>(count: u64, work: impl Fn(u64) -> T + Sync) -> Vec<T> {
+    std::thread::scope(|scope| {
+        let later = scope.spawn(|| (count / 2..count).map(&work).collect::<Vec<_>>());
+        let mut results: Vec<_> = (0..count / 2).map(&work).collect();
+        results.extend(later.join().unwrap());
+        results
+    })
+}

@@ -102,7 +102,7 @@ impl Control {
         let mut count = 0.0;
         while let Some((index, reply)) = replies.next().await.transpose()? {
             ordered[index] = reply;
-            count = count + 1.0;
+            count += 1.0;
             self.report(count / total as f64);
         }
         Ok(ordered)

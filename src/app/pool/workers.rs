@@ -1,4 +1,4 @@
-//! The workers of one crew: hiring them, handing them orders, and letting them go.
+//! The workers of one kind: starting them, handing them jobs, and ending them.
 
 use std::cell::RefCell;
 use std::collections::VecDeque;

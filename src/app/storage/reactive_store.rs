@@ -1,4 +1,4 @@
-//! A shelf of storage that the page can watch. What storage refuses stays in this tab.
+//! The stored entries under one key prefix, as a signal. What storage refuses stays in this tab.
 
 use std::collections::BTreeMap;
 

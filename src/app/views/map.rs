@@ -161,7 +161,11 @@ pub fn MapView() -> impl IntoView {
                 <Check label="Show the fit" value=field!(lab, map.overlay) />
             </Show>
             <Show when=move || { treatments.read().len() > 1 }>
-                <Select label="Treatment" value=field!(lab, fit_display.treatment) options=treatments />
+                <Select
+                    label="Treatment"
+                    value=field!(lab, fit_display.treatment)
+                    options=treatments
+                />
             </Show>
         </div>
         {[drawing.control, boundaries.control, overlay.control].map(|of| view! { <Status of /> })}

@@ -15,8 +15,8 @@ use crate::inference::verdict::finding::Finding;
 use crate::inference::verdict::reason::Reason;
 use crate::model::Model;
 use crate::report::document::Study;
-use crate::report::fit::headline;
 use crate::report::fit::ranking::remark;
+use crate::report::verdict::headline;
 use crate::scenario::Scenario;
 use crate::text::capitalised;
 
@@ -39,20 +39,25 @@ pub fn describe(study: &Study) -> Value {
             let keys = spec.parameters.iter().map(|parameter| parameter.key.clone());
             let parameters: Map<_, _> =
                 keys.zip(treatment.parameters.iter().map(|&v| json!(v))).collect();
+            let others = regime.others.iter().map(|other| capitalised(&other.noun()));
             json!({
                 "label": treatment.label(),
                 "parameters": parameters,
                 "attractor": attractor(&regime.attractor),
                 "stochastic_lyapunov": regime.stochastic,
                 "uncertain": regime.is_uncertain(),
-                "other_regimes": regime.others.iter().map(|other| capitalised(&other.noun())).collect::<Vec<_>>(),
+                "other_regimes": others.collect::<Vec<_>>(),
                 "link": Scenario::new(fit.setup(treatment)).link(),
                 "noisy_link": Scenario::new(fit.noisy_setup(treatment)).link(),
             })
         });
     let sigmas = fit.sigmas.iter().map(|sigma| (sigma.group.clone(), json!(sigma.upper)));
     let forms = fit.forms.candidates.iter().map(|candidate| {
-        json!({ "form": candidate.form.word(), "log_likelihood": candidate.log_likelihood, "aic": candidate.aic })
+        json!({
+            "form": candidate.form.word(),
+            "log_likelihood": candidate.log_likelihood,
+            "aic": candidate.aic,
+        })
     });
     json!({
         "model": spec.key,

@@ -23,7 +23,7 @@ use crate::inference::settings::{Fix, Form, Holdout, Method, Named, Scale, Setti
 use crate::jobs::Job;
 use crate::model::{Model, ModelKind};
 use crate::report::document::Study;
-use crate::report::fit::headline;
+use crate::report::verdict::headline;
 use crate::scenario::keys::{Value as _, within};
 use crate::text::quoted;
 use crate::value_error::ValueError;

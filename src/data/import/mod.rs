@@ -1,9 +1,9 @@
-//! Reads a census file as the lab saved it.
+//! What does a census file hold, as the lab saved it?
 //!
-//! Bytes become a [`table::Table`] of text, its header is found ([`frame`]), each column gets a
-//! [`role::Role`] ([`guess`]) that is checked against its values ([`doubts`]), the roles make a
-//! [`layout`], and the rows are assembled into a [`Dataset`]. Every guess can be overridden through
-//! [`Options`], and where two readings are plausible the result is a [`Question`] instead.
+//! [`formats`] turns bytes into a table of text, [`headings`] finds its header, [`columns`] gives
+//! each column a role, [`times`] reads the times, and [`rows`] assembles a [`Dataset`]. Every guess
+//! can be overridden through [`Options`], and where two readings are plausible the result is a
+//! [`Question`] instead.
 
 pub mod answer;
 pub mod columns;

@@ -1,4 +1,5 @@
-//! The long-run behaviour of a setup: its attractor with and without rounding, and what leads there.
+//! The long-run behaviour of a setup: its attractor with and without rounding, and how the run gets
+//! there.
 
 use serde::{Deserialize, Serialize};
 

@@ -1,4 +1,4 @@
-//! Where a search starts from.
+//! Seeded random states, scattered around a given one, for a search to start from.
 
 use crate::dynamics::cycles::periodic_orbit::trace;
 use crate::model::Model;

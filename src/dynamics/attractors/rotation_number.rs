@@ -1,4 +1,5 @@
-//! How fast an orbit goes round an invariant loop.
+//! The rotation number of an invariant loop: the mean turn about its centre in one step, with
+//! weights that fade at both ends of the run.
 
 use std::f64::consts::{PI, TAU};
 

@@ -84,8 +84,8 @@ pub fn references(ranked: &[(Cycle, f64)], lattice: Option<&LatticeCycles>) -> V
     found
 }
 
-/// The lattice cycles of the habitat size `from_size`, with their counts scaled to the size `to_size`. The
-/// skeleton's cycles scale in just that way, so they are the same at every size.
+/// The lattice cycles of the habitat size `from_size`, with their counts scaled to the size
+/// `to_size`. The skeleton's cycles scale in just that way, so they are the same at every size.
 pub fn from_another_habitat(
     census: &LatticeCycles,
     from_size: f64,

@@ -1,4 +1,5 @@
-//! A sweep as a picture, in strips of columns.
+//! The bifurcation diagram as pixels, in strips of columns. A pixel is as dark as its orbit visits
+//! it often.
 
 use std::ops::Range;
 

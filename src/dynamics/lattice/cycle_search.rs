@@ -1,7 +1,7 @@
 //! Every cycle of the whole-animal model, with the size of its basin.
 //!
-//! Each class of a [`TrappingRegion`] is followed until it meets one already labelled or closes on itself,
-//! so each is visited once. Where there is no trap, or it is too large, starts are sampled.
+//! Each class of a [`TrappingRegion`] is followed until it meets one already labelled or closes on
+//! itself, so each is visited once. Where there is no trap, or it is too large, starts are sampled.
 
 use std::collections::HashMap;
 

@@ -129,9 +129,9 @@ pub fn trial(
             intervene(step, &mut run);
             if counted.contains(&step) {
                 let change = distance(&census, run.state());
-                censuses = censuses + 1.0;
-                applied = applied + f64::from(u8::from(change > 0.0));
-                moved = moved + change;
+                censuses += 1.0;
+                applied += f64::from(u8::from(change > 0.0));
+                moved += change;
                 for (stage, &count) in census[..size].iter().enumerate() {
                     let gap = count - means[stage];
                     means[stage] += gap / censuses;

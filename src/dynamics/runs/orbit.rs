@@ -1,4 +1,4 @@
-//! A run of a model, step by step.
+//! A run of a model, step by step, and the graph of a map of one variable.
 
 use serde::{Deserialize, Serialize};
 

@@ -1,4 +1,5 @@
-//! What an ecologist reads from a linearisation: growth while rare, and elasticities.
+//! What an ecologist reads from a linearisation: λ, R₀, the stable stages and the reproductive
+//! values of a rare population, and the elasticities of an equilibrium.
 
 use nalgebra::DMatrix;
 use serde::{Deserialize, Serialize};

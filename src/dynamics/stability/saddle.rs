@@ -1,4 +1,5 @@
-//! The geometry of a saddle equilibrium, and passes by it (Cushing et al. 1998).
+//! The stable and unstable spaces of a saddle equilibrium, and the fly-bys of a series: runs of
+//! censuses that stay near it (Cushing et al. 1998).
 
 use std::f64::consts::TAU;
 use std::ops::Range;

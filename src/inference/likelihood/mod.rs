@@ -1,5 +1,5 @@
-//! How counts scatter about their forecasts. Each method is one [`Likelihood`], and the rest of
-//! the engine reaches a method only through that trait.
+//! How do counts scatter about their forecasts? Each method is one [`Likelihood`], and the rest of
+//! the engine reaches a method only through that trait and its [`MethodFacts`].
 
 mod covariance;
 pub mod facts;

@@ -262,9 +262,9 @@ fn convolve((first, second): (Term, Term), total: f64) -> (f64, f64) {
         let mut k = peak + direction;
         while (fewest..=most).contains(&k) {
             let share = exp(weight(k) - top);
-            sum = sum + share;
-            moment = moment + share * k;
-            k = k + direction;
+            sum += share;
+            moment += share * k;
+            k += direction;
             if share < NEGLIGIBLE {
                 break;
             }

@@ -1,4 +1,4 @@
-//! A fit, ready to be solved: the transitions, and where each parameter's value comes from.
+//! What is there to fit? The transitions, and where the value of each parameter comes from.
 
 pub mod covariates;
 pub mod design;

@@ -1,4 +1,5 @@
-//! The search for the best fit, with no starting values asked for.
+//! The best fit with no starting values asked for: a local search from each of several guesses, and
+//! then a close one from the best.
 
 use super::frequency_scan;
 use super::guesses::Guesser;

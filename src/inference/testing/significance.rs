@@ -1,4 +1,4 @@
-//! The result of a statistical test.
+//! The result of a hypothesis test, as a value.
 
 use serde::{Deserialize, Serialize};
 

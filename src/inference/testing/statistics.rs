@@ -1,4 +1,6 @@
-//! Statistics of one series of residuals. Each is `None` where the series is too short or flat.
+//! Statistics of one series of residuals: autocorrelation, the Lin–Mudholkar test of normality, and
+//! a t-test for bias, as used by Dennis et al. (1997). Each is `None` where the series is too short
+//! or flat.
 
 use statrs::distribution::{ChiSquared, ContinuousCDF, Normal, StudentsT};
 

@@ -1,4 +1,5 @@
-//! A seeded bootstrap, and the regimes of its refits.
+//! A seeded bootstrap: refits to resampled or simulated data, with percentile intervals and the
+//! share of refits in each regime.
 
 use std::collections::BTreeMap;
 use std::ops::Range;

@@ -1,4 +1,4 @@
-//! What a check found, as a value. `report/fit/reasons.rs` puts it into words.
+//! What a check found, as a value. `report/verdict/reasons.rs` puts it into words.
 
 use serde::{Deserialize, Serialize};
 

@@ -1,4 +1,4 @@
-//! The cycles hidden in an attractor, those of the lattice, and a series' episodes of them.
+//! The jobs that find a model's cycles and those of its lattice, and compare a series with them.
 
 use std::ops::Range;
 

@@ -1,4 +1,4 @@
-//! What follows from a fit: its profiles, curves, tests and resamples.
+//! What follows from a fit: its profiles, curves, tests, resamples and report.
 
 use std::ops::Range;
 

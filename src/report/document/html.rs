@@ -3,8 +3,9 @@
 use super::{Study, figures};
 use crate::model::symbols::{Piece, pieces};
 use crate::model::{Model, Spec};
+use crate::report::fit::methods;
 use crate::report::fit::treatments::caveats;
-use crate::report::fit::{headline, methods};
+use crate::report::verdict::headline;
 use crate::scenario;
 use crate::sheet::{Cell, Sheet};
 use crate::text::{escaped, grouped};

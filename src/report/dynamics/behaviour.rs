@@ -14,8 +14,9 @@ use crate::text::{capitalised, decimals, grouped, significant};
 const DUST: f64 = 1e-12;
 
 impl Behaviour {
-    /// "The numbers never repeat: chaos (Lyapunov exponent 0.096 per step)". It is of the run without
-    /// its noise. A run of `steps` may end before it has settled, and then it says from when.
+    /// "The numbers never repeat: chaos (Lyapunov exponent 0.096 per step)". It is of the run
+    /// without its noise. A run of `steps` may end before it has settled, and then it says from
+    /// when.
     pub fn headline(&self, setup: &Setup, steps: Option<usize>) -> Headline {
         let attractor = self.attractor();
         let is_noisy = setup.noise != Noise::None;

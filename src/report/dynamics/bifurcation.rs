@@ -69,7 +69,7 @@ pub fn bifurcations(sweep: &Sweep, longest: usize, found: &[Bifurcation]) -> She
 
 pub fn windows(sweep: &Sweep, columns: &[AttractorsAtValue]) -> Sheet {
     let spacing = (sweep.to - sweep.from) / columns.len().max(1) as f64;
-    let places = (-spacing.log10()).ceil().clamp(0.0, 14.0) as usize;
+    let places = (-libm::log10(spacing)).ceil().clamp(0.0, 14.0) as usize;
     let rows = coexistence::condensed(coexistence::windows(columns)).into_iter().map(|window| {
         // Each value stands for the stretch halfway to its neighbours.
         vec![

@@ -133,7 +133,8 @@ proptest! {
             setup.parameters[i] = *[low, high].get(picks[i]).unwrap_or(&setup.parameters[i]);
         }
         let behaviour = Classify(setup.clone()).run();
-        let sentence = behaviour.headline(&setup, None).to_string() + &behaviour.explanation(&setup);
+        let headline = behaviour.headline(&setup, None);
+        let sentence = format!("{headline}{}", behaviour.explanation(&setup));
         let is_bad = ["NaN", "inf ", "– "].iter().any(|bad| sentence.contains(bad));
         prop_assert!(!is_bad, "{}", sentence);
     }

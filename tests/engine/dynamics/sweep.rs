@@ -172,7 +172,7 @@ proptest! {
         steps.iter().for_each(|values| tally.record(Block::from_fn(|lane| values[lane]), 1));
         let extents = tally.drain(|row, shades| {
             let shades = shades.to_array().into_iter().enumerate();
-            inked.extend(shades.filter(|entry| entry.1 > 0).map(|(lane, shade)| (row, lane, shade)));
+            inked.extend(shades.filter(|ink| ink.1 > 0).map(|(lane, shade)| (row, lane, shade)));
         });
         let mut expected = Vec::new();
         for lane in 0..WIDTH {

@@ -41,11 +41,11 @@ fn the_root_scale_does_not_stall_at_a_forecast_of_zero() {
 
 #[test]
 fn typed_stock_and_recruitment_models_need_no_good_start() {
-    let salmon = read(case("salmon.csv"));
-    let fit = fit_of(&salmon, &typed(case("ricker-rK.txt")), "");
+    let salmon = read(case("columns/salmon.csv"));
+    let fit = fit_of(&salmon, &typed(case("models/ricker-rK.txt")), "");
     assert_all_digits(&values(&fit, "r K"), "1.1843 116145");
     assert_eq!(fit.transitions, 10);
-    for model in [typed(case("bh-no-range.txt")), typed(TEMPLATES[1])] {
+    for model in [typed(case("models/bh-no-range.txt")), typed(TEMPLATES[1])] {
         let fit = fit_of(&salmon, &model, "");
         let found =
             [values(&fit, "R")[0], values(&fit, "K")[0] / 10.0, fit.log_likelihood.unwrap()];
@@ -55,14 +55,14 @@ fn typed_stock_and_recruitment_models_need_no_good_start() {
     let edited = fit_of(&salmon, &typed(as_text(&Setup::new(&ModelKind::Ricker))), "");
     assert_digits(values(&edited, "b")[0].ln(), "1.1843");
 
-    let fit = fit_of(&read(real_file!("ChinookKR.csv")), &typed(case("ricker-rK.txt")), "");
+    let fit = fit_of(&read(real_file!("ChinookKR.csv")), &typed(case("models/ricker-rK.txt")), "");
     assert_all_digits(&values(&fit, "r K"), "2.1433 85152");
     assert_eq!(fit.transitions, 22);
 }
 
 #[test]
 fn a_range_of_the_users_own_that_stops_a_fit_is_named_and_can_be_lifted() {
-    let salmon = read(case("salmon.csv"));
+    let salmon = read(case("columns/salmon.csv"));
     let model = typed(TEMPLATES[1].replace("[10, 500]", "[10, 90000]"));
     let (fit, verdict) = judged(&salmon, &model, "");
     let reason = &verdict.reasons[0];
@@ -76,7 +76,7 @@ fn a_range_of_the_users_own_that_stops_a_fit_is_named_and_can_be_lifted() {
 
 #[test]
 fn the_data_are_blamed_only_when_they_are_the_cause() {
-    let salmon = read(case("salmon.csv"));
+    let salmon = read(case("columns/salmon.csv"));
     let redundant = typed("N' = a*b*N*exp(-c*N)\na = 1\nb = 2\nc = 0.1\nN = 5");
     assert_says(
         judged(&salmon, &redundant, "").1.reasons[0].message(),

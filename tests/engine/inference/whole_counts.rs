@@ -94,14 +94,14 @@ fn auto_on_one_count() {
 
 #[test]
 fn files_with_many_zeros_give_back_what_made_them() {
-    let (fit, verdict) = judged(&read(case("many-zeros.csv")), &LPA, AUTO);
+    let (fit, verdict) = judged(&read(case("columns/many-zeros.csv")), &LPA, AUTO);
     let found = values(&fit, "b c_el c_ea c_pa mu_l mu_a");
     assert_all_digits(&found, "4.441 0.05709 0.006344 0.01041 0.5008 0.1621");
     assert_digits(fit.log_likelihood.unwrap(), "-1298.66");
     assert_eq!((fit.settings.form, verdict.regimes[0].attractor.period), (Form::Log, Some(2)));
 
     let sheet = Options { sheet: Some("Data Set 8".into()), ..Options::default() };
-    let fit = fitted(&read_with(case("archive-shaped.xlsx"), &sheet), &LPA, AUTO);
+    let fit = fitted(&read_with(case("workbooks/archive-shaped.xlsx"), &sheet), &LPA, AUTO);
     for (name, truth) in [("b", 7.0), ("c_ea", 0.011)] {
         let interval = fit.estimate(name).unwrap().interval.unwrap();
         assert!((interval.low.unwrap()..interval.high.unwrap()).contains(&truth), "{interval:?}");

@@ -6,6 +6,7 @@ use crate::dynamics::attractors::classification::AttractorKind;
 use crate::dynamics::bifurcation::kinds::BifurcationKind::Flip;
 use crate::dynamics::cycles::periodic_orbit::trace;
 use crate::dynamics::runs::orbit::Orbit;
+use crate::dynamics::simd::block::splat;
 use crate::dynamics::stability::linearisation::linearise;
 use crate::inference::inputs::state_columns::adapted;
 use crate::jobs::Job;
@@ -281,7 +282,7 @@ proptest! {
         let setup = typed(&format!("x' = {expression}\ny' = x + t\nμ_a = 0.7\nx = 0.4\ny = 1.3"));
         let mut lanes = crate::dynamics::simd::block::gather(&[&setup.start]);
         let ModelKind::Custom(model) = &setup.model else { unreachable!() };
-        model.advance(&crate::dynamics::simd::block::splat(&setup.parameters), &mut lanes, 3, |_| {});
+        model.advance(&splat(&setup.parameters), &mut lanes, 3, |_| {});
         let lane = lanes[0].as_slice()[5];
         let scalar = trace(&setup.model, &setup.parameters, &setup.start, 4)[3][0];
         prop_assert!(lane == scalar || (lane.is_nan() && scalar.is_nan()));

@@ -68,7 +68,7 @@ struct Track {
 impl Track {
     fn step(self) -> f64 {
         let (low, high) = self.span;
-        round_significant(10_f64.powf(((high - low) / 500.0).log10().floor()), 1)
+        round_significant(libm::pow(10.0, libm::log10((high - low) / 500.0).floor()), 1)
     }
 }
 

@@ -25,7 +25,7 @@ use crate::inference::uncertainty::bootstrap::Bootstrap;
 use crate::inference::verdict::Verdict;
 use crate::jobs::fit::follow_up::Resample;
 use crate::model::Model;
-use crate::report::fit::headline;
+use crate::report::verdict::headline;
 use crate::scenario;
 use crate::scenario::plots::stated;
 use crate::scenario::views::fit::Detail;

@@ -14,7 +14,8 @@ use crate::inference::uncertainty::bootstrap::Resampling;
 use crate::inference::verdict::Verdict;
 use crate::inference::verdict::part::Part;
 use crate::inference::verdict::reason::{Level, Reason, Remedy};
-use crate::report::fit::{headline, methods};
+use crate::report::fit::methods;
+use crate::report::verdict::headline;
 use crate::scenario::views::fit::Detail;
 use crate::text::counted;
 

@@ -92,7 +92,8 @@ fn list() -> impl IntoView {
         {resume}
         <ul class="lessons">
             {move || {
-                texts.content().map(|content| content.lessons.iter().enumerate().map(card).collect_view())
+                let content = texts.content()?;
+                Some(content.lessons.iter().enumerate().map(card).collect_view())
             }}
         </ul>
         <div class="columns even">

@@ -236,12 +236,12 @@ fn circle(multipliers: &[(f64, f64)]) -> Figure {
         &axis("Real part").with_zero_line(),
         &axis("Imaginary part").with_zero_line().set("scaleanchor", "x"),
     );
-    let (y, x) = (0..=90).map(|i| (TAU * f64::from(i) / 90.0).sin_cos()).unzip();
+    let (y, x) = (0..=90).map(|i| libm::sincos(TAU * f64::from(i) / 90.0)).unzip();
     figure.add(backdrop(line(x, y, MUTED, 1.0)));
     let side = |radius: f64| usize::from(radius >= 1.0 - EDGE) + usize::from(radius > 1.0 + EDGE);
     let sides = [("Inside: stable", 2), ("On the circle", 1), ("Outside: unstable", 0)];
     for (index, (name, colour)) in sides.into_iter().enumerate() {
-        let on_side = multipliers.iter().filter(|(re, im)| side(re.hypot(*im)) == index);
+        let on_side = multipliers.iter().filter(|(re, im)| side(libm::hypot(*re, *im)) == index);
         let (x, y) = on_side.copied().unzip();
         figure.add(dots(x, y, &kind_colour(colour), 10).name(name));
     }

@@ -168,7 +168,7 @@ fn fill(table: &mut Table, text: &str, separator: Separator) -> Result<(), ReadE
                     continue 'afresh;
                 }
             }
-            line = line + padded.matches('\n').count();
+            line += padded.matches('\n').count();
             start = end;
             width = record.len();
         }

@@ -217,14 +217,14 @@ fn add(cloud: &mut GridDensity, hill: &Hill, shift: f64) {
     let mut ratio = upward;
     for share in above.iter_mut().take(reach + 1) {
         *share += density;
-        density = density * ratio;
-        ratio = ratio * decay;
+        density *= ratio;
+        ratio *= decay;
     }
     density = middle;
     ratio = decay / upward;
     for share in below.iter_mut().rev().take(reach) {
-        density = density * ratio;
-        ratio = ratio * decay;
+        density *= ratio;
+        ratio *= decay;
         *share += density;
     }
 }

@@ -1,12 +1,13 @@
 //! A state-space likelihood: the logs of the true numbers follow the model with normal noise, and
 //! each count scatters about the truth. `docs/counting-error.md` gives the methods.
 
-pub mod derivatives;
-pub mod gaps;
+mod derivatives;
+mod description;
+mod gaps;
 mod grid;
 mod kalman;
 mod laplace;
-pub mod observation;
+mod observation;
 mod particles;
 mod reconstruct;
 mod series;
@@ -17,7 +18,6 @@ use std::collections::BTreeSet;
 use nalgebra::{DMatrix, DVector};
 use rand_pcg::Pcg64;
 
-use super::facts::MethodTraits;
 use super::latent_process::{LatentProcess, ParticleCheck, Reconstruction, Variance};
 use super::{FittedNoise, Likelihood, MethodFacts, Step, Support, refuse_negatives};
 use crate::data::dataset::{Dataset, Shape};
@@ -29,17 +29,14 @@ use crate::inference::problem::unscorable_counts::LeftOut;
 use crate::inference::problem::{Problem, State, Transition};
 use crate::inference::search::levenberg_marquardt::{Optimum, Quadratic};
 use crate::inference::search::modes;
-use crate::inference::settings::{Scale, Settings, Zeros};
+use crate::inference::settings::{Settings, Zeros};
 use crate::inference::testing::statistics::mean;
 use crate::inference::true_numbers::Latent;
 use crate::inference::uncertainty::true_number_bands::add_estimation_error;
-use crate::inference::verdict::part::Part;
-use crate::inference::verdict::reason::Remedy;
 use crate::model::noise::Noise;
 use crate::model::number::ln;
 use crate::model::process::standard_normal;
 use crate::model::{MAX_STATES, Model, Spec};
-use crate::text::exact;
 use observation::CountingModel;
 use series::{Guess, Rules, Series};
 
@@ -131,52 +128,7 @@ fn refuse(limit: StateSpaceLimit) -> Result<(), FitError> {
 
 impl Likelihood for StateSpace {
     fn describe(&self) -> MethodFacts {
-        let error = match (self.error, self.tau) {
-            (CountingError::Poisson, _) => "Poisson counting error".into(),
-            (_, Some(tau)) => format!("lognormal counting error of τ = {}", exact(tau)),
-            _ => "lognormal counting error".into(),
-        };
-        let first = match self.rules.first_state {
-            FirstState::Conditional => "The likelihood is conditional on each first census",
-            FirstState::Known => "The first census of each culture was taken as exact",
-            FirstState::Stationary => "Each first state was drawn from the stationary distribution",
-        };
-        MethodFacts {
-            name: format!("a state-space likelihood with {error}"),
-            assumption: format!(
-                "The logs of the true numbers had independent normal noise. They were integrated \
-                 out on a grid for one variable, or else by Laplace’s approximation. {first}."
-            ),
-            is_likelihood: true,
-            form: None,
-            scale: if self.error == CountingError::Poisson { Scale::Sqrt } else { Scale::Log },
-            zeros: (self.error == CountingError::Lognormal).then_some(self.zeros),
-            noise: Noise::Log,
-            lattice: false,
-            has_normal_tails: true,
-            traits: MethodTraits {
-                conditioning: "following each culture one step at a time".into(),
-                takes_counts_as_exact: false,
-                has_exact_slopes: false,
-                has_slow_profiles: true,
-                has_separable_steps: false,
-                scores_first_census: self.rules.first_state == FirstState::Stationary,
-                checks: vec![
-                    Part::Cultures,
-                    Part::Approximation,
-                    Part::Modes,
-                    Part::Zeros,
-                    Part::Periods,
-                    Part::Simulation,
-                    Part::RegulationWithError,
-                ],
-                remedy_for_misfit: None,
-                remedy_for_zeros: Some(Remedy::PoissonError),
-            },
-            sigma_caption: Some(
-                "Of the logs of the true numbers, without the counting error.".into(),
-            ),
-        }
+        self.facts()
     }
 
     fn admit(&self, problem: &Problem, dataset: &Dataset) -> Result<(), FitError> {

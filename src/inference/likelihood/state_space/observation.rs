@@ -1,4 +1,5 @@
-//! What one count says of the log of the number that was counted.
+//! The observation model: the density of a count, given the log of the true number. Its error is
+//! lognormal or Poisson.
 
 use std::f64::consts::TAU;
 

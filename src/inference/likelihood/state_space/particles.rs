@@ -68,7 +68,7 @@ fn run(series: &Series, guess: &Guess, count: usize, generator: &mut Pcg64) -> f
                 let variance = guess.variances[leg.group][stage];
                 let (log, log_weight) = draw(forecast[stage], variance, observation, generator);
                 logs[stage] = log;
-                weight = weight + log_weight;
+                weight += log_weight;
             }
             if series.is_total {
                 weight += sights[size - 1]

@@ -39,7 +39,7 @@ pub fn of_cultures(case: &Case) -> Checked {
         blocks.insert(culture[0].culture, block);
         filled += culture.iter().map(|step| step.stages().count()).sum::<usize>();
         if filled >= least {
-            block = block + 1;
+            block += 1;
             filled = 0;
         }
     }

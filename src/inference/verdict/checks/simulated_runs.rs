@@ -66,8 +66,7 @@ pub fn check(case: &Case) -> Checked {
             } else {
                 level
             };
-            mismatches
-                .push((name, Mismatch::Autocorrelation { simulated: simulated, real: real[2] }));
+            mismatches.push((name, Mismatch::Autocorrelation { simulated, real: real[2] }));
         }
     }
     if !has_compared {

@@ -41,7 +41,7 @@ pub fn show(context: FitContext, held_out: bool) -> AnyView {
         ])
     };
     view! {
-        <p>{move || context.fitted().and_then(|fitted| of(&fitted, held_out).map(diagnostics::tally))}</p>
+        <p>{move || of(&*context.fitted()?, held_out).map(diagnostics::tally)}</p>
         <div class="columns even">
             <Card title="Q-Q plot">
                 <Chart

@@ -81,10 +81,13 @@ pub fn show(context: FitContext) -> AnyView {
         });
         view! { <Select label value options=names /> }
     };
+    let are_slow = move || {
+        context.fitted().is_some_and(|fitted| fitted.analysis.fit.method.traits.has_slow_profiles)
+    };
     let none = move || {
         view! {
             <p class="about">
-                {move || match context.fitted().is_some_and(|fitted| fitted.analysis.fit.method.traits.has_slow_profiles) {
+                {move || match are_slow() {
                     true => "This fit has no profiles yet, or is too unreliable to have any.",
                     false => "This fit has no likelihood to profile. Use the bootstrap.",
                 }}

@@ -39,10 +39,10 @@ pub fn show(context: FitContext) -> AnyView {
                 None => "The curve has no band, since the estimates are not all identified.",
             }),
             first.scatter.as_ref().map(|_| "That of new counts holds the fitted noise alone."),
-            (!fitted.analysis.fit.method.traits.takes_counts_as_exact).then(|| {
+            (!fitted.analysis.fit.method.traits.takes_counts_as_exact).then_some(
                 "The curve is of the true numbers. The points also have counting error, which \
-                 makes them look flatter than it is."
-            }),
+                 makes them look flatter than it is.",
+            ),
             (done.output.len() < fitted.analysis.fit.treatments.len())
                 .then_some("Only the first treatments are drawn."),
         ];

@@ -1,0 +1,4 @@
+//! Fits of counts with error.
+
+pub mod published;
+pub mod simulated;

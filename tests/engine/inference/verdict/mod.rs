@@ -1,0 +1,5 @@
+//! The verdict on a fit.
+
+mod false_alarms;
+mod faults;
+mod not_run;
