@@ -30,6 +30,11 @@ impl Choice for Noise {
 }
 
 impl Noise {
+    /// Itself, or demographic noise where a comparison needs some.
+    pub fn or_demographic(self) -> Self {
+        if self == Self::None { Self::Sqrt } else { self }
+    }
+
     /// The count that lies `shock` from `mean` on this noise's scale, or on the counts themselves
     /// if it has none.
     pub fn disturb(self, mean: f64, shock: f64) -> f64 {

@@ -82,3 +82,8 @@ pub fn in_unicode(name: &str) -> String {
     let lowered = below.chars().map(|letter| LOWERED.chars().nth(PLAIN.find(letter)?));
     format!("{base}{}", lowered.collect::<Option<String>>().unwrap_or_else(|| format!("_{below}")))
 }
+
+/// A sentence with the symbols of `spec` typeset.
+pub fn in_html(sentence: &str, spec: &Spec) -> String {
+    pieces(sentence, spec).into_iter().map(Piece::html).collect()
+}

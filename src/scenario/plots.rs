@@ -8,7 +8,7 @@ use crate::choice::Choice;
 use crate::dynamics::runs::interventions::Rule;
 use crate::model::Spec;
 use crate::model::noise::Noise;
-use crate::model::symbols::{Piece, pieces};
+use crate::model::symbols::{Piece, in_html};
 use crate::text::{escaped, exact, round_significant};
 use crate::value_error::ValueError;
 
@@ -183,14 +183,12 @@ impl Plot {
                 let changes =
                     scenario.simulate.pin.iter().flat_map(|pin| pin_differences(pin, setup));
                 let typeset = |sentence: String| {
-                    let html: String =
-                        pieces(&sentence, scenario.spec()).into_iter().map(Piece::html).collect();
-                    format!("pinned run: {html}")
+                    format!("pinned run: {}", in_html(&sentence, scenario.spec()))
                 };
                 changes.map(typeset).collect()
             }
             "forms" => {
-                let noise = if setup.noise == Noise::None { Noise::Sqrt } else { setup.noise };
+                let noise = setup.noise.or_demographic();
                 vec![format!("noise of the last: {}, seed {}", noise.label(), setup.seed)]
             }
             "braids" | "portrait" if scenario.view == View::Cycles => {

@@ -72,7 +72,7 @@ pub fn LatticeView() -> impl IntoView {
     let forms = Task::new(
         move || Some(lab.with(|s| s.setup.clone())),
         |setup: Setup, control| {
-            let noise = if setup.noise == Noise::None { Noise::Sqrt } else { setup.noise };
+            let noise = setup.noise.or_demographic();
             let form = |(lattice, noise)| Simulate {
                 window: 120,
                 ..Simulate::whole(&Setup { lattice, noise, ..setup.clone() }, 620)

@@ -11,7 +11,6 @@ use crate::inference::testing::ranking::{Rival, Standing, aicc, standings};
 use crate::inference::testing::significance::Test;
 use crate::inference::uncertainty::bootstrap::{Bootstrap, RegimeShare};
 use crate::inference::verdict::Verdict;
-use crate::inference::verdict::finding::Finding;
 use crate::inference::verdict::reason::Reason;
 use crate::model::Model;
 use crate::report::document::Study;
@@ -92,7 +91,7 @@ fn verdict(verdict: &Verdict) -> Value {
             "message": reason.message(),
             "remedy": reason.remedy.label(),
         });
-        if matches!(reason.finding, Finding::NotRun { .. }) {
+        if reason.is_not_run() {
             entry["outcome"] = "not-run".into();
         }
         entry

@@ -1,5 +1,6 @@
 //! How fast do nearby runs part? Lyapunov exponents, with and without noise.
 
+pub mod hot_spots;
 pub mod largest;
 pub mod spectrum;
 pub mod stochastic;

@@ -10,6 +10,8 @@ pub mod reason;
 pub mod regime;
 mod remedy;
 
+use std::cmp::Reverse;
+
 use serde::{Deserialize, Serialize};
 
 use super::likelihood::latent_process::ParticleCheck;
@@ -133,7 +135,8 @@ impl Verdict {
         };
         let is_said = level == Level::Unreliable || reasons.iter().any(doubts_regulation);
         reasons.extend(regime::remark(fit, &regimes).filter(|_| !is_said));
-        reasons.sort_by_key(|reason| (std::cmp::Reverse(reason.level), reason.check()));
+        // A fault that was found comes before one that could not be looked for.
+        reasons.sort_by_key(|reason| (Reverse(reason.level), reason.is_not_run(), reason.check()));
         Self { level, reasons, regimes, particles }
     }
 }

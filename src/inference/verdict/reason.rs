@@ -45,6 +45,10 @@ impl Reason {
         Self { finding: Finding::NotRun { check, obstacle }, level, remedy }
     }
 
+    pub fn is_not_run(&self) -> bool {
+        matches!(self.finding, Finding::NotRun { .. })
+    }
+
     pub fn check(&self) -> Check {
         self.finding.check()
     }

@@ -2,13 +2,12 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::dynamics::lyapunov::spectrum::local_exponent;
-use crate::dynamics::runs::interventions::{Outcome, Rule, scheduled, steer, trial};
-use crate::dynamics::runs::orbit::settled;
+use crate::dynamics::lyapunov::hot_spots::Sensitivity;
+use crate::dynamics::runs::forcing::Forcing;
+use crate::dynamics::runs::interventions::{Outcome, Rule, steer, trial};
 use crate::dynamics::stability::equilibria::{THOROUGH, choose, equilibria};
 use crate::dynamics::stability::saddle::Saddle;
 use crate::jobs::Job;
-use crate::model::Model;
 use crate::model::noise::Noise;
 use crate::model::setup::Setup;
 
@@ -16,34 +15,11 @@ use crate::model::setup::Setup;
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct HotSpots(pub Setup);
 
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct Spot {
-    pub state: Vec<f64>,
-    pub exponent: f64,
-}
-
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct Sensitivity {
-    pub spots: Vec<Spot>,
-    /// The least and the greatest exponent of a longer run. NaN if it diverges.
-    pub least: f64,
-    pub greatest: f64,
-}
-
 impl Job for HotSpots {
     type Output = Sensitivity;
 
     fn run(self) -> Sensitivity {
-        let Self(setup) = self;
-        let spot = |state: Vec<f64>| Spot {
-            exponent: local_exponent(&setup.model, &setup.parameters, &state),
-            state,
-        };
-        let mut spots: Vec<_> = settled(&setup, 12_000).into_iter().map(spot).collect();
-        let [least, greatest] = [f64::min, f64::max]
-            .map(|pick| spots.iter().map(|spot| spot.exponent).fold(f64::NAN, pick));
-        spots.truncate(1_200);
-        Sensitivity { spots, least, greatest }
+        Sensitivity::of(&self.0)
     }
 }
 
@@ -132,32 +108,10 @@ pub struct Schedule {
     pub values: Vec<f64>,
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Forcing {
-    /// With the parameter constant at its mean, and on the schedule.
-    pub outcomes: [Outcome; 2],
-    /// The schedule's greatest departure from its mean.
-    pub amplitude: f64,
-    /// The mean of each stage, as the departures are scaled to each amplitude.
-    pub response: Vec<(f64, Vec<f64>)>,
-}
-
 impl Job for Schedule {
     type Output = Forcing;
 
     fn run(self) -> Forcing {
-        let Self { setup, parameter, values } = &self;
-        let mean = values.iter().sum::<f64>() / values.len() as f64;
-        let amplitude = values.iter().map(|value| (value - mean).abs()).fold(0.0, f64::max);
-        let scaled = |factor: f64| {
-            values.iter().map(|value| mean + factor * (value - mean)).collect::<Vec<_>>()
-        };
-        let run = |factor| scheduled(setup, *parameter, &scaled(factor));
-        let (low, high) = setup.model.spec().parameters[*parameter].role.bounds();
-        let factors = (0..=45).map(|i| f64::from(i) / 30.0);
-        let possible =
-            factors.take_while(|&factor| scaled(factor).iter().all(|v| (low..=high).contains(v)));
-        let response = possible.map(|factor| (factor * amplitude, run(factor).means)).collect();
-        Forcing { outcomes: [run(0.0), run(1.0)], amplitude, response }
+        Forcing::new(&self.setup, self.parameter, &self.values)
     }
 }

@@ -1,7 +1,7 @@
 //! The report as one HTML file, with no script and nothing to fetch.
 
 use super::{Study, figures};
-use crate::model::symbols::{Piece, pieces};
+use crate::model::symbols::in_html;
 use crate::model::{Model, Spec};
 use crate::report::fit::methods;
 use crate::report::fit::treatments::caveats;
@@ -19,7 +19,7 @@ pub fn page(study: &Study) -> String {
     let finding = escaped(&headline::headline(&study.verdict));
     let mut sheets = study.sheets().into_iter().map(|sheet| table(&sheet, spec));
     let estimates = sheets.next().unwrap_or_default();
-    let warning = |text: &String| format!("<p class='warning'>{}</p>", typeset(text, spec));
+    let warning = |text: &String| format!("<p class='warning'>{}</p>", in_html(text, spec));
     let cautions = study.request.dataset.cautions();
     let equation = |row: &String| format!("<p><math displaystyle='true'>{row}</math></p>");
     let forecasts = format!(
@@ -47,7 +47,7 @@ pub fn page(study: &Study) -> String {
             &figures::curves(study),
         ),
         gallery("The whole experiment", &experiment, &figures::experiment(study)),
-        format!("<h2>Methods</h2><p>{}</p>", typeset(&methods::paragraph(study), spec)),
+        format!("<h2>Methods</h2><p>{}</p>", in_html(&methods::paragraph(study), spec)),
         fit.model.spec().equations.iter().map(equation).collect(),
         format!(
             "<h2>Settings</h2><p>The data: {}.</p><p>The fit, as the keys of a link: <code>\
@@ -88,17 +88,13 @@ fn gallery(title: &str, caption: &str, figures: &[String]) -> String {
     )
 }
 
-fn typeset(sentence: &str, spec: &Spec) -> String {
-    pieces(sentence, spec).into_iter().map(Piece::html).collect()
-}
-
 fn table(sheet: &Sheet, spec: &Spec) -> String {
     let cell = |cell: &Cell| match cell {
         Cell::Number { text, flagged: true, .. } => {
             format!("<td><strong>{}*</strong></td>", escaped(text))
         }
         Cell::Text(text) | Cell::Prose(text) | Cell::Symbol(text) => {
-            format!("<td>{}</td>", typeset(text, spec))
+            format!("<td>{}</td>", in_html(text, spec))
         }
         Cell::Number { text, .. } | Cell::Quoted(text) | Cell::Link(text) => {
             format!("<td>{}</td>", escaped(text))
@@ -115,7 +111,7 @@ fn table(sheet: &Sheet, spec: &Spec) -> String {
         "<h2>{}</h2><table><thead><tr>{header}</tr></thead><tbody>{rows}</tbody></table>\
          <p class='caption'>{}{}</p>",
         escaped(&sheet.title),
-        typeset(&sheet.caption, spec),
+        in_html(&sheet.caption, spec),
         cut.unwrap_or_default(),
     )
 }

@@ -6,6 +6,7 @@ use crate::dynamics::cycles::reference_cycles::{from_another_habitat, references
 use crate::dynamics::lattice::cycle_search::{
     LatticeCycle, LatticeCycles, MOST_CLASSES, SAMPLES, search,
 };
+use crate::dynamics::lyapunov::hot_spots::Sensitivity;
 use crate::dynamics::runs::interventions::{Rule, scheduled};
 use crate::dynamics::stability::saddle::Saddle;
 use crate::experiments::basin_history::BasinHistory;
@@ -13,7 +14,7 @@ use crate::experiments::series::SeriesSource;
 use crate::jobs::Job;
 use crate::jobs::dynamics::basins::{Attractors, Switches};
 use crate::jobs::dynamics::cycles::{Compare, LatticeSearch, OfPeriod, Rank};
-use crate::jobs::dynamics::interventions::{HotSpots, Sensitivity, Steer, TryRule};
+use crate::jobs::dynamics::interventions::{HotSpots, Steer, TryRule};
 use crate::jobs::dynamics::stability::{SaddleStudy, Stability};
 use crate::model::ModelKind;
 use crate::model::noise::Noise;

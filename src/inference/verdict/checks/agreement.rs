@@ -115,11 +115,12 @@ fn differ(
     if df == 0 {
         return Ok(None);
     }
-    if null.stop != Stop::Converged {
-        return Err(Obstacle::NotConverged);
-    }
+
     if !other.problem.noise(&other.optimum.values).singular.is_empty() {
         return Err(Obstacle::SingularNoise);
+    }
+    if null.stop != Stop::Converged {
+        return Err(Obstacle::NotConverged);
     }
     // Bartlett's correction, as for a linear model: χ² alone rejects too often in small samples.
     let shrink = 1.0 - (unknowns as f64 + 1.0) / problem.observations() as f64;

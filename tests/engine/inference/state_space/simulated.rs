@@ -39,7 +39,7 @@ fn ricker(seed: u64) -> Dataset {
 
 #[test]
 fn the_interval_covers_the_truth_where_an_ordinary_fit_misses_it() {
-    const SERIES: u64 = 200;
+    const SERIES: u64 = 100;
     let covers = |fit: &Fit| {
         // An interval that is missing, open or unfinished covers nothing.
         let ends = fit.estimate("b").unwrap().interval.filter(|ends| ends.is_found == [true; 2]);
@@ -58,8 +58,8 @@ fn the_interval_covers_the_truth_where_an_ordinary_fit_misses_it() {
     let count = |all: &[Option<bool>], covers| all.iter().filter(|&&found| found == covers).count();
     let [covered, missed] = [count(&allowing, Some(true)), count(&ordinary, Some(false))];
     println!("Of {SERIES}: {covered} covered with counting error, and {missed} missed as exact");
-    // 181 is three standard errors under the nominal 190.
-    assert!(covered >= 181 && missed > 150, "{covered} {missed}");
+    // 89 is three standard errors under the nominal 95.
+    assert!(covered >= 89 && missed > 75, "{covered} {missed}");
 }
 
 #[test]

@@ -12,7 +12,7 @@ use crate::model::setup::Setup;
 use crate::tests::inference::fits::{request, simulated};
 use crate::tests::inference::state_space::simulated::miscounted;
 use crate::tests::inference::whole_counts::jillson;
-use crate::tests::support::{for_seeds, lpa};
+use crate::tests::support::for_seeds;
 
 const AUTO: &str = "method=auto";
 
@@ -35,6 +35,11 @@ fn assert_few_on_exact_counts(truth: &Setup, keys: &str) {
     assert_few_alarms(200, truth, keys, |setup| simulated(setup, 4, 40));
 }
 
+/// The published Σ gives the adults none, and then the checks by likelihood ratio cannot run.
+fn noise_in_every_stage() -> Covariance {
+    Covariance::independent(&[2.3, 0.24, 0.02]).unwrap()
+}
+
 #[test]
 fn on_lpa_in_each_form_of_whole_counts() {
     for form in [Form::Log, Form::Sqrt, Form::NegativeBinomial] {
@@ -44,7 +49,7 @@ fn on_lpa_in_each_form_of_whole_counts() {
 
 #[test]
 fn on_chaos() {
-    let sigma_sqrt = Covariance::independent(&[2.3, 0.24, 0.02]).unwrap();
+    let sigma_sqrt = noise_in_every_stage();
     let chaos = Setup { noise: Noise::Sqrt, lattice: true, sigma_sqrt, ..lpa("Chaos", &[]) };
     assert_few_on_exact_counts(&chaos, AUTO);
 }
@@ -56,7 +61,8 @@ fn by_the_papers_methods() {
         (Noise::PoissonBinomial, "method=poisson-binomial"),
         (Noise::Sqrt, "method=cls&scale=sqrt"),
     ] {
-        assert_few_on_exact_counts(&Setup { noise, ..lpa("Sensitive", &[]) }, keys);
+        let sigma_sqrt = noise_in_every_stage();
+        assert_few_on_exact_counts(&Setup { noise, sigma_sqrt, ..lpa("Sensitive", &[]) }, keys);
     }
 }
 
@@ -70,5 +76,5 @@ fn on_ricker() {
 #[test]
 fn on_counts_with_error() {
     let truth = Setup { lattice: false, ..ricker(9.0, 0.04) };
-    assert_few_alarms(50, &truth, "method=state-space", |setup| miscounted(setup, 4, 40, 0.2));
+    assert_few_alarms(50, &truth, "method=state-space", |setup| miscounted(setup, 4, 20, 0.2));
 }

@@ -12,6 +12,8 @@ use crate::inference::verdict::reason::{Level, Reason};
 use crate::inference::verdict::{Verdict, examine};
 use crate::jobs::Job;
 use crate::model::ModelKind;
+use crate::model::noise::Noise;
+use crate::model::setup::Setup;
 use crate::report::fit::tables::interval_cells;
 use crate::report::verdict::headline::headline;
 use crate::sheet::Cell;
@@ -35,8 +37,8 @@ fn a_series_too_short_to_halve_says_so_and_a_longer_one_does_not() {
     let (reason, obstacle) = not_run(&short, Check::Periods);
     assert_eq!((reason.level, obstacle), (Level::Sound, &Obstacle::TooFewCounts));
     assert_says(reason.message(), &["Not checked", "early and late", "too few counts"]);
-    let is_not_run = |reason: &Reason| matches!(reason.finding, Finding::NotRun { .. });
-    assert!(!verdict_on(40).reasons.iter().any(is_not_run));
+
+    assert!(!verdict_on(40).reasons.iter().any(Reason::is_not_run));
 }
 
 /// Each culture lies exactly on a curve of its own, so a fit to each leaves no noise.
@@ -54,6 +56,17 @@ fn cultures_whose_separate_fits_break_down_are_not_said_to_agree() {
     let (reason, _) = not_run(&verdict, Check::Cultures);
     assert_eq!(reason.level, Level::Caution);
     assert_says(reason.message(), &["Not checked: whether the cultures agree"]);
+}
+
+/// Least squares is checked by a likelihood, which has no maximum if the adults have no noise.
+#[test]
+fn least_squares_with_a_stage_that_is_forecast_exactly_is_not_said_to_pass() {
+    let dataset = simulated(Setup { noise: Noise::Sqrt, ..lpa("Sensitive", &[]) }, 4, 40);
+    let (_, verdict) = judged(&dataset, &ModelKind::Lpa, "method=cls&scale=sqrt");
+    for check in [Check::Cultures, Check::Periods] {
+        assert_eq!(not_run(&verdict, check).1, &Obstacle::SingularNoise);
+    }
+    assert_eq!(verdict.level, Level::Caution);
 }
 
 #[test]

@@ -70,7 +70,9 @@ pub fn show(context: FitContext) -> AnyView {
         Some(figure)
     });
     let has_error = Memo::new(move |_| {
-        context.fitted().is_some_and(|fitted| fitted.analysis.fit.latent.is_some())
+        context
+            .fitted()
+            .is_some_and(|fitted| !fitted.analysis.fit.method.traits.takes_counts_as_exact)
     });
     let title = Signal::derive(move || match has_error.get() {
         true => "Counts and estimated true numbers".to_owned(),
