@@ -31,8 +31,8 @@ pub enum ColumnError {
     TooFewHidden { counted_stages: usize },
 }
 
-const IN_ROWS: &str = " If the cultures are the variables, import the file with their column marked as the variable \
-     name.";
+const IN_ROWS: &str = " If the cultures are the variables, import the file with their column \
+                       marked as the variable name.";
 
 impl Dataset {
     /// A column of numbers by name, or one of text in which every cell is a number or missing.

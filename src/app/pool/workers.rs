@@ -142,7 +142,7 @@ impl Pool {
         }
     }
 
-    /// Lets a worker go, and puts the brief jobs that it held back in the queue. `dispatch` hires
+    /// Lets a worker go, and puts the brief jobs that it held back in the queue. `dispatch` starts
     /// another when there is work.
     fn dismiss(&mut self, which: impl Fn(&PooledWorker) -> bool) -> Option<PooledWorker> {
         let mut member = self.members.remove(self.members.iter().position(which)?);

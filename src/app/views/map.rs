@@ -31,7 +31,7 @@ type Counts = [usize; CLASSES.len()];
 /// What the raster shows.
 #[derive(Clone)]
 struct PaintedMap {
-    plane: ParameterGrid,
+    parameter_grid: ParameterGrid,
     by_exponent: bool,
     counts: Counts,
 }
@@ -42,16 +42,23 @@ pub fn MapView() -> impl IntoView {
     let open = OpenDataset::get();
     let raster = Raster::default();
     let frame = RwSignal::new(None::<PaintedMap>);
-    let plane = lab.part(|scenario| Some(map::plane(scenario)));
+    let parameter_grid = lab.part(|scenario| Some(map::parameter_grid(scenario)));
     let by_exponent = field!(lab, map.by_exponent);
     let outlined = field!(lab, map.boundaries);
-    let resting = lab.sliding.rested(plane);
+    let resting = lab.sliding.rested(parameter_grid);
     let drawing = Task::new(
-        move || Some((plane.get()?, by_exponent.get(), resting.read().is_some(), lab.theme.get())),
-        move |(plane, by_exponent, is_at_rest, _), control| {
+        move || {
+            Some((
+                parameter_grid.get()?,
+                by_exponent.get(),
+                resting.read().is_some(),
+                lab.theme.get(),
+            ))
+        },
+        move |(parameter_grid, by_exponent, is_at_rest, _), control| {
             // Finer passes would only hold up the next coarse one.
             let passes = if is_at_rest { usize::MAX } else { 1 };
-            draw(plane, by_exponent, passes, raster, frame, control)
+            draw(parameter_grid, by_exponent, passes, raster, frame, control)
         },
     );
     let boundaries = Task::job(move || resting.get().filter(|_| outlined.get()).map(Boundaries));
@@ -69,11 +76,13 @@ pub fn MapView() -> impl IntoView {
         |job, _| async move { Ok(pool::run(job).await??) },
     );
     let figure = Signal::derive(move || {
-        let PaintedMap { plane, by_exponent, counts } = frame.get()?;
-        let mut figure = figures::frame(&plane, by_exponent, &counts);
+        let PaintedMap { parameter_grid, by_exponent, counts } = frame.get()?;
+        let mut figure = figures::frame(&parameter_grid, by_exponent, &counts);
         boundaries.get().iter().for_each(|done| figures::add_boundaries(&mut figure, &done.output));
         let [x, y] = lab.with(|s| {
-            plane.parameters.map(|i| s.setup.parameters.get(i).copied().unwrap_or(f64::NAN))
+            parameter_grid
+                .parameters
+                .map(|i| s.setup.parameters.get(i).copied().unwrap_or(f64::NAN))
         });
         figures::add_here(&mut figure, x, y, "Current values");
         overlay
@@ -206,7 +215,7 @@ fn shares(counts: &Counts) -> String {
 }
 
 async fn draw(
-    plane: ParameterGrid,
+    parameter_grid: ParameterGrid,
     by_exponent: bool,
     passes: usize,
     raster: Raster,
@@ -214,11 +223,17 @@ async fn draw(
     control: Control,
 ) -> Result<(), TaskError> {
     let paint = |job: &Rows, tints: &[u8]| {
-        let rows = job.rows.start * plane.size / job.plane.size
-            ..job.rows.end * plane.size / job.plane.size;
-        raster.paint(0..plane.size, rows, &Tile { width: job.plane.size, shades: &[], tints });
+        let rows = job.rows.start * parameter_grid.size / job.parameter_grid.size
+            ..job.rows.end * parameter_grid.size / job.parameter_grid.size;
+        raster.paint(
+            0..parameter_grid.size,
+            rows,
+            &Tile { width: job.parameter_grid.size, shades: &[], tints },
+        );
     };
-    for (pass, jobs) in Rows::passes(&plane, by_exponent).into_iter().take(passes).enumerate() {
+    for (pass, jobs) in
+        Rows::passes(&parameter_grid, by_exponent).into_iter().take(passes).enumerate()
+    {
         let mut bands = pool::run_all(jobs.clone());
         let mut counts = Counts::default();
         let mut held = Vec::new();
@@ -233,19 +248,23 @@ async fn draw(
                 return Ok(());
             }
             paint(&jobs[index], &band.tints);
-            control.report(counts.iter().sum::<usize>() as f64 / plane.size.pow(2) as f64);
+            control.report(counts.iter().sum::<usize>() as f64 / parameter_grid.size.pow(2) as f64);
         }
         if pass == 0 {
             raster.begin(
-                (plane.size, plane.size),
-                plane.spans[0],
-                plane.spans[1],
+                (parameter_grid.size, parameter_grid.size),
+                parameter_grid.spans[0],
+                parameter_grid.spans[1],
                 &figures::palette(by_exponent),
             );
             held.iter().for_each(|(index, tints)| paint(&jobs[*index], tints));
         }
         raster.show();
-        frame.try_set(Some(PaintedMap { plane: plane.clone(), by_exponent, counts }));
+        frame.try_set(Some(PaintedMap {
+            parameter_grid: parameter_grid.clone(),
+            by_exponent,
+            counts,
+        }));
     }
     Ok(())
 }

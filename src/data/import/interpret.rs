@@ -116,21 +116,21 @@ impl<'a> Reading<'a> {
         let Guessed { roles, naming, .. } = self.guessed;
         let layout = self.layout(import)?;
         let notes = &mut import.notes;
-        let mut catalogue =
+        let mut culture_index =
             CultureIndex::new(frame, roles, naming, &layout, options.labels, notes)?;
         if let Some(list) = &options.cultures {
-            catalogue.choose(list).map_err(Stop::Refused)?;
+            culture_index.choose(list).map_err(Stop::Refused)?;
         }
-        let assembled = self.assemble(&layout, &catalogue, import);
-        let all = catalogue.cultures.len();
-        let chosen = catalogue.cultures.iter().filter(|listing| listing.is_chosen).count();
+        let assembled = self.assemble(&layout, &culture_index, import);
+        let all = culture_index.cultures.len();
+        let chosen = culture_index.cultures.iter().filter(|listing| listing.is_chosen).count();
         if chosen < all {
             let all = counted(all, "culture");
             import
                 .notes
                 .push(format!("Read {} of the file's {all}, as you asked.", grouped(chosen)));
         }
-        import.cultures = catalogue.cultures;
+        import.cultures = culture_index.cultures;
         let mut dataset = assembled.map_err(|stop| match stop {
             Stop::Asked(Asked { question: Question::TooManyCensuses, .. }) if chosen > 1 => {
                 Question::PickCultures { cultures: all }.into()
@@ -176,14 +176,14 @@ impl<'a> Reading<'a> {
     fn assemble(
         &self,
         layout: &Layout,
-        catalogue: &CultureIndex,
+        culture_index: &CultureIndex,
         import: &mut Import,
     ) -> Result<Dataset, Stop> {
         let frame = self.frame;
         let options = &self.options;
         let notes = &mut import.notes;
         let Guessed { roles, naming, series, .. } = self.guessed;
-        if catalogue.cultures.len() == 1 && frame.rows.len() > MAX_ROWS {
+        if culture_index.cultures.len() == 1 && frame.rows.len() > MAX_ROWS {
             return Err(Stop::Refused(ReadError::TooManyRows));
         }
         let is_plain = layout.slots.is_empty() && !tidy_export::is_tidy(frame);
@@ -210,7 +210,7 @@ impl<'a> Reading<'a> {
             frame,
             roles,
             layout,
-            catalogue,
+            culture_index,
             times,
             decimal,
             naming,

@@ -25,21 +25,21 @@ impl BasinTargets {
         let Setup { model, parameters, start, .. } = setup;
         let queue = RunQueue::new(model);
         let resting = equilibria(model, parameters, 30);
-        let mut catalogue = AttractorSearch::new(&queue, parameters.clone());
+        let mut search = AttractorSearch::new(&queue, parameters.clone());
         let near = resting
             .last()
             .filter(|equilibrium| !equilibrium.is_origin())
             .map_or(start, |equilibrium| &equilibrium.points[0]);
         queue.finish([async {
-            catalogue.try_start(start).await;
+            search.try_start(start).await;
             for equilibrium in resting.iter().filter(|equilibrium| equilibrium.is_stable()) {
-                catalogue.try_start(&equilibrium.points[0]).await;
+                search.try_start(&equilibrium.points[0]).await;
             }
             for (seed, near) in [(0, start), (1, near)] {
-                catalogue.try_starts(&random_starts(model, parameters, near, 32, seed)).await;
+                search.try_starts(&random_starts(model, parameters, near, 32, seed)).await;
             }
         }]);
-        let members = catalogue.finish().0;
+        let members = search.finish().0;
         let shapes = || members.iter().map(|member| &member.shape).chain(&resting);
         let span = |stage: usize| {
             let counts = shapes().flat_map(|shape: &Cycle| &shape.points).map(|point| point[stage]);

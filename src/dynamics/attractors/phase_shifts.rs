@@ -1,7 +1,7 @@
 //! Lasting shifts in the phase of a cycling series (Henson et al. 1998).
 //!
 //! A census's basin says where the skeleton would end up from there, which can flicker from one
-//! census to the next. The phase that the counts show is that of the lowest strand of their braid.
+//! census to the next. The phase that the counts show is the one with the lowest lag metric.
 
 use crate::dynamics::cycles::lag_metric::by_phase;
 use crate::dynamics::cycles::periodic_orbit::{Cycle, SIMILAR, distance};

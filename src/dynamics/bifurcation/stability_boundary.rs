@@ -57,9 +57,9 @@ impl Node {
     }
 }
 
-pub fn boundaries(plane: &ParameterGrid) -> Vec<Segment> {
-    let mut grid = grid(plane);
-    spread_stable(plane, &mut grid);
+pub fn boundaries(parameter_grid: &ParameterGrid) -> Vec<Segment> {
+    let mut grid = grid(parameter_grid);
+    spread_stable(parameter_grid, &mut grid);
     let cells = || (0..CELLS).flat_map(|i| (0..CELLS).map(move |j| (i, j)));
     let mut edges = BTreeMap::new();
     let mut segments = Vec::new();
@@ -68,7 +68,7 @@ pub fn boundaries(plane: &ParameterGrid) -> Vec<Segment> {
         for ends in [(i, j), (i + 1, j), (i + 1, j + 1), (i, j + 1), (i, j)].windows(2) {
             let (from, to) = (ends[0].min(ends[1]), ends[0].max(ends[1]));
             let found = edges.entry((from, to)).or_insert_with(|| {
-                crossings(plane, &grid[from.0][from.1], &grid[to.0][to.1], HALVINGS)
+                crossings(parameter_grid, &grid[from.0][from.1], &grid[to.0][to.1], HALVINGS)
             });
             match from == ends[0] {
                 true => around.extend(found.iter()),
@@ -80,7 +80,7 @@ pub fn boundaries(plane: &ParameterGrid) -> Vec<Segment> {
     segments
 }
 
-fn grid(plane: &ParameterGrid) -> Vec<Vec<Node>> {
+fn grid(parameter_grid: &ParameterGrid) -> Vec<Vec<Node>> {
     let mut grid: Vec<Vec<Node>> = Vec::new();
     for i in 0..=CELLS {
         let mut line: Vec<Node> = Vec::new();
@@ -88,7 +88,7 @@ fn grid(plane: &ParameterGrid) -> Vec<Vec<Node>> {
             let shares = [i, j].map(|i| INSET + (1.0 - 2.0 * INSET) * i as f64 / CELLS as f64);
             let neighbours = [line.last(), grid.last().map(|before| &before[j])];
             // The one followed may not be the stable one, so the search is renewed now and then.
-            line.push(node(plane, shares, neighbours, i % 8 == 0 && j % 8 == 0));
+            line.push(node(parameter_grid, shares, neighbours, i % 8 == 0 && j % 8 == 0));
         }
         grid.push(line);
     }
@@ -96,26 +96,27 @@ fn grid(plane: &ParameterGrid) -> Vec<Vec<Node>> {
 }
 
 fn node(
-    plane: &ParameterGrid,
+    parameter_grid: &ParameterGrid,
     shares: [f64; 2],
     neighbours: [Option<&Node>; 2],
     renew: bool,
 ) -> Node {
     let mut known = neighbours.into_iter().flatten().filter_map(|near| near.equilibrium.as_ref());
-    let followed = known.find_map(|near| follow(plane, shares, near));
+    let followed = known.find_map(|near| follow(parameter_grid, shares, near));
     let kept = followed.filter(|cycle| !renew || cycle.is_stable());
-    Node { shares, equilibrium: kept.or_else(|| most_stable(plane, shares)) }
+    Node { shares, equilibrium: kept.or_else(|| most_stable(parameter_grid, shares)) }
 }
 
 /// Follows each stable equilibrium into the nodes that lost sight of it.
-fn spread_stable(plane: &ParameterGrid, grid: &mut [Vec<Node>]) {
+fn spread_stable(parameter_grid: &ParameterGrid, grid: &mut [Vec<Node>]) {
     let mut due: Vec<_> = (0..=CELLS).flat_map(|i| (0..=CELLS).map(move |j| (i, j))).collect();
     while let Some((i, j)) = due.pop() {
         let Some(stable) = grid[i][j].stable().cloned() else { continue };
         for (i, j) in [(i + 1, j), (i, j + 1), (i.wrapping_sub(1), j), (i, j.wrapping_sub(1))] {
             if let Some(next) = grid.get_mut(i).and_then(|line| line.get_mut(j))
                 && next.stable().is_none()
-                && let Some(found) = follow(plane, next.shares, &stable).filter(Cycle::is_stable)
+                && let Some(found) =
+                    follow(parameter_grid, next.shares, &stable).filter(Cycle::is_stable)
             {
                 next.equilibrium = Some(found);
                 due.push((i, j));
@@ -125,17 +126,26 @@ fn spread_stable(plane: &ParameterGrid, grid: &mut [Vec<Node>]) {
 }
 
 /// In order from one node to the other.
-fn crossings(plane: &ParameterGrid, from: &Node, to: &Node, halvings: usize) -> Vec<Crossing> {
+fn crossings(
+    parameter_grid: &ParameterGrid,
+    from: &Node,
+    to: &Node,
+    halvings: usize,
+) -> Vec<Crossing> {
     match (from.stable(), to.stable()) {
-        (Some(cycle), None) => Vec::from_iter(bisect(plane, from.shares, to.shares, cycle)),
-        (None, Some(cycle)) => Vec::from_iter(bisect(plane, to.shares, from.shares, cycle)),
+        (Some(cycle), None) => {
+            Vec::from_iter(bisect(parameter_grid, from.shares, to.shares, cycle))
+        }
+        (None, Some(cycle)) => {
+            Vec::from_iter(bisect(parameter_grid, to.shares, from.shares, cycle))
+        }
         (None, None) if halvings > 0 && from.weakness() != to.weakness() => {
             let shares = [0, 1].map(|axis| (from.shares[axis] + to.shares[axis]) / 2.0);
             // Beside a fold, the stable equilibrium is the twin of the one that was followed.
             let renew = [from, to].iter().any(|end| end.weakness() == Some(BifurcationKind::Fold));
-            let middle = node(plane, shares, [Some(from), Some(to)], renew);
+            let middle = node(parameter_grid, shares, [Some(from), Some(to)], renew);
             [(from, &middle), (&middle, to)]
-                .map(|(a, b)| crossings(plane, a, b, halvings - 1))
+                .map(|(a, b)| crossings(parameter_grid, a, b, halvings - 1))
                 .concat()
         }
         _ => Vec::new(),
@@ -167,29 +177,35 @@ fn weakness(equilibrium: &Cycle) -> Option<BifurcationKind> {
     })
 }
 
-fn is_populated(plane: &ParameterGrid, cycle: &Cycle) -> bool {
-    !(plane.setup.model.counts_animals() && cycle.size() < EMPTY)
+fn is_populated(parameter_grid: &ParameterGrid, cycle: &Cycle) -> bool {
+    !(parameter_grid.setup.model.counts_animals() && cycle.size() < EMPTY)
 }
 
-fn follow(plane: &ParameterGrid, shares: [f64; 2], near: &Cycle) -> Option<Cycle> {
-    let found = Cycle::solve(&plane.setup.model, &plane.parameters_at(shares), &near.points[0], 1);
-    found.filter(|cycle| is_populated(plane, cycle))
+fn follow(parameter_grid: &ParameterGrid, shares: [f64; 2], near: &Cycle) -> Option<Cycle> {
+    let found = Cycle::solve(
+        &parameter_grid.setup.model,
+        &parameter_grid.parameters_at(shares),
+        &near.points[0],
+        1,
+    );
+    found.filter(|cycle| is_populated(parameter_grid, cycle))
 }
 
-fn most_stable(plane: &ParameterGrid, shares: [f64; 2]) -> Option<Cycle> {
-    let model = &plane.setup.model;
-    let parameters = plane.parameters_at(shares);
+fn most_stable(parameter_grid: &ParameterGrid, shares: [f64; 2]) -> Option<Cycle> {
+    let model = &parameter_grid.setup.model;
+    let parameters = parameter_grid.parameters_at(shares);
     if model.reproductive_number(&parameters).is_some_and(|r0| r0 <= 1.0) {
         return None;
     }
-    let found =
-        equilibria(model, &parameters, 6).into_iter().filter(|cycle| is_populated(plane, cycle));
+    let found = equilibria(model, &parameters, 6)
+        .into_iter()
+        .filter(|cycle| is_populated(parameter_grid, cycle));
     found.min_by(|a, b| a.radius().total_cmp(&b.radius()))
 }
 
 /// `None` if no eigenvalue reaches the unit circle, so that the grid only lost sight of it.
 fn bisect(
-    plane: &ParameterGrid,
+    parameter_grid: &ParameterGrid,
     mut inside: [f64; 2],
     mut outside: [f64; 2],
     stable: &Cycle,
@@ -197,7 +213,7 @@ fn bisect(
     let mut last = stable.clone();
     for _ in 0..16 {
         let middle = [0, 1].map(|axis| (inside[axis] + outside[axis]) / 2.0);
-        match follow(plane, middle, &last).filter(Cycle::is_stable) {
+        match follow(parameter_grid, middle, &last).filter(Cycle::is_stable) {
             Some(cycle) => {
                 inside = middle;
                 last = cycle;
@@ -205,11 +221,12 @@ fn bisect(
             None => outside = middle,
         }
     }
-    let model = &plane.setup.model;
-    let parameters = plane.parameters_at(outside);
+    let model = &parameter_grid.setup.model;
+    let parameters = parameter_grid.parameters_at(outside);
     let beyond = Cycle::solve(model, &parameters, &last.points[0], 1);
     let state = &beyond.as_ref().unwrap_or(&last).points[0];
-    let goes_on = || last.size() < 0.05 * stable.size() || follow(plane, outside, &last).is_some();
+    let goes_on =
+        || last.size() < 0.05 * stable.size() || follow(parameter_grid, outside, &last).is_some();
     let is_pitchfork = || {
         let scales =
             &vec![Some(stable.size()).filter(|&size| size > 0.0).unwrap_or(1.0); state.len()];
@@ -223,7 +240,7 @@ fn bisect(
         }
         .is_pitchfork()
     };
-    let collides = model.sides(&plane.parameters_at(inside), &last.points[0])
+    let collides = model.sides(&parameter_grid.parameters_at(inside), &last.points[0])
         != model.sides(&parameters, state);
     let kind = match weakness(&last).filter(|_| last.radius() > 0.98) {
         None if collides => BifurcationKind::BorderCollision,
@@ -231,5 +248,8 @@ fn bisect(
         Some(BifurcationKind::Fold) if goes_on() => BifurcationKind::Transcritical,
         kind => kind?,
     };
-    Some(Crossing { kind, at: (plane.value(0, inside[0]), plane.value(1, inside[1])) })
+    Some(Crossing {
+        kind,
+        at: (parameter_grid.value(0, inside[0]), parameter_grid.value(1, inside[1])),
+    })
 }

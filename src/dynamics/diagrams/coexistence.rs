@@ -112,41 +112,41 @@ impl Coexist {
         let begin = |column| {
             AttractorSearch::new(&queue, self.sweep.parameters_at(self.sweep.value(column)))
         };
-        let mut catalogues: Vec<_> = self.columns.clone().map(begin).collect();
-        let searches = catalogues.iter_mut().zip(self.columns.clone());
-        queue.finish(searches.map(|(catalogue, column)| self.search(catalogue, column)));
-        self.spread(&queue, &mut catalogues);
-        let column = |catalogue: AttractorSearch| {
-            let at = catalogue.parameters[self.sweep.parameter];
-            let (members, undetermined) = catalogue.finish();
+        let mut searches: Vec<_> = self.columns.clone().map(begin).collect();
+        let by_column = searches.iter_mut().zip(self.columns.clone());
+        queue.finish(by_column.map(|(search, column)| self.search(search, column)));
+        self.spread(&queue, &mut searches);
+        let column = |search: AttractorSearch| {
+            let at = search.parameters[self.sweep.parameter];
+            let (members, undetermined) = search.finish();
             let model = &self.sweep.setup.model;
             let parameters = self.sweep.parameters_at(at);
             let members = members.iter().filter(|member| member.attracts());
             let attractors = members.map(|found| in_steps(model, &parameters, &found.attractor));
             AttractorsAtValue { at, attractors: attractors.collect(), undetermined }
         };
-        catalogues.into_iter().map(column).collect()
+        searches.into_iter().map(column).collect()
     }
 
-    async fn search(&self, catalogue: &mut AttractorSearch<'_>, column: usize) {
+    async fn search(&self, search: &mut AttractorSearch<'_>, column: usize) {
         let Setup { model, start, .. } = &self.sweep.setup;
-        catalogue.try_start(start).await;
-        catalogue.try_centre().await;
-        catalogue.try_origin().await;
-        let living = catalogue.members.iter().find(|member| member.shape.size() > 0.0);
+        search.try_start(start).await;
+        search.try_centre().await;
+        search.try_origin().await;
+        let living = search.members.iter().find(|member| member.shape.size() > 0.0);
         let near = living.map_or(start, |member| &member.attractor.state);
-        let starts = random_starts(model, &catalogue.parameters, near, WIDTH, column as u64);
-        catalogue.try_starts(&starts).await;
+        let starts = random_starts(model, &search.parameters, near, WIDTH, column as u64);
+        search.try_starts(&starts).await;
     }
 
     /// Offers each attractor to the values on both sides, until none is new. All values take their
     /// offers at once, so that their long runs go together.
-    fn spread(&self, queue: &RunQueue, catalogues: &mut [AttractorSearch]) {
-        let mut offered = vec![Vec::new(); catalogues.len()];
+    fn spread(&self, queue: &RunQueue, searches: &mut [AttractorSearch]) {
+        let mut offered = vec![Vec::new(); searches.len()];
         let [mut before, mut after] = self.hints.clone();
         for _ in 0..2 * CHUNK {
-            let news = catalogues.iter().zip(&mut offered).map(|(catalogue, offered)| {
-                let states = catalogue.members.iter().map(|found| found.attractor.state.clone());
+            let news = searches.iter().zip(&mut offered).map(|(search, offered)| {
+                let states = search.members.iter().map(|found| found.attractor.state.clone());
                 let new: Vec<_> =
                     states.filter(|state| !state.is_empty() && !offered.contains(state)).collect();
                 offered.extend(new.clone());
@@ -157,12 +157,10 @@ impl Coexist {
             if offers.iter().all(Vec::is_empty) {
                 break;
             }
-            queue.finish(catalogues.iter_mut().zip(offers.windows(3)).map(
-                async |(search, near)| {
-                    search.try_starts(&near[0]).await;
-                    search.try_starts(&near[2]).await;
-                },
-            ));
+            queue.finish(searches.iter_mut().zip(offers.windows(3)).map(async |(search, near)| {
+                search.try_starts(&near[0]).await;
+                search.try_starts(&near[2]).await;
+            }));
         }
     }
 
@@ -242,12 +240,12 @@ pub fn attractors_from(setup: &Setup, states: &[Vec<f64>]) -> Vec<CoexistingAttr
         return Vec::new();
     };
     let queue = RunQueue::new(&model);
-    let mut catalogue = AttractorSearch::new(&queue, parameters.clone());
-    queue.finish([catalogue.try_starts(states)]);
+    let mut search = AttractorSearch::new(&queue, parameters.clone());
+    queue.finish([search.try_starts(states)]);
     let neighbour = |found: FoundAttractor| {
         let Attractor { kind, period, .. } = in_steps(&model, &parameters, &found.attractor);
         let points = unfolded(&model, &parameters, &found.shape.points);
         CoexistingAttractor { regime: Regime::new(kind, period), stages: by_stage(&points) }
     };
-    catalogue.finish().0.into_iter().filter(FoundAttractor::attracts).map(neighbour).collect()
+    search.finish().0.into_iter().filter(FoundAttractor::attracts).map(neighbour).collect()
 }

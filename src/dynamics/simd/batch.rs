@@ -74,8 +74,8 @@ fn extend(model: &impl Model, runs: &[Run], group: &mut [(usize, History)]) {
     let size = model.dimension();
     let mut states =
         block::gather(&group.iter().map(|lane_run| lane_run.1.slots).collect::<Vec<_>>());
-    let (mut rooms, mut at): (Vec<_>, _) =
-        (group.iter_mut().map(|lane_run| lane_run.1.open_round()).collect(), 0);
+    let mut rooms: Vec<_> = group.iter_mut().map(|(_, history)| history.open_round()).collect();
+    let mut at = 0;
     model.advance_block(&parameters, &mut states, ROUND, |now| {
         for (lane, room) in rooms.iter_mut().enumerate().take(WIDTH) {
             let slots = room[at..at + size].iter_mut().zip(now);

@@ -65,7 +65,7 @@ pub fn exponents_of(level: usize) -> String {
     }
 }
 
-pub fn plane(scenario: &Scenario) -> ParameterGrid {
+pub fn parameter_grid(scenario: &Scenario) -> ParameterGrid {
     let settings = &scenario.map;
     let mut setup = scenario.setup.skeleton();
     // So that moving either parameter's own slider asks for the same map.
@@ -88,20 +88,20 @@ pub fn plane(scenario: &Scenario) -> ParameterGrid {
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Rows {
-    pub plane: ParameterGrid,
+    pub parameter_grid: ParameterGrid,
     pub rows: Range<usize>,
     pub by_exponent: bool,
 }
 
 impl Rows {
     /// The passes from coarse to fine, each in jobs.
-    pub fn passes(plane: &ParameterGrid, by_exponent: bool) -> Vec<Vec<Self>> {
+    pub fn passes(parameter_grid: &ParameterGrid, by_exponent: bool) -> Vec<Vec<Self>> {
         let pass = |size: usize| {
-            let row = size * plane.steps;
+            let row = size * parameter_grid.steps;
             let scale = if size > MANY_JOBS * STEPS_PER_JOB / row { 2 } else { 1 };
             let height = (scale * STEPS_PER_JOB / row).clamp(1, size.div_ceil(4));
             let job = |top: usize| Self {
-                plane: ParameterGrid { size, ..plane.clone() },
+                parameter_grid: ParameterGrid { size, ..parameter_grid.clone() },
                 rows: top..size.min(top + height),
                 by_exponent,
             };
@@ -109,8 +109,8 @@ impl Rows {
         };
         [32, 96]
             .into_iter()
-            .filter(|size| 2 * size <= plane.size)
-            .chain([plane.size])
+            .filter(|size| 2 * size <= parameter_grid.size)
+            .chain([parameter_grid.size])
             .map(pass)
             .collect()
     }
@@ -151,13 +151,13 @@ impl Job for Rows {
             }
         };
         ColouredRows {
-            tints: self.plane.cells(self.rows.clone()).into_iter().map(tint).collect(),
+            tints: self.parameter_grid.cells(self.rows.clone()).into_iter().map(tint).collect(),
             counts,
         }
     }
 
     fn batch(&self) -> usize {
-        let steps = self.rows.len() * self.plane.size * self.plane.steps;
+        let steps = self.rows.len() * self.parameter_grid.size * self.parameter_grid.steps;
         if steps <= 2 * STEPS_PER_JOB { 2 } else { 1 }
     }
 }

@@ -12,7 +12,7 @@ use crate::inference::result::Fit;
 use crate::inference::uncertainty::profile::Interval;
 use crate::inference::verdict::part::Part;
 use crate::inference::verdict::{CheckResult, examine};
-use crate::jobs::Job;
+use crate::jobs::{Job, report_progress};
 
 impl Job for FitModel {
     type Output = Result<Analysis, FitError>;
@@ -36,7 +36,7 @@ impl Job for FindEstimates {
 
     fn run(self) -> Self::Output {
         let FitModel { dataset, model, settings } = &self.0;
-        let fit = fit_watched(dataset, model, settings, true, &crate::jobs::report_progress)?;
+        let fit = fit_watched(dataset, model, settings, true, &report_progress)?;
         Ok(Analysis::of(fit, dataset))
     }
 }

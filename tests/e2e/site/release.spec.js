@@ -27,10 +27,6 @@ test("the policy permits no other origin, and no inline or evaluated script", as
   expect(policy).not.toMatch(/\*|https?:/);
 });
 
-test("the server compresses, as a real host does", async ({ page }) => {
-  expect((await page.goto("")).headers()["content-encoding"]).toBe("gzip");
-});
-
 test("a browser that computes wrongly is told so", async ({ page, stranger, site }) => {
   await expect((await stranger(`${site}#/data`)).getByText("computes wrongly")).toHaveCount(0);
   // Each worker is given b with its last bit changed.

@@ -111,9 +111,10 @@ fn a_pitchfork_and_a_border_collision() {
     );
     assert_points(along(typed(CAPPED), "T", 0.2, 3.0), &[(BorderCollision, 1.0)]);
     let kinds = |text: &str, spans| {
-        let plane =
+        let parameter_grid =
             ParameterGrid { setup: typed(text), parameters: [0, 1], spans, size: 8, steps: 100 };
-        let mut kinds: Vec<_> = boundaries(&plane).iter().map(|segment| segment.kind).collect();
+        let mut kinds: Vec<_> =
+            boundaries(&parameter_grid).iter().map(|segment| segment.kind).collect();
         kinds.dedup();
         kinds
     };

@@ -13,14 +13,14 @@ use crate::tests::support::*;
 #[test]
 fn the_map_of_ricker_and_its_boundaries() {
     let setup = Setup::new(&ModelKind::Ricker);
-    let plane = ParameterGrid {
+    let parameter_grid = ParameterGrid {
         setup,
         parameters: [0, 1],
         spans: [(0.0, 20.0), (0.001, 0.2)],
         size: 20,
         steps: 2_000,
     };
-    let row = plane.cells(3..4);
+    let row = parameter_grid.cells(3..4);
     let regimes = [0, 4, 9, 13, 19].map(|cell| row[cell].0);
     assert_eq!(
         regimes,
@@ -33,7 +33,7 @@ fn the_map_of_ricker_and_its_boundaries() {
         ]
     );
     assert_near(row[4].1, (4.5_f64.ln() - 1.0).ln(), 1e-9);
-    let segments = boundaries(&plane);
+    let segments = boundaries(&parameter_grid);
     assert_eq!(segments.len(), 2 * 56);
     for Segment { kind, ends } in segments {
         assert!([Flip, Transcritical].contains(&kind));
@@ -46,14 +46,14 @@ fn the_map_of_ricker_and_its_boundaries() {
 fn the_boundaries_of_ss_cross_its_bifurcations() {
     let setup = lpa("SS", &[]);
     let c_pa = 0.004139;
-    let plane = ParameterGrid {
+    let parameter_grid = ParameterGrid {
         setup,
         parameters: [5, 3],
         spans: [(0.0, 1.0), (0.0, 2.0 * c_pa)],
         size: 16,
         steps: 200,
     };
-    let ends = boundaries(&plane)
+    let ends = boundaries(&parameter_grid)
         .into_iter()
         .flat_map(|Segment { kind, ends }| ends.map(|end| (kind, end)));
     let mut on_line: Vec<_> =
@@ -71,8 +71,8 @@ fn a_slow_recovery_from_a_crash_is_neither_chaos_nor_extinction() {
     // Ricker's equilibrium attracts every start for 1 < b < e².
     let setup = Setup { start: vec![963.0], ..Setup::new(&ModelKind::Ricker) };
     let spans = [(1.0, 1.3), (0.001, 0.2)];
-    let plane = ParameterGrid { setup, parameters: [0, 1], spans, size: 48, steps: 2_000 };
-    for (regime, _) in plane.cells(0..48) {
+    let parameter_grid = ParameterGrid { setup, parameters: [0, 1], spans, size: 48, steps: 2_000 };
+    for (regime, _) in parameter_grid.cells(0..48) {
         assert!(![CellOutcome::Chaos, CellOutcome::Extinct].contains(&regime), "{regime:?}");
     }
 }
@@ -141,9 +141,9 @@ fn a_cycle_with_deep_crashes_keeps_its_period_at_any_scale() {
     let setup = Setup::new(&ModelKind::Ricker);
     let size = 32;
     let spans = [(36.8, 37.05), (0.001, 0.2)];
-    let plane = ParameterGrid { setup, parameters: [0, 1], spans, size, steps: 2_000 };
-    for (cell, (regime, _)) in plane.cells(0..size).into_iter().enumerate() {
-        let b = plane.value(0, ((cell % size) as f64 + 0.5) / size as f64);
+    let parameter_grid = ParameterGrid { setup, parameters: [0, 1], spans, size, steps: 2_000 };
+    for (cell, (regime, _)) in parameter_grid.cells(0..size).into_iter().enumerate() {
+        let b = parameter_grid.value(0, ((cell % size) as f64 + 0.5) / size as f64);
         let orbit: Vec<_> = std::iter::successors(Some(1_f64), |x| Some(b * x * (-x).exp()))
             .skip(5_000)
             .take(12)
@@ -173,14 +173,14 @@ fn each_pass_has_every_row_once_and_the_last_is_the_whole_map() {
     let spans = [(0.0, 20.0), (0.001, 0.2)];
     for size in (16..=1_024).step_by(21) {
         for steps in [200, 2_000, 7_001, 50_000] {
-            let plane =
+            let parameter_grid =
                 ParameterGrid { setup: setup.clone(), parameters: [0, 1], spans, size, steps };
-            let passes = Rows::passes(&plane, false);
+            let passes = Rows::passes(&parameter_grid, false);
             for jobs in &passes {
                 let rows = jobs.iter().flat_map(|job| job.rows.clone());
-                assert!(rows.eq(0..jobs[0].plane.size), "{size} cells, {steps} steps");
+                assert!(rows.eq(0..jobs[0].parameter_grid.size), "{size} cells, {steps} steps");
             }
-            assert_eq!(passes.last().unwrap()[0].plane, plane);
+            assert_eq!(passes.last().unwrap()[0].parameter_grid, parameter_grid);
         }
     }
 }

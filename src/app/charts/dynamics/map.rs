@@ -36,10 +36,11 @@ pub fn palette(by_exponent: bool) -> Vec<Tint> {
 }
 
 /// `counts` says which classes to put in the legend.
-pub fn frame(plane: &ParameterGrid, by_exponent: bool, counts: &[usize]) -> Figure {
+pub fn frame(parameter_grid: &ParameterGrid, by_exponent: bool, counts: &[usize]) -> Figure {
     let side = |side: usize| {
-        let parameter = &plane.setup.model.spec().parameters[plane.parameters[side]];
-        let span = plane.spans[side];
+        let parameter =
+            &parameter_grid.setup.model.spec().parameters[parameter_grid.parameters[side]];
+        let span = parameter_grid.spans[side];
         axis(&parameter_title(parameter)).range(span.0, span.1).without_grid()
     };
     let mut figure = Figure::new(&side(0), &side(1));

@@ -88,8 +88,8 @@ pub fn add_outlook(figure: &mut Figure, dataset: &Dataset, row: usize, bands: &[
     for (stage, band) in bands.iter().enumerate() {
         let time =
             |step: usize| on_axis(timing.unit, dataset.times[row] + step as f64 * timing.step);
-        let (x, colour): (Vec<_>, _) =
-            ((0..band[0].len()).map(time).collect(), stage_colour(stage));
+        let x: Vec<_> = (0..band[0].len()).map(time).collect();
+        let colour = stage_colour(stage);
         for (trace, name) in [
             (area(&x, &band[0], &band[4], &colour).opacity(0.16), "90% band"),
             (area(&x, &band[1], &band[3], &colour).opacity(0.26), "50% band"),

@@ -34,7 +34,7 @@ pub struct Assembly<'a> {
     pub frame: &'a HeadedTable<'a>,
     pub roles: &'a [ColumnRole],
     pub layout: &'a Layout<'a>,
-    pub catalogue: &'a CultureIndex,
+    pub culture_index: &'a CultureIndex,
     pub times: &'a Times,
     /// The file's mark, if it has one.
     pub decimal: Option<Decimal>,
@@ -63,7 +63,7 @@ impl<'a> Assembly<'a> {
             stamp_times.extend((0..stamps.len()).map(|index| self.time(header, index)));
         }
         for (index, &row) in frame.rows.iter().enumerate() {
-            let cultures = self.catalogue.of_row(index);
+            let cultures = self.culture_index.of_row(index);
             let is_unwanted =
                 cultures.is_some_and(|all| !all.iter().any(|listing| listing.is_chosen));
             if is_unwanted || self.is_filler(row, &counts) || !self.has_its_fields(row) {

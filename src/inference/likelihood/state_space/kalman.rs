@@ -23,7 +23,7 @@ pub struct Course<'a, const D: usize> {
     pub prior: [Normal; MAX_STATES],
     parameters: Vec<Vec<Dual<D>>>,
     /// For each leg, each stage that is counted at its end.
-    sights: Vec<Vec<(usize, Observation)>>,
+    observations: Vec<Vec<(usize, Observation)>>,
 }
 
 /// A leg, made linear about the state that it leaves.
@@ -54,12 +54,12 @@ impl<'a, const D: usize> Course<'a, D> {
                 parameters[leg.treatment].extend(values.map(|&value| Dual::constant(value)));
             }
         }
-        let sights = |counts: &State| {
+        let observations = |counts: &State| {
             let counted = (0..size).filter(|&stage| !counts[stage].is_nan());
             counted.map(|stage| (stage, guess.counting.observation(counts[stage]))).collect()
         };
-        let sights = series.legs.iter().map(|leg| sights(&leg.counts)).collect();
-        Self { series, guess, size, prior: series.prior(guess), parameters, sights }
+        let observations = series.legs.iter().map(|leg| observations(&leg.counts)).collect();
+        Self { series, guess, size, prior: series.prior(guess), parameters, observations }
     }
 
     pub fn first_mean(&self) -> Logs<D> {
@@ -91,7 +91,7 @@ impl<'a, const D: usize> Course<'a, D> {
 
     /// The counts at the end of the leg with this index, by stage.
     pub fn readings(&self, leg: usize, at: &Logs<D>) -> impl Iterator<Item = (usize, Reading<D>)> {
-        self.sights[leg].iter().map(move |&(stage, observation)| {
+        self.observations[leg].iter().map(move |&(stage, observation)| {
             let (log, slopes) = match self.series.is_total {
                 true => {
                     let counts =

@@ -60,10 +60,10 @@ pub enum Observation {
     Poisson { count: f64, constant: f64 },
 }
 
-/// The top of the product of a normal density and a sight.
+/// The top of the product of a normal density and that of an observation.
 pub struct Peak {
     pub mode: f64,
-    /// The sight's own share of the curvature there.
+    /// The observation's own share of the curvature there.
     pub weight: f64,
 }
 

@@ -55,23 +55,23 @@ fn run(series: &Series, guess: &Guess, count: usize, generator: &mut Pcg64) -> f
         }
         logs
     };
-    let (mut particles, mut log_likelihood): (Vec<State>, _) =
-        ((0..count).map(first).collect(), 0.0);
+    let mut particles: Vec<State> = (0..count).map(first).collect();
+    let mut log_likelihood = 0.0;
     for leg in &series.legs {
-        let sights = leg.counts.map(|count| guess.counting.observation(count));
+        let observations = leg.counts.map(|count| guess.counting.observation(count));
         let advance = |logs: &mut State| {
             let forecast = guess.forecast(leg, &logs[..size]);
             let mut weight = 0.0;
             for stage in 0..size {
                 let observation =
-                    if series.is_total { Observation::Missing } else { sights[stage] };
+                    if series.is_total { Observation::Missing } else { observations[stage] };
                 let variance = guess.variances[leg.group][stage];
                 let (log, log_weight) = draw(forecast[stage], variance, observation, generator);
                 logs[stage] = log;
                 weight += log_weight;
             }
             if series.is_total {
-                weight += sights[size - 1]
+                weight += observations[size - 1]
                     .log_density(ln(logs[..size].iter().map(|&log| exp(log)).sum()));
             }
             if weight.is_nan() { f64::NEG_INFINITY } else { weight }

@@ -12,7 +12,7 @@ use crate::model::setup::Setup;
 use crate::tests::inference::fits::{request, simulated};
 use crate::tests::inference::state_space::simulated::miscounted;
 use crate::tests::inference::whole_counts::jillson;
-use crate::tests::support::for_seeds;
+use crate::tests::support::{for_seeds, lpa};
 
 const AUTO: &str = "method=auto";
 

@@ -18,7 +18,7 @@ use crate::report::fit::tables::interval_cells;
 use crate::report::verdict::headline::headline;
 use crate::sheet::Cell;
 use crate::tests::inference::fits::{judged, request, simulated};
-use crate::tests::support::{assert_near, assert_says, read};
+use crate::tests::support::{assert_near, assert_says, lpa, read};
 
 #[track_caller]
 fn not_run(verdict: &Verdict, wanted: Check) -> (&Reason, &Obstacle) {
