@@ -4,6 +4,7 @@ import { delimiter, join } from "node:path";
 import { pathToFileURL } from "node:url";
 
 const NAMES = {
+  chromium_shell: ["chromium-headless-shell", "chrome-headless-shell"],
   chromium: [
     "chromium",
     "chromium-browser",
@@ -13,7 +14,7 @@ const NAMES = {
   firefox: ["firefox-esr", "firefox", "Firefox.app/Contents/MacOS/firefox"],
 };
 
-/** The variables CHROMIUM and FIREFOX come first. @param {keyof typeof NAMES} browser */
+/** A variable of its name in capitals comes first. @param {keyof typeof NAMES} browser */
 export function findBrowser(browser) {
   const folders = [...(process.env.PATH ?? "").split(delimiter), "/Applications"];
   const paths = NAMES[browser].flatMap((name) => folders.map((folder) => join(folder, name)));

@@ -76,5 +76,5 @@ fn on_ricker() {
 #[test]
 fn on_counts_with_error() {
     let truth = Setup { lattice: false, ..ricker(9.0, 0.04) };
-    assert_few_alarms(50, &truth, "method=state-space", |setup| miscounted(setup, 4, 20, 0.2));
+    assert_few_alarms(50, &truth, "method=state-space", |setup| miscounted(setup, 4, 40, 0.2));
 }
