@@ -40,10 +40,16 @@ fn prediction(verdict: &Verdict) -> String {
 }
 
 impl Verdict {
-    /// The gists of the gravest reasons: two at most.
+    /// The gists of the gravest reasons: two at most. Checks that could not run share one.
     pub fn gists(&self) -> Vec<String> {
         let gravest = self.reasons.iter().filter(|reason| reason.level == self.level);
-        gravest.map(Reason::gist).take(2).collect()
+        let (not_run, found): (Vec<_>, Vec<_>) = gravest.partition(|reason| reason.is_not_run());
+        let not_run = match not_run[..] {
+            [] => None,
+            [only] => Some(only.gist()),
+            _ => Some(format!("{} checks could not be made", not_run.len())),
+        };
+        found.into_iter().map(Reason::gist).chain(not_run).take(2).collect()
     }
 }
 

@@ -39,7 +39,8 @@ pub fn message(check: Check, obstacle: &Obstacle) -> String {
         Obstacle::Refused(error) => format!("The fit that it needs could not be made. {error}"),
         Obstacle::NotConverged => "That needs a second fit, whose search failed.".into(),
         Obstacle::SingularNoise => {
-            "That needs a second fit, which forecasts a stage exactly and so has no likelihood."
+            "The model can forecast a stage with no error at all, which leaves no scatter to judge \
+             a difference by."
                 .into()
         }
         Obstacle::NoStandardErrors => "The estimates have no standard errors.".into(),
