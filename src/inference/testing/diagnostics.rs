@@ -29,6 +29,12 @@ pub struct ResidualSeries {
 }
 
 impl ResidualSeries {
+    /// ρ₁, ρ₂, Z and t, where the series allows them.
+    pub fn statistics(&self) -> [Option<f64>; 4] {
+        let [first, second] = self.autocorrelations;
+        [first, second, self.normality, self.bias.map(|(t, _)| t)]
+    }
+
     /// Whether each of ρ₁, ρ₂, Z and t is significant at about 5%.
     pub fn flags(&self) -> [bool; 4] {
         let beyond =

@@ -203,6 +203,10 @@ pub struct Extent {
 pub enum Obstacle {
     /// To split the data in two.
     TooFewCounts,
+    /// No culture has this many residuals of one stage.
+    ShortSeries {
+        needed: usize,
+    },
     TooManyParameters,
     /// The fit to compare with was refused.
     Refused(FitError),

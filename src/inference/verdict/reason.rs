@@ -36,7 +36,10 @@ impl Reason {
     /// A check that broke down has not been passed, so the fit is not sound. One that the data are
     /// too few for is only mentioned, since [`Check::Size`] judges their number.
     pub fn not_run(check: Check, obstacle: Obstacle) -> Self {
-        let level = if obstacle == Obstacle::TooFewCounts { Level::Sound } else { Level::Caution };
+        let level = match obstacle {
+            Obstacle::TooFewCounts | Obstacle::ShortSeries { .. } => Level::Sound,
+            _ => Level::Caution,
+        };
         let remedy = match check {
             Check::Approximation => Remedy::ShowNoise,
             Check::Interval | Check::Regime => Remedy::Bootstrap,

@@ -4,7 +4,7 @@ use crate::data::dataset::Dataset;
 use crate::inference::result::Fit;
 use crate::inference::testing::diagnostics::{Diagnostics, OUTLYING};
 use crate::sheet::{Cell, Sheet};
-use crate::text::grouped;
+use crate::text::{grouped, listed};
 
 fn stage(fit: &Fit, stage: usize) -> Cell {
     Cell::text(&fit.counted(stage).name)
@@ -30,26 +30,32 @@ pub fn accuracy(fit: &Fit, diagnostics: &Diagnostics) -> Sheet {
     )
 }
 
-/// "Of 72 series, 3 are flagged for …".
+/// How many series each test flags, out of those that it could be made on.
 pub fn tally(diagnostics: &Diagnostics) -> String {
-    let count =
-        |test: usize| grouped(diagnostics.series.iter().filter(|s| s.flags()[test]).count());
-    format!(
-        "Flagged among {} series: {} for first-order autocorrelation, {} for second-order, {} for \
-         non-normality and {} for bias. Chance alone flags about 1 in 20.",
-        grouped(diagnostics.series.len()),
-        count(0),
-        count(1),
-        count(2),
-        count(3),
-    )
+    const TESTS: [&str; 4] =
+        ["first-order autocorrelation", "second-order autocorrelation", "non-normality", "bias"];
+    let mut made = Vec::new();
+    let mut not_made = Vec::new();
+    for (test, name) in TESTS.into_iter().enumerate() {
+        let all = || diagnostics.series.iter();
+        let flagged = all().filter(|series| series.flags()[test]).count();
+        match all().filter(|series| series.statistics()[test].is_some()).count() {
+            0 => not_made.push(name),
+            tested => made.push(format!("{} of {} for {name}", grouped(flagged), grouped(tested))),
+        }
+    }
+    let sentences = [
+        (!made.is_empty()).then(|| {
+            format!("Series flagged: {}. Chance alone flags about 1 in 20.", listed(made))
+        }),
+        (!not_made.is_empty()).then(|| format!("Could not be tested: {}.", listed(not_made))),
+    ];
+    sentences.into_iter().flatten().collect::<Vec<_>>().join(" ")
 }
 
 pub fn series(fit: &Fit, dataset: &Dataset, diagnostics: &Diagnostics) -> Sheet {
     let rows = diagnostics.series.iter().map(|series| {
-        let [first, second] = series.autocorrelations;
-        let (t, p) = series.bias.unzip();
-        let tested = [first, second, series.normality, t].into_iter().zip(series.flags());
+        let tested = series.statistics().into_iter().zip(series.flags());
         let named = ["ρ₁", "ρ₂", "Z", "t"].into_iter().zip(series.flags()).filter(|flag| flag.1);
         let mut row = vec![
             Cell::text(&dataset.cultures[series.culture]),
@@ -58,7 +64,7 @@ pub fn series(fit: &Fit, dataset: &Dataset, diagnostics: &Diagnostics) -> Sheet 
         ];
         row.extend(tested.map(|(value, flagged)| Cell::decimals(value, 3).flag(flagged)));
         row.extend([
-            Cell::p_value(p),
+            Cell::p_value(series.bias.map(|(_, p)| p)),
             Cell::Text(named.map(|flag| flag.0).collect::<Vec<_>>().join(" ")),
         ]);
         row

@@ -14,6 +14,8 @@ pub fn gist(check: Check) -> String {
         Check::Regulation => "density dependence",
         Check::Simulation => "its simulated runs",
         Check::Interval => "an interval",
+        Check::Bias => "bias",
+        Check::Autocorrelation => "autocorrelation",
         Check::Regime => "its long-run behaviour",
         _ => "part of the fit",
     };
@@ -34,7 +36,10 @@ pub fn message(check: Check, obstacle: &Obstacle) -> String {
                 listed(names)
             );
         }
-        Obstacle::TooFewCounts => "There are too few counts to fit the parts separately.".into(),
+        Obstacle::TooFewCounts => "There are too few counts to fit them separately.".into(),
+        Obstacle::ShortSeries { needed } => {
+            format!("That needs a culture with at least {needed} forecasts.")
+        }
         Obstacle::TooManyParameters => "Separate fits would have too many parameters.".into(),
         Obstacle::Refused(error) => format!("The fit that it needs could not be made. {error}"),
         Obstacle::NotConverged => "That needs a second fit, whose search failed.".into(),
@@ -53,11 +58,13 @@ fn question(check: Check) -> &'static str {
     match check {
         Check::Zeros => "whether the answer depends on what is done with the zeros",
         Check::Form => "whether another form of noise changes the answer",
-        Check::Cultures => "whether the cultures agree",
-        Check::Periods => "whether the early and late censuses agree",
+        Check::Cultures => "whether the cultures follow the same parameters",
+        Check::Periods => "whether the early and late censuses follow the same parameters",
         Check::Counting => "whether the counts have error",
         Check::Regulation => "whether the data show density dependence",
         Check::Simulation => "whether runs simulated from the fit look like the data",
+        Check::Bias => "whether the forecasts are biased",
+        Check::Autocorrelation => "whether the forecasts' errors are autocorrelated",
         Check::Regime => "whether estimates that fit about as well behave the same way",
         _ => "whether this part of the fit holds",
     }

@@ -145,7 +145,7 @@ test("a link with no method, or with the old name of a detail, means what it did
 test("a check that the counts are too few for is listed as not made", async ({ page }) => {
   await lab.open(page, "#/fit?data=example-ricker&method=auto&last=14");
   const reasons = page.getByRole("region", { name: "Reasons" });
-  await expect(reasons).toContainText("Not checked: whether the early and late censuses agree.");
+  await expect(reasons).toContainText("Not checked: whether the early and late censuses follow");
   await lab.open(page, "#/fit?data=example-ricker&method=auto");
   await expect(page.locator("main")).not.toContainText("Not checked");
 });

@@ -5,7 +5,7 @@ use crate::inference::result::{Fit, Forecast};
 use crate::inference::testing::diagnostics::{Diagnostics, ResidualSeries};
 use crate::inference::testing::statistics::chi_squared_tail;
 use crate::inference::verdict::ALARM;
-use crate::inference::verdict::finding::{Extent, Finding};
+use crate::inference::verdict::finding::{Check, Extent, Finding, Obstacle};
 use crate::inference::verdict::reason::{Level, Reason, Remedy};
 use crate::model::number::ln;
 
@@ -25,10 +25,15 @@ const FEW_ANIMALS: f64 = 3.0;
 
 pub fn check(fit: &Fit, dataset: &Dataset, diagnostics: &Diagnostics) -> Vec<Reason> {
     let series: Vec<_> = diagnostics.series.iter().filter(|series| series.n >= SHORTEST).collect();
+    let too_short = |check| {
+        series
+            .is_empty()
+            .then(|| Reason::not_run(check, Obstacle::ShortSeries { needed: SHORTEST }))
+    };
     let reasons = [
         accuracy(fit, diagnostics),
-        bias(fit, &series),
-        memory(fit, &series),
+        too_short(Check::Bias).or_else(|| bias(fit, &series)),
+        too_short(Check::Autocorrelation).or_else(|| memory(fit, &series)),
         outlier(fit, dataset, diagnostics),
     ];
     reasons.into_iter().flatten().collect()

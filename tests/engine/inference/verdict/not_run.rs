@@ -5,6 +5,7 @@ use nalgebra::{DMatrix, DVector};
 use super::faults::ricker;
 use crate::inference::analysis::Analysis;
 use crate::inference::search::levenberg_marquardt::{Objective, Optimum, Quadratic, Stop};
+use crate::inference::testing::diagnostics::diagnose;
 use crate::inference::uncertainty::profile::{Interval, Profiler, covariance};
 use crate::inference::verdict::finding::{Check, Finding, Obstacle};
 use crate::inference::verdict::part::Part;
@@ -14,6 +15,7 @@ use crate::jobs::Job;
 use crate::model::ModelKind;
 use crate::model::noise::Noise;
 use crate::model::setup::Setup;
+use crate::report::fit::diagnostics::tally;
 use crate::report::fit::tables::interval_cells;
 use crate::report::verdict::headline::headline;
 use crate::sheet::Cell;
@@ -41,6 +43,20 @@ fn a_series_too_short_to_halve_says_so_and_a_longer_one_does_not() {
     assert!(!verdict_on(40).reasons.iter().any(Reason::is_not_run));
 }
 
+#[test]
+fn residuals_of_short_cultures_are_not_said_to_pass_their_tests() {
+    let dataset = simulated(ricker(9.0, 0.01), 20, 2);
+    let (fit, verdict) = judged(&dataset, &ModelKind::Ricker, "");
+    for check in [Check::Bias, Check::Autocorrelation] {
+        let (reason, obstacle) = not_run(&verdict, check);
+        assert_eq!((reason.level, obstacle), (Level::Sound, &Obstacle::ShortSeries { needed: 8 }));
+    }
+    // Two residuals hold no pair at lag 2.
+    let words = tally(&diagnose(&fit, &dataset, false));
+    let (made, not_made) = words.split_once("Could not be tested").unwrap();
+    assert!(not_made.contains("second-order") && !made.contains("second-order"), "{words}");
+}
+
 /// Each culture lies exactly on a curve of its own, so a fit to each leaves no noise.
 #[test]
 fn cultures_whose_separate_fits_break_down_are_not_said_to_agree() {
@@ -55,7 +71,7 @@ fn cultures_whose_separate_fits_break_down_are_not_said_to_agree() {
     let (_, verdict) = judged(&dataset, &ModelKind::Ricker, "");
     let (reason, _) = not_run(&verdict, Check::Cultures);
     assert_eq!(reason.level, Level::Caution);
-    assert_says(reason.message(), &["Not checked: whether the cultures agree"]);
+    assert_says(reason.message(), &["Not checked: whether the cultures follow"]);
 }
 
 /// Least squares is checked by a likelihood, which has no maximum if the adults have no noise.
