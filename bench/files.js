@@ -26,6 +26,16 @@ export function hunt(copies) {
   return [header, ...Array.from({ length: copies }, copy).flat()].join("\n");
 }
 
+/** The same cut into 240 cultures of four censuses, so many times over. @param {number} copies */
+export function shortCultures(copies) {
+  const cut = (/** @type {string} */ line) => {
+    const piece = Math.floor(parseInt(line) / 8);
+    return piece < 10 ? [line.replace('"', `"${piece}.`)] : [];
+  };
+  const [header, ...lines] = hunt(copies).split("\n");
+  return [header, ...lines.flatMap(cut)].join("\n");
+}
+
 /** The great tits, at so many sites. @param {number} copies */
 export function parus(copies) {
   const lines = readFileSync(PARUS, "utf8").match(/^\d.*/gm) ?? [];

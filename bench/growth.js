@@ -1,7 +1,7 @@
 // How time and memory grow with the size of the work.
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { census, hasData, hunt, parus } from "./files.js";
+import { census, hasData, hunt, parus, shortCultures } from "./files.js";
 import { inTurns, judged, LEEWAY, line, median, open, site, table, time } from "./harness.js";
 import { NOISES, POISSON, prepare, timeLink } from "./waits.js";
 
@@ -52,7 +52,16 @@ async function fits() {
     ["K.judge_auto(bytes)", 1, hunt(2)],
     ["K.judge_auto(bytes)", 1, hunt(20)],
   ]);
-  tenfold("`auto` with its verdict, on ten times the transitions", small.ms, large.ms);
+  tenfold(
+    "`auto` with its intervals and verdict, on ten times the transitions",
+    small.ms,
+    large.ms,
+  );
+  const [hundreds, thousands] = await inTurns(3, [
+    ["K.judge_auto(bytes)", 1, shortCultures(1)],
+    ["K.judge_auto(bytes)", 1, shortCultures(10)],
+  ]);
+  tenfold("The same, on 2,400 short cultures against 240", hundreds.ms, thousands.ms);
   const [few, many] = [/** @type {number[]} */ ([]), /** @type {number[]} */ ([])];
   for (let turn = 0; turn < 3; turn++) {
     few.push(await countingError(2));

@@ -12,7 +12,6 @@ use crate::inference::fit::fit;
 use crate::jobs::Job;
 use crate::jobs::dynamics::diagram::{self, Draw};
 use crate::jobs::files::{Read, Store};
-use crate::jobs::fit::estimate::FitAndJudge;
 use crate::model::ModelKind;
 use crate::model::custom::templates::as_text;
 use crate::model::setup::Setup;
@@ -55,8 +54,10 @@ pub fn fit_hunt(bytes: &[u8]) -> Option<f64> {
 pub fn judge_auto(bytes: &[u8]) -> Option<f64> {
     let dataset = Arc::new(import(bytes, &Options::default()).ok()?.dataset?);
     let settings = scenario::views::fit::read(scenario::views::fit::NEW_FIT).0;
-    let scored = FitAndJudge(FitModel { dataset, model: ModelKind::Lpa, settings }).run().ok()?;
-    Some(scored.fit.estimates[0].value)
+    let request = FitModel { dataset, model: ModelKind::Lpa, settings };
+    let analysis = request.clone().run().ok()?;
+    let verdict = analysis.judge(&request.dataset);
+    analysis.fit.estimates[0].by_culture.map(|interval| interval.low + verdict.regimes.len() as f64)
 }
 
 #[wasm_bindgen]

@@ -36,7 +36,7 @@ const VIEWS = [
 const FITS = [
   {
     name: "Fit `hunt.csv`, `auto`",
-    link: "fit?method=auto",
+    link: "fit?method=auto&fit.model=auto",
     target: 30,
     early: ["its estimates", ESTIMATES, 10],
   },
@@ -79,6 +79,7 @@ export async function prepare(link, file) {
   await page.getByRole("button", { name: "Fit these data" }).waitFor();
   await page.evaluate("A.idle()");
   const keys = new URLSearchParams(page.url().split("?")[1]);
+  keys.delete("fit.model");
   for (const [key, value] of new URLSearchParams(link.split("?")[1])) keys.set(key, value);
   return { page, hash: `#/fit?${keys}` };
 }

@@ -11,10 +11,11 @@ use super::pool::task::{Control, Task};
 use super::storage::library::Library;
 use crate::data::dataset::Dataset;
 use crate::data::stored::Entry;
+use crate::data::timing::Timing;
 use crate::data::variables::ColumnError;
 use crate::experiments::examples::example;
 use crate::inference::counting_error::Counting;
-use crate::inference::inputs::state_columns::{adapted, model_for};
+use crate::inference::inputs::state_columns::{adapted, model_for, steps_by_census};
 use crate::inference::settings::{Method, Settings};
 use crate::jobs::files::{Description, Open, OpenExample};
 use crate::scenario::Scenario;
@@ -53,6 +54,15 @@ pub struct Opened {
     pub description: Description,
     /// What it was unpacked from. An example has none, nor have data from a link.
     pub entry: Option<Arc<Entry>>,
+}
+
+impl Opened {
+    /// `None` if a step is one census already, or the user has chosen it.
+    fn with_step_of_censuses(self) -> Option<Self> {
+        let timing = Timing { step: self.dataset.step_of_censuses()?, ..self.dataset.timing };
+        let dataset = Dataset { timing, ..Dataset::clone(&self.dataset) };
+        Some(Self { description: Description::of(&dataset), dataset: dataset.into(), ..self })
+    }
 }
 
 impl PartialEq for Opened {
@@ -94,19 +104,23 @@ impl OpenDataset {
                 .or_else(stored)
                 .unwrap_or_else(|| linked.get().0)
         });
-        // Only the settings that decide the columns, so that no other makes a new dataset.
+        // Only the settings that decide the columns and the step, so that no other makes a new dataset.
         let mapping = lab.part(|Scenario { fit, .. }| {
             let counting = Counting { hidden: fit.hidden().to_vec(), ..Counting::default() };
             Settings {
+                model_choice: fit.model_choice,
                 method: Method::StateSpace,
                 counting,
                 columns: fit.columns.clone(),
                 ..Settings::default()
             }
         });
+        let by_census = Memo::new(move |_| opened.get()?.with_step_of_censuses());
         let adapted = Memo::new(move |_| {
             let opened = opened.get()?;
             let model = model_for(opened.dataset.shape, &lab.model.read(), &mapping.read());
+            let by_census = steps_by_census(&model, &mapping.read()).then(|| by_census.get());
+            let opened = by_census.flatten().unwrap_or(opened);
             Some(
                 adapted(&opened.dataset, &model, &mapping.read())
                     .map(|dataset| Opened { dataset, ..opened }),

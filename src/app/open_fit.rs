@@ -12,21 +12,36 @@ use super::pool::task::{Control, Done, Task};
 use crate::inference::analysis::{Analysis, FitModel};
 use crate::inference::error::FitError;
 use crate::inference::inputs::state_columns::model_for;
+use crate::inference::search::variant_choice::has_variants;
+use crate::inference::settings::ModelChoice;
 use crate::inference::verdict::Verdict;
-use crate::jobs::fit::estimate::FindEstimates;
+use crate::jobs::fit::estimate::{FindEstimates, RunCheck};
+use crate::model::ModelKind;
 use crate::scenario::{Scenario, View};
 
 /// The fit that the scenario asks for, once its dataset is open.
 pub fn request(lab: Lab, open: OpenDataset) -> Option<FitModel> {
+    let mut request = as_named(lab, open)?;
+    let FitModel { dataset, model, settings } = &request;
+    // The choice is the same whichever variant is in the panel, and need not be made again.
+    if settings.model_choice == ModelChoice::Auto && has_variants(dataset, model, settings) {
+        request.model = ModelKind::Lpa;
+    }
+    Some(request)
+}
+
+fn as_named(lab: Lab, open: OpenDataset) -> Option<FitModel> {
     let dataset = open.adapted.get()?.ok()?.dataset;
     let settings = lab.with(|scenario| scenario.fit.clone());
     let model = model_for(dataset.shape, &lab.model.read(), &settings);
     Some(FitModel { dataset, model, settings })
 }
 
-/// The same, if it is of the model in the panel, so that it can be drawn on that model's plots.
+/// The same fit of the model in the panel, so that it can be drawn on that model's plots.
 pub fn request_of_panel(lab: Lab, open: OpenDataset) -> Option<FitModel> {
-    request(lab, open).filter(|request| request.model == lab.model.get())
+    let mut request = as_named(lab, open).filter(|request| request.model == lab.model.get())?;
+    request.settings.model_choice = ModelChoice::Named;
+    Some(request)
 }
 
 /// The fit, without those of its intervals that are slow.
@@ -43,6 +58,8 @@ type Outcome = Done<FitModel, Result<Analysis, FitError>>;
 pub struct OpenFit {
     /// What the view on the screen needs.
     pub wanted: Memo<Option<FitModel>>,
+    /// The model that the Fit view last chose automatically.
+    pub chosen_model: RwSignal<Option<ModelKind>>,
     fitting: Task<FitModel, Result<Analysis, FitError>>,
     checking: Task<FitModel, Option<Verdict>>,
 }
@@ -69,7 +86,7 @@ impl OpenFit {
             move || Some(fitting.get_for(latest.read().as_ref())?.input.clone()),
             move |_, _| check(fitting.get()),
         );
-        provide_context(Self { wanted, fitting, checking });
+        provide_context(Self { wanted, chosen_model: RwSignal::new(None), fitting, checking });
     }
 
     pub fn get() -> Self {
@@ -94,7 +111,7 @@ impl OpenFit {
 async fn check(outcome: Option<Arc<Outcome>>) -> Result<Option<Verdict>, TaskError> {
     let Some(Done { input, output: Ok(analysis) }) = outcome.as_deref() else { return Ok(None) };
     let mut findings = Vec::new();
-    for job in analysis.examinations(&input.dataset, &analysis.fit.method.traits.checks) {
+    for job in RunCheck::each(&input.dataset, &analysis.fit, &analysis.fit.method.traits.checks) {
         findings.push(pool::run(job).await?);
     }
     Ok(Some(analysis.verdict(findings)))

@@ -49,6 +49,16 @@ impl Attempt {
         Self::new(job).or_else(|refusal| if is_too_large { Err(refusal) } else { Ok(self) })
     }
 
+    /// With one model step for each census, unless the user has set the step.
+    pub fn with_step_of_censuses(mut self) -> Result<Self, Refusal> {
+        let step = self.import.dataset.as_ref().and_then(Dataset::step_of_censuses);
+        if self.job.options.step.is_some() || step.is_none() {
+            return Ok(self);
+        }
+        self.job.options.step = step;
+        Self::new(self.job)
+    }
+
     pub fn is_narrowed(&self) -> bool {
         self.job.options.cultures.is_some()
     }

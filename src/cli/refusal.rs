@@ -53,7 +53,10 @@ pub enum Refusal {
     FormFlag,
     #[error("--scale is for --method ml or cls. Whole counts take --form.")]
     ScaleFlag,
-    #[error("--models compares models of one count, and these data have several.")]
+    #[error(
+        "--models compares models of one count, and these data have several. For stages, use \
+         --model auto."
+    )]
     ModelsFlag,
     #[error("{} is not a {}.", quoted(typed), unit.label().to_lowercase())]
     NotATime { typed: String, unit: TimeUnit },

@@ -8,6 +8,7 @@ pub mod dates;
 pub mod edit;
 pub mod export;
 pub mod import;
+pub mod label_parts;
 pub mod numbers;
 mod pairing;
 pub mod stored;

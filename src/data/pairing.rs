@@ -125,6 +125,13 @@ impl Dataset {
         aim.or(Some(cluster[cluster.len() / 2]))
     }
 
+    /// The interval between censuses, where the step is longer only by default.
+    pub fn step_of_censuses(&self) -> Option<f64> {
+        let is_default = self.shape == Shape::Stages && self.timing.step == self.default_step();
+        let usual = self.usual_interval().filter(|&usual| is_valid_step(usual))?;
+        (is_default && usual < self.timing.step).then_some(usual)
+    }
+
     /// Two weeks for beetle stages if the censuses allow it, and otherwise their usual interval.
     pub fn default_step(&self) -> f64 {
         let usual = self.usual_interval().filter(|&usual| is_valid_step(usual)).unwrap_or(1.0);

@@ -1,5 +1,6 @@
 //! A request for a fit, and what is known of the fit at each stage: estimated, and then judged.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
@@ -14,11 +15,11 @@ use super::testing::hypotheses;
 use super::testing::significance::Test;
 use super::uncertainty::counted_mortality::Joint;
 use super::uncertainty::curve_bands::{FittedCurve, fitted_curve, has_curve};
+use super::uncertainty::jackknife::{Deletion, deletions};
 use super::uncertainty::multimodal_profile;
 use super::uncertainty::profile::{Interval, Outline, Profiler};
-use super::verdict::part::Part;
 use super::verdict::reason::Reason;
-use super::verdict::{self, CheckResult, Verdict, examine};
+use super::verdict::{self, CheckResult, Verdict, examine, regime_parts};
 use crate::data::dataset::Dataset;
 use crate::model::ModelKind;
 
@@ -47,7 +48,7 @@ pub struct Analysis {
     /// The part of the verdict that comes with the estimates.
     pub reasons: Vec<Reason>,
     /// Whether the intervals that follow the estimates have arrived.
-    has_slow_profiles: bool,
+    is_complete: bool,
 }
 
 impl Analysis {
@@ -59,20 +60,23 @@ impl Analysis {
         if !fit.has_failed() {
             reasons.extend(verdict::checks::precision::check(&fit));
             reasons.extend(verdict::checks::residuals::check(&fit, dataset, &residuals));
+            reasons.extend(verdict::checks::together::check(&fit, dataset));
         }
-        Self { fit, residuals, validation, reasons, has_slow_profiles: false }
+        Self { fit, residuals, validation, reasons, is_complete: false }
     }
 
-    /// The quick checks made again, on a fit that has been given its slow intervals.
-    pub fn with_slow_profiles(fit: Fit, dataset: &Dataset) -> Self {
-        Self { has_slow_profiles: true, ..Self::of(fit, dataset) }
+    /// The quick checks made again, on a fit that has been given the rest of its intervals.
+    pub fn completed(fit: Fit, dataset: &Dataset) -> Self {
+        Self { is_complete: true, ..Self::of(fit, dataset) }
+    }
+
+    pub fn awaits_intervals(&self) -> bool {
+        !self.is_complete && (self.needs_slow_profiles() || self.fit.needs_deletions())
     }
 
     /// A fit that has failed gets none.
-    pub fn awaits_intervals(&self) -> bool {
-        self.fit.method.traits.has_slow_profiles
-            && !self.has_slow_profiles
-            && !self.fit.has_failed()
+    pub fn needs_slow_profiles(&self) -> bool {
+        self.fit.method.traits.has_slow_profiles && !self.fit.has_failed()
     }
 
     pub fn verdict(&self, findings: Vec<CheckResult>) -> Verdict {
@@ -80,10 +84,13 @@ impl Analysis {
     }
 
     /// The whole verdict, without leaving this thread.
-    #[cfg_attr(target_arch = "wasm32", expect(dead_code, reason = "for the command line"))]
+    #[cfg_attr(target_arch = "wasm32", allow(dead_code, reason = "not for the page"))]
     pub fn judge(&self, dataset: &Dataset) -> Verdict {
         let mut findings = examine(dataset, &self.fit, &self.fit.method.traits.checks);
-        findings.extend(examine(dataset, &self.fit, &Part::of_regimes(&self.fit, &findings)));
+        let parts = regime_parts(&self.fit, &findings).into_iter();
+        let regimes: Vec<_> =
+            parts.flat_map(|(fit, parts)| examine(dataset, fit, &parts)).collect();
+        findings.extend(regimes);
         self.verdict(findings)
     }
 }
@@ -104,7 +111,11 @@ pub struct SolvedFit {
 
 impl SolvedFit {
     pub fn new(request: &FitModel, fit: &Fit) -> Self {
-        let request = FitModel { settings: fit.settings.clone(), ..request.clone() };
+        let request = FitModel {
+            dataset: request.dataset.clone(),
+            model: fit.model.clone(),
+            settings: fit.settings.clone(),
+        };
         let rivals = fit.latent.iter().flat_map(|latent| latent.rivals.clone()).collect();
         Self { request, optimum: fit.optimum.clone(), rivals }
     }
@@ -115,6 +126,11 @@ impl SolvedFit {
 
     pub fn interval(&self, index: usize) -> Interval {
         self.with_problem(|problem| multimodal_profile::interval(problem, &self.peaks(), index))
+    }
+
+    /// Without each of the cultures at these places.
+    pub fn deletions(&self, places: Range<usize>) -> Vec<Deletion> {
+        self.with_problem(|problem| deletions(problem, &self.optimum, places))
     }
 
     /// Points (value, twice the drop in log-likelihood) of the value with this index.

@@ -122,6 +122,8 @@ pub enum FitError {
     NoStart,
     #[error("A fit of counts with error {0}.")]
     StateSpace(StateSpaceLimit),
+    #[error(transparent)]
+    Comparison(#[from] ComparisonFault),
     /// The keys of a saved fit cannot be read.
     #[error("{fault}")]
     Settings { fault: String },
@@ -137,6 +139,28 @@ pub enum NoTransitions {
     EmptyCovariate,
     #[error("the chosen cultures have no transitions in the chosen times")]
     InSelection,
+}
+
+#[derive(Clone, Debug, Error, PartialEq, Serialize, Deserialize)]
+pub enum ComparisonFault {
+    #[error("To compare treatments, choose the column that says which one each culture had.")]
+    NoGroups,
+    #[error(
+        "{} changes within a culture: it goes from {} to {} at {place}. Cultures can be compared \
+         only by what stays the same in each, so nothing can be concluded about its effect. \
+         Choose another column, or fit only times in which it does not change.",
+        quoted(name),
+        quoted(from),
+        quoted(to)
+    )]
+    Changes { name: String, place: String, from: String, to: String },
+    #[error("The block must be another column than the treatment.")]
+    SameBlock,
+    #[error(
+        "All the chosen cultures are in one group, {}, so there is nothing to compare them with.",
+        quoted(group)
+    )]
+    OneGroup { group: String },
 }
 
 /// Each message completes "A fit of counts with error …".

@@ -11,9 +11,10 @@ use super::problem::{Problem, Slot, Transition, Unknown};
 use super::result::{Estimate, Fit, Forecast, SetValue, Sigma, Treatment};
 use super::search::identifiability;
 use super::search::levenberg_marquardt::{Optimum, Stop};
-use super::search::multistart::polish;
+use super::search::multistart::{polish, with_each_group_alone};
 use super::search::noise_forms::settle;
-use super::settings::{Method, Settings};
+use super::search::variant_choice::{self, has_variants};
+use super::settings::{Method, ModelChoice, Settings};
 use super::true_numbers::Latent;
 use super::uncertainty::counted_mortality::Joint;
 use super::uncertainty::profile::Profiler;
@@ -42,14 +43,20 @@ pub fn fit_watched(
     progress: &dyn Fn(f64),
 ) -> Result<Fit, FitError> {
     let is_automatic = settings.method == Method::Auto;
-    let (settings, forms) = settle(dataset, model, settings)?;
+    let variants = variant_choice::rank(dataset, model, settings);
+    let model = &variants.first().map_or(model, |best| &best.model).clone();
+    let named = Settings { model_choice: ModelChoice::Named, ..settings.clone() };
+    let (settings, forms) = settle(dataset, model, &named)?;
     let settings = &settings;
     let design = design(dataset, model, settings)?;
     let problem = &design.problem;
     let ranked = forms.candidates.first().map(|best| polish(problem, &best.optimum.values));
     let ranked = ranked.filter(|optimum| optimum.stop == Stop::Converged);
-    let peaks =
+    let mut peaks =
         ranked.map_or_else(|| problem.likelihood.peaks(problem, progress), |best| vec![best]);
+    if settings.effects && !problem.likelihood.describe().traits.has_slow_profiles {
+        peaks[0] = with_each_group_alone(problem, &peaks[0]);
+    }
     let optimum = peaks[0].clone();
     if optimum.stop == Stop::Infeasible {
         return Err(FitError::NoStart);
@@ -69,6 +76,7 @@ pub fn fit_watched(
     let forecasts = forecasts(problem, dataset, &optimum, &noise, latent.as_ref());
     let mut treatments = treatments(problem, dataset, &optimum, &noise, !sigmas.is_empty());
     for treatment in &mut treatments {
+        treatment.column.clone_from(&settings.group_by);
         let first = problem
             .transitions
             .iter()
@@ -81,6 +89,11 @@ pub fn fit_watched(
         model: model.clone(),
         settings: settings.clone(),
         estimates: estimates(problem, &optimum, &identified, intervals, log_likelihood.is_some()),
+        correlations: Vec::new(),
+        effects: None,
+        has_untried_variants: variants.is_empty() && has_variants(dataset, model, settings),
+        variants,
+        coverage: design.coverage,
         treatments,
         sigmas,
         log_likelihood,
@@ -88,7 +101,7 @@ pub fn fit_watched(
         parameter_count: problem.parameter_count(&noise),
         counts: problem.observations(),
         transitions: problem.transitions.len(),
-        cultures: problem.transitions.chunk_by(|a, b| a.culture == b.culture).count(),
+        cultures: problem.cultures().count(),
         observations: fingerprint(&forecasts) ^ u64::from(method.traits.scores_first_census),
         notes: notes(&design, dataset, settings),
         warnings,
@@ -135,6 +148,8 @@ fn estimates(
             index,
             value: best.values[index],
             interval: profiler.map(|profiler| profiler.interval(index)),
+            by_culture: None,
+            group: unknown.group,
             deaths,
             scope: (its_groups != groups(&|_| true))
                 .then(|| listed(its_groups.iter().map(|&g| &problem.groups[g]))),
@@ -202,6 +217,7 @@ fn treatments(
         let treatment = Treatment {
             index,
             group: several_groups.then(|| problem.groups[members[0].group].clone()),
+            column: None,
             set_values: varying.iter().filter_map(set_value).collect(),
             parameters: problem.parameters(index, &optimum.values),
             start: members

@@ -4,7 +4,9 @@
 //! [`search`] finds the best, and [`fit`] puts the result together. The [`verdict`] then judges it.
 
 pub mod analysis;
+pub mod by_culture;
 pub mod counting_error;
+pub mod effects;
 pub mod error;
 pub mod fit;
 pub mod forecast;

@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::inputs::parameter_columns::parameter_columns;
 use super::problem::design::Design;
+use super::problem::transitions::Coverage;
 use super::problem::{Problem, Slot};
 use super::settings::{ALL, Fix, Named, Settings, Zeros};
 use crate::data::dataset::{Dataset, Shape};
@@ -25,7 +26,10 @@ pub enum Note {
         at_risk: f64,
     },
     Omitted(Named),
-    Lags(Vec<String>),
+    Lags {
+        symbols: Vec<String>,
+        fall_back: bool,
+    },
     CountsAreTotals,
     HiddenStages(Vec<String>),
     Bridged {
@@ -49,6 +53,8 @@ pub enum Note {
     Impossible {
         counts: usize,
     },
+    /// By the choice of cultures and times.
+    NotChosen(Coverage),
     HeldOut {
         transitions: usize,
     },
@@ -103,7 +109,7 @@ fn on_parameters(problem: &Problem, dataset: &Dataset, settings: &Settings) -> V
 
 /// What was changed, grouped or left out.
 fn on_counts(design: &Design, settings: &Settings) -> impl Iterator<Item = Note> {
-    let Design { problem, zeros, extinct, left_out } = design;
+    let Design { problem, zeros, extinct, left_out, coverage } = design;
     let has_zero_rule = problem.likelihood.describe().zeros.is_some();
     let notes = [
         (*zeros > 0).then_some(Note::Zeros { count: *zeros, rule: settings.zeros }),
@@ -118,6 +124,8 @@ fn on_counts(design: &Design, settings: &Settings) -> impl Iterator<Item = Note>
             .map(|column| Note::GroupedBy { column, groups: problem.groups.clone() }),
         (!left_out.impossible.is_empty())
             .then_some(Note::Impossible { counts: left_out.impossible.len() }),
+        (coverage.in_other_cultures + coverage.at_other_times > 0)
+            .then_some(Note::NotChosen(*coverage)),
         (!problem.held_out.is_empty())
             .then_some(Note::HeldOut { transitions: problem.held_out.len() }),
     ];

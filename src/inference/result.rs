@@ -4,13 +4,17 @@ use std::sync::LazyLock;
 
 use serde::{Deserialize, Serialize};
 
+use super::effects::Effects;
 use super::likelihood::MethodFacts;
 use super::notes::Note;
 use super::problem::RowPair;
+use super::problem::transitions::Coverage;
 use super::search::levenberg_marquardt::Optimum;
 use super::search::noise_forms::Ranking;
+use super::search::variant_choice::Variant;
 use super::settings::Settings;
 use super::true_numbers::Latent;
+use super::uncertainty::jackknife::CultureInterval;
 use super::uncertainty::profile::Interval;
 use super::verdict::reason::{Level, Reason};
 use crate::model::covariance::Covariance;
@@ -28,10 +32,19 @@ pub struct Fit {
     pub is_automatic: bool,
     /// What `auto` chose from. Empty for any other method.
     pub forms: Ranking,
+    /// The models that this one was chosen from, itself first. Empty if it was named.
+    pub variants: Vec<Variant>,
+    /// Whether it was named, though the data leave a choice.
+    pub has_untried_variants: bool,
     pub method: MethodFacts,
     pub optimum: Optimum,
     /// In the order of the model's parameters.
     pub estimates: Vec<Estimate>,
+    /// Between the estimates, by their indices, as the cultures move them. Empty without intervals
+    /// by culture.
+    pub correlations: Vec<Vec<f64>>,
+    /// If the settings ask for them, once the fit has been made without each culture.
+    pub effects: Option<Effects>,
     pub sigmas: Vec<Sigma>,
     pub treatments: Vec<Treatment>,
     /// Of the transformed counts, constants included. CLS has none, nor has a singular Σ.
@@ -46,6 +59,7 @@ pub struct Fit {
     pub counts: usize,
     pub transitions: usize,
     pub cultures: usize,
+    pub coverage: Coverage,
     /// A hash of the counts that were forecast. Only fits that share it can be ranked.
     pub observations: u64,
     /// How the defaults and settings bore on these data.
@@ -66,6 +80,10 @@ pub struct Estimate {
     pub value: f64,
     /// By profile likelihood, which for a counted mortality is binomial.
     pub interval: Option<Interval>,
+    /// With the culture as the replicate.
+    pub by_culture: Option<CultureInterval>,
+    /// The group that it was estimated separately for.
+    pub group: Option<usize>,
     /// The dead and those at risk, if it was counted rather than fitted.
     pub deaths: Option<(f64, f64)>,
     /// The groups that it applies to, unless that is all of them.
@@ -88,6 +106,8 @@ pub struct Treatment {
     pub index: usize,
     /// If there are several groups.
     pub group: Option<String>,
+    /// The column that the groups come from.
+    pub column: Option<String>,
     /// The fixed values that tell it from the other treatments.
     pub set_values: Vec<SetValue>,
     pub parameters: Vec<f64>,
@@ -130,6 +150,18 @@ impl Fit {
         self.estimates.iter().find(|estimate| estimate.name == name)
     }
 
+    /// Gives the value with this index its interval. That of a variance becomes one of its root.
+    pub fn set_interval(&mut self, index: usize, interval: Interval) {
+        for estimate in self.estimates.iter_mut().filter(|estimate| estimate.index == index) {
+            estimate.interval = Some(interval);
+        }
+        let noises = self.latent.iter_mut().flat_map(|latent| &mut latent.noise);
+        for noise in noises.filter(|noise| noise.index == index) {
+            let [low, high] = [interval.low, interval.high].map(|end| end.map(f64::sqrt));
+            noise.interval = Some(Interval { low, high, ..interval });
+        }
+    }
+
     /// Whether the search ended at no proper maximum.
     pub fn has_failed(&self) -> bool {
         self.warnings.iter().any(|reason| reason.level == Level::Unreliable)
@@ -138,7 +170,7 @@ impl Fit {
     /// Light enough to send to many workers.
     pub fn without_forecasts(&self) -> Self {
         let latent = self.latent.clone().map(|latent| Latent { series: Vec::new(), ..latent });
-        Self { forecasts: Vec::new(), latent, ..self.clone() }
+        Self { forecasts: Vec::new(), latent, effects: None, ..self.clone() }
     }
 
     /// What the counts in the place of this stage are of.

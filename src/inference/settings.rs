@@ -37,6 +37,19 @@ impl Choice for Method {
     ];
 }
 
+/// Whether the model is the one named, or the best of those that suit the data.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub enum ModelChoice {
+    #[default]
+    Named,
+    Auto,
+}
+
+impl Choice for ModelChoice {
+    const OPTIONS: &'static [(Self, &'static str, &'static str)] =
+        &[(Self::Named, "named", "As named"), (Self::Auto, "auto", "Automatic")];
+}
+
 /// The settings that bear on a method.
 #[derive(Clone, Copy)]
 pub struct ApplicableSettings {
@@ -313,6 +326,7 @@ impl fmt::Display for Holdout {
 /// The default of every field is the default of a fit.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Settings {
+    pub model_choice: ModelChoice,
     pub method: Method,
     /// For maximum likelihood and least squares.
     pub scale: Scale,
@@ -328,6 +342,10 @@ pub struct Settings {
     pub groups: Vec<Named>,
     /// A column of the dataset whose values are the groups.
     pub group_by: Option<String>,
+    /// Whether to compare the groups, each of which then has all its own parameters.
+    pub effects: bool,
+    /// A column with a second factor, such as the trial, which that comparison allows for.
+    pub block: Option<String>,
     /// A later one overrides an earlier one, and any overrides a column.
     pub fixes: Vec<Fix>,
     /// Parameters that each group has for itself.

@@ -1,5 +1,6 @@
 //! What a model chosen at run time can do.
 
+use super::built_in::lpa_variants::LpaVariant;
 use super::custom::Custom;
 use super::custom::syntax::SyntaxError;
 use super::fate::Fate;
@@ -14,6 +15,15 @@ impl ModelKind {
 
     pub fn is_custom(&self) -> bool {
         matches!(self.underlying(), Self::Custom(_))
+    }
+
+    /// LPA, and then its variants.
+    pub fn lpa_family() -> impl Iterator<Item = Self> {
+        [Self::Lpa].into_iter().chain(LpaVariant::ALL.map(Self::LpaVariant))
+    }
+
+    pub fn is_in_lpa_family(&self) -> bool {
+        matches!(self, Self::Lpa | Self::LpaVariant(_))
     }
 
     /// The model that the user chose.

@@ -232,17 +232,19 @@ impl Spec {
     }
 }
 
-#[derive(Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Stage {
     pub symbol: String,
     pub name: String,
     /// The stage whose value of the step before this one holds.
     pub lag_of: Option<usize>,
+    /// Whether a lag takes the present count where there is no earlier one.
+    pub falls_back: bool,
 }
 
 impl Stage {
     pub fn new(symbol: &str, name: &str) -> Self {
-        Self { symbol: symbol.into(), name: name.into(), lag_of: None }
+        Self { symbol: symbol.into(), name: name.into(), lag_of: None, falls_back: false }
     }
 
     /// "larvae", or the symbol of a typed-in variable that has no name.
@@ -256,7 +258,7 @@ impl Stage {
     }
 }
 
-#[derive(Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Parameter {
     /// Its name in links, files and JSON. An underscore starts the subscript.
     pub key: String,
@@ -272,7 +274,7 @@ pub struct Parameter {
 }
 
 /// The column that a fit must take a parameter from, as the text has said by writing `rain[t-1]`.
-#[derive(Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Covariate {
     pub column: String,
     /// From the census that a transition leaves.
@@ -296,6 +298,8 @@ pub enum ParameterRole {
     Mortality,
     /// The mortality that counts of dead adults measure directly.
     AdultMortality,
+    /// Of a stage, that stays in it. It is below 1, or no animal would ever leave.
+    Share,
     Exponent,
     /// A number of animals, so of the order of a typical count.
     Capacity,
@@ -306,12 +310,17 @@ pub enum ParameterRole {
 }
 
 impl ParameterRole {
+    pub fn is_mortality(self) -> bool {
+        matches!(self, Self::Mortality | Self::AdultMortality)
+    }
+
     /// The least and the greatest value that makes sense.
     pub fn bounds(self) -> (f64, f64) {
         match self {
             Self::Fecundity => (0.0, 1e9),
             Self::Crowding => (0.0, 1e6),
             Self::Mortality | Self::AdultMortality => (0.0, 1.0),
+            Self::Share => (0.0, 0.999),
             Self::Exponent => (0.01, 20.0),
             Self::Habitat => (1e-6, 1e9),
             Self::Capacity => (1e-15, 1e15),

@@ -1,6 +1,7 @@
 //! How a name is printed.
 
-use super::{Model, ModelKind, Spec};
+use super::built_in::lpa_variants::LpaVariant;
+use super::{Model, Spec};
 use crate::text::escaped;
 
 const GREEK: &str = "alpha α beta β gamma γ delta δ epsilon ε zeta ζ eta η theta θ kappa κ \
@@ -44,13 +45,13 @@ impl<'a> Piece<'a> {
     }
 }
 
-/// Cuts a sentence at each parameter or variable, of `spec` or of LPA, that is not printed as it
-/// is typed. What stands in quotation marks is the user's, and is left alone.
+/// Cuts a sentence at each parameter or variable, of `spec` or of LPA and its variants, that is not
+/// printed as it is typed. What stands in quotation marks is the user's, and is left alone.
 pub fn pieces<'a>(sentence: &'a str, spec: &Spec) -> Vec<Piece<'a>> {
     let is_symbol = |word: &str| {
         let is_known =
             |spec: &Spec| spec.parameter_index(word).or(spec.stage_index(word)).is_some();
-        parts(word) != (word, "") && (is_known(spec) || is_known(ModelKind::Lpa.spec()))
+        parts(word) != (word, "") && (is_known(spec) || is_known(LpaVariant::Slow.spec()))
     };
     let mut all = Vec::new();
     let mut taken = 0;

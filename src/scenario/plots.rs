@@ -60,6 +60,8 @@ const PLOTS: &[Plot] = &[
     plot("forecasts", "Counts and one-step forecasts", Basis::Data),
     plot("curve", "The fitted curve", Basis::Data),
     plot("experiment", "The whole experiment", Basis::Data),
+    plot("effects", "Each group against the baseline", Basis::Data),
+    plot("means", "Mean counts of each group", Basis::Data),
     plot("profile", "Profile likelihood", Basis::Data),
     plot("tau", "Profile of the counting error", Basis::Data),
     plot("region", "Joint 95% region", Basis::Data),

@@ -137,6 +137,7 @@ export async function axeFindings(page) {
 }
 
 export const headline = (page) => page.locator("main h1");
+export const standing = (page) => page.locator("main .standing");
 export const chart = (page, id) => page.locator(`[data-chart="${id}"]`);
 export const keys = (page) => new URLSearchParams(page.url().split("?")[1]);
 
@@ -208,6 +209,12 @@ export async function addFile(page, file) {
   await press(page, "Add to library");
   await page.getByRole("button", { name: "Fit these data" }).waitFor();
   await settled(page);
+}
+
+export async function fitFile(page, file) {
+  await open(page, "#/data");
+  await addFile(page, file);
+  await press(page, "Fit these data");
 }
 
 export async function downloaded(page, name, within = page) {

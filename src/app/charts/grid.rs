@@ -11,7 +11,7 @@ use super::figure::*;
 /// Plotly takes seconds over more.
 pub const MOST_PANELS: usize = 60;
 /// Letters in a line of a panel's title.
-const LONGEST_LINE: usize = 26;
+pub const LONGEST_LINE: usize = 26;
 
 pub struct Grid {
     pub figure: Figure,
@@ -45,8 +45,17 @@ impl Grid {
     pub fn add(&mut self, panel: usize, name: &str, trace: Points) {
         let is_first = !name.is_empty() && self.named.insert(name.into());
         let trace = if name.is_empty() { backdrop(trace) } else { trace.name(name) };
+        self.place(panel, trace.show_legend(is_first));
+    }
+
+    /// For a trace that its panel's title names, so that the legend need not.
+    pub fn add_unlisted(&mut self, panel: usize, name: &str, trace: Points) {
+        self.place(panel, trace.name(name).show_legend(false));
+    }
+
+    fn place(&mut self, panel: usize, trace: Points) {
         let up = Figure::panel(panel.min(self.panels.saturating_sub(1)));
-        self.figure.add(trace.show_legend(is_first).x_axis(up.replace('y', "x")).y_axis(up));
+        self.figure.add(trace.x_axis(up.replace('y', "x")).y_axis(up));
     }
 }
 

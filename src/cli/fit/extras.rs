@@ -6,7 +6,7 @@ use clap::Args;
 use serde_json::{Map, Value, json};
 
 use super::json::{self, describe};
-use super::state_space_json;
+use super::{experiment_json, state_space_json};
 use crate::choice::Choice;
 use crate::cli::refusal::Refusal;
 use crate::dynamics::runs::ensemble::LEVELS;
@@ -23,7 +23,7 @@ use crate::jobs::fit::follow_up::{JointRegion, ProfileCurve, Report, Resample};
 use crate::jobs::fit::model_comparison::contest;
 use crate::model::Model;
 use crate::report::document::Study;
-use crate::report::fit::{diagnostics, ranking, true_numbers};
+use crate::report::fit::{diagnostics, effects, ranking, true_numbers};
 use crate::scenario::keys;
 use crate::scenario::views::fit::{
     LONGEST_OUTLOOK, MOST_REFITS, read_recipe, recipe, recipe_label,
@@ -86,12 +86,15 @@ impl Extras {
         let rivals = self.rivals(&study)?;
         let models = self.models(&study)?;
         study.comparisons.extend((rivals.len() > 1).then(|| ranking::saved_fits(&rivals)));
-        study.comparisons.extend(self.models.then(|| ranking::models(&models)));
+        study.comparisons.extend((!models.is_empty()).then(|| ranking::models(&models)));
         let fit = &study.analysis.fit;
         let mut result = describe(&study);
         for (key, value) in
             fit.latent.iter().flat_map(|latent| state_space_json::fields(&study, latent))
         {
+            result[key] = value;
+        }
+        for (key, value) in experiment_json::fields(&study) {
             result[key] = value;
         }
         if self.profiles {
@@ -125,7 +128,7 @@ impl Extras {
         if rivals.len() > 1 {
             result["comparison"] = json::comparison(&rivals);
         }
-        if self.models {
+        if !models.is_empty() {
             result["models"] = json::models(&models);
         }
         if let Some(steps) = self.forecast {
@@ -139,7 +142,8 @@ impl Extras {
                 .latent
                 .as_ref()
                 .map(|latent| true_numbers::truth(fit, latent, &study.request.dataset));
-            for sheet in study.sheets().iter().chain([&forecasts]).chain(&truth) {
+            let means = fit.effects.as_ref().map(|found| effects::means(fit, found));
+            for sheet in study.sheets().iter().chain([&forecasts]).chain(&truth).chain(&means) {
                 write(&folder.join(sheet.file_name()), &sheet.to_csv())?;
             }
         }
@@ -156,7 +160,9 @@ impl Extras {
         let mut rivals = vec![Rival { label: recipe_label(&current), outcome: Ok(scored) }];
         for changes in self.compare.iter().map(|changes| keys::split(changes)) {
             let mut pairs = keys::split(&current);
+            let names_model = changes.iter().any(|change| change.0 == "model");
             pairs.retain(|pair| changes.iter().all(|change| change.0 != pair.0));
+            pairs.retain(|pair| !(names_model && pair.0 == "fit.model"));
             let query = keys::join(&[pairs, changes].concat());
             let (model, settings) =
                 read_recipe(&query).map_err(|fault| Refusal::Link(vec![fault]))?;
@@ -170,7 +176,8 @@ impl Extras {
     }
 
     fn models(&self, study: &Study) -> Result<Vec<Rival>, Refusal> {
-        if !self.models {
+        // A model that was chosen has been ranked already.
+        if !self.models || !study.analysis.fit.variants.is_empty() {
             return Ok(Vec::new());
         }
         let scores = contest(&study.request, &study.analysis.fit);

@@ -2,8 +2,8 @@
 
 use serde_json::{Map, Value, json};
 
+use super::experiment_json::treatment;
 use crate::choice::Choice;
-use crate::cli::run::attractor;
 use crate::data::dataset::Dataset;
 use crate::inference::result::{Estimate, Fit};
 use crate::inference::testing::diagnostics::Diagnostics;
@@ -11,13 +11,11 @@ use crate::inference::testing::ranking::{Rival, Standing, aicc, standings};
 use crate::inference::testing::significance::Test;
 use crate::inference::uncertainty::bootstrap::{Bootstrap, RegimeShare};
 use crate::inference::verdict::Verdict;
-use crate::inference::verdict::reason::Reason;
+use crate::inference::verdict::reason::{Cause, Reason};
 use crate::model::Model;
 use crate::report::document::Study;
 use crate::report::fit::ranking::remark;
 use crate::report::verdict::headline;
-use crate::scenario::Scenario;
-use crate::text::capitalised;
 
 fn by_name(fit: &Fit, value: impl Fn(&Estimate) -> Option<Value>) -> Map<String, Value> {
     fit.estimates.iter().filter_map(|e| Some((e.name.clone(), value(e)?))).collect()
@@ -33,23 +31,9 @@ pub fn describe(study: &Study) -> Value {
         let profiled = estimate.interval.map(|interval| json!([interval.low, interval.high]));
         profiled.or_else(resampled).filter(|_| estimate.identified)
     };
+    let treatments = fit.treatments.iter().zip(&study.verdict.regimes);
     let treatments =
-        fit.treatments.iter().zip(&study.verdict.regimes).map(|(treatment, regime)| {
-            let keys = spec.parameters.iter().map(|parameter| parameter.key.clone());
-            let parameters: Map<_, _> =
-                keys.zip(treatment.parameters.iter().map(|&v| json!(v))).collect();
-            let others = regime.others.iter().map(|other| capitalised(&other.noun()));
-            json!({
-                "label": treatment.label(),
-                "parameters": parameters,
-                "attractor": attractor(&regime.attractor),
-                "stochastic_lyapunov": regime.stochastic,
-                "uncertain": regime.is_uncertain(),
-                "other_regimes": others.collect::<Vec<_>>(),
-                "link": Scenario::new(fit.setup(treatment)).link(),
-                "noisy_link": Scenario::new(fit.noisy_setup(treatment)).link(),
-            })
-        });
+        treatments.map(|(treated, regime)| Value::Object(treatment(fit, treated, regime)));
     let sigmas = fit.sigmas.iter().map(|sigma| (sigma.group.clone(), json!(sigma.upper)));
     let forms = fit.forms.candidates.iter().map(|candidate| {
         json!({
@@ -65,7 +49,7 @@ pub fn describe(study: &Study) -> Value {
         "form": fit.method.form.map(Choice::word),
         "forms": forms.collect::<Value>(),
         "forms_left_out": fit.forms.left_out,
-        "verdict": verdict(&study.verdict),
+        "verdict": verdict(fit, &study.verdict),
         "estimates": estimates(fit),
         "intervals": by_name(fit, interval),
         "sigma": sigmas.collect::<Map<_, _>>(),
@@ -83,11 +67,16 @@ pub fn describe(study: &Study) -> Value {
     })
 }
 
-fn verdict(verdict: &Verdict) -> Value {
+fn verdict(fit: &Fit, verdict: &Verdict) -> Value {
     let reasons = verdict.reasons.iter().map(|reason| {
         let mut entry = json!({
             "check": reason.check(),
             "level": reason.level,
+            "cause": match reason.cause() {
+                Cause::Misfit => json!("misfit"),
+                Cause::UnlikeParts => json!("unlike-parts"),
+                Cause::NotChecked | Cause::Single(_) => json!(reason.check()),
+            },
             "message": reason.message(),
             "remedy": reason.remedy.label(),
         });
@@ -98,7 +87,7 @@ fn verdict(verdict: &Verdict) -> Value {
     });
     json!({
         "level": verdict.level,
-        "headline": headline::headline(verdict),
+        "headline": headline::headline(fit, verdict).to_string(),
         "reasons": reasons.collect::<Value>(),
     })
 }

@@ -1,5 +1,6 @@
 //! `beetlelab fit`.
 
+pub mod experiment_json;
 pub mod extras;
 pub mod json;
 pub mod state_space_json;
@@ -18,11 +19,18 @@ use crate::choice::Choice;
 use crate::data::dataset::{Dataset, Shape};
 use crate::inference::analysis::FitModel;
 use crate::inference::counting_error::{Counting, CountingError, FirstState, TAUS};
-use crate::inference::inputs::state_columns::{adapted, model_for};
-use crate::inference::settings::{Fix, Form, Holdout, Method, Named, Scale, Settings, Zeros};
+use crate::inference::inputs::group_columns;
+use crate::inference::inputs::state_columns::{adapted, model_for, steps_by_census};
+use crate::inference::result::Fit;
+use crate::inference::settings::{
+    Fix, Form, Holdout, Method, ModelChoice, Named, Scale, Settings, Zeros,
+};
+use crate::inference::verdict::Verdict;
 use crate::jobs::Job;
 use crate::model::{Model, ModelKind};
 use crate::report::document::Study;
+use crate::report::fit::{effects, tables, variants};
+use crate::report::verdict::causes::explanations;
 use crate::report::verdict::headline;
 use crate::scenario::keys::{Value as _, within};
 use crate::text::quoted;
@@ -31,10 +39,11 @@ use extras::Extras;
 
 #[derive(Args)]
 pub struct FitArgs {
-    /// lpa, ricker, ricker-allee, density-independent, gompertz, beverton-holt, hassell or
-    /// theta-ricker [default: lpa for stages, ricker for one count]
-    #[arg(long, value_parser = ModelKind::parse)]
-    model: Option<ModelKind>,
+    /// auto (recommended), lpa, lpa-young, lpa-slow, lpa-young-slow, ricker, ricker-allee,
+    /// density-independent, gompertz, beverton-holt, hassell or theta-ricker [default: lpa for
+    /// stages, ricker for one count]
+    #[arg(long, value_parser = ModelFlag::parse)]
+    model: Option<ModelFlag>,
     /// A text file with the equations of your own model
     #[arg(long, value_name = "FILE", conflicts_with = "model")]
     model_file: Option<PathBuf>,
@@ -80,6 +89,12 @@ pub struct FitArgs {
     /// Take the groups from a column of the file
     #[arg(long, value_name = "COLUMN", conflicts_with = "group")]
     group_by: Option<String>,
+    /// Compare the groups, with the culture as the replicate
+    #[arg(long)]
+    effects: bool,
+    /// A second factor for that comparison to allow for, such as the trial
+    #[arg(long, value_name = "COLUMN")]
+    block: Option<String>,
     /// Estimate these parameters for each group separately
     #[arg(long, value_name = "NAMES", value_delimiter = ',')]
     separate: Vec<String>,
@@ -119,6 +134,24 @@ pub struct FitArgs {
     file: FileArgs,
 }
 
+#[derive(Clone, PartialEq)]
+enum ModelFlag {
+    Auto,
+    Named(ModelKind),
+}
+
+impl ModelFlag {
+    fn parse(word: &str) -> Result<Self, ValueError> {
+        let keys = || ModelKind::built_in().map(|model| model.spec().key);
+        match word {
+            "auto" => Ok(Self::Auto),
+            _ => ModelKind::parse(word)
+                .map(Self::Named)
+                .map_err(|_| ValueError::not_among(["auto"].into_iter().chain(keys()))),
+        }
+    }
+}
+
 fn state_column(written: &str) -> Result<Named, ValueError> {
     let (state, column) =
         written.split_once('=').ok_or(ValueError::Malformed { example: "H=hosts" })?;
@@ -148,18 +181,34 @@ impl FitArgs {
     }
 
     fn model(&self) -> Result<Option<ModelKind>, Refusal> {
-        let Some(path) = &self.model_file else { return Ok(self.model.clone()) };
+        let Some(path) = &self.model_file else {
+            return Ok(match &self.model {
+                Some(ModelFlag::Named(model)) => Some(model.clone()),
+                Some(ModelFlag::Auto) | None => None,
+            });
+        };
         let text = String::from_utf8_lossy(&read_bytes(path)?).replace("\r\n", "\n");
         ModelKind::custom(&text)
             .map(Some)
             .map_err(|error| Refusal::Model { path: path.clone(), error })
     }
+
+    fn model_choice(&self) -> ModelChoice {
+        if self.model == Some(ModelFlag::Auto) { ModelChoice::Auto } else { ModelChoice::Named }
+    }
+
     pub fn run(&self) -> Result<String, Refusal> {
         let model = self.model()?;
         let method = self.method;
         let counting = self.counting()?;
         let columns = self.state.clone();
-        let mapping = Settings { method, counting, columns, ..Settings::default() };
+        let mapping = Settings {
+            model_choice: self.model_choice(),
+            method,
+            counting,
+            columns,
+            ..Settings::default()
+        };
         let mut job = self.file.job()?;
         job.options.uncounted |= !self.hidden.is_empty();
         let mut attempt = Attempt::new(job)?.narrowed(self.cultures.as_deref())?;
@@ -168,6 +217,9 @@ impl FitArgs {
                 |dataset: &Dataset| adapted(&dataset.clone().into(), custom, &mapping).is_ok();
             attempt =
                 attempt.for_own_model(custom.variables() > 1 || !self.state.is_empty(), suits)?;
+        }
+        if steps_by_census(model.as_ref().unwrap_or(&ModelKind::Lpa), &mapping) {
+            attempt = attempt.with_step_of_censuses()?;
         }
         let is_narrowed = attempt.is_narrowed();
         let Loaded { dataset, headings } = attempt.finish()?;
@@ -180,6 +232,11 @@ impl FitArgs {
             let is_meant = |name: &&str| headings.get(*name) == Some(&*column);
             let count_name = dataset.shape.count_names().iter().copied().find(is_meant);
             *column = count_name.map_or_else(|| column.clone(), str::to_owned);
+        }
+        for name in [&mut settings.group_by, &mut settings.block].into_iter().flatten() {
+            let is_meant = |column: &&String| headings.get(*column) == Some(&*name);
+            let column = group_columns::names(&dataset).iter().find(is_meant).cloned();
+            *name = column.unwrap_or_else(|| name.clone());
         }
         let dataset = adapted(&dataset, &model, &settings)?;
         let states = model.spec().stages.iter().zip(dataset.counts());
@@ -203,8 +260,7 @@ impl FitArgs {
         let analysis = request.clone().run()?;
         analysis.fit.notes_in_words().iter().for_each(|text| note(text));
         let verdict = analysis.judge(&request.dataset);
-        note(&format!("{}.", headline::headline(&verdict)));
-        verdict.reasons.iter().for_each(|reason| note(&format!("Warning: {}", reason.message())));
+        tell(&request, &analysis.fit, &verdict);
         let name = self.file.file.file_name().unwrap_or_default().to_string_lossy().into_owned();
         let study =
             Study { name, request, analysis, verdict, bootstrap: None, comparisons: Vec::new() };
@@ -231,6 +287,9 @@ impl FitArgs {
             typed.as_ref().map(read).transpose()
         };
         Ok(Settings {
+            model_choice: self.model_choice(),
+            effects: self.effects || self.block.is_some(),
+            block: self.block.clone(),
             method: self.method,
             scale: self.scale.unwrap_or_default(),
             form: self.form.unwrap_or_default(),
@@ -254,5 +313,24 @@ impl FitArgs {
             skip_extinct: self.skip_extinct,
             holdout: self.holdout.clone(),
         })
+    }
+}
+
+/// The answer and its doubts, as notes.
+fn tell(request: &FitModel, fit: &Fit, verdict: &Verdict) {
+    let choice = variants::choice(fit);
+    choice.iter().for_each(|why| note(&format!("The model is {}. {why}", fit.model.spec().key)));
+    note(&format!("{}.", headline::headline(fit, verdict)));
+    let remarks = fit.effects.iter().flat_map(|found| effects::remarks(fit, found, Some(verdict)));
+    remarks.for_each(|remark| note(&remark));
+    tables::few_cultures(fit).into_iter().for_each(note);
+    for reason in explanations(&verdict.reasons) {
+        note(&format!("Warning: {}", reason.message));
+    }
+    let has_groups = fit.settings.group_by.is_some() || !fit.settings.groups.is_empty();
+    if let Some((question, column)) =
+        effects::label_question(&request.dataset).filter(|_| !has_groups)
+    {
+        note(&format!("{question} If so, use --group-by '{column}' --effects."));
     }
 }

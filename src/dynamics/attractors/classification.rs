@@ -10,6 +10,7 @@ use super::orbit_history::{History, MOST_ROUNDS, ROUND};
 use super::slow_convergence::{fades, limit, turns_circle};
 use crate::dynamics::cycles::periodic_orbit::size_of;
 use crate::dynamics::lyapunov::largest::{cycle_exponent, largest_exponent};
+use crate::dynamics::stability::corner::growth_on_corner;
 use crate::dynamics::stability::linearisation::radius_at_origin;
 use crate::model::number::ln;
 use crate::model::process::{Process, has_diverged};
@@ -97,6 +98,8 @@ pub struct Effort {
 
 impl Effort {
     pub const FULL: Self = Self { rounds: MOST_ROUNDS, exponent_steps: 100_000 };
+    /// For hundreds of draws, of which only the shares matter.
+    pub const SURVEY: Self = Self { rounds: 2, exponent_steps: 10_000 };
     /// For sweeps, which go back with full effort where it matters.
     pub const GLANCE: Self = Self { rounds: 1, exponent_steps: 2_500 };
 }
@@ -183,7 +186,10 @@ pub fn judge(
     }
     if let Some(period) = history.settled_period() {
         let steps = period * (effort.exponent_steps / 5).div_ceil(period);
-        let exponent = cycle_exponent(model, parameters, &history.slots, period)
+        let exponent = (period == 1)
+            .then(|| growth_on_corner(model, parameters, history.last()))
+            .flatten()
+            .or_else(|| cycle_exponent(model, parameters, &history.slots, period))
             .unwrap_or_else(|| largest_exponent(model, parameters, &history.slots, steps));
         return Named(Attractor::periodic(period, exponent, history.last()));
     }

@@ -248,7 +248,7 @@ impl<'a> AttractorSearch<'a> {
         let model = self.model;
         let parameters = &self.parameters;
         let mut attractor = self.queue.classify(parameters, start, effort).await;
-        let cloud = |points| Cycle { points, multipliers: Vec::new() };
+        let cloud = |points| Cycle { points, multipliers: Vec::new(), corner_growth: None };
         let (shape, reach) = match (attractor.kind, attractor.period) {
             (AttractorKind::Diverged, _) => (cloud(Vec::new()), 0.0),
             (AttractorKind::Extinct, _) if self.origin_repels(attractor.lyapunov) => {

@@ -70,7 +70,7 @@ fn undoubled(cycle: &Cycle) -> Cycle {
     };
     let lag = (2..period).find(nearly_repeats).unwrap_or(period);
     let points = (0..lag).map(|first| mean(points[first..].iter().step_by(lag))).collect();
-    Cycle { points, multipliers: Vec::new() }
+    Cycle { points, multipliers: Vec::new(), corner_growth: None }
 }
 
 fn mean<'a>(states: impl ExactSizeIterator<Item = &'a Vec<f64>>) -> Vec<f64> {

@@ -6,6 +6,8 @@ use super::classification::{Attractor, AttractorKind};
 
 /// No census could tell cycles longer than this apart.
 const LONG_PERIOD: usize = 32;
+/// Longer cycles come and go within a small change of the parameters.
+const NAMED_PERIOD: usize = 8;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Regime {
@@ -15,6 +17,8 @@ pub enum Regime {
     Cycle(usize),
     LongCycle,
     Loop,
+    /// Either of those two, or any cycle too long to pick out of noisy counts.
+    LongCycleOrLoop,
     Chaos,
     Unbounded,
     /// The run rests on it, though it repels.
@@ -33,6 +37,15 @@ impl Regime {
             AttractorKind::Loop => Self::Loop,
             AttractorKind::Chaos => Self::Chaos,
             AttractorKind::Diverged => Self::Unbounded,
+        }
+    }
+
+    /// As the shares of regimes are counted.
+    pub fn coarse(self) -> Self {
+        match self {
+            Self::Cycle(period) if period > NAMED_PERIOD => Self::LongCycleOrLoop,
+            Self::LongCycle | Self::Loop => Self::LongCycleOrLoop,
+            regime => regime,
         }
     }
 

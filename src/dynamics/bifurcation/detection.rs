@@ -6,6 +6,7 @@ use super::branch::{BranchPoint, Family};
 use super::kinds::{Bifurcation, BifurcationKind};
 use super::normal_form::Critical;
 use crate::dynamics::cycles::periodic_orbit::{EDGE, distance, size_of, trace};
+use crate::dynamics::stability::corner::growth_on_corner;
 use crate::dynamics::stability::linearisation::{
     Eigenvalue, eigenvalues, linearise, modulus, spectral_radius,
 };
@@ -19,6 +20,8 @@ const RETURNS: f64 = 1e-3;
 const PAST_CORNER: f64 = 1e-6;
 /// A change of slope or of place across a corner that is more than the distance accounts for.
 const KINK: f64 = 1e-3;
+/// As a share of the branch's own size.
+const NEAR_ORIGIN: f64 = 1e-3;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Test {
@@ -82,7 +85,15 @@ impl<M: Model> Family<'_, M> {
     /// of each.
     pub fn examine(&self, knots: &[BranchPoint], found: &mut Vec<Bifurcation>) -> Vec<BranchPoint> {
         let mut all = Vec::from_iter(knots.first().cloned());
-        for pair in knots.windows(2) {
+        let on_corner: Vec<_> = knots.iter().map(|knot| self.judged_on_corner(knot)).collect();
+        for (pair, on_corner) in knots.windows(2).zip(on_corner.windows(2)) {
+            if let [Some(last), Some(next)] = on_corner {
+                all.pop();
+                all.push(last.clone());
+                all.extend(self.crossing_on_corner(last, next, found));
+                all.push(next.clone());
+                continue;
+            }
             if self.sides(&pair[0].place) == self.sides(&pair[1].place) {
                 all.extend(self.crossings(&pair[0], &pair[1], found));
             } else {
@@ -92,6 +103,39 @@ impl<M: Model> Family<'_, M> {
         }
         found.extend(knots.last().and_then(|end| self.collision(end)));
         all
+    }
+
+    /// The knot with its true stability, if it is an equilibrium on a corner. Its multipliers then
+    /// decide nothing.
+    fn judged_on_corner(&self, knot: &BranchPoint) -> Option<BranchPoint> {
+        let (parameters, state) = (self.period == 1).then(|| self.unscale(&knot.place))?;
+        // Where a branch leaves the origin, a push shrinks too slowly to be measured.
+        let is_populated = size_of(&state) > NEAR_ORIGIN * size_of(self.scales);
+        let growth = growth_on_corner(self.model, &parameters, &state).filter(|_| is_populated)?;
+        Some(BranchPoint { is_stable: growth < 0.0, ..knot.clone() })
+    }
+
+    /// Where a branch that runs along a corner gains or loses stability.
+    fn crossing_on_corner(
+        &self,
+        last: &BranchPoint,
+        next: &BranchPoint,
+        found: &mut Vec<Bifurcation>,
+    ) -> Vec<BranchPoint> {
+        if last.is_stable == next.is_stable {
+            return Vec::new();
+        }
+        let mut ends = [last.clone(), next.clone()];
+        for _ in 0..12 {
+            let middle = self.correct(&ends[0].place.lerp(&ends[1].place, 0.5), &last.tangent);
+            let Some(knot) = middle.and_then(|knot| self.judged_on_corner(&knot)) else { break };
+            let side = usize::from(knot.is_stable != last.is_stable);
+            ends[side] = knot;
+        }
+        let (at, points) = self.cycle_at(&ends[0]);
+        let kind = BifurcationKind::BorderCollision;
+        found.push(Bifurcation { kind, at, points, changes_stability: true, criticality: None });
+        ends.into()
     }
 
     fn crossings(

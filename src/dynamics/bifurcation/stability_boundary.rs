@@ -171,6 +171,7 @@ fn join(mut around: Vec<Crossing>) -> Vec<Segment> {
 /// The way in which the largest eigenvalue leaves the unit circle. `Fold` stands for any through 1.
 fn weakness(equilibrium: &Cycle) -> Option<BifurcationKind> {
     Some(match *equilibrium.multipliers.first()? {
+        _ if equilibrium.corner_growth.is_some() => BifurcationKind::BorderCollision,
         (_, im) if im != 0.0 => BifurcationKind::NeimarkSacker,
         (re, _) if re < 0.0 => BifurcationKind::Flip,
         _ => BifurcationKind::Fold,

@@ -3,7 +3,9 @@
 use nalgebra::{DMatrix, DVector};
 use serde::{Deserialize, Serialize};
 
+use crate::dynamics::stability::corner::growth_on_corner;
 use crate::dynamics::stability::linearisation::{Eigenvalue, eigenvalues, linearise, modulus};
+use crate::model::number::exp;
 use crate::model::{MAX_STATES, Model};
 
 /// A multiplier this close to the unit circle is on it.
@@ -23,6 +25,9 @@ pub struct Cycle {
     pub points: Vec<Vec<f64>>,
     /// Real and imaginary parts, the largest first. Empty on the lattice.
     pub multipliers: Vec<(f64, f64)>,
+    /// For an equilibrium on a corner of the equations, the factor by which a small push grows at
+    /// each step. Its multipliers are then those of one side, and decide nothing.
+    pub corner_growth: Option<f64>,
 }
 
 pub fn distance(a: &[f64], b: &[f64]) -> f64 {
@@ -65,7 +70,12 @@ impl Cycle {
         let top = (0..period).max_by(|&a, &b| points[a][0].total_cmp(&points[b][0]))?;
         points.rotate_left(top);
         let values = eigenvalues(&linearise(model, parameters, &points[0], period, None).jacobian);
-        Some(Self { points, multipliers: values.iter().map(|z| (z.re, z.im)).collect() })
+        let on_corner = (period == 1).then(|| growth_on_corner(model, parameters, &points[0]));
+        Some(Self {
+            multipliers: values.iter().map(|z| (z.re, z.im)).collect(),
+            corner_growth: on_corner.flatten().map(exp),
+            points,
+        })
     }
 
     pub fn period(&self) -> usize {
@@ -78,7 +88,8 @@ impl Cycle {
 
     /// Infinite where the map has no finite slope.
     pub fn radius(&self) -> f64 {
-        self.eigenvalues().next().map_or(f64::INFINITY, modulus)
+        self.corner_growth
+            .unwrap_or_else(|| self.eigenvalues().next().map_or(f64::INFINITY, modulus))
     }
 
     /// Not on the edge, where round-off would decide, as along a line of equilibria.

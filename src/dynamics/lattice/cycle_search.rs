@@ -73,7 +73,7 @@ pub fn search(
     };
     let mut cycles: Vec<LatticeCycle> = Vec::new();
     for Reached { points, basin } in found {
-        let cycle = Cycle { points, multipliers: Vec::new() };
+        let cycle = Cycle { points, multipliers: Vec::new(), corner_growth: None };
         let similar = cycles.iter().find(|known| is_similar(&known.cycle, &cycle));
         cycles.push(LatticeCycle {
             group: similar.map_or(cycles.len(), |known| known.group),

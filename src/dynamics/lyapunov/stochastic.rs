@@ -47,6 +47,12 @@ pub fn stochastic_exponent(setup: &Setup) -> Option<StochasticExponent> {
     })
 }
 
+/// Of a single run, if it lasts.
+pub fn along_one_run(setup: &Setup, replicate: u64) -> Option<f64> {
+    let Measured { growth, steps, .. } = measure(setup, replicate);
+    (growth.is_finite() && 2.0 * steps > MEASURED as f64).then(|| growth / steps)
+}
+
 struct Measured {
     /// The sum of the logs. NaN if the run diverged.
     growth: f64,

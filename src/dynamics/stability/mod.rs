@@ -1,6 +1,7 @@
 //! Where are the equilibria, and what happens near them?
 
 pub mod autonomous;
+pub mod corner;
 pub mod demography;
 pub mod equilibria;
 pub mod isoclines;

@@ -1,7 +1,7 @@
 //! The censuses one step before and after each, from which lags and covariates are read.
 
 use crate::data::dataset::Dataset;
-use crate::model::Spec;
+use crate::model::{Spec, Stage};
 
 pub struct AdjacentCensuses<'a> {
     dataset: &'a Dataset,
@@ -26,8 +26,12 @@ impl<'a> AdjacentCensuses<'a> {
 
     /// What a stage of the model was at the census in `row`.
     pub fn count(&self, spec: &Spec, row: usize, stage: usize) -> Option<f64> {
-        match spec.stages[stage].lag_of {
-            Some(later) => self.count(spec, self.shifted(row, -1)?, later),
+        let Stage { lag_of, falls_back, .. } = spec.stages[stage];
+        match lag_of {
+            Some(later) => {
+                let earlier = self.shifted(row, -1).and_then(|row| self.count(spec, row, later));
+                earlier.or_else(|| self.count(spec, row, later).filter(|_| falls_back))
+            }
             None => self.dataset.numbers[stage].values[row],
         }
     }

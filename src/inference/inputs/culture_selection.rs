@@ -2,19 +2,14 @@
 
 use std::collections::HashMap;
 
+use super::group_columns::{GroupColumn, OTHERS};
 use super::parameter_columns::{parameter_columns, parameter_named};
 use crate::data::culture_list::{items, numbered_range};
-use crate::data::dataset::{Dataset, natural_order};
-use crate::data::variables::heading;
+use crate::data::dataset::Dataset;
 use crate::inference::error::FitError;
 use crate::inference::settings::{ALL, CONTROLS, MANIPULATED, Settings};
 use crate::model::{ParameterRole, Spec};
 use crate::text::{listed, quoted};
-
-/// The group of cultures that the user's own groups leave out.
-const OTHERS: &str = "others";
-/// Each has noise of its own to estimate.
-const MOST_GROUPS: usize = 60;
 
 pub struct CultureSelection<'a> {
     dataset: &'a Dataset,
@@ -77,38 +72,12 @@ impl<'a> CultureSelection<'a> {
         self.row_groups.as_ref().map_or_else(of_culture, |groups| groups[row])
     }
 
-    /// A value that is written once for a culture holds for all of its rows.
     fn assign_by_column(&mut self, name: &str) -> Result<(), FitError> {
-        let dataset = self.dataset;
-        let columns = self.dataset.column_names();
-        let alike = || columns.iter().position(|column| heading(column).eq_ignore_ascii_case(name));
-        let column =
-            columns.iter().position(|column| *column == name).or_else(alike).ok_or_else(|| {
-                let known = listed(columns.iter().rev().map(|column| quoted(heading(column))));
-                FitError::NoSuchColumn { name: name.into(), known }
-            })?;
-        let mut cells: Vec<_> =
-            (0..dataset.len()).map(|row| dataset.cell(row, column).trim().to_owned()).collect();
-        for culture in 0..self.names.len() {
-            let of_culture = &mut cells[dataset.rows_of(culture)];
-            let first =
-                of_culture.iter().find(|cell| !cell.is_empty()).cloned().unwrap_or_default();
-            if of_culture.iter().all(|cell| cell.is_empty() || *cell == first) {
-                of_culture.fill(first);
-            }
-        }
-        cells.iter_mut().filter(|cell| cell.is_empty()).for_each(|cell| *cell = OTHERS.into());
-        let mut groups = cells.clone();
-        groups.sort_by(|a, b| natural_order(a, b));
-        groups.dedup();
-        if groups.len() > MOST_GROUPS {
-            return Err(FitError::TooManyGroups { name: name.into(), limit: MOST_GROUPS });
-        }
-        let number = |cell: &String| groups.iter().position(|group| group == cell).unwrap_or(0);
-        let rows: Vec<_> = cells.iter().map(number).collect();
-        self.group_of = (0..self.names.len()).map(|c| rows[dataset.rows_of(c).start]).collect();
+        let GroupColumn { groups, of_row, .. } = GroupColumn::read(self.dataset, name)?;
+        let first_rows = (0..self.names.len()).map(|culture| self.dataset.rows_of(culture).start);
+        self.group_of = first_rows.map(|row| of_row[row]).collect();
         self.groups = groups;
-        self.row_groups = Some(rows);
+        self.row_groups = Some(of_row);
         Ok(())
     }
 

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::data::dataset::{Column, Dataset, Shape};
 use crate::data::variables::ColumnError;
-use crate::inference::settings::{Named, Settings};
+use crate::inference::settings::{ModelChoice, Named, Settings};
 use crate::model::{Model, ModelKind, Spec};
 
 /// The name of the last count of a dataset in which only the sum of the stages was counted.
@@ -15,13 +15,20 @@ pub fn model_for(shape: Shape, preferred: &ModelKind, settings: &Settings) -> Mo
     let is_hidden = |name: &String| preferred.spec().stage_index(name).is_some();
     match shape {
         Shape::Series if settings.hidden().iter().any(is_hidden) => preferred.clone(),
-        _ if preferred.is_custom() || preferred.dimension() == shape.dimension() => {
+        _ if preferred.is_custom() || preferred.variables() == shape.dimension() => {
             preferred.clone()
         }
         Shape::Variables(_) => preferred.clone(),
         Shape::Stages => ModelKind::Lpa,
         Shape::Series | Shape::Pairs => ModelKind::Ricker,
     }
+}
+
+/// Whether a step is one census, unless the user has chosen another. LPA's own step is the two weeks
+/// that a stage lasts, but a variant lets a stage last longer.
+pub fn steps_by_census(model: &ModelKind, settings: &Settings) -> bool {
+    let is_chosen = settings.model_choice == ModelChoice::Auto && settings.hidden().is_empty();
+    matches!(model, ModelKind::LpaVariant(_)) || (*model == ModelKind::Lpa && is_chosen)
 }
 
 /// The column that holds each state variable, if one can be told.

@@ -67,6 +67,8 @@ impl MethodTraits {
             has_separable_steps: true,
             scores_first_census: false,
             checks: vec![
+                Part::Balance,
+                Part::Window,
                 Part::Cultures,
                 Part::CountingError,
                 Part::Zeros,

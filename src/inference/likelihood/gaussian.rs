@@ -53,6 +53,34 @@ impl Gaussian {
         (products, cost.unwrap_or(f64::INFINITY))
     }
 
+    fn add_slopes(
+        &self,
+        quadratic: &mut Quadratic,
+        problem: &Problem,
+        products: &Products,
+        seeded: &[Vec<Pass>],
+        transitions: &[Transition],
+    ) {
+        let size = problem.model.variables();
+        // These are filled afresh for each transition, which is far quicker than making them.
+        let [mut now, mut forecast] = [[Slopes::constant(0.0); MAX_STATES]; 2];
+        let mut residuals = [0.0; MAX_STATES];
+        let mut slopes = Vec::<Row>::new();
+        for transition in transitions {
+            let passes = &seeded[transition.treatment];
+            now.iter_mut().zip(&transition.now).for_each(|(slot, &count)| slot.value = count);
+            slopes.resize(passes.len() * size, [0.0; DIRECTIONS]);
+            for (pass, slopes) in passes.iter().zip(slopes.chunks_exact_mut(size)) {
+                problem.model.forecast_into(&pass.parameters, &now, &mut forecast);
+                for (stage, expected) in forecast[..size].iter().enumerate() {
+                    (residuals[stage], slopes[stage]) = self.compare(transition, stage, expected);
+                }
+            }
+            let weights = products.weights(problem.sigma_of(transition), transition.observed);
+            accumulate(quadratic, passes, &slopes, &residuals[..size], weights);
+        }
+    }
+
     /// A stage's residual, and the slopes of its forecast. Zeros if it is not compared.
     #[inline(always)]
     fn compare(&self, transition: &Transition, stage: usize, forecast: &Slopes) -> (f64, Row) {
@@ -143,26 +171,26 @@ impl Likelihood for Gaussian {
         if !cost.is_finite() {
             return quadratic;
         }
-        let size = problem.model.variables();
         let seeded = problem.seeded_parameters(values);
-        // These are filled afresh for each transition, which is far quicker than making them.
-        let [mut now, mut forecast] = [[Slopes::constant(0.0); MAX_STATES]; 2];
-        let mut residuals = [0.0; MAX_STATES];
-        let mut slopes = Vec::<Row>::new();
-        for transition in &problem.transitions {
-            let passes = &seeded[transition.treatment];
-            now.iter_mut().zip(&transition.now).for_each(|(slot, &count)| slot.value = count);
-            slopes.resize(passes.len() * size, [0.0; DIRECTIONS]);
-            for (pass, slopes) in passes.iter().zip(slopes.chunks_exact_mut(size)) {
-                problem.model.forecast_into(&pass.parameters, &now, &mut forecast);
-                for (stage, expected) in forecast[..size].iter().enumerate() {
-                    (residuals[stage], slopes[stage]) = self.compare(transition, stage, expected);
-                }
-            }
-            let weights = products.weights(problem.sigma_of(transition), transition.observed);
-            accumulate(&mut quadratic, passes, &slopes, &residuals[..size], weights);
-        }
+        self.add_slopes(&mut quadratic, problem, &products, &seeded, &problem.transitions);
         quadratic
+    }
+
+    /// Σ is not among the values, so one culture by itself would be given another.
+    fn by_culture(
+        &self,
+        problem: &Problem,
+        values: &[f64],
+        cultures: &[&[Transition]],
+        visit: &mut dyn FnMut(&[Transition], Quadratic),
+    ) {
+        let (products, _) = self.weighed(problem, values);
+        let seeded = problem.seeded_parameters(values);
+        for culture in cultures {
+            let mut term = Quadratic::flat(0.0, values.len());
+            self.add_slopes(&mut term, problem, &products, &seeded, culture);
+            visit(culture, term);
+        }
     }
 
     fn noise(&self, problem: &Problem, values: &[f64]) -> FittedNoise {

@@ -127,8 +127,9 @@ pub trait Likelihood: Debug {
     fn notes(&self, problem: &Problem, _settings: &Settings) -> Vec<Note> {
         let spec = problem.model.spec();
         let lags = &spec.stages[spec.variables().len()..];
-        let symbols = lags.iter().map(|lag| lag.symbol.clone());
-        Vec::from_iter((!lags.is_empty()).then(|| Note::Lags(symbols.collect())))
+        let symbols = lags.iter().map(|lag| lag.symbol.clone()).collect();
+        let fall_back = lags.iter().all(|lag| lag.falls_back);
+        Vec::from_iter((!lags.is_empty()).then_some(Note::Lags { symbols, fall_back }))
     }
 
     /// As [`crate::inference::search::levenberg_marquardt::Objective::precision`].
@@ -141,6 +142,19 @@ pub trait Likelihood: Debug {
 
     /// The cost with its slopes.
     fn quadratic(&self, problem: &Problem, values: &[f64]) -> Quadratic;
+
+    /// Shows `visit` each culture's term of [`Self::quadratic`], with the noise of the whole fit.
+    fn by_culture(
+        &self,
+        problem: &Problem,
+        values: &[f64],
+        cultures: &[&[Transition]],
+        visit: &mut dyn FnMut(&[Transition], Quadratic),
+    ) {
+        for culture in cultures {
+            visit(culture, self.quadratic(&problem.term(culture), values));
+        }
+    }
 
     fn noise(&self, problem: &Problem, values: &[f64]) -> FittedNoise;
 

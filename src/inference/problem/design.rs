@@ -4,10 +4,11 @@ use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use super::holdout::hold_out;
-use super::transitions::transitions;
+use super::transitions::{Coverage, coverage, transitions};
 use super::unscorable_counts::{LeftOut, drop_unscorable};
 use super::{Problem, RowPair, covariates, unknowns};
 use crate::data::dataset::Dataset;
+use crate::inference::effects::factors;
 use crate::inference::error::FitError;
 use crate::inference::inputs::culture_selection::CultureSelection;
 use crate::inference::likelihood;
@@ -23,6 +24,7 @@ pub struct Design {
     /// Steps after a culture died out that were left out.
     pub extinct: usize,
     pub left_out: LeftOut,
+    pub coverage: Coverage,
 }
 
 impl Design {
@@ -71,6 +73,9 @@ pub fn design(
         groups: selection.groups.clone(),
     };
     problem.likelihood.admit(&problem, dataset)?;
+    if settings.effects {
+        factors::admit(&problem, dataset, settings)?;
+    }
     unknowns::assign(&mut problem, dataset, &selection, settings)?;
     covariates::summarise(&mut problem);
     problem.count_deaths();
@@ -92,7 +97,8 @@ pub fn design(
     if observations <= unknowns {
         return Err(FitError::TooFew { observations, unknowns });
     }
-    Ok(Design { problem, zeros, extinct, left_out })
+    let coverage = coverage(dataset, &selection, settings, problem.held_out.len())?;
+    Ok(Design { problem, zeros, extinct, left_out, coverage })
 }
 
 /// How many distinct counts a rule for zeros touches.

@@ -233,22 +233,46 @@ impl Problem {
 
     /// The same problem on other transitions, with mortalities counted afresh.
     pub fn with_transitions(&self, transitions: Vec<Transition>) -> Self {
-        let mut problem = Self {
+        let mut problem = self.with(transitions, self.treatments.clone());
+        problem.count_deaths();
+        problem
+    }
+
+    fn with(&self, transitions: Vec<Transition>, treatments: Vec<Vec<Slot>>) -> Self {
+        Self {
             transitions,
+            treatments,
             held_out: Vec::new(),
             model: self.model.clone(),
             likelihood: self.likelihood.clone(),
             schedule: self.schedule.clone(),
-            treatments: self.treatments.clone(),
             covariates: self.covariates.clone(),
             reported: self.reported.clone(),
             unknowns: self.unknowns.clone(),
             counted: self.counted.clone(),
             groups: self.groups.clone(),
             ..*self
-        };
-        problem.count_deaths();
-        problem
+        }
+    }
+
+    /// The transitions of each culture.
+    pub fn cultures(&self) -> impl Iterator<Item = &[Transition]> {
+        self.transitions.chunk_by(|a, b| a.culture == b.culture)
+    }
+
+    /// Some transitions as a term of this problem's likelihood, so with its counted mortalities.
+    /// Only their own treatments are copied, which keeps it cheap.
+    pub fn term(&self, transitions: &[Transition]) -> Self {
+        let mut transitions = transitions.to_vec();
+        let mut treatments = Vec::new();
+        let mut places = BTreeMap::new();
+        for transition in &mut transitions {
+            transition.treatment = *places.entry(transition.treatment).or_insert_with(|| {
+                treatments.push(self.treatments[transition.treatment].clone());
+                treatments.len() - 1
+            });
+        }
+        Self { reported: Rc::default(), ..self.with(transitions, treatments) }
     }
 
     /// The same counts under another likelihood.

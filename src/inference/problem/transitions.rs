@@ -2,6 +2,8 @@
 
 use std::collections::BTreeMap;
 
+use serde::{Deserialize, Serialize};
+
 use super::{RowPair, State, Transition};
 use crate::data::dataset::{DEAD_ADULTS, Dataset, Shape};
 use crate::inference::error::{FitError, NoTransitions};
@@ -9,8 +11,47 @@ use crate::inference::inputs::adjacent_censuses::AdjacentCensuses;
 use crate::inference::inputs::culture_selection::CultureSelection;
 use crate::inference::inputs::parameter_columns::needed_columns;
 use crate::inference::likelihood::interface::Likelihood;
-use crate::inference::settings::Settings;
+use crate::inference::settings::{ALL, Settings};
 use crate::model::{CLOCK, MAX_STATES, Spec};
+
+/// How many of a dataset's transitions the user has kept from the fit.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Coverage {
+    pub in_dataset: usize,
+    pub in_other_cultures: usize,
+    /// Of the chosen cultures.
+    pub at_other_times: usize,
+    pub held_out: usize,
+}
+
+impl Coverage {
+    pub fn share_left_out(self) -> f64 {
+        let left_out = self.in_other_cultures + self.at_other_times + self.held_out;
+        left_out as f64 / self.in_dataset.max(left_out).max(1) as f64
+    }
+}
+
+pub fn coverage(
+    dataset: &Dataset,
+    selection: &CultureSelection,
+    settings: &Settings,
+    held_out: usize,
+) -> Result<Coverage, FitError> {
+    let chosen = selection.select(settings.cultures.as_deref().unwrap_or(ALL))?;
+    let steps = dataset.steps();
+    let of_chosen = || steps.iter().filter(|step| chosen[dataset.culture_of[step.0] as usize]);
+    Ok(Coverage {
+        in_dataset: steps.len(),
+        in_other_cultures: steps.len() - of_chosen().count(),
+        at_other_times: of_chosen().filter(|&&step| !is_within(dataset, settings, step)).count(),
+        held_out,
+    })
+}
+
+fn is_within(dataset: &Dataset, settings: &Settings, (from, to): (usize, usize)) -> bool {
+    let span = settings.from.unwrap_or(f64::MIN)..=settings.to.unwrap_or(f64::MAX);
+    span.contains(&dataset.times[from]) && span.contains(&dataset.times[to])
+}
 
 pub fn transitions(
     dataset: &Dataset,
@@ -21,8 +62,7 @@ pub fn transitions(
 ) -> Result<Vec<Transition>, FitError> {
     let size = spec.variables().len();
     let adjacent = AdjacentCensuses::new(dataset);
-    let chosen = selection
-        .select(settings.cultures.as_deref().unwrap_or(crate::inference::settings::ALL))?;
+    let chosen = selection.select(settings.cultures.as_deref().unwrap_or(ALL))?;
     let mut wanted = vec![(1_u16 << size) - 1; chosen.len()];
     likelihood.admit_settings(settings)?;
     for omitted in &settings.omitted {
@@ -70,11 +110,10 @@ pub fn transitions(
             .filter(|_| bridged)
             .unwrap_or(1)
     };
-    let span = settings.from.unwrap_or(f64::MIN)..=settings.to.unwrap_or(f64::MAX);
     let covariates = needed_columns(dataset, spec, settings)?;
     let transition = |&(from, to): &(usize, usize)| {
         let culture = dataset.culture_of[from] as usize;
-        let within = span.contains(&dataset.times[from]) && span.contains(&dataset.times[to]);
+        let within = is_within(dataset, settings, (from, to));
         let is_known = covariates.iter().all(|column| column[from].is_some());
         (chosen[culture] && within && is_known).then(|| Transition {
             culture,

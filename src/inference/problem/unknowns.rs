@@ -58,7 +58,7 @@ pub fn assign(
                 .iter()
                 .find(|rule| rule.parameter == index && rule.applies[transition.culture]);
             let in_column = || columns[index].as_ref()?[transition.rows.from];
-            let group = separate.contains(&index).then_some(transition.group);
+            let group = (settings.effects || separate.contains(&index)).then_some(transition.group);
             let (low, high) = parameter.role.bounds();
             slots.push(match rule.map(|rule| rule.value).or_else(in_column) {
                 Some(value) if (low..=high).contains(&value) => Slot::Fixed(value),

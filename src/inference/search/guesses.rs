@@ -66,6 +66,7 @@ impl<'a> Guesser<'a> {
                 ParameterRole::Crowding => 0.5 / self.typical * exp(1.5 * offset),
                 ParameterRole::Capacity => self.typical * exp(1.5 * offset),
                 ParameterRole::Mortality | ParameterRole::AdultMortality => 0.5 + 0.45 * offset,
+                ParameterRole::Share => 0.4 + 0.35 * offset,
                 ParameterRole::Exponent | ParameterRole::Habitat => 1.0 + 0.5 * offset,
                 ParameterRole::Free => *blind[unknown.parameter].get_or_insert_with(|| {
                     self.blind_guess(unknown, offset, number % 2 == 1, &mut generator)

@@ -96,10 +96,9 @@ pub fn minimise_within(
             return Optimum { cost: f64::INFINITY, ..stop(Stop::Infeasible, values) };
         }
         let can_move = |&i: &usize| {
-            let slope = quadratic.gradient[i];
-            let (low, high) = bounds[i];
-            let pinned = (values[i] <= low && slope > 0.0) || (values[i] >= high && slope < 0.0);
-            !held.contains(&i) && !pinned && quadratic.information[(i, i)] > 0.0
+            !held.contains(&i)
+                && !is_pinned(values[i], bounds[i], quadratic.gradient[i])
+                && quadratic.information[(i, i)] > 0.0
         };
         let free: Vec<_> = (0..values.len()).filter(can_move).collect();
         let promised =
@@ -133,6 +132,35 @@ pub fn minimise_within(
     }
     let cost = objective.cost(&values);
     Optimum { values, cost, stop: Stop::IterationLimit, iterations: most_iterations }
+}
+
+/// Whether it is on a bound, and the slope of the cost holds it there.
+fn is_pinned(value: f64, (low, high): (f64, f64), slope: f64) -> bool {
+    (value <= low && slope > 0.0) || (value >= high && slope < 0.0)
+}
+
+/// Where one step leads on a `part` of a cost, from the optimum of the `whole`. A value of which
+/// that part says nothing stays where it is.
+pub fn gauss_newton_step(
+    part: &Quadratic,
+    whole: &Quadratic,
+    values: &[f64],
+    bounds: &[(f64, f64)],
+) -> Vec<f64> {
+    /// The share of the information that a subtraction can leave by rounding.
+    const RESIDUE: f64 = 1e-9;
+    let can_move = |&i: &usize| {
+        !is_pinned(values[i], bounds[i], part.gradient[i])
+            && part.information[(i, i)] > RESIDUE * whole.information[(i, i)]
+    };
+    let free: Vec<_> = (0..values.len()).filter(can_move).collect();
+    let mut dampings = [LEAST_DAMPING, FIRST_DAMPING, DAMPING_AFTER_FAILURE, 1.0].into_iter();
+    let (change, _) = dampings.find_map(|damping| step(part, &free, damping)).unwrap_or_default();
+    let mut moved = values.to_vec();
+    for (&i, change) in free.iter().zip(change) {
+        moved[i] = (values[i] + change).clamp(bounds[i].0, bounds[i].1);
+    }
+    moved
 }
 
 /// The damped step in the `free` values, and about what it should gain. It is solved on the

@@ -8,3 +8,4 @@ pub mod log_parameters;
 pub mod modes;
 pub mod multistart;
 pub mod noise_forms;
+pub mod variant_choice;

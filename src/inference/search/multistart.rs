@@ -50,6 +50,25 @@ pub fn best_of_starts(problem: &Problem) -> Optimum {
     })
 }
 
+/// For groups that share no parameter: a start that suits most of them can leave one on a poor
+/// peak, so each is also searched by itself.
+pub fn with_each_group_alone(problem: &Problem, best: &Optimum) -> Optimum {
+    let mut values = best.values.clone();
+    for group in 0..problem.groups.len() {
+        let steps = problem.transitions.iter().filter(|step| step.group == group);
+        let alone = problem.with_transitions(steps.cloned().collect());
+        let has_data = alone.observations() > 0;
+        let Some(found) = has_data.then(|| best_of_starts(&alone)) else { continue };
+        if found.cost < alone.cost(&best.values) - SAME_OPTIMUM {
+            let all = problem.unknowns.iter().enumerate();
+            let of_group = all.filter(|(_, unknown)| unknown.group == Some(group));
+            of_group.for_each(|(index, _)| values[index] = found.values[index]);
+        }
+    }
+    let other = (values != best.values).then(|| polish(problem, &values));
+    other.filter(|other| other.cost < best.cost).unwrap_or_else(|| best.clone())
+}
+
 /// Finishes a search. A forecast of zero puts a cusp in the root scale's likelihood, which can
 /// hold an estimate on its bound, so such an estimate is tried again from inside.
 pub fn polish(problem: &Problem, start: &[f64]) -> Optimum {

@@ -58,12 +58,15 @@ pub enum Unranked {
     OtherObservations,
 }
 
-/// AIC with the correction for small samples (Hurvich and Tsai 1989).
 pub fn aicc(fit: &Fit) -> Option<f64> {
-    let counts = fit.counts as f64;
-    let parameters = fit.parameter_count as f64;
-    let spare = Some(counts - parameters - 1.0).filter(|&spare| spare > 0.0)?;
-    Some(fit.aic? + 2.0 * parameters * (parameters + 1.0) / spare)
+    corrected_aic(fit.aic?, fit.counts, fit.parameter_count)
+}
+
+/// AIC with the correction for small samples (Hurvich and Tsai 1989).
+pub fn corrected_aic(aic: f64, counts: usize, parameters: usize) -> Option<f64> {
+    let parameters = parameters as f64;
+    let spare = Some(counts as f64 - parameters - 1.0).filter(|&spare| spare > 0.0)?;
+    Some(aic + 2.0 * parameters * (parameters + 1.0) / spare)
 }
 
 /// Only fits that are not unreliable are ranked, and only those of the same observations as the

@@ -48,7 +48,25 @@ pub fn lin_mudholkar(sample: &[f64]) -> Option<f64> {
 pub fn bias_test(sample: &[f64]) -> Option<(f64, f64)> {
     let n = sample.len() as f64;
     let t = finite(mean(sample) / (scatter(sample) / (n - 1.0) / n).sqrt())?;
-    Some((t, 2.0 * StudentsT::new(0.0, 1.0, n - 1.0).ok()?.sf(t.abs())))
+    Some((t, student_tails(t, n - 1.0)?))
+}
+
+/// The chance of a t at least this far from zero.
+pub fn student_tails(t: f64, freedom: f64) -> Option<f64> {
+    Some(2.0 * StudentsT::new(0.0, 1.0, freedom).ok()?.sf(finite(t)?.abs()))
+}
+
+/// The t that 95% of values are nearer to zero than.
+pub fn student_95(freedom: f64) -> Option<f64> {
+    finite(StudentsT::new(0.0, 1.0, finite(freedom)?).ok()?.inverse_cdf(0.975))
+}
+
+/// The chance that one of two sums of `terms` squares is `ratio` times the other, or more.
+pub fn variance_ratio_tail(ratio: f64, terms: usize) -> f64 {
+    // With equal degrees of freedom, F is a function of Student's t (Cacoullos 1965).
+    let freedom = terms as f64;
+    let t = freedom.sqrt() * (ratio.sqrt() - 1.0 / ratio.sqrt()) / 2.0;
+    student_tails(t.max(0.0), freedom).map_or(0.0, |both| both / 2.0)
 }
 
 pub fn chi_squared_tail(statistic: f64, df: usize) -> f64 {

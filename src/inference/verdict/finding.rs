@@ -20,13 +20,16 @@ pub enum Check {
     Range,
     Zeros,
     Size,
+    Together,
     Forecasts,
+    Balance,
     Counting,
     Modes,
     Approximation,
     Regulation,
     Cultures,
     Periods,
+    Window,
     Outlier,
     Form,
     Bound,
@@ -95,6 +98,26 @@ pub enum Finding {
     Excluded {
         counts: usize,
     },
+    /// Each stage with the model's squared error over that of the other cultures' mean, and the
+    /// estimated parameters of those stages.
+    Together {
+        stages: Vec<(String, f64)>,
+        parameters: Vec<String>,
+        has_tried_variants: bool,
+        has_counted_mortality: bool,
+    },
+    /// A treatment has this share of the transitions. Estimates move from the whole to the core.
+    Unbalanced {
+        treatment: Treatment,
+        share: f64,
+        core: Core,
+        moved: Vec<MovedEstimate>,
+    },
+    /// The choice of times leaves out this share, and the fit of all times has `failed` a check.
+    Window {
+        share: f64,
+        failed: Box<Finding>,
+    },
     /// Each stage with its R².
     WorseThanMean {
         stages: Vec<(String, f64)>,
@@ -122,14 +145,20 @@ pub enum Finding {
     },
     NoRegulationWithError,
     WeakRegulation,
+    /// Estimates for each culture would make the forecasts' errors smaller by the share `gain`.
     CulturesDiffer {
         p: f64,
+        gain: f64,
+        /// Whether the fit is one that gets intervals by culture.
+        is_replicated: bool,
     },
     /// The censuses before and after `time` disagree.
     Drift {
         p: f64,
         time: f64,
         unit: TimeUnit,
+        /// The estimate that moves most, from before to after.
+        moved: Option<MovedEstimate>,
     },
     Outlier {
         place: String,
@@ -160,6 +189,15 @@ pub enum Finding {
     },
 }
 
+/// The part of an experiment in which each treatment has about the same data.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Core {
+    /// As a list of cultures is typed.
+    pub cultures: String,
+    pub to: f64,
+    pub unit: TimeUnit,
+}
+
 /// Why the likelihood is flat in some direction.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Flatness {
@@ -186,9 +224,18 @@ pub struct MovedEstimate {
 /// How simulated runs differ from the censuses.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Mismatch {
-    Mean { is_too_high: bool },
-    Spread { is_too_wide: bool },
-    Autocorrelation { simulated: f64, real: f64 },
+    /// The ratio is of the runs to the censuses, unless either is negative.
+    Mean {
+        is_too_high: bool,
+        ratio: Option<f64>,
+    },
+    Spread {
+        ratio: f64,
+    },
+    Autocorrelation {
+        simulated: f64,
+        real: f64,
+    },
 }
 
 /// How many series of residuals show a flaw by themselves.
@@ -196,6 +243,8 @@ pub enum Mismatch {
 pub struct Extent {
     pub flagged: usize,
     pub series: usize,
+    /// Its mean size in those: a bias in standard deviations, or a correlation.
+    pub size: f64,
 }
 
 /// Why a check could not run.
@@ -241,6 +290,9 @@ impl Finding {
             Self::FewData { .. } => Check::Size,
             Self::OpenInterval { .. } => Check::Interval,
             Self::Excluded { .. } => Check::Excluded,
+            Self::Together { .. } => Check::Together,
+            Self::Unbalanced { .. } => Check::Balance,
+            Self::Window { .. } => Check::Window,
             Self::WorseThanMean { .. } => Check::Forecasts,
             Self::UncountedStage { .. } | Self::CountingError { .. } => Check::Counting,
             Self::OtherPeaks { .. } => Check::Modes,

@@ -16,10 +16,13 @@ use serde::{Deserialize, Serialize};
 
 use super::likelihood::latent_process::ParticleCheck;
 use super::problem::design::{Design, design};
-use super::result::Fit;
+use super::result::{Fit, Treatment};
 use crate::data::dataset::Dataset;
-use checks::{agreement, counting_error, regulation, sensitivity, simulated_runs, state_space};
-use finding::{Finding, Obstacle};
+use checks::{
+    agreement, balance, counting_error, regulation, sensitivity, simulated_runs, state_space,
+    window,
+};
+use finding::{Core, Finding, Obstacle};
 use part::Part;
 use reason::{Level, Reason};
 use regime::{Doubt, PredictedRegime};
@@ -35,6 +38,9 @@ pub struct Verdict {
     pub reasons: Vec<Reason>,
     /// For each leading treatment.
     pub regimes: Vec<PredictedRegime>,
+    /// Where one treatment's further data change the estimates, each treatment of the core with its
+    /// regime. Otherwise empty.
+    pub core_regimes: Vec<(Treatment, PredictedRegime)>,
     /// If the likelihood is an approximation.
     pub particles: Option<ParticleCheck>,
 }
@@ -45,6 +51,9 @@ pub struct CheckResult {
     reasons: Vec<Reason>,
     regimes: Vec<PredictedRegime>,
     doubts: Vec<Doubt>,
+    /// The fit of the core, if it differs from that of all the data.
+    core: Option<Box<Fit>>,
+    core_regimes: Vec<(Treatment, PredictedRegime)>,
     /// Where parts of the data disagree, the factor by which variances are too small. Else 0.
     excess: f64,
     particles: Option<ParticleCheck>,
@@ -70,19 +79,33 @@ pub struct Case<'a> {
     pub fit: &'a Fit,
 }
 
-impl Part {
-    /// These follow the others, whose `results` say how far the estimates can really be off.
-    pub fn of_regimes(fit: &Fit, results: &[CheckResult]) -> Vec<Self> {
-        let excess = results.iter().map(|result| result.excess).fold(1.0, f64::max);
-        (0..fit.leading_treatments().len()).map(|place| Self::Regime { place, excess }).collect()
-    }
+/// The parts that name regimes, with the fit that each is of. They follow the others, whose `results`
+/// say how far the estimates can really be off, and whether there is a core.
+pub fn regime_parts<'a>(fit: &'a Fit, results: &'a [CheckResult]) -> Vec<(&'a Fit, Vec<Part>)> {
+    let excess = results.iter().map(|result| result.excess).fold(1.0, f64::max);
+    let places = |fit: &Fit| 0..fit.leading_treatments().len();
+    let cores = results.iter().filter_map(|result| result.core.as_deref());
+    let cores =
+        cores.map(|core| (core, places(core).map(|place| Part::CoreRegime { place }).collect()));
+    let whole = places(fit).map(|place| Part::Regime { place, excess }).collect();
+    [(fit, whole)].into_iter().chain(cores).collect()
+}
 
+impl Part {
     fn examine(self, case: &Case) -> Checked {
         match self {
             Self::Regime { place, excess } => Ok(regime::check(case, place, excess)),
+            Self::CoreRegime { place } => {
+                let treatment = case.fit.treatments[place].clone();
+                let regimes = regime::check(case, place, 1.0).regimes;
+                let core_regimes = [treatment].into_iter().zip(regimes).collect();
+                Ok(CheckResult { core_regimes, ..CheckResult::default() })
+            }
             Self::CountingError => counting_error::check(case),
             // What follows from a failed search or a flat likelihood would blame the data wrongly.
             _ if case.fit.has_failed() => nothing_found(),
+            Self::Balance => balance::check(case),
+            Self::Window => window::check(case),
             Self::Cultures => agreement::of_cultures(case),
             Self::Periods => agreement::of_periods(case),
             Self::Zeros => sensitivity::to_zero_rule(case),
@@ -114,11 +137,13 @@ impl Verdict {
     pub fn new(fit: &Fit, first: &[Reason], results: Vec<CheckResult>) -> Self {
         let mut reasons = first.to_vec();
         let mut regimes = Vec::new();
+        let mut core_regimes = Vec::new();
         let mut doubts = Vec::new();
         let particles = results.iter().find_map(|result| result.particles);
         for result in results {
             reasons.extend(result.reasons);
             regimes.extend(result.regimes);
+            core_regimes.extend(result.core_regimes);
             doubts.extend(result.doubts);
         }
         // Every treatment reports the same obstacle.
@@ -133,10 +158,48 @@ impl Verdict {
         let doubts_regulation = |reason: &Reason| {
             matches!(reason.finding, Finding::NoRegulation { .. } | Finding::NoRegulationWithError)
         };
-        let is_said = level == Level::Unreliable || reasons.iter().any(doubts_regulation);
+        let is_said = !names_regimes(&reasons) || reasons.iter().any(doubts_regulation);
         reasons.extend(regime::remark(fit, &regimes).filter(|_| !is_said));
         // A fault that was found comes before one that could not be looked for.
         reasons.sort_by_key(|reason| (Reverse(reason.level), reason.is_not_run(), reason.check()));
-        Self { level, reasons, regimes, particles }
+        Self { level, reasons, regimes, core_regimes, particles }
     }
+
+    pub fn names_regimes(&self) -> bool {
+        names_regimes(&self.reasons)
+    }
+
+    /// The part of the experiment whose regimes lead, if that is not all of it.
+    pub fn core(&self) -> Option<&Core> {
+        self.reasons.iter().find_map(|reason| match &reason.finding {
+            Finding::Unbalanced { core, .. } if !self.core_regimes.is_empty() => Some(core),
+            _ => None,
+        })
+    }
+
+    /// Each treatment with its regime: those of the core if there is one, and else those of `fit`.
+    pub fn leading_regimes<'a>(
+        &'a self,
+        fit: &'a Fit,
+    ) -> Vec<(&'a Treatment, &'a PredictedRegime)> {
+        match &self.core_regimes[..] {
+            [] => fit.treatments.iter().zip(&self.regimes).collect(),
+            of_core => of_core.iter().map(|(treatment, regime)| (treatment, regime)).collect(),
+        }
+    }
+
+    /// Whether the parameter with this key belongs to a stage that the model does not explain.
+    pub fn distrusts(&self, key: &str) -> bool {
+        self.reasons.iter().any(|reason| match &reason.finding {
+            Finding::Together { parameters, .. } => parameters.iter().any(|other| other == key),
+            _ => false,
+        })
+    }
+}
+
+/// A model that fails to explain a stage says nothing of the long run.
+fn names_regimes(reasons: &[Reason]) -> bool {
+    !reasons.iter().any(|reason| {
+        reason.level == Level::Unreliable || matches!(reason.finding, Finding::Together { .. })
+    })
 }

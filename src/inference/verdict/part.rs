@@ -6,6 +6,8 @@ use super::finding::Check;
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Part {
+    Balance,
+    Window,
     Cultures,
     Zeros,
     Forms,
@@ -21,11 +23,17 @@ pub enum Part {
         place: usize,
         excess: f64,
     },
+    /// The same for the core of an unbalanced experiment.
+    CoreRegime {
+        place: usize,
+    },
 }
 
 impl Part {
     pub fn check(self) -> Check {
         match self {
+            Self::Balance => Check::Balance,
+            Self::Window => Check::Window,
             Self::Cultures => Check::Cultures,
             Self::Zeros => Check::Zeros,
             Self::Forms => Check::Form,
@@ -35,7 +43,7 @@ impl Part {
             Self::CountingError => Check::Counting,
             Self::Modes => Check::Modes,
             Self::Approximation => Check::Approximation,
-            Self::Regime { .. } => Check::Regime,
+            Self::Regime { .. } | Self::CoreRegime { .. } => Check::Regime,
         }
     }
 }

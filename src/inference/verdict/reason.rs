@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::finding::{Check, Finding, Obstacle};
+use super::finding::{Check, Core, Finding, Obstacle};
 use crate::data::timing::TimeUnit;
 use crate::inference::settings::{Fix, Form, Scale};
 
@@ -55,12 +55,59 @@ impl Reason {
     pub fn check(&self) -> Check {
         self.finding.check()
     }
+
+    pub fn cause(&self) -> Cause {
+        use Check::*;
+        match self.check() {
+            _ if self.is_not_run() => Cause::NotChecked,
+            Together | Forecasts | Simulation | Bias | Autocorrelation => Cause::Misfit,
+            Balance | Cultures | Periods => Cause::UnlikeParts,
+            check => Cause::Single(check),
+        }
+    }
+
+    /// Whether the results already allow for it: intervals by culture for cultures that differ a
+    /// little, and the shares of regimes for a regime in doubt.
+    pub fn is_dealt_with(&self) -> bool {
+        match &self.finding {
+            Finding::CulturesDiffer { .. } => self.level == Level::Sound,
+            Finding::UncertainRegimes { treatments, .. } => {
+                treatments.iter().all(|(_, regime)| regime.shares.is_some())
+            }
+            _ => false,
+        }
+    }
+}
+
+/// What several checks can be signs of.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Cause {
+    /// The model misses some of the dynamics.
+    Misfit,
+    /// Parts of the data follow different parameters.
+    UnlikeParts,
+    NotChecked,
+    Single(Check),
+}
+
+/// The reasons that a reader is given, gathered by cause in the order in which each first appears.
+pub fn by_cause(reasons: &[Reason]) -> Vec<Vec<&Reason>> {
+    let mut groups = Vec::<Vec<&Reason>>::new();
+    for reason in reasons.iter().filter(|reason| !reason.is_dealt_with()) {
+        match groups.iter_mut().find(|group| group[0].cause() == reason.cause()) {
+            Some(group) => group.push(reason),
+            None => groups.push(vec![reason]),
+        }
+    }
+    groups
 }
 
 /// What one click can do about a reason.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Remedy {
     Auto,
+    TryVariants,
+    FitCore(Core),
     WholeCounts(Form),
     MaximumLikelihood(Scale),
     LeastSquares,
@@ -74,7 +121,6 @@ pub enum Remedy {
     EachCulture(Vec<String>),
     From(f64, TimeUnit),
     AllData,
-    ResampleCultures,
     Bootstrap,
     CompareModels,
     ShowResiduals,

@@ -3,12 +3,15 @@
 use super::reason::Remedy;
 use crate::inference::counting_error::CountingError;
 use crate::inference::result::Fit;
-use crate::inference::settings::{Method, Scale, Settings};
+use crate::inference::settings::{Method, ModelChoice, Scale, Settings};
 use crate::model::Model;
 
 impl Remedy {
-    /// For a model that misses something: first a better method, then a better model.
+    /// For a model that misses something: a variant of it, a better method, or another model.
     pub fn for_misfit(fit: &Fit) -> Self {
+        if fit.has_untried_variants {
+            return Self::TryVariants;
+        }
         let better_method = fit.method.traits.remedy_for_misfit.clone();
         better_method.filter(|_| !fit.is_automatic).unwrap_or(match fit.model.dimension() {
             1 => Self::CompareModels,
@@ -21,6 +24,11 @@ impl Remedy {
     pub fn apply(&self, settings: &mut Settings) {
         match self.clone() {
             Self::Auto => settings.method = Method::Auto,
+            Self::TryVariants => settings.model_choice = ModelChoice::Auto,
+            Self::FitCore(core) => {
+                settings.cultures = Some(core.cultures);
+                settings.to = Some(core.to);
+            }
             Self::WholeCounts(form) => {
                 settings.method = Method::Counts;
                 settings.form = form;
@@ -52,8 +60,7 @@ impl Remedy {
                 settings.to = None;
                 settings.holdout = Default::default();
             }
-            Self::ResampleCultures
-            | Self::Bootstrap
+            Self::Bootstrap
             | Self::CompareModels
             | Self::ShowResiduals
             | Self::ShowNoise

@@ -1,5 +1,6 @@
 //! Fitting a model to a dataset, and judging the fit.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
@@ -9,6 +10,7 @@ use crate::inference::analysis::{Analysis, FitModel, JudgedFit, SolvedFit};
 use crate::inference::error::FitError;
 use crate::inference::fit::fit_watched;
 use crate::inference::result::Fit;
+use crate::inference::uncertainty::jackknife::{Deletion, refits_each};
 use crate::inference::uncertainty::profile::Interval;
 use crate::inference::verdict::part::Part;
 use crate::inference::verdict::{CheckResult, examine};
@@ -19,11 +21,11 @@ impl Job for FitModel {
 
     fn run(self) -> Self::Output {
         let analysis = FindEstimates(self.clone()).run()?;
-        let intervals = analysis.intervals_to_come(&self).into_iter().map(Job::run).collect();
-        Ok(match analysis.awaits_intervals() {
-            true => analysis.with_intervals(intervals, &self.dataset).run(),
-            false => analysis,
-        })
+        if !analysis.awaits_intervals() {
+            return Ok(analysis);
+        }
+        let parts = analysis.intervals_to_come(&self).into_iter().map(Job::run).collect();
+        Ok(analysis.with_intervals(parts, &self).run())
     }
 }
 
@@ -41,33 +43,63 @@ impl Job for FindEstimates {
     }
 }
 
-/// The interval of the value with this index.
+/// A part of the work on the intervals that follow a fit's estimates.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct FindInterval {
     fit: SolvedFit,
-    index: usize,
+    work: IntervalWork,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+enum IntervalWork {
+    /// Of the value with this index.
+    Profile(usize),
+    /// Of the cultures at these places.
+    Deletions(Range<usize>),
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum IntervalPart {
+    Profile(usize, Interval),
+    Deletions(Vec<Deletion>),
 }
 
 impl Job for FindInterval {
-    type Output = (usize, Interval);
+    type Output = IntervalPart;
 
-    fn run(self) -> Self::Output {
-        (self.index, self.fit.interval(self.index))
+    fn run(self) -> IntervalPart {
+        match self.work {
+            IntervalWork::Profile(index) => IntervalPart::Profile(index, self.fit.interval(index)),
+            IntervalWork::Deletions(places) => IntervalPart::Deletions(self.fit.deletions(places)),
+        }
     }
 }
 
-/// The quick checks on a fit, made again once it has its intervals.
+/// A fit with all its intervals, and the quick checks made again.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Reanalyse {
-    pub fit: Fit,
-    dataset: Arc<Dataset>,
+    solved: SolvedFit,
+    fit: Fit,
+    parts: Vec<IntervalPart>,
 }
 
 impl Job for Reanalyse {
     type Output = Analysis;
 
     fn run(self) -> Analysis {
-        Analysis::with_slow_profiles(self.fit, &self.dataset)
+        let Self { solved, mut fit, parts } = self;
+        let dataset = &solved.request.dataset;
+        let mut deletions = Vec::new();
+        for part in parts {
+            match part {
+                IntervalPart::Profile(index, interval) => fit.set_interval(index, interval),
+                IntervalPart::Deletions(some) => deletions.extend(some),
+            }
+        }
+        if !deletions.is_empty() {
+            solved.with_problem(|problem| fit.add_deletions(problem, dataset, &deletions));
+        }
+        Analysis::completed(fit, dataset)
     }
 }
 
@@ -105,43 +137,41 @@ impl Job for FitAndJudge {
     }
 }
 
+/// Jobs into which full refits without each culture are split, for both workers and for progress.
+const DELETION_JOBS: usize = 4;
+
 impl Analysis {
     /// Those that [`FindEstimates`] left out.
     pub fn intervals_to_come(&self, request: &FitModel) -> Vec<FindInterval> {
         let fit = &self.fit;
-        if !self.awaits_intervals() {
-            return Vec::new();
+        let mut work = Vec::new();
+        if self.needs_slow_profiles() {
+            let noise = fit.latent.iter().flat_map(|latent| &latent.noise).map(|noise| noise.index);
+            let indices = fit.estimates.iter().map(|estimate| estimate.index).chain(noise);
+            work.extend(indices.map(IntervalWork::Profile));
         }
-        let noise = fit.latent.iter().flat_map(|latent| &latent.noise).map(|noise| noise.index);
-        let indices = fit.estimates.iter().map(|estimate| estimate.index).chain(noise);
-        indices.map(|index| FindInterval { fit: SolvedFit::new(request, fit), index }).collect()
+        if fit.needs_deletions() {
+            let is_long =
+                refits_each(fit.cultures, &fit.optimum, fit.method.traits.has_slow_profiles);
+            let size = fit.cultures.div_ceil(if is_long { DELETION_JOBS } else { 1 });
+            let firsts = (0..fit.cultures).step_by(size);
+            work.extend(firsts.map(|first| IntervalWork::Deletions(first..first + size)));
+        }
+        let job = |work| FindInterval { fit: SolvedFit::new(request, fit), work };
+        work.into_iter().map(job).collect()
     }
 
-    pub fn with_intervals(
-        self,
-        intervals: Vec<(usize, Interval)>,
-        dataset: &Arc<Dataset>,
-    ) -> Reanalyse {
-        let mut fit = self.fit;
-        let of = |index: usize| {
-            intervals.iter().find(|(other, _)| *other == index).map(|(_, interval)| *interval)
-        };
-        fit.estimates.iter_mut().for_each(|estimate| estimate.interval = of(estimate.index));
-        for noise in fit.latent.iter_mut().flat_map(|latent| &mut latent.noise) {
-            let rooted = |Interval { low, high, is_found }| Interval {
-                is_found,
-                low: low.map(f64::sqrt),
-                high: high.map(f64::sqrt),
-            };
-            noise.interval = of(noise.index).map(rooted);
-        }
-        Reanalyse { fit, dataset: dataset.clone() }
+    pub fn with_intervals(self, parts: Vec<IntervalPart>, request: &FitModel) -> Reanalyse {
+        Reanalyse { solved: SolvedFit::new(request, &self.fit), fit: self.fit, parts }
     }
+}
 
+impl RunCheck {
+    /// One for each part.
     #[cfg_attr(not(target_arch = "wasm32"), expect(dead_code, reason = "for the page"))]
-    pub fn examinations(&self, dataset: &Arc<Dataset>, parts: &[Part]) -> Vec<RunCheck> {
-        let fit = Arc::new(self.fit.without_forecasts());
-        let job = |&part| RunCheck { dataset: dataset.clone(), fit: fit.clone(), part };
+    pub fn each(dataset: &Arc<Dataset>, fit: &Fit, parts: &[Part]) -> Vec<Self> {
+        let fit = Arc::new(fit.without_forecasts());
+        let job = |&part| Self { dataset: dataset.clone(), fit: fit.clone(), part };
         parts.iter().map(job).collect()
     }
 }

@@ -1,6 +1,7 @@
 //! The models that come with the app, and the choice among them at run time.
 
 pub mod growth;
+pub mod lpa_variants;
 
 use std::sync::Arc;
 
@@ -9,6 +10,7 @@ use serde::{Deserialize, Serialize};
 use super::custom::Custom;
 use super::derived::Derived;
 use growth::Growth;
+use lpa_variants::LpaVariant;
 
 /// Declares each model's module, and makes [`ModelKind`] and `with_model!` of them. The first
 /// argument is a `$`, which a macro needs in order to define another.
@@ -22,6 +24,7 @@ macro_rules! register {
             $($name,)*
             /// Five simple forms share one type, so that each analysis is compiled once for them.
             Growth(Growth),
+            LpaVariant(LpaVariant),
             Custom(Arc<Custom>),
             /// Made for an analysis, and never in a link.
             Derived(Arc<Derived>),
@@ -30,7 +33,8 @@ macro_rules! register {
         impl ModelKind {
             /// In the order of the menu.
             pub fn built_in() -> impl Iterator<Item = Self> {
-                [$(Self::$name),*].into_iter().chain(Growth::ALL.map(Self::Growth))
+                let others = [$(Self::$name),*].into_iter().filter(|model| *model != Self::Lpa);
+                Self::lpa_family().chain(others).chain(Growth::ALL.map(Self::Growth))
             }
         }
 
@@ -44,6 +48,7 @@ macro_rules! register {
                         $d body
                     })*
                     crate::model::ModelKind::Growth($d model) => $d body,
+                    crate::model::ModelKind::LpaVariant($d model) => $d body,
                     crate::model::ModelKind::Derived(derived) => {
                         let $d model = &**derived;
                         $d body

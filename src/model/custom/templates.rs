@@ -35,13 +35,16 @@ pub fn as_text(setup: &Setup) -> String {
         let [value, low, high] = [value, low, high].map(exact);
         format!("{} = {value} [{low}, {high}] # {}\n", parameter.key, parameter.meaning)
     });
-    let starts =
-        spec.stages.iter().zip(&setup.start).map(|(stage, &count)| {
-            format!("{} = {} # {}\n", stage.symbol, exact(count), stage.name)
-        });
-    // Without its marks LPA would have other noise. Any other built-in model is one term of births.
-    let needs_marks = setup.model == ModelKind::Lpa && setup.noise == Noise::PoissonBinomial;
-    let equations = if needs_marks { lpa::MARKED } else { spec.source };
+    let starts = spec.stages.iter().zip(&setup.start).map(|(stage, &count)| {
+        // The start of A[t-1] is written A[-1].
+        format!("{} = {} # {}\n", stage.symbol.replace("[t", "["), exact(count), stage.name)
+    });
+    // Without its marks LPA would have other noise. A model of one count is one term of births.
+    let equations = match (&setup.model, setup.noise) {
+        (ModelKind::Lpa, Noise::PoissonBinomial) => lpa::MARKED.into(),
+        (ModelKind::LpaVariant(variant), Noise::PoissonBinomial) => variant.marked(),
+        _ => spec.source.to_owned(),
+    };
     format!(
         "# {}, edited\n{}\n{}",
         spec.name,

@@ -23,11 +23,11 @@ pub const MOST_CULTURES: usize = 30;
 const MOST_POINTS: usize = 2_000;
 const SEED: u64 = 1;
 
-fn stage_colour(stage: usize) -> &'static str {
+pub fn stage_colour(stage: usize) -> &'static str {
     STAGE_COLOURS[stage % STAGE_COLOURS.len()]
 }
 
-fn trace(
+pub fn trace(
     points: impl IntoIterator<Item = (f64, f64)>,
     style: Style,
     colour: &'static str,

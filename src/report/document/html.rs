@@ -1,10 +1,11 @@
 //! The report as one HTML file, with no script and nothing to fetch.
 
-use super::{Study, figures};
+use super::{Study, effect_figures, figures};
 use crate::model::symbols::in_html;
 use crate::model::{Model, Spec};
-use crate::report::fit::methods;
 use crate::report::fit::treatments::caveats;
+use crate::report::fit::{effects, methods};
+use crate::report::verdict::causes::explanations;
 use crate::report::verdict::headline;
 use crate::scenario;
 use crate::sheet::{Cell, Sheet};
@@ -16,9 +17,12 @@ pub fn page(study: &Study) -> String {
     let fit = &study.analysis.fit;
     let spec = fit.model.spec();
     let title = escaped(&study.name);
-    let finding = escaped(&headline::headline(&study.verdict));
+    let finding = in_html(&headline::headline(fit, &study.verdict).to_string(), spec);
     let mut sheets = study.sheets().into_iter().map(|sheet| table(&sheet, spec));
-    let estimates = sheets.next().unwrap_or_default();
+    let leading: String = sheets.by_ref().take(study.leading_sheets().len()).collect();
+    let verdict = Some(&study.verdict);
+    let remarks = fit.effects.iter().flat_map(|found| effects::remarks(fit, found, verdict));
+    let paragraph = |text: String| format!("<p>{}</p>", in_html(&text, spec));
     let warning = |text: &String| format!("<p class='warning'>{}</p>", in_html(text, spec));
     let cautions = study.request.dataset.cautions();
     let equation = |row: &String| format!("<p><math displaystyle='true'>{row}</math></p>");
@@ -37,8 +41,23 @@ pub fn page(study: &Study) -> String {
             "<h1>{title}</h1><p><strong>{finding}.</strong> {}</p>",
             escaped(&methods::summary(fit))
         ),
-        study.verdict.reasons.iter().map(|reason| warning(&reason.message())).collect(),
-        estimates,
+        explanations(&study.verdict.reasons)
+            .iter()
+            .map(|reason| warning(&reason.message))
+            .collect(),
+        remarks.map(paragraph).collect(),
+        leading,
+        methods::likelihood(fit).map(paragraph).unwrap_or_default(),
+        gallery(
+            "Ratios to the baseline",
+            "Each ratio with its 95% interval. The dashed line is no effect.",
+            &effect_figures::ratios(study),
+        ),
+        gallery(
+            "Mean counts",
+            "The mean of each group's cultures, with its 95% band.",
+            &effect_figures::means(study),
+        ),
         cautions.iter().map(warning).collect(),
         gallery(
             "The fitted curve",

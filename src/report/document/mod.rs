@@ -1,12 +1,15 @@
 //! A fit written up: its tables, and one self-contained page to print.
 
+mod effect_figures;
 mod figures;
 pub mod html;
 mod svg;
 
 use serde::{Deserialize, Serialize};
 
-use super::fit::{diagnostics, hypotheses, ranking, tables, true_numbers};
+use super::fit::{
+    diagnostics, effects, hypotheses, ranking, regimes, tables, true_numbers, variants,
+};
 use crate::inference::analysis::{Analysis, FitModel, SolvedFit};
 use crate::inference::testing::significance::Test;
 use crate::inference::uncertainty::bootstrap::Bootstrap;
@@ -35,25 +38,35 @@ impl Study {
         self.solved().tests()
     }
 
+    /// Those that answer the study's question, and then the estimates.
+    fn leading_sheets(&self) -> Vec<Sheet> {
+        let fit = &self.analysis.fit;
+        let verdict = Some(&self.verdict);
+        let effects = fit.effects.iter().map(|found| effects::sheet(fit, found, verdict));
+        let mut sheets: Vec<_> = effects.chain(regimes::sheets(fit, &self.verdict)).collect();
+        sheets.push(tables::estimates(fit, verdict, self.bootstrap.as_ref()));
+        sheets.retain(|sheet| !sheet.rows.is_empty());
+        sheets
+    }
+
     /// Every table that has rows, in the order of the report.
     pub fn sheets(&self) -> Vec<Sheet> {
         let Analysis { fit, residuals, validation, .. } = &self.analysis;
         let bootstrap = self.bootstrap.as_ref();
-        let mut sheets = vec![
-            tables::estimates(fit, bootstrap),
-            tables::sigma(fit),
+        let verdict = Some(&self.verdict);
+        let mut sheets = self.leading_sheets();
+        match &fit.latent {
+            Some(latent) => sheets.extend([
+                true_numbers::noise(fit, latent, verdict),
+                true_numbers::peaks(fit, latent),
+            ]),
+            None => sheets.push(tables::sigma(fit)),
+        }
+        sheets.extend([
+            variants::sheet(fit),
             ranking::forms(fit),
             tables::behaviours(fit, &self.verdict),
-        ];
-        if let Some(latent) = &fit.latent {
-            sheets.splice(
-                1..2,
-                [
-                    true_numbers::noise(fit, latent, Some(&self.verdict)),
-                    true_numbers::peaks(fit, latent),
-                ],
-            );
-        }
+        ]);
         sheets.extend(bootstrap.map(|bootstrap| tables::regimes(fit, bootstrap)));
         sheets.push(hypotheses::tests(&self.tests()));
         sheets.extend(self.comparisons.clone());

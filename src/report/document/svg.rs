@@ -62,6 +62,47 @@ pub fn plot(title: &str, across: &str, up: &str, traces: &[Trace]) -> String {
     plot_around(title, [across, up], traces, traces.iter())
 }
 
+/// A forest plot: a row for each label, with its value and interval, on a log scale about 1.
+pub fn forest(title: &str, rows: &[(&str, f64, Option<[f64; 2]>)]) -> String {
+    const LABELS: f64 = 90.0;
+    const LONGEST_LABEL: usize = 16;
+    let ends = rows.iter().flat_map(|&(_, ratio, ends)| ends.unwrap_or([ratio; 2]));
+    let scale = Scale::over(ends.chain([0.8, 1.25]).map(libm::log2));
+    let x = |ratio: f64| scale.place(libm::log2(ratio), LABELS, RIGHT);
+    let bottom = TOP + 16.0 * rows.len() as f64 + 4.0;
+    let mut parts = vec![
+        format!("<g font-weight='bold'>{}</g>", label(LABELS, 11.0, "start", title)),
+        format!("<path d='M{LABELS} {bottom}H{RIGHT}' stroke='#888'/>"),
+        format!("<path d='M{:.1} {TOP}V{bottom}' stroke='#888' stroke-dasharray='3 3'/>", x(1.0)),
+    ];
+    let ticks = scale.ticks().map(|power| round_significant(libm::exp2(power), 2));
+    parts.extend(ticks.map(|tick| label(x(tick), bottom + 14.0, "middle", &exact(tick))));
+    for (place, &(name, ratio, ends)) in rows.iter().enumerate() {
+        let y = TOP + 16.0 * place as f64 + 10.0;
+        let name: String = name.chars().take(LONGEST_LABEL).collect();
+        let [from, to] = ends.unwrap_or([ratio; 2]).map(x);
+        parts.push(label(LABELS - 4.0, y + 3.0, "end", &name));
+        parts.push(format!(
+            "<path d='M{from:.1} {y}H{to:.1}' stroke='#222'/><circle cx='{:.1}' cy='{y}' r='2.5'/>",
+            x(ratio)
+        ));
+    }
+    picture(&format!("{title}: ratios to the baseline"), bottom + 22.0, &parts)
+}
+
+fn label(x: f64, y: f64, anchor: &str, text: &str) -> String {
+    format!("<text x='{x:.1}' y='{y:.1}' text-anchor='{anchor}'>{}</text>", escaped(text))
+}
+
+fn picture(description: &str, height: f64, parts: &[String]) -> String {
+    format!(
+        "<svg viewBox='0 0 {} {height}' role='img' aria-label=\"{}\" font-size='10'>{}</svg>",
+        SIZE.0,
+        escaped(description),
+        parts.concat()
+    )
+}
+
 /// On axes that take in `whole`, so that several plots can share them.
 pub fn plot_around<'a>(
     title: &str,
@@ -77,9 +118,6 @@ pub fn plot_around<'a>(
     let ys = Scale::over(all.iter().map(|p| p.1));
     let x = |value| xs.place(value, LEFT, RIGHT);
     let y = |value| ys.place(value, BOTTOM, TOP).clamp(TOP, BOTTOM);
-    let label = |x: f64, y: f64, anchor: &str, text: &str| {
-        format!("<text x='{x:.1}' y='{y:.1}' text-anchor='{anchor}'>{}</text>", escaped(text))
-    };
     let mut parts = vec![
         format!("<path d='M{LEFT} {TOP}V{BOTTOM}H{RIGHT}' fill='none' stroke='#888'/>"),
         format!("<g font-weight='bold'>{}</g>", label(LEFT, 11.0, "start", title)),
@@ -112,11 +150,5 @@ pub fn plot_around<'a>(
             format!("<g {paint}>{circles}</g>")
         });
     }
-    format!(
-        "<svg viewBox='0 0 {} {}' role='img' aria-label=\"{}\" font-size='10'>{}</svg>",
-        SIZE.0,
-        SIZE.1,
-        escaped(&format!("{title}: {up} against {across}")),
-        parts.concat()
-    )
+    picture(&format!("{title}: {up} against {across}"), SIZE.1, &parts)
 }

@@ -13,6 +13,7 @@ impl Regime {
             Self::Cycle(period) => format!("{}-cycle", grouped(period)),
             Self::LongCycle => "long cycle".into(),
             Self::Loop => "invariant loop".into(),
+            Self::LongCycleOrLoop => "long cycle or loop".into(),
             Self::Chaos => "chaos".into(),
             Self::Unbounded => "unbounded growth".into(),
             Self::UnstableEquilibrium => "unstable equilibrium".into(),
@@ -35,7 +36,7 @@ impl Regime {
             }
             // Eight, eleven, eighteen, eighty and so on begin with a vowel.
             Self::Cycle(8 | 11 | 18 | 80..=89 | 800..=899 | 8_000..=8_999) => "an ",
-            Self::Cycle(_) | Self::LongCycle => "a ",
+            Self::Cycle(_) | Self::LongCycle | Self::LongCycleOrLoop => "a ",
         };
         format!("{article}{}", self.noun())
     }

@@ -92,6 +92,10 @@ pub fn type_in_words(equilibrium: &Cycle) -> &'static str {
     };
     match (outside, leading.im != 0.0) {
         _ if (equilibrium.radius() - 1.0).abs() <= EDGE => "On the edge of stability",
+        _ if equilibrium.corner_growth.is_some() => match equilibrium.is_stable() {
+            true => "Stable, on a corner",
+            false => "Unstable, on a corner",
+        },
         (0, true) => "Stable spiral",
         (0, false) if leading.re < 0.0 => "Stable, with damped oscillations",
         (0, false) => "Stable node",

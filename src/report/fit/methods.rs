@@ -1,27 +1,31 @@
 //! A fit in words.
 
+use super::{effects, variants};
 use crate::inference::result::Fit;
+use crate::inference::verdict::regime::shares::BATCH;
 use crate::model::Model;
 use crate::report::document::Study;
 use crate::text::{counted, decimals, listed};
 
+/// What was fitted to what.
 pub fn summary(fit: &Fit) -> String {
-    let score = fit.log_likelihood.zip(fit.aic).map(|(log_likelihood, aic)| {
-        format!(
-            " Log-likelihood {}, AIC {} on the scale of counts.",
-            decimals(log_likelihood, 3),
-            decimals(aic, 1)
-        )
-    });
     format!(
-        "{} by {}{}, on {} of {}.{}",
+        "{}, by {}{}, on {} of {}.",
         fit.model.spec().name,
         fit.method.name,
         if fit.is_automatic { " (chosen automatically)" } else { "" },
         counted(fit.transitions, "transition"),
         counted(fit.cultures, "culture"),
-        score.unwrap_or_default(),
     )
+}
+
+pub fn likelihood(fit: &Fit) -> Option<String> {
+    let (log_likelihood, aic) = fit.log_likelihood.zip(fit.aic)?;
+    Some(format!(
+        "Log-likelihood {}, AIC {} on the scale of counts.",
+        decimals(log_likelihood, 3),
+        decimals(aic, 1)
+    ))
 }
 
 /// For the methods section of a paper.
@@ -37,6 +41,7 @@ pub fn paragraph(study: &Study) -> String {
         timing.unit.length(timing.step),
     )];
     sentences.extend(study.request.dataset.tolerance_caution());
+    sentences.extend(variants::method(fit).into_iter().chain(variants::choice(fit)));
     sentences.extend(Some(fit.method.assumption.clone()).filter(|words| !words.is_empty()));
     if !fit.forms.candidates.is_empty() {
         let forms = listed(fit.forms.candidates.iter().map(|candidate| candidate.form.in_words()));
@@ -52,13 +57,26 @@ pub fn paragraph(study: &Study) -> String {
         "The optimum was found by bounded Levenberg–Marquardt steps with {slopes} derivatives, \
          from several starts."
     ));
+    sentences.extend(fit.has_culture_intervals().then(|| {
+        "The culture was the replicate: intervals by culture are from a jackknife that left out \
+         each culture in turn, with Student’s t."
+            .into()
+    }));
+    sentences.extend(fit.effects.as_ref().map(|found| effects::method(fit, found)));
     if fit.log_likelihood.is_some() {
         sentences.push(
-            "Each 95% interval holds the values at which twice the drop in profile \
+            "Each 95% profile interval holds the values at which twice the drop in profile \
             log-likelihood is under 3.841."
                 .into(),
         );
     }
+    let has_shares = study.verdict.regimes.iter().any(|regime| regime.shares.is_some());
+    sentences.extend((has_shares && study.verdict.names_regimes()).then(|| {
+        format!(
+            "The share of each regime is among {BATCH} or more draws from the sampling \
+             distribution of the estimates, each run from its treatment’s first census."
+        )
+    }));
     sentences.extend(study.bootstrap.as_ref().map(|bootstrap| {
         format!(
             "The model was refitted to {} ({}, seed {}), which gave percentile intervals and the \

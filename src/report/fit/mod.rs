@@ -2,10 +2,13 @@
 
 pub mod culture_conditions;
 pub mod diagnostics;
+pub mod effects;
 pub mod hypotheses;
 pub mod methods;
 pub mod notes;
 pub mod ranking;
+pub mod regimes;
 pub mod tables;
 pub mod treatments;
 pub mod true_numbers;
+pub mod variants;

@@ -2,9 +2,10 @@
 
 use crate::data::variables::heading;
 use crate::inference::notes::Note;
+use crate::inference::problem::transitions::Coverage;
 use crate::inference::result::{Fit, SetValue, Treatment};
 use crate::inference::settings::{ALL, Fix, MANIPULATED, Named, Zeros};
-use crate::text::{counted, exact, grouped, listed, quoted, significant};
+use crate::text::{counted, exact, grouped, listed, percent, quoted, significant};
 
 impl Fit {
     pub fn notes_in_words(&self) -> Vec<String> {
@@ -49,7 +50,11 @@ fn in_words(note: &Note) -> String {
         Note::Omitted(Named { name, cultures }) => {
             format!("{name} is left out of the fit for: {cultures}.")
         }
-        Note::Lags(symbols) => format!(
+        Note::Lags { symbols, fall_back: true } => format!(
+            "The census before gives {}. Where there is none, the present count stands in.",
+            listed(symbols)
+        ),
+        Note::Lags { symbols, fall_back: false } => format!(
             "Earlier censuses give {}. A count whose forecast lacks one is left out.",
             listed(symbols)
         ),
@@ -81,6 +86,17 @@ fn in_words(note: &Note) -> String {
         Note::Impossible { counts } => {
             format!("Left out: {} under this model.", counted(*counts, "impossible count"))
         }
+        Note::NotChosen(Coverage { in_dataset, in_other_cultures, at_other_times, .. }) => {
+            let chosen = [(in_other_cultures, "cultures"), (at_other_times, "times")];
+            let left_out = in_other_cultures + at_other_times;
+            format!(
+                "The choice of {} leaves out {} of the {} ({}).",
+                listed(chosen.into_iter().filter(|part| *part.0 > 0).map(|part| part.1)),
+                grouped(left_out),
+                counted(*in_dataset, "transition"),
+                percent(left_out as f64 / *in_dataset as f64)
+            )
+        }
         Note::HeldOut { transitions } => {
             format!("Held out for validation: {}.", counted(*transitions, "transition"))
         }
@@ -96,7 +112,18 @@ impl Treatment {
     /// Without the default group, which a fixed parameter already implies.
     pub fn short_label(&self) -> String {
         let is_informative = |group: &&str| *group != MANIPULATED || self.set_values.is_empty();
-        label(self.group.as_deref().filter(is_informative), &self.set_values)
+        let group = self.group.as_deref().filter(is_informative);
+        let group = group.map(|group| group_label(self.column.as_deref(), group));
+        label(group.as_deref(), &self.set_values)
+    }
+}
+
+/// A group as the file names it. A bare number also needs its column: "yeast", but "P = 0.5".
+pub fn group_label(column: Option<&str>, group: &str) -> String {
+    match column.map(heading).filter(|_| !group.contains(char::is_alphabetic)) {
+        Some("culture") => format!("culture {group}"),
+        Some(column) => format!("{column} = {group}"),
+        None => group.into(),
     }
 }
 

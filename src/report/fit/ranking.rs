@@ -11,7 +11,7 @@ use crate::inference::verdict::reason::Level;
 use crate::sheet::{Cell, Sheet};
 use crate::text::{counted, listed, significant};
 
-fn rank_in_words(rank: Rank) -> &'static str {
+pub fn rank_in_words(rank: Rank) -> &'static str {
     match rank {
         Rank::Best => "Best",
         Rank::Tied => "Tied",

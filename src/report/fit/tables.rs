@@ -3,16 +3,20 @@
 use crate::dynamics::attractors::regime::Regime;
 use crate::inference::result::{Estimate, Fit};
 use crate::inference::uncertainty::bootstrap::{Bootstrap, RegimeShare, Regimes};
+use crate::inference::uncertainty::jackknife::FEWEST_CULTURES;
 use crate::inference::uncertainty::profile::Interval;
 use crate::inference::verdict::Verdict;
 use crate::inference::verdict::reason::Level;
+use crate::inference::verdict::regime::Call;
 use crate::model::Model;
 use crate::sheet::{Cell, Sheet};
-use crate::text::{counted, percent};
+use crate::text::{capitalised, counted, percent};
 
-pub fn estimates(fit: &Fit, bootstrap: Option<&Bootstrap>) -> Sheet {
+pub fn estimates(fit: &Fit, verdict: Option<&Verdict>, bootstrap: Option<&Bootstrap>) -> Sheet {
+    let by_culture = fit.has_culture_intervals();
     let profiled = fit.estimates.iter().any(|estimate| estimate.interval.is_some());
     let mut header = vec!["Parameter", "Estimate"];
+    header.extend(["Low, by culture", "High, by culture"].iter().filter(|_| by_culture));
     header.extend(["95% low", "95% high"].iter().filter(|_| profiled));
     header.extend(["Bootstrap low", "Bootstrap high"].iter().filter(|_| bootstrap.is_some()));
     header.push("Meaning");
@@ -23,6 +27,11 @@ pub fn estimates(fit: &Fit, bootstrap: Option<&Bootstrap>) -> Sheet {
             Cell::text("not identified")
         };
         let mut row = vec![Cell::Symbol(estimate.name.clone()), value];
+        if by_culture {
+            let ends = estimate.by_culture.map(|interval| [interval.low, interval.high]);
+            let cells = ends.map(|ends| ends.map(|end| Cell::significant(end, 4)));
+            row.extend(cells.unwrap_or_else(|| interval_cells(estimate.interval)));
+        }
         if profiled {
             row.extend(interval_cells(estimate.interval));
         }
@@ -39,8 +48,11 @@ pub fn estimates(fit: &Fit, bootstrap: Option<&Bootstrap>) -> Sheet {
             .filter(|m| !m.is_empty());
         let scope = estimate.scope.as_ref().map(|scope| format!("in {scope}"));
         let source = estimate.deaths.map(|_| "from the dead adults".to_owned());
-        let words: Vec<_> =
-            meaning.map(str::to_owned).into_iter().chain(scope).chain(source).collect();
+        let key = &fit.model.spec().parameters[estimate.parameter].key;
+        let is_doubted = estimate.deaths.is_none() && verdict.is_some_and(|v| v.distrusts(key));
+        let doubt = is_doubted.then(|| "not to be trusted".to_owned());
+        let words = meaning.map(str::to_owned).into_iter().chain(scope).chain(source).chain(doubt);
+        let words: Vec<_> = words.collect();
         row.push(Cell::Prose(words.join(", ")));
         row
     };
@@ -50,15 +62,48 @@ pub fn estimates(fit: &Fit, bootstrap: Option<&Bootstrap>) -> Sheet {
         .filter_map(|e| e.interval)
         .any(|interval| interval.open_ends().contains(&true));
     let caption = [
-        (profiled, "Intervals are by profile likelihood."),
+        (
+            by_culture,
+            "Quote the 95% intervals by culture: they take the culture as the replicate, and so \
+             allow for cultures that differ.",
+        ),
+        (
+            by_culture && profiled,
+            "The other two columns, by profile likelihood, hold only if all cultures are alike.",
+        ),
+        (
+            by_culture
+                && fit.estimates.iter().any(|e| e.by_culture.is_none() && e.interval.is_some()),
+            "An estimate that rests on one culture, or that no culture moves, has that interval \
+             twice.",
+        ),
+        (!by_culture && profiled, "Intervals are by profile likelihood."),
         (open, "An open end means that the interval runs to the parameter's bound."),
         (
-            fit.log_likelihood.is_none() && bootstrap.is_none(),
+            fit.log_likelihood.is_none() && bootstrap.is_none() && !by_culture,
             "The bootstrap gives intervals for this fit.",
         ),
     ];
-    let caption: Vec<_> = caption.into_iter().filter(|part| part.0).map(|part| part.1).collect();
+    let caption: Vec<_> = caption
+        .into_iter()
+        .filter(|part| part.0)
+        .map(|part| part.1)
+        .chain(few_cultures(fit))
+        .collect();
     Sheet::new("Estimates", header, fit.estimates.iter().map(row)).caption(caption.join(" "))
+}
+
+/// What the intervals mean where there are too few cultures to take as replicates.
+pub fn few_cultures(fit: &Fit) -> Option<&'static str> {
+    match fit.cultures {
+        FEWEST_CULTURES.. => None,
+        _ if fit.log_likelihood.is_none() => None,
+        1 => Some("The intervals describe only this population, and not how others would vary."),
+        _ => Some(
+            "With fewer than four cultures, the intervals describe only these cultures, and not \
+             how others would vary.",
+        ),
+    }
 }
 
 /// Its low and its high end.
@@ -104,8 +149,13 @@ pub fn behaviours(fit: &Fit, verdict: &Verdict) -> Sheet {
     let rows = fit.treatments.iter().zip(behaviours).map(|(treatment, regime)| {
         let doubt = match verdict.level {
             Level::Unreliable => "Unknown: the fit is unreliable".into(),
-            _ if regime.is_uncertain() => format!("Uncertain: {}", regime.choices()),
-            _ => "Firm".into(),
+            _ if !verdict.names_regimes() => "Unknown: the model misses a stage".into(),
+            _ => match regime.call() {
+                Call::Firm(firm) if firm != regime.attractor.regime() => firm.label(),
+                Call::Firm(_) => "Firm".into(),
+                Call::Probable(..) => capitalised(&regime.in_brief()),
+                Call::Uncertain => format!("Uncertain: {}", regime.choices()),
+            },
         };
         vec![
             Cell::Prose(treatment.label()),

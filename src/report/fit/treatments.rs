@@ -6,6 +6,7 @@ use crate::inference::forecast::treatments::{MOST_CENSUSES, Replicate, replicate
 use crate::inference::result::Fit;
 use crate::inference::verdict::Verdict;
 use crate::inference::verdict::reason::Level;
+use crate::inference::verdict::regime::Call;
 
 /// What a reader of the figure must know of how it was cut and joined.
 pub fn caveats(fit: &Fit) -> Vec<String> {
@@ -37,10 +38,11 @@ pub fn caveats(fit: &Fit) -> Vec<String> {
 /// The regime of the treatment at `place`, as far as the verdict lets it be named.
 pub fn regime_in_brief(verdict: &Verdict, place: usize) -> String {
     match verdict.regimes.get(place) {
-        Some(predicted) if verdict.level != Level::Unreliable => {
-            let doubt = if predicted.is_uncertain() { " (uncertain)" } else { "" };
-            format!("{}{doubt}", predicted.attractor.observable_regime().noun())
-        }
-        _ => "unreliable fit".into(),
+        Some(predicted) if verdict.names_regimes() => match predicted.call() {
+            Call::Uncertain => format!("{} (uncertain)", predicted.candidates()[0].noun()),
+            _ => predicted.in_brief(),
+        },
+        _ if verdict.level == Level::Unreliable => "unreliable fit".into(),
+        _ => "regime not known".into(),
     }
 }

@@ -1,67 +1,78 @@
-//! The sentence that a fit leads with.
+//! What a fit leads with: the answer in one sentence, and then its level and main doubt.
 
-use crate::dynamics::attractors::regime::Regime;
+use std::fmt;
+
+use super::regimes;
+use crate::inference::result::Fit;
 use crate::inference::verdict::Verdict;
-use crate::inference::verdict::reason::{Level, Reason};
-use crate::inference::verdict::regime::PredictedRegime;
-use crate::text::listed;
+use crate::inference::verdict::finding::Finding;
+use crate::inference::verdict::reason::{Level, Reason, by_cause};
+use crate::report::fit::{effects, variants};
+use crate::text::{listed, percent};
 
-/// "Caution: the cultures differ. The fit predicts a 2-cycle". An unreliable fit names no regime.
-pub fn headline(verdict: &Verdict) -> String {
-    let gists = listed(verdict.gists());
-    match verdict.level {
-        Level::Sound => format!("Sound. {}", prediction(verdict)),
-        Level::Caution => format!("Caution: {gists}. {}", prediction(verdict)),
-        Level::Unreliable => format!("Unreliable: {gists}"),
+#[derive(Clone, Debug, PartialEq)]
+pub struct FitHeadline {
+    pub answer: String,
+    /// "49% of the data left out".
+    pub left_out: Option<String>,
+    /// "Caution: the cultures differ".
+    pub standing: String,
+}
+
+impl fmt::Display for FitHeadline {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.write_str(&self.answer)?;
+        self.left_out.iter().try_for_each(|left_out| write!(out, " ({left_out})"))?;
+        write!(out, ". {}", self.standing)
     }
 }
 
-fn prediction(verdict: &Verdict) -> String {
-    let (uncertain, firm): (Vec<_>, Vec<_>) =
-        verdict.regimes.iter().partition(|regime| regime.is_uncertain());
-    let mut regimes = Vec::new();
-    for regime in firm.iter().map(|predicted| predicted.attractor.regime()) {
-        if !regimes.contains(&regime) {
-            regimes.push(regime);
+pub fn headline(fit: &Fit, verdict: &Verdict) -> FitHeadline {
+    let share = fit.coverage.share_left_out();
+    let doubt = verdict.gists().into_iter().next().unwrap_or_default();
+    FitHeadline {
+        answer: answer(fit, verdict),
+        left_out: (share > 0.0).then(|| format!("{} of the data left out", percent(share))),
+        standing: match verdict.level {
+            Level::Sound => "Sound: no check failed".into(),
+            Level::Caution => format!("Caution: {doubt}"),
+            Level::Unreliable => format!("Unreliable: {doubt}"),
+        },
+    }
+}
+
+fn answer(fit: &Fit, verdict: &Verdict) -> String {
+    let unexplained = verdict.reasons.iter().find_map(|reason| match &reason.finding {
+        Finding::Together { stages, has_tried_variants, .. } => {
+            let stages = listed(stages.iter().map(|(stage, _)| stage));
+            Some(match has_tried_variants {
+                true => format!("No model here explains {stages}"),
+                false => format!("This model does not explain {stages}"),
+            })
         }
-    }
-    let predicted =
-        format!("The fit predicts {}", listed(regimes.into_iter().map(Regime::with_article)));
-    match uncertain[..] {
-        [] => predicted,
-        [only] if firm.is_empty() => format!("The regime is uncertain: {}", only.choices()),
-        _ if firm.is_empty() => "The regime is uncertain in every treatment".into(),
-        _ => format!(
-            "{predicted} for {} of {} treatments, and the regime is uncertain in the rest",
-            firm.len(),
-            verdict.regimes.len()
-        ),
-    }
+        _ => None,
+    });
+    let of_effects = fit.effects.as_ref().map(|found| effects::answer(fit, found, verdict));
+    let answer = of_effects.or(unexplained).or_else(|| variants::without_births(fit));
+    answer.unwrap_or_else(|| match verdict.level {
+        Level::Unreliable => "This fit cannot tell what the population does".into(),
+        _ => regimes::answer(fit, verdict),
+    })
 }
 
 impl Verdict {
-    /// The gists of the gravest reasons: two at most. Checks that could not run share one.
+    /// The gists of the gravest reasons, one for each cause and two at most.
     pub fn gists(&self) -> Vec<String> {
-        let gravest = self.reasons.iter().filter(|reason| reason.level == self.level);
-        let (not_run, found): (Vec<_>, Vec<_>) = gravest.partition(|reason| reason.is_not_run());
-        let not_run = match not_run[..] {
-            [] => None,
-            [only] => Some(only.gist()),
-            _ => Some(format!("{} checks could not be made", not_run.len())),
+        let gist = |reasons: Vec<&Reason>| {
+            let gravest = reasons.iter().filter(|reason| reason.level == self.level).count();
+            match gravest {
+                0 => None,
+                2.. if reasons[0].is_not_run() => {
+                    Some(format!("{gravest} checks could not be made"))
+                }
+                _ => Some(reasons[0].gist()),
+            }
         };
-        found.into_iter().map(Reason::gist).chain(not_run).take(2).collect()
-    }
-}
-
-impl PredictedRegime {
-    /// "8-cycle or chaos".
-    pub fn choices(&self) -> String {
-        let regimes = [self.attractor.observable_regime()].into_iter().chain(self.others.clone());
-        let names: Vec<_> = regimes.take(3).map(Regime::noun).collect();
-        match &names[..] {
-            [first @ .., last] if !first.is_empty() => format!("{} or {last}", first.join(", ")),
-            _ if self.repels() => "the run rests on a state that repels".into(),
-            _ => format!("{} at the estimates, and no others could be tried", names.concat()),
-        }
+        by_cause(&self.reasons).into_iter().filter_map(gist).take(2).collect()
     }
 }

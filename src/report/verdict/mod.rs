@@ -1,6 +1,9 @@
 //! What is said of a verdict: its headline, its reasons and their remedies.
 
+pub mod causes;
 pub mod headline;
+mod misfit;
 pub mod reasons;
+pub mod regimes;
 pub mod remedies;
 pub mod unchecked;

@@ -1,38 +1,45 @@
 //! The reasons of a verdict in words: a gist for the headline, and a message.
 
-use super::unchecked;
+use super::{misfit, unchecked};
 use crate::choice::Choice;
 use crate::data::timing::TimeUnit;
 use crate::inference::result::Treatment;
-use crate::inference::verdict::finding::{Change, Extent, Finding, Flatness, Mismatch};
-use crate::inference::verdict::reason::Reason;
+use crate::inference::verdict::finding::{Change, Core, Finding, Flatness};
+use crate::inference::verdict::reason::{Level, Reason};
 use crate::inference::verdict::regime::PredictedRegime;
-use crate::text::{counted, decimals, exact, grouped, listed, p_clause, significant};
+use crate::text::{counted, decimals, exact, listed, p_clause, percent, significant};
 
 /// Of the treatments whose regime is uncertain.
 const MOST_LISTED: usize = 8;
 
-struct Wording {
-    gist: String,
-    message: String,
+pub(super) struct Wording {
+    pub gist: String,
+    pub message: String,
+    /// A clause with its size, for where another reason of the same cause leads.
+    pub sign: String,
 }
 
-fn wording(gist: impl Into<String>, message: impl Into<String>) -> Wording {
-    Wording { gist: gist.into(), message: message.into() }
+pub(super) fn wording(gist: impl Into<String>, message: impl Into<String>) -> Wording {
+    let gist = gist.into();
+    Wording { sign: gist.clone(), gist, message: message.into() }
 }
 
 impl Reason {
     /// A few words for the headline, which name no regime: "the cultures differ".
     pub fn gist(&self) -> String {
-        in_words(&self.finding).gist
+        in_words(&self.finding, self.level).gist
     }
 
     pub fn message(&self) -> String {
-        in_words(&self.finding).message
+        in_words(&self.finding, self.level).message
+    }
+
+    pub fn sign(&self) -> String {
+        in_words(&self.finding, self.level).sign
     }
 }
 
-fn in_words(finding: &Finding) -> Wording {
+fn in_words(finding: &Finding, level: Level) -> Wording {
     match finding {
         Finding::Exploratory { is_total, unidentified } => exploratory(*is_total, unidentified),
         Finding::NotConverged { iterations, ridge } => wording(
@@ -128,15 +135,22 @@ fn in_words(finding: &Finding) -> Wording {
                 counted(*counts, "count")
             ),
         ),
-        Finding::WorseThanMean { stages } => wording(
-            "it forecasts worse than the mean",
+        Finding::Together { stages, parameters, has_counted_mortality, .. } => {
+            misfit::together(stages, parameters, *has_counted_mortality)
+        }
+        Finding::Unbalanced { treatment, share, core, moved } => {
+            misfit::unbalanced(treatment, *share, core, moved)
+        }
+        Finding::Window { share, failed } => wording(
+            "it fails on the times left out",
             format!(
-                "The fit forecasts {} worse than guessing the mean every time would.",
-                listed(stages.iter().map(|(stage, r_squared)| {
-                    format!("{stage} (R² = {})", decimals(*r_squared, 2))
-                }))
+                "The chosen times leave out {} of these cultures’ data, and with all of it {}. \
+                 Nearly any model suits some stretch of time, so this fit describes only its own.",
+                percent(*share),
+                in_words(failed, level).gist
             ),
         ),
+        Finding::WorseThanMean { stages } => misfit::worse_than_mean(stages),
         Finding::UncountedStage { stage } => wording(
             "a stage was not counted",
             format!("There are no counts of {stage}, which this method needs for its forecasts."),
@@ -189,23 +203,10 @@ fn in_words(finding: &Finding) -> Wording {
             "The return to equilibrium is slow, and then even this fit overstates it a little. \
              Its 95% intervals hold the truth about 86% of the time.",
         ),
-        Finding::CulturesDiffer { p } => wording(
-            "the cultures differ",
-            format!(
-                "The cultures differ by more than chance ({}). The estimates are an average, and \
-                 their intervals are too narrow.",
-                p_clause(*p)
-            ),
-        ),
-        Finding::Drift { p, time, unit } => wording(
-            "the parameters drift over time",
-            format!(
-                "The censuses before and after {} give different estimates ({}), as if the \
-                 population or its habitat had changed.",
-                moment(*time, *unit),
-                p_clause(*p)
-            ),
-        ),
+        Finding::CulturesDiffer { p, gain, is_replicated } => {
+            misfit::cultures_differ(*p, *gain, *is_replicated, level > Level::Sound)
+        }
+        Finding::Drift { p, time, unit, moved } => misfit::drift(*p, *time, *unit, moved.as_ref()),
         Finding::Outlier { place, stage, observed, expected } => wording(
             "a count is far from its forecast",
             format!(
@@ -215,25 +216,11 @@ fn in_words(finding: &Finding) -> Wording {
                 significant(*expected, 3)
             ),
         ),
-        Finding::UnlikeRuns { mismatches } => wording(
-            "its simulated runs are unlike the data",
-            format!(
-                "Runs simulated from the fit are unlike the data: {}.",
-                listed(mismatches.iter().map(|(stage, how)| mismatch(stage, *how)))
-            ),
-        ),
-        Finding::Bias { extent } => wording(
-            "the forecasts are biased",
-            format!("The forecasts are biased{}: steadily too high, or too low.", among(*extent)),
-        ),
-        Finding::Autocorrelation { extent, may_be_counting_error } => wording(
-            "the residuals are correlated",
-            format!(
-                "The residuals are correlated in time{}. The model misses some of the dynamics{}.",
-                among(*extent),
-                if *may_be_counting_error { ", or the counts have errors" } else { "" }
-            ),
-        ),
+        Finding::UnlikeRuns { mismatches } => misfit::unlike_runs(mismatches),
+        Finding::Bias { extent } => misfit::bias(*extent),
+        Finding::Autocorrelation { extent, may_be_counting_error } => {
+            misfit::autocorrelation(*extent, *may_be_counting_error)
+        }
         Finding::UncertainRegimes { treatments, is_only_treatment } => {
             uncertain_regimes(treatments, *is_only_treatment)
         }
@@ -254,6 +241,17 @@ pub fn moment(time: f64, unit: TimeUnit) -> String {
         TimeUnit::Dates => unit.text(time),
         _ => format!("{} {}", unit.label().to_lowercase(), unit.text(time)),
     }
+}
+
+/// "cultures 1–24 to week 80".
+pub fn core_in_words(Core { cultures, to, unit }: &Core) -> String {
+    const LONGEST_LIST: usize = 16;
+    let is_numbers = !cultures.contains(char::is_alphabetic) && cultures.len() <= LONGEST_LIST;
+    let cultures = match is_numbers {
+        true => format!("cultures {}", cultures.replace('-', "–").replace(',', ", ")),
+        false => "the first cultures".into(),
+    };
+    format!("{cultures} to {}", moment(*to, *unit))
 }
 
 fn exploratory(is_total: bool, unidentified: &[String]) -> Wording {
@@ -307,30 +305,6 @@ fn changed(change: &Change) -> String {
         format!("{} is {to} rather than {from}", moved.name)
     });
     listed(estimates.chain(change.changes_regime.then(|| "the regime changes".into())))
-}
-
-fn mismatch(stage: &str, mismatch: Mismatch) -> String {
-    match mismatch {
-        Mismatch::Mean { is_too_high } => {
-            format!("the mean of {stage} is too {}", if is_too_high { "high" } else { "low" })
-        }
-        Mismatch::Spread { is_too_wide } => {
-            format!("the spread of {stage} is too {}", if is_too_wide { "wide" } else { "narrow" })
-        }
-        Mismatch::Autocorrelation { simulated, real } => format!(
-            "the autocorrelation of {stage} is {} rather than {}",
-            decimals(simulated, 2),
-            decimals(real, 2)
-        ),
-    }
-}
-
-/// " in 44 of 90 series", or nothing where there is only one.
-fn among(Extent { flagged, series }: Extent) -> String {
-    match series {
-        1 => String::new(),
-        _ => format!(" in {} of {} series", grouped(flagged), grouped(series)),
-    }
 }
 
 fn uncertain_regimes(treatments: &[(Treatment, PredictedRegime)], is_only: bool) -> Wording {

@@ -8,6 +8,8 @@ impl Remedy {
     pub fn label(&self) -> String {
         match self {
             Self::Auto => "Use the automatic method".into(),
+            Self::TryVariants => "Try the variants of LPA".into(),
+            Self::FitCore(_) => "Fit the core".into(),
             Self::WholeCounts(form) => format!("Try the {} form", form.in_words()),
             Self::MaximumLikelihood(scale) => format!("Try {}", scale.in_words()),
             Self::LeastSquares => "Use least squares".into(),
@@ -20,7 +22,6 @@ impl Remedy {
             Self::EachCulture(_) => "Fit each culture separately".into(),
             Self::From(time, unit) => format!("Fit from {} on", moment(*time, *unit)),
             Self::AllData => "Use all the data".into(),
-            Self::ResampleCultures => "Resample whole cultures".into(),
             Self::Bootstrap => "Run the bootstrap".into(),
             Self::CompareModels => "Compare models".into(),
             Self::ShowResiduals => "Show the residuals".into(),

@@ -2,6 +2,7 @@
 
 use super::fit_picture::Picture;
 use crate::choice::Choice;
+use crate::data::variables::heading;
 use crate::inference::counting_error::TAUS;
 use crate::inference::settings::{Fix, Holdout, Named, Settings, Zeros};
 use crate::inference::uncertainty::bootstrap::{Plan, Resampling};
@@ -10,11 +11,13 @@ use crate::scenario::keys::{self, Keys, LinkFault, any, value_as_text, within};
 
 value_as_text!(Fix, Named, Zeros, Holdout);
 
-/// How the app starts a fit. A link or a stored fit with no method means maximum likelihood.
-pub const NEW_FIT: &str = "method=auto";
+/// How the app starts a fit. A link or a stored fit without these keys means maximum likelihood,
+/// for the model that it names.
+pub const NEW_FIT: &str = "method=auto&fit.model=auto";
 
 pub fn keys(settings: &mut Settings, keys: &mut Keys) {
     keys.one("method", &mut settings.method, any);
+    keys.one("fit.model", &mut settings.model_choice, any);
     keys.one("scale", &mut settings.scale, any);
     keys.one("fit.form", &mut settings.form, any);
     keys.one("fit.counting_error", &mut settings.counting.error, any);
@@ -26,6 +29,8 @@ pub fn keys(settings: &mut Settings, keys: &mut Keys) {
     keys.optional("last", &mut settings.to, any);
     keys.many("group", &mut settings.groups, any);
     keys.optional("fit.group_by", &mut settings.group_by, any);
+    keys.one("fit.effects", &mut settings.effects, any);
+    keys.optional("fit.block", &mut settings.block, any);
     keys.many("fix", &mut settings.fixes, any);
     keys.many("separate", &mut settings.separate, any);
     keys.many("omit", &mut settings.omitted, any);
@@ -59,7 +64,11 @@ pub fn read_recipe(query: &str) -> Result<(ModelKind, Settings), LinkFault> {
 /// "ricker, scale=sqrt".
 pub fn recipe_label(query: &str) -> String {
     let pairs = keys::split(query).into_iter().filter(|pair| pair.0 != "eq");
-    let part = |(key, value)| if key == "model" { value } else { format!("{key}={value}") };
+    let part = |(key, value): (String, String)| match key.as_str() {
+        "model" => value,
+        "fit.group_by" => format!("by {}", heading(&value)),
+        _ => format!("{key}={value}"),
+    };
     pairs.map(part).collect::<Vec<_>>().join(", ")
 }
 

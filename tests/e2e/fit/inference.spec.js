@@ -10,9 +10,10 @@ test("from FlourBeetle_LPA.csv to intervals, regime shares and the report", asyn
   await lab.addFile(page, lab.realFile("FlourBeetle_LPA.csv"));
   await lab.press(page, "Fit these data");
   // The intervals reach across the boundary of the equilibrium.
-  await expect(lab.headline(page)).toHaveText(/^Sound.*uncertain: 2-cycle or equilibrium$/);
+  await expect(lab.headline(page)).toHaveText(/^The regime is probably a 2-cycle/);
+  await expect(lab.standing(page)).toHaveText(/^Sound/);
   await lab.choose(page, "Method", "Maximum likelihood");
-  const [name, estimate, low, high] = (await lab.cells(page, "Estimates"))[0];
+  const [name, estimate, , , low, high] = (await lab.cells(page, "Estimates"))[0];
   expect([name, estimate, low]).toEqual(["b", "10.37", "5.615"]);
   expect(high).toMatch(/^19\.1[67]$/);
   await lab.press(page, "Profiles");

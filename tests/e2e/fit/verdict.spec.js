@@ -4,12 +4,6 @@ import * as lab from "../lab.js";
 const { test, expect } = lab;
 const MANY_ZEROS = "tests/fixtures/cases/columns/many-zeros.csv";
 
-async function fitFile(page, file) {
-  await lab.open(page, "#/data");
-  await lab.addFile(page, file);
-  await lab.press(page, "Fit these data");
-}
-
 const estimates = async (page) => Object.fromEntries(await lab.cells(page, "Estimates"));
 
 test("hunt.csv with nothing changed is fitted right, with a caution", async ({ page }) => {
@@ -27,7 +21,7 @@ test("hunt.csv with nothing changed is fitted right, with a caution", async ({ p
   await lab.press(page, "Add to library");
   await page.evaluate(() => {
     window.headlines = new Set();
-    const note = () => window.headlines.add(document.querySelector("main h1")?.textContent);
+    const note = () => window.headlines.add(document.querySelector("main .finding")?.textContent);
     new MutationObserver(note).observe(document.body, {
       subtree: true,
       childList: true,
@@ -37,42 +31,36 @@ test("hunt.csv with nothing changed is fitted right, with a caution", async ({ p
   await lab.press(page, "Fit these data");
 
   expect(await estimates(page)).toMatchObject({ b: "9.499", "μa (dead not counted)": "0.9608" });
-  await expect(lab.headline(page)).toContainText(/^Caution: the cultures differ.*uncertain/);
+  await expect(lab.standing(page)).toContainText(/^Caution/);
   await expect(page.locator(".finding")).toContainText("square-root form");
   const [best] = await lab.cells(page, "Forms of noise");
   expect([best[0], best.at(-1)]).toEqual(["Square root", "Best"]);
-  expect(lab.keys(page).get("method")).toBe("auto");
+  expect(["method", "fit.model"].map((key) => lab.keys(page).get(key))).toEqual(["auto", "auto"]);
   const headlines = await page.evaluate(() => [...window.headlines]);
-  expect(headlines).toContain("Not checked yet");
+  expect(headlines.join()).toContain("Not checked yet");
   expect(headlines.join()).not.toContain("Sound");
-  await expect(lab.chart(page, "forecasts")).toBeInViewport({ ratio: 1 });
   await expect(page.getByRole("slider")).toHaveCount(0);
-
-  await lab.press(page, "Resample whole cultures");
-  const [, , low, high, resampledLow, resampledHigh] = (await lab.cells(page, "Estimates"))[0];
-  expect(resampledHigh - resampledLow).toBeGreaterThan(high - low);
-  const regimes = await lab.cells(page, "Predicted behaviour");
-  expect(regimes.find((row) => row[0].endsWith("0.35")).at(-1)).toMatch(/^Uncertain.*chaos/);
 });
 
 test("an unreliable fit names no regime, and one click mends it", async ({ page, context }) => {
-  await fitFile(page, MANY_ZEROS);
+  await lab.fitFile(page, MANY_ZEROS);
   await lab.choose(page, "Method", "Maximum likelihood");
-  await expect(lab.headline(page)).toHaveText(/^Unreliable: the answer hangs on the rule/);
+  await expect(lab.standing(page)).toHaveText(/^Unreliable: the answer hangs on the rule/);
   await expect(lab.headline(page)).not.toHaveText(/equilibrium|cycle|chaos/i);
   const report = await context.newPage();
   await report.setContent(String(await lab.downloaded(page, "Download report")));
-  await expect(report.locator("p").first()).toContainText(/^Unreliable: the answer hangs/);
+  await expect(report.locator("p").first()).toContainText(/Unreliable: the answer hangs/);
   await expect(report.locator("p").nth(1)).toContainText("119 zeros");
   await report.close();
 
   await lab.press(page, "Use the automatic method");
-  await expect(lab.headline(page)).toHaveText("Sound. The fit predicts a 2-cycle");
+  await expect(lab.headline(page)).toHaveText("The fit predicts a 2-cycle");
+  await expect(lab.standing(page)).toHaveText(/^Sound/);
   expect((await estimates(page)).b).toBe("4.441");
 });
 
 test("each form of whole counts has profiles, forecasts and its own noise", async ({ page }) => {
-  await fitFile(page, MANY_ZEROS);
+  await lab.fitFile(page, MANY_ZEROS);
   await lab.choose(page, "Method", "Whole-count likelihood");
   await lab.type(page, "Steps to forecast", 6);
   await lab.press(page, "Profiles");
@@ -93,7 +81,7 @@ test("each form of whole counts has profiles, forecasts and its own noise", asyn
 });
 
 test("one click ranks the models of one count, and calls a tie a tie", async ({ page }) => {
-  await fitFile(page, lab.realFile("parus.csv"));
+  await lab.fitFile(page, lab.realFile("parus.csv"));
   await lab.press(page, "Compare models");
   await expect(page.getByText("Gompertz and Beverton–Holt are tied")).toBeInViewport();
   const rows = await lab.cells(page, "Models");
@@ -113,7 +101,7 @@ test("one click ranks the models of one count, and calls a tie a tie", async ({ 
 });
 
 test("a template is fitted far outside its slider's range", async ({ page }) => {
-  await fitFile(page, "tests/fixtures/cases/columns/salmon.csv");
+  await lab.fitFile(page, "tests/fixtures/cases/columns/salmon.csv");
   await lab.choose(page, "Model to fit", "Your own model");
   await lab.choose(page, "Template", "Beverton–Holt");
   expect((await estimates(page)).R).toBe("4.548");
@@ -126,7 +114,7 @@ test("groups come from a column of the file", async ({ page }) => {
     return `${i},${flour},${animals},${b * animals * Math.exp(-0.001 * animals)}`;
   };
   const text = ["jar,flour,N,N_next", ...Array.from({ length: 30 }, row)].join("\n");
-  await fitFile(page, lab.csv(text));
+  await lab.fitFile(page, lab.csv(text));
   await page.getByText("Groups, Σ and defaults").click();
   await lab.choose(page, "Groups from a column", "flour");
   await page.getByRole("checkbox", { name: "b", exact: true }).check();

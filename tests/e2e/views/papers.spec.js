@@ -71,7 +71,7 @@ for (const [index, paper] of ["1996", "1997", "1998", "2004", "The review chapte
       await expect(page.locator(".preface"), href).toHaveText(asked.get("title"));
       expect(asked.get("title").includes("simulated"), href).toBe(asked.has("data"));
       await expect(page.getByRole("alert"), href).toHaveCount(0);
-      await expect(lab.headline(page), href).not.toContainText(/Unreliable|No fit/);
+      await expect(page.locator(".finding").first(), href).not.toContainText(/Unreliable|No fit/);
       const plot = asked.get("show.plot") ?? asked.get("picture.of");
       const drawn = plot ? lab.chart(page, plot) : page.locator(".chart").first();
       await expect(drawn.locator(".js-plotly-plot"), href).toBeVisible();

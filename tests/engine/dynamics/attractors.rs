@@ -124,7 +124,7 @@ proptest! {
     #[test]
     fn no_parameters_put_nan_in_the_sentence(
         preset in 0..presets().len(),
-        picks in prop::collection::vec(0..5_usize, 7),
+        picks in prop::collection::vec(0..5_usize, 9),
         lattice: bool,
     ) {
         let mut setup = Setup { lattice, ..Setup::from(presets()[preset]) };

@@ -1,5 +1,6 @@
 //! Fits, intervals, tests and verdicts.
 
+mod experiments;
 pub mod fits;
 mod forecast;
 mod intervals_and_tests;
@@ -7,5 +8,5 @@ mod model_comparison;
 mod search;
 pub mod state_space;
 mod typed_fits;
-mod verdict;
+pub mod verdict;
 mod whole_counts;

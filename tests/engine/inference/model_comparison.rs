@@ -52,7 +52,9 @@ fn the_great_tits_under_each_model() {
 
 #[test]
 fn each_model_is_recovered_from_its_own_data_and_is_among_the_leaders() {
-    for truth_model in &ModelKind::built_in().skip(1).collect::<Vec<_>>() {
+    let is_contestant =
+        |model: &ModelKind| model.dimension() == 1 && !model.spec().parameters.is_empty();
+    for truth_model in &ModelKind::built_in().filter(is_contestant).collect::<Vec<_>>() {
         let truth = Setup { noise: Noise::Log, ..Setup::new(truth_model) };
         let truth = if *truth_model == ModelKind::RickerAllee {
             with(truth, &[("beta", 2.0)])

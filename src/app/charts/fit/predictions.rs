@@ -5,9 +5,9 @@ use plotly::common::Mode;
 use super::censuses::{MOST_POINTS, on_axis, time_axis};
 use crate::app::charts::dynamics::series::area;
 use crate::app::charts::figure::*;
-use crate::app::charts::grid::{Grid, MOST_PANELS, shortened};
+use crate::app::charts::grid::{Grid, LONGEST_LINE, MOST_PANELS, shortened};
 use crate::data::dataset::{Dataset, Line};
-use crate::inference::forecast::treatments::{Prediction, in_plane, replicates};
+use crate::inference::forecast::treatments::{Prediction, Replicate, in_plane, replicates};
 use crate::inference::result::{Fit, Treatment};
 use crate::inference::uncertainty::curve_bands::{FittedCurve, observed_steps};
 use crate::inference::verdict::Verdict;
@@ -31,6 +31,18 @@ fn title(fit: &Fit, treatment: &Treatment) -> String {
 fn two_lines(first: String, second: &str) -> String {
     let parts = [first, plain(&shortened(second))];
     parts.into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join("<br>")
+}
+
+/// The cultures' names in the colours of their lines, as many as fit over a panel.
+fn key_to_colours(names: &[String], replicates: &[Replicate]) -> String {
+    let mut room = LONGEST_LINE;
+    let named = replicates.iter().take(MOST_NAMED).enumerate().map_while(|(place, replicate)| {
+        let name = shortened(&names[replicate.culture]);
+        room = room.checked_sub(name.chars().count() + 2).or((place == 0).then_some(0))?;
+        Some(format!("<span style='color:{}'>{}</span>", kind_colour(place), plain(&name)))
+    });
+    let named: Vec<_> = named.collect();
+    named.join(", ") + if named.len() < replicates.len() { ", …" } else { "" }
 }
 
 fn hovered(trace: Points, culture: &str) -> Points {
@@ -103,13 +115,10 @@ impl Experiment<'_> {
         let timing = self.dataset.timing;
         let is_one = all.len() == 1;
         let titles = self.fit.treatments.iter().zip(&all).map(|(treatment, all)| {
-            let listed: Vec<_> =
-                all.iter().map(|replicate| names[replicate.culture].as_str()).collect();
             if is_one {
-                String::new()
-            } else {
-                two_lines(title(self.fit, treatment), &listed.join(", "))
+                return String::new();
             }
+            format!("{}<br>{}", title(self.fit, treatment), key_to_colours(names, all))
         });
         let mut grid = self.through_time(stage, titles.collect());
         for (panel, (predicted, all)) in self.predictions.iter().zip(all).enumerate() {
@@ -124,15 +133,14 @@ impl Experiment<'_> {
                 );
             }
             for (place, replicate) in all.into_iter().take(MOST_PANELS).enumerate() {
-                let (name, colour) = match place {
-                    MOST_NAMED.. => ("Further cultures".into(), MUTED.into()),
-                    _ if is_one => {
-                        (plain(&shortened(&names[replicate.culture])), kind_colour(place))
-                    }
-                    _ => (format!("Listed no. {}", place + 1), kind_colour(place)),
-                };
-                let trace = self.censuses(replicate.rows, stage, &colour);
-                grid.add(panel, &name, hovered(trace, &names[replicate.culture]));
+                let culture = &names[replicate.culture];
+                let colour = if place < MOST_NAMED { kind_colour(place) } else { MUTED.into() };
+                let trace = hovered(self.censuses(replicate.rows, stage, &colour), culture);
+                match place {
+                    _ if !is_one => grid.add_unlisted(panel, &plain(&shortened(culture)), trace),
+                    MOST_NAMED.. => grid.add(panel, "Further cultures", trace),
+                    _ => grid.add(panel, &plain(&shortened(culture)), trace),
+                }
             }
         }
         grid.figure

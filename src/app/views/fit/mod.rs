@@ -1,9 +1,12 @@
-//! Fit: the verdict, the picture, the estimates, and then the detail. The panel has the settings.
+//! Fit: the answer and its doubts, the picture, the estimates, and then the detail. The panel has
+//! the settings.
 
 mod details;
 mod outcome;
 mod pictures;
+mod report;
 mod settings;
+mod treatments;
 mod verdict;
 
 use std::sync::Arc;
@@ -66,7 +69,7 @@ impl Current {
 async fn complete(Current(begun): Current, control: Control) -> Result<Current, TaskError> {
     let Fitted { request, analysis } = &*begun;
     let intervals = control.gather(analysis.intervals_to_come(request)).await?;
-    let analysis = pool::run(analysis.clone().with_intervals(intervals, &request.dataset)).await?;
+    let analysis = pool::run(analysis.clone().with_intervals(intervals, request)).await?;
     Ok(Current(Arc::new(Fitted { request: request.clone(), analysis })))
 }
 
@@ -161,6 +164,11 @@ pub fn FitView() -> impl IntoView {
     provide_context(FitFacts(Signal::derive(move || facts(context))));
     let holds_out = lab.part(|s| s.dataset.is_some() && s.fit.holdout != Default::default());
     let has_fit = Memo::new(move |_| current.read().is_some());
+    let is_stale = move || fresh.read().is_none();
+    Effect::new(move || {
+        let chosen = context.fitted().filter(|fitted| !fitted.analysis.fit.variants.is_empty());
+        controls.chosen_model.set(chosen.map(|fitted| fitted.analysis.fit.model.clone()));
+    });
     let unsuited = move || {
         let reason = open.adapted.get()?.err()?;
         Some(view! { <div class="notice error" role="alert">{reason.to_string()}</div> })
@@ -178,10 +186,16 @@ pub fn FitView() -> impl IntoView {
             {diagnostics::holdout_controls(controls)}
         </Show>
         <Show when=move || has_fit.get()>
-            <div class="stack" class:stale=move || fresh.read().is_none()>
-                {verdict::reasons(context)}
+            <div class="stack unless-empty" class:stale=is_stale>{verdict::reasons(context)}</div>
+        </Show>
+        {treatments::comparison::choice(controls)}
+        <Show when=move || has_fit.get()>
+            <div class="stack" class:stale=is_stale>
+                {treatments::comparison::results(context)}
+                {treatments::regimes::show(context, true)}
                 {pictures::show(context)}
                 {outcome::estimates(context)}
+                {treatments::regimes::show(context, false)}
                 {detail(context)}
             </div>
         </Show>
@@ -199,7 +213,7 @@ fn facts(context: FitContext) -> Vec<String> {
         let scope = estimate.scope.as_deref().map(|scope| format!(" ({})", plain(scope)));
         stated(key, round_significant(estimate.value, 4)) + &scope.unwrap_or_default()
     }));
-    let verdict = context.verdict.read().as_ref().map(headline::headline);
+    let verdict = context.verdict.read().as_ref().map(|v| headline::headline(fit, v).to_string());
     facts.push(plain(&format!("verdict: {}", verdict.as_deref().unwrap_or("not checked"))));
     facts
 }
@@ -207,11 +221,13 @@ fn facts(context: FitContext) -> Vec<String> {
 fn detail(context: FitContext) -> impl IntoView {
     let lab = context.controls.lab;
     let detail = field!(lab, fit_display.detail);
-    let is_one_count = Memo::new(move |_| context.controls.model().dimension() == 1);
+    let has_rivals = Memo::new(move |_| {
+        context.controls.model().dimension() == 1 || context.controls.chooses_model()
+    });
     let options = Signal::derive(move || {
         let mut options = Vec::<(Detail, String)>::new();
         for option in choices() {
-            let applies = option.0 != Detail::Models || is_one_count.get();
+            let applies = option.0 != Detail::Models || has_rivals.get();
             options.extend((applies && !options.contains(&option)).then_some(option));
         }
         options

@@ -3,40 +3,35 @@
 use leptos::prelude::*;
 
 use super::FitContext;
-use super::details::{comparison, models};
 use crate::app::components::controls::fields::Check;
 use crate::app::components::controls::selects::Select;
 use crate::app::components::page::notices::{bullets, cautions};
 use crate::app::components::results::table::table;
-use crate::app::components::results::view_heading::Status;
-use crate::app::error::TaskError;
 use crate::app::lab::{Binding, field};
-use crate::app::pool::task::{Control, Task};
-use crate::app::{browser, pool};
 use crate::experiments::examples::example;
 use crate::inference::error::FitError;
 use crate::inference::settings::{Method, Scale};
-use crate::jobs::fit::follow_up::Report;
-use crate::jobs::fit::model_comparison::contest;
 use crate::model::setup::Setup;
-use crate::report::document::Study;
-use crate::report::fit::{ranking, tables};
-use crate::scenario::views::fit::Detail;
+use crate::report::fit::{methods, tables, variants};
 use crate::sheet::{Cell, Sheet};
 
 pub fn estimates(context: FitContext) -> AnyView {
     let estimates = move || {
         context.fitted().map(|f| {
-            table(tables::estimates(&f.analysis.fit, context.bootstrap.read().as_ref()), &[])
+            let verdict = context.verdict.read();
+            let bootstrap = context.bootstrap.read();
+            table(tables::estimates(&f.analysis.fit, verdict.as_ref(), bootstrap.as_ref()), &[])
         })
     };
-    let warnings = move || Some(cautions(context.controls.open.opened.get()?.description.cautions));
+    let warnings =
+        move || Some(cautions(context.controls.open.adapted.get()?.ok()?.description.cautions));
     let notes = move || {
         let truth = example(&context.controls.open.opened.get()?.id)
             .map(|example| example.about.to_owned());
-        Some(bullets(
-            context.fitted()?.analysis.fit.notes_in_words().into_iter().chain(truth).collect(),
-        ))
+        let fit = &context.fitted()?.analysis.fit;
+        let notes = variants::choice(fit).into_iter().chain(fit.notes_in_words());
+        let notes = notes.chain(methods::likelihood(fit));
+        Some(bullets(notes.chain(truth).collect()))
     };
     view! {
         {estimates}
@@ -76,8 +71,6 @@ fn actions(context: FitContext) -> impl IntoView {
             scenario.bring_into_view();
         });
     };
-    let wanted = RwSignal::new(None::<u32>);
-    let report = Task::new(move || wanted.get(), move |_, control| report(context, control));
     view! {
         <div class="controls">
             <Show when=move || { labels.read().len() > 1 }>
@@ -92,44 +85,10 @@ fn actions(context: FitContext) -> impl IntoView {
                     with_noise.set(on)
                 })
             />
-            <button
-                disabled=move || context.resampling.is_busy() || context.verdict.read().is_none()
-                on:click=move |_| wanted.update(|n| *n = Some(n.unwrap_or(0) + 1))
-            >
-                "Download report"
-            </button>
             <span class="aside" role="status">
                 {standing}
             </span>
         </div>
-        <Status of=report.control />
-    }
-}
-
-/// Writes up what is on screen, with the saved fits, and with the models if they are in view.
-fn report(context: FitContext, control: Control) -> impl Future<Output = Result<(), TaskError>> {
-    let name = context.controls.open.name.get();
-    let bootstrap = context.bootstrap.get();
-    let parts = context.fitted().zip(context.verdict.get());
-    let saved = comparison::rivals(context);
-    let shows_models =
-        context.controls.lab.peek(|scenario| scenario.fit_display.detail == Detail::Models);
-    async move {
-        let (fitted, verdict) = parts.ok_or(TaskError::NoFitToReport)?;
-        let request = fitted.request.clone();
-        let analysis = fitted.analysis.clone();
-        let mut comparisons = Vec::new();
-        if let Some(saved) = saved.filter(|saved| saved.recipes.len() > 1) {
-            comparisons.push(saved.sheet(control).await?);
-        }
-        if shows_models {
-            let rivals = models::rivals(contest(&request, &analysis.fit), control).await?;
-            comparisons.push(ranking::models(&rivals));
-        }
-        let file = format!("{name} report.html");
-        let study = Study { name, request, analysis, verdict, bootstrap, comparisons };
-        browser::download(&file, "text/html", &pool::run(Report(study)).await?);
-        Ok(())
     }
 }
 

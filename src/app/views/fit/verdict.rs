@@ -3,19 +3,18 @@
 use leptos::prelude::*;
 
 use super::details::regimes::USUAL_REFITS;
-use super::{Current, FitContext};
+use super::{Current, FitContext, report};
 use crate::app::components::results::symbol::typeset;
-use crate::app::components::results::view_heading::ViewHeading;
+use crate::app::components::results::view_heading::Status;
 use crate::app::error::TaskError;
-use crate::app::pool;
 use crate::app::pool::task::Control;
 use crate::inference::error::FitError;
-use crate::inference::uncertainty::bootstrap::Resampling;
-use crate::inference::verdict::Verdict;
-use crate::inference::verdict::part::Part;
-use crate::inference::verdict::reason::{Level, Reason, Remedy};
+use crate::inference::verdict::reason::{Level, Remedy};
+use crate::inference::verdict::{Verdict, regime_parts};
+use crate::jobs::fit::estimate::RunCheck;
 use crate::report::fit::methods;
-use crate::report::verdict::headline;
+use crate::report::verdict::causes::{Explanation, explanations};
+use crate::report::verdict::headline::{self, FitHeadline};
 use crate::scenario::views::fit::Detail;
 use crate::text::counted;
 
@@ -26,11 +25,11 @@ const IN_SIGHT: usize = 2;
 pub async fn reach(Current(fitted): Current, control: Control) -> Result<Verdict, TaskError> {
     let analysis = &fitted.analysis;
     let dataset = &fitted.request.dataset;
-    let mut findings =
-        control.gather(analysis.examinations(dataset, &analysis.fit.method.traits.checks)).await?;
-    let regimes = Part::of_regimes(&analysis.fit, &findings);
-    let regimes = analysis.examinations(dataset, &regimes).into_iter().map(pool::run);
-    findings.extend(futures::future::try_join_all(regimes).await?);
+    let checks = RunCheck::each(dataset, &analysis.fit, &analysis.fit.method.traits.checks);
+    let mut findings = control.gather(checks).await?;
+    let parts = regime_parts(&analysis.fit, &findings).into_iter();
+    let regimes = parts.flat_map(|(fit, parts)| RunCheck::each(dataset, fit, &parts)).collect();
+    findings.extend(control.gather(regimes).await?);
     Ok(analysis.verdict(findings))
 }
 
@@ -42,15 +41,23 @@ pub fn headline(
     let is_open = Memo::new(move |_| {
         context.controls.open.adapted.read().as_ref().is_some_and(Result::is_ok)
     });
+    let level = move || context.verdict.read().as_ref().map(|verdict| verdict.level.word());
     // A memo, because an effect can miss a change in `fresh` that it first sees through `verdict`.
-    let headline = Memo::new(move |_| match context.verdict.read().as_ref() {
-        Some(verdict) => Some(headline::headline(verdict)),
-        None if fresh.get().is_some_and(|fitted| fitted.awaits_intervals()) => {
-            Some("Not checked yet: the intervals are on their way".into())
-        }
-        None if fresh.read().is_some() => Some("Not checked yet".into()),
-        None if refusal.read().is_some() => Some("No fit with these settings".into()),
-        None => is_open.get().then(|| "Not fitted yet".into()),
+    let headline = Memo::new(move |_| {
+        let verdict = context.verdict.read();
+        let waiting = match (fresh.get(), verdict.as_ref()) {
+            (Some(Current(fitted)), Some(verdict)) => {
+                return headline::headline(&fitted.analysis.fit, verdict);
+            }
+            (Some(fitted), _) if fitted.awaits_intervals() => {
+                "Not checked yet: the intervals are on their way"
+            }
+            (Some(_), _) => "Not checked yet",
+            _ if refusal.read().is_some() => "No fit with these settings",
+            _ if is_open.get() => "Not fitted yet",
+            _ => "Fit a model to census data",
+        };
+        FitHeadline { answer: waiting.into(), left_out: None, standing: String::new() }
     });
     let summary = Memo::new(move |_| match fresh.get().map(|current| current.0) {
         None if context.controls.open.opened.read().is_none() => {
@@ -58,23 +65,41 @@ pub fn headline(
         }
         fitted => fitted.map(|fitted| methods::summary(&fitted.analysis.fit)),
     });
-    let level = move || context.verdict.read().as_ref().map(|verdict| verdict.level.word());
+    let answer = move || {
+        let FitHeadline { answer, left_out, .. } = headline.get();
+        (typeset(&answer), view! { <small>{left_out.map(|words| format!(" ({words})"))}</small> })
+    };
+    let letters = move || {
+        let FitHeadline { answer, left_out, .. } = &*headline.read();
+        let letters = answer.chars().count() + left_out.as_ref().map_or(0, String::len);
+        format!("--letters: {letters}")
+    };
+    let has_fit = Memo::new(move |_| fresh.read().is_some());
+    let (report, reporting) = report::button(context);
     view! {
         <div class="judged" data-level=level>
-            <ViewHeading title="Fit a model to census data" headline detail=summary />
+            <div class="finding" aria-live="polite">
+                <h1 style=letters>{answer}</h1>
+                <Show when=move || has_fit.get()>
+                    <p class="standing">{move || typeset(&headline.read().standing)}</p>
+                </Show>
+                <p class="summary">{move || summary.read().as_deref().map(typeset)}</p>
+            </div>
+            {report}
         </div>
+        <Status of=reporting />
     }
 }
 
 /// Until the verdict comes, those that came with the estimates.
 pub fn reasons(context: FitContext) -> AnyView {
     let reasons = Memo::new(move |_| match context.verdict.read().as_ref() {
-        Some(verdict) => verdict.reasons.clone(),
+        Some(verdict) => explanations(&verdict.reasons),
         None => {
-            context.fitted().map(|fitted| fitted.analysis.fit.warnings.clone()).unwrap_or_default()
+            context.fitted().map(|f| explanations(&f.analysis.fit.warnings)).unwrap_or_default()
         }
     });
-    let list = move |reasons: &[Reason]| {
+    let list = move |reasons: &[Explanation]| {
         let rows = reasons.iter().map(|reason| row(context, reason.clone())).collect_view();
         view! { <ul>{rows}</ul> }
     };
@@ -96,31 +121,27 @@ pub fn reasons(context: FitContext) -> AnyView {
     shown.into_any()
 }
 
-fn row(context: FitContext, reason: Reason) -> impl IntoView {
-    let message = reason.message();
-    let Reason { remedy, level, .. } = reason;
-    let label = remedy.label();
+fn row(context: FitContext, reason: Explanation) -> impl IntoView {
+    let button = move |remedy: Remedy| {
+        let label = typeset(&remedy.label());
+        view! { <button on:click=move |_| apply(context, &remedy)>{label}</button> }
+    };
     view! {
-        <li class:grave=level == Level::Unreliable>
-            <span>{typeset(&message)}</span>
-            <button on:click=move |_| apply(context, &remedy)>{typeset(&label)}</button>
+        <li class:grave=reason.level == Level::Unreliable>
+            <span>{typeset(&reason.message)}</span>
+            {reason.remedies.into_iter().map(button).collect_view()}
         </li>
     }
 }
 
 fn apply(context: FitContext, remedy: &Remedy) {
-    let bootstrap = |resampling| {
-        context.controls.lab.edit(|scenario| {
-            scenario.fit_display.refits = scenario.fit_display.refits.max(USUAL_REFITS);
-            scenario.fit_display.plan.resampling = resampling;
-        });
-        context.show_detail(Detail::Regimes);
-    };
     match remedy {
         Remedy::Bootstrap => {
-            bootstrap(context.controls.lab.peek(|s| s.fit_display.plan.resampling))
+            context.controls.lab.edit(|scenario| {
+                scenario.fit_display.refits = scenario.fit_display.refits.max(USUAL_REFITS);
+            });
+            context.show_detail(Detail::Regimes);
         }
-        Remedy::ResampleCultures => bootstrap(Resampling::Cultures),
         Remedy::CompareModels => context.show_detail(Detail::Models),
         Remedy::ShowResiduals => context.show_detail(Detail::Diagnostics),
         Remedy::ShowNoise => context.show_detail(Detail::Noise),

@@ -54,6 +54,14 @@ pub fn explanation(spec: &Spec, study: &SaddleStudy) -> String {
 fn push(study: &SaddleStudy) -> String {
     let step = if study.lap > 1 { "period" } else { "step" };
     let equilibrium = &study.equilibria[study.chosen];
+    if let Some(growth) = equilibrium.corner_growth {
+        return format!(
+            "A small push is multiplied by about {} at each {step}. That was found by following \
+             one, since the equations have a corner here. The eigenvalues below are those \
+             of one side of it.",
+            significant(growth, 3)
+        );
+    }
     let factor = significant(equilibrium.radius(), 4);
     match (equilibrium.is_stable(), study.flybys.len()) {
         _ if equilibrium.radius().is_infinite() => "The map has no finite slope there.".into(),

@@ -43,6 +43,8 @@ impl StateSpace {
                 has_separable_steps: false,
                 scores_first_census: self.rules.first_state == FirstState::Stationary,
                 checks: vec![
+                    Part::Balance,
+                    Part::Window,
                     Part::Cultures,
                     Part::Approximation,
                     Part::Modes,

@@ -3,14 +3,16 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use crate::inference::problem::Transition;
+use crate::inference::problem::{Slot, Transition};
 use crate::inference::search::levenberg_marquardt::{Stop, minimise_to};
-use crate::inference::testing::nested_fits::{MOST_UNKNOWNS, as_fitted, refit};
+use crate::inference::testing::nested_fits::{MOST_UNKNOWNS, SharedFit, as_fitted, refit};
 use crate::inference::testing::statistics::chi_squared_tail;
-use crate::inference::verdict::finding::{Finding, Obstacle};
+use crate::inference::uncertainty::profile::covariance;
+use crate::inference::verdict::finding::{Finding, MovedEstimate, Obstacle};
 use crate::inference::verdict::reason::{Level, Reason, Remedy};
 use crate::inference::verdict::{ALARM, Case, CheckResult, Checked, nothing_found};
 use crate::model::Model;
+use crate::model::number::exp;
 
 /// Each part that is fitted by itself has at least this many counts for each parameter.
 const COUNTS_PER_PARAMETER: usize = 4;
@@ -18,12 +20,15 @@ const COUNTS_PER_PARAMETER: usize = 4;
 const ROUGHLY: f64 = 0.02;
 /// With more cultures than this, a table of estimates for each would be too long to read.
 const MOST_SEPARATE: usize = 8;
+/// Intervals by culture allow for cultures that differ, but not for the bias of pooling them. That
+/// is taken to matter once their own estimates would cut the forecasts' errors by this share.
+const WIDELY: f64 = 0.05;
 
 /// Cultures that are too short, or too many, to fit one by one are fitted in blocks of neighbours.
 pub fn of_cultures(case: &Case) -> Checked {
     let problem = &case.design.problem;
     let estimated: BTreeSet<_> = problem.unknowns.iter().map(|unknown| unknown.parameter).collect();
-    let cultures: Vec<_> = problem.transitions.chunk_by(|a, b| a.culture == b.culture).collect();
+    let cultures: Vec<_> = problem.cultures().collect();
     if cultures.len() < 2 || estimated.is_empty() {
         return nothing_found();
     }
@@ -48,16 +53,18 @@ pub fn of_cultures(case: &Case) -> Checked {
     if block < 2 {
         return Err(Obstacle::TooFewCounts);
     }
-    let Some(Disagreement { p, excess }) = differ(case, block_of)? else { return nothing_found() };
+    let Some(Disagreement { p, excess, gain, .. }) = differ(case, block_of)? else {
+        return nothing_found();
+    };
+    let is_replicated = case.fit.is_replicated();
     let settings = &case.fit.settings;
     let has_groups = !settings.groups.is_empty() || settings.group_by.is_some();
     let keys = estimated.iter().map(|&index| problem.model.spec().parameters[index].key.clone());
     let reason = Reason {
-        finding: Finding::CulturesDiffer { p },
-        level: Level::Caution,
+        finding: Finding::CulturesDiffer { p, gain, is_replicated },
+        level: if is_replicated && gain < WIDELY { Level::Sound } else { Level::Caution },
         remedy: match cultures.len() {
-            count if count > MOST_SEPARATE => Remedy::ResampleCultures,
-            _ if has_groups => Remedy::ShowResiduals,
+            count if count > MOST_SEPARATE || has_groups => Remedy::ShowResiduals,
             _ => Remedy::EachCulture(keys.collect()),
         },
     };
@@ -81,20 +88,63 @@ pub fn of_periods(case: &Case) -> Checked {
         return Err(Obstacle::TooFewCounts);
     }
     let period_of = |step: &Transition| usize::from(time(step) >= middle);
-    let Some(Disagreement { p, excess }) = differ(case, period_of)? else { return nothing_found() };
+    let Some(Disagreement { p, excess, apart, .. }) = differ(case, period_of)? else {
+        return nothing_found();
+    };
     let unit = case.dataset.timing.unit;
     let reason = Reason {
-        finding: Finding::Drift { p, time: middle, unit },
+        finding: Finding::Drift {
+            p,
+            time: middle,
+            unit,
+            moved: most_moved(case, &apart, period_of),
+        },
         level: Level::Caution,
-        remedy: Remedy::From(middle, unit),
+        remedy: match case.fit.has_untried_variants {
+            true => Remedy::TryVariants,
+            false => Remedy::From(middle, unit),
+        },
     };
     Ok(CheckResult { excess, ..reason.into() })
+}
+
+/// The estimate that differs by the most standard errors between parts 0 and 1.
+fn most_moved(
+    case: &Case,
+    apart: &SharedFit,
+    part: impl Fn(&Transition) -> usize,
+) -> Option<MovedEstimate> {
+    let problem = &case.design.problem;
+    let mut places = vec![[None; 2]; problem.unknowns.len()];
+    for (step, split) in problem.transitions.iter().zip(&apart.problem.transitions) {
+        let slots = &apart.problem.treatments[split.treatment];
+        for pair in problem.treatments[step.treatment].iter().zip(slots) {
+            if let (&Slot::Unknown(shared), &Slot::Unknown(separate)) = pair {
+                places[shared][part(step)] = Some(separate);
+            }
+        }
+    }
+    let values = &apart.optimum.values;
+    let covariance = covariance(&apart.problem, values)?;
+    let moves = problem.unknowns.iter().zip(places).filter_map(|(unknown, [from, to])| {
+        let (from, to) = from.zip(to)?;
+        let errors =
+            (values[to] - values[from]).powi(2) / (covariance[(from, from)] + covariance[(to, to)]);
+        Some((
+            errors,
+            MovedEstimate { name: unknown.name.clone(), from: values[from], to: values[to] },
+        ))
+    });
+    moves.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, moved)| moved)
 }
 
 struct Disagreement {
     p: f64,
     /// How many times more the parts' estimates vary than their intervals allow.
     excess: f64,
+    /// The share by which the parts' own estimates cut the forecasts' errors, beyond chance.
+    gain: f64,
+    apart: SharedFit,
 }
 
 /// A likelihood-ratio test that the parts share their parameters, if it is alarming.
@@ -126,7 +176,12 @@ fn differ(
     let shrink = 1.0 - (unknowns as f64 + 1.0) / problem.observations() as f64;
     let statistic = 2.0 * (null.cost - other.optimum.cost) * shrink;
     match chi_squared_tail(statistic, df) {
-        p if p < ALARM => Ok(Some(Disagreement { p, excess: statistic / df as f64 })),
+        p if p < ALARM => Ok(Some(Disagreement {
+            p,
+            excess: statistic / df as f64,
+            gain: 1.0 - exp((df as f64 - statistic) / (2.0 * problem.observations() as f64)),
+            apart: other,
+        })),
         // A search that was cut short can show a difference, but not that there is none.
         _ if other.optimum.stop != Stop::Converged => Err(Obstacle::NotConverged),
         _ => Ok(None),

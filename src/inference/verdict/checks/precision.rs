@@ -45,7 +45,7 @@ fn open_intervals(fit: &Fit) -> Option<Reason> {
         estimate.interval.is_some_and(|interval| {
             let [is_open_below, is_open_above] = interval.open_ends();
             match parameter.role {
-                ParameterRole::Mortality | ParameterRole::AdultMortality => {
+                ParameterRole::Mortality | ParameterRole::AdultMortality | ParameterRole::Share => {
                     is_open_below && is_open_above
                 }
                 _ => (is_open_above && high != 1.0) || (is_open_below && low < 0.0),

@@ -3,7 +3,7 @@
 use crate::data::dataset::Dataset;
 use crate::inference::result::{Fit, Forecast};
 use crate::inference::testing::diagnostics::{Diagnostics, ResidualSeries};
-use crate::inference::testing::statistics::chi_squared_tail;
+use crate::inference::testing::statistics::{chi_squared_tail, mean};
 use crate::inference::verdict::ALARM;
 use crate::inference::verdict::finding::{Check, Extent, Finding, Obstacle};
 use crate::inference::verdict::reason::{Level, Reason, Remedy};
@@ -51,7 +51,6 @@ fn accuracy(fit: &Fit, diagnostics: &Diagnostics) -> Option<Reason> {
     Some(Reason {
         finding: Finding::WorseThanMean { stages: poor.iter().map(named).collect() },
         level: if worst < FAR_WORSE_THAN_MEAN { Level::Unreliable } else { Level::Caution },
-
         remedy: Remedy::for_misfit(fit),
     })
 }
@@ -60,17 +59,25 @@ fn accuracy(fit: &Fit, diagnostics: &Diagnostics) -> Option<Reason> {
 fn widespread(
     series: &[&ResidualSeries],
     is_flagged: impl Fn([bool; 4]) -> bool,
+    size: impl Fn(&&ResidualSeries) -> f64,
 ) -> Option<Extent> {
-    let flagged = series.iter().filter(|series| is_flagged(series.flags())).count();
-    (flagged as f64 > WIDESPREAD * series.len() as f64)
-        .then_some(Extent { flagged, series: series.len() })
+    let sizes: Vec<_> =
+        series.iter().filter(|series| is_flagged(series.flags())).map(size).collect();
+    (sizes.len() as f64 > WIDESPREAD * series.len() as f64).then(|| Extent {
+        flagged: sizes.len(),
+        series: series.len(),
+        size: mean(&sizes),
+    })
 }
 
 /// Fisher's combination of each series' t test.
 fn bias(fit: &Fit, series: &[&ResidualSeries]) -> Option<Reason> {
     let terms: Vec<_> =
         series.iter().filter_map(|series| Some(-2.0 * ln(series.bias?.1))).collect();
-    let extent = widespread(series, |[.., biased]| biased)?;
+    let size = |series: &&ResidualSeries| {
+        series.bias.map_or(0.0, |(t, _)| t.abs() / (series.n as f64).sqrt())
+    };
+    let extent = widespread(series, |[.., biased]| biased, size)?;
     (chi_squared_tail(terms.iter().sum(), 2 * terms.len()) < ALARM).then(|| Reason {
         finding: Finding::Bias { extent },
         level: Level::Caution,
@@ -85,10 +92,10 @@ fn memory(fit: &Fit, series: &[&ResidualSeries]) -> Option<Reason> {
         series.autocorrelations.into_iter().flatten().map(move |rho| n * (rho + 1.0 / n).powi(2))
     });
     let terms: Vec<_> = terms.collect();
-    let extent = widespread(series, |[first, second, ..]| first || second)?;
     let strongest = |series: &&ResidualSeries| {
         series.autocorrelations.into_iter().flatten().map(f64::abs).fold(0.0, f64::max)
     };
+    let extent = widespread(series, |[first, second, ..]| first || second, strongest)?;
     let strength = series.iter().map(strongest).sum::<f64>() / series.len() as f64;
     (chi_squared_tail(terms.iter().sum(), terms.len()) < ALARM).then(|| Reason {
         finding: Finding::Autocorrelation {
@@ -96,7 +103,6 @@ fn memory(fit: &Fit, series: &[&ResidualSeries]) -> Option<Reason> {
             may_be_counting_error: fit.method.traits.takes_counts_as_exact,
         },
         level: if strength > STRONG_MEMORY { Level::Unreliable } else { Level::Caution },
-
         remedy: Remedy::for_misfit(fit),
     })
 }

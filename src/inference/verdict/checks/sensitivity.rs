@@ -1,7 +1,7 @@
 //! Does the answer change under a choice that is just as reasonable?
 
 use crate::inference::fit::fit;
-use crate::inference::result::Treatment;
+use crate::inference::result::{Fit, Treatment};
 use crate::inference::search::levenberg_marquardt::Stop;
 use crate::inference::search::noise_forms::{TIE, rank};
 use crate::inference::settings::{Scale, Settings};
@@ -20,23 +20,22 @@ struct Move {
     ratio: f64,
 }
 
-/// How another fit of the same model differs.
-struct Difference {
-    estimates: Vec<MovedEstimate>,
-    is_overturned: bool,
-    doubts: Vec<Doubt>,
+/// The same model under other settings.
+pub fn converged_fit(case: &Case, settings: &Settings) -> Result<Fit, Obstacle> {
+    let other = fit(case.dataset, &case.fit.model, settings, false)?;
+    if other.optimum.stop == Stop::Converged { Ok(other) } else { Err(Obstacle::NotConverged) }
 }
 
-impl Difference {
-    /// `None` if the answer is the same under these settings.
-    fn under(case: &Case, settings: &Settings) -> Result<Option<Self>, Obstacle> {
-        let other = fit(case.dataset, &case.fit.model, settings, false)?;
-        if other.optimum.stop != Stop::Converged {
-            return Err(Obstacle::NotConverged);
-        }
+pub struct MovedEstimates {
+    pub changed: Vec<MovedEstimate>,
+    is_overturned: bool,
+}
+
+impl MovedEstimates {
+    pub fn between(case: &Case, other: &Fit) -> Result<Self, Obstacle> {
         let covariance = covariance(&*case.design.problem.for_tests(), &case.fit.optimum.values)
             .ok_or(Obstacle::NoStandardErrors)?;
-        let mut estimates = Vec::new();
+        let mut changed = Vec::new();
         let mut is_overturned = false;
         for estimate in case.fit.estimates.iter().filter(|estimate| estimate.deaths.is_none()) {
             let same = other.estimate(&estimate.name).filter(|same| same.identified);
@@ -48,10 +47,27 @@ impl Difference {
                     && gap > (by.ratio - 1.0) * to.abs().min(from.abs())
             };
             if has_moved(CHANGED) {
-                estimates.push(MovedEstimate { name: estimate.name.clone(), from, to });
+                changed.push(MovedEstimate { name: estimate.name.clone(), from, to });
             }
             is_overturned |= has_moved(OVERTURNED);
         }
+        Ok(Self { changed, is_overturned })
+    }
+}
+
+/// How another fit of the same model differs.
+struct Difference {
+    estimates: Vec<MovedEstimate>,
+    is_overturned: bool,
+    doubts: Vec<Doubt>,
+}
+
+impl Difference {
+    /// `None` if the answer is the same under these settings.
+    fn under(case: &Case, settings: &Settings) -> Result<Option<Self>, Obstacle> {
+        let other = converged_fit(case, settings)?;
+        let MovedEstimates { changed: estimates, is_overturned } =
+            MovedEstimates::between(case, &other)?;
         let doubt = |(place, treatment): (usize, &Treatment)| {
             let same = other.treatments.iter().find(|same| same.index == treatment.index)?;
             Doubt::under(case.fit, place, &same.parameters)

@@ -51,12 +51,14 @@ pub fn check(case: &Case) -> Checked {
             apart(0).filter(|&simulated| ratio(simulated, real[0]) > VISIBLE[0])
         {
             level = if ratio(simulated, real[0]) > GROSS { Level::Unreliable } else { level };
-            mismatches.push((name.clone(), Mismatch::Mean { is_too_high: simulated > real[0] }));
+            let ratio = (simulated.min(real[0]) > 0.0).then(|| (simulated / real[0]).powi(2));
+            mismatches
+                .push((name.clone(), Mismatch::Mean { is_too_high: simulated > real[0], ratio }));
         }
         if let Some(simulated) =
             apart(1).filter(|&simulated| ratio(simulated, real[1]) > VISIBLE[1])
         {
-            mismatches.push((name.clone(), Mismatch::Spread { is_too_wide: simulated > real[1] }));
+            mismatches.push((name.clone(), Mismatch::Spread { ratio: simulated / real[1] }));
         }
         if let Some(simulated) =
             apart(2).filter(|simulated| (simulated - real[2]).abs() > VISIBLE[2])

@@ -52,7 +52,7 @@ fn the_interval_covers_the_truth_where_an_ordinary_fit_misses_it() {
         let request = request(&dataset, &ModelKind::Ricker, ERROR);
         let begun = FindEstimates(request.clone()).run().unwrap();
         let of_b = begun.intervals_to_come(&request).into_iter().take(1).map(Job::run).collect();
-        (ordinary, covers(&begun.with_intervals(of_b, &request.dataset).fit))
+        (ordinary, covers(&begun.with_intervals(of_b, &request).run().fit))
     };
     let (ordinary, allowing): (Vec<_>, Vec<_>) = for_seeds(SERIES, both).into_iter().unzip();
     let count = |all: &[Option<bool>], covers| all.iter().filter(|&&found| found == covers).count();

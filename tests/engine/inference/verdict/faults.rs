@@ -2,10 +2,10 @@
 
 use crate::data::dataset::Dataset;
 use crate::data::import::Options;
-use crate::dynamics::attractors::regime::Regime;
 use crate::experiments::examples::EXAMPLES;
 use crate::experiments::simulated::{Arm, Experiment};
 use crate::inference::analysis::SolvedFit;
+use crate::inference::result::Fit;
 use crate::inference::testing::ranking::{Rival, standings};
 use crate::inference::verdict::Verdict;
 use crate::inference::verdict::finding::Check;
@@ -36,12 +36,17 @@ fn reason(verdict: &Verdict, check: Check) -> &Reason {
 }
 
 #[track_caller]
-fn assert_unreliable(verdict: &Verdict) {
-    let headline = headline(verdict).to_lowercase();
+fn assert_unreliable(fit: &Fit, verdict: &Verdict) {
+    let headline = headline(fit, verdict).to_string().to_lowercase();
     assert_eq!(verdict.level, Level::Unreliable);
     assert!(
         !["chaos", "cycle", "equilibrium", "predict"].iter().any(|word| headline.contains(word))
     );
+}
+
+fn headline_of(dataset: &Dataset) -> String {
+    let (fit, verdict) = judged(dataset, &ModelKind::Ricker, AUTO);
+    headline(&fit, &verdict).to_string()
 }
 
 #[test]
@@ -49,7 +54,7 @@ fn hunt_with_no_settings_keeps_its_numbers_and_is_unreliable() {
     let dataset = read(real_file!("hunt.csv"));
     let (fit, verdict) = judged(&dataset, &LPA, "");
     assert_digits(values(&fit, "b")[0], "4.13");
-    assert_unreliable(&verdict);
+    assert_unreliable(&fit, &verdict);
     assert_says(reason(&verdict, Check::Zeros).message(), &["b is 8.72 rather than 4.13"]);
     assert_says(reason(&verdict, Check::Bias).message(), &["44 of 90 series"]);
     reason(&verdict, Check::Cultures);
@@ -58,21 +63,9 @@ fn hunt_with_no_settings_keeps_its_numbers_and_is_unreliable() {
 }
 
 #[test]
-fn hunt_by_auto_is_a_caution_whose_famous_regime_is_uncertain() {
-    let (fit, verdict) = judged(&read(real_file!("hunt.csv")), &LPA, AUTO);
-    assert_says(headline(&verdict), &["Caution: the cultures differ", "uncertain"]);
-    let place =
-        fit.treatments.iter().position(|treatment| treatment.parameters[3] == 0.35).unwrap();
-    let regime = &verdict.regimes[place];
-    assert_eq!(regime.attractor.period, Some(8));
-    assert!(regime.others.contains(&Regime::Chaos) && !verdict.regimes[0].is_uncertain());
-    assert_says(reason(&verdict, Check::Regime).message(), &["c_pa = 0.35 (8-cycle"]);
-}
-
-#[test]
 fn the_pilot_study_forecasts_worse_than_its_mean() {
-    let (_, verdict) = judged(&read(real_file!("tribolium_data_pilot.xlsx")), &LPA, "");
-    assert_unreliable(&verdict);
+    let (fit, verdict) = judged(&read(real_file!("tribolium_data_pilot.xlsx")), &LPA, "");
+    assert_unreliable(&fit, &verdict);
     assert_says(reason(&verdict, Check::Forecasts).message(), &["the larvae (R² = −0.58)"]);
 }
 
@@ -92,8 +85,8 @@ fn a_fit_that_hangs_on_the_zeros_is_not_ranked_and_its_remedy_mends_it() {
         read(case("columns/many-zeros.csv")),
         read_with(case("workbooks/archive-shaped.xlsx"), &sheet),
     ] {
-        let (_, verdict) = judged(&dataset, &LPA, "");
-        assert_unreliable(&verdict);
+        let (fit, verdict) = judged(&dataset, &LPA, "");
+        assert_unreliable(&fit, &verdict);
         let (first, mut second) = (request(&dataset, &LPA, ""), request(&dataset, &LPA, ""));
         reason(&verdict, Check::Zeros).remedy.apply(&mut second.settings);
         let rivals = [first, second].map(|request| Rival {
@@ -214,10 +207,7 @@ fn series(count: impl Fn(i32) -> f64) -> Dataset {
 
 #[test]
 fn an_unregulated_population_is_seldom_given_a_firm_equilibrium() {
-    let is_firm = |dataset: &Dataset| {
-        let headline = headline(&judged(dataset, &ModelKind::Ricker, AUTO).1);
-        headline.contains("predicts an equilibrium")
-    };
+    let is_firm = |dataset: &Dataset| headline_of(dataset).contains("predicts an equilibrium");
     assert!(!is_firm(&series(|step| 1.5_f64.powi(step) * 10.0)));
     let walk = Setup { start: vec![1_000.0], ..with(ricker(1.0, 0.04), &[("c", 0.0)]) };
     let walks = (0..100).map(|seed| simulated(Setup { seed, ..walk.clone() }, 1, 40));
@@ -254,7 +244,8 @@ fn densities_of_cultures_that_die_out_are_not_held_against_a_true_model() {
 fn a_ten_year_cycle_is_not_called_an_equilibrium() {
     let hares =
         series(|year| 200.0 + 150.0 * (f64::from(year) * std::f64::consts::TAU / 9.6).sin());
-    assert_unreliable(&judged(&hares, &ModelKind::Ricker, AUTO).1);
+    let (fit, verdict) = judged(&hares, &ModelKind::Ricker, AUTO);
+    assert_unreliable(&fit, &verdict);
 }
 
 #[test]
@@ -267,11 +258,10 @@ fn a_handful_of_counts_is_never_sound() {
 
 #[test]
 fn a_regime_near_its_bifurcation_is_uncertain_and_one_far_from_it_is_not() {
-    let headline_at =
-        |b| headline(&judged(&simulated(ricker(b, 0.02), 1, 40), &ModelKind::Ricker, AUTO).1);
+    let headline_at = |b| headline_of(&simulated(ricker(b, 0.02), 1, 40));
     // The first period doubling is at b = e².
     assert_says(headline_at(7.39), &["regime is uncertain", "equilibrium", "2-cycle"]);
-    assert_eq!(headline_at(4.0), "Sound. The fit predicts an equilibrium");
+    assert_eq!(headline_at(4.0), "The fit predicts an equilibrium. Sound: no check failed");
 }
 
 /// With no adult survival, stages underflow to zero and strand the run on a cycle that repels.

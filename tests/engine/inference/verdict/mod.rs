@@ -1,5 +1,5 @@
 //! The verdict on a fit.
 
 mod false_alarms;
-mod faults;
+pub mod faults;
 mod not_run;

@@ -95,7 +95,7 @@ fn a_fit_whose_checks_cannot_be_set_up_is_not_sound() {
     for part in parts {
         assert!(matches!(not_run(&verdict, part.check()).1, Obstacle::Refused(_)));
     }
-    assert_says(headline(&verdict), &["Caution: 7 checks could not be made"]);
+    assert_says(headline(&analysis.fit, &verdict), &["Caution: 9 checks could not be made"]);
 }
 
 /// Every count falls to zero, so with zeros left out there is nothing to fit.

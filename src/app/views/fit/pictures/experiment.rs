@@ -73,6 +73,9 @@ pub fn show(context: FitContext) -> AnyView {
     });
     let caption = move || {
         let mut sentences = caveats(&context.fitted()?.analysis.fit);
+        if context.verdict.read().as_ref().is_some_and(|verdict| verdict.core().is_some()) {
+            sentences.insert(0, "This is the fit of all the data, with the follow-up.".into());
+        }
         if possible.get() > MOST_PANELS {
             sentences.push(format!("Only the first {MOST_PANELS} cultures are drawn."));
         }

@@ -21,7 +21,8 @@ pub fn show(context: FitContext) -> impl IntoView {
         context.fitted().is_some_and(|f| f.request.dataset.shape == Shape::Pairs)
     });
     let options = Memo::new(move |_| {
-        let is_one = context.fitted().is_some_and(|fitted| fitted.request.model.dimension() == 1);
+        let is_one =
+            context.fitted().is_some_and(|fitted| fitted.analysis.fit.model.dimension() == 1);
         let mut options = choices::<Subject>();
         options.retain(|(subject, _)| match subject {
             Subject::Forecasts => true,

@@ -9,7 +9,7 @@ use crate::app::error::FieldError;
 use crate::app::lab::{Binding, part};
 use crate::app::views::fit::FitControls;
 use crate::data::culture_list::write_list;
-use crate::data::variables::heading;
+use crate::inference::inputs::group_columns;
 use crate::inference::inputs::state_columns::state_columns;
 use crate::inference::settings::{ALL, Named};
 use crate::model::{Model, ParameterRole};
@@ -36,7 +36,7 @@ pub fn panel(controls: FitControls) -> AnyView {
                 </p>
                 {move || by_column(controls)}
                 <Show when=move || settings.get().group_by.is_none()>{groups(controls)}</Show>
-                <fieldset class="chips">
+                <fieldset class="chips" disabled=move || settings.get().effects>
                     <legend>"Estimate separately for each group"</legend>
                     {move || separate(controls)}
                 </fieldset>
@@ -91,14 +91,12 @@ pub fn panel(controls: FitControls) -> AnyView {
 
 fn by_column(controls: FitControls) -> Option<impl IntoView> {
     let dataset = controls.open.opened.get()?.dataset;
-    let is_count = |name: &str| dataset.counts().iter().any(|column| column.name == name);
-    let names =
-        dataset.column_names().into_iter().filter(|&name| name != "time" && !is_count(name));
-    let options =
-        or_none("None", names.map(|name| (name.to_owned(), heading(name).to_owned())).collect());
+    let names = group_columns::names(&dataset).into_iter();
+    let options = or_none("None", names.map(|name| (name.clone(), name)).collect());
     let value = controls.settings().zoom(
-        |s| s.group_by.clone(),
+        move |s| s.group_by.as_ref().map(|name| group_columns::as_offered(&dataset, name)),
         |s, column: Option<String>| {
+            s.effects &= column.is_some();
             s.groups.retain(|_| column.is_none());
             s.group_by = column;
         },
@@ -143,7 +141,7 @@ fn separate(controls: FitControls) -> impl IntoView {
         let wanted = key.clone();
         let label = key.clone();
         let value = controls.settings().zoom(
-            move |s| s.separate.contains(&wanted),
+            move |s| s.effects || s.separate.contains(&wanted),
             move |s, on| {
                 s.separate.retain(|other| *other != key);
                 s.separate.extend(on.then(|| key.clone()));

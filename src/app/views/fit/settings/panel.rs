@@ -8,11 +8,13 @@ use crate::app::components::panel::model_editor::{Editor, Templates};
 use crate::app::components::panel::model_panel::{LastTyped, Panel, equations, model_options};
 use crate::app::lab::{Binding, Lab, part};
 use crate::app::open_dataset::{self, OpenDataset, Opened};
+use crate::app::open_fit::OpenFit;
 use crate::app::storage::library::Library;
 use crate::data::dataset::Shape;
 use crate::experiments::examples::{EXAMPLES, Example, STAND_INS};
 use crate::inference::inputs::state_columns::model_for;
-use crate::inference::settings::{Scale, Settings};
+use crate::inference::search::variant_choice::has_variants;
+use crate::inference::settings::{ModelChoice, Scale, Settings};
 use crate::model::{Model, ModelKind};
 use crate::scenario::{self, Scenario, View};
 
@@ -22,11 +24,17 @@ pub struct FitControls {
     pub lab: Lab,
     pub library: Library,
     pub open: OpenDataset,
+    pub chosen_model: RwSignal<Option<ModelKind>>,
 }
 
 impl FitControls {
     pub fn get() -> Self {
-        Self { lab: Lab::get(), library: Library::get(), open: OpenDataset::get() }
+        Self {
+            lab: Lab::get(),
+            library: Library::get(),
+            open: OpenDataset::get(),
+            chosen_model: OpenFit::get().chosen_model,
+        }
     }
 
     /// A change by the user is saved with the dataset. Opening a link is not one.
@@ -46,7 +54,24 @@ impl FitControls {
         })
     }
 
+    /// The model that is fitted, which may have been chosen automatically.
     pub fn model(self) -> ModelKind {
+        let chosen = self.chosen_model.get().filter(|_| self.chooses_model());
+        chosen.unwrap_or_else(|| self.named_model())
+    }
+
+    pub fn chooses_model(self) -> bool {
+        let is_auto = self.lab.with(|scenario| scenario.fit.model_choice == ModelChoice::Auto);
+        is_auto && self.can_choose(&self.named_model())
+    }
+
+    fn can_choose(self, model: &ModelKind) -> bool {
+        let leaves_choice =
+            |opened: Opened| self.lab.with(|s| has_variants(&opened.dataset, model, &s.fit));
+        self.open.opened.get().is_some_and(leaves_choice)
+    }
+
+    fn named_model(self) -> ModelKind {
         let preferred = self.lab.model.get();
         let suited =
             |opened: Opened| self.lab.with(|s| model_for(opened.dataset.shape, &preferred, &s.fit));
@@ -73,7 +98,7 @@ pub fn FitPanel() -> impl IntoView {
     }
 }
 
-fn dataset(FitControls { lab, library, open }: FitControls) -> impl IntoView {
+fn dataset(FitControls { lab, library, open, .. }: FitControls) -> impl IntoView {
     let value = lab.bind(
         |scenario| scenario.dataset.clone(),
         move |scenario, id| match id {
@@ -110,15 +135,31 @@ pub fn offers(FitControls { lab, library, .. }: FitControls) -> impl IntoView {
     }
 }
 
+#[derive(Clone, PartialEq)]
+enum ModelOption {
+    Automatic,
+    /// `None` is the user's own.
+    Named(Option<ModelKind>),
+}
+
 fn model(controls: FitControls) -> impl IntoView {
     let model = Memo::new(move |_| controls.model());
     let typed = LastTyped::get();
     let is_custom = Memo::new(move |_| model.read().is_custom());
+    let is_chosen = Memo::new(move |_| controls.chooses_model());
     let value = Binding::new(
-        Signal::derive(move || Some(model.get()).filter(|model| !model.is_custom())),
-        move |model| {
+        Signal::derive(move || match model.get() {
+            _ if is_chosen.get() => ModelOption::Automatic,
+            model => ModelOption::Named(Some(model).filter(|model| !model.is_custom())),
+        }),
+        move |option| {
+            let (choice, model) = match option {
+                ModelOption::Automatic => (ModelChoice::Auto, Some(ModelKind::Lpa)),
+                ModelOption::Named(model) => (ModelChoice::Named, model),
+            };
             let counted = controls.open.opened.get_untracked().map(|opened| opened.dataset.shape);
-            controls.lab.edit(|scenario| {
+            controls.edit(|scenario| {
+                scenario.fit.model_choice = choice;
                 typed.choose(scenario, model);
                 // One count of a model of several stages is of the last, unless the user says.
                 let stages = scenario.spec().variables();
@@ -132,9 +173,13 @@ fn model(controls: FitControls) -> impl IntoView {
         let dimension = controls.open.opened.get().map(|opened| opened.dataset.shape.dimension());
         let current = model.get();
         let may_hide = dimension == Some(1) && controls.lab.with(|s| s.fit.method.takes().counting);
-        model_options(|model| {
+        let named = model_options(|model| {
             *model == current || may_hide || dimension.is_none_or(|d| d == model.variables())
-        })
+        });
+        let automatic = (ModelOption::Automatic, "Automatic: LPA or a variant".to_owned());
+        let automatic = controls.can_choose(&ModelKind::Lpa).then_some(automatic);
+        let named = named.into_iter().map(|(model, name)| (ModelOption::Named(model), name));
+        automatic.into_iter().chain(named).collect::<Vec<_>>()
     });
     view! {
         <Select label="Model to fit" value options />

@@ -16,7 +16,7 @@ use crate::model::{Model, ParameterRole};
 const MOST_TICKED: usize = 200;
 
 impl FitControls {
-    fn with_roster<T>(
+    fn with_selection<T>(
         self,
         settings: &Settings,
         read: impl FnOnce(&CultureSelection) -> Option<T>,
@@ -66,8 +66,9 @@ fn selection(controls: FitControls) -> impl IntoView {
         let index =
             parameters.iter().position(|p| p.role == ParameterRole::AdultMortality).unwrap_or(0);
         let Some(parameter) = parameters.get(index) else { return };
-        let some_manipulated =
-            untrack(|| controls.with_roster(&now, |selection| selection.select(MANIPULATED).ok()));
+        let some_manipulated = untrack(|| {
+            controls.with_selection(&now, |selection| selection.select(MANIPULATED).ok())
+        });
         let cultures = if some_manipulated.is_some() { MANIPULATED } else { ALL }.into();
         let setup = controls
             .lab
@@ -116,7 +117,7 @@ pub fn whom(controls: FitControls, cultures: Binding<String>) -> impl IntoView {
         // Without the fixes, since one that names no group must still be mendable from this menu.
         let settings = Settings { fixes: Vec::new(), ..controls.lab.with(|s| s.fit.clone()) };
         let of_column =
-            || controls.with_roster(&settings, |selection| Some(selection.groups.clone()));
+            || controls.with_selection(&settings, |selection| Some(selection.groups.clone()));
         let of_column = settings.group_by.as_ref().and_then(|_| of_column()).unwrap_or_default();
         let named = settings.groups.iter().map(|group| group.name.clone()).chain(of_column);
         [ALL, MANIPULATED, CONTROLS].map(String::from).into_iter().chain(named).collect::<Vec<_>>()
@@ -174,7 +175,7 @@ fn ticks(controls: FitControls) -> Option<impl IntoView> {
         let settings = settings.get();
         let list = settings.cultures.as_deref().unwrap_or(ALL);
         controls
-            .with_roster(&settings, |selection| selection.select(list).ok())
+            .with_selection(&settings, |selection| selection.select(list).ok())
             .unwrap_or_else(|| vec![false; count])
     });
     let names = dataset.cultures.clone();

@@ -1,6 +1,9 @@
 //! What the fitted model does in the long run, and whether estimates that fit about as well do
 //! the same.
 
+pub mod periods;
+pub mod shares;
+
 use nalgebra::DVector;
 use serde::{Deserialize, Serialize};
 
@@ -18,6 +21,8 @@ use crate::inference::uncertainty::profile::{ONE_PARAMETER, covariance};
 use crate::model::ModelKind;
 use crate::model::number::exp;
 use crate::model::process::{generator, standard_normal};
+use periods::{SeenPeriods, seen_periods};
+use shares::{RegimeShares, regime_shares};
 
 const SEED: u64 = 1;
 /// The regime is also uncertain once so many of the draws give another: more than 1 in 20.
@@ -28,6 +33,10 @@ const DISSENTERS: usize = 3;
 const PLAUSIBLE: f64 = 0.01;
 /// Of the largest count: enough to leave a saddle, and too little to change basin.
 const PUSH: f64 = 1e-3;
+/// The shares of the draws at which a regime is named, called probable, and worth a mention.
+const FIRM: f64 = 0.9;
+const PROBABLE: f64 = 2.0 / 3.0;
+const NOTABLE: f64 = 0.05;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct PredictedRegime {
@@ -38,6 +47,18 @@ pub struct PredictedRegime {
     pub others: Vec<Regime>,
     /// Whether other estimates could be tried at all.
     pub is_tested: bool,
+    /// For an experiment: a fit with intervals by culture, or with several treatments.
+    pub shares: Option<RegimeShares>,
+    pub periods: Option<SeenPeriods>,
+}
+
+/// What can be said of a treatment's regime.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Call {
+    Firm(Regime),
+    /// With its share.
+    Probable(Regime, f64),
+    Uncertain,
 }
 
 /// Another regime for the treatment at this place.
@@ -68,7 +89,38 @@ impl Doubt {
 
 impl PredictedRegime {
     pub fn is_uncertain(&self) -> bool {
-        self.has_rival() || !self.is_tested
+        !matches!(self.call(), Call::Firm(_))
+    }
+
+    pub fn call(&self) -> Call {
+        let Some(&(regime, share)) = self.shares.as_ref().and_then(|drawn| drawn.shares.first())
+        else {
+            let is_firm = self.is_tested && !self.has_rival();
+            return if is_firm { Call::Firm(self.attractor.regime()) } else { Call::Uncertain };
+        };
+        let is_doubted = self.repels() || self.others.iter().any(|other| other.coarse() != regime);
+        match share {
+            _ if is_doubted => Call::Uncertain,
+            FIRM.. => Call::Firm(regime),
+            PROBABLE.. => Call::Probable(regime, share),
+            _ => Call::Uncertain,
+        }
+    }
+
+    /// The regimes that the data allow, the likeliest first.
+    pub fn candidates(&self) -> Vec<Regime> {
+        let Some(RegimeShares { shares, .. }) = &self.shares else {
+            return [&[self.attractor.observable_regime()], &self.others[..]].concat();
+        };
+        let notable = shares.iter().filter(|drawn| drawn.1 >= NOTABLE).count().max(1);
+        let mut candidates: Vec<_> = shares.iter().take(notable).map(|drawn| drawn.0).collect();
+        for other in self.others.iter().map(|other| other.coarse()) {
+            if !candidates.contains(&other) {
+                // Another check has shown it, which outweighs a small share.
+                candidates.insert(candidates.len().min(1), other);
+            }
+        }
+        candidates
     }
 
     fn has_rival(&self) -> bool {
@@ -105,16 +157,27 @@ pub fn attractor_of(model: &ModelKind, parameters: &[f64], start: &[f64]) -> Att
 pub fn check(case: &Case, place: usize, excess: f64) -> CheckResult {
     let treatment = &case.fit.treatments[place];
     let attractor = attractor_of(&case.fit.model, &treatment.parameters, &treatment.start);
-    let others = other_regimes(case, treatment, attractor.observable_regime(), excess);
+    let fit = case.fit;
     let mut regime = PredictedRegime {
-        attractor,
-        stochastic: stochastic_exponent(&case.fit.noisy_setup(treatment)),
+        stochastic: stochastic_exponent(&fit.noisy_setup(treatment)),
         others: Vec::new(),
-        is_tested: others.is_ok(),
+        is_tested: false,
+        shares: None,
+        periods: None,
+        attractor,
     };
-    others.iter().flatten().for_each(|&other| regime.allow(other));
+    let is_experiment = fit.has_culture_intervals() || fit.treatments.len() > 1;
+    let tested = if is_experiment && !fit.has_failed() {
+        regime.periods = seen_periods(case, treatment, &regime.attractor);
+        regime_shares(&case.design.problem, fit, treatment, regime.stochastic, excess)
+            .map(|shares| regime.shares = Some(shares))
+    } else {
+        other_regimes(case, treatment, regime.attractor.observable_regime(), excess)
+            .map(|others| others.into_iter().for_each(|other| regime.allow(other)))
+    };
+    regime.is_tested = tested.is_ok();
     // A fit that has failed names no regime, and has said why.
-    let obstacle = others.err().filter(|_| !case.fit.has_failed());
+    let obstacle = tested.err().filter(|_| !case.fit.has_failed());
     let reasons = Vec::from_iter(obstacle.map(|obstacle| Reason::not_run(Check::Regime, obstacle)));
     CheckResult { reasons, regimes: vec![regime], ..CheckResult::default() }
 }
@@ -181,7 +244,11 @@ fn shifted(problem: &Problem, best: &[f64], shifts: &DVector<f64>) -> Vec<f64> {
 /// A delicate regime is no fault of the fit, so it leaves the level as it is.
 pub fn remark(fit: &Fit, regimes: &[PredictedRegime]) -> Option<Reason> {
     let all = fit.treatments.iter().cloned().zip(regimes.iter().cloned());
-    let treatments: Vec<_> = all.filter(|(_, regime)| regime.has_rival()).collect();
+    let is_in_doubt = |regime: &PredictedRegime| match regime.shares {
+        Some(_) => regime.is_uncertain(),
+        None => regime.has_rival(),
+    };
+    let treatments: Vec<_> = all.filter(|(_, regime)| is_in_doubt(regime)).collect();
     let is_only_treatment = fit.treatments.len() == 1;
     (!treatments.is_empty()).then_some(Reason {
         finding: Finding::UncertainRegimes { treatments, is_only_treatment },

@@ -1,0 +1,58 @@
+//! The button that writes the report.
+
+use leptos::prelude::*;
+
+use super::FitContext;
+use super::details::{comparison, models};
+use crate::app::error::TaskError;
+use crate::app::pool::task::{Control, Task};
+use crate::app::{browser, pool};
+use crate::jobs::fit::follow_up::Report;
+use crate::jobs::fit::model_comparison::contest;
+use crate::report::document::Study;
+use crate::report::fit::ranking;
+use crate::scenario::views::fit::Detail;
+
+/// With the state of its work.
+pub fn button(context: FitContext) -> (impl IntoView, Control) {
+    let wanted = RwSignal::new(None::<u32>);
+    let task = Task::new(move || wanted.get(), move |_, control| report(context, control));
+    let button = view! {
+        <Show when=move || context.current.read().is_some()>
+            <button
+                disabled=move || context.resampling.is_busy() || context.verdict.read().is_none()
+                on:click=move |_| wanted.update(|n| *n = Some(n.unwrap_or(0) + 1))
+            >
+                "Download report"
+            </button>
+        </Show>
+    };
+    (button, task.control)
+}
+
+/// Writes up what is on screen, with the saved fits, and with the models if they are in view.
+fn report(context: FitContext, control: Control) -> impl Future<Output = Result<(), TaskError>> {
+    let name = context.controls.open.name.get();
+    let bootstrap = context.bootstrap.get();
+    let parts = context.fitted().zip(context.verdict.get());
+    let saved = comparison::rivals(context);
+    let shows_models =
+        context.controls.lab.peek(|scenario| scenario.fit_display.detail == Detail::Models);
+    async move {
+        let (fitted, verdict) = parts.ok_or(TaskError::NoFitToReport)?;
+        let request = fitted.request.clone();
+        let analysis = fitted.analysis.clone();
+        let mut comparisons = Vec::new();
+        if let Some(saved) = saved.filter(|saved| saved.recipes.len() > 1) {
+            comparisons.push(saved.sheet(control).await?);
+        }
+        let contestants = contest(&request, &analysis.fit);
+        if shows_models && !contestants.is_empty() {
+            comparisons.push(ranking::models(&models::rivals(contestants, control).await?));
+        }
+        let file = format!("{name} report.html");
+        let study = Study { name, request, analysis, verdict, bootstrap, comparisons };
+        browser::download(&file, "text/html", &pool::run(Report(study)).await?);
+        Ok(())
+    }
+}
