@@ -12,7 +12,7 @@ use super::pool::task::{Control, Done, Task};
 use crate::inference::analysis::{Analysis, FitModel};
 use crate::inference::error::FitError;
 use crate::inference::inputs::state_columns::model_for;
-use crate::inference::search::variant_choice::has_variants;
+use crate::inference::search::model_choice::{can_choose, stand_in};
 use crate::inference::settings::ModelChoice;
 use crate::inference::verdict::Verdict;
 use crate::jobs::fit::estimate::{FindEstimates, RunCheck};
@@ -23,9 +23,9 @@ use crate::scenario::{Scenario, View};
 pub fn request(lab: Lab, open: OpenDataset) -> Option<FitModel> {
     let mut request = as_named(lab, open)?;
     let FitModel { dataset, model, settings } = &request;
-    // The choice is the same whichever variant is in the panel, and need not be made again.
-    if settings.model_choice == ModelChoice::Auto && has_variants(dataset, model, settings) {
-        request.model = ModelKind::Lpa;
+    // The choice is the same whichever candidate is in the panel, and need not be made again.
+    if settings.model_choice == ModelChoice::Auto && can_choose(dataset, model, settings) {
+        request.model = stand_in(dataset);
     }
     Some(request)
 }

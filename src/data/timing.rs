@@ -75,6 +75,25 @@ impl TimeUnit {
         format!("{} {}{}", text::exact(length), self.noun(), if length == 1.0 { "" } else { "s" })
     }
 
+    /// A year in this unit, if it has one.
+    pub fn year(self) -> Option<f64> {
+        match self {
+            Self::Steps => None,
+            Self::Days | Self::Dates => Some(DAYS_IN_YEAR),
+            Self::Weeks => Some(DAYS_IN_YEAR / 7.0),
+            Self::Months => Some(12.0),
+            Self::Years => Some(1.0),
+        }
+    }
+
+    /// The month of the calendar, from 0, for a time that tells it.
+    pub fn month_of(self, time: f64) -> Option<usize> {
+        match self {
+            Self::Dates => dates::iso(time)?.get(5..7)?.parse::<usize>().ok()?.checked_sub(1),
+            _ => None,
+        }
+    }
+
     /// The step of the LPA model in this unit.
     pub fn two_weeks(self) -> Option<f64> {
         match self {

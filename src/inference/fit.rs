@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::behaviour;
 use super::error::FitError;
 use super::inputs::adjacent_censuses::AdjacentCensuses;
 use super::likelihood::FittedNoise;
@@ -11,9 +12,9 @@ use super::problem::{Problem, Slot, Transition, Unknown};
 use super::result::{Estimate, Fit, Forecast, SetValue, Sigma, Treatment};
 use super::search::identifiability;
 use super::search::levenberg_marquardt::{Optimum, Stop};
+use super::search::model_choice::{Chosen, can_choose, choose};
 use super::search::multistart::{polish, with_each_group_alone};
 use super::search::noise_forms::settle;
-use super::search::variant_choice::{self, has_variants};
 use super::settings::{Method, ModelChoice, Settings};
 use super::true_numbers::Latent;
 use super::uncertainty::counted_mortality::Joint;
@@ -43,10 +44,11 @@ pub fn fit_watched(
     progress: &dyn Fn(f64),
 ) -> Result<Fit, FitError> {
     let is_automatic = settings.method == Method::Auto;
-    let variants = variant_choice::rank(dataset, model, settings);
-    let model = &variants.first().map_or(model, |best| &best.model).clone();
-    let named = Settings { model_choice: ModelChoice::Named, ..settings.clone() };
-    let (settings, forms) = settle(dataset, model, &named)?;
+    let has_untried_models =
+        settings.model_choice == ModelChoice::Named && can_choose(dataset, model, settings);
+    let Chosen { model, settings, ranking: variants, behaviour } = choose(dataset, model, settings);
+    let model = &model;
+    let (settings, forms) = settle(dataset, model, &settings)?;
     let settings = &settings;
     let design = design(dataset, model, settings)?;
     let problem = &design.problem;
@@ -61,7 +63,11 @@ pub fn fit_watched(
     if optimum.stop == Stop::Infeasible {
         return Err(FitError::NoStart);
     }
-    let method = problem.likelihood.describe();
+    let mut method = problem.likelihood.describe();
+    if !variants.is_empty() && behaviour.is_some() {
+        let has_zeros = dataset.numbers[0].values.contains(&Some(0.0));
+        method.traits.checks.retain(|part| part.bears_on_weighed_model(has_zeros));
+    }
     let noise = problem.noise(&optimum.values);
     let mut identified = identifiability::identified(problem, &optimum.values);
     let latent = problem.likelihood.latent(problem, settings, &peaks, intervals);
@@ -91,7 +97,10 @@ pub fn fit_watched(
         estimates: estimates(problem, &optimum, &identified, intervals, log_likelihood.is_some()),
         correlations: Vec::new(),
         effects: None,
-        has_untried_variants: variants.is_empty() && has_variants(dataset, model, settings),
+        has_untried_models,
+        has_behaviour: behaviour::applies(dataset, model, settings),
+        behaviour,
+        timing: dataset.timing,
         variants,
         coverage: design.coverage,
         treatments,

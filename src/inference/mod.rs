@@ -4,6 +4,7 @@
 //! [`search`] finds the best, and [`fit`] puts the result together. The [`verdict`] then judges it.
 
 pub mod analysis;
+pub mod behaviour;
 pub mod by_culture;
 pub mod counting_error;
 pub mod effects;

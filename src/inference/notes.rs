@@ -43,6 +43,9 @@ pub enum Note {
         counts: usize,
         with_animals: usize,
     },
+    SharedCounts {
+        has_zeros: bool,
+    },
     AfterExtinction {
         steps: usize,
     },
@@ -71,6 +74,10 @@ pub fn notes(design: &Design, dataset: &Dataset, settings: &Settings) -> Vec<Not
     notes.extend(on_parameters(problem, dataset, settings));
     notes.extend(settings.omitted.iter().cloned().map(Note::Omitted));
     notes.extend(problem.likelihood.notes(problem, settings));
+    let has_zeros = dataset.numbers[0].values.contains(&Some(0.0));
+    let changes_counts = settings.shared_counts && (has_zeros || dataset.shape != Shape::Pairs);
+    notes.retain(|note| !(changes_counts && matches!(note, Note::Lags { .. })));
+    notes.extend(changes_counts.then_some(Note::SharedCounts { has_zeros }));
     notes.extend(on_counts(design, settings));
     notes
 }

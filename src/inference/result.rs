@@ -4,6 +4,7 @@ use std::sync::LazyLock;
 
 use serde::{Deserialize, Serialize};
 
+use super::behaviour::Behaviour;
 use super::effects::Effects;
 use super::likelihood::MethodFacts;
 use super::notes::Note;
@@ -11,12 +12,13 @@ use super::problem::RowPair;
 use super::problem::transitions::Coverage;
 use super::search::levenberg_marquardt::Optimum;
 use super::search::noise_forms::Ranking;
-use super::search::variant_choice::Variant;
 use super::settings::Settings;
+use super::testing::ranked_model::RankedModel;
 use super::true_numbers::Latent;
-use super::uncertainty::jackknife::CultureInterval;
+use super::uncertainty::jackknife::{CultureInterval, FEWEST_CULTURES};
 use super::uncertainty::profile::Interval;
 use super::verdict::reason::{Level, Reason};
+use crate::data::timing::Timing;
 use crate::model::covariance::Covariance;
 use crate::model::setup::Setup;
 use crate::model::{Model, ModelKind, Stage};
@@ -33,9 +35,15 @@ pub struct Fit {
     /// What `auto` chose from. Empty for any other method.
     pub forms: Ranking,
     /// The models that this one was chosen from, itself first. Empty if it was named.
-    pub variants: Vec<Variant>,
+    pub variants: Vec<RankedModel>,
     /// Whether it was named, though the data leave a choice.
-    pub has_untried_variants: bool,
+    pub has_untried_models: bool,
+    /// Whether the data are one count under one set of parameters, so that all the usual models are
+    /// weighed to say what it does.
+    pub has_behaviour: bool,
+    /// What they say, if the choice of model has weighed them already.
+    pub behaviour: Option<Behaviour>,
+    pub timing: Timing,
     pub method: MethodFacts,
     pub optimum: Optimum,
     /// In the order of the model's parameters.
@@ -145,7 +153,32 @@ pub struct Forecast {
     pub standardised: f64,
 }
 
+impl Estimate {
+    /// Whether enough cultures move it for their spread to be trusted by itself.
+    pub fn has_replicates(&self) -> bool {
+        self.by_culture.is_some_and(|interval| interval.cultures >= FEWEST_CULTURES)
+    }
+
+    /// That by culture, widened to the profile's where the cultures are few.
+    pub fn interval_to_quote(&self) -> Option<Interval> {
+        let Some(CultureInterval { low, high, .. }) = self.by_culture else { return self.interval };
+        Some(match self.interval.filter(|_| !self.has_replicates()) {
+            Some(profile) => Interval {
+                low: profile.low.map(|end| end.min(low)),
+                high: profile.high.map(|end| end.max(high)),
+                ..profile
+            },
+            None => Interval { low: Some(low), high: Some(high), is_found: [true; 2] },
+        })
+    }
+}
+
 impl Fit {
+    /// Whether it, or its verdict, ranks the other models.
+    pub fn is_ranked(&self) -> bool {
+        self.has_behaviour || !self.variants.is_empty()
+    }
+
     pub fn estimate(&self, name: &str) -> Option<&Estimate> {
         self.estimates.iter().find(|estimate| estimate.name == name)
     }

@@ -365,6 +365,8 @@ pub struct Settings {
     pub drop_impossible: bool,
     /// Whether to leave out the steps of a culture that has died out and stays so.
     pub skip_extinct: bool,
+    /// Whether to score only the counts on which all models of one count can be compared.
+    pub shared_counts: bool,
     pub holdout: Holdout,
 }
 

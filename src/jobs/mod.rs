@@ -123,6 +123,7 @@ routes!(
     estimate::RunCheck,
     follow_up::FittedCurves,
     follow_up::TestHypotheses,
+    follow_up::Periodogram,
     follow_up::JointRegion,
     follow_up::Resample,
     estimate::Reanalyse,

@@ -318,7 +318,7 @@ impl ParameterRole {
     pub fn bounds(self) -> (f64, f64) {
         match self {
             Self::Fecundity => (0.0, 1e9),
-            Self::Crowding => (0.0, 1e6),
+            Self::Crowding => (0.0, 1e15),
             Self::Mortality | Self::AdultMortality => (0.0, 1.0),
             Self::Share => (0.0, 0.999),
             Self::Exponent => (0.01, 20.0),

@@ -59,6 +59,7 @@ const PLOTS: &[Plot] = &[
     plot("import", "Counts", Basis::Data),
     plot("forecasts", "Counts and one-step forecasts", Basis::Data),
     plot("curve", "The fitted curve", Basis::Data),
+    plot("periodogram", "Periodogram", Basis::Data),
     plot("experiment", "The whole experiment", Basis::Data),
     plot("effects", "Each group against the baseline", Basis::Data),
     plot("means", "Mean counts of each group", Basis::Data),

@@ -22,8 +22,13 @@ pub struct Grid {
 
 /// A user's text, cut to fit over a panel.
 pub fn shortened(text: &str) -> String {
-    let start: String = text.chars().take(LONGEST_LINE).collect();
-    if start.len() < text.len() { format!("{start}…") } else { start }
+    // Names that begin alike differ at their ends.
+    let letters: Vec<_> = text.chars().collect();
+    if letters.len() <= LONGEST_LINE {
+        return text.into();
+    }
+    let [start, end] = [&letters[..LONGEST_LINE / 2], &letters[letters.len() - LONGEST_LINE / 2..]];
+    start.iter().chain(&['…']).chain(end).collect()
 }
 
 impl Grid {

@@ -5,17 +5,13 @@ use serde_json::{Map, Value, json};
 
 use crate::cli::run::attractor;
 use crate::dynamics::attractors::regime::Regime;
-use crate::inference::analysis::FitModel;
 use crate::inference::effects::{Effect, Effects};
 use crate::inference::result::{Fit, Treatment};
-use crate::inference::search::variant_choice::{Variant, ranking_settings};
 use crate::inference::verdict::Verdict;
 use crate::inference::verdict::regime::PredictedRegime;
-use crate::jobs::Job;
-use crate::jobs::fit::estimate::FitAndJudge;
 use crate::model::Model;
 use crate::report::document::Study;
-use crate::report::fit::{regimes, variants};
+use crate::report::fit::regimes;
 use crate::scenario::Scenario;
 use crate::text::capitalised;
 
@@ -24,7 +20,6 @@ pub fn fields(study: &Study) -> Vec<(&'static str, Value)> {
     let fields = [
         ("culture_intervals", fit.is_replicated().then(|| culture_intervals(fit))),
         ("effects", fit.effects.as_ref().map(|found| effects(fit, found))),
-        ("models", (!fit.variants.is_empty()).then(|| models(study))),
         ("core", core(fit, &study.verdict)),
     ];
     fields.into_iter().filter_map(|(key, value)| Some((key, value?))).collect()
@@ -55,37 +50,6 @@ fn effects(fit: &Fit, effects: &Effects) -> Value {
         })
     };
     effects.rows.iter().map(entry).collect()
-}
-
-/// The level of each is that of its own fit on the root scale, but the first has the verdict's.
-fn models(study: &Study) -> Value {
-    let fit = &study.analysis.fit;
-    let entry = |variant: &Variant| {
-        let request = FitModel {
-            dataset: study.request.dataset.clone(),
-            model: variant.model.clone(),
-            settings: ranking_settings(&study.request.settings),
-        };
-        let level = match variant.model == fit.model {
-            true => Some(study.verdict.level),
-            false => FitAndJudge(request).run().ok().map(|judged| judged.verdict.level),
-        };
-        let estimates = variant.estimates.iter().map(|(name, value)| (name.clone(), json!(value)));
-        let least = fit.variants.iter().filter_map(|variant| variant.aicc).reduce(f64::min);
-        json!({
-            "name": variant.model.spec().name,
-            "model": variant.model.spec().key,
-            "estimates": estimates.collect::<Map<_, _>>(),
-            "log_likelihood": variant.log_likelihood,
-            "aicc": variant.aicc,
-            "handicap": variant.handicap,
-            "delta_aicc": variant.aicc.zip(least).map(|(aicc, least)| aicc - least),
-            "weight": variant.standing(&fit.variants).map(|(_, weight)| weight),
-            "rank": variants::rank(fit, variant),
-            "level": level,
-        })
-    };
-    fit.variants.iter().map(entry).collect()
 }
 
 fn core(fit: &Fit, verdict: &Verdict) -> Option<Value> {

@@ -6,7 +6,7 @@ use clap::Args;
 use serde_json::{Map, Value, json};
 
 use super::json::{self, describe};
-use super::{experiment_json, state_space_json};
+use super::{choice_json, experiment_json, state_space_json};
 use crate::choice::Choice;
 use crate::cli::refusal::Refusal;
 use crate::dynamics::runs::ensemble::LEVELS;
@@ -51,6 +51,9 @@ pub struct Extras {
     /// Add the likelihood-ratio tests, and for one count the test of density dependence
     #[arg(long)]
     tests: bool,
+    /// Add the periodogram of each stage of each culture, with its test for a cycle
+    #[arg(long)]
+    periodogram: bool,
     /// For one count, rank the seven built-in models by AICc
     #[arg(long)]
     models: bool,
@@ -94,7 +97,9 @@ impl Extras {
         {
             result[key] = value;
         }
-        for (key, value) in experiment_json::fields(&study) {
+        for (key, value) in
+            experiment_json::fields(&study).into_iter().chain(choice_json::fields(&study))
+        {
             result[key] = value;
         }
         if self.profiles {
@@ -121,6 +126,9 @@ impl Extras {
             let Outline { points: outline, is_closed: closed } =
                 JointRegion { fit: study.solved(), indices: pair(fit, names)? }.run();
             result["region"] = json!({ "outline": outline, "closed": closed });
+        }
+        if self.periodogram {
+            result["periodograms"] = choice_json::periodograms(&study);
         }
         if self.tests {
             result["tests"] = json::tests(&study.tests());

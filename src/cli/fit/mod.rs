@@ -1,5 +1,6 @@
 //! `beetlelab fit`.
 
+pub mod choice_json;
 pub mod experiment_json;
 pub mod extras;
 pub mod json;
@@ -40,8 +41,8 @@ use extras::Extras;
 #[derive(Args)]
 pub struct FitArgs {
     /// auto (recommended), lpa, lpa-young, lpa-slow, lpa-young-slow, ricker, ricker-allee,
-    /// density-independent, gompertz, beverton-holt, hassell or theta-ricker [default: lpa for
-    /// stages, ricker for one count]
+    /// walk, density-independent, gompertz, delayed-gompertz, beverton-holt, hassell or
+    /// theta-ricker [default: lpa for stages, ricker for one count]
     #[arg(long, value_parser = ModelFlag::parse)]
     model: Option<ModelFlag>,
     /// A text file with the equations of your own model
@@ -50,9 +51,10 @@ pub struct FitArgs {
     /// The column that holds one of its state variables [default: by name or initial]
     #[arg(long, value_name = "STATE=COLUMN", value_parser = state_column)]
     state: Vec<Named>,
-    /// auto (recommended), counts, ml, cls, poisson-binomial or state-space
-    #[arg(long, default_value = "ml", value_parser = Method::parse)]
-    method: Method,
+    /// auto (recommended), counts, ml, cls, poisson-binomial or state-space [default: ml, but auto
+    /// for one count with --model auto]
+    #[arg(long, value_parser = Method::parse)]
+    method: Option<Method>,
     /// For counts: log, sqrt or negative-binomial [default: sqrt]
     #[arg(long, value_parser = Form::parse)]
     form: Option<Form>,
@@ -125,6 +127,9 @@ pub struct FitArgs {
     /// Leave out the steps after a culture has died out
     #[arg(long)]
     skip_extinct: bool,
+    /// Score only the counts on which all models of one count can be compared
+    #[arg(long)]
+    shared_counts: bool,
     /// Keep data back for validation: cultures:LIST, half:SEED or times:FROM,TO
     #[arg(long, default_value = "none")]
     holdout: Holdout,
@@ -172,7 +177,7 @@ impl FitArgs {
         };
         let is_asked = counting != Counting::default() || self.counting_error.is_some();
         match counting {
-            _ if is_asked && !self.method.takes().counting => Err(Refusal::CountingFlags),
+            _ if is_asked && !self.method().takes().counting => Err(Refusal::CountingFlags),
             Counting { error: CountingError::Poisson, tau: Some(_), .. } => {
                 Err(Refusal::TauWithPoisson)
             }
@@ -193,13 +198,17 @@ impl FitArgs {
             .map_err(|error| Refusal::Model { path: path.clone(), error })
     }
 
+    fn method(&self) -> Method {
+        self.method.unwrap_or_default()
+    }
+
     fn model_choice(&self) -> ModelChoice {
         if self.model == Some(ModelFlag::Auto) { ModelChoice::Auto } else { ModelChoice::Named }
     }
 
     pub fn run(&self) -> Result<String, Refusal> {
         let model = self.model()?;
-        let method = self.method;
+        let method = self.method();
         let counting = self.counting()?;
         let columns = self.state.clone();
         let mapping = Settings {
@@ -226,6 +235,11 @@ impl FitArgs {
         let dataset = Arc::new(dataset);
         let model = model.unwrap_or_else(|| model_for(dataset.shape, &ModelKind::Lpa, &mapping));
         let mut settings = self.settings(&dataset)?;
+        // Each model of one count is ranked with its best form of noise.
+        let is_unnamed = self.method.is_none() && self.scale.is_none();
+        if is_unnamed && settings.model_choice == ModelChoice::Auto && model.variables() == 1 {
+            settings.method = Method::Auto;
+        }
         settings.cultures.take_if(|_| is_narrowed);
         // The user knows a count by its heading in the file, and not as N.
         for Named { cultures: column, .. } in &mut settings.columns {
@@ -270,12 +284,12 @@ impl FitArgs {
     }
 
     fn settings(&self, dataset: &Dataset) -> Result<Settings, Refusal> {
-        if self.form.is_some() && !self.method.takes().form {
+        if self.form.is_some() && !self.method().takes().form {
             return Err(Refusal::FormFlag);
         }
         if self.scale.is_some()
-            && !self.method.takes().scale
-            && self.method != Method::PoissonBinomial
+            && !self.method().takes().scale
+            && self.method() != Method::PoissonBinomial
         {
             return Err(Refusal::ScaleFlag);
         }
@@ -290,7 +304,7 @@ impl FitArgs {
             model_choice: self.model_choice(),
             effects: self.effects || self.block.is_some(),
             block: self.block.clone(),
-            method: self.method,
+            method: self.method(),
             scale: self.scale.unwrap_or_default(),
             form: self.form.unwrap_or_default(),
             counting: self.counting()?,
@@ -311,6 +325,7 @@ impl FitArgs {
             diagonal_sigma: self.diagonal_sigma,
             drop_impossible: self.drop_impossible,
             skip_extinct: self.skip_extinct,
+            shared_counts: self.shared_counts,
             holdout: self.holdout.clone(),
         })
     }

@@ -138,16 +138,18 @@ pub fn compare(problem: &Problem, dataset: &Dataset, fit: &Fit, refits: &[Refits
     Effects { groups, baseline, rows, has_uneven_blocks }
 }
 
-/// The group called control, or else the lowest number, or else the first.
+/// The group called control, or else the first with that word in its name, or else the lowest
+/// number, or else the first.
 fn baseline(groups: &[Group]) -> usize {
-    let is_control =
-        |group: &Group| ["control", "controls"].contains(&group.name.to_lowercase().as_str());
+    let is_control = |word: &str| ["control", "controls"].contains(&word.to_lowercase().as_str());
+    let has_word = |group: &Group| group.name.split(|c: char| !c.is_alphabetic()).any(is_control);
+    let control = groups.iter().position(|group| is_control(&group.name));
     let number = |(place, group): (usize, &Group)| {
         let number: f64 = group.name.replace(',', ".").parse().ok()?;
         number.is_finite().then_some((place, number))
     };
     let lowest = || groups.iter().enumerate().filter_map(number).min_by(|a, b| a.1.total_cmp(&b.1));
-    groups.iter().position(is_control).or_else(|| Some(lowest()?.0)).unwrap_or(0)
+    control.or(groups.iter().position(has_word)).or_else(|| Some(lowest()?.0)).unwrap_or(0)
 }
 
 /// A group in which the parameter was fixed has no estimate, and no row.

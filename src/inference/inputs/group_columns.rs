@@ -93,7 +93,8 @@ impl GroupColumn {
                 return Err(FitError::TooManyGroups { name: name.into(), limit: MOST_GROUPS });
             }
         }
-        groups.sort_by(|a, b| natural_order(a, b));
+        let value = |group: &String| group.parse().unwrap_or(f64::INFINITY);
+        groups.sort_by(|a, b| value(a).total_cmp(&value(b)).then_with(|| natural_order(a, b)));
         let number = |cell: &String| groups.iter().position(|group| group == cell).unwrap_or(0);
         Ok(Self { name: heading, of_row: cells.iter().map(number).collect(), groups })
     }

@@ -132,6 +132,11 @@ pub trait Likelihood: Debug {
         Vec::from_iter((!lags.is_empty()).then_some(Note::Lags { symbols, fall_back }))
     }
 
+    /// How many steps from no animals to none it can use at the end of a culture, if not all.
+    fn most_steps_after_extinction(&self) -> Option<usize> {
+        None
+    }
+
     /// As [`crate::inference::search::levenberg_marquardt::Objective::precision`].
     fn precision(&self, _problem: &Problem) -> f64 {
         0.0

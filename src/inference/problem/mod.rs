@@ -3,6 +3,7 @@
 pub mod covariates;
 pub mod design;
 pub mod holdout;
+pub mod shared_counts;
 pub mod transitions;
 pub mod unknowns;
 pub mod unscorable_counts;
@@ -296,13 +297,21 @@ impl Problem {
         self.range_of(unknown).unwrap_or(self.parameter_of(unknown).role.bounds())
     }
 
-    /// Drops the steps from no animals to none, if they are to be left out. Returns how many.
+    /// Drops the steps from no animals to none, if they are to be left out, and those at the end of
+    /// a culture that are more than the likelihood can use. Returns how many.
     pub fn drop_extinct(&mut self) -> usize {
         let stages = self.model.dimension();
         let before = self.transitions.len();
         let is_empty = |state: &State| state[..stages].iter().all(|&count| count == 0.0);
+        let is_dead = |step: &Transition| is_empty(&step.now) && is_empty(&step.next);
         if self.skip_extinct {
-            self.transitions.retain(|step| !(is_empty(&step.now) && is_empty(&step.next)));
+            self.transitions.retain(|step| !is_dead(step));
+        } else if let Some(most) = self.likelihood.most_steps_after_extinction() {
+            let kept = self.cultures().flat_map(|steps| {
+                let dead = steps.iter().rev().take_while(|step| is_dead(step)).count();
+                &steps[..steps.len() - dead.saturating_sub(most)]
+            });
+            self.transitions = kept.cloned().collect();
         }
         before - self.transitions.len()
     }

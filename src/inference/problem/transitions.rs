@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
+use super::shared_counts::keep_shared;
 use super::{RowPair, State, Transition};
 use crate::data::dataset::{DEAD_ADULTS, Dataset, Shape};
 use crate::inference::error::{FitError, NoTransitions};
@@ -132,6 +133,9 @@ pub fn transitions(
         })
     };
     let mut found: Vec<_> = steps.iter().filter_map(transition).collect();
+    if settings.shared_counts && size == 1 {
+        keep_shared(&mut found, dataset, spec.stages.len());
+    }
     link_up(&mut found);
     likelihood.arrange(&mut found, spec, settings);
     let reason = match () {

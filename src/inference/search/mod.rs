@@ -5,6 +5,7 @@ pub mod guesses;
 pub mod identifiability;
 pub mod levenberg_marquardt;
 pub mod log_parameters;
+pub mod model_choice;
 pub mod modes;
 pub mod multistart;
 pub mod noise_forms;

@@ -6,18 +6,16 @@
 
 use std::collections::HashMap;
 
-use serde::{Deserialize, Serialize};
-
 use super::guesses::Guesser;
 use super::levenberg_marquardt::{Optimum, Stop, minimise_to};
 use super::multistart::{best_of_starts, polish};
 use crate::data::dataset::{Dataset, Shape};
 use crate::inference::problem::Problem;
 use crate::inference::problem::design::design;
-use crate::inference::settings::{Method, ModelChoice, Scale, Settings};
+use crate::inference::settings::{Form, Method, ModelChoice, Scale, Settings};
+use crate::inference::testing::ranked_model::RankedModel;
 use crate::inference::testing::ranking::corrected_aic;
 use crate::model::ModelKind;
-use crate::model::number::exp;
 
 /// In AICc, for each change: this much, or so much for each transition if that is more.
 const HANDICAP: f64 = 10.0;
@@ -26,32 +24,6 @@ const HANDICAP_PER_TRANSITION: f64 = 0.05;
 const SMALL_SHARE: f64 = 0.05;
 /// A gain in log-likelihood at which a start has shown where it leads.
 const ROUGHLY: f64 = 1e-2;
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Variant {
-    pub model: ModelKind,
-    /// By name, the counted mortalities included.
-    pub estimates: Vec<(String, f64)>,
-    /// Both are absent if the search failed, or the likelihood has no maximum.
-    pub log_likelihood: Option<f64>,
-    pub aicc: Option<f64>,
-    pub handicap: f64,
-}
-
-impl Variant {
-    /// The least wins.
-    pub fn score(&self) -> Option<f64> {
-        Some(self.aicc? + self.handicap)
-    }
-
-    /// How far its score is behind the best of `all`, and its Akaike weight among them.
-    pub fn standing(&self, all: &[Self]) -> Option<(f64, f64)> {
-        let scores = || all.iter().filter_map(Self::score);
-        let best = scores().reduce(f64::min)?;
-        let odds = |score: f64| exp((best - score) / 2.0);
-        Some((self.score()? - best, odds(self.score()?) / scores().map(odds).sum::<f64>()))
-    }
-}
 
 /// Whether these data and settings leave a choice of variants.
 pub fn has_variants(dataset: &Dataset, model: &ModelKind, settings: &Settings) -> bool {
@@ -76,14 +48,20 @@ pub fn ranking_settings(settings: &Settings) -> Settings {
     }
 }
 
-/// The best first. Empty unless the settings ask for a choice and the data leave one. A variant
-/// that lacks a parameter which the settings name is left out.
-pub fn rank(dataset: &Dataset, model: &ModelKind, settings: &Settings) -> Vec<Variant> {
-    if settings.model_choice != ModelChoice::Auto || !has_variants(dataset, model, settings) {
-        return Vec::new();
-    }
+/// The best first. A variant that lacks a parameter which the settings name is left out.
+pub fn rank(dataset: &Dataset, settings: &Settings) -> Vec<RankedModel> {
     let settings = ranking_settings(settings);
-    let problem = |model: ModelKind| Some(design(dataset, &model, &settings).ok()?.problem);
+    let ranking = rank_by(dataset, &settings);
+    // One group with a stage that never varies leaves its own noise without a maximum.
+    let has_failed = ranking.first().is_some_and(|first| first.aicc.is_none());
+    match has_failed && !settings.shared_sigma {
+        true => rank_by(dataset, &Settings { shared_sigma: true, ..settings }),
+        false => ranking,
+    }
+}
+
+fn rank_by(dataset: &Dataset, settings: &Settings) -> Vec<RankedModel> {
+    let problem = |model: ModelKind| Some(design(dataset, &model, settings).ok()?.problem);
     let mut problems: Vec<_> = ModelKind::lpa_family().filter_map(problem).collect();
     keep_shared_counts(&mut problems);
     let mut simplest = Vec::new();
@@ -98,8 +76,7 @@ pub fn rank(dataset: &Dataset, model: &ModelKind, settings: &Settings) -> Vec<Va
     }
     // Without a score for the simplest, nothing shows that a change is needed.
     if variants.first().is_some_and(|simplest| simplest.aicc.is_some()) {
-        let order = |variant: &Variant| variant.score().unwrap_or(f64::INFINITY);
-        variants.sort_by(|a, b| order(a).total_cmp(&order(b)));
+        variants.sort_by(RankedModel::by_score);
     }
     variants
 }
@@ -129,7 +106,7 @@ fn extend(problem: &Problem, simpler: &[(String, f64)]) -> Optimum {
     polish(problem, if other.cost < one.cost { &other.values } else { &one.values })
 }
 
-fn scored(problem: &Problem, optimum: &Optimum) -> Variant {
+fn scored(problem: &Problem, optimum: &Optimum) -> RankedModel {
     let noise = problem.noise(&optimum.values);
     let has_maximum = optimum.stop != Stop::Infeasible && noise.singular.is_empty();
     let log_likelihood = has_maximum.then_some(-optimum.cost);
@@ -147,9 +124,13 @@ fn scored(problem: &Problem, optimum: &Optimum) -> Variant {
     let fitted = problem.unknowns.iter().zip(optimum.values.iter().copied());
     let counted = problem.counted.iter().map(|tally| (&tally.unknown, tally.value()));
     let estimates = fitted.chain(counted).map(|(unknown, value)| (unknown.name.clone(), value));
-    Variant {
+    RankedModel {
         model: problem.model.clone(),
         estimates: estimates.collect(),
+        parameters: problem.parameters(0, &optimum.values),
+        form: Form::Sqrt,
+        spread: None,
+        tau: None,
         log_likelihood,
         aicc,
         handicap: f64::from(changes) * each,

@@ -21,14 +21,27 @@ pub fn peak_period(series: &[f64]) -> Option<f64> {
     let lowest = REPEATS / series.len() as f64;
     let tried = (FINENESS * series.len() / 2).max(FEWEST_TRIED);
     let frequency = |number: usize| lowest + (0.5 - lowest) * number as f64 / tried as f64;
+    let frequencies: Vec<_> = (0..=tried).map(frequency).collect();
+    let centred: Vec<_> = series.iter().map(|value| value - centre).collect();
+    let powers = powers(&Vec::from_iter(0..series.len()), &centred, &frequencies);
+    let (peak, _) = frequencies.iter().zip(powers).max_by(|a, b| a.1.total_cmp(&b.1))?;
+    Some(1.0 / peak)
+}
+
+/// Of values about zero at these steps, in order. A missed step adds nothing.
+pub fn powers(steps: &[usize], values: &[f64], frequencies: &[f64]) -> Vec<f64> {
+    /// A stray time far from the rest would otherwise make the series endless.
+    const SPARSEST: usize = 20;
+    let span = steps.last().map_or(0, |last| last + 1).min(SPARSEST * steps.len());
+    let mut series = vec![0.0; span];
+    let within = steps.iter().zip(values).filter(|(step, _)| **step < span);
+    within.for_each(|(&step, &value)| series[step] = value);
     // Goertzel's recurrence, which needs one cosine for each frequency.
-    let power = |number: usize| {
-        let weight = 2.0 * libm::cos(TAU * frequency(number));
-        let advance =
-            |[last, before]: [f64; 2], value| [value - centre + weight * last - before, last];
+    let power = |frequency: &f64| {
+        let weight = 2.0 * libm::cos(TAU * frequency);
+        let advance = |[last, before]: [f64; 2], value| [value + weight * last - before, last];
         let [last, before] = series.iter().fold([0.0; 2], advance);
-        (number, last * last + before * before - weight * last * before)
+        last * last + before * before - weight * last * before
     };
-    let (peak, _) = (0..=tried).map(power).max_by(|a, b| a.1.total_cmp(&b.1))?;
-    Some(1.0 / frequency(peak))
+    frequencies.iter().map(power).collect()
 }

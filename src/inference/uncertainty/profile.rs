@@ -96,7 +96,7 @@ pub fn covariance(objective: &impl Objective, values: &[f64]) -> Option<DMatrix<
     inverse(&objective.quadratic(values).information, values)
 }
 
-fn inverse(information: &DMatrix<f64>, values: &[f64]) -> Option<DMatrix<f64>> {
+pub fn inverse(information: &DMatrix<f64>, values: &[f64]) -> Option<DMatrix<f64>> {
     let size = values.len();
     let unit = |i: usize| unit(information[(i, i)], values[i]);
     let scaled = DMatrix::from_fn(size, size, |i, j| match i == j {

@@ -4,22 +4,26 @@ use serde::{Deserialize, Serialize};
 
 use super::regime::PredictedRegime;
 use crate::data::timing::TimeUnit;
+use crate::inference::behaviour::Unanswered;
 use crate::inference::error::FitError;
 use crate::inference::likelihood::latent_process::ParticleCheck;
 use crate::inference::result::Treatment;
 use crate::inference::settings::{Form, Zeros};
+use crate::inference::testing::ranked_model::RankedModel;
 
 /// In the order in which reasons of one level are given. The names are a public interface.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Check {
     Exploratory,
+    Starts,
     Convergence,
     Noise,
     Identified,
     Range,
     Zeros,
     Size,
+    Models,
     Together,
     Forecasts,
     Balance,
@@ -48,6 +52,17 @@ pub enum Finding {
     Exploratory {
         is_total: bool,
         unidentified: Vec<String>,
+    },
+    /// The steps start from no more distinct states than the curve has parameters.
+    FewStarts {
+        distinct: usize,
+        parameters: usize,
+    },
+    NoBehaviour(Unanswered),
+    /// By `gap` in AICc.
+    BetterModel {
+        best: RankedModel,
+        gap: f64,
     },
     /// `ridge` has the parameters that were still moving.
     NotConverged {
@@ -278,6 +293,11 @@ impl Finding {
     pub fn check(&self) -> Check {
         match self {
             Self::Exploratory { .. } => Check::Exploratory,
+            Self::FewStarts { .. } | Self::NoBehaviour(Unanswered::FewStarts { .. }) => {
+                Check::Starts
+            }
+            Self::NoBehaviour(Unanswered::TooFew { .. }) => Check::Size,
+            Self::NoBehaviour(_) | Self::BetterModel { .. } => Check::Models,
             Self::NotConverged { .. } => Check::Convergence,
             Self::SingularNoise { .. } => Check::Noise,
             Self::Unidentified { .. } => Check::Identified,

@@ -14,15 +14,16 @@ use std::cmp::Reverse;
 
 use serde::{Deserialize, Serialize};
 
+use super::behaviour::{Behaviour, Unanswered};
 use super::likelihood::latent_process::ParticleCheck;
 use super::problem::design::{Design, design};
 use super::result::{Fit, Treatment};
 use crate::data::dataset::Dataset;
 use checks::{
-    agreement, balance, counting_error, regulation, sensitivity, simulated_runs, state_space,
-    window,
+    agreement, balance, counting_error, other_models, regulation, sensitivity, simulated_runs,
+    state_space, window,
 };
-use finding::{Core, Finding, Obstacle};
+use finding::{Check, Core, Finding, Obstacle};
 use part::Part;
 use reason::{Level, Reason};
 use regime::{Doubt, PredictedRegime};
@@ -41,6 +42,8 @@ pub struct Verdict {
     /// Where one treatment's further data change the estimates, each treatment of the core with its
     /// regime. Otherwise empty.
     pub core_regimes: Vec<(Treatment, PredictedRegime)>,
+    /// What a series of one count does. It then stands in the place of the regimes.
+    pub behaviour: Option<Behaviour>,
     /// If the likelihood is an approximation.
     pub particles: Option<ParticleCheck>,
 }
@@ -51,6 +54,7 @@ pub struct CheckResult {
     reasons: Vec<Reason>,
     regimes: Vec<PredictedRegime>,
     doubts: Vec<Doubt>,
+    behaviour: Option<Behaviour>,
     /// The fit of the core, if it differs from that of all the data.
     core: Option<Box<Fit>>,
     core_regimes: Vec<(Treatment, PredictedRegime)>,
@@ -87,7 +91,8 @@ pub fn regime_parts<'a>(fit: &'a Fit, results: &'a [CheckResult]) -> Vec<(&'a Fi
     let cores = results.iter().filter_map(|result| result.core.as_deref());
     let cores =
         cores.map(|core| (core, places(core).map(|place| Part::CoreRegime { place }).collect()));
-    let whole = places(fit).map(|place| Part::Regime { place, excess }).collect();
+    let regimes = places(fit).map(|place| Part::Regime { place, excess });
+    let whole = fit.has_behaviour.then_some(Part::Behaviour).into_iter().chain(regimes).collect();
     [(fit, whole)].into_iter().chain(cores).collect()
 }
 
@@ -101,6 +106,7 @@ impl Part {
                 let core_regimes = [treatment].into_iter().zip(regimes).collect();
                 Ok(CheckResult { core_regimes, ..CheckResult::default() })
             }
+            Self::Behaviour => Ok(other_models::check(case)),
             Self::CountingError => counting_error::check(case),
             // What follows from a failed search or a flat likelihood would blame the data wrongly.
             _ if case.fit.has_failed() => nothing_found(),
@@ -140,7 +146,12 @@ impl Verdict {
         let mut core_regimes = Vec::new();
         let mut doubts = Vec::new();
         let particles = results.iter().find_map(|result| result.particles);
-        for result in results {
+        let behaviour = results.iter().find_map(|result| result.behaviour.clone());
+        for mut result in results {
+            if behaviour.is_some() && result.behaviour.is_none() {
+                // The weighing of all the models has taken the place of this test.
+                result.reasons.retain(|reason| !doubts_regulation(reason));
+            }
             reasons.extend(result.reasons);
             regimes.extend(result.regimes);
             core_regimes.extend(result.core_regimes);
@@ -153,20 +164,39 @@ impl Verdict {
                 predicted.allow(regime);
             }
         }
+        if !fit.variants.is_empty() && fit.has_behaviour {
+            soften_details(&mut reasons);
+        }
+        // One cause needs one reason.
+        if reasons.iter().any(|reason| matches!(reason.finding, Finding::FewStarts { .. })) {
+            reasons.retain(|reason| {
+                !matches!(reason.finding, Finding::NoBehaviour(Unanswered::FewStarts { .. }))
+            });
+        }
         let level = reasons.iter().map(|reason| reason.level).max().unwrap_or(Level::Sound);
         // Doubt about regulation has its own reason, and a bootstrap would seem to settle it.
-        let doubts_regulation = |reason: &Reason| {
-            matches!(reason.finding, Finding::NoRegulation { .. } | Finding::NoRegulationWithError)
-        };
-        let is_said = !names_regimes(&reasons) || reasons.iter().any(doubts_regulation);
+        let is_said = behaviour.is_some()
+            || !names_regimes(&reasons)
+            || reasons.iter().any(doubts_regulation);
         reasons.extend(regime::remark(fit, &regimes).filter(|_| !is_said));
         // A fault that was found comes before one that could not be looked for.
         reasons.sort_by_key(|reason| (Reverse(reason.level), reason.is_not_run(), reason.check()));
-        Self { level, reasons, regimes, core_regimes, particles }
+        Self { level, reasons, regimes, core_regimes, behaviour, particles }
     }
 
     pub fn names_regimes(&self) -> bool {
         names_regimes(&self.reasons)
+    }
+
+    /// The behaviour that may be stated. One that the weighed models give does not rest on the
+    /// fitted model, but a user who named both model and method has asked about that fit alone.
+    pub fn stated_behaviour(&self, fit: &Fit) -> Option<&Behaviour> {
+        self.behaviour.as_ref().filter(|behaviour| {
+            let is_of_this_fit = !fit.is_automatic && fit.variants.is_empty();
+            behaviour.is_of_counts()
+                || behaviour.names.is_empty()
+                || !(is_of_this_fit && self.level == Level::Unreliable)
+        })
     }
 
     /// The part of the experiment whose regimes lead, if that is not all of it.
@@ -202,4 +232,19 @@ fn names_regimes(reasons: &[Reason]) -> bool {
     !reasons.iter().any(|reason| {
         reason.level == Level::Unreliable || matches!(reason.finding, Finding::Together { .. })
     })
+}
+
+fn doubts_regulation(reason: &Reason) -> bool {
+    matches!(reason.finding, Finding::NoRegulation { .. } | Finding::NoRegulationWithError)
+}
+
+/// The heaviest model of one count is only the simplest that will do. A walk is meant to forecast
+/// worse than the mean of a series that may be regulated, and its other flaws are of detail.
+fn soften_details(reasons: &mut Vec<Reason>) {
+    reasons.retain(|reason| !matches!(reason.finding, Finding::WorseThanMean { .. }));
+    for reason in reasons.iter_mut().filter(|reason| !reason.is_not_run()) {
+        if matches!(reason.check(), Check::Simulation | Check::Form | Check::Zeros) {
+            reason.level = reason.level.min(Level::Caution);
+        }
+    }
 }

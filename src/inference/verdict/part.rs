@@ -18,6 +18,8 @@ pub enum Part {
     CountingError,
     Modes,
     Approximation,
+    /// Weighs the models of one count.
+    Behaviour,
     /// Of the treatment at this place in the fit, with the variance of the estimates multiplied.
     Regime {
         place: usize,
@@ -30,6 +32,16 @@ pub enum Part {
 }
 
 impl Part {
+    /// The weighing has tried counting error and no regulation already. And a simulated run cannot
+    /// recover from zero, as the weighing lets a count do.
+    pub fn bears_on_weighed_model(self, has_zeros: bool) -> bool {
+        match self {
+            Self::CountingError | Self::Regulation | Self::RegulationWithError => false,
+            Self::Simulation => !has_zeros,
+            _ => true,
+        }
+    }
+
     pub fn check(self) -> Check {
         match self {
             Self::Balance => Check::Balance,
@@ -41,6 +53,7 @@ impl Part {
             Self::Simulation => Check::Simulation,
             Self::Regulation | Self::RegulationWithError => Check::Regulation,
             Self::CountingError => Check::Counting,
+            Self::Behaviour => Check::Models,
             Self::Modes => Check::Modes,
             Self::Approximation => Check::Approximation,
             Self::Regime { .. } | Self::CoreRegime { .. } => Check::Regime,

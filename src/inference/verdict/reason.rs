@@ -60,7 +60,7 @@ impl Reason {
         use Check::*;
         match self.check() {
             _ if self.is_not_run() => Cause::NotChecked,
-            Together | Forecasts | Simulation | Bias | Autocorrelation => Cause::Misfit,
+            Models | Together | Forecasts | Simulation | Bias | Autocorrelation => Cause::Misfit,
             Balance | Cultures | Periods => Cause::UnlikeParts,
             check => Cause::Single(check),
         }
@@ -107,6 +107,7 @@ pub fn by_cause(reasons: &[Reason]) -> Vec<Vec<&Reason>> {
 pub enum Remedy {
     Auto,
     TryVariants,
+    ChooseModel,
     FitCore(Core),
     WholeCounts(Form),
     MaximumLikelihood(Scale),

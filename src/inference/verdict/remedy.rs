@@ -9,14 +9,21 @@ use crate::model::Model;
 impl Remedy {
     /// For a model that misses something: a variant of it, a better method, or another model.
     pub fn for_misfit(fit: &Fit) -> Self {
-        if fit.has_untried_variants {
-            return Self::TryVariants;
+        if let Some(other_models) = Self::other_models(fit) {
+            return other_models;
         }
         let better_method = fit.method.traits.remedy_for_misfit.clone();
-        better_method.filter(|_| !fit.is_automatic).unwrap_or(match fit.model.dimension() {
+        better_method.filter(|_| !fit.is_automatic).unwrap_or(match fit.model.variables() {
             1 => Self::CompareModels,
             _ => Self::ShowResiduals,
         })
+    }
+
+    /// If the model was named, though the data leave a choice.
+    pub fn other_models(fit: &Fit) -> Option<Self> {
+        let remedy =
+            if fit.model.is_in_lpa_family() { Self::TryVariants } else { Self::ChooseModel };
+        fit.has_untried_models.then_some(remedy)
     }
 
     /// The remedies that show something change no setting.
@@ -24,7 +31,7 @@ impl Remedy {
     pub fn apply(&self, settings: &mut Settings) {
         match self.clone() {
             Self::Auto => settings.method = Method::Auto,
-            Self::TryVariants => settings.model_choice = ModelChoice::Auto,
+            Self::TryVariants | Self::ChooseModel => settings.model_choice = ModelChoice::Auto,
             Self::FitCore(core) => {
                 settings.cultures = Some(core.cultures);
                 settings.to = Some(core.to);

@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 use crate::inference::analysis::{FitModel, SolvedFit};
 use crate::inference::forecast::treatments::{Predict, Prediction};
 use crate::inference::result::{Fit, Treatment};
+use crate::inference::testing::cycle_test::{CycleTest, cycle_test};
 use crate::inference::testing::significance::Test;
 use crate::inference::uncertainty::bootstrap::{Plan, Refit, refits};
 use crate::inference::uncertainty::curve_bands::{FittedCurve, has_curve};
@@ -75,6 +76,23 @@ impl Job for TestHypotheses {
 
     fn run(self) -> Vec<Test> {
         self.0.tests()
+    }
+}
+
+/// Of one stage of one culture.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Periodogram {
+    pub request: FitModel,
+    pub fit: Fit,
+    pub culture: usize,
+    pub stage: usize,
+}
+
+impl Job for Periodogram {
+    type Output = Option<CycleTest>;
+
+    fn run(self) -> Self::Output {
+        cycle_test(&self.fit, &self.request.dataset, self.culture, self.stage)
     }
 }
 

@@ -1,4 +1,5 @@
-//! The usual rivals of the Ricker map for one count: five forms of density dependence.
+//! The usual rivals of the Ricker map for one count: a random walk, a trend, and five forms of
+//! density dependence.
 
 use std::sync::LazyLock;
 
@@ -16,12 +17,16 @@ pub enum Growth {
     BevertonHolt,
     Hassell,
     ThetaRicker,
+    Walk,
+    DelayedGompertz,
 }
 
 impl Growth {
-    pub const ALL: [Self; 5] = [
+    pub const ALL: [Self; 7] = [
+        Self::Walk,
         Self::DensityIndependent,
         Self::Gompertz,
+        Self::DelayedGompertz,
         Self::BevertonHolt,
         Self::Hassell,
         Self::ThetaRicker,
@@ -43,11 +48,17 @@ impl Model for Growth {
         let one = T::constant(1.0);
         let per_head = match self {
             Self::DensityIndependent => parameters[0],
-            Self::Gompertz => {
+            Self::Walk => one,
+            Self::Gompertz | Self::DelayedGompertz => {
+                let log = |count: T| (count + T::constant(NEXT_TO_NOTHING)).apply(Function::Ln);
                 let a = parameters[0];
                 let c = parameters[1];
-                let log_size = (animals + T::constant(NEXT_TO_NOTHING)).apply(Function::Ln);
-                (a + (c - one) * log_size).least(T::constant(LARGEST_EXPONENT)).exponential()
+                let mut exponent = a + (c - one) * log(animals);
+                if *self == Self::DelayedGompertz {
+                    exponent = exponent + parameters[2] * log(now[1]);
+                    next[1] = animals;
+                }
+                exponent.least(T::constant(LARGEST_EXPONENT)).exponential()
             }
             Self::BevertonHolt => parameters[0] / (one + parameters[1] * animals),
             Self::Hassell => parameters[0] / (one + parameters[1] * animals).power(parameters[2]),
@@ -76,22 +87,24 @@ fn spec(
     right_side: &str,
     parameters: Vec<Parameter>,
 ) -> Spec {
+    let before = Stage { lag_of: Some(0), ..Stage::new("N[t-1]", "Population a step before") };
+    let lag = (form == Growth::DelayedGompertz).then_some(before);
     Spec {
         key,
         name,
-        stages: vec![Stage::new("N", "Population")],
+        stages: [Stage::new("N", "Population")].into_iter().chain(lag).collect(),
         equations: vec![format!("<mi>N</mi><mo lspace='0.1em'>′</mo><mo>=</mo>{right_side}")],
         source,
         weeks_per_step: None,
         default_sweep: 0,
-        default_second: parameters.len() - 1,
+        default_second: parameters.len().saturating_sub(1),
         parameters,
         presets: std::slice::from_ref(&PRESETS[form as usize]),
     }
 }
 
 /// In the order of [`Growth`].
-static SPECS: LazyLock<[Spec; 5]> = LazyLock::new(|| {
+static SPECS: LazyLock<[Spec; 7]> = LazyLock::new(|| {
     let offspring =
         |most| Parameter::new("b", "Offspring per animal", ParameterRole::Fecundity, (0.0, most));
     let crowding = || Parameter::new("c", "Crowding", ParameterRole::Crowding, (0.001, 0.2));
@@ -163,6 +176,22 @@ static SPECS: LazyLock<[Spec; 5]> = LazyLock::new(|| {
                 Parameter::new("theta", "Shape (1 = Ricker)", ParameterRole::Exponent, (0.1, 4.0)),
             ],
         ),
+        spec(Growth::Walk, "walk", "Random walk", "N' = N", "<mi>N</mi>", Vec::new()),
+        spec(
+            Growth::DelayedGompertz,
+            "delayed-gompertz",
+            "Delayed Gompertz",
+            "N' = exp(a)*N^c*N[t-1]^d",
+            "<mi>exp</mi><mrow><mo stretchy='false'>(</mo><mi>a</mi><mo>+</mo><mi>c</mi>\
+             <mspace width='0.2em'/><mi>ln</mi><mspace width='0.2em'/><mi>N</mi><mo>+</mo>\
+             <mi>d</mi><mspace width='0.2em'/><mi>ln</mi><mspace width='0.2em'/><msub><mi>N</mi>\
+             <mtext>t−1</mtext></msub><mo stretchy='false'>)</mo></mrow>",
+            vec![
+                Parameter::new("a", "Log growth of one animal", ParameterRole::Free, (0.0, 6.0)),
+                Parameter::new("c", "Effect of the last count", ParameterRole::Free, (-1.0, 1.6)),
+                Parameter::new("d", "Effect of the one before", ParameterRole::Free, (-1.0, 0.5)),
+            ],
+        ),
     ]
 });
 
@@ -207,5 +236,21 @@ static PRESETS: &[Preset] = &[
         start: &[50.0],
         about: "Past the first period doubling, at rθ = 2.",
         source: "Illustrative values",
+    },
+    Preset {
+        name: "No change",
+        model: ModelKind::Growth(Growth::Walk),
+        parameters: &[],
+        start: &[100.0],
+        about: "Nothing moves the numbers but chance. Turn on noise to see them wander.",
+        source: "The usual null model for a test of density dependence",
+    },
+    Preset {
+        name: "Lynx",
+        model: ModelKind::Growth(Growth::DelayedGompertz),
+        parameters: &[2.537, 1.33, -0.689],
+        start: &[321.0, 269.0],
+        about: "Swings of about ten years, which die away unless noise keeps them going.",
+        source: "Fitted to the Mackenzie River lynx of Elton and Nicholson 1942",
     },
 ];

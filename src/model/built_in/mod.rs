@@ -22,7 +22,7 @@ macro_rules! register {
         #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
         pub enum ModelKind {
             $($name,)*
-            /// Five simple forms share one type, so that each analysis is compiled once for them.
+            /// The simple forms share one type, so that each analysis is compiled once for them.
             Growth(Growth),
             LpaVariant(LpaVariant),
             Custom(Arc<Custom>),

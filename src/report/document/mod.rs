@@ -63,12 +63,14 @@ impl Study {
             None => sheets.push(tables::sigma(fit)),
         }
         sheets.extend([
-            variants::sheet(fit),
+            variants::sheet(variants::ranking(fit, verdict)),
             ranking::forms(fit),
             tables::behaviours(fit, &self.verdict),
         ]);
         sheets.extend(bootstrap.map(|bootstrap| tables::regimes(fit, bootstrap)));
         sheets.push(hypotheses::tests(&self.tests()));
+        // A ranking that was asked for takes the place of the automatic one.
+        sheets.retain(|sheet| self.comparisons.iter().all(|asked| asked.title != sheet.title));
         sheets.extend(self.comparisons.clone());
         for diagnostics in [Some(residuals), validation.as_ref()].into_iter().flatten() {
             sheets.push(diagnostics::accuracy(fit, diagnostics));

@@ -93,8 +93,8 @@ pub fn type_in_words(equilibrium: &Cycle) -> &'static str {
     match (outside, leading.im != 0.0) {
         _ if (equilibrium.radius() - 1.0).abs() <= EDGE => "On the edge of stability",
         _ if equilibrium.corner_growth.is_some() => match equilibrium.is_stable() {
-            true => "Stable, on a corner",
-            false => "Unstable, on a corner",
+            true => "Stable: a small push dies away",
+            false => "Unstable: a small push grows",
         },
         (0, true) => "Stable spiral",
         (0, false) if leading.re < 0.0 => "Stable, with damped oscillations",

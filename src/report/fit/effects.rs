@@ -1,5 +1,7 @@
 //! The comparison of treatments in words, and as a table.
 
+use std::collections::BTreeSet;
+
 use super::notes::group_label;
 use crate::choice::Choice;
 use crate::data::dataset::Dataset;
@@ -7,10 +9,11 @@ use crate::data::label_parts::LabelPart;
 use crate::data::timing::TimeUnit;
 use crate::data::variables::heading;
 use crate::inference::effects::{Effect, Effects, Untested};
-use crate::inference::inputs::group_columns::{GroupColumn, factors};
+use crate::inference::inputs::group_columns::{GroupColumn, OTHERS, factors};
 use crate::inference::result::Fit;
 use crate::inference::testing::significance::LEVEL;
 use crate::inference::verdict::Verdict;
+use crate::inference::verdict::reason::Level;
 use crate::model::Model;
 use crate::sheet::{Cell, Sheet};
 use crate::text::{counted, listed, quoted, significant};
@@ -70,7 +73,11 @@ impl Comparison<'_> {
                 format!("{value}, against {against} with {baseline}")
             }
         };
-        format!("With {group}, {} is {size}", self.quantity(effect))
+        let whom = match groups[effect.group].name == OTHERS {
+            true => format!("In the cultures with no value of {}", self.treatment()),
+            false => format!("With {group}"),
+        };
+        format!("{whom}, {} is {size}", self.quantity(effect))
     }
 
     fn treatment(&self) -> String {
@@ -96,8 +103,12 @@ pub fn answer(fit: &Fit, effects: &Effects, verdict: &Verdict) -> String {
             format!("No effect of {treatment} can be tested without two cultures in a group")
         }
         None => format!("No effect of {treatment} can be tested with these data"),
+        Some((_, LEVEL..)) if verdict.level == Level::Unreliable => {
+            format!("This fit cannot tell whether {treatment} has an effect{}", with_fixes(fit))
+        }
         Some((_, LEVEL..)) => {
-            format!("No effect of {treatment} is shown in {}", counted(fit.cultures, "culture"))
+            let cultures = counted(fit.cultures, "culture");
+            format!("No effect of {treatment} is shown in {cultures}{}", with_fixes(fit))
         }
         Some((effect, _)) if !comparison.is_trusted(effect) => {
             format!("The cultures differ by {treatment}, but this model cannot say how")
@@ -107,6 +118,12 @@ pub fn answer(fit: &Fit, effects: &Effects, verdict: &Verdict) -> String {
             comparison.statement(effect) + &effect.interval.map(range).unwrap_or_default()
         }
     }
+}
+
+/// ", with mu_a fixed". A parameter that is fixed can show no effect.
+fn with_fixes(fit: &Fit) -> String {
+    let keys: BTreeSet<_> = fit.settings.fixes.iter().map(|fix| &fix.parameter).collect();
+    if keys.is_empty() { String::new() } else { format!(", with {} fixed", listed(keys)) }
 }
 
 /// What can and cannot be concluded, beyond the answer.
@@ -127,7 +144,8 @@ pub fn remarks(fit: &Fit, effects: &Effects, verdict: Option<&Verdict>) -> Vec<S
             }));
         }
         Some((effect, ..LEVEL)) => remarks.push(format!(
-            "{clear} of the {} comparisons {} a difference. The clearest is of {} against {}.",
+            "{clear} of the {} comparisons {} a difference. The clearest rests on {}, and {} in the \
+             baseline.",
             tested.len(),
             if clear == 1 { "shows" } else { "show" },
             counted(groups[effect.group].cultures, "culture"),
@@ -147,7 +165,10 @@ pub fn remarks(fit: &Fit, effects: &Effects, verdict: Option<&Verdict>) -> Vec<S
     }));
     let smallest = groups.iter().map(|group| group.cultures).filter(|&cultures| cultures > 1).min();
     remarks.extend(smallest.filter(|&cultures| cultures <= FEW_CULTURES).map(|cultures| {
-        format!("With {cultures} cultures in a group, even a doubling can be missed.")
+        format!(
+            "With {cultures} cultures in a group, even a doubling of a parameter whose \
+                 interval is wide can be missed."
+        )
     }));
     remarks.extend(effects.has_uneven_blocks.then(|| {
         "The blocks are spread unevenly over the groups, so the effect of a block can pass for \
@@ -192,8 +213,12 @@ pub fn sheet(fit: &Fit, effects: &Effects, verdict: Option<&Verdict>) -> Sheet {
         "Baseline",
         "Remark",
     ];
-    let block =
-        fit.settings.block.as_ref().map(|name| format!(", within {}", quoted(heading(name))));
+    let block = fit.settings.block.as_ref().map(|name| {
+        format!(
+            ". Ratios are taken within each {}, and so need not equal Estimate over Baseline",
+            quoted(heading(name))
+        )
+    });
     Sheet::new("Effects", header, effects.rows.iter().map(row)).caption(format!(
         "Each group against the baseline, {}{}. The culture is the replicate. Each p allows for \
          the number of tests (Holm’s rule), and the intervals do not. A star marks an effect.",
@@ -249,8 +274,13 @@ pub fn means(fit: &Fit, effects: &Effects) -> Sheet {
 pub fn label_question(dataset: &Dataset) -> Option<(String, String)> {
     const MOST_LEVELS: usize = 8;
     let parts = dataset.label_parts();
-    let is_likely =
-        |part: &&LabelPart| part.levels().len() <= MOST_LEVELS.min(part.values.len() / 2);
+    let is_likely = |part: &&LabelPart| {
+        let levels = part.levels();
+        let counts_from =
+            |first: usize| levels.iter().zip(first..).all(|(level, n)| level.parse() == Ok(n));
+        // Those that count from 0 or 1 number the replicates.
+        levels.len() <= MOST_LEVELS.min(part.values.len() / 2) && !counts_from(0) && !counts_from(1)
+    };
     let part = parts.iter().rfind(is_likely)?;
     // A file with a column that says the same has answered already.
     let groups = GroupColumn::read(dataset, &part.name()).ok()?;

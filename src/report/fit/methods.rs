@@ -31,6 +31,7 @@ pub fn likelihood(fit: &Fit) -> Option<String> {
 /// For the methods section of a paper.
 pub fn paragraph(study: &Study) -> String {
     let fit = &study.analysis.fit;
+    let ranking = variants::ranking(fit, Some(&study.verdict));
     let timing = study.request.dataset.timing;
     let mut sentences = vec![format!(
         "The model was fitted to {} of {} by {}, {} ({}).",
@@ -41,7 +42,7 @@ pub fn paragraph(study: &Study) -> String {
         timing.unit.length(timing.step),
     )];
     sentences.extend(study.request.dataset.tolerance_caution());
-    sentences.extend(variants::method(fit).into_iter().chain(variants::choice(fit)));
+    sentences.extend(variants::method(ranking).into_iter().chain(variants::choice(fit)));
     sentences.extend(Some(fit.method.assumption.clone()).filter(|words| !words.is_empty()));
     if !fit.forms.candidates.is_empty() {
         let forms = listed(fit.forms.candidates.iter().map(|candidate| candidate.form.in_words()));

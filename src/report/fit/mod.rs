@@ -6,6 +6,7 @@ pub mod effects;
 pub mod hypotheses;
 pub mod methods;
 pub mod notes;
+pub mod periodogram;
 pub mod ranking;
 pub mod regimes;
 pub mod tables;

@@ -75,6 +75,15 @@ fn in_words(note: &Note) -> String {
             counted(*counts, "count"),
             grouped(*with_animals)
         ),
+        Note::SharedCounts { has_zeros: false } => {
+            "So that all models score the same counts, each must follow two other censuses.".into()
+        }
+        Note::SharedCounts { has_zeros: true } => {
+            "So that all models score the same counts, a zero is forecast from as half an animal, \
+             or half the least number. In a series each count must follow two other censuses, and \
+             those after the last fall to zero are left out."
+                .into()
+        }
         Note::AfterExtinction { steps } => {
             format!("Left out: {} after a culture died out.", counted(*steps, "step"))
         }

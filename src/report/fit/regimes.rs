@@ -120,7 +120,12 @@ pub fn remarks(rows: &[RegimeRow]) -> Vec<String> {
 
 /// How the rows were found.
 pub fn caption(fit: &Fit, verdict: &Verdict) -> String {
+    let has_lone = fit.settings.effects && fit.treatments.iter().any(|other| other.cultures == 1);
     let source = match fit.has_culture_intervals() {
+        true if has_lone => {
+            "with the culture as the replicate. A group of one culture has no replicate, so its \
+             row is of that culture alone, and looks surer than the others"
+        }
         true => "with the culture as the replicate",
         false => "for these cultures alone",
     };

@@ -28,9 +28,7 @@ pub fn estimates(fit: &Fit, verdict: Option<&Verdict>, bootstrap: Option<&Bootst
         };
         let mut row = vec![Cell::Symbol(estimate.name.clone()), value];
         if by_culture {
-            let ends = estimate.by_culture.map(|interval| [interval.low, interval.high]);
-            let cells = ends.map(|ends| ends.map(|end| Cell::significant(end, 4)));
-            row.extend(cells.unwrap_or_else(|| interval_cells(estimate.interval)));
+            row.extend(interval_cells(estimate.interval_to_quote()));
         }
         if profiled {
             row.extend(interval_cells(estimate.interval));
@@ -72,10 +70,9 @@ pub fn estimates(fit: &Fit, verdict: Option<&Verdict>, bootstrap: Option<&Bootst
             "The other two columns, by profile likelihood, hold only if all cultures are alike.",
         ),
         (
-            by_culture
-                && fit.estimates.iter().any(|e| e.by_culture.is_none() && e.interval.is_some()),
-            "An estimate that rests on one culture, or that no culture moves, has that interval \
-             twice.",
+            by_culture && fit.estimates.iter().any(|e| !e.has_replicates() && e.interval.is_some()),
+            "Fewer than four cultures can agree by luck, so where an estimate rests on so few, \
+             its interval is never narrower than the profile’s.",
         ),
         (!by_culture && profiled, "Intervals are by profile likelihood."),
         (open, "An open end means that the interval runs to the parameter's bound."),

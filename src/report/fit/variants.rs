@@ -1,18 +1,31 @@
 //! The choice among LPA and its variants, in words and as a table.
 
 use super::ranking::rank_in_words;
+use crate::choice::Choice;
 use crate::inference::result::{Estimate, Fit};
 use crate::inference::search::levenberg_marquardt::Stop;
-use crate::inference::search::variant_choice::Variant;
+use crate::inference::testing::ranked_model::RankedModel;
 use crate::inference::testing::ranking::rank_among;
+use crate::inference::verdict::Verdict;
 use crate::model::built_in::lpa_variants::LpaVariant;
 use crate::model::{Model, ModelKind};
 use crate::sheet::{Cell, Sheet};
-use crate::text::{capitalised, listed, significant};
+use crate::text::{capitalised, listed, percent, significant};
 
 /// Why the model is the one that it is. `None` unless it was chosen.
 pub fn choice(fit: &Fit) -> Option<String> {
-    fit.variants.iter().find(|variant| variant.model == ModelKind::Lpa)?;
+    if !is_of_stages(&fit.variants) {
+        let is_exact = fit.variants.first()?.tau.is_some() && fit.latent.is_none();
+        return Some(format!(
+            "The model was chosen from {}: {}.{}",
+            fit.variants.len(),
+            leader(&fit.variants)?,
+            if is_exact { " These estimates take the counts as exact." } else { "" }
+        ));
+    }
+    if fit.variants.iter().find(|variant| variant.model == ModelKind::Lpa)?.aicc.is_none() {
+        return Some("LPA could not be ranked against its variants on these data.".into());
+    }
     let variant = match fit.model {
         ModelKind::LpaVariant(variant) => variant,
         _ => return Some("No variant of LPA fits clearly better than the plain model.".into()),
@@ -48,42 +61,92 @@ pub fn without_births(fit: &Fit) -> Option<String> {
         .then(|| format!("{}, and births cannot be estimated", capitalised(MOST_STAY)))
 }
 
+/// "Gompertz with counting error".
+pub fn name(ranked: &RankedModel) -> String {
+    let error = if ranked.tau.is_some() { " with counting error" } else { "" };
+    format!("{}{error}", ranked.model.spec().name)
+}
+
+fn is_of_stages(ranking: &[RankedModel]) -> bool {
+    ranking.iter().any(|ranked| ranked.model.is_in_lpa_family())
+}
+
+/// The models that were ranked for this fit, whether or not it chose among them.
+pub fn ranking<'a>(fit: &'a Fit, verdict: Option<&'a Verdict>) -> &'a [RankedModel] {
+    let weighed = verdict.and_then(|verdict| verdict.behaviour.as_ref());
+    weighed.map_or(&fit.variants, |behaviour| &behaviour.models)
+}
+
 /// For the methods section of a paper.
-pub fn method(fit: &Fit) -> Option<String> {
-    let handicap = fit.variants.iter().map(|variant| variant.handicap).filter(|&h| h > 0.0);
-    Some(format!(
-        "The model was chosen from {} versions of LPA by AICc on the square-root scale, with a \
-         handicap of {} for each change to LPA.",
-        fit.variants.len(),
-        significant(handicap.reduce(f64::min)?, 3)
-    ))
+pub fn method(ranking: &[RankedModel]) -> Option<String> {
+    let count = Some(ranking.len()).filter(|&count| count > 1)?;
+    let handicap = ranking.iter().map(|ranked| ranked.handicap).filter(|&handicap| handicap > 0.0);
+    Some(match (is_of_stages(ranking), handicap.reduce(f64::min)) {
+        (true, handicap) => format!(
+            "The model was chosen from {count} versions of LPA by AICc on the square-root scale, \
+             with a handicap of {} for each change to LPA.",
+            significant(handicap?, 3)
+        ),
+        (false, handicap) => format!(
+            "{count} models were fitted to the same counts and given Akaike weights from AICc{}. \
+             Each weight was shared among behaviours by draws from that model’s estimates.",
+            if handicap.is_some() {
+                ", with a handicap of 2 for a trend and 6 for regulation"
+            } else {
+                ""
+            }
+        ),
+    })
 }
 
 /// "Best", "Tied", or nothing.
-pub fn rank(fit: &Fit, variant: &Variant) -> &'static str {
-    let scores: Vec<_> = fit.variants.iter().filter_map(Variant::score).collect();
-    variant.score().map_or("It has no maximum", |score| rank_in_words(rank_among(score, &scores)))
+pub fn rank(ranking: &[RankedModel], ranked: &RankedModel) -> &'static str {
+    let scores: Vec<_> = ranking.iter().filter_map(RankedModel::score).collect();
+    ranked.score().map_or("It has no maximum", |score| rank_in_words(rank_among(score, &scores)))
 }
 
-pub fn sheet(fit: &Fit) -> Sheet {
-    let row = |variant: &Variant| {
+/// "Gompertz has 46% of the weight".
+pub fn leader(ranking: &[RankedModel]) -> Option<String> {
+    let best = ranking.first()?;
+    Some(format!(
+        "{} leads, with {} of the weight",
+        name(best),
+        percent(best.standing(ranking)?.weight)
+    ))
+}
+
+pub fn sheet(ranking: &[RankedModel]) -> Sheet {
+    let row = |ranked: &RankedModel| {
+        let noise = [("s", ranked.spread), ("τ", ranked.tau)].into_iter();
+        let noise = noise.filter_map(|(name, value)| Some((name.to_owned(), value?)));
         let estimate =
-            |(name, value): &(String, f64)| format!("{name}\u{a0}{}", significant(*value, 4));
-        let (gap, weight) = variant.standing(&fit.variants).unzip();
+            |(name, value): (String, f64)| format!("{name}\u{a0}{}", significant(value, 4));
+        let estimates: Vec<_> =
+            ranked.estimates.iter().cloned().chain(noise).map(estimate).collect();
+        let standing = ranked.standing(ranking);
         vec![
-            Cell::text(variant.model.spec().name),
-            Cell::decimals(variant.aicc, 1),
-            Cell::decimals(variant.handicap, 1),
-            Cell::decimals(gap, 1),
-            Cell::decimals(weight, 2),
-            Cell::Prose(rank(fit, variant).into()),
-            Cell::Prose(variant.estimates.iter().map(estimate).collect::<Vec<_>>().join(", ")),
+            Cell::Prose(name(ranked)),
+            Cell::decimals(ranked.aicc, 1),
+            Cell::decimals(ranked.handicap, 1),
+            Cell::decimals(standing.as_ref().map(|standing| standing.gap), 1),
+            Cell::decimals(standing.map(|standing| standing.weight), 2),
+            Cell::text(rank(ranking, ranked)),
+            Cell::text(ranked.form.label()),
+            Cell::Prose(estimates.join(", ")),
         ]
     };
-    let header = ["Model", "AICc", "Handicap", "Behind by", "Weight", "Rank", "Estimates"];
-    Sheet::new("Models", header, fit.variants.iter().map(row)).caption(
-        "All are fitted on the square-root scale, with independent stages. Each change to LPA pays \
-         a handicap, since cultures that differ would otherwise often buy one. The least sum of \
-         AICc and handicap wins, and is then fitted by the method that you chose.",
-    )
+    let header = ["Model", "AICc", "Handicap", "Behind by", "Weight", "Rank", "Noise", "Estimates"];
+    let caption = match is_of_stages(ranking) {
+        true => {
+            "Each change to LPA pays a handicap, since cultures that differ would otherwise often \
+             buy one. The least sum of AICc and handicap wins, and is then fitted by the method \
+             that you chose."
+        }
+        false => {
+            "A weight is a model’s share of the evidence, from the sum of its AICc and handicap. \
+             Regulation pays a handicap in a series, because a random walk often looks regulated. \
+             s is the size of the noise, and τ that of the counting error."
+        }
+    };
+    Sheet::new("Models", header, ranking.iter().map(row)).caption(caption)
 }

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::regimes;
+use super::{behaviour, regimes};
 use crate::inference::result::Fit;
 use crate::inference::verdict::Verdict;
 use crate::inference::verdict::finding::Finding;
@@ -30,12 +30,14 @@ impl fmt::Display for FitHeadline {
 pub fn headline(fit: &Fit, verdict: &Verdict) -> FitHeadline {
     let share = fit.coverage.share_left_out();
     let doubt = verdict.gists().into_iter().next().unwrap_or_default();
+    let stands = verdict.stated_behaviour(fit).is_some_and(|stated| !stated.names.is_empty());
     FitHeadline {
         answer: answer(fit, verdict),
         left_out: (share > 0.0).then(|| format!("{} of the data left out", percent(share))),
         standing: match verdict.level {
             Level::Sound => "Sound: no check failed".into(),
             Level::Caution => format!("Caution: {doubt}"),
+            Level::Unreliable if stands => format!("Unreliable estimates: {doubt}"),
             Level::Unreliable => format!("Unreliable: {doubt}"),
         },
     }
@@ -53,7 +55,8 @@ fn answer(fit: &Fit, verdict: &Verdict) -> String {
         _ => None,
     });
     let of_effects = fit.effects.as_ref().map(|found| effects::answer(fit, found, verdict));
-    let answer = of_effects.or(unexplained).or_else(|| variants::without_births(fit));
+    let of_count = verdict.stated_behaviour(fit).map(|found| behaviour::answer(found, fit.timing));
+    let answer = of_effects.or(of_count).or(unexplained).or_else(|| variants::without_births(fit));
     answer.unwrap_or_else(|| match verdict.level {
         Level::Unreliable => "This fit cannot tell what the population does".into(),
         _ => regimes::answer(fit, verdict),

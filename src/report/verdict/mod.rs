@@ -1,5 +1,6 @@
 //! What is said of a verdict: its headline, its reasons and their remedies.
 
+pub mod behaviour;
 pub mod causes;
 pub mod headline;
 mod misfit;

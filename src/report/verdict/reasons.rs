@@ -1,12 +1,13 @@
 //! The reasons of a verdict in words: a gist for the headline, and a message.
 
-use super::{misfit, unchecked};
+use super::{behaviour, misfit, unchecked};
 use crate::choice::Choice;
 use crate::data::timing::TimeUnit;
 use crate::inference::result::Treatment;
 use crate::inference::verdict::finding::{Change, Core, Finding, Flatness};
 use crate::inference::verdict::reason::{Level, Reason};
 use crate::inference::verdict::regime::PredictedRegime;
+use crate::report::fit::variants;
 use crate::text::{counted, decimals, exact, listed, p_clause, percent, significant};
 
 /// Of the treatments whose regime is uncertain.
@@ -42,6 +43,30 @@ impl Reason {
 fn in_words(finding: &Finding, level: Level) -> Wording {
     match finding {
         Finding::Exploratory { is_total, unidentified } => exploratory(*is_total, unidentified),
+        Finding::FewStarts { distinct, parameters } => wording(
+            "its curve is not identified",
+            format!(
+                "The steps start from only {}, which cannot test a curve of {}. Many other \
+                 curves fit as well, so the shape of this one is not identified.",
+                counted(*distinct, "distinct count"),
+                counted(*parameters, "parameter")
+            ),
+        ),
+        Finding::NoBehaviour(why) => {
+            let (gist, message) = behaviour::unanswered(*why);
+            wording(gist, message)
+        }
+        Finding::BetterModel { best, gap } => {
+            let name = variants::name(best);
+            wording(
+                format!("another model fits far better ({name})"),
+                format!(
+                    "{name} fits far better than this model, by {} in AICc. The headline weighs \
+                     all the models, but the estimates are this one’s.",
+                    decimals(*gap, 0)
+                ),
+            )
+        }
         Finding::NotConverged { iterations, ridge } => wording(
             "the search did not converge",
             format!(

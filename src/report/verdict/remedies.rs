@@ -1,6 +1,7 @@
 //! What the button of each remedy says.
 
 use super::reasons::moment;
+use crate::inference::settings::ALL;
 use crate::inference::verdict::reason::Remedy;
 use crate::text::significant;
 
@@ -9,6 +10,7 @@ impl Remedy {
         match self {
             Self::Auto => "Use the automatic method".into(),
             Self::TryVariants => "Try the variants of LPA".into(),
+            Self::ChooseModel => "Choose the model automatically".into(),
             Self::FitCore(_) => "Fit the core".into(),
             Self::WholeCounts(form) => format!("Try the {} form", form.in_words()),
             Self::MaximumLikelihood(scale) => format!("Try {}", scale.in_words()),
@@ -18,7 +20,11 @@ impl Remedy {
             Self::ShowNoise => "Show the noise".into(),
             Self::IgnoreRanges => "Ignore the typed ranges".into(),
             Self::IgnoreDead => "Ignore the counts of the dead".into(),
-            Self::Fix(fix) => format!("Fix {} at {}", fix.parameter, significant(fix.value, 4)),
+            Self::Fix(fix) => {
+                let whom = Some(&fix.cultures).filter(|cultures| *cultures != ALL);
+                let whom = whom.map(|cultures| format!(" for {cultures}")).unwrap_or_default();
+                format!("Fix {} at {}{whom}", fix.parameter, significant(fix.value, 4))
+            }
             Self::EachCulture(_) => "Fit each culture separately".into(),
             Self::From(time, unit) => format!("Fit from {} on", moment(*time, *unit)),
             Self::AllData => "Use all the data".into(),

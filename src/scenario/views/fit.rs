@@ -43,6 +43,7 @@ pub fn keys(settings: &mut Settings, keys: &mut Keys) {
     keys.one("diagonal_sigma", &mut settings.diagonal_sigma, any);
     keys.one("drop_impossible", &mut settings.drop_impossible, any);
     keys.one("fit.skip_extinct", &mut settings.skip_extinct, any);
+    keys.one("fit.shared_counts", &mut settings.shared_counts, any);
     keys.one("holdout", &mut settings.holdout, any);
 }
 

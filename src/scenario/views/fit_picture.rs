@@ -8,6 +8,7 @@ use crate::scenario::keys::{Keys, any, within};
 pub enum Subject {
     Forecasts,
     Curve,
+    Periodogram,
     Experiment,
 }
 
@@ -16,6 +17,7 @@ impl Choice for Subject {
     const OPTIONS: &'static [(Self, &'static str, &'static str)] = &[
         (Self::Forecasts, "forecasts", "Forecasts"),
         (Self::Curve, "curve", "Fitted curve"),
+        (Self::Periodogram, "periodogram", "Periodogram"),
         (Self::Experiment, "experiment", "Whole experiment"),
     ];
 }
@@ -42,7 +44,8 @@ pub struct Picture {
     /// Absent means the plot that the link leads with, or else what suits the data.
     pub subject: Option<Subject>,
     pub arrangement: Arrangement,
-    /// By its place, since the fitted model need not be the panel's. A time series is of this one.
+    /// By its place, since the fitted model need not be the panel's. A time series or a
+    /// periodogram is of this one.
     pub first_stage: usize,
     /// Up the side of a portrait. Absent means the last.
     pub second_stage: Option<usize>,

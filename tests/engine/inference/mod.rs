@@ -5,6 +5,7 @@ pub mod fits;
 mod forecast;
 mod intervals_and_tests;
 mod model_comparison;
+mod one_count;
 mod search;
 pub mod state_space;
 mod typed_fits;

@@ -7,12 +7,11 @@ use crate::app::charts::dynamics::series::area;
 use crate::app::charts::figure::*;
 use crate::data::dataset::Dataset;
 use crate::dynamics::runs::ensemble::Band;
-use crate::dynamics::runs::orbit::graph;
 use crate::inference::result::{Estimate, Fit, Forecast};
 use crate::inference::search::noise_forms::TIE;
 use crate::inference::testing::diagnostics::Diagnostics;
-use crate::inference::testing::ranking::{Rival, aicc, standings};
 use crate::inference::uncertainty::profile::ONE_PARAMETER;
+use crate::model::{MAX_STATES, Model, ModelKind};
 
 const CURVE_INTERVALS: usize = 120;
 
@@ -100,9 +99,18 @@ pub fn add_outlook(figure: &mut Figure, dataset: &Dataset, row: usize, bands: &[
     }
 }
 
+pub struct Curve<'a> {
+    pub label: String,
+    pub model: &'a ModelKind,
+    pub parameters: &'a [f64],
+    /// How far it is behind the best, if it is ranked.
+    pub gap: Option<f64>,
+}
+
 /// Each count against the one before, under the curves of the models. The leading models are bold,
-/// and those that are not ranked are dashed.
-pub fn model_curves(dataset: &Dataset, forecasts: &[Forecast], rivals: &[Rival]) -> Figure {
+/// and those that are not ranked are dashed. A delayed model is drawn for a count that has not
+/// changed since the census before.
+pub fn model_curves(dataset: &Dataset, forecasts: &[Forecast], curves: &[Curve]) -> Figure {
     let before = |forecast: &Forecast| dataset.numbers[0].values[forecast.rows.from].unwrap_or(0.0);
     let thinned = forecasts.iter().step_by(forecasts.len().div_ceil(MOST_POINTS).max(1));
     let (x, y): (Vec<_>, Vec<_>) =
@@ -115,21 +123,16 @@ pub fn model_curves(dataset: &Dataset, forecasts: &[Forecast], rivals: &[Rival])
         &axis("Animals one step later").range(-0.02 * top, top),
     );
     figure.add(dots(x, y, MUTED, 6).opacity(0.7).name("Observed"));
-    for (index, (rival, standing)) in rivals.iter().zip(standings(rivals, aicc)).enumerate() {
-        let Some(fit) = rival.fit() else { continue };
-        let points =
-            graph(&fit.model, &fit.treatments[0].parameters, (0.0, right), CURVE_INTERVALS);
-        let (x, y) = points.into_iter().filter(|(_, next)| next.is_finite()).unzip();
-        let colour = match index {
-            0 => MUTED.to_owned(),
-            7.. => INK.to_owned(),
-            _ => stage_colour(index - 1),
-        };
-        let trace = match standing.gap {
+    for (index, curve) in curves.iter().enumerate() {
+        let now = (0..=CURVE_INTERVALS).map(|i| right * i as f64 / CURVE_INTERVALS as f64);
+        let points = now.map(|n| (n, curve.model.forecast(curve.parameters, &[n; MAX_STATES])[0]));
+        let (x, y) = points.filter(|(_, next)| next.is_finite()).unzip();
+        let colour = if index < 8 { kind_colour(index) } else { INK.to_owned() };
+        let trace = match curve.gap {
             Some(gap) => line(x, y, &colour, if gap < TIE { 3.0 } else { 1.3 }),
             None => dashed(x, y, &colour, 1.3),
         };
-        figure.add(trace.name(plain(&rival.label)));
+        figure.add(trace.name(plain(&curve.label)));
     }
     figure.show_legend();
     figure

@@ -3,5 +3,6 @@
 pub mod censuses;
 pub mod effects;
 pub mod estimates;
+pub mod periodogram;
 pub mod predictions;
 pub mod true_numbers;

@@ -222,7 +222,7 @@ fn detail(context: FitContext) -> impl IntoView {
     let lab = context.controls.lab;
     let detail = field!(lab, fit_display.detail);
     let has_rivals = Memo::new(move |_| {
-        context.controls.model().dimension() == 1 || context.controls.chooses_model()
+        context.controls.model().variables() == 1 || context.controls.chooses_model()
     });
     let options = Signal::derive(move || {
         let mut options = Vec::<(Detail, String)>::new();

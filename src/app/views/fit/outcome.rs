@@ -11,6 +11,7 @@ use crate::app::lab::{Binding, field};
 use crate::experiments::examples::example;
 use crate::inference::error::FitError;
 use crate::inference::settings::{Method, Scale};
+use crate::inference::verdict::reason::Level;
 use crate::model::setup::Setup;
 use crate::report::fit::{methods, tables, variants};
 use crate::sheet::{Cell, Sheet};
@@ -60,7 +61,11 @@ fn actions(context: FitContext) -> impl IntoView {
         };
         fitted_setup.get().is_some_and(|setup| lab.with(|s| is_same(&s.setup, &setup)))
     };
+    let level = move || context.verdict.read().as_ref().map(|verdict| verdict.level);
     let standing = move || match in_use() {
+        true if level() > Some(Level::Sound) => {
+            "In use: every other view now shows this fit. The doubts above hold there too."
+        }
         true => "In use: every other view now shows this fit.",
         false => "The other views keep their own values until you use these.",
     };

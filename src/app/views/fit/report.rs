@@ -47,7 +47,7 @@ fn report(context: FitContext, control: Control) -> impl Future<Output = Result<
             comparisons.push(saved.sheet(control).await?);
         }
         let contestants = contest(&request, &analysis.fit);
-        if shows_models && !contestants.is_empty() {
+        if shows_models && !analysis.fit.is_ranked() && !contestants.is_empty() {
             comparisons.push(ranking::models(&models::rivals(contestants, control).await?));
         }
         let file = format!("{name} report.html");

@@ -20,6 +20,10 @@ const SPACING: f64 = 0.85;
 /// past [`MOST_NODES`].
 const COARSEST: f64 = 1.4;
 const MOST_NODES: usize = 2_000;
+/// A run of zeros under large noise spreads a forecast over more parts than this. Those within
+/// [`ALIKE`] standard deviations of each other are then merged.
+const MANY_PARTS: usize = 200;
+const ALIKE: f64 = 0.4;
 /// Stands for a flat prior.
 const FLAT: f64 = 1e8;
 /// The log of a forecast that has underflowed.
@@ -108,6 +112,26 @@ fn forecast(cloud: &GridDensity, guess: &Guess, leg: &Leg) -> Vec<Component> {
     cloud.shares.iter().enumerate().map(part).collect()
 }
 
+/// The same mixture to about six digits, with one part for each run of parts that nearly coincide.
+fn merged(mut parts: &[Component]) -> Vec<Component> {
+    let mut merged = Vec::new();
+    while let Some(Component { normal: first, .. }) = parts.first() {
+        let is_alike = |part: &&Component| {
+            part.normal.variance == first.variance
+                && (part.normal.mean - first.mean).powi(2) <= ALIKE * ALIKE * first.variance
+        };
+        let (run, rest) = parts.split_at(parts.iter().take_while(is_alike).count().max(1));
+        let share = run.iter().map(|part| part.share).sum();
+        merged.push(if let [only] = run {
+            *only
+        } else {
+            Component { share, normal: moments(run) }
+        });
+        parts = rest;
+    }
+    merged
+}
+
 /// A part after the count has had its say.
 struct Hill {
     normal: Normal,
@@ -150,8 +174,9 @@ fn observe(
     {
         return Some((GridDensity::at(mean), observation.log_density(mean)));
     }
-    let parts = parts.iter().filter(|part| part.share > 0.0);
-    let mut hills: Vec<_> = parts.map(|part| Hill::new(part, observation)).collect();
+    let parts: Vec<_> = parts.iter().copied().filter(|part| part.share > 0.0).collect();
+    let parts = if parts.len() > MANY_PARTS { merged(&parts) } else { parts };
+    let mut hills: Vec<_> = parts.iter().map(|part| Hill::new(part, observation)).collect();
     hills.retain(|hill| hill.height.is_finite());
     let top = hills.iter().max_by(|one, other| one.height.total_cmp(&other.height))?;
     let height = top.height;

@@ -42,6 +42,9 @@ use series::{Guess, Rules, Series};
 
 /// Steps in all, for one variable and for several. A fit's time is in proportion to them.
 const MOST_STEPS: [usize; 2] = [5_000, 2_000];
+/// A log of the true number cannot reach extinction. Further zeros would only say that it keeps
+/// falling, and each would need a wider grid than the last.
+const STEPS_AFTER_EXTINCTION: usize = 5;
 const GREATEST_VARIANCE: f64 = 100.0;
 /// The least process noise of one variable, as a share of the scatter about its curve. The grid
 /// needs more nodes the smaller it is.
@@ -253,6 +256,10 @@ impl Likelihood for StateSpace {
 
     fn notes(&self, problem: &Problem, settings: &Settings) -> Vec<Note> {
         gaps::notes(problem, settings)
+    }
+
+    fn most_steps_after_extinction(&self) -> Option<usize> {
+        (self.error == CountingError::Poisson).then_some(STEPS_AFTER_EXTINCTION)
     }
 
     fn precision(&self, problem: &Problem) -> f64 {

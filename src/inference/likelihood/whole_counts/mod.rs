@@ -25,6 +25,7 @@ use crate::model::process::{generator, uniform};
 use crate::model::{MAX_STATES, Model};
 use negative_binomial::NegativeBinomial;
 use rounded_normal::RoundedNormal;
+pub use rounded_normal::interval_score;
 
 /// Of the draws that place each residual within its count's interval.
 const RESIDUAL_SEED: u64 = 1;

@@ -100,10 +100,7 @@ pub fn of_periods(case: &Case) -> Checked {
             moved: most_moved(case, &apart, period_of),
         },
         level: Level::Caution,
-        remedy: match case.fit.has_untried_variants {
-            true => Remedy::TryVariants,
-            false => Remedy::From(middle, unit),
-        },
+        remedy: Remedy::other_models(case.fit).unwrap_or(Remedy::From(middle, unit)),
     };
     Ok(CheckResult { excess, ..reason.into() })
 }

@@ -4,6 +4,7 @@ pub mod agreement;
 pub mod balance;
 pub mod counting_error;
 pub mod optimum;
+pub mod other_models;
 pub mod precision;
 pub mod regulation;
 pub mod residuals;

@@ -1,5 +1,7 @@
 //! Did the search end at a maximum that the data determine?
 
+use std::collections::HashSet;
+
 use crate::data::culture_list::write_list;
 use crate::inference::likelihood::FittedNoise;
 use crate::inference::problem::{Problem, Slot, Transition, Unknown};
@@ -8,8 +10,8 @@ use crate::inference::search::levenberg_marquardt::{Optimum, Stop};
 use crate::inference::settings::{ALL, Fix};
 use crate::inference::verdict::finding::{Finding, Flatness};
 use crate::inference::verdict::reason::{Level, Reason, Remedy};
-use crate::model::Model;
 use crate::model::setup::Setup;
+use crate::model::{CLOCK, Model};
 
 pub fn warnings(
     problem: &Problem,
@@ -29,6 +31,7 @@ pub fn warnings(
         )),
         _ => vec![unconverged(problem, optimum, &lost, is_automatic)],
     };
+    reasons.extend(few_starts(problem));
     reasons.extend(singular(problem, noise));
     let known =
         problem.unknowns.iter().zip(&optimum.values).zip(identified).filter(|entry| *entry.1);
@@ -98,6 +101,28 @@ fn unidentified(problem: &Problem, lost: &[&Unknown], has_run_away: bool) -> Opt
     };
     let finding = Finding::Unidentified { names: names_of(lost), cause };
     Some(Reason { finding, level: Level::Unreliable, remedy: simplify(problem, last) })
+}
+
+/// A curve of one variable can pass through as many points as it has parameters, whatever its shape.
+fn few_starts(problem: &Problem) -> Option<Reason> {
+    let size = problem.model.dimension();
+    let start = |step: &Transition| {
+        let clock = problem.model.uses_time().then_some(step.now[CLOCK]);
+        let state = step.now[..size].iter().copied().chain(clock).map(f64::to_bits);
+        (step.treatment, state.collect::<Vec<_>>())
+    };
+    let parameters = problem.unknowns.len();
+    let mut starts = HashSet::new();
+    let is_few = problem.model.variables() == 1
+        && problem.transitions.iter().all(|step| {
+            starts.insert(start(step));
+            starts.len() <= parameters
+        });
+    is_few.then_some(Reason {
+        finding: Finding::FewStarts { distinct: starts.len(), parameters },
+        level: Level::Unreliable,
+        remedy: Remedy::ShowResiduals,
+    })
 }
 
 fn singular(problem: &Problem, noise: &FittedNoise) -> Option<Reason> {

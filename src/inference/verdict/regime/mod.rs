@@ -166,7 +166,8 @@ pub fn check(case: &Case, place: usize, excess: f64) -> CheckResult {
         periods: None,
         attractor,
     };
-    let is_experiment = fit.has_culture_intervals() || fit.treatments.len() > 1;
+    let is_experiment =
+        !fit.has_behaviour && (fit.has_culture_intervals() || fit.treatments.len() > 1);
     let tested = if is_experiment && !fit.has_failed() {
         regime.periods = seen_periods(case, treatment, &regime.attractor);
         regime_shares(&case.design.problem, fit, treatment, regime.stochastic, excess)
@@ -176,8 +177,9 @@ pub fn check(case: &Case, place: usize, excess: f64) -> CheckResult {
             .map(|others| others.into_iter().for_each(|other| regime.allow(other)))
     };
     regime.is_tested = tested.is_ok();
-    // A fit that has failed names no regime, and has said why.
-    let obstacle = tested.err().filter(|_| !case.fit.has_failed());
+    // A fit that has failed names no regime, and has said why. Nor does a behaviour rest on one
+    // model.
+    let obstacle = tested.err().filter(|_| !fit.has_failed() && !fit.has_behaviour);
     let reasons = Vec::from_iter(obstacle.map(|obstacle| Reason::not_run(Check::Regime, obstacle)));
     CheckResult { reasons, regimes: vec![regime], ..CheckResult::default() }
 }

@@ -15,6 +15,7 @@ use crate::dynamics::simd::batch::{Run, classify_all};
 use crate::inference::problem::{Problem, Slot};
 use crate::inference::result::{Fit, Treatment};
 use crate::inference::search::levenberg_marquardt::Objective;
+use crate::inference::testing::regression::Projection;
 use crate::inference::uncertainty::counted_mortality::Joint;
 use crate::inference::uncertainty::jackknife::moved;
 use crate::inference::uncertainty::profile::{ONE_PARAMETER, covariance};
@@ -32,8 +33,6 @@ const TOO_CLOSE: f64 = 3.0;
 const NOISY_DRAWS: usize = 80;
 /// The variance of a run's luck is known only roughly, so an excess must be this many times it.
 const BEYOND_LUCK: f64 = 2.0;
-/// A column with less than this share left outside the others adds nothing to a regression.
-const IN_SPAN: f64 = 1e-9;
 const SEED: u64 = 1;
 /// The refits of a few cultures span fewer directions than there are estimates.
 const RIDGE: f64 = 1e-8;
@@ -100,18 +99,11 @@ fn noisy_interval(
     };
     let (exponents, parameters): (Vec<_>, Vec<_>) = (0..NOISY_DRAWS).filter_map(run).unzip();
     let count = exponents.len();
-    let mut residuals = DVector::from_vec(exponents.clone());
-    // Gram and Schmidt's method, with the constant first.
     let columns =
         (0..setup.parameters.len()).map(|j| DVector::from_fn(count, |i, _| parameters[i][j]));
-    let mut basis = Vec::<DVector<f64>>::new();
-    for mut column in [DVector::repeat(count, 1.0)].into_iter().chain(columns) {
-        let least = IN_SPAN * column.norm();
-        basis.iter().for_each(|known| column -= known * known.dot(&column));
-        basis.extend(column.try_normalize(least));
-    }
-    basis.iter().for_each(|known| residuals -= known * known.dot(&residuals));
-    let variance = residuals.norm_squared() / count.saturating_sub(basis.len()).max(1) as f64;
+    let regression = Projection::with_constant(count, columns);
+    let residuals = regression.residuals(&DVector::from_row_slice(&exponents));
+    let variance = residuals.norm_squared() / count.saturating_sub(regression.rank()).max(1) as f64;
     let luck = RUNS as f64 * at_estimate.standard_error.powi(2);
     let kept = if variance > BEYOND_LUCK * luck { (1.0 - luck / variance).sqrt() } else { 0.0 };
     let smoothed =

@@ -115,7 +115,7 @@ fn the_true_one_is_nearly_always_chosen() {
     ] {
         let plan = Plan { truth, ..Plan::new([6, 0], spread) };
         let right = for_seeds(100, |seed| {
-            rank(&plan.dataset(seed), &LPA, &settings(AUTOMATIC).0)[0].model == plan.truth.model
+            rank(&plan.dataset(seed), &settings(AUTOMATIC).0)[0].model == plan.truth.model
         });
         let right = right.into_iter().filter(|&right| right).count();
         println!(

@@ -4,20 +4,24 @@ use leptos::prelude::*;
 
 use crate::app::browser;
 use crate::app::charts::chart::Chart;
-use crate::app::charts::fit::estimates::model_curves;
+use crate::app::charts::fit::estimates::{Curve, model_curves};
 use crate::app::components::results::card::Card;
 use crate::app::components::results::table::table;
 use crate::app::components::results::view_heading::Status;
 use crate::app::error::TaskError;
 use crate::app::pool::task::{Control, Task};
 use crate::app::views::fit::FitContext;
-use crate::inference::settings::ModelChoice;
-use crate::inference::testing::ranking::{Rival, order};
+use crate::inference::result::Fit;
+use crate::inference::settings::{Method, ModelChoice};
+use crate::inference::testing::ranked_model::RankedModel;
+use crate::inference::testing::ranking::{Rival, aicc, order, standings};
 use crate::jobs::fit::estimate::FitAndJudge;
 use crate::jobs::fit::model_comparison::contest;
-use crate::model::ModelKind;
 use crate::model::setup::Setup;
+use crate::model::{Model, ModelKind};
 use crate::report::fit::{ranking, variants};
+
+const CURVES: &str = "Each model's curve over the counts";
 
 pub async fn rivals(scores: Vec<FitAndJudge>, control: Control) -> Result<Vec<Rival>, TaskError> {
     let outcomes = control.gather(scores.clone()).await?;
@@ -29,21 +33,73 @@ pub async fn rivals(scores: Vec<FitAndJudge>, control: Control) -> Result<Vec<Ri
 }
 
 pub fn show(context: FitContext) -> AnyView {
-    let is_chosen = Memo::new(move |_| context.controls.chooses_model());
-    let shown = move || match is_chosen.get() {
-        true => of_stages(context).into_any(),
-        false => untrack(|| of_one_count(context)),
+    let is_weighed =
+        Memo::new(move |_| context.fitted().is_none_or(|fitted| fitted.analysis.fit.is_ranked()));
+    let shown = move || match is_weighed.get() {
+        true => untrack(|| weighed(context)),
+        false => untrack(|| by_same_method(context)),
     };
     shown.into_any()
 }
 
-/// The variants of LPA, which the fit has ranked already.
-fn of_stages(context: FitContext) -> impl IntoView {
-    let open = Callback::new(move |row: usize| {
-        let Some(fitted) = untrack(|| context.fitted()) else { return };
-        turn_to(context, &fitted.analysis.fit.variants[row].model, true);
+/// The models that the fit or its verdict has ranked already.
+fn weighed(context: FitContext) -> AnyView {
+    let ranking = Memo::new(move |_| {
+        let fitted = context.fitted()?;
+        Some(variants::ranking(&fitted.analysis.fit, context.verdict.read().as_ref()).to_vec())
+            .filter(|ranking| !ranking.is_empty())
     });
-    move || Some(table(variants::sheet(&context.fitted()?.analysis.fit), &[("Open", open)]))
+    let open = Callback::new(move |row: usize| {
+        let Some(ranked) = ranking.get_untracked().map(|mut all| all.swap_remove(row)) else {
+            return;
+        };
+        let is_of_stages = ranked.model.is_in_lpa_family();
+        turn_to(context, &ranked.model, is_of_stages);
+        context.controls.edit(|scenario| match ranked.tau {
+            Some(_) => scenario.fit.method = Method::StateSpace,
+            None if !is_of_stages && scenario.fit.method.takes().counting => {
+                scenario.fit.method = Method::Auto
+            }
+            None => {}
+        });
+    });
+    let title = Signal::derive(move || match ranking.get() {
+        Some(ranking) => variants::leader(&ranking).unwrap_or_default(),
+        None if context.verdict.read().is_none() => "Fitting each model".into(),
+        None => "These counts are too few, or too much alike, to compare models".into(),
+    });
+    let figure = Signal::derive(move || {
+        let fitted = context.fitted()?;
+        let ranking = ranking.get()?;
+        let is_best_of_its_model = |(place, ranked): &(usize, &RankedModel)| {
+            ranking[..*place].iter().all(|other| other.model != ranked.model)
+        };
+        let best = ranking.iter().enumerate().filter(is_best_of_its_model);
+        let curves = best.map(|(_, ranked)| Curve {
+            label: variants::name(ranked),
+            model: &ranked.model,
+            parameters: &ranked.parameters,
+            gap: ranked.standing(&ranking).map(|standing| standing.gap),
+        });
+        let curves: Vec<_> = curves.collect();
+        Some(model_curves(&fitted.request.dataset, &fitted.analysis.fit.forecasts, &curves))
+    });
+    let is_one_count = Memo::new(move |_| context.controls.model().variables() == 1);
+    view! {
+        <Show when=move || is_one_count.get()>
+            <Card title>
+                <Show when=move || ranking.read().is_some()>
+                    <Chart id="models" label=CURVES figure class="tall" />
+                    <p class="caption">
+                        "Each model is drawn once, in its better version. The delayed one is drawn "
+                        "for a count that is the same as at the census before."
+                    </p>
+                </Show>
+            </Card>
+        </Show>
+        {move || Some(table(variants::sheet(&ranking.get()?), &[("Open", open)]))}
+    }
+    .into_any()
 }
 
 fn turn_to(context: FitContext, model: &ModelKind, shares_parameters: bool) {
@@ -58,7 +114,8 @@ fn turn_to(context: FitContext, model: &ModelKind, shares_parameters: bool) {
     browser::scroll_to_top();
 }
 
-fn of_one_count(context: FitContext) -> AnyView {
+/// Where groups have parameters of their own, the usual curves are each fitted as this one was.
+fn by_same_method(context: FitContext) -> AnyView {
     let scores = Memo::new(move |_| {
         let fitted = context.fitted()?;
         Some(contest(&fitted.request, &fitted.analysis.fit)).filter(|scores| !scores.is_empty())
@@ -73,7 +130,14 @@ fn of_one_count(context: FitContext) -> AnyView {
     let figure = Signal::derive(move || {
         let fitted = context.fitted()?;
         let done = done()?;
-        Some(model_curves(&fitted.request.dataset, &fitted.analysis.fit.forecasts, &done.output))
+        let ranked = done.output.iter().zip(standings(&done.output, aicc));
+        let curves = ranked.filter_map(|(rival, standing)| {
+            let Fit { model, treatments, .. } = rival.fit()?;
+            let parameters = &treatments[0].parameters;
+            Some(Curve { label: rival.label.clone(), model, parameters, gap: standing.gap })
+        });
+        let curves: Vec<_> = curves.collect();
+        Some(model_curves(&fitted.request.dataset, &fitted.analysis.fit.forecasts, &curves))
     });
     let open = Callback::new(move |row: usize| {
         let Some(done) = untrack(done) else { return };
@@ -83,7 +147,7 @@ fn of_one_count(context: FitContext) -> AnyView {
     view! {
         <Status of=task.control />
         <Card title>
-            <Chart id="models" label="Each model's curve over the counts" figure class="tall" />
+            <Chart id="models" label=CURVES figure class="tall" />
         </Card>
         {move || done().map(|done| table(ranking::models(&done.output), &[("Open", open)]))}
     }

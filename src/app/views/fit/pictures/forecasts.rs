@@ -22,13 +22,10 @@ use crate::scenario::views::fit::{Detail, LONGEST_OUTLOOK};
 
 const SEED: u64 = 1;
 
-pub fn show(context: FitContext) -> AnyView {
-    let lab = context.controls.lab;
-    let is_series = Memo::new(move |_| {
-        context.fitted().is_some_and(|f| f.request.dataset.shape != Shape::Pairs)
-    });
+/// The names of the cultures that were fitted, and the one that is chosen.
+pub fn cultures(context: FitContext) -> (Signal<Vec<String>>, Memo<Option<usize>>) {
     let cultures = Memo::new(move |_| {
-        let fitted = context.fitted().filter(|_| is_series.get());
+        let fitted = context.fitted().filter(|f| f.request.dataset.shape != Shape::Pairs);
         let forecasts = fitted.as_ref().map_or(&[][..], |fitted| &fitted.analysis.fit.forecasts);
         forecasts
             .chunk_by(|a, b| a.culture == b.culture)
@@ -41,9 +38,18 @@ pub fn show(context: FitContext) -> AnyView {
         cultures.read().iter().filter_map(name).collect()
     });
     let culture = Memo::new(move |_| {
-        let name = lab.with(|scenario| scenario.culture.clone());
+        let name = context.controls.lab.with(|scenario| scenario.culture.clone());
         Some(culture::chosen(&context.fitted()?.request.dataset, &cultures.read(), name.as_deref()))
     });
+    (names, culture)
+}
+
+pub fn show(context: FitContext) -> AnyView {
+    let lab = context.controls.lab;
+    let is_series = Memo::new(move |_| {
+        context.fitted().is_some_and(|f| f.request.dataset.shape != Shape::Pairs)
+    });
+    let (names, culture) = cultures(context);
     let ahead = field!(lab, fit_display.ahead);
     let origin = Memo::new(move |_| {
         let fitted = context.fitted()?;
@@ -107,7 +113,7 @@ pub fn show(context: FitContext) -> AnyView {
     let compare = move |_| context.show_detail(Detail::Models);
     let tools = move || {
         view! {
-            <Show when=move || context.controls.model().dimension() == 1>
+            <Show when=move || context.controls.model().variables() == 1>
                 <button on:click=compare>"Compare models"</button>
             </Show>
             <CulturePicker names />

@@ -1,8 +1,9 @@
-//! The choice of picture: forecasts, the fitted curve, or the whole experiment.
+//! The choice of picture: forecasts, the fitted curve, the periodogram, or the whole experiment.
 
 pub mod curve;
 pub mod experiment;
 pub mod forecasts;
+mod periodogram;
 
 use leptos::prelude::*;
 
@@ -27,6 +28,7 @@ pub fn show(context: FitContext) -> impl IntoView {
         options.retain(|(subject, _)| match subject {
             Subject::Forecasts => true,
             Subject::Curve => is_one,
+            Subject::Periodogram => !is_pairs.get(),
             Subject::Experiment => context
                 .fitted()
                 .is_some_and(|fitted| has_portraits(&fitted.analysis.fit, &fitted.request.dataset)),
@@ -53,6 +55,7 @@ pub fn show(context: FitContext) -> impl IntoView {
             untrack(|| match shown {
                 Subject::Forecasts => forecasts::show(context),
                 Subject::Curve => curve::show(context),
+                Subject::Periodogram => periodogram::show(context),
                 Subject::Experiment => experiment::show(context),
             })
         }}

@@ -13,7 +13,7 @@ use crate::app::storage::library::Library;
 use crate::data::dataset::Shape;
 use crate::experiments::examples::{EXAMPLES, Example, STAND_INS};
 use crate::inference::inputs::state_columns::model_for;
-use crate::inference::search::variant_choice::has_variants;
+use crate::inference::search::model_choice::{can_choose, stand_in};
 use crate::inference::settings::{ModelChoice, Scale, Settings};
 use crate::model::{Model, ModelKind};
 use crate::scenario::{self, Scenario, View};
@@ -67,8 +67,12 @@ impl FitControls {
 
     fn can_choose(self, model: &ModelKind) -> bool {
         let leaves_choice =
-            |opened: Opened| self.lab.with(|s| has_variants(&opened.dataset, model, &s.fit));
+            |opened: Opened| self.lab.with(|s| can_choose(&opened.dataset, model, &s.fit));
         self.open.opened.get().is_some_and(leaves_choice)
+    }
+
+    fn stand_in(self) -> Option<ModelKind> {
+        Some(stand_in(&self.open.opened.get()?.dataset))
     }
 
     fn named_model(self) -> ModelKind {
@@ -154,7 +158,7 @@ fn model(controls: FitControls) -> impl IntoView {
         }),
         move |option| {
             let (choice, model) = match option {
-                ModelOption::Automatic => (ModelChoice::Auto, Some(ModelKind::Lpa)),
+                ModelOption::Automatic => (ModelChoice::Auto, untrack(|| controls.stand_in())),
                 ModelOption::Named(model) => (ModelChoice::Named, model),
             };
             let counted = controls.open.opened.get_untracked().map(|opened| opened.dataset.shape);
@@ -176,8 +180,12 @@ fn model(controls: FitControls) -> impl IntoView {
         let named = model_options(|model| {
             *model == current || may_hide || dimension.is_none_or(|d| d == model.variables())
         });
-        let automatic = (ModelOption::Automatic, "Automatic: LPA or a variant".to_owned());
-        let automatic = controls.can_choose(&ModelKind::Lpa).then_some(automatic);
+        let label = match controls.chosen_model.get().filter(|_| is_chosen.get()) {
+            Some(chosen) => format!("Automatic: {}", chosen.spec().name),
+            None => "Automatic: the best that fits".to_owned(),
+        };
+        let may_choose = controls.stand_in().is_some_and(|model| controls.can_choose(&model));
+        let automatic = may_choose.then_some((ModelOption::Automatic, label));
         let named = named.into_iter().map(|(model, name)| (ModelOption::Named(model), name));
         automatic.into_iter().chain(named).collect::<Vec<_>>()
     });
