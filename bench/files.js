@@ -42,3 +42,14 @@ export function parus(copies) {
   const rows = Array.from({ length: copies }, (_, site) => lines.map((line) => `${site};${line}`));
   return ["site;year;count", ...rows.flat()].join("\n");
 }
+
+/** A simulated population with delayed regulation and noise. @param {number} counts */
+export function series(counts) {
+  let [seed, now, before] = [1, 0, 0];
+  const uniform = () => (seed = (seed * 48271) % 2147483647) / 2147483647 - 0.5;
+  const row = (/** @type {unknown} */ _, /** @type {number} */ step) => {
+    [now, before] = [0.7 * now - 0.4 * before + 0.5 * (uniform() + uniform() + uniform()), now];
+    return `${step},${Math.round(400 * Math.exp(now))}`;
+  };
+  return ["step,count", ...Array.from({ length: counts }, row)].join("\n");
+}

@@ -1,7 +1,7 @@
 // How time and memory grow with the size of the work.
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { census, hasData, hunt, parus, shortCultures } from "./files.js";
+import { census, hasData, hunt, parus, series, shortCultures } from "./files.js";
 import { inTurns, judged, LEEWAY, line, median, open, site, table, time } from "./harness.js";
 import { NOISES, POISSON, prepare, timeLink } from "./waits.js";
 
@@ -99,6 +99,11 @@ export async function growth() {
   tenfold("Import, 100,000 rows against 10,000", few.ms, many.ms);
   const limit = await time("K.import_file(bytes)", 1, census(250_000, "x".repeat(80)));
   largest("Import at the limit, 250,000 rows in 24 MB", limit, 256);
+  const [century, millennium] = await inTurns(3, [
+    ["K.judge_series(bytes)", 1, series(100)],
+    ["K.judge_series(bytes)", 1, series(1000)],
+  ]);
+  tenfold("The headline of one count, on 1,000 counts against 100", century.ms, millennium.ms);
   if (hasData) await fits();
   await tour();
 }

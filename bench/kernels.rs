@@ -60,6 +60,15 @@ pub fn judge_auto(bytes: &[u8]) -> Option<f64> {
     analysis.fit.estimates[0].by_culture.map(|interval| interval.low + verdict.regimes.len() as f64)
 }
 
+/// As the app first fits a series of one count.
+#[wasm_bindgen]
+pub fn judge_series(bytes: &[u8]) -> Option<usize> {
+    let dataset = Arc::new(import(bytes, &Options::default()).ok()?.dataset?);
+    let settings = scenario::views::fit::read(scenario::views::fit::NEW_FIT).0;
+    let request = FitModel { dataset, model: ModelKind::Ricker, settings };
+    Some(request.clone().run().ok()?.judge(&request.dataset).behaviour?.names.len())
+}
+
 #[wasm_bindgen]
 pub fn lattice_search(habitat: f64) -> usize {
     let mut setup = Setup::new(&ModelKind::Lpa);

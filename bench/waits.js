@@ -1,6 +1,8 @@
 // What a user waits for with default settings: each view, and each way of fitting.
-import { hasData, HUNT, PARUS } from "./files.js";
-import { judged, LEEWAY, line, median, open, table } from "./harness.js";
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { hasData, HUNT, PARUS, series } from "./files.js";
+import { judged, LEEWAY, line, median, open, site, table } from "./harness.js";
 
 /**
  * @typedef {object} Wait
@@ -32,6 +34,8 @@ const VIEWS = [
   { name: "Papers", link: "papers?", isStill: true },
 ];
 
+const SERIES = join(site, "series.csv");
+
 /** @type {Wait[]} */
 const FITS = [
   {
@@ -52,6 +56,13 @@ const FITS = [
     name: "Fit `hunt.csv`, `ml`, 200 refits with regimes",
     link: "fit?method=ml&detail=regimes&bootstrap=200",
     target: 25,
+  },
+  {
+    name: "Fit 100 simulated counts, `auto`",
+    link: "fit?method=auto&fit.model=auto",
+    file: SERIES,
+    target: 15,
+    early: ["its first picture", "[data-chart=forecasts] .js-plotly-plot"],
   },
   {
     name: "Fit `parus.csv`, `state-space` with Poisson error",
@@ -121,6 +132,7 @@ async function measure({ name, link, target, file, early, isStill }) {
 /** @param {string} only Rows whose names hold this. */
 export async function waits(only) {
   table("Default waits", "Work", "First opening", "A new link", "Target");
+  writeFileSync(SERIES, series(100));
   const fits = hasData ? FITS.map((fit) => ({ file: HUNT, ...fit })) : [];
   for (const wait of [...VIEWS, ...fits]) if (wait.name.includes(only)) await measure(wait);
 }

@@ -123,7 +123,7 @@ fn fit_prints_estimates_and_everything_asked_for() {
     assert!(
         std::fs::read_to_string(folder.join("estimates.csv")).unwrap().starts_with("Parameter,")
     );
-    assert!(std::fs::read_to_string(report).unwrap().contains("predicts a 2-cycle"));
+    assert!(std::fs::read_to_string(report).unwrap().contains("about every 2 "));
 }
 
 #[test]

@@ -9,6 +9,7 @@ use crate::inference::problem::design::design;
 use crate::inference::settings::{Method, ModelChoice, Settings};
 use crate::inference::testing::ranked_model::RankedModel;
 use crate::model::{Model, ModelKind};
+use crate::text::round_significant;
 
 pub struct Chosen {
     pub model: ModelKind,
@@ -68,7 +69,10 @@ fn as_ranked(dataset: &Dataset, best: &RankedModel, settings: &Settings) -> Sett
     let with_error =
         best.tau.filter(|_| settings.method == Method::Auto && !has_zeros).map(|tau| {
             // The ranking limits the τ of a walk, which a state-space fit would not.
-            let counting = Counting { tau: (!is_regulated).then_some(tau), ..Counting::default() };
+            let counting = Counting {
+                tau: (!is_regulated).then(|| round_significant(tau, 3)),
+                ..Counting::default()
+            };
             Settings { method: Method::StateSpace, counting, ..settings.clone() }
         });
     let shared_counts = !settings.method.takes().counting;

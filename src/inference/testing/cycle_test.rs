@@ -65,7 +65,7 @@ struct Spectrum {
 
 impl Waves {
     fn new(steps: Vec<usize>) -> Self {
-        let span = steps[steps.len() - 1] + 1;
+        let span = steps[steps.len() - 1];
         let frequencies: Vec<_> = (8..=2 * span).map(|j| j as f64 / (4 * span) as f64).collect();
         let line = Projection::straight_line(&steps);
         let mut rows = DMatrix::zeros(2 * frequencies.len(), steps.len());

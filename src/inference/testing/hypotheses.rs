@@ -30,7 +30,7 @@ pub fn tests(
         });
     }
     // Counting error alone makes growth seem to fall as numbers rise.
-    if fitted.problem.likelihood.describe().traits.takes_counts_as_exact && model.dimension() == 1 {
+    if fitted.problem.likelihood.describe().traits.takes_counts_as_exact && model.variables() == 1 {
         tests.extend(density_dependence(dataset, settings));
     }
     tests

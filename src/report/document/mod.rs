@@ -14,6 +14,7 @@ use crate::inference::analysis::{Analysis, FitModel, SolvedFit};
 use crate::inference::testing::significance::Test;
 use crate::inference::uncertainty::bootstrap::Bootstrap;
 use crate::inference::verdict::Verdict;
+use crate::report::verdict::behaviour;
 use crate::sheet::Sheet;
 
 /// Everything that has been found out about one fit.
@@ -65,6 +66,7 @@ impl Study {
         sheets.extend([
             variants::sheet(variants::ranking(fit, verdict)),
             ranking::forms(fit),
+            behaviour::sheet(self.verdict.stated_behaviour(fit), fit.timing),
             tables::behaviours(fit, &self.verdict),
         ]);
         sheets.extend(bootstrap.map(|bootstrap| tables::regimes(fit, bootstrap)));

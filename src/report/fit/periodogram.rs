@@ -1,10 +1,9 @@
-//! The test for a cycle, in words and as a table.
+//! The test for a cycle, in words.
 
 use crate::data::timing::{TimeUnit, Timing};
 use crate::inference::settings::Scale;
 use crate::inference::testing::cycle_test::{CycleTest, FEWEST_CENSUSES, LONGEST, SIMULATIONS};
 use crate::inference::testing::significance::LEVEL;
-use crate::sheet::{Cell, Sheet};
 use crate::text::{grouped, p_clause, percent, round_significant};
 
 /// That of a period, in the plural.
@@ -39,15 +38,4 @@ pub fn method(test: &CycleTest) -> String {
         if test.is_cut { format!(" in the last {LONGEST} steps") } else { String::new() },
         grouped(SIMULATIONS)
     )
-}
-
-pub fn sheet(test: &CycleTest, timing: Timing) -> Sheet {
-    let row = |index: usize| {
-        let [low, high] = [0, 1].map(|edge| test.band.as_ref().map(|band| band[edge][index]));
-        [Some(test.periods[index] * timing.mean_step()), Some(test.powers[index]), low, high]
-            .map(|number| Cell::significant(number, 4))
-            .into()
-    };
-    let header = [&format!("Period ({})", unit(timing)), "Power", "Model, 5%", "Model, 95%"];
-    Sheet::new("Periodogram", header, (0..test.periods.len()).map(row))
 }

@@ -1,14 +1,15 @@
 //! The tables of estimates, regimes and tests.
 
 use crate::dynamics::attractors::regime::Regime;
-use crate::inference::result::{Estimate, Fit};
+use crate::inference::result::{Estimate, Fit, Treatment};
 use crate::inference::uncertainty::bootstrap::{Bootstrap, RegimeShare, Regimes};
 use crate::inference::uncertainty::jackknife::FEWEST_CULTURES;
 use crate::inference::uncertainty::profile::Interval;
 use crate::inference::verdict::Verdict;
 use crate::inference::verdict::reason::Level;
 use crate::inference::verdict::regime::Call;
-use crate::model::Model;
+use crate::model::built_in::growth::Growth;
+use crate::model::{Model, ModelKind};
 use crate::sheet::{Cell, Sheet};
 use crate::text::{capitalised, counted, percent};
 
@@ -141,9 +142,14 @@ pub fn sigma(fit: &Fit) -> Sheet {
         .caption(fit.method.sigma_caption.clone().unwrap_or_default())
 }
 
+/// Without its noise a walk stays wherever it starts, which is no equilibrium to report.
+fn with_attractors(fit: &Fit) -> &[Treatment] {
+    if fit.model == ModelKind::Growth(Growth::Walk) { &[] } else { &fit.treatments }
+}
+
 pub fn behaviours(fit: &Fit, verdict: &Verdict) -> Sheet {
     let behaviours = &verdict.regimes;
-    let rows = fit.treatments.iter().zip(behaviours).map(|(treatment, regime)| {
+    let rows = with_attractors(fit).iter().zip(behaviours).map(|(treatment, regime)| {
         let doubt = match verdict.level {
             Level::Unreliable => "Unknown: the fit is unreliable".into(),
             _ if !verdict.names_regimes() => "Unknown: the model misses a stage".into(),
@@ -173,7 +179,7 @@ pub fn behaviours(fit: &Fit, verdict: &Verdict) -> Sheet {
         rows,
     )
     .caption(format!(
-        "Of the fitted model without noise, from each treatment's first census. “With noise” is \
+        "Of the fitted model alone, without noise, from each treatment's first census. “With noise” is \
          the stochastic Lyapunov exponent, along runs with the fitted noise.{more}"
     ))
 }
@@ -191,7 +197,7 @@ pub fn regime_sentence(regimes: &Regimes) -> String {
 }
 
 pub fn regimes(fit: &Fit, bootstrap: &Bootstrap) -> Sheet {
-    let rows = fit.treatments.iter().zip(&bootstrap.regimes).map(|(treatment, regimes)| {
+    let rows = with_attractors(fit).iter().zip(&bootstrap.regimes).map(|(treatment, regimes)| {
         let (low, high) = regimes.lyapunov.unzip();
         let words = [treatment.label(), regime_sentence(regimes)].map(Cell::Prose);
         words.into_iter().chain([low, high].map(|end| Cell::decimals(end, 3))).collect()

@@ -6,7 +6,8 @@ use crate::inference::behaviour::{Basis, Behaviour, FEWEST_COUNTS, Kind, Name, U
 use crate::inference::search::noise_forms::TIE;
 use crate::model::built_in::growth::Growth;
 use crate::model::{Model, ModelKind};
-use crate::text::{counted, decimals, exact, grouped, round_significant};
+use crate::sheet::{Cell, Sheet};
+use crate::text::{capitalised, counted, decimals, exact, grouped, percent, round_significant};
 
 const MONTHS: [&str; 12] = [
     "January",
@@ -102,6 +103,19 @@ pub fn unanswered(why: Unanswered) -> (&'static str, String) {
             ("many behaviours fit", "More than three behaviours fit.".into())
         }
     }
+}
+
+/// What the headline names, with the shares. It has no rows unless the models were weighed.
+pub fn sheet(behaviour: Option<&Behaviour>, timing: Timing) -> Sheet {
+    let weighed = behaviour.filter(|behaviour| behaviour.basis == Basis::Models);
+    let rows = weighed.into_iter().flat_map(|behaviour| {
+        behaviour.names.chunks(1).map(move |name| {
+            let option = Speaker { behaviour, timing }.options(name, false);
+            vec![Cell::Prose(capitalised(&option)), Cell::text(percent(name[0].share))]
+        })
+    });
+    Sheet::new("What all the models say", ["The counts", "Share of the weight"], rows)
+        .caption("The headline rests on these shares. Those under 5% are left out.")
 }
 
 impl Speaker<'_> {

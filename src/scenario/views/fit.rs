@@ -65,7 +65,10 @@ pub fn read_recipe(query: &str) -> Result<(ModelKind, Settings), LinkFault> {
 /// "ricker, scale=sqrt".
 pub fn recipe_label(query: &str) -> String {
     let pairs = keys::split(query).into_iter().filter(|pair| pair.0 != "eq");
+    let is_chosen = keys::split(query).contains(&("fit.model".into(), "auto".into()));
+    let pairs = pairs.filter(|pair| pair.0 != "fit.model");
     let part = |(key, value): (String, String)| match key.as_str() {
+        "model" if is_chosen && value != "custom" => "automatic model".into(),
         "model" => value,
         "fit.group_by" => format!("by {}", heading(&value)),
         _ => format!("{key}={value}"),

@@ -95,7 +95,14 @@ fn the_new_models_settle_where_algebra_says_and_match_their_text() {
     for built_in_model in &ModelKind::built_in().skip(1).collect::<Vec<_>>() {
         let setup = Setup::new(built_in_model);
         let text = ModelKind::custom(&as_text(&setup)).unwrap();
-        let points = |model| graph(model, &setup.parameters, (0.0, 300.0), 120);
+        let points = |model: &ModelKind| -> Vec<_> {
+            let next =
+                |now: f64| (now, model.forecast(&setup.parameters, &[now, 40.0, 30.0, 20.0])[0]);
+            match model.variables() {
+                1 => (0..=120).map(|i| next(2.5 * f64::from(i))).collect(),
+                _ => graph(model, &setup.parameters, (0.0, 300.0), 120),
+            }
+        };
         assert_eq!(points(built_in_model)[0], (0.0, 0.0));
         for (built_in, typed) in points(built_in_model).into_iter().zip(points(&text)) {
             assert_near(built_in.1, typed.1, 1e-9 * typed.1);

@@ -88,7 +88,9 @@ proptest! {
         let mut scenario = Scenario::new(setup.clone());
         scenario.view = View::OPTIONS[view].0;
         scenario.simulate.pin = Some(Setup { seed: 3, ..setup });
-        scenario.bifurcation.axis.from = 0.25;
+        if !scenario.spec().parameters.is_empty() {
+            scenario.bifurcation.axis.from = 0.25;
+        }
         scenario.dataset = Some(text.clone());
         scenario.fit.cultures = Some(text.clone());
         let fix = Fix { parameter: "b".into(), value: number, cultures: text.clone() };

@@ -15,7 +15,8 @@ pub fn powers(test: &CycleTest, timing: Timing, stage: usize) -> Figure {
     let mut figure = Figure::new(&across, &axis("Share of the variation").including_zero());
     let colour = stage_colour(stage);
     if let Some([low, high]) = &test.band {
-        figure.add(area(&periods, low, high, MUTED).opacity(0.25).name("Fitted model, 90% band"));
+        let band = area(&periods, low, high, MUTED).opacity(0.25);
+        figure.add(band.name("Fitted model, 90% band").show_legend(true));
     }
     let peak = dots(vec![periods[test.peak]], vec![test.powers[test.peak]], &colour, 8);
     figure.add(line(periods, test.powers.clone(), &colour, 2.0).name("Observed"));

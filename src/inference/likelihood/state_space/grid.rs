@@ -21,8 +21,10 @@ const SPACING: f64 = 0.85;
 const COARSEST: f64 = 1.4;
 const MOST_NODES: usize = 2_000;
 /// A run of zeros under large noise spreads a forecast over more parts than this. Those within
-/// [`ALIKE`] standard deviations of each other are then merged.
+/// [`ALIKE`] standard deviations of each other are then merged. Nowhere else is that done, since
+/// it roughens the likelihood enough to disturb its second derivatives.
 const MANY_PARTS: usize = 200;
+const LARGE_NOISE: f64 = 1.0;
 const ALIKE: f64 = 0.4;
 /// Stands for a flat prior.
 const FLAT: f64 = 1e8;
@@ -175,7 +177,10 @@ fn observe(
         return Some((GridDensity::at(mean), observation.log_density(mean)));
     }
     let parts: Vec<_> = parts.iter().copied().filter(|part| part.share > 0.0).collect();
-    let parts = if parts.len() > MANY_PARTS { merged(&parts) } else { parts };
+    let is_sprawling = matches!(observation, Observation::Poisson { .. })
+        && parts.len() > MANY_PARTS
+        && parts.iter().all(|part| part.normal.variance > LARGE_NOISE);
+    let parts = if is_sprawling { merged(&parts) } else { parts };
     let mut hills: Vec<_> = parts.iter().map(|part| Hill::new(part, observation)).collect();
     hills.retain(|hill| hill.height.is_finite());
     let top = hills.iter().max_by(|one, other| one.height.total_cmp(&other.height))?;

@@ -221,3 +221,17 @@ proptest! {
         assert_near(one.interval.unwrap()[0] * other.interval.unwrap()[1], 1.0, 1e-3);
     }
 }
+
+#[test]
+fn doses_are_in_order_and_replicate_numbers_are_not_offered_as_treatments() {
+    use crate::inference::inputs::group_columns::GroupColumn;
+    let mut text = "culture,time,count,dose\n".to_owned();
+    for (jar, dose) in ["a", "b", "c", "d"].into_iter().zip([0.1, 0.05, 0.5, 0.25]) {
+        for (replicate, time) in [0, 1].into_iter().flat_map(|n| (0..3).map(move |t| (n, t))) {
+            text += &format!("{jar}-{replicate},{time},{},{dose}\n", 19 + 7 * time);
+        }
+    }
+    let dataset = read(text);
+    assert_eq!(GroupColumn::read(&dataset, "dose").unwrap().groups, ["0.05", "0.1", "0.25", "0.5"]);
+    assert_eq!(crate::report::fit::effects::label_question(&dataset), None);
+}

@@ -151,7 +151,11 @@ fn cultures_that_swing_as_the_model_cannot_are_said_to() {
             text += &format!("s{site},{},{}\n", 1900 + year, count.round());
         }
     }
-    let (_, verdict) = judged(&read(text), &ModelKind::Ricker, "method=auto");
+    let (_, verdict) = judged(&read(&text), &ModelKind::Ricker, "method=auto");
+    assert_near(verdict.behaviour.unwrap().names[0].period.unwrap(), 5.0, 0.1);
+    // With parameters of their own the groups are not weighed as one, and get their regimes.
+    let (_, verdict) =
+        judged(&read(text), &ModelKind::Ricker, "method=auto&group=a@s0,s1&separate=b");
     let periods = verdict.regimes[0].periods.unwrap();
     periods.range.into_iter().for_each(|period| assert_near(period, 5.0, 0.1));
     assert!(periods.disagreement.is_some());

@@ -9,7 +9,7 @@ use crate::inference::result::Fit;
 use crate::inference::testing::ranking::{Rival, standings};
 use crate::inference::verdict::Verdict;
 use crate::inference::verdict::finding::Check;
-use crate::inference::verdict::reason::{Level, Reason};
+use crate::inference::verdict::reason::{Level, Reason, Remedy};
 use crate::jobs::Job;
 use crate::jobs::dynamics::behaviour::Classify;
 use crate::jobs::files::OpenExample;
@@ -157,6 +157,8 @@ fn a_change_halfway_is_found_and_the_later_half_can_be_fitted() {
     // The first count of each run does not follow from the last of the one before.
     (1..4).for_each(|run| dataset.numbers[0].values[31 * run] = None);
     let (_, verdict) = judged(&dataset, &ModelKind::Ricker, AUTO);
+    assert_eq!(reason(&verdict, Check::Periods).remedy, Remedy::ChooseModel);
+    let (_, verdict) = judged(&dataset, &ModelKind::Ricker, "method=auto&fit.model=auto");
     let mut again = request(&dataset, &ModelKind::Ricker, AUTO);
     reason(&verdict, Check::Periods).remedy.apply(&mut again.settings);
     assert_near(values(&again.run().unwrap().fit, "b")[0], 13.0, 1.0);
@@ -244,8 +246,7 @@ fn densities_of_cultures_that_die_out_are_not_held_against_a_true_model() {
 fn a_ten_year_cycle_is_not_called_an_equilibrium() {
     let hares =
         series(|year| 200.0 + 150.0 * (f64::from(year) * std::f64::consts::TAU / 9.6).sin());
-    let (fit, verdict) = judged(&hares, &ModelKind::Ricker, AUTO);
-    assert_unreliable(&fit, &verdict);
+    assert_says(headline_of(&hares), &["It cycles about every 9.", "Unreliable estimates"]);
 }
 
 #[test]
@@ -260,8 +261,9 @@ fn a_handful_of_counts_is_never_sound() {
 fn a_regime_near_its_bifurcation_is_uncertain_and_one_far_from_it_is_not() {
     let headline_at = |b| headline_of(&simulated(ricker(b, 0.02), 1, 40));
     // The first period doubling is at b = e².
-    assert_says(headline_at(7.39), &["regime is uncertain", "equilibrium", "2-cycle"]);
-    assert_eq!(headline_at(4.0), "The fit predicts an equilibrium. Sound: no check failed");
+    assert_says(headline_at(7.39), &["cannot tell", "a steady level", "a cycle of 2 steps"]);
+    // The equilibrium is ln(b)/c.
+    assert_eq!(headline_at(4.0), "The population returns to about 140. Sound: no check failed");
 }
 
 /// With no adult survival, stages underflow to zero and strand the run on a cycle that repels.

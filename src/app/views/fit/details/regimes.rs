@@ -10,6 +10,7 @@ use crate::app::lab::{Binding, field};
 use crate::app::views::fit::FitContext;
 use crate::inference::uncertainty::bootstrap::Resampling;
 use crate::report::fit::tables;
+use crate::report::verdict::behaviour;
 use crate::scenario::views::fit::MOST_REFITS;
 
 pub const USUAL_REFITS: usize = 200;
@@ -38,7 +39,9 @@ pub fn show(context: FitContext) -> AnyView {
     let predicted = move || {
         let fitted = context.fitted()?;
         let verdict = context.verdict.get()?;
-        Some(table(tables::behaviours(&fitted.analysis.fit, &verdict), &[]))
+        let fit = &fitted.analysis.fit;
+        let weighed = behaviour::sheet(verdict.stated_behaviour(fit), fit.timing);
+        Some((table(weighed, &[]), table(tables::behaviours(fit, &verdict), &[])))
     };
     let result =
         move || {

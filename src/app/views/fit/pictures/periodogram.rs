@@ -8,7 +8,6 @@ use crate::app::charts::fit::periodogram::powers;
 use crate::app::components::controls::culture::CulturePicker;
 use crate::app::components::controls::selects::Select;
 use crate::app::components::results::card::Card;
-use crate::app::components::results::table;
 use crate::app::components::results::view_heading::Status;
 use crate::app::lab::{Binding, field};
 use crate::app::pool::task::Task;
@@ -45,11 +44,6 @@ pub fn show(context: FitContext) -> AnyView {
         None => "Looking for a cycle".into(),
     });
     let has_test = Memo::new(move |_| done().is_none_or(|done| done.output.is_some()));
-    let download = move |_| {
-        let Some(done) = done() else { return };
-        let timing = done.input.request.dataset.timing;
-        done.output.iter().for_each(|test| table::download(&periodogram::sheet(test, timing)));
-    };
     let tools = move || {
         let value = Binding::new(stage, move |stage| asked.set(stage));
         view! {
@@ -64,12 +58,7 @@ pub fn show(context: FitContext) -> AnyView {
         <Card title tools>
             <Show when=move || has_test.get()>
                 <Chart id="periodogram" label="The strength of each period in the counts" figure />
-                <div class="controls">
-                    <button on:click=download>"Periodogram as CSV"</button>
-                    <span class="aside">
-                        {move || done()?.output.as_ref().map(periodogram::method)}
-                    </span>
-                </div>
+                <p class="caption">{move || done()?.output.as_ref().map(periodogram::method)}</p>
             </Show>
         </Card>
     }
