@@ -104,7 +104,7 @@ impl OpenDataset {
                 .or_else(stored)
                 .unwrap_or_else(|| linked.get().0)
         });
-        // Only the settings that decide the columns and the step, so that no other makes a new dataset.
+        // Only the settings that decide the columns and the step may make a new dataset.
         let mapping = lab.part(|Scenario { fit, .. }| {
             let counting = Counting { hidden: fit.hidden().to_vec(), ..Counting::default() };
             Settings {

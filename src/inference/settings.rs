@@ -371,6 +371,10 @@ pub struct Settings {
 }
 
 impl Settings {
+    pub fn names_parameters(&self) -> bool {
+        !self.fixes.is_empty() || !self.separate.is_empty()
+    }
+
     /// The same data and noise for another model, whose parameters the user has said nothing of.
     pub fn for_another_model(&self) -> Self {
         let (fixes, separate, omitted, columns) = Default::default();

@@ -145,7 +145,8 @@ pub fn plain_cycle(series: &[CountSeries]) -> Option<f64> {
     is_plain.then_some(period)
 }
 
-/// Zeros are forecast from a half, which can give sparse counts a trend that they do not have.
+/// Zeros are forecast from a half, which can give sparse counts a trend that they do not have. And
+/// the steps that gaps leave to be scored can go against the series as a whole.
 pub fn allows_trend(series: &[CountSeries], growth: f64, range: &CountRange) -> bool {
     let least = in_place_of_zero(series.iter().flat_map(CountSeries::counts));
     let mut sums = [0.0; 3];
@@ -160,5 +161,6 @@ pub fn allows_trend(series: &[CountSeries], growth: f64, range: &CountRange) -> 
         sums = std::array::from_fn(|i| sums[i] + terms[i]);
     }
     let correlation = sums[0] / (sums[1] * sums[2]).sqrt();
-    !range.has_zeros || correlation * (growth - 1.0).signum() >= TREND
+    let agreement = correlation * (growth - 1.0).signum();
+    if range.has_zeros { agreement >= TREND } else { agreement.is_nan() || agreement > -TREND }
 }

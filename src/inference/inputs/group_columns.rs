@@ -20,8 +20,8 @@ pub struct GroupColumn {
     pub of_row: Vec<usize>,
 }
 
-/// The columns that could hold groups, with the parts of the labels. Each has the name that asks for
-/// it, which is the file's own wherever that is enough.
+/// The columns that could hold groups, with the parts of the labels. Each has the name that asks
+/// for it, which is the file's own wherever that is enough.
 pub fn names(dataset: &Dataset) -> Vec<String> {
     let columns = dataset.column_names();
     let name = |(index, column): (usize, &&str)| match find(dataset, heading(column)) {
@@ -34,8 +34,8 @@ pub fn names(dataset: &Dataset) -> Vec<String> {
 }
 
 /// Those of them that could be a treatment or a block: they have several values, but no more than
-/// there are cultures. One that changes within a culture is kept, so that the user can be told why it
-/// will not serve.
+/// there are cultures. One that changes within a culture is kept, so that the user can be told
+/// why it will not serve.
 pub fn factors(dataset: &Dataset) -> Vec<String> {
     let could_group = |name: &String| {
         let groups = || GroupColumn::read(dataset, name).map_or(0, |column| column.groups.len());

@@ -24,8 +24,8 @@ pub fn model_for(shape: Shape, preferred: &ModelKind, settings: &Settings) -> Mo
     }
 }
 
-/// Whether a step is one census, unless the user has chosen another. LPA's own step is the two weeks
-/// that a stage lasts, but a variant lets a stage last longer.
+/// Whether a step is one census, unless the user has chosen another. LPA's own step is the two
+/// weeks that a stage lasts, but a variant lets a stage last longer.
 pub fn steps_by_census(model: &ModelKind, settings: &Settings) -> bool {
     let is_chosen = settings.model_choice == ModelChoice::Auto && settings.hidden().is_empty();
     matches!(model, ModelKind::LpaVariant(_)) || (*model == ModelKind::Lpa && is_chosen)

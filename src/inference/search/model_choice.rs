@@ -23,7 +23,7 @@ pub struct Chosen {
 /// Whether these data and settings leave a choice of model. A user who has fixed a parameter of a
 /// model of one count means that model.
 pub fn can_choose(dataset: &Dataset, model: &ModelKind, settings: &Settings) -> bool {
-    let is_free = !model.is_custom() && settings.fixes.is_empty() && settings.separate.is_empty();
+    let is_free = !model.is_custom() && !settings.names_parameters();
     variant_choice::has_variants(dataset, model, settings)
         || (is_free && behaviour::is_one_count(dataset, model, settings))
 }

@@ -1,8 +1,8 @@
 //! Chooses among LPA and its variants, which is what `--model auto` does for counts of stages.
 //!
 //! All are fitted on the root scale, which can score any count, and ranked by AICc. Each change to
-//! LPA also pays a handicap, because cultures that differ, or noise of another form, would otherwise
-//! often buy a change that is not there.
+//! LPA also pays a handicap, because cultures that differ, or noise of another form, would
+//! otherwise often buy a change that is not there.
 
 use std::collections::HashMap;
 

@@ -83,8 +83,8 @@ pub struct Case<'a> {
     pub fit: &'a Fit,
 }
 
-/// The parts that name regimes, with the fit that each is of. They follow the others, whose `results`
-/// say how far the estimates can really be off, and whether there is a core.
+/// The parts that name regimes, with the fit that each is of. They follow the others, whose
+/// `results` say how far the estimates can really be off, and whether there is a core.
 pub fn regime_parts<'a>(fit: &'a Fit, results: &'a [CheckResult]) -> Vec<(&'a Fit, Vec<Part>)> {
     let excess = results.iter().map(|result| result.excess).fold(1.0, f64::max);
     let places = |fit: &Fit| 0..fit.leading_treatments().len();

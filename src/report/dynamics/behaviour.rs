@@ -4,9 +4,10 @@ use crate::dynamics::attractors::behaviour::Behaviour;
 use crate::dynamics::attractors::classification::{Attractor, AttractorKind, LONGEST_PERIOD};
 use crate::dynamics::cycles::periodic_orbit::size_of;
 use crate::dynamics::lyapunov::stochastic::{RUNS, StochasticExponent};
-use crate::model::Model;
+use crate::model::built_in::growth::Growth;
 use crate::model::noise::Noise;
 use crate::model::setup::Setup;
+use crate::model::{Model, ModelKind};
 use crate::report::headline::Headline;
 use crate::text::{capitalised, decimals, grouped, significant};
 
@@ -20,6 +21,11 @@ impl Behaviour {
     pub fn headline(&self, setup: &Setup, steps: Option<usize>) -> Headline {
         let attractor = self.attractor();
         let is_noisy = setup.noise != Noise::None;
+        if setup.model == ModelKind::Growth(Growth::Walk) {
+            let words = "The numbers have no level to return to, and only noise moves them: a \
+                         random walk";
+            return Headline { words: words.into(), figure: None };
+        }
         let opening = match is_noisy {
             true => format!("Without noise, {}", in_plain_words(attractor)),
             false => capitalised(&in_plain_words(attractor)),
@@ -79,6 +85,9 @@ impl Behaviour {
 
     /// Nothing, if the headline has said it all.
     fn meaning(&self, setup: &Setup) -> Option<String> {
+        if setup.model == ModelKind::Growth(Growth::Walk) {
+            return None;
+        }
         let attractor = self.attractor();
         Some(
             match (attractor.kind, attractor.period, self.crash.filter(|_| self.lattice.is_none()))

@@ -144,8 +144,8 @@ pub fn remarks(fit: &Fit, effects: &Effects, verdict: Option<&Verdict>) -> Vec<S
             }));
         }
         Some((effect, ..LEVEL)) => remarks.push(format!(
-            "{clear} of the {} comparisons {} a difference. The clearest rests on {}, and {} in the \
-             baseline.",
+            "{clear} of the {} comparisons {} a difference. The clearest rests on {}, and {} in \
+             the baseline.",
             tested.len(),
             if clear == 1 { "shows" } else { "show" },
             counted(groups[effect.group].cultures, "culture"),

@@ -76,12 +76,14 @@ fn in_words(note: &Note) -> String {
             grouped(*with_animals)
         ),
         Note::SharedCounts { has_zeros: false } => {
-            "So that all models score the same counts, each must follow two other censuses.".into()
+            "A count is scored only if the two censuses before it were made, so that all models \
+             are compared on the same counts."
+                .into()
         }
         Note::SharedCounts { has_zeros: true } => {
-            "So that all models score the same counts, a zero is forecast from as half an animal, \
-             or half the least number. In a series each count must follow two other censuses, and \
-             those after the last fall to zero are left out."
+            "All models are compared on the same counts. A forecast from a zero starts from half \
+             an animal, or half the least number. In a series a count is scored only if the two \
+             censuses before it were made, and the final zeros count once."
                 .into()
         }
         Note::AfterExtinction { steps } => {

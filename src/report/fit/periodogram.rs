@@ -15,7 +15,8 @@ pub fn unit(timing: Timing) -> String {
 pub fn sentence(test: Option<&CycleTest>, timing: Timing) -> String {
     let Some(test) = test else {
         return format!(
-            "A periodogram needs at least {FEWEST_CENSUSES} counts that do not lie on a straight line."
+            "A periodogram needs at least {FEWEST_CENSUSES} counts that do not lie on a \
+             straight line."
         );
     };
     let period = round_significant(test.periods[test.peak] * timing.mean_step(), 2);

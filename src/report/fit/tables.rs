@@ -179,8 +179,9 @@ pub fn behaviours(fit: &Fit, verdict: &Verdict) -> Sheet {
         rows,
     )
     .caption(format!(
-        "Of the fitted model alone, without noise, from each treatment's first census. “With noise” is \
-         the stochastic Lyapunov exponent, along runs with the fitted noise.{more}"
+        "Of the fitted model alone, without noise, from each treatment's first census. \
+         “With noise” is the stochastic Lyapunov exponent, along runs with the fitted \
+         noise.{more}"
     ))
 }
 

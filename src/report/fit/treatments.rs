@@ -38,10 +38,14 @@ pub fn caveats(fit: &Fit) -> Vec<String> {
 /// The regime of the treatment at `place`, as far as the verdict lets it be named.
 pub fn regime_in_brief(verdict: &Verdict, place: usize) -> String {
     match verdict.regimes.get(place) {
-        Some(predicted) if verdict.names_regimes() => match predicted.call() {
-            Call::Uncertain => format!("{} (uncertain)", predicted.candidates()[0].noun()),
-            _ => predicted.in_brief(),
-        },
+        Some(predicted) if verdict.names_regimes() => {
+            let of_core = verdict.core_regimes.get(place).map(|(_, regime)| regime.in_brief());
+            let is_disputed = of_core.is_some_and(|of_core| of_core != predicted.in_brief());
+            match is_disputed || matches!(predicted.call(), Call::Uncertain) {
+                true => format!("{} (uncertain)", predicted.candidates()[0].noun()),
+                false => predicted.in_brief(),
+            }
+        }
         _ if verdict.level == Level::Unreliable => "unreliable fit".into(),
         _ => "regime not known".into(),
     }

@@ -15,12 +15,16 @@ use crate::text::{capitalised, listed, percent, significant};
 /// Why the model is the one that it is. `None` unless it was chosen.
 pub fn choice(fit: &Fit) -> Option<String> {
     if !is_of_stages(&fit.variants) {
-        let is_exact = fit.variants.first()?.tau.is_some() && fit.latent.is_none();
+        let remark = match (fit.variants.first()?.tau, &fit.latent) {
+            (Some(_), None) => " These estimates take the counts as exact.",
+            (Some(_), Some(_)) => " It was then fitted again, to all the counts.",
+            (None, _) => "",
+        };
         return Some(format!(
             "The model was chosen from {}: {}.{}",
             fit.variants.len(),
             leader(&fit.variants)?,
-            if is_exact { " These estimates take the counts as exact." } else { "" }
+            remark
         ));
     }
     if fit.variants.iter().find(|variant| variant.model == ModelKind::Lpa)?.aicc.is_none() {
@@ -145,7 +149,8 @@ pub fn sheet(ranking: &[RankedModel]) -> Sheet {
         false => {
             "A weight is a model’s share of the evidence, from the sum of its AICc and handicap. \
              Regulation pays a handicap in a series, because a random walk often looks regulated. \
-             s is the size of the noise, and τ that of the counting error."
+             s is the size of the noise, and τ that of the counting error. Here all models score \
+             the same counts, so an estimate can differ from that of a model fitted by itself."
         }
     };
     Sheet::new("Models", header, ranking.iter().map(row)).caption(caption)

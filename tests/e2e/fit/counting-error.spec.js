@@ -28,7 +28,7 @@ test("from redstart.csv to the estimates of Dennis et al., with the second mode"
   expect([noise["σ"][3], noise["τ"][3]]).toEqual(["0.09726", "0.2315"]);
   expect(ties["Log-likelihood"]).toEqual(["−28.4959", "−28.5587"]);
   expect([ties.a[1], ties.c[1], ties["τ"][1]]).toEqual(["1.012", "0.4537", "0"]);
-  await expect(lab.headline(page)).toContainText("another fit is nearly as good");
+  await expect(lab.standing(page)).toContainText("another fit is nearly as good");
   expect((await lab.traces(page, "tau")).at(-1).x.length).toBeGreaterThan(10);
 
   await lab.type(page, "Steps to forecast", 5);
@@ -66,8 +66,8 @@ test("an ordinary fit of miscounted data suggests the error, and one click allow
   await lab.press(page, "Allow for counting error");
   const [low, high] = await interval();
   expect(low < 9 && high > 9).toBe(true);
-  await expect(lab.headline(page)).toContainText("2-cycle");
+  await expect(lab.headline(page)).toContainText("a cycle of 2 steps");
 
   await lab.choose(page, "Model to fit", "LPA (flour beetles)");
-  await expect(lab.headline(page)).toContainText("with only one stage counted, this fit is expl");
+  await expect(lab.standing(page)).toContainText("with only one stage counted, this fit is expl");
 });

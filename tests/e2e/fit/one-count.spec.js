@@ -22,6 +22,11 @@ test("the lynx cycle, with the evidence, and under another model too", async ({ 
   expect((await lab.cells(page, "Estimates")).map((row) => row[0])).toEqual(["b", "c"]);
   await lab.press(page, "Choose the model automatically");
   await expect(lab.standing(page)).toHaveText("Sound: no check failed");
+
+  await lab.press(page, "Fix a parameter");
+  await expect(menu.locator("option:checked")).toHaveText("Delayed Gompertz");
+  await lab.choose(page, "Model to fit", "Automatic: the best that fits");
+  expect(await lab.cells(page, "Estimates")).toHaveLength(3);
 });
 
 test("a walk has no parameters, and its line breaks at a missed census", async ({ page }) => {
@@ -33,7 +38,9 @@ test("a walk has no parameters, and its line breaks at a missed census", async (
   expect(observed.y.filter((count) => !Number.isFinite(count))).toHaveLength(1);
   await lab.press(page, "Use these parameters");
   expect(lab.keys(page).get("model")).toBe("walk");
-  for (const view of ["Simulate", "Stability", "Bifurcation", "Basins", "Cycles", "Lattice"]) {
+  await lab.go(page, "Simulate");
+  await expect(lab.headline(page)).toContainText("no level to return to");
+  for (const view of ["Stability", "Bifurcation", "Basins", "Cycles", "Lattice"]) {
     await lab.go(page, view);
     await expect(lab.headline(page)).not.toBeEmpty();
   }

@@ -80,18 +80,16 @@ test("each form of whole counts has profiles, forecasts and its own noise", asyn
   expect(runs[0].y.every(Number.isInteger)).toBe(true);
 });
 
-test("one click ranks the models of one count, and calls a tie a tie", async ({ page }) => {
+test("one click ranks the models of one count", async ({ page }) => {
   await lab.fitFile(page, lab.realFile("parus.csv"));
   await lab.press(page, "Compare models");
-  await expect(page.getByText("Gompertz and Beverton–Holt are tied")).toBeInViewport();
+  await expect(page.getByText(/^Random walk with counting error leads/)).toBeInViewport();
   const rows = await lab.cells(page, "Models");
-  expect(rows).toHaveLength(7);
-  expect(rows.join()).not.toContain("Best");
-  expect(await lab.traces(page, "models")).toHaveLength(1 + 7);
+  expect(rows).toHaveLength(14);
   await page.reload();
   await lab.settled(page);
   await page
-    .getByRole("row", { name: /^Gompertz/ })
+    .getByRole("row", { name: /^Gompertz \d/ })
     .getByRole("button")
     .click();
   await lab.settled(page);

@@ -54,5 +54,5 @@ test("a newcomer fits an example with no file", async ({ page }) => {
   await expect(lab.headline(page)).toHaveText("The fit predicts a 2-cycle");
   await expect(lab.standing(page)).toHaveText(/^Sound/);
   await lab.choose(page, "Dataset", "One population (simulated)");
-  await expect(page.locator(".finding")).toContainText("Ricker by the whole-count likelihood");
+  await expect(lab.headline(page)).toHaveText("It cycles about every 2 steps");
 });

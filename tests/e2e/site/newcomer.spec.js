@@ -146,7 +146,7 @@ test("a saved figure has a title, its values and light colours, and no cursor", 
   expect(svg).not.toContain("data-index");
   await lab.open(page, "#/fit?data=example-cycles&b=3");
   const fit = (await read()).text;
-  expect(fit).toMatch(/b = 1\d\.\d+.*verdict: Sound/);
+  expect(fit).toMatch(/b = 1\d\.\d+.*verdict: .*Sound/);
 });
 
 test("the map's legend follows the dark theme", async ({ page }) => {

@@ -46,7 +46,8 @@ proptest! {
         wild in prop_oneof![0.0..150.0, Just(f64::NAN)],
     ) {
         let point = |phase| (0..period).map(|i| if i == phase { 100.0 } else { 1.0 }).collect();
-        let cycle = Cycle { points: (0..period).map(point).collect(), multipliers: Vec::new(), corner_growth: None };
+        let points = (0..period).map(point).collect();
+        let cycle = Cycle { points, multipliers: Vec::new(), corner_growth: None };
         let shifts = |states: &[Vec<f64>]| rhythm(states, [&cycle].into_iter()).unwrap().shifts;
         let steady: Vec<_> = cycle.points.iter().cycle().take(60).cloned().collect();
         let mut stuttering = steady.clone();

@@ -122,8 +122,8 @@ impl Law for RoundedNormal {
     }
 }
 
-/// Minus the log-probability of the interval that reaches `width` down from `high`, both in standard
-/// deviations, and its curvature in the mean.
+/// Minus the log-probability of the interval that reaches `width` down from `high`, both in
+/// standard deviations, and its curvature in the mean.
 pub fn interval_score(high: f64, width: f64) -> (f64, f64) {
     let Moments { log_probability, edges: [m0, m1, ..] } = Interval { high, width }.moments();
     (-log_probability, (m0 * m0 - m1).clamp(0.0, 1.0))

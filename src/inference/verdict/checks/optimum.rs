@@ -103,7 +103,7 @@ fn unidentified(problem: &Problem, lost: &[&Unknown], has_run_away: bool) -> Opt
     Some(Reason { finding, level: Level::Unreliable, remedy: simplify(problem, last) })
 }
 
-/// A curve of one variable can pass through as many points as it has parameters, whatever its shape.
+/// A curve of one variable, of any shape, can pass through as many points as it has parameters.
 fn few_starts(problem: &Problem) -> Option<Reason> {
     let size = problem.model.dimension();
     let start = |step: &Transition| {

@@ -113,3 +113,10 @@ fn each_simulated_case_gets_its_answer_whether_or_not_ricker_is_named() {
         }
     }
 }
+
+/// They fell from 77 to 26, though the steps between the missed censuses add up to a small rise.
+#[test]
+fn the_wild_dogs_are_not_said_to_grow() {
+    let dogs = Answer::of(&read(real_file!("wilddogs.csv")));
+    assert!(dogs.kinds()[0] == Drifting && !dogs.kinds().contains(&Growing));
+}

@@ -71,7 +71,7 @@ proptest! {
     ) {
         let counts = (TRUTHS[truth].counts)(&mut Dice::new(seed), 40);
         let [one, other] = [1.0, 10_f64.powi(power)].map(|unit| {
-            let densities: Vec<_> = counts.iter().map(|count| count * 1.000_000_123 * unit).collect();
+            let densities: Vec<_> = counts.iter().map(|n| n * 1.000_000_123 * unit).collect();
             Answer::of(&yearly(&densities))
         });
         for name in one.names().iter().filter(|name| name.share > 0.08) {

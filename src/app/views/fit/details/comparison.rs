@@ -106,8 +106,8 @@ pub fn show(context: FitContext) -> AnyView {
                     true => {
                         view! {
                             <p class="about">
-                                "Tests need a likelihood and several cultures, or one count that is "
-                                "taken as exact."
+                                "Tests need a likelihood and several cultures, or one count "
+                                "that is taken as exact."
                             </p>
                         }
                             .into_any()

@@ -15,6 +15,7 @@ use crate::experiments::examples::{EXAMPLES, Example, STAND_INS};
 use crate::inference::inputs::state_columns::model_for;
 use crate::inference::search::model_choice::{can_choose, stand_in};
 use crate::inference::settings::{ModelChoice, Scale, Settings};
+use crate::model::setup::Setup;
 use crate::model::{Model, ModelKind};
 use crate::scenario::{self, Scenario, View};
 
@@ -39,7 +40,19 @@ impl FitControls {
 
     /// A change by the user is saved with the dataset. Opening a link is not one.
     pub fn edit(self, change: impl FnOnce(&mut Scenario)) {
-        self.lab.edit(change);
+        let chosen = untrack(|| self.chooses_model().then(|| self.model()));
+        self.lab.edit(|scenario| {
+            change(scenario);
+            // The parameters that the change names are those of the model on the screen.
+            let is_meant =
+                scenario.fit.model_choice == ModelChoice::Auto && scenario.fit.names_parameters();
+            if let Some(model) = chosen.filter(|model| is_meant && !model.is_in_lpa_family()) {
+                scenario.fit.model_choice = ModelChoice::Named;
+                if scenario.setup.model != model {
+                    scenario.adopt(Setup::new(&model));
+                }
+            }
+        });
         let (id, keys) = self.lab.peek(|s| {
             (s.dataset.clone(), scenario::views::fit::write(&s.fit, &s.fit_display.saved))
         });
@@ -164,6 +177,10 @@ fn model(controls: FitControls) -> impl IntoView {
             let counted = controls.open.opened.get_untracked().map(|opened| opened.dataset.shape);
             controls.edit(|scenario| {
                 scenario.fit.model_choice = choice;
+                if choice == ModelChoice::Auto && model != Some(ModelKind::Lpa) {
+                    scenario.fit.fixes.clear();
+                    scenario.fit.separate.clear();
+                }
                 typed.choose(scenario, model);
                 // One count of a model of several stages is of the last, unless the user says.
                 let stages = scenario.spec().variables();
@@ -184,7 +201,10 @@ fn model(controls: FitControls) -> impl IntoView {
             Some(chosen) => format!("Automatic: {}", chosen.spec().name),
             None => "Automatic: the best that fits".to_owned(),
         };
-        let may_choose = controls.stand_in().is_some_and(|model| controls.can_choose(&model));
+        let may_choose = controls.open.opened.get().is_some_and(|Opened { dataset, .. }| {
+            let free = controls.lab.with(|scenario| scenario.fit.for_another_model());
+            can_choose(&dataset, &stand_in(&dataset), &free)
+        });
         let automatic = may_choose.then_some((ModelOption::Automatic, label));
         let named = named.into_iter().map(|(model, name)| (ModelOption::Named(model), name));
         automatic.into_iter().chain(named).collect::<Vec<_>>()
