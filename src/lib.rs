@@ -16,6 +16,7 @@ mod experiments;
 mod inference;
 mod jobs;
 mod lesson;
+mod library;
 mod model;
 mod report;
 mod scenario;

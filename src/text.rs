@@ -132,3 +132,8 @@ pub fn added(x: f64, change: f64) -> String {
     let places = decimal_places(x).max(decimal_places(round_significant(change, 6)));
     exact(format!("{:.places$}", x + change).parse::<f64>().unwrap_or(x) + 0.0)
 }
+
+/// With an ellipsis in place of whatever follows the first `most` characters.
+pub fn shortened(text: &str, most: usize) -> String {
+    text.char_indices().nth(most).map_or(text.into(), |(end, _)| format!("{}…", &text[..end]))
+}

@@ -76,12 +76,14 @@ export async function save(element, format) {
   await (await import("./save.js")).save(chart, format);
 }
 
-/** The leading plot as a PNG data URL, once nothing is busy. */
+/** The leading plot as a PNG data URL, once nothing is busy. Nothing, if the view has none. */
 export async function snapshot() {
   await untilCalm();
   const element = document.querySelector(".leading > .chart");
   const chart = element && charts.get(element);
-  if (!chart?.plot || document.querySelector("[aria-busy]")) return undefined;
+  if (document.querySelector("[aria-busy], .status > .error, .leading > [data-failure]"))
+    throw new Error("The view could not be drawn.");
+  if (!chart?.plot) return undefined;
   return (await import("./picture.js")).picture(chart, "png", 1.5);
 }
 

@@ -3,13 +3,20 @@ import { forgetHover, rangeOf, rulerOf } from "../plotly/adapter.js";
 
 /** Pixels that the pointer may move in a click. */
 const WOBBLE = 5;
-/** Milliseconds for which a click waits, in case it is the first half of a double click. */
-const DOUBLE_CLICK = 250;
+/** Milliseconds for which a click waits. A press within them makes it a double click. */
+const DOUBLE_CLICK = 400;
+/** Pixels between the two halves of a double click, or of a double tap. */
+const DOUBLE_REACH = 30;
 
 /**
  * A panel's place in its plot, in pixels, and the ranges of its axes.
  * @typedef {ReturnType<typeof topPanel>} Panel
  */
+
+/** @typedef {{ x: number, y: number }} Spot */
+
+/** @param {Spot} spot @param {MouseEvent} event */
+const distance = ({ x, y }, event) => Math.hypot(event.clientX - x, event.clientY - y);
 
 /** @param {Plot} plot */
 export function topPanel(plot) {
@@ -59,27 +66,33 @@ function zoomsIn(changes, plot) {
  * @param {((x: number, y: number) => void) | null} listener.onClick
  */
 export function addPointer(plot, listener) {
-  /** @type {number | undefined} */
-  let click;
-  let pressed = { x: 0, y: 0 };
+  /** The press that has had no click yet. @type {(Spot & { isSecond: boolean }) | undefined} */
+  let press;
+  /** The click that is waiting for a second. @type {(Spot & { timer: number }) | undefined} */
+  let waiting;
   plot.on("plotly_relayout", (changes) => {
     const zooms = zoomsIn(changes, plot);
     if (zooms.length) listener.onZoom(zooms);
   });
-  plot.on("plotly_doubleclick", () => {
-    clearTimeout(click);
-    listener.onZoom(["x", "y", "y2"].map((axis) => ({ axis, range: [] })));
-  });
-  // Plotly reports only clicks on a point, and a raster has none.
+  // Plotly reports only clicks on a point, and a raster has none. It can also repeat a tap as a
+  // second click, so clicks are counted here, one to a press.
   plot.addEventListener("pointerdown", (event) => {
-    pressed = { x: event.clientX, y: event.clientY };
     forgetHover(plot);
+    const isSecond = waiting !== undefined && distance(waiting, event) <= DOUBLE_REACH;
+    press = event.isPrimary ? { x: event.clientX, y: event.clientY, isSecond } : undefined;
+    clearTimeout(waiting?.timer);
+    waiting = undefined;
   });
   plot.addEventListener("click", (event) => {
+    if (!press || distance(press, event) > WOBBLE) return;
+    const { x, y, isSecond } = press;
+    press = undefined;
+    if (isSecond) return listener.onZoom(["x", "y", "y2"].map((axis) => ({ axis, range: [] })));
     const spot = pointed(plot, event);
-    if (!spot || Math.hypot(event.clientX - pressed.x, event.clientY - pressed.y) > WOBBLE) return;
-    clearTimeout(click);
-    if (event.detail > 1) return;
-    click = window.setTimeout(() => listener.onClick?.(spot.x, spot.y), DOUBLE_CLICK);
+    const single = () => {
+      waiting = undefined;
+      if (spot) listener.onClick?.(spot.x, spot.y);
+    };
+    waiting = { x, y, timer: window.setTimeout(single, DOUBLE_CLICK) };
   });
 }

@@ -14,8 +14,19 @@ const waiting = new Set();
 let isDrawing = false;
 let isSliding = false;
 
+/** Milliseconds: of a frame, and after which one is given up on. A hidden tab gets none. */
+const [FRAME, LATEST_FRAME] = [17, 250];
+
 /** Waits until the page has been laid out and painted. @returns {Promise<void>} */
-const afterFrame = () => new Promise((resume) => requestAnimationFrame(() => setTimeout(resume)));
+function afterFrame() {
+  return new Promise((resume) => {
+    const timer = setTimeout(resume, document.hidden ? FRAME : LATEST_FRAME);
+    requestAnimationFrame(() => {
+      clearTimeout(timer);
+      setTimeout(resume);
+    });
+  });
+}
 
 async function drain() {
   isDrawing = true;
@@ -57,11 +68,13 @@ export async function untilDrawn(element) {
   while (element.isConnected && element.hasAttribute("aria-busy")) await afterFrame();
 }
 
-/** Waits until no job is running and no chart is waiting, or for a minute. */
+/**
+ * Waits until no job is running and no chart is waiting, or for three minutes' worth of frames. The
+ * clock would also count the time for which a phone had put the page to sleep.
+ */
 export async function untilCalm() {
-  const deadline = performance.now() + 60_000;
   // One job's result may start another a moment later.
-  for (let calm = 0; calm < 10 && performance.now() < deadline; calm++) {
+  for (let calm = 0, left = 180_000 / FRAME; calm < 10 && left > 0; calm++, left--) {
     await afterFrame();
     if (document.querySelector("[aria-busy]")) calm = 0;
   }

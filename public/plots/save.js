@@ -14,7 +14,9 @@ function cell(value) {
     .replaceAll("&gt;", ">")
     .replaceAll("&#37;", "%")
     .replaceAll("&amp;", "&");
-  return `"${text.replace(/^[=+\-@]/, "'$&").replaceAll('"', '""')}"`;
+  // As in src/data/export.rs: at its start, and between two other separators.
+  const guarded = text.replace(/^\s*[=+\-@]|(?<=[;\t]) *[=+\-@](?=.*[;\t])/g, "'$&");
+  return `"${guarded.replaceAll('"', '""')}"`;
 }
 
 /** @param {Figure} plot @param {Raster | undefined} raster */

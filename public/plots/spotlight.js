@@ -13,12 +13,16 @@ export function fitLeadingPlot() {
   const [main, panel, plot] = ["main", ".panel", ".leading > .chart"].map(
     (name) => /** @type {HTMLElement | null} */ (document.querySelector(name)),
   );
-  if (!main || !panel || !plot) return;
+  if (!main || !panel) return;
   for (const element of [main, panel].filter((candidate) => !watched.has(candidate))) {
     watched.add(element);
     sizes.observe(element);
   }
-  const dock = getComputedStyle(panel).position === "fixed" ? panel.offsetHeight : 0;
+  // A lesson that stands beside the plot ends where the panel begins.
+  main.style.setProperty("--panel-height", `${panel.offsetHeight}px`);
+  if (!plot) return;
+  const isUnder = panel.getBoundingClientRect().right > plot.getBoundingClientRect().right;
+  const dock = isUnder ? panel.offsetHeight : 0;
   const above = plot.getBoundingClientRect().top + scrollY;
   const taken = above + FOOT + dock;
   if (main.closest(".staged")) main.style.setProperty("--taken", `${Math.round(taken)}px`);

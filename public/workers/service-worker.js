@@ -6,6 +6,9 @@ const RELEASE = "assets";
 /** @type {string[]} */
 const FILES = [];
 
+/** Milliseconds for which the host may keep a visitor waiting, if there is a stored page. */
+const PATIENCE = 1500;
+
 const scope = /** @type {ServiceWorkerScope} */ (/** @type {unknown} */ (self));
 // Other copies of the app, and other apps, may share this origin.
 const family = `beetlelab ${scope.registration.scope} `;
@@ -34,17 +37,27 @@ async function dropOldReleases() {
  */
 async function stored(request) {
   for (const cacheName of (await releases()).reverse()) {
-    const found = await caches.match(request, { cacheName });
+    const found = await caches.match(request, { cacheName, ignoreVary: true });
     if (found) return found;
   }
 }
 
-/** From the host, unless it is down or out of reach. @param {Request} request */
+/** The whole page, since a host may also stall after its headers. @param {string} url */
+async function fromHost(url) {
+  const response = await fetch(url, { cache: "no-cache", redirect: "manual" });
+  await response.clone().arrayBuffer();
+  return response;
+}
+
+/** From the host, unless it is down, slow or out of reach. @param {Request} request */
 async function page(request) {
   await dropOldReleases();
-  const fresh = await fetch(request.url, { cache: "no-cache", redirect: "manual" }).catch(() => {});
+  const asked = fromHost(request.url).catch(() => {});
+  /** @type {Promise<void>} */
+  const impatience = new Promise((resolve) => setTimeout(resolve, PATIENCE));
+  const fresh = await Promise.race([asked, impatience]);
   if (fresh && fresh.status < 500) return fresh;
-  return (await stored("./")) ?? fresh ?? Response.error();
+  return (await stored("./")) ?? (await asked) ?? Response.error();
 }
 
 scope.addEventListener("install", (event) => event.waitUntil(install()));

@@ -6,7 +6,7 @@ import { pathToFileURL } from "node:url";
 
 const BASE = ["choice", "text", "value_error"];
 const RESULTS = ["model", "dynamics", "data", "inference", "experiments"];
-const ENGINE = [...RESULTS, "scenario", "sheet", "lesson", "report", "jobs"];
+const ENGINE = [...RESULTS, "scenario", "sheet", "lesson", "library", "report", "jobs"];
 
 /**
  * What each folder or file of src/ may use, besides itself and `BASE`.
@@ -24,6 +24,7 @@ const MAY_USE = {
   experiments: ["model", "dynamics", "data", "inference"],
   scenario: RESULTS,
   lesson: ["model", "data", "scenario", "sheet"],
+  library: ["model", "data", "scenario", "lesson"],
   report: [...RESULTS, "scenario", "sheet"],
   jobs: ENGINE,
   worker: ["jobs"],

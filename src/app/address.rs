@@ -5,6 +5,7 @@ use leptos::prelude::*;
 use wasm_bindgen::JsValue;
 use web_sys::History;
 
+use super::browser;
 use super::sliding::REST;
 
 #[derive(Default)]
@@ -23,9 +24,12 @@ fn fragment() -> String {
 }
 
 /// A frame shares its history with the page around it, whose Back button is not ours to use.
-fn is_framed() -> bool {
+pub fn is_framed() -> bool {
     window().parent().ok().flatten().is_some_and(|parent| parent != window())
 }
+
+/// Marks the entries of the history that the page has shown, to tell Back from a pasted link.
+const SEEN: JsValue = JsValue::TRUE;
 
 /// The page's own URL with another fragment.
 pub fn url_with(link: &str) -> String {
@@ -38,15 +42,16 @@ impl Address {
         Self(StoredValue::new(State::default()))
     }
 
-    /// Calls `open` with the link now, and whenever Back, Forward or the user changes it.
-    pub fn follow(self, open: impl Fn(&str) + 'static) {
-        open(&fragment());
-        window_event_listener(ev::popstate, move |_| {
-            self.0.update_value(|state| {
-                state.gesture = None;
-                state.unwritten = None;
-            });
-            open(&fragment());
+    /// Calls `open` with the link now, and whenever Back, Forward or the user changes it. It is
+    /// also told whether Back or Forward did.
+    pub fn follow(self, open: impl Fn(&str, bool) + 'static) {
+        self.replace(fragment());
+        open(&fragment(), false);
+        window_event_listener(ev::popstate, move |event| {
+            self.0.update_value(|state| state.gesture = None);
+            self.replace(fragment());
+            browser::commit_field();
+            open(&fragment(), event.state() == SEEN);
         });
     }
 
@@ -61,8 +66,14 @@ impl Address {
             } else {
                 History::push_state_with_url
             };
-            drop(write(&history, &JsValue::NULL, "", Some(&link)));
+            drop(write(&history, &SEEN, "", Some(&link)));
         }
+    }
+
+    /// With no entry in the history.
+    pub fn replace(self, link: String) {
+        self.0.update_value(|state| state.unwritten = Some(link));
+        self.flush();
     }
 
     /// The first change from a control makes a history entry, and the others rewrite it once the
@@ -83,7 +94,8 @@ impl Address {
     fn flush(self) {
         let unwritten = self.0.try_update_value(|state| state.unwritten.take()).flatten();
         if let (Some(link), Ok(history)) = (unwritten, window().history()) {
-            drop(history.replace_state_with_url(&JsValue::NULL, "", Some(&link)));
+            let url = Some(link.as_str()).filter(|link| !link.is_empty());
+            drop(history.replace_state_with_url(&SEEN, "", url));
         }
     }
 }

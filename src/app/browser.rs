@@ -7,6 +7,7 @@ use wasm_bindgen_futures::JsFuture;
 use web_sys::{Blob, BlobPropertyBag, File, FileList, HtmlAnchorElement, Url};
 
 use super::error::FileError;
+use crate::data::export::byte_order_mark;
 
 #[wasm_bindgen(js_namespace = boot)]
 extern "C" {
@@ -26,6 +27,7 @@ extern "C" {
     #[wasm_bindgen(js_name = setSliding)]
     pub fn set_sliding(moves: bool);
     /// Waits until nothing is busy, and gives the leading plot as a PNG data URL, if there is one.
+    /// It fails if there is one that could not be drawn.
     #[wasm_bindgen(catch)]
     pub async fn snapshot() -> Result<JsValue, JsValue>;
 }
@@ -33,8 +35,7 @@ extern "C" {
 pub fn download(name: &str, kind: &str, text: &str) {
     let options = BlobPropertyBag::new();
     options.set_type(kind);
-    // Without a byte-order mark, Excel reads UTF-8 as a legacy code page.
-    let mark = if kind == CSV && !text.is_ascii() { "\u{feff}" } else { "" };
+    let mark = if kind == CSV { byte_order_mark(text) } else { "" };
     let parts = Array::of2(&mark.into(), &text.into());
     let blob = Blob::new_with_str_sequence_and_options(&parts, &options);
     let url = blob.and_then(|blob| Url::create_object_url_with_blob(&blob));
@@ -95,12 +96,40 @@ pub fn prefers_reduced_motion() -> bool {
     query.ok().flatten().is_some_and(|query| query.matches())
 }
 
-/// "2026-03-01 14:05 UTC".
+/// "2026-03-01 14:05:09 UTC".
 pub fn now() -> String {
     let time = String::from(js_sys::Date::new_0().to_iso_string());
-    format!("{} UTC", time[..16].replace('T', " "))
+    format!("{} UTC", time[..19].replace('T', " "))
 }
 
 pub fn scroll_to_top() {
     window().scroll_to_with_x_and_y(0.0, 0.0);
+}
+
+/// Takes what is being typed in a field of something stored, as if the field had been left. Back
+/// and a reload leave no field.
+pub fn commit_field() {
+    let field = document().active_element();
+    let field =
+        field.filter(|field| field.matches("[data-stored] :is([type=text], textarea)") == Ok(true));
+    if let Some((change, field)) = web_sys::Event::new("change").ok().zip(field) {
+        drop(field.dispatch_event(&change));
+    }
+}
+
+/// Moves the focus to the first of `selectors` that is on the page, once the page is up to date.
+pub fn focus_soon(selectors: Vec<String>) {
+    let focus = move || {
+        let found =
+            selectors.iter().find_map(|selector| document().query_selector(selector).ok()?);
+        let Some(element) = found else { return };
+        drop(element.unchecked_ref::<web_sys::HtmlElement>().focus());
+        element.dyn_ref().into_iter().for_each(web_sys::HtmlInputElement::select);
+    };
+    set_timeout(focus, std::time::Duration::ZERO);
+}
+
+/// The second half of a double click may land on whatever the first half moved under the pointer.
+pub fn is_repeat(click: &web_sys::MouseEvent) -> bool {
+    click.detail() > 1
 }

@@ -2,7 +2,6 @@
 
 use thiserror::Error;
 
-use super::storage::local_storage::StorageError;
 use crate::data::edit::EditError;
 use crate::data::import::error::ReadError;
 use crate::data::stored::StoredError;
@@ -38,12 +37,17 @@ pub enum TaskError {
     DatasetUnreadable(StoredError),
     #[error("The data in this link are damaged. It may have been cut short.")]
     LinkDataDamaged,
+    #[error("The data in this link cannot be opened: {0}.")]
+    LinkDataRefused(StoredError),
+    #[error(
+        "The dataset {} is deleted. Bring it back from Recently deleted, under Data.",
+        quoted(name)
+    )]
+    DatasetDeleted { name: String },
     #[error("No such example.")]
     NoSuchExample,
     #[error("There is no fit to report.")]
     NoFitToReport,
-    #[error(transparent)]
-    Edit(#[from] EditError),
     #[error(transparent)]
     Read(#[from] ReadError),
     #[error(transparent)]
@@ -60,8 +64,6 @@ pub enum FileError {
     Stored(#[from] StoredError),
     #[error(transparent)]
     Lesson(#[from] LessonError),
-    #[error("{} Not all of its models are here.", .0.message())]
-    PartlyRestored(StorageError),
 }
 
 #[derive(Clone, Debug, Error, PartialEq)]
@@ -77,6 +79,8 @@ pub enum FieldError {
     EndsReversed,
     #[error("From must be less than To")]
     FromNotBelowTo,
+    #[error("Each choice needs words of its own")]
+    ChoiceNotDistinct,
     #[error("The dataset is closed")]
     DatasetClosed,
 }

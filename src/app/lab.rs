@@ -3,11 +3,14 @@
 use std::sync::Arc;
 
 use leptos::prelude::*;
+use leptos::reactive::graph::ToAnySource;
 
 use super::address::Address;
 use super::browser;
 use super::sliding::Sliding;
+use super::subscriptions::{relay, unsubscribe_on_cleanup};
 use crate::model::ModelKind;
+use crate::model::setup::Setup;
 use crate::scenario::sharing::{Course, Sharing};
 use crate::scenario::{Scenario, View};
 
@@ -31,6 +34,19 @@ pub struct Lab {
     pub notice: RwSignal<Option<Notice>>,
     /// Whether the page was opened by its bare URL, and is still at its first view.
     pub is_new_here: RwSignal<bool>,
+    /// Counts the links that have come from outside: by a load, a click or a paste.
+    pub arrivals: RwSignal<u32>,
+    origin: StoredValue<Origin>,
+    /// The typed model that a built-in one took the place of.
+    pub last_typed: StoredValue<Option<Setup>>,
+}
+
+/// How the screen came to be as it is.
+#[derive(Clone, Copy, PartialEq)]
+enum Origin {
+    Link,
+    History,
+    User,
 }
 
 impl Lab {
@@ -45,8 +61,11 @@ impl Lab {
             link_notice: RwSignal::new(None),
             notice: RwSignal::new(None),
             is_new_here: RwSignal::new(false),
+            arrivals: RwSignal::new(0),
+            origin: StoredValue::new(Origin::Link),
+            last_typed: StoredValue::new(None),
         };
-        lab.address.follow(move |link| lab.open(link));
+        lab.address.follow(move |link, is_return| lab.open(link, is_return));
         window_event_listener_untyped("recolour", move |_| *lab.theme.write() += 1);
         provide_context(lab);
         lab
@@ -56,7 +75,25 @@ impl Lab {
         expect_context()
     }
 
-    fn open(self, link: &str) {
+    /// For one view, whose memos and effects then go with it. See [`relay`].
+    pub fn provide_for_view(self) {
+        provide_context(Self { model: relay(self.model), ..self });
+    }
+
+    /// Whether the user has changed nothing since a link, Back or Forward made the screen.
+    pub fn is_as_opened(self) -> bool {
+        self.origin.get_value() != Origin::User
+    }
+
+    pub fn is_from_history(self) -> bool {
+        self.origin.get_value() == Origin::History
+    }
+
+    fn open(self, link: &str, is_return: bool) {
+        self.origin.set_value(if is_return { Origin::History } else { Origin::Link });
+        if !is_return {
+            *self.arrivals.write() += 1;
+        }
         self.is_new_here.set(link.trim_start_matches(['#', '/']).is_empty());
         self.scenario.set(self.read(link));
     }
@@ -72,14 +109,18 @@ impl Lab {
 
     /// Goes to another link, in the same frame and on the same projector.
     pub fn visit(self, link: &str, course: Course) {
-        let mut next = self.read(link);
         self.notice.set(None);
-        self.edit(|scenario| {
-            let Sharing { embed, projector, .. } = scenario.sharing;
-            next.sharing = Sharing { embed, projector, course, ..next.sharing.clone() };
-            *scenario = next;
-        });
+        self.glimpse(self.in_this_frame(link, course));
+        self.address.push(self.peek(Scenario::link));
         browser::scroll_to_top();
+    }
+
+    /// The scenario of a link, to be shown in the way that this one is.
+    pub fn in_this_frame(self, link: &str, course: Course) -> Scenario {
+        let mut next = self.read(link);
+        let (embed, projector) = self.peek(|s| (s.sharing.embed, s.sharing.projector));
+        next.sharing = Sharing { embed, projector, course, ..next.sharing };
+        next
     }
 
     pub fn go_to(self, view: View) {
@@ -97,10 +138,12 @@ impl Lab {
 
     /// Puts a scenario on the screen for a moment, and leaves the address and the history alone.
     pub fn glimpse(self, scenario: Scenario) {
+        self.origin.set_value(Origin::Link);
         self.scenario.set(scenario);
     }
 
     pub fn with<T>(self, read: impl FnOnce(&Scenario) -> T) -> T {
+        unsubscribe_on_cleanup(self.scenario.to_any_source());
         self.scenario.with(read)
     }
 
@@ -119,12 +162,29 @@ impl Lab {
 
     /// A change that Back undoes.
     pub fn edit(self, change: impl FnOnce(&mut Scenario)) {
+        let before = self.peek(Scenario::clone);
         self.scenario.update(change);
+        self.record(before);
+    }
+
+    fn record(self, before: Scenario) {
+        self.origin.set_value(Origin::User);
+        self.scenario.update(|scenario| scenario.drop_stale_title(&before));
+        if before.setup.model.is_custom() && !self.peek(|s| s.setup.model.is_custom()) {
+            self.last_typed.set_value(Some(before.setup));
+        }
         self.address.push(self.peek(Scenario::link));
+    }
+
+    /// A change that the page makes by itself, and that is no step in the history.
+    pub fn correct(self, change: impl FnOnce(&mut Scenario)) {
+        self.scenario.update(change);
+        self.address.replace(self.peek(Scenario::link));
     }
 
     /// One of a stream of changes from the same `control`, which Back undoes together.
     pub fn adjust(self, control: &str, change: impl FnOnce(&mut Scenario)) {
+        self.origin.set_value(Origin::User);
         self.scenario.update(change);
         self.address.glide(control, self.peek(Scenario::link));
     }

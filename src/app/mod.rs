@@ -6,15 +6,18 @@ mod charts;
 mod classroom;
 mod components;
 mod content;
+mod data_check;
 mod error;
 mod lab;
 mod leading_plot;
 mod open_dataset;
 mod open_fit;
+mod outgoing;
 mod pool;
 mod shell;
 mod sliding;
 mod storage;
+mod subscriptions;
 mod views;
 
 pub fn start() {

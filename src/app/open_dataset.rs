@@ -4,13 +4,15 @@ use std::sync::Arc;
 
 use leptos::prelude::*;
 
+use super::classroom::Classroom;
 use super::error::TaskError;
 use super::lab::Lab;
 use super::pool;
 use super::pool::task::{Control, Task};
 use super::storage::library::Library;
+use super::subscriptions::relay;
 use crate::data::dataset::Dataset;
-use crate::data::stored::Entry;
+use crate::data::stored::{Entry, StoredError};
 use crate::data::timing::Timing;
 use crate::data::variables::ColumnError;
 use crate::experiments::examples::example;
@@ -18,7 +20,10 @@ use crate::inference::counting_error::Counting;
 use crate::inference::inputs::state_columns::{adapted, model_for, steps_by_census};
 use crate::inference::settings::{Method, Settings};
 use crate::jobs::files::{Description, Open, OpenExample};
+use crate::library::key::{Key, Kind};
+use crate::model::setup::Setup;
 use crate::scenario::Scenario;
+use crate::scenario::sharing::Sharing;
 use crate::scenario::views::fit::NEW_FIT;
 
 #[derive(Clone, Debug)]
@@ -77,18 +82,25 @@ pub struct OpenDataset {
     /// The same, with the columns that the model to be fitted needs, or why it has none.
     pub adapted: Memo<Option<Result<Opened, ColumnError>>>,
     pub name: Memo<String>,
+    /// The data of the link, or of the exercise that it is in, if either has any.
+    pub carried: Memo<Option<String>>,
     pub control: Control,
 }
 
 impl OpenDataset {
-    pub fn provide(lab: Lab, library: Library) {
+    pub fn provide(lab: Lab, library: Library, room: Classroom) -> Self {
         let id = lab.part(|scenario| scenario.dataset.clone());
-        let linked = lab.part(|scenario| {
-            (scenario.sharing.dataset_name.clone(), scenario.sharing.packed_body())
+        let linked_name = lab.part(|scenario| scenario.sharing.dataset_name.clone());
+        let packed = lab.part(|scenario| scenario.sharing.packed.clone());
+        let carried = Memo::new(move |_| {
+            packed.get().or_else(|| room.followed()?.lesson.carried(&id.get()?).map(String::from))
         });
-        let wanted = move || match (id.get()?, linked.get()) {
-            (id, (_, Some(body))) => Some(DatasetSource::Packed(id, Entry::from_body(body).into())),
-            (id, (name, None)) => Some(source(library, id, &name)),
+        let wanted = move || {
+            let id = id.get()?;
+            Some(match carried.get().map(|packed| Entry::from_body(Sharing::unpack(&packed))) {
+                Some(entry) => DatasetSource::Packed(id, entry.into()),
+                None => source(library, id, &linked_name.get()),
+            })
         };
         let task = Task::new(wanted, |source, _| open(source));
         let opened = Memo::new(move |_| {
@@ -102,7 +114,7 @@ impl OpenDataset {
             example(&id)
                 .map(|example| example.name.into())
                 .or_else(stored)
-                .unwrap_or_else(|| linked.get().0)
+                .unwrap_or_else(|| linked_name.get())
         });
         // Only the settings that decide the columns and the step may make a new dataset.
         let mapping = lab.part(|Scenario { fit, .. }| {
@@ -126,7 +138,20 @@ impl OpenDataset {
                     .map(|dataset| Opened { dataset, ..opened }),
             )
         });
-        provide_context(Self { opened, adapted, name, control: task.control });
+        let open = Self { opened, adapted, name, carried, control: task.control };
+        provide_context(open);
+        open
+    }
+
+    /// For one view, whose memos and effects then go with it. See [`relay`].
+    pub fn provide_for_view(self) {
+        let Self { opened, adapted, name, .. } = self;
+        provide_context(Self {
+            opened: relay(opened),
+            adapted: relay(adapted),
+            name: relay(name),
+            ..self
+        });
     }
 
     pub fn get() -> Self {
@@ -140,9 +165,15 @@ fn source(library: Library, id: String, name: &str) -> DatasetSource {
         Some(Ok(entry)) => DatasetSource::Stored(id, entry),
         Some(Err(error)) => DatasetSource::Unavailable(TaskError::DatasetUnreadable(error)),
         None if let Some(entry) = library.find_exact(&id) => DatasetSource::Exact(id, entry),
-        None => DatasetSource::Unavailable(TaskError::DatasetAbsent {
-            name: if name.is_empty() { id } else { name.into() },
-        }),
+        None => {
+            let is_this = |key: &Key| key.kind == Kind::Dataset && key.id == id;
+            let is_deleted = library.deleted.read().iter().any(is_this);
+            let name = if name.is_empty() { id } else { name.into() };
+            DatasetSource::Unavailable(match is_deleted {
+                true => TaskError::DatasetDeleted { name },
+                false => TaskError::DatasetAbsent { name },
+            })
+        }
     }
 }
 
@@ -156,7 +187,10 @@ async fn open(source: DatasetSource) -> Result<Opened, TaskError> {
             (id, (dataset, description), None)
         }
         DatasetSource::Packed(id, entry) => {
-            let damaged = |_| TaskError::LinkDataDamaged;
+            let damaged = |error| match error {
+                StoredError::OverLimit { .. } => TaskError::LinkDataRefused(error),
+                _ => TaskError::LinkDataDamaged,
+            };
             (id, pool::run(Open { entry, exactly: false }).await?.map_err(damaged)?, None)
         }
         DatasetSource::Exact(id, entry) => (
@@ -177,14 +211,20 @@ async fn open(source: DatasetSource) -> Result<Opened, TaskError> {
     Ok(Opened { id, dataset: dataset.into(), description, entry })
 }
 
-/// Opens a dataset with the fit settings that were saved with it.
+/// Opens a dataset with its last fit, model included, and its saved fits.
 pub fn choose(scenario: &mut Scenario, library: Library, id: &str) {
     if scenario.dataset.as_deref() == Some(id) && scenario.sharing.packed.is_none() {
         return;
     }
-    let stored = || Some(untrack(|| library.find(id))?.entry.ok()?.fit.clone());
-    let keys = example(id).map(|_| NEW_FIT.into()).or_else(stored);
-    scenario.open_dataset(Some(id.into()), &keys.unwrap_or_default());
-    scenario.sharing.dataset_name =
-        untrack(|| library.find(id)).map(|item| item.name().into()).unwrap_or_default();
+    let item = untrack(|| library.find(id));
+    let stored = || Some(item.as_ref()?.entry.as_ref().ok()?.fit.clone());
+    let keys = example(id).map(|_| NEW_FIT.into()).or_else(stored).unwrap_or_default();
+    scenario.open_dataset(Some(id.into()), &keys);
+    if let Some(model) = scenario.model_of_fit(&keys) {
+        scenario.adopt(Setup::new(&model));
+    }
+    if let Some(item) = item {
+        scenario.sharing.dataset_name = item.name().into();
+        scenario.expect_data(&item.fingerprint);
+    }
 }

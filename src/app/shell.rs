@@ -6,19 +6,24 @@ use leptos::prelude::*;
 use super::classroom::Classroom;
 use super::components::page::masthead::Masthead;
 use super::components::page::notices::Notices;
-use super::components::page::share::{Preface, SharePanel};
+use super::components::page::preface::Preface;
+use super::components::page::share::SharePanel;
 use super::components::page::welcome::Welcome;
-use super::components::panel::model_panel::{LastTyped, ModelPanel};
+use super::components::panel::model_panel::ModelPanel;
 use super::content::Texts;
+use super::data_check::DataCheck;
 use super::lab::{Lab, field};
 use super::leading_plot::LeadingPlot;
 use super::open_dataset::OpenDataset;
 use super::open_fit::OpenFit;
+use super::outgoing::Outgoing;
+use super::storage::last_fit;
 use super::storage::library::Library;
 use super::views;
+use super::views::data::editing::Editor;
 use super::views::data::incoming::Incoming;
 use super::views::fit::FitPanel;
-use super::views::lessons::{AddStep, BuildingBar, Collected, Guide, Help};
+use super::views::lessons::{AddStep, BuildingBar, Collected, Guide, Help, SetAside};
 use crate::choice::Choice;
 use crate::jobs::arithmetic;
 use crate::scenario::View;
@@ -27,14 +32,17 @@ use crate::scenario::View;
 pub fn Shell() -> impl IntoView {
     let lab = Lab::provide();
     let library = Library::provide();
-    OpenDataset::provide(lab, library);
-    OpenFit::provide(lab, OpenDataset::get());
-    Incoming::provide(lab);
     Texts::provide();
-    Classroom::provide(lab, Texts::get());
+    let room = Classroom::provide(lab, library, Texts::get());
+    let open = OpenDataset::provide(lab, library, room);
+    OpenFit::provide(lab, open);
+    last_fit::follow(lab, library, open);
+    Editor::provide(lab, library, open);
+    Outgoing::provide(lab, open);
+    Incoming::provide(lab);
+    SetAside::provide();
     Collected::provide();
     LeadingPlot::provide(lab);
-    LastTyped::provide();
     wasm_bindgen_futures::spawn_local(check_arithmetic(lab));
     let current = lab.part(|scenario| scenario.view);
     let is_fitting = lab.part(|scenario| scenario.view == View::Fit);
@@ -60,7 +68,7 @@ pub fn Shell() -> impl IntoView {
         }
     });
     let main = NodeRef::new();
-    let drawing = Classroom::get().drawing;
+    let drawing = room.drawing;
     let project = move |_| projector.set(true);
     let progress = move |page: usize| {
         view! { <div class="curtain" role="status">"Drawing your figure "{page + 1}"…"</div> }
@@ -81,6 +89,7 @@ pub fn Shell() -> impl IntoView {
                 <main node_ref=main tabindex="-1">
                     <div class="preamble">
                         <Notices />
+                        <DataCheck />
                         <Show when=move || sharing.get()>
                             <SharePanel>
                                 <AddStep />
@@ -94,6 +103,8 @@ pub fn Shell() -> impl IntoView {
                     <Guide />
                     {move || {
                         let (view, obstacle, _) = screen.get();
+                        lab.provide_for_view();
+                        open.provide_for_view();
                         untrack(|| views::show(view, obstacle))
                     }}
                     <Help />

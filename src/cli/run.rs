@@ -24,7 +24,7 @@ use crate::jobs::dynamics::simulate::Simulate;
 use crate::model::Model;
 use crate::model::derived::Total;
 use crate::report::dynamics::coexistence::windows;
-use crate::report::dynamics::cycles::shortfall;
+use crate::report::dynamics::cycles::{lattice_limit, shortfall};
 use crate::report::dynamics::stability::{notes, type_in_words};
 use crate::scenario::{Scenario, View};
 
@@ -195,6 +195,7 @@ fn lattice(scenario: &Scenario) -> Value {
     if census.exhausted.is_none() {
         note("The states were sampled, not searched in full, so the list may be incomplete.");
     }
+    lattice_limit(&census).iter().for_each(|limit| note(limit));
     let (extinct, living): (Vec<_>, Vec<_>) =
         census.cycles.iter().partition(|c| c.cycle.is_origin());
     let entry = |found: &&LatticeCycle| {

@@ -146,6 +146,17 @@ impl Dataset {
         }
     }
 
+    /// Whether the rows are in the order that [`Self::sort`] would give them.
+    pub fn is_sorted(&self) -> bool {
+        (1..self.len()).all(|row| {
+            let by_culture = match self.culture_of[row - 1] == self.culture_of[row] {
+                true => Ordering::Equal,
+                false => natural_order(self.culture_name(row - 1), self.culture_name(row)),
+            };
+            by_culture.then(self.times[row - 1].total_cmp(&self.times[row])).is_le()
+        })
+    }
+
     /// Restores the order of cultures and rows, and drops names that no row uses.
     pub fn sort(&mut self) {
         let mut used = self.culture_of.clone();

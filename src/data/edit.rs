@@ -6,7 +6,6 @@ use super::cell_fault::CellFault;
 use super::cells::tidy;
 use super::dataset::{DEAD_ADULTS, Dataset};
 use super::numbers::{self, Decimal};
-use super::stored::StoredError;
 use super::timing::TimeUnit;
 use crate::text::quoted;
 
@@ -18,8 +17,6 @@ pub enum EditError {
     Unreadable { typed: String, fault: CellFault },
     #[error("That cell is no longer in the dataset")]
     NoSuchCell,
-    #[error(transparent)]
-    Stored(#[from] StoredError),
 }
 
 impl Dataset {
@@ -44,7 +41,8 @@ impl Dataset {
         value.map_err(|fault| EditError::Unreadable { typed: typed.into_owned(), fault })
     }
 
-    /// A new culture or time moves the row to its place. On an error nothing changes.
+    /// The row stays where it is until [`Self::sort`], which must come before any use but showing
+    /// and changing cells. On an error nothing changes.
     pub fn set_cell(&mut self, row: usize, column: usize, typed: &str) -> Result<(), EditError> {
         if row >= self.len() || column >= self.column_names().len() {
             return Err(EditError::NoSuchCell);
@@ -54,7 +52,7 @@ impl Dataset {
         if column == 0 {
             let known = self.cultures.iter().position(|name| *name == typed);
             self.culture_of[row] = known.unwrap_or(self.cultures.len()) as u32;
-            self.cultures.push(typed.into_owned());
+            self.cultures.extend(known.is_none().then(|| typed.into_owned()));
         } else if column == 1 {
             self.times[row] = value.unwrap_or_default();
         } else if let Some(numbers) = self.numbers.get_mut(column - 2) {
@@ -64,7 +62,6 @@ impl Dataset {
             let old = cells.iter().enumerate();
             *cells = old.map(|(i, cell)| if i == row { &*typed } else { cell }).collect();
         }
-        self.sort();
         Ok(())
     }
 }

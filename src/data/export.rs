@@ -35,27 +35,61 @@ pub fn tidy_csv(dataset: &Dataset) -> String {
     csv(std::iter::once(header.map(str::to_owned).collect()).chain(rows))
 }
 
+/// Where a spreadsheet may split a line, by its language or its settings, besides at commas.
+const OTHER_SEPARATORS: [char; 2] = [';', '\t'];
+
 /// Any table as CSV that a spreadsheet can open without running a cell as a formula.
 pub fn csv(rows: impl IntoIterator<Item = Vec<String>>) -> String {
-    let mut writer = csv::WriterBuilder::new().flexible(true).from_writer(Vec::new());
+    let mut text = String::new();
     for row in rows {
-        let cells = row.iter().map(|cell| guarded(cell).into_owned());
-        writer.write_record(cells).expect("writing to memory cannot fail");
+        let cells: Vec<_> =
+            row.iter().map(|cell| quoted(guarded(&inner_pieces(cell, guarded)).into())).collect();
+        // A blank line would be no row at all.
+        text += &Some(cells.join(",")).filter(|line| !line.is_empty()).unwrap_or("\"\"".into());
+        text.push('\n');
     }
-    String::from_utf8(writer.into_inner().unwrap_or_default()).unwrap_or_default()
+    text
+}
+
+/// What a CSV file begins with. Without a byte-order mark, Excel reads UTF-8 as a legacy code page.
+pub fn byte_order_mark(csv: &str) -> &'static str {
+    if csv.is_ascii() { "" } else { "\u{feff}" }
+}
+
+fn quoted(cell: String) -> String {
+    match cell.contains([',', '"', '\n', '\r', '|']) || cell.contains(OTHER_SEPARATORS) {
+        true => format!("\"{}\"", cell.replace('"', "\"\"")),
+        false => cell,
+    }
 }
 
 /// The last three would start a comment when the file is read back.
-fn needs_guard(cell: &str) -> bool {
-    let cell = cell.trim_start_matches('\'');
-    cell.starts_with(['=', '+', '-', '@', '#', '%', '/']) && !cell.parse().is_ok_and(f64::is_finite)
+fn needs_guard(text: &str) -> bool {
+    let text = text.trim_start_matches('\'').trim_start();
+    text.starts_with(['=', '+', '-', '@', '#', '%', '/']) && !text.parse().is_ok_and(f64::is_finite)
 }
 
 /// A leading apostrophe is how spreadsheets mark text.
-fn guarded(cell: &str) -> Cow<'_, str> {
-    if needs_guard(cell) { format!("'{cell}").into() } else { cell.into() }
+fn guarded(text: &str) -> Cow<'_, str> {
+    if needs_guard(text) { format!("'{text}").into() } else { text.into() }
 }
 
-pub fn unguarded(cell: &str) -> &str {
-    cell.strip_prefix('\'').filter(|rest| needs_guard(rest)).unwrap_or(cell)
+pub fn unguarded(text: &str) -> &str {
+    text.strip_prefix('\'').filter(|rest| needs_guard(rest)).unwrap_or(text)
+}
+
+/// Applies `change` to whatever lies between two other separators in a cell. A spreadsheet that
+/// splits only at those would make it a cell, with no quotation mark on either side.
+fn inner_pieces<'a>(cell: &'a str, change: fn(&str) -> Cow<str>) -> Cow<'a, str> {
+    if !cell.contains(OTHER_SEPARATORS) {
+        return cell.into();
+    }
+    let changed = |(index, piece): (usize, &'a str)| {
+        if index > 0 && piece.ends_with(OTHER_SEPARATORS) { change(piece) } else { piece.into() }
+    };
+    cell.split_inclusive(OTHER_SEPARATORS).enumerate().map(changed).collect::<String>().into()
+}
+
+pub fn without_inner_guards(cell: &str) -> Cow<'_, str> {
+    inner_pieces(cell, |piece| unguarded(piece).into())
 }

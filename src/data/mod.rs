@@ -14,6 +14,7 @@ mod pairing;
 pub mod stored;
 pub mod summary;
 pub mod timing;
+mod unpacking;
 pub mod variables;
 
 pub const MAX_BYTES: usize = 25 * 1024 * 1024;

@@ -1,4 +1,4 @@
-//! The stored form of a dataset, and the backup file. `docs/storage.md` is the specification.
+//! The stored form of a dataset. `docs/storage.md` is the specification.
 //!
 //! The types here are the format. They are kept apart from [`Dataset`] so that changing it cannot
 //! change what users have saved.
@@ -13,17 +13,13 @@ use super::dataset::{Column, Dataset, Numbers, Shape};
 use super::timing::{
     DEFAULT_TOLERANCE, LATEST, Repeats, TimeUnit, Timing, is_valid_step, is_valid_tolerance,
 };
-use super::{MAX_ROWS, MAX_UNPACKED_BYTES};
+use super::{MAX_ROWS, unpacking};
 use crate::choice::Choice;
 
 /// The newest format of a dataset. One that needs nothing new is still written as version 1, so
 /// that it keeps its id.
 const VERSION: u32 = 2;
-/// The format of a typed-in model and of an exercise.
 const FIRST_VERSION: u32 = 1;
-/// The newest format of a backup. One without exercises is still written as version 1.
-const BACKUP_VERSION: u32 = 2;
-const BACKUP_FORMAT: &str = "beetlelab-backup";
 
 #[derive(Clone, Debug, Error, PartialEq, Serialize, Deserialize)]
 pub enum StoredError {
@@ -33,13 +29,15 @@ pub enum StoredError {
     Newer { found: u64, known: u32 },
     #[error("it is damaged ({cause})")]
     Damaged { cause: String },
+    #[error("it has more than {} {of}, which is the limit", crate::text::grouped(*most))]
+    OverLimit { most: usize, of: String },
     #[error("it is not a Beetle Lab backup")]
     NotBackup,
     #[error("it is not a file that Beetle Lab saved for handing in")]
     NotHandIn,
 }
 
-fn damaged(cause: impl ToString) -> StoredError {
+pub(super) fn damaged(cause: impl ToString) -> StoredError {
     StoredError::Damaged { cause: cause.to_string() }
 }
 
@@ -169,10 +167,7 @@ impl Entry {
 
     pub fn dataset(&self) -> Result<Dataset, StoredError> {
         let packed = STANDARD.decode(&self.body).map_err(damaged)?;
-        let json =
-            miniz_oxide::inflate::decompress_to_vec_zlib_with_limit(&packed, MAX_UNPACKED_BYTES)
-                .map_err(|_| damaged("its data do not unpack"))?;
-        let body: Body = serde_json::from_slice(&json).map_err(damaged)?;
+        let body: Body = serde_json::from_slice(&unpacking::unpack(&packed)?).map_err(damaged)?;
         body.into_dataset().ok_or_else(|| damaged("its columns do not fit together"))
     }
 }
@@ -222,50 +217,6 @@ impl Body {
     }
 }
 
-/// A typed-in model of the library.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct StoredModel {
-    version: u32,
-    pub name: String,
-    pub text: String,
-}
-
-impl StoredModel {
-    pub fn new(name: &str, text: &str) -> Self {
-        Self { version: FIRST_VERSION, name: name.into(), text: text.into() }
-    }
-
-    pub fn parse(text: &str) -> Result<Self, StoredError> {
-        parse_versioned(text, FIRST_VERSION)
-    }
-
-    pub fn to_json(&self) -> String {
-        serde_json::to_string(self).unwrap_or_default()
-    }
-}
-
-/// A lecturer's exercise in the library.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct StoredExercise {
-    version: u32,
-    /// In the format of a lesson's file.
-    pub text: String,
-}
-
-impl StoredExercise {
-    pub fn new(text: String) -> Self {
-        Self { version: FIRST_VERSION, text }
-    }
-
-    pub fn parse(text: &str) -> Result<Self, StoredError> {
-        parse_versioned(text, FIRST_VERSION)
-    }
-
-    pub fn to_json(&self) -> String {
-        serde_json::to_string(self).unwrap_or_default()
-    }
-}
-
 /// A short name for some text: its FNV-1a hash.
 pub fn fingerprint(text: &str) -> String {
     let hash = text.bytes().fold(0xcbf2_9ce4_8422_2325_u64, |hash, byte| {
@@ -283,59 +234,5 @@ pub fn parse_versioned<T: DeserializeOwned>(text: &str, known: u32) -> Result<T,
     match serde_json::from_str::<Versioned>(text).map_err(damaged)?.version {
         found if found > known.into() => Err(StoredError::Newer { found, known }),
         _ => serde_json::from_str(text).map_err(damaged),
-    }
-}
-
-/// The whole library. Entries are carried as their stored text, so that damaged and newer ones
-/// survive a backup too.
-#[derive(Debug, PartialEq, Serialize, Deserialize)]
-pub struct Backup {
-    format: String,
-    version: u32,
-    pub entries: Vec<BackupEntry>,
-    /// Typed-in models, each a [`StoredModel`].
-    #[serde(default)]
-    pub models: Vec<BackupEntry>,
-    /// Each a [`StoredExercise`].
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    pub exercises: Vec<BackupEntry>,
-}
-
-#[derive(Debug, PartialEq, Serialize, Deserialize)]
-pub struct BackupEntry {
-    pub id: String,
-    pub text: String,
-}
-
-impl Backup {
-    pub fn new(entries: Vec<BackupEntry>) -> Self {
-        Self {
-            format: BACKUP_FORMAT.into(),
-            version: FIRST_VERSION,
-            entries,
-            models: Vec::new(),
-            exercises: Vec::new(),
-        }
-    }
-
-    pub fn with_exercises(self, exercises: Vec<BackupEntry>) -> Self {
-        let version = if exercises.is_empty() { self.version } else { BACKUP_VERSION };
-        Self { version, exercises, ..self }
-    }
-
-    pub fn of_one(id: &str, text: &str) -> Self {
-        Self::new(vec![BackupEntry { id: id.into(), text: text.into() }])
-    }
-
-    pub fn parse(text: &str) -> Result<Self, StoredError> {
-        let text = text.trim_start_matches('\u{feff}');
-        if !text.contains(BACKUP_FORMAT) {
-            return Err(StoredError::NotBackup);
-        }
-        parse_versioned(text, BACKUP_VERSION)
-    }
-
-    pub fn to_json(&self) -> String {
-        serde_json::to_string(self).unwrap_or_default()
     }
 }

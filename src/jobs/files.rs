@@ -8,12 +8,10 @@ use serde_bytes::ByteBuf;
 
 use super::Job;
 use crate::data::dataset::Dataset;
-use crate::data::edit::EditError;
 use crate::data::export::tidy_csv;
 use crate::data::import::error::ReadError;
 use crate::data::import::{Import, Options, import};
 use crate::data::stored::{Entry, StoredError, paired_exactly};
-use crate::data::timing::Timing;
 use crate::experiments::examples::example;
 use crate::experiments::published::{PaperCultures, recognise};
 use crate::experiments::simulated::Experiment;
@@ -89,30 +87,17 @@ impl Job for Open {
     }
 }
 
+/// Stores a dataset whose rows may be out of order, since cells were changed in place.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub enum Change {
-    Cell { row: usize, column: usize, text: String },
-    Timing(Timing),
-}
+pub struct StoreEdited(pub Arc<Dataset>);
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Edit {
-    pub entry: Arc<Entry>,
-    pub change: Change,
-}
+impl Job for StoreEdited {
+    type Output = Entry;
 
-impl Job for Edit {
-    type Output = Result<Entry, EditError>;
-
-    fn run(self) -> Self::Output {
-        let mut dataset = self.entry.dataset()?;
-        match self.change {
-            Change::Cell { row, column, text } => dataset.set_cell(row, column, &text)?,
-            Change::Timing(timing) => dataset.timing = timing,
-        }
-        let mut edited = Entry::new(&self.entry.name, &dataset);
-        edited.fit.clone_from(&self.entry.fit);
-        Ok(edited)
+    fn run(self) -> Entry {
+        let mut dataset = Arc::unwrap_or_clone(self.0);
+        dataset.sort();
+        Entry::new("", &dataset)
     }
 }
 

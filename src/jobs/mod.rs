@@ -34,6 +34,11 @@ pub trait Job: Serialize + DeserializeOwned {
     fn batch(&self) -> usize {
         1
     }
+
+    /// Whether it is part of work that can take many seconds, whose result the page should keep.
+    fn is_slow(&self) -> bool {
+        false
+    }
 }
 
 /// Where a job that cannot be split reports the share that it has done. Workers set it.
@@ -115,7 +120,7 @@ routes!(
     files::OpenExample,
     files::Open,
     files::Store,
-    files::Edit,
+    files::StoreEdited,
     files::Export,
     estimate::FindEstimates,
     estimate::FindInterval,

@@ -26,8 +26,9 @@ pub fn tables(all: &[Submission], site: &str) -> Vec<Sheet> {
     groups.sort_by_key(|group| std::cmp::Reverse(group.len()));
     let mut titles = Vec::new();
     let mut sheet = |mut group: Vec<&Submission>| {
-        let name = |submission: &Submission| submission.hand_in.work.name.to_lowercase();
-        group.sort_by(|a, b| natural_order(&name(a), &name(b)));
+        group.sort_by(|a, b| {
+            natural_order(&student(a), &student(b)).then(a.hand_in.saved.cmp(&b.hand_in.saved))
+        });
         let lesson = &group[0].hand_in.lesson;
         let title = markup::plain(lesson.name());
         titles.push(title.clone());
@@ -35,13 +36,40 @@ pub fn tables(all: &[Submission], site: &str) -> Vec<Sheet> {
             1 => format!("Answers to {title}"),
             version => format!("Answers to {title}, version {version}"),
         };
-        let rows = group.iter().map(|submission| row(submission, site));
-        Sheet::new(&title, header(lesson), rows).caption(format!(
+        let mut header = header(lesson);
+        let mut rows: Vec<_> = group.iter().map(|submission| row(submission, site)).collect();
+        let mut caption = format!(
             "{}. A student can try a question again, and can edit the file.",
             counted(group.len(), "file")
-        ))
+        );
+        let repeats = repeats(&group);
+        if repeats.iter().any(|repeat| !repeat.is_empty()) {
+            header.insert(1, "Same name".into());
+            rows.iter_mut().zip(repeats).for_each(|(row, mark)| row.insert(1, Cell::Text(mark)));
+            caption +=
+                " Files with the same name in them are in the order of the students' clocks.";
+        }
+        Sheet::new(&title, header, rows).caption(caption)
     };
     groups.into_iter().map(&mut sheet).collect()
+}
+
+/// However the name was spaced and capitalised.
+fn student(submission: &Submission) -> String {
+    submission.hand_in.work.name.to_lowercase().split_whitespace().collect::<Vec<_>>().join(" ")
+}
+
+/// For each of a sorted group, its place among the files of its student, if there are several.
+fn repeats(group: &[&Submission]) -> Vec<String> {
+    let marks = |files: &[&Submission]| {
+        let count = files.len();
+        (1..=count).map(move |number| match count {
+            1 => String::new(),
+            _ if number == count => format!("latest of {count}"),
+            _ => format!("earlier ({number} of {count})"),
+        })
+    };
+    group.chunk_by(|a, b| student(a) == student(b)).flat_map(marks).collect()
 }
 
 fn header(lesson: &Lesson) -> Vec<String> {
@@ -75,7 +103,7 @@ fn row(Submission { file, hand_in }: &Submission, site: &str) -> Vec<Cell> {
         if step.form.has_key() {
             row.extend([Cell::text(mark(page).words()), Cell::count(response.tries)]);
         }
-        row.push(Cell::Link(format!("{site}{}", work.link(lesson, page))));
+        row.push(Cell::Link(format!("{site}{}", lesson.with_its_data(&work.link(lesson, page)))));
     }
     row.extend([Cell::text(saved), Cell::Quoted(file.clone())]);
     row

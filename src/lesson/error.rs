@@ -13,6 +13,8 @@ pub enum LessonError {
     AtLine { line: usize, fault: LineFault },
     #[error("Step {step}: {fault}")]
     InStep { step: usize, fault: StepFault },
+    #[error("It has no steps, so it is not an exercise.")]
+    NoSteps,
     #[error("An exercise can have at most {MOST_STEPS} steps.")]
     TooManySteps,
     #[error(
@@ -50,6 +52,8 @@ pub enum LineFault {
     MixedQuestion,
     #[error("A step starts with “##”, and not “#”.")]
     SecondTitle,
+    #[error("Data must be as Beetle Lab wrote them: data=…&packed=….")]
+    BadData,
     #[error("Number must look like 7.39 ± 0.2, and not {}.", quoted(.0))]
     BadNumber(String),
     /// With the label that it is one slip from.

@@ -1,9 +1,11 @@
 //! A lesson as a text file: a title, a heading for each step, and paragraphs with labels.
 
+use super::data::CarriedData;
 use super::error::{LessonError, LineFault, StepFault};
 use super::{AnswerForm, LONGEST, Lesson, MOST_STEPS, Step};
 use crate::choice::Choice;
 use crate::data::numbers::read_typed;
+use crate::scenario::keys;
 use crate::text::exact;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -104,6 +106,19 @@ fn number(text: &str) -> Result<AnswerForm, LineFault> {
     Ok(AnswerForm::Number { right, tolerance: read_typed(tolerance).map_err(wrong)?.abs() })
 }
 
+/// It follows "#", because a paragraph of text may well begin with this word.
+const DATA: &str = "Data: ";
+
+fn carried(heading: &str) -> Result<CarriedData, LineFault> {
+    let pairs = keys::split(heading.strip_prefix(DATA).ok_or(LineFault::SecondTitle)?);
+    match <[_; 2]>::try_from(pairs) {
+        Ok([(first, id), (second, packed)]) if first == "data" && second == "packed" => {
+            Ok(CarriedData { id, packed })
+        }
+        _ => Err(LineFault::BadData),
+    }
+}
+
 impl Step {
     fn take(&mut self, label: Label, text: String) -> Result<(), LineFault> {
         if matches!(label, Label::Choice | Label::RightChoice) && self.form == AnswerForm::Text {
@@ -197,7 +212,7 @@ impl Lesson {
 
     fn take(&mut self, opening: Opening, text: String) -> Result<(), LineFault> {
         match (opening, self.steps.last_mut()) {
-            (Opening::Title, _) => return Err(LineFault::SecondTitle),
+            (Opening::Title, _) => self.data.push(carried(&text)?),
             (Opening::Step, _) => self.steps.push(Step { title: text, ..Step::default() }),
             (Opening::Mistyped(label), _) => {
                 return Err(LineFault::Mistyped(label.label()));
@@ -214,7 +229,10 @@ impl Lesson {
 
     pub fn to_file(&self) -> String {
         let head = [format!("# {}", self.title)].into_iter().chain(plain(&self.text));
-        let all = head.chain(self.steps.iter().flat_map(Step::to_paragraphs));
+        let data = self.data.iter().cloned().map(|CarriedData { id, packed }| {
+            format!("# {DATA}{}", keys::join(&[("data".into(), id), ("packed".into(), packed)]))
+        });
+        let all = head.chain(self.steps.iter().flat_map(Step::to_paragraphs)).chain(data);
         all.map(|paragraph| in_one_line(&paragraph) + "\n").collect::<Vec<_>>().join("\n")
     }
 }

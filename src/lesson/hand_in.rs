@@ -8,7 +8,8 @@ use super::{AnswerForm, Lesson, markup};
 use crate::data::stored::{StoredError, parse_versioned};
 use crate::text::escaped;
 
-const VERSION: u32 = 1;
+/// One whose exercise carries no data is still written as version 1.
+const VERSION: u32 = 2;
 const OPENING: &str = r#"<script type="application/json" id="beetlelab-hand-in">"#;
 const CLOSING: &str = "</script>";
 /// In the head of every such file.
@@ -22,7 +23,7 @@ const STYLE: &str = "body { max-width: 760px; margin: 24px auto; padding: 0 16px
 pub struct HandIn {
     pub lesson: Lesson,
     pub work: Work,
-    /// When it was saved, by the student's clock: "2026-03-01 14:05 UTC".
+    /// When it was saved, by the student's clock: "2026-03-01 14:05:09 UTC".
     pub saved: String,
 }
 
@@ -43,7 +44,8 @@ impl HandIn {
             let figure = figures.get(page).cloned().flatten().map(|url| {
                 format!(r#"<img alt="The plot as it was left" src="{}">"#, escaped(&url))
             });
-            let link = escaped(&format!("{site}{}", work.link(lesson, page)));
+            let link =
+                escaped(&format!("{site}{}", lesson.with_its_data(&work.link(lesson, page))));
             format!(
                 "<section>{}{}<p><a href=\"{link}\">Open this view</a></p></section>\n",
                 self.words_of(page),
@@ -52,9 +54,9 @@ impl HandIn {
         };
         let sections: String = (0..lesson.steps.len()).map(section).collect();
         let data = Data {
-            version: VERSION,
+            version: if lesson.data.is_empty() { 1 } else { VERSION },
             lesson: lesson.to_file(),
-            work: work.clone(),
+            work: work.answers_only(),
             saved: saved.clone(),
         };
         let data = serde_json::to_string(&data).unwrap_or_default().replace('<', "\\u003c");

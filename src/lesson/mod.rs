@@ -1,7 +1,10 @@
 //! Lessons and lecturers' exercises, which are the same thing, and what students hand in.
 //! `docs/teaching.md` gives the formats.
 
+pub mod check;
 pub mod class;
+pub mod contents;
+pub mod data;
 pub mod error;
 pub mod file;
 pub mod hand_in;
@@ -15,6 +18,7 @@ use base64::engine::general_purpose::URL_SAFE_NO_PAD;
 use crate::data::stored::fingerprint;
 use crate::scenario::Scenario;
 use crate::scenario::sharing::Course;
+use data::CarriedData;
 use error::{LessonError, StepFault};
 
 pub const MOST_STEPS: usize = 30;
@@ -27,6 +31,8 @@ pub struct Lesson {
     /// Paragraphs, one to a line.
     pub text: String,
     pub steps: Vec<Step>,
+    /// The datasets that it carries for its steps.
+    pub data: Vec<CarriedData>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -98,17 +104,23 @@ impl Lesson {
         Some(scenario.link())
     }
 
-    /// As a link carries it: its file, compressed.
+    /// As a link carries it.
     pub fn pack(&self) -> String {
-        let bytes = miniz_oxide::deflate::compress_to_vec_zlib(self.to_file().as_bytes(), 9);
-        URL_SAFE_NO_PAD.encode(bytes)
+        pack(&self.to_file())
     }
 
     pub fn unpack(packed: &str) -> Result<Self, LessonError> {
-        let bytes = URL_SAFE_NO_PAD.decode(packed).map_err(|_| LessonError::Damaged)?;
         // A character takes at most four bytes.
-        let bytes = miniz_oxide::inflate::decompress_to_vec_zlib_with_limit(&bytes, 4 * LONGEST)
-            .map_err(|_| LessonError::Damaged)?;
-        Self::from_file(&String::from_utf8_lossy(&bytes))
+        Self::from_file(&unpack(packed, 4 * LONGEST).ok_or(LessonError::Damaged)?)
     }
+}
+
+fn pack(text: &str) -> String {
+    URL_SAFE_NO_PAD.encode(miniz_oxide::deflate::compress_to_vec_zlib(text.as_bytes(), 9))
+}
+
+fn unpack(packed: &str, most_bytes: usize) -> Option<String> {
+    let bytes = URL_SAFE_NO_PAD.decode(packed).ok()?;
+    let bytes = miniz_oxide::inflate::decompress_to_vec_zlib_with_limit(&bytes, most_bytes).ok()?;
+    Some(String::from_utf8_lossy(&bytes).into_owned())
 }

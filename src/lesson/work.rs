@@ -2,12 +2,15 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{AnswerForm, Lesson, markup};
+use super::{AnswerForm, Lesson, MOST_STEPS, markup};
 use crate::data::numbers::read_typed;
 use crate::data::stored::{StoredError, parse_versioned};
 use crate::sheet::Cell;
 
-const VERSION: u32 = 1;
+/// Answers that say nothing of their lesson, as in a hand-in, are still written as version 1.
+const VERSION: u32 = 2;
+/// Bytes that the answers in a link may unpack to.
+const MOST_UNPACKED: usize = 2_000_000;
 /// Characters of one answer, and of a name.
 pub const LONGEST_ANSWER: usize = 2_000;
 pub const LONGEST_NAME: usize = 100;
@@ -21,6 +24,19 @@ pub struct Work {
     pub name: String,
     /// One for each step, up to the last that was touched.
     pub steps: Vec<Response>,
+    /// The step where the student left off, from 0.
+    #[serde(default, skip_serializing_if = "is_first")]
+    pub page: usize,
+    /// That of the lesson.
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    pub title: String,
+    /// A lecturer's exercise as its link has it, so that it can be opened again without the link.
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    pub exercise: String,
+}
+
+fn is_first(page: &usize) -> bool {
+    *page == 0
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -35,7 +51,8 @@ pub struct Response {
 
 impl Default for Work {
     fn default() -> Self {
-        Self { version: VERSION, name: String::new(), steps: Vec::new() }
+        let (name, steps, title, exercise) = Default::default();
+        Self { version: 1, name, steps, page: 0, title, exercise }
     }
 }
 
@@ -45,7 +62,33 @@ impl Work {
     }
 
     pub fn to_json(&self) -> String {
-        serde_json::to_string(self).unwrap_or_default()
+        let is_new = self.page > 0 || !self.title.is_empty() || !self.exercise.is_empty();
+        let version = if is_new { VERSION } else { 1 };
+        serde_json::to_string(&Self { version, ..self.clone() }).unwrap_or_default()
+    }
+
+    /// Without what it says of its lesson.
+    pub fn answers_only(&self) -> Self {
+        Self { name: self.name.clone(), steps: self.steps.clone(), ..Self::default() }
+    }
+
+    /// Whether the student has typed or chosen nothing.
+    pub fn is_blank(&self) -> bool {
+        self.name.is_empty() && self.answered() == 0
+    }
+
+    pub fn answered(&self) -> usize {
+        self.steps.iter().filter(|response| !response.answer.is_empty()).count()
+    }
+
+    /// As a link carries it out of a frame.
+    pub fn pack(&self) -> String {
+        super::pack(&self.answers_only().to_json())
+    }
+
+    pub fn unpack(packed: &str) -> Option<Self> {
+        let work = Self::parse(&super::unpack(packed, MOST_UNPACKED)?).ok()?;
+        (work.steps.len() <= MOST_STEPS).then(|| work.answers_only())
     }
 
     pub fn step(&self, page: usize) -> Response {

@@ -4,6 +4,7 @@
 
 pub mod axis;
 pub mod distance;
+mod giving_out;
 pub mod keys;
 pub mod plots;
 pub mod setup;
@@ -15,7 +16,7 @@ pub mod views;
 use std::collections::BTreeMap;
 
 use crate::choice::Choice;
-use crate::inference::settings::Settings;
+use crate::inference::settings::{ModelChoice, Settings};
 use crate::model::derived::Change;
 use crate::model::setup::Setup;
 use crate::model::{Model, ModelKind, Spec};
@@ -213,7 +214,9 @@ impl Scenario {
     /// Takes another dataset, and forgets what belonged to the last.
     pub fn open_dataset(&mut self, id: Option<String>, fit_keys: &str) {
         let (fit, saved) = fit::read(fit_keys);
-        (self.sharing.packed, self.sharing.dataset_name) = Default::default();
+        self.sharing.packed = None;
+        self.sharing.data_check = None;
+        self.sharing.dataset_name.clear();
         self.fit_display = FitDisplay { saved, ..FitDisplay::default() };
         self.dataset = id;
         self.fit = fit;
@@ -221,6 +224,20 @@ impl Scenario {
         self.row = 1;
         self.geometry.span = [None; 2];
         self.zooms.clear();
+    }
+
+    /// The model that a stored fit names, if the one in the panel would give another fit.
+    pub fn model_of_fit(&self, fit_keys: &str) -> Option<ModelKind> {
+        let mut keys = Keys::reader(fit_keys);
+        let is_named = keys.pairs.iter().any(|(key, _)| key == "model");
+        let model = setup::read_model(&mut keys);
+        let in_panel = &self.setup.model;
+        let is_free = self.fit.model_choice == ModelChoice::Auto
+            && !self.fit.names_parameters()
+            && self.fit.hidden().is_empty()
+            && !model.is_custom()
+            && !in_panel.is_custom();
+        (is_named && keys.problems.is_empty() && !is_free && model != *in_panel).then_some(model)
     }
 
     /// Reads a fragment or a whole URL. What cannot be used is reported, and the rest is kept.

@@ -36,7 +36,11 @@ pub fn model_keys(model: &ModelKind) -> Pairs {
 }
 
 pub fn read(keys: &mut Keys) -> Setup {
-    let mut setup = Setup::new(&read_model(keys));
+    read_values(&read_model(keys), keys)
+}
+
+pub fn read_values(model: &ModelKind, keys: &mut Keys) -> Setup {
+    let mut setup = Setup::new(model);
     main_keys(&mut setup, keys);
     rare_keys(&mut setup, keys);
     setup

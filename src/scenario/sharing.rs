@@ -30,6 +30,8 @@ pub struct Sharing {
     pub course: Course,
     /// So that a link can say which dataset it needs.
     pub dataset_name: String,
+    /// The fingerprint of the data that the link was made with, if that is not the dataset's id.
+    pub data_check: Option<String>,
     /// The stored body of a dataset, in the URL-safe alphabet of Base64.
     pub packed: Option<String>,
 }
@@ -41,6 +43,8 @@ pub struct Course {
     pub lesson: Option<String>,
     /// A lecturer's exercise, packed.
     pub exercise: Option<String>,
+    /// A student's answers on their way out of a frame, packed.
+    pub work: Option<String>,
     /// The step, from 0. One past the last is the page for handing in.
     pub page: usize,
     /// The id of an exercise in this browser's library.
@@ -67,8 +71,8 @@ impl Sharing {
         body.replace('+', "-").replace('/', "_").replace('=', ".")
     }
 
-    pub fn packed_body(&self) -> Option<String> {
-        Some(self.packed.as_ref()?.replace('-', "+").replace('_', "/").replace('.', "="))
+    pub fn unpack(packed: &str) -> String {
+        packed.replace('-', "+").replace('_', "/").replace('.', "=")
     }
 
     pub fn keys(&mut self, spec: &Spec, keys: &mut Keys) {
@@ -88,6 +92,8 @@ impl Sharing {
         keys.one("page", &mut self.course.page, within(0..=99));
         keys.optional("lesson.edit", &mut self.course.editing, any);
         keys.one("data.name", &mut self.dataset_name, any);
+        keys.optional("data.check", &mut self.data_check, any);
+        keys.optional("lesson.work", &mut self.course.work, any);
         keys.optional("packed", &mut self.packed, at_most(LONGEST_PACKED));
         keys.optional("lesson.text", &mut self.course.exercise, any);
     }

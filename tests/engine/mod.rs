@@ -11,6 +11,7 @@ mod dynamics;
 mod experiments;
 mod inference;
 mod lesson;
+mod library;
 mod model;
 mod scenario;
 mod text;

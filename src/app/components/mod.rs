@@ -2,6 +2,7 @@
 
 pub mod analyses;
 pub mod controls;
+pub mod library;
 pub mod page;
 pub mod panel;
 pub mod results;

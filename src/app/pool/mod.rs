@@ -1,5 +1,6 @@
 //! Runs jobs on Web Workers. Dropping the future of a job cancels it.
 
+mod replies;
 pub mod task;
 pub mod workers;
 
@@ -14,6 +15,7 @@ use serde::de::DeserializeOwned;
 
 use super::error::TaskError;
 use crate::jobs::{Routed, WorkerKind};
+use replies::Digest;
 
 /// A cancelled job that is still running after this long loses its worker.
 const PATIENCE: Duration = Duration::from_millis(250);
@@ -21,11 +23,15 @@ const PATIENCE: Duration = Duration::from_millis(250);
 pub struct Request {
     bytes: Uint8Array,
     batch: usize,
+    /// If its reply is to be kept.
+    digest: Option<Digest>,
 }
 
 impl Request {
     fn of(job: &impl Routed) -> Self {
-        Self { bytes: Uint8Array::from(&job.encode()[..]), batch: job.batch() }
+        let bytes = job.encode();
+        let digest = job.is_slow().then(|| Digest::of(&bytes));
+        Self { bytes: Uint8Array::from(&bytes[..]), batch: job.batch(), digest }
     }
 }
 
@@ -67,12 +73,18 @@ fn exchange(
     request: Request,
     progress: Box<dyn Fn(f64)>,
 ) -> LocalBoxFuture<'static, Result<Vec<u8>, TaskError>> {
+    let digest = request.digest;
+    if let Some(reply) = digest.and_then(Digest::reply) {
+        return Box::pin(async { Ok(reply) });
+    }
     let (order, answer) = workers::order(kind, request, progress);
     let watch = Watch { kind, order: Some(order) };
     Box::pin(async move {
         let answer = answer.await;
         watch.stand_down();
-        Ok(answer.map_err(|_| TaskError::Cancelled)??.to_vec())
+        let reply = answer.map_err(|_| TaskError::Cancelled)??.to_vec();
+        digest.into_iter().for_each(|digest| digest.keep(&reply));
+        Ok(reply)
     })
 }
 

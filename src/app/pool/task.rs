@@ -20,6 +20,11 @@ const GRACE: Duration = Duration::from_millis(120);
 
 const LAG: Duration = Duration::from_millis(25);
 
+thread_local! {
+    /// Tasks that have failed, some of which have no button of their own.
+    static FAILED: RefCell<Vec<Control>> = RefCell::default();
+}
+
 /// An input or a result of any type, so that one [`Control`] serves every task.
 type Erased = Arc<dyn Any + Send + Sync>;
 
@@ -60,8 +65,13 @@ impl Control {
         self.phase.set(Phase::Cancelled);
     }
 
+    /// With every other task that has failed, since one lost worker fails many at once.
     pub fn retry(self) {
-        self.attempts.update(|attempts| *attempts += 1);
+        let has_failed =
+            |other: &Self| matches!(other.phase.try_get_untracked(), Some(Phase::Failed(_)));
+        for control in FAILED.take().into_iter().filter(has_failed).chain([self]) {
+            control.attempts.update(|attempts| *attempts += 1);
+        }
     }
 
     pub fn is_busy(self) -> bool {
@@ -166,6 +176,12 @@ impl Control {
             self.running.try_set_value(None);
             let Ok(outcome) = outcome else { continue };
             self.done.try_set(outcome.clone().ok());
+            if outcome.is_err() {
+                FAILED.with_borrow_mut(|failed| {
+                    failed.retain(|other| !other.phase.is_disposed() && other.phase != self.phase);
+                    failed.push(self);
+                });
+            }
             if waiting.borrow().is_none() {
                 self.phase.try_set(outcome.map_or_else(Phase::Failed, |_| Phase::Idle));
             }

@@ -45,7 +45,7 @@ struct PooledWorker {
 impl PooledWorker {
     fn take(&mut self, order: PendingJob) {
         // A brief request is copied, so that it can go to another worker if this one is let go.
-        let Request { bytes, batch } = &order.request;
+        let Request { bytes, batch, .. } = &order.request;
         let given = if *batch > 1 { Array::new() } else { Array::of1(&bytes.buffer()) };
         if self.worker.post_message_with_transfer(bytes, &given).is_ok() {
             self.orders.push_back(order);

@@ -1,6 +1,5 @@
-//! What does the browser keep? Datasets, models, exercises and answers.
+//! How does the page reach what the browser keeps? `crate::library` has the rules.
 
-pub mod exercises;
+pub mod last_fit;
 pub mod library;
 pub mod local_storage;
-pub mod reactive_store;

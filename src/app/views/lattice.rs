@@ -20,6 +20,7 @@ use crate::jobs::dynamics::simulate::Simulate;
 use crate::model::Model;
 use crate::model::noise::Noise;
 use crate::model::setup::Setup;
+use crate::report::dynamics::cycles::lattice_limit;
 use crate::sheet::{Cell, Sheet};
 use crate::text::{counted, exact, grouped, listed, percent};
 
@@ -110,6 +111,7 @@ pub fn LatticeView() -> impl IntoView {
                 ))),
                 grouped(census.states)
             ),
+            None if let Some(limit) = lattice_limit(census) => limit,
             None if done.input.most_classes < MOST_CLASSES => format!(
                 "The list may be incomplete: {} starts were sampled. A closer search follows when \
                  the slider rests.",

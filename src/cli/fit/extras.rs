@@ -152,7 +152,9 @@ impl Extras {
                 .map(|latent| true_numbers::truth(fit, latent, &study.request.dataset));
             let means = fit.effects.as_ref().map(|found| effects::means(fit, found));
             for sheet in study.sheets().iter().chain([&forecasts]).chain(&truth).chain(&means) {
-                write(&folder.join(sheet.file_name()), &sheet.to_csv())?;
+                let csv = sheet.to_csv();
+                let marked = [crate::data::export::byte_order_mark(&csv), &csv].concat();
+                write(&folder.join(sheet.file_name()), &marked)?;
             }
         }
         if let Some(path) = &self.report {

@@ -4,7 +4,9 @@ use serde::{Deserialize, Serialize};
 use thiserror::Error;
 
 use crate::data::cell_fault::CellFault;
-use crate::data::{MAX_BYTES, MAX_CELLS, MAX_COLUMNS, MAX_ROWS, MAX_UNPACKED_BYTES};
+use crate::data::{
+    MAX_BYTES, MAX_CELLS, MAX_COLUMNS, MAX_ROWS, MAX_SEARCHED_ROWS, MAX_UNPACKED_BYTES,
+};
 use crate::text::{grouped, listed, quoted};
 
 const MB: usize = 1024 * 1024;
@@ -12,14 +14,15 @@ const MB: usize = 1024 * 1024;
 /// No table can be had from the file.
 #[derive(Clone, Debug, Error, PartialEq, Serialize, Deserialize)]
 pub enum ReadError {
-    #[error(
-        "The file is {:.1} MB, and the limit is {} MB.",
-        *bytes as f64 / MB as f64,
-        MAX_BYTES / MB
-    )]
+    #[error("The file is {}, and the limit is {} MB.", size_over_limit(*bytes), MAX_BYTES / MB)]
     TooLarge { bytes: u64 },
     #[error("The file has more than {} rows of data, which is the limit.", grouped(MAX_ROWS))]
     TooManyRows,
+    #[error(
+        "The file has more than {} rows, which is the most that cultures can be picked from.",
+        grouped(MAX_SEARCHED_ROWS)
+    )]
+    TooManyRowsToSearch,
     #[error("Row {row} has more than {} columns, which is the limit.", grouped(MAX_COLUMNS))]
     TooManyColumns { row: usize },
     #[error(
@@ -135,6 +138,14 @@ pub struct BadCell {
     pub reason: CellFault,
     /// Whether excluding it leaves out its row, rather than one count.
     pub takes_row: bool,
+}
+
+/// Never a figure that rounds to the limit itself.
+fn size_over_limit(bytes: u64) -> String {
+    match bytes.saturating_sub(MAX_BYTES as u64) < MB as u64 / 10 {
+        true => format!("larger than {} bytes", grouped(MAX_BYTES)),
+        false => format!("{:.1} MB", bytes as f64 / MB as f64),
+    }
 }
 
 fn shown(cell: &str) -> String {

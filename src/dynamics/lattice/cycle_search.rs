@@ -18,6 +18,8 @@ use crate::model::{Model, ModelKind};
 /// Two bytes each, so the search stays under 300 MB.
 pub const MOST_CLASSES: usize = 100_000_000;
 pub const SAMPLES: usize = 2_000;
+/// Sampling stops once the cycles found hold this many counts: a state's, for each of their steps.
+pub const MOST_COUNTS: usize = 500_000;
 const MOST_CYCLES: usize = 5_000;
 const UNSEEN: u16 = u16::MAX;
 const ON_PATH: u16 = u16::MAX - 1;
@@ -38,6 +40,8 @@ pub struct LatticeCycles {
     /// The greatest count of each stage in the box, if every state in it was searched.
     pub exhausted: Option<Vec<usize>>,
     pub states: u64,
+    /// Whether sampling stopped at [`MOST_COUNTS`].
+    pub is_cut_short: bool,
 }
 
 pub fn search(
@@ -59,7 +63,10 @@ pub fn search(
         _ => None,
     };
     let exhausted = tops.filter(|_| walked.is_some());
-    let mut found = walked.unwrap_or_else(|| sample(setup, bounds.as_deref(), samples, &progress));
+    let (mut found, sampled) = match walked {
+        Some(found) => (found, samples),
+        None => sample(setup, bounds.as_deref(), samples, &progress),
+    };
     found.iter_mut().for_each(|cycle| from_least(&mut cycle.points));
     found.sort_by(|a, b| {
         b.basin
@@ -69,7 +76,7 @@ pub fn search(
     let states = if exhausted.is_some() {
         found.iter().map(|cycle| cycle.basin).sum()
     } else {
-        samples as u64
+        sampled as u64
     };
     let mut cycles: Vec<LatticeCycle> = Vec::new();
     for Reached { points, basin } in found {
@@ -81,7 +88,7 @@ pub fn search(
             basin,
         });
     }
-    LatticeCycles { cycles, exhausted, states }
+    LatticeCycles { cycles, exhausted, states, is_cut_short: sampled < samples }
 }
 
 /// A cycle, with the number of states that lead to it.
@@ -122,13 +129,14 @@ fn walk(trap: &impl TrappingRegion, size: usize, progress: &impl Fn(f64)) -> Opt
     Some(found)
 }
 
-/// Runs that diverge, or do not repeat within 16,000 steps, are left out.
+/// Runs that diverge, or do not repeat within 16,000 steps, are left out. Also gives how many
+/// starts were tried.
 fn sample(
     setup: &Setup,
     bounds: Option<&[f64]>,
     samples: usize,
     progress: &impl Fn(f64),
-) -> Vec<Reached> {
+) -> (Vec<Reached>, usize) {
     let mut generator = generator(0, 0);
     let starts = match bounds {
         Some(tops) => (0..samples)
@@ -137,7 +145,11 @@ fn sample(
         None => random_starts(&setup.model, &setup.parameters, &setup.start, samples, 0),
     };
     let mut found = HashMap::<Vec<u64>, Reached>::new();
+    let mut counts = 0;
     for (number, start) in starts.into_iter().enumerate() {
+        if counts >= MOST_COUNTS {
+            return (found.into_values().collect(), number);
+        }
         if number % 20 == 0 {
             progress(number as f64 / samples as f64);
         }
@@ -152,10 +164,13 @@ fn sample(
         from_least(&mut points);
         found
             .entry(points[0].iter().map(|count| count.to_bits()).collect())
-            .or_insert(Reached { points, basin: 0 })
+            .or_insert_with(|| {
+                counts += points.len() * points[0].len();
+                Reached { points, basin: 0 }
+            })
             .basin += 1;
     }
-    found.into_values().collect()
+    (found.into_values().collect(), samples)
 }
 
 fn from_least(points: &mut [Vec<f64>]) {

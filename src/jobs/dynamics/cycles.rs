@@ -105,6 +105,10 @@ impl Job for LatticeSearch {
     fn run(self) -> LatticeCycles {
         search(&self.setup, self.most_classes, self.samples, crate::jobs::report_progress)
     }
+
+    fn is_slow(&self) -> bool {
+        self.most_classes == MOST_CLASSES
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

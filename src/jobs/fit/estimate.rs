@@ -41,6 +41,10 @@ impl Job for FindEstimates {
         let fit = fit_watched(dataset, model, settings, true, &report_progress)?;
         Ok(Analysis::of(fit, dataset))
     }
+
+    fn is_slow(&self) -> bool {
+        true
+    }
 }
 
 /// A part of the work on the intervals that follow a fit's estimates.
@@ -73,6 +77,10 @@ impl Job for FindInterval {
             IntervalWork::Deletions(places) => IntervalPart::Deletions(self.fit.deletions(places)),
         }
     }
+
+    fn is_slow(&self) -> bool {
+        true
+    }
 }
 
 /// A fit with all its intervals, and the quick checks made again.
@@ -101,6 +109,10 @@ impl Job for Reanalyse {
         }
         Analysis::completed(fit, dataset)
     }
+
+    fn is_slow(&self) -> bool {
+        true
+    }
 }
 
 /// One part of a fit's verdict.
@@ -116,6 +128,10 @@ impl Job for RunCheck {
 
     fn run(self) -> CheckResult {
         examine(&self.dataset, &self.fit, &[self.part]).swap_remove(0)
+    }
+
+    fn is_slow(&self) -> bool {
+        true
     }
 }
 
@@ -134,6 +150,10 @@ impl Job for FitAndJudge {
             &analysis.fit.method.traits.checks,
         ));
         Ok(JudgedFit { fit: analysis.fit.without_forecasts(), verdict })
+    }
+
+    fn is_slow(&self) -> bool {
+        true
     }
 }
 

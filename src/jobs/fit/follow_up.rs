@@ -28,6 +28,10 @@ impl Job for ProfileCurve {
     fn run(self) -> Self::Output {
         self.fit.profile(self.index)
     }
+
+    fn is_slow(&self) -> bool {
+        true
+    }
 }
 
 /// The curve of each leading treatment, for a model of one variable.
@@ -66,6 +70,10 @@ impl Job for JointRegion {
     fn run(self) -> Self::Output {
         self.fit.region(self.indices)
     }
+
+    fn is_slow(&self) -> bool {
+        true
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -76,6 +84,10 @@ impl Job for TestHypotheses {
 
     fn run(self) -> Vec<Test> {
         self.0.tests()
+    }
+
+    fn is_slow(&self) -> bool {
+        true
     }
 }
 
@@ -132,6 +144,10 @@ impl Job for Resample {
         solved.with_problem(|problem| {
             refits(problem, &solved.optimum.values, &treatments, plan, numbers)
         })
+    }
+
+    fn is_slow(&self) -> bool {
+        true
     }
 }
 

@@ -25,6 +25,7 @@ use program::{Program, TermKind};
 use source::ModelText;
 use syntax::SyntaxError;
 
+pub const UNTITLED: &str = "Untitled model";
 /// Registers that are kept on the stack, which is enough for models of LPA's size.
 const FEW_REGISTERS: usize = 44;
 
@@ -150,7 +151,7 @@ impl Custom {
     /// The first comment, if the text starts with one.
     pub fn title(&self) -> &str {
         let first = self.text.trim_start().lines().next().and_then(|line| line.strip_prefix('#'));
-        first.map(str::trim).filter(|title| !title.is_empty()).unwrap_or("Untitled model")
+        first.map(str::trim).filter(|title| !title.is_empty()).unwrap_or(UNTITLED)
     }
 }
 

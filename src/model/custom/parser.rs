@@ -83,6 +83,16 @@ impl<'a> Parser<'a> {
         self.within_depth(Expression::Binary(operator, Box::new([left, right])))
     }
 
+    /// Each link of a chain is one level deeper, but to its author a long chain is not nested.
+    fn in_chain(&self, joined: Parsed, links: usize, chain: &str, noun: &str) -> Parsed {
+        match joined {
+            Err(_) if 2 * links > DEEPEST => self.refuse(format!(
+                "this {chain} is too long, at {links} {noun}. Give a part of it a name."
+            )),
+            joined => joined,
+        }
+    }
+
     fn too_deep<T>(&self) -> Result<T, SyntaxError> {
         self.refuse(format!("this is nested more than {DEEPEST} deep. Give a part of it a name."))
     }
@@ -109,9 +119,11 @@ impl<'a> Parser<'a> {
     fn sum(&mut self) -> Parsed {
         let signs = [('+', Operator::Add), ('-', Operator::Subtract)];
         let mut left = self.product()?;
+        let mut terms = 1;
         while let Some((_, operator)) = signs.into_iter().find(|sign| self.take(sign.0)) {
             let right = self.product()?;
-            left = self.join(operator, left, right)?;
+            terms += 1;
+            left = self.in_chain(self.join(operator, left, right), terms, "sum", "terms")?;
         }
         Ok(left)
     }
@@ -119,6 +131,7 @@ impl<'a> Parser<'a> {
     fn product(&mut self) -> Parsed {
         let mut left = self.signed()?;
         let mut last = Operator::Multiply;
+        let mut factors = 1;
         loop {
             last = match self.peek(0).token {
                 _ if self.is(0, '*') || self.is(0, '/') => {
@@ -136,7 +149,8 @@ impl<'a> Parser<'a> {
                 _ => Operator::Multiply,
             };
             let right = self.signed()?;
-            left = self.join(last, left, right)?;
+            factors += 1;
+            left = self.in_chain(self.join(last, left, right), factors, "product", "factors")?;
         }
     }
 

@@ -4,6 +4,7 @@ use crate::dynamics::attractors::regime::Regime;
 use crate::dynamics::cycles::periodic_orbit::Cycle;
 use crate::dynamics::cycles::reference_cycles::{CycleOrigin, ReferenceCycle};
 use crate::dynamics::cycles::unstable_cycles::MOST_OF_A_PERIOD;
+use crate::dynamics::lattice::cycle_search::{LatticeCycles, MOST_COUNTS};
 use crate::text::{capitalised, exact};
 
 /// Says so if the search stopped short of all the cycles of some period.
@@ -41,4 +42,16 @@ impl ReferenceCycle {
         }
         name
     }
+}
+
+/// Why a search of the lattice tried fewer starts than it was asked to, if it did.
+pub fn lattice_limit(census: &LatticeCycles) -> Option<String> {
+    census.is_cut_short.then(|| {
+        format!(
+            "The search stopped after {}, because its cycles had reached the limit of {} counts in \
+             all. There are probably many more.",
+            crate::text::counted(census.states as usize, "start"),
+            crate::text::grouped(MOST_COUNTS)
+        )
+    })
 }

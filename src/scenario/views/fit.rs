@@ -148,14 +148,8 @@ impl FitDisplay {
     }
 }
 
-/// What is kept with a dataset: the settings of its last fit, and its saved fits.
-pub fn write(settings: &Settings, saved: &[String]) -> String {
-    let mut pairs = crate::scenario::changed(settings, &Settings::default(), keys);
-    pairs.extend(saved.iter().map(|recipe| ("saved".to_owned(), recipe.clone())));
-    keys::join(&pairs)
-}
-
-/// Whatever cannot be read keeps its default.
+/// The settings and the saved fits that are kept with a dataset. Whatever cannot be read keeps its
+/// default.
 pub fn read(query: &str) -> (Settings, Vec<String>) {
     let mut reader = Keys::reader(query);
     let mut settings = Settings::default();

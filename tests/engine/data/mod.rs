@@ -1,5 +1,6 @@
 //! Datasets and their stored form.
 
 mod import;
+mod limits;
 mod storage;
 mod transitions;

@@ -4,14 +4,16 @@ use proptest::prelude::*;
 
 use crate::data::dataset::{Column, Dataset, Shape};
 use crate::data::export::tidy_csv;
-use crate::data::stored::{Backup, Entry, StoredError};
+use crate::data::stored::{Entry, StoredError};
 use crate::data::timing::{Repeats, TimeUnit, Timing};
+use crate::library::backup::Backup;
+use crate::library::model::StoredModel;
 use crate::tests::support::*;
 
 #[test]
 fn a_backup_in_format_1_opens_whole() {
     let backup = Backup::parse(include_str!("../../fixtures/backup-v1.json")).unwrap();
-    let model = crate::data::stored::StoredModel::parse(&backup.models[0].text).unwrap();
+    let model = StoredModel::parse(&backup.models[0].text).unwrap();
     assert_eq!((&*model.name, &*model.text), ("Doubling", "# Doubling\nx' = 2*x\nx = 1"));
     let entry = Entry::parse(&backup.entries[0].text).unwrap();
     assert_eq!((&*entry.name, &*entry.fit), ("Simulated", "scale=sqrt&group=g@a"));
@@ -70,7 +72,7 @@ fn a_formula_stays_text_in_an_export() {
 }
 
 #[test]
-fn editing_moves_a_row_to_its_place_and_a_bad_edit_changes_nothing() {
+fn an_edited_row_stays_until_it_is_sorted_and_a_bad_edit_changes_nothing() {
     let mut dataset = read("rep,week,N,note\na,0,5,x\na,2,6,y\nb,0,7,z\nb,2,8,w");
     let before = dataset.clone();
     for (column, typed, said) in [
@@ -82,17 +84,23 @@ fn editing_moves_a_row_to_its_place_and_a_bad_edit_changes_nothing() {
         assert_says(dataset.set_cell(0, column, typed).unwrap_err(), &[said]);
     }
     assert_eq!(dataset, before);
-    for (row, column, typed) in [(0, 1, "4"), (0, 2, ""), (2, 0, "a"), (3, 0, "c"), (0, 3, "new")] {
+    for (row, column, typed) in [(0, 1, "4"), (1, 2, ""), (2, 0, "a"), (3, 0, "c"), (2, 3, "new")] {
         dataset.set_cell(row, column, typed).unwrap();
     }
+    assert_eq!(censuses(&dataset), ["a|4|5", "a|2|", "a|0|7", "c|2|8"]);
+    assert!(before.is_sorted() && !dataset.is_sorted());
+    dataset.sort();
     assert_eq!(censuses(&dataset), ["a|0|7", "a|2|", "a|4|5", "c|2|8"]);
     assert_eq!(dataset.texts[0].values.iter().collect::<Vec<_>>(), ["new", "y", "x", "w"]);
     assert_eq!(dataset.cultures, ["a", "c"]);
 }
 
 fn datasets() -> impl Strategy<Value = Dataset> {
-    let name =
-        prop_oneof!["[!-~é]([ -~é]{0,8}[!-~])?", "NA|Total|=1\\+1|'=x|# a|// b|% c|1|01|culture"];
+    let name = prop_oneof![
+        "[!-~é]([ -~é]{0,8}[!-~])?",
+        "NA|Total|=1\\+1|'=x|# a|// b|% c|1|01|culture",
+        "a[;=+'x]{1,7}"
+    ];
     let count =
         prop::option::of(prop_oneof![(0..2_000).prop_map(f64::from), 0.0..1e6, Just(1.234)]);
     let row = (0..3_u32, -5..40_i32, prop::collection::vec(count, 3), name.clone());

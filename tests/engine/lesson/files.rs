@@ -3,9 +3,10 @@
 use proptest::prelude::*;
 
 use crate::choice::Choice;
-use crate::data::stored::{Backup, StoredExercise};
 use crate::lesson::error::LessonError;
 use crate::lesson::{AnswerForm, Lesson, MOST_STEPS, Step, markup, terms};
+use crate::library::backup::Backup;
+use crate::library::exercise::StoredExercise;
 use crate::model::symbols::{Piece, in_unicode, pieces};
 use crate::model::{Model, ModelKind};
 use crate::scenario::plots::Plot;
@@ -45,7 +46,7 @@ fn released_links_and_backups_still_open() {
     let packed = include_str!("../../fixtures/exercise-packed.txt");
     assert_eq!(Lesson::unpack(packed.trim()), Ok(exercise()));
     let backup = Backup::parse(include_str!("../../fixtures/backup-v2.json")).unwrap();
-    assert_eq!(StoredExercise::parse(&backup.exercises[0].text).unwrap().text, FILE);
+    assert_eq!(StoredExercise::lesson_of(&backup.exercises[0].text).unwrap().to_file(), FILE);
 }
 
 #[test]

@@ -57,7 +57,7 @@ fn a_file_that_is_cut_short_foreign_or_newer_is_refused() {
     assert_says(refusal(&html[..html.len() - 30]), &["damaged", "end is missing"]);
     assert_says(refusal(&html.replace("\"work\":", "")), &["damaged"]);
     assert_says(refusal("week,N\n1,2"), &["not a file that Beetle Lab saved"]);
-    assert_says(refusal(&html.replacen("\"version\":1", "\"version\":2", 1)), &["newer"]);
+    assert_says(refusal(&html.replacen("\"version\":1", "\"version\":3", 1)), &["newer"]);
 }
 
 #[test]
@@ -83,6 +83,24 @@ fn the_table_has_a_row_for_each_file_and_keeps_versions_apart() {
         ],
     );
     assert!(!csv.contains("javascript"));
+}
+
+#[test]
+fn the_later_of_two_files_from_one_student_is_marked() {
+    let [mut later, earlier, mut other] = [hand_in(), hand_in(), hand_in()];
+    later.saved = "2026-03-01 14:05:09 UTC".into();
+    later.work.name = " student  1".into();
+    other.work.name = "Student 2".into();
+    let all = [later, other, earlier].map(|hand_in| Submission { file: "f".into(), hand_in });
+    let csv = tables(&all, "").remove(0).to_csv();
+    assert_says(csv, &["Student 1,earlier (1 of 2),", " student  1,latest of 2,", "Student 2,,"]);
+}
+
+#[test]
+fn answers_come_out_of_a_frame_whole() {
+    let work = hand_in().work;
+    assert_eq!(Work::unpack(&work.pack()).as_ref(), Some(&work));
+    assert_eq!(Work::unpack(&work.pack()[..30]), None);
 }
 
 proptest! {

@@ -10,6 +10,7 @@ use crate::app::lab::{Lab, field};
 use crate::app::leading_plot::LeadingPlot;
 use crate::data::numbers::read_typed;
 use crate::model::{Model, Parameter};
+use crate::scenario::View;
 use crate::scenario::keys::within;
 use crate::scenario::plots::Plot;
 use crate::text::exact;
@@ -33,16 +34,20 @@ pub fn LinkLayout() -> impl IntoView {
                 .collect_view()
         }
     };
+    // These two views have no sliders.
+    let has_sliders = lab.part(|scenario| ![View::Data, View::Fit].contains(&scenario.view));
     view! {
         <Select label="Plot to lead with" value=field!(lab, sharing.plot) options=plots />
-        <fieldset class="chips">
-            <legend>"Sliders to show"</legend>
-            {each(tick)}
-        </fieldset>
-        <details>
-            <summary>"Narrow a slider's range"</summary>
-            <div class="ranges">{each(range)}</div>
-        </details>
+        <Show when=move || has_sliders.get()>
+            <fieldset class="chips">
+                <legend>"Sliders to show"</legend>
+                {each(tick)}
+            </fieldset>
+            <details>
+                <summary>"Narrow a slider's range"</summary>
+                <div class="ranges">{each(range)}</div>
+            </details>
+        </Show>
     }
 }
 

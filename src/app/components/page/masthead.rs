@@ -3,9 +3,9 @@
 use leptos::prelude::*;
 use leptos::{ev, html};
 
-use super::share::CopyButton;
+use crate::app::browser;
+use crate::app::classroom::Classroom;
 use crate::app::lab::{Lab, field};
-use crate::app::{address, browser};
 use crate::choice::Choice;
 use crate::scenario::{Scenario, View};
 
@@ -21,7 +21,12 @@ pub fn Masthead(
     let projector = field!(lab, sharing.projector);
     let embedded = lab.part(|scenario| scenario.sharing.embed);
     let skip = move |_| main.get().iter().for_each(|main| drop(main.focus()));
+    let room = Classroom::get();
     let share = move |_| {
+        // In the builder, what there is to share is the exercise.
+        if document().query_selector(".sending").is_ok_and(|card| card.is_some()) {
+            return browser::focus_soon(vec![".sending .primary".into(), ".sending".into()]);
+        }
         sharing.update(|open| *open = !*open);
         browser::scroll_to_top();
     };
@@ -39,20 +44,19 @@ pub fn Masthead(
             }
             .into_any()
         } else if embedded.get() {
-            let href = move || link.get().replace("&embed=1", "");
+            let href = move || room.link_out_of_frame();
             view! { <a class="outside" href=href target="_blank">"Open in Beetle Lab"</a> }
                 .into_any()
         } else {
             view! {
                 <Menu link />
-                <button aria-expanded=move || sharing.get().to_string() on:click=share>
+                <button
+                    class="primary"
+                    aria-expanded=move || sharing.get().to_string()
+                    on:click=share
+                >
                     "Share"
                 </button>
-                <CopyButton
-                    label="Copy link"
-                    class="primary copy"
-                    text=move || address::url_with(&link.get())
-                />
             }
             .into_any()
         }

@@ -5,7 +5,7 @@ use leptos::prelude::*;
 use crate::app::components::results::symbol::typeset;
 use crate::app::lab::{Lab, Notice};
 use crate::app::storage::library::Library;
-use crate::text::{listed, quoted};
+use crate::library::store::StorageError;
 
 #[component]
 pub fn Notices() -> impl IntoView {
@@ -32,17 +32,20 @@ fn dismissible(notice: RwSignal<Option<Notice>>) -> impl IntoView {
 
 fn unsaved(library: Library) -> impl IntoView {
     move || {
-        let items = library.items.read();
-        let refusal = items.iter().find_map(|item| item.unsaved)?;
-        let names = listed(items.iter().filter(|i| i.unsaved.is_some()).map(|i| quoted(i.name())));
+        let (keys, refusals): (Vec<_>, Vec<_>) = library.unsaved.get().into_iter().unzip();
+        let refusal = *refusals.first()?;
+        let names = library.peek(|store| store.describe_all(&keys));
+        let can_make_room = refusal == StorageError::Full && !library.deleted.read().is_empty();
+        let advice = can_make_room.then_some(
+            " Deleted items keep their room until you empty Recently deleted, under Data.",
+        );
         Some(view! {
             <div class="notice error" role="alert">
                 <p>
-                    <strong>{refusal.message()}</strong>
-                    " You can go on using "
-                    {names}
-                    " in this tab, but it is not saved. "
-                    "Whatever was saved before is intact."
+                    <strong>{refusal.to_string()}</strong>
+                    {format!(" Not saved, and in this tab only: {names}.")}
+                    " What was saved before is intact."
+                    {advice}
                 </p>
                 <button on:click=move |_| library.download_backup()>"Download a backup"</button>
             </div>

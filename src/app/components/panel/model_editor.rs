@@ -3,19 +3,29 @@
 use leptos::prelude::*;
 
 use crate::app::components::controls::selects::Select;
+use crate::app::components::library::list::{List, Row, list};
 use crate::app::lab::{Binding, Lab};
 use crate::app::storage::library::Library;
-use crate::data::stored::{Backup, BackupEntry, StoredModel};
+use crate::data::stored::StoredError;
+use crate::library::key::Kind;
+use crate::library::model::StoredModel;
 use crate::model::ModelKind;
 use crate::model::custom::syntax::SyntaxError;
 use crate::model::custom::templates::{TEMPLATES, as_text};
 use crate::model::setup::Setup;
+use crate::scenario::View;
 
-fn open(lab: Lab, text: &str) {
-    match ModelKind::custom(text) {
-        Ok(model) => lab.edit(|scenario| scenario.adopt(Setup::new(&model))),
+fn open(lab: Lab, model: &StoredModel) {
+    match model.setup() {
+        Ok(setup) => lab.edit(|scenario| scenario.adopt(setup)),
         Err(error) => lab.tell("That model cannot be opened.", [error.to_string()]),
     }
+}
+
+/// Each with its id.
+fn models(library: Library) -> Vec<(String, Result<StoredModel, StoredError>)> {
+    let all = library.read(Kind::Model, |store| store.all(Kind::Model));
+    all.into_iter().map(|(id, text)| (id, StoredModel::parse(&text))).collect()
 }
 
 pub fn edit_button(lab: Lab) -> impl IntoView {
@@ -37,29 +47,41 @@ pub fn Templates() -> impl IntoView {
     let text = lab.part(|scenario| as_text(&scenario.setup));
     let comment =
         |text: &str, line: usize| text.lines().nth(line)?.strip_prefix("# ").map(str::to_owned);
-    let options = Signal::derive(move || {
-        let saved = library
-            .models
-            .get()
-            .into_iter()
-            .filter_map(|(_, stored)| StoredModel::parse(&stored).ok());
-        let templates = TEMPLATES
-            .map(|template| (template.to_owned(), comment(template, 0).unwrap_or_default()));
-        let mut options: Vec<_> = templates
-            .into_iter()
-            .chain(saved.map(|model| (model.text, format!("Saved: {}", model.name))))
-            .collect();
-        if options.iter().all(|option| option.0 != text.get()) {
-            options.insert(0, (text.get(), "As typed".into()));
+    let options = Memo::new(move |_| {
+        let named = |text: &str| {
+            let name = comment(text, 0).unwrap_or_default();
+            (StoredModel::as_typed(&name, text), name)
+        };
+        let mut options = Vec::from(TEMPLATES.map(named));
+        for model in models(library).into_iter().filter_map(|(_, model)| model.ok()) {
+            let label = format!("Saved: {}", model.label());
+            let namesakes = options.iter().filter(|(other, _)| other.label() == model.label());
+            let label = match namesakes.filter(|(_, name)| name.starts_with("Saved")).count() {
+                0 => label,
+                before => format!("{label}, no. {}", before + 1),
+            };
+            options.push((model, label));
         }
         options
     });
+    // The same with its values, or failing that its text alone. `None` is a model as typed.
+    let chosen = Memo::new(move |_| {
+        let on_screen = lab.with(|scenario| StoredModel::of(&scenario.setup))?;
+        let options = options.read();
+        let exactly = options.iter().position(|(model, _)| *model == on_screen);
+        let as_typed = StoredModel::as_typed(&on_screen.name, &on_screen.text);
+        exactly.or_else(|| options.iter().position(|(model, _)| *model == as_typed))
+    });
+    let value = Binding::new(chosen, move |index: Option<usize>| {
+        index.into_iter().for_each(|index| open(lab, &options.get_untracked()[index].0));
+    });
+    let options = Signal::derive(move || {
+        let typed = chosen.get().is_none().then(|| (None, "As typed".to_owned()));
+        let listed = options.get().into_iter().enumerate().map(|(i, (_, name))| (Some(i), name));
+        typed.into_iter().chain(listed).collect::<Vec<_>>()
+    });
     view! {
-        <Select
-            label="Template"
-            value=Binding::new(text, move |text: String| open(lab, &text))
-            options
-        />
+        <Select label="Template" value options />
         <p class="about">{move || comment(&text.read(), 1)}</p>
     }
 }
@@ -105,24 +127,23 @@ pub fn Editor() -> impl IntoView {
             </div>
         })
     };
-    let stored = move || match lab.model.get() {
-        ModelKind::Custom(custom) => StoredModel::new(custom.title(), &custom.text).to_json(),
-        _ => String::new(),
-    };
+    let stored = lab.part(|scenario| StoredModel::of(&scenario.setup));
     let reading = move || {
         let ModelKind::Custom(custom) = lab.model.get() else { return None };
         let notes = custom.notes.iter().map(|note| view! { <p class="notice">{note.clone()}</p> });
         let all = (notes.collect_view(), view! { <p class="about">{custom.reading.clone()}</p> });
         fault.read().is_none().then_some(all)
     };
-    let is_saved = move || library.models.read().iter().any(|model| model.1 == stored());
+    let is_saved = move || {
+        let key = stored.read().as_ref().filter(|_| fault.read().is_none()).map(StoredModel::key);
+        key.is_some_and(|key| {
+            library.read(Kind::Model, |store| {
+                store.read(&key).is_some() && store.refusal(&key).is_none()
+            })
+        })
+    };
     let save = move |_| {
-        if let Err(refusal) = library.save_model(&stored()) {
-            lab.tell(
-                refusal.message(),
-                ["The model is not saved, but the link holds all of it.".into()],
-            );
-        }
+        stored.get_untracked().map(|model| library.write(|store| store.add_model(&model)));
     };
     view! {
         <div class="editor">
@@ -150,68 +171,23 @@ pub fn Editor() -> impl IntoView {
 }
 
 /// For the library's list.
-pub fn saved_models(lab: Lab, library: Library) -> impl IntoView {
-    let line = move |(id, stored): (String, String)| {
-        let model = StoredModel::parse(&stored);
-        let name = model.as_ref().map_or(id.clone(), |stored| stored.name.clone());
-        let about =
-            model.as_ref().err().map(|error| format!("Kept, but cannot be opened: {error}."));
-        let file = format!("{name}.json");
-        let mut backup = Backup::new(Vec::new());
-        backup.models.push(BackupEntry { id: id.clone(), text: stored.clone() });
-        let labels = ["Download", "Delete"].map(|action| format!("{action} {name}"));
-        view! {
-            <li>
-                <div>
-                    <button
-                        class="link"
-                        on:click=move |_| model.iter().for_each(|stored| open(lab, &stored.text))
-                    >
-                        {name}
-                    </button>
-                    <p class="about">{about}</p>
-                </div>
-                <button
-                    aria-label=labels[0].clone()
-                    on:click=move |_| crate::app::browser::download(
-                        &file,
-                        crate::app::browser::JSON,
-                        &backup.to_json(),
-                    )
-                >
-                    "Download"
-                </button>
-                <button
-                    aria-label=labels[1].clone()
-                    on:click=move |_| {
-                        (library.deleted_model.set(Some(stored.clone())), library.delete_model(&id))
-                            .1
-                    }
-                >
-                    "Delete"
-                </button>
-            </li>
+pub fn saved_models(lab: Lab, library: Library) -> AnyView {
+    let row = |(id, model): (String, Result<StoredModel, StoredError>)| match model {
+        Ok(model) => Row::new(Kind::Model.key(&id), model.label(), model.summary()),
+        Err(error) => Row::unreadable(Kind::Model.key(&id), &error),
+    };
+    let open = move |id: String| {
+        let found = untrack(|| models(library)).into_iter().find(|(other, _)| *other == id);
+        if let Some((_, Ok(model))) = found {
+            open(lab, &model);
+            lab.go_to(View::Simulate);
         }
     };
-    let models = library.models.get();
-    let undo = library.deleted_model.get().map(|stored| {
-        let undo = move |_| {
-            library.deleted_model.set(library.save_model(&stored).is_err().then(|| stored.clone()))
-        };
-        view! {
-            <div class="notice" role="status">
-                <p>"Deleted a model."</p>
-                <button on:click=undo>"Undo"</button>
-            </div>
-        }
-    });
-    let list = (!models.is_empty()).then(|| {
-        view! {
-            <h3>"Your models"</h3>
-            <ul class="shelf" aria-label="Your models">
-                {models.into_iter().map(line).collect_view()}
-            </ul>
-        }
-    });
-    (undo, list)
+    list(List {
+        label: "Your models",
+        is_headed: true,
+        rows: Signal::derive(move || models(library).into_iter().map(row).collect()),
+        open: Callback::new(open),
+        before_delete: None,
+    })
 }

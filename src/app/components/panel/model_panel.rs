@@ -42,28 +42,14 @@ pub fn Panel(label: &'static str, handle: &'static str, children: Children) -> i
     }
 }
 
-/// What was typed is still there after a look at a built-in model, in any view.
-#[derive(Clone, Copy)]
-pub struct LastTyped(StoredValue<Option<Setup>>);
-
-impl LastTyped {
-    pub fn provide() {
-        provide_context(Self(StoredValue::new(None)));
+/// Turns to a built-in model, or with `None` to the user's own, as it was last typed.
+pub fn choose_model(lab: Lab, scenario: &mut Scenario, model: Option<ModelKind>) {
+    if model.is_none() && scenario.setup.model.is_custom() {
+        return;
     }
-
-    pub fn get() -> Self {
-        expect_context()
-    }
-
-    /// Turns to a built-in model, or with `None` to the user's own.
-    pub fn choose(self, scenario: &mut Scenario, model: Option<ModelKind>) {
-        if scenario.setup.model.is_custom() {
-            self.0.set_value(Some(scenario.setup.clone()));
-        }
-        let template = || Setup::new(&ModelKind::custom(TEMPLATES[0]).unwrap_or(ModelKind::Lpa));
-        let built_in = model.map(|model| Setup::new(&model));
-        scenario.adopt(built_in.or(self.0.get_value()).unwrap_or_else(template));
-    }
+    let template = || Setup::new(&ModelKind::custom(TEMPLATES[0]).unwrap_or(ModelKind::Lpa));
+    let built_in = model.map(|model| Setup::new(&model));
+    scenario.adopt(built_in.or(lab.last_typed.get_value()).unwrap_or_else(template));
 }
 
 /// The built-in models that `suits` allows, and then the user's own.
@@ -76,11 +62,10 @@ pub fn model_options(suits: impl Fn(&ModelKind) -> bool) -> Vec<(Option<ModelKin
 #[component]
 pub fn ModelPanel() -> impl IntoView {
     let lab = Lab::get();
-    let typed = LastTyped::get();
     let is_custom = Memo::new(move |_| lab.model.read().is_custom());
     let model = lab.bind(
         |s| Some(s.setup.model.clone()).filter(|model| !model.is_custom()),
-        move |s, model| typed.choose(s, model),
+        move |s, model| choose_model(lab, s, model),
     );
     view! {
         <Panel label="Model" handle="Model and parameters">
@@ -117,6 +102,10 @@ fn Presets() -> impl IntoView {
                 let parameters = preset.parameters.to_vec();
                 let start = preset.start.to_vec();
                 s.adopt(Setup { parameters, start, ..s.setup.clone() });
+                // A title alone names the values that it came with.
+                if s.sharing.note.is_empty() {
+                    s.sharing.title.clear();
+                }
             }
         },
     );

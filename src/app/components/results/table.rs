@@ -39,11 +39,14 @@ pub fn table(sheet: Sheet, actions: &[Action]) -> AnyView {
         let rest =
             cells.iter().skip(1).map(|entry| view! { <td>{cell(entry)}</td> }).collect_view();
         let button = |&(label, act): &Action| {
+            let click = move |event| {
+                if !browser::is_repeat(&event) {
+                    act.run(index);
+                }
+            };
             view! {
-                <td>
-                    <button class="link" on:click=move |_| act.run(index)>
-                        {label}
-                    </button>
+                <td class="action">
+                    <button class="link" on:click=click>{label}</button>
                 </td>
             }
         };

@@ -19,7 +19,6 @@ use crate::app::open_dataset::OpenDataset;
 use crate::app::storage::library::Library;
 use crate::data::dataset::Shape;
 use crate::experiments::examples::example;
-use crate::jobs::files::Change;
 use crate::scenario::View;
 use crate::text::grouped;
 
@@ -55,18 +54,19 @@ pub fn Detail() -> impl IntoView {
     let has_several = Memo::new(move |_| names.read().len() > 1);
     let shows_all = Memo::new(move |_| all.get() && has_several.get());
     let ways = vec![(false, "One culture".to_owned()), (true, "All cultures".to_owned())];
-    let editor = Editor::new(lab, library, open);
+    let editor = Editor::get();
     let is_stored =
         Memo::new(move |_| open.opened.get().is_some_and(|opened| opened.entry.is_some()));
     let name = Binding::new(open.name, move |name: String| {
         if let Some(opened) = open.opened.get_untracked().filter(|_| !name.is_empty()) {
-            library.amend(&opened.id, |entry| entry.name = name);
+            library.write(|store| {
+                store.change_dataset(&opened.id, &|entry| entry.name.clone_from(&name))
+            });
         }
     });
     let timing = move || {
         let opened = open.opened.get().filter(|opened| opened.entry.is_some())?;
-        let value =
-            Binding::new(opened.dataset.timing, move |timing| editor.apply(Change::Timing(timing)));
+        let value = Binding::new(opened.dataset.timing, move |timing| editor.set_timing(timing));
         Some(timing_controls(opened.dataset.shape, value, opened.description.has_repeats))
     };
     view! {
@@ -79,7 +79,9 @@ pub fn Detail() -> impl IntoView {
             </button>
             <button on:click=move |_| editor.export()>"Export CSV"</button>
             <Show when=move || !is_stored.get()>
-                <button on:click=move |_| editor.copy_example()>"Copy to library, to edit"</button>
+                <button on:click=move |_| editor.copy_to_library()>
+                    "Copy to library, to edit"
+                </button>
             </Show>
             <Show when=move || has_several.get()>
                 <Segmented label="Cultures drawn" value=all options=ways.clone() />
@@ -105,7 +107,7 @@ pub fn Detail() -> impl IntoView {
         </div>
         <Show when=move || is_stored.get()>
             <div class="controls">
-                <TextField label="Name" value=name />
+                <div data-stored><TextField label="Name" value=name /></div>
                 {timing}
             </div>
         </Show>

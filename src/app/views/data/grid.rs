@@ -5,9 +5,7 @@ use leptos::prelude::*;
 use super::editing::Editor;
 use crate::app::components::controls::fields::Entry;
 use crate::app::components::controls::slider::IndexSlider;
-use crate::app::error::FieldError;
 use crate::app::lab::{Binding, Lab};
-use crate::jobs::files::Change;
 use crate::text::grouped;
 
 const PAGE: usize = 15;
@@ -22,6 +20,10 @@ pub fn Grid(editor: Editor) -> impl IntoView {
     let first = Memo::new(move |_| linked.get().min(total.get()).saturating_sub(1));
     let top =
         Binding::new(first, move |row: usize| lab.adjust("row", |scenario| scenario.row = row + 1));
+    Effect::new(move || {
+        first.track();
+        editor.sort();
+    });
     let shown = Memo::new(move |_| PAGE.min(total.get() - first.get()));
     let names = Memo::new(move |_| {
         let dataset = opened.get()?.dataset;
@@ -39,19 +41,14 @@ pub fn Grid(editor: Editor) -> impl IntoView {
     let cell = move |offset: usize, column: usize, name: String| {
         let row = move || first.get() + offset;
         let text = Signal::derive(move || {
-            let dataset = opened.get().map(|opened| opened.dataset);
-            let dataset = dataset.filter(|d| row() < d.len() && column < d.column_names().len());
+            let dataset =
+                editor.dataset().filter(|d| row() < d.len() && column < d.column_names().len());
             dataset.map(|dataset| dataset.cell(row(), column)).unwrap_or_default()
         });
         if !editable.get() {
             return view! { <td>{text}</td> }.into_any();
         }
-        let commit = move |text: String| {
-            let dataset = opened.get_untracked().ok_or(FieldError::DatasetClosed)?.dataset;
-            dataset.check_cell(column, &text)?;
-            editor.apply(Change::Cell { row: untrack(row), column, text });
-            Ok::<_, FieldError>(())
-        };
+        let commit = move |text: String| editor.set_cell(untrack(row), column, &text);
         let label = Signal::derive(move || format!("{name}, row {}", row() + 1));
         view! {
             <td>
@@ -107,7 +104,7 @@ pub fn Grid(editor: Editor) -> impl IntoView {
                 </div>
             </header>
             <div class="scroll" tabindex="0" role="group" aria-label="Censuses">
-                <table class="grid" aria-label="Censuses">
+                <table class="grid" data-stored aria-label="Censuses">
                     <thead>
                         <tr>
                             <th scope="col">"Row"</th>
@@ -126,6 +123,12 @@ pub fn Grid(editor: Editor) -> impl IntoView {
                         )
                 }}
             </p>
+            <Show when=move || editor.is_out_of_order()>
+                <div class="offer">
+                    <p>"A corrected row keeps its place here. Plots and fits take it in order."</p>
+                    <button on:click=move |_| editor.sort()>"Sort the table"</button>
+                </div>
+            </Show>
         </section>
     }
 }

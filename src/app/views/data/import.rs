@@ -23,6 +23,7 @@ use crate::data::import::error::Question;
 use crate::data::import::{Import, Options};
 use crate::data::timing::Timing;
 use crate::jobs::files::{Description, Read, Store};
+use crate::library::store::Arrival;
 use crate::scenario::Zoom;
 use crate::text::{counted, grouped, quoted};
 
@@ -121,12 +122,13 @@ pub fn ImportScreen() -> impl IntoView {
         let job = Store { name, dataset: Arc::new(dataset.clone()) };
         saving.set(true);
         wasm_bindgen_futures::spawn_local(async move {
-            match pool::run(job).await.map(|entry| library.add(&entry)) {
+            let add = |entry| library.write(|store| store.add_dataset(&entry));
+            match pool::run(job).await.map(add) {
                 Err(reason) => lab.tell("The dataset was not added.", [reason.to_string()]),
-                Ok((id, is_new)) => {
+                Ok((id, arrival)) => {
                     lab.edit(|scenario| open_dataset::choose(scenario, library, &id));
                     close(more_sheets);
-                    if !is_new {
+                    if arrival == Arrival::AlreadyHere {
                         lab.tell("These data were already in the library, and are now open.", []);
                     }
                 }

@@ -1,7 +1,7 @@
 //! Data: bring in a file, look at it, and keep it.
 
 mod detail;
-mod editing;
+pub mod editing;
 mod grid;
 mod import;
 mod import_cultures;
@@ -9,7 +9,7 @@ mod import_preview;
 mod import_problems;
 pub mod incoming;
 mod pending;
-pub mod shelf;
+mod shelf;
 mod timing;
 
 use leptos::prelude::*;
@@ -30,16 +30,27 @@ pub fn DataView() -> impl IntoView {
             None => "Your file is read in this browser and stays here. Nothing is uploaded.".into(),
         })
     });
+    // A dataset that is deleted while open leaves its room, so the list below it does not move.
+    let held = RwSignal::new(None::<String>);
+    let top = NodeRef::<leptos::html::Div>::new();
+    let hold = Callback::new(move |()| {
+        let height = top.get_untracked().map(|top| top.offset_height());
+        held.set(height.map(|height| format!("{height}px")));
+    });
     let library = move || {
+        held.set(None);
+        let room = move || held.get().filter(|_| !is_open.get());
         view! {
-            <ViewHeading title="Bring your census data" headline detail />
-            <Status of=open.control />
-            <Show when=move || is_open.get()>
-                <detail::Detail />
-            </Show>
+            <div class="stack" style:min-height=room node_ref=top>
+                <ViewHeading title="Bring your census data" headline detail />
+                <Status of=open.control />
+                <Show when=move || is_open.get()>
+                    <detail::Detail />
+                </Show>
+            </div>
             <div class="columns even">
                 <Intake />
-                <shelf::Shelf />
+                <shelf::Shelf hold />
             </div>
         }
     };

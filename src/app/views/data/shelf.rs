@@ -2,106 +2,84 @@
 
 use leptos::prelude::*;
 
+use crate::app::components::library::bin::recently_deleted;
+use crate::app::components::library::list::{List, Row, list};
 use crate::app::components::panel::model_editor::saved_models;
 use crate::app::error::FileError;
 use crate::app::lab::Lab;
 use crate::app::storage::library::{Item, Library};
 use crate::app::storage::local_storage;
 use crate::app::{browser, open_dataset};
-use crate::data::stored::Backup;
-use crate::experiments::examples::EXAMPLES;
-use crate::text::{counted, quoted};
+use crate::experiments::examples::{EXAMPLES, Example};
+use crate::library::backup::Backup;
+use crate::library::key::Kind;
+use crate::text::quoted;
 
-async fn restore(library: Library, file: web_sys::File) -> Result<String, FileError> {
-    let backup = Backup::parse(&browser::read_text(&file).await?)?;
-    let added = library.restore(&backup).map_err(FileError::PartlyRestored)?;
-    Ok(format!(
-        "Restored {}; {} already here.",
-        counted(added, "item"),
-        backup.entries.len() + backup.models.len() + backup.exercises.len() - added
-    ))
+async fn restore(lab: Lab, library: Library, file: web_sys::File) {
+    let backup = browser::read_text(&file).await;
+    match backup.and_then(|text| Backup::parse(&text).map_err(FileError::from)) {
+        Ok(backup) => {
+            let (headline, lines) = library.write(|store| store.restore(&backup).in_words(store));
+            lab.tell(headline, lines);
+        }
+        Err(reason) => {
+            lab.tell(format!("{} was not restored.", quoted(&file.name())), [reason.to_string()]);
+        }
+    }
+    browser::scroll_to_top();
 }
 
 #[component]
-pub fn Shelf() -> impl IntoView {
+pub fn Shelf(
+    /// Called just before the open dataset is closed, to be deleted.
+    hold: Callback<()>,
+) -> impl IntoView {
     let lab = Lab::get();
     let library = Library::get();
     let current = lab.part(|scenario| scenario.dataset.clone());
-    let opener = move |id: String, name: String| {
-        let is_current = {
-            let id = id.clone();
-            move || (current.read().as_ref() == Some(&id)).then_some("true")
+    let open = move |id: &str| {
+        lab.edit(|scenario| open_dataset::choose(scenario, library, id));
+        browser::scroll_to_top();
+    };
+    let row = move |item: &Item| {
+        let key = Kind::Dataset.key(&item.id);
+        let row = match &item.entry {
+            Ok(entry) => Row::new(key, entry.name.clone(), format!("{}.", entry.summary)),
+            Err(error) => Row::unreadable(key, error),
         };
-        let open = move |_| {
-            lab.edit(|scenario| open_dataset::choose(scenario, library, &id));
-            browser::scroll_to_top();
-        };
-        view! {
-            <button class="link" aria-current=is_current on:click=open>
-                {name}
-            </button>
+        Row { is_open: current.read().as_ref() == Some(&item.id), ..row }
+    };
+    let close = move |id: String| {
+        if current.get_untracked() == Some(id) {
+            hold.run(());
+            lab.edit(|scenario| scenario.open_dataset(None, ""));
         }
     };
-    let line = move |item: Item| {
-        let about = match &item.entry {
-            Ok(entry) if item.unsaved.is_some() => {
-                format!("{}. Not saved: in this tab only.", entry.summary)
-            }
-            Ok(entry) => entry.summary.clone(),
-            Err(error) => format!("Kept, but cannot be opened: {error}."),
-        };
-        let id = item.id.clone();
-        let name = item.name().to_owned();
-        let delete = move |_| {
-            if current.get_untracked().as_ref() == Some(&id) {
-                lab.edit(|scenario| scenario.open_dataset(None, ""));
-            }
-            library.delete(&id);
-        };
-        let file = format!("{name}.json");
-        let backup = Backup::of_one(&item.id, &item.text);
+    let datasets = list(List {
+        label: "Your datasets",
+        is_headed: false,
+        rows: Signal::derive(move || library.items.read().iter().map(row).collect()),
+        open: Callback::new(move |id: String| open(&id)),
+        before_delete: Some(Callback::new(close)),
+    });
+    let chosen = move |event| {
+        if let Some(file) = browser::chosen_file(&event) {
+            wasm_bindgen_futures::spawn_local(restore(lab, library, file));
+        }
+    };
+    let is_empty = move || library.items.read().is_empty();
+    let has_nothing = move || library.is_empty();
+    let example = |&Example { id, name, .. }: &Example| {
+        let is_current = move || (current.read().as_deref() == Some(id)).then_some("true");
         view! {
             <li>
-                <div>{opener(item.id, name.clone())}<p class="about">{about}</p></div>
-                <button
-                    aria-label=format!("Download {name}")
-                    on:click=move |_| browser::download(&file, browser::JSON, &backup.to_json())
-                >
-                    "Download"
-                </button>
-                <button aria-label=format!("Delete {name}") on:click=delete>
-                    "Delete"
+                <button class="link" aria-current=is_current on:click=move |_| open(id)>
+                    {name}
                 </button>
             </li>
         }
     };
-    let undo = move || {
-        let name = library.deleted.read().last().map(|item| quoted(item.name()))?;
-        Some(view! {
-            <div class="notice" role="status">
-                <p>"Deleted "{name}"."</p>
-                <button on:click=move |_| library.undo_delete()>"Undo"</button>
-            </div>
-        })
-    };
-    let chosen = move |event| {
-        let Some(file) = browser::chosen_file(&event) else { return };
-        wasm_bindgen_futures::spawn_local(async move {
-            let name = quoted(&file.name());
-            match restore(library, file).await {
-                Ok(report) => lab.tell(report, []),
-                Err(reason) => lab.tell(format!("{name} was not restored."), [reason.to_string()]),
-            }
-        });
-    };
-    let is_empty = move || library.items.read().is_empty();
-    let has_nothing = move || {
-        is_empty() && library.models.read().is_empty() && library.exercises.kept.all().is_empty()
-    };
-    let examples = EXAMPLES
-        .iter()
-        .map(|e| view! { <li>{opener(e.id.into(), e.name.into())}</li> })
-        .collect_view();
+    let examples = EXAMPLES.iter().map(example).collect_view();
     view! {
         <section class="card">
             <header>
@@ -118,10 +96,7 @@ pub fn Shelf() -> impl IntoView {
                     </label>
                 </div>
             </header>
-            {undo}
-            <ul class="shelf" aria-label="Your datasets">
-                {move || library.items.get().into_iter().map(line).collect_view()}
-            </ul>
+            {datasets}
             <Show when=is_empty>
                 <p>
                     "Nothing here yet. The original experiments are public, in the "
@@ -143,7 +118,8 @@ pub fn Shelf() -> impl IntoView {
                      a week away. Keep a backup."
                 }}
             </p>
-            {move || saved_models(lab, library)}
+            {saved_models(lab, library)}
+            {recently_deleted(false, |_| true)}
             <h3>"Examples"</h3>
             <ul class="shelf">{examples}</ul>
         </section>

@@ -91,7 +91,7 @@ pub fn show(lab: Lab) -> AnyView {
             match pool::run(job).await {
                 Err(reason) => lab.tell("The dataset was not added.", [reason.to_string()]),
                 Ok(entry) => {
-                    let (id, _) = library.add(&entry);
+                    let (id, _) = library.write(|store| store.add_dataset(&entry));
                     lab.edit(|s| {
                         open_dataset::choose(s, library, &id);
                         s.view = View::Fit;

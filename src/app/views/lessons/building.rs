@@ -5,12 +5,13 @@ use leptos::prelude::*;
 use crate::app::browser;
 use crate::app::components::controls::selects::{Select, or_none};
 use crate::app::lab::{Binding, Lab};
-use crate::app::storage::exercises::Exercises;
+use crate::app::outgoing::Outgoing;
 use crate::app::storage::library::Library;
-use crate::lesson::error::LessonError;
+use crate::app::views::data::incoming::Incoming;
 use crate::lesson::{Lesson, Step};
+use crate::library::key::Kind;
+use crate::scenario::View;
 use crate::scenario::sharing::Course;
-use crate::scenario::{Scenario, View};
 use crate::text::{counted, quoted};
 
 /// Opens the builder at a step. The model's values stay, for the step after it.
@@ -23,51 +24,79 @@ pub fn edit(lab: Lab, id: String, page: usize) {
     browser::scroll_to_top();
 }
 
-/// The view as a step. A title and a note that it was given become the step's own.
-fn as_step(scenario: &Scenario) -> Step {
-    let mut view = scenario.clone();
-    let title = std::mem::take(&mut view.sharing.title);
-    let text = std::mem::take(&mut view.sharing.note);
-    Step { title, text, link: view.link_of_view(), ..Step::default() }
-}
-
-/// `change` gives the page to open. With no `id`, a new exercise is begun.
-fn amend(
+/// What taking a view into an exercise works on.
+#[derive(Clone, Copy)]
+struct Building {
     lab: Lab,
-    exercises: Exercises,
-    id: Option<String>,
-    change: impl Fn(&mut Lesson) -> usize,
-) {
-    let found = id.and_then(|id| Some((untrack(|| exercises.get(&id))?.ok()?, id)));
-    let (lesson, id) = found.unzip();
-    let mut lesson = lesson.unwrap_or_default();
-    let page = change(&mut lesson);
-    let saved: Result<_, LessonError> = match id {
-        Some(id) => exercises.save(&id, &lesson).map(|()| id),
-        None => exercises.add(&lesson),
-    };
-    match saved {
-        Ok(id) => edit(lab, id, page),
-        Err(error) => lab.tell("The exercise was not changed.", [error.to_string()]),
-    }
+    library: Library,
+    outgoing: Outgoing,
+    incoming: Incoming,
 }
 
-fn add_step(lab: Lab, exercises: Exercises, id: Option<String>) {
-    amend(lab, exercises, id, |lesson| {
-        lesson.steps.push(lab.peek(as_step));
-        lesson.steps.len() - 1
-    });
+impl Building {
+    fn get() -> Self {
+        Self {
+            lab: Lab::get(),
+            library: Library::get(),
+            outgoing: Outgoing::get(),
+            incoming: Incoming::get(),
+        }
+    }
+
+    fn exercise(self, id: &str) -> Option<Lesson> {
+        self.library.read(Kind::Exercise, |store| store.exercise(id))?.ok()
+    }
+
+    /// Gives the view to the step at `page`, or to a new one. With no `id`, a new exercise is begun.
+    fn take_view(self, id: Option<String>, page: Option<usize>) {
+        let mut view = untrack(|| self.outgoing.scenario());
+        if view.view == View::Data && self.incoming.reviewing.get_untracked() {
+            let advice = "Add the file to the library first, and then add its view.".to_owned();
+            return self.lab.tell("A step cannot show a file that is being imported.", [advice]);
+        }
+        let found = id.and_then(|id| Some((untrack(|| self.exercise(&id))?, id)));
+        let mut lesson = found.as_ref().map(|(base, _)| base.for_students()).unwrap_or_default();
+        if let Some((id, packed)) = view.dataset.clone().zip(view.sharing.packed.take()) {
+            lesson.carry(&id, Some(packed));
+        }
+        let page = page.filter(|&page| page < lesson.steps.len()).unwrap_or_else(|| {
+            lesson.steps.push(Step::default());
+            lesson.steps.len() - 1
+        });
+        let step = &mut lesson.steps[page];
+        // A title and a note that the view was given become the step's own.
+        let given = [&mut view.sharing.title, &mut view.sharing.note].map(std::mem::take);
+        for (words, given) in [&mut step.title, &mut step.text].into_iter().zip(given) {
+            if words.is_empty() {
+                *words = given;
+            }
+        }
+        step.link = view.link_of_view();
+        let saved = self.library.write(|store| match &found {
+            Some((base, id)) => store.save_exercise(id, base, &lesson),
+            None => store.add_exercise(&lesson),
+        });
+        match saved {
+            Ok(id) => {
+                self.outgoing.forget_tick();
+                edit(self.lab, id, page);
+            }
+            Err(error) => self.lab.tell("The exercise was not changed.", [error.to_string()]),
+        }
+    }
 }
 
 /// For the Share panel, unless the bar below already offers it.
 #[component]
 pub fn AddStep() -> impl IntoView {
-    let lab = Lab::get();
-    let exercises = Library::get().exercises;
+    let tools = Building::get();
+    let Building { lab, library, .. } = tools;
     let target = RwSignal::new(None::<String>);
     let options = Signal::derive(move || {
-        let named = |id: String| Some((id.clone(), exercises.get(&id)?.ok()?.name().to_owned()));
-        or_none("A new exercise", exercises.kept.all().into_keys().filter_map(named).collect())
+        let named =
+            |(id, _): (String, _)| Some((id.clone(), tools.exercise(&id)?.name().to_owned()));
+        let all = library.read(Kind::Exercise, |store| store.all(Kind::Exercise));
+        or_none("A new exercise", all.into_iter().filter_map(named).collect())
     });
     let is_offered = lab.part(|s| s.view != View::Lessons && s.sharing.course.editing.is_none());
     view! {
@@ -75,7 +104,7 @@ pub fn AddStep() -> impl IntoView {
             <Show when=move || { options.read().len() > 1 }>
                 <Select label="Add to" value=Binding::of(target) options />
             </Show>
-            <button on:click=move |_| add_step(lab, exercises, target.get_untracked())>
+            <button on:click=move |_| tools.take_view(target.get_untracked(), None)>
                 "Add this view as a step"
             </button>
         </Show>
@@ -85,8 +114,8 @@ pub fn AddStep() -> impl IntoView {
 /// Above every view while an exercise is being built.
 #[component]
 pub fn BuildingBar() -> impl IntoView {
-    let lab = Lab::get();
-    let exercises = Library::get().exercises;
+    let tools = Building::get();
+    let lab = tools.lab;
     let building = lab.part(|s| {
         let course = &s.sharing.course;
         let is_roaming = s.view != View::Lessons && !course.is_followed();
@@ -94,21 +123,14 @@ pub fn BuildingBar() -> impl IntoView {
     });
     move || {
         let (id, page) = building.get()?;
-        let lesson = exercises.get(&id)?.ok()?;
+        let lesson = tools.exercise(&id)?;
         let id = StoredValue::new(id);
-        let replace = move |_| {
-            amend(lab, exercises, Some(id.get_value()), |lesson| {
-                if let Some(step) = lesson.steps.get_mut(page) {
-                    step.link = lab.peek(as_step).link;
-                }
-                page
-            });
-        };
+        let replace = move |_| tools.take_view(id.try_get_value(), Some(page));
         let replace = (page < lesson.steps.len())
             .then(|| view! { <button on:click=replace>"Use it for step "{page + 1}</button> });
         let name = quoted(lesson.name());
         let steps = counted(lesson.steps.len(), "step");
-        let add = move |_| add_step(lab, exercises, id.try_get_value());
+        let add = move |_| tools.take_view(id.try_get_value(), None);
         let back = move |_| edit(lab, id.get_value(), page);
         Some(view! {
             <section class="offer" aria-label="Exercise being built">

@@ -20,7 +20,6 @@ use crate::text::counted;
 #[derive(Clone, Copy, Default)]
 pub struct Collected {
     read: RwSignal<Vec<Submission>>,
-    /// A sentence for each file that was not.
     /// Each with the name of its file.
     unread: RwSignal<Vec<(String, FileError)>>,
 }
@@ -54,22 +53,22 @@ impl Collected {
     }
 }
 
-/// While this view is open, a dropped file is an exercise if its name says so, or else an answer.
+/// While this view is open, dropped files are answers, unless all are named as exercises and no
+/// answers are being collected.
 pub fn take_dropped_files() {
     let lab = Lab::get();
     let library = Library::get();
     let collected = expect_context::<Collected>();
     let listener = window_event_listener(ev::drop, move |event| {
         let is_exercise = |file: &File| file.name().to_lowercase().ends_with(".md");
-        let (exercises, answers): (Vec<_>, Vec<_>) =
-            browser::dropped_files(&event).into_iter().partition(is_exercise);
-        exercises.into_iter().for_each(|file| spawn_local(open_file(lab, library, file)));
-        if !answers.is_empty() {
-            if lab.peek(|scenario| scenario.sharing.course != Default::default()) {
-                lab.visit("#/lessons", Default::default());
-            }
-            spawn_local(collected.take(answers));
+        let files = browser::dropped_files(&event);
+        if files.iter().all(is_exercise) && collected.read.read_untracked().is_empty() {
+            return files.into_iter().for_each(|file| spawn_local(open_file(lab, library, file)));
         }
+        if lab.peek(|scenario| scenario.sharing.course != Default::default()) {
+            lab.visit("#/lessons", Default::default());
+        }
+        spawn_local(collected.take(files));
     });
     on_cleanup(move || listener.remove());
 }

@@ -4,9 +4,11 @@ use leptos::prelude::*;
 
 use crate::app::classroom::Classroom;
 use crate::app::components::controls::fields::Labelled;
+use crate::app::components::library::bin::recently_deleted;
 use crate::app::components::results::table::table;
 use crate::app::components::results::view_heading::ViewHeading;
-use crate::app::lab::Lab;
+use crate::app::storage::library::Library;
+use crate::app::{address, browser};
 use crate::lesson::work::{LONGEST_NAME, Mark, Work};
 use crate::lesson::{Lesson, markup};
 use crate::sheet::{Cell, Sheet};
@@ -27,7 +29,6 @@ fn summary(lesson: &Lesson, work: &Work) -> Sheet {
 
 #[component]
 pub fn Finish() -> impl IntoView {
-    let lab = Lab::get();
     let room = Classroom::get();
     let lesson = Memo::new(move |_| {
         room.followed().map(|followed| followed.lesson.clone()).unwrap_or_default()
@@ -51,21 +52,37 @@ pub fn Finish() -> impl IntoView {
     let needs_name = RwSignal::new(false);
     let named = move |event| {
         needs_name.set(false);
-        room.amend(|work| work.name = event_target_value(&event));
+        room.amend(&|work| work.name = event_target_value(&event));
     };
     let save = move |_| match name.get_untracked().trim() {
         "" => needs_name.set(true),
         _ => wasm_bindgen_futures::spawn_local(room.hand_in()),
     };
-    let cleared = RwSignal::new(None::<Work>);
-    let clear = move |_| {
-        let undone = cleared.get_untracked();
-        cleared.set(undone.is_none().then(|| room.work.get_untracked()));
-        room.amend(|work| *work = undone.unwrap_or_default());
+    let library = Library::get();
+    let clear = move |click| {
+        if !browser::is_repeat(&click) {
+            room.clear_answers();
+        }
     };
+    let is_untouched = move || room.work.read().answers_only() == Work::default();
+    let keeping = move || match room.answers_key() {
+        None => "A preview keeps no answers.",
+        Some(key) if library.is_unsaved(&key) => {
+            "Your answers are in this tab only. Save your work."
+        }
+        Some(_) if address::is_framed() => {
+            "Inside another page, a browser may forget your answers when it closes. Save your work."
+        }
+        Some(_) => {
+            "This browser keeps your answers, but may clear them. Save your work to be sure."
+        }
+    };
+    let bin = recently_deleted(true, move |deleted| {
+        room.answers_key().is_some_and(|key| deleted.kind == key.kind && deleted.id == key.id)
+    });
     let sheet = Memo::new(move |_| summary(&lesson.read(), &room.work.read()));
     let go = Callback::new(move |page| room.turn_to(page));
-    let is_preview = lab.peek(|scenario| scenario.sharing.course.editing.is_some());
+    let is_preview = room.is_preview.get_untracked();
     view! {
         <ViewHeading title="The end" headline detail />
         <section class="card" aria-label="Hand in">
@@ -89,15 +106,14 @@ pub fn Finish() -> impl IntoView {
                  left it. Nothing is sent anywhere: hand the file in yourself."
             </p>
         </section>
-        {move || table(sheet.get(), &[("Go there", go)])}
+        <div class="answered">{move || table(sheet.get(), &[("Go there", go)])}</div>
         <div class="controls">
             <button on:click=move |_| room.leave()>
                 {if is_preview { "Back to the editor" } else { "All lessons" }}
             </button>
-            <button on:click=clear>
-                {move || if cleared.read().is_some() { "Undo" } else { "Clear my answers" }}
-            </button>
-            <span class="aside">"Your answers stay in this browser until you clear them."</span>
+            <button disabled=is_untouched on:click=clear>"Clear my answers"</button>
+            <span class="aside">{keeping}</span>
         </div>
+        {bin}
     }
 }

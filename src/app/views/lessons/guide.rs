@@ -75,14 +75,25 @@ fn step(lesson: &Lesson, page: usize) -> impl IntoView + use<> {
     let content = &lesson.steps[page];
     let count = lesson.steps.len();
     let projector = field!(lab, sharing.projector);
-    let is_preview = lab.peek(|scenario| scenario.sharing.course.editing.is_some());
+    let is_preview = room.is_preview.get_untracked();
     let task = (!content.task.is_empty())
         .then(|| view! { <p><strong>"Try: "</strong>{marked_up(&content.task)}</p> });
     let about = (page == 0 && lab.peek(|s| s.sharing.course.exercise.is_some()))
         .then(|| paragraphs(&lesson.text));
-    // On a phone the question is under the plot, and out of sight.
+    // The lecturer's link always leads to the first step.
+    let left_at = Memo::new(move |_| {
+        Some(room.work.read().page.min(count)).filter(|&at| page == 0 && at > 0)
+    });
+    let resume = move || {
+        let at = left_at.get()?;
+        let place = if at < count { format!("step {}", at + 1) } else { "the end".into() };
+        let go = move |_| room.turn_to(at);
+        Some(view! { <button class="link resume" on:click=go>"Go on from "{place}</button> })
+    };
+    // On a phone the buttons are under the plot, and out of sight.
     let below = NodeRef::<html::Div>::new();
-    let to_question =
+    let back = move |_| room.turn_to(page - 1);
+    let to_buttons =
         move |_| below.get_untracked().iter().for_each(|element| element.scroll_into_view());
     view! {
         <section class="lesson" aria-label="Lesson">
@@ -92,9 +103,8 @@ fn step(lesson: &Lesson, page: usize) -> impl IntoView + use<> {
                     <span class="aside">
                         <span class="of">{marked_up(lesson.name())}", "</span>
                         {format!("step {} of {count}", page + 1)}
-                        <button class="link onward" on:click=to_question>
-                            {if content.has_question() { "Question ↓" } else { "Next ↓" }}
-                        </button>
+                        {resume}
+                        <button class="link onward" on:click=to_buttons>"Next ↓"</button>
                     </span>
                 </header>
                 {about}
@@ -107,25 +117,27 @@ fn step(lesson: &Lesson, page: usize) -> impl IntoView + use<> {
                     </div>
                 </Show>
             </div>
-            <div class="card question" node_ref=below>
+            <div class="card question">
                 {content.has_question().then(|| question(content, page))}
-                {folds(content)}
-                <div class="controls">
-                    <Show when=move || { page > 0 }>
-                        <button on:click=move |_| room.turn_to(page - 1)>"Previous step"</button>
-                    </Show>
-                    <button class="primary" on:click=move |_| room.turn_to(page + 1)>
-                        {if page + 1 < count { "Next step" } else { "Finish" }}
-                    </button>
-                    <button class="quiet" on:click=move |_| room.restart_step()>
-                        "Restart this step"
-                    </button>
-                    <button class="quiet" on:click=move |_| room.leave()>
-                        {if is_preview { "Back to the editor" } else { "All lessons" }}
-                    </button>
-                    <button class="quiet project" on:click=move |_| projector.set(true)>
-                        "Projector"
-                    </button>
+                <div class="turning" node_ref=below>
+                    {folds(content)}
+                    <div class="controls">
+                        <Show when=move || { page > 0 }>
+                            <button on:click=back>"Previous step"</button>
+                        </Show>
+                        <button class="primary" on:click=move |_| room.turn_to(page + 1)>
+                            {if page + 1 < count { "Next step" } else { "Finish" }}
+                        </button>
+                        <button class="quiet" on:click=move |_| room.restart_step()>
+                            "Restart this step"
+                        </button>
+                        <button class="quiet" on:click=move |_| room.leave()>
+                            {if is_preview { "Back to the editor" } else { "All lessons" }}
+                        </button>
+                        <button class="quiet project" on:click=move |_| projector.set(true)>
+                            "Projector"
+                        </button>
+                    </div>
                 </div>
             </div>
         </section>

@@ -2,12 +2,16 @@
 
 mod builder;
 mod building;
+mod choices;
 mod collect;
 mod finish;
 mod guide;
 mod question;
+mod received;
+mod sending;
 mod shelf;
 mod step_editor;
+mod step_list;
 mod words;
 
 use leptos::prelude::*;
@@ -17,12 +21,14 @@ use crate::app::components::results::symbol::paragraphs;
 use crate::app::components::results::view_heading::{Status, ViewHeading};
 use crate::app::content::{BuiltInLesson, Texts};
 use crate::app::lab::Lab;
+use crate::app::storage::library::Library;
+use crate::library::key::Kind;
 use crate::scenario::sharing::Course;
-use crate::text::counted;
 
 pub use building::{AddStep, BuildingBar};
 pub use collect::Collected;
 pub use guide::Guide;
+pub use step_editor::SetAside;
 pub use words::Help;
 
 #[derive(Clone, PartialEq)]
@@ -58,19 +64,21 @@ pub fn LessonsView() -> impl IntoView {
 fn list() -> impl IntoView {
     let room = Classroom::get();
     let texts = Texts::get();
+    let library = Library::get();
     let card = move |(index, BuiltInLesson { id, lesson }): (usize, &BuiltInLesson)| {
         let to_start = lesson.clone();
         let course = Course { lesson: Some(id.clone()), ..Course::default() };
+        let work = library.read(Kind::Answers, |store| store.answers(id));
+        let id = id.clone();
+        let resume = move |_| room.resume(&id, &to_start, course.clone());
         view! {
             <li class="card">
                 <h2>
                     {index + 1}". "
-                    <button class="link" on:click=move |_| room.start(&to_start, course.clone())>
-                        {lesson.title.clone()}
-                    </button>
+                    <button class="link" on:click=resume>{lesson.title.clone()}</button>
                 </h2>
                 {paragraphs(&lesson.text)}
-                <p class="about">{counted(lesson.steps.len(), "step")}</p>
+                <p class="about">{received::progress(lesson, &work)}</p>
             </li>
         }
     };
@@ -90,6 +98,7 @@ fn list() -> impl IntoView {
         <ViewHeading title="Lessons" headline=None detail />
         <Status of=texts.task.control />
         {resume}
+        {received::exercises()}
         <ul class="lessons">
             {move || {
                 let content = texts.content()?;

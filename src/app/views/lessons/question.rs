@@ -1,9 +1,11 @@
 //! A question, answered in place.
 
+use leptos::ev;
 use leptos::prelude::*;
 
 use crate::app::classroom::Classroom;
 use crate::app::components::results::symbol::marked_up;
+use crate::app::storage::library::Library;
 use crate::lesson::work::{LONGEST_ANSWER, Mark};
 use crate::lesson::{AnswerForm, Step};
 
@@ -15,15 +17,11 @@ pub fn question(step: &Step, page: usize) -> impl IntoView + use<> {
     let checked = RwSignal::new(
         Some(answer.get_untracked()).filter(|_| room.work.read_untracked().step(page).tries > 0),
     );
-    let keep = move |given: String| {
-        room.amend(|work| work.step_mut(page).answer = given);
-        room.note_view();
-    };
     let check = move || {
         let given = answer.get_untracked();
         let is_marked = matches!(form.read_value().mark(&given), Mark::Right | Mark::Wrong);
         if is_marked && checked.read_untracked().as_ref() != Some(&given) {
-            room.amend(|work| work.step_mut(page).tries += 1);
+            room.amend(&|work| work.step_mut(page).tries += 1);
         }
         checked.set(Some(given));
     };
@@ -33,7 +31,7 @@ pub fn question(step: &Step, page: usize) -> impl IntoView + use<> {
             .filter(|typed| *typed == answer.get())
             .map(|typed| form.read_value().mark(&typed))
     });
-    let typed = move |event| keep(event_target_value(&event));
+    let typed = move |event| room.answer(&event_target_value(&event));
     let control = match &step.form {
         AnswerForm::Text => view! {
             <textarea
@@ -61,25 +59,40 @@ pub fn question(step: &Step, page: usize) -> impl IntoView + use<> {
         }
         .into_any(),
         AnswerForm::Choice { options, .. } => {
+            // The arrow keys choose each option that they pass, which is not yet a try.
+            let is_passing = StoredValue::new(false);
+            let pressed = move |event: ev::KeyboardEvent| {
+                is_passing.set_value(event.key().starts_with("Arrow"));
+                if ["Enter", " "].contains(&&*event.key()) && !answer.read_untracked().is_empty() {
+                    check();
+                }
+            };
             let option = |words: &String| {
                 let choice = StoredValue::new(words.clone());
                 let choose = move |_| {
-                    keep(choice.get_value());
-                    check();
+                    room.answer(&choice.read_value());
+                    if !is_passing.get_value() {
+                        check();
+                    }
                 };
                 view! {
-                    <label class="check">
+                    <label class="check" on:pointerdown=move |_| is_passing.set_value(false)>
                         <input
                             type="radio"
                             name="answer"
                             prop:checked=move || *answer.read() == *choice.read_value()
                             on:change=choose
+                            on:keydown=pressed
                         />
                         <span>{marked_up(words)}</span>
                     </label>
                 }
             };
-            options.iter().map(option).collect_view().into_any()
+            let is_unchecked = move || !answer.read().is_empty() && mark.get().is_none();
+            let button = move || {
+                is_unchecked().then(|| view! { <button on:click=move |_| check()>"Check"</button> })
+            };
+            (options.iter().map(option).collect_view(), button).into_any()
         }
     };
     let feedback = move || {
@@ -91,11 +104,11 @@ pub fn question(step: &Step, page: usize) -> impl IntoView + use<> {
             Mark::Unmarked => "Noted.",
         })
     };
+    // The warning at the top of the page may be out of sight.
+    let library = Library::get();
     let unsaved = move || {
-        let reason = room.answers.refusal()?.message();
-        Some(view! {
-            <p class="refusal" role="alert">{reason}" A reload would lose your answers."</p>
-        })
+        let is_unsaved = library.is_unsaved(&room.answers_key()?);
+        is_unsaved.then(|| view! { <p class="refusal">"A reload would lose your answers."</p> })
     };
     view! {
         <fieldset>

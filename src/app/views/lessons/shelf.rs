@@ -5,17 +5,23 @@ use web_sys::File;
 
 use super::building::edit;
 use crate::app::browser;
+use crate::app::components::library::bin::recently_deleted;
+use crate::app::components::library::list::{List, Row, list};
 use crate::app::components::results::card::Card;
 use crate::app::lab::Lab;
 use crate::app::storage::library::Library;
 use crate::lesson::Lesson;
+use crate::lesson::error::LessonError;
+use crate::library::exercise::StoredExercise;
+use crate::library::key::Kind;
 use crate::text::{counted, quoted};
 
 pub async fn open_file(lab: Lab, library: Library, file: File) {
     let added = browser::read_text(&file).await.and_then(|text| {
         let lesson = Lesson::from_file(&text)?;
+        lesson.steps.first().ok_or(LessonError::NoSteps)?;
         lesson.check_links()?;
-        Ok(library.exercises.add(&lesson)?)
+        Ok(library.write(|store| store.add_exercise(&lesson))?)
     });
     match added {
         Ok(id) => edit(lab, id, 0),
@@ -30,42 +36,30 @@ pub async fn open_file(lab: Lab, library: Library, file: File) {
 pub fn ExerciseShelf() -> impl IntoView {
     let lab = Lab::get();
     let library = Library::get();
-    let exercises = library.exercises;
-    let deleted = RwSignal::new(None::<String>);
-    let line = move |(id, text): (String, String)| {
-        let (name, about) = match exercises.get(&id)? {
-            Ok(lesson) => (lesson.name().to_owned(), counted(lesson.steps.len(), "step")),
-            Err(reason) => (id.clone(), format!("Kept, but cannot be opened: {reason}")),
-        };
-        let doomed = id.clone();
-        let label = format!("Delete {name}");
-        let delete = move |_| {
-            exercises.kept.remove(&id);
-            deleted.set(Some(text.clone()));
-        };
-        let row = view! {
-            <li>
-                <div>
-                    <button class="link" on:click=move |_| edit(lab, doomed.clone(), 0)>
-                        {name.clone()}
-                    </button>
-                    <p class="about">{about}</p>
-                </div>
-                <button aria-label=label on:click=delete>"Delete"</button>
-            </li>
-        };
-        Some((name.to_lowercase(), row))
+    let row = |(id, text): (String, String)| {
+        let key = Kind::Exercise.key(&id);
+        match StoredExercise::lesson_of(&text) {
+            Ok(lesson) => Row::new(
+                key,
+                lesson.name().into(),
+                format!("{}.", counted(lesson.steps.len(), "step")),
+            ),
+            Err(reason) => Row::unreadable(key, &reason),
+        }
     };
-    let lines = move || {
-        let mut lines: Vec<_> = exercises.kept.all().into_iter().filter_map(line).collect();
-        lines.sort_by(|(a, _), (b, _)| a.cmp(b));
-        lines.into_iter().map(|(_, row)| row).collect_view()
+    let all = move || library.read(Kind::Exercise, |store| store.all(Kind::Exercise));
+    let exercises = List {
+        label: "Your exercises",
+        is_headed: false,
+        rows: Signal::derive(move || all().into_iter().map(row).collect()),
+        open: Callback::new(move |id| edit(lab, id, 0)),
+        before_delete: None,
     };
-    let undo = move |_| {
-        deleted.try_update(Option::take).flatten().map(|text| exercises.add_stored(text));
+    let begin = move |_| {
+        let added = library.write(|store| store.add_exercise(&Lesson::default()));
+        added.into_iter().for_each(|id| edit(lab, id, 0));
     };
-    let begin =
-        move |_| exercises.add(&Lesson::default()).into_iter().for_each(|id| edit(lab, id, 0));
+    let taught = [Kind::Exercise, Kind::Step, Kind::Answers];
     let chosen = move |event| {
         for file in browser::chosen_files(&event) {
             wasm_bindgen_futures::spawn_local(open_file(lab, library, file));
@@ -73,13 +67,7 @@ pub fn ExerciseShelf() -> impl IntoView {
     };
     view! {
         <Card title="Your own exercises">
-            <ul class="shelf" aria-label="Your exercises">{lines}</ul>
-            <Show when=move || deleted.read().is_some()>
-                <div class="notice" role="status">
-                    <p>"The exercise is deleted."</p>
-                    <button on:click=undo>"Undo"</button>
-                </div>
-            </Show>
+            {list(exercises)}
             <p class="about">
                 "Make steps of any views, with your own text and questions, and give the class one \
                  link. They are kept in this browser, and in the backup under Data."
@@ -90,6 +78,7 @@ pub fn ExerciseShelf() -> impl IntoView {
                     "Open an exercise's file" <input type="file" class="hidden" on:change=chosen />
                 </label>
             </div>
+            {recently_deleted(false, move |key| taught.contains(&key.kind))}
         </Card>
     }
 }

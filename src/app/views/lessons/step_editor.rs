@@ -1,24 +1,41 @@
 //! The words and the question of one step.
 
-use std::collections::HashSet;
+use std::mem::discriminant;
 
 use leptos::prelude::*;
 
+use super::choices::choices;
 use crate::app::components::controls::fields::{
     Entry, Labelled, LongField, NumberField, TextField,
 };
-use crate::app::components::controls::selects::{Select, or_none};
+use crate::app::components::controls::selects::Select;
 use crate::app::error::FieldError;
 use crate::app::lab::{Binding, Lab, part};
 use crate::app::storage::library::Library;
 use crate::data::numbers::read_typed;
-use crate::lesson::{AnswerForm, Step};
+use crate::lesson::{AnswerForm, Lesson, Step};
 use crate::scenario::Scenario;
-use crate::scenario::sharing::Sharing;
-use crate::text::{exact, quoted};
+use crate::text::exact;
 
-pub fn step_editor(step: Binding<Step>) -> impl IntoView {
+/// The choices and right answers that another kind of answer has taken the place of, for as long as
+/// the page is open. Each is with the id of its exercise and the link of its step.
+#[derive(Clone, Copy, Default)]
+pub struct SetAside(StoredValue<Vec<([String; 2], AnswerForm)>>);
+
+impl SetAside {
+    pub fn provide() {
+        provide_context(Self::default());
+    }
+}
+
+pub fn step_editor(
+    id: StoredValue<String>,
+    step: Binding<Step>,
+    lesson: Signal<Lesson>,
+) -> impl IntoView {
     let lab = Lab::get();
+    let library = Library::get();
+    let SetAside(set_aside) = expect_context();
     let form = part!(step, form);
     let blank_forms = || {
         let options = vec!["Yes".into(), "No".into()];
@@ -28,23 +45,30 @@ pub fn step_editor(step: Binding<Step>) -> impl IntoView {
             (AnswerForm::Choice { options, right: None }, "A choice"),
         ]
     };
-    let kind = form.zoom(std::mem::discriminant, move |form, kind| {
-        let blank =
-            blank_forms().into_iter().find(|(blank, _)| std::mem::discriminant(blank) == kind);
-        *form = blank.map(|(blank, _)| blank).unwrap_or_default();
+    let kind = form.zoom(discriminant, move |form, kind| {
+        let owner = [id.get_value(), step.value.get_untracked().link];
+        let mut all = set_aside.write_value();
+        all.push((owner.clone(), form.clone()));
+        let earlier =
+            all.iter().rev().filter(|(other, _)| *other == owner).map(|(_, form)| form.clone());
+        let mut forms = earlier.chain(blank_forms().map(|(blank, _)| blank));
+        *form = forms.find(|form| discriminant(form) == kind).unwrap_or_default();
     });
-    let kinds =
-        blank_forms().map(|(blank, name)| (std::mem::discriminant(&blank), name.to_owned()));
+    let kinds = blank_forms().map(|(blank, name)| (discriminant(&blank), name.to_owned()));
     let key = move || {
         kind.value.track();
         untrack(|| match form.get() {
             AnswerForm::Text => ().into_any(),
             AnswerForm::Number { .. } => number_key(form).into_any(),
-            AnswerForm::Choice { .. } => choice_key(form).into_any(),
+            AnswerForm::Choice { .. } => choices(form).into_any(),
         })
     };
     let change_view = move |_| {
-        lab.visit(&step.value.get_untracked().link, lab.peek(|s| s.sharing.course.clone()));
+        let link = step.value.get_untracked().link;
+        let dataset = Scenario::from_link(&link).0.dataset.unwrap_or_default();
+        let is_here = untrack(|| library.find(&dataset)).is_some();
+        let link = if is_here { link } else { lesson.read_untracked().with_its_data(&link) };
+        lab.visit(&link, lab.peek(|s| s.sharing.course.clone()));
     };
     view! {
         <TextField label="Title of the step" value=part!(step, title) />
@@ -60,7 +84,6 @@ pub fn step_editor(step: Binding<Step>) -> impl IntoView {
             {key}
         </div>
         <LongField label="Answer to show on request (optional)" value=part!(step, answer) rows=2 />
-        {data_offer(part!(step, link))}
         <div class="controls">
             <button on:click=change_view>"Change its view"</button>
         </div>
@@ -93,78 +116,5 @@ fn number_key(form: Binding<AnswerForm>) -> impl IntoView {
                 {move || (tolerance.get() == 0.0).then_some("Only this exact number is right.")}
             </span>
         </Show>
-    }
-}
-
-fn choice_key(form: Binding<AnswerForm>) -> impl IntoView {
-    let parts = |form: &AnswerForm| match form {
-        AnswerForm::Choice { options, right } => (options.clone(), *right),
-        _ => (Vec::new(), None),
-    };
-    let lines = form.zoom(
-        move |form| {
-            let (options, _) = parts(form);
-            options.join("\n")
-        },
-        move |form, typed: String| {
-            let (old, right) = parts(form);
-            let mut seen = HashSet::new();
-            let lines = typed.lines().map(str::trim);
-            let options: Vec<_> = lines
-                .filter(|line| !line.is_empty() && seen.insert(*line))
-                .map(String::from)
-                .collect();
-            // The right one is known by its words, or if those were corrected, by its place.
-            let moved = |right: usize| options.iter().position(|option| *option == old[right]);
-            let is_corrected =
-                |&right: &usize| options.len() == old.len() && !old.contains(&options[right]);
-            let right = right.and_then(|right| moved(right).or(Some(right).filter(is_corrected)));
-            *form = AnswerForm::Choice { options, right };
-        },
-    );
-    let right = form.zoom(
-        move |form| {
-            let (_, right) = parts(form);
-            right
-        },
-        move |form, right| {
-            let (options, _) = parts(form);
-            *form = AnswerForm::Choice { options, right };
-        },
-    );
-    let options = Signal::derive(move || {
-        or_none("None", lines.get().lines().map(String::from).enumerate().collect())
-    });
-    view! {
-        <LongField label="Choices, one to a line" value=lines rows=3 />
-        <Select label="Right choice" value=right options />
-    }
-}
-
-/// A dataset of the lecturer's own reaches students only if it is put in.
-fn data_offer(link: Binding<String>) -> impl IntoView {
-    let library = Library::get();
-    move || {
-        let (mut scenario, _) = Scenario::from_link(&link.get());
-        let entry = library.find(scenario.dataset.as_ref()?)?.entry.ok()?;
-        let name = quoted(&entry.name);
-        let (message, action) = match scenario.sharing.packed.take() {
-            Some(_) => {
-                (format!("It carries {name}: anyone with the link can read it."), "Take it out")
-            }
-            None => {
-                scenario.sharing.packed = Some(Sharing::pack(&entry.body));
-                (
-                    format!("This step needs {name}, which students do not have."),
-                    "Put it in the link",
-                )
-            }
-        };
-        Some(view! {
-            <div class="notice">
-                <p>{message}</p>
-                <button on:click=move |_| link.set(scenario.link())>{action}</button>
-            </div>
-        })
     }
 }

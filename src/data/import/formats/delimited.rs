@@ -4,7 +4,9 @@ use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use super::aligned;
+use super::records::Records;
 use super::table::Table;
+use crate::data::export::without_inner_guards;
 use crate::data::import::columns::names;
 use crate::data::import::error::ReadError;
 use crate::data::numbers::is_number;
@@ -143,20 +145,22 @@ fn fill(table: &mut Table, text: &str, separator: Separator) -> Result<(), ReadE
     let mut width = 0;
     // A line with ditto marks is split by itself, and the parser starts afresh after it.
     'afresh: loop {
-        let mut reader = csv::ReaderBuilder::new()
-            .delimiter(delimiter)
-            .has_headers(false)
-            .flexible(true)
-            .from_reader(rest.as_bytes());
-        let mut record = csv::StringRecord::new();
+        let mut records = Records::new(rest, delimiter);
         let mut start = 0;
-        while reader.read_record(&mut record).unwrap_or(false) {
-            let end = reader.position().byte() as usize;
-            let padded = rest.get(start..end).unwrap_or("");
+        loop {
+            let outcome = records.advance();
+            let end = records.position;
+            let padded = rest.get(start..rest.floor_char_boundary(end)).unwrap_or("");
             let raw = padded.trim_start_matches('\n');
             let row = line + padded.len() - raw.len();
-            match quoting(raw, &record, delimiter.into(), width) {
-                Quoting::Sound => table.push_row(row, record.iter().map(unquoted))?,
+            if !outcome.map_err(|_| ReadError::TooManyColumns { row })? {
+                return Ok(());
+            }
+            match quoting(raw, &records, delimiter.into(), width) {
+                Quoting::Sound => {
+                    table
+                        .push_row(row, records.fields().map(unquoted).map(without_inner_guards))?;
+                }
                 Quoting::Unclosed => return Err(ReadError::OpenQuote { row }),
                 Quoting::Swallows { lines } => {
                     return Err(ReadError::StrayQuote { row, last: row + lines });
@@ -170,9 +174,8 @@ fn fill(table: &mut Table, text: &str, separator: Separator) -> Result<(), ReadE
             }
             line += padded.matches('\n').count();
             start = end;
-            width = record.len();
+            width = records.fields().len();
         }
-        return Ok(());
     }
 }
 
@@ -190,13 +193,8 @@ enum Quoting<'a> {
     },
 }
 
-/// `raw` is the text of `record`, and `width` the number of fields in the record before.
-fn quoting<'a>(
-    raw: &'a str,
-    record: &csv::StringRecord,
-    delimiter: char,
-    width: usize,
-) -> Quoting<'a> {
+/// `raw` is the text of the latest record, and `width` the number of fields in the record before.
+fn quoting<'a>(raw: &'a str, records: &Records, delimiter: char, width: usize) -> Quoting<'a> {
     if !raw.contains('"') {
         return Quoting::Sound;
     }
@@ -207,14 +205,14 @@ fn quoting<'a>(
             && fields().filter(|field| is_number(field.trim())).count()
                 >= width.clamp(1, 3).div_ceil(2)
     };
-    let spans_lines = record.iter().any(|cell| cell.contains('\n'));
+    let spans_lines = records.fields().any(|cell| cell.contains('\n'));
     let unclosed = spans_lines && raw.matches('"').count() % 2 == 1;
     // The last line of a note in an early column also ends in numbers, but its first line does not.
     let swallows = spans_lines && is_row(own_line) && raw.lines().skip(1).any(is_row);
     let fields = || own_line.split(delimiter);
     let has_ditto = fields().count() == width && fields().any(|field| field.trim() == "\"");
     match () {
-        () if has_ditto && (unclosed || swallows || record.len() != width) => {
+        () if has_ditto && (unclosed || swallows || records.fields().len() != width) => {
             Quoting::Ditto { own_line }
         }
         () if unclosed => Quoting::Unclosed,

@@ -5,6 +5,7 @@ pub mod decimal_mark;
 pub mod delimited;
 pub mod encoding;
 pub mod ods;
+mod records;
 pub mod sheet_cells;
 pub mod sheet_choice;
 pub mod table;

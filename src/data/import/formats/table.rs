@@ -66,7 +66,12 @@ impl Table {
             let written = written.min(MAX_COLUMNS) as u16;
             self.rows.push(Span { number: number as u32, first: first as u32, filled, written });
         }
-        if self.rows.len() > MAX_SEARCHED_ROWS { Err(ReadError::TooManyRows) } else { Ok(()) }
+        // One of them is the header.
+        if self.rows.len() > MAX_SEARCHED_ROWS + 1 {
+            Err(ReadError::TooManyRowsToSearch)
+        } else {
+            Ok(())
+        }
     }
 
     /// As [`Self::push_row`], with whether each cell is stored as a number.

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::collections::{HashMap, HashSet};
 
 use crate::data::cells::Cells;
-use crate::data::dataset::{Column, Dataset};
+use crate::data::dataset::{Column, Dataset, Shape};
 use crate::data::export::unguarded;
 use crate::data::import::columns::layout::{Layout, columns_with};
 use crate::data::import::columns::role::ColumnRole;
@@ -109,7 +109,10 @@ impl<'a> Builder<'a> {
             self.text_bytes += cell.len();
             text.values.push(cell);
         }
-        if self.text_bytes > 2 * MAX_BYTES || dataset.len() * dataset.texts.len() > MAX_CELLS {
+        // The variables of a typed model are stored as text too.
+        let variables = if let Shape::Variables(count) = dataset.shape { count } else { 0 };
+        let cells = dataset.len() * (dataset.texts.len() + variables);
+        if self.text_bytes > 2 * MAX_BYTES || cells > MAX_CELLS {
             return Err(Question::TooMuchText);
         }
         Ok(dataset.len() - 1)

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use leptos::prelude::*;
 
+use crate::app::components::library::bin::recently_deleted;
 use crate::app::components::results::table::table;
 use crate::app::components::results::view_heading::Status;
 use crate::app::error::TaskError;
@@ -12,9 +13,11 @@ use crate::app::views::fit::FitContext;
 use crate::data::dataset::Dataset;
 use crate::inference::analysis::FitModel;
 use crate::inference::error::FitError;
+use crate::inference::inputs::state_columns::model_for;
 use crate::inference::testing::ranking::Rival;
 use crate::jobs::fit::estimate::FitAndJudge;
 use crate::jobs::fit::follow_up::TestHypotheses;
+use crate::library::key::{Key, Kind};
 use crate::model::setup::Setup;
 use crate::report::fit::{hypotheses, ranking};
 use crate::scenario::views::fit::{MOST_SAVED, read_recipe, recipe, recipe_label};
@@ -36,7 +39,7 @@ impl PartialEq for Rivals {
 pub fn rivals(context: FitContext) -> Option<Rivals> {
     let FitModel { dataset, model, settings } = context.fitted()?.request.clone();
     let current = recipe(&model, &settings);
-    let saved = context.controls.lab.with(|scenario| scenario.fit_display.saved.clone());
+    let saved = context.controls.saved_fits();
     let others = saved.into_iter().filter(|other| *other != current);
     Some(Rivals { dataset, recipes: [current.clone()].into_iter().chain(others).collect() })
 }
@@ -45,6 +48,7 @@ impl Rivals {
     pub async fn sheet(self, control: Control) -> Result<Sheet, TaskError> {
         let read: Vec<_> = self.recipes.iter().map(|recipe| read_recipe(recipe)).collect();
         let job = |(model, settings)| {
+            let model = model_for(self.dataset.shape, &model, &settings);
             FitAndJudge(FitModel { dataset: self.dataset.clone(), model, settings })
         };
         let mut fits =
@@ -68,34 +72,39 @@ pub fn show(context: FitContext) -> AnyView {
     let recipe_at =
         move |index: usize| ranking.get().and_then(|done| done.input.recipes.get(index).cloned());
     let open = Callback::new(move |index| {
-        let Some(Ok((model, settings))) = recipe_at(index).as_deref().map(read_recipe) else {
-            return;
-        };
+        let Some(recipe) = recipe_at(index) else { return };
+        let Ok((_, settings)) = read_recipe(&recipe) else { return };
         context.controls.edit(|scenario| {
             scenario.fit = settings;
-            if scenario.setup.model != model {
+            if let Some(model) = scenario.model_of_fit(&recipe) {
                 scenario.adopt(Setup::new(&model));
             }
         });
     });
+    let controls = context.controls;
+    let stored_id = move || untrack(|| controls.stored_fits()).map(|(id, _)| id);
     let forget = Callback::new(move |index| {
-        let recipe = recipe_at(index);
-        context.controls.edit(|scenario| {
-            scenario.fit_display.saved.retain(|saved| Some(saved) != recipe.as_ref())
-        });
+        let Some(recipe) = recipe_at(index) else { return };
+        stored_id().map(|id| controls.library.write(|store| store.delete_fit(&id, &recipe)));
+        controls.edit(|scenario| scenario.fit_display.saved.retain(|saved| *saved != recipe));
     });
     let unsaved = Memo::new(move |_| {
         let current = rivals(context)?.recipes.swap_remove(0);
-        context
-            .controls
-            .lab
-            .with(|s| {
-                s.fit_display.saved.len() < MOST_SAVED && !s.fit_display.saved.contains(&current)
-            })
-            .then_some(current)
+        let saved = controls.stored_fits().map_or(controls.saved_fits(), |(_, fits)| fits.saved);
+        (saved.len() < MOST_SAVED && !saved.contains(&current)).then_some(current)
     });
     let save = move |_| {
-        context.controls.edit(|scenario| scenario.fit_display.saved.extend(unsaved.get_untracked()))
+        let Some(recipe) = unsaved.get_untracked() else { return };
+        if let Some(id) = stored_id() {
+            controls.library.write(|store| store.change_fits(&id, &|fits| fits.save(&recipe)));
+        }
+        controls.edit(|scenario| {
+            scenario.fit_display.saved.retain(|saved| *saved != recipe);
+            scenario.fit_display.saved.push(recipe);
+        });
+    };
+    let is_ours = move |key: &Key| {
+        key.kind == Kind::Fit && controls.lab.with(|s| s.dataset.as_ref() == Some(&key.id))
     };
     view! {
         <Status of=tests.control />
@@ -127,6 +136,7 @@ pub fn show(context: FitContext) -> AnyView {
                 .get()
                 .map(|done| table(done.output.clone(), &[("Open", open), ("Forget", forget)]))
         }}
+        {recently_deleted(true, is_ours)}
     }
     .into_any()
 }

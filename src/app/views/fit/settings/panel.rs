@@ -5,7 +5,7 @@ use leptos::prelude::*;
 use super::{counting_error, groups, selection};
 use crate::app::components::controls::selects::{Select, choices, or_none};
 use crate::app::components::panel::model_editor::{Editor, Templates};
-use crate::app::components::panel::model_panel::{LastTyped, Panel, equations, model_options};
+use crate::app::components::panel::model_panel::{Panel, choose_model, equations, model_options};
 use crate::app::lab::{Binding, Lab, part};
 use crate::app::open_dataset::{self, OpenDataset, Opened};
 use crate::app::open_fit::OpenFit;
@@ -15,9 +15,10 @@ use crate::experiments::examples::{EXAMPLES, Example, STAND_INS};
 use crate::inference::inputs::state_columns::model_for;
 use crate::inference::search::model_choice::{can_choose, stand_in};
 use crate::inference::settings::{ModelChoice, Scale, Settings};
+use crate::library::fits::StoredFits;
 use crate::model::setup::Setup;
 use crate::model::{Model, ModelKind};
-use crate::scenario::{self, Scenario, View};
+use crate::scenario::{Scenario, View};
 
 /// What the controls of a fit work on.
 #[derive(Clone, Copy)]
@@ -38,7 +39,6 @@ impl FitControls {
         }
     }
 
-    /// A change by the user is saved with the dataset. Opening a link is not one.
     pub fn edit(self, change: impl FnOnce(&mut Scenario)) {
         let chosen = untrack(|| self.chooses_model().then(|| self.model()));
         self.lab.edit(|scenario| {
@@ -53,12 +53,20 @@ impl FitControls {
                 }
             }
         });
-        let (id, keys) = self.lab.peek(|s| {
-            (s.dataset.clone(), scenario::views::fit::write(&s.fit, &s.fit_display.saved))
-        });
-        if self.lab.peek(|scenario| scenario.sharing.packed.is_none()) {
-            self.library.amend(&id.unwrap_or_default(), |entry| entry.fit = keys);
-        }
+    }
+
+    /// The id of the open dataset and its fits, if it is one of the library.
+    pub fn stored_fits(self) -> Option<(String, StoredFits)> {
+        let id = self.open.opened.get().filter(|opened| opened.entry.is_some())?.id;
+        let fits = StoredFits::parse(&self.library.find(&id)?.entry.ok()?.fit);
+        Some((id, fits))
+    }
+
+    /// Those of the dataset, which another tab may have added to, and then those of the link.
+    pub fn saved_fits(self) -> Vec<String> {
+        let mut fits = self.stored_fits().map(|(_, fits)| fits).unwrap_or_default();
+        self.lab.with(|s| s.fit_display.saved.iter().for_each(|fit| fits.save(fit)));
+        fits.saved
     }
 
     pub fn settings(self) -> Binding<Settings> {
@@ -126,7 +134,7 @@ fn dataset(FitControls { lab, library, open, .. }: FitControls) -> impl IntoView
     let options = Signal::derive(move || {
         let stored =
             library.items.get().into_iter().map(|item| (item.id.clone(), item.name().to_owned()));
-        let carried = lab.with(|s| s.sharing.packed.as_ref().and(s.dataset.clone()));
+        let carried = open.carried.read().as_ref().and(lab.with(|s| s.dataset.clone()));
         let carried = carried.map(|id| (id, format!("{} (in the link)", open.name.get())));
         let is_open = |example: &&Example| lab.with(|s| s.dataset.as_deref() == Some(example.id));
         let examples = EXAMPLES.iter().chain(STAND_INS.iter().filter(is_open));
@@ -161,7 +169,6 @@ enum ModelOption {
 
 fn model(controls: FitControls) -> impl IntoView {
     let model = Memo::new(move |_| controls.model());
-    let typed = LastTyped::get();
     let is_custom = Memo::new(move |_| model.read().is_custom());
     let is_chosen = Memo::new(move |_| controls.chooses_model());
     let value = Binding::new(
@@ -181,7 +188,7 @@ fn model(controls: FitControls) -> impl IntoView {
                     scenario.fit.fixes.clear();
                     scenario.fit.separate.clear();
                 }
-                typed.choose(scenario, model);
+                choose_model(controls.lab, scenario, model);
                 // One count of a model of several stages is of the last, unless the user says.
                 let stages = scenario.spec().variables();
                 let others = stages[..stages.len() - 1].iter().map(|stage| stage.symbol.clone());
