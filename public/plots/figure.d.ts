@@ -36,6 +36,7 @@ interface Trace {
 interface Axis {
   type?: "linear" | "date";
   title?: { text?: string; standoff?: number; font?: { size: number } };
+  showticklabels?: boolean;
   tickfont?: { size: number };
   range?: number[];
   autorange?: boolean;

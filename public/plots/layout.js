@@ -23,6 +23,9 @@ const HOUSE_STYLE = JSON.stringify({
 /** The width of a letter, as a share of the size of its type, and the least size in pixels. */
 const [LETTER, SMALLEST] = [0.55, 9];
 
+/** The least height of a panel that has labels, in lines of type. */
+const LOWEST_LABELLED = 2.5;
+
 export const touch = matchMedia("(pointer: coarse)");
 
 /** "yaxis2" for "y2". @param {string} axis */
@@ -81,7 +84,8 @@ function enlarge({ data, layout }, scale) {
 }
 
 /** On a panel that is too low for its type. @param {Axis} axis @param {Layout} layout */
-function fitLabels(axis, { height, margin, font }) {
+function fitLabels(axis, layout) {
+  const { height, margin, font } = layout;
   const [bottom, top] = axis.domain ?? [0, 1];
   const room = (top - bottom) * (height - margin.t - margin.b - font.size);
   const letters = axis.title?.text?.replace(/<[^>]*>/g, "").length ?? 0;
@@ -90,6 +94,9 @@ function fitLabels(axis, { height, margin, font }) {
   );
   if (title < font.size) axis.title = { ...axis.title, font: { size: title } };
   if (ticks < font.size) axis.tickfont = { size: ticks };
+  // Even the smallest type would run into the next panel's. The legend names them all.
+  if (layout.showlegend && room < LOWEST_LABELLED * font.size)
+    Object.assign(axis, { title: { text: "" }, showticklabels: false });
 }
 
 /** @param {Trace[]} traces @param {string} axis */

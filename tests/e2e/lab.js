@@ -237,3 +237,42 @@ export async function fitHunt(page) {
   await type(page, "At", 0.96);
   await choose(page, "For", "manipulated");
 }
+
+/** Opens Share, and gives the link that it copies. */
+export async function sharedLink(page) {
+  if (!(await page.getByRole("button", { name: "Copy embed code" }).isVisible()))
+    await press(page, "Share");
+  await press(page, "Copy link");
+  return page.evaluate(() => navigator.clipboard.readText());
+}
+
+/** In the page: leaves localStorage no room. */
+export function fillStorage() {
+  for (let size = 1 << 22, n = 0; size >= 1; n++) {
+    try {
+      localStorage.setItem(`other${n}`, "x".repeat(size));
+    } catch {
+      size >>= 1;
+    }
+  }
+  // A value grows by less than a new key takes.
+  try {
+    for (;;) localStorage.setItem("other0", `${localStorage.getItem("other0") ?? ""}x`);
+  } catch {
+    return localStorage.length;
+  }
+}
+
+/** In the page: whether leaving it would ask first. */
+export const asksBeforeLeaving = () =>
+  !window.dispatchEvent(new Event("beforeunload", { cancelable: true }));
+
+/** Drops files, each a name and its text, on the page. */
+export async function drop(page, files) {
+  await page.evaluate((files) => {
+    const dataTransfer = new DataTransfer();
+    for (const [name, text] of files) dataTransfer.items.add(new File([text], name));
+    document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
+  }, files);
+  await settled(page);
+}

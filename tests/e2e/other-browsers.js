@@ -7,20 +7,45 @@ import { findBrowser } from "../../scripts/browsers.js";
 
 const SIZE = { width: 1360, height: 860 };
 
-async function firefox() {
-  const executablePath = findBrowser("firefox");
-  const browser = await puppeteer.launch({ browser: "firefox", executablePath });
-  const page = await browser.newPage();
-  await page.setViewport(SIZE);
+/** The same for a browser that Puppeteer or Playwright drives. */
+async function driven(newPage, close) {
+  const tabs = [await newPage()];
+  let page = tabs[0];
   return {
     visit: (url) => page.goto(url),
+    reload: () => page.reload(),
+    /** Counted from 0. One past the last is a new one. */
+    toTab: async (index) => {
+      page = tabs[index] ??= await newPage();
+      await page.bringToFront();
+    },
     run: (work, ...given) => page.evaluate(work, ...given),
     on: (selector, work) => page.$eval(selector, work),
     press: (text) => page.locator(`::-p-text(${text})`).click(),
     type: (selector, text) => page.type(selector, `${text}\n`),
     upload: async (path) => (await page.$("input[type=file]")).uploadFile(path),
-    close: () => browser.close(),
+    close,
   };
+}
+
+async function firefox() {
+  const executablePath = findBrowser("firefox");
+  const browser = await puppeteer.launch({ browser: "firefox", executablePath });
+  const newPage = async () => {
+    const page = await browser.newPage();
+    await page.setViewport(SIZE);
+    return page;
+  };
+  return driven(newPage, () => browser.close());
+}
+
+/** For tests that run in all three, and act only through `run`. */
+async function chromium(browser) {
+  const context = await browser.newContext({ viewport: SIZE, serviceWorkers: "allow" });
+  return driven(
+    () => context.newPage(),
+    () => context.close(),
+  );
 }
 
 async function freePort() {
@@ -66,8 +91,14 @@ async function webkit() {
   const run = (work, ...args) =>
     ask("/execute/sync", { script: `return (${work})(...arguments)`, args });
   await ask("/window/rect", SIZE);
+  const tabs = [await send(`/session/${sessionId}/window`, undefined, "GET")];
   return {
     visit: (url) => ask("/url", { url }),
+    reload: () => ask("/refresh"),
+    toTab: async (index) => {
+      tabs[index] ??= (await ask("/window/new", { type: "tab" })).handle;
+      await ask("/window", { handle: tabs[index] });
+    },
     run,
     on: async (selector, work) => run(work, await find(selector)),
     press: async (text) =>
@@ -79,3 +110,4 @@ async function webkit() {
 }
 
 export const ENGINES = { Firefox: firefox, WebKit: webkit };
+export const ALL_ENGINES = { Chromium: chromium, ...ENGINES };

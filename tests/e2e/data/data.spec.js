@@ -103,8 +103,8 @@ test("rename, edit, delete with undo, back up and restore, with the fit settings
   await lab.go(page, "Data");
   const before = await stored(page);
   await lab.press(page, "Delete Spring");
-  expect(await stored(page)).toEqual({});
-  await lab.press(page, "Undo");
+  expect(Object.keys(await stored(page))).toEqual([expect.stringMatching(/^beetlelab:~d/)]);
+  await lab.press(page, "Undo deleting Spring");
   expect(await stored(page)).toEqual(before);
 
   const backup = await lab.downloaded(page, "Back up");
@@ -134,15 +134,7 @@ test("format 1 opens; damaged and newer entries are kept and can be downloaded",
 
 test("full storage says so, keeps the data usable and spares what was saved", async ({ page }) => {
   await lab.addFile(page, lab.csv(SMALL, "first.csv"));
-  await page.evaluate(() => {
-    for (let size = 1 << 22, n = 0; size >= 1; n++) {
-      try {
-        localStorage.setItem(`other${n}`, "x".repeat(size));
-      } catch {
-        size >>= 1;
-      }
-    }
-  });
+  await page.evaluate(lab.fillStorage);
   const before = Object.keys(await stored(page)).sort();
   await lab.addFile(page, lab.csv(SMALL.replace("250", "77"), "second.csv"));
   await expect(page.getByRole("alert")).toContainText("storage is full");

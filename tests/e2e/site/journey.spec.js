@@ -24,9 +24,8 @@ test("from a census file to a shared bifurcation diagram", async ({ page, strang
   await lab.press(page, "Use these parameters");
   await lab.go(page, "Bifurcation");
   expect(Number(lab.keys(page).get("b"))).toBeCloseTo(6.5975, 3);
-  await lab.press(page, "Copy link");
-  const link = await page.evaluate(() => navigator.clipboard.readText());
-  expect(link).toBe(page.url());
+  const link = await lab.sharedLink(page);
+  expect(link).not.toMatch(/data|hunt/);
   const ours = await lab.picture(page, "diagram");
   const other = await stranger(link);
   expect((await lab.picture(other, "diagram")) === ours).toBe(true);

@@ -33,7 +33,7 @@ test("all twelve views are in sight at any width, at once or after one press", a
     if (width < 1280) await lab.press(page, "Views: Parameter map");
     const links = await page.getByRole("navigation").getByRole("link").all();
     expect(links).toHaveLength(12);
-    for (const control of [...links, page.getByRole("button", { name: "Copy link" })]) {
+    for (const control of [...links, page.getByRole("button", { name: "Share" })]) {
       await expect(control).toBeInViewport({ ratio: 1 });
     }
     expect(await lab.axeFindings(page)).toEqual([]);

@@ -1,27 +1,8 @@
 // A lecturer's own exercise: built, answered, handed in and collected.
-import { readFileSync } from "node:fs";
 import * as lab from "../lab.js";
+import { EXERCISE, file, openFile, studentsLink, write } from "./exercises.js";
 
 const { test, expect } = lab;
-const EXERCISE = readFileSync("tests/fixtures/exercise.md", "utf8");
-const file = (name, text) => ({ name, mimeType: "text/plain", buffer: Buffer.from(text) });
-
-async function write(page, fields) {
-  for (const [name, text] of Object.entries(fields)) {
-    await lab.field(page, name).fill(text);
-    await lab.field(page, name).blur();
-  }
-}
-
-async function openFile(page, text) {
-  await page.getByLabel("Open an exercise's file").setInputFiles(file("week.md", text));
-  await lab.settled(page);
-}
-
-async function studentsLink(page) {
-  await lab.press(page, "Copy the link for students");
-  return page.evaluate(() => navigator.clipboard.readText());
-}
 
 test("three steps are built, answered on a clean phone, and collected", async ({
   page,
@@ -51,9 +32,9 @@ test("three steps are built, answered on a clean phone, and collected", async ({
   await lab.press(page, "Add this view as a step");
   await write(page, { "Title of the step": "The push", Question: "Is it stable?" });
   await lab.choose(page, "Answered with", "A choice");
-  await write(page, { "Choices, one to a line": "Stable\nUnstabel" });
-  await lab.choose(page, "Right choice", "Unstabel");
-  await write(page, { "Choices, one to a line": "Stable\nUnstable" });
+  await write(page, { "Choice 1": "Stable", "Choice 2": "Unstabel" });
+  await page.getByLabel("Choice 2 is right").check();
+  await write(page, { "Choice 2": "Unstable" });
   await lab.press(page, "Move step 3 up");
   expect(await lab.axeFindings(page)).toEqual([]);
   await lab.press(page, "Preview step 2");
@@ -104,20 +85,14 @@ test("three steps are built, answered on a clean phone, and collected", async ({
   await expect(phone.getByRole("link").first()).toHaveAttribute("href", /&b=7\.5&/);
 
   await lab.press(page, "Done");
-  const dropped = await page.evaluateHandle(
-    (files) => {
-      const data = new DataTransfer();
-      for (const [name, text] of files) data.items.add(new File([text], name));
-      return data;
-    },
-    [
-      ["cut.html", handed.slice(0, 5_000)],
-      ["one.html", handed],
-      ["one again.html", handed],
-      ["two.html", handed.replaceAll("Student 1", "Student 2")],
-    ],
-  );
-  await page.dispatchEvent("main", "drop", { dataTransfer: dropped });
+  await lab.drop(page, [
+    ["cut.html", handed.slice(0, 5_000)],
+    ["one.html", handed],
+    ["essay.md", "# My essay\n\nOn beetles."],
+    ["one again.html", handed],
+    ["two.html", handed.replaceAll("Student 1", "Student 2")],
+  ]);
+  await expect(page.getByRole("alert")).toContainText("“essay.md” was not read");
   await expect(page.getByRole("alert")).toContainText("“cut.html” was not read");
   const rows = await lab.cells(page, "Answers to Week <b>3</b>");
   expect(rows.map((row) => row.slice(0, 11).join("|"))).toEqual(
@@ -134,7 +109,7 @@ test("an exercise travels as a file and in the backup", async ({ page, stranger,
   await expect(page.getByRole("alert")).toContainText("Line 15: Did you mean “Answer:”?");
   await openFile(page, EXERCISE);
   await lab.press(page, "Remove step 2");
-  await lab.press(page, "Undo");
+  await lab.press(page, "Undo removing Windows");
   expect(String(await lab.downloaded(page, "Download its file"))).toBe(EXERCISE);
   await write(page, { Introduction: "x".repeat(40_000) });
   await expect(page.getByRole("alert")).toContainText("at most 40,000 characters");
@@ -147,7 +122,7 @@ test("an exercise travels as a file and in the backup", async ({ page, stranger,
   await expect(other.getByRole("alert")).toContainText("Restored 1 item");
   await lab.go(other, "Lessons");
   await lab.press(other, "Delete Week 3");
-  await lab.press(other, "Undo");
+  await lab.press(other, "Undo deleting Week 3");
   await lab.press(other, "Week 3");
   expect(String(await lab.downloaded(other, "Download its file"))).toBe(EXERCISE);
 });
@@ -182,9 +157,12 @@ test("without storage, answers and exercises last for the tab, and it says so", 
   await lab.open(page, "#/lessons");
   await openFile(page, EXERCISE);
   await expect(page.getByRole("alert")).toContainText("in this tab only");
-  await lab.press(page, "Preview step 3");
+  await lab.open(page, `${await studentsLink(page)}&page=2`);
   await lab.field(page, "Your answer").fill("Delay");
-  await expect(page.getByRole("alert")).toContainText("A reload would lose your answers");
+  await expect(page.getByText("A reload would lose your answers")).toBeVisible();
   await lab.press(page, "Finish");
+  await expect(page.getByRole("alert")).toContainText("the answers to “Week 3”");
+  await expect(page.getByText("Your answers are in this tab only")).toBeVisible();
+  expect(await page.evaluate(lab.asksBeforeLeaving)).toBe(true);
   expect((await lab.cells(page, "Your answers"))[2][1]).toBe("Delay");
 });

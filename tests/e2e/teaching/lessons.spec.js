@@ -4,6 +4,7 @@ import * as lab from "../lab.js";
 
 const { test, expect } = lab;
 const LAPTOP = { viewport: { width: 1366, height: 768 } };
+const SIDEWAYS = { viewport: { width: 844, height: 390 } };
 const guide = (page) => page.getByRole("region", { name: "Lesson" });
 
 /** A lesson's file, read apart from the app's own reader. */
@@ -31,7 +32,10 @@ function outOfSight() {
     const isOnTop = (y) => within.contains(document.elementFromPoint((left + right) / 2, y));
     return left >= -1 && right <= innerWidth + 1 && isOnTop(top + 2) && isOnTop(bottom - 2);
   };
-  const parts = [...document.querySelectorAll(".instruction, .player"), chart, ...sliders];
+  // On its side, a phone scrolls long words behind the question.
+  const words = innerHeight > 500 ? ".instruction" : ".instruction h2";
+  const asked = `${words}, .question fieldset, .player`;
+  const parts = [...document.querySelectorAll(asked), chart, ...sliders];
   const hidden = parts
     .filter((part) => !isSeen(part))
     .map((part) => part.ariaLabel ?? part.className);
@@ -47,7 +51,9 @@ async function expectInSight(page, keys) {
   expect(sliders).toBe(keys.get("sliders")?.split(",").length ?? 0);
   expect(plot).toBe(keys.get("show.plot") ?? plot);
   expect(await page.evaluate(() => scrollY)).toBe(0);
-  expect((await lab.chart(page, plot).boundingBox()).height).toBeGreaterThan(280);
+  expect((await lab.chart(page, plot).boundingBox()).height).toBeGreaterThan(
+    Math.min(280, page.viewportSize().height / 2),
+  );
 }
 
 for (const { id, file } of readContent().lessons) {
@@ -60,7 +66,7 @@ for (const { id, file } of readContent().lessons) {
     for (const [index, step] of stepsOf(file).entries()) {
       if (index) await lab.press(page, "Next step");
       await expect(guide(page)).toContainText(step.task);
-      for (const { viewport } of [LAPTOP, lab.PHONE]) {
+      for (const { viewport } of [LAPTOP, SIDEWAYS, lab.PHONE]) {
         await page.setViewportSize(viewport);
         await lab.settled(page);
         await expectInSight(page, step.keys);

@@ -41,7 +41,7 @@ test("data travel only by choice, and opening them stores nothing", async ({ pag
   await lab.press(page, "Share");
   await page.getByLabel("Include “pond”").check();
   await expect(page.getByText("Past 8,000")).toBeVisible();
-  await lab.press(page, "Copy this link");
+  await lab.press(page, "Copy link");
   const other = await stranger(await page.evaluate(() => navigator.clipboard.readText()));
   expect(await lab.cells(other, "Estimates")).toEqual(await lab.cells(page, "Estimates"));
   await lab.choose(other, "Method", "Maximum likelihood");

@@ -23,7 +23,7 @@ test("a typed model is shared, opens in a clean profile, and is saved in the bac
   await expect(lab.headline(page)).toContainText("chaos");
   await editor(page).fill(HENON);
   await lab.type(page, "a", 1);
-  await lab.press(page, "Copy link");
+  await lab.sharedLink(page);
   const other = await stranger(await page.evaluate(() => navigator.clipboard.readText()));
   await expect(editor(other)).toHaveValue(HENON);
   await expect(lab.headline(other)).toContainText("4-cycle");

@@ -236,7 +236,7 @@ proptest! {
         let lesson = Lesson { title: word(0), text: word(2), steps: vec![step, Step {
             link: "#/map".into(),
             ..Step::default()
-        }] };
+        }], data: Vec::new() };
         prop_assert_eq!(Lesson::unpack(&lesson.pack()), Ok(lesson));
     }
 

@@ -143,7 +143,7 @@ fn an_error_gives_its_place_and_the_fix() {
         ("x' = x\nx = 1\na = 5 [0, 1]", "outside its own range"),
         ("x' = alert(\"x\")", "means nothing here"),
         (&tower, "nested more than 60"),
-        (&chain, "nested more than 60"),
+        (&chain, "sum is too long"),
         (&"#".repeat(4_001), "at most 4000 characters"),
     ] {
         assert_says(ModelKind::custom(text).unwrap_err(), &[said]);

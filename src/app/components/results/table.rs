@@ -45,7 +45,7 @@ pub fn table(sheet: Sheet, actions: &[Action]) -> AnyView {
                 }
             };
             view! {
-                <td class="action">
+                <td>
                     <button class="link" on:click=click>{label}</button>
                 </td>
             }

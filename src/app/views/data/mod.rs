@@ -47,6 +47,9 @@ pub fn DataView() -> impl IntoView {
                 <Show when=move || is_open.get()>
                     <detail::Detail />
                 </Show>
+                <Show when=move || room().is_some() && !open.control.is_busy()>
+                    <p class="vacated">"The dataset that was open here is deleted."</p>
+                </Show>
             </div>
             <div class="columns even">
                 <Intake />

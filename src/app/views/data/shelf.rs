@@ -49,12 +49,23 @@ pub fn Shelf(
         };
         Row { is_open: current.read().as_ref() == Some(&item.id), ..row }
     };
+    let closed = StoredValue::new(None::<String>);
     let close = move |id: String| {
-        if current.get_untracked() == Some(id) {
+        if current.get_untracked().as_ref() == Some(&id) {
             hold.run(());
+            closed.set_value(Some(id));
             lab.edit(|scenario| scenario.open_dataset(None, ""));
         }
     };
+    // Undo opens it again, unless another has been opened since.
+    Effect::new(move || {
+        library.items.track();
+        let is_back = |id: &mut String| library.find(id).is_some();
+        let back = closed.write_value().take_if(is_back);
+        if let Some(id) = back.filter(|_| current.read_untracked().is_none()) {
+            lab.edit(|scenario| open_dataset::choose(scenario, library, &id));
+        }
+    });
     let datasets = list(List {
         label: "Your datasets",
         is_headed: false,

@@ -128,7 +128,7 @@ fn a_small_file_that_unpacks_huge_is_refused() {
     let repeated = br#"<table:table table:name="s"><table:table-row
         table:number-rows-repeated="999999999"><table:table-cell office:value="1"/>
         </table:table-row></table:table>"#;
-    assert_eq!(refusal(zipped("content.xml", repeated, 1)), ReadError::TooManyRows);
+    assert_eq!(refusal(zipped("content.xml", repeated, 1)), ReadError::TooManyRowsToSearch);
 }
 
 proptest! {
