@@ -1,5 +1,6 @@
 // The census files that are imported and fitted.
 import { existsSync, readFileSync } from "node:fs";
+import { deflateSync } from "node:zlib";
 
 export const [HUNT, PARUS] = ["hunt", "parus"].map((name) => `../shared/data/${name}.csv`);
 export const hasData = existsSync(HUNT);
@@ -52,4 +53,16 @@ export function series(counts) {
     return `${step},${Math.round(400 * Math.exp(now))}`;
   };
   return ["step,count", ...Array.from({ length: counts }, row)].join("\n");
+}
+
+/** The body of a stored dataset with 250,000 rows. @param {number} texts Its columns of text. */
+export function packed(texts) {
+  const times = Array.from({ length: 250_000 }, (_, row) => row);
+  const cells = times.map(() => "x").join("\n");
+  const body = {
+    ...{ counts: ["N"], time_unit: "steps", model_step: 1, repeated_times: "skip" },
+    ...{ cultures: [["a", times.length]], times, numbers: [["N", times]] },
+    texts: Array.from({ length: texts }, (_, column) => [`c${column}`, cells]),
+  };
+  return deflateSync(JSON.stringify(body)).toString("base64");
 }

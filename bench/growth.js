@@ -1,7 +1,7 @@
 // How time and memory grow with the size of the work.
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { census, hasData, hunt, parus, series, shortCultures } from "./files.js";
+import { census, hasData, hunt, packed, parus, series, shortCultures } from "./files.js";
 import { inTurns, judged, LEEWAY, line, median, open, site, table, time } from "./harness.js";
 import { NOISES, POISSON, prepare, timeLink } from "./waits.js";
 
@@ -99,6 +99,11 @@ export async function growth() {
   tenfold("Import, 100,000 rows against 10,000", few.ms, many.ms);
   const limit = await time("K.import_file(bytes)", 1, census(250_000, "x".repeat(80)));
   largest("Import at the limit, 250,000 rows in 24 MB", limit, 256);
+  const commas = await time("K.refuse_file(bytes)", 1, ",".repeat(24e6));
+  largest("Refusing one line of 24 million commas", commas, 256);
+  const unpack = (/** @type {number} */ texts) => time("K.open_packed(bytes)", 1, packed(texts));
+  largest("Opening a link's data at the limit, 8 million cells", await unpack(32), 256);
+  largest("Refusing a link's data of 20 million cells", await unpack(78), 256);
   const [century, millennium] = await inTurns(3, [
     ["K.judge_series(bytes)", 1, series(100)],
     ["K.judge_series(bytes)", 1, series(1000)],

@@ -6,12 +6,13 @@ use std::sync::Arc;
 use wasm_bindgen::prelude::wasm_bindgen;
 
 use crate::data::import::{Options, import};
+use crate::data::stored::Entry;
 use crate::dynamics::lattice::cycle_search::{MOST_CLASSES, SAMPLES, search};
 use crate::inference::analysis::FitModel;
 use crate::inference::fit::fit;
-use crate::jobs::Job;
 use crate::jobs::dynamics::diagram::{self, Draw};
-use crate::jobs::files::{Read, Store};
+use crate::jobs::files::{Open, Read, Store};
+use crate::jobs::{Job, Routed};
 use crate::model::ModelKind;
 use crate::model::custom::templates::as_text;
 use crate::model::setup::Setup;
@@ -74,4 +75,17 @@ pub fn lattice_search(habitat: f64) -> usize {
     let mut setup = Setup::new(&ModelKind::Lpa);
     setup.parameters[6] = habitat;
     search(&setup, MOST_CLASSES, SAMPLES, |_| {}).cycles.len()
+}
+
+/// The length of the message that refuses a file.
+#[wasm_bindgen]
+pub fn refuse_file(bytes: &[u8]) -> Option<usize> {
+    Some(import(bytes, &Options::default()).err()?.to_string().len())
+}
+
+/// A dataset's stored body, as a link has it. Returns the length of the worker's reply.
+#[wasm_bindgen]
+pub fn open_packed(body: &[u8]) -> usize {
+    let entry = Entry::from_body(String::from_utf8_lossy(body).into_owned());
+    crate::jobs::serve_engine(Open { entry: entry.into(), exactly: false }.encode()).len()
 }

@@ -1,5 +1,5 @@
 // Prints the benchmarks' tables. Usage: node bench/run.js SITE PYTHON [WAIT]
-// With WAIT, only the default waits whose names hold it are timed.
+// With WAIT, only the default waits whose names hold it are timed. "Larger" gives that table.
 import { cpus } from "node:os";
 import { drags } from "./drags.js";
 import { hasData } from "./files.js";
@@ -13,7 +13,7 @@ const [only, stolenSoFar] = [process.argv[4] ?? "", stolenTime()];
 console.log(`${cpus().length} cores of ${cpus()[0].model}, Chromium ${browser.version()}`);
 if (!hasData) console.log("The fits are skipped: ../shared/data is absent.");
 
-await waits(only);
+await (only === "Larger" ? growth() : waits(only));
 if (!only) for (const table of [peers, drags, growth]) await table();
 
 const stolen = stolenSoFar();

@@ -36,7 +36,7 @@ pub fn DataCheck() -> impl IntoView {
         }
         let is_edit = agreed.flatten().as_ref() == Some(&expected)
             || lab.is_from_history() && edited_here.read_value().contains(&expected);
-        let twin = library.items.read().iter().find(|item| item.fingerprint == *wanted).cloned();
+        let twin = library.items().read().iter().find(|item| item.fingerprint == *wanted).cloned();
         match (here, twin) {
             (Some(here), _) if is_edit => {
                 edited_here.write_value().push(expected.clone());

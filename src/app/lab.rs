@@ -8,7 +8,7 @@ use leptos::reactive::graph::ToAnySource;
 use super::address::Address;
 use super::browser;
 use super::sliding::Sliding;
-use super::subscriptions::{relay, unsubscribe_on_cleanup};
+use super::subscriptions::{relay, unsubscribe_on_cleanup, watch};
 use crate::model::ModelKind;
 use crate::model::setup::Setup;
 use crate::scenario::sharing::{Course, Sharing};
@@ -27,8 +27,7 @@ pub struct Lab {
     address: Address,
     pub sliding: Sliding,
     pub model: Memo<ModelKind>,
-    /// Counts changes of the colours, for pictures that are painted rather than plotted.
-    pub theme: RwSignal<u32>,
+    theme: RwSignal<u32>,
     /// What was wrong with the link that was opened.
     pub link_notice: RwSignal<Option<Notice>>,
     pub notice: RwSignal<Option<Notice>>,
@@ -78,6 +77,11 @@ impl Lab {
     /// For one view, whose memos and effects then go with it. See [`relay`].
     pub fn provide_for_view(self) {
         provide_context(Self { model: relay(self.model), ..self });
+    }
+
+    /// Counts changes of the colours, for pictures that are painted rather than plotted.
+    pub fn theme(self) -> u32 {
+        watch(self.theme).unwrap_or_default()
     }
 
     /// Whether the user has changed nothing since a link, Back or Forward made the screen.

@@ -3,6 +3,7 @@
 use leptos::prelude::*;
 
 use super::lab::Lab;
+use super::subscriptions::relay;
 
 #[derive(Clone, Copy)]
 pub struct LeadingPlot {
@@ -15,14 +16,21 @@ pub struct LeadingPlot {
 }
 
 impl LeadingPlot {
-    pub fn provide(lab: Lab) {
+    pub fn provide(lab: Lab) -> Self {
         let present = RwSignal::new(Vec::<String>::new());
         let named = lab.part(|scenario| scenario.sharing.plot.clone());
         let leading = Memo::new(move |_| {
             let present = present.read();
             named.get().filter(|id| present.contains(id)).or(present.first().cloned())
         });
-        provide_context(Self { present, leading, culture: StoredValue::new(None) });
+        let leading_plot = Self { present, leading, culture: StoredValue::new(None) };
+        provide_context(leading_plot);
+        leading_plot
+    }
+
+    /// For one view, whose memos and effects then go with it. See [`relay`].
+    pub fn provide_for_view(self) {
+        provide_context(Self { leading: relay(self.leading), ..self });
     }
 
     pub fn get() -> Self {

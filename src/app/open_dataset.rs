@@ -167,7 +167,7 @@ fn source(library: Library, id: String, name: &str) -> DatasetSource {
         None if let Some(entry) = library.find_exact(&id) => DatasetSource::Exact(id, entry),
         None => {
             let is_this = |key: &Key| key.kind == Kind::Dataset && key.id == id;
-            let is_deleted = library.deleted.read().iter().any(is_this);
+            let is_deleted = library.deleted().read().iter().any(is_this);
             let name = if name.is_empty() { id } else { name.into() };
             DatasetSource::Unavailable(match is_deleted {
                 true => TaskError::DatasetDeleted { name },

@@ -42,7 +42,7 @@ pub fn Shell() -> impl IntoView {
     Incoming::provide(lab);
     SetAside::provide();
     Collected::provide();
-    LeadingPlot::provide(lab);
+    let leading_plot = LeadingPlot::provide(lab);
     wasm_bindgen_futures::spawn_local(check_arithmetic(lab));
     let current = lab.part(|scenario| scenario.view);
     let is_fitting = lab.part(|scenario| scenario.view == View::Fit);
@@ -105,6 +105,7 @@ pub fn Shell() -> impl IntoView {
                         let (view, obstacle, _) = screen.get();
                         lab.provide_for_view();
                         open.provide_for_view();
+                        leading_plot.provide_for_view();
                         untrack(|| views::show(view, obstacle))
                     }}
                     <Help />

@@ -5,6 +5,7 @@ use std::time::Duration;
 use leptos::prelude::*;
 
 use super::browser;
+use super::subscriptions::watch;
 
 /// A slider, or any stream of changes, is at rest this long after its last move.
 pub const REST: Duration = Duration::from_millis(200);
@@ -28,6 +29,10 @@ impl Sliding {
         self.timer.set_value(timer);
     }
 
+    fn moves(self) -> bool {
+        watch(self.moves).unwrap_or_default()
+    }
+
     fn set(self, moves: bool) {
         if self.moves.get_untracked() != moves {
             browser::set_sliding(moves);
@@ -38,14 +43,14 @@ impl Sliding {
     /// `job`, or its quick `sketch` while a slider moves. A slow job that is overtaken shows
     /// nothing, and in Chromium keeps its core for two seconds after its worker is stopped.
     pub fn keeping_up<J>(self, job: J, sketch: fn(J) -> J) -> J {
-        if self.moves.get() { sketch(job) } else { job }
+        if self.moves() { sketch(job) } else { job }
     }
 
     /// `input` as it was when the slider last rested. For slow work that a drag should not keep
     /// starting.
     pub fn at_rest<I: Clone + PartialEq + Send + Sync + 'static>(self, input: Memo<I>) -> Memo<I> {
         Memo::new(move |last: Option<&I>| {
-            let moves = self.moves.get();
+            let moves = self.moves();
             last.filter(|_| moves).cloned().unwrap_or_else(|| input.get())
         })
     }

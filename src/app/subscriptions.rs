@@ -13,10 +13,21 @@ pub fn unsubscribe_on_cleanup(source: AnySource) {
     }
 }
 
-/// A copy of a long-lived memo for one view. The view subscribes to the copy, which goes with it.
+/// A long-lived memo, about to be read.
+pub fn watched<T: Send + Sync + 'static>(memo: Memo<T>) -> Memo<T> {
+    unsubscribe_on_cleanup(ArcMemo::from(memo).to_any_source());
+    memo
+}
+
+/// A copy of a long-lived memo for one view. The view subscribes to the copy, which goes with it, so
+/// work that outlasts the view must read the copy with `try_`.
 pub fn relay<T: Clone + PartialEq + Send + Sync + 'static>(memo: Memo<T>) -> Memo<T> {
-    Memo::new(move |_| {
-        unsubscribe_on_cleanup(ArcMemo::from(memo).to_any_source());
-        memo.get()
-    })
+    Memo::new(move |_| watched(memo).get())
+}
+
+/// Reads a signal that may outlive the view that reads it.
+pub fn watch<T: Clone + Send + Sync + 'static>(signal: RwSignal<T>) -> Option<T> {
+    let value = signal.try_get()?;
+    unsubscribe_on_cleanup(signal.to_any_source());
+    Some(value)
 }

@@ -24,7 +24,7 @@ pub fn caption(id: &str) -> impl Fn() -> String + use<> {
         let Some(plot) = plot else { return json!({ "title": "", "values": [] }).to_string() };
         let scenario = lab.peek(Clone::clone);
         let mut values = plot.values(&scenario);
-        let opened = open.opened.get_untracked().filter(|_| plot.id != "import");
+        let opened = open.opened.try_get_untracked().flatten().filter(|_| plot.id != "import");
         if opened.is_some() && (plot.shows_data() || plot.shows_culture(&scenario)) {
             values.push(plain(&open.name.get_untracked()));
             let is_of_one = ["census", "forecasts"].contains(&plot.id) || !plot.shows_data();

@@ -61,9 +61,9 @@ impl Classroom {
         };
         work.title = followed.lesson.name().into();
         work.page = self.page.get();
-        let deleted = self.library.deleted.read().len();
+        let deleted = self.library.deleted().read().len();
         self.library.write(|store| store.bring_in(&key, &work.to_json(), Prefer::Incoming));
-        if self.library.deleted.read().len() > deleted {
+        if self.library.deleted().read().len() > deleted {
             let advice = "Those that were here are under Recently deleted, in Lessons.".to_owned();
             self.lab.tell("This link has brought other answers than you had here.", [advice]);
         }

@@ -13,6 +13,7 @@ use leptos::prelude::*;
 
 use crate::app::error::TaskError;
 use crate::app::pool;
+use crate::app::subscriptions::watch;
 use crate::jobs::Routed;
 
 /// Stale work gets this long to finish, so that a dragged slider still shows pictures on its way.
@@ -50,7 +51,7 @@ pub struct Done<I, T> {
 /// The part of a task that does not depend on its types.
 #[derive(Clone, Copy)]
 pub struct Control {
-    pub phase: RwSignal<Phase>,
+    phase: RwSignal<Phase>,
     /// A [`Done`].
     done: RwSignal<Option<Erased>>,
     running: StoredValue<Option<AbortHandle>>,
@@ -74,8 +75,12 @@ impl Control {
         }
     }
 
+    pub fn phase(self) -> Phase {
+        watch(self.phase).unwrap_or(Phase::Idle)
+    }
+
     pub fn is_busy(self) -> bool {
-        self.phase.with(|phase| *phase == Phase::Busy)
+        self.phase() == Phase::Busy
     }
 
     /// Whether newer input is waiting.
@@ -226,7 +231,7 @@ impl<I: Clone + PartialEq + Send + Sync + 'static, T: Send + Sync + 'static> Tas
 
     /// The latest result.
     pub fn get(self) -> Option<Arc<Done<I, T>>> {
-        self.control.done.try_get().flatten().map(restore)
+        watch(self.control.done).flatten().map(restore)
     }
 }
 

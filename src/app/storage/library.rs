@@ -4,9 +4,11 @@ use std::sync::Arc;
 
 use leptos::ev;
 use leptos::prelude::*;
+use leptos::reactive::graph::ToAnySource;
 
 use super::local_storage::LocalStorage;
 use crate::app::browser;
+use crate::app::subscriptions::{unsubscribe_on_cleanup, watched};
 use crate::data::dataset::natural_order;
 use crate::data::stored::{Entry, StoredError};
 use crate::library::key::{Key, Kind};
@@ -38,11 +40,9 @@ pub struct Library {
     store: StoredValue<Store>,
     /// One for each kind, so that typing an answer does not read every dataset again.
     changes: [Trigger; Kind::ALL.len()],
-    pub items: Memo<Vec<Item>>,
-    /// The work that is in this tab only.
-    pub unsaved: Memo<Vec<(Key, StorageError)>>,
-    /// The latest first.
-    pub deleted: Memo<Vec<Key>>,
+    items: Memo<Vec<Item>>,
+    unsaved: Memo<Vec<(Key, StorageError)>>,
+    deleted: Memo<Vec<Key>>,
     /// Changes that a worker is still preparing to store.
     pub under_way: StoredValue<u32>,
 }
@@ -96,7 +96,9 @@ impl Library {
 
     /// Runs again when an item of this kind changes.
     pub fn read<T>(self, kind: Kind, read: impl FnOnce(&Store) -> T) -> T {
-        self.changes[kind as usize].track();
+        let change = self.changes[kind as usize];
+        unsubscribe_on_cleanup(change.to_any_source());
+        change.track();
         self.peek(read)
     }
 
@@ -123,17 +125,31 @@ impl Library {
         }
     }
 
+    pub fn items(self) -> Memo<Vec<Item>> {
+        watched(self.items)
+    }
+
+    /// The work that is in this tab only.
+    pub fn unsaved(self) -> Memo<Vec<(Key, StorageError)>> {
+        watched(self.unsaved)
+    }
+
+    /// The latest first.
+    pub fn deleted(self) -> Memo<Vec<Key>> {
+        watched(self.deleted)
+    }
+
     pub fn is_unsaved(self, key: &Key) -> bool {
-        self.unsaved.read().iter().any(|(unsaved, _)| unsaved == key)
+        self.unsaved().read().iter().any(|(unsaved, _)| unsaved == key)
     }
 
     pub fn find(self, id: &str) -> Option<Item> {
-        self.items.with(|items| items.iter().find(|item| item.id == id).cloned())
+        self.items().with(|items| items.iter().find(|item| item.id == id).cloned())
     }
 
     /// The dataset that would have this id if it were paired with no tolerance.
     pub fn find_exact(self, id: &str) -> Option<Arc<Entry>> {
-        let items = self.items.read();
+        let items = self.items().read();
         items
             .iter()
             .filter_map(|item| item.entry.clone().ok())
@@ -141,7 +157,7 @@ impl Library {
     }
 
     pub fn is_empty(self) -> bool {
-        self.changes.iter().for_each(Track::track);
+        Kind::ALL.into_iter().for_each(|kind| self.read(kind, |_| ()));
         self.peek(|store| store.keys().iter().all(|key| key.deletion.is_some()))
     }
 

@@ -48,12 +48,7 @@ pub fn MapView() -> impl IntoView {
     let resting = lab.sliding.rested(parameter_grid);
     let drawing = Task::new(
         move || {
-            Some((
-                parameter_grid.get()?,
-                by_exponent.get(),
-                resting.read().is_some(),
-                lab.theme.get(),
-            ))
+            Some((parameter_grid.get()?, by_exponent.get(), resting.read().is_some(), lab.theme()))
         },
         move |(parameter_grid, by_exponent, is_at_rest, _), control| {
             // Finer passes would only hold up the next coarse one.

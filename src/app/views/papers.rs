@@ -33,7 +33,7 @@ pub fn PapersView() -> impl IntoView {
     let library = Library::get();
     let texts = Texts::get();
     let candidates = move || {
-        let stored = library.items.get().into_iter().filter_map(|item| {
+        let stored = library.items().get().into_iter().filter_map(|item| {
             let name = item.name().to_owned();
             let job = Recognise::Stored(item.entry.ok()?);
             Some(Candidate { id: item.id, name, job })

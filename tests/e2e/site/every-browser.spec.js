@@ -29,7 +29,7 @@ async function act({ name, value, file }) {
 
 /** In the page. It goes by the clock, since WebKit gives a second tab no frames. */
 async function untilIdle() {
-  for (let idle = 0; idle < 3; ) {
+  for (let idle = 0; idle < 3;) {
     await new Promise((resume) => setTimeout(resume, 50));
     idle = document.querySelector("[aria-busy], .loading") ? 0 : idle + 1;
   }

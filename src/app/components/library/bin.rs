@@ -24,7 +24,7 @@ pub fn recently_deleted(
     belongs: impl Fn(&Key) -> bool + Send + Sync + 'static,
 ) -> AnyView {
     let library = Library::get();
-    let keys = Memo::new(move |_| library.deleted.get().into_iter().filter(&belongs).collect());
+    let keys = Memo::new(move |_| library.deleted().get().into_iter().filter(&belongs).collect());
     fold(is_open, keys)
 }
 

@@ -47,7 +47,7 @@ pub fn list(List { label, is_headed, rows, open, before_delete }: List) -> AnyVi
         let mut all = rows.get();
         for row in deleted_here.get() {
             let is_back = all.iter().any(|other| other.key.id == row.key.id);
-            all.extend((!is_back && library.deleted.read().contains(&row.key)).then_some(row));
+            all.extend((!is_back && library.deleted().read().contains(&row.key)).then_some(row));
         }
         all.sort_by(|a, b| {
             natural_order(&a.name.to_lowercase(), &b.name.to_lowercase())

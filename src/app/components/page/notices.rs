@@ -32,10 +32,10 @@ fn dismissible(notice: RwSignal<Option<Notice>>) -> impl IntoView {
 
 fn unsaved(library: Library) -> impl IntoView {
     move || {
-        let (keys, refusals): (Vec<_>, Vec<_>) = library.unsaved.get().into_iter().unzip();
+        let (keys, refusals): (Vec<_>, Vec<_>) = library.unsaved().get().into_iter().unzip();
         let refusal = *refusals.first()?;
         let names = library.peek(|store| store.describe_all(&keys));
-        let can_make_room = refusal == StorageError::Full && !library.deleted.read().is_empty();
+        let can_make_room = refusal == StorageError::Full && !library.deleted().read().is_empty();
         let advice = can_make_room.then_some(
             " Deleted items keep their room until you empty Recently deleted, under Data.",
         );

@@ -143,7 +143,9 @@ pub fn Editor() -> impl IntoView {
         })
     };
     let save = move |_| {
-        stored.get_untracked().map(|model| library.write(|store| store.add_model(&model)));
+        if let Some(model) = stored.get_untracked() {
+            library.write(|store| store.add_model(&model));
+        }
     };
     view! {
         <div class="editor">

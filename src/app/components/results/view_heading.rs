@@ -53,7 +53,7 @@ pub fn Status(of: Control) -> impl IntoView {
         beats.track();
         of.share()
     };
-    let kind = Memo::new(move |_| match of.phase.get() {
+    let kind = Memo::new(move |_| match of.phase() {
         Phase::Busy if beats.get() < SLOW => Phase::Idle,
         other => other,
     });

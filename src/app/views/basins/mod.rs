@@ -75,7 +75,7 @@ pub fn BasinsView() -> impl IntoView {
     let resting = lab.sliding.rested(wanted);
     let is_at_rest = move || resting.read().is_some() && resting_model.get() == model.get();
     let drawing = Task::new(
-        move || Some((wanted.get()?, is_at_rest(), lab.theme.get())),
+        move || Some((wanted.get()?, is_at_rest(), lab.theme())),
         move |((slice, labels), is_fine, _), control| {
             draw(slice, labels, is_fine, raster, frame, control)
         },

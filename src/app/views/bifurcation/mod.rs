@@ -52,7 +52,7 @@ pub fn BifurcationView() -> impl IntoView {
         sweep: lab.with(diagram::sweep),
         zoomed: lab.with(|s| s.zooms.get(HEIGHTS).map(|span| (span[0], span[1]))),
         coexist: lab.with(|s| s.bifurcation.coexist),
-        theme: lab.theme.get(),
+        theme: lab.theme(),
     });
     let drawing = Task::new(
         move || Some(wanted.get()),

@@ -59,7 +59,7 @@ pub fn Shelf(
     };
     // Undo opens it again, unless another has been opened since.
     Effect::new(move || {
-        library.items.track();
+        library.items().track();
         let is_back = |id: &mut String| library.find(id).is_some();
         let back = closed.write_value().take_if(is_back);
         if let Some(id) = back.filter(|_| current.read_untracked().is_none()) {
@@ -69,7 +69,7 @@ pub fn Shelf(
     let datasets = list(List {
         label: "Your datasets",
         is_headed: false,
-        rows: Signal::derive(move || library.items.read().iter().map(row).collect()),
+        rows: Signal::derive(move || library.items().read().iter().map(row).collect()),
         open: Callback::new(move |id: String| open(&id)),
         before_delete: Some(Callback::new(close)),
     });
@@ -78,7 +78,7 @@ pub fn Shelf(
             wasm_bindgen_futures::spawn_local(restore(lab, library, file));
         }
     };
-    let is_empty = move || library.items.read().is_empty();
+    let is_empty = move || library.items().read().is_empty();
     let has_nothing = move || library.is_empty();
     let example = |&Example { id, name, .. }: &Example| {
         let is_current = move || (current.read().as_deref() == Some(id)).then_some("true");

@@ -152,7 +152,7 @@ fn traces(
     };
     move || {
         let is_shown =
-            |old: &Removed| is_here(old.before) && library.deleted.read().contains(&old.key);
+            |old: &Removed| is_here(old.before) && library.deleted().read().contains(&old.key);
         removed.get().into_iter().filter(is_shown).map(card).collect_view()
     }
 }

@@ -85,7 +85,9 @@ pub fn show(context: FitContext) -> AnyView {
     let stored_id = move || untrack(|| controls.stored_fits()).map(|(id, _)| id);
     let forget = Callback::new(move |index| {
         let Some(recipe) = recipe_at(index) else { return };
-        stored_id().map(|id| controls.library.write(|store| store.delete_fit(&id, &recipe)));
+        if let Some(id) = stored_id() {
+            controls.library.write(|store| store.delete_fit(&id, &recipe));
+        }
         controls.edit(|scenario| scenario.fit_display.saved.retain(|saved| *saved != recipe));
     });
     let unsaved = Memo::new(move |_| {

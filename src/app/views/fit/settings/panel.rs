@@ -133,7 +133,7 @@ fn dataset(FitControls { lab, library, open, .. }: FitControls) -> impl IntoView
     );
     let options = Signal::derive(move || {
         let stored =
-            library.items.get().into_iter().map(|item| (item.id.clone(), item.name().to_owned()));
+            library.items().get().into_iter().map(|item| (item.id.clone(), item.name().to_owned()));
         let carried = open.carried.read().as_ref().and(lab.with(|s| s.dataset.clone()));
         let carried = carried.map(|id| (id, format!("{} (in the link)", open.name.get())));
         let is_open = |example: &&Example| lab.with(|s| s.dataset.as_deref() == Some(example.id));
