@@ -110,7 +110,8 @@ impl OpenDataset {
         });
         let name = Memo::new(move |_| {
             let id = id.get().unwrap_or_default();
-            let stored = || library.find(&id).map(|item| item.name().to_owned());
+            let item = || library.find(&id).filter(|_| carried.read().is_none());
+            let stored = || item().map(|item| item.name().to_owned());
             example(&id)
                 .map(|example| example.name.into())
                 .or_else(stored)

@@ -19,8 +19,8 @@ pub fn watched<T: Send + Sync + 'static>(memo: Memo<T>) -> Memo<T> {
     memo
 }
 
-/// A copy of a long-lived memo for one view. The view subscribes to the copy, which goes with it, so
-/// work that outlasts the view must read the copy with `try_`.
+/// A copy of a long-lived memo for one view. The view subscribes to the copy, which goes with it.
+/// So work that outlasts the view must read the copy with `try_`.
 pub fn relay<T: Clone + PartialEq + Send + Sync + 'static>(memo: Memo<T>) -> Memo<T> {
     Memo::new(move |_| watched(memo).get())
 }

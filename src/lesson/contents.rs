@@ -2,14 +2,17 @@
 
 use super::{Lesson, markup};
 use crate::choice::Choice;
+use crate::data::dataset::Dataset;
 use crate::scenario::Scenario;
-use crate::text::{listed, quoted};
+use crate::text::{counted, listed, quoted};
 
 pub struct LinkContents<'a> {
     /// As it will be shared.
     pub scenario: &'a Scenario,
     /// The one that the link is in.
     pub lesson: Option<&'a Lesson>,
+    /// The open dataset.
+    pub dataset: Option<&'a Dataset>,
     pub data_would_fit: bool,
     /// Whether the screen shows a file that is not in the library yet.
     pub is_importing: bool,
@@ -35,7 +38,15 @@ impl LinkContents<'_> {
                     "its end".into()
                 }
             ),
-            None => format!("The link opens {} with your settings.", self.scenario.view.label()),
+            None => {
+                let typed =
+                    self.scenario.setup.model.is_custom().then(|| "your typed model".into());
+                let saved = Some(self.scenario.fit_display.saved.len()).filter(|&count| count > 0);
+                let saved = saved.map(|count| counted(count, "saved fit"));
+                let parts = [Some("your settings".to_owned()), typed, saved];
+                let view = self.scenario.view.label();
+                format!("The link opens {view} with {}.", listed(parts.into_iter().flatten()))
+            }
         }
     }
 
@@ -54,7 +65,10 @@ impl LinkContents<'_> {
         let name = quoted(self.scenario.dataset_name());
         let sharing = &self.scenario.sharing;
         if sharing.packed.is_some() {
-            return Some(format!("It carries {name}, which anyone with the link can read."));
+            let columns = other_columns(self.dataset);
+            return Some(format!(
+                "It carries {name}, which anyone with the link can read.{columns}"
+            ));
         }
         if self.lesson.is_some_and(|lesson| lesson.carried(id).is_some()) {
             return None;
@@ -65,5 +79,16 @@ impl LinkContents<'_> {
         };
         let why = if self.data_would_fit { "does not carry" } else { "has no room for" };
         Some(format!("It {why} {name}, so it is of use only to someone who imports {file}."))
+    }
+}
+
+/// A further sentence, if the datasets have more than their counts, such as names or places.
+pub fn other_columns<'a>(datasets: impl IntoIterator<Item = &'a Dataset>) -> String {
+    let columns = datasets.into_iter().flat_map(|dataset| &dataset.texts);
+    let names: Vec<_> = columns.map(|column| quoted(&column.name)).collect();
+    match names.len() {
+        0 => String::new(),
+        1 => format!(" That includes the column {}.", names[0]),
+        _ => format!(" That includes the columns {}.", listed(names)),
     }
 }

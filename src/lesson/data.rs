@@ -36,6 +36,17 @@ impl Lesson {
         self.data.extend(packed.map(|packed| CarriedData { id: id.into(), packed }));
     }
 
+    /// Gives a dataset the name that students will see.
+    pub fn rename_data(&mut self, id: &str, name: &str) {
+        for step in &mut self.steps {
+            let (mut view, _) = Scenario::from_link(&step.link);
+            if view.dataset.as_deref() == Some(id) && view.dataset_name() != name {
+                view.sharing.dataset_name = name.into();
+                step.link = view.link();
+            }
+        }
+    }
+
     pub fn needed_data(&self) -> Vec<NeededData> {
         let mut all = Vec::<NeededData>::new();
         for (page, step) in self.steps.iter().enumerate() {

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{AnswerForm, Lesson, MOST_STEPS, markup};
+use super::{AnswerForm, Lesson, MOST_STEPS, Step, markup};
 use crate::data::numbers::read_typed;
 use crate::data::stored::{StoredError, parse_versioned};
 use crate::sheet::Cell;
@@ -70,6 +70,30 @@ impl Work {
     /// Without what it says of its lesson.
     pub fn answers_only(&self) -> Self {
         Self { name: self.name.clone(), steps: self.steps.clone(), ..Self::default() }
+    }
+
+    /// The answers to those questions of `old` that `new` asks in the same words. None, unless the
+    /// two have one title.
+    pub fn for_new_version(&self, old: &Lesson, new: &Lesson) -> Self {
+        let question = |step: &Step| {
+            let options = match &step.form {
+                AnswerForm::Choice { options, .. } => options.clone(),
+                _ => Vec::new(),
+            };
+            (step.title.clone(), step.ask.clone(), options)
+        };
+        let response = |step: &Step| {
+            let is_same =
+                |other: &Step| old.title == new.title && question(other) == question(step);
+            let mut pages = (0..old.steps.len()).filter(|&page| is_same(&old.steps[page]));
+            match (pages.next(), pages.next()) {
+                (Some(page), None) if !step.ask.is_empty() => {
+                    Response { link: String::new(), ..self.step(page) }
+                }
+                _ => Response::default(),
+            }
+        };
+        Self { steps: new.steps.iter().map(response).collect(), ..Self::default() }
     }
 
     /// Whether the student has typed or chosen nothing.

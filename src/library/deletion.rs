@@ -6,7 +6,7 @@ use thiserror::Error;
 
 use super::key::{Key, Kind};
 use super::store::{Prefer, Store};
-use crate::data::stored::{StoredError, parse_versioned};
+use crate::data::stored::{Entry, StoredError, parse_versioned};
 use crate::lesson::error::LessonError;
 use crate::lesson::{Lesson, Step};
 
@@ -68,10 +68,23 @@ impl Store {
             false => base.steps.iter().position(|other| other == step)?,
         };
         let mut lesson = base.clone();
-        let steps = vec![lesson.steps.remove(place)];
-        let alone = Lesson { title: base.title.clone(), steps, ..Lesson::default() };
+        lesson.steps.remove(place);
         self.save_exercise(exercise, &base, &lesson).ok()?;
-        Some(self.put_in_bin(&Kind::Step.key(exercise), DeletedPart::json(place, alone.to_file())))
+        Some(self.put_step_in_bin(exercise, &base, place))
+    }
+
+    /// Keeps a step of `lesson` that has been removed or replaced.
+    pub fn put_step_in_bin(&mut self, exercise: &str, lesson: &Lesson, place: usize) -> Key {
+        let steps = vec![lesson.steps[place].clone()];
+        let alone = Lesson { title: lesson.title.clone(), steps, ..Lesson::default() };
+        self.put_in_bin(&Kind::Step.key(exercise), DeletedPart::json(place, alone.to_file()))
+    }
+
+    /// Keeps data that are taken out of an exercise, if this browser has them nowhere else.
+    pub fn put_data_in_bin(&mut self, id: &str, entry: &Entry) {
+        if self.keys().iter().all(|key| key.kind != Kind::Dataset || key.id != id) {
+            self.put_in_bin(&Kind::Dataset.key(id), entry.to_json());
+        }
     }
 
     pub fn delete_fit(&mut self, dataset: &str, fit: &str) -> Option<Key> {

@@ -45,12 +45,11 @@ pub fn merge(kind: Kind, base: Option<&str>, first: &str, second: &str) -> Optio
     }
 }
 
-/// A version that goes beside another, with a name that tells them apart.
-pub fn set_apart(kind: Kind, text: &str) -> String {
-    const MARK: &str = " (other version)";
+/// A version that goes beside others, with a name that tells it from them.
+pub fn set_apart(kind: Kind, text: &str, number: usize) -> String {
     match Entry::parse(text) {
-        Ok(mut entry) if kind == Kind::Dataset && !entry.name.ends_with(MARK) => {
-            entry.name.push_str(MARK);
+        Ok(mut entry) if kind == Kind::Dataset => {
+            entry.name = format!("{} (version {number})", entry.name);
             entry.to_json()
         }
         _ => text.into(),

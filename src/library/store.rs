@@ -133,9 +133,10 @@ impl Store {
     /// Adds `text` under `key`, joins it with the version that is there, or takes a spare key. It
     /// overwrites nothing.
     pub fn bring_in(&mut self, key: &Key, text: &str, prefer: Prefer) -> (Key, Arrival) {
-        for place in key.and_spares() {
+        for (number, place) in (1..).zip(key.and_spares()) {
             let Some(here) = self.current(&place) else {
-                let text = if place == *key { text.into() } else { set_apart(key.kind, text) };
+                let text =
+                    if number == 1 { text.into() } else { set_apart(key.kind, text, number) };
                 self.write(&place, text);
                 return (place, Arrival::Added);
             };

@@ -22,16 +22,26 @@ impl Store {
         Entry::parse(&self.read(&Kind::Dataset.key(id))?).ok()
     }
 
-    /// Data that are here already keep their name and their fits.
+    /// Data that are here already keep their name and their fits. Others get a name of their own.
     pub fn add_dataset(&mut self, entry: &Entry) -> (String, Arrival) {
         let key = Kind::Dataset.key(&entry.fingerprint());
-        let is_twin = |text: &str| Entry::parse(text).is_ok_and(|old| old.body == entry.body);
-        let mut twins = self.all(Kind::Dataset);
-        twins.retain(|(_, text)| is_twin(text));
-        match twins.iter().find(|(id, _)| *id == key.id).or(twins.first()) {
-            Some((id, _)) => (id.clone(), Arrival::AlreadyHere),
-            None => (self.bring_in(&key, &entry.to_json(), Prefer::Here).0.id, Arrival::Added),
+        let read = |(id, text): (String, String)| Some((id, Entry::parse(&text).ok()?));
+        let all: Vec<_> = self.all(Kind::Dataset).into_iter().filter_map(read).collect();
+        let twins = all.iter().filter(|(_, old)| old.body == entry.body);
+        if let Some((id, _)) = twins.min_by_key(|(id, _)| *id != key.id) {
+            return (id.clone(), Arrival::AlreadyHere);
         }
+        let mut named = entry.clone();
+        // Beside an edited copy of themselves, they are named as another version of it.
+        if self.read(&key).is_none() {
+            for number in 2.. {
+                if all.iter().all(|(_, old)| old.name != named.name) {
+                    break;
+                }
+                named.name = format!("{} ({number})", entry.name);
+            }
+        }
+        (self.bring_in(&key, &named.to_json(), Prefer::Here).0.id, Arrival::Added)
     }
 
     /// Nothing happens to a dataset that is absent or cannot be read.

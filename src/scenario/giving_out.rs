@@ -1,5 +1,6 @@
 //! What of a scenario goes into a link for someone else, and how long its title holds.
 
+use super::views::fit::Detail;
 use super::{Scenario, View};
 use crate::experiments::examples::example;
 
@@ -36,13 +37,20 @@ impl Scenario {
         self.sharing.data_check = (!is_id).then(|| fingerprint.into());
     }
 
-    /// With no data, and no trace of a dataset that the view does not show.
+    pub fn shows_saved_fits(&self) -> bool {
+        self.view == View::Fit && self.fit_display.detail == Detail::Tests
+    }
+
+    /// With no data, and no trace of a dataset or of saved fits that the view does not show.
     pub fn without_private_data(&self) -> Self {
         let mut shared = self.clone();
         if !self.uses_data() && self.dataset.as_deref().is_none_or(|id| example(id).is_none()) {
             shared.open_dataset(None, "");
             shared.zooms.clone_from(&self.zooms);
             shared.geometry.span = self.geometry.span;
+        }
+        if !self.shows_saved_fits() {
+            shared.fit_display.saved.clear();
         }
         shared.sharing.packed = None;
         shared

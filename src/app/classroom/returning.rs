@@ -3,8 +3,10 @@
 use leptos::prelude::*;
 
 use super::{Classroom, Followed};
+use crate::lesson::Lesson;
 use crate::lesson::work::Work;
-use crate::library::store::Prefer;
+use crate::library::key::Kind;
+use crate::library::store::{Arrival, Prefer};
 use crate::scenario::sharing::Course;
 use crate::scenario::{Scenario, View};
 
@@ -43,6 +45,7 @@ impl Classroom {
             self.lab.correct(|scenario| scenario.sharing.course.work = None);
         }
         if course.exercise.is_some() {
+            self.take_earlier_answers(followed);
             self.amend(&|_| {});
         }
         let Some(step) = followed.lesson.steps.get(course.page) else { return };
@@ -62,10 +65,31 @@ impl Classroom {
         work.title = followed.lesson.name().into();
         work.page = self.page.get();
         let deleted = self.library.deleted().read().len();
-        self.library.write(|store| store.bring_in(&key, &work.to_json(), Prefer::Incoming));
-        if self.library.deleted().read().len() > deleted {
-            let advice = "Those that were here are under Recently deleted, in Lessons.".to_owned();
-            self.lab.tell("This link has brought other answers than you had here.", [advice]);
+        let text = work.to_json();
+        let (_, arrival) =
+            self.library.write(|store| store.bring_in(&key, &text, Prefer::Incoming));
+        if arrival != Arrival::AlreadyHere && !work.is_blank() {
+            let displaced = (self.library.deleted().read().len() > deleted)
+                .then(|| "Those that you had here are under Recently deleted, in Lessons.".into());
+            self.lab.tell("Answers came along with this link.", displaced);
+        }
+    }
+
+    /// On the first visit to an exercise that the lecturer has corrected and sent again.
+    fn take_earlier_answers(self, followed: &Followed) {
+        let all = self.library.peek(|store| store.all(Kind::Answers));
+        if all.iter().any(|(id, _)| *id == followed.id) {
+            return;
+        }
+        let carried_over = |(_, text): &(String, String)| {
+            let work = Work::parse(text).ok()?;
+            Some(work.for_new_version(&Lesson::unpack(&work.exercise).ok()?, &followed.lesson))
+        };
+        let fullest = all.iter().filter_map(carried_over).max_by_key(Work::answered);
+        if let Some(earlier) = fullest.filter(|work| !work.is_blank()) {
+            self.amend(&|work| work.steps.clone_from(&earlier.steps));
+            let kept = "Your answers are kept where its questions are the same.".to_owned();
+            self.lab.tell("This is a new version of an exercise that you had begun.", [kept]);
         }
     }
 

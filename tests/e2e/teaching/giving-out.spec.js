@@ -1,7 +1,8 @@
 // Building an exercise without losing anything, and giving out links that work.
+import { readFileSync } from "node:fs";
 import { inflateSync } from "node:zlib";
 import * as lab from "../lab.js";
-import { build, studentsLink, write } from "./exercises.js";
+import { build, openFile, studentsLink, write } from "./exercises.js";
 
 const { test, expect } = lab;
 const COUNTS = [42, 55, 61, 78, 70, 92, 88, 104, 97, 99, 110, 93, 118, 125];
@@ -57,7 +58,10 @@ test("data are in or out once for a whole exercise, and a dead step is named", a
   expect(copiesIn(await studentsLink(page))).toBe(0);
 });
 
-test("a tick under Share holds for a step, but only where the data are shown", async ({ page }) => {
+test("a tick under Share holds for a step, but only where the data are shown", async ({
+  page,
+  stranger,
+}) => {
   await lab.open(page, "#/data");
   await lab.upload(page, POND);
   await lab.press(page, "Share");
@@ -74,9 +78,35 @@ test("a tick under Share holds for a step, but only where the data are shown", a
   expect(copiesIn(await studentsLink(page))).toBe(1);
   await lab.go(page, "Data");
   await lab.type(page, "N, row 1", 40);
+  await lab.type(page, "Name", "lake");
   await lab.press(page, "Back to the editor");
   await lab.press(page, "Update it");
-  await expect(page.getByText("before your last edits")).toHaveCount(0);
+  const link = await studentsLink(page);
+  const student = await stranger(link);
+  await expect(lab.headline(student)).toHaveText("lake");
+  expect((await lab.traces(student, "census"))[0].y[0]).toBe(40);
+});
+
+test("data that only an exercise has outlast unticking, and a step its replacement", async ({
+  page,
+}) => {
+  const backup = JSON.parse(readFileSync("tests/fixtures/backup-v3.json"));
+  await lab.open(page, "#/lessons");
+  await openFile(page, JSON.parse(backup.exercises[0].text).text);
+  await page.getByLabel("Include “pond”").uncheck();
+  await expect(card(page)).toContainText("not in your library");
+  await lab.go(page, "Data");
+  await page.getByText("Recently deleted (1)").click();
+  await lab.press(page, "Undo deleting the dataset “pond”");
+  await lab.press(page, "Back to the editor");
+  await page.getByLabel("Include “pond”").check();
+  await lab.go(page, "Simulate");
+  await lab.press(page, "Use it for step 1");
+  await page.getByText("Recently deleted (1)").click();
+  await lab.press(page, "Undo deleting the step “Pond: Look”");
+  await expect(stepTitles(page)).toHaveText([/Look Data/, /Look Simulate/]);
+  await lab.press(page, "Set up the next step");
+  await expect(page.getByRole("button", { name: /^Use it for/ })).toHaveCount(0);
 });
 
 test("nothing typed in the builder is lost", async ({ page }) => {

@@ -2,7 +2,7 @@
 import { writeFileSync } from "node:fs";
 import { serve } from "../../../scripts/static-server.js";
 import * as lab from "../lab.js";
-import { build, file, studentsLink } from "./exercises.js";
+import { build, file, studentsLink, write } from "./exercises.js";
 
 const { test, expect } = lab;
 const guide = (page) => page.getByRole("region", { name: "Lesson" });
@@ -51,12 +51,16 @@ test("a lecturer's exercise is listed, and its link and a backup lead back", asy
   await lab.press(student, "Undo deleting the answers to “Week 3”");
   await lab.go(student, "Data");
 
+  await write(page, { Introduction: "Corrected." });
+  const corrected = await studentsLink(page);
   const laptop = await stranger(`${site}#/data`);
   const backup = await lab.downloaded(student, "Back up");
   await laptop.getByLabel("Restore").setInputFiles(file("backup.json", backup));
   await lab.go(laptop, "Lessons");
   await lab.press(laptop, "Week 3");
   expect((await lab.cells(laptop, "Your answers"))[0].slice(1, 3)).toEqual(["7.4", "right"]);
+  await lab.open(laptop, corrected);
+  await expect(lab.field(laptop, "Your answer")).toHaveValue("7.4");
 });
 
 test("answers go along out of a frame", async ({ page, browser, stranger }, info) => {

@@ -109,7 +109,8 @@ proptest! {
         let line = csv([vec!["a".into(), text, "b".into()]]);
         for separators in [",", ",;\t", ";", "\t"] {
             // With its closing quotation mark, the end of a cell is no formula.
-            let is_formula = |cell: &String| cell.trim().starts_with(['=', '@']) && !cell.contains('"');
+            let is_formula =
+                |cell: &String| cell.trim().starts_with(['=', '@']) && !cell.contains('"');
             let cells = cells(line.trim_end(), separators);
             prop_assert!(!cells.iter().any(is_formula), "{cells:?}");
         }

@@ -4,6 +4,7 @@ use proptest::prelude::*;
 
 use crate::choice::Choice;
 use crate::lesson::check::StepProblem;
+use crate::lesson::work::Work;
 use crate::lesson::{Lesson, Step};
 use crate::scenario::{Scenario, View};
 use crate::tests::support::*;
@@ -64,6 +65,34 @@ fn a_view_that_shows_no_data_has_no_trace_of_them_in_its_link() {
 }
 
 #[test]
+fn saved_fits_go_in_a_link_only_while_they_are_shown() {
+    for (view, is_shown) in
+        [("fit?detail=tests", true), ("fit?", false), ("data?detail=tests", false)]
+    {
+        let link =
+            scenario(&format!("#/{view}&data=abc&saved=SECRET")).without_private_data().link();
+        assert_eq!(link.contains("SECRET"), is_shown);
+    }
+}
+
+#[test]
+fn a_corrected_exercise_keeps_the_answers_to_the_same_questions() {
+    let old = super::files::exercise();
+    let work = Work::parse(include_str!("../../fixtures/answers-v1.json")).unwrap();
+    let answers = |new: &Lesson| {
+        let kept = work.for_new_version(&old, new);
+        [0, 1].map(|page| kept.step(page).answer)
+    };
+    let mut new = old.clone();
+    new.steps.swap(0, 1);
+    assert_eq!(answers(&new), ["Yes", "7,4"]);
+    new.steps[0].ask = "Is any of it chaos?".into();
+    assert_eq!(answers(&new), ["", "7,4"]);
+    new.title = "Week 4".into();
+    assert_eq!(answers(&new), ["", ""]);
+}
+
+#[test]
 fn a_title_goes_with_its_model_its_data_or_its_view() {
     let survives = |before: &str, after: &str| {
         let mut after = scenario(&format!("{after}&title=T"));
@@ -100,7 +129,8 @@ proptest! {
         let received = Lesson::unpack(&scenario(&link).sharing.course.exercise.unwrap()).unwrap();
         for (data, is_ticked) in ticks.into_iter().enumerate() {
             let is_shown = steps.iter().any(|&(view, used, _)| view < 2 && used == data);
-            let copies = (link.clone() + &received.to_file()).matches(&format!("SECRET{data}")).count();
+            let whole = link.clone() + &received.to_file();
+            let copies = whole.matches(&format!("SECRET{data}")).count();
             prop_assert_eq!(copies, usize::from(is_ticked && is_shown));
         }
         let dead = steps.iter().filter(|&&(view, data, _)| view < 2 && !ticks[data]).count();

@@ -59,7 +59,15 @@ fn counts_that_two_tabs_have_edited_are_both_kept() {
     assert_eq!(other.save_data(&id, &base, entry("", 6)), id);
     let beside = one.save_data(&id, &base, entry("", 8));
     let kept = [id, beside].map(|id| one.dataset(&id).unwrap()).map(|e| (first_count(&e), e.name));
-    assert_eq!(kept, [(6, "lake".into()), (8, "pond (other version)".into())]);
+    assert_eq!(kept, [(6, "lake".into()), (8, "pond (version 2)".into())]);
+}
+
+#[test]
+fn two_files_of_one_name_can_be_told_apart() {
+    let mut tab = Browser::default().tab();
+    let ids = [5, 6, 7, 6].map(|count| tab.add_dataset(&entry("pond", count)).0);
+    let names = ids.map(|id| tab.dataset(&id).unwrap().name);
+    assert_eq!(names, ["pond", "pond (2)", "pond (3)", "pond (2)"]);
 }
 
 #[test]

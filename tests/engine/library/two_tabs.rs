@@ -43,7 +43,8 @@ fn actions() -> impl Strategy<Value = Vec<(Action, usize, usize)>> {
     let action = prop_oneof![
         3 => kinds.prop_map(Add),
         6 => Just(Edit),
-        8 => prop::sample::select(vec![SaveFit, SaveFit, Delete, Delete, Undo, Undo, BackUp, Restore]),
+        6 => prop::sample::select(vec![SaveFit, Delete, Undo]),
+        2 => prop::sample::select(vec![BackUp, Restore]),
         2 => prop::sample::select(vec![Reload, Retry]),
         1 => prop::sample::select(vec![Fill(0), Fill(40), Fill(300), SetRoom(Room::Blocked)]),
         1 => Just(SetRoom(Room::Plenty)),
@@ -60,7 +61,7 @@ fn parts_of(kind: Kind, text: &str) -> Item {
     match kind {
         Kind::Dataset => {
             let entry = Entry::parse(text).unwrap();
-            let name = entry.name.trim_end_matches(" (other version)");
+            let name = entry.name.split(" (version").next().unwrap();
             let mut parts = item(&[("0", name), ("1", &first_count(&entry).to_string())]);
             parts.extend(StoredFits::parse(&entry.fit).saved.into_iter().map(|f| (f.clone(), f)));
             parts
@@ -163,8 +164,8 @@ fn settle(browser: &Browser, tabs: &mut [Store; 2]) {
 proptest! {
     #![proptest_config(seeded(400))]
 
-    /// Edits of different parts may cross freely. Adding, deleting and restoring wait until the other
-    /// tab has nothing unsaved, and it for them, so that there is one right outcome.
+    /// Edits of different parts may cross freely. Adding, deleting and restoring wait until the
+    /// other tab has nothing unsaved, and it for them, so that there is one right outcome.
     #[test]
     fn storage_has_what_a_plain_model_says(actions in actions()) {
         let browser = Browser::default();
@@ -218,7 +219,9 @@ proptest! {
                             prop_assert_eq!(counted + restored.unsaved.len(), saved.len());
                             let before = items.clone();
                             for (key, parts) in saved {
-                                let is_twin = |(other, same): (&Key, _)| other.kind == key.kind && same == parts;
+                                let is_twin = |(other, same): (&Key, _)| {
+                                    other.kind == key.kind && same == parts
+                                };
                                 if key.kind != Kind::Exercise || !before.iter().any(is_twin) {
                                     bring_in(&mut items, key, parts, false);
                                 }
@@ -244,8 +247,8 @@ proptest! {
         }
     }
 
-    /// Here anything may cross, and both tabs edit the same parts. A value may go only when a tab that
-    /// has it on its screen types over it. Names are left out, since a merge keeps only one.
+    /// Here anything may cross, and both tabs edit the same parts. A value may go only when a
+    /// tab that has it on its screen types over it. Names are left out: a merge keeps only one.
     #[test]
     fn nothing_is_lost_when_the_tabs_clash(actions in actions()) {
         let browser = Browser::default();

@@ -6,11 +6,17 @@ use crate::app::browser::is_repeat;
 use crate::app::lab::Lab;
 use crate::app::storage::library::Library;
 use crate::library::key::Key;
+use crate::library::store::Store;
 use crate::text::{capitalised, counted};
 
 /// A step goes to `place`, or else to where it stood. False if it could not be brought back.
 pub fn undo(lab: Lab, library: Library, deleted: &Key, place: Option<usize>) -> bool {
+    let before = library.peek(Store::deleted);
     let outcome = library.write(|store| store.undo(deleted, place));
+    if library.peek(Store::deleted).iter().any(|key| !before.contains(key)) {
+        let advice = "The newer ones that differed have taken their place in Recently deleted.";
+        lab.tell("The earlier answers are back.", [advice.to_owned()]);
+    }
     if let Err(reason) = &outcome {
         lab.tell("That was not brought back.", [reason.to_string()]);
         crate::app::browser::scroll_to_top();

@@ -45,8 +45,11 @@ pub fn Masthead(
             .into_any()
         } else if embedded.get() {
             let href = move || room.link_out_of_frame();
-            view! { <a class="outside" href=href target="_blank">"Open in Beetle Lab"</a> }
-                .into_any()
+            let hint = move || (!room.work.read().is_blank()).then_some("With your answers");
+            view! {
+                <a class="outside" href=href title=hint target="_blank">"Open in Beetle Lab"</a>
+            }
+            .into_any()
         } else {
             view! {
                 <Menu link />

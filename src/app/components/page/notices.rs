@@ -44,7 +44,7 @@ fn unsaved(library: Library) -> impl IntoView {
                 <p>
                     <strong>{refusal.to_string()}</strong>
                     {format!(" Not saved, and in this tab only: {names}.")}
-                    " What was saved before is intact."
+                    {(refusal == StorageError::Full).then_some(" What was saved before is intact.")}
                     {advice}
                 </p>
                 <button on:click=move |_| library.download_backup()>"Download a backup"</button>

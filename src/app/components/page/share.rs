@@ -9,6 +9,7 @@ use crate::app::classroom::Classroom;
 use crate::app::components::controls::fields::{Check, Labelled};
 use crate::app::components::results::card::Card;
 use crate::app::lab::{Binding, Lab};
+use crate::app::open_dataset::OpenDataset;
 use crate::app::outgoing::Outgoing;
 use crate::app::views::data::incoming::Incoming;
 use crate::lesson::contents::LinkContents;
@@ -25,6 +26,7 @@ pub fn SharePanel(
     let room = Classroom::get();
     let outgoing = Outgoing::get();
     let incoming = Incoming::get();
+    let open = OpenDataset::get();
     let large = RwSignal::new(false);
     let url = move |embed: bool| {
         let mut scenario = outgoing.scenario();
@@ -41,7 +43,9 @@ pub fn SharePanel(
     let contents = move || {
         let shared = outgoing.scenario();
         let followed = room.followed();
+        let opened = open.opened.get();
         let contents = LinkContents {
+            dataset: opened.as_ref().map(|opened| &*opened.dataset),
             scenario: &shared,
             lesson: followed.as_ref().map(|followed| &followed.lesson),
             data_would_fit: outgoing.packed().is_some(),

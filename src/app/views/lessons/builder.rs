@@ -55,7 +55,11 @@ pub fn builder(id: String) -> AnyView {
         };
         Some(format!("Each step is a live view. {keeping}"))
     });
-    let roam = move |_| lab.go_to(View::Simulate);
+    let roam = move |_| {
+        lab.go_to(View::Simulate);
+        let next = shown.read_untracked().steps.len();
+        lab.correct(|scenario| scenario.sharing.course.page = next);
+    };
     let is_its_step = move |key: &Key| key.kind == Kind::Step && key.id == *id.read_value();
     view! {
         <ViewHeading title="Your exercise" headline=None detail />

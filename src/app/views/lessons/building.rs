@@ -47,7 +47,7 @@ impl Building {
         self.library.read(Kind::Exercise, |store| store.exercise(id))?.ok()
     }
 
-    /// Gives the view to the step at `page`, or to a new one. With no `id`, a new exercise is begun.
+    /// Gives the view to the step at `page`, or to a new one. No `id` begins an exercise.
     fn take_view(self, id: Option<String>, page: Option<usize>) {
         let mut view = untrack(|| self.outgoing.scenario());
         if view.view == View::Data && self.incoming.reviewing.get_untracked() {
@@ -58,6 +58,7 @@ impl Building {
         let mut lesson = found.as_ref().map(|(base, _)| base.for_students()).unwrap_or_default();
         if let Some((id, packed)) = view.dataset.clone().zip(view.sharing.packed.take()) {
             lesson.carry(&id, Some(packed));
+            lesson.rename_data(&id, view.dataset_name());
         }
         let page = page.filter(|&page| page < lesson.steps.len()).unwrap_or_else(|| {
             lesson.steps.push(Step::default());
@@ -79,7 +80,12 @@ impl Building {
         match saved {
             Ok(id) => {
                 self.outgoing.forget_tick();
-                edit(self.lab, id, page);
+                edit(self.lab, id.clone(), page);
+                if let Some((base, _)) = found.filter(|(base, _)| page < base.steps.len()) {
+                    self.library.write(|store| store.put_step_in_bin(&id, &base, page));
+                    let advice = "The step as it was is under Recently deleted.".to_owned();
+                    self.lab.tell(format!("Step {} has its new view.", page + 1), [advice]);
+                }
             }
             Err(error) => self.lab.tell("The exercise was not changed.", [error.to_string()]),
         }

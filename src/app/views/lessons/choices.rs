@@ -90,7 +90,9 @@ pub fn choices(form: Binding<AnswerForm>) -> impl IntoView {
             <legend>"Choices, with the right one marked"</legend>
             <For each=move || 0..count.get() key=|&index| index children=row />
             <div class="controls">
-                <label class="check">{mark("No choice is right".into(), None)}"No choice is right"</label>
+                <label class="check">
+                    {mark("No choice is right".into(), None)}"No choice is right"
+                </label>
                 <button on:click=add>"Add a choice"</button>
             </div>
         </fieldset>

@@ -4,6 +4,7 @@ mod builder;
 mod building;
 mod choices;
 mod collect;
+mod data_tick;
 mod finish;
 mod guide;
 mod question;

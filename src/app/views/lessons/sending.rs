@@ -2,15 +2,16 @@
 
 use leptos::prelude::*;
 
-use crate::app::components::controls::fields::Check;
+use super::data_tick::tick;
 use crate::app::components::page::link_tools::{CopyButton, length_warning, qr_code};
 use crate::app::lab::{Binding, Lab};
 use crate::app::pool::task::Task;
-use crate::app::storage::library::Library;
 use crate::app::{address, browser};
 use crate::data::stored::Entry;
+use crate::jobs::Job;
 use crate::jobs::files::Open;
-use crate::lesson::data::NeededData;
+use crate::lesson::contents::other_columns;
+use crate::lesson::data::CarriedData;
 use crate::lesson::{LONGEST, Lesson, MOST_STEPS};
 use crate::scenario::sharing::Sharing;
 use crate::text::{counted, escaped, file_stem, grouped, listed, quoted};
@@ -20,7 +21,10 @@ pub fn sending(lesson: Binding<Lesson>) -> impl IntoView {
     let given = Memo::new(move |_| lesson.value.read().for_students());
     let needed = Memo::new(move |_| given.read().needed_data());
     let url = Memo::new(move |_| given.read().link().map(|link| address::url_with(&link)));
-    let problems = problems(given);
+    let unpacking = unpacking(given);
+    let problems = problems(given, unpacking);
+    let ticks =
+        move || needed.get().into_iter().map(|data| tick(lesson, given, data)).collect_view();
     let copied = move |text: Option<String>| {
         let problems = problems.get_untracked();
         match problems.is_empty() {
@@ -50,7 +54,8 @@ pub fn sending(lesson: Binding<Lesson>) -> impl IntoView {
     let standing = move || {
         let problems = problems.get();
         if problems.is_empty() {
-            return view! { <p class="contents">{contents(&given.read())}</p> }.into_any();
+            return view! { <p class="contents">{contents(&given.read(), unpacking)}</p> }
+                .into_any();
         }
         let items = problems.into_iter().map(|line| view! { <li>{line}</li> }).collect_view();
         view! { <div class="notice"><ul>{items}</ul></div> }.into_any()
@@ -60,7 +65,7 @@ pub fn sending(lesson: Binding<Lesson>) -> impl IntoView {
         <section class="card sending" tabindex="-1" aria-label="Give it to a class">
             <header><h2>"Give it to a class"</h2></header>
             <Show when=move || url.read().is_some() fallback=no_steps>
-                {move || needed.get().into_iter().map(|data| tick(lesson, given, data)).collect_view()}
+                {ticks}
                 <div role="status">{standing}</div>
                 <div class="controls">
                     <CopyButton
@@ -89,25 +94,34 @@ pub fn sending(lesson: Binding<Lesson>) -> impl IntoView {
 }
 
 /// Of an exercise whose steps all open.
-fn contents(lesson: &Lesson) -> String {
+fn contents(lesson: &Lesson, unpacking: Unpacking) -> String {
     let data = match listed(lesson.needed_data().iter().map(|data| quoted(&data.name))) {
         names if names.is_empty() => "none of your data".into(),
         names => format!("{names}, which anyone with the link can read"),
     };
     let steps = counted(lesson.steps.len(), "step");
-    format!("The link carries {steps}, and {data}. Every step opens in a new browser.")
+    let unpacked = unpacking.get_for(Some(&lesson.data));
+    let opened = unpacked.iter().flat_map(|done| done.output.iter().flatten());
+    let columns = other_columns(opened.map(|(dataset, _)| dataset));
+    format!("The link carries {steps}, and {data}.{columns} Every step opens in a new browser.")
 }
 
-/// A sentence for each. The data are unpacked, as a student's browser will unpack them.
-fn problems(given: Memo<Lesson>) -> Memo<Vec<String>> {
-    let unpacking = Task::new(
+type Unpacking = Task<Vec<CarriedData>, Vec<<Open as Job>::Output>>;
+
+/// Opens the data, as a student's browser will.
+fn unpacking(given: Memo<Lesson>) -> Unpacking {
+    Task::new(
         move || Some(given.read().data.clone()),
         |data, control| {
             let entries = data.iter().map(|data| Entry::from_body(Sharing::unpack(&data.packed)));
             control
                 .gather(entries.map(|entry| Open { entry: entry.into(), exactly: false }).collect())
         },
-    );
+    )
+}
+
+/// A sentence for each.
+fn problems(given: Memo<Lesson>, unpacking: Unpacking) -> Memo<Vec<String>> {
     Memo::new(move |_| {
         let lesson = given.read();
         let of_steps = lesson.problems().into_iter();
@@ -121,47 +135,4 @@ fn problems(given: Memo<Lesson>) -> Memo<Vec<String>> {
         );
         lines
     })
-}
-
-/// Puts a dataset in the link or leaves it out, for all the steps that show it.
-fn tick(lesson: Binding<Lesson>, given: Memo<Lesson>, data: NeededData) -> impl IntoView {
-    let library = Library::get();
-    let id = StoredValue::new(data.id);
-    let stored =
-        Memo::new(move |_| Some(Sharing::pack(&library.find(&id.read_value())?.entry.ok()?.body)));
-    let carried = Memo::new(move |_| given.read().carried(&id.read_value()).map(String::from));
-    // Data that came with the exercise's file may be nowhere else, so unticking must not lose them.
-    let first = StoredValue::new(carried.get_untracked());
-    let refusals = Trigger::new();
-    let carry = move |is_in: bool| {
-        let mut changed = given.get_untracked();
-        let packed = stored.get_untracked().or(first.get_value());
-        changed.carry(&id.read_value(), packed.filter(|_| is_in));
-        lesson.set(changed);
-        // If the exercise has no room, the box must not stay ticked.
-        refusals.notify();
-    };
-    let is_in = Signal::derive(move || {
-        refusals.track();
-        carried.read().is_some()
-    });
-    let name = quoted(&data.name);
-    let steps = if data.pages.len() == 1 { "step" } else { "steps" };
-    let pages = listed(data.pages.iter().map(|page| (page + 1).to_string()));
-    let label = format!("Include {name} in the link, for {steps} {pages}");
-    let outdated = move || {
-        let is_outdated = carried.get().zip(stored.get()).is_some_and(|(old, now)| old != now);
-        is_outdated.then(|| {
-            view! {
-                <div class="offer">
-                    <p>"The link has "{name.clone()}" as it was before your last edits."</p>
-                    <button on:click=move |_| carry(true)>"Update it"</button>
-                </div>
-            }
-        })
-    };
-    view! {
-        <Check label value=Binding::new(is_in, carry) />
-        {outdated}
-    }
 }

@@ -105,6 +105,14 @@ pub fn show(context: FitContext) -> AnyView {
             scenario.fit_display.saved.push(recipe);
         });
     };
+    let of_link = move || {
+        let (_, stored) = controls.stored_fits()?;
+        let count = Some(controls.saved_fits().len() - stored.saved.len()).filter(|&n| n > 0)?;
+        let words = format!(
+            "Only the link has {count} of these. To keep one with your data, open it and save it."
+        );
+        Some(view! { <p class="about">{words}</p> })
+    };
     let is_ours = move |key: &Key| {
         key.kind == Kind::Fit && controls.lab.with(|s| s.dataset.as_ref() == Some(&key.id))
     };
@@ -138,6 +146,7 @@ pub fn show(context: FitContext) -> AnyView {
                 .get()
                 .map(|done| table(done.output.clone(), &[("Open", open), ("Forget", forget)]))
         }}
+        {of_link}
         {recently_deleted(true, is_ours)}
     }
     .into_any()
