@@ -47,6 +47,7 @@ test("saved fits outlast another tab, Back, Forget and a restore", async ({ page
   await lab.choose(page, "Method", "Automatic");
   await lab.go(page, "Data");
   await page.getByLabel("Restore").setInputFiles(lab.csv(backup, "backup.json"));
+  await expect(page.getByRole("alert")).toContainText("Restored 1 item");
   await expect(page.getByRole("list", { name: "Your datasets" }).getByRole("listitem")).toHaveCount(
     1,
   );
