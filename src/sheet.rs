@@ -20,6 +20,8 @@ pub enum Cell {
         value: f64,
         text: String,
         flagged: bool,
+        /// How deeply it is coloured, from 0 to 1.
+        shade: f64,
     },
 }
 
@@ -30,7 +32,7 @@ impl Cell {
 
     fn number(value: impl Into<Option<f64>>, show: impl Fn(f64) -> String) -> Self {
         match value.into().filter(|value| !value.is_nan()) {
-            Some(value) => Self::Number { value, text: show(value), flagged: false },
+            Some(value) => Self::Number { value, text: show(value), flagged: false, shade: 0.0 },
             None => Self::text("–"),
         }
     }
@@ -60,6 +62,13 @@ impl Cell {
     pub fn flag(mut self, is_flagged: bool) -> Self {
         if let Self::Number { flagged, .. } = &mut self {
             *flagged = is_flagged;
+        }
+        self
+    }
+
+    pub fn shade(mut self, depth: f64) -> Self {
+        if let Self::Number { shade, .. } = &mut self {
+            *shade = depth;
         }
         self
     }

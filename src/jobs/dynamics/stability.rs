@@ -13,7 +13,7 @@ use crate::experiments::series::{SeriesSource, TimeSeries};
 use crate::jobs::Job;
 use crate::model::Model;
 use crate::model::setup::Setup;
-use crate::report::dynamics::demography;
+use crate::report::dynamics::demography::{self, MatrixModel};
 use crate::report::dynamics::stability::{notes, sheets};
 use crate::sheet::Sheet;
 
@@ -40,6 +40,7 @@ pub struct SaddleStudy {
     /// What a reader must know of how the equilibria were looked for.
     pub notes: Vec<String>,
     pub demography: Vec<Sheet>,
+    pub matrix_model: Option<MatrixModel>,
     /// For each of two variables, if they were asked for.
     pub isoclines: Vec<Curves>,
     /// The equilibria, the eigenvalues with their eigenvectors, and the Jacobian.
@@ -87,6 +88,7 @@ impl Job for Stability {
             lap: model.lap(),
             notes: notes(&setup, equilibria.len()),
             demography: demography::sheets(&setup, &equilibria[chosen]),
+            matrix_model: MatrixModel::of(&setup),
             isoclines,
             stable_space: saddle.outline(&saddle.stable, reach),
             unstable_space: saddle.outline(&saddle.unstable, reach),

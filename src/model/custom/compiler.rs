@@ -3,8 +3,8 @@
 use std::collections::HashMap;
 
 use super::layout::{Layout, time_of};
-use super::program::{Operation, Program, Term, TermKind, small_power};
-use super::source::ModelText;
+use super::program::{NO_FLOOR, Operation, Program, Term, TermKind, small_power};
+use super::source::{ModelText, Statement};
 use super::syntax::{Expression, MOST_OPERATIONS, Operator, Place, SyntaxError, TIME};
 use crate::model::number::Function;
 use crate::model::{CLOCK, MAX_STATES};
@@ -124,6 +124,9 @@ impl<'a> Compiler<'a> {
             Expression::Call(function, _) => Operation::Call(function, parts[0]),
             Expression::Binary(operator, _) => Operation::Binary(operator, parts[0], parts[1]),
             Expression::If(_) => Operation::If(parts[0], parts[1], parts[2]),
+            Expression::OfArrays(..) => {
+                return self.place.error("“.*” is for vectors and matrices. Write “*”.");
+            }
             Expression::Births(_) | Expression::Survivors(_) => {
                 return self.place.error(
                     "births(…) and survivors(…) each mark a whole term of an equation, and the \
@@ -134,6 +137,10 @@ impl<'a> Compiler<'a> {
     }
 
     fn name(&mut self, name: &'a str, step: i32) -> Result<usize, SyntaxError> {
+        let equation = self.source.equations().find(|(statement, _)| statement.name == name);
+        if let Some((statement, expression)) = equation.filter(|_| step == 1) {
+            return self.new_value(statement, expression);
+        }
         let slot = self.layout.slot(name, step.unsigned_abs() as usize);
         if let Some(given) = slot.or_else(|| Some(MAX_STATES + self.layout.parameter(name, step)?))
         {
@@ -164,6 +171,35 @@ impl<'a> Compiler<'a> {
         let register = self.register(expression)?;
         self.time = outer;
         self.intermediates.insert((name, step), Some(register));
+        Ok(register)
+    }
+
+    /// The right side of an equation, for another one to use.
+    fn new_value(
+        &mut self,
+        equation: &'a Statement,
+        expression: &'a Expression,
+    ) -> Result<usize, SyntaxError> {
+        let name = equation.name.as_str();
+        if let Some(&known) = self.intermediates.get(&(name, 1)) {
+            let circle = format!(
+                "the new value of {name} is needed to compute itself. Use the step before in one \
+                 of the equations."
+            );
+            return known.map_or_else(|| equation.place.error(circle), Ok);
+        }
+        self.intermediates.insert((name, 1), None);
+        let outer = std::mem::replace(&mut self.time, time_of(equation));
+        let terms = expression.terms().into_iter().map(|term| Ok(self.term(term)?.register));
+        let terms: Vec<_> = terms.collect::<Result<_, _>>()?;
+        self.time = outer;
+        let add = |sum, &term| self.emit(Operation::Binary(Operator::Add, sum, term));
+        let mut register = terms[1..].iter().try_fold(terms[0], add)?;
+        if self.facts[register].subtracts {
+            let floor = self.emit(NO_FLOOR)?;
+            register = self.emit(Operation::Binary(Operator::Max, register, floor))?;
+        }
+        self.intermediates.insert((name, 1), Some(register));
         Ok(register)
     }
 

@@ -1,6 +1,7 @@
 //! The left side of a statement, which is read before any right side so that all names are known.
 
-use super::lexer::{FRACTION, Lexeme, Line, Token};
+use super::lexer::{FRACTION, Lexeme, Token};
+use super::statements::{Line, closing, split};
 use super::syntax::{Place, SyntaxError, TIME};
 
 /// Letters that books count steps with.
@@ -16,10 +17,13 @@ pub enum Left {
     At { letter: String, offset: i32 },
     /// `N[0] =`
     Start(i32),
+    /// `f(x, y) =`, with the names of its arguments.
+    Function(Vec<String>),
     /// `population: yes`
     Population(bool),
 }
 
+#[derive(Clone)]
 pub struct Head {
     pub name: String,
     pub place: Place,
@@ -27,6 +31,8 @@ pub struct Head {
     /// What follows the “=”, ending with `End`.
     pub right: Vec<Lexeme>,
     pub comment: String,
+    /// Whether it gives a variable's next value, which only the whole text can tell.
+    pub is_equation: bool,
 }
 
 impl Head {
@@ -50,7 +56,8 @@ impl Head {
             [Sign(':'), rest @ ..] if name.eq_ignore_ascii_case("population") => match rest {
                 [Name(word), End] if word == "yes" || word == "no" => {
                     let left = Left::Population(word == "yes");
-                    return Ok(Self { name: String::new(), place, left, right: vec![], comment });
+                    let (name, right, is_equation) = Default::default();
+                    return Ok(Self { name, place, left, right, comment, is_equation });
                 }
                 _ => return place.error("write “population: yes” or “population: no”."),
             },
@@ -66,7 +73,7 @@ impl Head {
                 [Sign('-'), Number(step), Sign(']' | ')'), ..] => {
                     (whole(*step).map(|step| Left::Start(-step)), 5)
                 }
-                _ => (None, 1),
+                _ => function(&lexemes[1..]),
             },
             [Sign('+'), Number(1.0), Sign('='), ..] if name.ends_with(['t', 'n']) => {
                 let (base, letter) = name.split_at(name.len() - 1);
@@ -80,8 +87,8 @@ impl Head {
         };
         let Some(left) = left else {
             return lexemes[1].place.error(format!(
-                "the left side takes a step, as in {name}[t+1] or {name}[0]. A function cannot be \
-                 defined, but {name} = … names an expression."
+                "the left side takes a step, as in {name}[t+1] or {name}[0], or the arguments of a \
+                 function, as in {name}(x)."
             ));
         };
         let right = match &tokens[length..] {
@@ -99,7 +106,14 @@ impl Head {
                 );
             }
         };
-        Ok(Self { name: name.clone(), place, left, right: right.to_vec(), comment })
+        Ok(Self {
+            name: name.clone(),
+            place,
+            left,
+            right: right.to_vec(),
+            comment,
+            is_equation: false,
+        })
     }
 
     /// The names that its right side takes at an earlier step.
@@ -114,6 +128,14 @@ impl Head {
             });
         earlier.map(String::as_str).collect()
     }
+}
+
+/// The left side `f(x, y)`, from its bracket on, and how many tokens it has in all.
+fn function(lexemes: &[Lexeme]) -> (Option<Left>, usize) {
+    let end = closing(lexemes).filter(|_| lexemes[0].is('('));
+    let name = |part: &[Lexeme]| part.first().filter(|_| part.len() == 1)?.name().map(String::from);
+    let names = end.and_then(|end| split(&lexemes[1..end], ",").into_iter().map(name).collect());
+    (names.map(Left::Function), end.unwrap_or(0) + 2)
 }
 
 /// N, if the statement begins with dN/dt.

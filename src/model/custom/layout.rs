@@ -61,12 +61,9 @@ impl<'a> Needs<'a> {
             self.indexed.insert(name);
             step += offset;
         }
-        if step > 0 && self.source.equations().any(|(statement, _)| statement.name == name) {
-            return place.error(format!(
-                "the right side uses {name} at the step that is being computed. For the step \
-                 before, write that step. For the new value, name the right side of {name}, and \
-                 use that name in both equations."
-            ));
+        if step > 1 && self.source.equations().any(|(statement, _)| statement.name == name) {
+            return place
+                .error(format!("the right side uses {name} after the step being computed."));
         }
         if step.unsigned_abs() as usize > MOST_OPERATIONS {
             return place.error(format!("{name} is too many steps away."));
@@ -99,7 +96,7 @@ impl Layout {
         }
         for (statement, _) in source.equations() {
             let earliest = needs.steps.get(statement.name.as_str()).and_then(BTreeSet::first);
-            for back in 1..=earliest.map_or(0, |step| step.unsigned_abs() as usize) {
+            for back in 1..=earliest.map_or(0, |&step| step.min(0).unsigned_abs() as usize) {
                 layout.add_slot(source, statement, back)?;
             }
         }

@@ -1,4 +1,4 @@
-//! A model's text as statements of tokens. What is pasted from a book, from LaTeX or from R is
+//! A model's text as tokens. What is pasted from a book, from LaTeX or from R is
 //! reduced here to one spelling: `Nₜ₊₁` and `N_{t+1}` both become `N[t+1]`.
 
 use super::syntax::{NOISE_ADVICE, Place, SyntaxError};
@@ -19,12 +19,39 @@ pub struct Lexeme {
     pub follows_space: bool,
 }
 
-/// One statement. Its last lexeme is `End`.
-pub struct Line {
-    pub lexemes: Vec<Lexeme>,
-    pub comment: String,
+impl Lexeme {
+    pub fn is(&self, sign: char) -> bool {
+        self.token == Token::Sign(sign)
+    }
+
+    pub fn name(&self) -> Option<&str> {
+        if let Token::Name(name) = &self.token { Some(name) } else { None }
+    }
+
+    /// Another token in the same place.
+    pub fn with(&self, token: Token) -> Self {
+        Self { token, ..self.clone() }
+    }
+
+    pub fn sign(&self, sign: char) -> Self {
+        self.with(Token::Sign(sign))
+    }
+
+    /// 1 if it opens a bracket or an environment of LaTeX, and −1 if it closes one.
+    pub fn nesting(&self) -> i32 {
+        match self.token {
+            Token::Sign('(' | '[' | '{' | BEGIN_MATRIX | BEGIN_CASES) => 1,
+            Token::Sign(')' | ']' | '}' | END) => -1,
+            _ => 0,
+        }
+    }
 }
 
+/// The signs that stand for LaTeX's environments, and for `.*`.
+pub const BEGIN_MATRIX: char = '⟦';
+pub const BEGIN_CASES: char = '⦃';
+pub const END: char = '⟧';
+pub const EACH: char = '⊙';
 /// LaTeX's fraction, which no name can be.
 pub const FRACTION: &str = "\\frac";
 const LONGEST_NAME: usize = 30;
@@ -36,42 +63,22 @@ pub fn raised(letter: char) -> Option<char> {
     RAISED.chars().nth(LOWERED.chars().position(|lowered| lowered == letter)?)
 }
 
-pub fn lines(text: &str) -> Result<Vec<Line>, SyntaxError> {
-    let mut all = Vec::new();
-    for (index, line) in text.trim_start_matches('\u{feff}').lines().enumerate() {
-        let (code, comment) = line.split_once('#').unwrap_or((line, ""));
-        let before = all.len();
-        all.extend(statements(Lexer::run(&format!("{};", code.trim_end()), index + 1)?));
-        if let Some(last) = all[before..].last_mut() {
-            last.comment = comment.trim().into();
-        }
-    }
-    Ok(all)
+/// The tokens of one line, without its comment. The last is a semicolon.
+pub fn tokens(code: &str, line: usize) -> Result<Vec<Lexeme>, SyntaxError> {
+    Lexer::run(&format!("{};", without_fonts(code.trim_end())), line)
 }
 
-/// A semicolon ends a statement, and so does a comma that comes last or before another definition.
-fn statements(lexemes: Vec<Lexeme>) -> Vec<Line> {
-    let mut all = Vec::new();
-    let mut current = Vec::new();
-    let mut depth = 0;
-    for (at, lexeme) in lexemes.iter().enumerate() {
-        let ahead = |by: usize| lexemes.get(at + by).map(|lexeme| &lexeme.token);
-        let is = |by: usize, sign: char| ahead(by) == Some(&Token::Sign(sign));
-        let defines = matches!(ahead(1), Some(Token::Name(_))) && is(2, '=');
-        depth += match lexeme.token {
-            Token::Sign('(' | '[' | '{') => 1,
-            Token::Sign(')' | ']' | '}') => -1,
-            _ => 0,
-        };
-        if !(is(0, ';') || is(0, ',') && depth == 0 && (defines || is(1, ';'))) {
-            current.push(lexeme.clone());
-        } else if !current.is_empty() {
-            current.push(Lexeme { token: Token::End, ..lexeme.clone() });
-            all.push(Line { lexemes: std::mem::take(&mut current), comment: String::new() });
-            depth = 0;
+/// `\mathbf{n}` as `n`, with spaces before it so that later columns keep their numbers.
+fn without_fonts(code: &str) -> String {
+    let mut code = code.to_owned();
+    for font in ["\\mathbf{", "\\boldsymbol{", "\\vec{", "\\mathrm{", "\\text{"] {
+        while let Some((before, rest)) = code.split_once(font)
+            && let Some((inside, after)) = rest.split_once('}')
+        {
+            code = [before, &" ".repeat(font.len() + 1), inside, after].concat();
         }
     }
-    all
+    code
 }
 
 struct Lexer {
@@ -118,6 +125,13 @@ impl Lexer {
     }
 
     fn read(&mut self, letter: char) -> Result<(), SyntaxError> {
+        for (spelling, sign) in [(".*", EACH), ("%*%", '*')] {
+            if spelling.chars().enumerate().all(|(ahead, part)| self.peek(ahead) == Some(part)) {
+                self.at += spelling.len();
+                self.push(Token::Sign(sign));
+                return Ok(());
+            }
+        }
         let is_full_stop = letter == '.' && self.peek(1) == Some(';');
         if (letter.is_ascii_digit() || letter == '.') && !is_full_stop {
             return self.number();
@@ -147,7 +161,12 @@ impl Lexer {
             '÷' | '∕' => '/',
             '′' | '’' => '\'',
             '←' => '=',
-            _ if "+-*/^()[]{},;:='<>≤≥≠√".contains(letter) => letter,
+            '∘' => EACH,
+            '∆' => {
+                self.push(Token::Name("Δ".into()));
+                return Ok(());
+            }
+            _ if "+-*/^()[]{},;:='<>≤≥≠√|&⊙".contains(letter) => letter,
             '~' | '∼' => return self.place.error(format!("“~” draws at random. {NOISE_ADVICE}")),
             _ => {
                 let shown = letter.escape_debug();
@@ -191,6 +210,23 @@ impl Lexer {
             "cdot" | "times" => self.push(Token::Sign('*')),
             "le" | "leq" => self.push(Token::Sign('≤')),
             "ge" | "geq" => self.push(Token::Sign('≥')),
+            "lt" => self.push(Token::Sign('<')),
+            "gt" => self.push(Token::Sign('>')),
+            "lvert" | "rvert" => self.push(Token::Sign('|')),
+            "bmod" => self.push(Token::Name("mod".into())),
+            edge @ ("begin" | "end") if self.take('{') => {
+                let environment = self.take_while(|letter| letter.is_ascii_alphabetic());
+                let sign = match environment.as_str() {
+                    _ if !self.take('}') => return self.place.error("a “}” is missing here."),
+                    _ if edge == "end" => END,
+                    "pmatrix" | "bmatrix" | "matrix" => BEGIN_MATRIX,
+                    "cases" => BEGIN_CASES,
+                    _ => {
+                        return self.place.error("only pmatrix, bmatrix and cases can begin here.");
+                    }
+                };
+                self.push(Token::Sign(sign));
+            }
             "frac" | "dfrac" => self.push(Token::Name(FRACTION.into())),
             _ => {
                 self.at = start;

@@ -1,6 +1,9 @@
 //! A model that the user has typed. `docs/your-own-model.md` describes the language.
 
 mod advice;
+mod array_entries;
+mod array_literal;
+mod arrays;
 mod compiler;
 mod head;
 mod layout;
@@ -10,7 +13,9 @@ mod population;
 mod print;
 mod program;
 mod scope;
+mod shorthand;
 pub mod source;
+mod statements;
 pub mod syntax;
 pub mod templates;
 
@@ -66,6 +71,7 @@ impl Custom {
         model.reading = guess.in_words(&source);
         if model.counts {
             model.give_roles();
+            model.program.floor_new_values();
         } else {
             model.program.subtracting.clear();
         }

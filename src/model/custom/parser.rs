@@ -4,11 +4,13 @@
 //! are a product, except where books differ on what that means, as in 1/2N.
 
 use super::advice::UnknownName;
-use super::lexer::{FRACTION, Lexeme, Token};
+use super::head::{Head, Left};
+use super::lexer::{EACH, FRACTION, Lexeme, Token};
 use super::scope::Scope;
 use super::syntax::{
-    COMPARISONS, DEEPEST, Expression, Operator, Place, SyntaxError, WrongArguments,
+    ArrayOperation, COMPARISONS, DEEPEST, Expression, Operator, Place, SyntaxError, WrongArguments,
 };
+use crate::model::number::Function;
 
 /// What the right sides have shown, beyond their expressions.
 #[derive(Default)]
@@ -19,12 +21,23 @@ pub struct Findings {
     pub lengths: Vec<String>,
     /// Whether the text raises an e of its own to a power.
     pub raises_own_e: bool,
+    /// How many calls of the text's own functions have been written out.
+    calls: usize,
 }
+
+/// Limits on those calls, each of which can double what there is to read.
+const MOST_CALLS: usize = 500;
+const LARGEST_CALL: usize = 5_000;
 
 pub struct Parser<'a> {
     lexemes: Vec<Lexeme>,
     at: usize,
     nesting: usize,
+    /// Whether the next “|” after a factor closes an absolute value.
+    is_in_bars: bool,
+    /// In the body of a function, its arguments, and the functions that have led there.
+    arguments: Vec<(String, Expression)>,
+    callers: Vec<String>,
     scope: &'a Scope,
     findings: &'a mut Findings,
 }
@@ -34,16 +47,21 @@ type Parsed = Result<Expression, SyntaxError>;
 impl<'a> Parser<'a> {
     /// `lexemes` end with `End`.
     pub fn parse(lexemes: Vec<Lexeme>, scope: &'a Scope, findings: &'a mut Findings) -> Parsed {
-        let mut parser = Self { lexemes, at: 0, nesting: 0, scope, findings };
-        let expression = parser.comparison()?;
-        parser.peek(0).place.error(match parser.peek(0).token {
+        Self::new(lexemes, scope, findings).whole()
+    }
+
+    fn new(lexemes: Vec<Lexeme>, scope: &'a Scope, findings: &'a mut Findings) -> Self {
+        let (at, nesting, is_in_bars, arguments, callers) = Default::default();
+        Self { lexemes, at, nesting, is_in_bars, arguments, callers, scope, findings }
+    }
+
+    fn whole(&mut self) -> Parsed {
+        let expression = self.comparison()?;
+        self.refuse(match self.peek(0).token {
             Token::End => return Ok(expression),
             Token::Sign(')' | ']' | '}') => "this bracket closes nothing.",
             Token::Sign(',') => "a comma does not belong here. Decimals take a point.",
-            Token::Sign('\'') => {
-                "a prime belongs only on the left. Name that variable's right side, and use the \
-                 name in both equations."
-            }
+            Token::Sign('\'') => "a prime marks the new value of a variable that has an equation.",
             _ => "the line should end here. Give each equation a line of its own, or a “;”.",
         })
     }
@@ -72,6 +90,7 @@ impl<'a> Parser<'a> {
 
     fn starts_factor(&self) -> bool {
         self.opens()
+            || self.is(0, '|') && !self.is_in_bars
             || matches!(self.peek(0).token, Token::Name(_) | Token::Number(_) | Token::Sign('√'))
     }
 
@@ -133,6 +152,11 @@ impl<'a> Parser<'a> {
         let mut last = Operator::Multiply;
         let mut factors = 1;
         loop {
+            if self.take(EACH) {
+                let sides = vec![left, self.signed()?];
+                left = self.within_depth(Expression::OfArrays(ArrayOperation::Each, sides))?;
+                continue;
+            }
             last = match self.peek(0).token {
                 _ if self.is(0, '*') || self.is(0, '/') => {
                     let divides = self.is(0, '/');
@@ -222,12 +246,22 @@ impl<'a> Parser<'a> {
         match token {
             Token::Number(value) => Ok(Expression::Number(value)),
             Token::Sign('√') => self.call("sqrt", place),
+            Token::Sign('|') => self.absolute_value(place),
             Token::Name(name) if name == FRACTION => {
                 let (above, below) = (self.group()?, self.group()?);
                 self.join(Operator::Divide, above, below)
             }
             Token::Name(name) if self.scope.is_function(&name) => self.call(&name, place),
             Token::Name(name) => match self.scope.meaning(&name) {
+                Some(Expression::Name(name) | Expression::At(name, 0))
+                    if let Some((_, given)) =
+                        self.arguments.iter().find(|(own, _)| *own == name) =>
+                {
+                    Ok(given.clone())
+                }
+                Some(Expression::Name(name)) if self.scope.is_state(&name) && self.take('\'') => {
+                    Ok(Expression::At(name, 1))
+                }
                 Some(Expression::Name(name)) if self.scope.is_defined(&name) => self.timed(name),
                 Some(Expression::At(base, _)) if self.runs_on(&name) => place.error(format!(
                     "is the number part of the subscript? Write {base}[t-1] or {base}[t] - 1."
@@ -235,6 +269,17 @@ impl<'a> Parser<'a> {
                 meaning => meaning.map_or_else(|| place.error("this needs brackets."), Ok),
             },
             _ => place.error("a number, a name or “(” is missing here."),
+        }
+    }
+
+    /// After its first “|”.
+    fn absolute_value(&mut self, place: Place) -> Parsed {
+        let outer = std::mem::replace(&mut self.is_in_bars, true);
+        let inner = self.sum()?;
+        self.is_in_bars = outer;
+        match self.take('|') {
+            true => self.within_depth(Expression::Call(Function::Abs, inner.into())),
+            false => place.error("this “|” is not closed."),
         }
     }
 
@@ -265,10 +310,12 @@ impl<'a> Parser<'a> {
         let Some([open, close]) = pairs.into_iter().find(|pair| self.take(pair[0])) else {
             return self.refuse("a bracket is missing here.");
         };
+        let outer = std::mem::take(&mut self.is_in_bars);
         let mut inside = vec![self.comparison()?];
         while self.take(',') {
             inside.push(self.comparison()?);
         }
+        self.is_in_bars = outer;
         match self.take(close) {
             true => Ok(inside),
             false if self.is(0, '=') => self.refuse("to compare two values, write “==”."),
@@ -305,6 +352,11 @@ impl<'a> Parser<'a> {
                 Token::Number(_) => self.is(2, ']') || self.is(2, ')'),
                 _ => false,
             };
+            if self.scope.arrays.contains(&name) && self.is(0, '[') && is_like_step {
+                return self.refuse(format!(
+                    "is this an entry of {name}, or {name} at a step? Write {name}1 or {name}[t-1]."
+                ));
+            }
             if varies && self.opens() && is_like_step {
                 return self.refuse(format!(
                     "a step is t less a whole number, as in {name}[t-2], or less a name that is \
@@ -313,7 +365,7 @@ impl<'a> Parser<'a> {
             }
             return Ok(Expression::Name(name));
         };
-        if !varies && self.is(0, '(') {
+        if !varies && self.is(0, '(') && !self.scope.arrays.contains(&name) {
             return self.refuse(format!(
                 "this could be a product, or {name} at that step. Write {name}*(…), or {name}[…] \
                  for a column of your data."
@@ -326,21 +378,59 @@ impl<'a> Parser<'a> {
         Ok(Expression::At(name, offset))
     }
 
-    /// A function of one name or number needs no brackets.
+    /// A function needs no brackets round one name or number, or a few with no space between them.
     fn call(&mut self, name: &str, place: Place) -> Parsed {
-        let arguments = if self.opens() {
-            self.bracketed()?
-        } else {
-            self.split_product()?;
-            let only = self.nested(Self::atom)?;
-            if self.starts_factor() || self.is(0, '^') || self.is(0, '/') {
-                return self.refuse(format!("where does {name} end? Give it brackets."));
-            }
-            vec![only]
-        };
+        let arguments = if self.opens() { self.bracketed()? } else { vec![self.bare(name)?] };
+        if let Some(function) = self.scope.function(name) {
+            return self.own_function(function, arguments, place);
+        }
         match Expression::applied(name, arguments) {
             Ok(applied) => self.within_depth(applied),
             Err(WrongArguments { form }) => place.error(format!("write {name}({form}).")),
         }
+    }
+
+    /// The `2πx` of `sin 2πx`. A root has a bar in print, so √2x could be either.
+    fn bare(&mut self, function: &str) -> Parsed {
+        self.split_product()?;
+        let mut argument = self.nested(Self::atom)?;
+        while function != "sqrt" && !self.peek(0).follows_space && self.peek(0).name().is_some() {
+            self.split_product()?;
+            if self.peek(0).name().is_some_and(|name| self.scope.is_function(name)) {
+                break;
+            }
+            let factor = self.nested(Self::atom)?;
+            argument = self.join(Operator::Multiply, argument, factor)?;
+        }
+        if self.starts_factor() || self.is(0, '^') || self.is(0, '/') {
+            return self.refuse(format!(
+                "where does {function} end? Write {function}(a*b) or {function}(a)*b."
+            ));
+        }
+        Ok(argument)
+    }
+
+    /// The body of a function that the text defines, with these arguments in it.
+    fn own_function(&mut self, function: &Head, given: Vec<Expression>, place: Place) -> Parsed {
+        let name = &function.name;
+        let names = if let Left::Function(names) = &function.left { &names[..] } else { &[] };
+        if given.len() != names.len() {
+            return place.error(format!("write {name}({}).", names.join(", ")));
+        }
+        if self.callers.contains(name) {
+            return place.error(format!("{name} is defined in terms of itself."));
+        }
+        self.findings.calls += 1;
+        let too_long = || place.error("with its functions written out, this is too long.");
+        if self.findings.calls > MOST_CALLS {
+            return too_long();
+        }
+        let scope = self.scope.within_function(names);
+        let mut body = Parser::new(function.right.clone(), &scope, self.findings);
+        body.nesting = self.nesting;
+        body.arguments = names.iter().cloned().zip(given).collect();
+        body.callers = [&self.callers[..], std::slice::from_ref(name)].concat();
+        let expression = body.whole()?;
+        if expression.size() > LARGEST_CALL { too_long() } else { self.within_depth(expression) }
     }
 }

@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::layout::at_step;
 use super::source::{Body, Statement};
-use super::syntax::{Expression, FUNCTIONS, Operator};
+use super::syntax::{ArrayOperation, Expression, FUNCTIONS, Operator};
 use crate::model::number::Function;
 use crate::model::symbols::parts;
 use crate::text::{escaped, exact};
@@ -60,6 +60,10 @@ impl fmt::Display for Expression {
             Self::At(name, step) => out.write_str(&at_step(name, *step)),
             Self::If(arguments) => {
                 write!(out, "if({}, {}, {})", arguments[0], arguments[1], arguments[2])
+            }
+            Self::OfArrays(ArrayOperation::Sum, parts) => write!(out, "sum({})", parts[0]),
+            Self::OfArrays(ArrayOperation::Each, parts) => {
+                write!(out, "(({}) .* ({}))", parts[0], parts[1])
             }
             Self::Births(mean) => write!(out, "births({mean})"),
             Self::Survivors(arguments) => {
@@ -128,6 +132,7 @@ fn markup(expression: &Expression) -> String {
                  </mtable>"
             )
         }
+        Expression::OfArrays(..) => format!("<mtext>{}</mtext>", escaped(&expression.to_string())),
         Expression::Births(mean) => labelled(&markup(mean), "births"),
         Expression::Survivors(arguments) => labelled(
             &markup(&Expression::Binary(Operator::Multiply, arguments.clone())),

@@ -55,7 +55,17 @@ pub struct Program {
     pub uses_time: bool,
 }
 
+/// A new value that another equation uses is kept from going below this, which no text can write.
+pub const NO_FLOOR: Operation = Operation::Constant(f64::NEG_INFINITY.to_bits());
+
 impl Program {
+    /// For a population, whose counts stop at zero.
+    pub fn floor_new_values(&mut self) {
+        for (_, floor) in self.prologue.iter_mut().filter(|(_, operation)| *operation == NO_FLOOR) {
+            *floor = Operation::Constant(0);
+        }
+    }
+
     pub fn prepare<T: Real>(&self, parameters: &[T], registers: &mut [T]) {
         registers[MAX_STATES..][..parameters.len()].copy_from_slice(parameters);
         execute(&self.prologue, registers);
@@ -154,6 +164,7 @@ pub fn constant(expression: &Expression) -> Option<f64> {
         Expression::If(_) => parts[0].choose(parts[1], parts[2]),
         Expression::Name(_)
         | Expression::At(..)
+        | Expression::OfArrays(..)
         | Expression::Births(_)
         | Expression::Survivors(_) => return None,
     })

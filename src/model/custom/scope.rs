@@ -2,10 +2,10 @@
 
 use super::head::{Head, Left, STEP_LETTERS};
 use super::lexer::{Token, raised};
-use super::syntax::{Expression, TIME, function_names};
+use super::syntax::{Expression, RESERVED, SUM, SyntaxError, TIME, function_names};
 use crate::model::symbols::parts;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Scope {
     pub defined: Vec<String>,
     pub states: Vec<String>,
@@ -15,6 +15,12 @@ pub struct Scope {
     pub letters: Vec<String>,
     /// The names that are given a small whole number, and so can be the length of a lag.
     pub whole: Vec<(String, i32)>,
+    /// The names that are written out as a matrix or a vector.
+    pub arrays: Vec<String>,
+    /// The functions that the text defines.
+    pub functions: Vec<Head>,
+    /// How many of the last names that are defined are arguments of a function.
+    arguments: usize,
 }
 
 /// `N_t` and `Nₜ` as N and t.
@@ -50,6 +56,34 @@ impl Scope {
         scope
     }
 
+    pub fn add_array(&mut self, name: &str) {
+        self.defined.extend((!self.is_defined(name)).then(|| name.into()));
+        self.arrays.push(name.into());
+    }
+
+    pub fn add_function(&mut self, head: Head) -> Result<(), SyntaxError> {
+        let name = &head.name;
+        if self.is_defined(name) || self.function(name).is_some() || RESERVED.contains(&&**name) {
+            return head.place.error(format!("{name} has a meaning already. Choose another name."));
+        }
+        self.functions.push(head);
+        Ok(())
+    }
+
+    /// The text's names and these arguments, but not those of the function that calls it.
+    pub fn within_function(&self, arguments: &[String]) -> Self {
+        let mut scope = self.clone();
+        scope.defined.truncate(self.defined.len() - self.arguments);
+        let new: Vec<_> = arguments.iter().filter(|own| !scope.is_defined(own)).cloned().collect();
+        scope.arguments = new.len();
+        scope.defined.extend(new);
+        scope
+    }
+
+    pub fn function(&self, name: &str) -> Option<&Head> {
+        self.functions.iter().find(|function| function.name == name)
+    }
+
     pub fn is_defined(&self, name: &str) -> bool {
         self.defined.iter().any(|known| known == name)
     }
@@ -59,7 +93,10 @@ impl Scope {
     }
 
     pub fn is_function(&self, name: &str) -> bool {
-        !self.is_defined(name) && function_names().any(|known| known == name)
+        let is_known = function_names().any(|known| known == name)
+            || self.function(name).is_some()
+            || name == SUM && !self.arrays.is_empty();
+        is_known && !self.is_defined(name)
     }
 
     /// Whether it counts steps when it stands in brackets after a name.

@@ -1,10 +1,14 @@
 //! The whole text of a model: its statements, checked against each other.
 
+use super::array_entries;
+use super::arrays::expand;
 use super::head::{Head, Left};
-use super::lexer::{Lexeme, Token, lines};
+use super::lexer::{Lexeme, Token};
 use super::parser::{Findings, Parser};
 use super::program::constant;
 use super::scope::{Scope, with_step};
+use super::shorthand;
+use super::statements::lines;
 use super::syntax::*;
 use crate::text::listed;
 
@@ -57,18 +61,30 @@ impl ModelText {
         if text.chars().nth(LONGEST_TEXT).is_some() {
             return TOP.error(format!("a model can have at most {LONGEST_TEXT} characters."));
         }
-        let mut heads: Vec<_> =
-            lines(text)?.into_iter().map(Head::parse).collect::<Result<_, _>>()?;
+        let mut lines = lines(text)?;
+        let mut remarks = shorthand::write_out(&mut lines)?;
+        let mut heads: Vec<_> = lines.into_iter().map(Head::parse).collect::<Result<_, _>>()?;
         let says = |head: Head| head.left == Left::Population(true);
         let is_population = heads.extract_if(.., |head| head.right.is_empty()).map(says).last();
-        let are_equations = find_equations(&mut heads)?;
-        let equations = heads.iter().zip(&are_equations).filter(|(_, is)| **is);
-        let scope = Scope::new(&heads, equations.map(|(head, _)| head.name.clone()).collect());
+        let functions: Vec<_> =
+            heads.extract_if(.., |head| matches!(head.left, Left::Function(_))).collect();
+        find_equations(&mut heads)?;
+        let equations = heads.iter().filter(|head| head.is_equation);
+        let mut states = equations.map(|head| head.name.clone()).collect();
+        let arrays = array_entries::take(&mut heads, &mut states)?;
+        let mut scope = Scope::new(&heads, states);
+        arrays.iter().for_each(|array| scope.add_array(&array.name));
+        functions.into_iter().try_for_each(|function| scope.add_function(function))?;
         let mut findings = Findings::default();
-        let read = |(head, is)| statement(head, is, &scope, &mut findings);
-        let statements =
-            heads.into_iter().zip(are_equations).map(read).collect::<Result<_, _>>()?;
-        let mut source = Self { statements, is_population, notes: notes(&findings) };
+        let read = |head| statement(head, &scope, &mut findings);
+        let mut statements = heads.into_iter().map(read).collect::<Result<_, _>>()?;
+        if !arrays.is_empty() {
+            let parsed = arrays.into_iter().map(|array| array.parse(&scope, &mut findings));
+            statements = expand(statements, &parsed.collect::<Result<Vec<_>, _>>()?)?;
+        }
+        remarks.dedup();
+        remarks.extend(notes(&findings));
+        let mut source = Self { statements, is_population, notes: remarks };
         source.settle_parameters(&findings)?;
         source.settle_starts()?;
         Ok(source)
@@ -210,7 +226,7 @@ impl ModelText {
 
 /// Which statements give a variable's next value. `N[t] = …` does so if it looks back at itself, or
 /// looks back at all in a text where nothing looks forward. Otherwise it names an expression.
-fn find_equations(heads: &mut [Head]) -> Result<Vec<bool>, SyntaxError> {
+fn find_equations(heads: &mut [Head]) -> Result<(), SyntaxError> {
     let is_forward = |head: &Head| matches!(head.left, Left::Primed | Left::At { offset: 1.., .. });
     let primed = heads.iter().filter(|head| head.left == Left::Primed);
     let primed: Vec<_> = primed.map(|head| head.name.clone()).collect();
@@ -234,8 +250,9 @@ fn find_equations(heads: &mut [Head]) -> Result<Vec<bool>, SyntaxError> {
         }
         _ => is_forward(head),
     };
-    match heads.iter().any(is_equation) {
-        true => Ok(heads.iter().map(is_equation).collect()),
+    heads.iter_mut().for_each(|head| head.is_equation = is_equation(head));
+    match heads.iter().any(|head| head.is_equation) {
+        true => Ok(()),
         false => TOP.error(
             "there is no equation for a next value. Write one such as x' = r*x or x[t+1] = r*x[t].",
         ),
@@ -243,8 +260,7 @@ fn find_equations(heads: &mut [Head]) -> Result<Vec<bool>, SyntaxError> {
 }
 
 fn statement(
-    Head { name, place, left, mut right, comment }: Head,
-    is_equation: bool,
+    Head { name, place, left, mut right, comment, is_equation }: Head,
     scope: &Scope,
     findings: &mut Findings,
 ) -> Result<Statement, SyntaxError> {

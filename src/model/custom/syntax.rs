@@ -10,6 +10,8 @@ pub const MOST_PARAMETERS: usize = 24;
 pub const MOST_OPERATIONS: usize = 400;
 /// The name of the step number.
 pub const TIME: &str = "t";
+/// The function that adds up a vector.
+pub const SUM: &str = "sum";
 pub const NOISE_ADVICE: &str = "Leave it out of the equations, and choose a form under Noise.";
 
 /// A line and a column, each from 1. Columns count characters.
@@ -79,6 +81,15 @@ pub enum Expression {
     Births(Box<Expression>),
     /// The animals, and the chance of each.
     Survivors(Box<[Expression; 2]>),
+    /// None is left once matrices and vectors are written out as their entries.
+    OfArrays(ArrayOperation, Vec<Expression>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum ArrayOperation {
+    Sum,
+    /// The product of each pair of entries.
+    Each,
 }
 
 pub const FUNCTIONS: [(&str, Function); 11] = [
@@ -126,6 +137,7 @@ impl Expression {
                 let all = arguments.into_iter().filter(|_| (2..=DEEPEST).contains(&count));
                 all.reduce(join).ok_or(WrongArguments { form: "a, b, …" })?
             }
+            SUM => Self::OfArrays(ArrayOperation::Sum, exactly::<1>(arguments, "vector")?.to_vec()),
             "pow" => Self::Binary(Operator::Power, exactly(arguments, "base, exponent")?),
             "mod" => Self::Binary(Operator::Mod, exactly(arguments, "x, divisor")?),
             "if" | "ifelse" => Self::If(exactly(arguments, "condition, then, otherwise")?),
@@ -154,7 +166,29 @@ impl Expression {
             }
             Self::Binary(_, sides) | Self::Survivors(sides) => &sides[..],
             Self::If(three) => &three[..],
+            Self::OfArrays(_, parts) => parts,
         }
+    }
+
+    /// The same operation, on as many other parts.
+    pub fn with_parts(&self, mut parts: impl Iterator<Item = Self>) -> Self {
+        let mut next = || parts.next().unwrap_or(Self::Number(0.0));
+        match self {
+            Self::Number(_) | Self::Pi | Self::Name(_) | Self::At(..) => self.clone(),
+            Self::Negate(_) => Self::Negate(next().into()),
+            Self::Exp(_) => Self::Exp(next().into()),
+            Self::Call(function, _) => Self::Call(*function, next().into()),
+            Self::Births(_) => Self::Births(next().into()),
+            Self::Binary(operator, _) => Self::Binary(*operator, [next(), next()].into()),
+            Self::Survivors(_) => Self::Survivors([next(), next()].into()),
+            Self::If(_) => Self::If([next(), next(), next()].into()),
+            Self::OfArrays(operation, _) => Self::OfArrays(*operation, parts.collect()),
+        }
+    }
+
+    /// How many parts it has in all, itself included.
+    pub fn size(&self) -> usize {
+        1 + self.parts().iter().map(Self::size).sum::<usize>()
     }
 
     pub fn depth(&self) -> usize {

@@ -1,17 +1,83 @@
-//! Growth at low density and elasticities, as tables.
+//! Growth of a matrix model or at low density, and elasticities, as words and tables.
+
+use serde::{Deserialize, Serialize};
 
 use crate::dynamics::cycles::periodic_orbit::Cycle;
-use crate::dynamics::stability::demography::{LowDensity, elasticities, low_density};
+use crate::dynamics::stability::demography::{LowDensity, elasticities, is_linear, low_density};
 use crate::model::Model;
 use crate::model::setup::Setup;
 use crate::sheet::{Cell, Sheet};
+use crate::text::{decimals, percent, significant};
+
+const MARKS: &str = "To say which is which, write births(…) and survivors(animals, chance).";
 
 pub fn sheets(setup: &Setup, equilibrium: &Cycle) -> Vec<Sheet> {
     let rare = low_density(setup.model.without_totals(), &setup.parameters);
-    let rare = rare.into_iter().flat_map(|growth_while_rare| {
-        [growth(setup, &growth_while_rare), stages(setup, &growth_while_rare)]
-    });
+    let rare = rare.into_iter().flat_map(|rare| projection_sheets(setup, &rare, " at low density"));
     rare.chain([sensitivity(setup, equilibrium)]).collect()
+}
+
+/// What the Stability view leads with, for a model that is a matrix and nothing more.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct MatrixModel {
+    pub headline: String,
+    pub detail: String,
+    pub sheets: [Sheet; 3],
+}
+
+impl MatrixModel {
+    pub fn of(setup: &Setup) -> Option<Self> {
+        let Setup { model, parameters, .. } = setup;
+        let is_plain =
+            model.lap() == 1 && model.totals().is_empty() && is_linear(model, parameters);
+        let found = is_plain.then(|| low_density(model, parameters))??;
+        let stages = model.spec().stages.iter().zip(&found.stable_stages);
+        let (commonest, share) = stages.max_by(|a, b| a.1.total_cmp(b.1))?;
+        let lambda = found.lambda;
+        let change = format!("{}%", significant(100.0 * (lambda - 1.0).abs(), 2));
+        let fate = match lambda {
+            2.0.. => format!("grows {}-fold each step", significant(lambda, 3)),
+            1.0.. => format!("grows by {change} each step"),
+            _ => format!("shrinks by {change} each step"),
+        };
+        let detail = match found.converges {
+            true => format!(
+                "That is in the long run, when the stages keep fixed shares. The largest is {}, \
+                 with {}.",
+                commonest.name,
+                percent(*share)
+            ),
+            false => {
+                "That is on average. The mix of stages goes round a cycle, and does not settle."
+                    .into()
+            }
+        };
+        Some(Self {
+            headline: format!("The population {fate}: λ = {}", decimals(lambda, 4)),
+            detail,
+            sheets: projection_sheets(setup, &found, ""),
+        })
+    }
+}
+
+/// `when` ends each title.
+fn projection_sheets(setup: &Setup, rare: &LowDensity, when: &str) -> [Sheet; 3] {
+    [growth(setup, rare), stages(setup, rare), entries(setup, rare)]
+        .map(|sheet| Sheet { title: format!("{}{when}", sheet.title), ..sheet })
+}
+
+fn entries(setup: &Setup, rare: &LowDensity) -> Sheet {
+    let stages = setup.model.spec().variables();
+    let largest = rare.elasticities.iter().flatten().copied().fold(f64::MIN_POSITIVE, f64::max);
+    let rows = stages.iter().zip(&rare.elasticities).map(|(stage, row)| {
+        let cells = row.iter().map(|&value| Cell::decimals(value, 4).shade(value / largest));
+        [Cell::Text(format!("To {}", stage.symbol))].into_iter().chain(cells).collect()
+    });
+    let from = stages.iter().map(|stage| format!("From {}", stage.symbol));
+    Sheet::new("Elasticities of λ", ["Entry".to_owned()].into_iter().chain(from), rows).caption(
+        "The percentage by which λ rises when one entry of the matrix rises by 1%. They add up to 1, \
+         and the deepest colour marks the entry that matters most.",
+    )
 }
 
 fn growth(setup: &Setup, rare: &LowDensity) -> Sheet {
@@ -21,16 +87,20 @@ fn growth(setup: &Setup, rare: &LowDensity) -> Sheet {
     let rows = [row(format!("λ, the growth in one {span}"), rare.lambda)]
         .into_iter()
         .chain(r0.map(|r0| row("R₀, the offspring in one lifetime".into(), r0)));
-    let assumption = match r0.is_some() && rare.assumes_births {
-        true => {
-            " R₀ takes the first equation as births and the others as survivors. If that is wrong, \
-             write the terms as births(…) and survivors(animals, chance)."
+    let first = &setup.model.spec().stages[0].symbol;
+    let assumption = match rare.r0_if_born {
+        _ if r0.is_none() || !rare.assumes_births => String::new(),
+        Some(other) => format!(
+            " R₀ takes the first equation as births, but its term in {first} as animals that stay \
+             in that stage. If those are births too, R₀ is {}. {MARKS}",
+            significant(other, 5)
+        ),
+        None => {
+            format!(" R₀ takes the first equation as births and the others as survivors. {MARKS}")
         }
-        false => "",
     };
-    Sheet::new("Growth at low density", ["Quantity", "Value"], rows).caption(format!(
-        "From the slopes at zero. A rare population grows if λ is above 1.{assumption}"
-    ))
+    Sheet::new("Growth", ["Quantity", "Value"], rows)
+        .caption(format!("A small population grows if λ is above 1.{assumption}"))
 }
 
 fn stages(setup: &Setup, rare: &LowDensity) -> Sheet {
@@ -39,11 +109,10 @@ fn stages(setup: &Setup, rare: &LowDensity) -> Sheet {
     let rows = all.map(|((stage, &share), &value)| {
         vec![Cell::text(&stage.name), Cell::decimals(share, 4), Cell::significant(value, 5)]
     });
-    Sheet::new("Stages at low density", ["Stage", "Stable share", "Reproductive value"], rows)
-        .caption(
-            "The shares that a rare population keeps as it grows, and what one animal adds to its \
+    Sheet::new("Stages", ["Stage", "Stable share", "Reproductive value"], rows).caption(
+        "The shares that the population keeps as it grows, and what one animal adds to its \
          future, against one of the first stage.",
-        )
+    )
 }
 
 fn sensitivity(setup: &Setup, equilibrium: &Cycle) -> Sheet {

@@ -2,6 +2,7 @@
 
 mod custom;
 mod exp;
+mod matrices;
 mod noise;
 mod notation;
 mod reproducibility;

@@ -25,6 +25,10 @@ fn cell(cell: &Cell) -> AnyView {
         Cell::Number { text, flagged: true, .. } => {
             view! { <span class="flag">{text.clone()}"*"</span> }.into_any()
         }
+        Cell::Number { text, shade, .. } if *shade > 0.0 => {
+            let depth = format!("--shade: {shade:.2}");
+            view! { <span class="shaded" style=depth>{text.clone()}</span> }.into_any()
+        }
         Cell::Text(text) => typeset(text),
         Cell::Number { text, .. } => text.clone().into_any(),
     }

@@ -100,8 +100,19 @@ pub fn StabilityView() -> impl IntoView {
         })
     };
     let nothing = move || task.get()?.output.is_none().then_some(words::NOTHING);
+    let matrix = Memo::new(move |_| with(task, |_, study| study.matrix_model.clone()).flatten());
+    let matrix_tables = move || {
+        let [growth, stages, entries] = matrix.get()?.sheets.map(|sheet| table(sheet, &[]));
+        Some(view! { <div class="columns even">{growth}{stages}</div>{entries} })
+    };
+    let demography = move || {
+        with(task, |_, study| {
+            study.demography.iter().map(|sheet| table(sheet.clone(), &[])).collect_view()
+        })
+    };
     view! {
         <ViewHeading title="Stability" headline detail />
+        {matrix_tables}
         <div class="controls">
             <Select label="Equilibrium" value=chosen options />
             <SourceControls />
@@ -162,17 +173,14 @@ pub fn StabilityView() -> impl IntoView {
             <div class="stack">{sheet(0)}{sheet(2)}</div>
         </div>
         {sheet(1)}
-        <Fold
-            title="Growth at low density, and elasticities"
-            is_open=field!(lab, geometry.demography)
-        >
-            {move || with(
-                task,
-                |_, study| {
-                    study.demography.iter().map(|sheet| table(sheet.clone(), &[])).collect_view()
-                },
-            )}
-        </Fold>
+        <Show when=move || matrix.read().is_none()>
+            <Fold
+                title="Growth at low density, and elasticities"
+                is_open=field!(lab, geometry.demography)
+            >
+                {demography}
+            </Fold>
+        </Show>
     }
 }
 

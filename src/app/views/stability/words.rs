@@ -10,6 +10,9 @@ pub const NOTHING: &str =
     "Where a model has a whole line of equilibria, none stands apart to be studied.";
 
 pub fn headline(spec: &Spec, study: &SaddleStudy) -> String {
+    if let Some(matrix) = &study.matrix_model {
+        return matrix.headline.clone();
+    }
     let equilibrium = &study.equilibria[study.chosen];
     let orbit = &study.orbits[study.chosen];
     let place = place(spec, &orbit[0]);
@@ -44,6 +47,9 @@ pub fn place(spec: &Spec, state: &[f64]) -> String {
 }
 
 pub fn explanation(spec: &Spec, study: &SaddleStudy) -> String {
+    if let Some(matrix) = &study.matrix_model {
+        return matrix.detail.clone();
+    }
     let later = study.orbits[study.chosen].iter().skip(1).take(3).map(|state| place(spec, state));
     let later = Some(later.collect::<Vec<_>>().join("; then ")).filter(|places| !places.is_empty());
     let sentences = later.map(|places| format!("It goes on to {places}.")).into_iter();
