@@ -11,6 +11,6 @@ pub mod simd;
 pub mod stability;
 
 /// A count this close to zero is no animals: a solver reaches the origin only to within rounding.
-const EMPTY: f64 = 1e-9;
+pub const EMPTY: f64 = 1e-9;
 /// A population too small to feel any crowding.
 const SPECK: f64 = 1e-100;

@@ -22,10 +22,12 @@ use crate::app::components::results::table::table;
 use crate::app::components::results::view_heading::{Status, ViewHeading};
 use crate::app::lab::{Lab, field};
 use crate::app::pool::task::{Done, Task};
+use crate::dynamics::attractors::classification::AttractorKind;
 use crate::dynamics::cycles::periodic_orbit::by_stage;
 use crate::dynamics::cycles::reference_cycles::ReferenceCycle;
 use crate::dynamics::diagrams::raster::rounded_up;
 use crate::experiments::series::TimeSeries;
+use crate::jobs::dynamics::behaviour::Classify;
 use crate::jobs::dynamics::cycles::{Compare, LagMetric};
 use crate::jobs::dynamics::simulate::Simulate;
 use crate::model::{Model, Spec};
@@ -56,7 +58,17 @@ pub fn CyclesView() -> impl IntoView {
         })
     });
     let attractor = Task::job(move || lab.with(|s| Some(Simulate::attractor(&s.setup))));
+    let behaviour = Task::job(move || lab.with(|s| Some(Classify(s.setup.skeleton()))));
     let headline = Signal::derive(move || {
+        match behaviour.get().map(|done| done.output.skeleton.kind) {
+            Some(AttractorKind::Extinct) => {
+                return Some("Without noise the population dies out, and follows no cycle".into());
+            }
+            Some(AttractorKind::Diverged) => {
+                return Some("Without noise the numbers run away, and follow no cycle".into());
+            }
+            _ => {}
+        }
         Some(
             match references
                 .all

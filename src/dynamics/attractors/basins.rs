@@ -14,7 +14,8 @@ use crate::model::{Model, with_model};
 
 const ROUND: usize = 250;
 const MOST_ROUNDS: usize = 24;
-/// A start that has reached no cycle by then is given to an aperiodic attractor, if there is one.
+/// A start that has reached no cycle by then is given to an aperiodic attractor that it is near.
+/// The points kept of one have gaps, so a start that is near none is asked again at each round.
 const APERIODIC_ROUNDS: usize = 6;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -42,7 +43,7 @@ pub fn basins(
             for (lane, (index, state)) in group.iter_mut().enumerate() {
                 *state = block::lane(&states[..model.dimension()], lane);
                 found[*index] = arrival(members, state, round * ROUND).or_else(|| {
-                    (round == APERIODIC_ROUNDS)
+                    (round >= APERIODIC_ROUNDS)
                         .then(|| aperiodic(model, parameters, members, state))?
                 });
             }

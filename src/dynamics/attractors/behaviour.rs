@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 use super::classification::{
     Attractor, AttractorKind, classify_and_time, classify_on_lattice, lattice_settling_step,
 };
+use super::lost_digits::lost_digits;
 use super::rotation_number::rotation_number;
 use crate::dynamics::lyapunov::stochastic::{StochasticExponent, stochastic_exponent};
 use crate::model::process::Process;
@@ -29,6 +30,8 @@ pub struct Behaviour {
     pub settles_at: Option<usize>,
     /// Turns in a step, on an invariant loop.
     pub rotation: Option<f64>,
+    /// The step at which chaos ends because the arithmetic has run out of digits.
+    pub digits_end: Option<usize>,
 }
 
 impl Behaviour {
@@ -63,6 +66,9 @@ impl Behaviour {
                 .flatten(),
             overshoot: (skeleton.kind == AttractorKind::Extinct)
                 .then(|| overshoot(setup))
+                .flatten(),
+            digits_end: (skeleton.kind == AttractorKind::Chaos)
+                .then(|| Some(lost_digits(model, parameters, &setup.start)?.states.len()))
                 .flatten(),
             lattice,
             reproductive_number: model.reproductive_number(parameters),

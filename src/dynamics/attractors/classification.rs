@@ -1,15 +1,19 @@
 //! Names the long-run behaviour of a deterministic model from one start.
 //!
 //! The orbit is followed for up to 100,000 steps, and less if it repeats sooner. One that never
-//! repeats is chaos if its largest Lyapunov exponent is clearly positive, and otherwise a cycle
-//! that it is still closing in on, or an invariant loop.
+//! repeats, and is neither growing without bound nor fading, is chaos if its largest Lyapunov
+//! exponent is clearly positive. Otherwise it is a cycle that it is closing in on, or a loop.
 
 use serde::{Deserialize, Serialize};
 
+use super::lost_digits::{LostDigits, lost_digits};
 use super::orbit_history::{History, MOST_ROUNDS, ROUND};
 use super::slow_convergence::{fades, limit, turns_circle};
+use super::steady_trend::{is_trapped, runs_away};
 use crate::dynamics::cycles::periodic_orbit::size_of;
 use crate::dynamics::lyapunov::largest::{cycle_exponent, largest_exponent};
+use crate::dynamics::lyapunov::separation::exponent_by_separation;
+use crate::dynamics::simd::block;
 use crate::dynamics::stability::corner::growth_on_corner;
 use crate::dynamics::stability::linearisation::radius_at_origin;
 use crate::model::number::ln;
@@ -181,8 +185,16 @@ pub fn judge(
     if history.has_diverged() {
         return Named(Attractor::diverged());
     }
+    let unless_cut_short = |resting: Attractor| {
+        let repels = resting.lyapunov.is_some_and(|exponent| exponent > NEUTRAL);
+        let lost = repels.then(|| lost_digits(model, parameters, history.start())).flatten();
+        let chaos = |lost: LostDigits| {
+            Attractor::new(AttractorKind::Chaos, None, lost.exponent, history.start())
+        };
+        Named(lost.map_or(resting, chaos))
+    };
     if history.recent_size() < VANISHED {
-        return Named(at_origin(model, parameters));
+        return unless_cut_short(at_origin(model, parameters));
     }
     if let Some(period) = history.settled_period() {
         let steps = period * (effort.exponent_steps / 5).div_ceil(period);
@@ -191,12 +203,16 @@ pub fn judge(
             .flatten()
             .or_else(|| cycle_exponent(model, parameters, &history.slots, period))
             .unwrap_or_else(|| largest_exponent(model, parameters, &history.slots, steps));
-        return Named(Attractor::periodic(period, exponent, history.last()));
+        return unless_cut_short(Attractor::periodic(period, exponent, history.last()));
     }
     if history.rounds() < effort.rounds {
         return Judgement::GoOn;
     }
-    if effort == Effort::FULL && history.grows_steadily() {
+    let escapes = || {
+        let states = block::gather(&[history.slots]);
+        !is_trapped(model, parameters) && runs_away(model, &block::splat(parameters), &states)[0]
+    };
+    if effort == Effort::FULL && history.grows_steadily() || escapes() {
         return Named(Attractor::diverged());
     }
     if fades(model, parameters, history) {
@@ -221,10 +237,16 @@ impl Unsettled {
         effort: Effort,
     ) -> Attractor {
         let mut steps = effort.exponent_steps;
+        // A slope can be 0 × ∞ where a species is absent, and that must not decide the name.
+        let has_slopes = exponent.is_finite();
+        let measure = if has_slopes { largest_exponent } else { exponent_by_separation };
+        if !has_slopes {
+            exponent = measure(model, parameters, &self.slots, steps);
+        }
         let most = Effort::FULL.exponent_steps;
         while exponent > self.neutral && exponent * (steps as f64) < CLEAR_GROWTH && steps < most {
             steps = most.min(4 * steps);
-            exponent = largest_exponent(model, parameters, &self.slots, steps);
+            exponent = measure(model, parameters, &self.slots, steps);
         }
         let state = &self.slots[..model.dimension()];
         if let Some(period) = self.approached_period.filter(|_| exponent <= NEUTRAL) {

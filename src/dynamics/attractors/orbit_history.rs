@@ -83,6 +83,10 @@ impl History {
         &self.counts[step * self.size..][..self.size]
     }
 
+    pub fn start(&self) -> &[f64] {
+        self.at(0)
+    }
+
     pub fn last(&self) -> &[f64] {
         self.at(self.steps())
     }
@@ -131,9 +135,9 @@ impl History {
         })
     }
 
-    /// Whether the total rises at least as fast at the end as it did before.
+    /// Whether the total moves away from zero at least as fast at the end as before.
     pub fn grows_steadily(&self) -> bool {
-        let total = |step: usize| self.at(step).iter().sum::<f64>();
+        let total = |step: usize| self.at(step).iter().sum::<f64>().abs();
         let half = self.steps() / 2;
         let end = self.steps();
         (half..end).all(|step| total(step + 1) > total(step))

@@ -59,8 +59,13 @@ impl Cycle {
         period: usize,
     ) -> Option<Self> {
         let point = newton(model, parameters, guess, period)?;
-        let mut points = trace(model, parameters, point.as_slice(), period);
+        let mut points = trace(model, parameters, point.as_slice(), period + 1);
+        let end = points.pop()?;
         let size = points.iter().map(|point| size_of(point)).fold(0.0, f64::max);
+        // Newton's last step can land on the far side of a jump in the map.
+        if distance(&points[0], &end) > SAME_POINT * size {
+            return None;
+        }
         let returns = |&lag: &usize| {
             period.is_multiple_of(lag) && distance(&points[0], &points[lag]) <= SAME_POINT * size
         };

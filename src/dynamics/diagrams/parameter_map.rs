@@ -5,6 +5,7 @@ use std::ops::Range;
 use serde::{Deserialize, Serialize};
 
 use crate::dynamics::EMPTY;
+use crate::dynamics::attractors::steady_trend::{dies_away, is_trapped, runs_away};
 use crate::dynamics::simd::block::{self, Block, States, WIDTH};
 use crate::model::number::Real;
 use crate::model::process::has_diverged;
@@ -80,18 +81,27 @@ impl ParameterGrid {
         let measured = if settled.is_some() { half.min(2 * block::LAP) } else { half };
         let exponents = block::exponents(model, &parameters, &mut states, measured);
         let (periods, drifting, sizes) = periods(model, &parameters, &mut states);
+        let is_open = |lane: usize| !is_trapped(model, &block::lane(&parameters, lane));
+        let may_drift = settled.is_none() && (is_open(0) || is_open(WIDTH - 1));
+        let [grows, declines] = match may_drift {
+            true => [runs_away, dies_away].map(|test| test(model, &parameters, &states)),
+            false => [[false; WIDTH]; 2],
+        };
         std::array::from_fn(|lane| {
             let exponent = exponents[lane];
             let r0 = model.reproductive_number(&block::lane(&parameters, lane));
             let is_tiny = model.counts_animals() && sizes.as_slice()[lane] < EMPTY;
             let regime = match periods[lane] {
                 _ if has_diverged(&[sizes.as_slice()[lane]]) => CellOutcome::Diverged,
-                _ if r0.is_some_and(|r0| r0 <= 1.0) => CellOutcome::Extinct,
+                _ if grows[lane] => CellOutcome::Diverged,
+                _ if declines[lane] && !model.counts_animals() => CellOutcome::Period(1),
+                _ if declines[lane] || r0.is_some_and(|r0| r0 <= 1.0) => CellOutcome::Extinct,
                 // A population that can replace itself is recovering from a crash.
                 _ if is_tiny && r0.is_some() && sizes.as_slice()[lane] > 0.0 => {
                     CellOutcome::Undetermined
                 }
                 _ if is_tiny => CellOutcome::Extinct,
+                None if exponent == f64::INFINITY => CellOutcome::Undetermined,
                 // The exponent is then that of a long climb, not of chaos.
                 _ if exponent > NEUTRAL && drifting[lane] => CellOutcome::Undetermined,
                 _ if exponent > NEUTRAL => CellOutcome::Chaos,

@@ -2,5 +2,6 @@
 
 pub mod hot_spots;
 pub mod largest;
+pub mod separation;
 pub mod spectrum;
 pub mod stochastic;

@@ -25,7 +25,7 @@ pub struct LowDensity {
     pub stable_stages: Vec<f64>,
     /// Likewise. That of the first stage is 1.
     pub reproductive_values: Vec<f64>,
-    /// Likewise. For each entry of the matrix, by rows, the percentage by which λ rises for 1% more.
+    /// Likewise. By rows, the percentage by which λ rises for 1% more of each entry.
     pub elasticities: Vec<Vec<f64>>,
     /// Whether other mixes of the stages tend to the stable one, and do not go round for ever.
     pub converges: bool,

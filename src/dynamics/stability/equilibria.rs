@@ -3,10 +3,10 @@
 use nalgebra::{DMatrix, DVector};
 
 use super::linearisation::{eigenvalues, linearise, modulus};
-use crate::dynamics::cycles::periodic_orbit::{Cycle, EDGE};
+use crate::dynamics::cycles::periodic_orbit::{Cycle, EDGE, by_stage, distance, trace};
 use crate::model::Model;
 use crate::model::number::{exp, ln};
-use crate::model::process::{generator, uniform};
+use crate::model::process::{generator, has_diverged, uniform};
 use crate::model::setup::Setup;
 use crate::text::round_significant;
 
@@ -14,6 +14,8 @@ use crate::text::round_significant;
 pub const MOST_EQUILIBRIA: usize = 64;
 
 pub const THOROUGH: usize = 90;
+/// Steps of the run that shows which equilibrium matters.
+const WATCHED: usize = 1_000;
 /// A point smaller than this is on its way to the origin, and is no equilibrium of its own.
 const UNDERFLOWING: f64 = 1e-100;
 /// The rough search stops at a step this small, and Newton's method does the rest.
@@ -99,9 +101,24 @@ fn per_head(model: &impl Model, parameters: &[f64], guess: &[f64]) -> Option<Vec
     None
 }
 
-/// The largest, which for a population is the one that its dynamics turn around.
-pub fn choose(equilibria: &[Cycle], chosen: Option<usize>) -> Option<usize> {
-    chosen.filter(|&index| index < equilibria.len()).or(equilibria.len().checked_sub(1))
+/// The one that the user chose, or else the one that the model's run goes round. For a built-in
+/// model that is the largest.
+pub fn choose(setup: &Setup, equilibria: &[Cycle], chosen: Option<usize>) -> Option<usize> {
+    let circled = || {
+        let mut run = trace(&setup.model, &setup.parameters, &setup.start, WATCHED);
+        run.retain(|state| !has_diverged(state));
+        let late = &run[run.len() / 2..];
+        let mean = |stage: &Vec<f64>| stage.iter().sum::<f64>() / stage.len() as f64;
+        let centre: Vec<_> = by_stage(late).iter().map(mean).collect();
+        let gap = |index: &usize| distance(&equilibria[*index].points[0], &centre);
+        let is_empty =
+            |index: &usize| setup.model.counts_animals() && equilibria[*index].is_origin();
+        let living = (0..equilibria.len()).rev().filter(|index| !is_empty(index));
+        living.min_by(|a, b| gap(a).total_cmp(&gap(b)))
+    };
+    let chosen = chosen.filter(|&index| index < equilibria.len());
+    let is_typed = setup.model.underlying().is_custom();
+    chosen.or_else(|| is_typed.then(circled)?).or(equilibria.len().checked_sub(1))
 }
 
 /// With the eigenvalue of 1 that each conserved total has.

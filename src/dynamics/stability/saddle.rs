@@ -74,7 +74,14 @@ impl Saddle {
     }
 
     /// Curves on the unstable manifold: images of a short piece of the eigenspace under the map.
-    pub fn unstable_manifold(&self, model: &impl Model, parameters: &[f64]) -> Vec<Vec<Vec<f64>>> {
+    /// A curve ends where it is `farthest` from the equilibrium, so that a branch which grows
+    /// without bound does not set the scale of the picture.
+    pub fn unstable_manifold(
+        &self,
+        model: &impl Model,
+        parameters: &[f64],
+        farthest: f64,
+    ) -> Vec<Vec<Vec<f64>>> {
         let growth = self.eigenvalues.first().map_or(1.0, |&value| modulus(value));
         let radius = LINEAR_REACH * size_of(self.state.as_slice()).max(LEAST_SIZE);
         // Enough steps to grow from `radius` to well past the size of the equilibrium.
@@ -111,7 +118,11 @@ impl Saddle {
         let is_real = |state: &Vec<f64>| {
             !(has_diverged(state) || (model.counts_animals() && state.iter().any(|&x| x < 0.0)))
         };
-        curves.iter_mut().for_each(|curve| curve.retain(is_real));
+        for curve in &mut curves {
+            curve.retain(is_real);
+            let near = curve.iter().take_while(|state| self.offset(state).norm() <= farthest);
+            curve.truncate(near.count());
+        }
         // On a line the curves only fold back over one interval.
         if self.state.len() == 1 && !curves.is_empty() {
             let counts = || curves.iter().flatten().map(|state| state[0]);

@@ -4,8 +4,10 @@ use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
+use crate::dynamics::EMPTY;
+use crate::dynamics::attractors::lost_digits::pieces_of_chaos;
 use crate::dynamics::cycles::lag_metric::{by_phase, episodes, shares};
-use crate::dynamics::cycles::periodic_orbit::Cycle;
+use crate::dynamics::cycles::periodic_orbit::{Cycle, size_of};
 use crate::dynamics::cycles::reference_cycles::ReferenceCycle;
 use crate::dynamics::cycles::unstable_cycles::cycles_of_period;
 use crate::dynamics::lattice::cycle_search::{LatticeCycles, MOST_CLASSES, SAMPLES, search};
@@ -24,7 +26,9 @@ pub struct OfPeriod {
 
 impl OfPeriod {
     pub fn all(setup: &Setup, longest: usize) -> Vec<Self> {
-        (1..=longest).map(|period| Self { setup: setup.skeleton(), period }).collect()
+        let skeleton = setup.skeleton();
+        let held = skeleton.isolated().filter(|_| !skeleton.model.uses_time()).unwrap_or(skeleton);
+        (1..=longest).map(|period| Self { setup: held.clone(), period }).collect()
     }
 }
 
@@ -34,7 +38,9 @@ impl Job for OfPeriod {
     fn run(self) -> Vec<Cycle> {
         let Self { setup: Setup { model, parameters, .. }, period } = &self;
         if *period > 1 {
-            return cycles_of_period(model, parameters, &settled(&self.setup, 10_000), *period);
+            let pieces = pieces_of_chaos(model, parameters, &self.setup.start, 10_000);
+            let orbit = pieces.unwrap_or_else(|| settled(&self.setup, 10_000));
+            return cycles_of_period(model, parameters, &orbit, *period);
         }
         let all = equilibria(model, parameters, 60).into_iter();
         all.filter(|equilibrium| !(equilibrium.is_origin() && model.counts_animals())).collect()
@@ -54,7 +60,15 @@ impl Job for Rank {
 
     fn run(self) -> Self::Output {
         let work: usize = self.cycles.iter().map(|cycle| cycle.period().pow(2)).sum();
-        let run = settled(&self.setup, (200_000_000 / work.max(1)).clamp(1_000, 20_000));
+        let steps = (200_000_000 / work.max(1)).clamp(1_000, 20_000);
+        let Setup { model, parameters, start, .. } = &self.setup;
+        let pieces = pieces_of_chaos(model, parameters, start, steps);
+        let run = pieces.unwrap_or_else(|| settled(&self.setup, steps));
+        let is_gone = |state: &Vec<f64>| model.counts_animals() && size_of(state) < EMPTY;
+        // However near to a cycle of small counts it lies, a dead population follows none.
+        if run.iter().rev().take(steps / 2).all(is_gone) {
+            return self.cycles.into_iter().map(|cycle| (cycle, 0.0)).collect();
+        }
         let shares = shares(&run, &self.cycles, self.threshold, false);
         let mut ranked: Vec<_> = self.cycles.into_iter().zip(shares).collect();
         ranked.sort_by(|a, b| b.1.total_cmp(&a.1));

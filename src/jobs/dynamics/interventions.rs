@@ -84,7 +84,8 @@ impl Job for Steer {
     fn run(self) -> Self::Output {
         let Self { setup, tolerance, replicates } = &self;
         let found = equilibria(&setup.model, &setup.parameters, THOROUGH);
-        let saddle = Saddle::new(&setup.model, &setup.parameters, &found[choose(&found, None)?]);
+        let saddle =
+            Saddle::new(&setup.model, &setup.parameters, &found[choose(setup, &found, None)?]);
         let replicates = needed(setup, *replicates).min(100);
         let steps = 2 * STEERING_FROM..=150;
         let steered = |step, run: &mut _| {

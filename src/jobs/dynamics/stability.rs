@@ -64,7 +64,7 @@ impl Job for Stability {
         let model = setup.model.without_totals();
         let parameters = &setup.parameters;
         let equilibria = equilibria(&setup.model, parameters, THOROUGH);
-        let chosen = choose(&equilibria, self.chosen)?;
+        let chosen = choose(&setup, &equilibria, self.chosen)?;
         let whole = with_every_eigenvalue(&setup, &equilibria[chosen]);
         let saddle = Saddle::new(model, parameters, &whole);
         let track = self.source.track().every(model.lap());
@@ -92,7 +92,7 @@ impl Job for Stability {
             isoclines,
             stable_space: saddle.outline(&saddle.stable, reach),
             unstable_space: saddle.outline(&saddle.unstable, reach),
-            manifold: saddle.unstable_manifold(model, parameters),
+            manifold: saddle.unstable_manifold(model, parameters, 8.0 * reach),
             sines: if is_saddle { saddle.sines(&track.states) } else { Vec::new() },
             flybys: if saddle.unstable.is_empty() {
                 Vec::new()

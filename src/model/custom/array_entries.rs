@@ -1,5 +1,5 @@
-//! Makes a parameter of each plain number in a matrix, and a variable of each entry of a vector that
-//! has an equation.
+//! Makes a parameter of each plain number in a matrix, and a variable of each entry of a vector
+//! that has an equation.
 
 use super::array_literal::{Literal, Shape, name_inner_matrices};
 use super::arrays::Array;
@@ -23,8 +23,8 @@ fn is_parameter(entry: &[Lexeme]) -> bool {
     matches!(tokens[..], [Token::Number(value), Token::End] if *value != 0.0)
 }
 
-/// Puts statements for its entries in the place of each array. `states` have equations, and gain the
-/// entries of those that are vectors.
+/// Puts statements for its entries in the place of each array. `states` have equations, and gain
+/// the entries of those that are vectors.
 pub fn take(heads: &mut Vec<Head>, states: &mut Vec<String>) -> Result<Vec<Written>, SyntaxError> {
     name_inner_matrices(heads);
     let mut all = Vec::<Written>::new();

@@ -119,7 +119,8 @@ fn rows(lexemes: &[Lexeme]) -> Option<Vec<Vec<Vec<Lexeme>>>> {
     };
     let rows: Vec<_> =
         nested.unwrap_or_else(|| filled(&all, ";")).into_iter().map(entries).collect();
-    let is_number = |entry: &Vec<Lexeme>| matches!(entry.first(), Some(l) if matches!(l.token, Token::Number(_)));
+    let is_number =
+        |entry: &Vec<Lexeme>| entry.first().is_some_and(|l| matches!(l.token, Token::Number(_)));
     let is_array = match &rows[..] {
         [only] => split(&all, ",").len() > 1 || only[1..].iter().any(is_number),
         rows => !rows.is_empty(),
@@ -188,7 +189,7 @@ pub fn name_inner_matrices(heads: &mut Vec<Head>) {
             let is_whole =
                 at == 0 && right[end + 1..].iter().all(|l| l.is('\'') || l.token == Token::End);
             let is_matrix = rows(&right[at..=end]).is_some_and(|rows| rows.len() > 1);
-            if is_matrix && !(is_whole && !heads[index].is_equation) {
+            if is_matrix && (heads[index].is_equation || !is_whole) {
                 let is_used = |name: &String| {
                     let mut names =
                         heads.iter().flat_map(|head| &head.right).filter_map(Lexeme::name);

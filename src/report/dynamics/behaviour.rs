@@ -26,6 +26,11 @@ impl Behaviour {
                          random walk";
             return Headline { words: words.into(), figure: None };
         }
+        if attractor.kind == AttractorKind::Extinct && is_frequency(setup) {
+            let fate = format!("{} falls to 0", setup.model.spec().stages[0].symbol);
+            let words = if is_noisy { format!("Without noise, {fate}") } else { fate };
+            return Headline { words, figure: None };
+        }
         let opening = match is_noisy {
             true => format!("Without noise, {}", in_plain_words(attractor)),
             false => capitalised(&in_plain_words(attractor)),
@@ -58,6 +63,19 @@ impl Behaviour {
             sentences.push(
                 "The least push would lead away: it stays only because the start, or \
                 rounding, has put it exactly there."
+                    .into(),
+            );
+        }
+        sentences.extend(self.digits_end.map(|step| {
+            format!(
+                "The computed run comes to rest after about {step} steps, but only because binary \
+                 arithmetic runs out of digits. A slope that is not exactly 2 avoids that."
+            )
+        }));
+        if setup.noise == Noise::Sqrt && self.attractor().kind == AttractorKind::Extinct {
+            sentences.push(
+                "Extinction does not last under this noise, which adds animals even to an empty \
+                 habitat."
                     .into(),
             );
         }
@@ -119,6 +137,14 @@ impl Behaviour {
                     "The run does not repeat, but 100,000 steps cannot tell its exponent from zero."
                         .into()
                 }
+                (AttractorKind::Loop, ..)
+                    if let Some(loops) = self.rotation.and_then(separate_loops) =>
+                {
+                    match loops {
+                        2 => "The run alternates between two loops in state space.".into(),
+                        _ => format!("The run visits {loops} loops in state space, in turn."),
+                    }
+                }
                 (AttractorKind::Loop, ..) if let Some(turns) = self.rotation => format!(
                     "The run goes round a closed curve in state space once in {} steps (rotation \
                      number {}).",
@@ -157,6 +183,21 @@ impl Behaviour {
             },
         )
     }
+}
+
+/// A run that never repeats, and yet turns by exactly p/q, is on q separate loops.
+fn separate_loops(turns: f64) -> Option<u32> {
+    const EXACTLY: f64 = 1e-6;
+    (2..=12).find(|&loops| libm::remainder(turns * f64::from(loops), 1.0).abs() < EXACTLY)
+}
+
+/// One variable named as books name a share, which starts under 1 and would stay at 1.
+fn is_frequency(Setup { model, parameters, start, .. }: &Setup) -> bool {
+    const ROUND_OFF: f64 = 1e-12;
+    model.dimension() == 1
+        && model.spec().stages[0].symbol.starts_with(['p', 'q', 'x'])
+        && start[0] < 1.0
+        && (model.forecast(parameters, &[1.0])[0] - 1.0).abs() < ROUND_OFF
 }
 
 fn in_plain_words(attractor: &Attractor) -> String {

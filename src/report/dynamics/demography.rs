@@ -75,8 +75,8 @@ fn entries(setup: &Setup, rare: &LowDensity) -> Sheet {
     });
     let from = stages.iter().map(|stage| format!("From {}", stage.symbol));
     Sheet::new("Elasticities of λ", ["Entry".to_owned()].into_iter().chain(from), rows).caption(
-        "The percentage by which λ rises when one entry of the matrix rises by 1%. They add up to 1, \
-         and the deepest colour marks the entry that matters most.",
+        "The percentage by which λ rises when one entry of the matrix rises by 1%. They add up \
+         to 1, and the deepest colour marks the entry that matters most.",
     )
 }
 

@@ -90,14 +90,14 @@ pub fn type_in_words(equilibrium: &Cycle) -> &'static str {
     let Some(leading) = equilibrium.eigenvalues().next() else {
         return "Unstable, with an infinite slope";
     };
-    match (outside, leading.im != 0.0) {
+    match (outside, leading.im.abs() > EDGE) {
         _ if (equilibrium.radius() - 1.0).abs() <= EDGE => "On the edge of stability",
         _ if equilibrium.corner_growth.is_some() => match equilibrium.is_stable() {
             true => "Stable: a small push dies away",
             false => "Unstable: a small push grows",
         },
         (0, true) => "Stable spiral",
-        (0, false) if leading.re < 0.0 => "Stable, with damped oscillations",
+        (0, false) if leading.re < -EDGE => "Stable, with damped oscillations",
         (0, false) => "Stable node",
         (all, true) if all == equilibrium.multipliers.len() => "Unstable spiral",
         (all, false) if all == equilibrium.multipliers.len() => "Repeller",

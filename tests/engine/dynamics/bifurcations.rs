@@ -358,7 +358,8 @@ fn a_treatment_belongs_on_a_diagram_if_none_is_nearer_in_the_other_parameters() 
 fn the_unstable_manifold_of_one_variable_is_an_interval() {
     let setup = with(Setup::new(&ModelKind::Ricker), &[("b", 20.0), ("c", 0.01)]);
     let saddle = Saddle::new(&setup.model, &setup.parameters, &all_equilibria(&setup)[1]);
-    let counts = saddle.unstable_manifold(&setup.model, &setup.parameters).concat().concat();
+    let counts =
+        saddle.unstable_manifold(&setup.model, &setup.parameters, f64::INFINITY).concat().concat();
     // From the image of the map's peak up to that peak.
     let peak = 20.0 / (0.01 * 1_f64.exp());
     assert!(counts.is_sorted());

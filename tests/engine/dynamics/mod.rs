@@ -4,6 +4,7 @@ mod attractor_names;
 mod attractors;
 pub mod bifurcations;
 mod ecology;
+mod every_model;
 mod parameter_map;
 mod phase_shifts;
 mod saddles_basins_cycles;

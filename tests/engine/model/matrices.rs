@@ -28,6 +28,9 @@ fn growth(text: &str) -> LowDensity {
 
 const LESLIE: &str = "n1' = n2 + 5 n3; n2' = 0.3 n1; n3' = 0.5 n2; n1 = 10; n2 = 0; n3 = 0";
 
+const CASES: &str = r"x = 0.3
+x' = \begin{cases} 1.9x & \text{if } x < 0.5 \\ 1.9(1-x) & \text{otherwise} \end{cases}";
+
 #[test]
 fn every_way_to_write_a_leslie_matrix_is_that_model() {
     for matrix in [
@@ -91,9 +94,15 @@ fn sums_functions_changes_new_values_and_the_rest() {
         (r"\Delta N = -d N; d = 0.1; N = 9".into(), "N' = 0.9 N; N = 9".into()),
         ("N' = N + ΔN; ΔN = 0.1 N; N = 9".into(), "N' = 1.1 N; N = 9".into()),
         ("p' = p + K sin(x); x' = x + p'; K = 1; p = 0.2; x = 1".into(), standard.into()),
-        ("p[n+1] = p[n] + sin x[n]; x[n+1] = x[n] + p[n+1]; p = 0.2; x = 1".into(), standard.into()),
+        (
+            "p[n+1] = p[n] + sin x[n]; x[n+1] = x[n] + p[n+1]; p = 0.2; x = 1".into(),
+            standard.into(),
+        ),
         ("N' = N - 4; M' = N'; N = 9; M = 0".into(), "N' = N - 4; M' = N - 4; N = 9; M = 0".into()),
-        ("N' = N - 4; M' = 9 + N'; N = 9; M = 0".into(), "N' = N - 4; M' = 9 + max(N - 4, 0); N = 9; M = 0".into()),
+        (
+            "N' = N - 4; M' = 9 + N'; N = 9; M = 0".into(),
+            "N' = N - 4; M' = 9 + max(N - 4, 0); N = 9; M = 0".into(),
+        ),
         ("x' = 0.95 - 1.9|x - 0.5|; x = 0.3".into(), tent.into()),
         ("x' = ||x| - 2|; x = -0.3".into(), "x' = abs(abs(x) - 2); x = -0.3".into()),
         ("x' = r sin πx; r = 0.9; x = 0.3".into(), "x' = 0.9 sin(pi*x); x = 0.3".into()),
@@ -101,12 +110,7 @@ fn sums_functions_changes_new_values_and_the_rest() {
         ("x' = 2x + 0.1 (mod 1); x = 0.27".into(), circle.into()),
         (r"x' = 2x + 0.1 \pmod{1}; x = 0.27".into(), circle.into()),
         ("x' = (2x + 0.1) mod 1; x = 0.27".into(), circle.into()),
-        (
-            r"x' = \begin{cases} 1.9x & \text{if } x < 0.5 \\ 1.9(1-x) & \text{otherwise} \end{cases}
-            x = 0.3"
-                .into(),
-            tent.into(),
-        ),
+        (CASES.into(), tent.into()),
         (
             "x' = \\begin{cases}\n1.9x, & 0 \\le x < 0.5, \\\\\n1.9(1-x), & 0.5 \\le x \\le 1\n\
              \\end{cases}\nx = 0.3"
@@ -222,8 +226,9 @@ proptest! {
     #[test]
     fn no_jumble_of_the_notation_panics(
         pieces in prop::collection::vec(prop::sample::select(vec![
-            "[", "]", "(", ")", ",", ";", "\n", " ", "=", "'", "|", "&", "1", "0", "-", "n", "A", "f(x)",
-            "mod", "Δ", ".*", "sum", r"\\", r"\begin{cases}", r"\begin{pmatrix}", r"\end{cases}", "c(",
+            "[", "]", "(", ")", ",", ";", "\n", " ", "=", "'", "|", "&", "1", "0", "-", "n", "A",
+            "f(x)", "mod", "Δ", ".*", "sum", r"\\", r"\begin{cases}", r"\begin{pmatrix}",
+            r"\end{cases}", "c(",
         ]), 0..9),
         frame in 0..4_usize,
     ) {
