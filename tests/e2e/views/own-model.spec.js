@@ -145,12 +145,21 @@ test("Jillson's habitat is studied over its period", async ({ page }) => {
   expect((await lab.cells(page, "Bifurcations")).map((row) => row[1])).toContain("Transcritical");
 });
 
+test("a matrix model leads with λ, and shows its elasticities", async ({ page }) => {
+  // λ² = 4 × 0.36, and a life cycle that is one loop shares its elasticity equally.
+  await lab.open(page, link("stability", "n' = A n; A = [0 4; 0.36 0]; n = [10, 0]"));
+  await expect(lab.headline(page)).toHaveText("The population grows by 20% each step: λ = 1.2000");
+  await expect(page.locator(".finding")).toContainText("does not settle");
+  const rows = await lab.cells(page, "Elasticities of λ");
+  expect([rows[0][2], rows[1][1]].map(Number)).toEqual([0.5, 0.5]);
+});
+
 test("what a course asks next is folded away, and a link unfolds it", async ({
   page,
   stranger,
 }) => {
-  await lab.open(page, link("stability", HENON));
-  await lab.choose(page, "Template", "Leslie matrix");
+  const crowded = "n' = exp(-0.01 sum(n)) A n; A = [0 1 5; 0.3 0 0; 0 0.5 0]; n = [10, 0, 0]";
+  await lab.open(page, link("stability", crowded));
   await page.getByText("Growth at low density, and elasticities").click();
   await lab.settled(page);
   const other = await stranger(page.url());

@@ -68,7 +68,7 @@ for (const [index, paper] of ["1996", "1997", "1998", "2004", "The review chapte
     for (const href of hrefs) {
       await lab.open(page, href);
       const asked = new URLSearchParams(href.split("?")[1]);
-      await expect(page.locator(".preface"), href).toHaveText(asked.get("title"));
+      await expect(page.locator(".preface h2"), href).toHaveText(asked.get("title"));
       expect(asked.get("title").includes("simulated"), href).toBe(asked.has("data"));
       await expect(page.getByRole("alert"), href).toHaveCount(0);
       await expect(page.locator(".finding").first(), href).not.toContainText(/Unreliable|No fit/);
