@@ -60,9 +60,13 @@ export function layOut({ data, layout }, { width, height, zooms, scale, isLight 
   };
   if (scale !== 1) enlarge({ data, layout: full }, scale);
   placePanels(full);
+  const extents = new Map(
+    zooms.map(({ axis }) => [axis, full[axisName(axis)]?.range ?? reachOf(data, axis)]),
+  );
   for (const { axis, range } of zooms) {
     const settings = full[axisName(axis)];
-    if (settings) Object.assign(settings, { range: [...range], autorange: false });
+    if (settings && !liesOutside(range, extents.get(axis)))
+      Object.assign(settings, { range: [...range], autorange: false });
   }
   for (const [name, settings] of axesOf(full)) {
     const axis = name.replace("axis", "");
@@ -97,6 +101,17 @@ function fitLabels(axis, layout) {
   // Even the smallest type would run into the next panel's. The legend names them all.
   if (layout.showlegend && room < LOWEST_LABELLED * font.size)
     Object.assign(axis, { title: { text: "" }, showticklabels: false });
+}
+
+/**
+ * A zoom outlives a change of the steps or the scale, and may then show nothing.
+ * @param {number[]} range
+ * @param {number[]} extent Not finite if the axis has no points.
+ */
+function liesOutside(range, extent = []) {
+  const isApart =
+    Math.max(...range) < Math.min(...extent) || Math.min(...range) > Math.max(...extent);
+  return extent.every(Number.isFinite) && isApart;
 }
 
 /** @param {Trace[]} traces @param {string} axis */

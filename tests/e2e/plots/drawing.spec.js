@@ -66,6 +66,19 @@ for (const link of [
   });
 }
 
+test("a zoom that lies outside the run is set aside, and one inside it holds", async ({ page }) => {
+  const span = async (steps) => {
+    await lab.open(page, `#/simulate?portrait=L-A&steps=${steps}&zoom.series.x=300,400`);
+    const plot = lab.chart(page, "series").locator(".js-plotly-plot");
+    return plot.evaluate((drawn) => drawn.layout.xaxis.range);
+  };
+  expect(await span(500)).toEqual([300, 400]);
+  const [from, to] = await span(50);
+  expect(from).toBeLessThanOrEqual(0);
+  expect(to).toBeGreaterThanOrEqual(50);
+  expect(to).toBeLessThan(60);
+});
+
 test("a zoom leaves no label where its drag began", async ({ page }) => {
   await lab.open(page, "#/simulate?portrait=L-A");
   const { x, y, height } = await lab.chart(page, "series").locator(".xy .nsewdrag").boundingBox();
