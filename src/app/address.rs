@@ -91,6 +91,11 @@ impl Address {
         });
     }
 
+    /// The next change makes an entry of its own, even if it comes from the same control.
+    pub fn end_gesture(self) {
+        self.0.update_value(|state| state.gesture = None);
+    }
+
     fn flush(self) {
         let unwritten = self.0.try_update_value(|state| state.unwritten.take()).flatten();
         if let (Some(link), Ok(history)) = (unwritten, window().history()) {

@@ -10,6 +10,7 @@ use super::browser;
 use super::sliding::Sliding;
 use super::subscriptions::{relay, unsubscribe_on_cleanup, watch};
 use crate::model::ModelKind;
+use crate::model::custom::templates::is_users_own;
 use crate::model::setup::Setup;
 use crate::scenario::sharing::{Course, Sharing};
 use crate::scenario::{Scenario, View};
@@ -36,7 +37,7 @@ pub struct Lab {
     /// Counts the links that have come from outside: by a load, a click or a paste.
     pub arrivals: RwSignal<u32>,
     origin: StoredValue<Origin>,
-    /// The typed model that a built-in one took the place of.
+    /// The typed model that one from the menu took the place of.
     pub last_typed: StoredValue<Option<Setup>>,
 }
 
@@ -66,6 +67,8 @@ impl Lab {
         };
         lab.address.follow(move |link, is_return| lab.open(link, is_return));
         window_event_listener_untyped("recolour", move |_| *lab.theme.write() += 1);
+        // Each drag of a slider is one step for Back.
+        window_event_listener_untyped("pointerdown", move |_| lab.address.end_gesture());
         provide_context(lab);
         lab
     }
@@ -174,7 +177,7 @@ impl Lab {
     fn record(self, before: Scenario) {
         self.origin.set_value(Origin::User);
         self.scenario.update(|scenario| scenario.drop_stale_title(&before));
-        if before.setup.model.is_custom() && !self.peek(|s| s.setup.model.is_custom()) {
+        if is_users_own(&before.setup.model) && !self.peek(|s| is_users_own(&s.setup.model)) {
             self.last_typed.set_value(Some(before.setup));
         }
         self.address.push(self.peek(Scenario::link));

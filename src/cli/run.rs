@@ -9,7 +9,9 @@ use crate::dynamics::attractors::classification::{Attractor, AttractorKind};
 use crate::dynamics::bifurcation::kinds::Bifurcation;
 use crate::dynamics::cycles::periodic_orbit::Cycle;
 use crate::dynamics::diagrams::coexistence::survey_all;
+use crate::dynamics::diagrams::stretches::{Stretch, stretches};
 use crate::dynamics::lattice::cycle_search::LatticeCycle;
+use crate::dynamics::persistence::invasion::{Invasion, invasions};
 use crate::dynamics::stability::autonomous::least_cycle;
 use crate::dynamics::stability::demography::{elasticities, low_density};
 use crate::dynamics::stability::equilibria::{THOROUGH, equilibria, with_every_eigenvalue};
@@ -23,9 +25,12 @@ use crate::jobs::dynamics::dimension::Dimension;
 use crate::jobs::dynamics::simulate::Simulate;
 use crate::model::Model;
 use crate::model::derived::Total;
+use crate::model::species::Subset;
+use crate::report::dynamics::bifurcation::prospect_label;
 use crate::report::dynamics::coexistence::windows;
 use crate::report::dynamics::cycles::{lattice_limit, shortfall};
 use crate::report::dynamics::stability::{notes, type_in_words};
+use crate::scenario::views::simulate::RunSettings;
 use crate::scenario::{Scenario, View};
 
 #[derive(Args)]
@@ -73,6 +78,10 @@ pub fn attractor(attractor: &Attractor) -> Value {
     })
 }
 
+fn only_r0(invasions: &[Invasion]) -> Option<f64> {
+    if let [only] = invasions { Some(only.r0) } else { None }
+}
+
 fn simulate(scenario: &Scenario) -> Value {
     let run = Simulate::whole(&scenario.setup, scenario.simulate.steps).run().run;
     let setup = &scenario.setup;
@@ -85,6 +94,13 @@ fn simulate(scenario: &Scenario) -> Value {
     if let Some(step) = run.diverged_at {
         note(&format!("The series ends before step {step}, where it leaves the range of numbers."));
     }
+    let species = setup.model.species();
+    let names = |left: Subset| left.members().map(|i| &species[i].name).collect::<Vec<_>>();
+    let tally = |(left, runs)| json!({ "persists": names(left), "runs": runs });
+    let RunSettings { steps, replicates, .. } = scenario.simulate;
+    let ensemble =
+        || Simulate { setup: setup.clone(), steps, window: 0, replicates }.run().ensemble;
+    let wins = (!species.is_empty()).then(ensemble).flatten();
     let is_chaos = behaviour.skeleton.kind == AttractorKind::Chaos;
     let fractal = is_chaos.then(|| Dimension(setup.clone()).run()).flatten();
     json!({
@@ -93,7 +109,12 @@ fn simulate(scenario: &Scenario) -> Value {
         "attractor": attractor(behaviour.attractor()),
         "skeleton": attractor(&behaviour.skeleton),
         "stochastic_lyapunov": behaviour.stochastic,
-        "r0": behaviour.reproductive_number,
+        "r0": behaviour.reproductive_number.or(only_r0(&behaviour.invasions)),
+        "invasions": behaviour.invasions,
+        "species": species.iter().map(|species| &species.name).collect::<Vec<_>>(),
+        "persists": behaviour.attractor().survivors.map(names),
+        "persists_from_another_start": behaviour.other_survivors.map(names),
+        "wins": wins.map(|ensemble| ensemble.survivors.into_iter().map(tally).collect::<Value>()),
         "population": setup.model.counts_animals(),
         "settles_at": behaviour.settles_at,
         "rotation_number": behaviour.rotation,
@@ -125,6 +146,7 @@ fn stability(scenario: &Scenario) -> Value {
             "elasticities": keys.zip(elasticities).collect::<Map<_, _>>(),
         })
     };
+    let invasions = invasions(&scenario.setup_in_habitat());
     let total = |total: &Total| json!({ "weights": total.weights, "value": total.value });
     let isoclines = (scenario.geometry.isoclines && model.dimension() == 2).then(|| {
         let source = SeriesSource::Run(
@@ -141,6 +163,8 @@ fn stability(scenario: &Scenario) -> Value {
         "conserved": model.totals().iter().map(total).collect::<Value>(),
         "low_density": low_density(model.without_totals(), parameters),
         "isoclines": isoclines,
+        "invasions": invasions,
+        "r0": only_r0(&invasions),
     })
 }
 
@@ -162,11 +186,14 @@ fn bifurcation(scenario: &Scenario) -> Value {
     if !sweep.repeats() {
         note("The equations do not repeat in t, so they have no branches to follow.");
     }
-    let searched = settings.coexist && sweep.repeats();
+    let columns = (settings.coexist && sweep.repeats()).then(|| survey_all(&sweep));
+    let stretch = |Stretch { from, to, prospect }| json!({ "from": from, "to": to, "outcome": prospect_label(sweep.setup.model.species(), prospect) });
+    let outcomes = |columns| stretches(columns).into_iter().map(stretch).collect::<Value>();
     json!({
         "sweep": scenario.spec().parameters[sweep.parameter].key,
         "bifurcations": found.iter().map(entry).collect::<Value>(),
-        "coexistence": searched.then(|| windows(&survey_all(&sweep))),
+        "coexistence": columns.as_ref().map(|columns| windows(&sweep, columns)),
+        "outcomes": columns.as_deref().map(outcomes),
     })
 }
 

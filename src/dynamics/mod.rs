@@ -6,6 +6,7 @@ pub mod cycles;
 pub mod diagrams;
 pub mod lattice;
 pub mod lyapunov;
+pub mod persistence;
 pub mod runs;
 pub mod simd;
 pub mod stability;

@@ -18,6 +18,8 @@ pub struct BasinHistory {
     pub jumps: Vec<usize>,
     /// If it follows one of the cycles.
     pub rhythm: Option<Rhythm>,
+    /// Changes of phase in a series that never leaves its basin. They are part of its transient.
+    pub slips: usize,
 }
 
 impl BasinHistory {
@@ -26,8 +28,12 @@ impl BasinHistory {
         let basins = basins_of(setup, members, &track.states);
         let cycles = members.iter().filter(|found| found.is_periodic()).map(|found| &found.shape);
         let rhythm = rhythm(&track.states, cycles.filter(|cycle| cycle.period() <= MOST_PHASES));
-        let rhythm =
+        let mut rhythm =
             rhythm.map(|rhythm| Rhythm { period: rhythm.period * setup.model.lap(), ..rhythm });
-        BasinHistory { jumps: switches(members, &basins), rhythm, track, basins }
+        let jumps = switches(members, &basins);
+        let stays = jumps.is_empty() && basins.iter().any(Option::is_some);
+        let shifts = rhythm.as_mut().filter(|_| stays).map(|rhythm| &mut rhythm.shifts);
+        let slips = shifts.map_or(0, |shifts| std::mem::take(shifts).len());
+        BasinHistory { jumps, rhythm, slips, track, basins }
     }
 }

@@ -25,18 +25,7 @@ pub const EXAMPLES: &[Example] = &[
         name: "Four cycling cultures (simulated)",
         about: "Simulated from the Sensitive preset with environmental noise: b = 11.68, c_el = \
                 0.009264, c_ea = 0.01097, c_pa = 0.01779, mu_l = 0.5129, mu_a = 0.1108.",
-        dataset: || {
-            let setup = Setup { noise: Noise::Log, ..preset(&ModelKind::Lpa, "Sensitive") };
-            Experiment {
-                setup,
-                arms: vec![arm("", &[])],
-                replicates: 4,
-                steps: 20,
-                rounded: true,
-                counting_error: 0.0,
-            }
-            .dataset()
-        },
+        dataset: || cycling_cultures(1),
     },
     Example {
         id: "example-chaos",
@@ -82,36 +71,19 @@ pub const STAND_INS: &[Example] = &[
         name: "The hunt for chaos (simulated)",
         about: "Simulated from the Chaos preset with demographic noise: b = 10.45, c_el = 0.01731, \
                 c_ea = 0.0131, mu_l = 0.2. The controls have c_pa = 0.0046 and mu_a = 0.0076.",
-        dataset: || {
-            let mut setup =
-                Setup { noise: Noise::Sqrt, lattice: true, ..preset(&ModelKind::Lpa, "Chaos") };
-            setup.parameters[3] = 0.0046;
-            setup.parameters[5] = 0.0076;
-            let treated = [0.0, 0.05, 0.1, 0.25, 0.35, 0.5, 1.0]
-                .map(|c_pa| arm(&format!("c_pa {c_pa:.2} no."), &[(3, c_pa), (5, 0.96)]));
-            let arms = [arm("control", &[])].into_iter().chain(treated).collect();
-            Experiment {
-                setup,
-                arms,
-                replicates: 3,
-                steps: 212,
-                rounded: true,
-                counting_error: 0.0,
-            }
-            .dataset()
-        },
+        dataset: || hunt(1),
     },
     Example {
         id: "simulated-rr",
         name: "Adult mortality, RR strain (simulated)",
         about: "Simulated from the RR preset, with the environmental noise of the Sensitive one.",
-        dataset: || mortality_experiment("RR"),
+        dataset: || mortality_experiment("RR", 1),
     },
     Example {
         id: "simulated-ss",
         name: "Adult mortality, SS strain (simulated)",
         about: "Simulated from the SS preset, with the environmental noise of the Sensitive one.",
-        dataset: || mortality_experiment("SS"),
+        dataset: || mortality_experiment("SS", 1),
     },
     Example {
         id: "simulated-jillson",
@@ -156,8 +128,33 @@ pub const STAND_INS: &[Example] = &[
     },
 ];
 
-fn mortality_experiment(strain: &str) -> Dataset {
-    let setup = Setup { noise: Noise::Log, ..preset(&ModelKind::Lpa, strain) };
+pub fn cycling_cultures(seed: u64) -> Dataset {
+    let setup = Setup { seed, noise: Noise::Log, ..preset(&ModelKind::Lpa, "Sensitive") };
+    Experiment {
+        setup,
+        arms: vec![arm("", &[])],
+        replicates: 4,
+        steps: 20,
+        rounded: true,
+        counting_error: 0.0,
+    }
+    .dataset()
+}
+
+pub fn hunt(seed: u64) -> Dataset {
+    let mut setup =
+        Setup { seed, noise: Noise::Sqrt, lattice: true, ..preset(&ModelKind::Lpa, "Chaos") };
+    setup.parameters[3] = 0.0046;
+    setup.parameters[5] = 0.0076;
+    let treated = [0.0, 0.05, 0.1, 0.25, 0.35, 0.5, 1.0]
+        .map(|c_pa| arm(&format!("c_pa {c_pa:.2} no."), &[(3, c_pa), (5, 0.96)]));
+    let arms = [arm("control", &[])].into_iter().chain(treated).collect();
+    Experiment { setup, arms, replicates: 3, steps: 212, rounded: true, counting_error: 0.0 }
+        .dataset()
+}
+
+pub fn mortality_experiment(strain: &str, seed: u64) -> Dataset {
+    let setup = Setup { seed, noise: Noise::Log, ..preset(&ModelKind::Lpa, strain) };
     let treated = [0.04, 0.27, 0.5, 0.73, 0.96]
         .map(|mu_a| arm(&format!("{strain} {mu_a:.2} no."), &[(5, mu_a)]));
     let arms = [arm(&format!("{strain} control"), &[])].into_iter().chain(treated).collect();

@@ -17,6 +17,11 @@ impl ModelKind {
         matches!(self.underlying(), Self::Custom(_))
     }
 
+    /// Its name, or the title of its text.
+    pub fn title(&self) -> &str {
+        if let Self::Custom(custom) = self.underlying() { custom.title() } else { self.spec().name }
+    }
+
     /// LPA, and then its variants.
     pub fn lpa_family() -> impl Iterator<Item = Self> {
         [Self::Lpa].into_iter().chain(LpaVariant::ALL.map(Self::LpaVariant))

@@ -11,6 +11,7 @@ pub mod number;
 pub mod preset;
 pub mod process;
 pub mod setup;
+pub mod species;
 mod staged;
 pub mod symbols;
 

@@ -81,8 +81,8 @@ pub const NOISE_PRESETS: &[NoisePreset] = &[
         size: 3,
         upper: &[1.621, -0.1336, -0.01339, 0.7375, -0.0009612, 0.01212],
     },
-    NoisePreset { name: "Illustrative", form: Noise::Log, size: 1, upper: &[0.01] },
-    NoisePreset { name: "Illustrative (as Poisson)", form: Noise::Sqrt, size: 1, upper: &[0.25] },
+    NoisePreset { name: "About 10% of the count", form: Noise::Log, size: 1, upper: &[0.01] },
+    NoisePreset { name: "As large as Poisson", form: Noise::Sqrt, size: 1, upper: &[0.25] },
 ];
 
 impl NoisePreset {

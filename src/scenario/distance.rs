@@ -1,6 +1,7 @@
-//! A distance in animals, which grows with the habitat unless the user has set it.
+//! A distance in animals, which keeps to the scale of the model unless the user has set it.
 
 use super::keys::{Keys, Value, within};
+use crate::dynamics::cycles::periodic_orbit::{size_of, trace};
 use crate::model::setup::Setup;
 use crate::text::round_significant;
 use crate::value_error::ValueError;
@@ -17,7 +18,7 @@ pub struct Distance {
 impl Distance {
     /// What a link that leaves it out means: `usual`, whatever its habitat. Frozen for `v=1`.
     pub fn new(usual: f64, setup: &Setup) -> Self {
-        Self { usual, set: (setup.habitat() != 1.0).then_some(usual) }
+        Self { usual, set: (setup.habitat() != 1.0).then(|| in_scale(usual, setup)) }
     }
 
     pub fn at(self, setup: &Setup) -> f64 {
@@ -26,7 +27,8 @@ impl Distance {
 
     /// What it would be if it were not set.
     pub fn following(self, setup: &Setup) -> f64 {
-        round_significant(self.usual * setup.habitat(), 6)
+        let in_habitat = round_significant(self.usual * setup.habitat(), 6);
+        if run_size(setup).is_some() { in_scale(self.usual, setup) } else { in_habitat }
     }
 
     pub fn key(&mut self, name: &str, keys: &mut Keys) {
@@ -34,6 +36,27 @@ impl Distance {
         keys.one(name, &mut written, |distance| distance.0.iter().try_for_each(within(DISTANCES)));
         self.set = written.0;
     }
+}
+
+/// The papers' distances suit the few hundred animals of LPA.
+const PAPERS_SIZE: f64 = 500.0;
+const LIKE_THE_PAPERS: std::ops::RangeInclusive<f64> = 100.0..=5_000.0;
+
+/// The greatest size in the first 100 steps of another model, if that is on another scale.
+fn run_size(Setup { model, parameters, start, .. }: &Setup) -> Option<f64> {
+    if model.is_in_lpa_family() {
+        return None;
+    }
+    let size = trace(model, parameters, start, 101)[1..]
+        .iter()
+        .map(|state| size_of(state))
+        .fold(0.0, f64::max);
+    (size > 0.0 && size < *DISTANCES.end() && !LIKE_THE_PAPERS.contains(&size)).then_some(size)
+}
+
+/// A distance of the papers, in proportion to the model's own run.
+pub fn in_scale(animals: f64, setup: &Setup) -> f64 {
+    run_size(setup).map_or(animals, |size| round_significant(animals * size / PAPERS_SIZE, 1))
 }
 
 #[derive(Clone)]

@@ -82,7 +82,7 @@ impl Scenario {
         Self {
             view: View::default(),
             simulate: RunSettings::default(),
-            bifurcation: DiagramSettings::new(setup.model.spec()),
+            bifurcation: DiagramSettings::new(&setup.model),
             map: Map::new(setup.model.spec()),
             geometry: GeometrySettings::new(&setup),
             experiments: Experiments::new(setup.model.spec()),

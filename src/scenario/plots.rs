@@ -182,7 +182,7 @@ impl Plot {
             vec![format!("{} {how} {}", Piece::Symbol(key).html(), values.join(", "))]
         };
         match self.id {
-            _ if scenario.view == View::Simulate => {
+            _ if scenario.view == View::Simulate || self.id == "diagram" => {
                 let changes =
                     scenario.simulate.pin.iter().flat_map(|pin| pin_differences(pin, setup));
                 let typeset = |sentence: String| {
@@ -208,7 +208,10 @@ impl Plot {
             "residence" => vec![stated("theta", geometry.threshold.at(setup))],
             "rule" | "box" => rule_in_words(&experiments.rule, scenario.spec()),
             "steering" => {
-                vec![format!("tolerance {}, from the line on", short(experiments.tolerance))]
+                vec![format!(
+                    "tolerance {}, from the line on",
+                    short(experiments.tolerance_at(setup))
+                )]
             }
             "schedule" | "response" => levels(&experiments.schedule, "in turn"),
             "virtual" => {

@@ -7,6 +7,7 @@ use proptest::test_runner::{Config, RngSeed};
 
 use crate::data::dataset::Dataset;
 use crate::data::import::{Import, Options, import};
+use crate::model::custom::templates::TEMPLATES;
 use crate::model::preset::Preset;
 use crate::model::setup::Setup;
 use crate::model::{Model, ModelKind};
@@ -82,6 +83,11 @@ pub fn lpa(preset: &str, changes: &[(&str, f64)]) -> Setup {
 #[track_caller]
 pub fn typed(text: &str) -> Setup {
     Setup::new(&ModelKind::custom(text).unwrap_or_else(|error| panic!("{text}: {error}")))
+}
+
+/// The template whose title has these words.
+pub fn template(title: &str) -> Setup {
+    typed(TEMPLATES.iter().find(|text| text.lines().next().unwrap().contains(title)).unwrap())
 }
 
 pub fn with(mut setup: Setup, changes: &[(&str, f64)]) -> Setup {

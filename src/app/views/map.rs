@@ -10,7 +10,7 @@ use crate::app::components::analyses::fit_verdict::FitVerdict;
 use crate::app::components::analyses::parameter_plot::{ParameterPlot, ZoomOut};
 use crate::app::components::controls::axis_controls::AxisControls;
 use crate::app::components::controls::fields::{Check, WholeField};
-use crate::app::components::controls::selects::Select;
+use crate::app::components::controls::selects::{Select, choices};
 use crate::app::components::results::view_heading::{Status, ViewHeading};
 use crate::app::error::TaskError;
 use crate::app::lab::{Lab, field};
@@ -19,21 +19,19 @@ use crate::app::open_fit::request_of_panel;
 use crate::app::pool;
 use crate::app::pool::task::{Control, Task};
 use crate::dynamics::diagrams::parameter_map::ParameterGrid;
-use crate::jobs::dynamics::map::{self, Boundaries, CLASSES, Rows};
+use crate::jobs::dynamics::map::{self, Boundaries, Rows};
 use crate::jobs::fit::overlays::Overlay;
+use crate::report::dynamics::map::{self as words, class_names};
 use crate::scenario::axis::ParameterAxis;
-use crate::scenario::views::map::{SIZES, STEPS};
+use crate::scenario::views::map::{Colouring, SIZES, STEPS};
 use crate::scenario::{Scenario, Zoom};
-use crate::text::{listed, percent};
-
-type Counts = [usize; CLASSES.len()];
 
 /// What the raster shows.
 #[derive(Clone)]
 struct PaintedMap {
     parameter_grid: ParameterGrid,
-    by_exponent: bool,
-    counts: Counts,
+    colouring: Colouring,
+    counts: Vec<usize>,
 }
 
 #[component]
@@ -43,17 +41,17 @@ pub fn MapView() -> impl IntoView {
     let raster = Raster::default();
     let frame = RwSignal::new(None::<PaintedMap>);
     let parameter_grid = lab.part(|scenario| Some(map::parameter_grid(scenario)));
-    let by_exponent = field!(lab, map.by_exponent);
+    let colouring = field!(lab, map.colouring);
     let outlined = field!(lab, map.boundaries);
     let resting = lab.sliding.rested(parameter_grid);
     let drawing = Task::new(
         move || {
-            Some((parameter_grid.get()?, by_exponent.get(), resting.read().is_some(), lab.theme()))
+            Some((parameter_grid.get()?, colouring.get(), resting.read().is_some(), lab.theme()))
         },
-        move |(parameter_grid, by_exponent, is_at_rest, _), control| {
+        move |(parameter_grid, colouring, is_at_rest, _), control| {
             // Finer passes would only hold up the next coarse one.
             let passes = if is_at_rest { usize::MAX } else { 1 };
-            draw(parameter_grid, by_exponent, passes, raster, frame, control)
+            draw(parameter_grid, colouring, passes, raster, frame, control)
         },
     );
     let boundaries = Task::job(move || resting.get().filter(|_| outlined.get()).map(Boundaries));
@@ -71,8 +69,8 @@ pub fn MapView() -> impl IntoView {
         |job, _| async move { Ok(pool::run(job).await??) },
     );
     let figure = Signal::derive(move || {
-        let PaintedMap { parameter_grid, by_exponent, counts } = frame.get()?;
-        let mut figure = figures::frame(&parameter_grid, by_exponent, &counts);
+        let PaintedMap { parameter_grid, colouring, counts } = frame.get()?;
+        let mut figure = figures::frame(&parameter_grid, colouring, &counts);
         boundaries.get().iter().for_each(|done| figures::add_boundaries(&mut figure, &done.output));
         let [x, y] = lab.with(|s| {
             parameter_grid
@@ -86,7 +84,10 @@ pub fn MapView() -> impl IntoView {
             .for_each(|done| figures::add_fit(&mut figure, done.input.parameters, &done.output));
         Some(figure)
     });
-    let headline = Signal::derive(move || frame.read().as_ref().map(|frame| shares(&frame.counts)));
+    let headline = Signal::derive(move || {
+        let PaintedMap { parameter_grid, colouring, counts } = frame.get()?;
+        Some(words::headline(colouring.species(&parameter_grid.setup.model), &counts))
+    });
     let remark = move || {
         let done = overlay.get()?;
         let differs =
@@ -137,7 +138,17 @@ pub fn MapView() -> impl IntoView {
     let axis = move |side: usize| {
         lab.bind(move |s| s.map.axes[side], move |s, axis| s.map.set_axis(side, axis))
     };
-    let colours = vec![(false, "Attractor".to_owned()), (true, "Lyapunov exponent".to_owned())];
+    // For one species, who persists is part of the attractor.
+    let colours = Signal::derive(move || {
+        let mut colours = choices::<Colouring>();
+        if lab.model.read().species().is_empty() {
+            colours.remove(0);
+            if colouring.get() == Colouring::Outcome {
+                colours[0].0 = Colouring::Outcome;
+            }
+        }
+        colours
+    });
     let treatments = Signal::<Vec<_>>::derive(move || {
         overlay.get().map(|done| done.output.treatments.clone()).unwrap_or_default()
     });
@@ -159,7 +170,7 @@ pub fn MapView() -> impl IntoView {
             <div class="controls">
                 <AxisControls label="Up" axis=axis(1) />
             </div>
-            <Select label="Colour by" value=by_exponent options=colours />
+            <Select label="Colour by" value=colouring options=colours />
             <ZoomOut is_zoomed zoom />
             <Show when=move || request().is_some()>
                 <Check label="Show the fit" value=field!(lab, map.overlay) />
@@ -185,7 +196,8 @@ pub fn MapView() -> impl IntoView {
             </div>
             <p class="about">
                 "Each cell runs the skeleton from the start. Close to a boundary the run may not "
-                "have settled, and there the lines are the better guide."
+                "have settled, and there the lines are the better guide. Of several species, a "
+                "few of each are also added to the others, to see whether the start decides."
             </p>
         </details>
     }
@@ -199,19 +211,9 @@ fn zoom(scenario: &mut Scenario, changes: Vec<Zoom>) {
     }
 }
 
-fn shares(counts: &Counts) -> String {
-    let total = counts.iter().sum::<usize>() as f64;
-    let mut classes: Vec<_> = CLASSES.iter().zip(counts).filter(|&(_, &count)| count > 0).collect();
-    classes.sort_by_key(|&(_, count)| std::cmp::Reverse(count));
-    let named = classes.iter().take(3).map(|(name, count)| {
-        format!("{} {}", name.to_lowercase(), percent(**count as f64 / total))
-    });
-    format!("On this map: {}", listed(named))
-}
-
 async fn draw(
     parameter_grid: ParameterGrid,
-    by_exponent: bool,
+    colouring: Colouring,
     passes: usize,
     raster: Raster,
     frame: RwSignal<Option<PaintedMap>>,
@@ -227,10 +229,10 @@ async fn draw(
         );
     };
     for (pass, jobs) in
-        Rows::passes(&parameter_grid, by_exponent).into_iter().take(passes).enumerate()
+        Rows::passes(&parameter_grid, colouring).into_iter().take(passes).enumerate()
     {
         let mut bands = pool::run_all(jobs.clone());
-        let mut counts = Counts::default();
+        let mut counts = vec![0; class_names(colouring.species(&parameter_grid.setup.model)).len()];
         let mut held = Vec::new();
         while let Some((index, band)) = bands.next().await.transpose()? {
             counts.iter_mut().zip(band.counts).for_each(|(total, more)| *total += more);
@@ -250,14 +252,14 @@ async fn draw(
                 (parameter_grid.size, parameter_grid.size),
                 parameter_grid.spans[0],
                 parameter_grid.spans[1],
-                &figures::palette(by_exponent),
+                &figures::palette(&parameter_grid.setup.model, colouring),
             );
             held.iter().for_each(|(index, tints)| paint(&jobs[*index], tints));
         }
         raster.show();
         frame.try_set(Some(PaintedMap {
             parameter_grid: parameter_grid.clone(),
-            by_exponent,
+            colouring,
             counts,
         }));
     }

@@ -10,9 +10,9 @@ use crate::app::charts::dynamics::series::time_series;
 use crate::app::charts::figure::Figure;
 use crate::app::components::analyses::dimension::DimensionFold;
 use crate::app::components::analyses::phase_portrait::PhasePortrait;
+use crate::app::components::analyses::pinned;
 use crate::app::components::controls::fields::WholeField;
 use crate::app::components::controls::player::Player;
-use crate::app::components::results::symbol::typeset;
 use crate::app::components::results::view_heading::{Status, ViewHeading};
 use crate::app::error::TaskError;
 use crate::app::lab::{Binding, Lab, field};
@@ -24,8 +24,9 @@ use crate::jobs::dynamics::simulate::{RunAsCsv, Simulate, Simulation};
 use crate::model::Model;
 use crate::model::noise::Noise;
 use crate::model::setup::Setup;
-use crate::scenario::views::simulate::{MOST_REPLICATES, MOST_STEPS, pin_differences};
-use crate::text::{counted, grouped, listed};
+use crate::report::dynamics::species::wins;
+use crate::scenario::views::simulate::{MOST_REPLICATES, MOST_STEPS};
+use crate::text::{counted, grouped};
 
 /// The most steps that are drawn.
 const WINDOW: usize = 5_000;
@@ -47,10 +48,19 @@ pub fn SimulateView() -> impl IntoView {
         let steps = lab.with(|s| s.simulate.steps);
         behaviour.get().map(|done| done.output.headline(&done.input.0, Some(steps)))
     });
-    let headline = Signal::derive(move || Some(sentence.get()?.words));
-    let exponent = Signal::derive(move || sentence.get()?.figure);
-    let detail =
-        Signal::derive(move || behaviour.get().map(|done| done.output.explanation(&done.input.0)));
+    // Of several species under noise, the question is how often each wins.
+    let tally = Memo::new(move |_| {
+        let done = run.get()?;
+        wins(done.input.setup.model.species(), done.output.ensemble.as_ref()?, done.input.steps)
+    });
+    let headline = Signal::derive(move || tally.get().or(sentence.get().map(|whole| whole.words)));
+    let exponent =
+        Signal::derive(move || sentence.get()?.figure.filter(|_| tally.read().is_none()));
+    let detail = Signal::derive(move || {
+        let done = behaviour.get()?;
+        let displaced = tally.get().and(sentence.get()).map(|whole| format!("{}. ", whole.words));
+        Some(displaced.unwrap_or_default() + &done.output.explanation(&done.input.0))
+    });
     let label = move |what| {
         Signal::derive(move || {
             format!("{what}. {}", sentence.get().map(|whole| whole.to_string()).unwrap_or_default())
@@ -139,6 +149,7 @@ pub fn SimulateView() -> impl IntoView {
             </Show>
         </div>
         <p class="caption">{move || run.get().map(|done| caption(&done.input, &done.output))}</p>
+        {pinned::comparison(lab, Signal::default())}
         <Show when=move || {
             behaviour.get().is_some_and(|done| done.output.skeleton.kind == AttractorKind::Chaos)
         }>
@@ -167,8 +178,6 @@ async fn in_stretches(job: Simulate, control: Control) -> Result<Simulation, Tas
 fn Controls() -> impl IntoView {
     let lab = Lab::get();
     let noisy = lab.part(|scenario| scenario.setup.noise != Noise::None);
-    let pin = field!(lab, simulate.pin);
-    let difference = lab.part(|s| s.simulate.pin.as_ref().map(|pin| about_pin(pin, &s.setup)));
     view! {
         <div class="controls">
             <WholeField label="Steps" value=field!(lab, simulate.steps) range=1..=MOST_STEPS />
@@ -179,23 +188,10 @@ fn Controls() -> impl IntoView {
                     range=1..=MOST_REPLICATES
                 />
             </Show>
-            <button on:click=move |_| {
-                pin.set(Some(lab.peek(|s| s.setup.clone())))
-            }>"Pin this run"</button>
-            <Show when=move || pin.get().is_some()>
-                <button on:click=move |_| pin.set(None)>"Unpin"</button>
-            </Show>
+            {pinned::buttons(lab, "Pin this run")}
             <button on:click=move |_| download(lab)>"Download run"</button>
-            <span class="aside">{move || difference.read().as_deref().map(typeset)}</span>
+            {pinned::remark(lab)}
         </div>
-    }
-}
-
-fn about_pin(pinned: &Setup, current: &Setup) -> String {
-    match listed(pin_differences(pinned, current)) {
-        _ if pinned == current => "Pinned. Change something to compare.".into(),
-        changed if changed.is_empty() => "The pinned run is in grey.".into(),
-        changed => format!("The pinned run, in grey, has {changed}."),
     }
 }
 

@@ -32,6 +32,7 @@ impl BasinTargets {
             .map_or(start, |equilibrium| &equilibrium.points[0]);
         queue.finish([async {
             search.try_start(start).await;
+            search.try_exclusions(start).await;
             for equilibrium in resting.iter().filter(|equilibrium| equilibrium.is_stable()) {
                 search.try_start(&equilibrium.points[0]).await;
             }

@@ -9,9 +9,17 @@ use super::classification::{
 use super::lost_digits::lost_digits;
 use super::rotation_number::rotation_number;
 use crate::dynamics::lyapunov::stochastic::{StochasticExponent, stochastic_exponent};
+use crate::dynamics::persistence::invasion::{Invasion, invasions};
+use crate::dynamics::persistence::outcome::other_survivors;
+use crate::dynamics::persistence::survivors::{name_survivors, present};
+use crate::dynamics::simd::block::{self, WIDTH};
 use crate::model::process::Process;
 use crate::model::setup::Setup;
+use crate::model::species::Subset;
 use crate::model::{MAX_STATES, Model};
+
+/// Steps for each species to invade the others in.
+const INVASION_STEPS: usize = 3_000;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Behaviour {
@@ -32,6 +40,9 @@ pub struct Behaviour {
     pub rotation: Option<f64>,
     /// The step at which chaos ends because the arithmetic has run out of digits.
     pub digits_end: Option<usize>,
+    /// Who is left from some other start, if that differs from the skeleton's survivors.
+    pub other_survivors: Option<Subset>,
+    pub invasions: Vec<Invasion>,
 }
 
 impl Behaviour {
@@ -43,7 +54,12 @@ impl Behaviour {
     pub fn of(setup: &Setup) -> Self {
         let model = &setup.model;
         let parameters = &setup.parameters;
-        let (skeleton, settles_at) = classify_and_time(model, parameters, &setup.start);
+        let (mut skeleton, settles_at) = classify_and_time(model, parameters, &setup.start);
+        name_survivors(model, [(parameters.clone(), &mut skeleton)]);
+        let other_survivors = skeleton.survivors.and_then(|known| {
+            let lanes = block::splat(parameters);
+            other_survivors(model, &lanes, &setup.start, [known; WIDTH], INVASION_STEPS)[0]
+        });
         let threshold =
             model.allee_threshold(parameters).filter(|_| skeleton.kind == AttractorKind::Extinct);
         let crash = threshold.and_then(|threshold| {
@@ -55,12 +71,12 @@ impl Behaviour {
             };
             Some((threshold, (0..=100_000).find(is_below)?))
         });
-        let lattice = (setup.lattice && !model.uses_time()).then(|| classify_on_lattice(setup));
-        let on_lattice =
+        let lattice = (setup.lattice && !model.uses_time()).then(|| on_lattice(setup));
+        let settling =
             |attractor: &Attractor| Some(lattice_settling_step(setup, attractor.period?));
         let is_loop = skeleton.kind == AttractorKind::Loop && !model.uses_time();
         Self {
-            settles_at: lattice.as_ref().map_or(settles_at, on_lattice),
+            settles_at: lattice.as_ref().map_or(settles_at, settling),
             rotation: is_loop
                 .then(|| rotation_number(model, parameters, &skeleton.state))
                 .flatten(),
@@ -70,6 +86,8 @@ impl Behaviour {
             digits_end: (skeleton.kind == AttractorKind::Chaos)
                 .then(|| Some(lost_digits(model, parameters, &setup.start)?.states.len()))
                 .flatten(),
+            other_survivors,
+            invasions: invasions(setup),
             lattice,
             reproductive_number: model.reproductive_number(parameters),
             stochastic: stochastic_exponent(setup),
@@ -77,6 +95,13 @@ impl Behaviour {
             crash,
         }
     }
+}
+
+/// A species that has no whole animal at one step of a cycle has none at the next.
+fn on_lattice(setup: &Setup) -> Attractor {
+    let attractor = classify_on_lattice(setup);
+    let is_known = !setup.model.species().is_empty() && attractor.kind != AttractorKind::Diverged;
+    Attractor { survivors: is_known.then(|| present(setup, &attractor.state)), ..attractor }
 }
 
 fn overshoot(Setup { model, parameters, start, .. }: &Setup) -> Option<(usize, usize)> {

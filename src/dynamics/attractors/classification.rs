@@ -19,6 +19,7 @@ use crate::dynamics::stability::linearisation::radius_at_origin;
 use crate::model::number::ln;
 use crate::model::process::{Process, has_diverged};
 use crate::model::setup::Setup;
+use crate::model::species::Subset;
 use crate::model::{MAX_STATES, Model};
 
 pub use super::orbit_history::LONGEST_PERIOD;
@@ -50,12 +51,14 @@ pub struct Attractor {
     pub lyapunov: Option<f64>,
     /// The last state reached.
     pub state: Vec<f64>,
+    /// The species that persist on it, where a model has several and they have been asked for.
+    pub survivors: Option<Subset>,
 }
 
 impl Attractor {
     fn new(kind: AttractorKind, period: Option<usize>, lyapunov: f64, state: &[f64]) -> Self {
         let lyapunov = lyapunov.is_finite().then_some(lyapunov);
-        Self { kind, period, lyapunov, state: state.to_vec() }
+        Self { kind, period, lyapunov, state: state.to_vec(), survivors: None }
     }
 
     fn periodic(period: usize, lyapunov: f64, state: &[f64]) -> Self {

@@ -8,11 +8,14 @@ use serde::{Deserialize, Serialize};
 
 use super::classification::{Attractor, AttractorKind, Effort};
 use crate::dynamics::cycles::periodic_orbit::{Cycle, distance, size_of, trace};
+use crate::dynamics::persistence::outcome::{with_every_species, without};
+use crate::dynamics::persistence::survivors::{FEW, name_survivors};
 use crate::dynamics::simd::block::{self, WIDTH};
 use crate::dynamics::simd::run_queue::RunQueue;
 use crate::dynamics::stability::linearisation::linearise;
 use crate::dynamics::{EMPTY, SPECK};
 use crate::model::number::ln;
+use crate::model::species::Species;
 use crate::model::{MAX_STATES, Model, ModelKind, with_model};
 
 const CLOUD: usize = 500;
@@ -312,6 +315,20 @@ impl<'a> AttractorSearch<'a> {
         }
     }
 
+    /// Lists each state without one species that a few of that species cannot leave.
+    pub async fn try_exclusions(&mut self, start: &[f64]) {
+        let residents = |species: &Species| without(self.model, start, species);
+        let residents: Vec<_> = self.model.species().iter().map(residents).collect();
+        if !residents.is_empty() {
+            let settled = self.settled(&residents.iter().collect::<Vec<_>>());
+            let usual = with_every_species(self.model, start);
+            let invaded = |state: &Vec<f64>| {
+                state.iter().zip(&usual).map(|(count, usual)| count.max(FEW * usual)).collect()
+            };
+            self.try_starts(&settled.iter().map(invaded).collect::<Vec<_>>()).await;
+        }
+    }
+
     /// Lists extinction if it is stable, however low the Allee threshold.
     pub async fn try_origin(&mut self) {
         let nothing = vec![0.0; self.model.dimension()];
@@ -326,6 +343,8 @@ impl<'a> AttractorSearch<'a> {
         self.members.sort_by(|a, b| {
             a.rank().cmp(&b.rank()).then(a.shape.size().total_cmp(&b.shape.size()))
         });
+        let members = self.members.iter_mut();
+        name_survivors(self.model, members.map(|m| (self.parameters.clone(), &mut m.attractor)));
         (self.members, self.doubts > 0)
     }
 }

@@ -6,6 +6,7 @@
 use crate::dynamics::simd::block::{self, Block, States, WIDTH};
 use crate::model::Model;
 use crate::model::number::{Real, ln};
+use crate::model::species::Subset;
 
 /// Steps over which the greatest size is taken, so that ripples of the stages do not count.
 const WINDOW: usize = 120;
@@ -15,29 +16,70 @@ const SMALLER: [f64; 2] = [1e-3, 1e-30];
 /// Rates of decline that differ by less than this share are the same.
 const SAME_RATE: f64 = 0.1;
 /// A change in the log of the size that rounding cannot make.
-const PERCEPTIBLE: f64 = 1e-9;
+pub const PERCEPTIBLE: f64 = 1e-9;
 
-/// The log of the growth over two windows, from each lane's state times `scale`. NaN unless finite.
-fn growth(model: &impl Model, parameters: &[Block], states: &States, scale: f64) -> [f64; WIDTH] {
-    let mut scaled = *states;
-    for stage in &mut scaled[..model.dimension()] {
-        *stage = *stage * Block::constant(scale);
+/// The greatest size of some stages in each of three windows.
+#[derive(Clone, Copy)]
+pub struct Trend([Block; 3]);
+
+impl Trend {
+    /// The log of the growth over two windows. NaN unless it is finite and steady.
+    pub fn growth(&self, lane: usize) -> f64 {
+        let [first, middle, last] = self.0.map(|top| top.as_slice()[lane]);
+        if (first < middle) == (middle < last) { ln(last / first) } else { f64::NAN }
     }
-    let mut tops = [Block::constant(0.0); 3];
+
+    /// Over all three windows.
+    pub fn greatest(&self, lane: usize) -> f64 {
+        self.0.iter().map(|top| top.as_slice()[lane]).fold(0.0, f64::max)
+    }
+}
+
+/// Of each set of stages, from `states`. A lane that leaves the range of numbers has no growth.
+pub fn trends(
+    model: &impl Model,
+    parameters: &[Block],
+    mut states: States,
+    sets: &[Subset],
+) -> Vec<Trend> {
+    let zero = Block::constant(0.0);
+    let mut trends = vec![Trend([zero; 3]); sets.len()];
     let mut step = 0;
-    model.advance_block(parameters, &mut scaled, 3 * WINDOW, |now| {
-        let size = now.iter().fold(Block::constant(0.0), |sum, count| sum + count.abs());
-        tops[step / WINDOW] = tops[step / WINDOW].raised_to(size);
+    model.advance_block(parameters, &mut states, 3 * WINDOW, |now| {
+        for (Trend(tops), set) in trends.iter_mut().zip(sets) {
+            let members = now.iter().enumerate().filter(|&(stage, _)| set.has(stage));
+            let size = members.fold(zero, |sum, (_, count)| sum + count.abs());
+            tops[step / WINDOW] = tops[step / WINDOW].raised_to(size);
+        }
         step += 1;
         true
     });
-    std::array::from_fn(|lane| {
-        let is_finite =
-            block::lane(&scaled[..model.dimension()], lane).iter().all(|x| x.is_finite());
-        let [first, middle, last] = tops.map(|top| top.as_slice()[lane]);
-        let is_steady = (first < middle) == (middle < last);
-        if is_finite && is_steady { ln(last / first) } else { f64::NAN }
-    })
+    for lane in 0..WIDTH {
+        if !block::lane(&states[..model.dimension()], lane).iter().all(|x| x.is_finite()) {
+            trends.iter_mut().for_each(|Trend(tops)| tops[2].as_mut_slice()[lane] = f64::NAN);
+        }
+    }
+    trends
+}
+
+/// The growth of some stages, after they are multiplied by `scale`.
+pub fn growth_of(
+    model: &impl Model,
+    parameters: &[Block],
+    states: &States,
+    stages: Subset,
+    scale: f64,
+) -> [f64; WIDTH] {
+    let mut scaled = *states;
+    for stage in (0..model.dimension()).filter(|&stage| stages.has(stage)) {
+        scaled[stage] = scaled[stage] * Block::constant(scale);
+    }
+    let trend = trends(model, parameters, scaled, &[stages])[0];
+    std::array::from_fn(|lane| trend.growth(lane))
+}
+
+fn growth(model: &impl Model, parameters: &[Block], states: &States, scale: f64) -> [f64; WIDTH] {
+    growth_of(model, parameters, states, Subset::ALL, scale)
 }
 
 /// For each lane, whether it grows from its state and from every larger one.

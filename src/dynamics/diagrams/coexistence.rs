@@ -19,6 +19,7 @@ use crate::dynamics::simd::block::{Block, WIDTH};
 use crate::dynamics::simd::run_queue::RunQueue;
 use crate::dynamics::stability::autonomous::{in_steps, unfolded};
 use crate::model::setup::Setup;
+use crate::model::species::Subset;
 
 const MOST_COLUMNS: usize = 1_024;
 
@@ -43,6 +44,8 @@ pub struct AttractorsAtValue {
     /// The simplest first. Divergence is not an attractor, and is left out.
     pub attractors: Vec<Attractor>,
     pub undetermined: bool,
+    /// Whether some start leads to growth without bound.
+    pub diverges: bool,
 }
 
 impl AttractorsAtValue {
@@ -121,9 +124,10 @@ impl Coexist {
             let (members, undetermined) = search.finish();
             let model = &self.sweep.setup.model;
             let parameters = self.sweep.parameters_at(at);
+            let diverges = members.iter().any(|m| m.attractor.kind == AttractorKind::Diverged);
             let members = members.iter().filter(|member| member.attracts());
             let attractors = members.map(|found| in_steps(model, &parameters, &found.attractor));
-            AttractorsAtValue { at, attractors: attractors.collect(), undetermined }
+            AttractorsAtValue { at, attractors: attractors.collect(), undetermined, diverges }
         };
         searches.into_iter().map(column).collect()
     }
@@ -133,6 +137,7 @@ impl Coexist {
         search.try_start(start).await;
         search.try_centre().await;
         search.try_origin().await;
+        search.try_exclusions(start).await;
         let living = search.members.iter().find(|member| member.shape.size() > 0.0);
         let near = living.map_or(start, |member| &member.attractor.state);
         let starts = random_starts(model, &search.parameters, near, WIDTH, column as u64);
@@ -230,6 +235,7 @@ pub fn survey_all(sweep: &Sweep) -> Vec<AttractorsAtValue> {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct CoexistingAttractor {
     pub regime: Regime,
+    pub survivors: Option<Subset>,
     /// The counts of each stage on it.
     pub stages: Vec<Vec<f64>>,
 }
@@ -243,9 +249,14 @@ pub fn attractors_from(setup: &Setup, states: &[Vec<f64>]) -> Vec<CoexistingAttr
     let mut search = AttractorSearch::new(&queue, parameters.clone());
     queue.finish([search.try_starts(states)]);
     let neighbour = |found: FoundAttractor| {
-        let Attractor { kind, period, .. } = in_steps(&model, &parameters, &found.attractor);
+        let Attractor { kind, period, survivors, .. } =
+            in_steps(&model, &parameters, &found.attractor);
         let points = unfolded(&model, &parameters, &found.shape.points);
-        CoexistingAttractor { regime: Regime::new(kind, period), stages: by_stage(&points) }
+        CoexistingAttractor {
+            regime: Regime::new(kind, period),
+            survivors,
+            stages: by_stage(&points),
+        }
     };
     search.finish().0.into_iter().filter(FoundAttractor::attracts).map(neighbour).collect()
 }

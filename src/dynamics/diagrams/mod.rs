@@ -5,4 +5,5 @@ pub mod histogram;
 pub mod parameter_map;
 pub mod raster;
 pub mod sparse_pixels;
+pub mod stretches;
 pub mod sweep;

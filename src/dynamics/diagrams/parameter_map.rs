@@ -6,6 +6,8 @@ use serde::{Deserialize, Serialize};
 
 use crate::dynamics::EMPTY;
 use crate::dynamics::attractors::steady_trend::{dies_away, is_trapped, runs_away};
+use crate::dynamics::persistence::outcome::{Outcome, other_survivors};
+use crate::dynamics::persistence::survivors::survival;
 use crate::dynamics::simd::block::{self, Block, States, WIDTH};
 use crate::model::number::Real;
 use crate::model::process::has_diverged;
@@ -31,7 +33,11 @@ pub enum CellOutcome {
     Chaos,
     Diverged,
     Undetermined,
+    Species(Outcome),
 }
+
+/// The outcome and the exponent of each cell of a block.
+type Lanes = [(CellOutcome, f64); WIDTH];
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct ParameterGrid {
@@ -58,38 +64,65 @@ impl ParameterGrid {
     }
 
     /// The regime and the exponent at the centre of each cell of `rows`, counted from the top.
-    pub fn cells(&self, rows: Range<usize>) -> Vec<(CellOutcome, f64)> {
+    /// `by_species`, a cell says who persists instead, unless all of several species do.
+    pub fn cells(&self, rows: Range<usize>, by_species: bool) -> Vec<(CellOutcome, f64)> {
         let cells = rows.start * self.size..rows.end * self.size;
         let mut found = Vec::with_capacity(cells.len() + WIDTH);
         for first in cells.clone().step_by(WIDTH) {
-            with_model!(&self.setup.model, model => found.extend(self.block(model, first)));
+            let parameters = self.block_parameters(first);
+            let mut states = block::gather(&[&self.setup.start]);
+            let mut lanes = with_model!(&self.setup.model, model => {
+                self.block(model, &parameters, &mut states)
+            });
+            if by_species && !self.setup.model.species().is_empty() {
+                self.name_survivors(&parameters, &states, &mut lanes);
+            }
+            found.extend(lanes);
         }
         found.truncate(cells.len());
         found
     }
 
-    fn block(&self, model: &impl Model, first: usize) -> [(CellOutcome, f64); WIDTH] {
+    fn name_survivors(&self, parameters: &[Block], states: &States, lanes: &mut Lanes) {
+        let Setup { model, start, .. } = &self.setup;
+        let left = survival(model, parameters, states).map(|lane| lane.survivors);
+        let others = other_survivors(model, parameters, start, left, self.steps / 4);
+        for (((outcome, _), left), other) in lanes.iter_mut().zip(left).zip(others) {
+            *outcome = match left.count() {
+                _ if *outcome == CellOutcome::Diverged => continue,
+                _ if other.is_some() => CellOutcome::Species(Outcome::StartDecides),
+                0 => CellOutcome::Extinct,
+                count if count == model.species().len() => continue,
+                _ => CellOutcome::Species(Outcome::Survivors(left)),
+            };
+        }
+    }
+
+    fn block_parameters(&self, first: usize) -> Vec<Block> {
         let share = |index: usize| (index as f64 + 0.5) / self.size as f64;
         let mut parameters = block::splat(&self.setup.parameters);
         parameters[self.parameters[0]] =
             Block::from_fn(|lane| self.value(0, share((first + lane) % self.size)));
         parameters[self.parameters[1]] =
             Block::from_fn(|lane| self.value(1, 1.0 - share((first + lane) / self.size)));
-        let mut states = block::gather(&[&self.setup.start]);
+        parameters
+    }
+
+    fn block(&self, model: &impl Model, parameters: &[Block], states: &mut States) -> Lanes {
         let half = self.steps / 2;
-        let settled = block::settle(model, &parameters, &mut states, half, SETTLED);
+        let settled = block::settle(model, parameters, states, half, SETTLED);
         let measured = if settled.is_some() { half.min(2 * block::LAP) } else { half };
-        let exponents = block::exponents(model, &parameters, &mut states, measured);
-        let (periods, drifting, sizes) = periods(model, &parameters, &mut states);
-        let is_open = |lane: usize| !is_trapped(model, &block::lane(&parameters, lane));
+        let exponents = block::exponents(model, parameters, states, measured);
+        let (periods, drifting, sizes) = periods(model, parameters, states);
+        let is_open = |lane: usize| !is_trapped(model, &block::lane(parameters, lane));
         let may_drift = settled.is_none() && (is_open(0) || is_open(WIDTH - 1));
         let [grows, declines] = match may_drift {
-            true => [runs_away, dies_away].map(|test| test(model, &parameters, &states)),
+            true => [runs_away, dies_away].map(|test| test(model, parameters, states)),
             false => [[false; WIDTH]; 2],
         };
         std::array::from_fn(|lane| {
             let exponent = exponents[lane];
-            let r0 = model.reproductive_number(&block::lane(&parameters, lane));
+            let r0 = model.reproductive_number(&block::lane(parameters, lane));
             let is_tiny = model.counts_animals() && sizes.as_slice()[lane] < EMPTY;
             let regime = match periods[lane] {
                 _ if has_diverged(&[sizes.as_slice()[lane]]) => CellOutcome::Diverged,

@@ -5,7 +5,10 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::dynamics::simd::block::{self, Block, WIDTH};
+use crate::dynamics::attractors::steady_trend::{is_trapped, runs_away};
+use crate::dynamics::cycles::periodic_orbit::size_of;
+use crate::dynamics::simd::block::{self, Block, States, WIDTH};
+use crate::dynamics::stability::demography::is_linear;
 use crate::model::noise::Noise;
 use crate::model::number::Real;
 use crate::model::process::Process;
@@ -68,6 +71,11 @@ impl Sweep {
         parameters
     }
 
+    /// Without its noise, its rounding or the stage shown.
+    pub fn skeleton(self) -> Self {
+        Self { setup: self.setup.skeleton(), stage: None, ..self }
+    }
+
     pub fn is_deterministic(&self) -> bool {
         self.setup.noise == Noise::None && !self.setup.lattice
     }
@@ -83,6 +91,9 @@ impl Sweep {
         let parameters = self.block_parameters(first);
         let mut states = block::gather(&[&self.setup.start]);
         let settled = block::settle(model, &parameters, &mut states, self.transient, tolerance);
+        if settled.is_none() && !is_trapped(model, &block::lane(&parameters, WIDTH - 1)) {
+            self.blank_growth(&parameters, &mut states);
+        }
         let lap = settled.unwrap_or(self.kept).min(self.kept);
         let laps = self.kept / lap;
         let extra = self.kept % lap;
@@ -93,6 +104,22 @@ impl Sweep {
             step += 1;
             true
         });
+    }
+
+    /// Growth without bound has no long-run values, however far from overflow it still is. The test
+    /// is slow, so it is kept for a linear model and for a run that has grown vastly.
+    #[inline(never)]
+    fn blank_growth(&self, parameters: &[Block], states: &mut States) {
+        const VASTLY: f64 = 1e4;
+        let Setup { model, start, .. } = &self.setup;
+        let size = model.dimension();
+        let is_vast = |lane| size_of(&block::lane(&states[..size], lane)) > VASTLY * size_of(start);
+        if (0..WIDTH).any(is_vast) || is_linear(model, &block::lane(parameters, 0)) {
+            let grows = runs_away(model, parameters, states);
+            for lane in (0..WIDTH).filter(|&lane| grows[lane]) {
+                states[..size].iter_mut().for_each(|stage| stage.as_mut_slice()[lane] = f64::NAN);
+            }
+        }
     }
 
     /// A column's run in any form, past its transient.

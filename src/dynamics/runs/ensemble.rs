@@ -2,10 +2,12 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::dynamics::persistence::survivors::present;
 use crate::model::covariance::Covariance;
 use crate::model::number::exp;
 use crate::model::process::{Bookmark, Process, generator, has_diverged, standard_normal};
 use crate::model::setup::Setup;
+use crate::model::species::Subset;
 use crate::model::{MAX_STATES, Model};
 
 pub const LEVELS: [f64; 5] = [0.05, 0.25, 0.5, 0.75, 0.95];
@@ -19,6 +21,8 @@ pub struct Ensemble {
     pub bands: Vec<Band>,
     /// How many replicates had no animals left at the end.
     pub extinct: usize,
+    /// Of several species, each set that was left at the end, and in how many replicates.
+    pub survivors: Vec<(Subset, usize)>,
 }
 
 impl Ensemble {
@@ -27,6 +31,7 @@ impl Ensemble {
         let pairs = self.bands.iter_mut().flatten().zip(later.bands.into_iter().flatten());
         pairs.for_each(|(series, more)| series.extend(more));
         self.extinct = later.extinct;
+        self.survivors = later.survivors;
     }
 }
 
@@ -93,9 +98,18 @@ impl Replicates {
         }
         let is_extinct = |run: &&Process| run.state().iter().all(|&count| count == 0.0);
         let extinct = runs.iter().filter(is_extinct).count();
+        let mut survivors = Vec::<(Subset, usize)>::new();
+        let is_bounded = !runs.iter().any(|run| has_diverged(run.state()));
+        for run in runs.iter().filter(|_| is_bounded && !setup.model.species().is_empty()) {
+            let left = present(setup, run.state());
+            match survivors.iter_mut().find(|(known, _)| *known == left) {
+                Some((_, times)) => *times += 1,
+                None => survivors.push((left, 1)),
+            }
+        }
         let bookmarks = runs.into_iter().map(Process::bookmark).collect();
         let rest = (end <= last).then_some(Self { next_step: end, bookmarks, ..self });
-        (Ensemble { replicates: count, bands, extinct }, rest)
+        (Ensemble { replicates: count, bands, extinct, survivors }, rest)
     }
 
     pub fn finish(self) -> Ensemble {

@@ -13,6 +13,8 @@ use crate::model::{MAX_STATES, Model};
 
 /// Keeps the system solvable when the nudges cannot move the state in some direction.
 const RIDGE: f64 = 1e-10;
+/// A statistic under this share of the population is what is left of a decline, and is given as 0.
+const DUST: f64 = 1e-8;
 
 /// "Inside (or outside) this box, add so many of this stage, from one step to another."
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -89,6 +91,8 @@ pub struct Outcome {
     pub applied: f64,
     /// Animals added or removed, per step.
     pub moved: f64,
+    /// The same over a whole run, with the steps before the statistics begin.
+    pub moved_in_all: f64,
     /// Whether some replicate passed 10¹⁵, which makes the rest meaningless.
     pub unbounded: bool,
     /// The first steps of the first replicate.
@@ -112,6 +116,7 @@ pub fn trial(
     let mut censuses = 0.0;
     let mut applied = 0.0;
     let mut moved = 0.0;
+    let mut moved_in_all = 0.0;
     let mut sample = Vec::new();
     let mut unbounded = false;
     for replicate in 0..replicates {
@@ -127,8 +132,9 @@ pub fn trial(
                 sample.push(run.state().to_vec());
             }
             intervene(step, &mut run);
+            let change = distance(&census, run.state());
+            moved_in_all += change / replicates as f64;
             if counted.contains(&step) {
-                let change = distance(&census, run.state());
                 censuses += 1.0;
                 applied += f64::from(u8::from(change > 0.0));
                 moved += change;
@@ -149,13 +155,17 @@ pub fn trial(
     if unbounded {
         [&mut means, &mut squares, &mut ranges].into_iter().for_each(|each| each.fill(f64::NAN));
     }
-    let deviations = squares.iter().map(|sum| (sum / censuses).sqrt()).collect();
+    let mut deviations: Vec<_> = squares.iter().map(|sum| (sum / censuses).sqrt()).collect();
+    let dust = DUST * size_of(&setup.start).max(size_of(&means));
+    let all = means.iter_mut().chain(&mut deviations).chain(&mut ranges);
+    all.filter(|number| number.abs() < dust).for_each(|number| *number = 0.0);
     Outcome {
         means,
         deviations,
         ranges,
         applied: applied / censuses,
         moved: moved / censuses,
+        moved_in_all,
         unbounded,
         sample,
     }

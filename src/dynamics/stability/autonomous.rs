@@ -180,6 +180,6 @@ pub fn in_steps(model: &ModelKind, parameters: &[f64], attractor: &Attractor) ->
         kind: if period > Some(1) { AttractorKind::Cycle } else { attractor.kind },
         period,
         lyapunov: attractor.lyapunov.map(|exponent| exponent / model.lap() as f64),
-        state: attractor.state.clone(),
+        ..attractor.clone()
     }
 }

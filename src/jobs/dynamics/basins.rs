@@ -11,9 +11,23 @@ use crate::experiments::basin_history::BasinHistory;
 use crate::experiments::series::SeriesSource;
 use crate::jobs::Job;
 use crate::model::setup::Setup;
+use crate::scenario::Scenario;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Attractors(pub Setup);
+
+impl Attractors {
+    /// They do not depend on the start, so a click begins no new search, unless the start sets a
+    /// total that the model conserves.
+    pub fn of(scenario: &Scenario) -> Self {
+        let setup = scenario.setup_in_habitat().skeleton();
+        let held = setup.isolated().unwrap_or(setup);
+        match held.model.totals() {
+            [] => Self(Setup { start: Setup::new(&held.model).start, ..held }),
+            _ => Self(held),
+        }
+    }
+}
 
 impl Job for Attractors {
     type Output = BasinTargets;

@@ -12,8 +12,10 @@ use crate::dynamics::lyapunov::spectrum::spectrum;
 use crate::dynamics::simd::block::{self, WIDTH};
 use crate::dynamics::stability::autonomous::{least_cycle, unfolded};
 use crate::jobs::Job;
+use crate::model::process::has_diverged;
 use crate::model::{Model, with_model};
 use crate::scenario::Scenario;
+use crate::text::round_significant;
 
 /// Columns in the quick first picture.
 const COARSE_COLUMNS: usize = 128;
@@ -42,8 +44,46 @@ pub fn sweep(scenario: &Scenario) -> Sweep {
 
 /// The sweep for what does not depend on noise, rounding or the stage shown.
 pub fn skeleton_sweep(scenario: &Scenario) -> Sweep {
-    let sweep = sweep(scenario);
-    Sweep { setup: sweep.setup.skeleton(), stage: None, ..sweep }
+    sweep(scenario).skeleton()
+}
+
+/// The same sweep of the pinned run, if it has that parameter.
+pub fn pinned_sweep(scenario: &Scenario) -> Option<Sweep> {
+    let pin = scenario.simulate.pin.clone()?;
+    let key = &scenario.spec().parameters.get(scenario.bifurcation.axis.parameter)?.key;
+    let parameter = pin.model.spec().parameter_index(key)?;
+    let mut pinned = Scenario { setup: pin, ..scenario.clone() };
+    pinned.bifurcation.axis.parameter = parameter;
+    pinned.experiments.is_habitat &= pinned.setup.model == scenario.setup.model;
+    Some(sweep(&pinned))
+}
+
+/// A diagram as points, few enough to be plotted over another.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Outline(pub Sweep);
+
+impl Job for Outline {
+    type Output = Vec<(f64, f64)>;
+
+    fn run(self) -> Self::Output {
+        const MOST_COLUMNS: usize = 320;
+        const MOST_KEPT: usize = 32;
+        let columns = self.0.columns.min(MOST_COLUMNS);
+        let sweep = Sweep { columns, kept: self.0.kept.min(MOST_KEPT), ..self.0 };
+        let mut points = Vec::new();
+        for first in (0..columns).step_by(WIDTH) {
+            let begun = points.len();
+            sweep.run_block(first, 0.0, |block, _| {
+                for (column, &value) in (first..columns).zip(block.as_slice()) {
+                    let point = (sweep.value(column), round_significant(value, 4));
+                    if !has_diverged(&[value]) && !points[begun..].contains(&point) {
+                        points.push(point);
+                    }
+                }
+            });
+        }
+        points
+    }
 }
 
 /// The quick first picture, which also sets the vertical span unless that is given.

@@ -8,24 +8,11 @@ use crate::dynamics::bifurcation::stability_boundary::{Segment, boundaries};
 use crate::dynamics::diagrams::parameter_map::{CellOutcome, ParameterGrid};
 use crate::jobs::Job;
 use crate::model::Model;
+use crate::report::dynamics::map::{class, class_names};
 use crate::scenario::Scenario;
+use crate::scenario::views::map::Colouring;
 use crate::text::decimals;
 
-/// The classes of the map by attractor. A tint is an index into this.
-pub const CLASSES: [&str; 11] = [
-    "Extinct",
-    "Equilibrium",
-    "2-cycle",
-    "3-cycle",
-    "4-cycle",
-    "5- to 8-cycle",
-    "Longer cycle",
-    "Invariant loop",
-    "Chaos",
-    "Unbounded",
-    "Undetermined",
-];
-pub const UNBOUNDED_CLASS: usize = 9;
 /// Tints on each side of zero in the map by exponent, after tint 0, which is for no exponent.
 pub const LEVELS: usize = 16;
 /// The exponent that has the strongest colour. Shades go by its square root.
@@ -90,12 +77,12 @@ pub fn parameter_grid(scenario: &Scenario) -> ParameterGrid {
 pub struct Rows {
     pub parameter_grid: ParameterGrid,
     pub rows: Range<usize>,
-    pub by_exponent: bool,
+    pub colouring: Colouring,
 }
 
 impl Rows {
     /// The passes from coarse to fine, each in jobs.
-    pub fn passes(parameter_grid: &ParameterGrid, by_exponent: bool) -> Vec<Vec<Self>> {
+    pub fn passes(parameter_grid: &ParameterGrid, colouring: Colouring) -> Vec<Vec<Self>> {
         let pass = |size: usize| {
             let row = size * parameter_grid.steps;
             let scale = if size > MANY_JOBS * STEPS_PER_JOB / row { 2 } else { 1 };
@@ -103,7 +90,7 @@ impl Rows {
             let job = |top: usize| Self {
                 parameter_grid: ParameterGrid { size, ..parameter_grid.clone() },
                 rows: top..size.min(top + height),
-                by_exponent,
+                colouring,
             };
             (0..size).step_by(height).map(job).collect()
         };
@@ -120,40 +107,27 @@ impl Rows {
 pub struct ColouredRows {
     #[serde(with = "serde_bytes")]
     pub tints: Vec<u8>,
-    /// Cells in each of the [`CLASSES`].
-    pub counts: [usize; CLASSES.len()],
-}
-
-fn class(regime: CellOutcome) -> usize {
-    match regime {
-        CellOutcome::Extinct => 0,
-        CellOutcome::Period(period @ 1..=4) => period,
-        CellOutcome::Period(5..=8) => 5,
-        CellOutcome::Period(_) | CellOutcome::LongCycle => 6,
-        CellOutcome::Loop => 7,
-        CellOutcome::Chaos => 8,
-        CellOutcome::Diverged => UNBOUNDED_CLASS,
-        CellOutcome::Undetermined => 10,
-    }
+    /// Cells in each class.
+    pub counts: Vec<usize>,
 }
 
 impl Job for Rows {
     type Output = ColouredRows;
 
     fn run(self) -> ColouredRows {
-        let mut counts = [0; CLASSES.len()];
+        let species = self.colouring.species(&self.parameter_grid.setup.model);
+        let mut counts = vec![0; class_names(species).len()];
+        let class = |regime| class(regime, species.len());
+        let cells = self.parameter_grid.cells(self.rows.clone(), !species.is_empty());
         let tint = |(regime, exponent): (CellOutcome, f64)| {
             counts[class(regime)] += 1;
             match regime {
-                _ if !self.by_exponent => class(regime) as u8,
+                _ if self.colouring != Colouring::Exponent => class(regime) as u8,
                 _ if regime == CellOutcome::Diverged || exponent.is_nan() => 0,
                 _ => 1 + level_of(exponent) as u8,
             }
         };
-        ColouredRows {
-            tints: self.parameter_grid.cells(self.rows.clone()).into_iter().map(tint).collect(),
-            counts,
-        }
+        ColouredRows { tints: cells.into_iter().map(tint).collect(), counts }
     }
 
     fn batch(&self) -> usize {

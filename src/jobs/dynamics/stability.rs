@@ -5,6 +5,7 @@ use std::ops::Range;
 use serde::{Deserialize, Serialize};
 
 use crate::dynamics::cycles::periodic_orbit::Cycle;
+use crate::dynamics::persistence::invasion::{Invasion, invasions};
 use crate::dynamics::stability::autonomous::least_cycle;
 use crate::dynamics::stability::equilibria::{THOROUGH, choose, equilibria, with_every_eigenvalue};
 use crate::dynamics::stability::isoclines::{Curves, isoclines_around};
@@ -104,5 +105,17 @@ impl Job for Stability {
             track,
             distances,
         })
+    }
+}
+
+/// R₀ of each infection or enemy, at the state without it.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Invade(pub Setup);
+
+impl Job for Invade {
+    type Output = Vec<Invasion>;
+
+    fn run(self) -> Vec<Invasion> {
+        invasions(&self.0)
     }
 }

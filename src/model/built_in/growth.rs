@@ -203,7 +203,7 @@ static PRESETS: &[Preset] = &[
         parameters: &[1.02],
         start: &[50.0],
         about: "With nothing to check it, the population grows by the same factor at every step.",
-        source: "Illustrative values",
+        source: "The values are not from data",
     },
     Preset {
         name: "Equilibrium",
@@ -211,7 +211,7 @@ static PRESETS: &[Preset] = &[
         parameters: &[2.0, 0.6],
         start: &[20.0],
         about: "A straight line in logs, which settles at exp(a / (1 − c)).",
-        source: "Illustrative values",
+        source: "The values are not from data",
     },
     Preset {
         name: "Equilibrium",
@@ -219,7 +219,7 @@ static PRESETS: &[Preset] = &[
         parameters: &[2.5, 0.01],
         start: &[5.0],
         about: "Contest competition: a smooth rise to (b − 1)/c, however large b is.",
-        source: "Illustrative values",
+        source: "The values are not from data",
     },
     Preset {
         name: "Chaos",
@@ -227,7 +227,7 @@ static PRESETS: &[Preset] = &[
         parameters: &[100.0, 0.01, 8.0],
         start: &[20.0],
         about: "Scramble competition with fast growth.",
-        source: "Illustrative values",
+        source: "The values are not from data",
     },
     Preset {
         name: "2-cycle",
@@ -235,7 +235,7 @@ static PRESETS: &[Preset] = &[
         parameters: &[1.1, 200.0, 2.0],
         start: &[50.0],
         about: "Past the first period doubling, at rθ = 2.",
-        source: "Illustrative values",
+        source: "The values are not from data",
     },
     Preset {
         name: "No change",

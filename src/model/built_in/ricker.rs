@@ -61,7 +61,7 @@ static PRESETS: &[Preset] = &[
         parameters: &[20.0, 0.01],
         start: &[50.0],
         about: "Past the period-doubling cascade.",
-        source: "Illustrative values",
+        source: "The values are not from data",
     },
     Preset {
         name: "2-cycle",
@@ -69,7 +69,7 @@ static PRESETS: &[Preset] = &[
         parameters: &[9.0, 0.01],
         start: &[50.0],
         about: "Past the first period doubling, at b = e².",
-        source: "Illustrative values",
+        source: "The values are not from data",
     },
     Preset {
         name: "Equilibrium",
@@ -77,6 +77,6 @@ static PRESETS: &[Preset] = &[
         parameters: &[5.0, 0.01],
         start: &[50.0],
         about: "Damped oscillations towards (ln b)/c.",
-        source: "Illustrative values",
+        source: "The values are not from data",
     },
 ];

@@ -84,7 +84,7 @@ static PRESETS: &[Preset] = &[
         parameters: &[4.0, 1.684, 0.07636],
         start: &[20.0],
         about: "The pilot study with reproduction lowered, so that the chaos lasts.",
-        source: "α and c from Cushing et al. 1996; β is illustrative",
+        source: "α and c from Cushing et al. 1996; β is our own",
     },
     Preset {
         name: "Pilot study",

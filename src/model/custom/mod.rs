@@ -23,6 +23,7 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::fate::{Expected, Fate};
 use super::number::Real;
+use super::species::Community;
 use super::symbols::bare;
 use super::{CLOCK, MAX_STATES, Model, Parameter, ParameterRole, Spec, Stage};
 use layout::Layout;
@@ -44,6 +45,7 @@ pub struct Custom {
     pub notes: Vec<String>,
     /// Whether it was taken as a population, and why.
     pub reading: String,
+    pub community: Community,
     spec: Spec,
     program: Program,
     counts: bool,
@@ -62,6 +64,7 @@ impl Custom {
             start,
             notes: source.notes.clone(),
             reading: String::new(),
+            community: Community::default(),
             spec: typed_spec(stages, parameters, typeset),
             program,
             counts: false,
@@ -76,6 +79,7 @@ impl Custom {
             model.program.subtracting.clear();
         }
         model.notes.extend(model.shared_survivors());
+        model.community = Community::of(&model, &model.values, &model.start);
         model.lift_slider_ranges();
         Ok(model)
     }
@@ -142,7 +146,7 @@ impl Custom {
         }
     }
 
-    /// A range that came with a template suits its illustrative values, not the user's data. All
+    /// A range that came with a template suits its own values, not the user's data. All
     /// that a fit keeps of it is that the parameter is not negative, or is a proportion.
     fn lift_slider_ranges(&mut self) {
         let title = self.title().to_owned();
@@ -278,18 +282,19 @@ impl PartialEq for Custom {
 /// It travels to a worker compiled, so the runner loads without the parser.
 impl Serialize for Custom {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let Self { text, values, start, notes, reading, spec, program, counts } = self;
+        let Self { text, values, start, notes, reading, community, spec, program, counts } = self;
         let names = (&spec.stages, &spec.parameters, &spec.equations);
-        (text, values, start, notes, reading, names, program, counts).serialize(serializer)
+        (text, values, start, notes, reading, community, names, program, counts)
+            .serialize(serializer)
     }
 }
 
 impl<'de> Deserialize<'de> for Custom {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let (text, values, start, notes, reading, parts, program, counts) =
+        let (text, values, start, notes, reading, community, parts, program, counts) =
             Deserialize::deserialize(deserializer)?;
         let (stages, parameters, equations) = parts;
         let spec = typed_spec(stages, parameters, equations);
-        Ok(Self { text, values, start, notes, reading, spec, program, counts })
+        Ok(Self { text, values, start, notes, reading, community, spec, program, counts })
     }
 }

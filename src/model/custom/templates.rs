@@ -1,5 +1,7 @@
 //! Models to start from, and any model as text.
 
+use std::sync::LazyLock;
+
 use super::source::ModelText;
 use crate::model::built_in::lpa;
 use crate::model::noise::Noise;
@@ -23,6 +25,29 @@ pub const TEMPLATES: [&str; 13] = [
     include_str!("templates/beddington.txt"),
     include_str!("templates/sis.txt"),
 ];
+
+/// What "Your own model" begins as.
+pub const STARTER: &str = "# My model
+# Change these lines, or paste your own equations over them.
+x' = r*x*(1 - x)
+r = 3.7 [2.5, 4] # Growth rate
+x = 0.2
+";
+
+/// The templates that stand in the menu: all but those of a built-in model's name.
+pub fn in_menu() -> &'static [ModelKind] {
+    static MODELS: LazyLock<Vec<ModelKind>> = LazyLock::new(|| {
+        let is_new =
+            |model: &ModelKind| ModelKind::built_in().all(|other| other.title() != model.title());
+        TEMPLATES.iter().filter_map(|text| ModelKind::custom(text).ok()).filter(is_new).collect()
+    });
+    &MODELS
+}
+
+/// Whether it is typed, and not in the menu.
+pub fn is_users_own(model: &ModelKind) -> bool {
+    model.is_custom() && !in_menu().contains(model)
+}
 
 /// A built-in model's equations, with the setup's values.
 pub fn as_text(setup: &Setup) -> String {

@@ -1,13 +1,15 @@
 //! The names of basins, and a series' passage through them in words.
 
+use super::species::{attractor_label, outcome_label};
 use crate::dynamics::attractors::basins::{Basin, MOST_PHASES};
 use crate::dynamics::attractors::coexistence::FoundAttractor;
 use crate::dynamics::attractors::phase_shifts::Rhythm;
 use crate::dynamics::attractors::regime::Regime;
+use crate::dynamics::persistence::outcome::Outcome;
 use crate::dynamics::stability::autonomous::in_steps;
 use crate::experiments::basin_history::BasinHistory;
 use crate::model::setup::Setup;
-use crate::text::counted;
+use crate::text::{capitalised, counted, listed, percent};
 
 impl BasinHistory {
     /// Its lasting shifts, and then its crossings.
@@ -32,7 +34,11 @@ impl BasinHistory {
                 self.track.moments(shifts)
             ),
         };
-        format!("{phase} {crossings}")
+        let slips = match self.slips {
+            0 => String::new(),
+            _ => " Its phase slips on the way to the attractor, but its start decided that.".into(),
+        };
+        format!("{phase} {crossings}{slips}")
     }
 }
 
@@ -44,6 +50,8 @@ pub struct Labels {
     pub by_phase: bool,
     /// For each attractor, its first label and how many it has.
     ranges: Vec<(usize, usize)>,
+    /// Of several species, who is left under each label.
+    survivors: Vec<Option<String>>,
 }
 
 impl Labels {
@@ -52,12 +60,15 @@ impl Labels {
         let by_phase = by_phase.unwrap_or(members.len() == 1);
         let mut names = Vec::new();
         let mut ranges = Vec::new();
+        let mut survivors = Vec::new();
         for (index, member) in members.iter().enumerate() {
+            let kind = |found: &FoundAttractor| (found.rank(), found.attractor.survivors);
             let alike = |all: &[FoundAttractor]| {
-                all.iter().filter(|other| other.rank() == member.rank()).count()
+                all.iter().filter(|other| kind(other) == kind(member)).count()
             };
             let attractor = in_steps(&setup.model, &setup.parameters, &member.attractor);
-            let name = Regime::new(attractor.kind, attractor.period).label();
+            let regime = Regime::new(attractor.kind, attractor.period);
+            let name = attractor_label(setup.model.species(), attractor.survivors, regime);
             let name = if alike(members) == 1 {
                 name
             } else {
@@ -69,13 +80,48 @@ impl Labels {
                 .filter(|&period| by_phase && period <= MOST_PHASES)
                 .unwrap_or(1);
             ranges.push((names.len(), phases));
+            let who = |left| outcome_label(setup.model.species(), Outcome::Survivors(left));
+            survivors.resize(names.len() + phases, attractor.survivors.map(who));
             match phases {
                 1 => names.push(name),
                 _ => names.extend((1..=phases).map(|phase| format!("{name}, phase {phase}"))),
             }
         }
         names.push("Undetermined".into());
-        Self { names, by_phase, ranges }
+        Self { names, by_phase, ranges, survivors }
+    }
+
+    /// From the cells of a slice that have each label.
+    pub fn headline(&self, counts: &[usize]) -> String {
+        let total = counts.iter().sum::<usize>() as f64;
+        let share = |count: usize| percent(count as f64 / total);
+        let mut outcomes = Vec::<(&String, usize)>::new();
+        let labelled = self.survivors.iter().zip(counts).filter(|(_, count)| **count > 0);
+        for (who, &count) in labelled.filter_map(|(who, count)| Some((who.as_ref()?, count))) {
+            match outcomes.iter_mut().find(|(known, _)| *known == who) {
+                Some((_, sum)) => *sum += count,
+                None => outcomes.push((who, count)),
+            }
+        }
+        match (&outcomes[..], &self.names[..]) {
+            ([(who, count)], _) if *count as f64 == total => {
+                format!("{}, from every start on this slice", capitalised(who))
+            }
+            ([_, _, ..], _) => {
+                let each = outcomes.iter().map(|(who, count)| format!("{who} {}", share(*count)));
+                format!("The start decides: {}", listed(each))
+            }
+            (_, [only, _]) if counts[1] == 0 => {
+                format!("Every start on this slice leads to: {}", only.to_lowercase())
+            }
+            (_, [_, _, _, _, _, ..]) => {
+                format!("{} share this slice", counted(self.undetermined(), "basin"))
+            }
+            (_, names) => {
+                let present = names.iter().zip(counts).filter(|&(_, &count)| count > 0);
+                listed(present.map(|(name, &count)| format!("{name}: {}", share(count))))
+            }
+        }
     }
 
     pub fn undetermined(&self) -> usize {

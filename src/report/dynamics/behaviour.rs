@@ -1,5 +1,6 @@
 //! The sentences that name the long-run behaviour of a model.
 
+use super::species::{start_decides, who_persists};
 use crate::dynamics::attractors::behaviour::Behaviour;
 use crate::dynamics::attractors::classification::{Attractor, AttractorKind, LONGEST_PERIOD};
 use crate::dynamics::cycles::periodic_orbit::size_of;
@@ -7,6 +8,7 @@ use crate::dynamics::lyapunov::stochastic::{RUNS, StochasticExponent};
 use crate::model::built_in::growth::Growth;
 use crate::model::noise::Noise;
 use crate::model::setup::Setup;
+use crate::model::species::Subset;
 use crate::model::{Model, ModelKind};
 use crate::report::headline::Headline;
 use crate::text::{capitalised, decimals, grouped, significant};
@@ -31,10 +33,11 @@ impl Behaviour {
             let words = if is_noisy { format!("Without noise, {fate}") } else { fate };
             return Headline { words, figure: None };
         }
-        let opening = match is_noisy {
-            true => format!("Without noise, {}", in_plain_words(attractor)),
-            false => capitalised(&in_plain_words(attractor)),
-        };
+        let left = attractor.survivors.filter(|&left| left != Subset::NONE);
+        let who = left.map(|left| format!("{}, and ", who_persists(setup.model.species(), left)));
+        let plain = who.unwrap_or_default() + &in_plain_words(attractor);
+        let opening =
+            if is_noisy { format!("Without noise, {plain}") } else { capitalised(&plain) };
         if attractor.is_uncertain() {
             let words =
                 format!("{opening}: the numbers are on the edge between a long cycle and chaos");
@@ -59,6 +62,8 @@ impl Behaviour {
     /// What the headline means, with R0.
     pub fn explanation(&self, setup: &Setup) -> String {
         let mut sentences = Vec::from_iter(self.meaning(setup));
+        let other = self.other_survivors.filter(|&other| Some(other) != self.attractor().survivors);
+        sentences.extend(other.map(|other| start_decides(setup.model.species(), other)));
         if self.attractor().is_unstable() {
             sentences.push(
                 "The least push would lead away: it stays only because the start, or \
@@ -72,7 +77,8 @@ impl Behaviour {
                  arithmetic runs out of digits. A slope that is not exactly 2 avoids that."
             )
         }));
-        if setup.noise == Noise::Sqrt && self.attractor().kind == AttractorKind::Extinct {
+        let can_lose = self.attractor().kind == AttractorKind::Extinct;
+        if setup.noise == Noise::Sqrt && (can_lose || !setup.model.species().is_empty()) {
             sentences.push(
                 "Extinction does not last under this noise, which adds animals even to an empty \
                  habitat."
@@ -98,6 +104,7 @@ impl Behaviour {
             f64::INFINITY => "R₀ is infinite, because adults never die.".into(),
             r0 => format!("R₀ = {}.", significant(r0, 3)),
         }));
+        sentences.extend(self.invasions.iter().map(|found| found.in_words(setup.model.spec())));
         sentences.join(" ")
     }
 
@@ -152,7 +159,8 @@ impl Behaviour {
                     significant(turns, 4)
                 ),
                 (AttractorKind::Equilibrium, ..) => {
-                    let stages = setup.model.spec().variables().iter().zip(&attractor.state);
+                    let state = without_the_lost(&setup.model, attractor);
+                    let stages = setup.model.spec().variables().iter().zip(&state);
                     // A stage that is dying out beside the others never quite reaches zero.
                     let dust = DUST * size_of(&attractor.state);
                     let shown =
@@ -171,8 +179,10 @@ impl Behaviour {
                 }
                 (AttractorKind::Chaos, ..) => {
                     let doubling = std::f64::consts::LN_2 / attractor.lyapunov.unwrap_or(f64::NAN);
-                    let steps = significant(doubling, 2);
-                    format!("A small error doubles every {steps} steps.")
+                    match significant(doubling, 2).as_str() {
+                        "1.0" => "A small error doubles at every step.".into(),
+                        steps => format!("A small error doubles every {steps} steps."),
+                    }
                 }
                 (AttractorKind::Diverged, ..) if setup.model.is_custom() => {
                     "The numbers grow without bound, \
@@ -183,6 +193,16 @@ impl Behaviour {
             },
         )
     }
+}
+
+fn without_the_lost(model: &ModelKind, attractor: &Attractor) -> Vec<f64> {
+    let mut state = attractor.state.clone();
+    let is_lost =
+        |&(index, _): &(usize, _)| attractor.survivors.is_some_and(|left| !left.has(index));
+    for (_, species) in model.species().iter().enumerate().filter(is_lost) {
+        species.stages.members().for_each(|stage| state[stage] = 0.0);
+    }
+    state
 }
 
 /// A run that never repeats, and yet turns by exactly p/q, is on q separate loops.

@@ -1,10 +1,16 @@
 //! Sums up a search for coexisting attractors in stretches of the parameter.
 
+use std::collections::BTreeSet;
+
 use serde::Serialize;
 
+use super::species::outcome_label;
+use crate::dynamics::attractors::classification::Attractor;
 use crate::dynamics::attractors::coexistence::MOST_ATTRACTORS;
 use crate::dynamics::attractors::regime::Regime;
 use crate::dynamics::diagrams::coexistence::AttractorsAtValue;
+use crate::dynamics::diagrams::sweep::Sweep;
+use crate::dynamics::persistence::outcome::Outcome;
 use crate::text::listed;
 
 /// More undetermined stretches than this are given as one.
@@ -19,26 +25,30 @@ pub struct Window {
     pub description: String,
 }
 
-pub fn windows(columns: &[AttractorsAtValue]) -> Vec<Window> {
+pub fn windows(sweep: &Sweep, columns: &[AttractorsAtValue]) -> Vec<Window> {
     let class = |column: &AttractorsAtValue| {
         (column.attractors.len() > 1, column.undetermined && column.attractors.len() < 2)
     };
     let window = |run: &[AttractorsAtValue]| {
-        let mut kinds: Vec<_> =
-            run.iter().flat_map(|c| &c.attractors).map(|a| (a.kind, a.period)).collect();
-        kinds.sort_by(Ord::cmp);
-        kinds.dedup();
+        let name = |found: &Attractor| {
+            let regime = Regime::new(found.kind, found.period);
+            let name = match found.survivors.filter(|left| left.count() > 0) {
+                Some(left) => {
+                    let who = outcome_label(sweep.setup.model.species(), Outcome::Survivors(left));
+                    format!("{} ({who})", regime.noun())
+                }
+                None => regime.label().to_lowercase(),
+            };
+            (found.kind, found.period, name)
+        };
+        let kinds: BTreeSet<_> = run.iter().flat_map(|c| &c.attractors).map(name).collect();
         let undetermined = class(&run[0]).1;
         let description = match run.iter().map(|column| column.attractors.len()).max() {
             _ if undetermined => {
                 "Undetermined: 100,000 steps are too few to tell, or nothing attracts".into()
             }
             most => {
-                let names = listed(
-                    kinds
-                        .iter()
-                        .map(|&(kind, period)| Regime::new(kind, period).label().to_lowercase()),
-                );
+                let names = listed(kinds.iter().map(|(.., name)| name));
                 match most.unwrap_or(0) {
                     MOST_ATTRACTORS => format!("{MOST_ATTRACTORS} or more at once, among: {names}"),
                     most => format!("Up to {most} at once, among: {names}"),

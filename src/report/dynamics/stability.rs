@@ -20,20 +20,23 @@ pub fn complex_text(value: Eigenvalue) -> String {
     }
 }
 
-pub fn notes(setup: &Setup, found: usize) -> Vec<String> {
-    let total = |Total { weights, value, .. }: &Total| {
+/// "S + I never changes, so it is held at its start of 1000", for each total.
+pub fn held_totals(setup: &Setup) -> impl Iterator<Item = String> {
+    setup.model.totals().iter().map(|Total { weights, value, .. }| {
         let terms = weights.iter().zip(&setup.model.spec().stages).filter(|term| *term.0 != 0.0);
         let terms = terms.map(|(&weight, stage)| match weight {
             1.0 => stage.symbol.clone(),
             _ => format!("{} {}", significant(weight, 4), stage.symbol),
         });
         format!(
-            "{} never changes, so it is held at its start of {}, and its eigenvalue of 1 is set \
-             aside.",
+            "{} never changes, so it is held at its start of {}",
             terms.collect::<Vec<_>>().join(" + ").replace("+ −", "− "),
             significant(*value, 4)
         )
-    };
+    })
+}
+
+pub fn notes(setup: &Setup, found: usize) -> Vec<String> {
     let lap = setup.model.lap();
     let lap = (lap > 1).then(|| {
         format!(
@@ -43,7 +46,8 @@ pub fn notes(setup: &Setup, found: usize) -> Vec<String> {
     });
     let cut = (found >= MOST_EQUILIBRIA)
         .then(|| format!("The search stops at {found} equilibria, and there may be more."));
-    setup.model.totals().iter().map(total).chain(lap).chain(cut).collect()
+    let totals = held_totals(setup).map(|held| held + ", and its eigenvalue of 1 is set aside.");
+    totals.chain(lap).chain(cut).collect()
 }
 
 pub fn sheets(setup: &Setup, equilibria: &[Cycle], saddle: &Saddle) -> [Sheet; 3] {

@@ -1,7 +1,7 @@
 //! The settings of the Bifurcation view.
 
 use crate::choice::Choice;
-use crate::model::Spec;
+use crate::model::{Model, ModelKind, Spec};
 use crate::scenario::axis::ParameterAxis;
 use crate::scenario::keys::{Keys, any, within};
 
@@ -41,11 +41,14 @@ pub struct DiagramSettings {
 }
 
 impl DiagramSettings {
-    pub fn new(spec: &Spec) -> Self {
+    pub fn new(model: &ModelKind) -> Self {
+        let spec = model.spec();
+        // A total that never changes shows nothing. The last group is the infected.
+        let last = || model.groups().last().and_then(|group| group.stages.members().next());
         let axis = ParameterAxis::new(spec, spec.default_sweep);
         Self {
             axis,
-            stage: None,
+            stage: model.is_closed().then(|| last().unwrap_or(0)),
             columns: 2_048,
             transient: 1_500,
             kept: 500,

@@ -10,7 +10,7 @@ use crate::model::preset::Preset;
 use crate::model::setup::Setup;
 use crate::model::{ModelKind, ParameterRole, Spec};
 use crate::scenario::Scenario;
-use crate::scenario::distance::DISTANCES;
+use crate::scenario::distance::{DISTANCES, in_scale};
 use crate::scenario::keys::{Keys, any, within};
 use crate::value_error::ValueError;
 
@@ -87,7 +87,7 @@ pub struct Experiments {
     /// Steps for which a run goes on once the rule has stopped.
     pub after_rule: usize,
     /// Steering begins when the forecast is this far from the stable eigenspace.
-    pub tolerance: f64,
+    pub tolerance: Option<f64>,
     pub schedule: Levels,
     /// Whether Stability, Bifurcation and Basins follow the schedule too.
     pub is_habitat: bool,
@@ -117,7 +117,7 @@ impl Experiments {
                 last: 300,
             },
             after_rule: 100,
-            tolerance: 10.0,
+            tolerance: None,
             schedule: Levels::new(spec, spec.habitat().unwrap_or(spec.default_sweep)),
             is_habitat: false,
             arms: Levels::new(spec, spec.default_sweep),
@@ -126,6 +126,11 @@ impl Experiments {
             steps: 40,
             counting_error: 0.0,
         }
+    }
+
+    /// Unless it is set, it keeps to the scale of the model.
+    pub fn tolerance_at(&self, setup: &Setup) -> f64 {
+        self.tolerance.unwrap_or_else(|| in_scale(10.0, setup))
     }
 
     pub fn keys(&mut self, spec: &Spec, keys: &mut Keys) {
@@ -147,7 +152,7 @@ impl Experiments {
         keys.one("rule_from", &mut rule.first, within(RULE_STEPS));
         keys.one("rule_to", &mut rule.last, within(RULE_STEPS));
         keys.one("rule.after", &mut self.after_rule, within(RULE_STEPS));
-        keys.one("tolerance", &mut self.tolerance, within(DISTANCES));
+        keys.optional("tolerance", &mut self.tolerance, within(DISTANCES));
         self.schedule.keys(spec, ["schedule", "schedule_values"], keys);
         keys.one("schedule.on", &mut self.is_habitat, any);
         self.arms.keys(spec, ["treat", "treat_values"], keys);

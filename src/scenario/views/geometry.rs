@@ -1,10 +1,9 @@
 //! The settings of the Stability, Basins and Cycles views.
 
 use crate::model::setup::Setup;
-use crate::model::{MAX_STATES, Model, ModelKind, ParameterRole, Spec};
+use crate::model::{Model, ParameterRole, Spec};
 use crate::scenario::distance::Distance;
 use crate::scenario::keys::{Keys, any, within};
-use crate::text::round_significant;
 
 pub const LONGEST_PERIOD: usize = 30;
 
@@ -46,12 +45,10 @@ pub struct GeometrySettings {
 impl GeometrySettings {
     pub fn new(setup: &Setup) -> Self {
         let spec = setup.model.spec();
-        let scale = distance_scale(&setup.model);
-        let scaled = |animals: f64| scale.map_or(animals, |by| round_significant(by * animals, 1));
         Self {
             observed: false,
             equilibrium: None,
-            near: Distance::new(scaled(40.0), setup),
+            near: Distance::new(40.0, setup),
             moment: 0,
             whole_orbit: false,
             isoclines: false,
@@ -61,7 +58,7 @@ impl GeometrySettings {
             slice: [0, spec.stages.len() - 1],
             by_phase: None,
             longest_period: 12,
-            threshold: Distance::new(scaled(55.0), setup),
+            threshold: Distance::new(55.0, setup),
             duration: 12,
             followed: None,
             other_habitat: None,
@@ -97,17 +94,4 @@ impl GeometrySettings {
         let (least, greatest) = ParameterRole::Habitat.bounds();
         keys.optional("lag.habitat", &mut self.other_habitat, within(least..=greatest));
     }
-}
-
-/// The papers' distances suit hundreds of animals. A typed model whose own run stays under 100
-/// has them shrunk in proportion. Frozen for `v=1`.
-fn distance_scale(model: &ModelKind) -> Option<f64> {
-    let ModelKind::Custom(typed) = model else { return None };
-    let mut state = [0.0; MAX_STATES];
-    let mut size = 0.0_f64;
-    state[..typed.start.len()].copy_from_slice(&typed.start);
-    typed.advance(&typed.values, &mut state, 100, |now| {
-        size = size.max(now.iter().map(|value| value.abs()).sum());
-    });
-    (size > 0.0 && size < 100.0).then_some(size / 500.0)
 }

@@ -2,18 +2,45 @@
 
 use std::ops::RangeInclusive;
 
-use crate::model::Spec;
+use serde::{Deserialize, Serialize};
+
+use crate::choice::Choice;
+use crate::model::species::Species;
+use crate::model::{ModelKind, Spec};
 use crate::scenario::axis::ParameterAxis;
 use crate::scenario::keys::{Keys, any, within};
 
 pub const SIZES: RangeInclusive<usize> = 16..=1_024;
 pub const STEPS: RangeInclusive<usize> = 200..=50_000;
 
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Colouring {
+    /// By attractor, but where one of several species is lost, by who is left.
+    Outcome,
+    Attractor,
+    Exponent,
+}
+
+impl Choice for Colouring {
+    const OPTIONS: &'static [(Self, &'static str, &'static str)] = &[
+        (Self::Outcome, "outcome", "Who persists"),
+        (Self::Attractor, "attractor", "Attractor"),
+        (Self::Exponent, "exponent", "Lyapunov exponent"),
+    ];
+}
+
+impl Colouring {
+    /// The species that it tells apart.
+    pub fn species(self, model: &ModelKind) -> &[Species] {
+        if self == Self::Outcome { model.species() } else { &[] }
+    }
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub struct Map {
     /// Across, and up.
     pub axes: [ParameterAxis; 2],
-    pub by_exponent: bool,
+    pub colouring: Colouring,
     pub size: usize,
     pub steps: usize,
     pub boundaries: bool,
@@ -24,7 +51,14 @@ pub struct Map {
 impl Map {
     pub fn new(spec: &Spec) -> Self {
         let axes = [spec.default_sweep, spec.default_second].map(|i| ParameterAxis::new(spec, i));
-        Self { axes, by_exponent: false, size: 320, steps: 2_000, boundaries: true, overlay: false }
+        Self {
+            axes,
+            colouring: Colouring::Outcome,
+            size: 320,
+            steps: 2_000,
+            boundaries: true,
+            overlay: false,
+        }
     }
 
     /// Taking the other axis's parameter swaps the two.
@@ -42,11 +76,7 @@ impl Map {
             keys.refuse("map_x and map_y must be two different parameters.".into());
             self.axes[1] = ParameterAxis::new(spec, usize::from(self.axes[0].parameter == 0));
         }
-        keys.among(
-            "colour",
-            &mut self.by_exponent,
-            vec![(false, "attractor".into()), (true, "exponent".into())],
-        );
+        keys.one("colour", &mut self.colouring, any);
         keys.one("cells", &mut self.size, within(SIZES));
         keys.one("map_steps", &mut self.steps, within(STEPS));
         keys.one("boundaries", &mut self.boundaries, any);

@@ -127,7 +127,10 @@ fn coexisting(setup: &Setup, value: f64) -> Vec<(AttractorKind, Option<usize>)> 
 fn the_narrow_window_of_the_sensitive_strain_is_found_without_hints() {
     let columns = survey_all(&along(lpa("Sensitive", &[]), "mu_a", 0.0, 1.0));
     let found: Vec<_> =
-        windows(&columns).into_iter().filter(|w| !w.undetermined && w.from < 0.75).collect();
+        windows(&crate::jobs::dynamics::diagram::sweep(&Default::default()), &columns)
+            .into_iter()
+            .filter(|w| !w.undetermined && w.from < 0.75)
+            .collect();
     assert_eq!(found.len(), 1, "{found:?}");
     assert_near(found[0].from, 0.357284, 0.001);
     assert_near(found[0].to, 0.3638, 0.0012);
@@ -259,7 +262,7 @@ fn endless_attractors_are_not_given_a_count() {
     let ladder = ModelKind::custom("x' = x + a*sin(x)\na = 0.5\nx = 100").unwrap();
     let sweep = Sweep { columns: 32, ..along(Setup::new(&ladder), "a", 0.1, 1.0) };
     assert_eq!(
-        windows(&survey_all(&sweep))[0].description,
+        windows(&sweep, &survey_all(&sweep))[0].description,
         "8 or more at once, among: equilibrium"
     );
 }
@@ -336,9 +339,11 @@ fn many_undetermined_stretches_are_given_as_one() {
         at: i.into(),
         attractors: Vec::new(),
         undetermined: i % 2 == 1,
+        diverges: false,
     };
+    let sweep = crate::jobs::dynamics::diagram::sweep(&crate::scenario::Scenario::default());
     let spans = |count| {
-        condensed(windows(&(0..count).map(column).collect::<Vec<_>>()))
+        condensed(windows(&sweep, &(0..count).map(column).collect::<Vec<_>>()))
             .iter()
             .map(|window| (window.from, window.to))
             .collect::<Vec<_>>()

@@ -3,7 +3,6 @@
 use proptest::prelude::*;
 
 use crate::dynamics::attractors::classification::{AttractorKind, Effort, classify_with};
-use crate::dynamics::cycles::periodic_orbit::size_of;
 use crate::dynamics::diagrams::coexistence::survey_all;
 use crate::dynamics::diagrams::parameter_map::{CellOutcome, ParameterGrid};
 use crate::dynamics::diagrams::sweep::Sweep;
@@ -13,7 +12,6 @@ use crate::jobs::dynamics::basins::{Attractors, Slice};
 use crate::jobs::dynamics::behaviour::Classify;
 use crate::jobs::dynamics::cycles::{OfPeriod, Rank};
 use crate::jobs::dynamics::stability::{SaddleStudy, Stability};
-use crate::model::custom::templates::TEMPLATES;
 use crate::model::preset::Preset;
 use crate::model::setup::Setup;
 use crate::model::{Model, ModelKind};
@@ -21,10 +19,6 @@ use crate::report::dynamics::stability::type_in_words;
 use crate::scenario::Scenario;
 use crate::tests::support::*;
 use AttractorKind::{Chaos, Diverged, Extinct, Loop};
-
-fn template(title: &str) -> Setup {
-    typed(TEMPLATES.iter().find(|text| text.lines().next().unwrap().contains(title)).unwrap())
-}
 
 fn words(setup: &Setup) -> String {
     let behaviour = Classify(setup.clone()).run();
@@ -67,7 +61,7 @@ fn the_map_of_a_leslie_matrix_is_split_where_r0_is_one() {
     let setup = template("Leslie matrix");
     let spans = [(3.0, 6.0), (0.5, 1.5)];
     let grid = ParameterGrid { setup, parameters: [0, 1], spans, size: 32, steps: 2_000 };
-    for (cell, (outcome, _)) in grid.cells(0..32).into_iter().enumerate() {
+    for (cell, (outcome, _)) in grid.cells(0..32, false).into_iter().enumerate() {
         let share = |index: usize| (index as f64 + 0.5) / 32.0;
         let values = grid.parameters_at([share(cell % 32), 1.0 - share(cell / 32)]);
         let r0 = 0.3 * values[1] + 0.15 * values[0];
@@ -165,21 +159,6 @@ fn two_loops_a_frequency_and_an_empty_habitat_are_said_to_be_so() {
     assert!(words(&allele).starts_with("p falls to 0"));
     let (empty, _) = Scenario::from_link("#/simulate?v=1&model=ricker&x0=0&noise=sqrt&lattice=1");
     assert_says(words(&empty.setup), &["Extinction does not last under this noise"]);
-}
-
-#[test]
-fn every_preset_and_template_has_plain_words_and_a_picture_on_the_scale_of_its_run() {
-    let presets = ModelKind::built_in()
-        .flat_map(|model| Preset::of(&model).map(Setup::from).collect::<Vec<_>>());
-    for setup in presets.chain(TEMPLATES.map(typed)) {
-        let said = words(&setup);
-        assert!(["∞", "NaN", "e−", " – "].iter().all(|sign| !said.contains(sign)), "{said}");
-        let Some(study) = study(&setup) else { continue };
-        let shown = study.track.states.iter().chain(&study.equilibria[study.chosen].points);
-        let scale = shown.map(|state| size_of(state)).fold(0.0, f64::max);
-        let drawn = study.manifold.iter().flatten().map(|state| size_of(state)).fold(0.0, f64::max);
-        assert!(drawn <= 5.0 * scale, "{said}: {drawn} beside {scale}");
-    }
 }
 
 proptest! {

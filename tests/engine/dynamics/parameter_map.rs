@@ -20,7 +20,7 @@ fn the_map_of_ricker_and_its_boundaries() {
         size: 20,
         steps: 2_000,
     };
-    let row = parameter_grid.cells(3..4);
+    let row = parameter_grid.cells(3..4, false);
     let regimes = [0, 4, 9, 13, 19].map(|cell| row[cell].0);
     assert_eq!(
         regimes,
@@ -72,7 +72,7 @@ fn a_slow_recovery_from_a_crash_is_neither_chaos_nor_extinction() {
     let setup = Setup { start: vec![963.0], ..Setup::new(&ModelKind::Ricker) };
     let spans = [(1.0, 1.3), (0.001, 0.2)];
     let parameter_grid = ParameterGrid { setup, parameters: [0, 1], spans, size: 48, steps: 2_000 };
-    for (regime, _) in parameter_grid.cells(0..48) {
+    for (regime, _) in parameter_grid.cells(0..48, false) {
         assert!(![CellOutcome::Chaos, CellOutcome::Extinct].contains(&regime), "{regime:?}");
     }
 }
@@ -142,7 +142,7 @@ fn a_cycle_with_deep_crashes_keeps_its_period_at_any_scale() {
     let size = 32;
     let spans = [(36.8, 37.05), (0.001, 0.2)];
     let parameter_grid = ParameterGrid { setup, parameters: [0, 1], spans, size, steps: 2_000 };
-    for (cell, (regime, _)) in parameter_grid.cells(0..size).into_iter().enumerate() {
+    for (cell, (regime, _)) in parameter_grid.cells(0..size, false).into_iter().enumerate() {
         let b = parameter_grid.value(0, ((cell % size) as f64 + 0.5) / size as f64);
         let orbit: Vec<_> = std::iter::successors(Some(1_f64), |x| Some(b * x * (-x).exp()))
             .skip(5_000)
@@ -175,7 +175,8 @@ fn each_pass_has_every_row_once_and_the_last_is_the_whole_map() {
         for steps in [200, 2_000, 7_001, 50_000] {
             let parameter_grid =
                 ParameterGrid { setup: setup.clone(), parameters: [0, 1], spans, size, steps };
-            let passes = Rows::passes(&parameter_grid, false);
+            let passes =
+                Rows::passes(&parameter_grid, crate::scenario::views::map::Colouring::Outcome);
             for jobs in &passes {
                 let rows = jobs.iter().flat_map(|job| job.rows.clone());
                 assert!(rows.eq(0..jobs[0].parameter_grid.size), "{size} cells, {steps} steps");

@@ -1,3 +1,5 @@
 //! The papers' experiments.
 
+mod claims;
+mod entry;
 mod papers;

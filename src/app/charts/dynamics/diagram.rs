@@ -5,14 +5,20 @@ use serde_json::json;
 
 use crate::app::charts::figure::*;
 use crate::app::charts::raster::Tint;
+use crate::app::components::results::symbol::typeset_plainly;
 use crate::dynamics::bifurcation::continuation::{Continuation, Solution};
 use crate::dynamics::bifurcation::kinds::BifurcationKind;
 use crate::dynamics::diagrams::coexistence::{AttractorsAtValue, TINTS};
+use crate::dynamics::diagrams::parameter_map::CellOutcome;
+use crate::dynamics::diagrams::stretches::{Prospect, Stretch, stretches};
 use crate::dynamics::diagrams::sweep::Sweep;
 use crate::jobs::dynamics::diagram::Spectrum;
 use crate::jobs::fit::overlays::TreatmentCounts;
 use crate::model::Model;
 use crate::model::noise::Noise;
+use crate::report::dynamics::bifurcation::prospect_label;
+use crate::report::dynamics::map::{class, class_colour};
+use crate::text::capitalised;
 
 /// Knots drawn of each branch.
 const MOST_KNOTS: usize = 90;
@@ -148,11 +154,51 @@ pub fn add_branches(
     }
 }
 
-pub fn add_coexistence(figure: &mut Figure, columns: &[AttractorsAtValue], span: (f64, f64)) {
+/// The pinned set's diagram, and its value of the parameter.
+pub fn add_pinned(figure: &mut Figure, outline: &[(f64, f64)], at: Option<f64>) {
+    if !outline.is_empty() {
+        let (x, y) = outline.iter().copied().unzip();
+        figure.add(backdrop(dots(x, y, PINNED, 3).clip_on_axis(true)).opacity(0.7));
+        figure.add(swatch("Pinned", PINNED));
+    }
+    at.into_iter().for_each(|at| figure.mark_x(at, PINNED));
+}
+
+/// A bar along the top, in the colours of the parameter map.
+fn add_prospects(figure: &mut Figure, sweep: &Sweep, columns: &[AttractorsAtValue], height: f64) {
+    let species = sweep.setup.model.species();
+    let all = stretches(columns);
+    for (index, &Stretch { prospect, .. }) in all.iter().enumerate() {
+        if all[..index].iter().any(|earlier| earlier.prospect == prospect) {
+            continue;
+        }
+        let alike = all.iter().filter(|stretch| stretch.prospect == prospect);
+        let x: Vec<_> = alike.flat_map(|stretch| [stretch.from, stretch.to, f64::NAN]).collect();
+        let outcome = match prospect {
+            Prospect::Species(outcome) => CellOutcome::Species(outcome),
+            Prospect::Unbounded => CellOutcome::Diverged,
+        };
+        let colour = class_colour(class(outcome, species.len()));
+        let heights = vec![height; x.len()];
+        figure.add(backdrop(line(x, heights, &colour, 9.0)));
+        let name = capitalised(&prospect_label(species, prospect));
+        figure.add(swatch(&typeset_plainly(&name), &colour));
+    }
+}
+
+pub fn add_coexistence(
+    figure: &mut Figure,
+    sweep: &Sweep,
+    columns: &[AttractorsAtValue],
+    span: (f64, f64),
+) {
+    add_prospects(figure, sweep, columns, span.1 - 0.012 * (span.1 - span.0));
     let most = columns.iter().map(|column| column.attractors.len()).max().unwrap_or(0);
-    let names = ["Coexisting: 1st", "Coexisting: 2nd", "Coexisting: 3rd", "Coexisting: others"];
+    // Of several species, to coexist means something else.
+    let word = if sweep.setup.model.species().is_empty() { "Coexisting" } else { "Attractors" };
+    let names = ["1st", "2nd", "3rd", "others"].map(|rank| format!("{word}: {rank}"));
     for (rank, name) in names.into_iter().enumerate().take(if most > 1 { most } else { 0 }) {
-        figure.add(swatch(name, &kind_colour(rank)));
+        figure.add(swatch(&name, &kind_colour(rank)));
     }
     let unsure: Vec<_> =
         columns.iter().filter(|column| column.undetermined).map(|column| column.at).collect();

@@ -5,23 +5,23 @@ use plotly::common::{DashType, Line};
 use crate::app::charts::figure::*;
 use crate::app::charts::fit::estimates::add_region;
 use crate::app::charts::raster::Tint;
+use crate::app::components::results::symbol::typeset_plainly;
 use crate::dynamics::bifurcation::kinds::BifurcationKind;
 use crate::dynamics::bifurcation::stability_boundary::Segment;
 use crate::dynamics::diagrams::parameter_map::ParameterGrid;
-use crate::jobs::dynamics::map::{
-    CLASSES, LEVELS, STRONGEST, UNBOUNDED_CLASS, exponents_of, strength, strength_of,
-};
+use crate::jobs::dynamics::map::{LEVELS, STRONGEST, exponents_of, strength, strength_of};
 use crate::jobs::fit::overlays::FitOverlay;
-use crate::model::Model;
+use crate::model::{Model, ModelKind};
+use crate::report::dynamics::map::{UNBOUNDED_CLASS, class_colour, class_names};
+use crate::scenario::views::map::Colouring;
 
 /// The map's colours are light in either theme, so what lies on them is always dark.
 const ON_MAP: &str = "var(--on-map)";
 
-pub fn palette(by_exponent: bool) -> Vec<Tint> {
-    if !by_exponent {
-        return (0..CLASSES.len())
-            .map(|class| Tint::new(format!("var(--class-{class})"), CLASSES[class]))
-            .collect();
+pub fn palette(model: &ModelKind, colouring: Colouring) -> Vec<Tint> {
+    if colouring != Colouring::Exponent {
+        let names = class_names(colouring.species(model)).into_iter().enumerate();
+        return names.map(|(class, name)| Tint::new(class_colour(class), name)).collect();
     }
     let blend = |level: usize| {
         let signed = strength_of(level);
@@ -36,7 +36,8 @@ pub fn palette(by_exponent: bool) -> Vec<Tint> {
 }
 
 /// `counts` says which classes to put in the legend.
-pub fn frame(parameter_grid: &ParameterGrid, by_exponent: bool, counts: &[usize]) -> Figure {
+pub fn frame(parameter_grid: &ParameterGrid, colouring: Colouring, counts: &[usize]) -> Figure {
+    let by_exponent = colouring == Colouring::Exponent;
     let side = |side: usize| {
         let parameter =
             &parameter_grid.setup.model.spec().parameters[parameter_grid.parameters[side]];
@@ -44,9 +45,10 @@ pub fn frame(parameter_grid: &ParameterGrid, by_exponent: bool, counts: &[usize]
         axis(&parameter_title(parameter)).range(span.0, span.1).without_grid()
     };
     let mut figure = Figure::new(&side(0), &side(1));
-    for (class, name) in CLASSES.into_iter().enumerate() {
+    let names = class_names(colouring.species(&parameter_grid.setup.model));
+    for (class, name) in names.iter().enumerate() {
         if counts[class] > 0 && (!by_exponent || class == UNBOUNDED_CLASS) {
-            figure.add(swatch(name, &format!("var(--class-{class})")));
+            figure.add(swatch(&typeset_plainly(name), &class_colour(class)));
         }
     }
     if by_exponent {

@@ -16,6 +16,7 @@ use crate::jobs::dynamics::behaviour::Classify;
 use crate::jobs::dynamics::coexistence::SideBySide;
 use crate::jobs::dynamics::simulate::{Simulate, Simulation};
 use crate::model::Model;
+use crate::report::dynamics::species::attractor_label;
 use crate::scenario::views::simulate::Portrait;
 use crate::text::listed;
 
@@ -45,23 +46,31 @@ pub fn CurrentAttractor(neighbours: Signal<Option<Vec<Vec<f64>>>>) -> impl IntoV
         Some(done.output.headline(&done.input.0, None).to_string())
     };
     let remark = move || {
-        let names = listed(several()?.output.iter().map(|attractor| attractor.regime.noun()));
-        let text = format!("That is where the start leads. Coexisting here: {names}.");
+        let done = several()?;
+        let species = done.input.setup.model.species();
+        let text = if species.is_empty() {
+            let names = listed(done.output.iter().map(|attractor| attractor.regime.noun()));
+            format!("That is where the start leads. Coexisting here: {names}.")
+        } else {
+            format!("That is where the start leads, of {} attractors.", done.output.len())
+        };
         Some(view! { <p class="caption">{text}</p> })
     };
     let shape = Signal::derive(move || {
         let done = run.get()?;
         let several = several();
-        let layer =
-            |(rank, CoexistingAttractor { regime, stages }): (usize, &CoexistingAttractor)| {
-                let size = if stages[0].len() < 100 { 7 } else { 4 };
-                Layer::new(
-                    &regime.label(),
-                    stages.clone(),
-                    &kind_colour(rank.min(TINTS - 1)),
-                    Mark::Dots(size),
-                )
-            };
+        let layer = |(rank, CoexistingAttractor { regime, survivors, stages }): (
+            usize,
+            &CoexistingAttractor,
+        )| {
+            let size = if stages[0].len() < 100 { 7 } else { 4 };
+            Layer::new(
+                &attractor_label(done.input.setup.model.species(), *survivors, *regime),
+                stages.clone(),
+                &kind_colour(rank.min(TINTS - 1)),
+                Mark::Dots(size),
+            )
+        };
         let layers = match &several {
             // The simplest is drawn last, on top.
             Some(all) => all.output.iter().enumerate().rev().map(layer).collect(),

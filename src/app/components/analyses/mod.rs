@@ -6,4 +6,5 @@ pub mod dimension;
 pub mod fit_verdict;
 pub mod parameter_plot;
 pub mod phase_portrait;
+pub mod pinned;
 pub mod reference_cycles;

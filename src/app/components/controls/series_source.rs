@@ -58,7 +58,7 @@ pub fn SourceControls() -> impl IntoView {
             Some(open.name.get()).filter(|name| !name.is_empty()).unwrap_or("Your data".into());
         vec![(false, "A simulated run".to_owned()), (true, data)]
     });
-    let value = field!(lab, simulate.steps);
+    let value = lab.bind(|s| s.simulate.steps.min(LONGEST), |s, steps| s.simulate.steps = steps);
     let steps = move || view! { <WholeField label="Steps" value range=1..=LONGEST /> };
     view! {
         <Select label="Series" value=observed options />

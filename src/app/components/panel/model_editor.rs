@@ -4,6 +4,7 @@ use leptos::prelude::*;
 
 use crate::app::components::controls::selects::Select;
 use crate::app::components::library::list::{List, Row, list};
+use crate::app::components::results::symbol::typeset;
 use crate::app::lab::{Binding, Lab};
 use crate::app::storage::library::Library;
 use crate::data::stored::StoredError;
@@ -11,7 +12,7 @@ use crate::library::key::Kind;
 use crate::library::model::StoredModel;
 use crate::model::ModelKind;
 use crate::model::custom::syntax::SyntaxError;
-use crate::model::custom::templates::{TEMPLATES, as_text};
+use crate::model::custom::templates::{TEMPLATES, as_text, is_users_own};
 use crate::model::setup::Setup;
 use crate::scenario::View;
 
@@ -80,15 +81,47 @@ pub fn Templates() -> impl IntoView {
         let listed = options.get().into_iter().enumerate().map(|(i, (_, name))| (Some(i), name));
         typed.into_iter().chain(listed).collect::<Vec<_>>()
     });
+    let is_own = Memo::new(move |_| is_users_own(&lab.model.read()));
+    let about = move || {
+        let source = if is_own.get() { "" } else { " The values are not from data." };
+        comment(&text.read(), 1).map(|line| typeset(&(line + source)))
+    };
     view! {
-        <Select label="Template" value options />
-        <p class="about">{move || comment(&text.read(), 1)}</p>
+        <Show when=move || is_own.get()>
+            <Select label="Template" value options />
+        </Show>
+        <p class="about">{about}</p>
     }
+}
+
+/// The text of a template is folded away. The fold stays when an edit makes the model the user's
+/// own, so that the cursor is not lost.
+#[component]
+pub fn Editor() -> impl IntoView {
+    let lab = Lab::get();
+    let is_own = Memo::new(move |_| is_users_own(&lab.model.read()));
+    let fold = NodeRef::<leptos::html::Details>::new();
+    Effect::new(move || {
+        let is_own = is_own.get();
+        if let Some(fold) = fold.get().filter(|fold| is_own || !has_focus(fold)) {
+            drop(fold.toggle_attribute_with_force("open", is_own));
+        }
+    });
+    view! {
+        <details class="source" class:own=is_own node_ref=fold>
+            <summary>"Edit these equations"</summary>
+            <Text />
+        </details>
+    }
+}
+
+fn has_focus(element: &web_sys::Element) -> bool {
+    element.matches(":focus-within").unwrap_or(false)
 }
 
 /// The last model that could be read stays on screen while the text has a fault.
 #[component]
-pub fn Editor() -> impl IntoView {
+fn Text() -> impl IntoView {
     let lab = Lab::get();
     let library = Library::get();
     let text = lab.part(|scenario| as_text(&scenario.setup));

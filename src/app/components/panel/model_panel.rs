@@ -8,7 +8,8 @@ use super::parameter_slider::parameter_slider;
 use crate::app::components::controls::fields::NumberField;
 use crate::app::components::controls::selects::Select;
 use crate::app::lab::Lab;
-use crate::model::custom::templates::TEMPLATES;
+use crate::model::custom::templates::{STARTER, in_menu, is_users_own};
+use crate::model::noise::Noise;
 use crate::model::preset::Preset;
 use crate::model::setup::Setup;
 use crate::model::{Model, ModelKind};
@@ -20,13 +21,13 @@ use crate::scenario::Scenario;
 pub fn Panel(label: &'static str, handle: &'static str, children: Children) -> impl IntoView {
     let lab = Lab::get();
     let open = RwSignal::new(false);
-    let is_custom = Memo::new(move |_| lab.model.read().is_custom());
+    let is_own = Memo::new(move |_| is_users_own(&lab.model.read()));
     let has_chosen = lab.part(|scenario| scenario.sharing.sliders.is_some());
     view! {
         <aside
             class="panel"
             class:open=open
-            class:editing=is_custom
+            class:editing=is_own
             class:chosen=has_chosen
             aria-label=label
         >
@@ -42,31 +43,43 @@ pub fn Panel(label: &'static str, handle: &'static str, children: Children) -> i
     }
 }
 
-/// Turns to a built-in model, or with `None` to the user's own, as it was last typed.
+/// Turns to a model of the menu, or with `None` to the user's own, as it was last typed. The noise
+/// stays on, if the model counts animals.
 pub fn choose_model(lab: Lab, scenario: &mut Scenario, model: Option<ModelKind>) {
-    if model.is_none() && scenario.setup.model.is_custom() {
+    if model.is_none() && is_users_own(&scenario.setup.model) {
         return;
     }
-    let template = || Setup::new(&ModelKind::custom(TEMPLATES[0]).unwrap_or(ModelKind::Lpa));
-    let built_in = model.map(|model| Setup::new(&model));
-    scenario.adopt(built_in.or(lab.last_typed.get_value()).unwrap_or_else(template));
+    let Setup { noise, lattice, seed, .. } = scenario.setup;
+    let fresh = |model: ModelKind| match model.counts_animals() {
+        true => Setup { noise, lattice, seed, ..Setup::new(&model) },
+        false => Setup::new(&model),
+    };
+    let starter = || Setup::new(&ModelKind::custom(STARTER).unwrap_or(ModelKind::Lpa));
+    let setup = model.map(fresh).or(lab.last_typed.get_value()).unwrap_or_else(starter);
+    if noise != Noise::None && setup.noise == Noise::None {
+        lab.tell("The noise is now off. You can turn it on again under Noise.", []);
+    }
+    scenario.adopt(setup);
 }
 
-/// The built-in models that `suits` allows, and then the user's own.
+/// The option of the menu that stands for a model.
+pub fn menu_option(model: &ModelKind) -> Option<ModelKind> {
+    Some(model.clone()).filter(|model| !is_users_own(model))
+}
+
+/// The built-in models and templates that `suits` allows, and then the user's own.
 pub fn model_options(suits: impl Fn(&ModelKind) -> bool) -> Vec<(Option<ModelKind>, String)> {
-    let named = |model: ModelKind| (Some(model.clone()), model.spec().name.to_owned());
-    let built_in = ModelKind::built_in().filter(suits).map(named);
-    built_in.chain([(None, "Your own model".into())]).collect()
+    let named = |model: ModelKind| (Some(model.clone()), model.title().to_owned());
+    let listed = ModelKind::built_in().chain(in_menu().iter().cloned()).filter(suits).map(named);
+    listed.chain([(None, "Your own model".into())]).collect()
 }
 
 #[component]
 pub fn ModelPanel() -> impl IntoView {
     let lab = Lab::get();
     let is_custom = Memo::new(move |_| lab.model.read().is_custom());
-    let model = lab.bind(
-        |s| Some(s.setup.model.clone()).filter(|model| !model.is_custom()),
-        move |s, model| choose_model(lab, s, model),
-    );
+    let model =
+        lab.bind(|s| menu_option(&s.setup.model), move |s, model| choose_model(lab, s, model));
     view! {
         <Panel label="Model" handle="Model and parameters">
             <div class="pair">

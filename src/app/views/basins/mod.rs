@@ -29,9 +29,10 @@ use crate::jobs::dynamics::basins::{Attractors, Slice, Switches};
 use crate::model::Model;
 use crate::model::setup::Setup;
 use crate::report::dynamics::basins::Labels;
+use crate::report::dynamics::stability::held_totals;
 use crate::scenario::Scenario;
 use crate::sheet::{Cell, Sheet};
-use crate::text::{self, counted, listed, percent};
+use crate::text::{self};
 use picture::{MOST_NAMED, Painted, colour, draw};
 
 const SIZE: usize = 240;
@@ -40,12 +41,7 @@ const SIZE: usize = 240;
 pub fn BasinsView() -> impl IntoView {
     let lab = Lab::get();
     let raster = Raster::default();
-    // The attractors do not depend on the start, so a click does not begin a new search.
-    let model = lab.part(|s| {
-        let from_usual_start =
-            Setup { start: Setup::new(&s.setup.model).start, ..s.setup_in_habitat().skeleton() };
-        from_usual_start.over_a_period().unwrap_or(from_usual_start)
-    });
+    let model = lab.part(|scenario| Attractors::of(scenario).0);
     let attractors = Task::job(move || Some(Attractors(model.get())));
     let source = source(lab);
     let is_observed = Memo::new(move |_| matches!(*source.read(), SeriesSource::Culture { .. }));
@@ -86,26 +82,17 @@ pub fn BasinsView() -> impl IntoView {
     });
     let headline = Signal::derive(move || {
         let Painted { labels, counts, .. } = frame.get()?;
-        let total = counts.iter().sum::<usize>() as f64;
-        Some(match &labels.names[..] {
-            [only, _] if counts[1] == 0 => {
-                format!("Every start on this slice leads to: {}", only.to_lowercase())
-            }
-            [_, _, _, _, _, ..] => {
-                format!("{} share this slice", counted(labels.undetermined(), "basin"))
-            }
-            names => {
-                let present = names.iter().zip(counts).filter(|&(_, count)| count > 0);
-                listed(
-                    present
-                        .map(|(name, count)| format!("{name}: {}", percent(count as f64 / total))),
-                )
-            }
-        })
+        Some(labels.headline(&counts))
     });
     let own_values = CultureValues::new(lab);
     let headline = own_values.before(headline);
-    let detail = Signal::derive(move || Some(switches.get()?.output.in_words()));
+    let detail = Signal::derive(move || {
+        let done = switches.get()?;
+        let held = held_totals(&done.input.setup).map(|total| {
+            format!("{total}, and each start on the slice is brought to that total. ")
+        });
+        Some(held.collect::<String>() + &done.output.in_words())
+    });
     let figure = Signal::derive(move || {
         let painted = frame.get()?;
         let start = lab.with(|scenario| scenario.setup.start.clone());

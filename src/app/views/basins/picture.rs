@@ -7,6 +7,7 @@ use plotly::common::{MarkerSymbol, Mode};
 use crate::app::charts::dynamics::map::add_here;
 use crate::app::charts::figure::*;
 use crate::app::charts::raster::{Raster, Tile, Tint};
+use crate::app::components::results::symbol::typeset_plainly;
 use crate::app::error::TaskError;
 use crate::app::pool;
 use crate::app::pool::task::Control;
@@ -44,7 +45,7 @@ pub fn figure(Painted { slice, labels, counts }: &Painted, start: &[f64]) -> Fig
     let mut figure =
         Figure::new(&side(0), &side(1).set("visible", !is_flat).set("fixedrange", is_flat));
     for label in (0..counts.len()).filter(|&label| counts[label] > 0).take(MOST_NAMED) {
-        figure.add(swatch(&labels.names[label], &colour(labels, label)));
+        figure.add(swatch(&typeset_plainly(&labels.names[label]), &colour(labels, label)));
     }
     let points = slice.members.iter().flat_map(|member| &member.shape.points);
     let (x, y) = points.map(|point| place(slice, point)).unzip();

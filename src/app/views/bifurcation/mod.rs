@@ -9,6 +9,7 @@ use crate::app::charts::dynamics::diagram as figures;
 use crate::app::charts::raster::Raster;
 use crate::app::components::analyses::fit_verdict::FitVerdict;
 use crate::app::components::analyses::parameter_plot::{ParameterPlot, ZoomOut};
+use crate::app::components::analyses::pinned;
 use crate::app::components::controls::axis_controls::{AxisControls, stage_options};
 use crate::app::components::controls::fields::{Check, WholeField};
 use crate::app::components::controls::habitat::{Habitat, HabitatCheck};
@@ -22,7 +23,7 @@ use crate::app::pool;
 use crate::app::pool::task::Task;
 use crate::dynamics::diagrams::coexistence::AttractorsAtValue;
 use crate::dynamics::diagrams::sweep::Sweep;
-use crate::jobs::dynamics::diagram::{self, Continue, Exponents};
+use crate::jobs::dynamics::diagram::{self, Continue, Exponents, Outline};
 use crate::jobs::fit::overlays::Observed;
 use crate::model::Model;
 use crate::report::dynamics::bifurcation;
@@ -102,6 +103,22 @@ pub fn BifurcationView() -> impl IntoView {
         },
         |job, _| async move { Ok(pool::run(job).await??) },
     );
+    let pinned_sweep = lab.part(diagram::pinned_sweep);
+    // One that differs only in the swept parameter has the same diagram.
+    let pinned_outline = Task::job(move || {
+        pinned_sweep.get().filter(|pinned| *pinned != wanted.read().sweep).map(Outline)
+    });
+    let pinned_branches = Task::job(move || {
+        let sweep = pinned_sweep.get()?.skeleton();
+        let longest_period = lab.with(|s| s.bifurcation.periods);
+        (longest_period > 0 && sweep.repeats()).then_some(Continue { sweep, longest_period })
+    });
+    let both_branches = Signal::derive(move || {
+        pinned_sweep.read().as_ref()?;
+        Some([pinned_branches.get()?.output.clone(), branches.get()?.output.clone()])
+    });
+    let pinned_at = lab
+        .part(|s| Some(s.simulate.pin.as_ref()?.parameters[diagram::pinned_sweep(s)?.parameter]));
     let here =
         lab.part(|s| s.setup.parameters.get(s.bifurcation.axis.parameter).copied().unwrap_or(0.0));
     let figure = Signal::derive(move || {
@@ -110,9 +127,16 @@ pub fn BifurcationView() -> impl IntoView {
             .get()
             .filter(|done| done.input.request.model == *sweep.setup.model.underlying());
         let treated = observed.as_ref().map_or(&[][..], |done| &done.output);
+        let outline = pinned_outline.get().filter(|done| {
+            pinned_sweep.read().as_ref() == Some(&done.input.0) && done.input.0 != sweep
+        });
+        let outline = outline.as_ref().map_or(&[][..], |done| &done.output);
+        // A few values on their way to infinity must not flatten the rest.
+        let pinned_counts = outline.iter().map(|(_, count)| count).filter(|&&n| n < 8.0 * top);
         let counts = treated
             .iter()
             .flat_map(|treatment| &treatment.counts)
+            .chain(pinned_counts)
             .filter(|_| wanted.read().zoomed.is_none());
         let span = (bottom, counts.fold(top, |top, count| top.max(1.04 * count)));
         let searched = coexistence.get();
@@ -130,7 +154,8 @@ pub fn BifurcationView() -> impl IntoView {
         if let Some(done) = branches.get().filter(|done| is_alike(&done.input.sweep)) {
             figures::add_branches(&mut figure, &sweep, &done.output, columns);
         }
-        figures::add_coexistence(&mut figure, columns, span);
+        figures::add_pinned(&mut figure, outline, pinned_at.get());
+        figures::add_coexistence(&mut figure, &sweep, columns, span);
         figures::add_observed(&mut figure, &sweep, treated);
         figure.cursor_x(here.get());
         Some(figure)
@@ -204,9 +229,11 @@ pub fn BifurcationView() -> impl IntoView {
                 />
             </Show>
             <ZoomOut is_zoomed zoom />
+            {pinned::buttons(lab, "Pin these values")}
             <Show when=move || request_of_panel(lab, open).is_some()>
                 <Check label="Mark the dataset's counts" value=field!(lab, bifurcation.observed) />
             </Show>
+            {pinned::remark(lab)}
         </div>
         <Habitat />
         {[
@@ -215,6 +242,8 @@ pub fn BifurcationView() -> impl IntoView {
             exponents.control,
             branches.control,
             observed.control,
+            pinned_outline.control,
+            pinned_branches.control,
         ]
             .map(|of| view! { <Status of /> })}
         <FitVerdict />
@@ -229,6 +258,11 @@ pub fn BifurcationView() -> impl IntoView {
             neighbours
         />
         <Layers />
+        {pinned::comparison(lab, both_branches)}
+        {move || {
+            let done = coexistence.get()?;
+            Some(table(bifurcation::outcomes(&done.input.sweep, &done.output), &[]))
+        }}
         {listed}
         {move || {
             let done = coexistence.get()?;

@@ -20,9 +20,9 @@ use crate::dynamics::lyapunov::hot_spots::Sensitivity;
 use crate::jobs::dynamics::cycles::Residence;
 use crate::jobs::dynamics::interventions::HotSpots;
 use crate::model::noise::Noise;
-use crate::model::number::exp;
+use crate::report::dynamics::experiments;
 use crate::sheet::{Cell, Sheet};
-use crate::text::{decimals, percent, significant};
+use crate::text::percent;
 
 /// The upper end of each class of local exponent, its name and its colour.
 const CLASSES: [(f64, &str, &str); 4] = [
@@ -44,19 +44,9 @@ pub fn by_heat(Sensitivity { spots, .. }: &Sensitivity) -> Vec<Layer> {
 
 pub fn hot_spots(lab: Lab) -> AnyView {
     let task = Task::job(move || Some(HotSpots(lab.with(|scenario| scenario.setup.clone()))));
-    let headline = Signal::derive(move || {
-        let Sensitivity { least, greatest, .. } = task.get()?.output;
-        if least.is_nan() {
-            return Some("The run grows without bound, and has no attractor".into());
-        }
-        let factor = significant(exp(greatest), 3);
-        Some(format!("At the hottest spot, one step multiplies a small change by {factor}"))
-    });
-    let figure = Signal::derive(move || {
-        let Sensitivity { least, greatest, .. } = task.get()?.output;
-        let [low, high] = [least, greatest].map(|exponent| decimals(exponent, 2));
-        (!least.is_nan()).then(|| format!("local Lyapunov exponents from {low} to {high}"))
-    });
+    let sentence = Memo::new(move |_| Some(experiments::hot_spots(&task.get()?.output)));
+    let headline = Signal::derive(move || Some(sentence.get()?.words));
+    let figure = Signal::derive(move || sentence.get()?.figure);
     let detail = Some("The warmer the colour, the more a small change grows there.".to_owned());
     let no_attractor =
         move || task.get()?.output.least.is_nan().then_some("There is nothing to colour.");

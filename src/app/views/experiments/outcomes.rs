@@ -37,7 +37,10 @@ pub fn sheet(spec: &Spec, outcomes: &[Outcome], names: &[&str]) -> Sheet {
             Cell::significant(outcome.ranges[i], 3)
         }));
     }
-    if outcomes[1].applied > 0.0 {
+    if outcomes[1].moved_in_all > 0.0 {
+        rows.push(row("Animals moved in all".into(), &|outcome| {
+            Cell::significant(outcome.moved_in_all, 3)
+        }));
         rows.push(row("Steps with a move".into(), &|outcome| Cell::percent(outcome.applied)));
         rows.push(row("Animals moved per step".into(), &|outcome| {
             Cell::significant(outcome.moved, 3)
@@ -47,14 +50,4 @@ pub fn sheet(spec: &Spec, outcomes: &[Outcome], names: &[&str]) -> Sheet {
         "Of the counts at each census, before any move. Amplitude is the greatest less \
             the least, averaged over replicates.",
     )
-}
-
-/// The headline, where there is nothing to compare.
-pub fn unbounded(outcomes: &[Outcome; 2], names: [&str; 2]) -> Option<String> {
-    let which = match outcomes.each_ref().map(|outcome| outcome.unbounded) {
-        [false, false] => return None,
-        [true, true] => "either way".into(),
-        [first, _] => format!("in one case: {}", names[usize::from(!first)].to_lowercase()),
-    };
-    Some(format!("The population grows without bound {which}"))
 }

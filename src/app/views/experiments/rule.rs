@@ -19,11 +19,10 @@ use crate::dynamics::runs::interventions::SAMPLE;
 use crate::jobs::dynamics::interventions::{RuleTrial, TryRule};
 use crate::model::Model;
 use crate::model::noise::Noise;
+use crate::report::dynamics::experiments::{self, RULE as NAMES};
 use crate::scenario::views::experiments::{RULE_STEPS, UNBOUNDED};
 use crate::scenario::views::simulate::MOST_REPLICATES;
 use crate::text::{counted, exact, percent, significant};
-
-const NAMES: [&str; 2] = ["No rule", "With the rule"];
 
 pub fn show(lab: Lab) -> AnyView {
     let rule = field!(lab, experiments.rule);
@@ -38,15 +37,7 @@ pub fn show(lab: Lab) -> AnyView {
             return (rule.get().first > rule.get().last)
                 .then(|| "The rule must start before it ends".into());
         };
-        if let Some(words) = outcomes::unbounded(&done.output.during, NAMES) {
-            return Some(words);
-        }
-        let [before, after] =
-            done.output.during.each_ref().map(|outcome| significant(outcome.deviations[0], 3));
-        Some(format!(
-            "The rule takes the SD of {} from {before} to {after}",
-            done.input.setup.model.spec().stages[0].symbol
-        ))
+        Some(experiments::rule(&done.input.setup.model, &done.output.during))
     });
     let detail = Signal::derive(move || {
         let done = task.get().filter(|done| !done.output.during[1].unbounded)?;

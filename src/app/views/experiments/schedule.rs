@@ -15,11 +15,9 @@ use crate::app::pool::task::Task;
 use crate::jobs::dynamics::interventions::Schedule;
 use crate::model::Model;
 use crate::model::noise::Noise;
+use crate::report::dynamics::experiments::{SCHEDULE as NAMES, schedule};
 use crate::scenario::View;
 use crate::scenario::views::experiments::Levels;
-use crate::text::significant;
-
-const NAMES: [&str; 2] = ["Constant", "Scheduled"];
 
 pub fn show(lab: Lab) -> AnyView {
     let levels = field!(lab, experiments.schedule);
@@ -31,13 +29,7 @@ pub fn show(lab: Lab) -> AnyView {
     });
     let headline = Signal::derive(move || {
         let done = task.get()?;
-        if let Some(words) = outcomes::unbounded(&done.output.outcomes, NAMES) {
-            return Some(words);
-        }
-        let [before, after] = done.output.outcomes.each_ref().map(|outcome| {
-            significant(outcome.means[..done.input.setup.model.variables()].iter().sum(), 4)
-        });
-        Some(format!("The schedule takes the mean total from {before} to {after}"))
+        Some(schedule(&done.input.setup.model, &done.output.outcomes))
     });
     let detail =
         Some("The comparison is with the parameter held at the schedule's mean.".to_owned());

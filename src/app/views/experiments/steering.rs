@@ -9,52 +9,33 @@ use crate::app::components::controls::fields::NumberField;
 use crate::app::components::results::card::Card;
 use crate::app::components::results::table::table;
 use crate::app::components::results::view_heading::{Status, ViewHeading};
-use crate::app::lab::{Lab, field};
+use crate::app::lab::Lab;
 use crate::app::pool::task::Task;
 use crate::jobs::dynamics::interventions::{STEERING_FROM, Steer};
 use crate::model::Model;
 use crate::model::noise::Noise;
-use crate::text::{percent, significant};
-
-const NAMES: [&str; 2] = ["Left alone", "Steered"];
+use crate::report::dynamics::experiments::{STEERING as NAMES, steering};
 
 pub fn show(lab: Lab) -> AnyView {
     let task = Task::job(move || {
         lab.with(|s| {
             Some(Steer {
                 setup: s.setup.clone(),
-                tolerance: s.experiments.tolerance,
+                tolerance: s.experiments.tolerance_at(&s.setup),
                 replicates: 30,
             })
         })
     });
-    let headline = Signal::derive(move || {
+    let words = Memo::new(move |_| {
         let done = task.get()?;
-        let Some(outcomes) = &done.output else {
-            return Some("There is no saddle to steer to".into());
-        };
-        if let Some(words) = outcomes::unbounded(outcomes, NAMES) {
-            return Some(words);
-        }
-        let [before, after] =
-            outcomes.each_ref().map(|outcome| significant(outcome.deviations[0], 3));
-        Some(format!(
-            "Steering takes the SD of {} from {before} to {after}",
-            done.input.setup.model.spec().stages[0].symbol
-        ))
+        Some(steering(&done.input.setup.model, done.output.as_ref(), done.input.tolerance))
     });
-    let detail = Signal::derive(move || {
-        Some(match &task.get()?.output {
-            Some([_, steered]) => format!(
-                "It costs {} animals moved per step, after {} of censuses.",
-                significant(steered.moved, 3),
-                percent(steered.applied)
-            ),
-            None => {
-                "Steering needs an equilibrium with both stable and unstable directions.".into()
-            }
-        })
-    });
+    let headline = Signal::derive(move || words.get().map(|[headline, _]| headline));
+    let detail = Signal::derive(move || words.get().map(|[_, cost]| cost));
+    let tolerance = lab.bind(
+        |s| s.experiments.tolerance_at(&s.setup),
+        |s, tolerance| s.experiments.tolerance = Some(tolerance),
+    );
     let figure = Signal::derive(move || {
         let done = task.get()?;
         let mut figure =
@@ -74,7 +55,7 @@ pub fn show(lab: Lab) -> AnyView {
         <div class="controls">
             <NumberField
                 label="Tolerance (animals)"
-                value=field!(lab, experiments.tolerance)
+                value=tolerance
                 bounds=(0.0, 1e12)
             />
             <button on:click=move |_| {

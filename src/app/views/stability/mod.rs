@@ -30,7 +30,7 @@ use crate::app::lab::{Binding, Lab, field};
 use crate::app::pool::task::Task;
 use crate::dynamics::cycles::periodic_orbit::{EDGE, by_stage};
 use crate::dynamics::stability::isoclines::Curves;
-use crate::jobs::dynamics::stability::{SaddleStudy, Stability};
+use crate::jobs::dynamics::stability::{Invade, SaddleStudy, Stability};
 use crate::model::symbols::in_unicode;
 use crate::model::{Model, Spec};
 
@@ -61,13 +61,22 @@ pub fn StabilityView() -> impl IntoView {
         let done = task.get()?;
         Some(read(done.input.setup.model.spec(), done.output.as_ref()?))
     }
+    let invading = Task::job(move || lab.with(|s| Some(Invade(s.setup_in_habitat().skeleton()))));
     let headline = Signal::derive(move || {
-        let found = with(task, words::headline);
+        let invasion = || Some(invading.get()?.output.first()?.headline());
+        let found = with(task, words::headline).or_else(invasion);
         task.get().map(|_| found.unwrap_or("No equilibrium was found".into()))
     });
     let own_values = CultureValues::new(lab);
     let headline = own_values.before(headline);
-    let detail = Signal::derive(move || with(task, words::explanation));
+    let detail = Signal::derive(move || {
+        let mut sentences = Vec::from_iter(with(task, words::explanation));
+        if let Some(done) = invading.get() {
+            let spec = done.input.0.model.spec();
+            sentences.extend(done.output.iter().map(|invasion| invasion.in_words(spec)));
+        }
+        Some(sentences.join(" "))
+    });
     let chosen =
         Binding::new(Signal::derive(move || with(task, |_, study| study.chosen)), move |index| {
             lab.edit(|scenario| scenario.geometry.equilibrium = index);

@@ -5,7 +5,9 @@ use leptos::prelude::*;
 use super::{counting_error, groups, selection};
 use crate::app::components::controls::selects::{Select, choices, or_none};
 use crate::app::components::panel::model_editor::{Editor, Templates};
-use crate::app::components::panel::model_panel::{Panel, choose_model, equations, model_options};
+use crate::app::components::panel::model_panel::{
+    Panel, choose_model, equations, menu_option, model_options,
+};
 use crate::app::lab::{Binding, Lab, part};
 use crate::app::open_dataset::{self, OpenDataset, Opened};
 use crate::app::open_fit::OpenFit;
@@ -174,7 +176,7 @@ fn model(controls: FitControls) -> impl IntoView {
     let value = Binding::new(
         Signal::derive(move || match model.get() {
             _ if is_chosen.get() => ModelOption::Automatic,
-            model => ModelOption::Named(Some(model).filter(|model| !model.is_custom())),
+            model => ModelOption::Named(menu_option(&model)),
         }),
         move |option| {
             let (choice, model) = match option {
