@@ -187,7 +187,10 @@ fn bifurcation(scenario: &Scenario) -> Value {
         note("The equations do not repeat in t, so they have no branches to follow.");
     }
     let columns = (settings.coexist && sweep.repeats()).then(|| survey_all(&sweep));
-    let stretch = |Stretch { from, to, prospect }| json!({ "from": from, "to": to, "outcome": prospect_label(sweep.setup.model.species(), prospect) });
+    let stretch = |Stretch { from, to, prospect }| {
+        let outcome = prospect_label(sweep.setup.model.species(), prospect);
+        json!({ "from": from, "to": to, "outcome": outcome })
+    };
     let outcomes = |columns| stretches(columns).into_iter().map(stretch).collect::<Value>();
     json!({
         "sweep": scenario.spec().parameters[sweep.parameter].key,

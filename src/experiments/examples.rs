@@ -74,16 +74,30 @@ pub const STAND_INS: &[Example] = &[
         dataset: || hunt(1),
     },
     Example {
+        id: "simulated-flybys",
+        name: "The hunt for chaos, with fly-bys (simulated)",
+        about: "Simulated as the hunt for chaos is. Long fly-bys are rare, so the seed was chosen \
+                from about a thousand for having them where the papers' cultures do.",
+        dataset: || hunt(1_032),
+    },
+    Example {
+        id: "simulated-phases",
+        name: "Four cultures that fall out of step (simulated)",
+        about: "Simulated from the Sensitive preset with environmental noise. The seed was chosen \
+                from about sixty, for two phase shifts in the second culture.",
+        dataset: || cycling_cultures(59),
+    },
+    Example {
         id: "simulated-rr",
         name: "Adult mortality, RR strain (simulated)",
         about: "Simulated from the RR preset, with the environmental noise of the Sensitive one.",
-        dataset: || mortality_experiment("RR", 1),
+        dataset: || mortality_experiment("RR"),
     },
     Example {
         id: "simulated-ss",
         name: "Adult mortality, SS strain (simulated)",
         about: "Simulated from the SS preset, with the environmental noise of the Sensitive one.",
-        dataset: || mortality_experiment("SS", 1),
+        dataset: || mortality_experiment("SS"),
     },
     Example {
         id: "simulated-jillson",
@@ -128,7 +142,7 @@ pub const STAND_INS: &[Example] = &[
     },
 ];
 
-pub fn cycling_cultures(seed: u64) -> Dataset {
+fn cycling_cultures(seed: u64) -> Dataset {
     let setup = Setup { seed, noise: Noise::Log, ..preset(&ModelKind::Lpa, "Sensitive") };
     Experiment {
         setup,
@@ -141,7 +155,7 @@ pub fn cycling_cultures(seed: u64) -> Dataset {
     .dataset()
 }
 
-pub fn hunt(seed: u64) -> Dataset {
+fn hunt(seed: u64) -> Dataset {
     let mut setup =
         Setup { seed, noise: Noise::Sqrt, lattice: true, ..preset(&ModelKind::Lpa, "Chaos") };
     setup.parameters[3] = 0.0046;
@@ -153,8 +167,8 @@ pub fn hunt(seed: u64) -> Dataset {
         .dataset()
 }
 
-pub fn mortality_experiment(strain: &str, seed: u64) -> Dataset {
-    let setup = Setup { seed, noise: Noise::Log, ..preset(&ModelKind::Lpa, strain) };
+fn mortality_experiment(strain: &str) -> Dataset {
+    let setup = Setup { noise: Noise::Log, ..preset(&ModelKind::Lpa, strain) };
     let treated = [0.04, 0.27, 0.5, 0.73, 0.96]
         .map(|mu_a| arm(&format!("{strain} {mu_a:.2} no."), &[(5, mu_a)]));
     let arms = [arm(&format!("{strain} control"), &[])].into_iter().chain(treated).collect();

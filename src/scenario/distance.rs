@@ -40,7 +40,7 @@ impl Distance {
 
 /// The papers' distances suit the few hundred animals of LPA.
 const PAPERS_SIZE: f64 = 500.0;
-const LIKE_THE_PAPERS: std::ops::RangeInclusive<f64> = 100.0..=5_000.0;
+const LIKE_THE_PAPERS: std::ops::RangeInclusive<f64> = 250.0..=5_000.0;
 
 /// The greatest size in the first 100 steps of another model, if that is on another scale.
 fn run_size(Setup { model, parameters, start, .. }: &Setup) -> Option<f64> {

@@ -52,7 +52,8 @@ fn distances_keep_to_the_scale_of_the_run() {
     // Ricker peaks at b/(e c), and θ is 11% of that, to one digit.
     assert_eq!(threshold("#/cycles?model=ricker&b=20&c=10&x0=0.1"), 0.08);
     assert_eq!(threshold("#/cycles?model=ricker&b=20&c=0.00001&x0=100000"), 80_000.0);
-    assert!(threshold("#/cycles?model=ricker-allee&beta=4.5") < 10.0);
+    // With an Allee effect the peak is β (α/(e c))^α, which is 136 here.
+    assert_eq!(threshold("#/cycles?model=ricker-allee&beta=4"), 10.0);
 }
 
 #[test]

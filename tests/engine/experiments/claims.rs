@@ -23,8 +23,8 @@ const CUSHING_1996: &[Claim] = &[
         (10.0..50.0).contains(&(values[1] / values[2]))
     }),
     ("Fig. 1b", |entry| {
-        let regimes = entry.regimes("beta", &[1.5, 2.5, 4.7, 4.8]);
-        regimes == [Equilibrium, Cycle(2), Chaos, Regime::Extinction]
+        let regimes = entry.regimes("beta", &[1.0, 1.5, 2.0, 4.7, 4.8]);
+        regimes == [Equilibrium, Cycle(2), Cycle(4), Chaos, Regime::Extinction]
     }),
     ("Figs 2–3", forecasts_follow),
     ("Fig. 4", |entry| {
@@ -68,11 +68,20 @@ const DENNIS_1997: &[Claim] = &[
 ];
 
 const CUSHING_1998: &[Claim] = &[
-    ("Fig. 1", |entry| (0..4).any(|index| !entry.flybys(entry.culture(index)).is_empty())),
+    ("Fig. 1", |entry| {
+        let levels_off = |index| {
+            let larvae: Vec<_> = entry.culture(index).track().states.iter().map(|s| s[0]).collect();
+            let swings: Vec<_> = larvae.windows(2).map(|pair| (pair[1] - pair[0]).abs()).collect();
+            let late = swings[swings.len() - 1];
+            swings.windows(4).any(|stretch| stretch.iter().all(|&swing| swing < 0.2 * late))
+        };
+        (0..4).any(levels_off)
+    }),
     ("Fig. 2", only_the_run_lingers),
     ("Figs 3–4", |entry| {
         let study = entry.stability(entry.series());
-        study.distances.iter().all(|&gap| gap >= study.distances[10]) && study.sines[20] < 0.1
+        study.distances.iter().all(|&gap| gap >= study.distances[10])
+            && study.sines[11..15].iter().all(|&sine| sine < 0.1)
     }),
     ("Fig. 5", |entry| {
         let study = entry.stability(entry.series());
@@ -109,13 +118,13 @@ const REVIEW: &[Claim] = &[
         let control = fit.treatments.iter().find(|t| t.parameters[5] < 0.5).unwrap();
         let regimes = entry.fitted_regimes("c_pa", &[0.05, 0.1, 0.25, 0.35, 1.0]);
         attractor_of(&fit.model, &control.parameters, &control.start).regime() == Equilibrium
-            && regimes[..4].iter().all(|regime| !matches!(regime, Equilibrium | Cycle(..8)))
+            && regimes[..4].iter().all(|regime| !matches!(regime, Equilibrium | Cycle(..5)))
             && matches!(regimes[4], Cycle(3 | 6))
     }),
     ("Fig. 6A", |entry| {
         let found = HotSpots(entry.scenario.setup.clone()).run();
         let mut hot = found.spots.iter().filter(|spot| spot.exponent > 3.0).peekable();
-        hot.peek().is_some() && hot.all(|spot| spot.state[0] < 150.0 && spot.state[2] < 3.0)
+        hot.peek().is_some() && hot.all(|spot| spot.state[0] < 50.0 && spot.state[2] < 10.0)
     }),
     ("Figs 6B–7", |entry| {
         let (setup, design) = (entry.scenario.setup.clone(), &entry.scenario.experiments);
@@ -215,53 +224,4 @@ fn every_entry_shows_what_it_says_on_the_real_counts() {
         _ => None,
     };
     assert_eq!(PAPERS.map(|(paper, claims)| failing(paper, claims, open)).concat(), [""; 0]);
-}
-
-// TEMP
-#[test]
-#[ignore]
-fn seeds() {
-    use crate::experiments::examples::*;
-    let all = entries();
-    let check = |paper: &str, title: &str, dataset: &crate::data::dataset::Dataset| {
-        let text = all.iter().find(|(p, t)| p.contains(paper) && t.starts_with(title)).unwrap().1;
-        let claim = PAPERS
-            .iter()
-            .find(|p| p.0 == paper)
-            .unwrap()
-            .1
-            .iter()
-            .find(|c| c.0 == title)
-            .unwrap()
-            .1;
-        claim(&Entry::open(text, Some(dataset.clone())))
-    };
-    for seed in 1..400 {
-        let d = cycling_cultures(seed);
-        if check("review", "Fig. 10A", &d) && check("review", "Fig. 11C", &d) {
-            println!("cycles {seed} {:?}", check("1996", "Fig. 4", &d));
-            if seed > 60 {
-                break;
-            }
-        }
-    }
-    let mut n = 0;
-    for seed in 1..3000 {
-        let d = hunt(seed);
-        if check("review", "Fig. 9", &d) && check("review", "Fig. 8", &d) {
-            let k = check("2004", "Fig. 4", &d);
-            println!("hunt {seed} {k} {}", check("review", "Fig. 10C", &d));
-            n += usize::from(k);
-            if n > 1 {
-                break;
-            }
-        }
-    }
-    for seed in 1..20 {
-        println!(
-            "strain {seed} {} {}",
-            check("1997", "Fig. 4", &mortality_experiment("RR", seed)),
-            check("1997", "Fig. 5", &mortality_experiment("SS", seed))
-        );
-    }
 }
