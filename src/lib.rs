@@ -21,6 +21,7 @@ mod model;
 mod report;
 mod scenario;
 mod sheet;
+mod sorting;
 mod text;
 mod value_error;
 

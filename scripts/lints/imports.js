@@ -4,7 +4,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 
-const BASE = ["choice", "text", "value_error"];
+const BASE = ["choice", "sorting", "text", "value_error"];
 const RESULTS = ["model", "dynamics", "data", "inference", "experiments"];
 const ENGINE = [...RESULTS, "scenario", "sheet", "lesson", "library", "report", "jobs"];
 
@@ -14,6 +14,7 @@ const ENGINE = [...RESULTS, "scenario", "sheet", "lesson", "library", "report", 
  */
 const MAY_USE = {
   choice: [],
+  sorting: [],
   text: [],
   value_error: [],
   model: [],

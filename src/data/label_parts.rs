@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::dataset::{Dataset, natural_order};
+use crate::sorting::SharedSort;
 
 pub struct LabelPart {
     /// From 1.
@@ -22,7 +23,7 @@ impl LabelPart {
     pub fn levels(&self) -> Vec<&str> {
         let distinct: BTreeSet<_> = self.values.iter().map(String::as_str).collect();
         let mut levels = Vec::from_iter(distinct);
-        levels.sort_by(|a, b| natural_order(a, b));
+        levels.order_by(|a, b| natural_order(a, b));
         levels
     }
 }

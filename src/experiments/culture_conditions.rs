@@ -1,6 +1,7 @@
 //! Whether a culture is being studied at its own parameter values.
 
 use crate::inference::inputs::recorded_parameters::Recorded;
+use crate::sorting::SharedSort;
 
 /// Values within this share of each other are the same, as one typed from a table is.
 const SAME: f64 = 5e-3;
@@ -46,7 +47,7 @@ impl Conditions {
         let gap = |&(index, fitted): &(usize, f64)| {
             (fitted - panel[index]).abs() / fitted.abs().max(panel[index].abs())
         };
-        found.sort_by(|one, other| gap(other).total_cmp(&gap(one)));
+        found.order_by(|one, other| gap(other).total_cmp(&gap(one)));
         found
     }
 }

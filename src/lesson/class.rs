@@ -5,6 +5,7 @@ use super::work::Mark;
 use super::{Lesson, markup};
 use crate::data::dataset::natural_order;
 use crate::sheet::{Cell, Sheet};
+use crate::sorting::SharedSort;
 use crate::text::counted;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -23,10 +24,10 @@ pub fn tables(all: &[Submission], site: &str) -> Vec<Sheet> {
             None => groups.push(vec![submission]),
         }
     }
-    groups.sort_by_key(|group| std::cmp::Reverse(group.len()));
+    groups.order_by_key(|group| std::cmp::Reverse(group.len()));
     let mut titles = Vec::new();
     let mut sheet = |mut group: Vec<&Submission>| {
-        group.sort_by(|a, b| {
+        group.order_by(|a, b| {
             natural_order(&student(a), &student(b)).then(a.hand_in.saved.cmp(&b.hand_in.saved))
         });
         let lesson = &group[0].hand_in.lesson;

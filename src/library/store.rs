@@ -6,6 +6,7 @@ use thiserror::Error;
 use super::key::{Key, Kind};
 use super::merge::{Merged, merge, set_apart};
 use crate::lesson::work::Work;
+use crate::sorting::SharedSort;
 
 #[derive(Clone, Copy, Debug, Error, PartialEq)]
 pub enum StorageError {
@@ -75,7 +76,7 @@ impl Store {
         let stored = self.backend.keys().into_iter().filter_map(|key| Key::parse(&key));
         let unsaved = self.unsaved.iter().map(|unsaved| unsaved.key.clone());
         let mut keys: Vec<_> = stored.chain(unsaved).collect();
-        keys.sort_unstable();
+        keys.order_by(Ord::cmp);
         keys.dedup();
         keys
     }
@@ -161,7 +162,7 @@ impl Store {
     /// Tries again to store what was refused.
     pub fn retry(&mut self) {
         let mut keys: Vec<_> = self.unsaved.iter().map(|unsaved| unsaved.key.clone()).collect();
-        keys.sort_unstable();
+        keys.order_by(Ord::cmp);
         for key in keys {
             self.current(&key);
             if let Some(unsaved) = self.take_unsaved(&key) {

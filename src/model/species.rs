@@ -7,6 +7,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::{MAX_STATES, Model, ModelKind, Spec};
+use crate::sorting::SharedSort;
 
 /// Multiples of the start at which the equations are tried. Crowding can stop all births at one.
 const SIZES: [f64; 2] = [1.0, 1e-3];
@@ -98,7 +99,7 @@ impl Community {
         if least.iter().map(|stages| stages.count()).sum::<usize>() > all.count() {
             least.clear();
         }
-        least.sort_by_key(|stages| stages.0.trailing_zeros());
+        least.order_by_key(|stages| stages.0.trailing_zeros());
         let keeps_total = |probe: &[f64; MAX_STATES]| {
             let [now, next] = [*probe, model.forecast(&values, probe)]
                 .map(|state| state[..size].iter().sum::<f64>());

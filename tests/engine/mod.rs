@@ -14,4 +14,5 @@ mod lesson;
 mod library;
 mod model;
 mod scenario;
+mod sorting;
 mod text;

@@ -13,6 +13,7 @@ use crate::data::dataset::natural_order;
 use crate::data::stored::{Entry, StoredError};
 use crate::library::key::{Key, Kind};
 use crate::library::store::{StorageError, Store};
+use crate::sorting::SharedSort;
 
 /// A dataset of the library.
 #[derive(Clone, Debug, PartialEq)]
@@ -59,7 +60,8 @@ impl Library {
             changes[Kind::Dataset as usize].track();
             let all = store.read_value().all(Kind::Dataset);
             let mut items: Vec<_> = all.into_iter().map(Item::new).collect();
-            items.sort_by(|a, b| natural_order(&a.name().to_lowercase(), &b.name().to_lowercase()));
+            items
+                .order_by(|a, b| natural_order(&a.name().to_lowercase(), &b.name().to_lowercase()));
             items
         });
         let unsaved = Memo::new(move |_| whole().unsaved());

@@ -14,6 +14,7 @@ use crate::experiments::published::PaperCultures;
 use crate::jobs::files::Recognise;
 use crate::scenario::sharing::Course;
 use crate::scenario::{View, keys};
+use crate::sorting::SharedSort;
 use crate::text::quoted;
 
 const ARCHIVE: &str = "https://doi.org/10.5061/dryad.qjq2bvqmp";
@@ -41,7 +42,7 @@ pub fn PapersView() -> impl IntoView {
         let content = texts.content()?;
         let figures = content.papers.iter().flat_map(|paper| &paper.figures);
         let mut ids: Vec<_> = figures.filter_map(|figure| figure.simulated.clone()).collect();
-        ids.sort_by(Ord::cmp);
+        ids.order_by(Ord::cmp);
         ids.dedup();
         let simulated = ids.into_iter().filter_map(|id| {
             let name = example(&id)?.name.into();

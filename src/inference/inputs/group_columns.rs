@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use crate::data::dataset::{DEAD_ADULTS, Dataset, natural_order};
 use crate::data::variables::heading;
 use crate::inference::error::FitError;
+use crate::sorting::SharedSort;
 use crate::text::{listed, quoted};
 
 /// The group of cultures that the user's own groups leave out, or that have no value.
@@ -94,7 +95,7 @@ impl GroupColumn {
             }
         }
         let value = |group: &String| group.parse().unwrap_or(f64::INFINITY);
-        groups.sort_by(|a, b| value(a).total_cmp(&value(b)).then_with(|| natural_order(a, b)));
+        groups.order_by(|a, b| value(a).total_cmp(&value(b)).then_with(|| natural_order(a, b)));
         let number = |cell: &String| groups.iter().position(|group| group == cell).unwrap_or(0);
         Ok(Self { name: heading, of_row: cells.iter().map(number).collect(), groups })
     }

@@ -5,6 +5,7 @@ use crate::data::dataset::Dataset;
 use crate::inference::result::{Fit, Treatment};
 use crate::inference::settings::Settings;
 use crate::model::Spec;
+use crate::sorting::SharedSort;
 
 /// A value that a column of the file gives a culture.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -23,7 +24,7 @@ pub fn recorded(dataset: &Dataset, spec: &Spec, culture: usize) -> Vec<Recorded>
         let cells = columns[parameter].as_ref()?[dataset.rows_of(culture)].iter().flatten();
         let mut values: Vec<_> =
             cells.copied().filter(|value| (low..=high).contains(value)).collect();
-        values.sort_by(f64::total_cmp);
+        values.order_by(f64::total_cmp);
         let commonest = values.chunk_by(|a, b| a == b).max_by_key(|alike| alike.len())?;
         Some(Recorded { parameter, value: commonest[0], varies: commonest.len() < values.len() })
     };

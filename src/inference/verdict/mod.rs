@@ -19,6 +19,7 @@ use super::likelihood::latent_process::ParticleCheck;
 use super::problem::design::{Design, design};
 use super::result::{Fit, Treatment};
 use crate::data::dataset::Dataset;
+use crate::sorting::SharedSort;
 use checks::{
     agreement, balance, counting_error, other_models, regulation, sensitivity, simulated_runs,
     state_space, window,
@@ -180,7 +181,7 @@ impl Verdict {
             || reasons.iter().any(doubts_regulation);
         reasons.extend(regime::remark(fit, &regimes).filter(|_| !is_said));
         // A fault that was found comes before one that could not be looked for.
-        reasons.sort_by_key(|reason| (Reverse(reason.level), reason.is_not_run(), reason.check()));
+        reasons.order_by_key(|reason| (Reverse(reason.level), reason.is_not_run(), reason.check()));
         Self { level, reasons, regimes, core_regimes, behaviour, particles }
     }
 

@@ -8,6 +8,7 @@ use super::source::{ModelText, Statement};
 use super::syntax::{Expression, MOST_OPERATIONS, Operator, Place, SyntaxError, TIME};
 use crate::model::number::Function;
 use crate::model::{CLOCK, MAX_STATES};
+use crate::sorting::SharedSort;
 
 pub fn compile(source: &ModelText, layout: &Layout) -> Result<Program, SyntaxError> {
     let given = |i| Facts { chain: (i < MAX_STATES).then_some(0), subtracts: false };
@@ -36,7 +37,7 @@ pub fn compile(source: &ModelText, layout: &Layout) -> Result<Program, SyntaxErr
         compiler.program.terms.push(vec![Term { register, kind: TermKind::Lag }]);
     }
     // Neighbours that do not wait for each other overlap in the processor.
-    compiler.program.body.sort_by_key(|&(target, _)| compiler.facts[target].chain);
+    compiler.program.body.order_by_key(|&(target, _)| compiler.facts[target].chain);
     Ok(Program { registers: compiler.facts.len(), ..compiler.program })
 }
 

@@ -2,6 +2,7 @@
 //! reduced here to one spelling: `Nₜ₊₁` and `N_{t+1}` both become `N[t+1]`.
 
 use super::syntax::{NOISE_ADVICE, Place, SyntaxError};
+use crate::sorting::SharedSort;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Token {
@@ -307,7 +308,7 @@ impl Lexer {
         if !labels.concat().chars().all(char::is_alphanumeric) || times.len() > 1 {
             return self.place.error("a subscript holds a label or a step, as in c_{el}, N_{t-1}.");
         }
-        labels.sort_by_key(|label| *label == "t");
+        labels.order_by_key(|label| *label == "t");
         name.extend(labels.iter().map(|label| format!("_{label}")));
         Ok(times.concat())
     }

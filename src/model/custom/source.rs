@@ -10,6 +10,7 @@ use super::scope::{Scope, with_step};
 use super::shorthand;
 use super::statements::lines;
 use super::syntax::*;
+use crate::sorting::SharedSort;
 use crate::text::listed;
 
 const LARGEST: f64 = 1e9;
@@ -339,7 +340,7 @@ fn take_range(right: &mut Vec<Lexeme>) -> Result<Range, SyntaxError> {
 
 fn notes(findings: &Findings) -> Vec<String> {
     let mut products = findings.products.clone();
-    products.sort_by(Ord::cmp);
+    products.order_by(Ord::cmp);
     products.dedup();
     let products = listed(products.iter().map(|(name, factors)| format!("{name} as {factors}")));
     let notes = [

@@ -1,7 +1,5 @@
 //! Sums up a search for coexisting attractors in stretches of the parameter.
 
-use std::collections::BTreeSet;
-
 use serde::Serialize;
 
 use super::species::outcome_label;
@@ -11,6 +9,7 @@ use crate::dynamics::attractors::regime::Regime;
 use crate::dynamics::diagrams::coexistence::AttractorsAtValue;
 use crate::dynamics::diagrams::sweep::Sweep;
 use crate::dynamics::persistence::outcome::Outcome;
+use crate::sorting::SharedSort;
 use crate::text::listed;
 
 /// More undetermined stretches than this are given as one.
@@ -41,7 +40,9 @@ pub fn windows(sweep: &Sweep, columns: &[AttractorsAtValue]) -> Vec<Window> {
             };
             (found.kind, found.period, name)
         };
-        let kinds: BTreeSet<_> = run.iter().flat_map(|c| &c.attractors).map(name).collect();
+        let mut kinds: Vec<_> = run.iter().flat_map(|c| &c.attractors).map(name).collect();
+        kinds.order_by(Ord::cmp);
+        kinds.dedup();
         let undetermined = class(&run[0]).1;
         let description = match run.iter().map(|column| column.attractors.len()).max() {
             _ if undetermined => {

@@ -4,6 +4,7 @@ use super::species::{all_coexist, outcome_label};
 use crate::dynamics::diagrams::parameter_map::CellOutcome;
 use crate::dynamics::persistence::outcome::Outcome;
 use crate::model::species::{Species, Subset};
+use crate::sorting::SharedSort;
 use crate::text::{capitalised, listed, percent};
 
 const REGIMES: [&str; 11] = [
@@ -87,11 +88,10 @@ pub fn headline(species: &[Species], counts: &[usize]) -> String {
         let together = classes.drain(LASTING).map(|(_, count)| count).sum();
         classes.insert(0, (all_coexist(species), together));
     }
-    let mut named = Vec::new();
-    while named.len() < if species.is_empty() { 3 } else { 4 } {
-        let largest = classes.iter_mut().rev().max_by_key(|(_, count)| *count);
-        let Some((name, count)) = largest.filter(|(_, count)| *count > 0) else { break };
-        named.push(format!("{name} {}", percent(std::mem::take(count) as f64 / total)));
-    }
-    format!("On this map: {}", listed(named))
+    classes.retain(|&(_, count)| count > 0);
+    classes.order_by_key(|&(_, count)| std::cmp::Reverse(count));
+    classes.truncate(if species.is_empty() { 3 } else { 4 });
+    let share =
+        |(name, count): (String, usize)| format!("{name} {}", percent(count as f64 / total));
+    format!("On this map: {}", listed(classes.into_iter().map(share)))
 }

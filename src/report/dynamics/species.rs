@@ -6,6 +6,7 @@ use crate::dynamics::persistence::outcome::Outcome;
 use crate::dynamics::runs::ensemble::Ensemble;
 use crate::model::Spec;
 use crate::model::species::{Species, Subset};
+use crate::sorting::SharedSort;
 use crate::text::{capitalised, grouped, listed, percent, significant};
 
 fn names(species: &[Species], is_named: impl Fn(usize) -> bool) -> String {
@@ -58,9 +59,9 @@ pub fn start_decides(species: &[Species], other: Subset) -> String {
 /// How often each species wins, if there are several. The replicates have run `steps`.
 pub fn wins(species: &[Species], ensemble: &Ensemble, steps: usize) -> Option<String> {
     let mut left = ensemble.survivors.clone();
+    left.order_by_key(|&(_, times)| std::cmp::Reverse(times));
     let mut parts = Vec::new();
-    while let Some(index) = (0..left.len()).rev().max_by_key(|&index| left[index].1) {
-        let (survivors, times) = left.remove(index);
+    for (survivors, times) in left {
         let who = match survivors.count() {
             0 => "none".into(),
             2 if species.len() == 2 => "both".into(),

@@ -16,6 +16,7 @@ use crate::inference::verdict::Verdict;
 use crate::inference::verdict::reason::Level;
 use crate::model::Model;
 use crate::sheet::{Cell, Sheet};
+use crate::sorting::SharedSort;
 use crate::text::{counted, listed, quoted, significant};
 
 /// With no more cultures than this in a group, large effects are often missed.
@@ -57,7 +58,7 @@ impl Comparison<'_> {
             let is_vague = shows_nothing && effect.interval.is_none();
             (shows_nothing, !self.is_trusted(effect), is_vague, p, effect.interval.map(nearness))
         };
-        tested.sort_by(|a, b| rank(a).partial_cmp(&rank(b)).unwrap_or(std::cmp::Ordering::Equal));
+        tested.order_by(|a, b| rank(a).partial_cmp(&rank(b)).unwrap_or(std::cmp::Ordering::Equal));
         tested
     }
 

@@ -5,6 +5,7 @@ use super::reasons::{Wording, core_in_words, moment, wording};
 use crate::data::timing::TimeUnit;
 use crate::inference::result::Treatment;
 use crate::inference::verdict::finding::{Core, Extent, Mismatch, MovedEstimate};
+use crate::sorting::SharedSort;
 use crate::text::{decimals, grouped, listed, p_clause, percent, significant};
 
 impl Wording {
@@ -151,7 +152,7 @@ pub fn unbalanced(
     };
     let mut largest: Vec<_> = moved.iter().collect();
     let size = |moved: &MovedEstimate| (moved.from - moved.to).abs() / moved.to.abs();
-    largest.sort_by(|a, b| size(b).total_cmp(&size(a)));
+    largest.order_by(|a, b| size(b).total_cmp(&size(a)));
     wording(
         "the follow-up differs",
         format!(

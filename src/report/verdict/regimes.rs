@@ -6,6 +6,7 @@ use crate::inference::result::{Fit, Treatment};
 use crate::inference::settings::CONTROLS;
 use crate::inference::verdict::Verdict;
 use crate::inference::verdict::regime::{Call, PredictedRegime};
+use crate::sorting::SharedSort;
 use crate::text::{capitalised, listed, percent};
 
 /// Treatments that one clause of the headline names. More are only counted.
@@ -93,7 +94,7 @@ fn of_several(all: &[(&Treatment, &PredictedRegime)]) -> String {
         kind + all[place].1.support()
     };
     let mut ranked = called.clone();
-    ranked.sort_by(|a, b| interest(b).total_cmp(&interest(a)));
+    ranked.order_by(|a, b| interest(b).total_cmp(&interest(a)));
     let Some(&first) = ranked.first() else {
         return "the regime is uncertain in every treatment".into();
     };

@@ -8,6 +8,7 @@ use crate::app::lab::Lab;
 use crate::app::storage::library::Library;
 use crate::data::dataset::natural_order;
 use crate::library::key::Key;
+use crate::sorting::SharedSort;
 
 #[derive(Clone, PartialEq)]
 pub struct Row {
@@ -49,7 +50,7 @@ pub fn list(List { label, is_headed, rows, open, before_delete }: List) -> AnyVi
             let is_back = all.iter().any(|other| other.key.id == row.key.id);
             all.extend((!is_back && library.deleted().read().contains(&row.key)).then_some(row));
         }
-        all.sort_by(|a, b| {
+        all.order_by(|a, b| {
             natural_order(&a.name.to_lowercase(), &b.name.to_lowercase())
                 .then(a.key.id.cmp(&b.key.id))
         });

@@ -16,6 +16,7 @@ use crate::jobs::dynamics::interventions::HotSpots;
 use crate::model::setup::Setup;
 use crate::scenario::views::experiments::UNBOUNDED;
 use crate::scenario::views::simulate::Portrait;
+use crate::sorting::SharedSort;
 
 /// An axis ends at so many times the top of the box, if the attractor goes on beyond that.
 const MAGNIFIED: f64 = 4.0;
@@ -43,9 +44,9 @@ pub fn show(lab: Lab) -> impl IntoView {
 fn figure(setup: &Setup, found: &Sensitivity, rule: &Rule) -> Figure {
     let is_free = |&stage: &usize| rule.low[stage] <= -UNBOUNDED && rule.high[stage] >= UNBOUNDED;
     let mut stages: Vec<_> = (0..rule.low.len()).collect();
-    stages.sort_by_key(is_free);
+    stages.order_by_key(is_free);
     stages.truncate(2);
-    stages.sort_unstable();
+    stages.order_by(Ord::cmp);
     let plane = [stages[0], stages[stages.len() - 1]];
     let mut figure = portrait(setup, Portrait::Plane(plane[0], plane[1]), by_heat(found));
     let mut side = |place: usize| {

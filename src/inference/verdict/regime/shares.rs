@@ -22,6 +22,7 @@ use crate::inference::uncertainty::profile::{ONE_PARAMETER, covariance};
 use crate::inference::verdict::finding::Obstacle;
 use crate::model::process::{generator, standard_normal};
 use crate::model::setup::Setup;
+use crate::sorting::SharedSort;
 
 /// Draws come in batches of this many. More follow only while the luck of the draws could still
 /// change what is said.
@@ -73,7 +74,7 @@ pub fn regime_shares(
                 None => tally.push((regime, 1.0)),
             }
         }
-        tally.sort_by(|a, b| b.1.total_cmp(&a.1));
+        tally.order_by(|a, b| b.1.total_cmp(&a.1));
         drawn += BATCH;
     }
     let noisy = fit.noisy_setup(treatment);
