@@ -167,7 +167,7 @@ test("what a course asks next is folded away, and a link unfolds it", async ({
   expect((await lab.cells(other, "Growth at low density")).map((row) => Number(row[1]))).toEqual([
     1.01815, 1.05,
   ]);
-  await lab.choose(page, "Template", "Leslie–Gower competition");
+  await lab.choose(page, "Model", "Leslie–Gower competition");
   await page.getByLabel("Isoclines").check();
   await lab.settled(page);
   expect(
