@@ -37,8 +37,8 @@ pub struct Lab {
     /// Counts the links that have come from outside: by a load, a click or a paste.
     pub arrivals: RwSignal<u32>,
     origin: StoredValue<Origin>,
-    /// The typed model that one from the menu took the place of.
-    pub last_typed: StoredValue<Option<Setup>>,
+    /// The typed models that one from the menu has taken the place of, the latest last.
+    pub set_aside: RwSignal<Vec<Setup>>,
 }
 
 /// How the screen came to be as it is.
@@ -63,7 +63,7 @@ impl Lab {
             is_new_here: RwSignal::new(false),
             arrivals: RwSignal::new(0),
             origin: StoredValue::new(Origin::Link),
-            last_typed: StoredValue::new(None),
+            set_aside: RwSignal::new(Vec::new()),
         };
         lab.address.follow(move |link, is_return| lab.open(link, is_return));
         window_event_listener_untyped("recolour", move |_| *lab.theme.write() += 1);
@@ -178,7 +178,10 @@ impl Lab {
         self.origin.set_value(Origin::User);
         self.scenario.update(|scenario| scenario.drop_stale_title(&before));
         if is_users_own(&before.setup.model) && !self.peek(|s| is_users_own(&s.setup.model)) {
-            self.last_typed.set_value(Some(before.setup));
+            self.set_aside.update(|all| {
+                all.retain(|other| other.model != before.setup.model);
+                all.push(before.setup);
+            });
         }
         self.address.push(self.peek(Scenario::link));
     }

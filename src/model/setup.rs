@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::covariance::Covariance;
+use super::derived::{Change, Total};
 use super::noise::{Noise, NoisePreset};
 use super::preset::Preset;
 use super::{Model, ModelKind};
@@ -118,6 +119,19 @@ impl Setup {
             start: self.start.clone(),
             ..Self::new(&self.model)
         }
+    }
+
+    /// Where the sum of the variables never changes, with that sum held. An exponent is then of the
+    /// changes that keep it, and not the 0 of the sum itself.
+    pub fn with_sum_held(&self) -> Self {
+        let Self { model, start, .. } = self;
+        if !model.is_closed() || model.uses_time() || self.noise != Noise::None || self.lattice {
+            return self.clone();
+        }
+        let size = model.variables();
+        let weights = (0..start.len()).map(|stage| f64::from(u8::from(stage < size))).collect();
+        let total = Total { weights, value: start[..size].iter().sum(), stage: size - 1 };
+        Self { model: model.changed(Change::Totals(vec![total])), ..self.clone() }
     }
 
     pub fn counts_whole_animals(&self) -> bool {

@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::classification::AttractorKind;
 use super::coexistence::FoundAttractor;
+use super::steady_trend::runs_away;
 use crate::dynamics::cycles::periodic_orbit::trace;
 use crate::dynamics::simd::block::{self, WIDTH};
 use crate::model::process::has_diverged;
@@ -33,6 +34,7 @@ pub fn basins(
     starts: &[Vec<f64>],
 ) -> Vec<Option<Basin>> {
     let lanes = block::splat(parameters);
+    let unbounded = members.iter().position(|m| m.attractor.kind == AttractorKind::Diverged);
     let mut found = vec![None; starts.len()];
     let mut open: Vec<_> =
         starts.iter().cloned().enumerate().filter(|start| !has_diverged(&start.1)).collect();
@@ -40,12 +42,18 @@ pub fn basins(
         for group in open.chunks_mut(WIDTH) {
             let mut states = block::gather(&group.iter().map(|entry| &entry.1).collect::<Vec<_>>());
             block::run(model, &lanes, &mut states, ROUND);
+            // Slow growth would never pass the limit of divergence.
+            let grows = unbounded.filter(|_| round == APERIODIC_ROUNDS).map(|attractor| {
+                (Basin { attractor, phase: 0 }, runs_away(model, &lanes, &states))
+            });
             for (lane, (index, state)) in group.iter_mut().enumerate() {
                 *state = block::lane(&states[..model.dimension()], lane);
                 found[*index] = arrival(members, state, round * ROUND).or_else(|| {
                     (round >= APERIODIC_ROUNDS)
                         .then(|| aperiodic(model, parameters, members, state))?
                 });
+                let growth = grows.filter(|(_, lanes)| lanes[lane]).map(|(basin, _)| basin);
+                found[*index] = found[*index].or(growth);
             }
         }
         open.retain(|(index, _)| found[*index].is_none());

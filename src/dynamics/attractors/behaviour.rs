@@ -54,7 +54,8 @@ impl Behaviour {
     pub fn of(setup: &Setup) -> Self {
         let model = &setup.model;
         let parameters = &setup.parameters;
-        let (mut skeleton, settles_at) = classify_and_time(model, parameters, &setup.start);
+        let held = Setup { lattice: false, ..setup.without_noise() }.with_sum_held().model;
+        let (mut skeleton, settles_at) = classify_and_time(&held, parameters, &setup.start);
         name_survivors(model, [(parameters.clone(), &mut skeleton)]);
         let other_survivors = skeleton.survivors.and_then(|known| {
             let lanes = block::splat(parameters);

@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use super::classification::{Attractor, AttractorKind, Effort};
 use crate::dynamics::cycles::periodic_orbit::{Cycle, distance, size_of, trace};
-use crate::dynamics::persistence::outcome::{with_every_species, without};
+use crate::dynamics::persistence::outcome::{ARRIVALS, with_every_species, without};
 use crate::dynamics::persistence::survivors::{FEW, name_survivors};
 use crate::dynamics::simd::block::{self, WIDTH};
 use crate::dynamics::simd::run_queue::RunQueue;
@@ -318,15 +318,17 @@ impl<'a> AttractorSearch<'a> {
     /// Lists each state without one species that a few of that species cannot leave.
     pub async fn try_exclusions(&mut self, start: &[f64]) {
         let residents = |species: &Species| without(self.model, start, species);
-        let residents: Vec<_> = self.model.species().iter().map(residents).collect();
-        if !residents.is_empty() {
-            let settled = self.settled(&residents.iter().collect::<Vec<_>>());
-            let usual = with_every_species(self.model, start);
-            let invaded = |state: &Vec<f64>| {
-                state.iter().zip(&usual).map(|(count, usual)| count.max(FEW * usual)).collect()
-            };
-            self.try_starts(&settled.iter().map(invaded).collect::<Vec<_>>()).await;
+        let mut states: Vec<_> = self.model.species().iter().map(residents).collect();
+        if states.is_empty() {
+            return;
         }
+        let usual = with_every_species(self.model, start);
+        for _ in 0..ARRIVALS {
+            states = self.settled(&states.iter().collect::<Vec<_>>());
+            let counts = states.iter_mut().flat_map(|state| state.iter_mut().zip(&usual));
+            counts.for_each(|(count, usual)| *count = count.max(FEW * usual));
+        }
+        self.try_starts(&states).await;
     }
 
     /// Lists extinction if it is stable, however low the Allee threshold.

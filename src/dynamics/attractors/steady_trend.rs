@@ -62,24 +62,24 @@ pub fn trends(
     trends
 }
 
-/// The growth of some stages, after they are multiplied by `scale`.
-pub fn growth_of(
+/// Of some stages, after they are multiplied by `scale`.
+pub fn scaled_trend(
     model: &impl Model,
     parameters: &[Block],
     states: &States,
     stages: Subset,
     scale: f64,
-) -> [f64; WIDTH] {
+) -> Trend {
     let mut scaled = *states;
     for stage in (0..model.dimension()).filter(|&stage| stages.has(stage)) {
         scaled[stage] = scaled[stage] * Block::constant(scale);
     }
-    let trend = trends(model, parameters, scaled, &[stages])[0];
-    std::array::from_fn(|lane| trend.growth(lane))
+    trends(model, parameters, scaled, &[stages])[0]
 }
 
 fn growth(model: &impl Model, parameters: &[Block], states: &States, scale: f64) -> [f64; WIDTH] {
-    growth_of(model, parameters, states, Subset::ALL, scale)
+    let trend = scaled_trend(model, parameters, states, Subset::ALL, scale);
+    std::array::from_fn(|lane| trend.growth(lane))
 }
 
 /// For each lane, whether it grows from its state and from every larger one.

@@ -53,6 +53,11 @@ impl Sensitivity {
         let [least, greatest] = [f64::min, f64::max]
             .map(|pick| spots.iter().map(|spot| spot.exponent).fold(f64::NAN, pick));
         spots.truncate(1_200);
+        // What is left of a species that is dying out would set the scale of its axis.
+        for Spot { state, .. } in &mut spots {
+            let dust = EMPTY * size_of(state);
+            state.iter_mut().filter(|count| count.abs() < dust).for_each(|count| *count = 0.0);
+        }
         Self { spots, least, greatest, has_died }
     }
 }

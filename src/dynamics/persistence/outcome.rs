@@ -14,6 +14,10 @@ use crate::model::process::has_diverged;
 use crate::model::species::{Species, Subset};
 use crate::model::{Model, ModelKind};
 
+/// Times that a few of every species are added. A parasitoid dies out with its host, and cannot
+/// return until the host has.
+pub const ARRIVALS: usize = 2;
+
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Outcome {
     /// From every start that was tried.
@@ -63,12 +67,13 @@ pub fn other_survivors(
     let usual = with_every_species(model, start);
     for invader in model.species() {
         let mut states = block::gather(&[without(model, start, invader)]);
-        block::run(model, parameters, &mut states, steps / 3);
-        // Of every species, since a parasitoid has died with its host.
-        for (count, usual) in states.iter_mut().zip(&usual) {
-            *count = count.raised_to(Block::constant(FEW * usual));
+        for _ in 0..ARRIVALS {
+            block::run(model, parameters, &mut states, steps / 4);
+            for (count, usual) in states.iter_mut().zip(&usual) {
+                *count = count.raised_to(Block::constant(FEW * usual));
+            }
         }
-        block::run(model, parameters, &mut states, steps - steps / 3);
+        block::run(model, parameters, &mut states, steps / 2);
         let found = survival(model, parameters, &states);
         for (lane, Survival { survivors, is_settled }) in found.into_iter().enumerate() {
             // An invasion that is still under way shows nothing, unless it has cost a species.

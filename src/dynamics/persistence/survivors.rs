@@ -4,14 +4,14 @@
 //! steady decline, and would go on declining however rare it became.
 
 use crate::dynamics::attractors::classification::{Attractor, AttractorKind};
-use crate::dynamics::attractors::steady_trend::{PERCEPTIBLE, growth_of, trends};
+use crate::dynamics::attractors::steady_trend::{PERCEPTIBLE, scaled_trend, trends};
 use crate::dynamics::simd::block::{self, Block, States, WIDTH};
 use crate::model::Model;
 use crate::model::ModelKind;
 use crate::model::setup::Setup;
 use crate::model::species::Subset;
 
-/// A species that stays under this share of its usual number, and is not growing, is gone.
+/// A species that stays under this share of its usual number is gone, as a real one would be.
 const VANISHED: f64 = 1e-12;
 /// A species is made this much rarer, to see whether it would recover.
 const RARER: f64 = 1e-30;
@@ -45,14 +45,14 @@ pub fn survival(model: &ModelKind, parameters: &[Block], states: &States) -> [Su
         let mut when_rare = None;
         for (lane, found) in found.iter_mut().enumerate() {
             let growth = trend.growth(lane);
-            let is_growing = growth > PERCEPTIBLE;
             let mut goes_on_falling = || {
                 let rare = when_rare
-                    .get_or_insert_with(|| growth_of(model, parameters, states, stages, RARER));
-                rare[lane] < 0.0 && growth < SHARE_OF_RARE * rare[lane]
+                    .get_or_insert_with(|| scaled_trend(model, parameters, states, stages, RARER));
+                let stays_rare = rare.greatest(lane) < VANISHED * trend.greatest(lane);
+                stays_rare && rare.growth(lane) < 0.0 && growth < SHARE_OF_RARE * rare.growth(lane)
             };
-            let is_lost = trend.greatest(lane) < least && !is_growing
-                || growth < -PERCEPTIBLE && goes_on_falling();
+            let is_lost =
+                trend.greatest(lane) < least || growth < -PERCEPTIBLE && goes_on_falling();
             if !is_lost {
                 found.survivors = Subset::of(found.survivors.members().chain([index]));
                 found.is_settled &= growth.is_nan() || growth.abs() < MOVING;

@@ -3,7 +3,7 @@
 use nalgebra::{DMatrix, DVector};
 
 use super::linearisation::{eigenvalues, linearise, modulus};
-use crate::dynamics::cycles::periodic_orbit::{Cycle, EDGE, by_stage, distance, trace};
+use crate::dynamics::cycles::periodic_orbit::{Cycle, by_stage, distance, trace};
 use crate::model::Model;
 use crate::model::number::{exp, ln};
 use crate::model::process::{generator, has_diverged, uniform};
@@ -18,6 +18,8 @@ pub const THOROUGH: usize = 90;
 const WATCHED: usize = 1_000;
 /// A point smaller than this is on its way to the origin, and is no equilibrium of its own.
 const UNDERFLOWING: f64 = 1e-100;
+/// An eigenvalue this near to 1 is 1. Rounding splits a double one by its own square root.
+const NEUTRAL: f64 = 1e-6;
 /// The rough search stops at a step this small, and Newton's method does the rest.
 const CLOSE_ENOUGH: f64 = 1e-6;
 
@@ -52,7 +54,7 @@ pub fn equilibria(model: &impl Model, parameters: &[f64], starts: usize) -> Vec<
         let is_new = !found.iter().any(|known| known.is_same(&cycle));
         // Where only round-off holds a state still, it is no equilibrium.
         let is_drifting =
-            cycle.eigenvalues().any(|value| modulus(value - 1.0) <= EDGE) && !cycle.is_origin();
+            cycle.eigenvalues().any(|value| modulus(value - 1.0) <= NEUTRAL) && !cycle.is_origin();
         if is_new && !is_drifting && (cycle.is_origin() || cycle.size() > UNDERFLOWING) {
             guesses.extend(next_door(model, parameters, &cycle));
             found.push(cycle);

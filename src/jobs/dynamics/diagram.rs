@@ -192,7 +192,8 @@ impl Exponents {
     pub fn chunks(sweep: &Sweep, count: usize) -> Vec<Self> {
         let is_quick = sweep.is_deterministic() && count == 1;
         let columns = sweep.columns.min(if is_quick { 768 } else { 256 });
-        let sweep = Sweep { columns, kept: sweep.kept.max(2_000), ..sweep.clone() };
+        let setup = if count == 1 { sweep.setup.with_sum_held() } else { sweep.setup.clone() };
+        let sweep = Sweep { setup, columns, kept: sweep.kept.max(2_000), ..sweep.clone() };
         strips(&sweep)
             .into_iter()
             .map(|columns| Self { sweep: sweep.clone(), columns, count })

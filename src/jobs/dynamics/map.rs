@@ -54,7 +54,7 @@ pub fn exponents_of(level: usize) -> String {
 
 pub fn parameter_grid(scenario: &Scenario) -> ParameterGrid {
     let settings = &scenario.map;
-    let mut setup = scenario.setup.skeleton();
+    let mut setup = scenario.setup.skeleton().with_sum_held();
     // So that moving either parameter's own slider asks for the same map.
     for axis in settings.axes {
         setup

@@ -104,13 +104,15 @@ impl Labels {
             }
         }
         match (&outcomes[..], &self.names[..]) {
-            ([(who, count)], _) if *count as f64 == total => {
-                format!("{}, from every start on this slice", capitalised(who))
+            ([(who, count)], _) if *count as f64 >= 0.99 * total => {
+                let nearly = if (*count as f64) < total { "nearly " } else { "" };
+                format!("{}, from {nearly}every start on this slice", capitalised(who))
             }
             ([_, _, ..], _) => {
-                let each = outcomes.iter().map(|(who, count)| format!("{who} {}", share(*count)));
+                let each = outcomes.iter().map(|(who, count)| format!("{who} ({})", share(*count)));
                 format!("The start decides: {}", listed(each))
             }
+            (_, [_]) => "No attractor was found: each start may have its own end".into(),
             (_, [only, _]) if counts[1] == 0 => {
                 format!("Every start on this slice leads to: {}", only.to_lowercase())
             }

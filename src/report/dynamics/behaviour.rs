@@ -92,10 +92,15 @@ impl Behaviour {
                     .into(),
             );
         }
+        if setup.noise != Noise::None && setup.model.is_closed() {
+            sentences
+                .push("The noise does not keep the total constant, as the equations do.".into());
+        }
         if self.lattice.is_some() {
             sentences.push(format!("Without rounding: {}.", in_terms(&self.skeleton, false)));
         }
-        sentences.extend(self.stochastic.map(with_noise));
+        let is_bounded = self.skeleton.kind != AttractorKind::Diverged;
+        sentences.extend(self.stochastic.map(|exponent| with_noise(exponent, is_bounded)));
         if !setup.model.counts_animals() && (setup.lattice || setup.noise != Noise::None) {
             sentences
                 .push("Noise and the lattice need counts, so negative values are set to 0.".into());
@@ -246,12 +251,13 @@ fn in_terms(attractor: &Attractor, is_on_lattice: bool) -> Headline {
     Headline { words: name, figure: attractor.exponent().map(figure) }
 }
 
-fn with_noise(StochasticExponent { value, standard_error, extinct }: StochasticExponent) -> String {
+fn with_noise(exponent: StochasticExponent, is_bounded: bool) -> String {
+    let StochasticExponent { value, standard_error, extinct } = exponent;
     let Some(value) = value else {
         return "Noisy runs die out or run away too soon to have an exponent.".into();
     };
     let lost = (extinct > 0).then(|| format!(", while runs last ({extinct} of {RUNS} die out)"));
-    let caveat = (value > 0.0).then_some(" Noise alone can make it positive.");
+    let caveat = (value > 0.0 && is_bounded).then_some(" Noise alone can make it positive.");
     format!(
         "The stochastic exponent, along noisy runs, is {} ± {}{}.{}",
         decimals(value, 3),

@@ -50,6 +50,9 @@ pub fn headline(
             .map(|share| format!("coexistence over {}", percent(share))),
     );
     let unsure = share(|column| column.undetermined).filter(|&share| share >= 0.1);
+    if share(|column| column.undetermined && column.attractors.is_empty()) > Some(0.9) {
+        return format!("Along {key}, no attractor was found: each start may have its own end");
+    }
     parts.extend(unsure.map(|share| format!("undetermined over {}", percent(share))));
     match parts.is_empty() {
         true => {

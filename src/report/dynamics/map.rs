@@ -91,7 +91,10 @@ pub fn headline(species: &[Species], counts: &[usize]) -> String {
     classes.retain(|&(_, count)| count > 0);
     classes.order_by_key(|&(_, count)| std::cmp::Reverse(count));
     classes.truncate(if species.is_empty() { 3 } else { 4 });
-    let share =
-        |(name, count): (String, usize)| format!("{name} {}", percent(count as f64 / total));
+    let share = |(name, count): (String, usize)| match percent(count as f64 / total) {
+        share if species.is_empty() => format!("{name} {share}"),
+        // A species' name may end in a number.
+        share => format!("{name} ({share})"),
+    };
     format!("On this map: {}", listed(classes.into_iter().map(share)))
 }

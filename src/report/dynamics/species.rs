@@ -72,7 +72,7 @@ pub fn wins(species: &[Species], ensemble: &Ensemble, steps: usize) -> Option<St
     }
     let [runs, steps] = [ensemble.replicates, steps].map(grouped);
     (!parts.is_empty())
-        .then(|| format!("Left at step {steps} of {runs} noisy runs: {}", listed(parts)))
+        .then(|| format!("Who is left at step {steps}, in {runs} noisy runs: {}", listed(parts)))
 }
 
 impl Invasion {
@@ -86,7 +86,7 @@ impl Invasion {
         let counts = spec.variables().iter().zip(&self.state).filter(|(_, count)| **count != 0.0);
         let place = counts.map(|(stage, &n)| format!("{} = {}", stage.symbol, significant(n, 4)));
         format!(
-            "R₀ = {} for {}: the new ones from each, where they are rare and {}.",
+            "R₀ = {} for {}: while they are rare and {}, each gives rise to that many.",
             significant(self.r0, 4),
             self.invader,
             listed(place)

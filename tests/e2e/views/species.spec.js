@@ -25,6 +25,9 @@ test("a template is a model, and becomes the user's own without losing the curso
   await expect(page.getByText("The noise is now off")).toBeVisible();
   await lab.choose(page, "Model", "Your own model");
   await expect(editor(page)).toHaveValue(/# mine$/);
+  await lab.choose(page, "Model", "Ricker");
+  await lab.press(page, "Edit these equations");
+  await expect(page.getByRole("combobox", { name: "Template" })).toContainText("Not saved: Two");
 });
 
 test("each view of two competitors says who persists", async ({ page }) => {
@@ -36,7 +39,7 @@ test("each view of two competitors says who persists", async ({ page }) => {
   await lab.type(page, "a_21", 1.5);
   const keys = page.url().split("?")[1];
   for (const [view, words] of [
-    ["map?cells=32&", "the start decides 25%"],
+    ["map?cells=32&", "the start decides (25%)"],
     ["bifurcation?columns=128&", "only species 1, then the start decides"],
     ["basins?", "The start decides: only species"],
   ]) {

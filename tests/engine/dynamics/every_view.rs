@@ -150,7 +150,7 @@ impl Case {
         slice.clone().run().into_iter().for_each(|basin| counts[labels.of(basin)] += 1);
         self.holds(
             "starts have no basin",
-            !self.has_attractor() || counts[labels.undetermined()] < 2,
+            self.scenario.spec().key == "walk" || counts[labels.undetermined()] < 2,
         );
         self.says(labels.headline(&counts));
         let Slice { setup, members, .. } = slice;

@@ -1,8 +1,10 @@
 //! What the experiments and the other views say where a population dies, or nothing happens.
 
+use crate::dynamics::runs::interventions::Outcome;
 use crate::experiments::series::SeriesSource;
 use crate::jobs::Job;
 use crate::jobs::dynamics::basins::{Attractors, Slice, Switches};
+use crate::jobs::dynamics::behaviour::Classify;
 use crate::jobs::dynamics::diagram::{Sketch, sweep};
 use crate::jobs::dynamics::interventions::{HotSpots, Schedule, Steer};
 use crate::model::setup::Setup;
@@ -19,10 +21,10 @@ fn steered(setup: Setup, tolerance: f64) -> String {
 fn steering_gives_its_whole_cost_what_died_and_why_it_never_acts() {
     // The saddle is that of the hosts alone, whose stable manifold has no parasitoids.
     let setup = with(template("Beddington"), &[("a", 0.015)]);
-    let wiped_out = [[100.0, 20.0], [100.0, 0.0]].map(|means| {
-        let mut outcome = crate::dynamics::runs::interventions::Outcome::default();
-        (outcome.means, outcome.moved_in_all) = (means.into(), 20.0 - means[1]);
-        outcome
+    let wiped_out = [20.0, 0.0].map(|parasitoids| Outcome {
+        means: vec![100.0, parasitoids],
+        moved_in_all: 20.0 - parasitoids,
+        ..Outcome::default()
     });
     let said = steering(&setup.model, Some(&wiped_out), 1.0).join(". ");
     assert_eq!(said, "Steering wipes out parasitoids. It moves 20.0 animals in all.");
@@ -69,6 +71,9 @@ fn a_run_that_stays_in_its_basin_has_no_lasting_shift() {
 fn basins_and_the_diagram_hold_a_conserved_total() {
     let scenario = Scenario::new(Setup { start: vec![490.0, 10.0], ..template("SIS") });
     assert_eq!(sweep(&scenario).stage, Some(1));
+    // The slope of I at the equilibrium is 1 − β + γ.
+    let exponent = Classify(scenario.setup.clone()).run().skeleton.lyapunov;
+    assert_near(exponent.unwrap(), 0.7_f64.ln(), 1e-6);
     let job = Attractors::of(&scenario);
     let setup = job.0.clone();
     let targets = job.run();

@@ -6,10 +6,11 @@ use crate::dynamics::diagrams::coexistence::survey_all;
 use crate::dynamics::diagrams::parameter_map::{CellOutcome, ParameterGrid};
 use crate::dynamics::persistence::invasion::invasions;
 use crate::dynamics::persistence::outcome::Outcome;
+use crate::dynamics::stability::equilibria::{THOROUGH, equilibria};
 use crate::jobs::Job;
 use crate::jobs::dynamics::basins::{Attractors, Slice};
 use crate::jobs::dynamics::behaviour::Classify;
-use crate::jobs::dynamics::diagram::{Outline, pinned_sweep, sweep};
+use crate::jobs::dynamics::diagram::{Continue, Outline, pinned_sweep, sweep};
 use crate::jobs::dynamics::simulate::Simulate;
 use crate::lesson::Lesson;
 use crate::model::custom::templates::in_menu;
@@ -72,8 +73,49 @@ fn the_map_of_two_competitors_has_the_four_outcomes_of_the_textbook() {
     }
     let quarters = ["both coexist", "only species 1", "only species 2", "the start decides"];
     for quarter in quarters {
-        assert_says(map::headline(species, &counts), &[&format!("{quarter} 25%")]);
+        assert_says(map::headline(species, &counts), &[&format!("{quarter} (25%)")]);
     }
+}
+
+#[test]
+fn a_parasitoid_never_outlives_its_host_and_invades_from_any_start() {
+    // Each is calm here, and parasitoids persist just where a c K is above 1.
+    let setup = template("Beddington");
+    let spans = [(0.0, 0.036), (0.2, 1.6)];
+    let grid = ParameterGrid { setup, parameters: [0, 1], spans, size: 18, steps: 2_000 };
+    for (cell, (outcome, _)) in grid.cells(0..18, true).into_iter().enumerate() {
+        let only_hosts = CellOutcome::Species(Outcome::Survivors(Subset::of([0])));
+        match cell % 18 {
+            ..5 => assert_eq!(outcome, only_hosts, "{cell}"),
+            _ => assert!(!matches!(outcome, CellOutcome::Species(_)), "{cell}: {outcome:?}"),
+        }
+    }
+    assert!(!words(&template("Nicholson")).contains("decides"));
+}
+
+#[test]
+fn a_loop_that_nearly_repeats_is_no_decline() {
+    // Their periods are 12.02, 12.50 and 13.50, so the peaks drift slowly down and up.
+    for c in [0.01795, 0.01897, 0.02091] {
+        let text = format!("N' = N exp(1 - N/100 - 0.05 P); P' = {c} N P + P/2; N = 50; P = 5");
+        let said = words(&typed(&text));
+        assert!(said.starts_with("Both coexist") && !said.contains("decides"), "{said}");
+    }
+}
+
+#[test]
+fn a_line_of_equilibria_has_no_saddle_and_no_bifurcations() {
+    let mut scenario = Scenario::new(with(typed(SIR), &[("b", 0.5)]));
+    let held = scenario.setup.isolated().unwrap();
+    assert_eq!(equilibria(&held.model, &held.parameters, THOROUGH), []);
+    scenario.bifurcation.columns = 16;
+    let sweep = sweep(&scenario);
+    let found = Continue { sweep: sweep.clone(), longest_period: 2 }.run().bifurcations;
+    assert_eq!(found.len(), 0);
+    assert_says(
+        bifurcation::headline(&scenario, None, Some(&survey_all(&sweep))),
+        &["its own end"],
+    );
 }
 
 #[test]

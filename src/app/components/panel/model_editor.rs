@@ -63,6 +63,12 @@ pub fn Templates() -> impl IntoView {
             };
             options.push((model, label));
         }
+        for model in lab.set_aside.read().iter().filter_map(StoredModel::of) {
+            if options.iter().all(|(other, _)| *other != model) {
+                let label = format!("Not saved: {}", model.label());
+                options.push((model, label));
+            }
+        }
         options
     });
     // The same with its values, or failing that its text alone. `None` is a model as typed.

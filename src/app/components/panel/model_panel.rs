@@ -55,7 +55,7 @@ pub fn choose_model(lab: Lab, scenario: &mut Scenario, model: Option<ModelKind>)
         false => Setup::new(&model),
     };
     let starter = || Setup::new(&ModelKind::custom(STARTER).unwrap_or(ModelKind::Lpa));
-    let setup = model.map(fresh).or(lab.last_typed.get_value()).unwrap_or_else(starter);
+    let setup = model.map(fresh).or(lab.set_aside.get_untracked().pop()).unwrap_or_else(starter);
     if noise != Noise::None && setup.noise == Noise::None {
         lab.tell("The noise is now off. You can turn it on again under Noise.", []);
     }

@@ -50,6 +50,7 @@ pub fn show(lab: Lab) -> AnyView {
             &[],
         ))
     };
+    let display = move || task.get().filter(|done| done.output.is_none()).map(|_| "none");
     view! {
         <ViewHeading title="Steering" headline detail />
         <div class="controls">
@@ -68,7 +69,7 @@ pub fn show(lab: Lab) -> AnyView {
             </span>
         </div>
         <Status of=task.control />
-        <div class="columns">
+        <div class="columns" style:display=display>
             <Card title="Steering begins at the line">
                 <Chart
                     id="steering"
