@@ -137,3 +137,30 @@ pub fn added(x: f64, change: f64) -> String {
 pub fn shortened(text: &str, most: usize) -> String {
     text.char_indices().nth(most).map_or(text.into(), |(end, _)| format!("{}…", &text[..end]))
 }
+
+/// Names cut to about `most` characters. What is cut first is the words that all of them share, and
+/// a name stays whole rather than become the same as another.
+pub fn told_apart(names: &[String], most: usize) -> Vec<String> {
+    if names.iter().all(|name| name.chars().count() <= most) {
+        return names.to_vec();
+    }
+    let is_break = |letter: char| !letter.is_alphanumeric() && letter != '.';
+    let is_shared = |word: &str| {
+        names.iter().all(|name| name.split_inclusive(is_break).any(|other| other == word))
+    };
+    let brief = |name: &String| {
+        let mut words: Vec<_> = name
+            .split_inclusive(is_break)
+            .map(|word| if is_shared(word) { "…" } else { word })
+            .collect();
+        words.dedup_by(|a, b| a == b && *a == "…");
+        shortened(if names.len() > 1 { words.concat() } else { name.clone() }.as_str(), most)
+    };
+    let briefs: Vec<_> = names.iter().map(brief).collect();
+    let is_unique = |brief: &String| briefs.iter().filter(|other| *other == brief).count() == 1;
+    briefs
+        .iter()
+        .zip(names)
+        .map(|(brief, name)| if is_unique(brief) { brief } else { name }.clone())
+        .collect()
+}

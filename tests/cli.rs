@@ -262,3 +262,14 @@ fn the_tolerance_and_the_cultures_can_be_chosen() {
     assert!(output.lines().skip(1).all(|line| line.starts_with("Marsh tit,")));
     assert_eq!(output.lines().count(), 9);
 }
+
+#[test]
+fn a_doubtful_value_is_mended_by_a_flag_and_the_fit_says_what_it_read() {
+    let file = include_str!("fixtures/cases/meanings/missing-9999.csv");
+    let (code, _, notes) = beetlelab(&["fit", "-"], file);
+    assert!(code == 2 && notes.contains("--mend missing"), "{notes}");
+    let reading = &result(&["fit", "-", "--mend", "missing"], file)["reading"];
+    let counts = ["rows", "transitions_possible", "transitions_used"].map(|key| &reading[key]);
+    assert_eq!(counts, [24, 23, 18]);
+    assert_eq!(reading["left_out"], json!([{ "why": "missing-count", "count": 5 }]));
+}

@@ -67,6 +67,11 @@ pub fn Shell() -> impl IntoView {
             }
         }
     });
+    let incoming = Incoming::get();
+    let lacks_panel = move || match current.get() {
+        View::Data => incoming.reviewing.get(),
+        view => [View::Lessons, View::Papers].contains(&view),
+    };
     let main = NodeRef::new();
     let drawing = room.drawing;
     let project = move |_| projector.set(true);
@@ -78,7 +83,7 @@ pub fn Shell() -> impl IntoView {
             class:staged=staged
             class:projector=projector.value
             class:spare=move || projector.get() && !all_controls.get()
-            class:reading=move || [View::Lessons, View::Papers].contains(&current.get())
+            class:reading=lacks_panel
             inert=move || drawing.read().is_some()
         >
             <Masthead main sharing all_controls />

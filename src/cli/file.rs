@@ -10,7 +10,7 @@ use super::refusal::Refusal;
 use crate::choice::Choice;
 use crate::data::MAX_BYTES;
 use crate::data::dates::DateOrder;
-use crate::data::import::answer::{Dead, Order, Spellings, Swapped};
+use crate::data::import::answer::{Dead, Mend, Order, Spellings, Swapped};
 use crate::data::import::columns::role::ColumnRole;
 use crate::data::import::{ColumnRef, Correction, Options, check_size, role_named};
 use crate::data::numbers::Decimal;
@@ -68,6 +68,10 @@ pub struct FileArgs {
     /// What orders the months or seasons within a year: calendar or rows
     #[arg(long, value_name = "RULE", value_parser = Order::parse)]
     order: Option<Order>,
+    /// The answer about doubtful values: missing, exp, exp10, exp2, differences, mean or
+    /// drop-summary; or keep-extreme, keep-logs, keep-rising or keep-summary. Repeat it for more
+    #[arg(long, value_name = "MEND", value_parser = Mend::parse)]
+    mend: Vec<Mend>,
     /// Read a file that has two of the three stages, whichever they are
     #[arg(long)]
     uncounted: bool,
@@ -148,6 +152,7 @@ impl FileArgs {
             labels: self.labels,
             swapped: self.swapped_dates,
             order: self.order,
+            mends: self.mend.clone(),
             cultures: None,
             corrections: self.set.clone(),
             excluded_rows: self.exclude_row.clone(),

@@ -155,6 +155,8 @@ fn flags(import: &Import, reply: &Reply) -> String {
         Reply::Dead(dead) => format!("--dead {}", dead.word()),
         Reply::Labels(labels) => format!("--labels {}", labels.word()),
         Reply::Order(order) => format!("--order {}", order.word()),
+        Reply::Mend(mend) => format!("--mend {}", mend.word()),
+        Reply::Repeats(rule) => format!("--repeats {}", rule.word()),
         Reply::Uncounted => "--uncounted".into(),
         Reply::Swapped(swapped) => format!("--swapped-dates {}", swapped.word()),
     }

@@ -1,5 +1,8 @@
 //! A list of cultures as it is typed: `1-24, new.7, B*`. `\,` is a comma inside a name.
 
+/// By itself it means every culture. `\all` is a culture of that name.
+pub const ALL: &str = "all";
+
 pub fn numbered_range(item: &str) -> Option<std::ops::RangeInclusive<u64>> {
     let (first, last) = item.split_once(['-', '–'])?;
     Some(first.trim().parse().ok()?..=last.trim().parse().ok()?)
@@ -31,7 +34,10 @@ pub fn write_list(names: &[String], chosen: &[bool]) -> String {
     let follows = |&a: &usize, &b: &usize| {
         plain && number(a).and_then(|n| n.checked_add(1)).is_some_and(|n| Some(n) == number(b))
     };
-    let escaped = |&i: &usize| names[i].replace('\\', "\\\\").replace(',', "\\,");
+    let escaped = |&i: &usize| match names[i].as_str() {
+        ALL => format!("\\{ALL}"),
+        name => name.replace('\\', "\\\\").replace(',', "\\,"),
+    };
     let runs = picked.chunk_by(follows).flat_map(|run| match run {
         [first, _, .., last] => vec![format!("{}-{}", names[*first], names[*last])],
         _ => run.iter().map(escaped).collect(),

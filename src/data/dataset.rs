@@ -6,6 +6,7 @@ use std::ops::Range;
 use serde::{Deserialize, Serialize};
 
 use super::cells::Cells;
+use super::source::Source;
 use super::timing::Timing;
 
 /// The name of the column of adults found dead since the census before.
@@ -73,6 +74,7 @@ pub struct Dataset {
     pub numbers: Vec<Column<Numbers>>,
     /// Other columns, kept as they were written.
     pub texts: Vec<Column<Cells>>,
+    pub source: Source,
 }
 
 impl Dataset {
@@ -178,6 +180,11 @@ impl Dataset {
             let by_culture = self.culture_of[a].cmp(&self.culture_of[b]);
             by_culture.then(self.times[a].total_cmp(&self.times[b]))
         });
+        self.keep_rows(&order);
+    }
+
+    /// Only these rows, in this order.
+    pub fn keep_rows(&mut self, order: &[usize]) {
         self.culture_of = order.iter().map(|&row| self.culture_of[row]).collect();
         self.times = order.iter().map(|&row| self.times[row]).collect();
         for column in &mut self.numbers {

@@ -71,6 +71,17 @@ pub fn clock(text: &str) -> Option<f64> {
     (hour <= 24).then(|| f64::from(3_600 * hour + 60 * minute + second) / SECONDS_IN_DAY)
 }
 
+/// The hours in a cell that is a time of day or a duration and nothing more: "8:30", "36:00:00".
+pub fn hours(text: &str) -> Option<f64> {
+    let (hour, rest) = text.split_once(':')?;
+    let hour: u32 = hour.parse().ok()?;
+    let has_half = rest.contains(char::is_alphabetic);
+    let is_clock = rest.to_lowercase().chars().all(|c| c.is_ascii_digit() || ":. apm".contains(c));
+    let (whole, within) = if has_half { (0, hour) } else { (hour, 0) };
+    let seconds = (clock(&format!("{within}:{rest}"))? * SECONDS_IN_DAY).round();
+    is_clock.then(|| f64::from(whole) + seconds / 3_600.0)
+}
+
 pub fn from_parts(year: i32, month: u32, day: u32) -> Option<f64> {
     let date = NaiveDate::from_ymd_opt(year, month, day)?;
     Some(f64::from(date.num_days_from_ce() - DAYS_TO_1970))

@@ -11,6 +11,7 @@ pub mod import;
 pub mod label_parts;
 pub mod numbers;
 mod pairing;
+pub mod source;
 pub mod stored;
 pub mod summary;
 pub mod timing;

@@ -47,7 +47,13 @@ pub fn is_missing(cell: &str) -> bool {
         return false;
     }
     // Spreadsheet errors are translated, but keep their punctuation: #DIV/0!, #WERT!, #NAME?
-    let error = (cell.starts_with('#') && cell.ends_with(['!', '?'])) || cell.starts_with("Err:");
+    // That for "not available" has only its capitals: #N/A, #N/D, #NV.
+    let is_error = |name: &str| {
+        name.ends_with(['!', '?'])
+            || name.chars().count() > 1
+                && name.chars().all(|c| c.is_uppercase() || "/_".contains(c))
+    };
+    let error = cell.strip_prefix('#').is_some_and(is_error) || cell.starts_with("Err:");
     error || MISSING.iter().any(|word| word.eq_ignore_ascii_case(cell))
 }
 
@@ -55,6 +61,13 @@ pub fn is_missing(cell: &str) -> bool {
 pub fn read(cell: &str, decimal: Decimal) -> Option<f64> {
     if cell.bytes().all(|byte| byte.is_ascii_digit()) {
         return cell.parse().ok().filter(|number: &f64| number.is_finite());
+    }
+    if cell.contains(|c| ('０'..='９').contains(&c)) {
+        let narrow = |c: char| match c {
+            '！'..='～' => char::from((u32::from(c) - u32::from('！')) as u8 + b'!'),
+            _ => c,
+        };
+        return read(&cell.chars().map(narrow).collect::<String>(), decimal);
     }
     // Spreadsheets mark a number stored as text as '12 or ="12".
     let quoted = cell.strip_prefix("=\"").and_then(|rest| rest.strip_suffix('"'));

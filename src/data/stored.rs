@@ -10,6 +10,7 @@ use serde::{Deserialize, Serialize};
 use thiserror::Error;
 
 use super::dataset::{Column, Dataset, Numbers, Shape};
+use super::source::Source;
 use super::timing::{
     DEFAULT_TOLERANCE, LATEST, Repeats, TimeUnit, Timing, is_valid_step, is_valid_tolerance,
 };
@@ -55,6 +56,9 @@ pub struct Entry {
     /// the file by it.
     #[serde(default)]
     pub exact_id: String,
+    /// It stands outside the body, so that it is no part of the id.
+    #[serde(default)]
+    source: Source,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -124,6 +128,7 @@ impl Entry {
                 Some(DEFAULT_TOLERANCE) => Self::new(name, &paired_exactly(&dataset)).fingerprint(),
                 _ => String::new(),
             },
+            source: dataset.source.clone(),
         }
     }
 
@@ -143,6 +148,7 @@ impl Entry {
             fit: String::new(),
             body,
             exact_id: String::new(),
+            source: Source::default(),
         }
     }
 
@@ -156,6 +162,9 @@ impl Entry {
         if let Some(fields) = json.as_object_mut().filter(|_| self.exact_id.is_empty()) {
             fields.remove("exact_id");
         }
+        if let Some(fields) = json.as_object_mut().filter(|_| self.source.rows == 0) {
+            fields.remove("source");
+        }
         json.to_string()
     }
 
@@ -168,7 +177,8 @@ impl Entry {
     pub fn dataset(&self) -> Result<Dataset, StoredError> {
         let packed = STANDARD.decode(&self.body).map_err(damaged)?;
         let body: Body = serde_json::from_slice(&unpacking::unpack(&packed)?).map_err(damaged)?;
-        body.into_dataset().ok_or_else(|| damaged("its columns do not fit together"))
+        let dataset = body.into_dataset().ok_or_else(|| damaged("its columns do not fit together"));
+        Ok(Dataset { source: self.source.clone(), ..dataset? })
     }
 }
 
@@ -210,6 +220,7 @@ impl Body {
                 .map(|(name, values)| Column { name, values })
                 .collect(),
             texts: self.texts.into_iter().map(split).collect(),
+            source: Source::default(),
         };
         dataset.sort();
         dataset.timing.tolerance = self.tolerance.unwrap_or_else(|| implied_tolerance(&dataset));

@@ -200,6 +200,7 @@ fn pilot_study() -> Dataset {
             .map(|(&name, values)| Column { name: name.into(), values })
             .collect(),
         texts: Vec::new(),
+        source: Default::default(),
     }
 }
 

@@ -5,10 +5,10 @@
 
 use std::collections::BTreeMap;
 
+use crate::data::culture_list::ALL;
 use crate::data::culture_list::write_list;
 use crate::data::dataset::{Dataset, Shape};
 use crate::inference::inputs::recorded_parameters::recorded;
-use crate::inference::settings::ALL;
 use crate::model::{Model, ModelKind};
 
 /// The censuses that a checksum covers.

@@ -51,6 +51,7 @@ impl Experiment {
             times: Vec::new(),
             numbers: names.map(|name| Column { name: name.into(), values: Vec::new() }).collect(),
             texts: Vec::new(),
+            source: Default::default(),
         };
         for (arm, replicate) in
             self.arms.iter().flat_map(|arm| (1..=self.replicates).map(move |r| (arm, r)))

@@ -9,6 +9,7 @@ use super::likelihood::FittedNoise;
 use super::notes::notes;
 use super::problem::design::design;
 use super::problem::{Problem, Slot, Transition, Unknown};
+use super::reading::Reading;
 use super::result::{Estimate, Fit, Forecast, SetValue, Sigma, Treatment};
 use super::search::identifiability;
 use super::search::levenberg_marquardt::{Optimum, Stop};
@@ -103,6 +104,7 @@ pub fn fit_watched(
         timing: dataset.timing,
         variants,
         coverage: design.coverage,
+        reading: Reading::of(dataset, &design, settings),
         treatments,
         sigmas,
         log_likelihood,
@@ -181,7 +183,11 @@ fn sigmas(problem: &Problem, noise: &FittedNoise) -> Vec<Sigma> {
     let size = problem.model.variables();
     let pooled = noise.sigmas.len() == 1;
     let sigma = |(&index, matrix): (&usize, &nalgebra::DMatrix<f64>)| Sigma {
-        group: if pooled { super::settings::ALL.into() } else { problem.groups[index].clone() },
+        group: if pooled {
+            crate::data::culture_list::ALL.into()
+        } else {
+            problem.groups[index].clone()
+        },
         transitions: problem.transitions.iter().filter(|t| problem.sigma_of(t) == index).count(),
         upper: (0..size)
             .flat_map(|i| (i..size).map(move |j| Some(matrix[(i, j)]).filter(|x| !x.is_nan())))

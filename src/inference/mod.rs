@@ -15,6 +15,7 @@ pub mod inputs;
 pub mod likelihood;
 pub mod notes;
 pub mod problem;
+pub mod reading;
 pub mod result;
 pub mod search;
 pub mod settings;

@@ -6,7 +6,8 @@ use super::inputs::parameter_columns::parameter_columns;
 use super::problem::design::Design;
 use super::problem::transitions::Coverage;
 use super::problem::{Problem, Slot};
-use super::settings::{ALL, Fix, Named, Settings, Zeros};
+use super::settings::{Fix, Named, Settings, Zeros};
+use crate::data::culture_list::ALL;
 use crate::data::dataset::{Dataset, Shape};
 use crate::model::{Model, Parameter};
 

@@ -10,6 +10,7 @@ use super::likelihood::MethodFacts;
 use super::notes::Note;
 use super::problem::RowPair;
 use super::problem::transitions::Coverage;
+use super::reading::Reading;
 use super::search::levenberg_marquardt::Optimum;
 use super::search::noise_forms::Ranking;
 use super::settings::Settings;
@@ -68,6 +69,7 @@ pub struct Fit {
     pub transitions: usize,
     pub cultures: usize,
     pub coverage: Coverage,
+    pub reading: Reading,
     /// A hash of the counts that were forecast. Only fits that share it can be ranked.
     pub observations: u64,
     /// How the defaults and settings bore on these data.

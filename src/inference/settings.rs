@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use super::counting_error::{Counting, FirstState};
 use crate::choice::Choice;
+use crate::data::culture_list::ALL;
 use crate::model::noise::Noise;
 use crate::model::number::ln;
 use crate::text;
@@ -224,8 +225,6 @@ impl fmt::Display for Zeros {
     }
 }
 
-/// Names every culture, wherever cultures are to be named.
-pub const ALL: &str = "all";
 pub const MANIPULATED: &str = "manipulated";
 pub const CONTROLS: &str = "controls";
 

@@ -6,6 +6,7 @@ use pulldown_cmark::{Event, Options, Parser, Tag};
 
 use crate::model::symbols::{Piece, parts, pieces};
 use crate::model::{Model, ModelKind};
+use crate::sorting::SharedSort;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Span<'a> {
@@ -37,7 +38,7 @@ pub fn spans(paragraph: &str) -> Vec<Span<'_>> {
     }
     let mut cuts: Vec<_> = marks.iter().flat_map(|mark| [mark.start, mark.end]).collect();
     cuts.extend([0, paragraph.len()]);
-    cuts.sort_unstable();
+    cuts.order_by(Ord::cmp);
     cuts.dedup();
     let mut spans = Vec::new();
     for cut in cuts.windows(2) {

@@ -16,3 +16,12 @@ fn counts_and_lists() {
     assert_eq!(listed(["a", "b", "c"]), "a, b and c");
     assert_eq!(listed("abcdefg".chars().map(String::from)), "a, b, c, d, e and 2 more");
 }
+
+#[test]
+fn long_names_lose_what_they_share() {
+    let names =
+        ["north", "south"].map(|side| format!("Long-term survey of the {side} pond, net 1"));
+    assert_eq!(told_apart(&names, 20), ["…north …", "…south …"]);
+    let alike = ["abcdefgh1".to_owned(), "abcdefgh2".to_owned()];
+    assert_eq!(told_apart(&alike, 4), alike);
+}

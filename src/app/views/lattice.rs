@@ -22,6 +22,7 @@ use crate::model::noise::Noise;
 use crate::model::setup::Setup;
 use crate::report::dynamics::cycles::lattice_limit;
 use crate::sheet::{Cell, Sheet};
+use crate::sorting::SharedSort;
 use crate::text::{counted, exact, grouped, listed, percent};
 
 const FORMS: [&str; 3] = ["Continuous", "Lattice", "Noisy lattice"];
@@ -46,7 +47,7 @@ fn groups(census: &LatticeCycles) -> impl Iterator<Item = &LatticeCycle> {
 
 fn about_kinds(census: &LatticeCycles) -> String {
     let mut periods: Vec<_> = groups(census).map(|found| found.cycle.period()).collect();
-    periods.sort_unstable();
+    periods.order_by(Ord::cmp);
     let by_period = || periods.chunk_by(|a, b| a == b);
     let split = by_period().filter(|alike| alike.len() > 1);
     let split = listed(split.map(|alike| format!("{} of period {}", alike.len(), alike[0])));

@@ -5,6 +5,7 @@ use serde_json::{Map, Value, json};
 use super::experiment_json::treatment;
 use crate::choice::Choice;
 use crate::data::dataset::Dataset;
+use crate::inference::reading::Reading;
 use crate::inference::result::{Estimate, Fit};
 use crate::inference::testing::diagnostics::Diagnostics;
 use crate::inference::testing::ranking::{Rival, Standing, aicc, standings};
@@ -57,6 +58,7 @@ pub fn describe(study: &Study) -> Value {
         "aic": fit.aic,
         "aicc": aicc(fit),
         "transitions": fit.transitions,
+        "reading": reading(&fit.reading),
         "stop": fit.optimum.stop,
         "notes": fit.notes_in_words(),
         "warnings": fit.warnings.iter().map(Reason::message).collect::<Vec<_>>(),
@@ -209,5 +211,18 @@ fn diagnostics(fit: &Fit, dataset: &Dataset, diagnostics: &Diagnostics) -> Value
         "accuracy": accuracy.collect::<Value>(),
         "series": series.collect::<Value>(),
         "outliers": outliers.collect::<Value>(),
+    })
+}
+
+fn reading(reading: &Reading) -> Value {
+    let left_out =
+        reading.left_out.iter().map(|(why, count)| json!({ "why": why, "count": count }));
+    json!({
+        "sentence": reading.sentence(),
+        "rows": reading.source.rows,
+        "rows_unread": reading.source.unread_rows,
+        "transitions_possible": reading.possible,
+        "transitions_used": reading.used,
+        "left_out": left_out.collect::<Value>(),
     })
 }

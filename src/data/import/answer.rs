@@ -6,8 +6,10 @@ use super::columns::role::ColumnRole;
 use super::error::Question;
 use super::{ColumnRef, Options};
 use crate::choice::Choice;
+use crate::data::dataset::Dataset;
 use crate::data::dates::DateOrder;
 use crate::data::numbers::Decimal;
+use crate::data::timing::Repeats;
 
 /// What a column of dead adults counts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -67,6 +69,38 @@ impl Choice for Order {
     ];
 }
 
+/// What to do with values that may not be what they seem.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Mend {
+    Missing,
+    KeepExtreme,
+    Exp,
+    Exp10,
+    Exp2,
+    KeepLogs,
+    Differences,
+    KeepRising,
+    DropSummary,
+    KeepSummary,
+    Mean,
+}
+
+impl Choice for Mend {
+    const OPTIONS: &'static [(Self, &'static str, &'static str)] = &[
+        (Self::Missing, "missing", "It means that the count is missing"),
+        (Self::KeepExtreme, "keep-extreme", "It is a real count"),
+        (Self::Exp, "exp", "Natural logarithms: undo them"),
+        (Self::Exp10, "exp10", "Logarithms to base 10: undo them"),
+        (Self::Exp2, "exp2", "Logarithms to base 2: undo them"),
+        (Self::KeepLogs, "keep-logs", "Use the numbers as they are"),
+        (Self::Differences, "differences", "The counts are a running total: use its differences"),
+        (Self::KeepRising, "keep-rising", "The population grows: use the counts as they are"),
+        (Self::DropSummary, "drop-summary", "A summary: pass over it"),
+        (Self::KeepSummary, "keep-summary", "A culture of its own: keep it"),
+        (Self::Mean, "mean", "Some censuses were counted twice: use the mean"),
+    ];
+}
+
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Reply {
     Roles(Vec<(usize, ColumnRole)>),
@@ -76,6 +110,8 @@ pub enum Reply {
     Labels(Spellings),
     Swapped(Swapped),
     Order(Order),
+    Mend(Mend),
+    Repeats(Repeats),
     /// The stage that no column holds was not counted.
     Uncounted,
 }
@@ -103,6 +139,12 @@ impl Sparklines {
         Self { lines: series.take(Self::MOST_LINES).map(line).collect(), ..Self::default() }
     }
 
+    /// A column of a dataset, with a line for each culture.
+    pub fn of_cultures(dataset: &Dataset, values: &[Option<f64>]) -> Self {
+        let cultures = 0..dataset.cultures.len();
+        Self::of(cultures.map(|culture| values[dataset.rows_of(culture)].iter().copied()))
+    }
+
     pub fn scatter(points: impl Iterator<Item = [f64; 2]>) -> Self {
         Self {
             lines: vec![points.take(Self::MOST_POINTS).collect()],
@@ -126,6 +168,10 @@ pub struct Answer {
 impl Answer {
     pub fn roles(label: impl Into<String>, roles: impl Into<Vec<(usize, ColumnRole)>>) -> Self {
         Self { label: label.into(), reply: Reply::Roles(roles.into()), sketch: None }
+    }
+
+    pub fn mend(mend: Mend) -> Self {
+        Self { label: mend.label().into(), reply: Reply::Mend(mend), sketch: None }
     }
 
     pub fn showing(self, sketch: Sparklines) -> Self {
@@ -163,6 +209,11 @@ impl From<Question> for Asked {
 }
 
 impl Options {
+    /// The latest that the user has given of these answers.
+    pub fn mend(&self, among: &[Mend]) -> Option<Mend> {
+        self.mends.iter().copied().rfind(|mend| among.contains(mend))
+    }
+
     pub fn answer(&mut self, reply: &Reply) {
         match *reply {
             Reply::Roles(ref roles) => {
@@ -176,6 +227,8 @@ impl Options {
             Reply::Dead(dead) => self.dead = Some(dead),
             Reply::Labels(labels) => self.labels = Some(labels),
             Reply::Order(order) => self.order = Some(order),
+            Reply::Mend(mend) => self.mends.push(mend),
+            Reply::Repeats(rule) => self.repeats = Some(rule),
             Reply::Uncounted => self.uncounted = true,
             Reply::Swapped(swapped) => self.swapped = Some(swapped),
         }

@@ -97,6 +97,26 @@ pub enum Question {
     Parameter { column: String, parameter: String },
     #[error("Are {labels} in {} separate cultures, or parts of one population?", quoted(column))]
     Classes { column: String, labels: String },
+    #[error("Does {} name separate cultures? The file has no times to tell by.", quoted(column))]
+    Cultures { column: String },
+    #[error(
+        "Does {value} mean that a count is missing? It comes {times}, and no other count in its \
+         column passes {next}."
+    )]
+    Extreme { value: String, times: String, next: String },
+    #[error("Does {} hold logarithms? A fit needs the counts themselves.", quoted(column))]
+    Logarithms { column: String },
+    #[error("Is {} a running total? It hardly ever falls.", quoted(column))]
+    RunningTotal { column: String },
+    #[error("Is {names} a summary? At every census it is the sum or the mean of other cultures.")]
+    Summary { names: String },
+    #[error(
+        "At {} of {} census times, a culture has more than one count. What are they? If they are \
+         of different cultures, mark the column that tells them apart.",
+        grouped(*repeated),
+        grouped(*times)
+    )]
+    Recounts { repeated: usize, times: usize },
     #[error("What do the dead adults count? {doubt}.")]
     Dead { doubt: String },
     #[error("Are {} and {} in {} one label, or two?", quoted(one), quoted(other), quoted(column))]

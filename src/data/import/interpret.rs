@@ -15,10 +15,12 @@ use super::headings::headed_table::HeadedTable;
 use super::headings::tidy_export;
 use super::rows::assemble::{Assembly, Faults};
 use super::rows::culture_index::CultureIndex;
+use super::values::{Review, logarithms};
 use super::{ColumnRef, Correction, Import, Options, PreviewColumn, notes, times};
 use crate::data::MAX_ROWS;
 use crate::data::dataset::{Dataset, Shape};
 use crate::data::numbers::{Decimal, is_number};
+use crate::data::source::Source;
 use crate::text::{counted, grouped, listed, quoted};
 
 const PREVIEW_ROWS: usize = 8;
@@ -44,6 +46,7 @@ pub fn interpret(
 ) -> Result<Import, ReadError> {
     let mut frame = HeadedTable::new(table, options.header_row, &mut notes);
     let excluded: HashSet<_> = options.excluded_rows.iter().collect();
+    let rows = frame.rows.len();
     frame.rows.retain(|row| !excluded.contains(&row.number()));
     if !excluded.is_empty() {
         let rows = listed(options.excluded_rows.iter().map(usize::to_string));
@@ -64,18 +67,17 @@ pub fn interpret(
     let shown: Vec<_> = (0..frame.width()).filter(visible).collect();
     let column =
         |&index: &usize| PreviewColumn { index, name: frame.name(index), role: roles[index] };
-    let cells =
-        |row| shown.iter().map(|&i| frame.cell(row, i).chars().take(80).collect()).collect();
     let mut import = Import {
         header_row: frame.header.map_or(0, |header| header.number()),
         columns: shown.iter().map(column).collect(),
-        preview: frame.rows.iter().take(PREVIEW_ROWS).map(|&r| (r.number(), cells(r))).collect(),
         notes,
         ..Import::default()
     };
+    import.preview = preview(&frame, &import.columns, |_| true);
     let mut options = options.clone();
     tidy_export::complete(&frame, &mut options);
-    let reading = Reading { frame: &frame, guessed: &guessed, chosen: &chosen, separator, options };
+    let reading =
+        Reading { frame: &frame, guessed: &guessed, chosen: &chosen, separator, options, rows };
     let outcome = match question {
         _ if frame.rows.is_empty() => Err(Question::NoRows.into()),
         Some(asked) => Err(asked.into()),
@@ -90,6 +92,21 @@ pub fn interpret(
         }
     }
     Ok(import)
+}
+
+/// The first rows whose places are wanted.
+fn preview(
+    frame: &HeadedTable,
+    columns: &[PreviewColumn],
+    is_wanted: impl Fn(usize) -> bool,
+) -> Vec<(usize, Vec<String>)> {
+    let cell =
+        |row, column: &PreviewColumn| frame.cell(row, column.index).chars().take(80).collect();
+    let rows =
+        (0..frame.rows.len()).filter(|&place| is_wanted(place)).map(|place| frame.rows[place]);
+    rows.take(PREVIEW_ROWS)
+        .map(|row| (row.number(), columns.iter().map(|column| cell(row, column)).collect()))
+        .collect()
 }
 
 fn locate(frame: &HeadedTable, column: &ColumnRef) -> Result<usize, ReadError> {
@@ -107,6 +124,8 @@ struct Reading<'a> {
     chosen: &'a [(usize, ColumnRole)],
     separator: Option<Separator>,
     options: Options,
+    /// Before the user left any out.
+    rows: usize,
 }
 
 impl<'a> Reading<'a> {
@@ -125,6 +144,12 @@ impl<'a> Reading<'a> {
         let all = culture_index.cultures.len();
         let chosen = culture_index.cultures.iter().filter(|listing| listing.is_chosen).count();
         if chosen < all {
+            let is_chosen = |place| {
+                culture_index
+                    .of_row(place)
+                    .is_some_and(|all| all.iter().any(|listing| listing.is_chosen))
+            };
+            import.preview = preview(frame, &import.columns, is_chosen);
             let all = counted(all, "culture");
             import
                 .notes
@@ -140,6 +165,10 @@ impl<'a> Reading<'a> {
             }
             stop => stop,
         })?;
+        if !tidy_export::is_tidy(frame) || !options.mends.is_empty() {
+            let Import { cultures, notes, answers: offers, .. } = import;
+            Review { dataset: &mut dataset, options, cultures, notes, offers }.settle()?;
+        }
         let is_said = tidy_export::is_tidy(frame)
             || self.chosen.iter().any(|assigned| assigned.1 == ColumnRole::DeadAdults);
         let answer = options.dead.or(is_said.then_some(Dead::Each));
@@ -205,6 +234,13 @@ impl<'a> Reading<'a> {
             Some(Separator::Spaces) => |row, header| row == header,
             Some(_) => |row, header| row <= header,
         };
+        let holds_counts = |&i: &usize| roles[i].is_count() && roles[i].is_numeric();
+        let counts: Vec<_> = (0..roles.len()).filter(holds_counts).collect();
+        let may_be_logs = !tidy_export::is_tidy(frame) && layout.variables.is_empty();
+        let base = match may_be_logs {
+            true => logarithms::settle(frame, &counts, options, notes)?,
+            false => None,
+        };
         let faults = Faults::default();
         let mut assembly = Assembly {
             frame,
@@ -213,12 +249,22 @@ impl<'a> Reading<'a> {
             culture_index,
             times,
             decimal,
+            base,
             naming,
             check_fields,
             faults,
         };
-        let dataset = assembly.run()?;
-        let Faults { listed, count } = assembly.faults;
+        let mut dataset = assembly.run()?;
+        let Faults { listed, count, rows } = assembly.faults;
+        let names = |columns: &[usize]| columns.iter().map(|&column| frame.name(column)).collect();
+        let time = [ColumnRole::Time, ColumnRole::TimePart].map(|role| columns_with(roles, role));
+        dataset.source = Source {
+            counts: names(&counts[..counts.len().min(Source::MOST_NAMED)]),
+            time: names(&time.concat()),
+            culture: names(naming),
+            rows: self.rows,
+            unread_rows: self.rows - frame.rows.len() + rows,
+        };
         if !options.exclude_bad {
             import.bad_cells = listed;
             import.bad_cell_count = count;

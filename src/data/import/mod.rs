@@ -1,9 +1,9 @@
 //! What does a census file hold, as the lab saved it?
 //!
 //! [`formats`] turns bytes into a table of text, [`headings`] finds its header, [`columns`] gives
-//! each column a role, [`times`] reads the times, and [`rows`] assembles a [`Dataset`]. Every guess
-//! can be overridden through [`Options`], and where two readings are plausible the result is a
-//! [`Question`] instead.
+//! each column a role, [`times`] reads the times, [`rows`] assembles a [`Dataset`], and [`values`]
+//! tests its numbers. Every guess can be overridden through [`Options`], and where two readings are
+//! plausible the result is a [`Question`] instead.
 
 pub mod answer;
 pub mod columns;
@@ -14,6 +14,7 @@ mod interpret;
 mod notes;
 pub mod rows;
 mod times;
+mod values;
 
 use serde::{Deserialize, Serialize};
 
@@ -25,7 +26,7 @@ use super::numbers::Decimal;
 use super::timing::{Repeats, TimeUnit, is_valid_step};
 use crate::choice::Choice;
 use crate::text::{listed, quoted};
-use answer::{Answer, Dead, Order, Spellings, Swapped};
+use answer::{Answer, Dead, Mend, Order, Spellings, Swapped};
 use columns::names;
 use columns::role::ColumnRole;
 use error::{BadCell, Question, ReadError};
@@ -69,6 +70,8 @@ pub struct Options {
     pub labels: Option<Spellings>,
     pub swapped: Option<Swapped>,
     pub order: Option<Order>,
+    /// The answers about values, the latest last.
+    pub mends: Vec<Mend>,
     /// The cultures to read, as a list such as `1-24, Coot`.
     pub cultures: Option<String>,
     pub corrections: Vec<Correction>,

@@ -14,8 +14,9 @@ mod shares;
 use serde::{Deserialize, Serialize};
 
 use super::inputs::parameter_columns::parameter_columns;
-use super::settings::{ALL, Settings};
+use super::settings::Settings;
 use super::testing::ranked_model::RankedModel;
+use crate::data::culture_list::ALL;
 use crate::data::dataset::{Dataset, Shape};
 use crate::model::{Model, ModelKind};
 use candidates::{Candidate, Contest};

@@ -1,8 +1,9 @@
 //! The counts of each chosen culture, in order, with the gaps left as gaps.
 
+use crate::data::culture_list::ALL;
 use crate::data::dataset::{Dataset, Shape};
 use crate::inference::inputs::culture_selection::CultureSelection;
-use crate::inference::settings::{ALL, Settings};
+use crate::inference::settings::Settings;
 use crate::model::{Model, ModelKind};
 
 #[derive(Clone, Copy, Debug)]

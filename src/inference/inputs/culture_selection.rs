@@ -4,10 +4,11 @@ use std::collections::HashMap;
 
 use super::group_columns::{GroupColumn, OTHERS};
 use super::parameter_columns::{parameter_columns, parameter_named};
+use crate::data::culture_list::ALL;
 use crate::data::culture_list::{items, numbered_range};
 use crate::data::dataset::Dataset;
 use crate::inference::error::FitError;
-use crate::inference::settings::{ALL, CONTROLS, MANIPULATED, Settings};
+use crate::inference::settings::{CONTROLS, MANIPULATED, Settings};
 use crate::model::{ParameterRole, Spec};
 use crate::text::{listed, quoted};
 
@@ -114,6 +115,9 @@ impl<'a> CultureSelection<'a> {
     /// Reads a list such as `1-24, new.7, controls`. An item is a culture, a group, `all`, a range
     /// of numbered cultures, or a pattern ending in `*`. `\,` is a comma inside a name.
     pub fn select(&self, list: &str) -> Result<Vec<bool>, FitError> {
+        if list.trim() == ALL {
+            return Ok(vec![true; self.names.len()]);
+        }
         let mut chosen = vec![false; self.names.len()];
         for item in items(list) {
             if let Some(&culture) = self.numbers.get(item.as_str()) {

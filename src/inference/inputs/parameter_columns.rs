@@ -3,9 +3,10 @@
 use std::borrow::Cow;
 
 use super::adjacent_censuses::AdjacentCensuses;
+use crate::data::culture_list::ALL;
 use crate::data::dataset::{Dataset, Numbers};
 use crate::inference::error::FitError;
-use crate::inference::settings::{ALL, Settings};
+use crate::inference::settings::Settings;
 use crate::model::symbols::bare;
 use crate::model::{Covariate, Parameter, Spec};
 

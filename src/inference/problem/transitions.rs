@@ -6,13 +6,14 @@ use serde::{Deserialize, Serialize};
 
 use super::shared_counts::keep_shared;
 use super::{RowPair, State, Transition};
+use crate::data::culture_list::ALL;
 use crate::data::dataset::{DEAD_ADULTS, Dataset, Shape};
 use crate::inference::error::{FitError, NoTransitions};
 use crate::inference::inputs::adjacent_censuses::AdjacentCensuses;
 use crate::inference::inputs::culture_selection::CultureSelection;
 use crate::inference::inputs::parameter_columns::needed_columns;
 use crate::inference::likelihood::interface::Likelihood;
-use crate::inference::settings::{ALL, Settings};
+use crate::inference::settings::Settings;
 use crate::model::{CLOCK, MAX_STATES, Spec};
 
 /// How many of a dataset's transitions the user has kept from the fit.

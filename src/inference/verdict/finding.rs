@@ -7,6 +7,7 @@ use crate::data::timing::TimeUnit;
 use crate::inference::behaviour::Unanswered;
 use crate::inference::error::FitError;
 use crate::inference::likelihood::latent_process::ParticleCheck;
+use crate::inference::reading::Reading;
 use crate::inference::result::Treatment;
 use crate::inference::settings::{Form, Zeros};
 use crate::inference::testing::ranked_model::RankedModel;
@@ -22,6 +23,7 @@ pub enum Check {
     Identified,
     Range,
     Zeros,
+    Unused,
     Size,
     Models,
     Together,
@@ -103,6 +105,8 @@ pub enum Finding {
         is_better: bool,
         change: Change,
     },
+    /// Much of the file is not in the fit.
+    Unused(Reading),
     FewData {
         counts: usize,
         parameters: usize,
@@ -309,6 +313,7 @@ impl Finding {
             Self::HangsOnForm { .. } => Check::Form,
             Self::FewData { .. } => Check::Size,
             Self::OpenInterval { .. } => Check::Interval,
+            Self::Unused(_) => Check::Unused,
             Self::Excluded { .. } => Check::Excluded,
             Self::Together { .. } => Check::Together,
             Self::Unbalanced { .. } => Check::Balance,

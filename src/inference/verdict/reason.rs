@@ -126,5 +126,6 @@ pub enum Remedy {
     CompareModels,
     ShowResiduals,
     ShowProfiles,
+    ShowData,
     ShowRow(usize),
 }

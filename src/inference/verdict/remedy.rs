@@ -72,6 +72,7 @@ impl Remedy {
             | Self::ShowResiduals
             | Self::ShowNoise
             | Self::ShowProfiles
+            | Self::ShowData
             | Self::ShowRow(_) => {}
         }
     }

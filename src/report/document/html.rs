@@ -38,8 +38,9 @@ pub fn page(study: &Study) -> String {
     );
     let body = [
         format!(
-            "<h1>{title}</h1><p><strong>{finding}.</strong> {}</p>",
-            escaped(&methods::summary(fit))
+            "<h1>{title}</h1><p><strong>{finding}.</strong> {} {}</p>",
+            escaped(&methods::summary(fit)),
+            escaped(&fit.reading.sentence())
         ),
         explanations(&study.verdict.reasons)
             .iter()

@@ -5,12 +5,13 @@ use crate::dynamics::cycles::periodic_orbit::Cycle;
 use crate::dynamics::cycles::reference_cycles::{CycleOrigin, ReferenceCycle};
 use crate::dynamics::cycles::unstable_cycles::MOST_OF_A_PERIOD;
 use crate::dynamics::lattice::cycle_search::{LatticeCycles, MOST_COUNTS};
+use crate::sorting::SharedSort;
 use crate::text::{capitalised, exact};
 
 /// Says so if the search stopped short of all the cycles of some period.
 pub fn shortfall<'a>(cycles: impl Iterator<Item = &'a Cycle>) -> Option<String> {
     let mut periods: Vec<_> = cycles.map(Cycle::period).collect();
-    periods.sort_unstable();
+    periods.order_by(Ord::cmp);
     let full = periods.chunk_by(|a, b| a == b).find(|alike| alike.len() >= MOST_OF_A_PERIOD)?;
     Some(format!(
         "The search stops at {MOST_OF_A_PERIOD} cycles of one period, so from period {} on there \

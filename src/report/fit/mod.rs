@@ -8,6 +8,7 @@ pub mod methods;
 pub mod notes;
 pub mod periodogram;
 pub mod ranking;
+mod reading;
 pub mod regimes;
 pub mod tables;
 pub mod treatments;

@@ -1,10 +1,11 @@
 //! A fit's notes, and the names of its treatments, in words.
 
+use crate::data::culture_list::ALL;
 use crate::data::variables::heading;
 use crate::inference::notes::Note;
 use crate::inference::problem::transitions::Coverage;
 use crate::inference::result::{Fit, SetValue, Treatment};
-use crate::inference::settings::{ALL, Fix, MANIPULATED, Named, Zeros};
+use crate::inference::settings::{Fix, MANIPULATED, Named, Zeros};
 use crate::text::{counted, exact, grouped, listed, percent, quoted, significant};
 
 impl Fit {
@@ -87,7 +88,7 @@ fn in_words(note: &Note) -> String {
                 .into()
         }
         Note::AfterExtinction { steps } => {
-            format!("Left out: {} after a culture died out.", counted(*steps, "step"))
+            format!("Left out: {} from zero to zero.", counted(*steps, "step"))
         }
         Note::GroupedBy { column, groups } => format!(
             "The groups come from the column {}: {}.",

@@ -151,6 +151,7 @@ fn in_words(finding: &Finding, level: Level) -> Wording {
                 listed(names)
             ),
         ),
+        Finding::Unused(reading) => wording("much of the file went unused", reading.shortfall()),
         Finding::Excluded { counts } => wording(
             "some counts are left out",
             format!(

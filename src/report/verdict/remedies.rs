@@ -1,7 +1,7 @@
 //! What the button of each remedy says.
 
 use super::reasons::moment;
-use crate::inference::settings::ALL;
+use crate::data::culture_list::ALL;
 use crate::inference::verdict::reason::Remedy;
 use crate::text::significant;
 
@@ -32,6 +32,7 @@ impl Remedy {
             Self::CompareModels => "Compare models".into(),
             Self::ShowResiduals => "Show the residuals".into(),
             Self::ShowProfiles => "Show the profiles".into(),
+            Self::ShowData => "Look at the data".into(),
             Self::ShowRow(_) => "Show the row".into(),
         }
     }

@@ -98,3 +98,22 @@ test("cultures are picked by search from a file over the row limit", async ({ pa
   await lab.press(page, "Read those ticked (3)");
   await expect(lab.headline(page)).toHaveText("3 cultures, 300 censuses, every year");
 });
+
+test("a code for missing is mended, and the fit says what it read", async ({ page }) => {
+  await lab.upload(page, made("meanings/missing-9999.csv"));
+  await expect(page.getByRole("slider")).toHaveCount(0);
+  await lab.press(page, "It means that the count is missing");
+  await add(page);
+  await page.reload();
+  await lab.press(page, "Fit these data");
+  await expect(page.getByText(/^The fit takes/)).toContainText("18 of 23 possible steps");
+});
+
+test("choosing a culture turns the table to its rows", async ({ page }) => {
+  const rows = ["a", "b"].flatMap((jar) =>
+    Array.from({ length: 80 }, (_, week) => `${jar},${week},${100 + ((week * 37) % 50)}`),
+  );
+  await lab.addFile(page, lab.csv(["jar,week,count", ...rows].join("\n")));
+  await lab.choose(page, "Culture", "b");
+  await expect.poll(() => lab.keys(page).get("row")).toBe("81");
+});

@@ -122,6 +122,7 @@ fn datasets() -> impl Strategy<Value = Dataset> {
         };
         let repeats = if split { Repeats::Split } else { Repeats::Skip };
         let mut dataset = Dataset {
+            source: Default::default(),
             shape,
             timing: Timing { unit, step: step.into(), repeats, tolerance },
             cultures: cultures.into_iter().collect(),

@@ -6,6 +6,7 @@ mod forecast;
 mod intervals_and_tests;
 mod model_comparison;
 mod one_count;
+mod reading;
 mod search;
 pub mod state_space;
 mod typed_fits;

@@ -11,9 +11,13 @@ use crate::choice::Choice;
 use crate::data::dataset::{Dataset, Line, Shape};
 use crate::data::timing::TimeUnit;
 use crate::inference::result::Forecast;
+use crate::text::told_apart;
 
 /// An SVG plot of more points than this would stall the page.
 pub const MOST_POINTS: usize = 2_000;
+
+/// Of a culture in a legend.
+const LONGEST_NAME: usize = 32;
 
 /// Past this many cultures, colours would repeat.
 pub const MOST_OVERLAID: usize = 8;
@@ -108,7 +112,8 @@ pub fn overview(dataset: &Dataset) -> Figure {
     let cultures = dataset.cultures.len().min(MOST_OVERLAID);
     let panels: Vec<_> = count_names(dataset).iter().map(|name| count_axis(name)).collect();
     let mut figure = Figure::stacked(&time_axis(timing.unit), &panels);
-    for culture in 0..cultures {
+    let names = told_apart(&dataset.cultures[..cultures], LONGEST_NAME);
+    for (culture, name) in names.iter().enumerate() {
         let (times, counts) =
             joined(dataset, dataset.rows_of(culture).take(MOST_POINTS / cultures));
         for (stage, counts) in counts.into_iter().enumerate() {
@@ -116,9 +121,8 @@ pub fn overview(dataset: &Dataset) -> Figure {
             let trace = line(times.clone(), counts, &colour, 1.2)
                 .mode(Mode::LinesMarkers)
                 .marker(marker(&colour, 4));
-            let name: String = dataset.cultures[culture].chars().take(24).collect();
             figure
-                .add(trace.name(plain(&name)).y_axis(Figure::panel(stage)).show_legend(stage == 0));
+                .add(trace.name(plain(name)).y_axis(Figure::panel(stage)).show_legend(stage == 0));
         }
     }
     if cultures > 1 {

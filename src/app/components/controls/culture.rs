@@ -18,7 +18,12 @@ pub fn chosen(dataset: &Dataset, candidates: &[usize], name: Option<&str>) -> us
 }
 
 #[component]
-pub fn CulturePicker(#[prop(into)] names: Signal<Vec<String>>) -> impl IntoView {
+pub fn CulturePicker(
+    #[prop(into)] names: Signal<Vec<String>>,
+    /// Of each culture in a table, which then turns to it.
+    #[prop(optional)]
+    first_row: Option<Callback<usize, usize>>,
+) -> impl IntoView {
     let lab = Lab::get();
     let named = lab.part(|scenario| scenario.culture.clone());
     let index = Memo::new(move |_| {
@@ -29,6 +34,7 @@ pub fn CulturePicker(#[prop(into)] names: Signal<Vec<String>>) -> impl IntoView 
     let value = Binding::new(index, move |index: usize| {
         let name = names.read_untracked().get(index).cloned();
         lab.edit(|scenario| {
+            scenario.row = first_row.map_or(scenario.row, |row_of| row_of.run(index) + 1);
             scenario.culture = name;
             scenario.zooms.clear();
         });

@@ -50,6 +50,9 @@ pub fn Detail() -> impl IntoView {
         (points > MOST_POINTS)
             .then(|| format!("{} of {} are drawn.", grouped(MOST_POINTS), grouped(points)))
     };
+    let first_row = Callback::new(move |culture| {
+        open.opened.get_untracked().map_or(0, |opened| opened.dataset.rows_of(culture).start)
+    });
     let all = field!(lab, all_cultures);
     let has_several = Memo::new(move |_| names.read().len() > 1);
     let shows_all = Memo::new(move |_| all.get() && has_several.get());
@@ -98,7 +101,7 @@ pub fn Detail() -> impl IntoView {
                     <header>
                         <h2>"Counts"</h2>
                         <span class="aside">{cut_short}</span>
-                        <CulturePicker names />
+                        <CulturePicker names first_row />
                     </header>
                     <Chart id="census" label="The observed counts" figure class="tall" />
                 </section>

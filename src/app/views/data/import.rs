@@ -186,7 +186,7 @@ pub fn ImportScreen() -> impl IntoView {
         )}
         {move || read(&|_, about| cautions(about.cautions.clone()).into_any())}
         <CultureSearch task options />
-        <div class=move || if has_dataset.get() { "columns" } else { "stack" }>
+        <div class="stack">
             <Show when=move || has_dataset.get()>
                 <section class="card">
                     <header>
@@ -257,7 +257,9 @@ fn timing(import: &Import, about: &Description, options: Binding<Options>) -> An
             } else if new.step != old.step {
                 options.step = Some(new.step);
             }
-            options.repeats = Some(new.repeats);
+            if new.repeats != old.repeats {
+                options.repeats = Some(new.repeats);
+            }
             options.tolerance = Some(new.tolerance);
         });
     };

@@ -35,6 +35,7 @@ pub fn estimates(context: FitContext) -> AnyView {
         Some(bullets(notes.chain(truth).collect()))
     };
     view! {
+        <p class="about">{move || Some(context.fitted()?.analysis.fit.reading.sentence())}</p>
         {estimates}
         {warnings}
         <div class="notes">{notes}</div>

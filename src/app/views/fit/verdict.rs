@@ -146,6 +146,7 @@ fn apply(context: FitContext, remedy: &Remedy) {
         Remedy::ShowResiduals => context.show_detail(Detail::Diagnostics),
         Remedy::ShowNoise => context.show_detail(Detail::Noise),
         Remedy::ShowProfiles => context.show_detail(Detail::Profiles),
+        Remedy::ShowData => context.show_row(0),
         Remedy::ShowRow(row) => context.show_row(*row),
         change => context.controls.edit(|scenario| change.apply(&mut scenario.fit)),
     }

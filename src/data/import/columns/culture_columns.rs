@@ -40,6 +40,16 @@ impl Classes {
         columns.iter().fold(whole, |all, &column| all.and(&Self::of(labels(frame, column))))
     }
 
+    pub fn is_in_blocks(&self) -> bool {
+        let blocks = self.of_row.chunk_by(|a, b| a == b).count();
+        blocks == self.count && 2 * blocks <= self.of_row.len()
+    }
+
+    /// Whether the classes come in strict turn.
+    pub fn rotates(&self) -> bool {
+        self.of_row.iter().zip(self.of_row.iter().skip(self.count)).all(|(a, b)| a == b)
+    }
+
     fn and(&self, other: &Self) -> Self {
         Self::of(self.of_row.iter().zip(&other.of_row))
     }
@@ -98,7 +108,7 @@ pub fn naming_columns(
     let is_open =
         |&i: &usize| roles[i].is_none_or(ColumnRole::is_parameter) && !chosen.contains(&i);
     let mut open: Vec<_> = (0..roles.len()).filter(is_open).take(MOST_TRIED).collect();
-    while (timed || across) && 5 * overlap(&key) > rows {
+    while (timed || across) && overlap(&key) > 0 {
         let options = open.iter().map(|&i| (i, key.and(&classes(i))));
         let useful = options.filter(|(_, finer)| !numbers_rows(finer));
         // The column that clears the most overlap for each culture that it adds.
@@ -111,7 +121,14 @@ pub fn naming_columns(
             let per_culture = |moments: usize, count: usize| moments as f64 / count as f64;
             per_culture(rows - left, count) >= 0.7 * per_culture(rows - before, key.count)
         };
-        let helpful = scored.filter(|s| s.0 < before && dense(s.0, s.1));
+        // Series that only partly overlap are told by their blocks of rows.
+        let is_staggered = |left: usize, finer: &Classes| {
+            left == 0 && before > finer.count && finer.is_in_blocks()
+        };
+        let helpful = scored.filter(|(left, count, _, finer)| {
+            5 * before > rows && *left < before && dense(*left, *count)
+                || is_staggered(*left, finer)
+        });
         let is_measure = |i: usize| name_hints::is_covariate(&frame.headings[i]);
         let best = helpful.min_by_key(|s| (s.0, s.1, is_measure(s.2), s.2));
         let Some((_, _, column, finer)) = best else { break };
@@ -139,11 +156,42 @@ pub fn naming_columns(
     chosen
 }
 
+/// `naming` and its rivals, those in blocks of rows first. A rival has another column in the place
+/// of one whose name says nothing. It keeps the censuses apart as well, but joins other rows.
+pub fn equal_namings(
+    frame: &HeadedTable,
+    roles: &[Option<ColumnRole>],
+    matches: &[Option<Match>],
+    naming: &[usize],
+) -> Vec<Vec<usize>> {
+    let placing = [ColumnRole::Time, ColumnRole::TimePart, ColumnRole::Stage, ColumnRole::Variable];
+    let is_unnamed = |&&i: &&usize| matches[i].is_none();
+    let unnamed = naming.iter().find(is_unnamed).filter(|_| roles.contains(&Some(placing[0])));
+    let Some(&unnamed) = unnamed else { return Vec::new() };
+    let places = (0..roles.len()).filter(|&i| roles[i].is_some_and(|role| placing.contains(&role)));
+    let moments = Classes::by(frame, &places.collect::<Vec<_>>());
+    let rest: Vec<_> = naming.iter().copied().filter(|&i| i != unnamed).collect();
+    let others = Classes::by(frame, &rest);
+    let key = others.and(&Classes::by(frame, &[unnamed]));
+    let censuses = key.and(&moments).count;
+    let mut found = vec![(key.is_in_blocks(), naming.to_vec())];
+    let open = (0..roles.len()).filter(|i| roles[*i].is_none() && !naming.contains(i));
+    for column in open.take(MOST_TRIED) {
+        let rival = others.and(&Classes::by(frame, &[column]));
+        if rival.count == key.count
+            && rival.and(&key).count > key.count
+            && rival.and(&moments).count >= censuses
+        {
+            found.push((rival.is_in_blocks(), [&rest[..], &[column]].concat()));
+        }
+    }
+    found.sort_by_key(|(is_in_blocks, _)| !is_in_blocks);
+    found.into_iter().map(|(_, naming)| naming).collect()
+}
+
 /// Whether each label has one block of rows, as a culture's name has.
 pub fn is_in_blocks(frame: &HeadedTable, column: usize) -> bool {
-    let classes = Classes::by(frame, &[column]);
-    let blocks = classes.of_row.chunk_by(|a, b| a == b).count();
-    blocks == classes.count && 2 * blocks <= classes.of_row.len()
+    Classes::by(frame, &[column]).is_in_blocks()
 }
 
 /// Whether `parts` take more than one value within some value of `whole`.

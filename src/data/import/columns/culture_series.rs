@@ -8,6 +8,7 @@ use crate::data::dates::{self, DateOrder};
 use crate::data::import::answer::Sparklines;
 use crate::data::import::headings::headed_table::HeadedTable;
 use crate::data::import::times::time_label;
+use crate::data::timing::DEFAULT_TOLERANCE;
 
 /// Further cultures would not change a judgement.
 const MOST_SERIES: usize = 200;
@@ -25,7 +26,10 @@ pub fn rough_times(frame: &HeadedTable, rows: &[usize], column: usize) -> Option
     };
     let span = |times: &Vec<f64>| times.windows(2).map(|t| (t[1] - t[0]).abs()).sum::<f64>();
     let by_date = [DateOrder::DayFirst, DateOrder::MonthFirst].into_iter().filter_map(dated);
-    let worded = |cell| number(cell).or_else(|| number(&time_label::in_cell(cell)?.time));
+    let worded = |cell| {
+        let plain = number(cell).or_else(|| dates::hours(cell));
+        plain.or_else(|| number(&time_label::in_cell(cell)?.time))
+    };
     by_date.min_by(|a, b| span(a).total_cmp(&span(b))).or_else(|| cells().map(worded).collect())
 }
 
@@ -65,6 +69,34 @@ impl Series {
             values.windows(2).filter_map(|pair| Some(pair[1]? - pair[0]?)).collect::<Vec<_>>()
         };
         self.numbers(frame, column).flat_map(|values| changes(values.collect())).collect()
+    }
+
+    /// The share of the rows from which a step leads on: to the next time of the culture, with
+    /// neither time repeated. A step of an unusual length counts half.
+    pub fn share_in_steps(&self, times: impl Fn(&[usize]) -> Vec<f64>) -> f64 {
+        let mut intervals = Vec::new();
+        for rows in &self.0 {
+            let mut times = times(rows);
+            times.sort_by(f64::total_cmp);
+            let moments: Vec<_> = times.chunk_by(|a, b| a == b).collect();
+            let single = moments.windows(2).filter(|pair| pair[0].len() + pair[1].len() == 2);
+            intervals.extend(single.map(|pair| pair[1][0] - pair[0][0]));
+        }
+        intervals.sort_by(f64::total_cmp);
+        let usual = intervals.get(intervals.len() / 2).copied().unwrap_or(0.0);
+        let weight = |interval: &f64| {
+            if (interval - usual).abs() <= DEFAULT_TOLERANCE * usual { 1.0 } else { 0.5 }
+        };
+        intervals.iter().map(weight).sum::<f64>() / self.rows().max(1) as f64
+    }
+
+    /// The same if every row led on but the last of each culture.
+    pub fn greatest_share(&self) -> f64 {
+        1.0 - self.0.len() as f64 / self.rows().max(1) as f64
+    }
+
+    fn rows(&self) -> usize {
+        self.0.iter().map(Vec::len).sum()
     }
 
     pub fn sketch(&self, frame: &HeadedTable, column: usize) -> Sparklines {

@@ -1,5 +1,6 @@
-//! What does each column mean? Roles are guessed from names and checked against values.
+//! What does each column mean? Names and values are weighed together.
 
+pub mod count_evidence;
 pub mod culture_columns;
 pub mod culture_series;
 pub mod doubts;

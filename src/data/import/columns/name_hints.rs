@@ -50,6 +50,8 @@ fn mentions(heading: &str, list: &str) -> bool {
 
 /// Weather, effort, a size, an id: a number about the census, and not of the animals.
 pub fn is_covariate(heading: &str) -> bool {
+    // What follows "per" is the unit of the count: voles per 100 trap nights.
+    let heading = heading.split(" per ").next().unwrap_or(heading);
     let name = squashed(heading);
     mentions(heading, COVARIATES)
         || COVARIATE_STEMS.split(' ').any(|stem| name.contains(stem))

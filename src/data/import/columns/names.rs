@@ -14,6 +14,8 @@ pub struct Match {
 }
 
 pub const LETTER: u8 = 1;
+/// Of a count's name that is a word, though it may have other meanings.
+pub const WORD: u8 = 4;
 
 /// Rank, role and names. Names of counts may also carry [`FILLERS`].
 const NAMES: &[(u8, ColumnRole, &str)] = &[

@@ -30,10 +30,6 @@ impl ValueProfile {
         self.0.iter().map(|value| value.to_bits()).collect::<HashSet<_>>().len()
     }
 
-    pub fn is_constant(&self) -> bool {
-        self.0.len() >= SHORTEST_SERIAL && self.distinct() == 1
-    }
-
     /// 1, 2, 3, perhaps starting again for each culture: a row or visit number.
     pub fn is_serial(&self) -> bool {
         let restarts = |pair: &[f64]| pair[1] == self.0[0];

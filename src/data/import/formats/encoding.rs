@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use crate::data::import::error::ReadError;
 
@@ -80,6 +80,9 @@ fn detect(bytes: &[u8], notes: &mut Vec<String>) -> &'static Encoding {
         detector.feed(&line[..line.len().min(10_000)], false);
     }
     let guess = detector.guess(None, Utf8Detection::Deny);
+    // A script of two bytes to a letter has them side by side. One lone byte is too little to tell.
+    let are_lone = !bytes.windows(2).any(|pair| !pair[0].is_ascii() && !pair[1].is_ascii());
+    let guess = if are_lone && !guess.is_single_byte() { WINDOWS_1252 } else { guess };
     notes.push(format!(
         "The file is not UTF-8, and was read as {}. If accented letters look wrong, choose \
          another encoding.",

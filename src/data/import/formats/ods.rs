@@ -6,14 +6,17 @@
 use std::collections::HashSet;
 use std::io::BufRead;
 
-use quick_xml::Reader;
-use quick_xml::events::{BytesStart, Event};
+use quick_xml::events::Event;
 
+use super::raised_marks::raised;
 use super::sheet_cells::{Grid, Merge, SheetCell, Tab, unreadable};
 use super::table::{Table, UNSAVED};
+use super::xml::{attribute, each_event};
 use crate::data::MAX_COLUMNS;
 use crate::data::cells::tidy;
+use crate::data::dates::clock_text;
 use crate::data::import::error::ReadError;
+use crate::data::numbers::is_number;
 
 /// A sheet is hidden by its style, and styles come first in the file.
 pub fn sheets(content: impl BufRead) -> Result<Vec<Tab>, ReadError> {
@@ -42,12 +45,20 @@ pub fn sheets(content: impl BufRead) -> Result<Vec<Tab>, ReadError> {
 pub fn table(content: impl BufRead, sheet: &str) -> Result<Table, ReadError> {
     let mut state = Progress::default();
     let mut inside = false;
+    let mut style = None;
     each_event(content, |event| match event {
         Event::Start(tag) if tag.name().as_ref() == "table:table" => {
             inside = attribute(tag, "table:name").is_some_and(|name| name == sheet);
             Ok(())
         }
         _ if inside => state.take(event),
+        Event::Start(tag) => {
+            style = attribute(tag, "style:name").or(style.take());
+            let shift = attribute(tag, "style:text-position");
+            let is_shifted = shift.is_some_and(|shift| !shift.starts_with('0'));
+            state.raised_styles.extend(style.clone().filter(|_| is_shifted));
+            Ok(())
+        }
         _ => Ok(()),
     })?;
     state.grid.finish()
@@ -66,13 +77,22 @@ struct Progress {
     is_number: bool,
     lacks_value: bool,
     text: String,
-    in_comment: bool,
+    /// How deep it is in comments and drawings, which stand inside the cell that they hang from.
+    asides: usize,
+    raised_styles: HashSet<String>,
+    is_raised: bool,
 }
 
 impl Progress {
     fn take(&mut self, event: &Event) -> Result<(), ReadError> {
         let repeats = |tag, name| attribute(tag, name).and_then(|n| n.parse().ok()).unwrap_or(1);
+        let is_aside = |name: &str| name == "office:annotation" || name.starts_with("draw:");
         match event {
+            Event::Start(tag) if is_aside(tag.name().as_ref()) => self.asides += 1,
+            Event::End(tag) if is_aside(tag.name().as_ref()) => {
+                self.asides = self.asides.saturating_sub(1);
+            }
+            _ if self.asides > 0 => {}
             Event::Start(tag) => match tag.name().as_ref() {
                 "table:table-row" => self.row_repeats = repeats(tag, "table:number-rows-repeated"),
                 "table:table-cell" | "table:covered-table-cell" => {
@@ -82,6 +102,10 @@ impl Progress {
                     let number = attribute(tag, "office:value").filter(|_| !failed);
                     self.is_number = number.is_some();
                     self.value = number.or_else(|| attribute(tag, "office:date-value"));
+                    self.value = self
+                        .value
+                        .take()
+                        .or_else(|| duration(&attribute(tag, "office:time-value")?));
                     self.lacks_value = attribute(tag, "table:formula").is_some()
                         && attribute(tag, "office:value-type").is_none();
                     self.span(
@@ -90,7 +114,10 @@ impl Progress {
                     );
                     self.text.clear();
                 }
-                "office:annotation" => self.in_comment = true,
+                "text:span" => {
+                    let style = attribute(tag, "text:style-name");
+                    self.is_raised = style.is_some_and(|style| self.raised_styles.contains(&style));
+                }
                 "text:p" | "text:s" | "text:tab" | "text:line-break" => self.write(" "),
                 _ => {}
             },
@@ -102,7 +129,7 @@ impl Progress {
             Event::End(tag) => match tag.name().as_ref() {
                 "table:table-row" => return self.end_row(),
                 "table:table-cell" | "table:covered-table-cell" => return self.end_cell(),
-                "office:annotation" => self.in_comment = false,
+                "text:span" => self.is_raised = false,
                 _ => {}
             },
             _ => {}
@@ -125,9 +152,9 @@ impl Progress {
     }
 
     fn write(&mut self, text: &str) {
-        if !self.in_comment {
-            self.text.push_str(text);
-        }
+        // In a heading a raised digit is part of a name.
+        let is_mark = self.is_raised && is_number(self.text.trim());
+        self.text.push_str(&if is_mark { raised(text) } else { text.into() });
     }
 
     fn end_cell(&mut self) -> Result<(), ReadError> {
@@ -165,23 +192,10 @@ impl Progress {
     }
 }
 
-fn each_event(
-    content: impl BufRead,
-    mut take: impl FnMut(&Event) -> Result<(), ReadError>,
-) -> Result<(), ReadError> {
-    let mut reader = Reader::from_reader(content);
-    reader.config_mut().expand_empty_elements = true;
-    let mut buffer = Vec::new();
-    loop {
-        match reader.read_event_into(&mut buffer).map_err(unreadable)? {
-            Event::Eof => return Ok(()),
-            event => take(&event)?,
-        }
-        buffer.clear();
-    }
-}
-
-fn attribute(tag: &BytesStart, name: &str) -> Option<String> {
-    let found = tag.try_get_attribute(name).ok()??;
-    Some(quick_xml::escape::unescape(&found.value).ok()?.into_owned())
+/// "PT36H00M00S" as "36:00".
+fn duration(written: &str) -> Option<String> {
+    let parts = written.strip_prefix("PT")?.strip_suffix('S')?.split(['H', 'M']);
+    let parts: Vec<f64> = parts.map(|part| part.parse().ok()).collect::<Option<_>>()?;
+    let [hours, minutes, seconds] = parts[..] else { return None };
+    Some(clock_text((3_600.0 * hours + 60.0 * minutes + seconds).round() as u32))
 }

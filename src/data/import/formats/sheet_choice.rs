@@ -2,8 +2,8 @@
 
 use super::sheet_cells::Tab;
 use super::workbook::Workbook;
-use crate::data::import::columns::names;
 use crate::data::import::columns::role::ColumnRole;
+use crate::data::import::columns::{name_hints, names};
 use crate::data::import::error::{Question, ReadError};
 use crate::data::import::interpret::interpret;
 use crate::data::import::{Import, Options, PreviewColumn};
@@ -80,9 +80,15 @@ impl SheetRating {
             [ColumnRole::Time, ColumnRole::AtTime, ColumnRole::Next].contains(&column.role)
                 || column.role.is_count() && names::recognise(&column.name).is_some()
         };
+        let is_weather = |column: &PreviewColumn| {
+            column.role == ColumnRole::Total
+                && names::recognise(&column.name).is_none()
+                && name_hints::is_covariate(&column.name)
+        };
         match import.question {
             Some(Question::NoRows) => Self::Empty,
             Some(Question::NoCounts { .. }) => Self::NoCounts,
+            _ if import.columns.iter().any(is_weather) => Self::NoCounts,
             _ if import.columns.iter().any(is_telling) => Self::Censuses,
             _ => Self::Numbers,
         }

@@ -5,17 +5,19 @@ use std::io::{self, Cursor, Read};
 use calamine::{Data, DataRef, Dimensions, Reader, SheetVisible, Xls, Xlsx};
 use zip::ZipArchive;
 
-use super::ods;
 use super::sheet_cells::{Grid, Merge, SheetCell, Tab, unreadable};
 use super::table::{Table, UNSAVED};
+use super::{ods, raised_marks};
 use crate::data::import::error::ReadError;
+use crate::data::numbers::is_number;
 use crate::data::{MAX_UNPACKED_BYTES, dates};
 use crate::text;
 
 type Bytes<'a> = Cursor<&'a [u8]>;
 
 pub enum Workbook<'a> {
-    Xlsx(Box<Xlsx<Bytes<'a>>>),
+    /// With its archive, for what calamine leaves out.
+    Xlsx(Box<Xlsx<Bytes<'a>>>, ZipArchive<Bytes<'a>>),
     Xls(Box<Xls<Bytes<'a>>>),
     Ods(ZipArchive<Bytes<'a>>),
 }
@@ -42,13 +44,16 @@ impl<'a> Workbook<'a> {
         } else if archive.index_for_name("[Content_Types].xml").is_none() {
             Err(ReadError::NotTable { kind: "a zip archive (unpack it first)".into() })
         } else {
-            Ok(Some(Self::Xlsx(Box::new(Xlsx::new(Cursor::new(bytes)).map_err(unreadable)?))))
+            Ok(Some(Self::Xlsx(
+                Box::new(Xlsx::new(Cursor::new(bytes)).map_err(unreadable)?),
+                archive,
+            )))
         }
     }
 
     pub fn sheets(&mut self) -> Result<Vec<Tab>, ReadError> {
         let listed = match self {
-            Self::Xlsx(book) => book.sheets_metadata(),
+            Self::Xlsx(book, _) => book.sheets_metadata(),
             Self::Xls(book) => book.sheets_metadata(),
             Self::Ods(archive) => return ods::sheets(content(archive)?),
         };
@@ -61,7 +66,7 @@ impl<'a> Workbook<'a> {
 
     pub fn table(&mut self, sheet: &str) -> Result<Table, ReadError> {
         match self {
-            Self::Xlsx(book) => xlsx_table(book, sheet),
+            Self::Xlsx(book, archive) => xlsx_table(book, archive, sheet),
             Self::Xls(book) => {
                 let mut grid = grid_with(book.merge_cells_by_sheet_name(sheet).unwrap_or_default());
                 let range = book.worksheet_range(sheet).map_err(unreadable)?;
@@ -77,19 +82,32 @@ impl<'a> Workbook<'a> {
 }
 
 /// Cell by cell: a dense range would let one stray cell in a far corner take gigabytes.
-fn xlsx_table(book: &mut Xlsx<Bytes>, sheet: &str) -> Result<Table, ReadError> {
+fn xlsx_table(
+    book: &mut Xlsx<Bytes>,
+    archive: &mut ZipArchive<Bytes>,
+    sheet: &str,
+) -> Result<Table, ReadError> {
     let mut grid = grid_with(book.merge_cells_by_sheet_name(sheet).map_err(unreadable)?);
     let mut cells = match book.worksheet_cells_reader(sheet) {
         Err(calamine::XlsxError::NotAWorksheet(_)) => return grid.finish(),
         cells => cells.map_err(unreadable)?,
     };
+    let mut marked = None;
     while let Some(found) = cells.next_cell_with_formula_metadata().map_err(unreadable)? {
-        let shown = match found.value {
+        let mut shown = match found.value {
             DataRef::Empty if found.formula.is_some() => {
                 SheetCell { text: UNSAVED.into(), is_number: false }
             }
             value => cell(&value.into()),
         };
+        // Only a number that is stored as text can have a mark, and few workbooks have any.
+        if !shown.is_number && is_number(shown.text.trim()) {
+            let marked = match &mut marked {
+                Some(marked) => marked,
+                none => none.insert(raised_marks::in_xlsx(archive)?),
+            };
+            shown.text = marked.get(shown.text.trim()).cloned().unwrap_or(shown.text);
+        }
         let (row, column) = found.pos;
         grid.put(row as usize, column as usize, shown)?;
     }
@@ -130,15 +148,18 @@ fn cell(value: &Data) -> SheetCell {
         Data::Float(number) if number.fract() != 0.0 => {
             text::exact(text::round_significant(*number, 15))
         }
-        Data::DateTime(moment) if !moment.is_duration() => {
-            let (year, month, day, ..) = moment.to_ymd_hms_milli();
-            let date = format!("{year:04}-{month:02}-{day:02}");
-            let second = (moment.as_f64().fract() * 86_400.0).round() as u32;
-            match second {
-                _ if moment.as_f64() < 1.0 => dates::clock_text(second),
-                0 => date,
-                _ => format!("{date} {}", dates::clock_text(second)),
-            }
+        Data::DateTime(moment) if moment.as_f64() < 0.0 => moment.to_string(),
+        Data::DateTime(moment) if moment.is_duration() || moment.as_f64() < 1.0 => {
+            dates::clock_text((moment.as_f64() * 86_400.0).round() as u32)
+        }
+        Data::DateTime(moment) => {
+            // A formula can leave a moment just short of midnight, so the day is rounded with it.
+            let (year, month, day, hour, minute, second, milli) = moment.to_ymd_hms_milli();
+            let seconds = [(hour, 3_600.0), (minute, 60.0), (second, 1.0)]
+                .map(|(part, seconds)| f64::from(part) * seconds);
+            let clock = (seconds.iter().sum::<f64>() + f64::from(milli) / 1e3) / 86_400.0;
+            let day = dates::from_parts(year.into(), month.into(), day.into());
+            day.and_then(|day| dates::iso(day + clock)).unwrap_or_else(|| moment.to_string())
         }
         other => other.to_string(),
     };

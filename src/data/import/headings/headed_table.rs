@@ -2,8 +2,9 @@
 
 use std::collections::HashMap;
 
-use super::header_row;
 use super::side_by_side::Blocks;
+use super::stacked::{Titles, are_times};
+use super::{header_row, two_rows};
 use crate::data::export::unguarded;
 use crate::data::import::columns::value_profile;
 use crate::data::import::formats::table::{Row, Table};
@@ -23,6 +24,9 @@ pub struct HeadedTable<'a> {
     blocks: Blocks,
     /// The added column that holds the label of each row's block.
     pub block_column: Option<usize>,
+    titles: Titles<'a>,
+    /// The added column that holds the title over each row, where tables are stacked.
+    title_column: Option<usize>,
     corrections: HashMap<(usize, usize), &'a str>,
 }
 
@@ -39,7 +43,8 @@ impl<'a> HeadedTable<'a> {
         let below = table.rows().nth(above.len() + 1);
         let found = header.and_then(|header| Blocks::find(header, &above, below));
         start = found.as_ref().map_or(start, |found| found.last_row);
-        let rows = rows_after(table, start, header, notes);
+        let titles = header.map(|header| Titles::find(table, header)).unwrap_or_default();
+        let rows = rows_after(table, start, header, &titles, notes);
         let cells = header.into_iter().flat_map(Row::cells);
         let mut frame = Self {
             headings: cells.map(|cell| unguarded(cell).to_owned()).collect(),
@@ -48,6 +53,8 @@ impl<'a> HeadedTable<'a> {
             rows,
             blocks: Blocks::default(),
             block_column: None,
+            titles,
+            title_column: None,
             corrections: HashMap::new(),
         };
         if let Some(found) = found {
@@ -58,11 +65,24 @@ impl<'a> HeadedTable<'a> {
             frame.headings.insert(0, String::new());
             frame.fields += 1;
             notes.push("The first column has no heading, and is read as R's row names.".into());
+        } else if let Some(header) = header {
+            let mut others = above.first().into_iter().chain(&below);
+            if others.any(|&other| two_rows::join(&mut frame.headings, header, other)) {
+                notes.push("Some headings are written over two rows, and are read whole.".into());
+            }
         }
         let width = frame.rows.iter().map(|row| row.width()).fold(frame.width(), usize::max);
         frame.headings.resize(width, String::new());
         if !frame.blocks.labels.is_empty() {
             frame.stack_blocks(notes);
+        }
+        if frame.titles.texts().len() > 0 {
+            frame.title_column = Some(frame.width());
+            frame
+                .headings
+                .push(if are_times(frame.titles.texts()) { "Time" } else { "Culture" }.into());
+            let titles = listed(frame.titles.texts().map(quoted));
+            notes.push(format!("The tables under {titles} are told apart by those titles."));
         }
         frame
     }
@@ -70,7 +90,9 @@ impl<'a> HeadedTable<'a> {
     fn stack_blocks(&mut self, notes: &mut Vec<String>) {
         let Blocks { labels, summaries, .. } = &self.blocks;
         self.block_column = Some(self.width());
-        self.headings.push(if self.blocks.are_times() { "Time" } else { "Culture" }.into());
+        self.headings.push(
+            if are_times(labels.iter().map(String::as_str)) { "Time" } else { "Culture" }.into(),
+        );
         let rows = std::mem::take(&mut self.rows);
         for block in 0..labels.len() as u16 {
             self.rows.extend(rows.iter().map(|row| row.in_block(block)));
@@ -117,6 +139,9 @@ impl<'a> HeadedTable<'a> {
     pub fn cell(&self, row: Row<'a>, column: usize) -> &str {
         if self.block_column == Some(column) {
             return &self.blocks.labels[usize::from(row.block)];
+        }
+        if self.title_column == Some(column) {
+            return self.titles.over(row);
         }
         let Some(column) = self.source(row, column) else { return "" };
         if self.corrections.is_empty() {
@@ -174,11 +199,12 @@ fn rows_after<'a>(
     table: &'a Table,
     start: usize,
     header: Option<Row>,
+    titles: &Titles,
     notes: &mut Vec<String>,
 ) -> Vec<Row<'a>> {
     let mut rows = Vec::new();
     let mut skipped = Vec::new();
-    for row in table.rows().filter(|row| row.number() > start) {
+    for row in table.rows().filter(|&row| row.number() > start && !titles.is_title(row)) {
         if header_row::is_aside(row, header, rows.is_empty()) {
             skipped.push(row.number());
         } else {

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use crate::data::dates::is_date;
+use crate::data::dates::{hours, is_date};
 use crate::data::export::UNIT_COLUMN;
 use crate::data::import::columns::role::ColumnRole;
 use crate::data::import::columns::value_profile::{ValueProfile, number};
@@ -16,7 +16,7 @@ const HEADER_SEARCH: usize = 100;
 const LONGEST_BREAK: i64 = 10;
 
 pub fn is_value(cell: &str) -> bool {
-    is_number(cell) || is_date(cell) || periods::is_period(cell)
+    is_number(cell) || is_date(cell) || periods::is_period(cell) || hours(cell).is_some()
 }
 
 /// The first row with the most known names, or else the last row of words before the numbers.

@@ -10,7 +10,7 @@ use crate::data::import::columns::name_hints;
 use crate::data::import::columns::names::{self, squashed};
 use crate::data::import::columns::role::ColumnRole;
 use crate::data::import::formats::table::Row;
-use crate::data::import::times::{periods, time_label};
+use crate::data::import::times::time_label;
 
 /// Blocks that divide one culture's animals, and so are not cultures.
 const PARTS: &str = "live alive living dead male males female females small large sd se";
@@ -46,13 +46,6 @@ impl Blocks {
     pub fn column(&self, block: u16, column: usize) -> Option<usize> {
         let Some(columns) = self.columns.get(usize::from(block)) else { return Some(column) };
         columns.get(&column).copied().or((!self.covered.contains(&column)).then_some(column))
-    }
-
-    pub fn are_times(&self) -> bool {
-        self.labels.iter().all(|label| {
-            time_label::stamp(label)
-                .is_some_and(|parsed| parsed.is_worded || periods::is_year(&parsed.time))
-        })
     }
 
     /// `above` has the nearest row first.

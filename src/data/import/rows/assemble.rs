@@ -12,7 +12,9 @@ use crate::data::import::formats::decimal_mark::decimal_of;
 use crate::data::import::formats::table::{Row, UNSAVED};
 use crate::data::import::headings::headed_table::HeadedTable;
 use crate::data::import::times::{Times, Unread};
+use crate::data::import::values::logarithms::Base;
 use crate::data::numbers::{self, Decimal, is_missing};
+use crate::text::exact;
 
 /// Bad cells past this many are counted but not listed.
 const MOST_LISTED: usize = 100;
@@ -22,6 +24,8 @@ const GRAMS_PER_HABITAT: f64 = 20.0;
 pub struct Faults {
     pub listed: Vec<BadCell>,
     pub count: usize,
+    /// Those that cost their whole row.
+    pub rows: usize,
 }
 
 /// One number, for one of the dataset's columns.
@@ -38,6 +42,8 @@ pub struct Assembly<'a> {
     pub times: &'a Times,
     /// The file's mark, if it has one.
     pub decimal: Option<Decimal>,
+    /// If the counts are written as logarithms.
+    pub base: Option<Base>,
     /// Columns that name the culture. A parameter's column can be one of them.
     pub naming: &'a [usize],
     /// Whether the fields of a row must match the header's in number, and in which direction.
@@ -179,6 +185,11 @@ impl<'a> Assembly<'a> {
         let variable = numbers::read(cell, decimal).filter(|_| !self.layout.variables.is_empty());
         let value = match self.roles[column] {
             _ if cell == UNSAVED => Err(CellFault::UnsavedFormula),
+            role if role.is_count()
+                && let (Some(base), Some(log)) = (self.base, numbers::read(cell, decimal)) =>
+            {
+                numbers::count(&exact(base.undo(log)), Decimal::Point)
+            }
             ColumnRole::Count | ColumnRole::AtTime if variable.is_some() => Ok(variable),
             ColumnRole::Grams => {
                 let grams = cell.strip_suffix(['g', 'G']).unwrap_or(cell).trim_end();
@@ -206,6 +217,7 @@ impl<'a> Assembly<'a> {
         let (cell, reason) =
             if cell == UNSAVED { ("", CellFault::UnsavedFormula) } else { (cell, reason) };
         self.faults.count += 1;
+        self.faults.rows += usize::from(takes_row);
         if self.faults.listed.len() < MOST_LISTED {
             self.faults.listed.push(BadCell {
                 row: row.number(),

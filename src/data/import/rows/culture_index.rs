@@ -18,7 +18,7 @@ use crate::text::{listed, quoted};
 /// Columns of words, such as species and place, that describe a culture in a search.
 const MOST_DESCRIBING: usize = 12;
 const LONGEST_DESCRIPTION: usize = 60;
-const JOINT: &str = " / ";
+pub const JOINT: &str = " / ";
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Listing {
@@ -58,18 +58,27 @@ impl CultureIndex {
         };
         let mut all = Self { cultures: Vec::new(), of_row: Vec::new(), per_row: columns.len() };
         let mut numbers = HashMap::new();
+        let mut shared = shared_labels(frame, &labels, layout);
+        if !shared.is_empty() {
+            notes.push("Rows with the same label are separate cultures, and are numbered.".into());
+        }
         for (index, &row) in frame.rows.iter().enumerate() {
             let parts: Vec<_> = labels.iter().map(|labels| labels[index]).collect();
             if !parts.is_empty() && parts.iter().all(|part| part.is_empty()) {
                 all.of_row.push(None);
                 continue;
             }
-            // A blank part keeps its place, or "1 / blank" and "blank / 1" would be one culture.
-            let shown = parts.iter().map(|&part| if part.is_empty() { "–" } else { part });
-            let name = match shown.collect::<Vec<_>>().join(JOINT) {
+            let name = match name_of(&parts) {
                 _ if naming.is_empty() && by_row => format!("row {}", row.number()),
                 _ if naming.is_empty() => "1".into(),
                 name => name,
+            };
+            let name = match shared.get_mut(&name) {
+                Some(rows) => {
+                    *rows += 1;
+                    format!("{name}{JOINT}{rows}")
+                }
+                None => name,
             };
             let first = *numbers.entry(name).or_insert_with_key(|name| {
                 let words =
@@ -130,6 +139,36 @@ impl CultureIndex {
         }
         Ok(())
     }
+}
+
+/// A blank part keeps its place, or "1 / blank" and "blank / 1" would be one culture.
+fn name_of(parts: &[&str]) -> String {
+    let shown = parts.iter().map(|&part| if part.is_empty() { "–" } else { part });
+    shown.collect::<Vec<_>>().join(JOINT)
+}
+
+/// With time across the columns, the names of rows that would be counted twice at some time. Each
+/// has a count of 0, for numbering its rows.
+fn shared_labels(
+    frame: &HeadedTable,
+    labels: &[Vec<&str>],
+    layout: &Layout,
+) -> HashMap<String, usize> {
+    let mut shared = HashMap::new();
+    let (Counts::Across(stamps), None, [_, ..]) = (&layout.counts, layout.kind, labels) else {
+        return shared;
+    };
+    let mut latest = HashMap::new();
+    for (index, &row) in frame.rows.iter().enumerate() {
+        let name = name_of(&labels.iter().map(|labels| labels[index]).collect::<Vec<_>>());
+        let Some(earlier) = latest.insert(name.clone(), row) else { continue };
+        let is_in_both =
+            |column| [earlier, row].iter().all(|&row| !frame.cell(row, column).is_empty());
+        if stamps.iter().any(|&(column, _)| is_in_both(column)) {
+            shared.insert(name, 0);
+        }
+    }
+    shared
 }
 
 fn fits(pattern: &str, text: &str) -> bool {

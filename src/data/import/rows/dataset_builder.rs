@@ -65,6 +65,7 @@ impl<'a> Builder<'a> {
             times: Vec::new(),
             numbers,
             texts: text_columns.iter().map(text).collect(),
+            source: Default::default(),
         };
         let (culture_numbers, met, censuses) = Default::default();
         Self { frame, dataset, text_columns, text_bytes: 0, culture_numbers, met, censuses }

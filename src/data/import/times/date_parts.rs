@@ -79,9 +79,8 @@ pub fn part(frame: &HeadedTable, column: usize) -> Option<DatePart> {
         () if numbered("day dd dayofmonth tag jour dia día dag", 31) => DatePart::Day,
         () if numbered("doy dayofyear yday julian julianday jday", 366) => DatePart::DayOfYear,
         () if numbered(SEASON_NAMES, 6) => DatePart::Season,
-        () if numbered("week wk weekofyear isoweek", 53) && crosses_new_year(frame, column) => {
-            DatePart::Week
-        }
+        () if numbered("weekofyear isoweek", 53) => DatePart::Week,
+        () if numbered("week wk", 53) && crosses_new_year(frame, column) => DatePart::Week,
         () if is_headed("hour hr hourofday") && all(&|cell| clock(cell).is_some()) => {
             DatePart::Clock
         }
@@ -101,12 +100,13 @@ pub struct Parts {
 
 impl Parts {
     /// The error is a column that holds no part of a time.
-    pub fn new(frame: &HeadedTable, columns: &[usize]) -> Result<Self, usize> {
+    pub fn new(frame: &HeadedTable, columns: &[usize], is_dated: bool) -> Result<Self, usize> {
         let mut parts = Self { columns: Vec::new(), seasons: 0 };
         for &column in columns {
             let largest = ValueProfile::of(frame.column(column)).0.into_iter().reduce(f64::max);
-            // Under an unknown heading, the first is a month and the second a day.
+            // Under an unknown heading, the first is a month and the second a day. A date has both.
             let by_size = || match largest? {
+                ..=24.0 if is_dated => Some(DatePart::Clock),
                 ..=12.0 if parts.column(DatePart::Month).is_none() => Some(DatePart::Month),
                 ..=31.0 => Some(DatePart::Day),
                 _ => Some(DatePart::DayOfYear),

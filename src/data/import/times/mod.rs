@@ -1,5 +1,6 @@
 //! The time of each row, or of each heading where time runs across the columns.
 
+mod clock_column;
 pub mod date_column;
 pub mod date_parts;
 pub mod periods;
@@ -68,11 +69,12 @@ impl<'a> Reader<'a> {
     pub fn read(mut self, roles: &[ColumnRole]) -> Result<Times, Asked> {
         let frame = self.frame;
         let cells = self.cells();
-        let parts =
-            Parts::new(frame, &columns_with(roles, ColumnRole::TimePart)).map_err(|column| {
-                let name = quoted(&frame.name(column));
-                Question::Layout { problem: format!("{name} holds no month, season, day or hour") }
-            })?;
+        let is_dated = self.layout.time.is_some_and(|time| frame.mostly(time, dates::is_date));
+        let parts = columns_with(roles, ColumnRole::TimePart);
+        let parts = Parts::new(frame, &parts, is_dated).map_err(|column| {
+            let name = quoted(&frame.name(column));
+            Question::Layout { problem: format!("{name} holds no month, season, day or hour") }
+        })?;
         let sample = &cells[..cells.len().min(SAMPLE)];
         let mostly = |test: fn(&str) -> bool| {
             2 * sample.iter().filter(|cell| test(cell.text)).count() > sample.len()
@@ -82,6 +84,9 @@ impl<'a> Reader<'a> {
         }
         if mostly(dates::is_date) {
             return self.dates(&cells, &parts);
+        }
+        if mostly(|cell| dates::hours(cell).is_some()) {
+            return Ok(self.hours(&cells));
         }
         if mostly(periods::is_period) && !is_yearless(sample) {
             let all = cells.iter().map(|cell| periods::period(cell.text)).collect();

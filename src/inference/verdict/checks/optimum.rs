@@ -2,12 +2,13 @@
 
 use std::collections::HashSet;
 
+use crate::data::culture_list::ALL;
 use crate::data::culture_list::write_list;
 use crate::inference::likelihood::FittedNoise;
 use crate::inference::problem::{Problem, Slot, Transition, Unknown};
 use crate::inference::search::identifiability::{has_run_away, is_redundant};
 use crate::inference::search::levenberg_marquardt::{Optimum, Stop};
-use crate::inference::settings::{ALL, Fix};
+use crate::inference::settings::Fix;
 use crate::inference::verdict::finding::{Finding, Flatness};
 use crate::inference::verdict::reason::{Level, Reason, Remedy};
 use crate::model::setup::Setup;

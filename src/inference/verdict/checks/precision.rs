@@ -9,12 +9,22 @@ use crate::model::{Model, ParameterRole};
 
 /// With fewer counts than this for each parameter, intervals from χ² are clearly too narrow.
 const COUNTS_PER_PARAMETER: usize = 6;
+/// The share of a file that may go unused in a sound fit.
+const MOST_UNUSED: f64 = 1.0 / 3.0;
 
 pub fn check(fit: &Fit) -> Vec<Reason> {
-    [size(fit), open_intervals(fit), unfinished_intervals(fit), excluded(fit)]
+    [unused(fit), size(fit), open_intervals(fit), unfinished_intervals(fit), excluded(fit)]
         .into_iter()
         .flatten()
         .collect()
+}
+
+fn unused(fit: &Fit) -> Option<Reason> {
+    (fit.reading.share_unused() > MOST_UNUSED).then(|| Reason {
+        finding: Finding::Unused(fit.reading.clone()),
+        level: Level::Caution,
+        remedy: Remedy::ShowData,
+    })
 }
 
 fn size(fit: &Fit) -> Option<Reason> {

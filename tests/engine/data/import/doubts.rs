@@ -24,10 +24,7 @@ const OTHERS: &str = "610 540 720 480 655 590";
 #[test]
 fn what_is_no_count_is_not_taken_for_one() {
     for (columns, said) in [
-        (&[YEARS, ("Rainfall", OTHERS)][..], "Which columns"),
-        (&[YEARS, ("Foo", "1.5 2.25 0.5 1.75 3.5 2.5")], "Which columns"),
-        (&[YEARS, ("Foo", "1 2 3 4 5 6")], "Which columns"),
-        (&[YEARS, ("n", "4 5 4 6 3 5"), ("mean", COUNTS)], "size of a sample"),
+        (&[YEARS, ("n", "4 5 4 6 3 5"), ("mean", COUNTS)][..], "size of a sample"),
         (
             &[("jar", "a a a b b b"), ("Density", "10 10 10 50 50 50"), ("Adults", COUNTS)],
             "never changes",
@@ -84,6 +81,24 @@ fn what_is_no_count_is_not_taken_for_one() {
         // Whichever answer is given, it is the last.
         (0..imported(&file).answers.len()).for_each(|pick| drop(answered(&file, pick)));
     }
+}
+
+#[test]
+fn the_only_column_is_read_with_its_doubt_in_a_note() {
+    for (column, said) in [
+        (("Rainfall", OTHERS), "named like a covariate"),
+        (("Foo", "1 2 3 4 5 6"), "runs 1, 2, 3"),
+        (("Foo", "1.5 2.25 0.5 1.75 3.5 2.5"), "no other column could be"),
+    ] {
+        assert_says(imported(table(&[YEARS, column])).notes.concat(), &[said]);
+    }
+}
+
+#[test]
+fn three_unknown_counts_are_offered_as_stages() {
+    let file = table(&[YEARS, ("Foo", OTHERS), ("Adults", COUNTS), ("Bar", "9 5 8 3 7 4")]);
+    let pick = imported(&file).answers.iter().position(|answer| answer.label.contains("pupae"));
+    assert_eq!(sums(&answered(&file, pick.unwrap()).1), [3595.0, 36.0, 306.0]);
 }
 
 #[test]

@@ -8,10 +8,11 @@ use crate::app::components::controls::selects::{Select, or_none};
 use crate::app::error::FieldError;
 use crate::app::lab::{Binding, part};
 use crate::app::views::fit::FitControls;
+use crate::data::culture_list::ALL;
 use crate::data::culture_list::write_list;
 use crate::inference::inputs::group_columns;
 use crate::inference::inputs::state_columns::state_columns;
-use crate::inference::settings::{ALL, Named};
+use crate::inference::settings::Named;
 use crate::model::{Model, ParameterRole};
 
 fn negated(flag: Binding<bool>) -> Binding<bool> {

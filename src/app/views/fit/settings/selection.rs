@@ -6,10 +6,11 @@ use crate::app::components::controls::fields::{Check, NumberField, TextField, Ti
 use crate::app::components::controls::selects::Select;
 use crate::app::lab::{Binding, part};
 use crate::app::views::fit::FitControls;
+use crate::data::culture_list::ALL;
 use crate::data::culture_list::write_list;
 use crate::data::timing::TimeUnit;
 use crate::inference::inputs::culture_selection::CultureSelection;
-use crate::inference::settings::{ALL, CONTROLS, Fix, MANIPULATED, Settings};
+use crate::inference::settings::{CONTROLS, Fix, MANIPULATED, Settings};
 use crate::model::setup::Setup;
 use crate::model::{Model, ParameterRole};
 

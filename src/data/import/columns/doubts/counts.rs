@@ -2,13 +2,13 @@
 
 use super::RoleChecker;
 use crate::data::import::answer::{Answer, Asked, Reply, Sparklines};
+use crate::data::import::columns::count_evidence::{CountEvidence, Flaw, ranked};
 use crate::data::import::columns::role::ColumnRole;
 use crate::data::import::columns::value_profile::{SAMPLE, ValueProfile, number};
 use crate::data::import::columns::{name_hints, names};
 use crate::data::import::error::Question;
 use crate::text::listed;
 
-const MOST_OFFERED: usize = 6;
 /// A sum holds if it misses by less than this share, which allows for rounding in the file.
 const ROUNDING: f64 = 0.002;
 
@@ -27,26 +27,31 @@ impl RoleChecker<'_> {
             (Question::MissingStage { .. }, &[stage]) => stage,
             _ => return Vec::new(),
         };
-        let mut columns: Vec<_> = self.spare().collect();
+        let mut columns = ranked(self.frame, self.spare());
         columns.sort_by_key(|&column| !self.is_count_like(column));
         let mut answers = Vec::new();
         if role == ColumnRole::Total {
             answers.extend(self.broods());
         }
         answers.extend(self.in_sizes(role, &columns));
-        answers.extend(columns.iter().take(MOST_OFFERED).map(|&column| self.giving(column, role)));
+        answers.extend(columns.iter().map(|&column| self.giving(column, role)));
         answers.extend(ColumnRole::STAGES.contains(&role).then(|| Answer {
             label: "None: they were not counted".into(),
             reply: Reply::Uncounted,
             sketch: None,
         }));
+        if let [_] = &answers[..] {
+            answers.extend(self.stages_alone());
+        }
         columns.retain(|&column| self.is_count_like(column));
+        columns.sort_unstable();
         if role == ColumnRole::Total && columns.len() > 1 {
             if let ([parents, recruits], None) = (&columns[..], self.broods())
                 && !name_hints::is_derived(&self.frame.headings[*recruits])
             {
                 answers.push(self.paired(*parents, &[*recruits]));
             }
+            answers.extend(self.as_stages(&columns));
             let label =
                 format!("Each of {} is a culture", listed(columns.iter().map(|&i| self.name(i))));
             let roles: Vec<_> = columns.iter().map(|&column| (column, role)).collect();
@@ -59,6 +64,28 @@ impl RoleChecker<'_> {
         answers
     }
 
+    /// Three columns as the three stages. Those with no stage's name go by their order.
+    fn as_stages(&self, columns: &[usize]) -> Option<Answer> {
+        let stage = |&i: &usize| names::stage(&self.frame.headings[i]);
+        let mut unnamed = columns.iter().filter(|i| stage(i).is_none());
+        let roles = ColumnRole::STAGES.map(|role| {
+            let named = columns.iter().find(|i| stage(i) == Some(role));
+            Some((*named.or_else(|| unnamed.next())?, role))
+        });
+        let roles: Vec<_> = roles.into_iter().collect::<Option<_>>()?;
+        let names = listed(roles.iter().map(|assigned| self.name(assigned.0)));
+        (columns.len() == roles.len())
+            .then(|| Answer::roles(format!("{names} are larvae, pupae and adults"), roles))
+    }
+
+    /// Each stage that has a column, as one series.
+    fn stages_alone(&self) -> Vec<Answer> {
+        let stages: Vec<_> =
+            ColumnRole::STAGES.into_iter().flat_map(|role| self.guessed(role)).collect();
+        let [one, other] = stages[..] else { return Vec::new() };
+        vec![self.alone(one, other), self.alone(other, one)]
+    }
+
     /// Pupae are often not counted. If any other column could be them, that is a question.
     pub fn lacks_only_pupae(&self) -> bool {
         ColumnRole::STAGES.map(|role| self.roles.contains(&role)) == [true, false, true]
@@ -66,14 +93,7 @@ impl RoleChecker<'_> {
     }
 
     fn is_count_like(&self, column: usize) -> bool {
-        let heading = &self.frame.headings[column];
-        let profile = ValueProfile::of(self.frame.column(column));
-        let is_time = names::recognise(heading).is_some_and(|found| found.role == ColumnRole::Time);
-        profile.may_be_count()
-            && profile.0.iter().all(|&value| value >= 0.0)
-            && !is_time
-            && !name_hints::is_covariate(heading)
-            && !self.numbers_visits(column)
+        CountEvidence::of(self.frame, column).flaw.is_none() && !self.numbers_visits(column)
     }
 
     fn numbers_visits(&self, column: usize) -> bool {
@@ -183,7 +203,7 @@ impl RoleChecker<'_> {
 
     /// A column with a count's name and another kind of values, beside one that could be the count.
     pub(super) fn unlike_a_count(&self) -> Option<Asked> {
-        let others: Vec<_> = self.spare().filter(|&column| self.is_count_like(column)).collect();
+        let others = ranked(self.frame, self.spare().filter(|&column| self.is_count_like(column)));
         let roles = ColumnRole::STAGES.into_iter().chain([
             ColumnRole::Total,
             ColumnRole::Next,
@@ -191,7 +211,7 @@ impl RoleChecker<'_> {
         ]);
         let mut columns = roles.flat_map(|role| self.guessed(role)).filter(|_| !others.is_empty());
         let (column, doubt) = columns.find_map(|i| Some((i, self.flaw(i, &others)?)))?;
-        let offered = others.iter().take(MOST_OFFERED).chain([&column]);
+        let offered = others.iter().chain([&column]);
         let answers = offered.map(|&other| self.giving(other, self.roles[column])).collect();
         Some(self.asking(column, doubt, answers))
     }
@@ -206,6 +226,7 @@ impl RoleChecker<'_> {
             changes.len() >= 3 && changes.iter().copied().eq(added)
         };
         let is_paired = self.roles.contains(&ColumnRole::Next);
+        let score = |column| CountEvidence::of(self.frame, column).score;
         let is_n = names::squashed(heading) == "n";
         let beside = |names: &str| {
             let mut all = self.frame.headings.iter().map(|heading| names::squashed(heading));
@@ -215,9 +236,7 @@ impl RoleChecker<'_> {
             && others.iter().any(|&other| self.frame.is_whole(other))
             && !self.is_sum(column, others);
         Some(match () {
-            () if self.numbers_visits(column) => {
-                "runs 1, 2, 3, as a row or visit number does".into()
-            }
+            () if self.numbers_visits(column) => Flaw::Serial.in_words().into(),
             () if is_stage => return None,
             // The animals put in are often the same for a whole batch of pairs.
             () if !is_paired
@@ -229,7 +248,18 @@ impl RoleChecker<'_> {
             () if is_n && beside("mean sd se") => "may be the size of a sample".into(),
             () if is_n && beside("k") && beside("p") => "may be nitrogen".into(),
             () if !is_paired && name_hints::is_covariate(heading) => {
-                "is named like a covariate".into()
+                Flaw::NamedAsCovariate.in_words().into()
+            }
+            () if is_paired
+                && names::is_start(heading)
+                && !name_hints::is_parents(heading)
+                && score(others[0]) > score(column)
+                && !name_hints::may_be_count(&self.frame.headings[others[0]]) =>
+            {
+                format!(
+                    "could be the start of anything, and {} is more like a count",
+                    self.name(others[0])
+                )
             }
             () => match others.iter().find(|other| accumulates(other)) {
                 Some(&other) => format!("is a running total of {}", self.name(other)),

@@ -4,6 +4,7 @@ use crate::choice::Choice;
 use crate::data::dataset::{DEAD_ADULTS, Dataset};
 use crate::data::import::answer::{Answer, Asked, Dead, Reply, Sparklines};
 use crate::data::import::error::Question;
+use crate::data::import::values::running_total::{before, differences};
 use crate::text::counted;
 
 /// Fewer deaths than this may keep rising by chance.
@@ -26,7 +27,7 @@ pub fn settle(
         Some(Dead::Each) => {}
         Some(Dead::Ignore) => drop(dataset.numbers.remove(slot)),
         Some(Dead::Total) => {
-            dataset.numbers[slot].values = differences(dataset);
+            dataset.numbers[slot].values = differences(dataset, slot);
             notes.push(
                 "Dead adults are the differences of a running total. Where the total falls, the \
                  difference is missing."
@@ -39,15 +40,6 @@ pub fn settle(
 
 fn dead(dataset: &Dataset, row: usize) -> Option<f64> {
     dataset.column(DEAD_ADULTS)?[row]
-}
-
-fn before(dataset: &Dataset, row: usize) -> Option<usize> {
-    row.checked_sub(1).filter(|&before| dataset.culture_of[before] == dataset.culture_of[row])
-}
-
-fn differences(dataset: &Dataset) -> Vec<Option<f64>> {
-    let difference = |row| Some(dead(dataset, row)? - dead(dataset, before(dataset, row)?)?);
-    (0..dataset.len()).map(|row| difference(row).filter(|&dead| dead >= 0.0)).collect()
 }
 
 fn doubt(dataset: &Dataset) -> Option<Asked> {
@@ -69,8 +61,10 @@ fn doubt(dataset: &Dataset) -> Option<Asked> {
         let (dead, alive) = both.fold((0.0, 0.0), |sums, pair| (sums.0 + pair.0, sums.1 + pair.1));
         dead / alive
     };
-    // A slip of the pen in a long file does not hide a running total.
-    let only_rises = 20 * falls <= rises && rises >= 2;
+    // Slips of the pen do not hide a running total, if they are few or small.
+    let travel = |sign: f64| changes.iter().map(|change| (sign * change).max(0.0)).sum::<f64>();
+    let are_small = 3 * falls <= rises && 10.0 * travel(-1.0) <= travel(1.0);
+    let only_rises = (20 * falls <= rises || are_small) && rises >= 2;
     let accumulates =
         only_rises && (excess > 0 || rises >= FEWEST_RISES && share(true) >= GROWTH * share(false));
     let too_many = format!("in {} they pass the adults alive before", counted(excess, "row"));
@@ -87,15 +81,13 @@ fn doubt(dataset: &Dataset) -> Option<Asked> {
 }
 
 fn asking(dataset: &Dataset, doubt: String, accumulates: bool) -> Asked {
-    let sketch = |values: &[Option<f64>]| {
-        let cultures = 0..dataset.cultures.len();
-        Sparklines::of(cultures.map(|culture| values[dataset.rows_of(culture)].iter().copied()))
-    };
+    let sketch = |values: &[Option<f64>]| Sparklines::of_cultures(dataset, values);
+    let slot = dataset.numbers.iter().position(|column| column.name == DEAD_ADULTS).unwrap_or(0);
     let answer = |&(dead, ..): &(Dead, _, _)| Answer {
         label: dead.label().into(),
         reply: Reply::Dead(dead),
         sketch: match dead {
-            Dead::Total => Some(sketch(&differences(dataset))),
+            Dead::Total => Some(sketch(&differences(dataset, slot))),
             Dead::Each => dataset.column(DEAD_ADULTS).map(|values| sketch(values)),
             Dead::Ignore => None,
         },

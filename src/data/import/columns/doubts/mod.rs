@@ -8,6 +8,7 @@ mod time;
 
 use std::collections::BTreeSet;
 
+use super::culture_columns::Classes;
 use super::culture_series::Series;
 use super::layout::columns_with;
 use super::name_hints;
@@ -39,6 +40,7 @@ impl RoleChecker<'_> {
             .or_else(|| self.unlike_time())
             .or_else(|| self.measured_parameter())
             .or_else(|| self.classes())
+            .or_else(|| self.unnamed_cultures())
     }
 
     /// Another reading, which is not so likely that the import should wait.
@@ -120,6 +122,33 @@ impl RoleChecker<'_> {
         Some(Asked {
             question: Question::Classes { column: self.frame.name(column), labels },
             answers: vec![self.as_variables(column)?, Answer::roles("Separate cultures", cultures)],
+        })
+    }
+
+    /// With no times to collide, only a column of labels shows where one series ends.
+    fn unnamed_cultures(&self) -> Option<Asked> {
+        const SHORTEST: usize = 3;
+        let placing = [ColumnRole::Time, ColumnRole::AtTime, ColumnRole::Next];
+        if !self.naming.is_empty() || placing.iter().any(|role| self.roles.contains(role)) {
+            return None;
+        }
+        let is_labels = |&i: &usize| {
+            let labels = self.labels(i).len();
+            labels > 1
+                && SHORTEST * labels <= self.frame.rows.len().min(SAMPLE)
+                && !name_hints::is_covariate(&self.frame.headings[i])
+                && {
+                    let classes = Classes::by(self.frame, &[i]);
+                    classes.is_in_blocks() || classes.rotates()
+                }
+        };
+        let column = self.guessed(ColumnRole::Other).find(is_labels)?;
+        Some(Asked {
+            question: Question::Cultures { column: self.frame.name(column) },
+            answers: vec![
+                Answer::roles("Yes: each label is a culture", [(column, ColumnRole::Culture)]),
+                Answer::roles("No: the rows are one series", [(column, ColumnRole::Other)]),
+            ],
         })
     }
 

@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::Guess;
+use crate::data::import::columns::count_evidence::{CountEvidence, Flaw};
 use crate::data::import::columns::name_hints;
 use crate::data::import::columns::names::{self, LETTER};
 use crate::data::import::columns::role::ColumnRole;
@@ -42,13 +43,32 @@ impl Guess<'_> {
         let found: Vec<_> =
             ColumnRole::STAGES.into_iter().flat_map(|r| self.best_count(r)).collect();
         let unknown = self.free(|i| !found.contains(&i) && self.is_numeric(i) && !self.is_label(i));
-        let by_letter = |&i: &usize| self.matches[i].is_some_and(|m| m.rank == LETTER);
-        if stages >= 2 {
+        // One or two letters could stand for anything, unless they are N.
+        let is_weak = |&i: &usize| {
+            let name = names::squashed(&self.frame.headings[i]);
+            let is_short = name.chars().count() < 3 && !["n", "nt"].contains(&name.as_str());
+            is_short || self.matches[i].is_some_and(|found| found.rank < names::WORD)
+        };
+        let is_letter = |&i: &usize| self.matches[i].is_some_and(|found| found.rank == LETTER);
+        let is_contested = |named: &[usize]| {
+            named.iter().all(is_weak) && unknown.iter().any(|column| !named.contains(column))
+        };
+        // One stage beside two unknown counts, and perhaps a time, may be one of three.
+        let is_count = |&&i: &&usize| {
+            self.frame.is_whole(i) && CountEvidence::of(self.frame, i).flaw.is_none()
+        };
+        if stages == 1
+            && totals.is_empty()
+            && (2..=3).contains(&unknown.iter().filter(is_count).count())
+        {
+            return;
+        }
+        if stages >= 2 && (found.iter().all(is_letter) || !is_contested(&found)) {
             self.stage_columns();
-        } else if !totals.is_empty() {
-            self.assign(ColumnRole::Total, &totals);
-        } else if unknown.is_empty() || !found.iter().any(by_letter) {
-            self.assign(ColumnRole::Total, &found);
+        } else if let Some(named) = [totals, found].into_iter().find(|named| !named.is_empty())
+            && !is_contested(&named)
+        {
+            self.assign(ColumnRole::Total, &named);
         }
     }
 
@@ -59,9 +79,16 @@ impl Guess<'_> {
         }
         let is_stage = |cell: &str| names::stage(cell).is_some();
         let first = |i| self.frame.column(i).take(value_profile::SAMPLE);
-        // Replicates called A and B are not a stage column.
-        let telling =
-            |i| self.frame.column(i).any(|cell| is_stage(cell) && names::squashed(cell) != "a");
+        // Replicates called A and B are not a stage column, nor is an observer called Ann.
+        let is_plain = |cell: &str| {
+            ["l", "p"].contains(&names::squashed(cell).as_str())
+                || is_stage(cell) && names::recognise(cell).is_some_and(|m| m.rank >= names::WORD)
+        };
+        let telling = |i| {
+            let mut stages = self.frame.column(i).filter_map(names::stage);
+            stages.next().is_some_and(|one| stages.any(|other| other != one))
+                || self.frame.column(i).any(is_plain)
+        };
         let has_half = |i, half| first(i).any(|cell| name_hints::half(cell) == Some(half));
         let stages = self.free(|i| self.frame.mostly(i, is_stage) && telling(i));
         let is_worded = |i| !self.is_numeric(i);
@@ -172,10 +199,19 @@ impl Guess<'_> {
         }
         // "Stock" may be the number of the stock.
         let is_label = |&i: &usize| ValueProfile::of(self.frame.column(i)).is_label();
-        // "Rec" and "return" are recruits only beside spawners. A column marked as N is a series.
+        // "Rec" and "return" are recruits only beside spawners.
         if !self.has(ColumnRole::Total) && !parents.is_empty() && !recruits.is_empty() {
             starts = if starts.iter().all(is_label) { parents } else { starts };
-            ends = if ends.is_empty() { recruits } else { ends };
+            ends = if ends.is_empty() { recruits.clone() } else { ends };
+        }
+        // An N that the user has marked is paired if it is named as half of a pair.
+        if let Some(marked) = self.roles.iter().position(|&role| role == Some(ColumnRole::Total)) {
+            let heading = &self.frame.headings[marked];
+            if name_hints::is_parents(heading) && ends.is_empty() {
+                ends = recruits;
+            } else if !starts.is_empty() && !names::is_start(heading) {
+                ends.retain(|&i| self.matches[i].is_some_and(|found| found.rank > names::WORD));
+            }
         }
         if !starts.iter().all(is_label) {
             starts.retain(|column| !is_label(column));
@@ -195,7 +231,7 @@ impl Guess<'_> {
     }
 
     /// Where no name is known, a column is the count only if the file has no other numbers but
-    /// times and labels, and its values or its name are those of a count.
+    /// times and labels.
     pub fn lone_count(&mut self, notes: &mut Vec<String>) {
         let is_long = self.has(ColumnRole::Stage) || self.has(ColumnRole::Variable);
         if self.roles.iter().flatten().any(|&role| role.is_count() && role != ColumnRole::Stage) {
@@ -208,21 +244,15 @@ impl Guess<'_> {
         let mut two_faced = self.headed(&TWO_FACED);
         two_faced.retain(|&i| self.is_numeric(i) && (columns.is_empty() || varies(i)));
         columns.extend(two_faced);
+        let flaw = |i| CountEvidence::of(self.frame, i).flaw;
         if columns.len() > 1 {
-            columns.retain(|&i| !profile(i).is_serial());
+            columns.retain(|&i| !flaw(i).is_some_and(Flaw::rules_out));
         }
         let [column] = columns[..] else { return };
-        let heading = &self.frame.headings[column];
-        let by_values = self.frame.is_whole(column)
-            && !profile(column).is_serial()
-            && !profile(column).is_constant();
-        let stands_alone = self.frame.width() == 1 || is_long;
-        if !name_hints::is_covariate(heading)
-            && (by_values || stands_alone || name_hints::may_be_count(heading))
-        {
-            self.roles[column] = Some(role);
-            let name = quoted(&self.frame.name(column));
-            notes.push(format!("{name} is the count: no other column holds numbers like counts."));
-        }
+        self.roles[column] = Some(role);
+        let name = quoted(&self.frame.name(column));
+        let doubt = flaw(column).map(|flaw| format!(" Check that it is: it {}.", flaw.in_words()));
+        let doubt = doubt.unwrap_or_default();
+        notes.push(format!("{name} is the count: no other column could be.{doubt}"));
     }
 }

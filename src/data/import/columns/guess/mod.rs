@@ -1,8 +1,10 @@
 //! Guesses the role of each column that the user has not given one.
 
 mod counts;
+mod readings;
 mod time;
 
+use super::count_evidence::holds_years;
 use super::culture_columns;
 use super::culture_series::Series;
 use super::names::{self, Match};
@@ -13,7 +15,7 @@ use crate::data::import::error::Question;
 use crate::data::import::headings::headed_table::HeadedTable;
 use crate::data::import::headings::tidy_export;
 use crate::data::numbers::{self, Decimal, is_number};
-use crate::text::quoted;
+use crate::text::{listed, quoted};
 
 pub struct Guessed {
     pub roles: Vec<ColumnRole>,
@@ -55,8 +57,10 @@ pub fn guess(
     }
     let marked = |&column: &usize| guess.roles[column] == Some(ColumnRole::Culture);
     let mut naming: Vec<_> = (0..frame.width()).filter(marked).collect();
+    let mut namings = Vec::new();
     if naming.is_empty() {
         naming = culture_columns::naming_columns(frame, &guess.roles, &guess.matches);
+        namings = culture_columns::equal_namings(frame, &guess.roles, &guess.matches, &naming);
     }
     for &column in &naming {
         guess.roles[column].get_or_insert(ColumnRole::Culture);
@@ -70,7 +74,29 @@ pub fn guess(
     let series = Series::new(frame, &roles, &naming);
     time::drop_idle_clock(frame, &series, chosen, &mut roles);
     let question = guess.rivals.map(|(role, columns)| rivals(frame, &series, role, &columns));
+    let count = roles.iter().position(|role| role.is_numeric());
+    let question = question.or_else(|| rival_cultures(frame, &roles, count?, &namings));
     Guessed { roles, naming, series, question }
+}
+
+/// Each answer has a plot of the counts in the cultures that it would give.
+fn rival_cultures(
+    frame: &HeadedTable,
+    roles: &[ColumnRole],
+    count: usize,
+    namings: &[Vec<usize>],
+) -> Option<Asked> {
+    let name = |naming: &Vec<usize>| listed(naming.iter().map(|&i| quoted(&frame.name(i))));
+    let answer = |naming: &Vec<usize>| {
+        let given: Vec<_> = naming.iter().map(|&column| (column, ColumnRole::Culture)).collect();
+        Answer::roles(name(naming), given)
+            .showing(Series::new(frame, roles, naming).sketch(frame, count))
+    };
+    let question = Question::Rivals {
+        role: "the culture".into(),
+        columns: namings.iter().map(name).collect(),
+    };
+    (namings.len() > 1).then(|| Asked { question, answers: namings.iter().map(answer).collect() })
 }
 
 fn rivals(frame: &HeadedTable, series: &Series, role: ColumnRole, columns: &[usize]) -> Asked {
@@ -80,7 +106,7 @@ fn rivals(frame: &HeadedTable, series: &Series, role: ColumnRole, columns: &[usi
         role: quoted(role.label()),
         columns: columns.iter().take(5).map(name).collect(),
     };
-    Asked { question, answers: columns.iter().take(5).map(answer).collect() }
+    Asked { question, answers: columns.iter().map(answer).collect() }
 }
 
 struct Guess<'a> {
@@ -116,8 +142,11 @@ impl Guess<'_> {
         named.into_iter().filter(|&i| Some(rank(i)) == top).collect()
     }
 
+    /// A column of years is no count, whatever it is called.
     fn best_count(&self, role: ColumnRole) -> Vec<usize> {
-        self.best(role, |i| self.frame.share(i, is_number) != Some(0.0))
+        self.best(role, |i| {
+            self.frame.share(i, is_number) != Some(0.0) && !holds_years(self.frame, i)
+        })
     }
 
     /// Gives `role` to the only candidate, unless it is taken, and asks if there are several.

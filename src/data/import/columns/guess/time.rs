@@ -5,11 +5,12 @@ use crate::data::dates::{self, is_date, lacks_year};
 use crate::data::import::columns::culture_series::Series;
 use crate::data::import::columns::layout::columns_with;
 use crate::data::import::columns::role::ColumnRole;
-use crate::data::import::columns::value_profile::{self, ValueProfile};
+use crate::data::import::columns::value_profile::{self};
 use crate::data::import::columns::{culture_columns, name_hints, names};
 use crate::data::import::headings::headed_table::HeadedTable;
 use crate::data::import::times::date_parts::{self, DatePart};
 use crate::data::import::times::{periods, time_label};
+use crate::data::numbers::is_missing;
 use crate::data::timing::TimeUnit;
 
 impl Guess<'_> {
@@ -31,16 +32,18 @@ impl Guess<'_> {
         if let Some(&dated) = columns.iter().find(|&&i| unit(i) == Some(TimeUnit::Dates)) {
             columns.retain(|&i| unit(i) == unit(dated));
         }
-        if self.join_calendar(&columns) {
+        if self.join_calendar(&columns) || self.join_hours(&columns) {
             return;
         }
         // A pair is a step by itself, and needs no time.
-        if columns.is_empty() && !self.has(ColumnRole::Next) {
+        if columns.len() < 2 && !self.has(ColumnRole::Next) {
             // A time column that cannot be read must be reported, not replaced by the row order.
-            columns = self.best(ColumnRole::Time, |i| !self.frame.is_blank(i));
-            if columns.is_empty() {
-                columns = self.unnamed_times(free_form);
-            }
+            let is_clock = |i| frame.mostly(i, |cell| dates::hours(cell).is_some());
+            let unreadable = self.best(ColumnRole::Time, |i| !frame.is_blank(i) && !is_clock(i));
+            columns = match columns.is_empty() && !unreadable.is_empty() {
+                true => unreadable,
+                false => self.likeliest_times(columns.first().copied(), free_form),
+            };
         }
         self.assign(ColumnRole::Time, &columns);
         let in_days = |&i: &usize| unit(i) == Some(TimeUnit::Days) || self.frame.mostly(i, is_date);
@@ -50,74 +53,26 @@ impl Guess<'_> {
         }
     }
 
-    /// Columns that are plainly times, though no heading is a name for time. The surest kind wins.
-    fn unnamed_times(&self, free_form: bool) -> Vec<usize> {
+    /// A date, with a column that has a time's name and holds its hours. Each date could instead
+    /// name a culture, so the two are joined only if that gives more steps.
+    fn join_hours(&mut self, named: &[usize]) -> bool {
         let frame = self.frame;
-        let profile = |i| ValueProfile::of(frame.column(i));
-        let is_worded = |cell: &str| time_label::in_cell(cell).is_some_and(|label| label.is_worded);
-        let mentions_time = |i: usize| {
-            name_hints::mentions_time(&frame.headings[i])
-                && !name_hints::is_covariate(&frame.headings[i])
-                && self.is_numeric(i)
-                && profile(i).runs_forward()
+        let &[hour] = named else { return false };
+        let is_hourly = names::time_unit(&frame.headings[hour]).is_none()
+            && frame.share(hour, |cell| date_parts::clock(cell).is_some()) >= Some(0.8);
+        let Some(&date) = self.free(|i| is_hourly && frame.mostly(i, is_date)).first() else {
+            return false;
         };
-        // Visits that skip no number say no more than the order of the rows.
-        let skips_visits = |i: usize| {
-            let visit = |cell| value_profile::number(&time_label::in_cell(cell)?.time);
-            let visits = || {
-                ValueProfile(
-                    frame.column(i).take(value_profile::SAMPLE).filter_map(visit).collect(),
-                )
-            };
-            name_hints::is_visit(&frame.headings[i])
-                && visits().runs_forward()
-                && !visits().is_gapless()
+        let joins = culture_columns::divides(frame, &[hour], date) && {
+            let [joined, apart] = [self.reading(date, Some(hour)), self.reading(hour, None)];
+            joined.share_in_steps > apart.share_in_steps
+                && joined.series.0.len() < apart.series.0.len()
         };
-        let has_counts = free_form || self.roles.iter().flatten().any(|role| role.is_count());
-        let has_other_numbers =
-            |i| has_counts || !self.free(|j| j != i && self.is_numeric(j)).is_empty();
-        let holds_years = |i: usize| {
-            let may_be_id = || self.matches[i].is_some() && profile(i).is_gapless();
-            let is_yearly = || {
-                profile(i).runs_forward() && profile(i).usual_rise() == Some(1.0) && !may_be_id()
-            };
-            frame.share(i, periods::is_year) == Some(1.0)
-                && (is_yearly() || name_hints::mentions_year(&frame.headings[i]))
-                && !name_hints::is_covariate(&frame.headings[i])
-                && has_other_numbers(i)
-        };
-        // A label that is written once for each culture, such as its first week, is no time.
-        let moves = |i: usize| !culture_columns::is_in_blocks(frame, i) || self.has_other_labels(i);
-        let kinds: [&dyn Fn(usize) -> bool; 6] = [
-            &|i| frame.mostly(i, is_date),
-            &|i| frame.mostly(i, is_worded) && moves(i),
-            &|i| holds_years(i) && moves(i),
-            &|i| {
-                date_parts::named_cycle(frame, i).is_some()
-                    && !culture_columns::is_in_blocks(frame, i)
-            },
-            &|i| mentions_time(i) && moves(i),
-            &|i| skips_visits(i) && moves(i),
-        ];
-        kinds
-            .into_iter()
-            .map(|kind| self.free(kind))
-            .find(|found| !found.is_empty())
-            .unwrap_or_default()
-    }
-
-    /// Whether another column can tell apart the rows that share a value of `column`.
-    fn has_other_labels(&self, column: usize) -> bool {
-        let is_label = |i: usize| {
-            i != column
-                && (matches!(
-                    self.roles[i],
-                    Some(ColumnRole::Culture | ColumnRole::Stage | ColumnRole::Variable)
-                ) || self.matches[i].is_some_and(|found| found.role == ColumnRole::Culture)
-                    || self.frame.share(i, |cell| value_profile::number(cell).is_none())
-                        == Some(1.0))
-        };
-        (0..self.roles.len()).any(|i| is_label(i) && !culture_columns::is_in_blocks(self.frame, i))
+        if joins {
+            self.roles[date] = Some(ColumnRole::Time);
+            self.roles[hour] = Some(ColumnRole::TimePart);
+        }
+        joins
     }
 
     /// A year with its month, day or season in other columns. `named` are the best-named times.
@@ -145,7 +100,17 @@ impl Guess<'_> {
         self.roles[year] = Some(ColumnRole::Time);
         // With one census a year, the year is the time, whichever month it fell in.
         if culture_columns::divides(frame, &parts, year) || self.has(ColumnRole::TimePart) {
-            parts.into_iter().for_each(|i| self.roles[i] = Some(ColumnRole::TimePart));
+            // So too if that holds for each culture, and some have no months.
+            parts.iter().for_each(|&i| self.roles[i] = Some(ColumnRole::Other));
+            let is_yearly = frame.column(within).any(is_missing) && {
+                let reading = self.reading(year, None);
+                reading.series.0.iter().all(|rows| {
+                    let years = rows.iter().map(|&row| frame.cell(frame.rows[row], year));
+                    years.clone().zip(years.skip(1)).all(|(one, next)| one != next)
+                })
+            };
+            let role = if is_yearly { ColumnRole::Other } else { ColumnRole::TimePart };
+            parts.into_iter().for_each(|i| self.roles[i] = Some(role));
         }
         true
     }
