@@ -24,12 +24,18 @@ const RINGS: f64 = 0.7;
 const LAPS: f64 = 3.0;
 /// With zeros among the counts, an equilibrium is looked for down to this share of the least.
 const OPEN_BELOW: f64 = 1e-6;
+/// A level within this factor of the range of the counts may be one that they are nearing.
+const NEAR: f64 = 2.0;
 const INTERVALS: usize = 24;
 const BISECTIONS: usize = 30;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Draw {
     Unregulated,
+    /// The counts have not reached it, so they do not show that they would stay there.
+    Nearing {
+        level: f64,
+    },
     Equilibrium {
         level: f64,
     },
@@ -52,6 +58,10 @@ pub struct CountRange {
 }
 
 impl CountRange {
+    pub fn is_below(&self, level: f64) -> bool {
+        self.high < level
+    }
+
     pub fn of(contest: &Contest, series: &[CountSeries]) -> Self {
         let steps = &contest.problem.transitions;
         let counts: Vec<_> = match series {
@@ -126,7 +136,11 @@ fn sample(candidate: &Candidate) -> Option<Vec<Vec<f64>>> {
 }
 
 fn behaviour(model: &ModelKind, parameters: &[f64], range: &CountRange) -> Draw {
-    let Some(level) = equilibrium(model, parameters, range) else { return Draw::Unregulated };
+    let within = |ends| equilibrium(model, parameters, ends);
+    let Some(level) = within([range.low, range.high]) else {
+        let near = within([range.low / NEAR, range.high * NEAR]);
+        return near.map_or(Draw::Unregulated, |level| Draw::Nearing { level });
+    };
     let state = vec![level; model.dimension()];
     let jacobian = linearise(model, parameters, &state, 1, None).jacobian;
     // The roots of z² = now z + before.
@@ -148,10 +162,10 @@ fn behaviour(model: &ModelKind, parameters: &[f64], range: &CountRange) -> Draw 
     }
 }
 
-/// The highest count in the range at which growth turns to decline.
-fn equilibrium(model: &ModelKind, parameters: &[f64], range: &CountRange) -> Option<f64> {
+/// The highest count between the `ends` at which growth turns to decline.
+fn equilibrium(model: &ModelKind, parameters: &[f64], ends: [f64; 2]) -> Option<f64> {
     let grows = |log: f64| model.forecast(parameters, &[exp(log); MAX_STATES])[0] > exp(log);
-    let [low, high] = [range.low, range.high].map(ln);
+    let [low, high] = ends.map(ln);
     let node = |number: usize| low + (high - low) * number as f64 / INTERVALS as f64;
     let turns = |&number: &usize| grows(node(number)) && !grows(node(number + 1));
     let number = (0..INTERVALS).rfind(turns)?;

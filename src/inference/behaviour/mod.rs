@@ -103,6 +103,8 @@ pub struct Behaviour {
     pub models: Vec<RankedModel>,
     /// The equilibrium, as the regulated models have it.
     pub level: Option<f64>,
+    /// A level just beyond growing or declining counts, if most of the weight has them near one.
+    pub nearing: Option<f64>,
     /// The trend's factor for each step.
     pub growth: Option<f64>,
     /// Whether the models that take the counts as exact would agree on an equilibrium.
@@ -148,6 +150,7 @@ pub fn weigh(dataset: &Dataset, model: &ModelKind, settings: &Settings) -> Behav
         basis: Basis::Unanswered(Unanswered::TooFew { scored }),
         models: Vec::new(),
         level: None,
+        nearing: None,
         growth: None,
         settles_if_exact: false,
         is_of_pairs: dataset.shape == Shape::Pairs,
@@ -206,6 +209,7 @@ impl Behaviour {
             && all.names.first().is_some_and(|first| first.kind == Kind::Drifting)
             && shares(&exact, &range).settles();
         self.level = all.level;
+        self.nearing = all.nearing;
         self.names = all.names.into_iter().filter(|name| name.share >= NAMED).collect();
         self.basis = match heaviest.strong_autocorrelation() {
             Some(autocorrelation) => Basis::Unanswered(Unanswered::NoModelFits { autocorrelation }),

@@ -6,11 +6,14 @@ use super::{Kind, Name};
 
 /// A model with less weight could change no name.
 const NEGLIGIBLE: f64 = 1e-3;
+/// The share of the weight that must agree on a level, for the counts to be called near it.
+const LEVELS_OFF: f64 = 2.0 / 3.0;
 
 pub struct Shares {
     /// Of every behaviour that has any, the largest first.
     pub names: Vec<Name>,
     pub level: Option<f64>,
+    pub nearing: Option<f64>,
 }
 
 impl Shares {
@@ -25,6 +28,7 @@ pub fn shares(candidates: &[&Candidate], range: &CountRange) -> Shares {
     let mut parts = Vec::<(Kind, f64)>::new();
     let mut periods = Vec::new();
     let mut levels = Vec::new();
+    let mut beyond = Vec::new();
     for (candidate, weight) in weights(candidates).filter(|(_, weight)| *weight > NEGLIGIBLE) {
         if let Some(kind) = candidate.unregulated_kind() {
             parts.push((kind, weight));
@@ -33,8 +37,11 @@ pub fn shares(candidates: &[&Candidate], range: &CountRange) -> Shares {
         let draws = draws::of(candidate, range);
         let weight = weight / draws.len() as f64;
         for draw in draws {
+            if let Draw::Nearing { level } = draw {
+                beyond.push((level, weight));
+            }
             match draw {
-                Draw::Unregulated => {
+                Draw::Unregulated | Draw::Nearing { .. } => {
                     parts.extend(unregulated.iter().map(|&(kind, share)| (kind, weight * share)))
                 }
                 Draw::Equilibrium { level } => {
@@ -66,7 +73,13 @@ pub fn shares(candidates: &[&Candidate], range: &CountRange) -> Shares {
         }
     }
     names.sort_by(|a, b| b.share.total_cmp(&a.share));
-    Shares { names, level: weighted_median(levels) }
+    let trend = names.first().map(|name| name.kind);
+    beyond.retain(|&(level, _)| {
+        trend == Some(if range.is_below(level) { Kind::Growing } else { Kind::Declining })
+    });
+    let agreed: f64 = beyond.iter().chain(&levels).map(|(_, weight)| weight).sum();
+    let nearing = weighted_median(beyond).filter(|_| agreed > LEVELS_OFF * total);
+    Shares { names, level: weighted_median(levels), nearing }
 }
 
 fn weights<'a>(candidates: &[&'a Candidate]) -> impl Iterator<Item = (&'a Candidate, f64)> {

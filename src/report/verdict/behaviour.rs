@@ -191,6 +191,13 @@ impl Speaker<'_> {
                 parents. Any equilibrium lies near or below the least numbers seen"
                     .into()
             }
+            [trend, ..] if let (Some(level), false) = (self.behaviour.nearing, is_of_pairs) => {
+                format!(
+                    "The counts {} ever more slowly, and may be levelling off near {}",
+                    if trend == Kind::Growing { "grew" } else { "fell" },
+                    about(level)
+                )
+            }
             [Kind::Equilibrium] if self.behaviour.cultures > 1 => {
                 format!("The populations return to {}", self.level())
             }

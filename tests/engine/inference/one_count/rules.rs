@@ -93,3 +93,22 @@ proptest! {
         prop_assert!(!headline.contains("NaN") && !headline.contains("inf"), "{headline}");
     }
 }
+
+#[test]
+fn counts_that_near_a_level_are_not_said_to_have_no_limit() {
+    // Beverton–Holt with an equilibrium of 300, and a small wobble.
+    let run = |start: f64, b: f64| {
+        let next = |&n: &f64| Some(b * n / (1.0 + (b - 1.0) * n / 300.0));
+        let exact = std::iter::successors(Some(start), next).take(13);
+        let wobbles = [1.0, 1.01, 1.01, 0.99, 1.0, 0.99].into_iter().cycle();
+        exact.zip(wobbles).map(|(n, wobble)| (n * wobble).round()).collect::<Vec<_>>()
+    };
+    for (counts, verb) in [(run(8.0, 1.6), "grew"), (run(3000.0, 1.2), "fell")] {
+        let answer = Answer::of(&yearly(&counts));
+        assert_says(answer.headline(), &[verb, "levelling off"]);
+        assert_near(answer.verdict.behaviour.unwrap().nearing.unwrap(), 300.0, 15.0);
+    }
+    let unchecked =
+        [12.0, 15.0, 17.0, 23.0, 27.0, 30.0, 41.0, 47.0, 60.0, 68.0, 88.0, 103.0, 121.0];
+    assert_says(Answer::of(&yearly(&unchecked)).headline(), &["no sign of a limit"]);
+}
