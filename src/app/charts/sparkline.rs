@@ -3,7 +3,7 @@
 use leptos::prelude::*;
 
 use crate::data::import::answer::Sparklines;
-use crate::text::significant;
+use crate::text::{exact, round_significant};
 
 const WIDTH: f64 = 150.0;
 const HEIGHT: f64 = 48.0;
@@ -29,7 +29,7 @@ pub fn sketch(sketch: &Sparklines) -> Option<impl IntoView + use<>> {
             path += &format!("{verb}{},{}h0", x.round(), y.round());
         }
     }
-    let range = format!("{} to {}", significant(up[0], 4), significant(up[1], 4));
+    let range = up.map(|end| exact(round_significant(end, 4))).join(" to ");
     Some(view! {
         <span class="sketch" aria-hidden="true">
             <svg viewBox=format!("0 0 {WIDTH} {HEIGHT}")>

@@ -93,7 +93,11 @@ impl Choice for Mend {
         (Self::Exp10, "exp10", "Logarithms to base 10: undo them"),
         (Self::Exp2, "exp2", "Logarithms to base 2: undo them"),
         (Self::KeepLogs, "keep-logs", "Use the numbers as they are"),
-        (Self::Differences, "differences", "The counts are a running total: use its differences"),
+        (
+            Self::Differences,
+            "differences",
+            "If the counts are a running total, use its differences",
+        ),
         (Self::KeepRising, "keep-rising", "The population grows: use the counts as they are"),
         (Self::DropSummary, "drop-summary", "A summary: pass over it"),
         (Self::KeepSummary, "keep-summary", "A culture of its own: keep it"),

@@ -97,6 +97,8 @@ pub enum Question {
     Parameter { column: String, parameter: String },
     #[error("Are {labels} in {} separate cultures, or parts of one population?", quoted(column))]
     Classes { column: String, labels: String },
+    #[error("Does {} name separate cultures, or repeated counts of the same one?", quoted(column))]
+    Visits { column: String },
     #[error("Does {} name separate cultures? The file has no times to tell by.", quoted(column))]
     Cultures { column: String },
     #[error(

@@ -2,6 +2,7 @@
 
 use super::columns::layout::{Counts, Layout, columns_with};
 use super::columns::role::ColumnRole;
+use super::columns::value_profile::ValueProfile;
 use super::columns::{culture_columns, name_hints};
 use super::formats::table::{Table, UNSAVED};
 use super::headings::headed_table::HeadedTable;
@@ -60,6 +61,18 @@ pub fn describe(
     }
     if let Counts::ByCulture(columns) = &layout.counts {
         notes.push(format!("Each of {} is a culture.", names(columns)));
+    }
+    let mut efforts = columns_with(roles, ColumnRole::Other);
+    efforts.retain(|&i| {
+        name_hints::is_effort(&frame.headings[i])
+            && ValueProfile::of(frame.column(i)).distinct() > 1
+    });
+    if !efforts.is_empty() {
+        notes.push(format!(
+            "The counts are not corrected for {}, which varies. If they depend on it, correct them \
+             in the file first.",
+            names(&efforts)
+        ));
     }
     if roles.contains(&ColumnRole::Grams) {
         notes.push("Habitat is read as grams of flour, and 20 g is V = 1.".into());

@@ -15,7 +15,7 @@ impl Loss {
             Self::NotOneStep => "of another length",
             Self::MissingCount => "with a missing count",
             Self::ZeroToZero => "from zero to zero",
-            Self::NotScored => "that the model cannot score",
+            Self::NotScored => "that this model or method cannot use",
         }
     }
 }
@@ -40,14 +40,14 @@ impl Reading {
         let steps = match self.used == self.possible {
             true => format!("all {}", counted(self.possible, "possible step")),
             false => format!(
-                "{} of {} (not {})",
+                "{} of {}, leaving out {}",
                 grouped(self.used),
                 counted(self.possible, "possible step"),
                 self.losses(|_| true)
             ),
         };
         let unread = (*unread_rows > 0)
-            .then(|| format!(", after {} left out", counted(*unread_rows, "row")));
+            .then(|| format!("; {} of the file went unread", counted(*unread_rows, "row")));
         format!(
             "The fit takes {}, and uses {steps}{}.",
             listed(parts.into_iter().flatten()),

@@ -106,7 +106,7 @@ test("a code for missing is mended, and the fit says what it read", async ({ pag
   await add(page);
   await page.reload();
   await lab.press(page, "Fit these data");
-  await expect(page.getByText(/^The fit takes/)).toContainText("18 of 23 possible steps");
+  await expect(page.getByText(/^The fit takes/)).toContainText("(900 to 4196) from “count”");
 });
 
 test("choosing a culture turns the table to its rows", async ({ page }) => {

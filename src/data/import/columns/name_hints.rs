@@ -75,6 +75,12 @@ pub fn mentions_year(heading: &str) -> bool {
     mentions(heading, "year years yr yyyy jahr année annee año ano anno jaar")
 }
 
+/// What a count must be scaled by, to be compared with another.
+pub fn is_effort(heading: &str) -> bool {
+    mentions(heading, "effort traps trapnights nights hauls tows dilution")
+        && !heading.contains(" per ")
+}
+
 pub fn is_visit(heading: &str) -> bool {
     mentions(heading, VISITS)
 }

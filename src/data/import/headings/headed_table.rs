@@ -213,8 +213,9 @@ fn rows_after<'a>(
     }
     if !skipped.is_empty() {
         notes.push(format!(
-            "Passed over {} of notes, totals or repeated headings: {}.",
+            "Passed over {} of notes, totals or repeated headings: {} {}.",
             counted(skipped.len(), "row"),
+            if skipped.len() > 1 { "rows" } else { "row" },
             listed(skipped.iter().map(usize::to_string)),
         ));
     }

@@ -123,6 +123,9 @@ impl Review<'_> {
         let is_kept =
             |&row: &usize| found.binary_search(&(dataset.culture_of[row] as usize)).is_err();
         let kept: Vec<_> = (0..dataset.len()).filter(is_kept).collect();
+        // With a column for each culture, the summary is among the headings of the counts.
+        let dropped: Vec<_> = found.iter().map(|culture| name(culture).to_owned()).collect();
+        self.dataset.source.counts.retain(|heading| !dropped.contains(heading));
         self.dataset.keep_rows(&kept);
         self.dataset.sort();
         self.notes.push(format!("Passed over, as the sum or the mean of other cultures: {names}."));

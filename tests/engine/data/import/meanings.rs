@@ -102,7 +102,7 @@ fn a_total_of_the_dead_with_small_dips() {
 fn zeros_before_animals_are_no_extinction() {
     let dataset = read(file("zeros-then-animals.csv"));
     assert_eq!(dataset.len(), 24);
-    let fit = try_fit(&dataset, &ModelKind::Ricker, "zeros=drop").unwrap();
+    let fit = try_fit(&dataset, &ModelKind::Ricker, "fit.skip_extinct=1").unwrap();
     let notes: String = fit.notes_in_words().concat();
     assert_says(&notes, &["3 steps", "from zero to zero"]);
     assert!(!notes.contains("died out"), "{notes}");

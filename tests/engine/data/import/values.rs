@@ -2,6 +2,8 @@
 
 use proptest::prelude::*;
 
+use crate::data::import::Options;
+use crate::data::import::answer::{Mend, Reply};
 use crate::tests::support::*;
 
 fn series(counts: &[String]) -> String {
@@ -74,4 +76,24 @@ fn a_rising_count_is_offered_as_differences() {
     assert_says(&imported(&file).answers[0].label, &["differences"]);
     let (_, dataset) = answered(file.replace("count", "cumulative count"), 0);
     assert_eq!(sums(&dataset), [96.0]);
+}
+
+#[test]
+fn repeated_visits_are_not_silently_replicates() {
+    let rows =
+        (0..12).map(|row| format!("{},{},{}\n", 2000 + row / 2, 1 + row % 2, 40 + row * 7 % 9));
+    let file = format!("year,visit,count\n{}", rows.collect::<String>());
+    let mut options = Options::default();
+    options.answer(&imported(&file).answers[0].reply);
+    options.answer(&Reply::Mend(Mend::Mean));
+    assert_eq!(censuses(&read_with(&file, &options))[..2], ["1|2000|43.5", "1|2001|44"]);
+    assert_eq!(answered(&file, 1).1.cultures.len(), 2);
+}
+
+#[test]
+fn an_effort_that_varies_is_named() {
+    let file =
+        |last: u32| format!("year,Trap nights,count\n2000,100,12\n2001,100,38\n2002,{last},9");
+    assert_says(imported(file(300)).notes.concat(), &["not corrected for “Trap nights”"]);
+    assert!(imported(file(100)).notes.is_empty());
 }

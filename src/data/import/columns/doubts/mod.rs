@@ -40,6 +40,7 @@ impl RoleChecker<'_> {
             .or_else(|| self.unlike_time())
             .or_else(|| self.measured_parameter())
             .or_else(|| self.classes())
+            .or_else(|| self.visits())
             .or_else(|| self.unnamed_cultures())
     }
 
@@ -122,6 +123,25 @@ impl RoleChecker<'_> {
         Some(Asked {
             question: Question::Classes { column: self.frame.name(column), labels },
             answers: vec![self.as_variables(column)?, Answer::roles("Separate cultures", cultures)],
+        })
+    }
+
+    /// Several visits in a year would otherwise be fitted as replicates of each other.
+    fn visits(&self) -> Option<Asked> {
+        let is_visits = |&i: &usize| {
+            name_hints::is_visit(&self.frame.headings[i])
+                && !self.is_chosen(i)
+                && self.labels(i).len() > 1
+                && !Classes::by(self.frame, &[i]).is_in_blocks()
+        };
+        let column = self.naming.iter().copied().find(is_visits)?;
+        let cultures: Vec<_> = self.naming.iter().map(|&i| (i, ColumnRole::Culture)).collect();
+        Some(Asked {
+            question: Question::Visits { column: self.frame.name(column) },
+            answers: vec![
+                Answer::roles("Repeated counts", [(column, ColumnRole::Other)]),
+                Answer::roles("Separate cultures", cultures),
+            ],
         })
     }
 
