@@ -6,7 +6,10 @@ use super::selects::Select;
 use crate::app::lab::{Binding, Lab};
 use crate::app::leading_plot::LeadingPlot;
 use crate::data::dataset::Dataset;
+use crate::text::told_apart;
 
+/// What the menu can show on a phone.
+const LONGEST_NAME: usize = 24;
 /// A longer menu would be slow to build. The rest are a click away on the arrows.
 const MOST_LISTED: usize = 500;
 
@@ -41,7 +44,8 @@ pub fn CulturePicker(
     });
     let options = Signal::derive(move || {
         let first = index.get().saturating_sub(MOST_LISTED / 2) / 100 * 100;
-        names.read().iter().cloned().enumerate().skip(first).take(MOST_LISTED).collect()
+        let listed: Vec<_> = names.read().iter().skip(first).take(MOST_LISTED).cloned().collect();
+        (first..).zip(told_apart(&listed, LONGEST_NAME)).collect()
     });
     let step = move |forward: bool| {
         let count = names.read_untracked().len().max(1);
