@@ -74,7 +74,7 @@ test("each experiment runs, and a virtual one is fitted", async ({ page }) => {
   await lab.press(page, "Jillson effect");
   expect((await lab.cells(page, "Outcome"))[0]).toEqual(["Mean L", "132.6", "212.2"]);
   await lab.press(page, "Steering");
-  await expect(page.locator(".finding")).toContainText("animals moved per step");
+  await expect(page.locator(".finding")).toContainText(/moves [\d.]+ per step/);
   await lab.press(page, "Control rule");
   await lab.press(page, "In-box preset");
   await expect(page.locator(".finding")).toContainText(/after 4[5-9]% of censuses/);
