@@ -15,6 +15,8 @@ use crate::app::error::TaskError;
 use crate::jobs::WorkerKind;
 
 const MOST_WORKERS: usize = 16;
+/// With no worker left after so many have failed to load, the waiting jobs are told so.
+const MOST_FAILED_STARTS: usize = 3;
 
 type Answer = Result<Uint8Array, TaskError>;
 
@@ -66,6 +68,9 @@ struct Pool {
     members: Vec<PooledWorker>,
     queue: VecDeque<PendingJob>,
     last_id: u32,
+    /// Each keeps its place empty until the queue is. One failure need not mean that all will fail:
+    /// offline, WebKit can send one worker's script to the host and serve another's from the store.
+    failed_starts: usize,
 }
 
 thread_local! {
@@ -120,7 +125,10 @@ impl Pool {
 
     fn dispatch(&mut self, kind: WorkerKind) {
         self.queue.retain(|order| !order.answer.is_canceled());
-        let vacancies = size(kind) - self.members.len();
+        if self.members.is_empty() && self.failed_starts >= size(kind).min(MOST_FAILED_STARTS) {
+            self.fail_queue();
+        }
+        let vacancies = size(kind).saturating_sub(self.members.len() + self.failed_starts);
         while let Some(order) = self.queue.pop_front() {
             let batch = if vacancies == 0 { order.request.batch } else { 1 };
             let has_room = |member: &&mut PooledWorker| {
@@ -135,6 +143,9 @@ impl Pool {
                     break;
                 }
             }
+        }
+        if self.queue.is_empty() {
+            self.failed_starts = 0;
         }
         let starting = self.members.iter().filter(|member| !member.ready).count();
         for _ in 0..self.queue.len().saturating_sub(starting).min(vacancies) {
@@ -207,7 +218,7 @@ impl Pool {
             order.close(Err(error));
         }
         if self.dismiss(|member| member.id == id).is_some_and(|member| !member.ready) {
-            self.fail_queue();
+            self.failed_starts += 1;
         }
     }
 
