@@ -11,6 +11,7 @@ use crate::data::import::Import;
 use crate::data::import::error::{BadCell, Question, ReadError};
 use crate::data::timing::TimeUnit;
 use crate::data::variables::ColumnError;
+use crate::inference::decisions::error::DecisionError;
 use crate::inference::error::FitError;
 use crate::model::custom::syntax::SyntaxError;
 use crate::scenario::View;
@@ -45,6 +46,12 @@ pub enum Refusal {
     Columns(#[from] ColumnError),
     #[error("{}", with_advice(.0))]
     Fit(#[from] FitError),
+    #[error(transparent)]
+    Decision(#[from] DecisionError),
+    #[error("Which culture is at risk? Use --risk-culture with one of {}.", listed(cultures))]
+    WhichCulture { cultures: Vec<String> },
+    #[error("The model has no stage {}. It has {}.", quoted(typed), listed(stages))]
+    NotAStage { typed: String, stages: Vec<String> },
     #[error("--counting-error, --tau, --first-state and --hidden are for --method state-space.")]
     CountingFlags,
     #[error("--tau is for lognormal error. Poisson error has no size to set.")]

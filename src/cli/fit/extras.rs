@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use serde_json::{Map, Value, json};
 
+use super::decisions::Decisions;
 use super::json::{self, describe};
 use super::{choice_json, experiment_json, state_space_json};
 use crate::choice::Choice;
@@ -69,9 +70,11 @@ pub struct Extras {
     /// Write a self-contained HTML report
     #[arg(long, value_name = "FILE")]
     report: Option<PathBuf>,
+    #[command(flatten)]
+    decisions: Decisions,
 }
 
-fn up_to(most: usize) -> clap::builder::RangedU64ValueParser {
+pub fn up_to(most: usize) -> clap::builder::RangedU64ValueParser {
     clap::value_parser!(u64).range(1..=most as u64)
 }
 
@@ -142,6 +145,11 @@ impl Extras {
         if let Some(steps) = self.forecast {
             result["forecasts"] = self.forecasts(&study, steps as usize);
         }
+        let answers =
+            self.decisions.run(&study, self.forecast.map(|steps| steps as usize), self.seed)?;
+        for (key, value) in answers.fields {
+            result[key] = value;
+        }
         if let Some(folder) = &self.tables {
             // Any failure here is reported by the first write.
             drop(std::fs::create_dir_all(folder));
@@ -151,7 +159,9 @@ impl Extras {
                 .as_ref()
                 .map(|latent| true_numbers::truth(fit, latent, &study.request.dataset));
             let means = fit.effects.as_ref().map(|found| effects::means(fit, found));
-            for sheet in study.sheets().iter().chain([&forecasts]).chain(&truth).chain(&means) {
+            let others =
+                [&forecasts].into_iter().chain(&truth).chain(&means).chain(&answers.sheets);
+            for sheet in study.sheets().iter().chain(others) {
                 let csv = sheet.to_csv();
                 let marked = [crate::data::export::byte_order_mark(&csv), &csv].concat();
                 write(&folder.join(sheet.file_name()), &marked)?;

@@ -1,6 +1,7 @@
 //! `beetlelab fit`.
 
 pub mod choice_json;
+pub mod decisions;
 pub mod experiment_json;
 pub mod extras;
 pub mod json;

@@ -24,7 +24,7 @@ pub struct Simulator<'a> {
     pub problem: &'a Problem,
     pub values: &'a [f64],
     parameters: Vec<Vec<f64>>,
-    noise: FittedNoise,
+    pub noise: FittedNoise,
     /// Whether the data ever have animals where none were forecast. Noise on the root scale can
     /// make them, but must not bring back cultures that in truth stay extinct.
     revives: bool,

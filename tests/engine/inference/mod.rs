@@ -1,5 +1,6 @@
 //! Fits, intervals, tests and verdicts.
 
+mod decisions;
 mod experiments;
 pub mod fits;
 mod forecast;

@@ -1,0 +1,46 @@
+//! Why a fit gives no answer to a question.
+
+use thiserror::Error;
+
+use crate::text::{exact, listed, round_significant};
+
+#[derive(Clone, Debug, Error, PartialEq)]
+pub enum DecisionError {
+    #[error("Pairs have no last census to go on from. This needs a series of counts.")]
+    Pairs,
+    #[error("This fit has no noise, so it cannot give chances. Fit on the log or the root scale.")]
+    NoNoise,
+    #[error("One count does not fix a model of several stages well enough to forecast with.")]
+    Exploratory,
+    #[error(
+        "The estimates are too uncertain: {failed} of {tried} refits to simulated data failed."
+    )]
+    NoDraws { failed: usize, tried: usize },
+    #[error("The culture has no complete census to go on from.")]
+    NoCensus,
+    #[error(
+        "The threshold must be below the last count, which is {}.",
+        exact(round_significant(*last, 4))
+    )]
+    ThresholdReached { last: f64 },
+    #[error("Noise on the log scale never reaches 0. Choose a threshold above 0, such as 1.")]
+    ZeroThreshold,
+    #[error("The model has several species. Name the stages to add up, from {}.", listed(stages))]
+    SeveralSpecies { stages: Vec<String> },
+    #[error("A harvest needs one curve, from one count to the next, for all the cultures.")]
+    NoCurve,
+    #[error(
+        "The fit is at the edge of its model, or did not settle, so its curve gives no advice."
+    )]
+    AtEdge,
+    #[error("On the fitted curve, offspring never outnumber their parents: there is no surplus.")]
+    NoSurplus,
+    #[error("The data allow a curve with no surplus at all, so they support no harvest.")]
+    SurplusUnproved,
+    #[error("On the fitted curve the surplus has no peak, so there is no best number to leave.")]
+    NoMaximum,
+    #[error("To compare forecasts takes at least {needed} steps, and there are {found}.")]
+    TooFewSteps { needed: usize, found: usize },
+    #[error("Forecasts are compared only for fits that take the counts as exact.")]
+    CountsWithError,
+}

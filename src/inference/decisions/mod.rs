@@ -1,0 +1,12 @@
+//! What follows from a fit: where the count will be, how low it may fall, how much can be taken,
+//! and whether the model forecasts better than a guess. `docs/forecasting.md` states each method.
+
+pub mod bands;
+pub mod draws;
+pub mod error;
+pub mod harvest;
+mod metropolis;
+pub mod origin;
+pub mod risk;
+mod s_map;
+pub mod skill;
