@@ -70,3 +70,18 @@ test("a crashed worker is reported and restarted", async ({ page }) => {
   await lab.press(page, "Try again");
   await expect(lab.headline(page)).toContainText("N = 299.6");
 });
+
+test("workers that all fail to load are reported, and can be tried again", async ({ page }) => {
+  await page.addInitScript(() => {
+    window.Worker = class extends Worker {
+      constructor(url) {
+        super(window.isMended ? url : `${url}.gone`);
+      }
+    };
+  });
+  await page.goto("#/stability?model=ricker");
+  await expect(page.getByText("could not be loaded").first()).toBeVisible();
+  await page.evaluate(() => (window.isMended = true));
+  await page.getByRole("button", { name: "Try again" }).first().click();
+  await expect(page.locator("main")).toContainText("N = 299.6");
+});
