@@ -50,8 +50,8 @@ pub enum Refusal {
     Decision(#[from] DecisionError),
     #[error("Which culture is at risk? Use --risk-culture with one of {}.", listed(cultures))]
     WhichCulture { cultures: Vec<String> },
-    #[error("The model has no stage {}. It has {}.", quoted(typed), listed(stages))]
-    NotAStage { typed: String, stages: Vec<String> },
+    #[error("--plan-treatment must be from 1 to {treatments}.")]
+    NotATreatment { treatments: usize },
     #[error("--counting-error, --tau, --first-state and --hidden are for --method state-space.")]
     CountingFlags,
     #[error("--tau is for lognormal error. Poisson error has no size to set.")]

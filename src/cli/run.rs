@@ -3,6 +3,7 @@
 use clap::Args;
 use serde_json::{Map, Value, json};
 
+use super::fit::decisions_json;
 use super::note;
 use super::refusal::Refusal;
 use crate::dynamics::attractors::classification::{Attractor, AttractorKind};
@@ -18,6 +19,7 @@ use crate::dynamics::stability::equilibria::{THOROUGH, equilibria, with_every_ei
 use crate::dynamics::stability::isoclines::isoclines_around;
 use crate::experiments::series::{LONGEST, SeriesSource};
 use crate::jobs::Job;
+use crate::jobs::decisions::inquiry::{Findings, Inquiry};
 use crate::jobs::dynamics::behaviour::Classify;
 use crate::jobs::dynamics::cycles::{LatticeSearch, OfPeriod, Rank};
 use crate::jobs::dynamics::diagram::{self, Continue};
@@ -30,6 +32,7 @@ use crate::report::dynamics::bifurcation::prospect_label;
 use crate::report::dynamics::coexistence::windows;
 use crate::report::dynamics::cycles::{lattice_limit, shortfall};
 use crate::report::dynamics::stability::{notes, type_in_words};
+use crate::scenario::views::experiments::Protocol;
 use crate::scenario::views::simulate::RunSettings;
 use crate::scenario::{Scenario, View};
 
@@ -57,6 +60,9 @@ impl RunArgs {
             View::Bifurcation => bifurcation(&scenario),
             View::Cycles => cycles(&scenario),
             View::Lattice => lattice(&scenario),
+            View::Experiments if scenario.experiments.protocol == Protocol::Plan => {
+                planned(&scenario)?
+            }
             view @ (View::Data | View::Fit) => {
                 return Err(Refusal::ViewOfData(view));
             }
@@ -66,6 +72,15 @@ impl RunArgs {
         };
         Ok(format!("{result}\n"))
     }
+}
+
+fn planned(scenario: &Scenario) -> Result<Value, Refusal> {
+    let inquiry = Inquiry::OfSliders(Box::new(scenario.setup.clone()), scenario.plan.clone());
+    let findings = inquiry.settle()?;
+    let answer = inquiry.answer(&findings);
+    note(&answer.sentence);
+    let Findings::Prospects(plan, all) = &findings else { return Ok(Value::Null) };
+    Ok(json!({ "plan": decisions_json::plan(plan, all, &answer) }))
 }
 
 pub fn attractor(attractor: &Attractor) -> Value {

@@ -41,11 +41,18 @@ impl Dataset {
 
     /// "culture “13”, week 22".
     pub fn place(&self, row: usize) -> String {
+        format!("culture {}, {}", quoted(self.culture_name(row)), self.when(row))
+    }
+
+    /// "week 12", or a date.
+    pub fn when(&self, row: usize) -> String {
         let unit = self.timing.unit;
-        let noun = unit.label().to_lowercase();
         let time = unit.text(self.times[row]);
-        let when = if unit == TimeUnit::Dates { time } else { format!("{noun} {time}") };
-        format!("culture {}, {when}", quoted(self.culture_name(row)))
+        if unit == TimeUnit::Dates {
+            time
+        } else {
+            format!("{} {time}", unit.label().to_lowercase())
+        }
     }
 
     /// The first row of each time that a culture has more than once.

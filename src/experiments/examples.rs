@@ -4,6 +4,7 @@ use super::simulated::{Arm, Experiment};
 use crate::data::dataset::{Column, Dataset, Shape};
 use crate::data::timing::{TimeUnit, Timing};
 use crate::model::ModelKind;
+use crate::model::built_in::growth::Growth;
 use crate::model::covariance::Covariance;
 use crate::model::noise::Noise;
 use crate::model::number::whole_animals;
@@ -139,6 +140,33 @@ pub const STAND_INS: &[Example] = &[
         about: "Simulated from the Ricker-Allee model with environmental noise: beta = 10.76, \
                 alpha = 1.684, c = 0.07636, σ² = 0.04.",
         dataset: pilot_study,
+    },
+    Example {
+        id: "simulated-rare",
+        name: "A rare bird, counted for 15 years (simulated)",
+        about: "Simulated from the density-independent model, from 60 birds: b = 0.98, σ² = 0.02.",
+        dataset: || {
+            let model = ModelKind::Growth(Growth::DensityIndependent);
+            let setup = Setup {
+                noise: Noise::Log,
+                sigma_log: Covariance::diagonal(1, 0.02),
+                seed: 1,
+                ..Setup::with_values(&model, &[0.98], &[60.0])
+            };
+            let arms = vec![arm("", &[])];
+            let run = Experiment {
+                setup,
+                arms,
+                replicates: 1,
+                steps: 14,
+                rounded: true,
+                counting_error: 0.0,
+            };
+            let mut dataset =
+                Dataset { timing: Timing::new(TimeUnit::Years, 1.0), ..run.dataset() };
+            dataset.times.iter_mut().for_each(|year| *year += 2010.0);
+            dataset
+        },
     },
 ];
 

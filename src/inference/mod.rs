@@ -7,7 +7,6 @@ pub mod analysis;
 pub mod behaviour;
 pub mod by_culture;
 pub mod counting_error;
-#[cfg(not(target_arch = "wasm32"))]
 pub mod decisions;
 pub mod effects;
 pub mod error;

@@ -5,6 +5,7 @@
 
 #[cfg(any(test, feature = "page"))]
 pub mod arithmetic;
+pub mod decisions;
 pub mod dynamics;
 pub mod files;
 pub mod fit;
@@ -138,11 +139,12 @@ routes!(
     follow_up::Report,
     simulate::RunAsCsv,
     treatments::Predict,
+    decisions::Advise,
+    decisions::Part,
 );
 
 routes!(serve_runner, Runner:
     behaviour::Classify,
-    simulate::Forecast,
     simulate::Simulate,
     Replicates,
 );

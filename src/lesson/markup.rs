@@ -1,8 +1,9 @@
 //! Emphasis and symbols in a lesson's text. All else stays as it was typed, links and HTML too.
+//!
+//! The marks are read by CommonMark's rules. A Markdown parser would add 3% to the first load for
+//! these three, so the tests only compare with one.
 
 use std::ops::Range;
-
-use pulldown_cmark::{Event, Options, Parser, Tag};
 
 use crate::model::symbols::{Piece, parts, pieces};
 use crate::model::{Model, ModelKind};
@@ -17,24 +18,13 @@ pub struct Span<'a> {
 
 /// `*emphasis*`, `**strong**`, and symbols: `$beta$`, or a bare parameter of LPA such as `c_pa`.
 pub fn spans(paragraph: &str) -> Vec<Span<'_>> {
-    let mut emphasised = Vec::new();
-    let mut strong = Vec::new();
-    let mut symbols = Vec::new();
+    let symbols = symbols(paragraph);
+    let [emphasised, strong] = emphases(paragraph, &symbols);
     // The stars and dollars themselves.
     let mut marks = Vec::new();
-    for (event, range) in Parser::new_ext(paragraph, Options::ENABLE_MATH).into_offset_iter() {
-        let (kind, width) = match event {
-            // A star between letters is a product.
-            Event::Start(_) if paragraph[..range.start].ends_with(char::is_alphanumeric) => {
-                continue;
-            }
-            Event::Start(Tag::Emphasis) => (&mut emphasised, 1),
-            Event::Start(Tag::Strong) => (&mut strong, 2),
-            Event::InlineMath(name) if is_name(&name) => (&mut symbols, 1),
-            _ => continue,
-        };
-        marks.extend([range.start..range.start + width, range.end - width..range.end]);
-        kind.push(range);
+    for (ranges, width) in [(&symbols, 1), (&emphasised, 1), (&strong, 2)] {
+        let ends = |of: &Range<usize>| [of.start..of.start + width, of.end - width..of.end];
+        marks.extend(ranges.iter().flat_map(ends));
     }
     let mut cuts: Vec<_> = marks.iter().flat_map(|mark| [mark.start, mark.end]).collect();
     cuts.extend([0, paragraph.len()]);
@@ -54,6 +44,63 @@ pub fn spans(paragraph: &str) -> Vec<Span<'_>> {
         spans.extend(marked.into_iter().map(|piece| Span { piece, is_emphasised, is_strong }));
     }
     spans
+}
+
+/// Each `$name$`, with its dollars.
+fn symbols(paragraph: &str) -> Vec<Range<usize>> {
+    let mut all = Vec::new();
+    let mut opening = None;
+    for (at, _) in paragraph.match_indices('$').filter(|&(at, _)| !is_escaped(paragraph, at)) {
+        match opening.take().filter(|&start| is_name(&paragraph[start + 1..at])) {
+            Some(start) => all.push(start..at + 1),
+            None => opening = Some(at),
+        }
+    }
+    all
+}
+
+fn is_escaped(paragraph: &str, at: usize) -> bool {
+    paragraph[..at].ends_with('\\')
+}
+
+/// The stretches between single marks, and those between double ones. A run of stars or
+/// underscores opens a stretch if it leans on the text after it, and closes one if on that before.
+fn emphases(paragraph: &str, symbols: &[Range<usize>]) -> [Vec<Range<usize>>; 2] {
+    let mut found = [Vec::new(), Vec::new()];
+    let mut open = Vec::<(u8, Range<usize>)>::new();
+    let mut end = 0;
+    for letters in paragraph.as_bytes().chunk_by(|a, b| a == b) {
+        let mut run = end..end + letters.len();
+        end = run.end;
+        let mark = letters[0];
+        if !b"*_".contains(&mark)
+            || is_escaped(paragraph, run.start)
+            || symbols.iter().any(|symbol| symbol.contains(&run.start))
+        {
+            continue;
+        }
+        let before = paragraph[..run.start].chars().next_back().unwrap_or(' ');
+        let after = paragraph[run.end..].chars().next().unwrap_or(' ');
+        let closes = !before.is_whitespace()
+            && (!after.is_alphanumeric() || (mark == b'*' && before.is_alphanumeric()));
+        while closes
+            && !run.is_empty()
+            && let Some(place) = open.iter().rposition(|(other, _)| *other == mark)
+        {
+            open.truncate(place + 1);
+            let opening = &mut open[place].1;
+            let width = opening.len().min(run.len()).min(2);
+            opening.end -= width;
+            run.start += width;
+            found[width - 1].push(opening.end..run.start);
+            open.retain(|(_, left)| !left.is_empty());
+        }
+        // A star after a letter is a product.
+        if !run.is_empty() && !after.is_whitespace() && !before.is_alphanumeric() {
+            open.push((mark, run));
+        }
+    }
+    found
 }
 
 fn is_name(text: &str) -> bool {

@@ -274,6 +274,13 @@ pub struct Parameter {
     pub covariate: Option<Covariate>,
 }
 
+impl Parameter {
+    /// Whether it is always given, and never estimated.
+    pub fn is_set(&self) -> bool {
+        self.role == ParameterRole::Habitat || self.is_held || self.covariate.is_some()
+    }
+}
+
 /// The column that a fit must take a parameter from, as the text has said by writing `rain[t-1]`.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Covariate {

@@ -16,6 +16,7 @@ pub mod views;
 use std::collections::BTreeMap;
 
 use crate::choice::Choice;
+use crate::experiments::planning::PlanQuestion;
 use crate::inference::settings::{ModelChoice, Settings};
 use crate::model::derived::Change;
 use crate::model::setup::Setup;
@@ -56,6 +57,8 @@ pub struct Scenario {
     pub map: Map,
     pub geometry: GeometrySettings,
     pub experiments: Experiments,
+    /// From the sliders in Experiments, and from the fit in Fit.
+    pub plan: PlanQuestion,
     /// The open dataset's id in the library.
     pub dataset: Option<String>,
     /// The culture that plots of the dataset show.
@@ -86,6 +89,7 @@ impl Scenario {
             map: Map::new(setup.model.spec()),
             geometry: GeometrySettings::new(&setup),
             experiments: Experiments::new(setup.model.spec()),
+            plan: PlanQuestion::default(),
             dataset: None,
             culture: None,
             row: 1,
@@ -119,12 +123,18 @@ impl Scenario {
             self.experiments =
                 Experiments { protocol: self.experiments.protocol, ..fresh.experiments };
             self.simulate.portrait = fresh.simulate.portrait;
+            self.forget_planned_parameters();
             self.sharing.sliders = None;
             self.sharing.ranges.clear();
             self.simulate.pin.take_if(|pin| pin.model.dimension() != setup.model.dimension());
         }
         self.zooms.clear();
         self.setup = setup;
+    }
+
+    fn forget_planned_parameters(&mut self) {
+        self.plan.known.clear();
+        self.plan.changed = None;
     }
 
     /// Widens the diagram and the map to take in the current values.
@@ -169,7 +179,7 @@ impl Scenario {
         let needs_rest = [View::Cycles, View::Lattice].contains(&self.view)
             || is_experiment(&[Protocol::HotSpots, Protocol::Steering, Protocol::Residence]);
         let varies = self.view == View::Bifurcation
-            || is_experiment(&[Protocol::Schedule, Protocol::Virtual]);
+            || is_experiment(&[Protocol::Schedule, Protocol::Virtual, Protocol::Plan]);
         Some(match spec.parameters.len() {
             _ if takes_laps && self.setup_in_habitat().over_a_period().is_none() => {
                 "It looks for states that repeat, but these equations use t, and do not repeat \
@@ -218,6 +228,7 @@ impl Scenario {
         self.sharing.data_check = None;
         self.sharing.dataset_name.clear();
         self.fit_display = FitDisplay { saved, ..FitDisplay::default() };
+        self.forget_planned_parameters();
         self.dataset = id;
         self.fit = fit;
         self.culture = None;
@@ -296,6 +307,7 @@ impl Scenario {
         self.map.keys(spec, keys);
         self.geometry.keys(spec, keys);
         self.experiments.keys(spec, keys);
+        views::next::plan_keys(&mut self.plan, keys);
         keys.optional("data", &mut self.dataset, any);
         keys.optional("culture", &mut self.culture, any);
         keys.one("row", &mut self.row, keys::within(1..=crate::data::MAX_ROWS));

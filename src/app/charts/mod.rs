@@ -3,6 +3,7 @@
 mod axis;
 pub mod caption;
 pub mod chart;
+pub mod drawing;
 pub mod dynamics;
 pub mod figure;
 pub mod fit;

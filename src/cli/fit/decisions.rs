@@ -1,36 +1,28 @@
-//! What `beetlelab fit` says of the future, on request.
+//! The questions of "What next?" as flags of `beetlelab fit`.
 
 use clap::Args;
-use serde::Serialize;
 use serde_json::{Map, Value, json};
 
+use super::decisions_json::fields;
 use super::extras::up_to;
 use crate::cli::note;
 use crate::cli::refusal::Refusal;
-use crate::dynamics::runs::ensemble::LEVELS;
-use crate::inference::decisions::bands::bands;
-use crate::inference::decisions::draws::Draws;
-use crate::inference::decisions::error::DecisionError;
-use crate::inference::decisions::harvest::{Harvest, Yield};
-use crate::inference::decisions::origin::Origin;
-use crate::inference::decisions::risk::{Risk, RiskQuestion, Threshold};
-use crate::inference::decisions::skill::Skill;
-use crate::inference::problem::Problem;
-use crate::inference::problem::design::design;
-use crate::inference::result::Fit;
-use crate::model::Model;
-use crate::model::species::Subset;
-use crate::report::decisions::{Advice, Future, bands_sheet};
+use crate::experiments::planning::PlanQuestion;
+use crate::inference::decisions::risk::{RiskQuestion, Threshold};
+use crate::jobs::decisions::inquiry::{Inquiry, Question, Subject};
 use crate::report::document::Study;
-use crate::scenario::views::fit::LONGEST_OUTLOOK;
-use crate::sheet::Sheet;
+use crate::scenario::keys::{Value as _, within};
+use crate::scenario::views::next::{self, CHANGES, LONGEST_OUTLOOK, Topic};
 use crate::value_error::ValueError;
 
 #[derive(Args)]
 #[command(next_help_heading = "What next?")]
 pub struct Decisions {
+    /// Forecast this many steps from each culture's last census, with bands
+    #[arg(long, value_name = "STEPS", value_parser = up_to(LONGEST_OUTLOOK))]
+    pub forecast: Option<u64>,
     /// The chance of falling to this count, or by this share of the last count, such as 50%
-    #[arg(long, value_name = "THRESHOLD", value_parser = threshold, requires = "horizon")]
+    #[arg(long, value_name = "THRESHOLD", requires = "horizon")]
     risk: Option<Threshold>,
     /// The number of steps that --risk looks ahead
     #[arg(long, value_name = "STEPS", value_parser = up_to(LONGEST_OUTLOOK), requires = "risk")]
@@ -43,7 +35,7 @@ pub struct Decisions {
     risk_stages: Vec<String>,
     /// Compare the risks with so many animals added at each step. -5 removes five
     #[arg(long, value_name = "COUNTS", value_delimiter = ',', requires = "risk")]
-    #[arg(allow_hyphen_values = true, value_parser = finite)]
+    #[arg(allow_hyphen_values = true, value_parser = f64::read)]
     risk_added: Vec<f64>,
     /// Add the maximum sustainable yield of the fitted curve
     #[arg(long)]
@@ -51,196 +43,121 @@ pub struct Decisions {
     /// Compare the model's forecasts with the last count, the mean and an S-map
     #[arg(long)]
     skill: bool,
+    /// The precision of an experiment like this fit's, such as 4x20 or 4,8x20,40
+    #[arg(long, value_name = "CULTURESxCENSUSES", value_parser = designs)]
+    plan: Option<PlanQuestion>,
+    /// The parameters that such an experiment need not estimate
+    #[arg(long, value_name = "NAMES", value_delimiter = ',', requires = "plan")]
+    plan_known: Vec<String>,
+    /// Add its chance of finding that a second treatment changes a parameter, such as b=-20%
+    #[arg(long, value_name = "NAME=PERCENT", value_parser = difference, requires = "plan")]
+    plan_difference: Option<(String, f64)>,
+    /// The treatment that it repeats, counting from 1 in the order of `treatments`
+    #[arg(long, value_name = "N", default_value_t = 1, requires = "plan")]
+    plan_treatment: usize,
 }
 
-fn finite(written: &str) -> Result<f64, ValueError> {
-    let number = written.parse().ok().filter(|number: &f64| number.is_finite());
-    number.ok_or(ValueError::Malformed { example: "-5" })
+fn designs(written: &str) -> Result<PlanQuestion, ValueError> {
+    let (cultures, censuses) =
+        written.split_once(['x', '×']).ok_or(ValueError::Malformed { example: "4x20" })?;
+    let cultures = Vec::read(cultures)?;
+    let censuses = Vec::read(censuses)?;
+    next::are_cultures(&cultures).and(next::are_censuses(&censuses))?;
+    Ok(PlanQuestion { cultures, censuses, ..PlanQuestion::default() })
 }
 
-fn threshold(written: &str) -> Result<Threshold, ValueError> {
-    match (written.strip_suffix('%').map(finite), finite(written)) {
-        (Some(Ok(share @ 0.0..=100.0)), _) => Ok(Threshold::Decline(share / 100.0)),
-        (None, Ok(count @ 0.0..)) => Ok(Threshold::Count(count)),
-        _ => Err(ValueError::Malformed { example: "20 or 50%" }),
-    }
-}
-
-#[derive(Default)]
-pub struct Answers {
-    pub fields: Map<String, Value>,
-    pub sheets: Vec<Sheet>,
-}
-
-/// Adds the words to the fields, and shows them as notes.
-fn told(mut fields: Value, advice: &Advice, is_shown: bool) -> Value {
-    [&advice.sentence]
-        .into_iter()
-        .chain(&advice.cautions)
-        .filter(|_| is_shown)
-        .for_each(|text| note(text));
-    fields["sentence"] = json!(advice.sentence);
-    fields["cautions"] = json!(advice.cautions);
-    fields
-}
-
-fn by_stage(fit: &Fit, values: &[impl Serialize]) -> Map<String, Value> {
-    let stages = fit.model.spec().variables().iter().zip(values);
-    stages.map(|(stage, value)| (stage.symbol.clone(), json!(value))).collect()
-}
-
-fn chances(risk: &Risk) -> Value {
-    json!({
-        "added": risk.added,
-        "probability": risk.probability,
-        "plug_in": risk.plug_in,
-        "low": risk.low,
-        "high": risk.high,
-    })
+fn difference(written: &str) -> Result<(String, f64), ValueError> {
+    let parts = written.strip_suffix('%').and_then(|rest| rest.split_once('='));
+    let (key, percent) = parts.ok_or(ValueError::Malformed { example: "b=-20%" })?;
+    let percent = f64::read(percent)?;
+    within(CHANGES)(&percent).map(|()| (key.into(), percent))
 }
 
 impl Decisions {
-    /// `steps` are those of `--forecast`.
-    pub fn run(&self, study: &Study, steps: Option<usize>, seed: u64) -> Result<Answers, Refusal> {
-        let mut answers = Answers::default();
-        let looks_ahead = steps.is_some() || self.risk.is_some();
-        if !(looks_ahead || self.harvest || self.skill) {
-            return Ok(answers);
+    /// Gives `study` the answers, and returns their fields.
+    pub fn run(&self, study: &mut Study, seed: u64) -> Result<Map<String, Value>, Refusal> {
+        let mut all = Map::new();
+        for (topic, question) in self.questions(study)? {
+            let subject = Subject {
+                request: study.request.clone(),
+                fit: study.analysis.fit.clone(),
+                verdict: study.verdict.clone(),
+                seed,
+            };
+            let inquiry = Inquiry::OfFit(Box::new(subject.clone()), question);
+            let answer = match (inquiry.settle(), topic) {
+                (Ok(findings), _) => {
+                    let answer = inquiry.answer(&findings);
+                    all.extend(fields(subject.basis(), &findings, &answer));
+                    let lines = [&answer.sentence].into_iter().chain(&answer.cautions);
+                    lines.chain(&answer.assumptions).for_each(|line| note(line));
+                    Ok(answer)
+                }
+                // These have a null, and a field that says why.
+                (Err(error), Topic::Forecast | Topic::Harvest) => {
+                    let key =
+                        if topic == Topic::Harvest { "harvest" } else { "forecasts_with_error" };
+                    note(&error.to_string());
+                    all.insert(key.into(), Value::Null);
+                    all.insert(format!("{key}_refused"), json!(error.to_string()));
+                    Err(error.to_string())
+                }
+                (Err(error), _) => return Err(error.into()),
+            };
+            study.answers.push((topic, answer));
         }
+        Ok(all)
+    }
+
+    fn questions(&self, study: &Study) -> Result<Vec<(Topic, Question)>, Refusal> {
         let fit = &study.analysis.fit;
-        let dataset = &*study.request.dataset;
-        let problem = design(dataset, &fit.model, &fit.settings)?.problem;
-        if looks_ahead {
-            let draws = Draws::new(&problem, fit, seed);
-            let future = draws.as_ref().map_err(Clone::clone);
-            let future =
-                future.map(|draws| Future { fit, verdict: &study.verdict, dataset, draws });
-            match (&future, steps) {
-                (Ok(future), Some(steps)) => answers.forecasts(future, steps, seed),
-                (Err(error), Some(_)) => answers.refuse("forecasts_with_error", error),
-                (_, None) => {}
+        let mut all = Vec::new();
+        if let Some(steps) = self.forecast {
+            all.push((
+                Topic::Forecast,
+                Question::Forecast { steps: steps as usize, culture: None },
+            ));
+        }
+        if let Some((threshold, horizon)) = self.risk.zip(self.horizon) {
+            let question = RiskQuestion {
+                threshold,
+                horizon: horizon as usize,
+                stages: self.risk_stages.clone(),
+                added: self.risk_added.clone(),
+            };
+            all.push((Topic::Risk, Question::Risk { question, culture: self.culture(study)? }));
+        }
+        all.extend(self.harvest.then_some((Topic::Harvest, Question::Harvest)));
+        let culture = fit.forecasts.first().map_or(0, |step| step.culture as usize);
+        all.extend(self.skill.then_some((Topic::Skill, Question::Skill { culture })));
+        if let Some(mut question) = self.plan.clone() {
+            question.known.clone_from(&self.plan_known);
+            if let Some((key, percent)) = self.plan_difference.clone() {
+                question = PlanQuestion { changed: Some(key), percent, ..question };
             }
-            if let (Some(threshold), Some(horizon)) = (self.risk, self.horizon) {
-                self.risks(&future?, threshold, horizon as usize, seed, &mut answers)?;
+            if !(1..=fit.treatments.len()).contains(&self.plan_treatment) {
+                return Err(Refusal::NotATreatment { treatments: fit.treatments.len() });
             }
+            all.push((
+                Topic::Plan,
+                Question::Plan { question, treatment: self.plan_treatment - 1 },
+            ));
         }
-        if self.harvest {
-            answers.harvest(&problem, study);
-        }
-        if self.skill {
-            answers.skill(&Skill::of(&problem, fit, dataset)?, study);
-        }
-        Ok(answers)
+        Ok(all)
     }
 
-    fn risks(
-        &self,
-        future: &Future,
-        threshold: Threshold,
-        horizon: usize,
-        seed: u64,
-        answers: &mut Answers,
-    ) -> Result<(), Refusal> {
-        let Future { fit, dataset, draws, .. } = *future;
-        let origin = self.origin(future, seed)?;
-        let symbols = || fit.model.spec().variables().iter().map(|stage| stage.symbol.clone());
-        let stage = |typed: &String| {
-            let unknown =
-                || Refusal::NotAStage { typed: typed.clone(), stages: symbols().collect() };
-            symbols().position(|symbol| symbol == *typed).ok_or_else(unknown)
-        };
-        let stages = self.risk_stages.iter().map(stage).collect::<Result<Vec<_>, _>>()?;
-        let stages = (!stages.is_empty()).then(|| Subset::of(stages));
-        let risk = |&added: &f64| {
-            Risk::of(&origin, draws, RiskQuestion { threshold, horizon, stages, added })
-        };
-        let risks: Vec<_> =
-            [0.0].iter().chain(&self.risk_added).map(risk).collect::<Result<_, _>>()?;
-        let mut fields = told(chances(&risks[0]), &future.of_risk(&origin, &risks[0]), true);
-        fields["threshold"] = json!(risks[0].threshold);
-        fields["times"] = (1..=horizon).collect();
-        fields["culture"] = json!(dataset.cultures[origin.culture]);
-        fields["from"] = json!(dataset.cell(origin.row, 1));
-        fields["compared"] = risks[1..].iter().map(chances).collect();
-        answers.fields.insert("risk".into(), fields);
-        answers.sheets.push(future.risk_sheet(&origin, &risks));
-        Ok(())
-    }
-
-    fn origin<'a>(&self, future: &Future<'a>, seed: u64) -> Result<Origin<'a>, Refusal> {
-        let Future { fit, dataset, .. } = *future;
-        let mut fitted: Vec<_> = fit.forecasts.iter().map(|step| step.culture as usize).collect();
-        fitted.sort_unstable();
+    fn culture(&self, study: &Study) -> Result<usize, Refusal> {
+        let dataset = &study.request.dataset;
+        let steps = study.analysis.fit.forecasts.iter();
+        let mut fitted: Vec<_> = steps.map(|step| step.culture as usize).collect();
         fitted.dedup();
         let name = |&culture: &usize| dataset.cultures[culture].clone();
         let is_meant = |culture: &&usize| {
             self.risk_culture.as_ref().is_none_or(|typed| *typed == name(culture))
         };
         match fitted.iter().filter(is_meant).collect::<Vec<_>>()[..] {
-            [&culture] => Ok(Origin::of(fit, dataset, culture, seed)?),
+            [&culture] => Ok(culture),
             _ => Err(Refusal::WhichCulture { cultures: fitted.iter().map(name).collect() }),
         }
-    }
-}
-
-impl Answers {
-    /// The field is null, and another says why.
-    fn refuse(&mut self, key: &str, error: &DecisionError) {
-        note(&error.to_string());
-        self.fields.insert(key.into(), Value::Null);
-        self.fields.insert(format!("{key}_refused"), json!(error.to_string()));
-    }
-
-    fn forecasts(&mut self, future: &Future, steps: usize, seed: u64) {
-        let Future { fit, dataset, draws, .. } = *future;
-        let origins = (0..dataset.cultures.len())
-            .filter_map(|culture| Origin::of(fit, dataset, culture, seed).ok());
-        let forecasts: Vec<_> = origins
-            .map(|origin| {
-                let bands = bands(&origin, &draws.sample, steps);
-                (origin, bands)
-            })
-            .collect();
-        let described = forecasts.iter().map(|(origin, bands)| {
-            let fields = json!({
-                "culture": dataset.cultures[origin.culture],
-                "from": dataset.cell(origin.row, 1),
-                "levels": LEVELS,
-                "quantiles": by_stage(fit, bands),
-            });
-            told(fields, &future.of_bands(origin, bands), forecasts.len() == 1)
-        });
-        self.fields.insert("forecasts_with_error".into(), described.collect());
-        self.sheets.push(bands_sheet(fit, dataset, &forecasts));
-    }
-
-    fn harvest(&mut self, problem: &Problem, study: &Study) {
-        let harvest = match Harvest::of(problem, &study.analysis.fit) {
-            Ok(harvest) => harvest,
-            Err(error) => return self.refuse("harvest", &error),
-        };
-        let described =
-            |best: Yield| json!({ "s_msy": best.spawners, "u_msy": best.rate, "msy": best.catch });
-        let mut fields = told(described(harvest.best), &harvest.advice(&study.verdict), true);
-        fields["s_msy_interval"] = json!([Some(harvest.low), harvest.high]);
-        fields["mean_curve"] = json!(harvest.of_mean_curve.map(described));
-        self.fields.insert("harvest".into(), fields);
-        self.sheets.push(harvest.sheet());
-    }
-
-    fn skill(&mut self, skill: &Skill, study: &Study) {
-        let fit = &study.analysis.fit;
-        let scores = skill.scores.iter().map(|score| {
-            json!({
-                "forecaster": score.forecaster,
-                "rmse": score.rmse,
-                "by_stage": by_stage(fit, &score.by_stage),
-                "model_is": score.outcome,
-            })
-        });
-        self.fields.insert("skill".into(), scores.collect());
-        let summary = told(json!({ "steps": skill.steps }), &skill.advice(&study.verdict), true);
-        self.fields.insert("skill_summary".into(), summary);
-        self.sheets.push(skill.sheet(fit));
     }
 }

@@ -12,7 +12,7 @@ use crate::choice::Choice;
 use crate::cli::refusal::Refusal;
 use crate::dynamics::runs::ensemble::LEVELS;
 use crate::inference::analysis::{FitModel, JudgedFit};
-use crate::inference::forecast::from_census::outlook;
+use crate::inference::forecast::plug_in::outlook;
 use crate::inference::result::Fit;
 use crate::inference::testing::ranking::Rival;
 use crate::inference::true_numbers::Latent;
@@ -26,9 +26,7 @@ use crate::model::Model;
 use crate::report::document::Study;
 use crate::report::fit::{diagnostics, effects, ranking, true_numbers};
 use crate::scenario::keys;
-use crate::scenario::views::fit::{
-    LONGEST_OUTLOOK, MOST_REFITS, read_recipe, recipe, recipe_label,
-};
+use crate::scenario::views::fit::{MOST_REFITS, read_recipe, recipe, recipe_label};
 
 #[derive(Args)]
 #[command(next_help_heading = "Beyond the estimates")]
@@ -40,7 +38,7 @@ pub struct Extras {
     #[arg(long, value_name = "KIND", default_value = "transitions")]
     #[arg(value_parser = Resampling::parse)]
     bootstrap_kind: Resampling,
-    /// The seed of the bootstrap and of forecasts
+    /// The seed of the bootstrap and of “What next?”
     #[arg(long, default_value_t = 1)]
     seed: u64,
     /// Add the curve of each profile likelihood
@@ -61,9 +59,6 @@ pub struct Extras {
     /// Rank by AIC against this fit with some link keys changed, such as scale=sqrt
     #[arg(long, value_name = "KEYS")]
     compare: Vec<String>,
-    /// Forecast this many steps from each culture's last census, with bands
-    #[arg(long, value_name = "STEPS", value_parser = up_to(LONGEST_OUTLOOK))]
-    forecast: Option<u64>,
     /// Write every table as CSV into this folder
     #[arg(long, value_name = "FOLDER")]
     tables: Option<PathBuf>,
@@ -93,6 +88,7 @@ impl Extras {
         let models = self.models(&study)?;
         study.comparisons.extend((rivals.len() > 1).then(|| ranking::saved_fits(&rivals)));
         study.comparisons.extend((!models.is_empty()).then(|| ranking::models(&models)));
+        let answers = self.decisions.run(&mut study, self.seed)?;
         let fit = &study.analysis.fit;
         let mut result = describe(&study);
         for (key, value) in
@@ -142,12 +138,10 @@ impl Extras {
         if !models.is_empty() {
             result["models"] = json::models(&models);
         }
-        if let Some(steps) = self.forecast {
+        if let Some(steps) = self.decisions.forecast {
             result["forecasts"] = self.forecasts(&study, steps as usize);
         }
-        let answers =
-            self.decisions.run(&study, self.forecast.map(|steps| steps as usize), self.seed)?;
-        for (key, value) in answers.fields {
+        for (key, value) in answers {
             result[key] = value;
         }
         if let Some(folder) = &self.tables {
@@ -159,9 +153,11 @@ impl Extras {
                 .as_ref()
                 .map(|latent| true_numbers::truth(fit, latent, &study.request.dataset));
             let means = fit.effects.as_ref().map(|found| effects::means(fit, found));
-            let others =
-                [&forecasts].into_iter().chain(&truth).chain(&means).chain(&answers.sheets);
-            for sheet in study.sheets().iter().chain(others) {
+            let sheets = study.sheets();
+            let answers = study.answers.iter().flat_map(|(_, answer)| answer);
+            let asked = answers.flat_map(|answer| &answer.sheets).filter(|of| !of.rows.is_empty());
+            let others = [&forecasts].into_iter().chain(&truth).chain(&means).chain(asked);
+            for sheet in sheets.iter().chain(others) {
                 let csv = sheet.to_csv();
                 let marked = [crate::data::export::byte_order_mark(&csv), &csv].concat();
                 write(&folder.join(sheet.file_name()), &marked)?;

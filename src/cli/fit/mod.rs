@@ -2,6 +2,7 @@
 
 pub mod choice_json;
 pub mod decisions;
+pub mod decisions_json;
 pub mod experiment_json;
 pub mod extras;
 pub mod json;
@@ -277,8 +278,8 @@ impl FitArgs {
         let verdict = analysis.judge(&request.dataset);
         tell(&request, &analysis.fit, &verdict);
         let name = self.file.file.file_name().unwrap_or_default().to_string_lossy().into_owned();
-        let study =
-            Study { name, request, analysis, verdict, bootstrap: None, comparisons: Vec::new() };
+        let (bootstrap, comparisons, answers) = Default::default();
+        let study = Study { name, request, analysis, verdict, bootstrap, comparisons, answers };
         let mut result = self.extras.run(study)?;
         result["columns"] = columns.into();
         Ok(format!("{result:#}\n"))

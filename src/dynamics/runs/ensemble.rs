@@ -1,5 +1,6 @@
 //! Quantile bands over replicates of a noisy run.
 
+use rand_pcg::Pcg64;
 use serde::{Deserialize, Serialize};
 
 use crate::dynamics::persistence::survivors::present;
@@ -55,18 +56,14 @@ impl Replicates {
     }
 
     /// The same from starts whose logs have this covariance.
+    #[cfg_attr(target_arch = "wasm32", expect(dead_code, reason = "for the command line"))]
     pub fn scattered(self, spread: &Covariance) -> Self {
         let factor = spread.factor().unwrap_or_default();
         let start = |replicate: u64| {
             // A stream of its own, so that the start does not repeat the run's first noise.
             let mut generator = generator(self.setup.seed, u64::MAX - replicate);
-            let normals = [(); MAX_STATES].map(|()| standard_normal(&mut generator));
             let mut run = Process::new(&self.setup, replicate);
-            let shifted = |(count, weights): (&f64, [f64; MAX_STATES])| {
-                count
-                    * exp(weights.iter().zip(normals).map(|(weight, normal)| weight * normal).sum())
-            };
-            run.set_state(&run.state().iter().zip(factor).map(shifted).collect::<Vec<_>>());
+            run.set_state(&scatter(run.state(), &factor, &mut generator));
             run.bookmark()
         };
         Self { bookmarks: (0..self.count as u64).map(start).collect(), ..self }
@@ -115,6 +112,15 @@ impl Replicates {
     pub fn finish(self) -> Ensemble {
         self.advance(usize::MAX).0
     }
+}
+
+/// `state` with lognormal error. `factor` is that of the covariance of its logs.
+pub fn scatter(state: &[f64], factor: &[[f64; MAX_STATES]], generator: &mut Pcg64) -> Vec<f64> {
+    let normals: Vec<_> = state.iter().map(|_| standard_normal(generator)).collect();
+    let shifted = |(count, weights): (&f64, &[f64; MAX_STATES])| {
+        count * exp(weights.iter().zip(&normals).map(|(weight, normal)| weight * normal).sum())
+    };
+    state.iter().zip(factor).map(shifted).collect()
 }
 
 fn add_quantiles(bands: &mut [Band], runs: &[Process]) {

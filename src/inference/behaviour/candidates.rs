@@ -103,6 +103,12 @@ impl<'a> Contest<'a> {
         Some(Self { dataset, settings, problem: shared.ok()?.problem })
     }
 
+    /// The settings of a candidate that takes the counts as exact.
+    pub fn in_form(&self, form: Form) -> Settings {
+        let scale = if form == Form::Log { Scale::Log } else { Scale::Sqrt };
+        Settings { form, scale, ..self.settings.clone() }
+    }
+
     pub fn scored(&self) -> usize {
         self.problem.transitions.len()
     }
@@ -148,9 +154,7 @@ impl<'a> Contest<'a> {
             _ => &[Form::Log, Form::Sqrt],
         };
         let in_form = |&form: &Form| {
-            let scale = if form == Form::Log { Scale::Log } else { Scale::Sqrt };
-            let settings = Settings { form, scale, ..self.settings.clone() };
-            let problem = problem.scored_by(chosen_by(&settings, problem.model.spec()));
+            let problem = problem.scored_by(chosen_by(&self.in_form(form), problem.model.spec()));
             let start = problem.with_noise_start(start);
             let optimum = minimise_within(&problem, &start, &[], TOLERANCE, MOST_STEPS);
             let noise = problem.noise(&optimum.values);

@@ -2,7 +2,8 @@
 
 use thiserror::Error;
 
-use crate::text::{exact, listed, round_significant};
+use crate::inference::error::FitError;
+use crate::text::{exact, listed, quoted, round_significant};
 
 #[derive(Clone, Debug, Error, PartialEq)]
 pub enum DecisionError {
@@ -25,7 +26,7 @@ pub enum DecisionError {
     ThresholdReached { last: f64 },
     #[error("Noise on the log scale never reaches 0. Choose a threshold above 0, such as 1.")]
     ZeroThreshold,
-    #[error("The model has several species. Name the stages to add up, from {}.", listed(stages))]
+    #[error("The model has several species. Choose the stages to add up, from {}.", listed(stages))]
     SeveralSpecies { stages: Vec<String> },
     #[error("A harvest needs one curve, from one count to the next, for all the cultures.")]
     NoCurve,
@@ -41,6 +42,20 @@ pub enum DecisionError {
     NoMaximum,
     #[error("To compare forecasts takes at least {needed} steps, and there are {found}.")]
     TooFewSteps { needed: usize, found: usize },
-    #[error("Forecasts are compared only for fits that take the counts as exact.")]
-    CountsWithError,
+    #[error("The model has no stage {}. It has {}.", quoted(typed), listed(stages))]
+    NotAStage { typed: String, stages: Vec<String> },
+    #[error("A plan needs noise, or every experiment would be exact. Choose a form of noise.")]
+    PlanWithoutNoise,
+    #[error("This plan leaves no parameter to estimate.")]
+    NothingToEstimate,
+    #[error("{} is not among the parameters here, which are {}.", quoted(typed), listed(keys))]
+    NotAParameter { typed: String, keys: Vec<String> },
+    #[error("That change would leave {key} where it is, or take it out of its range.")]
+    NoDifference { key: String },
+    #[error("To compare two treatments takes at least two cultures in each.")]
+    OneCulture,
+    #[error("None of the simulated experiments could be fitted. {0}")]
+    NoExperimentFits(FitError),
+    #[error(transparent)]
+    Fit(#[from] FitError),
 }

@@ -1,12 +1,14 @@
 //! How much can be taken? The maximum sustainable yield of a fitted curve f: the greatest
-//! f(S) − S, with a profile interval for the S that gives it.
+//! f(S) − S, with profile intervals.
 
 use nalgebra::DVector;
 
 use super::error::DecisionError;
 use crate::inference::problem::Problem;
 use crate::inference::result::Fit;
-use crate::inference::search::levenberg_marquardt::{Objective, Quadratic, minimise, minimise_to};
+use crate::inference::search::levenberg_marquardt::{
+    Objective, Optimum, Quadratic, minimise, minimise_to,
+};
 use crate::inference::uncertainty::curve_bands::has_curve;
 use crate::inference::uncertainty::profile::ONE_PARAMETER;
 use crate::model::noise::Noise;
@@ -19,9 +21,15 @@ const STRIDE: f64 = 1.25;
 const BISECTIONS: usize = 24;
 /// The relative step of a difference quotient.
 const NUDGE: f64 = 1e-5;
-/// The weights of a miss in the slope. Each refit starts from the one before.
+/// The weights of a miss in the figure that is held. Each refit starts from the one before.
 const PENALTIES: [f64; 3] = [1e2, 1e4, 1e7];
 const REFIT_TOLERANCE: f64 = 1e-7;
+/// The curve is drawn to this multiple of the parents, seen or advised.
+const SHOWN: f64 = 1.1;
+const CURVE_INTERVALS: usize = 120;
+
+/// Of an interval. The data may leave one open.
+pub type Ends = [Option<f64>; 2];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Yield {
@@ -37,13 +45,16 @@ pub struct Yield {
 pub struct Harvest {
     /// Under log noise, that of the median curve.
     pub best: Yield,
-    /// The interval of its spawners, which the data may leave open above.
-    pub low: f64,
-    pub high: Option<f64>,
+    /// The interval of each of its figures.
+    pub spawners: Ends,
+    pub catch: Ends,
+    pub rate: Ends,
     /// Under log noise only.
     pub of_mean_curve: Option<Yield>,
     /// The least and the most parents in the data.
     pub observed: [f64; 2],
+    /// Points of the fitted curve, to draw.
+    pub curve: Vec<(f64, f64)>,
 }
 
 impl Harvest {
@@ -67,24 +78,32 @@ impl Harvest {
             .map(|of_fit| exp(of_fit * counts / (counts - problem.unknowns.len() as f64) / 2.0));
         let tested = problem.for_tests();
         let optimum = minimise(&*tested, &fit.optimum.values, &[]);
-        let end = |(stride, limit): (f64, f64)| {
-            let mut values = optimum.values.clone();
-            let is_beyond = |spawners| {
-                let (refit, cost) = held_at(&tested, treatment.index, spawners, &values);
-                let is_beyond = 2.0 * (cost - optimum.cost) > ONE_PARAMETER;
-                values = if is_beyond { values.clone() } else { refit };
-                is_beyond
-            };
-            crossing(best.spawners, stride, limit, is_beyond)
-        };
+        let profile = Profile { problem: &tested, treatment: treatment.index, span, optimum };
+        let [low, high] = profile.ends(Figure::Spawners, best.spawners, span);
+        let spawners = [Some(low.ok_or(DecisionError::SurplusUnproved)?), high];
+        let around = |value: f64| [value / FARTHEST, value * FARTHEST];
+        let [least, most] = profile.ends(Figure::Catch, best.catch, around(best.catch));
+        let odds = profile.ends(Figure::Odds, best.odds(), around(best.odds()));
+        let right = SHOWN * observed[1].max(best.spawners);
+        let counts = (0..=CURVE_INTERVALS).map(|i| right * i as f64 / CURVE_INTERVALS as f64);
         Ok(Self {
             best,
-            low: end((1.0 / STRIDE, span[0])).ok_or(DecisionError::SurplusUnproved)?,
-            high: end((STRIDE, span[1])),
+            spawners,
+            // With no limit to the parents there is none to the catch, though the search has one.
+            catch: [least, high.and(most)],
+            rate: odds.map(|end| end.map(|odds| odds / (1.0 + odds))),
             of_mean_curve: to_mean
                 .and_then(|factor| greatest_yield(|count| factor * curve(count), span).ok()),
             observed,
+            curve: counts.map(|count| (count, curve(count))).collect(),
         })
+    }
+}
+
+impl Yield {
+    /// The offspring taken for each that is left.
+    fn odds(self) -> f64 {
+        self.catch / self.spawners
     }
 }
 
@@ -130,44 +149,83 @@ fn greatest_yield(
     Ok(Yield { spawners, catch: surplus(spawners), rate: surplus(spawners) / curve(spawners) })
 }
 
-/// The best values, and their cost, among curves whose slope is 1 at `spawners`.
-fn held_at(problem: &Problem, treatment: usize, spawners: f64, start: &[f64]) -> (Vec<f64>, f64) {
-    PENALTIES.into_iter().fold((start.to_vec(), 0.0), |(values, _), penalty| {
-        let held = HeldSlope { problem, treatment, spawners, penalty };
-        let refit = minimise_to(&held, &values, &[], REFIT_TOLERANCE);
-        (refit.values, refit.cost)
-    })
+/// What a profile holds at each trial value.
+#[derive(Clone, Copy)]
+enum Figure {
+    Spawners,
+    Catch,
+    Odds,
 }
 
-struct HeldSlope<'a> {
+struct Profile<'a> {
     problem: &'a Problem,
     treatment: usize,
-    spawners: f64,
+    span: [f64; 2],
+    optimum: Optimum,
+}
+
+impl Profile<'_> {
+    /// Those of the 95% interval about `estimate`. An end that reaches its limit is open.
+    fn ends(&self, figure: Figure, estimate: f64, [low, high]: [f64; 2]) -> Ends {
+        [(1.0 / STRIDE, low), (STRIDE, high)].map(|(stride, limit)| {
+            let mut values = self.optimum.values.clone();
+            crossing(estimate, stride, limit, |trial| {
+                let (refit, cost) = self.held_at(figure, trial, &values);
+                let is_beyond = 2.0 * (cost - self.optimum.cost) > ONE_PARAMETER;
+                values = if is_beyond { values.clone() } else { refit };
+                is_beyond
+            })
+        })
+    }
+
+    /// The best values, and their cost, among curves that give `figure` this value.
+    fn held_at(&self, figure: Figure, trial: f64, start: &[f64]) -> (Vec<f64>, f64) {
+        PENALTIES.into_iter().fold((start.to_vec(), 0.0), |(values, _), penalty| {
+            let held = Held { profile: self, figure, trial, penalty };
+            let refit = minimise_to(&held, &values, &[], REFIT_TOLERANCE);
+            (refit.values, refit.cost)
+        })
+    }
+}
+
+struct Held<'a> {
+    profile: &'a Profile<'a>,
+    figure: Figure,
+    trial: f64,
     penalty: f64,
 }
 
-impl HeldSlope<'_> {
+impl Held<'_> {
     fn miss(&self, values: &[f64]) -> f64 {
-        let parameters = self.problem.parameters(self.treatment, values);
-        slope(|count| next(self.problem, &parameters, count), self.spawners) - 1.0
+        let Profile { problem, treatment, span, .. } = *self.profile;
+        let parameters = problem.parameters(treatment, values);
+        let curve = |count| next(problem, &parameters, count);
+        let missed = |figure: fn(Yield) -> f64| {
+            greatest_yield(curve, span).map_or(f64::NAN, |best| ln(figure(best) / self.trial))
+        };
+        match self.figure {
+            Figure::Spawners => slope(curve, self.trial) - 1.0,
+            Figure::Catch => missed(|best| best.catch),
+            Figure::Odds => missed(Yield::odds),
+        }
     }
 }
 
-impl Objective for HeldSlope<'_> {
+impl Objective for Held<'_> {
     fn bounds(&self) -> Vec<(f64, f64)> {
-        self.problem.bounds()
+        self.profile.problem.bounds()
     }
 
     fn precision(&self) -> f64 {
-        self.problem.precision()
+        self.profile.problem.precision()
     }
 
     fn cost(&self, values: &[f64]) -> f64 {
-        self.problem.cost(values) + self.penalty * self.miss(values).powi(2) / 2.0
+        self.profile.problem.cost(values) + self.penalty * self.miss(values).powi(2) / 2.0
     }
 
     fn quadratic(&self, values: &[f64]) -> Quadratic {
-        let Quadratic { cost, gradient, information } = self.problem.quadratic(values);
+        let Quadratic { cost, gradient, information } = self.profile.problem.quadratic(values);
         let miss = self.miss(values);
         let slopes = DVector::from_fn(values.len(), |index, _| {
             let error = 1.0 / information[(index, index)].sqrt();

@@ -1,13 +1,15 @@
 //! Does the model beat a simple guess? The later half of the steps is forecast, each from earlier
 //! times only, by the model and by three rivals.
 
-use serde::Serialize;
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use serde::{Deserialize, Serialize};
 
 use super::error::DecisionError;
 use super::s_map::SMap;
-use crate::data::dataset::{Dataset, Shape};
-use crate::inference::problem::{Problem, Transition};
-use crate::inference::result::Fit;
+use crate::data::dataset::Dataset;
+use crate::inference::problem::{Problem, State, Transition};
 use crate::inference::settings::Scale;
 use crate::inference::testing::statistics::mean;
 use crate::model::Model;
@@ -51,32 +53,52 @@ pub struct Score {
 pub struct Skill {
     pub steps: usize,
     pub scores: Vec<Score>,
+    pub counts: Vec<ForecastCount>,
 }
 
-const FORECASTERS: [Forecaster; 4] =
+pub const FORECASTERS: [Forecaster; 4] =
     [Forecaster::Model, Forecaster::Last, Forecaster::Mean, Forecaster::SMap];
+
+/// One count, and what each of the [`FORECASTERS`] expected, on the fit's scale.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct ForecastCount {
+    pub row: usize,
+    pub stage: usize,
+    observed: f64,
+    pub forecasts: [f64; 4],
+}
+
+impl ForecastCount {
+    fn square(&self, forecaster: usize) -> f64 {
+        (self.forecasts[forecaster] - self.observed).powi(2)
+    }
+}
 
 /// A transition with its counts on the fit's scale.
 struct Step<'a> {
     transition: &'a Transition,
     time: f64,
+    /// Of the stages that were counted.
     now: Vec<f64>,
     next: Vec<f64>,
 }
 
-/// The squared error of each forecaster, for one count.
-struct Miss {
-    row: usize,
-    stage: usize,
-    squares: [f64; 4],
+/// The steps of a problem, in order of time.
+pub struct History<'a> {
+    problem: &'a Problem,
+    scale: Scale,
+    /// Those that were counted.
+    stages: Vec<usize>,
+    steps: Vec<Step<'a>>,
 }
 
-impl Skill {
-    pub fn of(problem: &Problem, fit: &Fit, dataset: &Dataset) -> Result<Self, DecisionError> {
-        let stages = fit.model.variables();
-        let scale = fit.method.scale;
-        let scaled =
-            |state: &[f64]| state[..stages].iter().map(|&count| scale.apply(count)).collect();
+impl<'a> History<'a> {
+    pub fn new(problem: &'a Problem, dataset: &Dataset) -> Self {
+        let scale = problem.likelihood.describe().scale;
+        let is_counted =
+            |&stage: &usize| problem.transitions.iter().any(|step| !step.next[stage].is_nan());
+        let stages: Vec<_> = (0..problem.model.variables()).filter(is_counted).collect();
+        let scaled = |state: &[f64]| stages.iter().map(|&i| scale.apply(state[i])).collect();
         let steps = problem.transitions.iter().map(|transition| Step {
             transition,
             time: dataset.times[transition.rows.to],
@@ -85,41 +107,102 @@ impl Skill {
         });
         let mut steps: Vec<_> = steps.collect();
         steps.sort_by(|a, b| a.time.total_cmp(&b.time));
-        let too_few = |found| DecisionError::TooFewSteps { needed: FEWEST_STEPS, found };
-        match () {
-            () if dataset.shape == Shape::Pairs => return Err(DecisionError::Pairs),
-            () if fit.latent.is_some() => return Err(DecisionError::CountsWithError),
-            () if steps.len() < FEWEST_STEPS => return Err(too_few(steps.len())),
-            () => {}
+        Self { problem, scale, stages, steps }
+    }
+
+    /// The steps to score, by their places, in blocks that share a refit.
+    pub fn blocks(&self) -> Result<Vec<Range<usize>>, DecisionError> {
+        let found = self.steps.len();
+        if found < FEWEST_STEPS {
+            return Err(DecisionError::TooFewSteps { needed: FEWEST_STEPS, found });
         }
-        let scored = &steps[steps.len() - steps.len() / 2..];
-        let moments: Vec<_> = scored.chunk_by(|a, b| a.time == b.time).collect();
-        let mut misses = Vec::new();
-        for block in moments.chunks(moments.len().div_ceil(MOST_BLOCKS)) {
-            let known = &steps[..steps.partition_point(|step| step.time < block[0][0].time)];
-            if !known.is_empty() {
-                misses.extend(forecast(
-                    problem,
-                    scale,
-                    &steps,
-                    known,
-                    block.iter().copied().flatten(),
-                ));
+        let mut first = found - found / 2;
+        let moments: Vec<_> = self.steps[first..].chunk_by(|a, b| a.time == b.time).collect();
+        let range = |block: &[&[Step]]| {
+            let length: usize = block.iter().map(|moment| moment.len()).sum();
+            first += length;
+            first - length..first
+        };
+        Ok(moments.chunks(moments.len().div_ceil(MOST_BLOCKS)).map(range).collect())
+    }
+
+    /// The counts of a block that every forecaster can forecast from the steps before it.
+    pub fn forecast(&self, block: Range<usize>) -> Vec<ForecastCount> {
+        let block = &self.steps[block];
+        let known = &self.steps[..self.steps.partition_point(|step| step.time < block[0].time)];
+        if known.is_empty() {
+            return Vec::new();
+        }
+        let s_map = |place: usize| {
+            let single = known.iter().filter(|step| step.transition.steps == 1);
+            let pairs = single.map(|step| (&step.now[..], step.next[place]));
+            let is_whole =
+                |(now, next): &(&[f64], f64)| now.iter().chain([next]).all(|x| x.is_finite());
+            SMap::new(pairs.filter(is_whole).collect())
+        };
+        let s_maps: Vec<_> = (0..self.stages.len()).map(s_map).collect();
+        let floor = if self.scale == Scale::Sqrt { 0.0 } else { f64::NEG_INFINITY };
+        let mut counts = Vec::new();
+        for (step, expected) in block.iter().zip(self.by_model(known, block)) {
+            let Transition { observed, steps, rows, .. } = *step.transition;
+            let is_scored =
+                |(_, stage): &(usize, &usize)| steps == 1 && observed >> **stage & 1 == 1;
+            for (place, &stage) in self.stages.iter().enumerate().filter(is_scored) {
+                let by_s_map = s_maps[place].forecast(&step.now);
+                let forecasts = [
+                    self.scale.apply(expected[stage]),
+                    step.now[place],
+                    mean_so_far(&self.steps, step, place),
+                    if by_s_map < floor { floor } else { by_s_map },
+                ];
+                let observed = step.next[place];
+                if forecasts.iter().all(|forecast| (forecast - observed).is_finite()) {
+                    counts.push(ForecastCount { row: rows.to, stage, observed, forecasts });
+                }
             }
         }
-        let by_step: Vec<_> = misses.chunk_by(|a, b| a.row == b.row).collect();
-        if by_step.len() < FEWEST_STEPS / 2 {
-            return Err(too_few(2 * by_step.len()));
+        counts
+    }
+
+    /// For each step of `block`. Where the counts have error, it is made from all before it.
+    fn by_model(&self, known: &[Step], block: &[Step]) -> Vec<State> {
+        let transitions = |steps: &[Step]| {
+            let mut all: Vec<_> = steps.iter().map(|step| step.transition.clone()).collect();
+            all.sort_by_key(|transition| transition.rows.to);
+            all
+        };
+        let mut earlier = self.problem.with_transitions(transitions(known));
+        // From fresh starts, since the fit's own estimates have seen the later counts.
+        let values = earlier.likelihood.peaks(&earlier, &|_| {}).swap_remove(0).values;
+        let parameters = earlier.all_parameters(&values);
+        earlier.held_out = transitions(&self.steps[known.len()..]);
+        let truth = earlier.likelihood.true_numbers(&earlier, &values);
+        let moments = truth.iter().flat_map(|series| &series.moments).filter(|at| at.later == 0);
+        let filtered: BTreeMap<_, _> = moments.map(|at| (at.row, at.expected)).collect();
+        let expected = |step: &Step| match filtered.get(&step.transition.rows.to) {
+            Some(&expected) => expected,
+            None => earlier.step(&parameters, step.transition).forecast(),
+        };
+        block.iter().map(expected).collect()
+    }
+}
+
+impl Skill {
+    /// `counts` are those of every block, in order.
+    pub fn new(counts: Vec<ForecastCount>, stages: usize) -> Result<Self, DecisionError> {
+        let by_step: Vec<_> = counts.chunk_by(|a, b| a.row == b.row).collect();
+        let steps = by_step.len();
+        if steps < FEWEST_STEPS / 2 {
+            return Err(DecisionError::TooFewSteps { needed: FEWEST_STEPS, found: 2 * steps });
         }
         let score = |(place, forecaster)| {
             let rmse = |stage: Option<usize>| {
-                let counts =
-                    misses.iter().filter(|miss| stage.is_none_or(|stage| miss.stage == stage));
-                let squares: Vec<f64> = counts.map(|miss: &Miss| miss.squares[place]).collect();
+                let counts = counts.iter().filter(|count| stage.is_none_or(|i| count.stage == i));
+                let squares: Vec<_> = counts.map(|count| count.square(place)).collect();
                 (!squares.is_empty()).then(|| mean(&squares).sqrt())
             };
-            let gain = |step: &&[Miss]| {
-                step.iter().map(|miss| miss.squares[place] - miss.squares[0]).sum()
+            let gain = |step: &&[ForecastCount]| {
+                step.iter().map(|count| count.square(place) - count.square(0)).sum()
             };
             Score {
                 forecaster,
@@ -129,56 +212,13 @@ impl Skill {
                     .then(|| outcome(&by_step.iter().map(gain).collect::<Vec<_>>())),
             }
         };
-        Ok(Self { steps: by_step.len(), scores: (0_usize..).zip(FORECASTERS).map(score).collect() })
+        Ok(Self { steps, scores: (0_usize..).zip(FORECASTERS).map(score).collect(), counts })
     }
-}
-
-/// The counts of `block` that every forecaster can forecast from the `known` steps.
-fn forecast<'a>(
-    problem: &Problem,
-    scale: Scale,
-    all: &[Step],
-    known: &[Step],
-    block: impl Iterator<Item = &'a Step<'a>>,
-) -> Vec<Miss> {
-    let mut transitions: Vec<_> = known.iter().map(|step| step.transition.clone()).collect();
-    transitions.sort_by_key(|transition| transition.rows.to);
-    let earlier = problem.with_transitions(transitions);
-    // From fresh starts, since the fit's own estimates have seen the later counts.
-    let values = earlier.likelihood.peaks(&earlier, &|_| {}).swap_remove(0).values;
-    let parameters = earlier.all_parameters(&values);
-    let s_map = |stage: usize| {
-        let pairs = known.iter().map(|step| (&step.now[..], step.next[stage]));
-        let is_whole =
-            |(now, next): &(&[f64], f64)| now.iter().chain([next]).all(|x| x.is_finite());
-        SMap::new(pairs.filter(is_whole).collect())
-    };
-    let s_maps: Vec<_> = (0..problem.model.variables()).map(s_map).collect();
-    let floor = if scale == Scale::Sqrt { 0.0 } else { f64::NEG_INFINITY };
-    let mut misses = Vec::new();
-    for step in block {
-        let expected = earlier.step(&parameters, step.transition).forecast();
-        for stage in step.transition.stages() {
-            let by_s_map = s_maps[stage].forecast(&step.now);
-            let forecasts = [
-                scale.apply(expected[stage]),
-                step.now[stage],
-                mean_so_far(all, step, stage),
-                if by_s_map < floor { floor } else { by_s_map },
-            ];
-            let squares = forecasts.map(|forecast| (forecast - step.next[stage]).powi(2));
-            if squares.iter().all(|square| square.is_finite()) {
-                misses.push(Miss { row: step.transition.rows.to, stage, squares });
-            }
-        }
-    }
-    misses
 }
 
 /// Over the counts of the culture, up to the one that `step` leaves.
 fn mean_so_far(all: &[Step], step: &Step, stage: usize) -> f64 {
-    let mut counts =
-        std::collections::BTreeMap::from([(step.transition.rows.from, step.now[stage])]);
+    let mut counts = BTreeMap::from([(step.transition.rows.from, step.now[stage])]);
     let earlier = all.iter().take_while(|other| other.time < step.time);
     for other in earlier.filter(|other| other.transition.culture == step.transition.culture) {
         let rows = other.transition.rows;

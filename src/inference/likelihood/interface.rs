@@ -8,6 +8,7 @@ use std::rc::Rc;
 use nalgebra::DMatrix;
 use rand_pcg::Pcg64;
 
+use super::CountingModel;
 use super::facts::MethodFacts;
 use super::latent_process::{ParticleCheck, Reconstruction};
 use crate::data::dataset::Dataset;
@@ -94,6 +95,11 @@ pub trait Likelihood: Debug {
     /// The true numbers of each series, where they are not the counts.
     fn true_numbers(&self, _problem: &Problem, _values: &[f64]) -> Vec<Reconstruction> {
         Vec::new()
+    }
+
+    /// How the counts scatter about those.
+    fn counting(&self, _problem: &Problem, _values: &[f64]) -> Option<CountingModel> {
+        None
     }
 
     /// What it estimates beyond the parameters and Σ. With `has_bands`, the true numbers' bands

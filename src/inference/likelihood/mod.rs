@@ -22,6 +22,7 @@ use poisson_binomial::PoissonBinomial;
 
 pub use facts::MethodFacts;
 pub use interface::{FittedNoise, Likelihood, Step, Support};
+pub use state_space::CountingModel;
 pub use whole_counts::interval_score;
 
 /// `auto` is no likelihood: [`super::search::noise_forms`] settles it first.

@@ -235,7 +235,7 @@ fn names_regimes(reasons: &[Reason]) -> bool {
     })
 }
 
-fn doubts_regulation(reason: &Reason) -> bool {
+pub fn doubts_regulation(reason: &Reason) -> bool {
     matches!(reason.finding, Finding::NoRegulation { .. } | Finding::NoRegulationWithError)
 }
 

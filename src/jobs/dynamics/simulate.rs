@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::data::export;
-use crate::dynamics::runs::ensemble::{Band, Ensemble, Replicates};
+use crate::dynamics::runs::ensemble::{Ensemble, Replicates};
 use crate::dynamics::runs::orbit::{Orbit, graph};
 use crate::jobs::Job;
 use crate::model::Model;
@@ -111,18 +111,6 @@ impl Job for Replicates {
 
     fn run(self) -> Self::Output {
         self.advance(STRETCH)
-    }
-}
-
-/// All the bands of a few steps.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Forecast(pub Replicates);
-
-impl Job for Forecast {
-    type Output = Vec<Band>;
-
-    fn run(self) -> Vec<Band> {
-        self.0.finish().bands
     }
 }
 

@@ -1,34 +1,51 @@
-//! Forecasts, risk, harvest and skill, in words and as tables.
+//! What next? Each answer as a sentence, a picture and tables.
 
-mod forecast;
+mod bands;
+mod future;
 mod harvest;
+pub mod plan;
+mod risk;
 mod skill;
 
-pub use forecast::{Future, bands_sheet};
+use serde::{Deserialize, Serialize};
 
+use super::drawing::Drawing;
+use crate::data::dataset::Dataset;
+use crate::inference::result::Fit;
 use crate::inference::verdict::Verdict;
 use crate::inference::verdict::reason::Level;
+use crate::scenario::views::next::Topic;
+use crate::sheet::Sheet;
 use crate::text::{exact, grouped, round_significant};
 
-/// An answer, and what it rests on.
-pub struct Advice {
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Answer {
+    pub topic: Topic,
     pub sentence: String,
+    /// What is doubtful in this case.
     pub cautions: Vec<String>,
+    /// Whether a state-space fit would meet one of them.
+    pub skips_gaps: bool,
+    /// What every such answer rests on.
+    pub assumptions: Vec<String>,
+    pub drawing: Drawing,
+    pub sheets: Vec<Sheet>,
 }
 
-impl Advice {
-    fn new(
-        verdict: &Verdict,
-        answer: String,
-        cautions: impl IntoIterator<Item = Option<String>>,
-    ) -> Self {
-        let lead = match verdict.level {
-            Level::Unreliable => "The fit is unreliable, and so is this. ",
-            _ => "",
-        };
-        Self {
-            sentence: format!("{lead}{answer}"),
-            cautions: cautions.into_iter().flatten().collect(),
+/// The fit that an answer is about.
+#[derive(Clone, Copy)]
+pub struct Basis<'a> {
+    pub fit: &'a Fit,
+    pub verdict: &'a Verdict,
+    pub dataset: &'a Dataset,
+}
+
+impl Basis<'_> {
+    /// An unreliable verdict leads every answer.
+    pub fn led(self, sentence: &str) -> String {
+        match self.verdict.level {
+            Level::Unreliable => format!("The fit is unreliable, and so is this. {sentence}"),
+            _ => sentence.into(),
         }
     }
 }
@@ -39,4 +56,8 @@ fn about(count: f64) -> String {
         large @ 1e3..1e15 => grouped(large as u64),
         other => exact(other),
     }
+}
+
+fn present(lines: impl IntoIterator<Item = Option<String>>) -> Vec<String> {
+    lines.into_iter().flatten().collect()
 }

@@ -1,10 +1,12 @@
 //! Whether the model forecasts better than a guess.
 
-use super::Advice;
-use crate::inference::decisions::skill::{Forecaster, Outcome, Score, Skill};
-use crate::inference::result::Fit;
-use crate::inference::verdict::Verdict;
+use super::{Answer, Basis, present};
+use crate::inference::decisions::skill::{FORECASTERS, Forecaster, Outcome, Score, Skill};
+use crate::inference::settings::Scale;
 use crate::model::Model;
+use crate::model::number::exp;
+use crate::report::drawing::{Across, Drawing, Ink, Mark, Panel, Shape};
+use crate::scenario::views::next::Topic;
 use crate::sheet::{Cell, Sheet};
 use crate::text::{capitalised, counted, listed};
 
@@ -19,24 +21,33 @@ impl Forecaster {
     }
 }
 
-impl Skill {
-    pub fn advice(&self, verdict: &Verdict) -> Advice {
+impl Outcome {
+    fn verb(self) -> &'static str {
+        match self {
+            Self::Better => "beats",
+            Self::Tie => "ties with",
+            Self::Worse => "loses to",
+        }
+    }
+}
+
+impl Basis<'_> {
+    /// The picture is of this culture.
+    pub fn of_skill(self, skill: &Skill, culture: usize) -> Answer {
         let rivals =
-            |outcome| self.scores.iter().filter(move |score| score.outcome == Some(outcome));
-        let clause = |(outcome, verb)| {
+            |outcome| skill.scores.iter().filter(move |score| score.outcome == Some(outcome));
+        let clause = |outcome: Outcome| {
             let names = listed(rivals(outcome).map(|score| score.forecaster.in_words()));
-            (!names.is_empty()).then(|| format!("{verb} {names}"))
+            (!names.is_empty()).then(|| format!("{} {names}", outcome.verb()))
         };
-        let verbs =
-            [(Outcome::Better, "beats"), (Outcome::Tie, "ties with"), (Outcome::Worse, "loses to")];
-        let clauses: Vec<_> = verbs.into_iter().filter_map(clause).collect();
-        let answer = format!(
+        let clauses = present([Outcome::Better, Outcome::Tie, Outcome::Worse].map(clause));
+        let sentence = format!(
             "In forecasts of the last {}, each from earlier counts, the model {}.",
-            counted(self.steps, "step"),
+            counted(skill.steps, "step"),
             clauses.join(". It ")
         );
         let beats_mean = rivals(Outcome::Better).any(|score| score.forecaster == Forecaster::Mean);
-        let cautions = [
+        let assumptions = [
             Some("An S-map is a regression on the present counts that needs no equations.".into()),
             (!beats_mean).then(|| {
                 "Failing to beat the mean does not disprove regulation: a population that returns \
@@ -44,18 +55,80 @@ impl Skill {
                     .into()
             }),
         ];
-        Advice::new(verdict, answer, cautions)
+        let was_chosen = (!self.fit.variants.is_empty()).then(|| {
+            "The model was chosen with all the counts in view, which flatters it a little.".into()
+        });
+        Answer {
+            topic: Topic::Skill,
+            sentence: self.led(&sentence),
+            cautions: present([was_chosen]),
+            skips_gaps: false,
+            assumptions: present(assumptions),
+            drawing: self.skill_drawing(skill, culture),
+            sheets: vec![self.skill_sheet(skill)],
+        }
     }
 
-    pub fn sheet(&self, fit: &Fit) -> Sheet {
-        let stages =
-            fit.model.spec().variables().iter().map(|stage| format!("RMSE of {}", stage.symbol));
-        let row = |score: &Score| {
-            let errors = [Some(score.rmse)].into_iter().chain(score.by_stage.iter().copied());
-            let name = Cell::text(capitalised(score.forecaster.in_words()));
-            [name].into_iter().chain(errors.map(|rmse| Cell::significant(rmse, 4))).collect()
+    fn skill_drawing(self, skill: &Skill, culture: usize) -> Drawing {
+        let rows = self.dataset.rows_of(culture);
+        let as_count = |scaled: f64| match self.fit.method.scale {
+            Scale::Log => exp(scaled),
+            Scale::Sqrt => scaled * scaled,
+            Scale::Raw => scaled,
         };
-        let header = ["Forecaster".into(), "RMSE".into()].into_iter().chain(stages);
-        Sheet::new("Forecast skill", header, self.scores.iter().map(row))
+        let stages = self.fit.model.variables();
+        let panel = |stage: usize| {
+            let counts =
+                || skill.counts.iter().filter(|c| c.stage == stage && rows.contains(&c.row));
+            let mark = |(place, forecaster): (usize, &Forecaster)| {
+                let points =
+                    counts().map(|c| (self.dataset.times[c.row], as_count(c.forecasts[place])));
+                let (shape, ink) = match forecaster {
+                    Forecaster::Model => (Shape::Rings, Ink::Plain),
+                    _ => (Shape::Dashes, Ink::Case(place)),
+                };
+                Mark::new(&capitalised(forecaster.in_words()), shape, ink, points)
+            };
+            Panel {
+                title: if stages > 1 {
+                    self.fit.counted(stage).name.clone()
+                } else {
+                    "Count".into()
+                },
+                predicted: FORECASTERS.iter().enumerate().map(mark).collect(),
+                observed: self.counted(culture, stage),
+            }
+        };
+        let scored = (0..stages).filter(|&stage| skill.scores[0].by_stage[stage].is_some());
+        Drawing {
+            across: Across::Times(self.dataset.timing.unit),
+            panels: scored.map(panel).collect(),
+            caption: format!("Each forecast is for one step ahead{}.", self.in_culture(culture)),
+        }
+    }
+
+    fn skill_sheet(self, skill: &Skill) -> Sheet {
+        let stages = self.fit.model.spec().variables();
+        let stages = &stages[..if stages.len() > 1 { stages.len() } else { 0 }];
+        let row = |score: &Score| {
+            let errors = score.by_stage[..stages.len()].iter().copied();
+            let errors = [Some(score.rmse)].into_iter().chain(errors);
+            let name = Cell::text(capitalised(score.forecaster.in_words()));
+            let outcome = score.outcome.map(|outcome| format!("{} it", outcome.verb()));
+            let cells = [name].into_iter().chain(errors.map(|rmse| Cell::significant(rmse, 4)));
+            cells.chain([Cell::text(outcome.unwrap_or_default())]).collect()
+        };
+        let by_stage = stages.iter().map(|stage| format!("RMSE of {}", stage.symbol));
+        let header = ["Forecaster".into(), "RMSE".into()].into_iter().chain(by_stage);
+        Sheet::new(
+            "Forecast skill",
+            header.chain(["The model".into()]),
+            skill.scores.iter().map(row),
+        )
+        .caption(format!(
+            "RMSE is the typical miss (root mean squared error), on {}. A difference within two \
+                 standard errors is a tie.",
+            self.fit.method.scale.in_words()
+        ))
     }
 }

@@ -18,7 +18,7 @@ use crate::report::fit::treatments::regime_in_brief;
 use crate::report::fit::true_numbers::time_of;
 
 const STAGE_COLOURS: [&str; 6] = ["#0072b2", "#d98e00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00"];
-const INK: &str = "#222";
+pub const INK: &str = "#222";
 pub const MOST_CULTURES: usize = 30;
 const MOST_POINTS: usize = 2_000;
 const SEED: u64 = 1;

@@ -1,8 +1,10 @@
 //! The report as one HTML file, with no script and nothing to fetch.
 
-use super::{Study, effect_figures, figures};
+use super::{Study, drawings, effect_figures, figures};
+use crate::choice::Choice;
 use crate::model::symbols::in_html;
 use crate::model::{Model, Spec};
+use crate::report::decisions::Answer;
 use crate::report::fit::treatments::caveats;
 use crate::report::fit::{effects, methods};
 use crate::report::verdict::causes::explanations;
@@ -67,6 +69,14 @@ pub fn page(study: &Study) -> String {
             &figures::curves(study),
         ),
         gallery("The whole experiment", &experiment, &figures::experiment(study)),
+        study
+            .answers
+            .iter()
+            .map(|(topic, answer)| {
+                let answer = answer.as_ref().map_or_else(warning, |answer| of_answer(answer, spec));
+                format!("<h2>{}</h2>{answer}", topic.label())
+            })
+            .collect(),
         format!("<h2>Methods</h2><p>{}</p>", in_html(&methods::paragraph(study), spec)),
         fit.model.spec().equations.iter().map(equation).collect(),
         format!(
@@ -95,6 +105,24 @@ pub fn page(study: &Study) -> String {
              </html>\n",
         include_str!("report.css"),
         body.join("\n"),
+    )
+}
+
+fn of_answer(answer: &Answer, spec: &Spec) -> String {
+    let lines = |class: &str, all: &[String]| -> String {
+        all.iter().map(|line| format!("<p class='{class}'>{}</p>", in_html(line, spec))).collect()
+    };
+    let sheets = answer.sheets.iter().filter(|sheet| !sheet.rows.is_empty());
+    format!(
+        "<p><strong>{}</strong></p>{}<div class='figures wide'>{}</div>\
+         <p class='caption'>{}{}</p>{}{}",
+        in_html(&answer.sentence, spec),
+        lines("warning", &answer.cautions),
+        drawings::plots(&answer.drawing).concat(),
+        drawings::key(&answer.drawing),
+        escaped(&answer.drawing.caption),
+        lines("caption", &answer.assumptions),
+        sheets.map(|sheet| table(sheet, spec)).collect::<String>(),
     )
 }
 

@@ -1,5 +1,6 @@
 //! A fit written up: its tables, and one self-contained page to print.
 
+mod drawings;
 mod effect_figures;
 mod figures;
 pub mod html;
@@ -7,6 +8,7 @@ mod svg;
 
 use serde::{Deserialize, Serialize};
 
+use super::decisions::Answer;
 use super::fit::{
     diagnostics, effects, hypotheses, ranking, regimes, tables, true_numbers, variants,
 };
@@ -15,6 +17,7 @@ use crate::inference::testing::significance::Test;
 use crate::inference::uncertainty::bootstrap::Bootstrap;
 use crate::inference::verdict::Verdict;
 use crate::report::verdict::behaviour;
+use crate::scenario::views::next::Topic;
 use crate::sheet::Sheet;
 
 /// Everything that has been found out about one fit.
@@ -28,6 +31,8 @@ pub struct Study {
     pub bootstrap: Option<Bootstrap>,
     /// The rankings of saved fits and of models, where they were asked for.
     pub comparisons: Vec<Sheet>,
+    /// To those questions of "What next?" that were asked, or why there is none.
+    pub answers: Vec<(Topic, Result<Answer, String>)>,
 }
 
 impl Study {

@@ -106,9 +106,20 @@ fn picture(description: &str, height: f64, parts: &[String]) -> String {
 /// On axes that take in `whole`, so that several plots can share them.
 pub fn plot_around<'a>(
     title: &str,
+    axes: [&str; 2],
+    traces: &[Trace],
+    whole: impl Iterator<Item = &'a Trace>,
+) -> String {
+    plot_with_ticks(title, axes, traces, whole, &[])
+}
+
+/// `ticks` label the axis across. Without any, it gets round numbers.
+pub fn plot_with_ticks<'a>(
+    title: &str,
     [across, up]: [&str; 2],
     traces: &[Trace],
     whole: impl Iterator<Item = &'a Trace>,
+    ticks: &[(f64, String)],
 ) -> String {
     let finite = |trace: &Trace| -> Vec<_> {
         trace.points.iter().copied().filter(|p| p.0.is_finite() && p.1.is_finite()).collect()
@@ -127,7 +138,9 @@ pub fn plot_around<'a>(
             label(-(TOP + BOTTOM) / 2.0, 9.0, "middle", up)
         ),
     ];
-    parts.extend(xs.ticks().map(|tick| label(x(tick), BOTTOM + 14.0, "middle", &exact(tick))));
+    let round = xs.ticks().filter(|_| ticks.is_empty()).map(|tick| (tick, exact(tick)));
+    let ticks = round.chain(ticks.iter().cloned());
+    parts.extend(ticks.map(|(tick, text)| label(x(tick), BOTTOM + 14.0, "middle", &text)));
     parts.extend(ys.ticks().map(|tick| label(LEFT - 4.0, y(tick) + 3.0, "end", &exact(tick))));
     for trace in traces {
         let points = finite(trace).into_iter().map(|p| (x(p.0), y(p.1)));

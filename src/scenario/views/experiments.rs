@@ -29,6 +29,7 @@ pub enum Protocol {
     Schedule,
     Virtual,
     Residence,
+    Plan,
 }
 
 impl Choice for Protocol {
@@ -38,6 +39,7 @@ impl Choice for Protocol {
         (Self::Steering, "steering", "Steering"),
         (Self::Schedule, "schedule", "Schedule"),
         (Self::Virtual, "virtual", "Virtual experiment"),
+        (Self::Plan, "plan", "Plan an experiment"),
         (Self::Residence, "residence", "Time near each set"),
     ];
 }

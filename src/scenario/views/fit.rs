@@ -1,6 +1,7 @@
 //! The keys of a fit. A dataset's last fit is stored as these keys too.
 
 use super::fit_picture::Picture;
+use super::next::Next;
 use crate::choice::Choice;
 use crate::data::variables::heading;
 use crate::inference::counting_error::TAUS;
@@ -104,7 +105,6 @@ impl Choice for Detail {
 
 pub const MOST_REFITS: usize = 10_000;
 pub const MOST_SAVED: usize = 20;
-pub const LONGEST_OUTLOOK: usize = 500;
 
 /// What the Fit view shows of a fit. None of it changes the estimates.
 #[derive(Clone, Debug, PartialEq)]
@@ -118,17 +118,16 @@ pub struct FitDisplay {
     /// 0 until the user asks for a bootstrap.
     pub refits: usize,
     pub plan: Plan,
-    /// Steps to forecast from the last census.
-    pub ahead: usize,
+    pub next: Next,
     /// A [`recipe`] for each. They are refitted when shown, so they cannot go out of date.
     pub saved: Vec<String>,
 }
 
 impl Default for FitDisplay {
     fn default() -> Self {
-        let (picture, detail, region, saved) = Default::default();
+        let (picture, detail, region, next, saved) = Default::default();
         let plan = Plan { resampling: Resampling::default(), seed: 1 };
-        Self { picture, detail, treatment: 0, region, refits: 0, plan, ahead: 0, saved }
+        Self { picture, detail, treatment: 0, region, refits: 0, plan, next, saved }
     }
 }
 
@@ -142,7 +141,7 @@ impl FitDisplay {
         keys.one("bootstrap", &mut self.refits, within(0..=MOST_REFITS));
         keys.one("bootstrap_seed", &mut self.plan.seed, any);
         keys.one("bootstrap.kind", &mut self.plan.resampling, any);
-        keys.one("ahead", &mut self.ahead, within(0..=LONGEST_OUTLOOK));
+        self.next.keys(keys);
         keys.many("saved", &mut self.saved, any);
         self.saved.truncate(MOST_SAVED);
     }

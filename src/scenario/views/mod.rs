@@ -6,4 +6,5 @@ pub mod fit;
 pub mod fit_picture;
 pub mod geometry;
 pub mod map;
+pub mod next;
 pub mod simulate;

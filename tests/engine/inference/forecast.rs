@@ -2,7 +2,7 @@
 
 use super::fits::{HUNT, fitted, request, simulated};
 use crate::experiments::culture_conditions::{Conditions, Estimates};
-use crate::inference::forecast::from_census::from_last_census;
+use crate::inference::forecast::plug_in::from_last_census;
 use crate::inference::forecast::treatments::{Predict, replicates};
 use crate::inference::inputs::recorded_parameters::{recorded, treatment_of};
 use crate::jobs::Job;

@@ -1,6 +1,7 @@
 //! Lessons and exercises: their file, their link, and their words.
 
 use proptest::prelude::*;
+use pulldown_cmark::{Event, Parser, Tag, TagEnd};
 
 use crate::choice::Choice;
 use crate::lesson::error::LessonError;
@@ -238,6 +239,40 @@ proptest! {
             ..Step::default()
         }], data: Vec::new() };
         prop_assert_eq!(Lesson::unpack(&lesson.pack()), Ok(lesson));
+    }
+
+    #[test]
+    fn emphasis_is_where_commonmark_puts_it(
+        words in prop::collection::vec(
+            ("[(]?", "[*]{0,2}|_|__", "[a-c]{1,2}( [a-c])?", "[.,)]?"),
+            1..6,
+        ),
+        is_bold in any::<bool>(),
+    ) {
+        let word = |(before, mark, word, after): &(String, String, String, String)| {
+            format!("{before}{mark}{word}{mark}{after}")
+        };
+        let text = words.iter().map(word).collect::<Vec<_>>().join(" ");
+        let text = if is_bold { format!("**x {text} y**") } else { text };
+        let mut expected = Vec::new();
+        let mut depths = [0; 2];
+        for event in Parser::new(&text) {
+            match event {
+                Event::Start(Tag::Emphasis) => depths[0] += 1,
+                Event::Start(Tag::Strong) => depths[1] += 1,
+                Event::End(TagEnd::Emphasis) => depths[0] -= 1,
+                Event::End(TagEnd::Strong) => depths[1] -= 1,
+                Event::Text(text) => {
+                    expected.extend(text.chars().map(|c| (c, depths.map(|depth| depth > 0))));
+                }
+                _ => {}
+            }
+        }
+        let spans = markup::spans(&text);
+        let found = spans.iter().flat_map(|span| {
+            span.piece.text().chars().map(|c| (c, [span.is_emphasised, span.is_strong]))
+        });
+        prop_assert_eq!(found.collect::<Vec<_>>(), expected);
     }
 
     #[test]

@@ -1,12 +1,10 @@
-//! Profiles, regions, residuals and forecasts.
+//! Profiles, regions, residuals and rival curves.
 
 use plotly::common::Fill;
 
-use super::censuses::{MOST_POINTS, on_axis};
-use crate::app::charts::dynamics::series::area;
+use super::censuses::MOST_POINTS;
 use crate::app::charts::figure::*;
 use crate::data::dataset::Dataset;
-use crate::dynamics::runs::ensemble::Band;
 use crate::inference::result::{Estimate, Fit, Forecast};
 use crate::inference::search::noise_forms::TIE;
 use crate::inference::testing::diagnostics::Diagnostics;
@@ -79,24 +77,6 @@ pub fn residuals(fit: &Fit, diagnostics: &Diagnostics, quantiles: bool) -> Figur
     }
     figure.show_legend();
     figure
-}
-
-/// Adds to a figure of censuses the bands of a forecast from `row`.
-pub fn add_outlook(figure: &mut Figure, dataset: &Dataset, row: usize, bands: &[Band]) {
-    let timing = dataset.timing;
-    for (stage, band) in bands.iter().enumerate() {
-        let time =
-            |step: usize| on_axis(timing.unit, dataset.times[row] + step as f64 * timing.step);
-        let x: Vec<_> = (0..band[0].len()).map(time).collect();
-        let colour = stage_colour(stage);
-        for (trace, name) in [
-            (area(&x, &band[0], &band[4], &colour).opacity(0.16), "90% band"),
-            (area(&x, &band[1], &band[3], &colour).opacity(0.26), "50% band"),
-            (dashed(x.clone(), band[2].clone(), &colour, 1.5), "Median"),
-        ] {
-            figure.add(trace.name(name).y_axis(Figure::panel(stage)).show_legend(stage == 0));
-        }
-    }
 }
 
 pub struct Curve<'a> {

@@ -1,5 +1,6 @@
 //! Analyses that several views include, each with its own job and display.
 
+pub mod answer;
 pub mod culture_conditions;
 pub mod current_attractor;
 pub mod dimension;

@@ -133,7 +133,6 @@ pub fn NumberField(
     }
 }
 
-/// For any value that a link can hold, refused in the link's own words.
 #[component]
 pub fn WholeField<T>(
     #[prop(into)] label: String,
@@ -143,10 +142,20 @@ pub fn WholeField<T>(
 where
     T: Value + PartialOrd + std::fmt::Display + Clone + Send + Sync + 'static,
 {
+    view! { <KeyField label value check=within(range) /> }
+}
+
+/// For any value that a link can hold, refused in the link's own words.
+#[component]
+pub fn KeyField<T: Value + Clone + Send + Sync + 'static>(
+    #[prop(into)] label: String,
+    value: Binding<T>,
+    check: impl Fn(&T) -> Result<(), ValueError> + Send + Sync + 'static,
+) -> impl IntoView {
     let commit = move |typed: String| {
-        let number = T::read(typed.trim())?;
-        within(range.clone())(&number)?;
-        value.set(number);
+        let read = T::read(typed.trim())?;
+        check(&read)?;
+        value.set(read);
         Ok::<_, FieldError>(())
     };
     view! {

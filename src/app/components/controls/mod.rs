@@ -6,6 +6,7 @@ pub mod distance;
 pub mod fields;
 pub mod habitat;
 pub mod levels;
+pub mod plan;
 pub mod player;
 pub mod selects;
 pub mod series_source;

@@ -3,6 +3,7 @@
 mod design;
 mod observing;
 mod outcomes;
+mod plan;
 mod rule;
 mod rule_box;
 mod schedule;
@@ -38,6 +39,7 @@ pub fn ExperimentsView() -> impl IntoView {
                 Protocol::Steering => steering::show(lab),
                 Protocol::Schedule => schedule::show(lab),
                 Protocol::Virtual => design::show(lab),
+                Protocol::Plan => plan::show(lab),
                 Protocol::Residence => observing::residence(lab),
             })
         }}

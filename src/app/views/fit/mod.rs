@@ -1,7 +1,8 @@
-//! Fit: the answer and its doubts, the picture, the estimates, and then the detail. The panel has
-//! the settings.
+//! Fit: the answer and its doubts, the picture, the estimates, what follows from them, and then the
+//! detail. The panel has the settings.
 
 mod details;
+mod next;
 mod outcome;
 mod pictures;
 mod report;
@@ -161,6 +162,7 @@ pub fn FitView() -> impl IntoView {
     let details = NodeRef::new();
     let context = FitContext { controls, current, verdict, bootstrap, resampling, details };
 
+    next::Questions::provide(context);
     provide_context(FitFacts(Signal::derive(move || facts(context))));
     let holds_out = lab.part(|s| s.dataset.is_some() && s.fit.holdout != Default::default());
     let has_fit = Memo::new(move |_| current.read().is_some());
@@ -196,6 +198,7 @@ pub fn FitView() -> impl IntoView {
                 {pictures::show(context)}
                 {outcome::estimates(context)}
                 {treatments::regimes::show(context, false)}
+                {next::show(context)}
                 {detail(context)}
             </div>
         </Show>

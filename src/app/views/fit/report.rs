@@ -4,23 +4,33 @@ use leptos::prelude::*;
 
 use super::FitContext;
 use super::details::{comparison, models};
+use super::next::Questions;
 use crate::app::error::TaskError;
 use crate::app::pool::task::{Control, Task};
 use crate::app::{browser, pool};
+use crate::choice::Choice;
 use crate::jobs::fit::follow_up::Report;
 use crate::jobs::fit::model_comparison::contest;
 use crate::report::document::Study;
 use crate::report::fit::ranking;
 use crate::scenario::views::fit::Detail;
+use crate::scenario::views::next::Topic;
 
 /// With the state of its work.
 pub fn button(context: FitContext) -> (impl IntoView, Control) {
     let wanted = RwSignal::new(None::<u32>);
-    let task = Task::new(move || wanted.get(), move |_, control| report(context, control));
+    let questions = Questions::get();
+    let write = move |_, control| report(context, questions, control);
+    let task = Task::new(move || wanted.get(), write);
+    let is_incomplete = move || {
+        context.resampling.is_busy()
+            || context.verdict.read().is_none()
+            || Topic::all().any(|topic| questions.on(topic).control().is_busy())
+    };
     let button = view! {
         <Show when=move || context.current.read().is_some()>
             <button
-                disabled=move || context.resampling.is_busy() || context.verdict.read().is_none()
+                disabled=is_incomplete
                 on:click=move |_| wanted.update(|n| *n = Some(n.unwrap_or(0) + 1))
             >
                 "Download report"
@@ -31,10 +41,16 @@ pub fn button(context: FitContext) -> (impl IntoView, Control) {
 }
 
 /// Writes up what is on screen, with the saved fits, and with the models if they are in view.
-fn report(context: FitContext, control: Control) -> impl Future<Output = Result<(), TaskError>> {
+fn report(
+    context: FitContext,
+    questions: Questions,
+    control: Control,
+) -> impl Future<Output = Result<(), TaskError>> {
     let name = context.controls.open.name.get();
     let bootstrap = context.bootstrap.get();
     let parts = context.fitted().zip(context.verdict.get());
+    let reply = |topic| Some((topic, questions.on(topic).reply()?));
+    let answers = Topic::all().filter_map(reply).collect();
     let saved = comparison::rivals(context);
     let shows_models =
         context.controls.lab.peek(|scenario| scenario.fit_display.detail == Detail::Models);
@@ -51,7 +67,7 @@ fn report(context: FitContext, control: Control) -> impl Future<Output = Result<
             comparisons.push(ranking::models(&models::rivals(contestants, control).await?));
         }
         let file = format!("{name} report.html");
-        let study = Study { name, request, analysis, verdict, bootstrap, comparisons };
+        let study = Study { name, request, analysis, verdict, bootstrap, comparisons, answers };
         browser::download(&file, "text/html", &pool::run(Report(study)).await?);
         Ok(())
     }

@@ -8,7 +8,7 @@ use nalgebra::DMatrix;
 use super::kalman::{Course, Logs};
 use super::observation::CountingModel;
 use super::series::{Guess, Normal, Series};
-use super::{grid, laplace};
+use super::{extended, grid, laplace};
 use crate::inference::problem::Problem;
 use crate::inference::search::guesses::Guesser;
 use crate::inference::search::levenberg_marquardt::{Objective, Quadratic};
@@ -41,6 +41,7 @@ pub fn precision(problem: &Problem) -> f64 {
 /// `near` is the score under nearly the same guess.
 pub fn score(series: &Series, guess: &Guess, near: Option<&Score>) -> Option<Score> {
     match guess.model.dimension() {
+        1 if guess.is_linearised => linearised(series, guess),
         1 => on_grid(series, guess),
         2 | 3 => by_laplace::<3>(series, guess, near),
         4..=6 => by_laplace::<6>(series, guess, near),
@@ -53,6 +54,17 @@ fn on_grid(series: &Series, guess: &Guess) -> Option<Score> {
     let cost = grid::filter(series, guess, |stage| {
         if stage.is_scored && !stage.count.is_nan() {
             let Normal { mean, variance } = grid::moments(stage.parts);
+            forecasts.push(Normal { mean, variance: variance + guess.counting.variance_at(mean) });
+        }
+    })?;
+    Some(Score { cost, forecasts, path: Vec::new() })
+}
+
+fn linearised(series: &Series, guess: &Guess) -> Option<Score> {
+    let mut forecasts = Vec::with_capacity(series.legs.len() + 1);
+    let cost = extended::filter(series, guess, |belief| {
+        if !belief.count.is_nan() {
+            let Normal { mean, variance } = belief.forecast;
             forecasts.push(Normal { mean, variance: variance + guess.counting.variance_at(mean) });
         }
     })?;

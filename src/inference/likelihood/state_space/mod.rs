@@ -3,6 +3,7 @@
 
 mod derivatives;
 mod description;
+mod extended;
 mod gaps;
 mod grid;
 mod kalman;
@@ -14,6 +15,7 @@ mod series;
 mod simulate;
 
 use std::collections::BTreeSet;
+use std::rc::Rc;
 
 use nalgebra::{DMatrix, DVector};
 use rand_pcg::Pcg64;
@@ -37,8 +39,9 @@ use crate::model::noise::Noise;
 use crate::model::number::ln;
 use crate::model::process::standard_normal;
 use crate::model::{MAX_STATES, Model, Spec};
-use observation::CountingModel;
 use series::{Guess, Rules, Series};
+
+pub use observation::CountingModel;
 
 /// Steps in all, for one variable and for several. A fit's time is in proportion to them.
 const MOST_STEPS: [usize; 2] = [5_000, 2_000];
@@ -61,6 +64,9 @@ pub struct StateSpace {
     tau: Option<f64>,
     zeros: Zeros,
     rules: Rules,
+    /// Whether it would need the grid, so that the extended Kalman filter can scout for it.
+    has_scout: bool,
+    is_scout: bool,
 }
 
 impl StateSpace {
@@ -72,7 +78,14 @@ impl StateSpace {
         let size = spec.variables().len();
         let is_total = size > 1 && !hidden[..size].contains(&false);
         let rules = Rules { first_state: counting.first_state, hidden, is_total };
-        Self { error: counting.error, tau: counting.tau, zeros: settings.zeros, rules }
+        Self {
+            error: counting.error,
+            tau: counting.tau,
+            zeros: settings.zeros,
+            rules,
+            has_scout: spec.stages.len() == 1,
+            is_scout: false,
+        }
     }
 
     fn estimates_tau(&self) -> bool {
@@ -108,6 +121,7 @@ impl StateSpace {
             parameters: problem.all_parameters(values),
             variances,
             counting,
+            is_linearised: self.is_scout || extended::is_exact(&problem.model, counting),
         }
     }
 
@@ -189,6 +203,14 @@ impl Likelihood for StateSpace {
         self.noise_split(problem, unknowns, 0.5)
     }
 
+    fn scout(&self) -> Option<Rc<dyn Likelihood>> {
+        self.has_scout.then(|| Rc::new(Self { has_scout: false, is_scout: true, ..*self }) as _)
+    }
+
+    fn counting(&self, problem: &Problem, values: &[f64]) -> Option<CountingModel> {
+        Some(self.guess(problem, values).counting)
+    }
+
     fn admit_settings(&self, settings: &Settings) -> Result<(), FitError> {
         if settings.omitted.is_empty() { Ok(()) } else { refuse(StateSpaceLimit::OmittedStage) }
     }
@@ -232,7 +254,7 @@ impl Likelihood for StateSpace {
     ) -> Option<Latent> {
         let mut latent = Latent::new(problem, self, settings, peaks);
         if has_bands && !latent.is_exploratory(problem.model.variables()) {
-            add_estimation_error(&mut latent.series, problem, self, &peaks[0].values);
+            add_estimation_error(&mut latent.series, problem, peaks);
         }
         Some(latent)
     }

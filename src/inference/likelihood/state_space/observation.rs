@@ -4,6 +4,7 @@
 use std::f64::consts::TAU;
 
 use rand_pcg::Pcg64;
+use serde::{Deserialize, Serialize};
 
 use crate::model::fate::{Fate, Sampled};
 use crate::model::number::{exp, ln};
@@ -14,7 +15,7 @@ pub const LEAST_VARIANCE: f64 = 1e-12;
 /// A mode is only a place to put nodes or particles around, so it need not be close.
 const NEAR_MODE: f64 = 1e-4;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum CountingModel {
     /// With its variance.
     Lognormal(f64),

@@ -7,9 +7,9 @@ use statrs::distribution::{ContinuousCDF, Normal as Gaussian};
 
 use super::grid::{self, Component, GridDensity};
 use super::kalman::Course;
-use super::laplace;
 use super::observation::{CountingModel, LEAST_VARIANCE};
 use super::series::{Guess, Normal, Series};
+use super::{extended, laplace};
 use crate::inference::likelihood::latent_process::{Moment, Reconstruction};
 use crate::model::covariance::Covariance;
 use crate::model::number::{exp, ln};
@@ -34,6 +34,7 @@ pub fn of(series: &Series, guess: &Guess) -> Option<Reconstruction> {
         [(series.first_row, 0)].into_iter().chain(places).map(blank).collect();
     let mut generator = generator(1, series.first_row as u64);
     let spread = match guess.model.dimension() {
+        1 if guess.is_linearised => linearised(series, guess, &mut moments, &mut generator)?,
         1 => on_grid(series, guess, &mut moments, &mut generator)?,
         2 | 3 => by_laplace::<3>(series, guess, &mut moments, &mut generator)?,
         4..=6 => by_laplace::<6>(series, guess, &mut moments, &mut generator)?,
@@ -75,6 +76,30 @@ fn by_laplace<const D: usize>(
     // Rounding can leave the covariance of a precise count a little short of being one.
     let variances: Vec<_> = (0..size).map(|stage| last[(stage, stage)].max(0.0)).collect();
     Covariance::new(size, upper).or_else(|_| Covariance::independent(&variances)).ok()
+}
+
+fn linearised(
+    series: &Series,
+    guess: &Guess,
+    moments: &mut [Moment],
+    generator: &mut Pcg64,
+) -> Option<Covariance> {
+    let mut beliefs = Vec::new();
+    extended::filter(series, guess, |belief| beliefs.push(belief))?;
+    for (moment, Normal { mean, variance }) in moments.iter_mut().zip(extended::smoothed(&beliefs))
+    {
+        moment.truth = vec![REACHES.map(|reach| exp(mean + reach * variance.max(0.0).sqrt()))];
+    }
+    let counted = moments.iter_mut().zip(&beliefs).skip(1).filter(|(_, at)| !at.count.is_nan());
+    for (moment, belief) in counted {
+        moment.expected[0] = exp(belief.forecast.mean);
+        // A scout is asked only for true numbers, and a Poisson residual takes many draws.
+        if guess.counting != CountingModel::Poisson {
+            let parts = [Component { share: 1.0, normal: belief.forecast }];
+            moment.standardised[0] = standardised(&parts, guess.counting, belief.count, generator);
+        }
+    }
+    Covariance::independent(&[beliefs.last()?.filtered.variance]).ok()
 }
 
 fn on_grid(

@@ -34,6 +34,8 @@ pub struct Guess<'a> {
     /// Of the process noise, for each group.
     pub variances: Vec<State>,
     pub counting: CountingModel,
+    /// Whether one variable is followed by the extended Kalman filter, and not on the grid.
+    pub is_linearised: bool,
 }
 
 pub struct Series {

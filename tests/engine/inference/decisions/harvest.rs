@@ -1,8 +1,10 @@
 use super::{LEVELLING, solved, yearly};
 use crate::data::dataset::Dataset;
+use crate::inference::analysis::SolvedFit;
 use crate::inference::decisions::error::DecisionError;
 use crate::inference::decisions::harvest::Harvest;
-use crate::tests::inference::fits::values;
+use crate::model::number::exp;
+use crate::tests::inference::fits::{request, values};
 use crate::tests::support::*;
 
 fn harvest(dataset: &Dataset, model: &str) -> Result<Harvest, DecisionError> {
@@ -20,8 +22,8 @@ fn chinook_by_ricker_and_not_by_a_curve_at_its_edge() {
     let dataset = read(real_file!("ChinookKR.csv"));
     let found = harvest(&dataset, "ricker").unwrap();
     assert_all_digits(&figures(&found), "29852 0.7514 90231 32662 0.8221");
-    assert_near(found.low, 23_490.0, 10.0);
-    assert_near(found.high.unwrap(), 42_800.0, 10.0);
+    assert_near(found.spawners[0].unwrap(), 23_490.0, 10.0);
+    assert_near(found.spawners[1].unwrap(), 42_800.0, 10.0);
     assert_eq!(harvest(&dataset, "beverton-holt"), Err(DecisionError::AtEdge));
 }
 
@@ -29,8 +31,22 @@ fn chinook_by_ricker_and_not_by_a_curve_at_its_edge() {
 fn sockeye_have_no_upper_limit() {
     let found = harvest(&read(real_file!("SockeyeSR.csv")), "ricker").unwrap();
     assert_all_digits(&figures(&found), "760.7 0.4695 673.2 827.8 0.5109");
-    assert_digits(found.low, "444.4");
-    assert_eq!(found.high, None);
+    assert_digits(found.spawners[0].unwrap(), "444.4");
+    assert_eq!((found.spawners[1], found.catch[1]), (None, None));
+}
+
+/// Ricker's share U depends on b alone, by b (1 − U) = exp(U).
+#[test]
+fn the_interval_of_the_share_is_that_of_b() {
+    let dataset = yearly(LEVELLING);
+    let (problem, fit) = solved(&dataset, "ricker", "");
+    let found = Harvest::of(&problem, &fit).unwrap();
+    let of_b = SolvedFit::new(&request(&dataset, &fit.model, ""), &fit).interval(0);
+    for (rate, b) in found.rate.into_iter().zip([of_b.low, of_b.high]) {
+        assert_near(exp(rate.unwrap()) / (1.0 - rate.unwrap()), b.unwrap(), 1e-3);
+    }
+    let [low, high] = found.catch.map(Option::unwrap);
+    assert!(low < found.best.catch && found.best.catch < high);
 }
 
 #[test]

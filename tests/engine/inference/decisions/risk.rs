@@ -1,13 +1,17 @@
-use super::{LEVELLING, solved, yearly};
+use super::{LEVELLING, answer, ask, yearly};
 use crate::data::dataset::Dataset;
-use crate::inference::decisions::draws::Draws;
 use crate::inference::decisions::error::DecisionError;
-use crate::inference::decisions::origin::Origin;
 use crate::inference::decisions::risk::{Risk, RiskQuestion, Threshold};
+use crate::jobs::decisions::inquiry::{Findings, Question};
 use crate::tests::support::*;
 
 fn question(threshold: f64, horizon: usize) -> RiskQuestion {
-    RiskQuestion { threshold: Threshold::Count(threshold), horizon, stages: None, added: 0.0 }
+    RiskQuestion {
+        threshold: Threshold::Count(threshold),
+        horizon,
+        stages: Vec::new(),
+        added: Vec::new(),
+    }
 }
 
 fn risk(
@@ -16,14 +20,15 @@ fn risk(
     keys: &str,
     question: RiskQuestion,
 ) -> Result<Risk, DecisionError> {
-    let (problem, fit) = solved(dataset, model, keys);
-    Risk::of(&Origin::of(&fit, dataset, 0, 1)?, &Draws::new(&problem, &fit, 1)?, question)
+    let found = ask(dataset, model, keys, Question::Risk { question, culture: 0 })?;
+    let Findings::Risks(_, mut all, _) = found else { panic!() };
+    Ok(all.pop().unwrap())
 }
 
 /// The plug-in risk, the mean and the two ends, each with its tolerance.
 #[track_caller]
 fn assert_risk(risk: &Risk, step: usize, expected: [(f64, f64); 4]) {
-    let found = [&risk.plug_in, &risk.probability, &risk.low, &risk.high];
+    let found = [&risk.plug_in, &risk.chances.probability, &risk.chances.low, &risk.chances.high];
     for (found, (value, tolerance)) in found.into_iter().zip(expected) {
         assert_near(found[step - 1], value, tolerance);
     }
@@ -57,11 +62,14 @@ fn great_tits() {
 
 #[test]
 fn risk_grows_with_time_and_with_removals() {
-    let asked = RiskQuestion { threshold: Threshold::Decline(0.25), ..question(0.0, 8) };
-    let with =
-        |added| risk(&yearly(LEVELLING), "ricker", "", RiskQuestion { added, ..asked }).unwrap();
+    let asked = RiskQuestion { threshold: Threshold::Decline(25.0), ..question(0.0, 8) };
+    let with = |added| {
+        let asked = RiskQuestion { added: vec![added], ..asked.clone() };
+        let found = risk(&yearly(LEVELLING), "ricker", "", asked).unwrap();
+        assert_eq!((found.case.threshold, found.case.added), (72.0, added));
+        found.chances
+    };
     let [taken, left, given] = [-10.0, 0.0, 10.0].map(with);
-    assert_eq!(left.threshold, 72.0);
     assert!(left.probability.is_sorted());
     assert!(
         taken.probability[7] > left.probability[7] && left.probability[7] > given.probability[7]
@@ -74,4 +82,13 @@ fn thresholds_that_ask_nothing_are_refused() {
         |threshold| risk(&yearly(LEVELLING), "ricker", "", question(threshold, 5)).unwrap_err();
     assert_eq!(refusal(96.0), DecisionError::ThresholdReached { last: 96.0 });
     assert_eq!(refusal(0.0), DecisionError::ZeroThreshold);
+}
+
+#[test]
+fn a_fall_that_no_run_makes_is_not_called_impossible() {
+    let asked = Question::Risk { question: question(1.0, 2), culture: 0 };
+    let told = answer(&yearly(LEVELLING), "gompertz", "", asked);
+    assert!(told.sentence.ends_with("is under 1 in 200,000."), "{}", told.sentence);
+    assert!(told.cautions.iter().any(|caution| caution.contains("No count was ever this low")));
+    assert!(!format!("{:?}", told.sheets).contains("\"0%\""));
 }

@@ -6,7 +6,7 @@ use super::published::{ERROR, deviations, gompertz, with_error};
 use crate::data::dataset::Dataset;
 use crate::data::import::Options;
 use crate::experiments::simulated::{Arm, Experiment};
-use crate::inference::forecast::from_census::outlook;
+use crate::inference::forecast::plug_in::outlook;
 use crate::inference::problem::design::design;
 use crate::inference::result::Fit;
 use crate::inference::search::levenberg_marquardt::Objective;

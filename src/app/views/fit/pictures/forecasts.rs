@@ -3,24 +3,27 @@
 use leptos::prelude::*;
 
 use crate::app::charts::chart::Chart;
+use crate::app::charts::drawing::add_marks;
 use crate::app::charts::fit::censuses::censuses;
-use crate::app::charts::fit::estimates::add_outlook;
 use crate::app::charts::fit::true_numbers::true_numbers;
+use crate::app::components::analyses::answer::advise;
 use crate::app::components::controls::culture::{self, CulturePicker};
 use crate::app::components::controls::fields::WholeField;
 use crate::app::components::results::card::Card;
+use crate::app::components::results::symbol::typeset;
 use crate::app::components::results::table;
+use crate::app::components::results::view_heading::Status;
+use crate::app::error::TaskError;
 use crate::app::lab::field;
-use crate::app::pool::task::Task;
+use crate::app::pool::task::{Control, Task};
 use crate::app::views::fit::FitContext;
+use crate::app::views::fit::next::{Questions, inquiry};
 use crate::data::dataset::Shape;
-use crate::inference::forecast::from_census::outlook;
-use crate::jobs::dynamics::simulate::Forecast;
+use crate::jobs::decisions::inquiry::Question;
 use crate::model::Model;
 use crate::report::fit::{diagnostics, true_numbers};
-use crate::scenario::views::fit::{Detail, LONGEST_OUTLOOK};
-
-const SEED: u64 = 1;
+use crate::scenario::views::fit::Detail;
+use crate::scenario::views::next::{LONGEST_OUTLOOK, Topic};
 
 /// The names of the cultures that were fitted, and the one that is chosen.
 pub fn cultures(context: FitContext) -> (Signal<Vec<String>>, Memo<Option<usize>>) {
@@ -50,15 +53,8 @@ pub fn show(context: FitContext) -> AnyView {
         context.fitted().is_some_and(|f| f.request.dataset.shape != Shape::Pairs)
     });
     let (names, culture) = cultures(context);
-    let ahead = field!(lab, fit_display.ahead);
-    let origin = Memo::new(move |_| {
-        let fitted = context.fitted()?;
-        let steps = Some(ahead.get()).filter(|&steps| steps > 0)?;
-        let fit = &fitted.analysis.fit;
-        let dataset = &fitted.request.dataset;
-        outlook(fit, dataset, culture.get()?, steps, SEED)
-    });
-    let bands = Task::job(move || origin.get().map(|(runs, _)| Forecast(runs)));
+    let ahead = field!(lab, fit_display.next.ahead);
+    let future = Questions::get().on(Topic::Forecast);
     let figure = Signal::derive(move || {
         let fitted = context.fitted()?;
         let culture = culture.get()?;
@@ -68,10 +64,8 @@ pub fn show(context: FitContext) -> AnyView {
             Some(latent) => true_numbers(fit, latent, dataset, culture),
             None => censuses(dataset, culture, &fit.forecasts),
         };
-        if let Some((done, (_, row))) =
-            bands.get().zip(origin.get()).filter(|(done, (runs, _))| done.input.0 == *runs)
-        {
-            add_outlook(&mut figure, dataset, row, &done.output);
+        if let Some(Ok(answer)) = future.reply() {
+            add_marks(&mut figure, &answer.drawing, |panel| &panel.predicted);
         }
         Some(figure)
     });
@@ -93,23 +87,16 @@ pub fn show(context: FitContext) -> AnyView {
             .for_each(|latent| table::download(&true_numbers::truth(fit, latent, dataset)));
     };
     let about = move || {
-        let start = if has_error.get() {
-            "the true numbers at the last census"
-        } else {
-            "the last census fitted"
+        let words = match future.reply()? {
+            Ok(answer) => format!("{} Its doubts are under “What next?”, below.", answer.sentence),
+            Err(reason) => reason,
         };
-        is_series.get().then(|| {
-            format!(
-                "A forecast starts from {start}. Its bands hold the fitted noise, not the \
-                 error of the estimates."
-            )
-        })
+        Some(typeset(&words))
     };
-    let download = move |_| {
-        if let Some(fitted) = context.fitted() {
-            table::download(&diagnostics::forecasts(&fitted.analysis.fit, &fitted.request.dataset));
-        }
-    };
+    let clicks = RwSignal::new(None::<u32>);
+    let saving = Task::new(move || clicks.get(), move |_, control| save_all(context, control));
+    let download = move |_| clicks.update(|clicks| *clicks = Some(clicks.unwrap_or(0) + 1));
+    let is_waiting = move || ahead.get() > 0 && context.verdict.read().is_none();
     let compare = move |_| context.show_detail(Detail::Models);
     let tools = move || {
         view! {
@@ -131,13 +118,33 @@ pub fn show(context: FitContext) -> AnyView {
                 <Show when=move || is_series.get()>
                     <WholeField label="Steps to forecast" value=ahead range=0..=LONGEST_OUTLOOK />
                 </Show>
-                <button on:click=download>"All forecasts as CSV"</button>
+                <button disabled=is_waiting on:click=download>"All forecasts as CSV"</button>
                 <Show when=move || has_error.get()>
                     <button on:click=download_truth>"True numbers as CSV"</button>
                 </Show>
-                <span class="aside">{about}</span>
             </div>
+            <Status of=saving.control />
+            <p class="caption">{about}</p>
         </Card>
     }
     .into_any()
+}
+
+/// Those of one step, and those of the future of every culture if that has been asked for.
+fn save_all(context: FitContext, control: Control) -> impl Future<Output = Result<(), TaskError>> {
+    let lab = context.controls.lab;
+    let (steps, seed) = lab.peek(|s| (s.fit_display.next.ahead, s.fit_display.plan.seed));
+    let future = inquiry(context, Question::AllForecasts { steps }, seed).filter(|_| steps > 0);
+    let fitted = context.fitted();
+    async move {
+        let fitted = fitted.ok_or(TaskError::NoFitToReport)?;
+        let mut sheet = diagnostics::forecasts(&fitted.analysis.fit, &fitted.request.dataset);
+        if let Some(future) = future
+            && let Ok(mut answer) = advise(future, control).await?
+        {
+            sheet = answer.sheets.swap_remove(0);
+        }
+        table::download(&sheet);
+        Ok(())
+    }
 }

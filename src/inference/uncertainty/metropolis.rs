@@ -7,9 +7,9 @@
 use nalgebra::{DMatrix, DVector};
 use rand_pcg::Pcg64;
 
+use super::profile::covariance;
 use crate::inference::problem::Problem;
 use crate::inference::search::levenberg_marquardt::{Objective, Optimum};
-use crate::inference::uncertainty::profile::covariance;
 use crate::model::ParameterRole;
 use crate::model::number::{exp, ln};
 use crate::model::process::{standard_normal, uniform};
@@ -23,6 +23,9 @@ const STRIDE: f64 = 2.38;
 /// The first proposal's step in a standard deviation of the noise, and its greatest in a log.
 const FIRST_STEP: f64 = 0.05;
 const LONGEST_STEP: f64 = 1.0;
+
+/// A scout's sample will do if its weights leave it worth this share of an exact one.
+const USABLE: f64 = 0.4;
 
 /// The coordinate in which an unknown's prior is flat.
 #[derive(Clone, Copy)]
@@ -43,8 +46,53 @@ struct Chain<'a> {
     proposal: DMatrix<f64>,
 }
 
-/// `count` sets of values, from a chain that starts at each of the `peaks`.
-pub fn sample(
+/// Sets of values, in proportion to their likelihood.
+pub struct Posterior {
+    /// The one to reconstruct true numbers with: the scout's, if that made the sample.
+    pub problem: Problem,
+    pub sample: Vec<Vec<f64>>,
+}
+
+impl Posterior {
+    pub fn new(problem: &Problem, peaks: &[Optimum], count: usize, generator: &mut Pcg64) -> Self {
+        Self::quick(problem, peaks, count, generator)
+            .unwrap_or_else(|| Self::exact(problem, peaks, count, generator))
+    }
+
+    fn exact(problem: &Problem, peaks: &[Optimum], count: usize, generator: &mut Pcg64) -> Self {
+        Self { problem: problem.clone(), sample: sample(problem, peaks, count, generator) }
+    }
+
+    /// Where the likelihood has a scout, that is sampled, and the sample is then resampled by the
+    /// ratio of the two. `None` if they differ too much for that.
+    pub fn quick(
+        problem: &Problem,
+        peaks: &[Optimum],
+        count: usize,
+        generator: &mut Pcg64,
+    ) -> Option<Self> {
+        let Some(scout) = problem.likelihood.scout() else {
+            return Some(Self::exact(problem, peaks, count, generator));
+        };
+        let rough = Self::exact(&problem.scored_by(scout), peaks, count, generator);
+        let error = |values: &Vec<f64>| rough.problem.cost(values) - problem.cost(values);
+        let errors: Vec<_> = rough.sample.iter().map(error).collect();
+        let top = errors.iter().copied().fold(f64::MIN, f64::max);
+        let weights: Vec<_> = errors.iter().map(|error| exp(error - top)).collect();
+        let total: f64 = weights.iter().sum();
+        let worth = total * total / weights.iter().map(|weight| weight * weight).sum::<f64>();
+        let mut reached = 0.5;
+        let mut sample = Vec::new();
+        for (values, weight) in rough.sample.iter().zip(weights) {
+            reached += weight / total * count as f64;
+            sample.resize((reached as usize).clamp(sample.len(), count), values.clone());
+        }
+        (worth >= USABLE * count as f64).then_some(Self { sample, ..rough })
+    }
+}
+
+/// From a chain that starts at each of the `peaks`.
+fn sample(
     problem: &Problem,
     peaks: &[Optimum],
     count: usize,
@@ -83,7 +131,7 @@ impl<'a> Chain<'a> {
             problem,
             bounds: problem.bounds(),
             point: DVector::from_vec(point),
-            cost: peak.cost,
+            cost: problem.cost(&peak.values),
             proposal: DMatrix::from_diagonal(&DVector::from_vec(steps)) / axes.len() as f64,
             axes,
         }
