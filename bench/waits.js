@@ -10,6 +10,7 @@ import { judged, LEEWAY, line, median, open, site, table } from "./harness.js";
  * @property {string} link
  * @property {number} [target] The most that a new link in the open view may take.
  * @property {boolean} [isStill] It computes nothing when the parameters change.
+ * @property {string} [asks] Keys that are added once the link is open. Only their work is timed.
  * @property {string} [file] To import first.
  * @property {[string, string, number?]} [early] What shows sooner: its name, selector and target.
  */
@@ -29,6 +30,12 @@ const VIEWS = [
   { name: "Cycles", link: "cycles?" },
   { name: "Lattice", link: "lattice?" },
   { name: "Experiments", link: "experiments?" },
+  {
+    name: "Then a plan of 200 experiments",
+    link: "experiments?noise=sqrt",
+    asks: "experiment=plan",
+    target: 60,
+  },
   { name: "Data, a simulated example", link: "data?data=example-cycles", isStill: true },
   { name: "Lessons", link: "lessons?", isStill: true },
   { name: "Papers", link: "papers?", isStill: true },
@@ -75,6 +82,16 @@ const FITS = [
     link: `fit?method=state-space&${HIDDEN}&fit.tau=0.003`,
     early: ["its estimates", NOISES, 20],
   },
+  ...[
+    ["bands", "ahead=10"],
+    ["risk", "next.ask=risk"],
+  ].map(([name, asks]) => ({
+    name: `Then ${name} for \`parus.csv\`, after \`auto\``,
+    link: "fit?method=auto&fit.model=auto",
+    asks,
+    file: PARUS,
+    target: 10,
+  })),
 ];
 
 /**
@@ -104,19 +121,23 @@ export const timeLink = (page, hash, early = "body") =>
   page.evaluate(`A.timeLink(${JSON.stringify(hash)}, ${JSON.stringify(early)})`);
 
 /** @param {Wait} wait */
-async function measure({ name, link, target, file, early, isStill }) {
+async function measure({ name, link, target, file, early, isStill, asks }) {
   /** @type {number[][]} */
   const [units, firsts, earlies, laters] = [[], [], [], []];
   for (let turn = 0; turn < 5; turn++) {
     const { page, hash } = await prepare(link, file);
-    const first = await timeLink(page, hash, early?.[1]);
+    const timed = async (/** @type {string} */ to) => {
+      if (asks) await timeLink(page, to);
+      return timeLink(page, asks ? `${to}&${asks}` : to, early?.[1]);
+    };
+    const first = await timed(hash);
     firsts.push(first.whole);
     earlies.push(first.early);
     for (const step of [1, 2]) {
       units.push(median(await page.evaluate("A.timeEach(() => P.diagram(true), 3)")));
       // Too small a change to alter the work, but enough to have it all done again.
       const nudge = file ? `zeros=${0.5 + step * 1e-9}` : `b=${10.45 + step * 1e-9}`;
-      laters.push((await timeLink(page, `${hash}&${nudge}`)).whole);
+      laters.push((await timed(`${hash}&${nudge}`)).whole);
     }
     await page.context().close();
   }

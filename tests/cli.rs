@@ -279,7 +279,8 @@ fn a_fit_leads_to_bands_a_risk_a_harvest_and_a_score() {
     let counts = [42, 55, 61, 78, 70, 92, 88, 104, 97, 99, 110, 93, 118, 125, 101, 96];
     let rows = (2000..).zip(counts).map(|(year, count)| format!("{year},{count}\n"));
     let file = format!("year,count\n{}", rows.collect::<String>());
-    let flags = "fit - --forecast 2 --risk 25% --horizon 2 --risk-added -10 --harvest --skill";
+    let flags = "fit - --forecast 2 --risk 25% --horizon 2 --risk-added -10 --harvest --skill \
+        --plan 2x10";
     let found = result(&flags.split(' ').collect::<Vec<_>>(), &file);
     assert_eq!(found["forecasts_with_error"][0]["quantiles"]["N"][2][0], 96.0);
     assert_eq!(
@@ -288,6 +289,7 @@ fn a_fit_leads_to_bands_a_risk_a_harvest_and_a_score() {
     );
     assert_eq!(found["risk"]["compared"][0]["added"], -10.0);
     assert!(found["harvest"]["s_msy"].is_number());
+    assert!(found["plan"]["designs"][0]["parameters"]["b"]["half_width"].is_number());
     assert_eq!(found["skill"][3]["forecaster"], "s-map");
     let (code, _, notes) = beetlelab(&["fit", "-", "--risk", "200", "--horizon", "2"], &file);
     assert!(code == 2 && notes.contains("below the last count, which is 96"), "{notes}");

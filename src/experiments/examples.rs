@@ -150,7 +150,7 @@ pub const STAND_INS: &[Example] = &[
             let setup = Setup {
                 noise: Noise::Log,
                 sigma_log: Covariance::diagonal(1, 0.02),
-                seed: 1,
+                seed: 2,
                 ..Setup::with_values(&model, &[0.98], &[60.0])
             };
             let arms = vec![arm("", &[])];

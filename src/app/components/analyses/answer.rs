@@ -57,7 +57,8 @@ impl Asking {
         self.task.get_for(self.inquiry.read().as_ref()).is_none()
     }
 
-    /// All of the answer but its sentence. `id` is that of its plot, and a `remedy` follows the doubts.
+    /// All of the answer but its sentence. `id` is that of its plot. A `remedy` follows
+    /// the doubts.
     pub fn details(self, id: &'static str, remedy: AnyView) -> AnyView {
         let answer = Memo::new(move |_| self.latest()?.ok());
         let part = move |show: fn(&Answer) -> AnyView| move || answer.read().as_ref().map(show);
