@@ -26,7 +26,11 @@ function papers() {
   return blocks.map((block) => {
     const [head, ...figures] = block.split("\n### ");
     const [title, text] = head.split("\n\n");
-    return { title, text: unwrapped(text), figures: figures.map(figure) };
+    const pictured = figures.map(figure).map((entry) => {
+      const words = `${title.split(":")[0]} ${entry.title.split(":")[0]}`.toLowerCase();
+      return { ...entry, picture: `papers/${words.replace(/[^a-z0-9]+/g, "-")}.webp` };
+    });
+    return { title, text: unwrapped(text), figures: pictured };
   });
 }
 

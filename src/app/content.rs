@@ -43,6 +43,8 @@ pub struct PaperFigure {
     pub simulated: Option<String>,
     /// The experiment whose counts it needs, if we can tell it in a dataset.
     pub counts: Option<String>,
+    /// The name of its small picture among the assets.
+    pub picture: String,
     pub see: String,
     pub differs: Option<String>,
 }

@@ -18,6 +18,9 @@ extern "C" {
     fn dispose(element: &HtmlElement);
     #[wasm_bindgen(catch)]
     async fn save(element: &HtmlElement, format: &str) -> Result<JsValue, JsValue>;
+    /// Adds the plot to the figure for a journal, and shows that.
+    #[wasm_bindgen(catch)]
+    async fn collect(element: &HtmlElement) -> Result<JsValue, JsValue>;
     /// False on a touch screen, where a drag scrolls the page and a pinch zooms.
     #[wasm_bindgen(js_name = dragZooms)]
     pub fn drag_zooms() -> bool;
@@ -107,6 +110,14 @@ pub fn Chart(
             </button>
         }
     };
+    let add = move |_| {
+        let Some(element) = node.get_untracked() else { return };
+        wasm_bindgen_futures::spawn_local(async move {
+            if collect(&element).await.is_err() {
+                lab.tell("The plot could not be added. It may not be drawn yet.", []);
+            }
+        });
+    };
     view! {
         <div class="figure" class:leading=is_leading>
             <div
@@ -121,6 +132,9 @@ pub fn Chart(
                     <button class="quiet" on:click=reset>"Reset zoom"</button>
                 </Show>
                 {["SVG", "PNG", "CSV"].map(button)}
+                <button class="quiet" aria-label="Add the plot to a figure" on:click=add>
+                    "+ Figure"
+                </button>
             </div>
         </div>
     }

@@ -3,6 +3,7 @@
 use leptos::ev;
 use leptos::prelude::*;
 
+use crate::app::browser;
 use crate::app::components::results::symbol::typeset;
 use crate::app::components::results::view_heading::{Status, ViewHeading};
 use crate::app::content::{Paper, PaperFigure, Texts};
@@ -161,6 +162,7 @@ fn figure(lab: Lab, paper: &str, figure: &PaperFigure, known: &Known) -> impl In
         .map(|text| view! { <p class="about">"Ours differs: "{typeset(text)}</p> });
     view! {
         <li>
+            <img src=browser::asset(&figure.picture) alt="" loading="lazy" />
             <div>
                 <a href=href on:click=go>{typeset(&figure.title)}</a>
                 <p class="about">{source}</p>

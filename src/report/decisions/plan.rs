@@ -35,14 +35,21 @@ impl Precision {
 pub fn answer(plan: &Plan, prospects: &[Prospect]) -> Answer {
     let Prospect { design, precisions, experiments, .. } = &prospects[0];
     let key = |place: &usize| plan.parameter(*place).key.as_str();
-    let (bounded, open): (Vec<_>, Vec<_>) = precisions.iter().partition(|of| of.median.is_finite());
-    let within = bounded.iter().map(|of| match of.relative(of.median) {
+    let (mut bounded, open): (Vec<_>, Vec<_>) = precisions.iter().partition(|of| of.median.is_finite());
+    bounded.sort_by(|a, b| a.relative(a.median).total_cmp(&b.relative(b.median)));
+    let within = |of: &&Precision| match of.relative(of.median) {
         share if share.is_finite() => format!("{} to ±{}", key(&of.parameter), percent(share)),
         _ => format!("{} to ±{}", key(&of.parameter), about(of.median)),
-    });
+    };
+    let within = match &bounded[..] {
+        [best, _, _, .., worst] => {
+            format!("{} at best, and {} at worst", within(best), within(worst))
+        }
+        few => listed(few.iter().map(within)),
+    };
     let open = listed(open.iter().map(|of| key(&of.parameter)));
     let clauses = present([
-        (!bounded.is_empty()).then(|| format!("would typically give {}", listed(within))),
+        (!bounded.is_empty()).then(|| format!("would typically estimate {within}")),
         (!open.is_empty()).then(|| format!("would usually fail to pin down {open}")),
     ]);
     let mut sentence = format!("{} {}.", design.in_words(), clauses.join(", but "));

@@ -85,10 +85,13 @@ impl Basis<'_> {
                     counts().map(|c| (self.dataset.times[c.row], as_count(c.forecasts[place])));
                 let (shape, ink) = match forecaster {
                     Forecaster::Model => (Shape::Rings, Ink::Plain),
-                    _ => (Shape::Dashes, Ink::Case(place)),
+                    _ => (Shape::Dots, Ink::Case(place - 1)),
                 };
                 Mark::new(&capitalised(forecaster.in_words()), shape, ink, points)
             };
+            let first = counts().next().map_or(f64::MIN, |count| self.dataset.times[count.row]);
+            let mut observed = self.counted(culture, stage);
+            observed.iter_mut().for_each(|mark| mark.points.retain(|&(time, _)| time >= first));
             Panel {
                 title: if stages > 1 {
                     self.fit.counted(stage).name.clone()
@@ -96,7 +99,7 @@ impl Basis<'_> {
                     "Count".into()
                 },
                 predicted: FORECASTERS.iter().enumerate().map(mark).collect(),
-                observed: self.counted(culture, stage),
+                observed,
             }
         };
         let scored = (0..stages).filter(|&stage| skill.scores[0].by_stage[stage].is_some());

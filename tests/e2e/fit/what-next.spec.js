@@ -3,7 +3,7 @@ import * as lab from "../lab.js";
 
 const { test, expect } = lab;
 const RICKER = "#/fit?v=1&model=ricker&data=example-ricker";
-const replies = (page) => page.locator("main .reply");
+const replies = (page) => page.locator("main .conclusion");
 
 async function ask(page, question) {
   await page.locator("summary", { hasText: question }).click();

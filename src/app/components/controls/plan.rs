@@ -42,7 +42,7 @@ pub fn plan_controls(lab: Lab, keys: Memo<Vec<String>>) -> AnyView {
             <span class="aside">"To compare designs, list numbers such as 4, 8."</span>
         </div>
         <div class="controls" role="group" aria-label="Known parameters">
-            <span class="aside">"Known beforehand:"</span>
+            <span class="about">"Known beforehand:"</span>
             {move || keys.get().into_iter().map(known).collect_view()}
         </div>
     }

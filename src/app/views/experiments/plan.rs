@@ -32,7 +32,7 @@ pub fn show(lab: Lab) -> AnyView {
         {plan_controls(lab, keys)}
         <Status of=asking.control() />
         <div class="stack" class:stale=move || asking.is_stale()>
-            <p class="reply" aria-live="polite">{move || sentence().as_deref().map(typeset)}</p>
+            <p class="conclusion" aria-live="polite">{move || sentence().as_deref().map(typeset)}</p>
             {asking.details("planned", ().into_any())}
         </div>
     }

@@ -135,7 +135,7 @@ fn answer(context: FitContext, topic: Topic) -> AnyView {
             {controls(context, topic)}
             <Status of=asking.control() />
             <div class="stack" class:stale=move || asking.is_stale()>
-                <p class="reply" aria-live="polite">{sentence}</p>
+                <p class="conclusion" aria-live="polite">{sentence}</p>
                 {asking.details(topic.word(), offer.into_any())}
             </div>
         </div>
