@@ -15,6 +15,8 @@ const TYPES = {
   ".json": "application/json",
   ".svg": "image/svg+xml",
   ".wasm": "application/wasm",
+  ".webp": "image/webp",
+  ".woff2": "font/woff2",
 };
 
 /** The last compressed form of each file. @type {Map<string, { plain: Buffer, packed: Buffer }>} */

@@ -20,6 +20,7 @@ export function notices() {
     dirname(crate.manifest_path),
   ]);
   works.push(["plotly.js (MIT)", "node_modules/plotly.js-basic-dist-min"]);
+  works.push(["STIX Two Math 2.12, in subsets (OFL-1.1)", "public/fonts"]);
   /** @type {Map<string, string[]>} */
   const users = new Map();
   for (const [name, folder] of works) {
