@@ -68,12 +68,31 @@ export function showRaster(element) {
   chart?.placeRaster();
 }
 
-/** @param {HTMLElement} element @param {"svg" | "png" | "csv"} format */
-export async function save(element, format) {
+/** @param {HTMLElement} element */
+async function drawnChart(element) {
   await untilDrawn(element);
   const chart = charts.get(element);
   if (!chart?.plot) throw new Error("There is no plot yet.");
+  return chart;
+}
+
+/** @param {HTMLElement} element @param {"svg" | "png" | "csv"} format */
+export async function save(element, format) {
+  const chart = await drawnChart(element);
   await (await import("./save.js")).save(chart, format);
+}
+
+/** Adds the plot to the figure for a journal, and shows that. @param {HTMLElement} element */
+export async function collect(element) {
+  const chart = await drawnChart(element);
+  await (await import("../figure/dialog.js")).collect(chart);
+}
+
+/** Offers a figure from an earlier visit. A browser that cannot list its databases must look. */
+async function recallFigure() {
+  const databases = await indexedDB.databases?.();
+  if (!databases || databases.some(({ name }) => name === "beetlelab:figure"))
+    await (await import("../figure/opener.js")).showOpener();
 }
 
 /** The leading plot as a PNG data URL, once nothing is busy. Nothing, if the view has none. */
@@ -90,6 +109,8 @@ export async function snapshot() {
 // Every view but the empty Data has a plot, so its library loads beside the WebAssembly. A failure
 // is reported by the first plot, which tries again.
 loadPlotly().catch(() => {});
+// Without storage there is nothing to recall, and adding a plot says so.
+recallFigure().catch(() => {});
 
 matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () => {
   charts.forEach(schedule);

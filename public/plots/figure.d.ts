@@ -18,9 +18,15 @@ interface Trace {
   name?: string;
   text?: string[];
   fill?: string;
+  fillcolor?: string;
   line?: { color?: string; width?: number };
   opacity?: number;
-  marker?: { size?: number; maxdisplayed?: number; colorbar?: object };
+  marker?: {
+    size?: number;
+    maxdisplayed?: number;
+    line?: { width?: number };
+    colorbar?: { title: { text: string } };
+  };
   connectgaps?: boolean;
   showlegend?: boolean;
   hoverinfo?: string;
@@ -34,9 +40,10 @@ interface Trace {
 }
 
 interface Axis {
-  type?: "linear" | "date";
+  type?: "linear" | "log" | "date";
   title?: { text?: string; standoff?: number; font?: { size: number } };
   showticklabels?: boolean;
+  ticktext?: string[];
   tickfont?: { size: number };
   range?: number[];
   autorange?: boolean;
@@ -55,6 +62,7 @@ interface Axis {
 
 interface Shape {
   type?: "line" | "path";
+  xref?: string;
   yref?: string;
   x0?: number | null;
   x1?: number | null;
@@ -75,7 +83,7 @@ interface Layout {
   margin: { l: number; r: number; t: number; b: number; autoexpand?: boolean };
   showlegend?: boolean;
   font: { size: number };
-  legend?: { font?: object };
+  legend?: { font?: object; traceorder?: string; title?: { text: string } };
   dragmode?: false;
   /** Ours: the title of each panel of a grid, and once it is placed those of its two axes. */
   meta?: { panels: string[]; sharesX: boolean; titles?: string[] };

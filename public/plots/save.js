@@ -1,5 +1,6 @@
 // Saves a plot as SVG, as PNG, or as the numbers in it.
 import { inFull } from "../quick/dense-traces.js";
+import { download } from "./download.js";
 import { axisName } from "./layout.js";
 import { picture } from "./picture.js";
 
@@ -68,10 +69,5 @@ export async function save(chart, format) {
     format === "csv"
       ? numbers(figure, chart.raster)
       : decoded(await picture(chart, format, format === "png" ? 3 : 1), format);
-  const href = URL.createObjectURL(blob);
-  Object.assign(document.createElement("a"), {
-    href,
-    download: `beetlelab-${name}.${format}`,
-  }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+  download(blob, `${name}.${format}`);
 }

@@ -119,10 +119,10 @@ export class Raster {
   }
 
   /** As an image of Plotly's layout. */
-  asImage() {
+  asImage(picture = this.inLight()) {
     const [x, right, bottom, y] = this.extent;
     const place = { xref: "x", yref: "y", x, y, sizex: right - x, sizey: y - bottom };
-    return { ...place, source: this.inLight().toDataURL(), sizing: "stretch", layer: "below" };
+    return { ...place, source: picture.toDataURL(), sizing: "stretch", layer: "below" };
   }
 
   /**
