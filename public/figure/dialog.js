@@ -87,6 +87,8 @@ const dialog = element(
 // The page behind takes Escape to leave the projector, and pasted text for data.
 for (const type of ["keydown", "paste"])
   dialog.addEventListener(type, (event) => event.stopPropagation());
+// "Saved" would no longer be true after a change.
+for (const type of ["click", "input"]) dialog.addEventListener(type, () => tell(""), true);
 
 function update() {
   if (!dialog.open) return;

@@ -1,7 +1,7 @@
 // Places the axes of a panel at its printed size: one pair, a stack or a grid.
 import { axesOf } from "../../plots/layout.js";
 import { fromMarkup, toMarkup } from "../markup.js";
-import { LINE, TYPE, widestWord, wrap, write } from "./lettering.js";
+import { LINE, TYPE, widestWord, widthOf, wrap, write } from "./lettering.js";
 
 /** @typedef {(key: string) => Run[]} Wording */
 /** @typedef {{ width: number, height: number }} Size */
@@ -57,7 +57,10 @@ export function heightFor({ figure: { layout }, isSquare }, wording, width, inne
   const needs = uprightAxes(layout).map(([name, axis]) => {
     const lines = wrappedNames(axis, width).map((lines) => lines.length);
     const names = LINE * lines.length * Math.max(0, ...lines);
-    return Math.max(LOWEST, widestWord(wording(name), TYPE.title) + 4, names) / shareOf(axis);
+    const title = wording(name);
+    // With this share of its length, a title mostly takes no more than two lines.
+    const wrapped = Math.max(widestWord(title, TYPE.title) + 4, 0.6 * widthOf(title, TYPE.title));
+    return Math.max(LOWEST, wrapped, names) / shareOf(axis);
   });
   const shaped = isSquare ? Math.min(0.72 * width, 400) : Math.min(0.55 * width, 240);
   return Math.min(Math.max(shaped, ...needs), TALLEST);
