@@ -2,7 +2,9 @@
 import { existsSync, readFileSync } from "node:fs";
 import { deflateSync } from "node:zlib";
 
-export const [HUNT, PARUS] = ["hunt", "parus"].map((name) => `../shared/data/${name}.csv`);
+export const [HUNT, PARUS, REDSTART] = ["hunt", "parus", "redstart"].map(
+  (name) => `../shared/data/${name}.csv`,
+);
 export const hasData = existsSync(HUNT);
 
 /** A made-up census. @param {number} rows @param {string} note */

@@ -79,9 +79,9 @@ async function tour() {
     const { usedSize } = await session.send("Runtime.getHeapUsage");
     return (usedSize + Number(await app.evaluate("M.buffer.byteLength"))) / 2 ** 20;
   };
-  const [before, after] = [await megabytes(40), await megabytes(200)];
+  const [before, after] = [await megabytes(40), await megabytes(400)];
   line(
-    "The page's memory over 200 view changes",
+    "The page's memory over 400 view changes",
     `${before.toFixed(1)} to ${after.toFixed(1)} MB`,
     judged("flat (within 15%)", after < 1.15 * before),
   );

@@ -1,7 +1,7 @@
 // What a user waits for with default settings: each view, and each way of fitting.
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { hasData, HUNT, PARUS, series } from "./files.js";
+import { hasData, HUNT, PARUS, REDSTART, series } from "./files.js";
 import { judged, LEEWAY, line, median, open, site, table } from "./harness.js";
 
 /**
@@ -75,6 +75,12 @@ const FITS = [
     name: "Fit `parus.csv`, `state-space` with Poisson error",
     link: POISSON,
     file: PARUS,
+    target: 10,
+  },
+  {
+    name: "Fit `redstart.csv`, Ricker with counting error",
+    link: "fit?model=ricker&method=state-space",
+    file: REDSTART,
     target: 10,
   },
   {

@@ -164,3 +164,14 @@ pub fn told_apart(names: &[String], most: usize) -> Vec<String> {
         .map(|(brief, name)| if is_unique(brief) { brief } else { name }.clone())
         .collect()
 }
+
+/// One word of a command that is made to be pasted, though it may be a stranger's text.
+pub fn for_shell(word: &str) -> String {
+    let is_plain =
+        word.chars().all(|letter| letter.is_alphanumeric() || "=_.-,:@%/".contains(letter));
+    if is_plain && !word.is_empty() {
+        word.into()
+    } else {
+        format!("'{}'", word.replace('\'', r"'\''"))
+    }
+}

@@ -13,6 +13,7 @@ use crate::model::ModelKind;
 use crate::model::custom::templates::is_users_own;
 use crate::model::setup::Setup;
 use crate::scenario::sharing::{Course, Sharing};
+use crate::scenario::suggestions::suggestions;
 use crate::scenario::{Scenario, View};
 
 /// A message that stays above the view until it is dismissed.
@@ -37,6 +38,7 @@ pub struct Lab {
     /// Counts the links that have come from outside: by a load, a click or a paste.
     pub arrivals: RwSignal<u32>,
     origin: StoredValue<Origin>,
+    has_lent: StoredValue<bool>,
     /// The typed models that one from the menu has taken the place of, the latest last.
     pub set_aside: RwSignal<Vec<Setup>>,
 }
@@ -63,6 +65,7 @@ impl Lab {
             is_new_here: RwSignal::new(false),
             arrivals: RwSignal::new(0),
             origin: StoredValue::new(Origin::Link),
+            has_lent: StoredValue::new(false),
             set_aside: RwSignal::new(Vec::new()),
         };
         lab.address.follow(move |link, is_return| lab.open(link, is_return));
@@ -138,9 +141,30 @@ impl Lab {
             if view == View::Lessons && scenario.view == view {
                 scenario.sharing.course = Course::default();
             }
+            self.lend_values(scenario, view);
             scenario.view = view;
         });
         browser::scroll_to_top();
+    }
+
+    /// The opening values have only one outcome, so Basins borrows some that have two. Unless the
+    /// user changes those, they are given back on leaving.
+    fn lend_values(self, scenario: &mut Scenario, view: View) {
+        let opening = Scenario::default().setup;
+        let lent = Scenario::from_link(suggestions(View::Basins)[0].link).0.setup;
+        let is_free = !scenario.sharing.is_staged() && !scenario.geometry.observed;
+        if view == View::Basins && scenario.setup == opening && is_free {
+            scenario.setup = lent;
+            self.has_lent.set_value(true);
+            let why = "At the opening values every start ends in the same chaos. They come back \
+                       when you leave, unless you change these.";
+            self.tell("Basins shows beetles that have two outcomes.", [why.into()]);
+        } else if view != View::Basins {
+            if self.has_lent.get_value() && scenario.setup == lent {
+                scenario.setup = opening;
+            }
+            self.has_lent.set_value(false);
+        }
     }
 
     /// Puts a scenario on the screen for a moment, and leaves the address and the history alone.

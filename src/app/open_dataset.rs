@@ -146,11 +146,12 @@ impl OpenDataset {
 
     /// For one view, whose memos and effects then go with it. See [`relay`].
     pub fn provide_for_view(self) {
-        let Self { opened, adapted, name, .. } = self;
+        let Self { opened, adapted, name, carried, .. } = self;
         provide_context(Self {
             opened: relay(opened),
             adapted: relay(adapted),
             name: relay(name),
+            carried: relay(carried),
             ..self
         });
     }

@@ -9,6 +9,7 @@ use super::lab::Lab;
 use super::open_dataset::OpenDataset;
 use super::pool;
 use super::pool::task::{Control, Done, Task};
+use super::subscriptions::watched;
 use crate::inference::analysis::{Analysis, FitModel};
 use crate::inference::error::FitError;
 use crate::inference::inputs::state_columns::model_for;
@@ -94,12 +95,12 @@ impl OpenFit {
     }
 
     pub fn outcome(self) -> Option<Arc<Outcome>> {
-        self.fitting.get_for(self.wanted.read().as_ref())
+        self.fitting.get_for(watched(self.wanted).read().as_ref())
     }
 
     /// Its level and reasons. It names no regimes.
     pub fn verdict(self) -> Option<Verdict> {
-        self.checking.get_for(self.wanted.read().as_ref())?.output.clone()
+        self.checking.get_for(watched(self.wanted).read().as_ref())?.output.clone()
     }
 
     pub fn controls(self) -> [Control; 2] {

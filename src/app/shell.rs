@@ -39,7 +39,7 @@ pub fn Shell() -> impl IntoView {
     last_fit::follow(lab, library, open);
     Editor::provide(lab, library, open);
     Outgoing::provide(lab, open);
-    Incoming::provide(lab);
+    Incoming::provide(lab, library);
     SetAside::provide();
     Collected::provide();
     let leading_plot = LeadingPlot::provide(lab);
@@ -72,6 +72,12 @@ pub fn Shell() -> impl IntoView {
         View::Data => incoming.reviewing.get(),
         view => [View::Lessons, View::Papers].contains(&view),
     };
+    let panel = move || {
+        let is_fitting = is_fitting.get();
+        lab.provide_for_view();
+        open.provide_for_view();
+        untrack(|| if is_fitting { FitPanel().into_any() } else { ModelPanel().into_any() })
+    };
     let main = NodeRef::new();
     let drawing = room.drawing;
     let project = move |_| projector.set(true);
@@ -88,9 +94,7 @@ pub fn Shell() -> impl IntoView {
         >
             <Masthead main sharing all_controls />
             <div class="workspace">
-                <Show when=move || is_fitting.get() fallback=ModelPanel>
-                    <FitPanel />
-                </Show>
+                {panel}
                 <main node_ref=main tabindex="-1">
                     <div class="preamble">
                         <Notices />

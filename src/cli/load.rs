@@ -12,7 +12,7 @@ use crate::data::import::error::Question;
 use crate::data::import::{Import, PreviewColumn};
 use crate::jobs::Job;
 use crate::jobs::files::{Description, Read};
-use crate::text::{listed, quoted};
+use crate::text::{for_shell, listed, quoted};
 
 pub struct Loaded {
     pub dataset: Dataset,
@@ -160,10 +160,4 @@ fn flags(import: &Import, reply: &Reply) -> String {
         Reply::Uncounted => "--uncounted".into(),
         Reply::Swapped(swapped) => format!("--swapped-dates {}", swapped.word()),
     }
-}
-
-/// A heading is a stranger's text, and the advice is made to be pasted.
-fn for_shell(word: &str) -> String {
-    let is_plain = word.chars().all(|letter| letter.is_alphanumeric() || "=_.-".contains(letter));
-    if is_plain { word.into() } else { format!("'{}'", word.replace('\'', r"'\''")) }
 }

@@ -46,12 +46,25 @@ impl DataArgs {
     }
 }
 
+impl Command {
+    fn run(self) -> Result<String, Refusal> {
+        match self {
+            Self::Data(args) => args.run(),
+            Self::Fit(args) => args.run(),
+            Self::Run(args) => args.run(),
+        }
+    }
+}
+
+/// What the command with these words prints.
+#[cfg(test)]
+pub fn output(words: Vec<String>) -> Result<String, String> {
+    let command = Command::try_parse_from(words).map_err(|error| error.to_string())?;
+    command.run().map_err(|refusal| refusal.to_string())
+}
+
 pub fn main() -> ExitCode {
-    let outcome = match Command::parse() {
-        Command::Data(args) => args.run(),
-        Command::Fit(args) => args.run(),
-        Command::Run(args) => args.run(),
-    };
+    let outcome = Command::parse().run();
     let written = outcome.and_then(|text| match std::io::stdout().write_all(text.as_bytes()) {
         Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(Refusal::CannotPrint(error)),
         _ => Ok(()),

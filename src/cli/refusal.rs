@@ -9,6 +9,7 @@ use super::load::advice;
 use crate::choice::Choice;
 use crate::data::import::Import;
 use crate::data::import::error::{BadCell, Question, ReadError};
+use crate::data::stored::StoredError;
 use crate::data::timing::TimeUnit;
 use crate::data::variables::ColumnError;
 use crate::inference::decisions::error::DecisionError;
@@ -46,6 +47,10 @@ pub enum Refusal {
     Columns(#[from] ColumnError),
     #[error("{}", with_advice(.0))]
     Fit(#[from] FitError),
+    #[error("This report cannot be opened: {0}.")]
+    Report(#[from] StoredError),
+    #[error("This report was saved without its data. Give the data file in its place.")]
+    ReportWithoutData,
     #[error(transparent)]
     Decision(#[from] DecisionError),
     #[error("Which culture is at risk? Use --risk-culture with one of {}.", listed(cultures))]

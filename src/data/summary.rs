@@ -2,7 +2,6 @@
 
 use super::dataset::{Dataset, Shape};
 use super::timing::{Repeats, TimeUnit};
-use crate::choice::Choice;
 use crate::text::{counted, exact, grouped, listed, quoted, round_significant};
 
 impl Dataset {
@@ -41,18 +40,11 @@ impl Dataset {
 
     /// "culture “13”, week 22".
     pub fn place(&self, row: usize) -> String {
-        format!("culture {}, {}", quoted(self.culture_name(row)), self.when(row))
-    }
-
-    /// "week 12", or a date.
-    pub fn when(&self, row: usize) -> String {
-        let unit = self.timing.unit;
-        let time = unit.text(self.times[row]);
-        if unit == TimeUnit::Dates {
-            time
-        } else {
-            format!("{} {time}", unit.label().to_lowercase())
-        }
+        format!(
+            "culture {}, {}",
+            quoted(self.culture_name(row)),
+            self.timing.unit.at(self.times[row])
+        )
     }
 
     /// The first row of each time that a culture has more than once.

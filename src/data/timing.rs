@@ -38,6 +38,14 @@ impl TimeUnit {
     }
 
     /// Reads back what [`Self::text`] writes.
+    /// "week 12", or a date.
+    pub fn at(self, time: f64) -> String {
+        match self {
+            Self::Dates => self.text(time),
+            _ => format!("{} {}", self.label().to_lowercase(), self.text(time)),
+        }
+    }
+
     pub fn read(self, typed: &str) -> Option<f64> {
         match self {
             Self::Dates => Some(dates::read_iso(typed)? + dates::clock(typed).unwrap_or(0.0)),

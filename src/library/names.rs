@@ -8,7 +8,7 @@ use super::model::StoredModel;
 use super::store::Store;
 use crate::lesson::work::Work;
 use crate::lesson::{Lesson, markup};
-use crate::scenario::views::fit::recipe_label;
+use crate::scenario::views::fit_name::recipe_label;
 use crate::text::{counted, listed, quoted};
 
 /// Of those that a sentence lists.
@@ -45,7 +45,7 @@ fn name(kind: Kind, text: &str) -> Option<String> {
             let lesson = Lesson::from_file(&part.text).ok()?;
             markup::plain(&format!("{}: {}", lesson.name(), lesson.steps.first()?.name(part.place)))
         }
-        Kind::Fit => recipe_label(&DeletedPart::parse(text).ok()?.text),
+        Kind::Fit => recipe_label(&DeletedPart::parse(text).ok()?.text, None),
     })
 }
 

@@ -7,6 +7,7 @@ pub mod distance;
 mod giving_out;
 pub mod keys;
 pub mod plots;
+pub mod reopening;
 pub mod setup;
 pub mod sharing;
 pub mod suggestions;

@@ -13,6 +13,7 @@ mod inference;
 mod lesson;
 mod library;
 mod model;
+mod report;
 mod scenario;
 mod sorting;
 mod text;

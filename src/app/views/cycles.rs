@@ -22,7 +22,6 @@ use crate::app::components::results::table::table;
 use crate::app::components::results::view_heading::{Status, ViewHeading};
 use crate::app::lab::{Lab, field};
 use crate::app::pool::task::{Done, Task};
-use crate::dynamics::attractors::classification::AttractorKind;
 use crate::dynamics::cycles::periodic_orbit::by_stage;
 use crate::dynamics::cycles::reference_cycles::ReferenceCycle;
 use crate::dynamics::diagrams::raster::rounded_up;
@@ -31,11 +30,11 @@ use crate::jobs::dynamics::behaviour::Classify;
 use crate::jobs::dynamics::cycles::{Compare, LagMetric};
 use crate::jobs::dynamics::simulate::Simulate;
 use crate::model::{Model, Spec};
-use crate::report::dynamics::cycles::shortfall;
+use crate::report::dynamics::cycles::{headline, shortfall};
 use crate::report::dynamics::stability::complex_text;
 use crate::scenario::views::geometry::LONGEST_PERIOD;
 use crate::sheet::{Cell, Sheet};
-use crate::text::{counted, listed, percent, significant};
+use crate::text::{counted, listed, significant};
 
 type Compared = Done<Compare, (TimeSeries, Vec<LagMetric>)>;
 
@@ -59,32 +58,12 @@ pub fn CyclesView() -> impl IntoView {
     });
     let attractor = Task::job(move || lab.with(|s| Some(Simulate::attractor(&s.setup))));
     let behaviour = Task::job(move || lab.with(|s| Some(Classify(s.setup.skeleton()))));
-    let headline = Signal::derive(move || {
-        match behaviour.get().map(|done| done.output.skeleton.kind) {
-            Some(AttractorKind::Extinct) => {
-                return Some("Without noise the population dies out, and follows no cycle".into());
-            }
-            Some(AttractorKind::Diverged) => {
-                return Some("Without noise the numbers run away, and follow no cycle".into());
-            }
-            _ => {}
-        }
-        Some(
-            match references
-                .all
-                .get()?
-                .first()
-                .filter(|first| !first.is_on_lattice() && first.share > 0.0)
-            {
-                Some(first) => format!(
-                    "{}: the skeleton is near it {} of the time",
-                    first.name(),
-                    percent(first.share)
-                ),
-                None => "The skeleton stays near none of the cycles found".into(),
-            },
-        )
+    let sentence = Memo::new(move |_| {
+        let kind = behaviour.get().map(|done| done.output.skeleton.kind);
+        Some(headline(kind, &references.all.get()?))
     });
+    let headline = Signal::derive(move || Some(sentence.get()?.words));
+    let figure = Signal::derive(move || sentence.get()?.figure);
     let own_values = CultureValues::new(lab);
     let headline = own_values.before(headline);
     let detail = Signal::derive(move || {
@@ -98,13 +77,15 @@ pub fn CyclesView() -> impl IntoView {
         Some(
             match listed(found.map(|(reference, by_phase)| {
                 format!(
-                    "{} of the {}",
-                    counted(by_phase.episodes.len(), "episode"),
-                    reference.noun()
+                    "the {} for {}",
+                    reference.noun(),
+                    counted(by_phase.episodes.len(), "spell")
                 )
             })) {
-                none if none.is_empty() => "The series has no episode of these cycles.".into(),
-                found => format!("The series has {found}."),
+                none if none.is_empty() => "The series below follows none of them for long.".into(),
+                found => {
+                    format!("The series below follows {found}. Those are its episodes.")
+                }
             },
         )
     });
@@ -117,10 +98,10 @@ pub fn CyclesView() -> impl IntoView {
         let is_idle =
             |reference: &ReferenceCycle| reference.cycle.period() == 1 || reference.is_on_lattice();
         let is_bare = references.all.read().as_ref()?.iter().all(is_idle);
-        is_bare.then_some("No cycle of the skeleton was found here.")
+        is_bare.then_some("No cycle was found at these values.")
     };
     view! {
-        <ViewHeading title="Cycles" headline detail />
+        <ViewHeading title="Cycles" headline figure detail />
         <div class="controls">
             <SourceControls />
             <WholeField
@@ -138,10 +119,9 @@ pub fn CyclesView() -> impl IntoView {
         <Card title="Lag-metric braids">
             <Chart id="braids" label figure=lag_metrics class="tallest" />
             <p class="caption">
-                "Each strand is the mean distance from one phase of a cycle. While the series \
-                 follows "
-                "the cycle the braid unplaits, and one strand stays under θ. The bars are the \
-                 episodes."
+                "Each thin line is how far the recent counts are from the cycle, begun at one of its \
+                 steps. While the series follows the cycle, one line stays under the threshold θ. \
+                 The bars at the bottom mark those episodes."
             </p>
         </Card>
         <div class="columns even">
@@ -295,8 +275,8 @@ fn orbits(references: &[ReferenceCycle]) -> Sheet {
         .filter(|reference| !reference.is_on_lattice())
         .map(|reference| &reference.cycle);
     Sheet::new("Periodic orbits", header, rows).caption(format!(
-        "Ranked by the share of a long run of the skeleton that is within θ of each. Cycles that \
-         lie close together share that time. {}",
+        "Ranked by how much of a long run without noise is spent within θ of each. Cycles that lie \
+         close together count the same time. {}",
         shortfall(found).unwrap_or("A search can miss a cycle.".into())
     ))
 }

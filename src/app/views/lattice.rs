@@ -91,7 +91,7 @@ pub fn LatticeView() -> impl IntoView {
             0 if census.exhausted.is_some() => "With whole animals, every start dies out".into(),
             0 => "With whole animals, no cycle was found".into(),
             _ => format!(
-                "Whole animals have {sure} {}, of {}",
+                "Counted in whole animals, the numbers end up repeating, in {sure} {} of {}",
                 counted(count, "cycle"),
                 counted(groups(census).count(), "kind")
             ),
@@ -103,8 +103,8 @@ pub fn LatticeView() -> impl IntoView {
         let stages = &done.input.setup.model.spec().stages;
         Some(match &census.exhausted {
             Some(tops) => format!(
-                "Every orbit enters the box {} and stays in it, and every state in it was followed \
-                 ({} in all).",
+                "The start decides which. None is missed: every run ends up with {}, and all {} \
+                 such states were tried.",
                 listed(stages.iter().zip(tops).map(|(stage, &top)| format!(
                     "{} ≤ {}",
                     stage.symbol,
@@ -119,8 +119,8 @@ pub fn LatticeView() -> impl IntoView {
                 grouped(census.states)
             ),
             None => format!(
-                "The list may be incomplete: {} starts were sampled. A full search needs a proven \
-                 trapping box that comes to at most {} million states.",
+                "The list may be incomplete: {} starts were sampled. To try every start, the \
+                 counts need proven limits that leave at most {} million states.",
                 grouped(census.states),
                 MOST_CLASSES / 1_000_000
             ),

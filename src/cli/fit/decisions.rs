@@ -11,6 +11,7 @@ use crate::experiments::planning::PlanQuestion;
 use crate::inference::decisions::risk::{RiskQuestion, Threshold};
 use crate::jobs::decisions::inquiry::{Inquiry, Question, Subject};
 use crate::report::document::Study;
+use crate::scenario::Scenario;
 use crate::scenario::keys::{Value as _, within};
 use crate::scenario::views::next::{self, CHANGES, LONGEST_OUTLOOK, Topic};
 use crate::value_error::ValueError;
@@ -109,6 +110,37 @@ impl Decisions {
         Ok(all)
     }
 
+    fn risk_question(&self) -> Option<RiskQuestion> {
+        Some(RiskQuestion {
+            threshold: self.risk?,
+            horizon: self.horizon? as usize,
+            stages: self.risk_stages.clone(),
+            added: self.risk_added.clone(),
+        })
+    }
+
+    fn plan_question(&self) -> Option<PlanQuestion> {
+        let question = PlanQuestion { known: self.plan_known.clone(), ..self.plan.clone()? };
+        Some(match self.plan_difference.clone() {
+            Some((key, percent)) => PlanQuestion { changed: Some(key), percent, ..question },
+            None => question,
+        })
+    }
+
+    /// So that its link asks the same.
+    pub fn put_in(&self, scenario: &mut Scenario) {
+        let next = &mut scenario.fit_display.next;
+        next.ahead = self.forecast.unwrap_or(0) as usize;
+        next.ask(Topic::Risk, self.risk.is_some());
+        next.ask(Topic::Harvest, self.harvest);
+        next.ask(Topic::Skill, self.skill);
+        next.ask(Topic::Plan, self.plan.is_some());
+        next.risk = self.risk_question().unwrap_or(next.risk.clone());
+        scenario.culture.clone_from(&self.risk_culture);
+        scenario.plan = self.plan_question().unwrap_or_default();
+        scenario.fit_display.treatment = self.plan_treatment - 1;
+    }
+
     fn questions(&self, study: &Study) -> Result<Vec<(Topic, Question)>, Refusal> {
         let fit = &study.analysis.fit;
         let mut all = Vec::new();
@@ -118,23 +150,13 @@ impl Decisions {
                 Question::Forecast { steps: steps as usize, culture: None },
             ));
         }
-        if let Some((threshold, horizon)) = self.risk.zip(self.horizon) {
-            let question = RiskQuestion {
-                threshold,
-                horizon: horizon as usize,
-                stages: self.risk_stages.clone(),
-                added: self.risk_added.clone(),
-            };
+        if let Some(question) = self.risk_question() {
             all.push((Topic::Risk, Question::Risk { question, culture: self.culture(study)? }));
         }
         all.extend(self.harvest.then_some((Topic::Harvest, Question::Harvest)));
         let culture = fit.forecasts.first().map_or(0, |step| step.culture as usize);
         all.extend(self.skill.then_some((Topic::Skill, Question::Skill { culture })));
-        if let Some(mut question) = self.plan.clone() {
-            question.known.clone_from(&self.plan_known);
-            if let Some((key, percent)) = self.plan_difference.clone() {
-                question = PlanQuestion { changed: Some(key), percent, ..question };
-            }
+        if let Some(question) = self.plan_question() {
             if !(1..=fit.treatments.len()).contains(&self.plan_treatment) {
                 return Err(Refusal::NotATreatment { treatments: fit.treatments.len() });
             }

@@ -1,6 +1,7 @@
 //! What `beetlelab fit` does beyond the fit, on request.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use clap::Args;
 use serde_json::{Map, Value, json};
@@ -10,6 +11,8 @@ use super::json::{self, describe};
 use super::{choice_json, experiment_json, state_space_json};
 use crate::choice::Choice;
 use crate::cli::refusal::Refusal;
+use crate::data::dataset::Dataset;
+use crate::data::stored::Entry;
 use crate::dynamics::runs::ensemble::LEVELS;
 use crate::inference::analysis::{FitModel, JudgedFit};
 use crate::inference::forecast::plug_in::outlook;
@@ -23,10 +26,14 @@ use crate::jobs::fit::estimate::FitAndJudge;
 use crate::jobs::fit::follow_up::{JointRegion, ProfileCurve, Report, Resample};
 use crate::jobs::fit::model_comparison::contest;
 use crate::model::Model;
+use crate::model::setup::Setup;
 use crate::report::document::Study;
+use crate::report::document::provenance::Provenance;
 use crate::report::fit::{diagnostics, effects, ranking, true_numbers};
-use crate::scenario::keys;
-use crate::scenario::views::fit::{MOST_REFITS, read_recipe, recipe, recipe_label};
+use crate::scenario::views::fit::{MOST_REFITS, read_recipe, recipe};
+use crate::scenario::views::fit_name::recipe_label;
+use crate::scenario::{Scenario, View, keys};
+use crate::text::for_shell;
 
 #[derive(Args)]
 #[command(next_help_heading = "Beyond the estimates")]
@@ -65,6 +72,9 @@ pub struct Extras {
     /// Write a self-contained HTML report
     #[arg(long, value_name = "FILE")]
     report: Option<PathBuf>,
+    /// Leave the data out of that report
+    #[arg(long, requires = "report")]
+    report_without_data: bool,
     #[command(flatten)]
     decisions: Decisions,
 }
@@ -78,7 +88,8 @@ fn write(path: &Path, text: &str) -> Result<(), Refusal> {
 }
 
 impl Extras {
-    pub fn run(&self, mut study: Study) -> Result<Value, Refusal> {
+    /// `as_read` are the data before the model chose its columns.
+    pub fn run(&self, mut study: Study, as_read: Arc<Dataset>) -> Result<Value, Refusal> {
         let plan = Plan { resampling: self.bootstrap_kind, seed: self.seed };
         study.bootstrap = self.bootstrap.map(|refits| {
             let job = Resample::new(&study.request, &study.analysis.fit, plan, refits as usize);
@@ -164,16 +175,36 @@ impl Extras {
             }
         }
         if let Some(path) = &self.report {
-            write(path, &Report(study).run())?;
+            let provenance = self.provenance(&study, as_read);
+            write(path, &Report(study, provenance).run())?;
         }
         Ok(result)
+    }
+
+    fn provenance(&self, study: &Study, dataset: Arc<Dataset>) -> Provenance {
+        let mut scenario = Scenario::new(Setup::new(&study.request.model));
+        scenario.view = View::Fit;
+        scenario.dataset = Some(Entry::new(&study.name, &dataset).fingerprint());
+        scenario.sharing.dataset_name.clone_from(&study.name);
+        scenario.fit = study.request.settings.clone();
+        scenario.fit_display.refits = self.bootstrap.unwrap_or(0) as usize;
+        scenario.fit_display.plan = Plan { resampling: self.bootstrap_kind, seed: self.seed };
+        self.decisions.put_in(&mut scenario);
+        let typed = std::env::args_os().skip(1).map(|word| for_shell(&word.to_string_lossy()));
+        Provenance {
+            link: scenario.link(),
+            command: Some(format!("beetlelab {}", typed.collect::<Vec<_>>().join(" "))),
+            dataset,
+            has_data: !self.report_without_data,
+        }
     }
 
     /// This fit, and then each one to compare it with.
     fn rivals(&self, study: &Study) -> Result<Vec<Rival>, Refusal> {
         let current = recipe(&study.request.model, &study.request.settings);
+        let label = |query: &str| recipe_label(query, Some(study.request.dataset.timing.unit));
         let scored = JudgedFit { fit: study.analysis.fit.clone(), verdict: study.verdict.clone() };
-        let mut rivals = vec![Rival { label: recipe_label(&current), outcome: Ok(scored) }];
+        let mut rivals = vec![Rival { label: label(&current), outcome: Ok(scored) }];
         for changes in self.compare.iter().map(|changes| keys::split(changes)) {
             let mut pairs = keys::split(&current);
             let names_model = changes.iter().any(|change| change.0 == "model");
@@ -186,7 +217,7 @@ impl Extras {
                 FitAndJudge(FitModel { dataset: study.request.dataset.clone(), model, settings })
                     .run();
 
-            rivals.push(Rival { label: recipe_label(&query), outcome });
+            rivals.push(Rival { label: label(&query), outcome });
         }
         Ok(rivals)
     }

@@ -36,6 +36,7 @@ use crate::report::fit::{effects, tables, variants};
 use crate::report::verdict::causes::explanations;
 use crate::report::verdict::headline;
 use crate::scenario::keys::{Value as _, within};
+use crate::scenario::reopening::Reopening;
 use crate::text::quoted;
 use crate::value_error::ValueError;
 use extras::Extras;
@@ -208,6 +209,35 @@ impl FitArgs {
         if self.model == Some(ModelFlag::Auto) { ModelChoice::Auto } else { ModelChoice::Named }
     }
 
+    /// The data of a file or of a report, and whether only the chosen cultures were read.
+    fn load(
+        &self,
+        model: Option<&ModelKind>,
+        mapping: &Settings,
+    ) -> Result<(Loaded, bool), Refusal> {
+        let mut job = self.file.job()?;
+        let is_by_census = steps_by_census(model.unwrap_or(&ModelKind::Lpa), mapping);
+        if let Some(report) = Reopening::read(&job.bytes) {
+            let mut dataset = report?.entry()?.ok_or(Refusal::ReportWithoutData)?.dataset()?;
+            let step = dataset.step_of_censuses().filter(|_| is_by_census);
+            dataset.timing.step = step.unwrap_or(dataset.timing.step);
+            return Ok((Loaded { dataset, headings: Default::default() }, false));
+        }
+        job.options.uncounted |= !self.hidden.is_empty();
+        let mut attempt = Attempt::new(job)?.narrowed(self.cultures.as_deref())?;
+        if let Some(custom) = model.filter(|model| model.is_custom()) {
+            let suits =
+                |dataset: &Dataset| adapted(&dataset.clone().into(), custom, mapping).is_ok();
+            attempt =
+                attempt.for_own_model(custom.variables() > 1 || !self.state.is_empty(), suits)?;
+        }
+        if is_by_census {
+            attempt = attempt.with_step_of_censuses()?;
+        }
+        let is_narrowed = attempt.is_narrowed();
+        Ok((attempt.finish()?, is_narrowed))
+    }
+
     pub fn run(&self) -> Result<String, Refusal> {
         let model = self.model()?;
         let method = self.method();
@@ -220,20 +250,7 @@ impl FitArgs {
             columns,
             ..Settings::default()
         };
-        let mut job = self.file.job()?;
-        job.options.uncounted |= !self.hidden.is_empty();
-        let mut attempt = Attempt::new(job)?.narrowed(self.cultures.as_deref())?;
-        if let Some(custom) = model.as_ref().filter(|model| model.is_custom()) {
-            let suits =
-                |dataset: &Dataset| adapted(&dataset.clone().into(), custom, &mapping).is_ok();
-            attempt =
-                attempt.for_own_model(custom.variables() > 1 || !self.state.is_empty(), suits)?;
-        }
-        if steps_by_census(model.as_ref().unwrap_or(&ModelKind::Lpa), &mapping) {
-            attempt = attempt.with_step_of_censuses()?;
-        }
-        let is_narrowed = attempt.is_narrowed();
-        let Loaded { dataset, headings } = attempt.finish()?;
+        let (Loaded { dataset, headings }, is_narrowed) = self.load(model.as_ref(), &mapping)?;
         let dataset = Arc::new(dataset);
         let model = model.unwrap_or_else(|| model_for(dataset.shape, &ModelKind::Lpa, &mapping));
         let mut settings = self.settings(&dataset)?;
@@ -254,6 +271,7 @@ impl FitArgs {
             let column = group_columns::names(&dataset).iter().find(is_meant).cloned();
             *name = column.unwrap_or_else(|| name.clone());
         }
+        let as_read = dataset.clone();
         let dataset = adapted(&dataset, &model, &settings)?;
         let states = model.spec().stages.iter().zip(dataset.counts());
         let columns = states.filter(|(_, column)| column.values.iter().any(Option::is_some)).map(
@@ -280,7 +298,7 @@ impl FitArgs {
         let name = self.file.file.file_name().unwrap_or_default().to_string_lossy().into_owned();
         let (bootstrap, comparisons, answers) = Default::default();
         let study = Study { name, request, analysis, verdict, bootstrap, comparisons, answers };
-        let mut result = self.extras.run(study)?;
+        let mut result = self.extras.run(study, as_read)?;
         result["columns"] = columns.into();
         Ok(format!("{result:#}\n"))
     }

@@ -24,9 +24,11 @@ pub enum DecisionError {
         exact(round_significant(*last, 4))
     )]
     ThresholdReached { last: f64 },
+    #[error("The last count is 0, so it has no further to fall.")]
+    AlreadyGone,
     #[error("Noise on the log scale never reaches 0. Choose a threshold above 0, such as 1.")]
     ZeroThreshold,
-    #[error("The model has several species. Choose the stages to add up, from {}.", listed(stages))]
+    #[error("The model has several species. Choose which to follow, from {}.", listed(stages))]
     SeveralSpecies { stages: Vec<String> },
     #[error("A harvest needs one curve, from one count to the next, for all the cultures.")]
     NoCurve,
@@ -36,6 +38,11 @@ pub enum DecisionError {
     AtEdge,
     #[error("On the fitted curve, offspring never outnumber their parents: there is no surplus.")]
     NoSurplus,
+    #[error(
+        "The fitted model is a random walk, in which fewer parents do no better than many. So no \
+         catch is ever made up, and these counts support no advice."
+    )]
+    RandomWalk,
     #[error("The data allow a curve with no surplus at all, so they support no harvest.")]
     SurplusUnproved,
     #[error("On the fitted curve the surplus has no peak, so there is no best number to leave.")]
@@ -46,7 +53,9 @@ pub enum DecisionError {
     NotAStage { typed: String, stages: Vec<String> },
     #[error("A plan needs noise, or every experiment would be exact. Choose a form of noise.")]
     PlanWithoutNoise,
-    #[error("This plan leaves no parameter to estimate.")]
+    #[error(
+        "This plan has no parameter to estimate. Take fewer as known, or choose another model."
+    )]
     NothingToEstimate,
     #[error("{} is not among the parameters here, which are {}.", quoted(typed), listed(keys))]
     NotAParameter { typed: String, keys: Vec<String> },

@@ -11,9 +11,10 @@ use crate::inference::search::levenberg_marquardt::{
 };
 use crate::inference::uncertainty::curve_bands::has_curve;
 use crate::inference::uncertainty::profile::ONE_PARAMETER;
+use crate::model::built_in::growth::Growth;
 use crate::model::noise::Noise;
 use crate::model::number::{exp, ln};
-use crate::model::{MAX_STATES, Model};
+use crate::model::{MAX_STATES, Model, ModelKind};
 
 /// The search and the interval reach this factor beyond the counts, in steps of `STRIDE`.
 const FARTHEST: f64 = 1e3;
@@ -62,6 +63,9 @@ impl Harvest {
         let ([treatment], true) = (&fit.treatments[..], has_curve(fit)) else {
             return Err(DecisionError::NoCurve);
         };
+        if fit.model == ModelKind::Growth(Growth::Walk) {
+            return Err(DecisionError::RandomWalk);
+        }
         let starts =
             || problem.transitions.iter().map(|step| step.now[0]).filter(|&count| count > 0.0);
         let observed = [f64::min, f64::max].map(|pick| starts().fold(f64::NAN, pick));

@@ -123,6 +123,9 @@ impl RiskQuestion {
             Threshold::Count(count) => count,
             Threshold::Decline(percent) => last_count * (100.0 - percent) / 100.0,
         };
+        if last_count == 0.0 {
+            return Err(DecisionError::AlreadyGone);
+        }
         if threshold >= last_count {
             return Err(DecisionError::ThresholdReached { last: last_count });
         }

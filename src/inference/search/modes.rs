@@ -24,6 +24,8 @@ const ROUGHLY: f64 = 0.01;
 const ROUGH_STEPS: usize = 40;
 /// A rough search can stop this far short of its peak.
 const SHORTFALL: f64 = 1.0;
+/// Where a scout's log-likelihood is off by more than this, the work is done without it.
+pub const FAITHFUL: f64 = 0.3;
 /// Guesses that are scored, and how many of them become starts for one variable and for several.
 const GUESSES: u64 = 24;
 const FOLLOWED: [usize; 2] = [3, 1];
@@ -39,9 +41,15 @@ pub fn search(
     progress: &dyn Fn(f64),
 ) -> Vec<Optimum> {
     let starts = starts(problem, process);
+    let scout = problem.likelihood.scout().map(|scout| problem.scored_by(scout));
     let follow = |(number, Start { values, held }): (usize, &Start)| {
         progress(number as f64 / (starts.len() + 1) as f64);
-        minimise_within(problem, values, held, ROUGHLY, ROUGH_STEPS)
+        let by = |problem| minimise_within(problem, values, held, ROUGHLY, ROUGH_STEPS);
+        let scouted = scout.as_ref().map(by).and_then(|found| {
+            let cost = problem.cost(&found.values);
+            ((cost - found.cost).abs() < FAITHFUL).then_some(Optimum { cost, ..found })
+        });
+        scouted.unwrap_or_else(|| by(problem))
     };
     let mut rough: Vec<_> = starts.iter().enumerate().map(follow).collect();
     rough.sort_by(|one, other| one.cost.total_cmp(&other.cost));

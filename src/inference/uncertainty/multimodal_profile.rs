@@ -4,7 +4,8 @@
 use super::counted_mortality::Joint;
 use super::profile::{Interval, Profiler};
 use crate::inference::problem::Problem;
-use crate::inference::search::levenberg_marquardt::Optimum;
+use crate::inference::search::levenberg_marquardt::{Objective, Optimum, minimise};
+use crate::inference::search::modes::FAITHFUL;
 
 const POINTS_A_SIDE: usize = 12;
 /// A point is on a higher branch if another curve passes under it by more than this.
@@ -14,7 +15,7 @@ const ABOVE: f64 = 0.02;
 fn from_each<T>(
     problem: &Problem,
     peaks: &[Optimum],
-    work: impl Fn(&Profiler<Joint>, f64) -> T,
+    mut work: impl FnMut(&Profiler<Joint>, f64) -> T,
 ) -> Vec<T> {
     let joint = Joint(problem);
     let top = joint.extend(&peaks[0]).cost;
@@ -28,9 +29,26 @@ fn from_each<T>(
     peaks.iter().map(from).collect()
 }
 
+/// For each peak, where the likelihood's scout puts the ends. Empty if it has no scout, or one
+/// that is far off.
+fn scouted_ends(problem: &Problem, peaks: &[Optimum], index: usize) -> Vec<[Vec<f64>; 2]> {
+    let Some(scout) = problem.likelihood.scout() else { return Vec::new() };
+    let scout = problem.scored_by(scout);
+    let own: Vec<_> = peaks.iter().map(|peak| minimise(&scout, &peak.values, &[])).collect();
+    let is_near =
+        |(own, peak): (&Optimum, &Optimum)| problem.cost(&own.values) < peak.cost + FAITHFUL;
+    match own.iter().zip(peaks).all(is_near) {
+        true => from_each(&scout, &own, |profiler, _| profiler.ends(index)),
+        false => Vec::new(),
+    }
+}
+
 /// The least interval that holds that of every peak.
 pub fn interval(problem: &Problem, peaks: &[Optimum], index: usize) -> Interval {
-    let each = from_each(problem, peaks, |profiler, _| profiler.interval(index));
+    let mut hints = scouted_ends(problem, peaks, index).into_iter();
+    let each = from_each(problem, peaks, |profiler, _| {
+        profiler.interval_near(index, hints.next().as_ref())
+    });
     let hull = |all: Interval, next: Interval| Interval {
         low: all.low.zip(next.low).map(|(one, other)| one.min(other)),
         high: all.high.zip(next.high).map(|(one, other)| one.max(other)),

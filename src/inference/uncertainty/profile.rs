@@ -51,6 +51,8 @@ struct RayEnd {
     /// At the threshold, rather than at a bound.
     is_closed: bool,
     is_found: bool,
+    /// The last good refit on the way there.
+    values: Vec<f64>,
 }
 
 /// A refit at a point of a ray.
@@ -124,10 +126,21 @@ impl<'a, O: Objective> Profiler<'a, O> {
     }
 
     pub fn interval(&self, index: usize) -> Interval {
+        self.interval_near(index, None)
+    }
+
+    /// All the values at each end of an interval.
+    pub fn ends(&self, index: usize) -> [Vec<f64>; 2] {
         let held = [index];
-        let [(low, has_low), (high, has_high)] = [-1.0, 1.0].map(|sign: f64| {
-            let ray = self.ray(&held, &[sign * self.covariance[(index, index)].sqrt()]);
-            let end = self.reach(&ray, ONE_PARAMETER);
+        [-1.0, 1.0].map(|sign| self.reach(&self.side(&held, sign), ONE_PARAMETER, None).values)
+    }
+
+    /// The search for each end begins at a hint, such as the [`Self::ends`] of an approximation.
+    pub fn interval_near(&self, index: usize, hints: Option<&[Vec<f64>; 2]>) -> Interval {
+        let held = [index];
+        let [(low, has_low), (high, has_high)] = [(0, -1.0), (1, 1.0)].map(|(side, sign)| {
+            let ray = self.side(&held, sign);
+            let end = self.reach(&ray, ONE_PARAMETER, hints.map(|hints| &hints[side][..]));
             let value = self.best.values[index] + end.distance * ray.direction[index];
             (end.is_closed.then_some(value), end.is_found)
         });
@@ -140,8 +153,8 @@ impl<'a, O: Objective> Profiler<'a, O> {
         let held = [index];
         let mut curve = vec![(self.best.values[index], drop)];
         for sign in [-1.0, 1.0] {
-            let ray = self.ray(&held, &[sign * self.covariance[(index, index)].sqrt()]);
-            let RayEnd { distance, is_closed, .. } = self.reach(&ray, ONE_PARAMETER);
+            let ray = self.side(&held, sign);
+            let RayEnd { distance, is_closed, .. } = self.reach(&ray, ONE_PARAMETER, None);
             let end =
                 (if is_closed { 1.3 * distance } else { distance.min(6.0) }).min(self.room(&ray));
             let mut last = FeasibleRefit { distance: 0.0, values: self.best.values.clone() };
@@ -167,7 +180,7 @@ impl<'a, O: Objective> Profiler<'a, O> {
             let across = (1.0 - correlation * correlation).max(0.0).sqrt();
             let change = [spread[0] * cosine, spread[1] * (correlation * cosine + across * sine)];
             let RayEnd { distance, is_closed, .. } =
-                self.reach(&self.ray(&held, &change), TWO_PARAMETERS);
+                self.reach(&self.ray(&held, &change), TWO_PARAMETERS, None);
             all_closed &= is_closed;
             let distance = if is_closed { distance } else { distance.min(10.0) };
             let at = |side: usize| self.best.values[held[side]] + distance * change[side];
@@ -175,6 +188,11 @@ impl<'a, O: Objective> Profiler<'a, O> {
         };
         let points = (0..rays).map(point).collect();
         Outline { points, is_closed: all_closed }
+    }
+
+    /// Along one value, down or up.
+    fn side<'h>(&self, held: &'h [usize; 1], sign: f64) -> Ray<'h> {
+        self.ray(held, &[sign * self.covariance[(held[0], held[0])].sqrt()])
     }
 
     /// Moves the `held` values by `change`, and the others by their regression on those.
@@ -237,7 +255,7 @@ impl<'a, O: Objective> Profiler<'a, O> {
     /// A refit from far away can stick on a slope or a plateau, and so put a point outside that is
     /// not. Each refit therefore starts from the last good one, and an end that turns out to be a
     /// jump rather than a crossing is tried again from close by.
-    fn reach(&self, ray: &Ray, threshold: f64) -> RayEnd {
+    fn reach(&self, ray: &Ray, threshold: f64, hint: Option<&[f64]>) -> RayEnd {
         let goal = threshold.sqrt();
         let room = self.room(ray);
         let mut last = FeasibleRefit { distance: 0.0, values: self.best.values.clone() };
@@ -245,11 +263,19 @@ impl<'a, O: Objective> Profiler<'a, O> {
         let mut last_distance = 0.0;
         let mut last_root = 0.0;
         let mut distance = goal.min(room);
+        let mut hint = hint.and_then(|values| {
+            let index = ray.held[0];
+            let along = (values[index] - self.best.values[index]) / ray.direction[index];
+            (along > 0.0)
+                .then(|| FeasibleRefit { distance: along.min(room), values: values.into() })
+        });
+        distance = hint.as_ref().map_or(distance, |hint| hint.distance);
         for _ in 0..MOST_REFITS {
-            let mut reached = last.clone();
+            let mut reached = hint.take().unwrap_or_else(|| last.clone());
             let Refit { root, is_cut_short } = self.refit(ray, distance, &mut reached);
             if root < goal && distance >= room {
-                return RayEnd { distance: room, is_closed: false, is_found: true };
+                let values = reached.values;
+                return RayEnd { distance: room, is_closed: false, is_found: true, values };
             }
             if root < 1.5 * goal {
                 last = reached;
@@ -264,7 +290,8 @@ impl<'a, O: Objective> Profiler<'a, O> {
             let usable = secant > inside && secant < outside;
             if (root - goal).abs() < AT_THRESHOLD || outside - inside < NO_ROOM * inside {
                 let distance = if usable { secant } else { distance };
-                return RayEnd { distance, is_closed: true, is_found: !is_cut_short };
+                let values = last.values;
+                return RayEnd { distance, is_closed: true, is_found: !is_cut_short, values };
             }
             last_distance = distance;
             last_root = root;
@@ -277,6 +304,6 @@ impl<'a, O: Objective> Profiler<'a, O> {
         }
         // An end that was never found is safer left open than closed too soon.
         let is_closed = outside - inside < 0.01 * inside;
-        RayEnd { distance, is_closed, is_found: is_closed }
+        RayEnd { distance, is_closed, is_found: is_closed, values: last.values }
     }
 }

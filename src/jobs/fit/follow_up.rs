@@ -13,6 +13,7 @@ use crate::inference::uncertainty::bootstrap::{Plan, Refit, refits};
 use crate::inference::uncertainty::curve_bands::{FittedCurve, has_curve};
 use crate::inference::uncertainty::profile::Outline;
 use crate::jobs::Job;
+use crate::report::document::provenance::Provenance;
 use crate::report::document::{Study, html};
 
 /// The profile of the estimate with this index.
@@ -152,13 +153,13 @@ impl Job for Resample {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Report(pub Study);
+pub struct Report(pub Study, pub Provenance);
 
 impl Job for Report {
     type Output = String;
 
     fn run(self) -> String {
-        html::page(&self.0)
+        html::page(&self.0, &self.1)
     }
 }
 

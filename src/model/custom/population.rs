@@ -67,34 +67,38 @@ pub fn guess(source: &ModelText, model: &impl Model, values: &[f64], start: &[f6
     let turns =
         has(|expression| matches!(expression, Expression::Call(Function::Sin | Function::Cos, _)));
     let (is_population, reason) = match () {
-        () if has(Expression::is_mark) => (true, "it has births or survivors"),
-        () if start.iter().any(|&count| count < 0.0) => (false, "it starts below zero"),
+        () if has(Expression::is_mark) => (true, "the model has births or survivors"),
+        () if start.iter().any(|&count| count < 0.0) => (false, "the run starts below zero"),
         () if keeps_zero && stays_positive && !is_mirrored && !wraps => {
-            (true, "zero stays zero, and its run stays positive")
+            (true, "zero stays zero, and the run stays positive")
         }
         () if wraps || turns => (false, "a variable is used as an angle"),
-        () if is_mirrored && !is_straight && !is_n => (false, "it is its own mirror image"),
+        () if is_mirrored && !is_straight && !is_n => {
+            (false, "the equations treat −x as they do x")
+        }
         () if is_n || (is_named || start.iter().sum::<f64>() >= MANY) && !lives_below => {
-            (true, "its variables look like counts")
+            (true, "the names look like counts")
         }
         () if breeds && (!is_straight || keeps_zero && start.len() > 1) => {
             (true, "positive numbers stay positive")
         }
-        () if stays_positive => (false, "nothing marks its variables as counts"),
-        () => (false, "its run goes below zero"),
+        () if stays_positive => (false, "nothing marks them as counts"),
+        () => (false, "the run goes below zero"),
     };
     Guess { is_population, reason }
 }
 
 impl Guess {
     pub fn in_words(&self, source: &ModelText) -> String {
-        let (what, other) =
-            if self.is_population { ("a population", "no") } else { ("no population", "yes") };
+        let (how, other) = match self.is_population {
+            true => ("These are treated as counts, so they cannot go below zero", "no"),
+            false => ("These are not treated as counts, so they can go below zero", "yes"),
+        };
         match source.is_population {
-            Some(_) => format!("Taken as {what}, because {}.", self.reason),
+            Some(_) => format!("{how}."),
             None => format!(
-                "Taken as {what}, because {}. If that is wrong, add the line \
-                 “population: {other}”.",
+                "{how}. We guessed that because {}. If it is wrong, add the line “population: \
+                 {other}”.",
                 self.reason
             ),
         }

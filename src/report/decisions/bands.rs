@@ -36,32 +36,38 @@ impl Basis<'_> {
         let what = if of_counts.is_empty() { "count" } else { "true number" };
         let ranges = match &bands[..] {
             [only] => {
-                let median = Some(only[2][steps]).filter(|median| median.is_finite());
-                let median = median.map(|median| format!(" (median {})", about(median)));
-                format!("the {what} is {}{}", range(only), median.unwrap_or_default())
+                let [low, _, median, _, high] = only.each_ref().map(|level| level[steps]);
+                let median = (median.is_finite() && low < high)
+                    .then(|| format!(" (median {})", about(median)));
+                format!(
+                    "there is a 90% chance that the {what} is {}{}",
+                    range(only),
+                    median.unwrap_or_default()
+                )
             }
             _ => {
                 let each = stages.iter().zip(bands);
                 let each = each
-                    .map(|(stage, band)| format!("{} {}", stage.name.to_lowercase(), range(band)));
-                format!("each {what} is in its range: {}", each.collect::<Vec<_>>().join("; "))
+                    .map(|(stage, band)| format!("{} {}", stage.name_in_sentence(), range(band)));
+                format!("the 90% range of each {what} is: {}", each.collect::<Vec<_>>().join("; "))
             }
         };
         let mut sentence = format!(
-            "{} after the last census ({}){}, there is a 90% chance that {ranges}.",
+            "For {} ({} after the last census){}, {ranges}.",
+            self.dataset.timing.unit.at(self.time_after(origin, steps)),
             self.span(steps),
-            self.dataset.when(origin.row),
             self.in_culture(origin.culture),
         );
         if let [only] = &of_counts[..] {
             sentence += &format!(" A count of it, with its error, would be {}.", range(only));
         }
-        let free =
-            unregulated.first().map(|band| format!("{NO_LIMIT_SHOWN} it is {}.", range(band)));
+        if let [only] = &unregulated[..] {
+            sentence += &format!("{NO_LIMIT_SHOWN} it is {}.", range(only));
+        }
         Answer {
             topic: Topic::Forecast,
             sentence: self.led(&sentence),
-            cautions: present([free].into_iter().chain(self.doubts(origin, steps, tally))),
+            cautions: present(self.doubts(origin, steps, tally)),
             skips_gaps: self.skipped_steps() > 0,
             assumptions: self.assumptions(),
             drawing: self.bands_drawing(outlook),
@@ -135,8 +141,8 @@ impl Basis<'_> {
         let places = ["Culture", self.dataset.timing.unit.label(), "Stage"].map(String::from);
         let rows = self.future_rows(outlooks).into_iter().map(|parts| parts.concat());
         Sheet::new("Future counts", places.into_iter().chain(LEVELS.map(percent)), rows).caption(
-            "Each column is the number that this share of simulated futures stays under. A blank \
-             has no upper limit.",
+            "Each column is the number that this share of simulated futures stays under. A dash \
+             means no upper limit.",
         )
     }
 

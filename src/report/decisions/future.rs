@@ -16,7 +16,7 @@ const MOST_NAMED: usize = 3;
 /// Of the past, in a picture.
 const MOST_CENSUSES: usize = 500;
 
-pub const NO_LIMIT_SHOWN: &str = "The counts do not establish that anything limits this \
+pub const NO_LIMIT_SHOWN: &str = " But the counts do not establish that anything limits this \
     population. If nothing does (the density-independent model),";
 
 impl Basis<'_> {
@@ -107,7 +107,8 @@ impl Basis<'_> {
             ..2 => (String::new(), "the model is"),
             count => (
                 format!(
-                    ", and doubt about the model: it mixes {count} by their weights, led by {named}"
+                    ", and doubt about the model. It mixes {count} models by their weights, with and \
+                     without counting error, led by {named}"
                 ),
                 "one of these models is",
             ),

@@ -2,16 +2,19 @@
 
 use super::{Answer, Basis, about, present};
 use crate::inference::decisions::harvest::{Ends, Harvest, Yield};
-use crate::inference::decisions::sources::weighed;
+use crate::inference::decisions::sources::doubts_regulation;
 use crate::inference::uncertainty::curve_bands::observed_steps;
 use crate::inference::verdict::finding::Check;
 use crate::model::Model;
 use crate::report::drawing::{Across, Drawing, Ink, Mark, Panel, Shape};
+use crate::report::fit::variants;
 use crate::scenario::views::next::Topic;
 use crate::sheet::{Cell, Sheet};
 use crate::text::percent;
 
 const MOST_POINTS: usize = 2_000;
+/// The weight of other models that is worth a caution.
+const RIVALLED: f64 = 0.1;
 
 fn interval(ends: Ends, shown: fn(f64) -> String) -> String {
     match ends.map(|end| end.map(shown)) {
@@ -25,7 +28,7 @@ fn interval(ends: Ends, shown: fn(f64) -> String) -> String {
 impl Basis<'_> {
     pub fn of_harvest(self, harvest: &Harvest) -> Answer {
         let Yield { spawners, catch, rate } = harvest.best;
-        let sentence = format!(
+        let mut sentence = format!(
             "The largest catch that can be kept up is about {} (95% interval: {}). It comes from \
              leaving about {} parents ({}), which means taking {} of their offspring ({}).",
             about(catch),
@@ -35,10 +38,15 @@ impl Basis<'_> {
             percent(rate),
             interval(harvest.rate, percent),
         );
+        if doubts_regulation(self.fit, self.verdict) {
+            sentence += " But the counts do not establish that crowding matters at all. If it does \
+                not, no catch may be made up.";
+        }
         let [least, most] = harvest.observed;
         let mut checks = self.verdict.reasons.iter().map(|reason| reason.finding.check());
-        let others = weighed(self.fit).into_iter().filter(|(of, _)| of.model != self.fit.model);
-        let others: f64 = others.map(|(_, weight)| weight).sum();
+        let ranking = variants::ranking(self.fit, Some(self.verdict));
+        let others = ranking.iter().filter(|other| other.model != self.fit.model);
+        let others: f64 = others.filter_map(|other| Some(other.standing(ranking)?.weight)).sum();
         let cautions = [
             harvest.spawners[1].is_none().then(|| {
                 "The data set no upper limit: it may be best to leave far more parents.".into()
@@ -50,7 +58,7 @@ impl Basis<'_> {
                     about(most)
                 )
             }),
-            (others > 0.0).then(|| {
+            (others > RIVALLED).then(|| {
                 format!(
                     "This is for the {} curve alone. Other curves have {} of the weight, and may \
                      advise otherwise.",
@@ -142,6 +150,6 @@ fn sheet(harvest: &Harvest) -> Sheet {
         None => &["Figure", "Estimate", "Low", "High"],
     };
     Sheet::new("Harvest", header, (0..names.len()).map(row)).caption(
-        "Low and High are the 95% profile interval. A blank end is one that the data leave open.",
+        "Low and High are the 95% profile interval. A dash is an end that the data leave open.",
     )
 }

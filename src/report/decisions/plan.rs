@@ -35,7 +35,8 @@ impl Precision {
 pub fn answer(plan: &Plan, prospects: &[Prospect]) -> Answer {
     let Prospect { design, precisions, experiments, .. } = &prospects[0];
     let key = |place: &usize| plan.parameter(*place).key.as_str();
-    let (mut bounded, open): (Vec<_>, Vec<_>) = precisions.iter().partition(|of| of.median.is_finite());
+    let (mut bounded, open): (Vec<_>, Vec<_>) =
+        precisions.iter().partition(|of| of.median.is_finite());
     bounded.sort_by(|a, b| a.relative(a.median).total_cmp(&b.relative(b.median)));
     let within = |of: &&Precision| match of.relative(of.median) {
         share if share.is_finite() => format!("{} to ±{}", key(&of.parameter), percent(share)),
@@ -188,7 +189,7 @@ fn precision_sheet(plan: &Plan, prospects: &[Prospect]) -> Sheet {
     ];
     Sheet::new("Planned precision", header, rows).caption(
         "Typical is the median, and unlucky the 90th percentile. A failed fit or an open interval \
-         counts as infinitely wide, which is shown as a blank. Coverage is how often the interval \
+         counts as infinitely wide, which is shown as a dash. Coverage is how often the interval \
          held the true value.",
     )
 }

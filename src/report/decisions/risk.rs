@@ -10,7 +10,7 @@ use crate::model::Model;
 use crate::report::drawing::{Across, Drawing, Ink, Mark, Panel, Shape};
 use crate::scenario::views::next::Topic;
 use crate::sheet::{Cell, Sheet};
-use crate::text::{capitalised, grouped, listed, percent};
+use crate::text::{capitalised, grouped, percent};
 
 /// One draw has too few runs to resolve a chance under 1% or over 99%.
 fn roughly(share: f64) -> String {
@@ -25,7 +25,9 @@ fn roughly(share: f64) -> String {
 fn in_words(Chances { probability, low, high, runs }: &Chances) -> String {
     let last = probability.len() - 1;
     match [low, probability, high].map(|all| roughly(all[last])) {
-        _ if probability[last] == 0.0 => format!("under 1 in {}", grouped(*runs)),
+        _ if probability[last] == 0.0 => {
+            format!("under 1 in {}, if the model is right", grouped(*runs))
+        }
         [low, mean, high] if low == high && low == mean => mean,
         [low, mean, high] if low == high => format!("probably {low} ({mean} on balance)"),
         [low, mean, high] => format!("anywhere from {low} to {high} ({mean} on balance)"),
@@ -34,12 +36,18 @@ fn in_words(Chances { probability, low, high, runs }: &Chances) -> String {
 
 /// No number of runs shows that a chance is 0 or 1.
 fn cell(share: f64, runs: usize) -> Cell {
+    let least = 1.0 / runs as f64;
     let text = match share {
-        0.0 => format!("< 1 in {}", grouped(runs)),
-        1.0 => "> 99%".into(),
+        0.0 if least < 0.001 => format!("< 1 in {}", grouped(runs)),
+        0.0 => format!("< {}", percent(least)),
+        1.0 => format!("> {}", percent(1.0 - least.max(0.001))),
         _ => percent(share),
     };
     Cell::Number { value: share, text, flagged: false, shade: 0.0 }
+}
+
+fn at_most(threshold: f64) -> String {
+    if threshold > 0.0 { format!("{} or fewer", about(threshold)) } else { "0".into() }
 }
 
 /// "adding 5".
@@ -60,41 +68,38 @@ impl Basis<'_> {
             None => format!("{subject} falls from"),
         };
         let mut sentence = format!(
-            "The chance that {subject} {} to {} or fewer within {}{} is {}.",
+            "The chance that {subject} {} to {} within {}{} is {}.",
             about(case.last_count),
-            about(case.threshold),
+            at_most(case.threshold),
             self.span(case.horizon),
             self.in_culture(origin.culture),
             in_words(chances)
         );
-        let compared = risks[1..].iter().map(|Risk { case, chances, .. }| {
-            format!("{} by {}", roughly(chances.probability[case.horizon - 1]), change(*case))
+        let compared = risks[1..].iter().enumerate().map(|(place, Risk { case, chances, .. })| {
+            let [when, mean] =
+                if place == 0 { [" before each census", " on balance"] } else { [""; 2] };
+            let chance = roughly(chances.probability[case.horizon - 1]);
+            format!("{}{when} gives {chance}{mean}", change(*case))
         });
         if risks.len() > 1 {
-            sentence += &format!(" On balance it becomes {} before each census.", listed(compared));
+            sentence += &format!(" {}.", capitalised(&compared.collect::<Vec<_>>().join("; ")));
+        }
+        if let Some(free) = unregulated {
+            let case = if risks.len() > 1 { "left alone, " } else { "" };
+            sentence += &format!("{NO_LIMIT_SHOWN} {case}the chance is {}.", in_words(free));
         }
         let total = |row: usize| -> Option<f64> {
             case.stages.members().map(|stage| self.dataset.counts().get(stage)?.values[row]).sum()
         };
         let mut totals = self.dataset.rows_of(origin.culture).filter_map(total);
-        let particular = [
-            unregulated
-                .as_ref()
-                .map(|free| format!("{NO_LIMIT_SHOWN} the chance is {}.", in_words(free))),
-            totals.all(|count| count > case.threshold).then(|| {
-                "No count was ever this low, and a small population may fare worse than the model \
-                 says."
-                    .into()
-            }),
-        ];
+        let unseen = totals.all(|count| count > case.threshold).then(|| {
+            "No count was ever this low, and a small population may fare worse than the model says."
+                .into()
+        });
         Answer {
             topic: Topic::Risk,
             sentence: self.led(&sentence),
-            cautions: present(particular.into_iter().chain(self.doubts(
-                origin,
-                case.horizon,
-                tally,
-            ))),
+            cautions: present([unseen].into_iter().chain(self.doubts(origin, case.horizon, tally))),
             skips_gaps: self.skipped_steps() > 0,
             assumptions: self.assumptions(),
             drawing: self.risk_drawing(origin, risks),
@@ -160,9 +165,9 @@ impl Basis<'_> {
         let header = [self.dataset.timing.unit.label()].into_iter();
         let header = header.chain(columns.iter().map(|(heading, ..)| heading.as_str()));
         Sheet::new("Risk", header, (0..case.horizon).map(row)).caption(format!(
-            "The chance of having been at {} or fewer at some census, by each time. Low and High \
+            "The chance of having been at {} at some census, by each time. Low and High \
              are the ends of its 95% range.",
-            about(case.threshold)
+            at_most(case.threshold)
         ))
     }
 }

@@ -117,7 +117,11 @@ impl Basis<'_> {
             let errors = score.by_stage[..stages.len()].iter().copied();
             let errors = [Some(score.rmse)].into_iter().chain(errors);
             let name = Cell::text(capitalised(score.forecaster.in_words()));
-            let outcome = score.outcome.map(|outcome| format!("{} it", outcome.verb()));
+            let outcome = score.outcome.map(|of_model| match of_model {
+                Outcome::Better => "worse",
+                Outcome::Tie => "a tie",
+                Outcome::Worse => "better",
+            });
             let cells = [name].into_iter().chain(errors.map(|rmse| Cell::significant(rmse, 4)));
             cells.chain([Cell::text(outcome.unwrap_or_default())]).collect()
         };
@@ -125,7 +129,7 @@ impl Basis<'_> {
         let header = ["Forecaster".into(), "RMSE".into()].into_iter().chain(by_stage);
         Sheet::new(
             "Forecast skill",
-            header.chain(["The model".into()]),
+            header.chain(["Against the model".into()]),
             skill.scores.iter().map(row),
         )
         .caption(format!(

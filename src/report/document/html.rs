@@ -1,5 +1,9 @@
 //! The report as one HTML file, with no script and nothing to fetch.
 
+use base64::Engine;
+use base64::engine::general_purpose::STANDARD;
+
+use super::provenance::Provenance;
 use super::{Study, drawings, effect_figures, figures};
 use crate::choice::Choice;
 use crate::model::symbols::in_html;
@@ -9,13 +13,13 @@ use crate::report::fit::treatments::caveats;
 use crate::report::fit::{effects, methods};
 use crate::report::verdict::causes::explanations;
 use crate::report::verdict::headline;
-use crate::scenario;
 use crate::sheet::{Cell, Sheet};
 use crate::text::{escaped, grouped};
 
 const MOST_ROWS: usize = 600;
 
-pub fn page(study: &Study) -> String {
+pub fn page(study: &Study, provenance: &Provenance) -> String {
+    let [reopening, to_reproduce] = provenance.html(study);
     let fit = &study.analysis.fit;
     let spec = fit.model.spec();
     let title = escaped(&study.name);
@@ -38,6 +42,7 @@ pub fn page(study: &Study) -> String {
          simulated runs with the fitted noise (grey). {}",
         caveats(fit).join(" ")
     );
+    let references = methods::references(fit).into_iter().map(paragraph);
     let body = [
         format!(
             "<h1>{title}</h1><p><strong>{finding}.</strong> {} {}</p>",
@@ -79,12 +84,8 @@ pub fn page(study: &Study) -> String {
             .collect(),
         format!("<h2>Methods</h2><p>{}</p>", in_html(&methods::paragraph(study), spec)),
         fit.model.spec().equations.iter().map(equation).collect(),
-        format!(
-            "<h2>Settings</h2><p>The data: {}.</p><p>The fit, as the keys of a link: <code>\
-             {}</code></p>",
-            escaped(&study.request.dataset.summary()),
-            escaped(&scenario::views::fit::recipe(&fit.model, &fit.settings)),
-        ),
+        format!("<h2>What to cite</h2>{}", references.collect::<String>()),
+        to_reproduce,
         gallery(
             "Profile likelihoods",
             "The 95% interval lies under the dashed line.",
@@ -99,12 +100,22 @@ pub fn page(study: &Study) -> String {
         gallery("One-step forecasts", &forecasts, &figures::forecasts(study)),
     ];
     format!(
-        "<!doctype html>\n<html lang='en'><head><meta charset='utf-8'>\
+        "<!doctype html>\n<html lang='en'><head><meta charset='utf-8'>{reopening}\
          <meta name='viewport' content='width=device-width, initial-scale=1'>\
-         <title>{title}: Beetle Lab report</title><style>{}</style></head>\n<body>{}</body>\
+         <title>{title}: Beetle Lab report</title><style>{}{}</style></head>\n<body>{}</body>\
              </html>\n",
         include_str!("report.css"),
+        maths_font(),
         body.join("\n"),
+    )
+}
+
+/// Without one, brackets do not stretch and fractions touch.
+fn maths_font() -> String {
+    let font = STANDARD.encode(include_bytes!("../../../public/fonts/math.woff2"));
+    format!(
+        "@font-face{{font-family:'Beetle Math';src:url(data:font/woff2;base64,{font})}}\
+         math{{font-family:'Beetle Math',math}}"
     )
 }
 

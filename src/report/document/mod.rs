@@ -1,9 +1,11 @@
 //! A fit written up: its tables, and one self-contained page to print.
 
+pub mod command;
 mod drawings;
 mod effect_figures;
 mod figures;
 pub mod html;
+pub mod provenance;
 mod svg;
 
 use serde::{Deserialize, Serialize};

@@ -15,23 +15,25 @@ impl BasinHistory {
     /// Its lasting shifts, and then its crossings.
     pub fn in_words(&self) -> String {
         let crossings = match self.jumps.len() {
-            0 => "It crosses no basin boundary.".into(),
+            0 => "It crosses no basin boundary, so its outcome never changes.".into(),
             1 => {
                 format!("It crosses a basin boundary once, at {}.", self.track.moments(&self.jumps))
             }
             count => format!("It crosses a basin boundary {count} times."),
         };
         let phase = match &self.rhythm {
-            None => "The series follows no cycle here, so it has no phase to shift.".into(),
+            None => "The run shown here has no regular rhythm.".into(),
             Some(Rhythm { period, shifts }) if shifts.is_empty() => {
                 format!(
-                    "The series follows a rhythm of {period} steps, with no lasting phase shift."
+                    "The run shown here keeps a rhythm of {period} steps, and never falls out of \
+                     step for good (no lasting phase shift)."
                 )
             }
             Some(Rhythm { period, shifts }) => format!(
-                "The series follows a rhythm of {period} steps, with {}, at {}.",
-                counted(shifts.len(), "lasting phase shift"),
-                self.track.moments(shifts)
+                "The run shown here has a rhythm of {period} steps, but falls out of step at {} \
+                 ({}).",
+                self.track.moments(shifts),
+                counted(shifts.len(), "lasting phase shift")
             ),
         };
         let slips = match self.slips {
@@ -48,8 +50,9 @@ impl BasinHistory {
 pub struct Labels {
     pub names: Vec<String>,
     pub by_phase: bool,
-    /// For each attractor, its first label and how many it has.
+    /// For each attractor, its first label and how many it has, and its regime.
     ranges: Vec<(usize, usize)>,
+    regimes: Vec<Regime>,
     /// Of several species, who is left under each label.
     survivors: Vec<Option<String>>,
 }
@@ -60,6 +63,7 @@ impl Labels {
         let by_phase = by_phase.unwrap_or(members.len() == 1);
         let mut names = Vec::new();
         let mut ranges = Vec::new();
+        let mut regimes = Vec::new();
         let mut survivors = Vec::new();
         for (index, member) in members.iter().enumerate() {
             let kind = |found: &FoundAttractor| (found.rank(), found.attractor.survivors);
@@ -80,6 +84,7 @@ impl Labels {
                 .filter(|&period| by_phase && period <= MOST_PHASES)
                 .unwrap_or(1);
             ranges.push((names.len(), phases));
+            regimes.push(regime);
             let who = |left| outcome_label(setup.model.species(), Outcome::Survivors(left));
             survivors.resize(names.len() + phases, attractor.survivors.map(who));
             match phases {
@@ -88,7 +93,7 @@ impl Labels {
             }
         }
         names.push("Undetermined".into());
-        Self { names, by_phase, ranges, survivors }
+        Self { names, by_phase, ranges, regimes, survivors }
     }
 
     /// From the cells of a slice that have each label.
@@ -106,22 +111,54 @@ impl Labels {
         match (&outcomes[..], &self.names[..]) {
             ([(who, count)], _) if *count as f64 >= 0.99 * total => {
                 let nearly = if (*count as f64) < total { "nearly " } else { "" };
-                format!("{}, from {nearly}every start on this slice", capitalised(who))
+                format!("{}, from {nearly}every start shown", capitalised(who))
             }
             ([_, _, ..], _) => {
                 let each = outcomes.iter().map(|(who, count)| format!("{who} ({})", share(*count)));
                 format!("The start decides: {}", listed(each))
             }
-            (_, [_]) => "No attractor was found: each start may have its own end".into(),
-            (_, [only, _]) if counts[1] == 0 => {
-                format!("Every start on this slice leads to: {}", only.to_lowercase())
+            (_, [_]) => "Each start may have its own end: no attractor was found".into(),
+            _ => self.of_regimes(counts, total),
+        }
+    }
+
+    fn of_regimes(&self, counts: &[usize], total: f64) -> String {
+        let cells = |&(first, phases): &(usize, usize)| &counts[first..first + phases];
+        let reached = self.regimes.iter().zip(self.ranges.iter().map(cells));
+        let reached: Vec<_> = reached.filter(|(_, cells)| cells.iter().any(|&n| n > 0)).collect();
+        let share = |cells: &[usize]| percent(cells.iter().sum::<usize>() as f64 / total);
+        let starts = |cells| match counts[self.undetermined()] {
+            0 => "every start shown".into(),
+            _ => format!("{} of the starts shown", share(cells)),
+        };
+        match &reached[..] {
+            [] => "No start shown had reached an attractor".into(),
+            [(regime, cells)] if cells.iter().filter(|&&count| count > 0).count() > 1 => format!(
+                "From {} the numbers {}, but the start decides when the peaks come: the phase \
+                 of {}",
+                starts(cells),
+                regime.conduct(),
+                regime.with_article()
+            ),
+            [(regime, cells)] => {
+                format!(
+                    "From {}, the numbers {}: {}",
+                    starts(cells),
+                    regime.conduct(),
+                    regime.noun()
+                )
             }
-            (_, [_, _, _, _, _, ..]) => {
-                format!("{} share this slice", counted(self.undetermined(), "basin"))
+            [_, _, _, _, ..] => {
+                format!("The start decides between {} outcomes, each with its basin", reached.len())
             }
-            (_, names) => {
-                let present = names.iter().zip(counts).filter(|&(_, &count)| count > 0);
-                listed(present.map(|(name, &count)| format!("{name}: {}", share(count))))
+            several => {
+                let each = several.iter().enumerate().map(|(place, (regime, cells))| {
+                    let is_twin = several[..place].iter().any(|(other, _)| other == regime);
+                    let way = if is_twin { " in another way" } else { "" };
+                    let whole = if place == 0 { " of the starts shown" } else { "" };
+                    format!("{}{way} from {}{whole}", regime.conduct_and_term(), share(cells))
+                });
+                format!("The start decides: the numbers {}", listed(each))
             }
         }
     }

@@ -10,56 +10,88 @@ use crate::dynamics::diagrams::stretches::{Prospect, Stretch, stretches};
 use crate::dynamics::diagrams::sweep::Sweep;
 use crate::model::Model;
 use crate::model::species::Species;
+use crate::report::headline::Headline;
 use crate::scenario::Scenario;
 use crate::sheet::{Cell, Sheet};
 use crate::text::{capitalised, counted, decimals, exact, percent};
+
+/// A stretch is told if it has this share of the diagram, and is among so many of the widest.
+const NOTICEABLE: f64 = 0.01;
+const MOST_TOLD: usize = 4;
 
 pub fn headline(
     scenario: &Scenario,
     bifurcations: Option<usize>,
     columns: Option<&[AttractorsAtValue]>,
-) -> String {
+) -> Headline {
     let axis = scenario.bifurcation.axis;
     let key = scenario.spec().parameters.get(axis.parameter).map_or("", |p| &p.key);
     let species = scenario.setup.model.species();
-    let marked = stretches(columns.unwrap_or_default());
+    let columns = columns.unwrap_or_default();
+    let marked = stretches(columns);
     if !species.is_empty() && !marked.is_empty() {
-        return who_persists(species, key, axis.to - axis.from, &marked);
+        return who_persists(species, key, axis.to - axis.from, &marked).into();
     }
-    let mut parts = Vec::from_iter(bifurcations.map(|count| counted(count, "bifurcation")));
     let share = |test: fn(&AttractorsAtValue) -> bool| {
-        let all = columns.unwrap_or_default();
-        Some(all.iter().filter(|column| test(column)).count() as f64 / all.len() as f64)
-            .filter(|&share| share > 0.0)
+        let count = columns.iter().filter(|column| test(column)).count();
+        (count > 0).then(|| count as f64 / columns.len() as f64)
     };
-    let chaos = share(|column| {
-        column.attractors.iter().any(|attractor| attractor.kind == AttractorKind::Chaos)
-    });
-    parts.extend(chaos.map(|share| format!("chaos over {}", percent(share))));
-    let growth = share(|column| column.diverges && column.attractors.is_empty());
-    let dead = share(
-        |column| matches!(&column.attractors[..], [only] if only.kind == AttractorKind::Extinct),
-    );
-    if let Some(growth) = growth {
-        parts.retain(|_| bifurcations != Some(0) || chaos.is_some());
-        parts.extend(dead.map(|share| format!("extinction over {}", percent(share))));
-        parts.push(format!("unbounded growth over {}", percent(growth)));
-    }
-    parts.extend(
-        share(|column| column.attractors.len() > 1)
-            .map(|share| format!("coexistence over {}", percent(share))),
-    );
-    let unsure = share(|column| column.undetermined).filter(|&share| share >= 0.1);
     if share(|column| column.undetermined && column.attractors.is_empty()) > Some(0.9) {
-        return format!("Along {key}, no attractor was found: each start may have its own end");
+        return format!("At any {key}, each start may have its own end: no attractor was found")
+            .into();
     }
-    parts.extend(unsure.map(|share| format!("undetermined over {}", percent(share))));
-    match parts.is_empty() {
-        true => {
-            format!("The long run along {key}, from {} to {}", exact(axis.from), exact(axis.to))
+    let (told, is_whole) = main_regimes(columns);
+    let mostly = if is_whole { "" } else { "mostly " };
+    let words = match &told[..] {
+        [] => {
+            format!(
+                "Where the numbers end up, as {key} goes from {} to {}",
+                exact(axis.from),
+                exact(axis.to)
+            )
         }
-        false => format!("Along {key}: {}", parts.join(", ")),
+        [only] if is_whole => format!("At every {key}, the numbers {}", only.conduct_and_term()),
+        _ => {
+            let each: Vec<_> = told.iter().map(|regime| regime.conduct_and_term()).collect();
+            format!("As {key} rises, the numbers {mostly}{}", each.join(", then "))
+        }
+    };
+    let chaos = share(|column| column.attractors.iter().any(|at| at.kind == AttractorKind::Chaos));
+    let of_range =
+        |what, share: Option<f64>| Some(format!("{what} in {} of the range", percent(share?)));
+    let figures = [
+        bifurcations.filter(|&count| count > 0).map(|count| counted(count, "bifurcation")),
+        of_range("chaos", chaos.filter(|_| !told.contains(&Regime::Chaos))),
+        of_range("the start decides", share(|column| column.attractors.len() > 1)),
+        of_range("undetermined", share(|column| column.undetermined).filter(|&share| share >= 0.1)),
+    ];
+    let figure = figures.into_iter().flatten().collect::<Vec<_>>().join("; ");
+    Headline { words, figure: Some(figure).filter(|figure| !figure.is_empty()) }
+}
+
+/// The regimes of the widest stretches, in order, and whether those are all. Where attractors
+/// coexist, the most complex stands for them.
+fn main_regimes(columns: &[AttractorsAtValue]) -> (Vec<Regime>, bool) {
+    let regime = |column: &AttractorsAtValue| match column.attractors.last() {
+        Some(attractor) => Some(Regime::new(attractor.kind, attractor.period)),
+        None => column.diverges.then_some(Regime::Unbounded),
+    };
+    let mut runs: Vec<_> = columns.iter().filter_map(regime).map(|regime| (regime, 1)).collect();
+    let mut is_whole = runs.len() == columns.len();
+    loop {
+        runs.dedup_by(|later, earlier| {
+            let is_same = later.0 == earlier.0;
+            earlier.1 += if is_same { later.1 } else { 0 };
+            is_same
+        });
+        let narrowest = (0..runs.len()).min_by_key(|&place| runs[place].1).filter(|&place| {
+            runs.len() > MOST_TOLD || f64::from(runs[place].1) < NOTICEABLE * columns.len() as f64
+        });
+        let Some(place) = narrowest else { break };
+        runs.remove(place);
+        is_whole = false;
     }
+    (runs.into_iter().map(|(regime, _)| regime).collect(), is_whole)
 }
 
 pub fn prospect_label(species: &[Species], prospect: Prospect) -> String {
@@ -71,8 +103,6 @@ pub fn prospect_label(species: &[Species], prospect: Prospect) -> String {
 
 /// "As a rises: both coexist, then only species 2 from 1.00". `width` is that of the diagram.
 fn who_persists(species: &[Species], key: &str, width: f64, all: &[Stretch]) -> String {
-    const NOTICEABLE: f64 = 0.01;
-    const MOST_TOLD: usize = 4;
     let mut told: Vec<_> =
         all.iter().filter(|stretch| stretch.to - stretch.from >= NOTICEABLE * width).collect();
     told.dedup_by_key(|stretch| stretch.prospect);
@@ -130,9 +160,10 @@ pub fn bifurcations(sweep: &Sweep, longest: usize, found: &[Bifurcation]) -> She
     let key = &sweep.setup.model.spec().parameters[sweep.parameter].key;
     Sheet::new("Bifurcations", [key, "Kind", "Of the", "Stability changes", "Onset"], rows).caption(
         format!(
-            "Of the skeleton's equilibria and its cycles up to period {longest}. A cycle that is \
-             stable only in a narrow window can be missed: zoom in to search more finely. At a \
- soft onset the new motion grows from nothing; at an abrupt one the numbers jump."
+            "A bifurcation is a value at which the behaviour changes in kind. These are for the \
+             model without noise, and for cycles of up to {longest} steps. A cycle that lasts only \
+             over a narrow range can be missed: zoom in to search more finely. At a soft onset the \
+             new motion grows from nothing; at an abrupt one the numbers jump."
         ),
     )
 }
@@ -150,7 +181,7 @@ pub fn windows(sweep: &Sweep, columns: &[AttractorsAtValue]) -> Sheet {
             ]
         });
     Sheet::new("Coexisting attractors", ["From", "To", "What is there"], rows).caption(
-        "From 17 starts at each value, with each attractor followed both ways. One with a very \
-         small basin can be missed.",
+        "In these ranges, what the numbers do depends on where they start. We tried 17 starts at \
+         each value, so an outcome that very few starts lead to can be missed.",
     )
 }

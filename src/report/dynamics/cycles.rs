@@ -1,12 +1,14 @@
 //! The names of cycles, and the limits of the search for them.
 
+use crate::dynamics::attractors::classification::AttractorKind;
 use crate::dynamics::attractors::regime::Regime;
 use crate::dynamics::cycles::periodic_orbit::Cycle;
 use crate::dynamics::cycles::reference_cycles::{CycleOrigin, ReferenceCycle};
 use crate::dynamics::cycles::unstable_cycles::MOST_OF_A_PERIOD;
 use crate::dynamics::lattice::cycle_search::{LatticeCycles, MOST_COUNTS};
+use crate::report::headline::Headline;
 use crate::sorting::SharedSort;
-use crate::text::{capitalised, exact};
+use crate::text::{capitalised, exact, percent};
 
 /// Says so if the search stopped short of all the cycles of some period.
 pub fn shortfall<'a>(cycles: impl Iterator<Item = &'a Cycle>) -> Option<String> {
@@ -20,10 +22,49 @@ pub fn shortfall<'a>(cycles: impl Iterator<Item = &'a Cycle>) -> Option<String> 
     ))
 }
 
+/// From the long run without noise, and the cycles that were found, the most visited first.
+pub fn headline(kind: Option<AttractorKind>, cycles: &[ReferenceCycle]) -> Headline {
+    /// The share of the time that makes visits to a cycle more than rare.
+    const OFTEN: f64 = 0.1;
+    let first = cycles.first().filter(|first| !first.is_on_lattice() && first.share > 0.0);
+    let words = match (kind, first) {
+        (Some(AttractorKind::Extinct), _) => {
+            "Without noise the population dies out, and follows no cycle"
+        }
+        (Some(AttractorKind::Diverged), _) => {
+            "Without noise the numbers run away, and follow no cycle"
+        }
+        (_, None) => "Without noise the numbers stay near none of the cycles that were found",
+        (_, Some(first)) => {
+            let conduct = match (kind, first.share >= OFTEN) {
+                (_, false) => "The numbers now and then come near",
+                (Some(AttractorKind::Chaos), _) => "The chaos keeps returning to",
+                _ => "The numbers keep close to",
+            };
+            return Headline {
+                words: format!("{conduct} {}: the {}", first.pattern(), first.noun()),
+                figure: Some(format!(
+                    "near it {} of the time, without noise",
+                    percent(first.share)
+                )),
+            };
+        }
+    };
+    words.to_owned().into()
+}
+
 impl ReferenceCycle {
     /// "Saddle 11-cycle (2)".
     pub fn name(&self) -> String {
         capitalised(&self.noun())
+    }
+
+    /// "one pattern, 11 steps long".
+    pub fn pattern(&self) -> String {
+        match self.cycle.period() {
+            1 => "one steady level".into(),
+            period => format!("one pattern, {period} steps long"),
+        }
     }
 
     pub fn noun(&self) -> String {

@@ -25,7 +25,8 @@ pub fn hot_spots(&Sensitivity { least, greatest, has_died, .. }: &Sensitivity) -
             let span = if least < WIPES_OUT { "up".into() } else { format!("from {low}") };
             return Headline {
                 words: format!(
-                    "At the hottest spot, one step multiplies a small change by {factor}"
+                    "Where the population is most sensitive, one step multiplies a small change by \
+                     {factor}: a hot spot"
                 ),
                 figure: Some(format!("local Lyapunov exponents {span} to {high}")),
             };
@@ -63,9 +64,25 @@ fn upset(
     (!lost.is_empty()).then(|| format!("{what} wipes out {lost}"))
 }
 
+/// The verb for a fall, for next to no change, or for a rise.
+fn change(before: f64, after: f64, [falls, stays, rises]: [&'static str; 3]) -> &'static str {
+    const SLIGHT: f64 = 0.05;
+    match after - before {
+        gap if gap.abs() <= SLIGHT * before.abs() + f64::EPSILON.sqrt() => stays,
+        ..0.0 => falls,
+        _ => rises,
+    }
+}
+
 fn calming(model: &ModelKind, outcomes: &[Outcome; 2], what: &str) -> String {
-    let [before, after] = outcomes.each_ref().map(|outcome| significant(outcome.deviations[0], 3));
-    format!("{what} takes the SD of {} from {before} to {after}", model.spec().stages[0].symbol)
+    let [before, after] = outcomes.each_ref().map(|outcome| outcome.deviations[0]);
+    format!(
+        "{what} {} the swings in {} (standard deviation from {} to {})",
+        change(before, after, ["calms", "hardly changes", "widens"]),
+        model.spec().stages[0].name_in_sentence(),
+        significant(before, 3),
+        significant(after, 3)
+    )
 }
 
 pub fn rule(model: &ModelKind, outcomes: &[Outcome; 2]) -> String {
@@ -78,24 +95,30 @@ pub fn schedule(model: &ModelKind, outcomes: &[Outcome; 2]) -> String {
         let class = model.groups().last().filter(|_| model.is_closed());
         let [before, after] = outcomes.each_ref().map(|Outcome { means, .. }| {
             let all = means[..model.variables()].iter().sum();
-            significant(class.map_or(all, |class| class.stages.total(means)), 4)
+            class.map_or(all, |class| class.stages.total(means))
         });
         let what = class.map_or("total".into(), |class| format!("of {}", class.name));
-        format!("The schedule takes the mean {what} from {before} to {after}")
+        format!(
+            "Conditions that change on this schedule {} the average {what}: from {} to {}",
+            change(before, after, ["lower", "hardly change", "raise"]),
+            significant(before, 4),
+            significant(after, 4)
+        )
     })
 }
 
 /// The headline and the cost. `outcomes` is `None` without a saddle.
 pub fn steering(model: &ModelKind, outcomes: Option<&[Outcome; 2]>, tolerance: f64) -> [String; 2] {
     let Some(outcomes @ [_, steered]) = outcomes else {
-        let needs = "Steering needs an equilibrium with both stable and unstable directions.";
+        let needs =
+            "Steering needs a balance point that some pushes lead back to, and others away from.";
         return ["There is no saddle to steer to".into(), needs.into()];
     };
     let upset = upset(model, outcomes, STEERING, "Steering");
     if steered.moved_in_all == 0.0 {
         let why = format!(
-            "No forecast is more than the tolerance of {} from the stable eigenspace, or no move \
-             would bring it nearer. Try a lower tolerance.",
+            "No forecast strays by more than the tolerance of {} from a path back to the balance \
+             point, or no move would bring it nearer. Try a lower tolerance.",
             exact(tolerance)
         );
         return [upset.unwrap_or("Steering never acts".into()), why];

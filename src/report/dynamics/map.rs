@@ -1,6 +1,7 @@
 //! The classes of the parameter map, and its sentence.
 
 use super::species::{all_coexist, outcome_label};
+use crate::dynamics::attractors::regime::Regime;
 use crate::dynamics::diagrams::parameter_map::CellOutcome;
 use crate::dynamics::persistence::outcome::Outcome;
 use crate::model::species::{Species, Subset};
@@ -81,20 +82,38 @@ pub fn class_names(species: &[Species]) -> Vec<String> {
 /// From the cells in each class.
 pub fn headline(species: &[Species], counts: &[usize]) -> String {
     let total = counts.iter().sum::<usize>() as f64;
+    if species.is_empty() {
+        return of_regimes(counts, total);
+    }
     let uncapitalised = |name: String| name[..1].to_lowercase() + &name[1..];
     let names = class_names(species).into_iter().map(uncapitalised);
     let mut classes: Vec<_> = names.zip(counts.iter().copied()).collect();
-    if !species.is_empty() {
-        let together = classes.drain(LASTING).map(|(_, count)| count).sum();
-        classes.insert(0, (all_coexist(species), together));
-    }
+    let together = classes.drain(LASTING).map(|(_, count)| count).sum();
+    classes.insert(0, (all_coexist(species), together));
     classes.retain(|&(_, count)| count > 0);
     classes.order_by_key(|&(_, count)| std::cmp::Reverse(count));
-    classes.truncate(if species.is_empty() { 3 } else { 4 });
-    let share = |(name, count): (String, usize)| match percent(count as f64 / total) {
-        share if species.is_empty() => format!("{name} {share}"),
-        // A species' name may end in a number.
-        share => format!("{name} ({share})"),
-    };
+    classes.truncate(4);
+    let share = |(name, count)| format!("{name} ({})", percent(count as f64 / total));
     format!("On this map: {}", listed(classes.into_iter().map(share)))
+}
+
+/// The three commonest.
+fn of_regimes(counts: &[usize], total: f64) -> String {
+    let conduct = |class: usize| match class {
+        0 => Regime::Extinction.conduct_and_term(),
+        1..=4 => Regime::of_period(class).conduct_and_term(),
+        5 => "repeat every 5 to 8 steps".into(),
+        6 => Regime::LongCycle.conduct_and_term(),
+        7 => Regime::Loop.conduct_and_term(),
+        8 => Regime::Chaos.conduct_and_term(),
+        UNBOUNDED_CLASS => Regime::Unbounded.conduct_and_term(),
+        _ => "had not shown where they lead".into(),
+    };
+    let mut classes: Vec<_> = (0..counts.len()).filter(|&class| counts[class] > 0).collect();
+    classes.order_by_key(|&class| std::cmp::Reverse(counts[class]));
+    let clauses = classes.iter().take(3).enumerate().map(|(place, &class)| {
+        let whole = if place == 0 { " of this map" } else { "" };
+        format!("{} on {}{whole}", conduct(class), percent(counts[class] as f64 / total))
+    });
+    format!("The numbers {}", listed(clauses))
 }

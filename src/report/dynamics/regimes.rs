@@ -22,6 +22,32 @@ impl Regime {
         }
     }
 
+    /// What "the numbers" do, in everyday words.
+    pub fn conduct(self) -> String {
+        match self {
+            Self::Extinction => "fall to zero".into(),
+            Self::Equilibrium => "settle".into(),
+            Self::Cycle(period) => format!("repeat every {} steps", grouped(period)),
+            Self::LongCycle => "are slow to repeat".into(),
+            Self::Loop => "circle without repeating".into(),
+            Self::LongCycleOrLoop => "seldom or never repeat".into(),
+            Self::Chaos => "never repeat".into(),
+            Self::Unbounded => "grow without bound".into(),
+            Self::UnstableEquilibrium | Self::UnstableCycle(_) => {
+                "hold only until disturbed".into()
+            }
+            Self::NoRegulation => "are held to no level".into(),
+        }
+    }
+
+    /// The same with its term, unless that would add nothing: "never repeat (chaos)".
+    pub fn conduct_and_term(self) -> String {
+        match self {
+            Self::Cycle(_) | Self::Unbounded => self.conduct(),
+            _ => format!("{} ({})", self.conduct(), self.noun()),
+        }
+    }
+
     /// For a legend or a table: "Chaos", "8-cycle", "Extinct".
     pub fn label(self) -> String {
         if self == Self::Extinction { "Extinct".into() } else { capitalised(&self.noun()) }

@@ -28,19 +28,62 @@ pub fn likelihood(fit: &Fit) -> Option<String> {
     ))
 }
 
+fn model_in_words(fit: &Fit) -> String {
+    match fit.model.spec().name.split(" (").next().unwrap_or_default() {
+        _ if fit.model.is_custom() => "The model below".into(),
+        name if fit.model.is_in_lpa_family() => {
+            format!("The larva-pupa-adult model ({name}; Dennis et al. 1997)")
+        }
+        name => format!("The {name} model"),
+    }
+}
+
+fn replication(fit: &Fit) -> &'static str {
+    match fit.cultures {
+        _ if fit.has_culture_intervals() => {
+            "The culture was the unit of replication: intervals by culture are from a jackknife \
+             that left out each culture in turn, with Student’s t."
+        }
+        1 => {
+            "The transition was the unit of replication, so the intervals describe this one \
+             population, and not how others would vary."
+        }
+        _ => {
+            "The transition was the unit of replication, so the intervals assume that all the \
+             cultures are alike."
+        }
+    }
+}
+
+/// The works that the paragraph rests on.
+pub fn references(fit: &Fit) -> Vec<String> {
+    let software = format!(
+        "The Beetle Lab contributors. Beetle Lab, version {} [software].",
+        env!("CARGO_PKG_VERSION")
+    );
+    let of_lpa = "Dennis, B., Desharnais, R.A., Cushing, J.M. and Costantino, R.F. (1997). \
+        Transitions in population dynamics: equilibria to periodic cycles to aperiodic cycles. \
+        Journal of Animal Ecology 66, 704–729.";
+    let source = "The source of the counts, which the data file does not record.";
+    let of_model = fit.model.is_in_lpa_family().then(|| of_lpa.into());
+    [software].into_iter().chain(of_model).chain([source.into()]).collect()
+}
+
 /// For the methods section of a paper.
 pub fn paragraph(study: &Study) -> String {
     let fit = &study.analysis.fit;
     let ranking = variants::ranking(fit, Some(&study.verdict));
     let timing = study.request.dataset.timing;
     let mut sentences = vec![format!(
-        "The model was fitted to {} of {} by {}, {} ({}).",
+        "{} was fitted to {} (steps from one census to the next) of {} by {}, {} ({}).",
+        model_in_words(fit),
         counted(fit.transitions, "transition"),
         counted(fit.cultures, "culture"),
         fit.method.name,
         fit.method.traits.conditioning,
         timing.unit.length(timing.step),
     )];
+    sentences.push(fit.reading.use_of_steps());
     sentences.extend(study.request.dataset.tolerance_caution());
     sentences.extend(variants::method(ranking).into_iter().chain(variants::choice(fit)));
     sentences.extend(Some(fit.method.assumption.clone()).filter(|words| !words.is_empty()));
@@ -58,11 +101,7 @@ pub fn paragraph(study: &Study) -> String {
         "The optimum was found by bounded Levenberg–Marquardt steps with {slopes} derivatives, \
          from several starts."
     ));
-    sentences.extend(fit.has_culture_intervals().then(|| {
-        "The culture was the replicate: intervals by culture are from a jackknife that left out \
-         each culture in turn, with Student’s t."
-            .into()
-    }));
+    sentences.push(replication(fit).into());
     sentences.extend(fit.effects.as_ref().map(|found| effects::method(fit, found)));
     if fit.log_likelihood.is_some() {
         sentences.push(
@@ -89,7 +128,7 @@ pub fn paragraph(study: &Study) -> String {
     }));
     sentences.push(format!(
         "Residuals were tested by culture and stage for autocorrelation, normality \
-         (Lin–Mudholkar) and bias (Student's t). Computed with Beetle Lab {}.",
+         (Lin–Mudholkar) and bias (Student's t). The analysis was made with Beetle Lab {}.",
         env!("CARGO_PKG_VERSION")
     ));
     sentences.join(" ")

@@ -28,7 +28,8 @@ fn in_words(note: &Note) -> String {
             format!("In the data, {}.", pairs.iter().map(clause).collect::<Vec<_>>().join(", "))
         }
         Note::FixedByFile(keys) => format!(
-            "The file fixes {} for the step that leaves each row that gives a value.",
+            "The experimenter set {}, so the fit takes the values from the file. Each holds from \
+             its row until the next census.",
             listed(keys)
         ),
         Note::Covariates(keys) => format!(
@@ -42,14 +43,15 @@ fn in_words(note: &Note) -> String {
         ),
         Note::FixedByUser(Fix { parameter, value, cultures }) => {
             let whom = if cultures == ALL { "all cultures" } else { cultures };
-            format!("{parameter} is fixed at {} for: {whom}.", exact(*value))
+            format!("{parameter} is fixed at {} for {whom}.", exact(*value))
         }
         Note::CountedMortality { name, dead, at_risk } => {
             let [dead, at_risk] = [dead, at_risk].map(|count| grouped(count.round() as usize));
             format!("{name} comes from the dead adults: {dead} of {at_risk}.")
         }
         Note::Omitted(Named { name, cultures }) => {
-            format!("{name} is left out of the fit for: {cultures}.")
+            let whom = if cultures == ALL { "all cultures" } else { cultures };
+            format!("{name} is left out of the fit for {whom}.")
         }
         Note::Lags { symbols, fall_back: true } => format!(
             "The census before gives {}. Where there is none, the present count stands in.",

@@ -55,6 +55,22 @@ impl Reading {
         )
     }
 
+    /// For a paper's methods.
+    pub fn use_of_steps(&self) -> String {
+        let steps = match self.used == self.possible {
+            true => "No transition was left out.".into(),
+            false => format!(
+                "Of {}, these were left out: {}.",
+                counted(self.possible, "possible transition"),
+                self.losses(|_| true)
+            ),
+        };
+        match self.source.unread_rows {
+            0 => steps,
+            rows => format!("{steps} Not read from the file: {}.", counted(rows, "row")),
+        }
+    }
+
     fn losses(&self, is_told: fn(Loss) -> bool) -> String {
         let told = self.left_out.iter().filter(|(loss, _)| is_told(*loss));
         listed(told.map(|(loss, count)| format!("{} {}", grouped(*count), loss.in_words())))

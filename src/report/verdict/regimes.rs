@@ -61,15 +61,18 @@ pub fn answer(fit: &Fit, verdict: &Verdict) -> String {
 }
 
 fn of_one(regime: &PredictedRegime, scope: &str) -> String {
+    let told = |regime: Regime| format!("{}{scope}: {}", regime.conduct(), regime.with_article());
     match regime.call() {
-        Call::Firm(regime) => format!("the fit predicts {}{scope}", regime.with_article()),
+        Call::Firm(regime) => format!("the fit predicts that the numbers {}", told(regime)),
         Call::Probable(regime, _) if !scope.is_empty() => {
-            format!("the regime is probably {}{scope}", regime.with_article())
+            format!("the numbers probably {}", told(regime))
         }
         Call::Probable(regime, share) => {
-            format!("the regime is probably {} ({})", regime.with_article(), percent(share))
+            format!("the numbers probably {} ({} likely)", told(regime), percent(share))
         }
-        Call::Uncertain => format!("the regime is uncertain{scope}: {}", regime.choices()),
+        Call::Uncertain => {
+            format!("the data cannot tell what the numbers do{scope}: {}", regime.choices())
+        }
     }
 }
 
@@ -96,7 +99,7 @@ fn of_several(all: &[(&Treatment, &PredictedRegime)]) -> String {
     let mut ranked = called.clone();
     ranked.order_by(|a, b| interest(b).total_cmp(&interest(a)));
     let Some(&first) = ranked.first() else {
-        return "the regime is uncertain in every treatment".into();
+        return "the data cannot tell what the numbers do in any treatment".into();
     };
     let second = ranked.iter().copied().find(|other| other.1 != first.1);
     let mut key_said = None;
@@ -133,8 +136,8 @@ fn predicate(regime: Regime, is_firm: bool, is_plural: bool) -> String {
         Regime::Equilibrium => format!("{probably}settle{ending}"),
         Regime::Extinction => format!("{probably}die{ending} out"),
         Regime::Chaos => format!("{is} {probably}chaotic"),
-        Regime::Cycle(_) if is_plural => format!("are {probably}{}s", regime.noun()),
-        Regime::Cycle(_) => format!("is {probably}{}", regime.with_article()),
+        Regime::Cycle(period) => format!("{probably}repeat{ending} every {period} steps"),
+        Regime::Loop => format!("{probably}circle{ending} without repeating"),
         _ => format!("{probably}give{ending} {}", regime.with_article()),
     }
 }

@@ -3,7 +3,6 @@
 use super::fit_picture::Picture;
 use super::next::Next;
 use crate::choice::Choice;
-use crate::data::variables::heading;
 use crate::inference::counting_error::TAUS;
 use crate::inference::settings::{Fix, Holdout, Named, Settings, Zeros};
 use crate::inference::uncertainty::bootstrap::{Plan, Resampling};
@@ -61,20 +60,6 @@ pub fn read_recipe(query: &str) -> Result<(ModelKind, Settings), LinkFault> {
     let model = crate::scenario::setup::read_model(&mut reader);
     keys(&mut settings, &mut reader);
     reader.finish().into_iter().next().map_or(Ok((model, settings)), Err)
-}
-
-/// "ricker, scale=sqrt".
-pub fn recipe_label(query: &str) -> String {
-    let pairs = keys::split(query).into_iter().filter(|pair| pair.0 != "eq");
-    let is_chosen = keys::split(query).contains(&("fit.model".into(), "auto".into()));
-    let pairs = pairs.filter(|pair| pair.0 != "fit.model");
-    let part = |(key, value): (String, String)| match key.as_str() {
-        "model" if is_chosen && value != "custom" => "automatic model".into(),
-        "model" => value,
-        "fit.group_by" => format!("by {}", heading(&value)),
-        _ => format!("{key}={value}"),
-    };
-    pairs.map(part).collect::<Vec<_>>().join(", ")
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]

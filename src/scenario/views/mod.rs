@@ -3,6 +3,7 @@
 pub mod bifurcation;
 pub mod experiments;
 pub mod fit;
+pub mod fit_name;
 pub mod fit_picture;
 pub mod geometry;
 pub mod map;

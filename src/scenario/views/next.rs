@@ -125,12 +125,19 @@ pub struct Additions(pub Vec<f64>);
 
 impl Value for Additions {
     fn read(text: &str) -> Result<Self, ValueError> {
+        let is_group =
+            |part: &str| part.len() == 3 && part.bytes().all(|digit| digit.is_ascii_digit());
+        if text.split(',').skip(1).any(is_group) {
+            return Err(ValueError::Expected(
+                "numbers such as 1000, or a list with a space after each comma such as 1, 500",
+            ));
+        }
         let all = if text.is_empty() { Vec::new() } else { Vec::read(text)? };
         are_few(&all).map(|()| Self(all))
     }
 
     fn write(&self) -> String {
-        self.0.write()
+        self.0.write().replace(',', ", ")
     }
 }
 

@@ -6,7 +6,7 @@ test("hunt.csv with nothing changed leads with the chaos of its core", async ({ 
   await page.setViewportSize({ width: 1366, height: 768 });
   await lab.fitFile(page, lab.realFile("hunt.csv"));
   await expect(lab.headline(page)).toHaveText(
-    "In cultures 1–24 to week 80, cpa = 0.35 is probably chaotic, and 0.5 is a 3-cycle",
+    "In cultures 1–24 to week 80, cpa = 0.35 is probably chaotic, and 0.5 repeats every 3 steps",
   );
   await expect(lab.standing(page)).toHaveText("Caution: the follow-up differs");
   await expect(page.getByRole("button", { name: "Download report" })).toBeInViewport({ ratio: 1 });

@@ -10,7 +10,7 @@ test("from FlourBeetle_LPA.csv to intervals, regime shares and the report", asyn
   await lab.addFile(page, lab.realFile("FlourBeetle_LPA.csv"));
   await lab.press(page, "Fit these data");
   // The intervals reach across the boundary of the equilibrium.
-  await expect(lab.headline(page)).toHaveText(/^The regime is probably a 2-cycle/);
+  await expect(lab.headline(page)).toHaveText(/^The numbers probably repeat every 2 steps/);
   await expect(lab.standing(page)).toHaveText(/^Sound/);
   await lab.choose(page, "Method", "Maximum likelihood");
   const [name, estimate, , , low, high] = (await lab.cells(page, "Estimates"))[0];
@@ -30,7 +30,8 @@ test("from FlourBeetle_LPA.csv to intervals, regime shares and the report", asyn
   expect((await lab.cells(page, "Regimes"))[0][1]).toBe(shares);
 
   const html = String(await lab.downloaded(page, "Download report"));
-  expect(html).not.toMatch(/<script|src=|href=|NaN/);
+  const withoutPayloads = html.replace(/(base64,|beetlelab-report:)[\w+/=]+/g, "");
+  expect(withoutPayloads).not.toMatch(/<script|<link|src=|NaN/);
   const report = await context.newPage();
   await report.setContent(html);
   for (const text of [shares, "5.615", "Methods", "Lin–Mudholkar", "model=lpa"]) {

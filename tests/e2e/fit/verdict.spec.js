@@ -54,7 +54,9 @@ test("an unreliable fit names no regime, and one click mends it", async ({ page,
   await report.close();
 
   await lab.press(page, "Use the automatic method");
-  await expect(lab.headline(page)).toHaveText("The fit predicts a 2-cycle");
+  await expect(lab.headline(page)).toHaveText(
+    "The fit predicts that the numbers repeat every 2 steps: a 2-cycle",
+  );
   await expect(lab.standing(page)).toHaveText(/^Sound/);
   expect((await estimates(page)).b).toBe("4.441");
 });

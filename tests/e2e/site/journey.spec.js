@@ -50,7 +50,9 @@ test("the browser gives the bits that the native engine does", async ({ page }) 
 test("a newcomer fits an example with no file", async ({ page }) => {
   await lab.open(page, "#/fit");
   await lab.press(page, "Try: Four cycling cultures (simulated)");
-  await expect(lab.headline(page)).toHaveText("The fit predicts a 2-cycle");
+  await expect(lab.headline(page)).toHaveText(
+    "The fit predicts that the numbers repeat every 2 steps: a 2-cycle",
+  );
   await expect(lab.standing(page)).toHaveText(/^Sound/);
   await lab.choose(page, "Dataset", "One population (simulated)");
   await expect(lab.headline(page)).toHaveText("It cycles about every 2 steps");

@@ -8,7 +8,7 @@ test("the bare URL draws at once, says what this is, and offers three ways in", 
 }) => {
   for (const [way, headline] of [
     ["Learn", "Lessons"],
-    ["Explore", "Along cpa"],
+    ["Explore", "As cpa rises"],
     ["Fit my data", /data/i],
   ]) {
     await page.goto("about:blank");
@@ -43,8 +43,12 @@ test("all twelve views are in sight at any width, at once or after one press", a
 
 test("a view with nothing to show offers values where it has", async ({ page }) => {
   for (const [link, offer, headline] of [
-    ["basins", "Beetles with two attractors", /3-cycle: .*8-cycle: |8-cycle: .*3-cycle: /],
-    ["basins?model=ricker&b=5", "Beetles with two phases of a cycle", /phase 1: .*phase 2: /],
+    ["basins", "Beetles with two attractors", /every 3 steps from .* every 8 steps from /],
+    [
+      "basins?model=ricker&b=5",
+      "Beetles with two phases of a cycle",
+      /decides when the peaks come/,
+    ],
     ["cycles?model=ricker&b=5", "Beetles in chaos", /11-cycle/],
     ["lattice?b=0.5", "Beetles with nine cycles", /exactly 9 cycles/],
   ]) {
@@ -175,4 +179,23 @@ test("no view shows a symbol as it is typed", async ({ page }) => {
     const text = await page.locator(".workspace").textContent();
     expect(text.match(/.{0,30}(c_(el|ea|pa)|mu_[la]|x0).{0,20}/g), link).toBeNull();
   }
+});
+
+test("a headline's term opens its definition", async ({ page }) => {
+  await lab.open(page, "#/simulate");
+  await lab.press(page, "chaos");
+  await expect(page.locator(".definition")).toContainText(/^Chaos: .*never repeat/);
+  await lab.press(page, "chaos");
+  await expect(page.locator(".definition")).toHaveCount(0);
+});
+
+test("Basins borrows values with something to see, and gives them back", async ({ page }) => {
+  await lab.open(page, "#/simulate");
+  await lab.go(page, "Basins");
+  await expect(lab.headline(page)).toContainText("The start decides");
+  await lab.go(page, "Simulate");
+  expect(lab.keys(page).get("c_pa")).toBe("0.35");
+  await lab.type(page, "c_pa", 0.36);
+  await lab.go(page, "Basins");
+  expect(lab.keys(page).get("c_pa")).toBe("0.36");
 });

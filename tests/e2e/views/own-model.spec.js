@@ -89,7 +89,7 @@ test("a pasted delayed Ricker, completed as advised, has its Neimark–Sacker po
   await editor(page).fill("N[t+1] = N[t] exp(r (1 - N[t-1]/K))");
   for (const line of ["r = 1", "K = 1", "N = 0.5"]) await lab.press(page, `Add ${line}`);
   await expect(page.getByRole("alert")).toHaveCount(0);
-  await expect(page.locator(".editor")).toContainText("Taken as a population");
+  await expect(page.locator(".editor")).toContainText("These are treated as counts");
   await lab.go(page, "Bifurcation");
   const rows = await lab.cells(page, "Bifurcations");
   const [at, , of, changes, onset] = rows.find((row) => row[1] === "Neimark–Sacker");

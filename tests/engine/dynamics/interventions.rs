@@ -31,7 +31,7 @@ fn steering_gives_its_whole_cost_what_died_and_why_it_never_acts() {
     assert_says(steered(template("Hénon"), 10.0), &["never acts", "tolerance of 10"]);
     let henon = Scenario::new(template("Hénon"));
     let tolerance = henon.experiments.tolerance_at(&henon.setup);
-    assert_says(steered(henon.setup, tolerance), &["Steering takes the SD", "in all"]);
+    assert_says(steered(henon.setup, tolerance), &["Steering calms the swings", "in all"]);
 }
 
 #[test]

@@ -123,7 +123,7 @@ fn the_diagram_and_the_run_say_who_persists() {
     let headline = |a_21| {
         let mut scenario = Scenario::new(with(template("Leslie–Gower"), &[("a_21", a_21)]));
         scenario.bifurcation.columns = 200;
-        bifurcation::headline(&scenario, None, Some(&survey_all(&sweep(&scenario))))
+        bifurcation::headline(&scenario, None, Some(&survey_all(&sweep(&scenario)))).words
     };
     assert_eq!(headline(0.6), "As a_12 rises: both coexist, then only species 2 from about 1.01");
     assert_says(headline(1.5), &["only species 1, then the start decides from about 1.0"]);

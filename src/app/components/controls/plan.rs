@@ -30,6 +30,7 @@ pub fn plan_controls(lab: Lab, keys: Memo<Vec<String>>) -> AnyView {
         let check = move |all: &Vec<usize>| check(all);
         view! { <KeyField label value check /> }
     };
+    let heading = move || (!keys.read().is_empty()).then_some("Known beforehand:");
     let percent = part!(plan, percent);
     view! {
         <div class="controls">
@@ -42,7 +43,7 @@ pub fn plan_controls(lab: Lab, keys: Memo<Vec<String>>) -> AnyView {
             <span class="aside">"To compare designs, list numbers such as 4, 8."</span>
         </div>
         <div class="controls" role="group" aria-label="Known parameters">
-            <span class="about">"Known beforehand:"</span>
+            <span class="about">{heading}</span>
             {move || keys.get().into_iter().map(known).collect_view()}
         </div>
     }

@@ -7,6 +7,7 @@ use crate::app::components::library::list::{List, Row, list};
 use crate::app::components::results::symbol::typeset;
 use crate::app::lab::{Binding, Lab};
 use crate::app::storage::library::Library;
+use crate::app::subscriptions::watch;
 use crate::data::stored::StoredError;
 use crate::library::key::Kind;
 use crate::library::model::StoredModel;
@@ -63,7 +64,7 @@ pub fn Templates() -> impl IntoView {
             };
             options.push((model, label));
         }
-        for model in lab.set_aside.read().iter().filter_map(StoredModel::of) {
+        for model in watch(lab.set_aside).unwrap_or_default().iter().filter_map(StoredModel::of) {
             if options.iter().all(|(other, _)| *other != model) {
                 let label = format!("Not saved: {}", model.label());
                 options.push((model, label));

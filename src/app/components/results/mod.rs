@@ -5,4 +5,5 @@ pub mod fold;
 pub mod suggestions;
 pub mod symbol;
 pub mod table;
+pub mod terms;
 pub mod view_heading;

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use leptos::prelude::*;
 
-use super::symbol::typeset;
+use super::terms::OpenTerm;
 use crate::app::pool::task::{Control, Phase};
 
 /// Each move of the bar costs a frame, which takes a core from the workers.
@@ -22,15 +22,18 @@ pub fn ViewHeading(
     /// What stands there until there is a headline.
     title: &'static str,
 ) -> impl IntoView {
+    let term = OpenTerm::default();
     let shown = move || {
         let headline = headline.get().unwrap_or_else(|| title.into());
         let figure = figure.get().map(|figure| format!(" ({figure})"));
-        (typeset(&headline), view! { <small>{figure}</small> })
+        let figure = figure.map(|figure| term.sentence(&figure));
+        (term.sentence(&headline), view! { <small>{figure}</small> })
     };
     view! {
         <div class="finding" aria-live="polite">
             <h1>{shown}</h1>
-            <p>{move || detail.read().as_deref().map(typeset)}</p>
+            <p>{move || detail.read().as_deref().map(|detail| term.sentence(detail))}</p>
+            {term.definition()}
         </div>
     }
 }

@@ -121,6 +121,14 @@ pub fn BifurcationView() -> impl IntoView {
         .part(|s| Some(s.simulate.pin.as_ref()?.parameters[diagram::pinned_sweep(s)?.parameter]));
     let here =
         lab.part(|s| s.setup.parameters.get(s.bifurcation.axis.parameter).copied().unwrap_or(0.0));
+    // Plotly takes long over the layers, so they come together, when the slowest is ready.
+    let layers = RwSignal::new(untrack(|| (exponents.get(), branches.get())));
+    Effect::new(move || {
+        let latest = (exponents.get(), branches.get());
+        if !coexistence.control.is_busy() {
+            layers.set(latest);
+        }
+    });
     let figure = Signal::derive(move || {
         let Framed { sweep, span: (bottom, top) } = frame.get()?;
         let observed = observed
@@ -145,13 +153,14 @@ pub fn BifurcationView() -> impl IntoView {
         let is_alike = |other: &Sweep| {
             other.parameter == sweep.parameter && other.setup.model == sweep.setup.model
         };
-        if let Some(done) = exponents.get().filter(|done| {
+        let (exponents, branches) = layers.get();
+        if let Some(done) = exponents.filter(|done| {
             let (searched, _) = &done.input;
             is_alike(searched) && searched.setup.noise == sweep.setup.noise
         }) {
             figures::add_exponents(&mut figure, &done.output);
         }
-        if let Some(done) = branches.get().filter(|done| is_alike(&done.input.sweep)) {
+        if let Some(done) = branches.filter(|done| is_alike(&done.input.sweep)) {
             figures::add_branches(&mut figure, &sweep, &done.output, columns);
         }
         figures::add_pinned(&mut figure, outline, pinned_at.get());
@@ -165,12 +174,14 @@ pub fn BifurcationView() -> impl IntoView {
         let found = &AttractorsAtValue::nearest(&done.output, here.get())?.attractors;
         (found.len() > 1).then(|| found.iter().map(|attractor| attractor.state.clone()).collect())
     });
-    let headline = Signal::derive(move || {
+    let sentence = Memo::new(move |_| {
         let found = branches.get().map(|done| done.output.bifurcations.len());
-        Some(lab.with(|s| {
+        lab.with(|s| {
             bifurcation::headline(s, found, coexistence.get().as_ref().map(|done| &done.output[..]))
-        }))
+        })
     });
+    let headline = Signal::derive(move || Some(sentence.get().words));
+    let counts = Signal::derive(move || sentence.get().figure);
     let go_to =
         move |value: f64| lab.edit(|s| s.set_parameter(s.bifurcation.axis.parameter, value));
     let on_click = move |x: f64, _: f64| go_to(lab.peek(|s| s.bifurcation.axis.rounded(x)));
@@ -218,7 +229,7 @@ pub fn BifurcationView() -> impl IntoView {
         })
     });
     view! {
-        <ViewHeading title="Bifurcation" headline detail />
+        <ViewHeading title="Bifurcation" headline figure=counts detail />
         <div class="controls">
             <AxisControls label="Vary" axis />
             <Show when=move || { stages.read().len() > 1 }>

@@ -9,6 +9,7 @@ use crate::app::error::{FieldError, TaskError};
 use crate::app::lab::Lab;
 use crate::app::open_dataset::OpenDataset;
 use crate::app::storage::library::Library;
+use crate::app::subscriptions::{watch, watched};
 use crate::app::{browser, pool};
 use crate::data::dataset::Dataset;
 use crate::data::stored::Entry;
@@ -40,7 +41,7 @@ struct Draft {
 pub struct Editor {
     lab: Lab,
     library: Library,
-    pub open: OpenDataset,
+    open: OpenDataset,
     draft: RwSignal<Option<Draft>>,
     /// False once another dataset is open, or another tab has edited this one.
     is_draft_valid: Memo<bool>,
@@ -63,12 +64,13 @@ impl Editor {
     }
 
     fn draft(self) -> Option<Draft> {
-        self.draft.get().filter(|_| self.is_draft_valid.get())
+        watch(self.draft).flatten().filter(|_| watched(self.is_draft_valid).get())
     }
 
     /// With its rows in the order of the table.
     pub fn dataset(self) -> Option<Arc<Dataset>> {
-        self.draft().map(|draft| draft.dataset).or_else(|| Some(self.open.opened.get()?.dataset))
+        let stored = || Some(watched(self.open.opened).get()?.dataset);
+        self.draft().map(|draft| draft.dataset).or_else(stored)
     }
 
     pub fn is_out_of_order(self) -> bool {

@@ -6,6 +6,7 @@ use super::editing::Editor;
 use crate::app::components::controls::fields::Entry;
 use crate::app::components::controls::slider::IndexSlider;
 use crate::app::lab::{Binding, Lab};
+use crate::app::open_dataset::OpenDataset;
 use crate::text::grouped;
 
 const PAGE: usize = 15;
@@ -14,7 +15,7 @@ const MOST_COLUMNS: usize = 40;
 #[component]
 pub fn Grid(editor: Editor) -> impl IntoView {
     let lab = Lab::get();
-    let opened = editor.open.opened;
+    let opened = OpenDataset::get().opened;
     let total = Memo::new(move |_| opened.get().map_or(0, |opened| opened.dataset.len()));
     let linked = lab.part(|scenario| scenario.row);
     let first = Memo::new(move |_| linked.get().min(total.get()).saturating_sub(1));

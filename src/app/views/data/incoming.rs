@@ -1,4 +1,4 @@
-//! A file on its way in: chosen, dropped anywhere on the page, or pasted.
+//! A file of counts, or a report, on its way in: chosen, dropped anywhere on the page, or pasted.
 
 use std::sync::Arc;
 
@@ -12,8 +12,14 @@ use web_sys::File;
 use super::pending::{self, Pending};
 use crate::app::browser;
 use crate::app::lab::Lab;
+use crate::app::storage::library::Library;
+use crate::app::subscriptions::watch;
 use crate::data::import::Options;
+use crate::data::stored::StoredError;
 use crate::scenario::View;
+use crate::scenario::reopening::Reopening;
+use crate::scenario::sharing::Course;
+use crate::scenario::views::fit::recipe;
 use crate::text::quoted;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -33,12 +39,13 @@ pub struct Incoming {
     /// Whether a reload would lose it, because the browser refused to keep it.
     pub is_fragile: RwSignal<bool>,
     lab: Lab,
+    library: Library,
 }
 
 impl Incoming {
-    pub fn provide(lab: Lab) {
+    pub fn provide(lab: Lab, library: Library) {
         let (source, options, reviewing, is_fragile) = Default::default();
-        let incoming = Self { source, options, reviewing, is_fragile, lab };
+        let incoming = Self { source, options, reviewing, is_fragile, lab, library };
         incoming.restore();
         incoming.keep_up();
         // Left alone, the browser would leave the page to show a dropped file.
@@ -118,12 +125,33 @@ impl Incoming {
     fn take_file(self, file: File) {
         spawn_local(async move {
             match browser::read_file(&file).await {
-                Ok(bytes) => self.take(file.name(), bytes),
+                Ok(bytes) => match Reopening::read(&bytes) {
+                    Some(report) => self.reopen(&file.name(), report),
+                    None => self.take(file.name(), bytes),
+                },
                 Err(reason) => self
                     .lab
                     .tell(format!("{} was not read.", quoted(&file.name())), [reason.to_string()]),
             }
         });
+    }
+
+    /// Goes to a report's fit, with its data in the library if it has them.
+    fn reopen(self, name: &str, report: Result<Reopening, StoredError>) {
+        let (entry, link) = match report.and_then(|report| Ok((report.entry()?, report.link))) {
+            Ok(parts) => parts,
+            Err(error) => {
+                let title = format!("The report {} cannot be opened: {error}.", quoted(name));
+                return self.lab.tell(title, []);
+            }
+        };
+        let mut scenario = self.lab.read(&link);
+        if let Some(mut entry) = entry.filter(|_| scenario.needed_dataset().is_some()) {
+            entry.fit = recipe(&scenario.setup.model, &scenario.fit);
+            scenario.dataset = Some(self.library.write(|store| store.add_dataset(&entry)).0);
+            scenario.expect_data(&entry.fingerprint());
+        }
+        self.lab.visit(&scenario.link(), Course::default());
     }
 
     fn take_text(self, text: String) {
@@ -158,7 +186,7 @@ pub fn Intake() -> impl IntoView {
         }
     };
     let again = move || {
-        let name = incoming.source.read().as_ref()?.name.clone();
+        let name = watch(incoming.source)??.name;
         let reopen = move |_| incoming.reviewing.set(true);
         Some(view! { <button on:click=reopen>"Import another sheet of "{quoted(&name)}</button> })
     };
@@ -173,7 +201,7 @@ pub fn Intake() -> impl IntoView {
                 </label>
                 <p>"or drop it anywhere on this page"</p>
                 <p class="about">
-                    "CSV, TSV, text, xlsx, xls or ods, in the layout it already has"
+                    "CSV, TSV, text, xlsx, xls or ods, in the layout it already has. Or a report."
                 </p>
                 {again}
             </div>

@@ -16,6 +16,7 @@ use leptos::prelude::*;
 
 use crate::app::components::results::view_heading::{Status, ViewHeading};
 use crate::app::open_dataset::OpenDataset;
+use crate::app::subscriptions::watch;
 use incoming::{Incoming, Intake};
 
 #[component]
@@ -58,7 +59,7 @@ pub fn DataView() -> impl IntoView {
         }
     };
     view! {
-        <Show when=move || incoming.reviewing.get() fallback=library>
+        <Show when=move || watch(incoming.reviewing) == Some(true) fallback=library>
             <import::ImportScreen />
         </Show>
     }

@@ -61,8 +61,8 @@ pub fn hot_spots(lab: Lab) -> AnyView {
             layers
         >
             <p class="caption">
-                "The local exponent is the log of the Jacobian's spectral radius. A nudge does \
-                 most where it is high."
+                "The local exponent is the log of the factor by which one step stretches a small \
+                 change. Adding or removing a few animals does most where it is high."
             </p>
         </PhasePortrait>
     }
@@ -83,13 +83,18 @@ pub fn residence(lab: Lab) -> AnyView {
         Some(named.chain([("None of these".to_owned(), rest)]).collect::<Vec<_>>())
     });
     let headline = Signal::derive(move || {
-        let shares = shares.get()?;
-        let (_, cycles) = shares.split_last()?;
-        let visited = cycles.iter().filter(|(_, share)| *share > 0.0);
-        let Some((name, share)) = visited.max_by(|(_, a), (_, b)| a.total_cmp(b)) else {
+        let done = task.get()?;
+        let visited =
+            done.input.references.iter().zip(&done.output).filter(|(_, share)| **share > 0.0);
+        let Some((cycle, &share)) = visited.max_by(|(_, a), (_, b)| a.total_cmp(b)) else {
             return Some("The run stays near none of these cycles".into());
         };
-        Some(format!("{name}: nearest for {} of the run", percent(*share)))
+        Some(format!(
+            "For {} of the time the numbers follow {}: the {}",
+            percent(share),
+            cycle.pattern(),
+            cycle.noun()
+        ))
     });
     let detail = Signal::derive(move || {
         let advice = if lab.with(|s| s.setup.noise == Noise::None) {
@@ -98,7 +103,8 @@ pub fn residence(lab: Lab) -> AnyView {
             ""
         };
         Some(format!(
-            "Each of 50,000 steps counts for the nearest cycle whose lag metric is under θ.{advice}"
+            "Each of 50,000 steps counts for the cycle that the recent counts are nearest to, if \
+             they are within θ of it.{advice}"
         ))
     });
     let figure = Signal::derive(move || {

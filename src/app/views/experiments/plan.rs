@@ -11,6 +11,7 @@ use crate::choice::Choice;
 use crate::jobs::decisions::Packed;
 use crate::jobs::decisions::inquiry::Inquiry;
 use crate::model::Model;
+use crate::model::noise::Noise;
 use crate::scenario::views::next::Topic;
 
 pub fn show(lab: Lab) -> AnyView {
@@ -23,7 +24,13 @@ pub fn show(lab: Lab) -> AnyView {
         let free = model.spec().parameters.iter().filter(|parameter| !parameter.is_set());
         free.map(|parameter| parameter.key.clone()).collect()
     });
-    let sentence = move || Some(asking.latest()?.ok()?.sentence);
+    let sentence = move || Some(typeset(&asking.latest()?.ok()?.sentence));
+    let is_still = lab.part(|scenario| scenario.setup.noise == Noise::None);
+    let add_noise = move |_| lab.edit(|s| s.setup.noise = s.setup.noise.or_demographic());
+    let offer = move || {
+        let button = view! { <button on:click=add_noise>"Add demographic noise"</button> };
+        is_still.get().then(|| view! { <div>{button}</div> })
+    };
     view! {
         <div class="finding">
             <h1>{Topic::Plan.label()}</h1>
@@ -32,8 +39,8 @@ pub fn show(lab: Lab) -> AnyView {
         {plan_controls(lab, keys)}
         <Status of=asking.control() />
         <div class="stack" class:stale=move || asking.is_stale()>
-            <p class="conclusion" aria-live="polite">{move || sentence().as_deref().map(typeset)}</p>
-            {asking.details("planned", ().into_any())}
+            <p class="conclusion" aria-live="polite">{sentence}</p>
+            {asking.details("planned", offer.into_any())}
         </div>
     }
     .into_any()

@@ -123,7 +123,7 @@ fn answer(context: FitContext, topic: Topic) -> AnyView {
             Err(_)
                 if topic == Topic::Harvest && model != ModelKind::Ricker && !model.is_custom() =>
             {
-                ("Assume a Ricker curve instead", fit_ricker)
+                ("Fit a Ricker curve instead", fit_ricker)
             }
             _ => return None,
         };

@@ -5,22 +5,27 @@ use leptos::prelude::*;
 use super::FitContext;
 use super::details::{comparison, models};
 use super::next::Questions;
+use crate::app::components::controls::fields::Check;
 use crate::app::error::TaskError;
+use crate::app::lab::Binding;
 use crate::app::pool::task::{Control, Task};
 use crate::app::{browser, pool};
 use crate::choice::Choice;
 use crate::jobs::fit::follow_up::Report;
 use crate::jobs::fit::model_comparison::contest;
 use crate::report::document::Study;
+use crate::report::document::provenance::{Provenance, file_name};
 use crate::report::fit::ranking;
+use crate::scenario::sharing::Sharing;
 use crate::scenario::views::fit::Detail;
 use crate::scenario::views::next::Topic;
 
 /// With the state of its work.
 pub fn button(context: FitContext) -> (impl IntoView, Control) {
     let wanted = RwSignal::new(None::<u32>);
+    let has_data = RwSignal::new(true);
     let questions = Questions::get();
-    let write = move |_, control| report(context, questions, control);
+    let write = move |_, control| report(context, questions, has_data.get(), control);
     let task = Task::new(move || wanted.get(), write);
     let is_incomplete = move || {
         context.resampling.is_busy()
@@ -29,12 +34,15 @@ pub fn button(context: FitContext) -> (impl IntoView, Control) {
     };
     let button = view! {
         <Show when=move || context.current.read().is_some()>
-            <button
-                disabled=is_incomplete
-                on:click=move |_| wanted.update(|n| *n = Some(n.unwrap_or(0) + 1))
-            >
-                "Download report"
-            </button>
+            <div class="reporting">
+                <button
+                    disabled=is_incomplete
+                    on:click=move |_| wanted.update(|n| *n = Some(n.unwrap_or(0) + 1))
+                >
+                    "Download report"
+                </button>
+                <Check label="With the data" value=Binding::of(has_data) />
+            </div>
         </Show>
     };
     (button, task.control)
@@ -44,6 +52,7 @@ pub fn button(context: FitContext) -> (impl IntoView, Control) {
 fn report(
     context: FitContext,
     questions: Questions,
+    has_data: bool,
     control: Control,
 ) -> impl Future<Output = Result<(), TaskError>> {
     let name = context.controls.open.name.get();
@@ -51,6 +60,7 @@ fn report(
     let parts = context.fitted().zip(context.verdict.get());
     let reply = |topic| Some((topic, questions.on(topic).reply()?));
     let answers = Topic::all().filter_map(reply).collect();
+    let provenance = provenance(context, has_data);
     let saved = comparison::rivals(context);
     let shows_models =
         context.controls.lab.peek(|scenario| scenario.fit_display.detail == Detail::Models);
@@ -66,9 +76,24 @@ fn report(
         if shows_models && !analysis.fit.is_ranked() && !contestants.is_empty() {
             comparisons.push(ranking::models(&models::rivals(contestants, control).await?));
         }
-        let file = format!("{name} report.html");
         let study = Study { name, request, analysis, verdict, bootstrap, comparisons, answers };
-        browser::download(&file, "text/html", &pool::run(Report(study)).await?);
+        let file = file_name(&study);
+        let provenance = provenance.ok_or(TaskError::NoFitToReport)?;
+        browser::download(&file, "text/html", &pool::run(Report(study, provenance)).await?);
         Ok(())
     }
+}
+
+/// Its link is that of the fit alone, without a lesson, a layout or packed data.
+fn provenance(context: FitContext, has_data: bool) -> Option<Provenance> {
+    let open = context.controls.open;
+    let opened = open.opened.get()?;
+    let mut scenario = context.controls.lab.peek(Clone::clone);
+    let data_check = scenario.sharing.data_check.take();
+    scenario.sharing = Sharing { dataset_name: open.name.get(), data_check, ..Sharing::default() };
+    scenario.fit_display.saved = context.controls.saved_fits();
+    opened.entry.iter().for_each(|entry| scenario.expect_data(&entry.fingerprint()));
+    let address = window().location().href().ok()?;
+    let link = format!("{}{}", address.split('#').next()?, scenario.link());
+    Some(Provenance { link, command: None, dataset: opened.dataset, has_data })
 }

@@ -5,6 +5,7 @@ use leptos::prelude::*;
 use super::details::regimes::USUAL_REFITS;
 use super::{Current, FitContext, report};
 use crate::app::components::results::symbol::typeset;
+use crate::app::components::results::terms::OpenTerm;
 use crate::app::components::results::view_heading::Status;
 use crate::app::error::TaskError;
 use crate::app::pool::task::Control;
@@ -65,9 +66,11 @@ pub fn headline(
         }
         fitted => fitted.map(|fitted| methods::summary(&fitted.analysis.fit)),
     });
+    let term = OpenTerm::default();
     let answer = move || {
         let FitHeadline { answer, left_out, .. } = headline.get();
-        (typeset(&answer), view! { <small>{left_out.map(|words| format!(" ({words})"))}</small> })
+        let left_out = left_out.map(|words| format!(" ({words})"));
+        (term.sentence(&answer), view! { <small>{left_out}</small> })
     };
     let letters = move || {
         let FitHeadline { answer, left_out, .. } = &*headline.read();
@@ -84,6 +87,7 @@ pub fn headline(
                     <p class="standing">{move || typeset(&headline.read().standing)}</p>
                 </Show>
                 <p class="summary">{move || summary.read().as_deref().map(typeset)}</p>
+                {term.definition()}
             </div>
             {report}
         </div>

@@ -32,9 +32,11 @@ pub fn headline(spec: &Spec, study: &SaddleStudy) -> String {
 /// What becomes of a small push.
 fn fate(equilibrium: &Cycle) -> &'static str {
     match equilibrium.is_stable() {
-        _ if (equilibrium.radius() - 1.0).abs() <= EDGE => "A small push lingers",
-        true => "A small push dies away",
-        false => "A small push can grow",
+        _ if (equilibrium.radius() - 1.0).abs() <= EDGE => {
+            "A small push from the population’s balance lingers"
+        }
+        true => "A small push dies away, and the population regains its balance",
+        false => "A small push can tip the population off its balance",
     }
 }
 
@@ -72,14 +74,18 @@ fn push(study: &SaddleStudy) -> String {
     match (equilibrium.is_stable(), study.flybys.len()) {
         _ if equilibrium.radius().is_infinite() => "The map has no finite slope there.".into(),
         _ if (equilibrium.radius() - 1.0).abs() <= EDGE => {
-            "On the unit circle, a small push neither grows nor shrinks at first.".into()
+            "A small push neither grows nor shrinks at first.".into()
         }
         (true, _) => format!("A small push shrinks to {factor} of itself at each {step}."),
         (false, 0) => {
-            format!("A small push grows {factor}-fold at each {step}. The series makes no fly-by.")
+            format!(
+                "A small push grows {factor}-fold at each {step}. The series below never lingers \
+                 near that balance: it makes no fly-by."
+            )
         }
         (false, count) => format!(
-            "A small push grows {factor}-fold at each {step}. The series makes {}: {}.",
+            "A small push grows {factor}-fold at each {step}. The series below lingers near that \
+             balance and then leaves it, in {}: {}.",
             counted(count, "fly-by"),
             listed(study.flybys.iter().map(|run| study.track.stretch(run)))
         ),

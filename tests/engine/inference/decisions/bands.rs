@@ -85,7 +85,7 @@ fn a_regulation_that_is_not_established_brings_the_answer_without_it() {
     let (_, counts) = simulated(3, 15, 0.0, |_| 0.0);
     let dataset = yearly(counts);
     let told = answer(&dataset, "ricker", "", TEN_STEPS);
-    assert!(told.cautions[0].contains("density-independent"), "{:?}", told.cautions);
+    assert!(told.sentence.contains("density-independent"), "{}", told.sentence);
     let marks = &told.drawing.panels[0].predicted;
     let low = marks.iter().find(|mark| mark.name.contains("no limit")).unwrap().points[10].1;
     assert_near(low / band(&dataset, "density-independent", "")[0], 1.0, 0.15);

@@ -1,8 +1,9 @@
-use super::{LEVELLING, solved, yearly};
+use super::{LEVELLING, answer, simulated, solved, yearly};
 use crate::data::dataset::Dataset;
 use crate::inference::analysis::SolvedFit;
 use crate::inference::decisions::error::DecisionError;
 use crate::inference::decisions::harvest::Harvest;
+use crate::jobs::decisions::inquiry::Question;
 use crate::model::number::exp;
 use crate::tests::inference::fits::{request, values};
 use crate::tests::support::*;
@@ -69,5 +70,16 @@ fn a_curve_with_no_surplus_or_no_peak_gives_no_advice() {
     let falling = yearly(LEVELLING.into_iter().rev());
     assert_eq!(harvest(&falling, "density-independent"), Err(DecisionError::NoSurplus));
     assert_eq!(harvest(&yearly(LEVELLING), "density-independent"), Err(DecisionError::NoMaximum));
+    assert_eq!(harvest(&yearly(LEVELLING), "walk"), Err(DecisionError::RandomWalk));
     assert_eq!(harvest(&yearly(LEVELLING), "delayed-gompertz"), Err(DecisionError::NoCurve));
+}
+
+#[test]
+fn advice_for_a_random_walk_is_refused_or_doubted() {
+    let doubted = for_seeds(12, |seed| {
+        let dataset = yearly(simulated(seed, 25, 0.0, |_| 0.0).1);
+        harvest(&dataset, "ricker").is_err()
+            || answer(&dataset, "ricker", "", Question::Harvest).sentence.contains("not establish")
+    });
+    assert!(doubted.iter().filter(|&&is_doubted| is_doubted).count() >= 11, "{doubted:?}");
 }

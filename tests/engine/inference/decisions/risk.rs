@@ -82,13 +82,15 @@ fn thresholds_that_ask_nothing_are_refused() {
         |threshold| risk(&yearly(LEVELLING), "ricker", "", question(threshold, 5)).unwrap_err();
     assert_eq!(refusal(96.0), DecisionError::ThresholdReached { last: 96.0 });
     assert_eq!(refusal(0.0), DecisionError::ZeroThreshold);
+    let dead = yearly(LEVELLING.into_iter().chain([20.0, 0.0]));
+    assert_eq!(risk(&dead, "ricker", "", question(5.0, 5)), Err(DecisionError::AlreadyGone));
 }
 
 #[test]
 fn a_fall_that_no_run_makes_is_not_called_impossible() {
     let asked = Question::Risk { question: question(1.0, 2), culture: 0 };
     let told = answer(&yearly(LEVELLING), "gompertz", "", asked);
-    assert!(told.sentence.ends_with("is under 1 in 200,000."), "{}", told.sentence);
+    assert!(told.sentence.contains("is under 1 in 200,000"), "{}", told.sentence);
     assert!(told.cautions.iter().any(|caution| caution.contains("No count was ever this low")));
     assert!(!format!("{:?}", told.sheets).contains("\"0%\""));
 }

@@ -67,8 +67,8 @@ fn hunt_leads_with_the_chaos_of_its_core() {
     let (fit, verdict) = judged(&dataset, &LPA, AUTOMATIC);
     assert_eq!(
         headline(&fit, &verdict).to_string(),
-        "In cultures 1–24 to week 80, c_pa = 0.35 is probably chaotic, and 0.5 is a 3-cycle. \
-         Caution: the follow-up differs"
+        "In cultures 1–24 to week 80, c_pa = 0.35 is probably chaotic, and 0.5 repeats every 3 \
+         steps. Caution: the follow-up differs"
     );
     assert_digits(fit.estimate("b").unwrap().value, "9.50");
     assert_eq!((verdict.core_regimes.len(), verdict.regimes.len()), (8, 8));

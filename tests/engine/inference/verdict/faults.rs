@@ -209,7 +209,8 @@ fn series(count: impl Fn(i32) -> f64) -> Dataset {
 
 #[test]
 fn an_unregulated_population_is_seldom_given_a_firm_equilibrium() {
-    let is_firm = |dataset: &Dataset| headline_of(dataset).contains("predicts an equilibrium");
+    let is_firm =
+        |dataset: &Dataset| headline_of(dataset).contains("predicts that the numbers settle");
     assert!(!is_firm(&series(|step| 1.5_f64.powi(step) * 10.0)));
     let walk = Setup { start: vec![1_000.0], ..with(ricker(1.0, 0.04), &[("c", 0.0)]) };
     let walks = (0..100).map(|seed| simulated(Setup { seed, ..walk.clone() }, 1, 40));

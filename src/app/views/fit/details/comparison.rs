@@ -20,7 +20,8 @@ use crate::jobs::fit::follow_up::TestHypotheses;
 use crate::library::key::{Key, Kind};
 use crate::model::setup::Setup;
 use crate::report::fit::{hypotheses, ranking};
-use crate::scenario::views::fit::{MOST_SAVED, read_recipe, recipe, recipe_label};
+use crate::scenario::views::fit::{MOST_SAVED, read_recipe, recipe};
+use crate::scenario::views::fit_name::recipe_label;
 use crate::sheet::Sheet;
 
 /// The current fit, and then the other saved ones.
@@ -60,7 +61,10 @@ impl Rivals {
                 Err(fault) => Err(FitError::Settings { fault: fault.message }),
             };
             let mark = if rows.is_empty() { " (current)" } else { "" };
-            rows.push(Rival { label: recipe_label(recipe) + mark, outcome: fit });
+            rows.push(Rival {
+                label: recipe_label(recipe, Some(self.dataset.timing.unit)) + mark,
+                outcome: fit,
+            });
         }
         Ok(ranking::saved_fits(&rows))
     }

@@ -12,6 +12,7 @@ use crate::app::lab::{Binding, Lab, part};
 use crate::app::open_dataset::{self, OpenDataset, Opened};
 use crate::app::open_fit::OpenFit;
 use crate::app::storage::library::Library;
+use crate::app::subscriptions::watch;
 use crate::data::dataset::Shape;
 use crate::experiments::examples::{EXAMPLES, Example, STAND_INS};
 use crate::inference::inputs::state_columns::model_for;
@@ -79,7 +80,7 @@ impl FitControls {
 
     /// The model that is fitted, which may have been chosen automatically.
     pub fn model(self) -> ModelKind {
-        let chosen = self.chosen_model.get().filter(|_| self.chooses_model());
+        let chosen = watch(self.chosen_model).flatten().filter(|_| self.chooses_model());
         chosen.unwrap_or_else(|| self.named_model())
     }
 
@@ -206,7 +207,7 @@ fn model(controls: FitControls) -> impl IntoView {
         let named = model_options(|model| {
             *model == current || may_hide || dimension.is_none_or(|d| d == model.variables())
         });
-        let label = match controls.chosen_model.get().filter(|_| is_chosen.get()) {
+        let label = match watch(controls.chosen_model).flatten().filter(|_| is_chosen.get()) {
             Some(chosen) => format!("Automatic: {}", chosen.spec().name),
             None => "Automatic: the best that fits".to_owned(),
         };

@@ -1,0 +1,4 @@
+//! What the app says, and the report that it writes.
+
+mod headlines;
+mod reopening;
