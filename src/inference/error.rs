@@ -26,13 +26,18 @@ pub enum FitError {
         counted(*states, "state variable")
     )]
     Shape { model: String, states: usize, counts: String },
-    #[error("Maximum likelihood needs the log or square-root scale. Raw counts are for CLS.")]
+    #[error(
+        "Maximum likelihood needs the log or square-root scale. Raw counts are for least \
+         squares (CLS)."
+    )]
     RawLikelihood,
     #[error("There is no culture or group {}. The cultures are {}.", quoted(name), known)]
     NoSuchCulture { name: String, known: String },
     #[error("The model has no {kind} {}. It has {}.", quoted(name), known.join(", "))]
     NoSuchName { kind: String, name: String, known: Vec<String> },
-    #[error("{parameter} cannot be fixed at {value} ({place}): it lies between {low} and {high}.")]
+    #[error(
+        "{parameter} cannot be fixed at {value} ({place}): it must lie between {low} and {high}."
+    )]
     FixedOutOfRange { parameter: String, value: f64, place: String, low: f64, high: f64 },
     #[error(
         "Culture {} is in two groups, {} and {}.",
@@ -154,7 +159,7 @@ pub enum ComparisonFault {
         quoted(to)
     )]
     Changes { name: String, place: String, from: String, to: String },
-    #[error("The block must be another column than the treatment.")]
+    #[error("The block must be a different column from the treatment.")]
     SameBlock,
     #[error(
         "All the chosen cultures are in one group, {}, so there is nothing to compare them with.",

@@ -52,8 +52,8 @@ fn about_kinds(census: &LatticeCycles) -> String {
     let split = by_period().filter(|alike| alike.len() > 1);
     let split = listed(split.map(|alike| format!("{} of period {}", alike.len(), alike[0])));
     let rule = format!(
-        "Cycles of one period are of one kind if they run within {} of their size of each other, \
-         on average.",
+        "Cycles with the same period count as one kind if the average gap between them is within \
+         {} of their size.",
         percent(SIMILAR)
     );
     match by_period().count() {
@@ -103,8 +103,8 @@ pub fn LatticeView() -> impl IntoView {
         let stages = &done.input.setup.model.spec().stages;
         Some(match &census.exhausted {
             Some(tops) => format!(
-                "The start decides which. None is missed: every run ends up with {}, and all {} \
-                 such states were tried.",
+                "The start decides which cycle is reached. None is missed: every run ends up with \
+                 {}, and all {} such states were tried.",
                 listed(stages.iter().zip(tops).map(|(stage, &top)| format!(
                     "{} ≤ {}",
                     stage.symbol,
@@ -115,7 +115,7 @@ pub fn LatticeView() -> impl IntoView {
             None if let Some(limit) = lattice_limit(census) => limit,
             None if done.input.most_classes < MOST_CLASSES => format!(
                 "The list may be incomplete: {} starts were sampled. A closer search follows when \
-                 the slider rests.",
+                 you stop moving the slider.",
                 grouped(census.states)
             ),
             None => format!(

@@ -195,9 +195,9 @@ pub fn MapView() -> impl IntoView {
                 <Check label="Stability boundaries" value=outlined />
             </div>
             <p class="about">
-                "Each cell runs the skeleton from the start. Close to a boundary the run may not "
-                "have settled, and there the lines are the better guide. Of several species, a "
-                "few of each are also added to the others, to see whether the start decides."
+                "Each cell is a run from the start, without noise. Close to a boundary the run may "
+                "not have settled, and there the lines are the better guide. With several species, "
+                "a few of each are also added to the others, to see whether the start decides."
             </p>
         </details>
     }

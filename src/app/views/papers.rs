@@ -85,8 +85,9 @@ pub fn PapersView() -> impl IntoView {
                     ", choose the file and add each sheet that you want to the library."
                 </li>
                 <li>
-                    "Come back. An experiment is known by its design, and each figure says which \
-                     dataset it will use. If yours is not taken, choose it in the figure’s view."
+                    "Come back. The app recognises an experiment by its design, and each figure \
+                     says which dataset it will use. If yours is not picked, choose it in the \
+                     figure’s view."
                 </li>
             </ol>
         </details>

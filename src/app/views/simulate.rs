@@ -206,11 +206,11 @@ fn caption(job: &Simulate, simulation: &Simulation) -> String {
     }
     if let Some(ensemble) = &simulation.ensemble {
         sentences.push(format!(
-            "The bands are quantiles of {}.",
+            "The bands show the spread (quantiles) of {}.",
             counted(ensemble.replicates, "replicate")
         ));
         if ensemble.replicates < job.replicates {
-            sentences.push("A run this long allows no more.".into());
+            sentences.push("A run this long allows no more replicates.".into());
         }
         if ensemble.extinct > 0 {
             sentences.push(format!("{} of them ended with no animals.", grouped(ensemble.extinct)));

@@ -99,10 +99,13 @@ pub enum Question {
     Classes { column: String, labels: String },
     #[error("Does {} name separate cultures, or repeated counts of the same one?", quoted(column))]
     Visits { column: String },
-    #[error("Does {} name separate cultures? The file has no times to tell by.", quoted(column))]
+    #[error(
+        "Does {} name separate cultures? The file has no times that would show this.",
+        quoted(column)
+    )]
     Cultures { column: String },
     #[error(
-        "Does {value} mean that a count is missing? It comes {times}, and no other count in its \
+        "Does {value} mean that a count is missing? It appears {times}, and no other count in its \
          column passes {next}."
     )]
     Extreme { value: String, times: String, next: String },

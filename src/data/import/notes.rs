@@ -99,5 +99,6 @@ pub fn unsaved(frame: &HeadedTable, roles: &[ColumnRole]) -> Option<String> {
 pub fn merged(table: &Table, frame: &HeadedTable) -> Option<String> {
     let columns = table.merged_columns.iter().filter(|&&column| column < frame.width());
     let names = listed(columns.map(|&column| quoted(&frame.name(column))));
-    (!names.is_empty()).then(|| format!("In {names}, a merged cell holds for all that it covers."))
+    (!names.is_empty())
+        .then(|| format!("In {names}, a merged cell’s value fills every cell that it covers."))
 }

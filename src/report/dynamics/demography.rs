@@ -42,15 +42,14 @@ impl MatrixModel {
         };
         let detail = match found.converges {
             true => format!(
-                "That is in the long run, when the stages keep fixed shares. The largest is {}, \
-                 with {}.",
+                "That rate holds in the long run, when each stage keeps a fixed share. The largest \
+                 is {}, with {}.",
                 commonest.name,
                 percent(*share)
             ),
-            false => {
-                "That is on average. The mix of stages goes round a cycle, and does not settle."
-                    .into()
-            }
+            false => "That rate is an average. The mix of stages goes round a cycle, and does not \
+                 settle."
+                .into(),
         };
         Some(Self {
             headline: format!("The population {fate}: λ = {}", decimals(lambda, 4)),
@@ -110,8 +109,8 @@ fn stages(setup: &Setup, rare: &LowDensity) -> Sheet {
         vec![Cell::text(&stage.name), Cell::decimals(share, 4), Cell::significant(value, 5)]
     });
     Sheet::new("Stages", ["Stage", "Stable share", "Reproductive value"], rows).caption(
-        "The shares that the population keeps as it grows, and what one animal adds to its \
-         future, against one of the first stage.",
+        "A stable share is the fraction in that stage as the population grows. Reproductive value \
+         is what one animal adds to future numbers, compared with one of the first stage.",
     )
 }
 

@@ -127,7 +127,7 @@ pub fn steering(model: &ModelKind, outcomes: Option<&[Outcome; 2]>, tolerance: f
     let mut cost = format!("It moves {}{unit} in all.", significant(steered.moved_in_all, 3));
     if steered.applied > 0.0 && !steered.unbounded {
         cost += &format!(
-            " Once under way it moves {} per step, after {} of censuses.",
+            " Once under way it moves {} per step, and acts after {} of censuses.",
             significant(steered.moved, 3),
             percent(steered.applied)
         );

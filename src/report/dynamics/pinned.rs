@@ -68,5 +68,5 @@ pub fn side_by_side(sides: [Side; 2]) -> Sheet {
     }
     add(Cell::text("Noise"), &|side| Cell::text(side.setup.noise.label()));
     Sheet::new("The two sets", ["Quantity", "Pinned", "Current", ""], rows)
-        .caption("The long run and its exponent are without noise.")
+        .caption("The long-run behaviour and its Lyapunov exponent are found without noise.")
 }

@@ -53,7 +53,7 @@ pub fn attractor_label(species: &[Species], left: Option<Subset>, regime: Regime
 
 /// What a run from another start shows.
 pub fn start_decides(species: &[Species], other: Subset) -> String {
-    format!("The start decides: from another, {}.", who_persists(species, other))
+    format!("The start decides: from another start, {}.", who_persists(species, other))
 }
 
 /// How often each species wins, if there are several. The replicates have run `steps`.
@@ -86,7 +86,7 @@ impl Invasion {
         let counts = spec.variables().iter().zip(&self.state).filter(|(_, count)| **count != 0.0);
         let place = counts.map(|(stage, &n)| format!("{} = {}", stage.symbol, significant(n, 4)));
         format!(
-            "R₀ = {} for {}: while they are rare and {}, each gives rise to that many.",
+            "R₀ = {} for {}: while they are rare and {}, each gives rise to that many new ones.",
             significant(self.r0, 4),
             self.invader,
             listed(place)

@@ -29,7 +29,7 @@ pub fn held_totals(setup: &Setup) -> impl Iterator<Item = String> {
             _ => format!("{} {}", significant(weight, 4), stage.symbol),
         });
         format!(
-            "{} never changes, so it is held at its start of {}",
+            "{} never changes, so it is held at its starting value of {}",
             terms.collect::<Vec<_>>().join(" + ").replace("+ −", "− "),
             significant(*value, 4)
         )

@@ -26,7 +26,8 @@ pub fn accuracy(fit: &Fit, diagnostics: &Diagnostics) -> Sheet {
     });
     let title = pick(diagnostics, "Accuracy", "Accuracy on held-out data");
     Sheet::new(title, ["Stage", "Counts", "R²", "Mean absolute error"], rows).caption(
-        "Of one-step forecasts. R² is on the scale of the fit, and the error is in animals.",
+        "Each count is forecast from one step before. R² is on the scale of the fit, and the error \
+         is in animals.",
     )
 }
 
@@ -72,8 +73,9 @@ pub fn series(fit: &Fit, dataset: &Dataset, diagnostics: &Diagnostics) -> Sheet 
     let title = pick(diagnostics, "Residuals by culture", "Prediction errors by culture");
     Sheet::new(title, ["Culture", "Stage", "n", "ρ₁", "ρ₂", "Z", "t", "p of t", "Flags"], rows)
         .caption(format!(
-            "{} ρ is autocorrelation, flagged past 2/√n; Z is the Lin–Mudholkar test of normality, \
-         flagged past 1.96; t tests for bias.",
+            "{} ρ is how much errors resemble earlier ones (autocorrelation), flagged past 2/√n. Z \
+             tests whether they are normally distributed (Lin–Mudholkar), flagged past 1.96. t \
+             tests for bias.",
             tally(diagnostics)
         ))
 }
@@ -94,8 +96,8 @@ pub fn outliers(fit: &Fit, dataset: &Dataset, diagnostics: &Diagnostics) -> Shee
     let header = ["Row", "Culture", "Time", "Stage", "Observed", "Forecast", "SDs off"];
     Sheet::new(pick(diagnostics, "Outliers", "Outliers in held-out data"), header, rows).caption(
         format!(
-            "The worst of the counts more than {OUTLYING} standard deviations from their forecast. \
-         Rows are those of the dataset's table."
+            "These are the worst of the counts that lie more than {OUTLYING} standard deviations \
+             from their forecast. Rows are those of the dataset's table."
         ),
     )
 }

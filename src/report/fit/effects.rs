@@ -158,8 +158,8 @@ pub fn remarks(fit: &Fit, effects: &Effects, verdict: Option<&Verdict>) -> Vec<S
     let alone: Vec<_> = alone.map(|group| quoted(&group.name)).collect();
     remarks.extend((!alone.is_empty()).then(|| {
         format!(
-            "{} {} only one culture, so a difference from it can be measured but not tested: it \
-             could be that culture’s own.",
+            "{} {} only one culture, so a difference from it can be measured but not tested: that \
+             one culture could just be unusual.",
             listed(&alone),
             if alone.len() == 1 { "has" } else { "each have" }
         )
@@ -167,13 +167,13 @@ pub fn remarks(fit: &Fit, effects: &Effects, verdict: Option<&Verdict>) -> Vec<S
     let smallest = groups.iter().map(|group| group.cultures).filter(|&cultures| cultures > 1).min();
     remarks.extend(smallest.filter(|&cultures| cultures <= FEW_CULTURES).map(|cultures| {
         format!(
-            "With {cultures} cultures in a group, even a doubling of a parameter whose \
-                 interval is wide can be missed."
+            "With {cultures} cultures in a group, even a doubling can be missed in a parameter \
+             with a wide interval."
         )
     }));
     remarks.extend(effects.has_uneven_blocks.then(|| {
-        "The blocks are spread unevenly over the groups, so the effect of a block can pass for \
-         that of a treatment."
+        "The blocks are spread unevenly over the groups, so the effect of a block can be mistaken \
+         for that of a treatment."
             .into()
     }));
     remarks
@@ -185,11 +185,13 @@ pub fn sheet(fit: &Fit, effects: &Effects, verdict: Option<&Verdict>) -> Sheet {
         let remark = match effect.p {
             Err(Untested::OneCulture) => "Not tested: a group has one culture",
             Err(Untested::Unidentified) => "Not tested: an estimate is not identified",
-            Err(Untested::NoSpread) => "Not tested: the cultures give no spread",
-            Err(Untested::Confounded) => "Not tested: it cannot be told from the blocks",
+            Err(Untested::NoSpread) => "Not tested: the cultures do not vary",
+            Err(Untested::Confounded) => {
+                "Not tested: its effect cannot be separated from the blocks’"
+            }
             Ok(_) if !comparison.is_trusted(effect) => "Not to be trusted",
             Ok(_) if effect.interval.is_none() => {
-                "Too uncertain for a ratio: p is of the difference"
+                "Too uncertain for a ratio: p tests the difference instead"
             }
             Ok(_) => "",
         };
@@ -221,8 +223,9 @@ pub fn sheet(fit: &Fit, effects: &Effects, verdict: Option<&Verdict>) -> Sheet {
         )
     });
     Sheet::new("Effects", header, effects.rows.iter().map(row)).caption(format!(
-        "Each group against the baseline, {}{}. The culture is the replicate. Each p allows for \
-         the number of tests (Holm’s rule), and the intervals do not. A star marks an effect.",
+        "Each group is compared with the baseline, {}{}. Each culture is one replicate. Each p \
+         allows for the number of tests (Holm’s rule), and the intervals do not. A star marks an \
+         effect.",
         quoted(&effects.groups[effects.baseline].name),
         block.unwrap_or_default()
     ))

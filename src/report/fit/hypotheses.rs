@@ -16,15 +16,15 @@ pub fn tests(tests: &[Test]) -> Sheet {
     });
     let simulated = tests.iter().find_map(|test| test.simulations).map(|count| {
         format!(
-            " For density dependence it is t instead, against {} series simulated without it \
-             (Dennis and Taper 1994).",
+            " Density dependence is tested by t instead, compared with {} series simulated without \
+             crowding (Dennis and Taper 1994).",
             grouped(count)
         )
     });
     let header = ["Question", "Answer at 5%", "G²", "df", "p"];
     Sheet::new("Likelihood-ratio tests", header, rows).caption(format!(
-        "G² is twice the gain in log-likelihood, against χ².{} No allowance is made for several \
-         tests.",
+        "G² measures how much better the fuller model fits: twice the gain in log-likelihood, \
+         compared with χ².{} No allowance is made for several tests.",
         simulated.unwrap_or_default()
     ))
 }
@@ -47,7 +47,7 @@ impl Test {
         match &self.conclusion {
             Conclusion::Rejected => self.rejection(),
             Conclusion::RejectedOnFewData => {
-                format!("{}, but with so few data p is too small", self.rejection())
+                format!("{}, but with so few data p overstates the evidence", self.rejection())
             }
             Conclusion::NotRejected => match (&self.null, self.allee_exponent) {
                 (_, Some(alpha)) => format!("No sign of one: α = {}", significant(alpha, 3)),
@@ -59,7 +59,7 @@ impl Test {
             }
             Conclusion::Undetermined => "Cannot tell: the data do not determine both fits".into(),
             Conclusion::SimulationsDiverge => {
-                "Cannot tell: the simulated series leave the range of numbers".into()
+                "Cannot tell: the simulated series get too extreme to compute".into()
             }
             Conclusion::HangsOnZeros { zeros, rules } => format!(
                 "Cannot tell: it hangs on the rule for {}. p is {}",

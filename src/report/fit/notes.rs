@@ -33,8 +33,8 @@ fn in_words(note: &Note) -> String {
             listed(keys)
         ),
         Note::Covariates(keys) => format!(
-            "The file gives {} census by census. The regime, curves and forecasts are those at \
-             the mean.",
+            "The file gives {} census by census. The regime, curves and forecasts use the mean \
+             value.",
             listed(keys)
         ),
         Note::Held(keys) => format!(
@@ -54,17 +54,18 @@ fn in_words(note: &Note) -> String {
             format!("{name} is left out of the fit for {whom}.")
         }
         Note::Lags { symbols, fall_back: true } => format!(
-            "The census before gives {}. Where there is none, the present count stands in.",
+            "The census before gives {}. Where that census is missing, the present count is used.",
             listed(symbols)
         ),
         Note::Lags { symbols, fall_back: false } => format!(
-            "Earlier censuses give {}. A count whose forecast lacks one is left out.",
+            "Earlier censuses give {}. A count is left out if its forecast needs a census that is \
+             missing.",
             listed(symbols)
         ),
         Note::CountsAreTotals => "Each count is the total of all the stages.".into(),
         Note::HiddenStages(names) => format!("Not counted, and so estimated: {}.", listed(names)),
         Note::Bridged { steps } => {
-            format!("The model bridges {} without a count.", counted(*steps, "step"))
+            format!("The model fills in {} without a count.", counted(*steps, "step"))
         }
         Note::Zeros { count, rule: Zeros::Replace(value) } => {
             format!("The log scale has no zero, so {} became {value}.", counted(*count, "zero"))
@@ -85,7 +86,7 @@ fn in_words(note: &Note) -> String {
         }
         Note::SharedCounts { has_zeros: true } => {
             "All models are compared on the same counts. A forecast from a zero starts from half \
-             an animal, or half the least number. In a series a count is scored only if the two \
+             an animal, or half the smallest number. In a series a count is scored only if the two \
              censuses before it were made, and the final zeros count once."
                 .into()
         }

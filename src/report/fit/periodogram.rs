@@ -27,14 +27,16 @@ pub fn sentence(test: Option<&CycleTest>, timing: Timing) -> String {
     );
     match test.p < LEVEL {
         true => format!("There is a rhythm beyond chance ({}). {peak}.", p_clause(test.p)),
-        false => format!("No cycle is shown ({}). {peak}, as chance could.", p_clause(test.p)),
+        false => {
+            format!("No cycle is shown ({}). {peak}, which could be chance.", p_clause(test.p))
+        }
     }
 }
 
 pub fn method(test: &CycleTest) -> String {
     format!(
-        "Of the {} of the counts{}, with a straight line taken out. The test compares them with {} \
-         simulated series that have the same memory from step to step, and no cycle.",
+        "This uses the {} of the counts{}, with any straight-line trend removed. The test compares \
+         them with {} simulated series that depend as much on the step before, but have no cycle.",
         if test.scale == Scale::Log { "logs" } else { "square roots" },
         if test.is_cut { format!(" in the last {LONGEST} steps") } else { String::new() },
         grouped(SIMULATIONS)

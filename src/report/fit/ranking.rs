@@ -65,8 +65,9 @@ pub fn forms(fit: &Fit) -> Sheet {
             counted(counts, "count")
         ),
     };
-    Sheet::new("Forms of noise", ["Form", "Log-likelihood", "AIC", "ΔAIC", "Rank"], rows)
-        .caption(format!("The fit uses the first. Within {TIE} units of AIC is a tie.{left_out}"))
+    Sheet::new("Forms of noise", ["Form", "Log-likelihood", "AIC", "ΔAIC", "Rank"], rows).caption(
+        format!("The fit uses the first form. AICs within {TIE} units are tied.{left_out}"),
+    )
 }
 
 fn count(rival: &Rival, count: fn(&Fit) -> usize) -> Cell {
@@ -87,8 +88,8 @@ pub fn saved_fits(rivals: &[Rival]) -> Sheet {
     let header = ["Fit", "Transitions", "Parameters", "AIC", "ΔAIC", "Rank"];
     let rows = rivals.iter().zip(standings(rivals, |fit| fit.aic)).map(row);
     Sheet::new("Saved fits", header, rows).caption(format!(
-        "AIC is for the counts themselves, so fits on different scales can be compared. Within \
-         {TIE} units is a tie."
+        "AIC is for the counts themselves, so fits on different scales can be compared. AICs \
+         within {TIE} units are tied."
     ))
 }
 
@@ -137,7 +138,7 @@ pub fn models(rivals: &[Rival]) -> Sheet {
     let rows =
         order(rivals).into_iter().map(|place| row((&rivals[place], standings[place].clone())));
     Sheet::new("Models", header, rows).caption(format!(
-        "All are fitted by {method}. Within {TIE} units of AICc is a tie. A weight is a model's \
-         share of the evidence among those ranked."
+        "All are fitted by {method}. AICc scores within {TIE} units are tied. A weight is a \
+         model's share of the evidence among those ranked."
     ))
 }

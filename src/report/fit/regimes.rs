@@ -92,7 +92,8 @@ pub fn disagreement(periods: SeenPeriods) -> Option<String> {
             "The cultures keep swinging. The model does so only with its noise.".into()
         }
         Disagreement::WithoutNoise { period: Some(period) } => format!(
-            "The model has the cultures’ period only with its noise. Without, it is {}.",
+            "The model has the cultures’ period only with its noise. Without noise, its period is \
+             {}.",
             decimals(period, 1)
         ),
         Disagreement::Always { period } => format!(
@@ -135,8 +136,8 @@ pub fn caption(fit: &Fit, verdict: &Verdict) -> String {
         format!(" The period seen is the strongest in each culture’s counts of {stage}, in steps.")
     });
     format!(
-        "Shares and 95% intervals are of {BATCH} or more sets of parameters that the data allow, \
-         {source}. A Lyapunov exponent above 0 means that small differences grow.{}",
+        "Shares and 95% intervals come from {BATCH} or more sets of parameters that the data \
+         allow, {source}. A Lyapunov exponent above 0 means that small differences grow.{}",
         period.unwrap_or_default()
     )
 }

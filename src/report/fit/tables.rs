@@ -72,8 +72,8 @@ pub fn estimates(fit: &Fit, verdict: Option<&Verdict>, bootstrap: Option<&Bootst
         ),
         (
             by_culture && fit.estimates.iter().any(|e| !e.has_replicates() && e.interval.is_some()),
-            "Fewer than four cultures can agree by luck, so where an estimate rests on so few, \
-             its interval is never narrower than the profile’s.",
+            "Fewer than four cultures can agree by luck, so where an estimate rests on so few, its \
+             interval is never narrower than the one by profile likelihood.",
         ),
         (!by_culture && profiled, "Intervals are by profile likelihood."),
         (open, "An open end means that the interval runs to the parameter's bound."),
@@ -179,9 +179,8 @@ pub fn behaviours(fit: &Fit, verdict: &Verdict) -> Sheet {
         rows,
     )
     .caption(format!(
-        "Of the fitted model alone, without noise, from each treatment's first census. \
-         “With noise” is the stochastic Lyapunov exponent, along runs with the fitted \
-         noise.{more}"
+        "The fitted model is run alone, without noise, from each treatment's first census. “With \
+         noise” is the stochastic Lyapunov exponent, along runs with the fitted noise.{more}"
     ))
 }
 

@@ -34,8 +34,8 @@ pub fn noise(fit: &Fit, latent: &Latent, verdict: Option<&Verdict>) -> Sheet {
     let particles = verdict.and_then(|verdict| verdict.particles);
     let check = particles.filter(|filter| filter.standard_error.is_finite()).map(|filter| {
         format!(
-            " The log-likelihood of {} is approximate. A particle filter gives {} ± {}, from {} \
-             runs of {} particles.",
+            " The log-likelihood of {} is approximate. A check by simulation (a particle filter) \
+             gives {} ± {}, from {} runs of {} particles.",
             decimals(-fit.optimum.cost, 2),
             decimals(filter.log_likelihood, 2),
             decimals(filter.standard_error, 2),
@@ -44,8 +44,10 @@ pub fn noise(fit: &Fit, latent: &Latent, verdict: Option<&Verdict>) -> Sheet {
         )
     });
     let header = ["Noise", "SD", "95% low", "95% high", "Variance", "Meaning"];
-    Sheet::new("Two kinds of noise", header, latent.noise.iter().map(row))
-        .caption(format!("In logs, so 0.1 is about 10%.{}", check.unwrap_or_default()))
+    Sheet::new("Two kinds of noise", header, latent.noise.iter().map(row)).caption(format!(
+        "The noise is measured in logs, so 0.1 is about 10%.{}",
+        check.unwrap_or_default()
+    ))
 }
 
 /// It has no rows unless the fit has a rival.
@@ -67,8 +69,10 @@ pub fn peaks(fit: &Fit, latent: &Latent) -> Sheet {
     let others = (2..=all.len()).map(|number| format!("Mode {number}"));
     let header = ["Quantity".to_owned(), "The fit".into()].into_iter().chain(others);
     let rows = [score].into_iter().chain(estimates).chain(noise).filter(|_| all.len() > 1);
-    Sheet::new("Near ties", header, rows)
-        .caption("Each mode is a peak of the likelihood that the data do not rule out at 95%.")
+    Sheet::new("Near ties", header, rows).caption(
+        "Each mode is a separate good fit (a peak of the likelihood) that the data do not \
+             rule out at 95%.",
+    )
 }
 
 /// A moment's time, in the dataset's unit.

@@ -142,9 +142,9 @@ pub fn sheet(ranking: &[RankedModel]) -> Sheet {
     let header = ["Model", "AICc", "Handicap", "Behind by", "Weight", "Rank", "Noise", "Estimates"];
     let caption = match is_of_stages(ranking) {
         true => {
-            "Each change to LPA pays a handicap, since cultures that differ would otherwise often \
-             buy one. The least sum of AICc and handicap wins, and is then fitted by the method \
-             that you chose."
+            "Each change to LPA pays a handicap, since differences between cultures would \
+             otherwise often favour a change. The model with the lowest AICc plus handicap wins, \
+             and is then fitted by the method that you chose."
         }
         false => {
             "A weight is a model’s share of the evidence, from the sum of its AICc and handicap. \

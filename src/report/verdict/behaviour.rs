@@ -75,8 +75,8 @@ pub fn unanswered(why: Unanswered) -> (&'static str, String) {
         Unanswered::TooFew { scored } => (
             "there are too few counts",
             format!(
-                "To compare models takes at least {FEWEST_COUNTS} counts that each follow two \
-                 other censuses, and {}. So no behaviour is named.",
+                "Comparing models takes at least {FEWEST_COUNTS} counts that each follow two other \
+                 censuses, and {}. So no behaviour is named.",
                 if scored == 0 {
                     "these data have fewer".into()
                 } else {

@@ -26,7 +26,8 @@ pub fn together(stages: &[(String, f64)], parameters: &[String], is_counted: boo
         [only] => format!(" Do not use {only}."),
         [first @ .., last] => format!(" Do not use {} or {last}.", first.join(", ")),
     };
-    let counted = if is_counted { " Adult mortality was counted, and stands." } else { "" };
+    let counted =
+        if is_counted { " Adult mortality was counted directly, so it still holds." } else { "" };
     wording(
         format!("the other cultures forecast {names} better"),
         format!(
@@ -97,7 +98,10 @@ pub fn autocorrelation(extent: Extent, may_be_counting_error: bool) -> Wording {
     let or_else = if may_be_counting_error { ", or the counts have errors" } else { "" };
     wording(
         "the residuals are correlated",
-        format!("The {sign}. The model misses some of the dynamics{or_else}."),
+        format!(
+            "The {sign}: one forecast’s error helps predict later ones. The model misses some \
+             of the dynamics{or_else}."
+        ),
     )
     .with_sign(format!("the {sign}"))
 }
@@ -111,11 +115,12 @@ fn among(Extent { flagged, series, .. }: Extent) -> String {
 }
 
 pub fn cultures_differ(p: f64, gain: f64, is_replicated: bool, matters: bool) -> Wording {
-    let size = format!("their own estimates would cut the forecasts’ errors by {}", percent(gain));
+    let size =
+        format!("separate estimates for each would cut the forecasts’ errors by {}", percent(gain));
     let consequence = match (is_replicated, matters) {
         (false, _) => "The estimates are an average, and their intervals are too narrow.",
         (true, false) => "The intervals by culture allow for that.",
-        (true, true) => "Pooling cultures so unlike can bias the estimates.",
+        (true, true) => "Fitting such different cultures together can bias the estimates.",
     };
     wording(
         "the cultures differ",

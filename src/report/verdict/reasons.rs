@@ -46,8 +46,8 @@ fn in_words(finding: &Finding, level: Level) -> Wording {
         Finding::FewStarts { distinct, parameters } => wording(
             "its curve is not identified",
             format!(
-                "The steps start from only {}, which cannot test a curve of {}. Many other \
-                 curves fit as well, so the shape of this one is not identified.",
+                "The steps start from only {}, too few to test a curve with {}. Many other curves \
+                 fit as well, so the shape of this one is unknown (not identified).",
                 counted(*distinct, "distinct count"),
                 counted(*parameters, "parameter")
             ),
@@ -70,17 +70,21 @@ fn in_words(finding: &Finding, level: Level) -> Wording {
         Finding::NotConverged { iterations, ridge } => wording(
             "the search did not converge",
             format!(
-                "The search did not converge in {}, so these may not be the best estimates.{}",
+                "The search for the best fit did not converge in {}, so these may not be the best \
+                 estimates.{}",
                 counted(*iterations, "iteration"),
-                naming(ridge, |names| format!(" It was still following a ridge in {names}."))
+                naming(ridge, |names| format!(
+                    " It was still moving {names} along a ridge of nearly equal fits."
+                ))
             ),
         ),
         Finding::SingularNoise { groups } => wording(
             "the likelihood has no maximum",
             format!(
-                "Σ is singular{}: a stage is forecast exactly, or there are too few transitions. \
-                 The likelihood then has no maximum, so there are no intervals. Leave out a stage \
-                 that the experimenter set, share Σ, or use least squares.",
+                "Part of the fitted noise is zero (Σ is singular{}): a stage is forecast exactly, \
+                 or there are too few transitions. The likelihood then has no maximum, so there \
+                 are no intervals. Leave out a stage that the experimenter set, share Σ, or use \
+                 least squares.",
                 naming(groups, |names| format!(" for the {names} group"))
             ),
         ),
@@ -118,8 +122,8 @@ fn in_words(finding: &Finding, level: Level) -> Wording {
         Finding::HangsOnZeros { zeros, rule, change } => wording(
             "the answer hangs on the rule for zeros",
             format!(
-                "The log scale has no place for {}, and the answer hangs on what is done with \
-                 them: with {}, {}.",
+                "Zero has no logarithm, and the answer depends on what is done with the {}: with \
+                 {}, {}.",
                 counted(*zeros, "zero"),
                 rule.in_words(),
                 changed(change)
@@ -128,7 +132,7 @@ fn in_words(finding: &Finding, level: Level) -> Wording {
         Finding::HangsOnForm { form, is_better, change } => wording(
             "another form of noise changes the answer",
             format!(
-                "The {} form fits {}, and with it {}.",
+                "The {} form of noise fits {}, and with it {}.",
                 form.in_words(),
                 if *is_better { "better" } else { "about as well" },
                 changed(change)
@@ -155,7 +159,7 @@ fn in_words(finding: &Finding, level: Level) -> Wording {
         Finding::Excluded { counts } => wording(
             "some counts are left out",
             format!(
-                "This method gives no chance to {}, such as animals where none were forecast, so \
+                "This method treats {} as impossible, such as animals where none were forecast, so \
                  the fit leaves them out. Either they were miscounted, or the model lacks \
                  something.",
                 counted(*counts, "count")
@@ -171,7 +175,8 @@ fn in_words(finding: &Finding, level: Level) -> Wording {
             "it fails on the times left out",
             format!(
                 "The chosen times leave out {} of these cultures’ data, and with all of it {}. \
-                 Nearly any model suits some stretch of time, so this fit describes only its own.",
+                 Nearly any model suits some stretch of time, so this fit describes only the \
+                 chosen times.",
                 percent(*share),
                 in_words(failed, level).gist
             ),
@@ -195,7 +200,7 @@ fn in_words(finding: &Finding, level: Level) -> Wording {
             "another fit is nearly as good",
             format!(
                 "The likelihood has {} nearly as high. The next is only {} lower, with {}. The \
-                 intervals take them in.",
+                 intervals cover all these peaks.",
                 counted(*count, "other peak"),
                 significant(*gap, 2),
                 listed(noise.iter().map(|(name, sd)| format!("{name} = {}", significant(*sd, 2))))
@@ -204,8 +209,8 @@ fn in_words(finding: &Finding, level: Level) -> Wording {
         Finding::PoorApproximation { log_likelihood, particles } => wording(
             "its likelihood is only approximate",
             format!(
-                "The approximate log-likelihood is {}, but a particle filter gives {} ± {}. The \
-                 estimates, intervals and AIC may be off.",
+                "The approximate log-likelihood is {}, but a check by simulation (a particle \
+                 filter) gives {} ± {}. The estimates, intervals and AIC may be off.",
                 decimals(*log_likelihood, 2),
                 decimals(particles.log_likelihood, 2),
                 decimals(particles.standard_error, 2)
@@ -222,11 +227,11 @@ fn in_words(finding: &Finding, level: Level) -> Wording {
         Finding::NoRegulationWithError => wording(
             "the data do not show density dependence",
             "With counting error, a population with no crowding at all could give these counts. \
-             Where regulation is this weak, its estimate is biased upwards.",
+             Regulation this weak tends to be overestimated.",
         ),
         Finding::WeakRegulation => wording(
             "regulation is weak",
-            "The return to equilibrium is slow, and then even this fit overstates it a little. \
+            "The return to equilibrium is slow, so even this fit overstates its speed a little. \
              Its 95% intervals hold the truth about 86% of the time.",
         ),
         Finding::CulturesDiffer { p, gain, is_replicated } => {

@@ -28,8 +28,8 @@ pub fn gist(check: Check) -> String {
 pub fn message(check: Check, obstacle: &Obstacle) -> String {
     let cause = match obstacle {
         Obstacle::NoisyParticleFilter => {
-            return "The likelihood is an approximation, and a particle filter was too noisy here \
-                    to check it."
+            return "The likelihood is an approximation, and the simulation that checks it (a \
+                 particle filter) was too noisy here."
                 .into();
         }
         Obstacle::UnfinishedProfiles(names) => {

@@ -52,7 +52,7 @@ test("a file of larvae and adults alone is fitted with its pupae hidden", async 
   await expect(page.locator(".finding")).toContainText("state-space likelihood");
   await expect(page.locator(".notes")).toContainText("Not counted, and so estimated: the pupae");
   await expect(lab.chart(page, "forecasts")).toContainText("Pupae, hidden");
-  await expect(page.locator(".details")).toContainText(/particle filter gives \S+ ± /);
+  await expect(page.locator(".details")).toContainText(/particle filter\) gives \S+ ± /);
   for (const detail of ["Diagnostics", "Profiles"]) await lab.press(page, detail);
   await expect(lab.chart(page, "profile0").locator(".js-plotly-plot")).toBeVisible();
 });

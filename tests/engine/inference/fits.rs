@@ -227,7 +227,7 @@ fn a_bound_and_an_unidentified_parameter_are_said() {
 fn refusals_name_their_cause() {
     let dataset = OpenExample("example-cycles".into()).run().unwrap();
     for (keys, said) in [
-        ("scale=raw", "Raw counts are for CLS"),
+        ("scale=raw", "Raw counts are for least squares (CLS)"),
         ("cultures=1,9", "no culture or group “9”"),
         ("cultures=", "no culture is chosen"),
         ("first=100", "no transitions in the chosen times"),

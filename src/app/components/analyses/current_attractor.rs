@@ -50,9 +50,15 @@ pub fn CurrentAttractor(neighbours: Signal<Option<Vec<Vec<f64>>>>) -> impl IntoV
         let species = done.input.setup.model.species();
         let text = if species.is_empty() {
             let names = listed(done.output.iter().map(|attractor| attractor.regime.noun()));
-            format!("That is where the start leads. Coexisting here: {names}.")
+            format!(
+                "That is where this start leads. Coexisting here, from different starts: \
+                 {names}."
+            )
         } else {
-            format!("That is where the start leads, of {} attractors.", done.output.len())
+            format!(
+                "This start leads to one of {} long-run patterns (attractors).",
+                done.output.len()
+            )
         };
         Some(view! { <p class="caption">{text}</p> })
     };

@@ -23,8 +23,8 @@ pub fn DimensionFold() -> impl IntoView {
             if exponent.is_finite() { decimals(exponent, 3) } else { "−∞".into() }
         };
         Some(format!(
-            "Its Kaplan–Yorke dimension is {}, where a curve has 1 and a sheet 2. That follows \
-             from the Lyapunov exponents of the skeleton over 100,000 steps: {}.",
+            "The attractor’s Kaplan–Yorke dimension is {}, where a curve has 1 and a sheet 2. It \
+             comes from the Lyapunov exponents of 100,000 steps without noise: {}.",
             decimals(dimension, 2),
             listed(exponents.iter().map(shown))
         ))

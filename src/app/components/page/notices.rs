@@ -37,7 +37,7 @@ fn unsaved(library: Library) -> impl IntoView {
         let names = library.peek(|store| store.describe_all(&keys));
         let can_make_room = refusal == StorageError::Full && !library.deleted().read().is_empty();
         let advice = can_make_room.then_some(
-            " Deleted items keep their room until you empty Recently deleted, under Data.",
+            " Deleted items take up space until you empty Recently deleted, under Data.",
         );
         Some(view! {
             <div class="notice error" role="alert">

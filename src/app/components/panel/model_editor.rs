@@ -206,7 +206,7 @@ fn Text() -> impl IntoView {
                 <button disabled=move || is_saved() || fault.read().is_some() on:click=save>
                     {move || if is_saved() { "Saved" } else { "Save model" }}
                 </button>
-                <span class="aside">"x' = … is a step; a = 1 [0, 2] a slider."</span>
+                <span class="aside">"x' = … defines a step; a = 1 [0, 2] makes a slider."</span>
             </div>
         </div>
     }

@@ -83,9 +83,10 @@ fn sigma_editor(lab: Lab, form: Noise) -> impl IntoView {
     let headings = (0..size).map(heading).collect_view();
     let rows = (0..size).map(row).collect_view();
     let (title, about) = match form {
-        Noise::NegativeBinomial => {
-            ("Dispersion s²", "A count with mean m has variance m + s²m². At 0 it is Poisson.")
-        }
+        Noise::NegativeBinomial => (
+            "Dispersion s²",
+            "A count with mean m has variance m + s²m². With s² = 0 the noise is Poisson.",
+        ),
         _ => ("Covariance Σ", "A variance of 0 leaves that stage without noise."),
     };
     view! {

@@ -89,7 +89,7 @@ pub fn BasinsView() -> impl IntoView {
     let detail = Signal::derive(move || {
         let done = switches.get()?;
         let held = held_totals(&done.input.setup).map(|total| {
-            format!("{total}, and each start on the slice is brought to that total. ")
+            format!("{total}, and each start on the slice is adjusted to that total. ")
         });
         Some(held.collect::<String>() + &done.output.in_words())
     });
@@ -227,9 +227,10 @@ pub fn BasinsView() -> impl IntoView {
                         figure=series
                     />
                     <p class="caption">
-                        "A line marks a lasting phase shift: the counts then fit another phase \
-                         best for at least a lap. A crossing is a census that is not in the basin \
-                         that the one before would have led to, and is often undone."
+                        "A line marks a lasting change in the cycle’s timing (a phase shift): \
+                         another phase then fits the counts best for at least one full cycle. A \
+                         crossing is a census that lands outside the basin expected from the \
+                         census before. Crossings are often undone."
                     </p>
                 </Card>
                 {shares}

@@ -90,8 +90,8 @@ pub fn ImportScreen() -> impl IntoView {
         Some(match &task.get()?.output {
             Err(reason) => reason.to_string(),
             Ok((import, about)) if import.dataset.is_some() => format!(
-                "That is what {} was read as, with {} to fit. Check the plot, and the role over \
-                 each column.",
+                "This is how {} was read, with {} to fit. Check the plot, and the role over each \
+                 column.",
                 quoted(&file_name()),
                 counted(about.transitions, "transition")
             ),

@@ -61,8 +61,8 @@ pub fn hot_spots(lab: Lab) -> AnyView {
             layers
         >
             <p class="caption">
-                "The local exponent is the log of the factor by which one step stretches a small \
-                 change. Adding or removing a few animals does most where it is high."
+                "One step multiplies a small change by some factor, whose log is the local \
+                 exponent. Where that is high, adding or removing a few animals has most effect."
             </p>
         </PhasePortrait>
     }
@@ -103,8 +103,8 @@ pub fn residence(lab: Lab) -> AnyView {
             ""
         };
         Some(format!(
-            "Each of 50,000 steps counts for the cycle that the recent counts are nearest to, if \
-             they are within θ of it.{advice}"
+            "Each of 50,000 steps is assigned to the cycle nearest the recent counts, if that \
+             cycle is within the distance θ.{advice}"
         ))
     });
     let figure = Signal::derive(move || {

@@ -47,7 +47,7 @@ pub fn sheet(spec: &Spec, outcomes: &[Outcome], names: &[&str]) -> Sheet {
         }));
     }
     Sheet::new("Outcome", ["Measure"].iter().chain(names).copied(), rows).caption(
-        "Of the counts at each census, before any move. Amplitude is the greatest less \
-            the least, averaged over replicates.",
+        "These figures use the counts at each census, before any animals are moved. Amplitude is \
+         the highest count minus the lowest, averaged over replicates.",
     )
 }

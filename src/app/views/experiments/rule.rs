@@ -54,7 +54,7 @@ pub fn show(lab: Lab) -> AnyView {
             )
         });
         Some(format!(
-            "It is applied after {} of censuses, in {runs}.{}",
+            "The rule is applied after {} of censuses, in {runs}.{}",
             percent(done.output.during[1].applied),
             after.unwrap_or_default()
         ))

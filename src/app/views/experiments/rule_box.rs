@@ -33,8 +33,8 @@ pub fn show(lab: Lab) -> impl IntoView {
         <Card title="The box on the attractor">
             <Chart id="box" label="The rule’s box, on the attractor" figure class="tall" />
             <p class="caption">
-                "Colours are local exponents, as under Hot spots. Where the box is low, only the \
-                 base of the attractor is drawn."
+                "Colours show how much a small change grows (local exponents), as under Hot spots. \
+                 If the box covers only low counts, the plot zooms in on them."
             </p>
         </Card>
     }

@@ -63,9 +63,10 @@ pub fn show(lab: Lab) -> AnyView {
                 lab.edit(|s| s.stage_experiment("Jillson", Noise::PoissonBinomial, false))
             }>"Jillson's saddle, with noise"</button>
             <span class="aside">
-                "When the forecast strays from the stable eigenspace by more than the tolerance, \
-                 the "
-                "fewest animals are moved that put the culture back on the stable manifold."
+                "When the forecast strays by more than the tolerance from the straight approach to \
+                 the equilibrium (its stable eigenspace), the "
+                "fewest animals are moved that put the culture back on a path that leads there \
+                 (the stable manifold)."
             </span>
         </div>
         <Status of=task.control />

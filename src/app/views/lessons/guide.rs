@@ -112,7 +112,7 @@ fn step(lesson: &Lesson, page: usize) -> impl IntoView + use<> {
                 {task}
                 <Show when=move || !room.is_in_view()>
                     <div class="offer">
-                        <p>"This is not the view of the step."</p>
+                        <p>"This is not the view that the step uses."</p>
                         <button on:click=move |_| room.turn_to(page)>"Back to it"</button>
                     </div>
                 </Show>

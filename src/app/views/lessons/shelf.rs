@@ -69,8 +69,8 @@ pub fn ExerciseShelf() -> impl IntoView {
         <Card title="Your own exercises">
             {list(exercises)}
             <p class="about">
-                "Make steps of any views, with your own text and questions, and give the class one \
-                 link. They are kept in this browser, and in the backup under Data."
+                "Turn any views into steps, with your own text and questions, and give the class \
+                 one link. Exercises are kept in this browser, and in the backup under Data."
             </p>
             <div class="controls">
                 <button on:click=begin>"New exercise"</button>

@@ -164,7 +164,8 @@ pub fn StabilityView() -> impl IntoView {
                 <p class="caption">
                     "δ is the distance from the equilibrium. Fly-bys are shaded: three or more \
                      censuses in a row under the dashed line. At a saddle, sin θ is near 0 while \
-                     the series leaves along the unstable direction."
+                     the series leaves in the direction in which pushes grow (the unstable \
+                     direction)."
                 </p>
             </Card>
         </div>

@@ -7,7 +7,7 @@ use crate::report::dynamics::stability::type_in_words;
 use crate::text::{counted, listed, significant};
 
 pub const NOTHING: &str =
-    "Where a model has a whole line of equilibria, none stands apart to be studied.";
+    "Where a model has a whole line of equilibria, no single one can be picked out to study.";
 
 pub fn headline(spec: &Spec, study: &SaddleStudy) -> String {
     if let Some(matrix) = &study.matrix_model {
@@ -64,15 +64,17 @@ fn push(study: &SaddleStudy) -> String {
     let equilibrium = &study.equilibria[study.chosen];
     if let Some(growth) = equilibrium.corner_growth {
         return format!(
-            "A small push is multiplied by about {} at each {step}. That was found by following \
-             one, since the equations have a corner here. The eigenvalues below are those \
-             of one side of it.",
+            "A small push is multiplied by about {} at each {step}. This was found by simulating a \
+             push, since the equations have a corner here. The eigenvalues below hold on only one \
+             side of the corner.",
             significant(growth, 3)
         );
     }
     let factor = significant(equilibrium.radius(), 4);
     match (equilibrium.is_stable(), study.flybys.len()) {
-        _ if equilibrium.radius().is_infinite() => "The map has no finite slope there.".into(),
+        _ if equilibrium.radius().is_infinite() => {
+            "The equations have no finite slope there.".into()
+        }
         _ if (equilibrium.radius() - 1.0).abs() <= EDGE => {
             "A small push neither grows nor shrinks at first.".into()
         }

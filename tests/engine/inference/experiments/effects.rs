@@ -150,7 +150,7 @@ fn a_comparison_that_cannot_be_made_is_refused_with_its_cause() {
     assert_says(refusal(&changing, &by("diet")), &["“diet” changes within", "“2”", "step 7"]);
     assert_says(refusal(&changing, &(by("trial") + "&fit.block=diet")), &["“diet” changes"]);
     assert_says(refusal(&text, "fit.effects=1"), &["choose the column"]);
-    assert_says(refusal(&text, &(by("diet") + "&fit.block=DIET")), &["another column"]);
+    assert_says(refusal(&text, &(by("diet") + "&fit.block=DIET")), &["different column"]);
     assert_says(refusal(&text, &(by("diet") + "&cultures=1-3")), &["one group, “flour”"]);
 }
 

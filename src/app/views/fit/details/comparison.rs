@@ -113,7 +113,8 @@ pub fn show(context: FitContext) -> AnyView {
         let (_, stored) = controls.stored_fits()?;
         let count = Some(controls.saved_fits().len() - stored.saved.len()).filter(|&n| n > 0)?;
         let words = format!(
-            "Only the link has {count} of these. To keep one with your data, open it and save it."
+            "Only the link has {count} of these fits. To keep one with your data, open it and save \
+             it."
         );
         Some(view! { <p class="about">{words}</p> })
     };
@@ -142,7 +143,9 @@ pub fn show(context: FitContext) -> AnyView {
             <button disabled=move || unsaved.read().is_none() on:click=save>
                 "Save this fit"
             </button>
-            <span class="aside">"Save it, change the settings, and the two are ranked below."</span>
+            <span class="aside">
+                "Save it and change the settings, and the two fits are ranked below."
+            </span>
         </div>
         <Status of=ranking.control />
         {move || {

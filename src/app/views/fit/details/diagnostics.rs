@@ -65,7 +65,8 @@ pub fn validation(context: FitContext) -> AnyView {
     let nothing = || {
         view! {
             <p class="about">
-                "Nothing is held out yet. A half needs at least two cultures in a treatment."
+                "Nothing is held out yet. Holding out half needs at least two cultures in a \
+                 treatment."
             </p>
         }
     };

@@ -91,8 +91,8 @@ fn weighed(context: FitContext) -> AnyView {
                 <Show when=move || ranking.read().is_some()>
                     <Chart id="models" label=CURVES figure class="tall" />
                     <p class="caption">
-                        "Each model is drawn once, in its better version. The delayed one is drawn "
-                        "for a count that is the same as at the census before."
+                        "Each model is drawn once, in its better version. The delayed model is "
+                        "drawn as if each count equalled the one before."
                     </p>
                 </Show>
             </Card>

@@ -100,7 +100,8 @@ pub fn show(context: FitContext) -> AnyView {
                 <Status of=curves.control />
                 <div class="multiples">{move || (0..count.get()).map(chart).collect_view()}</div>
                 <p class="caption">
-                    "Twice the drop in log-likelihood, with the other parameters refitted. "
+                    "Higher means a worse fit: twice the drop in log-likelihood, with the other \
+                     parameters refitted. "
                     "The 95% interval lies under the dotted line."
                 </p>
             </Card>

@@ -59,7 +59,7 @@ pub fn show(context: FitContext) -> AnyView {
         <Card title="What regime is my population in?">
             <p>
                 "The bootstrap refits the model to resampled or simulated data, and names the "
-                "attractor at each estimate. It also adds intervals to the table of estimates."
+                "long-run pattern of each refit. It also adds intervals to the table of estimates."
             </p>
             <div class="controls">
                 <Select label="Refit to" value=resampling options />

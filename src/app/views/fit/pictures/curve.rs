@@ -25,7 +25,9 @@ pub fn show(context: FitContext) -> AnyView {
     let panels = Memo::new(move |_| task.get().map_or(1, |done| done.output.len()));
     let caption = move || {
         if wanted.read().is_none() {
-            return Some("These equations use t, so they have another curve at every step.".into());
+            return Some(
+                "These equations use t, so they give a different curve at every step.".into(),
+            );
         }
         let fitted = context.fitted()?;
         let done = done()?;
@@ -33,15 +35,15 @@ pub fn show(context: FitContext) -> AnyView {
         let sentences = [
             Some(match first.confidence {
                 Some(_) => {
-                    "The band of the curve holds the error of the estimates, if the model \
-                            is right."
+                    "The band around the curve shows the uncertainty of the estimates, if the \
+                     model is right."
                 }
-                None => "The curve has no band, since the estimates are not all identified.",
+                None => "The curve has no band, since the data do not pin down every estimate.",
             }),
-            first.scatter.as_ref().map(|_| "That of new counts holds the fitted noise alone."),
+            first.scatter.as_ref().map(|_| "The band for new counts shows only the fitted noise."),
             (!fitted.analysis.fit.method.traits.takes_counts_as_exact).then_some(
                 "The curve is of the true numbers. The points also have counting error, which \
-                 makes them look flatter than it is.",
+                 makes them look flatter than the curve.",
             ),
             (done.output.len() < fitted.analysis.fit.treatments.len())
                 .then_some("Only the first treatments are drawn."),

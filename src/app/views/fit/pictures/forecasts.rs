@@ -88,7 +88,10 @@ pub fn show(context: FitContext) -> AnyView {
     };
     let about = move || {
         let words = match future.reply()? {
-            Ok(answer) => format!("{} Its doubts are under “What next?”, below.", answer.sentence),
+            Ok(answer) => format!(
+                "{} The doubts about this forecast are under “What next?”, below.",
+                answer.sentence
+            ),
             Err(reason) => reason,
         };
         Some(typeset(&words))
