@@ -119,9 +119,9 @@ pub fn CyclesView() -> impl IntoView {
         <Card title="Lag-metric braids">
             <Chart id="braids" label figure=lag_metrics class="tallest" />
             <p class="caption">
-                "Each thin line is how far the recent counts are from the cycle, begun at one of its \
-                 steps. While the series follows the cycle, one line stays under the threshold θ. \
-                 The bars at the bottom mark those episodes."
+                "Each thin line is how far the recent counts are from the cycle, begun at one of \
+                 its steps. While the series follows the cycle, one line stays under the threshold \
+                 θ. The bars at the bottom mark those episodes."
             </p>
         </Card>
         <div class="columns even">

@@ -101,14 +101,24 @@ impl Attractor {
 pub struct Effort {
     rounds: usize,
     pub exponent_steps: usize,
+    /// Whether only the kind is wanted, so that plain chaos needs no more than a glance.
+    pub is_for_kind: bool,
 }
 
 impl Effort {
-    pub const FULL: Self = Self { rounds: MOST_ROUNDS, exponent_steps: 100_000 };
+    pub const FULL: Self =
+        Self { rounds: MOST_ROUNDS, exponent_steps: 100_000, is_for_kind: false };
+    /// For the search for attractors, which must know that an orbit lasts.
+    pub const PROOF: Self = Self { is_for_kind: true, ..Self::FULL };
     /// For hundreds of draws, of which only the shares matter.
-    pub const SURVEY: Self = Self { rounds: 2, exponent_steps: 10_000 };
+    pub const SURVEY: Self = Self { rounds: 2, exponent_steps: 10_000, ..Self::FULL };
     /// For sweeps, which go back with full effort where it matters.
-    pub const GLANCE: Self = Self { rounds: 1, exponent_steps: 2_500 };
+    pub const GLANCE: Self = Self { rounds: 1, exponent_steps: 2_500, ..Self::FULL };
+}
+
+/// Whether an exponent from a glance is too large to be anything but chaos.
+pub fn is_plain_chaos(exponent: f64) -> bool {
+    exponent.is_finite() && exponent * Effort::GLANCE.exponent_steps as f64 > 2.0 * CLEAR_GROWTH
 }
 
 pub fn classify(model: &impl Model, parameters: &[f64], start: &[f64]) -> Attractor {
@@ -215,7 +225,7 @@ pub fn judge(
         let states = block::gather(&[history.slots]);
         !is_trapped(model, parameters) && runs_away(model, &block::splat(parameters), &states)[0]
     };
-    if effort == Effort::FULL && history.grows_steadily() || escapes() {
+    if effort.rounds == MOST_ROUNDS && history.grows_steadily() || escapes() {
         return Named(Attractor::diverged());
     }
     if fades(model, parameters, history) {

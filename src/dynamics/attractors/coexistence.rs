@@ -21,6 +21,9 @@ use crate::model::{MAX_STATES, Model, ModelKind, with_model};
 const CLOUD: usize = 500;
 /// Steps that random starts run before each is looked at.
 const SETTLING: usize = 1_200;
+/// Steps in which one attractor may pass through another: before its proof, and after.
+const SHORT_RUN: usize = 10_000;
+const LONG_RUN: usize = 100_000;
 const PROBES: usize = 15;
 pub const MOST_ATTRACTORS: usize = 8;
 /// A search gives up after this many long runs that tell nothing. Where every state is at rest, as
@@ -120,12 +123,15 @@ impl<'a> AttractorSearch<'a> {
             .as_ref()
             .is_none_or(|member| needs_proof(member) && !self.is_listed(&member.attractor.state))
         {
+            if found.as_ref().is_some_and(|member| self.soon_joins(member)) {
+                return;
+            }
             if self.doubts >= MOST_DOUBTS || found.is_some_and(|member| self.keeps_volume(&member))
             {
                 self.doubts = MOST_DOUBTS;
                 return;
             }
-            found = self.examine(start, Effort::FULL).await;
+            found = self.examine(start, Effort::PROOF).await;
         }
         let Some(member) = found else {
             self.doubts += 1;
@@ -134,7 +140,7 @@ impl<'a> AttractorSearch<'a> {
         self.add(member);
         if self.members.len() > 1 && !self.members[0].verified {
             let first = self.members.remove(0);
-            match self.examine(&first.attractor.state, Effort::FULL).await {
+            match self.examine(&first.attractor.state, Effort::PROOF).await {
                 Some(member) => self.add(member),
                 None => self.doubts += 1,
             }
@@ -172,7 +178,7 @@ impl<'a> AttractorSearch<'a> {
             }
             AttractorKind::Loop | AttractorKind::Chaos => {
                 let meets = |known: &FoundAttractor| {
-                    self.visits(known, &member) || self.visits(&member, known)
+                    self.visits(known, &member, LONG_RUN) || self.visits(&member, known, LONG_RUN)
                 };
                 self.is_listed(&member.attractor.state)
                     || self.members.iter().any(|k| !k.is_periodic() && meets(k))
@@ -208,14 +214,20 @@ impl<'a> AttractorSearch<'a> {
         })
     }
 
-    /// Whether a long run on one attractor passes through the other. A short sample can miss a part
+    /// Whether an orbit runs into an aperiodic attractor that is listed, and so needs no proof.
+    fn soon_joins(&self, found: &FoundAttractor) -> bool {
+        let mut aperiodic = self.members.iter().filter(|known| !known.is_periodic());
+        aperiodic.any(|known| self.visits(found, known, SHORT_RUN))
+    }
+
+    /// Whether a run on one attractor passes through the other. A short sample can miss a part
     /// that is seldom visited, and so make two attractors of one.
-    fn visits(&self, one: &FoundAttractor, other: &FoundAttractor) -> bool {
+    fn visits(&self, one: &FoundAttractor, other: &FoundAttractor, steps: usize) -> bool {
         let mut state = [0.0; MAX_STATES];
         let near = NEAR * other.shape.size();
         let mut has_met = false;
         state[..one.attractor.state.len()].copy_from_slice(&one.attractor.state);
-        self.model.advance_while(&self.parameters, &mut state, 100_000, |now| {
+        self.model.advance_while(&self.parameters, &mut state, steps, |now| {
             has_met = distance(now, &other.attractor.state) < near;
             !has_met
         });
@@ -268,7 +280,7 @@ impl<'a> AttractorSearch<'a> {
                     attractor,
                     shape: cloud(points),
                     reach: 0.0,
-                    verified: effort == Effort::FULL,
+                    verified: effort == Effort::PROOF,
                 };
                 member.reach = (4.0 * member.remoteness(&probes)).max(0.004 * member.shape.size());
                 return Some(member).filter(|member| member.reach.is_finite());

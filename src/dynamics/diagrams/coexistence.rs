@@ -24,7 +24,7 @@ use crate::model::species::Subset;
 const MOST_COLUMNS: usize = 1_024;
 
 /// Values in one job: enough for their long runs to share SIMD lanes.
-const CHUNK: usize = 32;
+const CHUNK: usize = 64;
 
 /// Attractors past this many share a colour.
 pub const TINTS: usize = 4;

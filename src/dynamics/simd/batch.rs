@@ -2,7 +2,7 @@
 
 use super::block::{self, Block, WIDTH};
 use crate::dynamics::attractors::classification::{
-    Attractor, Effort, Judgement, Unsettled, follow, judge,
+    Attractor, Effort, Judgement, Unsettled, is_plain_chaos, judge,
 };
 use crate::dynamics::attractors::orbit_history::{History, ROUND};
 use crate::dynamics::lyapunov::largest::{largest_exponent, largest_exponents};
@@ -41,22 +41,31 @@ fn in_lanes(model: &impl Model, runs: &[Run], effort: Effort) -> Vec<Attractor> 
         };
         going.retain(&mut goes_on);
         let room = WIDTH - going.len();
-        going.extend(waiting.by_ref().filter(goes_on).take(room));
+        going.extend(waiting.by_ref().filter(&mut goes_on).take(room));
         if going.is_empty() {
             break;
         } else if going.len() < FEWEST || model.dimension() > MOST_VARIABLES {
-            for (index, mut history) in going.drain(..) {
-                let parameters = &runs[index].parameters;
-                history.extend(model, parameters);
-                named[index] = Some(follow(model, parameters, &mut history, effort));
+            for mut alone in going.drain(..) {
+                loop {
+                    let (index, history) = &mut alone;
+                    history.extend(model, &runs[*index].parameters);
+                    if !goes_on(&alone) {
+                        break;
+                    }
+                }
             }
         } else {
             extend(model, runs, &mut going);
         }
     }
-    for group in unsettled.chunks(WIDTH) {
-        for ((index, orbit), exponent) in group.iter().zip(exponents(model, runs, group, effort)) {
-            named[*index] = Some(orbit.name(model, &runs[*index].parameters, exponent, effort));
+    for tried in effort.is_for_kind.then_some(Effort::GLANCE).into_iter().chain([effort]) {
+        unsettled.retain(|(index, _)| named[*index].is_none());
+        for group in unsettled.chunks(WIDTH) {
+            let found = group.iter().zip(exponents(model, runs, group, tried));
+            let is_final = |(_, exponent): &(_, f64)| tried == effort || is_plain_chaos(*exponent);
+            for ((index, orbit), exponent) in found.filter(is_final) {
+                named[*index] = Some(orbit.name(model, &runs[*index].parameters, exponent, tried));
+            }
         }
     }
     named.into_iter().flatten().collect()

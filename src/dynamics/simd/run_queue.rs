@@ -45,7 +45,7 @@ impl<'a> RunQueue<'a> {
             let mut orders = self.orders.borrow_mut();
             // The long runs wait, so that as many as possible go together.
             let is_brief = orders.iter().any(|pending| pending.effort == Effort::GLANCE);
-            let effort = if is_brief { Effort::GLANCE } else { Effort::FULL };
+            let effort = if is_brief { Effort::GLANCE } else { Effort::PROOF };
             let due = orders.extract_if(.., |pending| pending.effort == effort);
             let (runs, answers): (Vec<_>, Vec<_>) =
                 due.map(|pending| (pending.run, pending.answer)).unzip();

@@ -107,8 +107,8 @@ impl Basis<'_> {
             ..2 => (String::new(), "the model is"),
             count => (
                 format!(
-                    ", and doubt about the model. It mixes {count} models by their weights, with and \
-                     without counting error, led by {named}"
+                    ", and doubt about the model. It mixes {count} models by their weights, with \
+                     and without counting error, led by {named}"
                 ),
                 "one of these models is",
             ),
