@@ -24,7 +24,7 @@ const ROUGHLY: f64 = 0.01;
 const ROUGH_STEPS: usize = 40;
 /// A rough search can stop this far short of its peak.
 const SHORTFALL: f64 = 1.0;
-/// Where a scout's log-likelihood is off by more than this, the work is done without it.
+/// Where a scout's log-likelihood is off by more than this, the exact one must finish its work.
 pub const FAITHFUL: f64 = 0.3;
 /// Guesses that are scored, and how many of them become starts for one variable and for several.
 const GUESSES: u64 = 24;
@@ -40,34 +40,39 @@ pub fn search(
     process: &dyn LatentProcess,
     progress: &dyn Fn(f64),
 ) -> Vec<Optimum> {
-    let starts = starts(problem, process);
     let scout = problem.likelihood.scout().map(|scout| problem.scored_by(scout));
+    let starts = starts(scout.as_ref().unwrap_or(problem), process);
     let follow = |(number, Start { values, held }): (usize, &Start)| {
         progress(number as f64 / (starts.len() + 1) as f64);
-        let by = |problem| minimise_within(problem, values, held, ROUGHLY, ROUGH_STEPS);
-        let scouted = scout.as_ref().map(by).and_then(|found| {
-            let cost = problem.cost(&found.values);
-            ((cost - found.cost).abs() < FAITHFUL).then_some(Optimum { cost, ..found })
-        });
-        scouted.unwrap_or_else(|| by(problem))
+        let by =
+            |problem, start: &[f64]| minimise_within(problem, start, held, ROUGHLY, ROUGH_STEPS);
+        let Some(found) = scout.as_ref().map(|scout| by(scout, values)) else {
+            return by(problem, values);
+        };
+        match problem.cost(&found.values) {
+            cost if (cost - found.cost).abs() < FAITHFUL => Optimum { cost, ..found },
+            cost if cost < problem.cost(values) => by(problem, &found.values),
+            _ => by(problem, values),
+        }
     };
     let mut rough: Vec<_> = starts.iter().enumerate().map(follow).collect();
     rough.sort_by(|one, other| one.cost.total_cmp(&other.cost));
+    let is_known = |peaks: &[Optimum], candidate: &Optimum| {
+        let is_alike = |peak: &Optimum| is_same(problem, scout.as_ref(), peak, candidate);
+        peaks.iter().any(is_alike)
+    };
     let mut peaks: Vec<Optimum> = Vec::new();
     for candidate in &rough {
         let best = peaks.iter().map(|peak| peak.cost).fold(f64::INFINITY, f64::min);
         if !peaks.is_empty()
-            && (candidate.cost > best + NEAR_TIE + SHORTFALL
-                || is_known(problem, &peaks, candidate))
+            && (candidate.cost > best + NEAR_TIE + SHORTFALL || is_known(&peaks, candidate))
         {
             continue;
         }
         let peak = minimise_or_in_logs(problem, &candidate.values);
         if peak.cost < best - DIP {
-            peaks.retain(|old| !is_known(problem, std::slice::from_ref(&peak), old));
-        } else if !peaks.is_empty()
-            && (peak.stop != Stop::Converged || is_known(problem, &peaks, &peak))
-        {
+            peaks.retain(|old| !is_known(std::slice::from_ref(&peak), old));
+        } else if !peaks.is_empty() && (peak.stop != Stop::Converged || is_known(&peaks, &peak)) {
             continue;
         }
         peaks.push(peak);
@@ -101,25 +106,32 @@ pub fn near(
         .fold(first, |best, other| if is_better(&best, &other) { other } else { best })
 }
 
-/// Whether the likelihood rises all the way from `candidate` to one of the peaks.
-fn is_known(problem: &Problem, peaks: &[Optimum], candidate: &Optimum) -> bool {
-    peaks.iter().any(|peak| {
-        let between = |share: f64| {
-            let values =
-                candidate.values.iter().zip(&peak.values).map(|(a, b)| a + share * (b - a));
-            problem.cost(&values.collect::<Vec<_>>())
-        };
-        let is_close = || {
-            let Some(spread) = covariance(problem, &peak.values) else { return false };
-            let spread = spread.diagonal();
-            let mut gaps = candidate.values.iter().zip(&peak.values).zip(&spread);
-            gaps.all(|((a, b), variance)| (a - b).abs() < SAME_PLACE * variance.sqrt())
-        };
-        [0.03, 0.15, 0.5]
-            .into_iter()
-            .all(|share| between(share) < candidate.cost.max(peak.cost) + DIP)
-            || is_close()
-    })
+/// Whether the likelihood rises all the way from `candidate` to `peak`, or the two are close. A
+/// `scout` that is faithful at both gives the standard errors.
+fn is_same(
+    problem: &Problem,
+    scout: Option<&Problem>,
+    peak: &Optimum,
+    candidate: &Optimum,
+) -> bool {
+    let ends = [peak, candidate];
+    let is_faithful = |scout: &&Problem| {
+        ends.iter().all(|end| (scout.cost(&end.values) - end.cost).abs() < FAITHFUL)
+    };
+    let pairs = || candidate.values.iter().zip(&peak.values);
+    let is_close = || {
+        let judge = scout.filter(is_faithful).unwrap_or(problem);
+        let Some(spread) = covariance(judge, &peak.values) else { return false };
+        let spread = spread.diagonal();
+        pairs().zip(&spread).all(|((a, b), variance)| (a - b).abs() < SAME_PLACE * variance.sqrt())
+    };
+    let between =
+        |share: f64| problem.cost(&pairs().map(|(a, b)| a + share * (b - a)).collect::<Vec<_>>());
+    let rises = |share: f64| between(share) < candidate.cost.max(peak.cost) + DIP;
+    // Without a scout, the standard errors cost more than the three points.
+    (scout.is_some() && is_close())
+        || [0.03, 0.15, 0.5].into_iter().all(rises)
+        || (scout.is_none() && is_close())
 }
 
 struct Start {

@@ -64,6 +64,9 @@ pub fn answer(plan: &Plan, prospects: &[Prospect]) -> Answer {
             chance(power)
         );
     }
+    if prospects.len() > 1 {
+        sentence += " The other designs are in the picture and the table.";
+    }
     let all = || prospects.iter().flat_map(|prospect| &prospect.precisions);
     let keys_where = |test: fn(&Precision) -> bool| {
         let is_met = |place: &&usize| all().any(|of| of.parameter == **place && test(of));

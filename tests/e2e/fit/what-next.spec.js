@@ -13,8 +13,7 @@ async function ask(page, question) {
 test("from the grizzlies' file to a saved table of risks by year", async ({ page }) => {
   await lab.fitFile(page, lab.realFile("grizzly.csv"));
   await expect(lab.chart(page, "risk")).toHaveCount(0);
-  await page.getByLabel("Model", { exact: true }).selectOption({ label: "Density-independent" });
-  await lab.settled(page);
+  await lab.choose(page, "Model to fit", "Density-independent");
   await lab.choose(page, "Method", "Maximum likelihood");
   await ask(page, "Will it fall this low?");
   await lab.type(page, "Falls to (a count), or by (%)", 20);

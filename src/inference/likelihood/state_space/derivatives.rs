@@ -21,6 +21,9 @@ const SMALLEST: f64 = 0.05;
 const MOST_FOR_HESSIAN: usize = 6;
 /// The Hessian's rounding would hide a direction in which the information is flatter than this.
 const FLATTEST: f64 = 1e-6;
+/// Where the extended Kalman filter has the grid's slopes to within the root of this, in units of a
+/// standard error, the curvature is taken from it. That spares two thirds of the grid's work.
+const AGREEMENT: f64 = 0.1;
 
 pub struct Score {
     pub cost: f64,
@@ -146,16 +149,21 @@ pub fn quadratic<'a>(
             rises[index] / step - step / 2.0 * quadratic.information[(index, index)];
     }
     if wants_hessian {
-        let cost = quadratic.cost;
-        let rise = |moves: &[(usize, f64)]| {
-            let moved_guess = moved(moves);
-            all.iter()
-                .map(|series| {
-                    score(series, &moved_guess, None).map_or(f64::NAN, |score| score.cost)
-                })
-                .sum::<f64>()
-                - cost
+        let cost_by = |is_linearised: bool, moves: &[(usize, f64)]| {
+            let guess = Guess { is_linearised, ..moved(moves) };
+            let each = all.iter().map(|series| score(series, &guess, None));
+            each.map(|score| score.map_or(f64::NAN, |score| score.cost)).sum::<f64>()
         };
+        let rough = cost_by(true, &[]);
+        let rough_rises: Vec<_> = (0..count).map(|i| cost_by(true, &[(i, 1.0)]) - rough).collect();
+        let agrees = |index: usize| {
+            let error = (rough_rises[index] - rises[index]) / steps[index];
+            error * error <= AGREEMENT * quadratic.information[(index, index)]
+        };
+        let is_rough = guess.is_linearised || (0..count).all(agrees);
+        let (cost, own_rises) =
+            if is_rough { (rough, &rough_rises) } else { (quadratic.cost, &rises) };
+        let rise = |moves: &[(usize, f64)]| cost_by(is_rough, moves) - cost;
         let has_room = |index: usize| {
             (bounds[index].0..=bounds[index].1).contains(&(values[index] - steps[index]))
         };
@@ -164,6 +172,7 @@ pub fn quadratic<'a>(
             &Differences {
                 steps: &steps,
                 rises: &rises,
+                own_rises,
                 has_room: (0..count).map(has_room).collect(),
             },
             rise,
@@ -188,6 +197,8 @@ struct Differences<'a> {
     steps: &'a [f64],
     /// Of the cost, one step along each value.
     rises: &'a [f64],
+    /// The same by the filter that gives the second differences.
+    own_rises: &'a [f64],
     /// Whether a step the other way stays within the bounds.
     has_room: Vec<bool>,
 }
@@ -195,12 +206,12 @@ struct Differences<'a> {
 /// Takes the gradient to second order, and the Hessian of the values that are off their bounds if
 /// it curves upwards. `rise` is the change in the cost after so many steps along some values.
 fn sharpen(quadratic: &mut Quadratic, known: &Differences, rise: impl Fn(&[(usize, f64)]) -> f64) {
-    let Differences { steps, rises, has_room } = known;
+    let Differences { steps, rises, own_rises, has_room } = known;
     let mut curvatures = Vec::new();
     for (index, step) in steps.iter().enumerate() {
         let bend = match has_room[index] {
-            true => rises[index] + rise(&[(index, -1.0)]),
-            false => rise(&[(index, 2.0)]) - 2.0 * rises[index],
+            true => own_rises[index] + rise(&[(index, -1.0)]),
+            false => rise(&[(index, 2.0)]) - 2.0 * own_rises[index],
         };
         if bend.is_finite() {
             quadratic.gradient[index] = (rises[index] - bend / 2.0) / step;
@@ -215,7 +226,7 @@ fn sharpen(quadratic: &mut Quadratic, known: &Differences, rise: impl Fn(&[(usiz
     let mut hessian = DMatrix::from_fn(free.len(), free.len(), |i, _| curvatures[free[i]]);
     for (i, j) in (0..free.len()).flat_map(|i| (0..i).map(move |j| (i, j))) {
         let (one, other) = (free[i], free[j]);
-        let twist = rise(&[(one, 1.0), (other, 1.0)]) - rises[one] - rises[other];
+        let twist = rise(&[(one, 1.0), (other, 1.0)]) - own_rises[one] - own_rises[other];
         hessian[(i, j)] = twist / (steps[one] * steps[other]);
         hessian[(j, i)] = hessian[(i, j)];
     }
