@@ -11,8 +11,8 @@ pub struct LeadingPlot {
     pub present: RwSignal<Vec<String>>,
     /// The one that the link names, or else the first.
     pub leading: Memo<Option<String>>,
-    /// The culture that they show, where there is a choice. It need not be the link's.
-    pub culture: StoredValue<Option<Signal<Option<String>>>>,
+    /// What each menu of cultures shows, where there is a choice. It need not be the link's.
+    cultures: StoredValue<Vec<Signal<Option<String>>>>,
 }
 
 impl LeadingPlot {
@@ -23,7 +23,7 @@ impl LeadingPlot {
             let present = present.read();
             named.get().filter(|id| present.contains(id)).or(present.first().cloned())
         });
-        let leading_plot = Self { present, leading, culture: StoredValue::new(None) };
+        let leading_plot = Self { present, leading, cultures: StoredValue::new(Vec::new()) };
         provide_context(leading_plot);
         leading_plot
     }
@@ -35,6 +35,16 @@ impl LeadingPlot {
 
     pub fn get() -> Self {
         expect_context()
+    }
+
+    pub fn follow_culture(self, shown: Signal<Option<String>>) {
+        let mut all = self.cultures.write_value();
+        all.retain(|other| other.try_with_untracked(|_| ()).is_some());
+        all.push(shown);
+    }
+
+    pub fn culture(self) -> Option<String> {
+        self.cultures.read_value().iter().find_map(|shown| shown.try_get_untracked()?)
     }
 
     /// Lists a plot for as long as its component lives.

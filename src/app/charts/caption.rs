@@ -27,11 +27,12 @@ pub fn caption(id: &str) -> impl Fn() -> String + use<> {
         let opened = open.opened.try_get_untracked().flatten().filter(|_| plot.id != "import");
         if opened.is_some() && (plot.shows_data() || plot.shows_culture(&scenario)) {
             values.push(plain(&open.name.get_untracked()));
-            let is_of_one = ["census", "forecasts"].contains(&plot.id) || !plot.shows_data();
-            let culture = leading_plot.culture.get_value().filter(|_| is_of_one);
-            let culture = culture.and_then(|signal| signal.try_get_untracked()).flatten();
+            let is_of_one = ["census", "forecasts", "future", "risk", "skill"].contains(&plot.id)
+                || !plot.shows_data();
+            let culture = leading_plot.culture().filter(|_| is_of_one);
             values.extend(culture.map(|name| format!("culture {}", plain(&name))));
-            let facts = fit.filter(|_| plot.shows_data() && plot.id != "models");
+            let is_of_many_models = ["models", "future", "risk"].contains(&plot.id);
+            let facts = fit.filter(|_| plot.shows_data() && !is_of_many_models);
             values.extend(
                 facts.and_then(|FitFacts(lines)| lines.try_get_untracked()).unwrap_or_default(),
             );

@@ -33,7 +33,7 @@ pub fn CulturePicker(
         names.read().iter().position(|n| Some(n) == named.read().as_ref()).unwrap_or(0)
     });
     let shown = move || Some(names.get()).filter(|all| all.len() > 1)?.get(index.get()).cloned();
-    LeadingPlot::get().culture.set_value(Some(Signal::derive(shown)));
+    LeadingPlot::get().follow_culture(Signal::derive(shown));
     let value = Binding::new(index, move |index: usize| {
         let name = names.read_untracked().get(index).cloned();
         lab.edit(|scenario| {
