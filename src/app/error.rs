@@ -29,7 +29,8 @@ pub enum TaskError {
     ContentNotLoaded,
     #[error(
         "This link needs the dataset {}, which it does not carry and this browser does not have. \
-         Import the same file under Data, restore a backup, or ask for a link that includes it.",
+         One of that name with other counts will not do. Import the same file under Data, restore \
+         a backup, or ask for a link that includes it.",
         quoted(name)
     )]
     DatasetAbsent { name: String },

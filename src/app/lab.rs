@@ -156,8 +156,8 @@ impl Lab {
         if view == View::Basins && scenario.setup == opening && is_free {
             scenario.setup = lent;
             self.has_lent.set_value(true);
-            let why = "At the opening values every start ends in the same chaos. They come back \
-                       when you leave, unless you change these.";
+            let why = "At the opening values, every start ends in the same chaos. Those values \
+                       return when you leave, unless you change something here.";
             self.tell("Basins shows beetles that have two outcomes.", [why.into()]);
         } else if view != View::Basins {
             if self.has_lent.get_value() && scenario.setup == lent {

@@ -49,7 +49,7 @@ impl Basis<'_> {
                 let each = stages.iter().zip(bands);
                 let each = each
                     .map(|(stage, band)| format!("{} {}", stage.name_in_sentence(), range(band)));
-                format!("the 90% range of each {what} is: {}", each.collect::<Vec<_>>().join("; "))
+                format!("the 90% ranges of the {what}s put {}", each.collect::<Vec<_>>().join("; "))
             }
         };
         let mut sentence = format!(

@@ -38,15 +38,17 @@ pub fn answer(plan: &Plan, prospects: &[Prospect]) -> Answer {
     let (mut bounded, open): (Vec<_>, Vec<_>) =
         precisions.iter().partition(|of| of.median.is_finite());
     bounded.sort_by(|a, b| a.relative(a.median).total_cmp(&b.relative(b.median)));
-    let within = |of: &&Precision| match of.relative(of.median) {
-        share if share.is_finite() => format!("{} to ±{}", key(&of.parameter), percent(share)),
-        _ => format!("{} to ±{}", key(&of.parameter), about(of.median)),
+    let margin = |of: &Precision| match of.relative(of.median) {
+        share if share.is_finite() => format!("±{}", percent(share)),
+        _ => format!("±{}", about(of.median)),
     };
     let within = match &bounded[..] {
         [best, _, _, .., worst] => {
-            format!("{} at best, and {} at worst", within(best), within(worst))
+            let [best, worst] =
+                [best, worst].map(|of| format!("{} (for {})", margin(of), key(&of.parameter)));
+            format!("the parameters to between {best} and {worst}")
         }
-        few => listed(few.iter().map(within)),
+        few => listed(few.iter().map(|of| format!("{} to {}", key(&of.parameter), margin(of)))),
     };
     let open = listed(open.iter().map(|of| key(&of.parameter)));
     let clauses = present([
@@ -84,9 +86,11 @@ pub fn answer(plan: &Plan, prospects: &[Prospect]) -> Answer {
             let names = listed(plan.noiseless.iter().map(|&stage| &stages[stage].symbol));
             let fixed = match listed(plan.unseen.iter().map(key)) {
                 keys if keys.is_empty() => keys,
-                keys => format!(", and takes {keys} as known"),
+                keys => format!(" It has to take {keys} as known."),
             };
-            format!("There is no noise in {names}, so the fit leaves that out{fixed}.")
+            format!(
+                "The model puts no noise on {names}, so the fit does not predict that count.{fixed}"
+            )
         }),
     ];
     let method = chosen_by(&plan.pilot.settings, plan.pilot.setup.model.spec()).describe().name;

@@ -86,7 +86,8 @@ fn calming(model: &ModelKind, outcomes: &[Outcome; 2], what: &str) -> String {
 }
 
 pub fn rule(model: &ModelKind, outcomes: &[Outcome; 2]) -> String {
-    upset(model, outcomes, RULE, "The rule").unwrap_or_else(|| calming(model, outcomes, "The rule"))
+    let what = "This control rule";
+    upset(model, outcomes, RULE, what).unwrap_or_else(|| calming(model, outcomes, what))
 }
 
 pub fn schedule(model: &ModelKind, outcomes: &[Outcome; 2]) -> String {

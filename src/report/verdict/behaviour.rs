@@ -57,11 +57,15 @@ pub fn answer(behaviour: &Behaviour, timing: Timing) -> String {
         Basis::PlainCycle { is_explained: true } => cycles() + &speaker.delay(),
         Basis::PlainCycle { .. } => cycles() + ". None of these models explains the cycle",
         Basis::Unanswered(why) => match why {
-            Unanswered::TooFew { .. } => "There are too few counts to tell what it does",
+            Unanswered::TooFew { .. } => {
+                "There are too few counts to tell what the population does"
+            }
             Unanswered::FewStarts { distinct: 1 } => {
                 "The counts never change, so they show nothing"
             }
-            Unanswered::FewStarts { .. } => "The counts change too little to tell what it does",
+            Unanswered::FewStarts { .. } => {
+                "The counts change too little to tell what the population does"
+            }
             Unanswered::NoModelFits { .. } => "No model here explains how the counts change",
             Unanswered::TooManyNames => "The data cannot tell what the population does",
         }

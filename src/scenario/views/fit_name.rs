@@ -16,7 +16,9 @@ pub fn recipe_label(query: &str, unit: Option<TimeUnit>) -> String {
         return "A fit that cannot be read".into();
     };
     let name = match settings.model_choice {
-        ModelChoice::Auto if !model.is_custom() && !settings.names_parameters() => "Best model",
+        ModelChoice::Auto if !model.is_custom() && !settings.names_parameters() => {
+            "Automatic model"
+        }
         _ => model.spec().name.split(" (").next().unwrap_or_default(),
     };
     let parts = [vec![name.into()], of_method(&settings), of_data(&settings, unit)];

@@ -185,7 +185,7 @@ test("a headline's term opens its definition", async ({ page }) => {
   await lab.open(page, "#/simulate");
   await lab.press(page, "chaos");
   await expect(page.locator(".definition")).toContainText(/^Chaos: .*never repeat/);
-  await lab.press(page, "chaos");
+  await page.keyboard.press("Enter");
   await expect(page.locator(".definition")).toHaveCount(0);
 });
 

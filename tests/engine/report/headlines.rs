@@ -40,7 +40,7 @@ fn each_term_of_a_headline_has_its_definition() {
 fn saved_fits_have_names_that_a_person_would_give() {
     for (keys, name) in [
         ("model=lpa&method=auto&fit.group_by=phosphorus", "LPA, by phosphorus"),
-        ("model=ricker&method=auto&fit.model=auto&last=80", "Best model, up to week 80"),
+        ("model=ricker&method=auto&fit.model=auto&last=80", "Automatic model, up to week 80"),
         ("model=ricker&method=state-space&fix=c:0.01@all", "Ricker, with counting error, c = 0.01"),
     ] {
         assert_eq!(recipe_label(keys, Some(TimeUnit::Weeks)), name);

@@ -1,5 +1,6 @@
 //! Technical terms in a headline, each of which opens its definition.
 
+use leptos::ev::KeyboardEvent;
 use leptos::prelude::*;
 
 use super::symbol::typeset;
@@ -19,10 +20,28 @@ impl OpenTerm {
                 return typeset(words);
             }
             let is_open = move || (open.get() == title).to_string();
-            let toggle = move |_| open.update(|open| *open = title.filter(|_| *open != title));
+            let toggle = move || open.update(|open| *open = title.filter(|_| *open != title));
+            let press = move |event: KeyboardEvent| {
+                if matches!(&*event.key(), "Enter" | " ") {
+                    event.prevent_default();
+                    toggle();
+                }
+            };
             let words = words.to_owned();
-            view! { <button class="term" aria-expanded=is_open on:click=toggle>{words}</button> }
-                .into_any()
+            // A `<button>` is laid out as a block, which parts it from the punctuation beside it.
+            view! {
+                <span
+                    class="term"
+                    role="button"
+                    tabindex="0"
+                    aria-expanded=is_open
+                    on:click=move |_| toggle()
+                    on:keydown=press
+                >
+                    {words}
+                </span>
+            }
+            .into_any()
         };
         marked(text).into_iter().map(piece).collect_view().into_any()
     }

@@ -90,7 +90,7 @@ pub fn residence(lab: Lab) -> AnyView {
             return Some("The run stays near none of these cycles".into());
         };
         Some(format!(
-            "For {} of the time the numbers follow {}: the {}",
+            "For {} of the time the numbers lie nearest to {}: the {}",
             percent(share),
             cycle.pattern(),
             cycle.noun()

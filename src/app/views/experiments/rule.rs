@@ -132,14 +132,16 @@ pub fn show(lab: Lab) -> AnyView {
         </section>
         <Status of=task.control />
         <div class="columns">
-            <Card title="One replicate, with the same noise">
+            <Card title="One run, with and without the rule">
                 <Chart
                     id="rule"
                     label=Signal::derive(move || headline.get().unwrap_or_default())
                     figure
                     class="tall"
                 />
-                <p class="caption">"The rule is in force over the shaded steps."</p>
+                <p class="caption">
+                    "The rule is in force over the shaded steps. Both runs have the same noise."
+                </p>
             </Card>
             {rule_box::show(lab)}
         </div>
