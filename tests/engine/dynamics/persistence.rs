@@ -131,7 +131,10 @@ fn the_diagram_and_the_run_say_who_persists() {
         |a_12, a_21| words(&with(template("Leslie–Gower"), &[("a_12", a_12), ("a_21", a_21)]));
     assert!(run(0.5, 0.6).starts_with("Both coexist") && !run(0.5, 0.6).contains("decides"));
     assert!(run(1.001, 0.6).starts_with("Only species 2 will persist"));
-    assert_says(run(1.5, 1.5), &["Only species 2", "from another, only species 1", "N_1 = 0,"]);
+    assert_says(
+        run(1.5, 1.5),
+        &["Only species 2", "from another start, only species 1", "N_1 = 0,"],
+    );
     // Parasitoids invade at a = 1/(cK).
     assert!(words(&with(template("Beddington"), &[("a", 0.009)])).starts_with("Only hosts"));
     assert!(!words(&template("Beddington")).contains("decides"));

@@ -67,7 +67,10 @@ fn a_bin_in_format_1_opens_whole() {
         serde_json::from_str(include_str!("../../fixtures/bin-v1.json")).unwrap();
     bin.iter().for_each(|(key, text)| browser.put(key, text).unwrap());
     let names = tab.describe_all(&tab.deleted());
-    assert_eq!(names, "the model “Still”, the saved fit “hassell” and the step “Pond: First”");
+    assert_eq!(
+        names,
+        "the model “Still”, the saved fit “Hassell, on the log scale” and the step “Pond: First”"
+    );
     tab.deleted().iter().for_each(|key| drop(tab.undo(key, None).unwrap()));
     assert_eq!(tab.exercise("2").unwrap().unwrap().steps[0].title, "First");
     assert_eq!(

@@ -40,7 +40,17 @@ fn the_example_datasets_do_not_change() {
     let totals: Vec<f64> = STAND_INS.iter().map(|example| total(example.id).round()).collect();
     assert_eq!(
         totals,
-        [1_062_954.0, 1_063_865.0, 28_514.0, 167_864.0, 175_298.0, 38_798.0, 10_711.0, 10_961.0]
+        [
+            1_062_954.0,
+            1_063_865.0,
+            28_514.0,
+            167_864.0,
+            175_298.0,
+            38_798.0,
+            10_711.0,
+            10_961.0,
+            807.0
+        ]
     );
 }
 
