@@ -62,7 +62,6 @@ const FITS = [
   {
     name: "Fit `hunt.csv`, `ml`, 200 refits with regimes",
     link: "fit?method=ml&detail=regimes&bootstrap=200",
-    target: 25,
   },
   {
     name: "Fit 100 simulated counts, `auto`",

@@ -34,7 +34,7 @@ pub fn swatch(name: &str, colour: &str) -> Points {
 
 /// Plotly reads labels as markup, links included, and `%{…}` as a template.
 pub fn plain(text: &str) -> String {
-    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('%', "&#37;")
+    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace("%{", "&#37;{")
 }
 
 pub fn symbol_markup(key: &str) -> String {

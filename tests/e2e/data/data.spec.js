@@ -188,7 +188,8 @@ test("markup and formulas stay text in tables, plots, exports and the report", a
   );
   const report = String(await lab.downloaded(page, "Download report"));
   expect(report).toContain("Culture &lt;a href=x&gt;y&lt;/a&gt;</text>");
-  expect(report).not.toContain("<a href");
+  // The one anchor is the link that reopens the fit.
+  expect(report.match(/<a href[^>]*>/g)).toEqual([expect.stringContaining("#/fit?")]);
 });
 
 test("numbers come back from storage to the last bit", async ({ page }) => {

@@ -35,12 +35,12 @@ test("saved fits outlast another tab, Back, Forget and a restore", async ({ page
 
   await lab.press(page, "Tests and AIC");
   await page
-    .getByRole("row", { name: /gompertz/ })
+    .getByRole("row", { name: /Gompertz/ })
     .getByRole("button", { name: "Forget" })
     .click();
   await page.reload();
   await page.getByRole("button", { name: /^Undo deleting the saved fit/ }).click();
-  await expect(page.getByRole("row", { name: /gompertz/ })).toBeVisible();
+  await expect(page.getByRole("row", { name: /Gompertz/ })).toBeVisible();
   await lab.go(page, "Data");
   const backup = await lab.downloaded(page, "Back up");
   await lab.go(page, "Fit");

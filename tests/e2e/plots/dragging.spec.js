@@ -165,7 +165,7 @@ test("a large lattice is sampled in a drag, and searched in full at rest", async
   await hold(page, 10.1);
   await expect(page.getByText("50 starts were sampled. A closer search follows")).toBeVisible();
   await release(page);
-  expect(await page.getByRole("main").innerText()).toContain("every state in it was followed");
+  expect(await page.getByRole("main").innerText()).toContain("None is missed");
 });
 
 test("a thinned line keeps the extremes of each column and its gaps", async ({ page }) => {

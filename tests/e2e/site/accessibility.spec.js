@@ -47,7 +47,7 @@ test("by keyboard alone, and by touch", async ({ page, stranger }) => {
   });
   await phone.getByRole("button", { name: "Model and parameters" }).tap();
   await phone.getByLabel("b slider").tap({ position: { x: 20, y: 10 } });
-  await expect(lab.headline(phone)).toContainText("dies away: stable");
+  await expect(lab.headline(phone)).toContainText("regains its balance: stable");
 });
 
 test("without WebAssembly the page says so", async ({ page }) => {

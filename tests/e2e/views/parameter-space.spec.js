@@ -77,7 +77,7 @@ test("coexisting attractors have the same colours on their branches and beside t
 }) => {
   await lab.open(page, `#/bifurcation?${SENSITIVE}&sweep=mu_a&from=0.34&to=0.38&columns=256`);
   await page.mouse.click(...(await spot(page, "diagram", 0.5, 0.2)));
-  await expect(page.getByText("Coexisting here: equilibrium and 2-cycle.")).toBeVisible();
+  await expect(page.getByText("from different starts: equilibrium and 2-cycle.")).toBeVisible();
   await lab.settled(page);
   const beside = await lab.traces(page, "attractor");
   expect(beside.toReversed().map(({ name, x }) => [name, x.length])).toEqual([

@@ -39,7 +39,7 @@ test("culture 13 has the episodes of King et al.'s Fig. 2, and culture 7 its fly
   await lab.choose(page, "Culture", "18");
   await lab.press(page, "Use its fit");
   await expect(page.locator(".finding")).toContainText(
-    "2 lasting phase shifts, at weeks 26 and 34",
+    "at weeks 26 and 34 (2 lasting phase shifts)",
   );
   const drawn = (await lab.traces(page, "basins")).map((trace) => trace.name);
   expect(drawn).toContain("Every 3 steps");
