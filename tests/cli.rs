@@ -293,4 +293,7 @@ fn a_fit_leads_to_bands_a_risk_a_harvest_and_a_score() {
     assert_eq!(found["skill"][3]["forecaster"], "s-map");
     let (code, _, notes) = beetlelab(&["fit", "-", "--risk", "200", "--horizon", "2"], &file);
     assert!(code == 2 && notes.contains("below the last count, which is 96"), "{notes}");
+    let thousand = ["fit", "-", "--risk", "50", "--horizon", "2", "--risk-added", "1,000"];
+    let (code, _, notes) = beetlelab(&thousand, &file);
+    assert!(code == 2 && notes.contains("numbers such as 1000"), "{notes}");
 }

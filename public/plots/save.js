@@ -35,9 +35,12 @@ function numbers({ data, layout }, raster) {
   for (const trace of inFull(data).filter((drawn) => drawn.opacity !== 0)) {
     const quantity = up ?? title(layout[axisName(trace.yaxis ?? "y")] ?? yaxis);
     const panel = layout.meta?.panels[Number(trace.yaxis?.slice(1) || 1) - 1].replace("<br>", ", ");
+    // A band is drawn out along its lower edge, and back along its upper one.
+    const isBand = trace.fill && trace.x.every((x, i) => x === trace.x.at(-1 - i));
     for (const [i, x] of trace.x.entries()) {
+      const edge = isBand && (2 * i < trace.x.length ? "low" : "high");
       const point = [
-        [panel, trace.name].filter(Boolean).join(": "),
+        [panel, trace.name, edge].filter(Boolean).join(": "),
         quantity,
         time(x),
         trace.y[i],

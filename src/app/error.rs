@@ -28,9 +28,9 @@ pub enum TaskError {
     #[error("The lessons and help could not be loaded.")]
     ContentNotLoaded,
     #[error(
-        "This link needs the dataset {}, which it does not carry and this browser does not have. \
-         One of that name with other counts will not do. Import the same file under Data, restore \
-         a backup, or ask for a link that includes it.",
+        "This link or report needs the dataset {}, which it does not carry and this browser does \
+         not have. One of that name with other counts will not do. Import the same file under \
+         Data, restore a backup, or ask the sender to include it.",
         quoted(name)
     )]
     DatasetAbsent { name: String },

@@ -141,10 +141,22 @@ impl Lab {
             if view == View::Lessons && scenario.view == view {
                 scenario.sharing.course = Course::default();
             }
+            self.disown_example_values(scenario, view);
             self.lend_values(scenario, view);
             scenario.view = view;
         });
         browser::scroll_to_top();
+    }
+
+    /// A model that was chosen for a fit comes with example values, which could pass for the fit.
+    fn disown_example_values(self, scenario: &Scenario, view: View) {
+        let Scenario { setup, dataset, .. } = scenario;
+        let leaves_fit = scenario.view == View::Fit && dataset.is_some() && view.runs_the_model();
+        if leaves_fit && setup.parameters == Setup::new(&setup.model).parameters {
+            let how = "The sliders have the model's example values. To see your fit here, go back \
+                       to Fit and press “Use these parameters”.";
+            self.tell("This is not your fit.", [how.into()]);
+        }
     }
 
     /// The opening values have only one outcome, so Basins borrows some that have two. Unless the
@@ -156,9 +168,12 @@ impl Lab {
         if view == View::Basins && scenario.setup == opening && is_free {
             scenario.setup = lent;
             self.has_lent.set_value(true);
-            let why = "At the opening values, every start ends in the same chaos. Those values \
+            let why = "At the usual values, every start ends in the same chaos. Those values \
                        return when you leave, unless you change something here.";
-            self.tell("Basins shows beetles that have two outcomes.", [why.into()]);
+            self.tell(
+                "Basins has moved the sliders to values where the start matters.",
+                [why.into()],
+            );
         } else if view != View::Basins {
             if self.has_lent.get_value() && scenario.setup == lent {
                 scenario.setup = opening;

@@ -47,6 +47,11 @@ impl View {
         }
     }
 
+    /// Whether it shows what the model does at the values of the panel.
+    pub fn runs_the_model(self) -> bool {
+        !matches!(self, Self::Data | Self::Fit | Self::Lessons | Self::Papers)
+    }
+
     /// What it shows, for someone who does not know its name.
     pub fn about(self) -> &'static str {
         match self {

@@ -68,26 +68,22 @@ pub fn CyclesView() -> impl IntoView {
     let headline = own_values.before(headline);
     let detail = Signal::derive(move || {
         let done = comparison.get()?;
-        let found = done
-            .input
-            .references
-            .iter()
-            .zip(&done.output.1)
-            .filter(|(_, by_phase)| !by_phase.episodes.is_empty());
-        Some(
-            match listed(found.map(|(reference, by_phase)| {
-                format!(
-                    "the {} for {}",
-                    reference.noun(),
-                    counted(by_phase.episodes.len(), "spell")
-                )
-            })) {
-                none if none.is_empty() => "The series below follows none of them for long.".into(),
-                found => {
-                    format!("The series below follows {found}. Those are its episodes.")
-                }
-            },
-        )
+        let all = done.input.references.iter().zip(&done.output.1);
+        let found: Vec<_> = all
+            .filter(|(_, by_phase)| !by_phase.episodes.is_empty())
+            .map(|(reference, by_phase)| {
+                format!("the {} {}", reference.noun(), counted(by_phase.episodes.len(), "time"))
+            })
+            .collect();
+        if found.is_empty() {
+            return Some("The series below follows none of them for long.".into());
+        }
+        let overlap = " Where two cycles look alike, it can follow both at once.";
+        Some(format!(
+            "The series below follows {}. Each time is called an episode.{}",
+            listed(&found),
+            if found.len() > 1 { overlap } else { "" }
+        ))
     });
     let lag_metrics = Signal::derive(move || {
         comparison.get().map(|done| lag_metrics(lab.model.read().spec(), &done))

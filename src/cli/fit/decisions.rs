@@ -13,7 +13,7 @@ use crate::jobs::decisions::inquiry::{Inquiry, Question, Subject};
 use crate::report::document::Study;
 use crate::scenario::Scenario;
 use crate::scenario::keys::{Value as _, within};
-use crate::scenario::views::next::{self, CHANGES, LONGEST_OUTLOOK, Topic};
+use crate::scenario::views::next::{self, Additions, CHANGES, LONGEST_OUTLOOK, Topic};
 use crate::value_error::ValueError;
 
 #[derive(Args)]
@@ -35,9 +35,9 @@ pub struct Decisions {
     #[arg(long, value_name = "STAGES", value_delimiter = ',', requires = "risk")]
     risk_stages: Vec<String>,
     /// Compare the risks with so many animals added at each step. -5 removes five
-    #[arg(long, value_name = "COUNTS", value_delimiter = ',', requires = "risk")]
-    #[arg(allow_hyphen_values = true, value_parser = f64::read)]
-    risk_added: Vec<f64>,
+    #[arg(long, value_name = "COUNTS", requires = "risk")]
+    #[arg(allow_hyphen_values = true, value_parser = Additions::read)]
+    risk_added: Vec<Additions>,
     /// Add the maximum sustainable yield of the fitted curve
     #[arg(long)]
     harvest: bool,
@@ -115,7 +115,7 @@ impl Decisions {
             threshold: self.risk?,
             horizon: self.horizon? as usize,
             stages: self.risk_stages.clone(),
-            added: self.risk_added.clone(),
+            added: self.risk_added.iter().flat_map(|list| list.0.clone()).collect(),
         })
     }
 

@@ -29,8 +29,10 @@ impl Basis<'_> {
     pub fn of_harvest(self, harvest: &Harvest) -> Answer {
         let Yield { spawners, catch, rate } = harvest.best;
         let mut sentence = format!(
-            "The largest catch that can be kept up is about {} (95% interval: {}). It comes from \
-             leaving about {} parents ({}), which means taking {} of their offspring ({}).",
+            "The largest catch that can be kept up is about {} at each step (95% interval: {}). \
+             It comes from leaving about {} parents ({}), which means taking {} of their offspring \
+             ({}). Take less when numbers are low: a fixed catch of this size would in time cause a \
+             collapse.",
             about(catch),
             interval(harvest.catch, about),
             about(spawners),

@@ -131,11 +131,7 @@ impl Basis<'_> {
         }));
         Drawing {
             across: Across::Times(self.dataset.timing.unit),
-            panels: vec![Panel {
-                title: "Chance of having fallen (%)".into(),
-                predicted,
-                observed: Vec::new(),
-            }],
+            panels: vec![Panel { title: "Risk (%)".into(), predicted, observed: Vec::new() }],
             caption:
                 "Many sets of parameters fit the counts, and each gives its own chance. The range \
                 holds 95% of those chances, and “on balance” is their mean."

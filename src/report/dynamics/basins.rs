@@ -155,10 +155,10 @@ impl Labels {
                 let each = several.iter().enumerate().map(|(place, (regime, cells))| {
                     let is_twin = several[..place].iter().any(|(other, _)| other == regime);
                     let way = if is_twin { " in another way" } else { "" };
-                    let whole = if place == 0 { " of the starts shown" } else { "" };
-                    format!("{}{way} from {}{whole}", regime.conduct_and_term(), share(cells))
+                    let who = if place == 0 { "of the starts shown the numbers" } else { "they" };
+                    format!("from {} {who} {}{way}", share(cells), regime.conduct_and_term())
                 });
-                format!("The start decides: the numbers {}", listed(each))
+                format!("The start decides: {}", listed(each))
             }
         }
     }

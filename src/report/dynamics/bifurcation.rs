@@ -13,7 +13,7 @@ use crate::model::species::Species;
 use crate::report::headline::Headline;
 use crate::scenario::Scenario;
 use crate::sheet::{Cell, Sheet};
-use crate::text::{capitalised, counted, decimals, exact, percent};
+use crate::text::{capitalised, counted, decimals, exact, grouped, percent};
 
 /// A stretch is told if it has this share of the diagram, and is among so many of the widest.
 const NOTICEABLE: f64 = 0.01;
@@ -51,9 +51,15 @@ pub fn headline(
             )
         }
         [only] if is_whole => format!("At every {key}, the numbers {}", only.conduct_and_term()),
-        _ => {
-            let each: Vec<_> = told.iter().map(|regime| regime.conduct_and_term()).collect();
-            format!("As {key} rises, the numbers {mostly}{}", each.join(", then "))
+        [first, ..] => {
+            let later = told.windows(2).map(|pair| match (pair[0], pair[1]) {
+                (Regime::Cycle(_), Regime::Cycle(period)) => {
+                    format!(", then every {}", grouped(period))
+                }
+                (_, regime) => format!(", then {}", regime.conduct_and_term()),
+            });
+            let (first, later) = (first.conduct_and_term(), later.collect::<String>());
+            format!("As {key} rises, the numbers {mostly}{first}{later}")
         }
     };
     let chaos = share(|column| column.attractors.iter().any(|at| at.kind == AttractorKind::Chaos));
@@ -62,7 +68,7 @@ pub fn headline(
     let figures = [
         bifurcations.filter(|&count| count > 0).map(|count| counted(count, "bifurcation")),
         of_range("chaos", chaos.filter(|_| !told.contains(&Regime::Chaos))),
-        of_range("the start decides", share(|column| column.attractors.len() > 1)),
+        of_range("the outcome depends on the start", share(|column| column.attractors.len() > 1)),
         of_range("undetermined", share(|column| column.undetermined).filter(|&share| share >= 0.1)),
     ];
     let figure = figures.into_iter().flatten().collect::<Vec<_>>().join("; ");

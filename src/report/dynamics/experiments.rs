@@ -25,7 +25,7 @@ pub fn hot_spots(&Sensitivity { least, greatest, has_died, .. }: &Sensitivity) -
             let span = if least < WIPES_OUT { "up".into() } else { format!("from {low}") };
             return Headline {
                 words: format!(
-                    "Where the population is most sensitive, one step multiplies a small change by \
+                    "At certain numbers, one step multiplies a small change by as much as \
                      {factor}: a hot spot"
                 ),
                 figure: Some(format!("local Lyapunov exponents {span} to {high}")),

@@ -112,8 +112,8 @@ fn of_regimes(counts: &[usize], total: f64) -> String {
     let mut classes: Vec<_> = (0..counts.len()).filter(|&class| counts[class] > 0).collect();
     classes.order_by_key(|&class| std::cmp::Reverse(counts[class]));
     let clauses = classes.iter().take(3).enumerate().map(|(place, &class)| {
-        let whole = if place == 0 { " of this map" } else { "" };
-        format!("{} on {}{whole}", conduct(class), percent(counts[class] as f64 / total))
+        let who = if place == 0 { "of this map the numbers" } else { "they" };
+        format!("on {} {who} {}", percent(counts[class] as f64 / total), conduct(class))
     });
-    format!("The numbers {}", listed(clauses))
+    capitalised(&listed(clauses))
 }

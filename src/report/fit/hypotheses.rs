@@ -21,7 +21,8 @@ pub fn tests(tests: &[Test]) -> Sheet {
             grouped(count)
         )
     });
-    let header = ["Question", "Answer at 5%", "G²", "df", "p"];
+    let statistic = if simulated.is_some() { "G² or t" } else { "G²" };
+    let header = ["Question", "Answer at 5%", statistic, "df", "p"];
     Sheet::new("Likelihood-ratio tests", header, rows).caption(format!(
         "G² measures how much better the fuller model fits: twice the gain in log-likelihood, \
          compared with χ².{} No allowance is made for several tests.",

@@ -8,6 +8,7 @@ use crate::inference::testing::ranking::{
     Rank, Rival, Standing, Unranked, aicc, order, rank_among, standings,
 };
 use crate::inference::verdict::reason::Level;
+use crate::model::Model;
 use crate::sheet::{Cell, Sheet};
 use crate::text::{counted, listed, significant};
 
@@ -86,10 +87,22 @@ pub fn saved_fits(rivals: &[Rival]) -> Sheet {
         ]
     };
     let header = ["Fit", "Transitions", "Parameters", "AIC", "ΔAIC", "Rank"];
-    let rows = rivals.iter().zip(standings(rivals, |fit| fit.aic)).map(row);
+    let standings = standings(rivals, |fit| fit.aic);
+    let apart = Rank::Unranked(Unranked::OtherObservations);
+    let is_automatic = |fit: &Fit| !fit.variants.is_empty() && fit.model.variables() == 1;
+    let remedy = match standings.iter().any(|standing| standing.rank == apart)
+        && rivals.iter().filter_map(Rival::fit).any(is_automatic)
+    {
+        true => {
+            " An automatic model uses only the counts that all its candidates can forecast. To \
+             rank it with the others, choose its model by name."
+        }
+        false => "",
+    };
+    let rows = rivals.iter().zip(standings).map(row);
     Sheet::new("Saved fits", header, rows).caption(format!(
         "AIC is for the counts themselves, so fits on different scales can be compared. AICs \
-         within {TIE} units are tied."
+         within {TIE} units are tied.{remedy}"
     ))
 }
 

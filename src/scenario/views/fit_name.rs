@@ -7,7 +7,7 @@ use crate::data::timing::TimeUnit;
 use crate::data::variables::heading;
 use crate::inference::counting_error::{CountingError, FirstState};
 use crate::inference::settings::{Holdout, Method, ModelChoice, Settings, Zeros};
-use crate::model::Model;
+use crate::model::{Model, ModelKind};
 use crate::text::{exact, listed};
 
 /// "LPA, by phosphorus". It names whatever differs from an automatic fit to all the data.
@@ -19,10 +19,15 @@ pub fn recipe_label(query: &str, unit: Option<TimeUnit>) -> String {
         ModelChoice::Auto if !model.is_custom() && !settings.names_parameters() => {
             "Automatic model"
         }
-        _ => model.spec().name.split(" (").next().unwrap_or_default(),
+        _ => short_name(&model),
     };
     let parts = [vec![name.into()], of_method(&settings), of_data(&settings, unit)];
     [&parts[..], &[of_parameters(&settings)]].concat().concat().join(", ")
+}
+
+/// "LPA", without the "(flour beetles)" of the menu.
+pub fn short_name(model: &ModelKind) -> &str {
+    model.spec().name.split(" (").next().unwrap_or_default()
 }
 
 fn of_method(settings: &Settings) -> Vec<String> {

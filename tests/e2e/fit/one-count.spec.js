@@ -45,3 +45,27 @@ test("a walk has no parameters, and its line breaks at a missed census", async (
     await expect(lab.headline(page)).not.toBeEmpty();
   }
 });
+
+test("a model's example values do not pass for its fit", async ({ page }) => {
+  await lab.open(page, "#/fit?v=1&data=example-ricker&method=auto&fit.model=auto");
+  await lab.choose(page, "Model to fit", "Gompertz");
+  await lab.go(page, "Simulate");
+  await expect(page.getByRole("alert")).toContainText("This is not your fit");
+  await lab.go(page, "Fit");
+  await lab.press(page, "Use these parameters");
+  await lab.go(page, "Simulate");
+  await expect(page.getByText("This is not your fit")).toHaveCount(0);
+});
+
+test("on a phone, a saved fit shows its rank beside its AIC", async ({ stranger, site }) => {
+  const link = "#/fit?v=1&data=simulated-rare&method=auto&fit.model=auto&detail=tests";
+  const page = await stranger(site + link);
+  await lab.press(page, "Save this fit");
+  await lab.choose(page, "Model to fit", "Ricker");
+  await page.setViewportSize(lab.PHONE.viewport);
+  const row = page.getByRole("row", { name: /^Automatic model: / });
+  await row.evaluate((element) => element.scrollIntoView({ block: "center" }));
+  await expect(row.getByText("Not ranked")).toBeInViewport({ ratio: 1 });
+  await expect(row.getByRole("button", { name: "Forget" })).toBeInViewport({ ratio: 1 });
+  await expect(page.getByText("choose its model by name")).toBeVisible();
+});

@@ -41,6 +41,7 @@ test("without its data, a report asks for them", async ({ page, stranger, site }
   await lab.type(page, "Steps to forecast", 4);
   const expected = await results(page);
   await page.getByLabel("With the data").uncheck();
+  await expect(page.getByText("Its plots still show the counts.")).toBeVisible();
   const saved = await report(page);
   const clean = await stranger(`${site}#/simulate`);
   await lab.drop(clean, [saved]);

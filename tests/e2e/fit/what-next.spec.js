@@ -77,3 +77,14 @@ test("a plan from the sliders needs noise, and can be cancelled", async ({ page 
   await page.getByRole("button", { name: "Cancel" }).click();
   await expect(page.getByText("Cancelled.")).toBeVisible();
 });
+
+test("a plot's table names the two edges of a band", async ({ page }) => {
+  await lab.open(page, `${RICKER}&ahead=3`);
+  const figure = page.locator(".figure", { has: lab.chart(page, "forecasts") });
+  const saved = String(await lab.downloaded(page, /CSV/, figure));
+  const edge = (name) =>
+    [...saved.matchAll(new RegExp(`90% band: ${name}".*,(.+)`, "g"))].map((row) => Number(row[1]));
+  const [low, high] = [edge("low"), edge("high").toReversed()];
+  expect(low).toHaveLength(4);
+  for (const step of [1, 2, 3]) expect(low[step]).toBeLessThan(high[step]);
+});

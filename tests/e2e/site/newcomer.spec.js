@@ -43,7 +43,7 @@ test("all twelve views are in sight at any width, at once or after one press", a
 
 test("a view with nothing to show offers values where it has", async ({ page }) => {
   for (const [link, offer, headline] of [
-    ["basins", "Beetles with two attractors", /every 3 steps from .* every 8 steps from /],
+    ["basins", "Beetles with two attractors", /from .* every 3 steps and from .* every 8 steps/],
     [
       "basins?model=ricker&b=5",
       "Beetles with two phases of a cycle",

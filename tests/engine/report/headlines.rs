@@ -20,6 +20,7 @@ fn a_diagram_is_told_as_what_the_numbers_do() {
         "As b rises, the numbers fall to zero (extinction), then settle (equilibrium), then repeat \
          every 2 steps"
     );
+    assert!(words("from=8&to=14").contains("repeat every 2 steps, then every 4"));
     assert!(words("from=2&to=40").contains("mostly settle (equilibrium), then repeat every 2"));
 }
 

@@ -68,7 +68,7 @@ fn actions(context: FitContext) -> impl IntoView {
             "In use: every other view now shows this fit. The doubts above hold there too."
         }
         true => "In use: every other view now shows this fit.",
-        false => "The other views keep their own values until you use these.",
+        false => "The other views do not show this fit until you use these.",
     };
     let adopt = move |_| {
         let Some(setup) = fitted_setup.get_untracked() else { return };

@@ -42,6 +42,9 @@ pub fn button(context: FitContext) -> (impl IntoView, Control) {
                     "Download report"
                 </button>
                 <Check label="With the data" value=Binding::of(has_data) />
+                <span class="aside" hidden=move || has_data.get()>
+                    "Its plots still show the counts."
+                </span>
             </div>
         </Show>
     };

@@ -31,10 +31,39 @@ pub fn miscounted(setup: Setup, replicates: usize, steps: usize, counting_error:
     Experiment { setup, arms, replicates, steps, rounded: false, counting_error }.dataset()
 }
 
-/// A 2-cycle, counted 50 times with τ = 0.3.
-fn ricker(seed: u64) -> Dataset {
-    let setup = Setup::with_values(&ModelKind::Ricker, &[2.2_f64.exp(), 0.01], &[150.0]);
+/// Counted 50 times with τ = 0.3.
+fn ricker_with(log_b: f64, start: f64, seed: u64) -> Dataset {
+    let setup = Setup::with_values(&ModelKind::Ricker, &[log_b.exp(), 0.01], &[start]);
     miscounted(Setup { seed, sigma_log: Covariance::diagonal(1, 0.01), ..setup }, 1, 49, 0.3)
+}
+
+/// A 2-cycle.
+fn ricker(seed: u64) -> Dataset {
+    ricker_with(2.2, 150.0, seed)
+}
+
+/// With counting error, and with the interval of b alone.
+fn fit_for_b(dataset: &Dataset) -> Fit {
+    let request = request(dataset, &ModelKind::Ricker, ERROR);
+    let begun = FindEstimates(request.clone()).run().unwrap();
+    let of_b = begun.intervals_to_come(&request).into_iter().take(1).map(Job::run).collect();
+    begun.with_intervals(of_b, &request).run().fit
+}
+
+#[test]
+fn the_interval_mostly_covers_the_truth_where_regulation_is_weak() {
+    const SERIES: u64 = 100;
+    let covers = |seed: u64| {
+        let interval = fit_for_b(&ricker_with(0.3, 30.0, seed)).estimate("b").unwrap().interval;
+        let b = 0.3_f64.exp();
+        interval.is_some_and(|ends| {
+            ends.low.is_none_or(|low| low <= b) && ends.high.is_none_or(|high| b <= high)
+        })
+    };
+    let covered = for_seeds(SERIES, covers).into_iter().filter(|&covers| covers).count();
+    println!("Of {SERIES}: {covered} covered");
+    // 76 is three standard errors under the 86 that another program gave.
+    assert!(covered >= 76, "{covered}");
 }
 
 #[test]
@@ -49,10 +78,7 @@ fn the_interval_covers_the_truth_where_an_ordinary_fit_misses_it() {
     let both = |seed: u64| {
         let dataset = ricker(seed);
         let ordinary = covers(&request(&dataset, &ModelKind::Ricker, "").run().unwrap().fit);
-        let request = request(&dataset, &ModelKind::Ricker, ERROR);
-        let begun = FindEstimates(request.clone()).run().unwrap();
-        let of_b = begun.intervals_to_come(&request).into_iter().take(1).map(Job::run).collect();
-        (ordinary, covers(&begun.with_intervals(of_b, &request).run().fit))
+        (ordinary, covers(&fit_for_b(&dataset)))
     };
     let (ordinary, allowing): (Vec<_>, Vec<_>) = for_seeds(SERIES, both).into_iter().unzip();
     let count = |all: &[Option<bool>], covers| all.iter().filter(|&&found| found == covers).count();

@@ -21,7 +21,7 @@ use crate::library::key::{Key, Kind};
 use crate::model::setup::Setup;
 use crate::report::fit::{hypotheses, ranking};
 use crate::scenario::views::fit::{MOST_SAVED, read_recipe, recipe};
-use crate::scenario::views::fit_name::recipe_label;
+use crate::scenario::views::fit_name::{recipe_label, short_name};
 use crate::sheet::Sheet;
 
 /// The current fit, and then the other saved ones.
@@ -61,10 +61,10 @@ impl Rivals {
                 Err(fault) => Err(FitError::Settings { fault: fault.message }),
             };
             let mark = if rows.is_empty() { " (current)" } else { "" };
-            rows.push(Rival {
-                label: recipe_label(recipe, Some(self.dataset.timing.unit)) + mark,
-                outcome: fit,
-            });
+            let chosen = fit.as_ref().ok().filter(|judged| !judged.fit.variants.is_empty());
+            let chosen = chosen.map(|judged| format!(": {}", short_name(&judged.fit.model)));
+            let name = recipe_label(recipe, Some(self.dataset.timing.unit));
+            rows.push(Rival { label: name + &chosen.unwrap_or_default() + mark, outcome: fit });
         }
         Ok(ranking::saved_fits(&rows))
     }
