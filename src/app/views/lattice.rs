@@ -91,7 +91,8 @@ pub fn LatticeView() -> impl IntoView {
             0 if census.exhausted.is_some() => "With whole animals, every start dies out".into(),
             0 => "With whole animals, no cycle was found".into(),
             _ => format!(
-                "With whole animals, the numbers end up repeating. The model has {sure} {} to end in",
+                "With whole animals, the numbers end up repeating. The model has {sure} {} to end \
+                 in",
                 counted(count, "cycle")
             ),
         })

@@ -31,8 +31,8 @@ impl Basis<'_> {
         let mut sentence = format!(
             "The largest catch that can be kept up is about {} at each step (95% interval: {}). \
              It comes from leaving about {} parents ({}), which means taking {} of their offspring \
-             ({}). Take less when numbers are low: a fixed catch of this size would in time cause a \
-             collapse.",
+             ({}). Take less when numbers are low: a fixed catch of this size would in time cause \
+             a collapse.",
             about(catch),
             interval(harvest.catch, about),
             about(spawners),
