@@ -5,6 +5,7 @@ use crate::inference::result::Fit;
 use crate::inference::verdict::regime::shares::BATCH;
 use crate::model::Model;
 use crate::report::document::Study;
+use crate::scenario::views::fit_name::short_name;
 use crate::text::{counted, decimals, listed};
 
 /// What was fitted to what.
@@ -29,7 +30,7 @@ pub fn likelihood(fit: &Fit) -> Option<String> {
 }
 
 fn model_in_words(fit: &Fit) -> String {
-    match fit.model.spec().name.split(" (").next().unwrap_or_default() {
+    match short_name(&fit.model) {
         _ if fit.model.is_custom() => "The model below".into(),
         name if fit.model.is_in_lpa_family() => {
             format!("The larva-pupa-adult model ({name}; Dennis et al. 1997)")
