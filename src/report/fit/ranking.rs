@@ -89,7 +89,8 @@ pub fn saved_fits(rivals: &[Rival]) -> Sheet {
     let header = ["Fit", "Transitions", "Parameters", "AIC", "ΔAIC", "Rank"];
     let standings = standings(rivals, |fit| fit.aic);
     let apart = Rank::Unranked(Unranked::OtherObservations);
-    let is_automatic = |fit: &Fit| !fit.variants.is_empty() && fit.model.variables() == 1;
+    // A model with a delay uses fewer counts even when it is named, so it is offered no remedy.
+    let is_automatic = |fit: &Fit| !fit.variants.is_empty() && fit.model.dimension() == 1;
     let remedy = match standings.iter().any(|standing| standing.rank == apart)
         && rivals.iter().filter_map(Rival::fit).any(is_automatic)
     {
